@@ -1,0 +1,7 @@
+"""Dates as archives write them: read into spans, and spelled as a guideline wants them."""
+
+from faszikel.ontology.dates.conventions import DateConventions
+from faszikel.ontology.dates.model import Dates, Span
+from faszikel.ontology.dates.reader import read_dates, spell
+
+__all__ = ["DateConventions", "Dates", "Span", "read_dates", "spell"]
