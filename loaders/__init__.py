@@ -1,0 +1,1 @@
+"""One reader per format: files in, RiC-O out. Internal."""

@@ -1,0 +1,1 @@
+"""What things mean: the RiC-O profile, fields, levels, dates, GND ids and errors. Internal."""

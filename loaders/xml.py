@@ -1,0 +1,173 @@
+"""Reads XML from strangers: nothing is fetched, limits hold, and a fault is told in one sentence."""
+
+import codecs
+import re
+from collections.abc import Iterator, Sequence
+from html.entities import html5
+from typing import IO
+
+from lxml import etree
+
+from faszikel.loaders.files import InputFile
+from faszikel.ontology.errors import InputError
+
+Element = etree._Element
+
+_CHUNK = 2**18
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (b"<\x00", "utf-16-le"),
+    (b"\x00<", "utf-16-be"),
+)
+_DECLARED = re.compile(rb"\s*<\?xml[^>]*?encoding\s*=\s*[\"']([^\"']+)")
+_DECLARATION = re.compile(r"\A[\s\ufeff]*(?:<\?xml\s[^>]*\?>)?")
+_OWN_ENTITY = re.compile(r"<!ENTITY\s+([^\s%]+)")
+_ENTITY = re.compile(r"<!\[CDATA\[.*?\]\]>|&([A-Za-z][A-Za-z0-9]{1,31});", re.S)
+_UNUSUAL_ENTITY = re.compile(r"&(?!amp;|lt;|gt;|quot;|apos;|#)")
+_UTF8_UMLAUT = re.compile(rb"\xc3[\x84\x96\x9c\x9f\xa4\xb6\xbc\xa9\xa8]")
+
+
+def _encoding(file: InputFile, head: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    declared = _DECLARED.match(head)
+    name = declared[1].decode("ascii", "replace") if declared else "utf-8"
+    try:
+        encoding = codecs.lookup(name).name
+        "".encode(encoding)  # refuses codecs such as base64, which are not for text
+    except LookupError:
+        raise InputError(file.name, f"The file declares an unknown encoding, '{name}'.", 1) from None
+    if encoding.startswith(("utf-16", "utf-32")):
+        return "utf-8"  # the declaration was legible as single bytes, so it is wrong
+    # Files that declare Latin-1 hold Windows' quotation marks and dashes.
+    return "cp1252" if encoding == "iso8859-1" else encoding
+
+
+def _decoded(file: InputFile, stream: IO[bytes]) -> Iterator[str]:
+    data = stream.read(_CHUNK)
+    encoding = _encoding(file, data)
+    decoder, line = codecs.getincrementaldecoder(encoding)(), 1
+    while True:
+        if encoding.startswith(("cp", "iso")) and (umlaut := _UTF8_UMLAUT.search(data)):
+            cause = "The file is written in UTF-8 but declares another encoding; correct its first line."
+            raise InputError(file.name, cause, line + data.count(b"\n", 0, umlaut.start()))
+        try:
+            text = decoder.decode(data, final=not data)
+        except UnicodeError as error:
+            if not data:
+                raise InputError(
+                    file.name, "The file is cut off within a character; export it again.", line
+                ) from None
+            cause = (
+                f"The file is not in the encoding {encoding.removesuffix('-sig').upper()}; save it as UTF-8, or "
+                'name its true encoding in the first line, such as encoding="windows-1252".'
+            )
+            raise InputError(
+                file.name, cause, line + data.count(b"\n", 0, getattr(error, "start", 0))
+            ) from None
+        yield text
+        if not data:
+            return
+        line += text.count("\n")
+        data = stream.read(_CHUNK)
+
+
+def _chunks(file: InputFile, stream: IO[bytes]) -> Iterator[bytes]:
+    """The file as UTF-8, with the named entities that its DTD would have defined spelled out."""
+    own = {"amp", "lt", "gt", "quot", "apos"}
+
+    def spelled(match: re.Match[str]) -> str:
+        known = html5.get(f"{match[1]};") if match[1] not in own else None
+        return "".join(f"&#{ord(character)};" for character in known) if known else match[0]
+
+    rest = ""
+    for number, text in enumerate(_decoded(file, stream)):
+        if number == 0:
+            text = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), text)
+            own.update(_OWN_ENTITY.findall(text))
+        text = rest + text
+        # An entity or a CDATA section that the chunk cuts in two waits for the next one.
+        cut = text.rfind("<![CDATA[")
+        if cut < 0 or "]]>" in text[cut:] or len(text) - cut > 64 * _CHUNK:
+            cut = text.find("&", max(len(text) - 34, text.rfind("]]>", -40), 0))
+        text, rest = (text, "") if cut < 0 else (text[:cut], text[cut:])
+        yield (_ENTITY.sub(spelled, text) if _UNUSUAL_ENTITY.search(text) else text).encode(
+            "utf-8", "replace"
+        )
+    yield _ENTITY.sub(spelled, rest).encode("utf-8", "replace")
+
+
+def _explained(file: InputFile, error: etree.XMLSyntaxError, at_end: bool) -> InputError:
+    said = re.sub(r",? line \d+, column \d+.*", "", error.msg or "", flags=re.S).strip().rstrip(".")
+    if "Start tag expected" in said or "Document is empty" in said or "no element found" in said:
+        cause = "This is not XML, and its name does not mark it as a table or as RDF."
+    elif "amplification" in said or "entity reference loop" in said.lower():
+        cause = "Its entities expand to far more text than the file holds; export it without them."
+    elif "depth" in said.lower():
+        cause = "Its elements are nested more than 256 deep, which no finding aid needs."
+    elif re.search("too (long|big)|huge|Buffer size limit", said, re.I):
+        cause = "It has a single text of over 10 MB, which no finding aid needs."
+    elif entity := re.search("Entity '(.*)' not defined", said):
+        cause = f"The entity &{entity[1]}; is unknown or lies in another file; write its text in its place."
+    elif at_end:
+        cause = f"The file is cut off before its end ({said}); export it again."
+    else:
+        cause = f"The XML is broken ({said}); correct it there, or export the file again."
+    return InputError(file.name, cause, error.lineno or 1)
+
+
+def _events(file: InputFile, event: str, tags: Sequence[str] | None, size: int = _CHUNK) -> Iterator[Element]:
+    parser = etree.XMLPullParser(  # type: ignore[call-overload]
+        events=(event,),
+        tag=tags,
+        resolve_entities="internal",
+        load_dtd=False,
+        no_network=True,
+        remove_comments=True,
+        remove_pis=True,
+        collect_ids=False,
+    )
+    at_end = False
+    with file.open() as stream:
+        try:
+            for chunk in _chunks(file, stream):
+                for start in range(0, len(chunk), size):
+                    parser.feed(chunk[start : start + size])
+                    # lxml gives up silently at an undefined entity, and would read on as if a new file began.
+                    for fault in parser.feed_error_log.filter_from_errors():
+                        if fault.domain_name != "NAMESPACE":
+                            raise etree.XMLSyntaxError(fault.message, fault.type, fault.line, fault.column)
+                    for _, element in parser.read_events():
+                        yield element
+            at_end = True
+            parser.close()
+        except etree.XMLSyntaxError as error:
+            raise _explained(file, error, at_end) from None
+    for _, element in parser.read_events():
+        yield element
+
+
+def elements(file: InputFile, names: Sequence[str]) -> Iterator[Element]:
+    """Each element with one of these names, in any namespace, as soon as it is complete."""
+    return _events(file, "end", [f"{{*}}{name}" for name in names])
+
+
+def root_element(file: InputFile) -> tuple[str, int]:
+    """The local name and the line of the root element."""
+    root = next(_events(file, "start", None, size=512))
+    return local_name(root), root.sourceline or 1
+
+
+def parse(file: InputFile) -> Element:
+    """The whole document, for formats whose files are small."""
+    *_, root = _events(file, "end", None)
+    return root
+
+
+def local_name(element: Element) -> str:
+    return str(element.tag).rpartition("}")[2]
