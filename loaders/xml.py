@@ -14,6 +14,7 @@ from faszikel.ontology.errors import InputError
 Element = etree._Element
 
 _CHUNK = 2**18
+_LAST_STORED_LINE = 65535
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -130,7 +131,6 @@ def _events(file: InputFile, event: str, tags: Sequence[str] | None, size: int =
         no_network=True,
         remove_comments=True,
         remove_pis=True,
-        collect_ids=False,
     )
     at_end = False
     with file.open() as stream:
@@ -140,7 +140,7 @@ def _events(file: InputFile, event: str, tags: Sequence[str] | None, size: int =
                     parser.feed(chunk[start : start + size])
                     # lxml gives up silently at an undefined entity, and would read on as if a new file began.
                     for fault in parser.feed_error_log.filter_from_errors():
-                        if fault.domain_name != "NAMESPACE":
+                        if fault.domain_name not in ("NAMESPACE", "VALID"):
                             raise etree.XMLSyntaxError(fault.message, fault.type, fault.line, fault.column)
                     for _, element in parser.read_events():
                         yield element
@@ -171,3 +171,10 @@ def parse(file: InputFile) -> Element:
 
 def local_name(element: Element) -> str:
     return str(element.tag).rpartition("}")[2]
+
+
+def line_number(element: Element) -> int:
+    """The line on which the start tag ends."""
+    line = element.sourceline or 1
+    # Beyond 65,535 lines libxml2 knows only where texts end, and answers with the element's first text.
+    return line - (element.text or "").count("\n") if line > _LAST_STORED_LINE else line
