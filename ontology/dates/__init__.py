@@ -2,6 +2,7 @@
 
 from faszikel.ontology.dates.conventions import DateConventions
 from faszikel.ontology.dates.model import Dates, Span
-from faszikel.ontology.dates.reader import read_dates, spell
+from faszikel.ontology.dates.reader import read_dates
+from faszikel.ontology.dates.spelling import spell
 
 __all__ = ["DateConventions", "Dates", "Span", "read_dates", "spell"]

@@ -28,6 +28,11 @@ class DateConventions:
     inferred_form: str = "[{}]"
     brackets_allowed: bool = True
     gaps_allowed: bool = True
+    open_ends_allowed: bool = True
+    century_parts_allowed: bool = True
+    year_first_allowed: bool = False
+    any_separator: bool = False
+    any_spelling: bool = False
 
     @classmethod
     def from_mapping(cls, data: Mapping[str, Any]) -> "DateConventions":

@@ -6,7 +6,8 @@ from typing import Literal
 
 Precision = Literal["day", "month", "year"]
 
-# Anything later is a typing error or a number of another kind.
+# Anything outside these is a typing error or a number of another kind.
+FIRST_YEAR = 500
 LAST_YEAR = 2199
 
 

@@ -1,22 +1,60 @@
-"""The one entry for reading dates."""
+"""The one entry for reading dates: a text, EAD's normal attribute, or both."""
 
 import re
+from dataclasses import replace
 from datetime import date
+from functools import lru_cache
 
 from faszikel.ontology.dates.conventions import DateConventions
-from faszikel.ontology.dates.model import Dates
+from faszikel.ontology.dates.model import Dates, ImpossibleError, Span, UnreadableError
+from faszikel.ontology.dates.normal import contradicts, read_normal
+from faszikel.ontology.dates.text import meaning, parse
 
 _NEUTRAL = DateConventions()
+# Most dates are plain years, which need none of the grammar.
+_YEAR = "(1[0-9]{3}|20[0-9]{2})"
+_YEARS = re.compile(rf"{_YEAR}(?: ?[-–/] ?{_YEAR})?")
+_PADDED_YEARS = re.compile(rf"{_YEAR}-01-01/{_YEAR}-12-31")
 
 
+@lru_cache(maxsize=16384)
 def read_dates(text: str, conventions: DateConventions = _NEUTRAL, normal: str = "") -> Dates:
-    """Read a plain year or range of years."""
-    if match := re.fullmatch(r"([12][0-9]{3})(?: ?[-–/] ?([12][0-9]{3}))?", text.strip() or normal):
-        begin, end = date(int(match[1]), 1, 1), date(int(match[2] or match[1]), 12, 31)
-        return Dates("read", begin, end, reversed=begin > end)
-    return Dates("unreadable" if text.strip() else "undated")
+    """Read any text; what is no date, or could mean several, gets the status "unreadable".
+
+    The text wins. `normal` stands in where the text is missing, says "undated" or cannot be read.
+    """
+    text, normal = text.strip(), normal.strip()
+    if not normal:
+        return _read_text(text, conventions)[0]
+    match = _PADDED_YEARS.fullmatch(normal) or _YEARS.fullmatch(normal)
+    machine = _years(match, "") if match else read_normal(normal)
+    if not text or text == normal:
+        return replace(machine, text=text) if text else machine
+    dates, vague = _read_text(text, conventions)
+    if machine.status != "read":
+        return dates
+    if dates.status == "unreadable":
+        return replace(machine, text_unreadable=True, impossible=dates.impossible, text=text)
+    if dates.status == "undated":
+        return dates if dates.open_end else replace(machine, estimated=True, inferred=True, text=text)
+    if (dates.begin, dates.end) != (machine.begin, machine.end) and contradicts(dates, machine, vague):
+        return replace(dates, contradicts_normal=True, normal=Span(machine.begin, machine.end))
+    return dates
 
 
-def spell(dates: Dates, conventions: DateConventions) -> str | None:
-    """Write the dates as a guideline wants them, or give None."""
-    return None
+def _years(match: re.Match[str], text: str) -> Dates:
+    begin, end = date(int(match[1]), 1, 1), date(int(match[2] or match[1]), 12, 31)
+    return Dates("read", begin, end, reversed=begin > end, text=text)
+
+
+def _read_text(text: str, conventions: DateConventions) -> tuple[Dates, bool]:
+    """The dates, and whether the text names a period, such as a century, whose limits are a convention."""
+    if match := _YEARS.fullmatch(text):
+        return _years(match, text), False
+    try:
+        written = parse(text, conventions)
+        dates = meaning(written, text)
+    except UnreadableError as error:
+        return Dates("unreadable", impossible=isinstance(error, ImpossibleError), text=text), False
+    ends = [end for found in (*written.main, *written.front, *written.behind) for end in found.ends]
+    return dates, any(end.point and (end.point.kind != "calendar" or end.marks) for end in ends)
