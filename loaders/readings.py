@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from datetime import date
 from functools import lru_cache
 
 from faszikel.ontology.dates import DateConventions, Dates, Span, read_dates, spell
@@ -11,6 +12,9 @@ from faszikel.ontology.terms import TRUE, day, fz, literal, rico
 _NUMBER = re.compile(
     r"\s*(?:ca\.\s*)?([0-9]{1,3}(?:['’][0-9]{3})+|[0-9]{1,15})(?:[.,]([0-9]{1,9}))?(?![0-9]|[.,][0-9])"
 )
+# In a period field this is a real limit, "closed until further notice", and not a missing one.
+_LAST_DAY_OF_ALL = re.compile(r"\s*(?:(?:31\. ?12\. ?)?9999|9999[-.]?12[-.]?31(?:[ T]00:00:00)?)\s*")
+_NEUTRAL = DateConventions()
 
 
 def reading(text: str, how: str, conventions: DateConventions) -> str | None:
@@ -21,9 +25,21 @@ def reading(text: str, how: str, conventions: DateConventions) -> str | None:
             return None
         whole = re.sub("['’]", "", match[1])
         return f'"{whole}.{match[2] or 0}"^^<{XSD}decimal>'
+    if how == "LastDay" and _LAST_DAY_OF_ALL.fullmatch(text):
+        return day(date.max)
     dates = read_dates(text, conventions)
-    found = dates.begin if how == "FirstDay" else dates.end
+    if dates.status != "read" or dates.reversed:
+        return None
+    first, last = _outermost(dates)
+    found = first if how == "FirstDay" else last
     return day(found) if found else None
+
+
+def _outermost(dates: Dates) -> tuple[date | None, date | None]:
+    """The first and last day with the bracketed dates, on whichever side those stand."""
+    spans = (*dates.earlier, *dates.later)
+    days = [found for span in spans for found in (span.begin, span.end) if found]
+    return dates.begin and min([dates.begin, *days]), dates.end and max([dates.end, *days])
 
 
 def _interval(span: Span) -> str:
@@ -37,10 +53,11 @@ def _beside_main_span(dates: Dates) -> Iterator[tuple[str, str]]:
         ("dateGap", dates.gaps),
     ):
         yield from ((name, _interval(span)) for span in spans)
-    if begins := [span.begin for span in dates.earlier if span.begin]:
-        yield "earliestDate", day(min(begins))
-    if ends := [span.end for span in dates.later if span.end]:
-        yield "latestDate", day(max(ends))
+    first, last = _outermost(dates)
+    if first and first != dates.begin:
+        yield "earliestDate", day(first)
+    if last and last != dates.end:
+        yield "latestDate", day(last)
     if dates.status != "read" or dates.text_unreadable:
         yield "dateStatus", literal("unreadable" if dates.text_unreadable else dates.status)
     elif dates.precision != "year":
@@ -50,6 +67,11 @@ def _beside_main_span(dates: Dates) -> Iterator[tuple[str, str]]:
         "dateOpenBegin": dates.open_begin,
         "dateOpenEnd": dates.open_end,
         "dateContradictsNormal": dates.contradicts_normal,
+        "dateImpossible": dates.impossible,
+        "dateReversed": dates.reversed,
+        "dateInferred": dates.inferred,
+        "datePartlyUndated": dates.partly_undated,
+        "dateBracketsMisplaced": dates.misplaced_brackets,
     }
     yield from ((name, TRUE) for name, flag in flags.items() if flag)
 
@@ -58,7 +80,7 @@ def _beside_main_span(dates: Dates) -> Iterator[tuple[str, str]]:
 def date_statements(text: str, normal: str, conventions: DateConventions) -> tuple[str, ...]:
     """Predicate and object of everything that is said about a unit's dates."""
     dates = read_dates(text, conventions, normal)
-    spelled = spell(dates, conventions) if dates.status == "read" else None
+    spelled = spell(dates, conventions) if not text or conventions != _NEUTRAL else None
     said = [f"{rico('date')} {literal(text or spelled or normal)}"]
     if dates.begin:
         said.append(f"{rico('beginningDate')} {day(dates.begin)}")
@@ -68,7 +90,7 @@ def date_statements(text: str, normal: str, conventions: DateConventions) -> tup
         said.append(f"{fz('normalDate')} {literal(normal)}")
     if not text:
         said.append(f"{fz('dateFromNormal')} {TRUE}")
-    elif spelled and spelled != text and conventions != DateConventions():
+    elif spelled and spelled != text:
         said.append(f"{fz('dateAsPrescribed')} {literal(spelled)}")
     said += [f"{fz(name)} {term}" for name, term in _beside_main_span(dates)]
     return tuple(said)

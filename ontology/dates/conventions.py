@@ -50,8 +50,8 @@ def _wanted(key: str, value: Any, kind: type) -> str | None:
     """Say what the value should have been, or None if it is good."""
     if key in _CHOICES and (type(value) is not kind or value not in _CHOICES[key]):
         return "one of " + ", ".join(map(repr, _CHOICES[key]))
-    if type(value) is not kind or (kind is int and not 0 <= value <= 100):
+    if type(value) is not kind or (isinstance(value, int) and not 0 <= value <= 100):
         return _KINDS[kind]
-    if key.endswith("_form") and value.count("{}") != 1:
+    if key.endswith("_form") and str(value).count("{}") != 1:
         return "a text with one {} where the date goes"
     return None

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from faszikel.ontology.dates.conventions import DateConventions
-from faszikel.ontology.dates.model import Dates, Precision, UnreadableError
+from faszikel.ontology.dates.model import Dates, Precision, Span, UnreadableError
 from faszikel.ontology.dates.points import DAY
 from faszikel.ontology.dates.text import meaning, parse
 
@@ -40,7 +40,7 @@ def end_precision(day: date | None) -> Precision:
 
 def contradicts(text: Dates, normal: Dates, vague: bool) -> bool:
     """Whether both cannot be right. Either may be the coarser, and @normal may take in the brackets."""
-    spans = (text, *text.earlier, *text.later)
+    spans = (Span(text.begin, text.end), *text.earlier, *text.later)
     earliest = min(span.begin or date.min for span in spans)
     latest = max(span.end or date.max for span in spans)
     if text.reversed or normal.reversed:

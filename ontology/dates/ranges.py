@@ -65,7 +65,7 @@ def _split(piece: str) -> list[tuple[list[str], frozenset[str]]]:
     for side in sides:
         pair = [_qualified(part.split()) for part in side]
         if len(pair) == 2 and (bounds := pair[0][1] & {"before", "after", "since"}):
-            pair[1] = pair[1][0], pair[1][1] | bounds | {"paired"}
+            pair[1] = pair[1][0], pair[1][1] | bounds
         dates += pair
     return dates
 
@@ -116,8 +116,6 @@ def _range(ends: tuple[End, ...], conventions: DateConventions) -> Range:
         if any(a.begin > b.end for a, b in pairwise(points)) or not all(end.point for end in ends[1:-1]):
             raise UnreadableError
     begin, end = _covered(first, conventions)[0], _covered(last, conventions)[1]
-    if len(ends) > 1 and "paired" in ends[1].marks and "after" in first.marks:
-        begin = _covered(ends[1], conventions)[0]
     if any("between" in other.marks for other in ends[1:]):
         raise UnreadableError
     if "between" in first.marks:

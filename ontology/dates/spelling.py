@@ -16,7 +16,7 @@ _MONTHS = (
     *("Juli", "August", "September", "Oktober", "November", "Dezember"),
 )
 _BOUNDS = {"before": "vor", "after": "nach", "since": "ab"}
-_WITHOUT_SPELLING = frozenset({"?", "following", "bulk", "paired"})
+_WITHOUT_SPELLING = frozenset({"?", "following", "bulk"})
 
 
 class _NoSpellingError(Exception):
@@ -98,9 +98,9 @@ def _whole(written: Written, conventions: DateConventions) -> str:
 
 
 def _range(found: Range, conventions: DateConventions, bracketed: bool) -> str:
-    if len(found.ends) > 2:
-        raise _NoSpellingError
     first, last = found.ends[0], found.ends[-1]
+    if len(found.ends) > 2 or (len(found.ends) == 2 and first.marks & last.marks & _BOUNDS.keys()):
+        raise _NoSpellingError
     if not first.point or not last.point:
         if bracketed or not conventions.open_ends_allowed or "?" in first.marks | last.marks:
             raise _NoSpellingError

@@ -44,7 +44,7 @@ def parse(text: str, conventions: DateConventions) -> Written:
         ranges = read_ranges(part, conventions)
         if not ranges or any(map(is_reversed, ranges)):
             raise UnreadableError
-        if not dated or "bulk" in part:
+        if not dated or "bulk" in part or outside[index].endswith("undated "):
             main += ranges
         else:
             (front if index < dated[0] else behind if index >= dated[-1] else among).extend(ranges)
@@ -103,7 +103,7 @@ def meaning(written: Written, text: str) -> Dates:
 
 
 def _before(found: Range, first: date) -> Span:
-    """ "(1656-) 1715" runs up to the main span."""
+    """An open bracket, as in (1656-) 1715, runs up to the main span."""
     runs_up = found.end is None and found.begin is not None and found.begin < first
     return Span(found.begin, first - DAY if runs_up else found.end)
 

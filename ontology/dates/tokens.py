@@ -37,10 +37,12 @@ def _month_or_years(match: re.Match[str]) -> str:
 
 # Each group starts with a cheap test of whether any of its rewrites can apply.
 _IN_TEXT: dict[str, tuple[_Rewrite, ...]] = {
+    # A label in front, and the time that spreadsheets add.
     ":": (
         (r"^(?:laufzeit|datum|datierung|entstehungszeit(?:raum)?|dates?) ?:", ""),
         (r"(?<=\d)[t ]\d\d:\d\d(?::\d\d(?:\.\d{1,9})?(?:z|[+-]\d\d:\d\d)?)?", ""),
     ),
+    # Unknown digits: xx.05.1950, 1950-xx-xx, 19.., 195?. Other runs of dots join a range.
     r"[x?_]|\du|--|\.\.": (
         (r"(?<![\w?])(?:xx|\?\?|__|--)\.(?= ?(?:\d|xx|\?\?|__|--))", "00."),
         (r"(?<![\w?])(?:xx|\?\?|__|--)\.(?= ?\d)", "00."),
@@ -51,14 +53,17 @@ _IN_TEXT: dict[str, tuple[_Rewrite, ...]] = {
         (r"\.{2,3}", "–"),
     ),
     r"\d{8}": ((r"(?<!\d)(\d{4})(\d\d)(\d\d)(?!\d)", r"\1.\2.\3"),),
+    # Hyphens and slashes inside one date, so that those left over join ranges.
     r"[-–/](?:\d\d?(?!\d)|[^\W\d])|(?<!\d)\d\d?/": (
         (r"(?<![\d.])(\d{4})([-–/])(\d\d?)\2(\d\d?)(?!\.?\d)", r"\1.\3.\4"),
         (r"(?<![\d.])(?<!\d{4}[-/])(\d\d?)([-/])(\d\d?)\2(\d{4})(?!\d)", _day_and_month),
+        (r"(?<![\d./])(?<!\d{4}-)(\d\d?)/(\d{4})(?!\.?\d)", r"\1.\2"),
         (r"(?<![\d.])(\d{4})-(0[1-9]|1[0-2])(?![\d.]| ?[^\W\d_](?<![bt]))", _month_or_years),
         (r"(?<![\d./])(\d\d?)/(\d{4})(?!\.?\d)", r"\1.\2"),
         (r"(?<![\d.])(\d\d?)-([^\W\d_]{3})-(\d{4})", r"\1 \2 \3"),
         (r"\b(mid|early|late|th)-|(?<=\d)th-(?=cent)", r"\1 "),
     ),
+    # Phrases of several words, and endings on numbers: 1950er, 3rd.
     r"[^\W\d]": (
         (
             r"\b(?:o\.? ?(?:d|j|dat|datum|jahr)|ohne (?:datum|datierung|jahr|angabe|laufzeit)|nicht datiert"
@@ -66,12 +71,14 @@ _IN_TEXT: dict[str, tuple[_Rewrite, ...]] = {
             "undated",
         ),
         (r"\bn\. ?chr\b", ""),
+        (r"\b(?:und|u\.|oder|and|or) (?:später|later)\b", "ff"),
         (r"\bannées (\d{3}0)", r"\1 decade"),
         (r"(?<=\d0)-?(?:er|s)\b", " decade"),
         (r"(?<=\d)(?:st|nd|rd|th|er|re|e|ème|eme|te[nrs]?)\b", "."),
     ),
 }
 _IN_TOKENS: dict[str, tuple[_Rewrite, ...]] = {
+    # Tokens whose meaning depends on their neighbours: 19th c., Winter 1943/44, zwischen … und.
     r"[-/] [-/]|\( [?ac]|[A-Za-z]": (
         (r"[-/](?: -)+(?: /)?|- /", "-"),
         (r"\( (\?|about|circa) \)", r"\1"),
@@ -110,6 +117,7 @@ def tokens(text: str) -> str:
     """The tokens, joined by spaces. One unknown word makes the whole text unreadable."""
     if text.count("[") != text.count("]"):
         raise UnreadableError
+    # [195-] is a decade, and no open end.
     text = re.sub(r"(?<=\[1\d\d)-(?=\??\])", "x", text) if "-" in text and "[" in text else text
     text = " ".join(unicodedata.normalize("NFC", text).lower().translate(_CHARACTERS).split())
     found = []
