@@ -18,3 +18,4 @@ class Part:
     # Units of other sources that stand above it or directly below it. Rules read them, but report on them elsewhere.
     context: tuple[Block, ...] = ()
     fingerprint: str = ""  # changes whenever blocks or context do; empty for a file outside a catalogue
+    joined_profiles: tuple[str, ...] = ()  # those of the overviews, whose entries add to its topmost units

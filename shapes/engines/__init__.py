@@ -1,0 +1,42 @@
+"""The SHACL engines. Each has `validate(book, rules, data)`, and all give the same results."""
+
+from collections.abc import Callable, Iterable
+from importlib import import_module
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from faszikel.shapes.data import Data
+    from faszikel.shapes.rules import Rule, Rulebook
+
+FAST, REFERENCE = "fast", "pyshacl"
+
+
+class Result(NamedTuple):
+    """One SHACL validation result. Nodes are N-Triples terms."""
+
+    rule: "Rule"
+    focus: str
+    value: str  # "" if there is none, or if it is the focus node
+    path: str  # "" unless it is a single property
+    component: str  # such as "MinCount"
+    variables: tuple[tuple[str, str], ...] = ()  # what else a query selected, by name
+
+
+def available(engine: str, notify: Callable[[str], None]) -> str:
+    """The engine that was asked for, or pySHACL if the fast one is not installed."""
+    if engine == FAST:
+        try:
+            import_module("shacl")
+        except ImportError:
+            notify(
+                "The fast engine is missing, so pySHACL checks instead: the same findings, but much slower."
+                " Install it with 'pip install shacl'."
+            )
+            return REFERENCE
+    return engine
+
+
+def validate(engine: str, book: "Rulebook", rules: tuple["Rule", ...], data: "Data") -> Iterable[Result]:
+    module = import_module(f"{__name__}.{'fast' if engine == FAST else 'reference'}")
+    results: Iterable[Result] = module.validate(book, rules, data)
+    return results

@@ -1,0 +1,63 @@
+"""Finds the nodes that a rule applies to, and runs SPARQL on as little of the data as each query reads."""
+
+from collections.abc import Iterator
+from functools import cache
+
+from pyoxigraph import QuerySolution, QuerySolutions, RdfFormat, Store
+
+from faszikel.ontology.namespaces import RDFS
+from faszikel.ontology.terms import TYPE
+from faszikel.shapes.data import Data
+from faszikel.shapes.graph import TARGETS, Shapes, sh
+from faszikel.shapes.queries import Query, read_query
+from faszikel.shapes.rules import Rule
+
+Target = tuple[str, str]  # predicate and object
+
+query_of = cache(read_query)
+
+
+def targets_of(shapes: Shapes, rule: Rule) -> list[Target]:
+    return [(kind, term) for kind in TARGETS for term in shapes.objects(rule.node, kind)]
+
+
+class Selector:
+    def __init__(self, shapes: Shapes, data: Data) -> None:
+        self._shapes, self._data = shapes, data
+        self._store = Store()
+        self._loaded: set[str] = set()
+        self._found: dict[Target, set[str]] = {}
+
+    def select(self, query: Query, text: str) -> Iterator[QuerySolution]:
+        """Runs `text`, which is `query` or a query around it."""
+        present = self._data.properties
+        missing = (present if query.any_property else query.iris & present) - self._loaded
+        for lines in self._data.ntriples(sorted(missing)):
+            self._store.load(lines, RdfFormat.N_TRIPLES, lenient=True)
+        self._loaded |= missing
+        solutions = self._store.query(query.prologue + text)
+        assert isinstance(solutions, QuerySolutions)
+        return solutions
+
+    def nodes(self, target: Target) -> set[str]:
+        if target not in self._found:
+            self._found[target] = self._nodes(*target)
+        return self._found[target]
+
+    def _nodes(self, kind: str, term: str) -> set[str]:
+        data = self._data
+        if kind == sh("targetNode"):
+            return {term}
+        if kind == sh("targetSubjectsOf"):
+            return set(data.subjects(term))
+        if kind == sh("targetObjectsOf"):
+            return {value for _, value in data.pairs(term)}
+        if kind == sh("targetClass"):
+            classes = {term}
+            while below := {s for s, o in data.pairs(f"<{RDFS}subClassOf>") if o in classes} - classes:
+                classes |= below
+            return {node for node, stated in data.pairs(TYPE) if stated in classes}
+        query = query_of(self._shapes, term)
+        if query.first_property and query.first_property not in data.properties:
+            return set()
+        return {str(node) for row in self.select(query, query.select) if (node := row["this"]) is not None}

@@ -1,0 +1,220 @@
+"""Turns an engine's results into findings: each at its unit, line and field, with a value and a suggestion."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import NamedTuple
+
+from faszikel.ontology.namespaces import XSD
+from faszikel.ontology.registry import fields
+from faszikel.ontology.terms import fz, rico, text_of
+from faszikel.shapes.data import Data
+from faszikel.shapes.engines import Result
+from faszikel.shapes.rules import Rule, field_names
+from faszikel.shapes.vocabularies import nearest_term
+
+PARENT = rico("isDirectlyIncludedIn")
+_PLACEHOLDER = re.compile(r"\{[?$](\w+)\}")
+_DAY = re.compile(rf'"(\d{{4}})-(\d\d)-(\d\d)"\^\^<{XSD}date>')
+_TRAILING_ZEROS = re.compile(r"\.0*$|(\.\d*?)0+$")
+
+
+class Place(NamedTuple):
+    """A unit or an authority record, or a source as a whole."""
+
+    node: str  # under the neutral base
+    reference: str | None
+    title: str | None
+    line: int | None
+    sheet: str
+    finding_aid: str  # the topmost unit's code and title
+
+
+class Finding(NamedTuple):
+    rule: str
+    place: Place
+    field: str  # "" if it is about none
+    value: str | None
+    suggestion: str | None
+    component: str
+    variables: tuple[tuple[str, str], ...] = ()  # for the placeholders of the rule's message
+
+
+def message_of(rule: Rule, language: str, finding: Finding | None = None) -> str:
+    """Without a finding, the message as it holds for all of them."""
+    message = rule.messages[language]
+    if "{" not in message:
+        return message
+    known = (
+        {"value": finding.value, "suggestion": finding.suggestion, **dict(finding.variables)}
+        if finding
+        else {}
+    )
+    return _PLACEHOLDER.sub(lambda match: known.get(match[1]) or "…", message)
+
+
+def _owner(node: str) -> str:
+    """The unit, record or source that a node is part of."""
+    return f"{node.partition('#')[0]}>" if "#" in node else node
+
+
+class Locator:
+    """Reads from the data what a finding shows."""
+
+    def __init__(self, data: Data) -> None:
+        self.data = data
+        self._described = set(data.described)
+        self._places: dict[str, Place | None] = {}
+        self._names: dict[str, str] = {}
+
+    @cached_property
+    def _first_mentions(self) -> dict[str, str]:
+        mentions = reversed(list(self.data.pairs(fz("entity"))))
+        return {entity: mention for mention, entity in mentions if _owner(mention) in self._described}
+
+    def finding_aid(self, top: str) -> str:
+        if top not in self._names:
+            said = (self.data.text(top, rico(name)) for name in ("identifier", "title"))
+            self._names[top] = " ".join(" ".join(said).split())
+        return self._names[top]
+
+    def place(self, focus: str) -> Place | None:
+        """None for a node of another source. An agent, place or subject is shown where it is first named."""
+        if focus not in self._places:
+            data, node = self.data, _owner(focus)
+            if node not in self._described:
+                mention = self._first_mentions.get(node)
+                self._places[focus] = self.place(mention) if mention else None
+            elif node != focus:
+                self._places[focus] = self.place(node)
+            else:
+                line = data.text(node, fz("line"))
+                self._places[focus] = Place(
+                    node,
+                    data.text(node, rico("identifier")) or None,
+                    data.text(node, rico("title")) or data.text(node, rico("name")) or None,
+                    int(line) or None if line else None,
+                    data.text(node, fz("sheet")),
+                    self.finding_aid(data.term(node, fz("inFindingAid"))),
+                )
+        return self._places[focus]
+
+    def texts(self, node: str, name: str) -> list[str]:
+        field = fields()[name]
+        holder = f"{node[:-1]}#physical>" if field.physical else node
+        return [text_of(term) for term in self.data.objects(holder, f"<{field.property}>")]
+
+    def shown(self, term: str) -> str:
+        """A term as an archivist would write it."""
+        if term[0] != '"':
+            said = (self.data.text(term, rico(name)) for name in ("identifier", "name", "title"))
+            return next(filter(None, said), None) or re.split("[/#]", text_of(term))[-1]
+        if day := _DAY.fullmatch(term):
+            return f"{day[3]}.{day[2]}.{day[1]}"
+        if term.endswith(f"<{XSD}decimal>"):
+            return _TRAILING_ZEROS.sub(lambda match: match[1] or "", text_of(term))
+        return text_of(term)
+
+    def field(self, result: Result, place: Place) -> str:
+        names, rule = field_names(), result.rule
+        selected = dict(result.variables).get("field", "") if result.variables else ""
+        if selected in names or result.value in names:
+            return names.get(selected) or names[result.value]
+        if len(rule.fields) == 1:
+            return rule.fields[0]
+        if not rule.fields:
+            mention = self._first_mentions.get(result.focus, result.focus)
+            if known := names.get(self.data.term(mention, fz("field"))) or names.get(result.path):
+                return known
+        if result.value[:1] == '"':
+            text = text_of(result.value)
+            for name in rule.fields or fields():
+                if text in self.texts(place.node, name):
+                    return name
+        return rule.fields[0] if rule.fields else ""
+
+    def value(self, result: Result, place: Place, field: str) -> str | None:
+        if result.value[-1:] == '"':
+            return text_of(result.value)
+        if result.value and self.data.objects(result.value, rico("name")):
+            return self.shown(result.value)
+        if field and (texts := self.texts(place.node, field)):
+            return " | ".join(texts)
+        is_flag = result.value.endswith("#boolean>") or result.value in field_names()
+        return self.shown(result.value) if result.value and not is_flag else None
+
+    def suggestion(self, result: Result, place: Place, value: str | None) -> str | None:
+        rule = result.rule
+        if result.variables and (selected := dict(result.variables).get("suggestion")):
+            return self.shown(selected)
+        if rule.suggest:
+            term = rule.suggest if rule.suggest[0] == '"' else self.data.term(place.node, rule.suggest)
+            if term:
+                return self.shown(term)
+        if value is None:
+            return None
+        mended = value
+        for pattern, new in rule.replacements:
+            mended = pattern.sub(new, mended)
+        if mended != value:
+            return mended
+        return nearest_term(rule.vocabulary, value) if rule.vocabulary else None
+
+    def finding(self, result: Result) -> Finding | None:
+        place = self.place(result.focus)
+        if place is None:
+            return None
+        field = self.field(result, place)
+        value = self.value(result, place, field)
+        if value is None and self.data.objects(place.node, fz("implied")):
+            return None
+        suggestion = self.suggestion(result, place, value)
+        variables = tuple(
+            (name, self.shown(term))
+            for name, term in result.variables
+            if any(f"{name}}}" in message for message in result.rule.messages.values())
+        )
+        suggestion = suggestion if suggestion and suggestion != value else None
+        return Finding(result.rule.id, place, field, value, suggestion, result.component, variables)
+
+
+def findings_of(results: Iterable[Result], locator: Locator) -> list[Finding]:
+    """In the order of the source. Results that differ only in what a steward does not see are one finding."""
+    by_node: dict[str, list[Finding]] = defaultdict(list)
+    for result in results:
+        if finding := locator.finding(result):
+            by_node[finding.place.node].append(finding)
+    findings: list[Finding] = []
+    for node in dict.fromkeys(locator.data.described):
+        last = None
+        for finding in sorted(by_node.pop(node, ()), key=_order):
+            if last != (last := (finding.rule, finding.field, finding.value)):
+                findings.append(finding)
+    return findings
+
+
+def _order(finding: Finding) -> tuple[object, ...]:
+    rule, _, field, value, suggestion, component, variables = finding
+    return rule, field, value or "", suggestion is None, suggestion or "", component, variables
+
+
+def without_consequences(findings: list[Finding], rules: Mapping[str, Rule]) -> list[Finding]:
+    """One fault, one finding: leaves out what another finding on the same unit suppresses."""
+    causes: dict[str, list[Finding]] = defaultdict(list)
+    for finding in findings:
+        if rules[finding.rule].suppresses:
+            causes[finding.place.node].append(finding)
+
+    def follows(finding: Finding, cause: Finding) -> bool:
+        if finding.rule not in rules[cause.rule].suppresses:
+            return False
+        # Of two rules that suppress each other, one must stay.
+        if cause.rule in rules[finding.rule].suppresses and finding.rule <= cause.rule:
+            return False
+        if finding.field != cause.field:
+            return len(rules[finding.rule].fields) < 2 or finding.value is None
+        one, other = finding.value or "", cause.value or ""
+        return one in other or other in one
+
+    return [f for f in findings if not any(follows(f, cause) for cause in causes.get(f.place.node, ()))]

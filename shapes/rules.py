@@ -1,0 +1,233 @@
+"""A profile's rules: the shapes that have a target, and what Faszikel needs to know of each."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from faszikel.ontology.errors import InputError
+from faszikel.ontology.namespaces import RDFS
+from faszikel.ontology.registry import fields
+from faszikel.ontology.terms import TYPE, fz, text_of
+from faszikel.shapes.graph import FIRST, TARGETS, Shapes, read_shapes, sh
+from faszikel.shapes.profiles import FOLDER, Profile, did_you_mean
+from faszikel.shapes.queries import fault_of, read_query
+from faszikel.shapes.vocabularies import Vocabulary, add_vocabularies, plain_list
+
+RULE = "https://w3id.org/faszikel/rule/"
+SEVERITIES = {sh("Violation"): "error", sh("Warning"): "warning", sh("Info"): "info"}
+
+_NO_MESSAGE = {"de": "Die Angabe entspricht nicht dieser Regel.", "en": "This does not meet the rule."}
+_HANDED_DOWN = (*TARGETS, *map(fz, ("section", "fromDepth", "suppresses")), sh("deactivated"), sh("severity"))
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    id: str  # such as "bayern/order-number-digits"
+    node: str  # the shape, as an N-Triples term
+    file: Path
+    sections: tuple[str, ...]
+    severity: str
+    messages: Mapping[str, str]  # by language
+    scopes: tuple[Mapping[str, str], ...]  # what it applies to, by language
+    fields: tuple[str, ...]  # the names of those that it is about
+    requires: bool  # it asks for a field to be filled in
+    vocabulary: Vocabulary | None
+    suggest: str  # a property or a text, as a term
+    replacements: tuple[tuple[re.Pattern[str], str], ...]
+    suppresses: frozenset[str]  # ids
+    depth: str
+    across: tuple[str, ...]  # properties, as terms
+
+    @property
+    def section(self) -> str | None:
+        return self.sections[0] if self.sections else None
+
+    @property
+    def is_built_in(self) -> bool:
+        return self.file.is_relative_to(FOLDER)
+
+
+@dataclass(frozen=True, eq=False)
+class Rulebook:
+    profile: Profile
+    shapes: Shapes
+    rules: Mapping[str, Rule]  # by id; without those that are switched off
+    switched_off: tuple[str, ...]
+    depths: Mapping[str, Mapping[str, str]]  # the shallowest first, each with its names by language
+    default_depth: str
+
+    def rules_for(self, depth: str) -> tuple[Rule, ...]:
+        """Without those that only a greater depth of description requires."""
+        names = list(self.depths)
+        deeper = names[names.index(depth) + 1 :] if depth else []
+        return tuple(rule for rule in self.rules.values() if rule.depth not in deeper)
+
+
+@cache
+def field_names() -> Mapping[str, str]:
+    """From a field's IRI, its property and those of its readings, as terms, to its name."""
+    names = {}
+    for field in sorted(fields().values(), key=lambda field: field.describes == "RecordResource"):
+        names |= {f"<{iri}>": field.name for iri in (field.property, *field.readings)}
+    return names | {fz(name): name for name in fields()}
+
+
+def _path_fields(shapes: Shapes, path: str) -> list[str]:
+    if path in field_names():
+        return [field_names()[path]]
+    if shapes.objects(path, FIRST):
+        return _path_fields(shapes, shapes.members(path)[-1])
+    choices = [step for head in shapes.objects(path, sh("alternativePath")) for step in shapes.members(head)]
+    return [name for step in choices for name in _path_fields(shapes, step)]
+
+
+def _local(term: str) -> str:
+    return re.split(r"[/#:]", text_of(term).rstrip("/#"))[-1]
+
+
+def _id(shapes: Shapes, profile: Profile, node: str) -> str:
+    if node.startswith(f"<{RULE}"):
+        return text_of(node).removeprefix(RULE)
+    file = shapes.defined_in.get(node, FOLDER)
+    owners = zip(profile.chain, reversed(profile.folders), strict=True)
+    return f"{next((name for name, folder in owners if file.is_relative_to(folder)), profile.name)}/{_local(node)}"
+
+
+def _split_bundles(shapes: Shapes) -> None:
+    """Most SHACL elsewhere bundles property shapes, each with its message, in one node shape. Each is a rule."""
+    for node, said in list(shapes.said.items()):
+        members = said.get(sh("property"), [])
+        if node[0] != "<" or not members or not any(target in said for target in TARGETS):
+            continue
+        if sh("message") in said:
+            # Copies, so that a result's shape leads back to one rule.
+            said[sh("property")] = [shapes.add_node(dict(shapes.said.get(member, {}))) for member in members]
+            continue
+        handed = {predicate: said[predicate] for predicate in _HANDED_DOWN if predicate in said}
+        constraints = {name for name in said if name.startswith(sh("")[:-1])} - {*handed, sh("property")}
+        if len(members) == 1 and not constraints:
+            shapes.said[node] = said | shapes.said.get(members[0], {}) | {TYPE: [sh("PropertyShape")]}
+            del shapes.said[node][sh("property")]
+            continue
+        for member in said.pop(sh("property")):
+            own = shapes.said.get(member, {})
+            name = member if member[0] == "<" else own.get(sh("path"), ["_"])[0]
+            rule = f"{node[:-1]}-{_local(name) if name[0] == '<' else 'path'}>"
+            while rule in shapes.said:
+                rule = f"{rule[:-1]}-2>"
+            shapes.said[rule] = handed | own
+            shapes.defined_in[rule], shapes.changed_in[rule] = (
+                shapes.defined_in[node],
+                shapes.changed_in[node],
+            )
+        if not constraints:
+            del shapes.said[node]
+
+
+def _replacements(shapes: Shapes, node: str) -> tuple[tuple[re.Pattern[str], str], ...]:
+    texts = [text_of(term) for head in shapes.objects(node, fz("replace")) for term in shapes.members(head)]
+    if len(texts) % 2:
+        raise ValueError("fz:replace needs a replacement after each regular expression")
+    try:
+        pairs = tuple(
+            (re.compile(pattern), re.sub(r"\$(\d)", r"\\g<\1>", new.replace("\\", "\\\\")))
+            for pattern, new in zip(texts[::2], texts[1::2], strict=True)
+        )
+        for pattern, new in pairs:
+            pattern.sub(new, "")
+    except re.error as error:
+        raise ValueError(f"fz:replace cannot be read: {error}") from error
+    return pairs
+
+
+def _vocabulary(shapes: Shapes, node: str, vocabularies: Mapping[str, Vocabulary]) -> Vocabulary | None:
+    for term in shapes.objects(node, fz("suggest")) + shapes.objects(node, sh("node")):
+        if term in vocabularies:
+            return vocabularies[term]
+    listed = [term for head in shapes.objects(node, sh("in")) for term in shapes.members(head)]
+    return plain_list(list(map(text_of, listed))) if listed and all(t[-1] == '"' for t in listed) else None
+
+
+def _rule(shapes: Shapes, profile: Profile, node: str, vocabularies: Mapping[str, Vocabulary]) -> Rule:
+    said = shapes.said[node]
+    severity = said.get(sh("severity"), [sh("Violation")])
+    if len(severity) > 1 or severity[0] not in SEVERITIES:
+        raise ValueError("sh:severity must be one of sh:Violation, sh:Warning and sh:Info")
+    for about in said.get(fz("about"), ()):
+        if about not in field_names():
+            raise ValueError(f"fz:about names no field.{did_you_mean(_local(about), fields())}".rstrip("."))
+    for predicate in (sh("target"), sh("node")):
+        for term in said.get(predicate, ()):
+            if term not in shapes.said:
+                near = did_you_mean(term, (known for known in shapes.said if known[0] == "<"))
+                raise ValueError(f"{term} is not defined anywhere.{near}".rstrip("."))
+    named = [field_names()[about] for about in said.get(fz("about"), ())]
+    named = named or [name for path in said.get(sh("path"), ()) for name in _path_fields(shapes, path)]
+    speakers = (node, *said.get(sh("sparql"), ()))
+    return Rule(
+        id=_id(shapes, profile, node),
+        node=node,
+        file=shapes.defined_in[node],
+        sections=tuple(map(text_of, said.get(fz("section"), ()))),
+        severity=SEVERITIES[severity[0]],
+        messages=next(filter(None, (shapes.by_language(s, sh("message")) for s in speakers)), _NO_MESSAGE),
+        scopes=tuple(
+            filter(None, (shapes.by_language(t, f"<{RDFS}label>") for t in said.get(TARGETS[0], ())))
+        ),
+        fields=tuple(dict.fromkeys(named)),
+        requires=shapes.text(node, sh("minCount")) not in ("", "0"),
+        vocabulary=_vocabulary(shapes, node, vocabularies),
+        suggest=next((term for term in said.get(fz("suggest"), ()) if term not in vocabularies), ""),
+        replacements=_replacements(shapes, node),
+        suppresses=frozenset(_id(shapes, profile, other) for other in said.get(fz("suppresses"), ())),
+        depth=shapes.text(node, fz("fromDepth")),
+        across=tuple(said.get(fz("acrossSources"), ())),
+    )
+
+
+def _check_queries(shapes: Shapes) -> None:
+    users = {term: node for node, said in shapes.said.items() for term in said.get(sh("sparql"), ())}
+    for node, said in shapes.said.items():
+        if sh("select") in said and (fault := fault_of(read_query(shapes, node), node in users)):
+            name = users.get(node, node)
+            where = (
+                f"of {_local(name)}"
+                if name[0] == "<"
+                else f"“{shapes.text(node, sh('select')).strip()[:50]}…”"
+            )
+            raise InputError(shapes.changed_in[node], f"The query {where} {fault}.")
+
+
+@cache
+def rulebook(profile: Profile) -> Rulebook:
+    shapes = read_shapes(profile)
+    vocabularies = add_vocabularies(shapes)
+    _check_queries(shapes)
+    _split_bundles(shapes)
+    settings = profile.settings("profile.toml")
+    depths = settings.get("depths", {})
+    default_depth = settings.get("depth", next(iter(depths), ""))
+    if default_depth and default_depth not in depths:
+        raise InputError(profile.folders[-1] / "profile.toml", f"[depths] has no depth {default_depth}.")
+    rules, switched_off = {}, []
+    for node, said in shapes.said.items():
+        if not any(target in said for target in TARGETS) or node not in shapes.defined_in:
+            continue
+        if node[0] != "<":
+            raise InputError(shapes.defined_in[node], "A shape with a target has no name. Give it an IRI.")
+        if shapes.text(node, sh("deactivated")) == "true":
+            switched_off.append(_id(shapes, profile, node))
+            continue
+        try:
+            rule = _rule(shapes, profile, node, vocabularies)
+            if rule.depth and rule.depth not in depths:
+                raise ValueError(f"profile.toml has no depth {rule.depth} under [depths]")
+            if rule.id in rules:
+                raise ValueError(f"{rules[rule.id].node} has the same name")
+        except ValueError as error:
+            cause = f"In the rule {_local(node)}, {error}"
+            raise InputError(shapes.changed_in[node], cause if cause[-1] == "?" else f"{cause}.") from error
+        rules[rule.id] = rule
+    return Rulebook(profile, shapes, rules, tuple(switched_off), depths, default_depth)
