@@ -2,6 +2,7 @@
 
 from importlib import import_module
 
+from faszikel.loaders import composition, notation
 from faszikel.loaders.files import RDF_SUFFIXES, TABLE_SUFFIXES, InputFile
 from faszikel.loaders.model import Options, Source
 from faszikel.loaders.xml import root_element
@@ -27,4 +28,8 @@ def read_source(file: InputFile, options: Options) -> Source:
     if not file.read(1):
         raise InputError(file.name, "The file is empty.", 1)
     source: Source = import_module(f"faszikel.loaders.{_reader(file)}").read(file, options)
+    for unit in source.units:
+        for described in (unit, unit.withheld) if unit.withheld else (unit,):
+            notation.complete(described, options)
+        composition.complete(unit, options)
     return source

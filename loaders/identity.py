@@ -36,10 +36,14 @@ def derive_source_key(source: Source) -> str:
     return make_key("overview" if source.overview else "source", source.finding_aid_id, name)
 
 
+def stated_key(unit: Unit) -> str:
+    """The key that a unit has in whatever file it stands, if any."""
+    uuid = None if unit.key else _UUID.search(unit.first("uuid") or unit.first("sourceId"))
+    return make_key("uuid", uuid[0].lower()) if uuid else unit.key
+
+
 def _derived(unit: Unit, source: Source, ids: Counter[str], codes: Counter[str]) -> str:
     given, code = unit.first("sourceId"), unit.first("reference")
-    if uuid := _UUID.search(unit.first("uuid") or given):
-        return make_key("uuid", uuid[0].lower())
     # EAD(DDB) gives a fonds the same id in its finding aid and in the Tektonik, and so it gets one key.
     if given and unit.level == "fonds" and (source.overview or given == source.finding_aid_id):
         return make_key("fonds", given)
@@ -87,7 +91,7 @@ def assign_keys(source: Source, former: Iterable[Former] = (), taken: Iterable[s
     )
     used, repeats = set(taken), Counter[str]()
     for unit in source.units:
-        key = unit.key or _derived(unit, source, ids, codes)
+        key = stated_key(unit) or _derived(unit, source, ids, codes)
         if before and key not in before and not unit.key:
             given, code = unit.first("sourceId"), unit.first("reference")
             candidates = (

@@ -25,6 +25,11 @@ class Block(NamedTuple):
         """unit, source, agent, place or subject."""
         return self.subject[len(NEUTRAL_BASE) + 1 : self.subject.index("/")]
 
+    @property
+    def is_record(self) -> bool:
+        """Whether it is an authority record rather than a unit or a source."""
+        return not self.subject.startswith(("unit/", "source/"), len(NEUTRAL_BASE) + 1)
+
     def term(self, predicate: str) -> str | None:
         """The first object that the subject has for `predicate`."""
         prefix = f"{self.subject} {predicate} "

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from faszikel.ontology.audiences import PUBLIC
+from faszikel.ontology.audiences import PUBLIC, STAFF
 from faszikel.ontology.errors import FaszikelError
 from faszikel.ontology.headings import HeadingIndex
 from faszikel.ontology.namespaces import FZ, RDF, RDFS, RICO
@@ -83,3 +83,14 @@ def fields() -> Mapping[str, Field]:
 def field_index(guidelines: tuple[str, ...] = (), describes: str = "RecordResource") -> HeadingIndex[Field]:
     """Finds fields by heading. `guidelines` is a profile's name, then those that it extends."""
     return HeadingIndex((field for field in fields().values() if field.describes == describes), guidelines)
+
+
+@cache
+def term_audiences() -> Mapping[str, tuple[str, str]]:
+    """For each term that is no field: the widest audience that sees it, and the field whose audience it shares."""
+    described = read_descriptions([*sorted(FOLDER.glob("*.ttl")), *field_files()])
+    return {
+        iri: (entry.get(f"{FZ}audience", [STAFF])[0], entry.get(f"{FZ}follows", [""])[0].removeprefix(FZ))
+        for iri, entry in described.items()
+        if iri.startswith(FZ) and iri.removeprefix(FZ) not in fields()
+    }

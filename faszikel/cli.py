@@ -1,0 +1,74 @@
+"""The command line. Each module in commands/ is one command. Internal, unlike the commands themselves."""
+
+import io
+import os
+import pkgutil
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import click
+
+from faszikel import commands
+from faszikel.ontology.errors import FaszikelError
+
+CANNOT_DO_ITS_JOB = 2
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        modules = pkgutil.iter_modules(commands.__path__)
+        return sorted(module.name for module in modules if not module.name.startswith("_"))
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        command: click.Command = import_module(f"{commands.__name__}.{cmd_name}").command
+        command.name = cmd_name
+        return command
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:
+            # The reader has seen enough, as `head` does. Python would complain again when it flushes at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            ctx.exit(0)
+        except FaszikelError as error:
+            click.echo(str(error), err=True)
+        except OSError as error:
+            click.echo(f"{error.filename or 'Faszikel had to stop'}: {error.strerror or error}.", err=True)
+        except KeyboardInterrupt:
+            click.echo("Interrupted.", err=True)
+        ctx.exit(CANNOT_DO_ITS_JOB)
+
+
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
+@click.option(
+    "-C",
+    "folder",
+    metavar="DIR",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="The catalogue's folder. The default is the current one.",
+)
+@click.version_option(package_name="faszikel")
+@click.pass_context
+def cli(ctx: click.Context, folder: Path | None) -> None:
+    """Check archival finding aids against their cataloguing guideline, and publish them as RiC-O.
+
+    Exit status: 0 fine, 1 the check found errors, 2 the command could not do its job.
+    """
+    if folder:
+        # As in git, further paths are relative to that folder.
+        before = Path.cwd()
+        os.chdir(folder)
+        ctx.call_on_close(lambda: os.chdir(before))
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    cli(prog_name="faszikel")

@@ -1,0 +1,101 @@
+"""Options, notices and output that several commands share."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO, TypeVar
+
+import click
+
+from faszikel.ontology.audiences import AUDIENCES, PUBLIC
+from faszikel.ontology.disk import replacing
+
+if TYPE_CHECKING:
+    from faszikel.sparql.catalogue import Catalogue
+    from faszikel.sparql.views import View
+
+T = TypeVar("T")
+F = TypeVar("F", bound=Callable[..., object])
+
+profile_option = click.option(
+    "--profile",
+    metavar="P",
+    help="isadg, bayern, gsta-nachlass, gsta-karten, zuerich, voea, ead-ddb, or a profile's folder."
+    " The default is the catalogue's, else isadg.",
+)
+mapping_option = click.option(
+    "--mapping",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="A TOML file that says how to read a table's columns.",
+)
+as_of_option = click.option(
+    "--as-of",
+    type=click.DateTime(["%Y-%m-%d"]),
+    metavar="YYYY-MM-DD",
+    help="The day that counts. The default is today.",
+)
+_audience_option = click.option(
+    "--audience", type=click.Choice(AUDIENCES), default=PUBLIC, show_default=True, help="Whose view to use."
+)
+
+
+def view_options(function: F) -> F:
+    """Adds `audience: str` and `as_of: datetime | None`."""
+    return _audience_option(as_of_option(function))
+
+
+def notify(text: str) -> None:
+    # On a terminal, a notice takes the place of the progress line.
+    click.echo(f"\r\x1b[K{text}" if sys.stderr.isatty() else text, err=True)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def open_catalogue() -> "Catalogue":
+    from faszikel.sparql.catalogue import Catalogue
+
+    return Catalogue(Path.cwd(), notify)
+
+
+def find_catalogue() -> "Catalogue | None":
+    from faszikel.sparql.settings import SETTINGS_FILE
+
+    return open_catalogue() if Path(SETTINGS_FILE).exists() else None
+
+
+def announced_view(catalogue: "Catalogue", audience: str, as_of: datetime | None) -> "View":
+    """The audience's view, after a line that says how much it withholds."""
+    from faszikel.sparql.views import open_view
+
+    view = open_view(catalogue, audience, as_of.date() if as_of else None, progress=progress)
+    click.get_current_context().call_on_close(view.close)
+    notify(
+        f"Audience {audience}, as of {view.as_of}: {counted(view.shown, 'unit')} shown, {view.withheld:,} withheld."
+    )
+    return view
+
+
+@contextmanager
+def output(path: Path | None) -> Iterator[BinaryIO]:
+    """Standard output, or a file that is written whole or not at all."""
+    if path is None or str(path) == "-":
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
+    else:
+        with replacing(path) as stream:
+            yield stream
+
+
+def progress(things: Iterable[T], label: str, total: int) -> Iterator[T]:
+    """Passes `things` on, with a bar on a terminal."""
+    if not sys.stderr.isatty():
+        yield from things
+        return
+    with click.progressbar(
+        things, total, label, file=sys.stderr, update_min_steps=max(1, total // 200)
+    ) as bar:
+        yield from bar

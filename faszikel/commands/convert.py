@@ -1,0 +1,47 @@
+"""`faszikel convert`."""
+
+from pathlib import Path
+
+import click
+
+from faszikel.commands._shared import find_catalogue, mapping_option, notify, output, profile_option, progress
+from faszikel.ontology.formats import RDF_FORMATS, format_for
+
+
+@click.command()
+@click.argument("paths", nargs=-1, required=True, type=click.Path(path_type=Path))
+@profile_option
+@mapping_option
+@click.option(
+    "--format",
+    "name",
+    type=click.Choice(list(RDF_FORMATS)),
+    help="The default follows -o, else it is turtle.",
+)
+@click.option(
+    "-o", "--output", "target", type=click.Path(dir_okay=False, path_type=Path), help="The file to write."
+)
+def command(
+    paths: tuple[Path, ...], profile: str | None, mapping: Path | None, name: str | None, target: Path | None
+) -> None:
+    """Convert files to RiC-O. Nothing is withheld, so the result is for staff."""
+    from faszikel.ontology.formats import write_rdf
+    from faszikel.ontology.namespaces import DEFAULT_BASE
+    from faszikel.shapes.profiles import load_profile
+    from faszikel.sparql.assembly import file_parts, whole_graph
+
+    catalogue = find_catalogue()
+    chosen = catalogue.profile if catalogue and not profile else load_profile(profile or "isadg")
+    parts, errors = file_parts(paths, chosen, mapping, notify)
+    for error in errors:
+        notify(str(error))
+    if parts:
+        blocks = (block for part in parts for block in part.blocks())
+        total = sum(part.units + 1 for part in parts)
+        base = catalogue.settings.base_iri if catalogue else DEFAULT_BASE
+        with output(target) as stream:
+            write_rdf(
+                whole_graph(progress(blocks, "Converting", total), base), name or format_for(target), stream
+            )
+    if errors:
+        click.get_current_context().exit(2)

@@ -1,0 +1,72 @@
+"""`faszikel query`."""
+
+import os
+from datetime import datetime
+from pathlib import Path
+
+import click
+
+from faszikel.commands._shared import announced_view, open_catalogue, output, view_options
+from faszikel.ontology.errors import FaszikelError
+
+
+def _text(query: str) -> str:
+    from faszikel.shapes.profiles import did_you_mean, read_text
+    from faszikel.sparql.queries import named_queries
+
+    if query == "-":
+        return click.get_binary_stream("stdin").read().decode("utf-8-sig", "replace")
+    if os.path.isfile(query):  # noqa: PTH113, as Path raises for a text that is too long for a name
+        return read_text(Path(query))
+    if query in named_queries():
+        return named_queries()[query]
+    if not set(query) & set(" \n{<"):
+        hint = did_you_mean(query, named_queries())
+        raise FaszikelError(
+            f"There is no file or named query '{query}'.{hint} 'faszikel query' lists the named ones."
+        )
+    return query
+
+
+@click.command()
+@click.argument("query", metavar="[TEXT|FILE|NAME]", required=False)
+@click.option(
+    "--format",
+    "name",
+    type=click.Choice(["table", "csv", "tsv", "json", "turtle"]),
+    default="table",
+    show_default=True,
+)
+@click.option(
+    "--set", "settings", metavar="NAME=VALUE", multiple=True, help="A value for one of a query's parameters."
+)
+@click.option(
+    "-o", "--output", "target", type=click.Path(dir_okay=False, path_type=Path), help="The file to write."
+)
+@view_options
+def command(
+    query: str | None,
+    name: str,
+    settings: tuple[str, ...],
+    target: Path | None,
+    audience: str,
+    as_of: datetime | None,
+) -> None:
+    """Run SPARQL on what one audience may see. Without a query, list the named ones.
+
+    The prefixes rico:, fz:, level:, gnd:, rdf:, rdfs:, owl:, skos: and xsd: are predefined.
+    """
+    from faszikel.sparql.guard import refuse_unsafe
+    from faszikel.sparql.parameters import parameters, with_values
+    from faszikel.sparql.queries import named_queries, purpose, run
+    from faszikel.sparql.results import aligned, write_result
+
+    if query is None:
+        rows = [(known, " ".join(parameters(text)), purpose(text)) for known, text in named_queries().items()]
+        click.echo(aligned(("name", "parameters", "what it answers"), rows), nl=False)
+        return
+    text = with_values(_text(query), dict(setting.partition("=")[::2] for setting in settings))
+    refuse_unsafe(text)
+    view = announced_view(open_catalogue(), audience, as_of)
+    with output(target) as stream:
+        write_result(run(view.store, text, view.base), name, stream)

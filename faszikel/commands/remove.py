@@ -1,0 +1,19 @@
+"""`faszikel remove`."""
+
+import click
+
+from faszikel.commands._shared import counted, open_catalogue
+
+
+@click.command()
+@click.argument("key")
+def command(key: str) -> None:
+    """Remove a source from the catalogue. KEY is its key in `list`, its reference code or its file's name."""
+    from faszikel.sparql.ingest import remove
+
+    summary = remove(open_catalogue(), key)
+    click.echo(
+        f"Removed {summary.key} ({summary.file}, {counted(summary.units, 'unit')})."
+        if summary
+        else f"Removed {key}."
+    )

@@ -1,0 +1,1 @@
+"""Protection periods, and what each audience may see."""

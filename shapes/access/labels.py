@@ -1,0 +1,40 @@
+"""What the heading of an unknown column or note suggests about who may read it."""
+
+import re
+from functools import lru_cache
+
+_INTERNAL = re.compile(
+    r"intern(?!at|et|ier|ist)|vertraulich|geheim|nicht.{0,12}(?:ffentlich|publi|online|anzeig|sichtbar)|unver.{1,2}ffentlicht"
+    r"|dienstlich|dienstgebrauch|\bnur f(?:ü|ue|u)r|mitarbeite|archivar|bearbeite|bearbeitungs|erfasser|klarname|\bprivate?\b|privatnotiz"
+    r"|arbeitsnotiz|standort|lagerort|lagerung|magazin|regal|lokatur|\bto.?do\b"
+    r"|staff|confidential|(?:non|not).{0,8}publi|unpublished|hidden|sensitive|sensibel|shelf|\blocation\b"
+)
+_RESTRICTING = re.compile(
+    r"sperr(?!holz|m(?:ü|ue)ll)|schutzfrist|datenschutz|embargo|restrict|closed|closure|verschlusssache"
+)
+_RELEASING = re.compile(r"freigabe|freigegeben|ffentlich|publi[sczk]|sichtbar|visib|online")
+_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|_")
+
+
+def _words(label: str) -> str:
+    return _CAMEL.sub(" ", label).lower()
+
+
+@lru_cache(maxsize=4096)
+def is_internal(label: str) -> bool:
+    """Whether the text under this heading is for staff. The reason for a block is, as it may name a person."""
+    return bool(_INTERNAL.search(_words(label)) or _RESTRICTING.search(_words(label)))
+
+
+@lru_cache(maxsize=4096)
+def suggests(label: str) -> str:
+    """What it may say of the whole unit: a "restriction", that it is "internal", its "release", or nothing."""
+    words = _words(label)
+    if _RESTRICTING.search(words):
+        return "restriction"
+    if re.fullmatch(
+        r"\W*(?:nur )?(?:intern|internal|vertraulich|geheim|confidential|private?|hidden)\W*|nicht.*|not .*",
+        words,
+    ):
+        return "internal" if _INTERNAL.search(words) else ""
+    return "release" if _RELEASING.search(words) else ""

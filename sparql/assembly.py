@@ -1,0 +1,228 @@
+"""Makes parts from sources: joined into one tree, with their periods computed and the decisions applied."""
+
+import gc
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from faszikel.loaders.files import find_files
+from faszikel.loaders.formats import read_source
+from faszikel.loaders.identity import assign_keys, derive_source_key
+from faszikel.loaders.model import Source
+from faszikel.loaders.notices import reading_notices
+from faszikel.loaders.statements import source_blocks
+from faszikel.ontology.blocks import Block
+from faszikel.ontology.errors import InputError
+from faszikel.ontology.keys import make_key
+from faszikel.ontology.terms import node, rebase
+from faszikel.shapes.access.facts import with_access
+from faszikel.shapes.parts import Part
+from faszikel.shapes.profiles import Profile, load_profile
+from faszikel.sparql.entities import Entities, by_node
+from faszikel.sparql.holdings import SUFFIX, Summary, Top, read_blocks
+from faszikel.sparql.joins import PARENT, find_entries, merged, placed_under
+
+if TYPE_CHECKING:
+    from faszikel.sparql.catalogue import Catalogue
+
+
+class Held(NamedTuple):
+    """A source before it is joined to others."""
+
+    summary: Summary
+    read: Callable[[], Iterable[Block]]
+    profile: str  # as load_profile takes it
+    audience: str = "public"  # the widest that may see it
+    tops: tuple[Block, ...] | None = None  # as `read` gives them, where they are at hand
+
+
+def _derived(held: Held, entities: Entities, blocks: Iterable[Block]) -> Iterator[Block]:
+    return entities.applied(with_access(blocks, load_profile(held.profile), held.audience))
+
+
+def _blocks(
+    held: Held, entities: Entities, changed: Mapping[str, Block | None], moved: Mapping[str, str]
+) -> Iterator[Block]:
+    for block in _derived(held, entities, held.read()):
+        if moved and (parent := block.term(PARENT)) in moved:
+            block = block._replace(
+                own=block.own.replace(f"{PARENT} {parent}", f"{PARENT} {moved[parent or '']}")
+            )
+        if kept := changed.get(block.subject, block):
+            yield kept
+
+
+def _tops(held: Held, entities: Entities) -> dict[str, Block]:
+    tops = held.tops
+    if tops is None:
+        found = (block for block in held.read() if block.kind == "unit" and not block.term(PARENT))
+        tops = tuple(islice(found, len(held.summary.tops)))
+    return {block.subject: block for block in _derived(held, entities, tops)}
+
+
+def assemble(sources: Sequence[Held], entities: Entities) -> list[Part]:
+    overviews = {
+        held.summary.key: [block for block in _derived(held, entities, held.read()) if block.kind == "unit"]
+        for held in sources
+        if held.summary.overview
+    }
+    tree = {block.subject: block for blocks in overviews.values() for block in blocks}
+    finding_aids = [held for held in sources if not held.summary.overview]
+    listed = find_entries(tree.values(), [held.summary for held in finding_aids])
+    wanted = {key for keys in listed.values() for key in keys}
+    tops: dict[str, Block] = {}
+    for held in finding_aids:
+        if any(top.key in wanted for top in held.summary.tops):
+            tops |= _tops(held, entities)
+    joined: dict[str, Block] = {}
+    moved: dict[str, str] = {}  # an entry, to the finding aid's unit that has taken its place
+    for entry, keys in listed.items():
+        subjects = [node("unit", key) for key in keys]
+        # A fonds in several finding aids keeps its entry, and they stand below it.
+        if entry in subjects or len(subjects) == 1:
+            same = moved[entry] = entry if entry in subjects else subjects[0]
+            joined[same] = merged(tops[same], tree[entry])
+        joined |= {s: placed_under(tops[s], entry) for s in subjects if s != moved.get(entry)}
+    for subject, block in joined.items():
+        if (parent := block.term(PARENT) or "") in moved:
+            joined[subject] = block._replace(
+                own=block.own.replace(f"{PARENT} {parent}", f"{PARENT} {moved[parent]}")
+            )
+
+    def ancestors(block: Block) -> Iterator[Block]:
+        seen = set()
+        while (parent := block.term(PARENT)) and parent not in seen:
+            seen.add(parent)
+            block = joined.get(moved.get(parent, parent)) or tree[parent]
+            yield block
+
+    parts = []
+    others = tuple(sorted({held.profile for held in sources if held.summary.overview}))
+    for held in sources:
+        summary = held.summary
+        changed: dict[str, Block | None]
+        if summary.overview:
+            own = [block.subject for block in overviews[summary.key]]
+            changed = {subject: None for subject in own if subject in moved}
+            context = [joined[node("unit", key)] for subject in own for key in listed.get(subject, ())]
+            renamed = {subject: moved[subject] for subject in changed}
+            units = summary.units - len(changed)
+        else:
+            mine = [joined[subject] for top in summary.tops if (subject := node("unit", top.key)) in joined]
+            changed = {block.subject: block for block in mine}
+            context = list(dict.fromkeys(above for block in mine for above in ancestors(block)))
+            renamed, units = {}, summary.units
+        around = [block.own + block.shared for block in (*changed.values(), *context) if block]
+        marks = (summary.stamp, load_profile(held.profile).fingerprint, held.audience, entities.fingerprint)
+        rules = [load_profile(other).fingerprint for other in others] if context else []
+        fingerprint = make_key(*marks, *rules, *around) if summary.stamp else ""
+        blocks = partial(_blocks, held, entities, changed, renamed)
+        parts.append(
+            Part(summary.key, summary.file, held.profile, units, blocks, tuple(context), fingerprint, others)
+        )
+    return parts
+
+
+def catalogue_parts(catalogue: "Catalogue") -> list[Part]:
+    from faszikel.sparql.inventory import open_inventory
+
+    with open_inventory(catalogue) as inventory:
+        unstated = catalogue.settings.unstated_access
+        sources = [
+            Held(
+                summary,
+                partial(read_blocks, catalogue.holdings / f"{summary.key}{SUFFIX}"),
+                catalogue.locate_profile(summary.profile),
+                "public" if summary.states_access else unstated,
+                tops,
+            )
+            for summary, tops in inventory.summaries_with_tops()
+        ]
+    return assemble(sources, Entities.of(catalogue.folder))
+
+
+@contextmanager
+def without_collection() -> Iterator[None]:
+    """A reader makes millions of objects and no cycles; looking for cycles would take a third of its time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+def outline(source: Source, profile: str) -> Summary:
+    """The summary of a source that has been read but not stored."""
+    tops = tuple(
+        Top(unit.key, unit.first("sourceId"), unit.first("reference"), unit.first("title"), unit.implied)
+        for unit in source.units
+        if unit.parent is None
+    )
+    counts = len(source.units), len(source.records)
+    return Summary(
+        source.key,
+        source.file,
+        source.format,
+        profile,
+        source.finding_aid_id,
+        source.overview,
+        "",
+        tops,
+        *counts,
+    )
+
+
+def file_parts(
+    paths: Iterable[Path], profile: Profile, mapping: Path | None, notify: Callable[[str], None]
+) -> tuple[list[Part], list[InputError]]:
+    """The files as one tree, without a catalogue; and the errors of those that cannot be read."""
+    options = profile.options(mapping)
+    sources: dict[str, Held] = {}
+    errors = []
+    taken: dict[bool, set[str]] = {False: set(), True: set()}  # by whether the source is an overview
+    for file in find_files(paths, notify):
+        try:
+            if isinstance(file, InputError):
+                raise file
+            with without_collection():
+                source = read_source(file, options)
+        except InputError as error:
+            errors.append(error)
+            continue
+        for notice in reading_notices(source):
+            notify(notice)
+        source.key = derive_source_key(source)
+        while source.key in sources:
+            source.key = make_key(source.key, "another")
+        assign_keys(source, taken=taken[source.overview])
+        taken[source.overview].update(unit.key for unit in source.units)
+        read = partial(source_blocks, source, options)
+        sources[source.key] = Held(outline(source, options.profile), read, options.profile)
+    return assemble(list(sources.values()), Entities()), errors
+
+
+def whole_graph(blocks: Iterable[Block], base: str) -> Iterator[str]:
+    """Everything, as pieces of N-Triples in which each agent, place and subject is described once."""
+    named: dict[str, None] = {}
+    records = []
+    blocks = iter(blocks)
+    while batch := list(islice(blocks, 200)):
+        named.update({block.shared: None for block in batch})
+        records += [block for block in batch if block.is_record]
+        yield rebase("".join([block.own for block in batch if not block.is_record]), base)
+    said = by_node("".join(named))
+    described: dict[str, str] = {}
+    for record in records:
+        described[record.subject] = described.get(record.subject, "") + record.own
+    entities = Entities()
+    whole = (
+        entities.describe(node, [said.get(node, "")], [described.get(node, "")]) for node in said | described
+    )
+    yield rebase(
+        "".join(dict.fromkeys(line for text in whole for line in text.splitlines(keepends=True))), base
+    )

@@ -1,0 +1,141 @@
+"""Brings a view up to date, by applying only the differences to a copy of its last snapshot."""
+
+import sqlite3
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import closing
+from datetime import date
+from functools import partial
+from itertools import chain
+from pathlib import Path
+
+from pyoxigraph import RdfFormat, Store, parse
+
+from faszikel.ontology.errors import InputError
+from faszikel.ontology.terms import rebase
+from faszikel.sparql.assembly import catalogue_parts
+from faszikel.sparql.catalogue import Catalogue
+from faszikel.sparql.entities import Entities
+from faszikel.sparql.holdings import read_blocks
+from faszikel.sparql.settlement import Settlement
+from faszikel.sparql.shares import Remainder, Share, make_share
+from faszikel.sparql.snapshots import Pointer, Slot
+from faszikel.sparql.stamps import stamps
+from faszikel.sparql.workers import Progress, spread
+
+_BATCH = 2**26  # characters of N-Triples, about 400,000 triples
+_FEW = 2**21  # below this, a transaction leaves the store in better shape than a bulk load
+
+
+class _UnusableError(Exception):
+    """What the cache holds cannot be built on."""
+
+
+def _lacking(path: Path, other: Path | None) -> Iterator[str]:
+    """The lines of one share that the other lacks."""
+    try:
+        if other is None:
+            yield from (block.own for block in read_blocks(path))
+            return
+        known = {hash(block.own) for block in read_blocks(other)}
+        changed = {block.subject: block.own for block in read_blocks(path) if hash(block.own) not in known}
+        for block in read_blocks(other) if changed else ():
+            if own := changed.pop(block.subject, None):
+                yield "".join(f"{line}\n" for line in set(own.split("\n")) - set(block.own.split("\n")))
+        yield from changed.values()
+    except (InputError, FileNotFoundError) as error:
+        raise _UnusableError from error
+
+
+def _batches(pieces: Iterable[str], base: str) -> Iterator[bytes]:
+    batch: list[bytes] = []
+    size = 0
+    for piece in pieces:
+        batch.append(rebase(piece, base).encode("utf-8"))
+        size += len(piece)
+        if size > _BATCH:
+            yield b"".join(batch)
+            batch, size = [], 0
+    if size:
+        yield b"".join(batch)
+
+
+def _apply(store: Store, removed: Iterable[str], added: Iterable[str], base: str) -> None:
+    for batch in _batches(removed, base):
+        for quad in parse(batch, RdfFormat.N_TRIPLES, lenient=True):
+            store.remove(quad)
+    for batch in _batches(added, base):
+        (store.load if len(batch) < _FEW else store.bulk_load)(batch, RdfFormat.N_TRIPLES, lenient=True)
+    store.flush()
+
+
+def _differences(slot: Slot, these: Mapping[str, Share], those: Mapping[str, Share]) -> Iterator[str]:
+    for key, share in these.items():
+        other = those.get(key)
+        if other is None or other.name != share.name:
+            yield from _lacking(slot.shares / share.name, slot.shares / other.name if other else None)
+
+
+def _update(
+    catalogue: Catalogue, slot: Slot, audience: str, as_of: date, last: Pointer | None, progress: Progress
+) -> None:
+    stamp, glance, terms = stamps(catalogue)
+    parts, entities = catalogue_parts(catalogue), Entities.of(catalogue.folder)
+    if last is None:
+        slot.forget()
+        for leftover in slot.folder.glob(f"{slot.settlement.name}*"):
+            leftover.unlink()
+    snapshot = slot.new_snapshot()
+    path = str(slot.folder / snapshot / "store")
+    try:
+        before = slot.read_shares(last.snapshot) if last else {}
+        if last:
+            Store.read_only(str(slot.folder / last.snapshot / "store")).backup(path)
+    except (OSError, RuntimeError, ValueError, TypeError) as error:
+        raise _UnusableError from error
+    settlement = Settlement(slot.settlement)
+    with closing(settlement.db):
+        if last and settlement.generation != last.snapshot:
+            raise _UnusableError
+        known = ((part, before.get(part.key)) for part in parts)
+        shares = {p.key: s for p, s in known if s and s.fingerprint == p.fingerprint and s.holds_on(as_of)}
+        stale = [part for part in parts if part.key not in shares]
+        made = spread(
+            partial(make_share, slot.shares, audience, as_of), stale, sum(part.units for part in stale)
+        )
+        for part, (share, rest) in zip(
+            stale, progress(made, f"Preparing the {audience} view", len(stale)), strict=True
+        ):
+            shares[part.key] = share
+            settlement.replace(part.key, rest)
+        for key in before.keys() - shares.keys():
+            settlement.replace(key, Remainder())
+        if last and last.decisions != entities.fingerprint:
+            settlement.touch_all()
+        removed, added = settlement.changes(entities)
+        # All removals come first, as a unit may have moved from one source to another.
+        removals = chain(_differences(slot, before, shares), removed)
+        _apply(
+            Store(path),
+            removals,
+            chain(_differences(slot, shares, before), added),
+            catalogue.settings.base_iri,
+        )
+        slot.write_shares(snapshot, {part.key: shares[part.key] for part in parts})
+        settlement.commit(snapshot)
+    first = max((share.valid_from for share in shares.values()), default=date.min.isoformat())
+    final = min((share.valid_until for share in shares.values()), default=date.max.isoformat())
+    slot.point_to(Pointer(snapshot, stamp, glance, terms, entities.fingerprint, first, final))
+
+
+def refresh(catalogue: Catalogue, slot: Slot, audience: str, as_of: date, progress: Progress) -> None:
+    """The caller holds the catalogue's lock."""
+    last = slot.pointer()
+    try:
+        if last and last.terms == stamps(catalogue).terms:
+            try:
+                return _update(catalogue, slot, audience, as_of, last, progress)
+            except (_UnusableError, sqlite3.DatabaseError, RuntimeError):
+                catalogue.notify(f"The {audience} view in cache/ cannot be used, and is being made anew.")
+        _update(catalogue, slot, audience, as_of, None, progress)
+    finally:
+        slot.tidy()

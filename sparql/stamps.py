@@ -1,0 +1,49 @@
+"""Tells, without reading the holdings, whether anything that a view is made from has changed."""
+
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from faszikel.ontology.keys import make_key
+from faszikel.ontology.turtle import FOLDER
+from faszikel.shapes.profiles import load_profile
+from faszikel.sparql.catalogue import Catalogue
+from faszikel.sparql.entities import Entities
+from faszikel.sparql.inventory import open_inventory
+
+
+class Stamps(NamedTuple):
+    stamp: str  # of everything
+    glance: str  # of what can be looked at on every request
+    terms: str  # of the base address and the software
+
+
+@cache
+def software() -> str:
+    """Changes with any release, since each may read files or draw the line of access differently."""
+    import faszikel
+
+    return make_key(
+        faszikel.__version__, *(path.read_text("utf-8") for path in sorted(FOLDER.rglob("*.ttl")))
+    )
+
+
+def _changed(path: Path) -> str:
+    return str(path.stat().st_mtime_ns) if path.exists() else ""
+
+
+def glance(catalogue: Catalogue) -> str:
+    settings = catalogue.settings
+    decisions = Entities.stamp(catalogue.folder)
+    return make_key(settings.base_iri, settings.unstated_access, _changed(catalogue.holdings), decisions)
+
+
+def stamps(catalogue: Catalogue) -> Stamps:
+    quick = glance(catalogue)
+    with open_inventory(catalogue) as inventory:
+        sources = inventory.stamps_and_profiles()
+    profiles = (
+        load_profile(catalogue.locate_profile(name)).fingerprint for name in sorted({p for _, p in sources})
+    )
+    terms = make_key(catalogue.settings.base_iri, software())
+    return Stamps(make_key(quick, terms, *profiles, *(stamp for stamp, _ in sources)), quick, terms)

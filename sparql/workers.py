@@ -1,0 +1,58 @@
+"""Spreads work on several sources over worker processes, where there is enough of it to pay for starting them."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, Protocol, TypeVar
+
+from faszikel.ontology.errors import FaszikelError
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+WORTH_UNITS = 10_000
+_MOST = 8  # each may hold a whole finding aid in memory
+
+
+class Progress(Protocol):
+    def __call__(self, things: Iterable[T], label: str, total: int) -> Iterator[T]: ...
+
+
+def silent(things: Iterable[T], label: str, total: int) -> Iterator[T]:
+    return iter(things)
+
+
+def cores() -> int:
+    if wanted := os.environ.get("FASZIKEL_JOBS"):
+        if not wanted.isdecimal():
+            raise FaszikelError(f"FASZIKEL_JOBS must be a number of processes, not '{wanted}'.")
+        return max(1, int(wanted))
+    available = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(_MOST, available or 1)
+
+
+def spread(function: Callable[[T], R], tasks: Iterable[T], units: int) -> Iterator[R]:
+    """The results in the order of the tasks. `units` is about how many units they come to."""
+    tasks = list(tasks)
+    count = min(cores(), len(tasks))
+    if count < 2 or units < WORTH_UNITS:
+        yield from map(function, tasks)
+        return
+    from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    pool = ProcessPoolExecutor(count, get_context("spawn"))
+    running: deque[Future[Any]] = deque()
+    try:
+        for task in tasks:
+            running.append(pool.submit(function, task))
+            if len(running) > 4 * count:
+                yield running.popleft().result()
+        while running:
+            yield running.popleft().result()
+    except BrokenExecutor:
+        raise FaszikelError(
+            "A worker process ended early, perhaps for lack of memory. Try FASZIKEL_JOBS=1."
+        ) from None
+    finally:
+        pool.shutdown(cancel_futures=True)
