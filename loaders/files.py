@@ -1,10 +1,14 @@
 """Finds the files to read in paths, folders and zip archives."""
 
+import lzma
 import zipfile
 import zlib
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from copy import copy
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path, PurePosixPath
 from typing import IO
 
@@ -44,7 +48,9 @@ class InputFile:
     def open(self) -> Iterator[IO[bytes]]:
         try:
             if self.member:
-                with zipfile.ZipFile(self.path) as archive, archive.open(self.member) as stream:
+                status = self.path.stat()
+                archive = copy(_directory(self.path.resolve(), status.st_mtime_ns, status.st_size))
+                with self.path.open("rb") as archive.fp, archive.open(self.member) as stream:
                     yield stream
             else:
                 if self.path.stat().st_size > MAX_FILE_BYTES:
@@ -53,12 +59,19 @@ class InputFile:
                     yield stream
         except OSError as error:
             raise InputError(self.name, f"The file cannot be read: {error.strerror or error}.") from error
-        except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError) as error:
+        except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, NotImplementedError) as error:
             raise InputError(self.name, f"The zip archive cannot be unpacked ({error}).") from error
 
     def read(self, size: int = -1) -> bytes:
         with self.open() as stream:
             return stream.read(size)
+
+
+@lru_cache(maxsize=1)
+def _directory(path: Path, *_version: int) -> zipfile.ZipFile:
+    """A zip archive's list of members, with no file held open. Reading it anew for each would be quadratic."""
+    with path.open("rb") as stream:
+        return zipfile.ZipFile(stream)
 
 
 def _too_large(name: str) -> InputError:
@@ -74,14 +87,14 @@ def _members(path: Path, notify: Callable[[str], None]) -> Iterator[InputFile | 
     try:
         with zipfile.ZipFile(path) as archive:
             members = [info for info in archive.infolist() if not info.is_dir()]
-    except (OSError, zipfile.BadZipFile, NotImplementedError) as error:
+    except (OSError, ValueError, zipfile.BadZipFile, NotImplementedError) as error:
         yield InputError(path, f"The zip archive cannot be opened ({error}); it may be cut off.")
         return
     if len(members) > MAX_ZIP_MEMBERS or sum(info.file_size for info in members) > MAX_ZIP_BYTES:
         limits = f"{MAX_ZIP_MEMBERS:,} files or {MAX_ZIP_BYTES // 2**30} GB"
         yield InputError(path, f"The zip archive holds more than {limits}; load it in parts.")
         return
-    found = False
+    found, names = False, Counter(info.filename for info in members)
     for info in sorted(members, key=lambda info: info.filename):
         file = InputFile(path, info.filename)
         if _is_clutter(PurePosixPath(info.filename).parts):
@@ -92,6 +105,8 @@ def _members(path: Path, notify: Callable[[str], None]) -> Iterator[InputFile | 
         found = True
         if file.suffix == ".zip":
             yield InputError(file.name, "This is a zip archive within a zip archive; unpack it first.")
+        elif names[info.filename] > 1:
+            yield InputError(file.name, "The zip archive holds several files of this name; unpack it first.")
         elif info.flag_bits & 1:
             yield InputError(file.name, "The file is encrypted; unpack it first.")
         elif info.file_size > MAX_FILE_BYTES:
@@ -120,8 +135,11 @@ def find_files(paths: Iterable[Path], notify: Callable[[str], None]) -> Iterator
             elif skipped := [file.name for file in inside if file.suffix.lower() not in SUFFIXES]:
                 examples = ", ".join(skipped[:3]) + (", ..." if len(skipped) > 3 else "")
                 notify(f"{path}: skipped {len(skipped)} of a kind that Faszikel does not read ({examples}).")
-        elif path.exists():
+        elif path.is_file():
             files = [path]
+        elif path.exists():
+            yield InputError(path, "This is a pipe or a device; save its content as a file first.")
+            continue
         else:
             yield InputError(path, "There is no such file or folder.")
             continue

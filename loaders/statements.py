@@ -1,12 +1,12 @@
 """Writes what a reader found as RiC-O. Every format passes through here, so all give the same graph."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from faszikel.loaders.entities import entity
-from faszikel.loaders.model import Options, Source, Unit
+from faszikel.loaders.model import Name, Options, Source, Unit
 from faszikel.loaders.readings import date_statements, reading
 from faszikel.ontology.blocks import Block
 from faszikel.ontology.gnd import read_gnd_id
@@ -19,8 +19,10 @@ _RECORD_LEVELS = ("item", "part")
 _FONDS_LEVELS = ("fonds", "collection")
 # "12", "12a" and "Nr. 12" say nothing without their fonds; "B 153/12" does.
 _BARE_NUMBER = re.compile(r"(?:Nr\.?\s*)?[0-9][0-9\s./,-]*[a-zA-Z]?")
+_JOINERS = (".", "/", "-", " ")
 
 _literal = lru_cache(maxsize=16384)(literal)
+_integer = lru_cache(maxsize=4096)(integer)
 
 
 class _Lines:
@@ -35,9 +37,9 @@ class _Lines:
         self.stem = f"{subject[:-1]}#{prefix}"
         self.count = 0
 
-    def part(self, link: str, said: list[str], name: str = "") -> None:
+    def part(self, link: str, said: Iterable[str], name: str = "") -> None:
         self.count += 1
-        part = f"{self.stem}{name or format(self.count, '03')}>"
+        part = f"{self.stem}{name or str(self.count).zfill(3)}>"
         self.own.append(f"{link} {part}")
         self.parts.append(_about(part, said))
 
@@ -46,12 +48,13 @@ class _Lines:
         self.part(f"<{FZ}labelledNote>", said)
 
     def block(self, subject: str) -> Block:
-        own = _about(subject, list(dict.fromkeys(self.own))) + "".join(self.parts)
-        return Block(subject, own, "".join(self.shared))
+        own = _about(subject, dict.fromkeys(self.own))
+        return Block(subject, "".join([own, *self.parts]) if self.parts else own, "".join(self.shared))
 
 
-def _about(subject: str, said: list[str]) -> str:
-    return f"{subject} " + f" .\n{subject} ".join(said) + " .\n"
+def _about(subject: str, said: Iterable[str]) -> str:
+    between = f" .\n{subject} "
+    return f"{subject} {between.join(said)} .\n"
 
 
 def _stated(*pairs: tuple[str, str]) -> list[str]:
@@ -59,7 +62,7 @@ def _stated(*pairs: tuple[str, str]) -> list[str]:
 
 
 def _values(unit: Unit, out: _Lines, options: Options) -> None:
-    registry, physical = fields(), []
+    registry, own, physical = fields(), out.own, []
     for name, texts in unit.values.items():
         if name == "date":
             continue
@@ -69,38 +72,52 @@ def _values(unit: Unit, out: _Lines, options: Options) -> None:
             if field.kind == "Prose":
                 texts = ["\n\n".join(texts)]
         for text in texts:
-            (physical if field.physical else out.own).append(f"<{field.property}> {_literal(text)}")
-            for parsed, how in field.readings.items():
-                if term := reading(text, how, options.dates):
-                    out.own.append(f"<{parsed}> {term}")
+            (physical if field.physical else own).append(f"<{field.property}> {_literal(text)}")
+            if field.readings:
+                terms = (
+                    (parsed, reading(text, how, options.dates)) for parsed, how in field.readings.items()
+                )
+                own += [f"<{parsed}> {term}" for parsed, term in terms if term]
     if physical:
         out.part(rico("hasOrHadInstantiation"), [f"{TYPE} <{RICO}Instantiation>", *physical], "physical")
-    dates = unit.values.get("date")
+    dates = unit.values.get("date", ())
     if dates or unit.normal_date:
-        out.own += date_statements(
-            ", ".join(dict.fromkeys(dates)) if dates else "", unit.normal_date, options.dates
-        )
+        text = dates[0] if len(dates) == 1 else ", ".join(dict.fromkeys(dates))
+        own += date_statements(text, unit.normal_date, options.dates)
+
+
+@lru_cache(maxsize=16384)
+def _mention(name: Name, source_key: str) -> tuple[str, str, str, tuple[str, ...]]:
+    """The node, the lines about it, the unit's link to it, and what the mention says."""
+    target, lines = entity(name, source_key)
+    said = [f"<{FZ}field> <{FZ}{name.field}>", f"<{FZ}entity> {target}"]
+    if name.role:
+        said.append(f"<{FZ}role> {literal(name.role)}")
+    if name.gnd and not read_gnd_id(name.gnd):
+        said.append(f"<{FZ}invalidGndId> {literal(name.gnd)}")
+    return target, lines, f"<{fields()[name.field].linked_by}> {target}", tuple(said)
+
+
+@lru_cache(maxsize=1024)
+def _link_kind(field: str, label: str, role: str) -> tuple[str, ...]:
+    said = _stated((fz("label"), label), (fz("role"), role))
+    return f"{TYPE} {fz('Link')}", f"{fz('field')} {fz(field)}", *said
 
 
 def _parts(unit: Unit, out: _Lines, source_key: str) -> None:
-    for name in dict.fromkeys(unit.names):
-        target, lines = entity(name, source_key)
+    for name in dict.fromkeys(unit.names) if len(unit.names) > 1 else unit.names:
+        target, lines, direct, mention = _mention(name, source_key)
         out.shared[lines] = target
-        out.own.append(f"<{fields()[name.field].linked_by}> {target}")
-        said = [f"<{FZ}field> <{FZ}{name.field}>", f"<{FZ}entity> {target}"]
-        if name.role:
-            said.append(f"<{FZ}role> {_literal(name.role)}")
-        if name.gnd and not read_gnd_id(name.gnd):
-            said.append(f"<{FZ}invalidGndId> {literal(name.gnd)}")
-        out.part(f"<{FZ}mention>", said)
+        out.own.append(direct)
+        out.part(f"<{FZ}mention>", mention)
     for label, text in unit.notes:
         out.note(label, text)
     for kind, value in unit.identifiers:
         said = _stated((rico("textualValue"), value), (rico("type"), kind))
         out.part(rico("hasOrHadIdentifier"), [f"{TYPE} {rico('Identifier')}", *said])
-    for link in unit.links:
-        said = _stated((fz("url"), link.url), (fz("label"), link.label), (fz("role"), link.role))
-        out.part(fz("link"), [f"{TYPE} {fz('Link')}", f"{fz('field')} {fz(link.field)}", *said])
+    for field, url, label, role in unit.links:
+        kind_of_link = _link_kind(field, label, role)
+        out.part(f"<{FZ}link>", (*kind_of_link, f"<{FZ}url> {literal(url)}") if url else kind_of_link)
     for copy in unit.copies:
         predicates = (fz("url"), rico("title"), fz("role"), fz("mediaType"), rico("generalDescription"))
         classes = [f"{TYPE} {rico('Instantiation')}", f"{TYPE} {fz('DigitalCopy')}"]
@@ -183,7 +200,7 @@ def source_blocks(source: Source, options: Options) -> Iterator[Block]:
             own.append(f"<{RICO}isDirectlyIncludedIn> {above.subject}")
         else:
             own += [origin, f"{fz('profile')} {literal(options.profile)}"]
-        own.append(f"<{RICO}rankInSequence> {integer(above.children)}")
+        own.append(f"<{RICO}rankInSequence> {_integer(above.children)}")
         own.append(f"<{FZ}inFindingAid> {above.top or subject}")
         if unit.line:
             own.append(f"<{FZ}line> {integer(unit.line)}")
@@ -196,7 +213,9 @@ def source_blocks(source: Source, options: Options) -> Iterator[Block]:
         if code := unit.first("reference"):
             if (
                 above.fonds_code
-                and not code.startswith(f"{above.fonds_code}.")
+                and not (
+                    code.startswith(above.fonds_code) and code[len(above.fonds_code) :].startswith(_JOINERS)
+                )
                 and _BARE_NUMBER.fullmatch(code)
             ):
                 code = f"{above.fonds_code} {code}"

@@ -26,16 +26,26 @@ _MARKS = (
 )
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*?encoding\s*=\s*[\"']([^\"']+)")
 _DECLARATION = re.compile(r"\A[\s\ufeff]*(?:<\?xml\s[^>]*\?>)?")
+_PROLOG_PART = re.compile(
+    r"""<!--.*?(?:-->|\Z)|<\?.*?(?:\?>|\Z)|"[^"]*"|'[^']*'|(%[\w.-]+;)|(<\w[^\s/>]*)""", re.S
+)
+_USUAL_PREFIXES = {
+    "xlink": "http://www.w3.org/1999/xlink",
+    "xsi": "http://www.w3.org/2001/XMLSchema-instance",
+}
 _OWN_ENTITY = re.compile(r"<!ENTITY\s+([^\s%]+)")
 _ENTITY = re.compile(r"<!\[CDATA\[.*?\]\]>|&([A-Za-z][A-Za-z0-9]{1,31});", re.S)
 _UNUSUAL_ENTITY = re.compile(r"&(?!amp;|lt;|gt;|quot;|apos;|#)")
 _UTF8_UMLAUT = re.compile(rb"\xc3[\x84\x96\x9c\x9f\xa4\xb6\xbc\xa9\xa8]")
+_NOT_XML = "This is not XML, and its name does not mark it as a table or as RDF."
 
 
 def _encoding(file: InputFile, head: bytes) -> str:
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
+    if not head.lstrip().startswith(b"<"):
+        raise InputError(file.name, _NOT_XML if head.strip() else "The file is empty.", 1)
     declared = _DECLARED.match(head)
     name = declared[1].decode("ascii", "replace") if declared else "utf-8"
     try:
@@ -49,12 +59,17 @@ def _encoding(file: InputFile, head: bytes) -> str:
     return "cp1252" if encoding == "iso8859-1" else encoding
 
 
+def _is_utf8(data: bytes) -> bool:
+    """One garbled umlaut among proper ones is the archive's text, and no sign of a wrong declaration."""
+    return "\ufffd" not in data.decode("utf-8", "replace").strip("\ufffd")
+
+
 def _decoded(file: InputFile, stream: IO[bytes]) -> Iterator[str]:
     data = stream.read(_CHUNK)
     encoding = _encoding(file, data)
     decoder, line = codecs.getincrementaldecoder(encoding)(), 1
     while True:
-        if encoding.startswith(("cp", "iso")) and (umlaut := _UTF8_UMLAUT.search(data)):
+        if encoding.startswith(("cp", "iso")) and (umlaut := _UTF8_UMLAUT.search(data)) and _is_utf8(data):
             cause = "The file is written in UTF-8 but declares another encoding; correct its first line."
             raise InputError(file.name, cause, line + data.count(b"\n", 0, umlaut.start()))
         try:
@@ -78,6 +93,25 @@ def _decoded(file: InputFile, stream: IO[bytes]) -> Iterator[str]:
         data = stream.read(_CHUNK)
 
 
+def _self_contained(head: str) -> str:
+    """The start of a file, made to do without its DTD: without parameter entities, and with the usual prefixes."""
+    head = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), head)
+    pieces, start = [], 0
+    for found in _PROLOG_PART.finditer(head):
+        if found[1]:
+            pieces.append(head[start : found.start()])
+            start = found.end()
+        elif found[2]:
+            attributes = head[found.end() :].partition("<")[0]
+            missing = [
+                f' xmlns:{p}="{iri}"' for p, iri in _USUAL_PREFIXES.items() if f"xmlns:{p}" not in attributes
+            ]
+            pieces += [head[start : found.end()], *missing]
+            start = found.end()
+            break
+    return "".join(pieces) + head[start:]
+
+
 def _chunks(file: InputFile, stream: IO[bytes]) -> Iterator[bytes]:
     """The file as UTF-8, with the named entities that its DTD would have defined spelled out."""
     own = {"amp", "lt", "gt", "quot", "apos"}
@@ -89,7 +123,7 @@ def _chunks(file: InputFile, stream: IO[bytes]) -> Iterator[bytes]:
     rest = ""
     for number, text in enumerate(_decoded(file, stream)):
         if number == 0:
-            text = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), text)
+            text = _self_contained(text)
             own.update(_OWN_ENTITY.findall(text))
         text = rest + text
         # An entity or a CDATA section that the chunk cuts in two waits for the next one.
@@ -106,7 +140,7 @@ def _chunks(file: InputFile, stream: IO[bytes]) -> Iterator[bytes]:
 def _explained(file: InputFile, error: etree.XMLSyntaxError, at_end: bool) -> InputError:
     said = re.sub(r",? line \d+, column \d+.*", "", error.msg or "", flags=re.S).strip().rstrip(".")
     if "Start tag expected" in said or "Document is empty" in said or "no element found" in said:
-        cause = "This is not XML, and its name does not mark it as a table or as RDF."
+        cause = _NOT_XML
     elif "amplification" in said or "entity reference loop" in said.lower():
         cause = "Its entities expand to far more text than the file holds; export it without them."
     elif "depth" in said.lower():
@@ -115,6 +149,12 @@ def _explained(file: InputFile, error: etree.XMLSyntaxError, at_end: bool) -> In
         cause = "It has a single text of over 10 MB, which no finding aid needs."
     elif entity := re.search("Entity '(.*)' not defined", said):
         cause = f"The entity &{entity[1]}; is unknown or lies in another file; write its text in its place."
+    elif "EntityRef" in said:
+        cause = "The XML has an & that stands alone; write &amp; in its place, or export the file again."
+    elif re.search("invalid (xml)?Char value|Char 0x", said):
+        cause = "The XML holds a control character, which it may not; delete that and export the file again."
+    elif "Extra content" in said:
+        cause = "The XML goes on after its end; give each document a file of its own."
     elif at_end:
         cause = f"The file is cut off before its end ({said}); export it again."
     else:
@@ -140,8 +180,7 @@ def _events(file: InputFile, event: str, tags: Sequence[str] | None, size: int =
                     parser.feed(chunk[start : start + size])
                     # lxml gives up silently at an undefined entity, and would read on as if a new file began.
                     for fault in parser.feed_error_log.filter_from_errors():
-                        if fault.domain_name not in ("NAMESPACE", "VALID"):
-                            raise etree.XMLSyntaxError(fault.message, fault.type, fault.line, fault.column)
+                        raise etree.XMLSyntaxError(fault.message, fault.type, fault.line, fault.column)
                     for _, element in parser.read_events():
                         yield element
             at_end = True

@@ -13,6 +13,7 @@ _OPEN = frozenset({"", "external", "extern", "public"})
 _marked_within = etree.XPath("descendant::*/@audience/..", regexp=False)
 # Their parts make no sense alone.
 _WHOLES = RUNNING | {"chronitem", "defitem", "row", "daterange", "physdescstructured", "dao", "daoloc"}
+_RESTATING = ("normal", "standarddate", "authfilenumber", "identifier")
 _STRUCTURE = frozenset({"did", "dsc", "physdesc", "origination", "repository"})
 
 
@@ -52,5 +53,9 @@ def split_off_internal(element: Element) -> Element | None:
     for found in internal:
         parent = found.getparent()
         in_sentence = parent is not None and parent is not element and _is_running_text(parent)
+        # A name's authorised form, or a date's normal one, would tell what is left out of its text.
+        for above in found.iterancestors():
+            for attribute in _RESTATING:
+                above.attrib.pop(attribute, "")
         take_out(found, OMISSION if in_sentence else "")
     return secret

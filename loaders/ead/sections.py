@@ -57,7 +57,10 @@ def _fill(field: Field, text: str, draft: Draft) -> None:
     if field.kind == "List" or field.names:
         for value in text.split("\n"):
             if value := value.strip().removeprefix("- "):
-                draft.unit.fill(field, value)
+                if len(value) > _LONGEST_NAME:
+                    draft.unit.add(field.name, value)
+                else:
+                    draft.unit.fill(field, value)
     else:
         draft.unit.add(field.name, text)
 
@@ -74,7 +77,7 @@ def _place(element: Element, name: str, heading: str, text: str, draft: Draft) -
     if heading:
         labels.insert(0, heading)
     meant = draft.field_for(labels)
-    if meant and not (_may_fill(meant, name, usual) and (not meant.names or len(text) <= _LONGEST_NAME)):
+    if meant and not _may_fill(meant, name, usual):
         meant = None
     if not meant and any(map(_FOR_STAFF.search, labels)) and name != "accessrestrict":
         usual, name = fields()["internalNote"], ""

@@ -29,7 +29,7 @@ _LISTS = frozenset({"list", "chronlist", "address", "tgroup", "thead", "tbody"})
 
 @lru_cache(maxsize=1024)
 def tag_name(tag: object) -> str:
-    """An element's name without its namespace."""
+    """A name without its namespace."""
     return str(tag).rpartition("}")[2].lower()
 
 
