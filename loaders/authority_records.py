@@ -1,5 +1,6 @@
 """Writes an agent, as any authority reader found it, as RiC-O. docs/authority-records.md shows the graph."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from faszikel.ontology.registry import fields
 from faszikel.ontology.terms import TYPE, day, fz, key_of, literal, node, rico
 
 _NEUTRAL = DateConventions()
+_ISIL = re.compile(r"[A-Z]{2}-[A-Za-z0-9/:-]{1,11}")
 _NAME_FIELDS = ("parallelName", "standardisedName", "otherName")
 _PERSONAL_PLACES = ("agentBirthPlace", "agentDeathPlace")
 _KINDS = {
@@ -103,7 +105,9 @@ def _dates(period: Period) -> tuple[str, ...]:
 def _own_name(agent: Agent) -> Name:
     """The mention by which a finding aid would reach this agent's node."""
     text = agent.first("authorisedName") or agent.first("archiveIdentifier") or f"[{agent.line}]"
-    return Name("", text, agent.kind or "Agent", gnd=agent.first("agentGndId"), record_id=agent.record_id)
+    name = Name("", text, agent.kind or "Agent", gnd=agent.first("agentGndId"), record_id=agent.record_id)
+    code = agent.first("archiveIdentifier")
+    return name._replace(record_id=code, record_file="ISIL") if _ISIL.fullmatch(code) else name
 
 
 def _values(agent: Agent) -> Iterator[str]:
