@@ -12,7 +12,7 @@ from faszikel.ontology.dates import DateConventions, read_dates
 from faszikel.ontology.gnd import read_gnd_id
 from faszikel.ontology.headings import fold
 from faszikel.ontology.registry import fields
-from faszikel.ontology.terms import TYPE, day, fz, key_of, literal, node, rico
+from faszikel.ontology.terms import TRUE, TYPE, day, fz, key_of, literal, node, rico
 
 _NEUTRAL = DateConventions()
 _ISIL = re.compile(r"[A-Z]{2}-[A-Za-z0-9/:-]{1,11}")
@@ -120,7 +120,7 @@ def _values(agent: Agent) -> Iterator[str]:
             if name in _NAME_FIELDS:
                 yield f"{fz('variantName')} {literal(text)}"
     if agent.archive:
-        yield f"{TYPE} {fz('Archive')}"
+        yield f"{fz('isArchive')} {TRUE}"
     if not read_gnd_id(agent.first("agentGndId")):
         yield from _stated(invalidGndId=agent.first("agentGndId"))
     yield from _dates(agent.existence)
@@ -149,7 +149,7 @@ def _about(subject: str, said: list[str]) -> str:
 
 
 def as_record(agent: Agent, key: str = "") -> Record:
-    """`key` sets a second record of the same id or name apart from the first."""
+    """`key` sets the record apart from others of the same id or name."""
     subject, identity = entity(_own_name(agent), "")
     if key:
         subject, identity = node("agent", key), identity.replace(subject, node("agent", key))
@@ -169,8 +169,7 @@ def as_record(agent: Agent, key: str = "") -> Record:
         parts.append((fz("link"), [f"{TYPE} {fz('Link')}", f"{fz('field')} {fz(link.field)}", *details]))
     for label, text in agent.notes:
         parts.append((fz("labelledNote"), [f"{TYPE} {fz('Note')}", *_stated(label=label, text=text)]))
-    # A source that only adds relations must not number its parts as the agent's own record does.
-    stem = f"{subject[:-1]}#" if agent.described else f"{subject[:-1]}#related-"
+    stem = f"{subject[:-1]}#"
     said += [f"{predicate} {stem}{number:03}>" for number, (predicate, _) in enumerate(parts, 1)]
     own = _about(subject, said) + "".join(
         _about(f"{stem}{number:03}>", part) for number, (_, part) in enumerate(parts, 1)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from pathlib import PurePath
 
 from faszikel.loaders.authority_records import Agent, Period, Relation, add_records, as_record, kind_of
 from faszikel.loaders.model import Name, Options, Record, Source
@@ -160,7 +159,8 @@ def read_rows(source: Source, headings: Sequence[str], rows: Rows, options: Opti
     first_rows = {record.key: record.line for record in source.records}
     records: list[Record] = []
     for agent in agents:
-        record = as_record(agent)
+        # With the key of the agent's own record, a table of relations would pass for a new version of it.
+        record = as_record(agent, make_key("related", agent.first("authorisedName")) if relations else "")
         if record.key in first_rows:
             source.notices.append(
                 f"Row {agent.line} has the same id or name as row {first_rows[record.key]}. Both are kept,"
@@ -170,6 +170,23 @@ def read_rows(source: Source, headings: Sequence[str], rows: Rows, options: Opti
         first_rows[record.key] = agent.line
         records.append(record)
     add_records(source, records)
-    if not source.units:
-        # A reload must replace the table even when rows came or went.
-        source.key = source.key or make_key("records", PurePath(source.file).stem, str(relations))
+
+
+def read_downwards(source: Source, rows: Sequence[Sequence[str]], options: Options) -> bool:
+    """Reads a sheet of two columns, an element and its text in each row, as ISDIAH is often set out."""
+    filled = [(line, cells) for line, row in enumerate(rows[:200], 1) if (cells := _without_empty_end(row))]
+    if len(rows) > 200 or not filled or max(len(cells) for _, cells in filled) != 2:
+        return False
+    headings = [cells[0] for _, cells in filled]
+    known = sum(field is not None for field in _agent_fields(headings, options))
+    if known < max(2, len(headings) / 2) or not recognises(headings, options):
+        return False
+    read_rows(source, headings, [(filled[0][0], ["".join(cells[1:]) for _, cells in filled])], options)
+    return True
+
+
+def _without_empty_end(row: Sequence[str]) -> list[str]:
+    cells = [cell.strip() for cell in row]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells

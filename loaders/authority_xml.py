@@ -1,6 +1,7 @@
 """Text, dates and internal parts as EAC-CPF and EAG write them."""
 
 from collections.abc import Iterator
+from typing import cast
 
 from faszikel.loaders.authority_records import Agent, Period
 from faszikel.loaders.xml import Element, local_name
@@ -152,3 +153,7 @@ def read_control(control: Element, agent: Agent) -> None:
             agent.add("recordDetail", line(child))
         elif name not in _STATUS and (text := typed(child)):
             agent.add("recordMaintenance", f"{name}: {text}")
+
+
+def line_number(element: Element) -> int:
+    return cast("int | None", element.sourceline) or 1  # lxml's stubs give it no type

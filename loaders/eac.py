@@ -219,7 +219,7 @@ def _read_relation(relation: Element, agent: Agent) -> None:
 def read(file: InputFile, options: Options) -> Source:
     root = parse(file)
     source = Source(file.name, "EAC-CPF")
-    agent = Agent(root.sourceline or 1)
+    agent = Agent(text.line_number(root))
     names = [entry for entry in below(root, "nameEntry") if _name(entry)]
     if not names:
         cause = "The authority record has no name; add a nameEntry with a part to its identity."

@@ -143,7 +143,7 @@ def _first_address(root: Element, agent: Agent) -> None:
 def read(file: InputFile, options: Options) -> Source:
     root = parse(file)
     source = Source(file.name, "EAG")
-    agent = Agent(root.sourceline or 1, "CorporateBody", archive=True)
+    agent = Agent(text.line_number(root), "CorporateBody", archive=True)
     names = [name for name in below(root, "autform") if text.words(name)]
     if not names:
         raise InputError(file.name, "The archive has no name; add an autform to its identity.", agent.line)
