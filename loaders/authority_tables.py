@@ -69,9 +69,11 @@ def _describes_archives(found: Sequence[Field | None]) -> bool:
 def _meant(field: Field | None, heading: str, archive: bool, options: Options) -> Field | None:
     """The field for a column, given what the table describes."""
     if field is None:
-        of_units = field_index(options.guidelines).find(heading)
+        bare = _INTERNAL_HEADING.sub("", heading)  # a hidden status column still counts
+        of_units = field_index(options.guidelines).find(bare)
+        status = field_index(options.guidelines, "Agent").find(bare) is fields()["recordStatus"]
         # A block must not become a public note: as a status, it keeps the record internal.
-        if of_units and of_units.restricts:
+        if status or (of_units and of_units.restricts):
             return fields()["recordStatus"]
         internal = _INTERNAL_HEADING.search(heading) or (of_units and of_units.audience != PUBLIC)
         return fields()["agentInternalNote"] if internal else None
@@ -147,8 +149,12 @@ def _related(source: Source, headings: Sequence[str], rows: Rows) -> list[Agent]
         if not (subject and target):
             source.notices.append(f"Row {line} names only one side of its relation; add the other.")
             agent.notes.append(("relation", ", ".join(filter(None, (role, *period, note)))))
-        agent.notes += cells.items()
-        source.unmapped.update(cells.keys())
+        for heading, text in cells.items():
+            if _INTERNAL_HEADING.search(heading):
+                agent.add("agentInternalNote", f"{heading}: {text}")
+            else:
+                agent.notes.append((heading, text))
+                source.unmapped[heading] += 1
     return list(agents.values())
 
 
