@@ -21,6 +21,10 @@ def sh(name: str) -> str:
 
 
 TARGETS = tuple(sh(f"target{kind}") for kind in ("", "Class", "Node", "SubjectsOf", "ObjectsOf"))
+_CONSTRAINTS = """class datatype nodeKind minCount maxCount minExclusive minInclusive maxExclusive maxInclusive
+    minLength maxLength pattern languageIn uniqueLang equals disjoint lessThan lessThanOrEquals not and or xone
+    node property qualifiedValueShape hasValue in"""
+CONSTRAINTS = frozenset(map(sh, _CONSTRAINTS.split()))  # of SHACL Core, but for sh:closed
 _ADDS_UP = (TYPE, fz("suppresses"), sh("declare"))
 
 

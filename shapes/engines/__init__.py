@@ -18,7 +18,7 @@ class Result(NamedTuple):
     focus: str
     value: str  # "" if there is none, or if it is the focus node
     path: str  # "" unless it is a single property
-    component: str  # such as "MinCount"
+    component: str  # such as "MinCount"; the term of one that is not SHACL's own
     variables: tuple[tuple[str, str], ...] = ()  # what else a query selected, by name
 
 

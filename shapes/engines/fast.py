@@ -14,16 +14,12 @@ from faszikel.ontology.terms import TYPE
 from faszikel.shapes.data import Data
 from faszikel.shapes.engines import Result
 from faszikel.shapes.engines.targets import Selector, Target, query_of, targets_of
-from faszikel.shapes.graph import TARGETS, Said, Shapes, sh, statements
+from faszikel.shapes.graph import CONSTRAINTS, TARGETS, Said, Shapes, sh, statements
 from faszikel.shapes.queries import Query
 from faszikel.shapes.rules import Rule, Rulebook
 
-_CONSTRAINTS = """class datatype nodeKind minCount maxCount minExclusive minInclusive maxExclusive maxInclusive
-    minLength maxLength pattern languageIn uniqueLang equals disjoint lessThan lessThanOrEquals not and or xone
-    node property qualifiedValueShape hasValue in"""
 _OTHER_TERMS = """path alternativePath inversePath zeroOrMorePath oneOrMorePath zeroOrOnePath flags qualifiedMinCount
     qualifiedMaxCount message severity deactivated name description order group defaultValue"""
-CONSTRAINTS = frozenset(map(sh, _CONSTRAINTS.split()))
 _COVERED = CONSTRAINTS | frozenset(map(sh, _OTHER_TERMS.split()))
 _PREBOUND = frozenset({"PATH", "currentShape", "shapesGraph", "failure"})
 _ONE_PROPERTY = re.compile(r"<[^<>]*>")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
+from urllib.parse import unquote
 
 import pyshacl
 from pyoxigraph import RdfFormat, Store
@@ -83,8 +84,6 @@ def _prepared(shapes: Shapes, rules: tuple[Rule, ...]) -> tuple[Graph, dict[Node
 
 
 def _variables(messages: Iterator[Node]) -> tuple[tuple[str, str], ...]:
-    from urllib.parse import unquote
-
     found = []
     for message in messages:
         if match := _VARIABLE.fullmatch(str(message)):
@@ -107,12 +106,12 @@ def validate(book: Rulebook, rules: tuple[Rule, ...], data: Data) -> Iterator[Re
         raise FaszikelError(f"pySHACL cannot run the rules of {book.profile.address}: {cause}") from error
     for result in report.objects(None, SH.result):
         focus, value, path = (_term(report.value(result, p)) for p in (SH.focusNode, SH.value, SH.resultPath))
-        component = re.split("[#/]", report.value(result, SH.sourceConstraintComponent))[-1]
+        component = _term(report.value(result, SH.sourceConstraintComponent))
         yield Result(
             owners[report.value(result, SH.sourceShape)],
             focus,
             value if value != focus else "",
             path,
-            component.removesuffix("ConstraintComponent"),
+            re.sub(rf"<{SH}(\w+)ConstraintComponent>", r"\1", component),
             _variables(report.objects(result, SH.resultMessage)),
         )

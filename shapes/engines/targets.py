@@ -61,3 +61,15 @@ class Selector:
         if query.first_property and query.first_property not in data.properties:
             return set()
         return {str(node) for row in self.select(query, query.select) if (node := row["this"]) is not None}
+
+
+def unmatched(shapes: Shapes, rules: list[Rule], data: Data) -> list[str]:
+    """The ids of the rules whose targets select no node."""
+    selector = Selector(shapes, data)
+    idle = []
+    for rule in rules:
+        targets = targets_of(shapes, rule)
+        can_tell = all(kind != sh("target") or shapes.text(term, sh("select")) for kind, term in targets)
+        if can_tell and not any(map(selector.nodes, targets)):
+            idle.append(rule.id)
+    return idle

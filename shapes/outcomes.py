@@ -1,0 +1,90 @@
+"""Checks one part by itself. This is what a worker does, and what the cache keeps."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from hashlib import blake2b
+
+from faszikel.ontology.registry import fields
+from faszikel.ontology.terms import fz
+from faszikel.shapes.data import Data
+from faszikel.shapes.engines import validate
+from faszikel.shapes.engines.targets import unmatched
+from faszikel.shapes.findings import Finding, Locator, findings_of
+from faszikel.shapes.parts import Part
+from faszikel.shapes.profiles import load_profile
+from faszikel.shapes.rules import Rulebook, rulebook
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """All that a report needs to know of one source under one profile."""
+
+    key: str
+    file: str
+    profile: str
+    units: int  # without those that Faszikel added
+    columns: list[tuple[str, str]]  # a table's headings, each with its field or ""
+    filled: dict[str, int]  # in how many units each field has a value
+    stated: list[str]  # the fields that have a value anywhere, also in an authority record
+    finding_aids: dict[str, int]  # the name of each, and its units
+    unmatched: list[str]  # an archive's own rules that apply to nothing here
+    marks: list[int]  # of the values by which rules find units of other sources
+    findings: list[Finding]  # of all depths, and with their consequences
+
+    @property
+    def book(self) -> Rulebook:
+        return rulebook(load_profile(self.profile))
+
+
+def mark_of(term: str) -> int:
+    return int.from_bytes(blake2b(term.encode(), digest_size=7).digest())
+
+
+def across(book: Rulebook) -> set[str]:
+    return {predicate for rule in book.rules.values() for predicate in rule.across}
+
+
+def _filled(data: Data, units: set[str]) -> dict[str, int]:
+    filled = {}
+    for name, field in fields().items():
+        holders: Iterable[str] = data.subjects(f"<{field.property}>")
+        if field.physical:
+            holders = (holder.replace("#physical>", ">") for holder in holders)
+        if field.describes == "RecordResource" and (count := len(units.intersection(holders))):
+            filled[name] = count
+    return filled
+
+
+def check_part(part: Part, engine: str) -> Outcome:
+    book = rulebook(load_profile(part.profile))
+    data = Data(part.blocks(), part.context)
+    locator = Locator(data)
+    findings = findings_of(validate(engine, book, tuple(book.rules.values()), data), locator)
+    tops = {unit: top for unit, top in data.pairs(fz("inFindingAid")) if unit not in data.context}
+    units = tops.keys() - data.subjects(fz("implied"))
+    own = set(data.described)
+    return Outcome(
+        key=part.key,
+        file=part.file,
+        profile=part.profile,
+        units=len(units),
+        columns=[
+            (data.text(column, fz("label")), data.text(column, fz("field")).rpartition("#")[2])
+            for _, column in data.pairs(fz("column"))
+        ],
+        filled=_filled(data, units),
+        stated=[
+            name for name, field in fields().items() if not own.isdisjoint(_owners(data, field.property))
+        ],
+        finding_aids=dict(Counter(locator.finding_aid(top) for unit, top in tops.items() if unit in units)),
+        unmatched=unmatched(
+            book.shapes, [rule for rule in book.rules.values() if not rule.is_built_in], data
+        ),
+        marks=sorted({mark_of(term) for p in across(book) for node, term in data.pairs(p) if node in own}),
+        findings=findings,
+    )
+
+
+def _owners(data: Data, iri: str) -> Iterable[str]:
+    return (node.replace("#physical>", ">") for node, _ in data.pairs(f"<{iri}>"))

@@ -1,0 +1,147 @@
+"""A report: the outcomes at the chosen depth, without consequences and waived findings. reports/ writes it out."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from faszikel.ontology.namespaces import NEUTRAL_BASE
+from faszikel.shapes.findings import Finding, message_of, without_consequences
+from faszikel.shapes.outcomes import Outcome
+from faszikel.shapes.rules import SEVERITIES, Rule, Rulebook
+from faszikel.shapes.waivers import Waiver, waived_by
+
+# In fewer units than this, an absent field may be a slip in each, and listing them costs little.
+FOLD_FROM = 10
+
+
+class Entry(NamedTuple):
+    """One finding; or all that a rule finds because the whole source lacks a field."""
+
+    source: Outcome
+    rule: Rule
+    findings: Sequence[Finding]
+    column: str | None  # the table's own heading
+
+    @property
+    def is_folded(self) -> bool:
+        return len(self.findings) > 1
+
+    def message(self, language: str) -> str:
+        return message_of(self.rule, language, None if self.is_folded else self.findings[0])
+
+
+class Depth(NamedTuple):
+    """How deeply one finding aid is described."""
+
+    source: Outcome
+    finding_aid: str
+    reached: str | None
+    next: str | None
+    missing: list[tuple[Rule, int]]  # for the next depth: each rule, and the units that it finds
+
+
+class Group(NamedTuple):
+    rule: Rule
+    entries: list[Entry]
+
+    @property
+    def findings(self) -> int:
+        return sum(len(entry.findings) for entry in self.entries)
+
+
+@dataclass(frozen=True)
+class Report:
+    sources: Sequence[Outcome]  # a source comes once for each profile
+    entries: Sequence[Entry]
+    depths: Sequence[Depth]
+    waived: int
+    base: str
+
+    @property
+    def distinct_sources(self) -> list[Outcome]:
+        return list({source.key: source for source in reversed(self.sources)}.values())[::-1]
+
+    @property
+    def units(self) -> int:
+        return sum(source.units for source in self.distinct_sources)
+
+    @property
+    def books(self) -> list[Rulebook]:
+        return list(dict.fromkeys(source.book for source in self.sources))
+
+    @cached_property
+    def counts(self) -> Mapping[str, int]:
+        """The entries of each severity, the gravest first."""
+        counted = Counter(entry.rule.severity for entry in self.entries)
+        return {severity: counted[severity] for severity in SEVERITIES.values()}
+
+    @cached_property
+    def groups(self) -> list[Group]:
+        """By rule: the gravest first, and within a severity the most frequent."""
+        groups: dict[tuple[object, ...], Group] = {}
+        for entry in self.entries:
+            rule = entry.rule
+            groups.setdefault((rule.id, rule.severity, rule.section), Group(rule, [])).entries.append(entry)
+        order = list(SEVERITIES.values())
+        return sorted(groups.values(), key=lambda g: (order.index(g.rule.severity), -g.findings, g.rule.id))
+
+    def iri(self, finding: Finding) -> str:
+        return self.base + finding.place.node[len(NEUTRAL_BASE) + 1 : -1]
+
+
+def _entries(source: Outcome, findings: list[Finding]) -> Iterator[Entry]:
+    rules = source.book.rules
+    headings = {name: heading for heading, name in reversed(source.columns) if name}
+    present = {"", *source.stated, *headings}
+    lacking: dict[tuple[str, str], list[Finding]] = {}
+    for finding in findings:
+        if finding.value is None and finding.field not in present:
+            lacking.setdefault((finding.rule, finding.field), []).append(finding)
+    # A table without the column has no cell that could be marked, however few its rows.
+    folded = {
+        key: found for key, found in lacking.items() if len(found) >= (2 if source.columns else FOLD_FROM)
+    }
+    yield from (Entry(source, rules[rule], found, None) for (rule, _), found in folded.items())
+    for finding in findings:
+        if finding.value is not None or (finding.rule, finding.field) not in folded:
+            yield Entry(source, rules[finding.rule], (finding,), headings.get(finding.field))
+
+
+def _depths(source: Outcome) -> Iterator[Depth]:
+    book = source.book
+    if not book.depths:
+        return
+    units: dict[str, dict[Rule, set[str]]] = {}
+    for finding in source.findings:
+        if (rule := book.rules[finding.rule]).depth and rule.severity != "info":
+            units.setdefault(finding.place.finding_aid, {}).setdefault(rule, set()).add(finding.place.node)
+    for name in source.finding_aids:
+        found, reached = units.get(name, {}), None
+        for depth in book.depths:
+            if missing := [(rule, len(nodes)) for rule, nodes in found.items() if rule.depth == depth]:
+                yield Depth(source, name, reached, depth, sorted(missing, key=lambda m: (-m[1], m[0].id)))
+                break
+            reached = depth
+        else:
+            yield Depth(source, name, reached, None, [])
+
+
+def make_report(outcomes: Sequence[Outcome], depth: str, waivers: Iterable[Waiver], base: str) -> Report:
+    is_waived, waived = waived_by(waivers), 0
+    entries: list[Entry] = []
+    checked: dict[str, set[str]] = {}  # by source: where profiles share a rule, the first one reports on it
+    for source in outcomes:
+        book = source.book
+        wanted = {rule.id for rule in book.rules_for(depth if depth in book.depths else book.default_depth)}
+        found = without_consequences([f for f in source.findings if f.rule in wanted], book.rules)
+        if done := checked.get(source.key):
+            found = [finding for finding in found if finding.rule not in done]
+        checked[source.key] = wanted | (done or set())
+        shown = [finding for finding in found if not is_waived(finding, source.key)]
+        waived += len(found) - len(shown)
+        entries += _entries(source, shown)
+    return Report(
+        outcomes, entries, [found for source in outcomes for found in _depths(source)], waived, base
+    )

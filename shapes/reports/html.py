@@ -1,0 +1,110 @@
+"""The report as one HTML file that needs nothing else. Its script shows and filters the single findings."""
+
+import json
+from base64 import b64encode
+from collections import Counter
+from datetime import date
+from hashlib import sha256
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from jinja2 import Environment, StrictUndefined
+
+from faszikel.ontology.registry import fields
+from faszikel.shapes.findings import message_of
+from faszikel.shapes.ledger import STATUSES, read_ledger
+from faszikel.shapes.report import Report
+from faszikel.shapes.reports import words
+
+_FOLDER = Path(__file__).parent
+_TECHNICAL = ("sourceId", "uuid", "statedParent", "levelAsStated")
+_LONGEST_TITLE, _LONGEST_VALUE = 120, 2000
+
+
+def _completeness(report: Report, language: str) -> list[tuple[str, int, float]]:
+    """Label, units and percentage of each field that is used or missed, the fullest first."""
+    filled = Counter[str]()
+    for source in report.distinct_sources:
+        filled.update(source.filled)
+    missed = {entry.findings[0].field for entry in report.entries if entry.findings[0].value is None}
+    names = [
+        name
+        for name, field in fields().items()
+        if (filled[name] or name in missed) and name not in _TECHNICAL and field.describes == "RecordResource"
+    ]
+    return [
+        (
+            words.field_label(name, report.sources[0], language),
+            filled[name],
+            100 * filled[name] / report.units,
+        )
+        for name in sorted(names, key=lambda name: -filled[name])
+        if report.units
+    ]
+
+
+def _cut(text: str | None, most: int) -> str:
+    return f"{text[: most - 1]}…" if text and len(text) > most else text or ""
+
+
+def _data(report: Report, language: str) -> dict[str, Any]:
+    """The findings as rows, with what they repeat in lists beside them."""
+    fonds: dict[str, int] = {}
+    files: dict[str, int] = {}
+    rows = []
+    for number, (rule, entries) in enumerate(report.groups):
+        general = message_of(rule, language)
+        for entry in entries:
+            finding, source = entry.findings[0], entry.source
+            place, message = finding.place, entry.message(language)
+            names = {one.place.finding_aid or source.file: None for one in entry.findings}
+            row: list[object] = [
+                number,
+                [fonds.setdefault(name, len(fonds)) for name in names],
+                files.setdefault(source.file, len(files)),
+                entry.column or words.field_label(finding.field, source, language),
+            ]
+            if entry.is_folded:
+                row.append(words.lacking(entry, language))
+            else:
+                row += [words.position(place, source, language), place.reference or ""]
+                row += [_cut(place.title, _LONGEST_TITLE), _cut(finding.value, _LONGEST_VALUE)]
+                row += [_cut(finding.suggestion, _LONGEST_VALUE), "" if message == general else message]
+            rows.append(row)
+    return {"fonds": list(fonds), "files": list(files), "rows": rows}
+
+
+def write(report: Report, language: str, stream: BinaryIO) -> None:
+    page, script, style = ((_FOLDER / f"report.{kind}").read_text("utf-8") for kind in ("html", "js", "css"))
+    data = _data(report, language)
+    environment = Environment(
+        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    pieces = environment.from_string(page).generate(
+        report=report,
+        language=language,
+        day=date.today().strftime("%d.%m.%Y" if language == "de" else "%Y-%m-%d"),
+        t=words.words(language),
+        words=words,
+        message_of=message_of,
+        statuses=STATUSES,
+        completeness=_completeness(report, language),
+        unchecked=[
+            (
+                book,
+                [
+                    entry
+                    for entry in read_ledger(book)
+                    if {"stored", "judgement", "physical"} & set(entry.statuses)
+                ],
+            )
+            for book in report.books
+        ],
+        fonds=sorted(enumerate(data["fonds"]), key=lambda pair: pair[1].casefold()),
+        # With "<" escaped, no value can end the element that holds it.
+        data=json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c"),
+        script=script,
+        script_hash=b64encode(sha256(script.encode()).digest()).decode(),
+        style=style,
+    )
+    stream.writelines(piece.encode("utf-8", "replace") for piece in pieces)

@@ -1,0 +1,188 @@
+"""The words of a report, in German and English."""
+
+import locale
+import os
+from collections.abc import Mapping
+
+from faszikel.ontology.headings import heading_for
+from faszikel.ontology.registry import fields
+from faszikel.shapes.findings import Place
+from faszikel.shapes.outcomes import Outcome
+from faszikel.shapes.report import Depth, Entry, Report
+
+LANGUAGES = ("de", "en")
+
+# German, then English. A bar parts singular and plural.
+_WORDS = {
+    "error": ("Fehler", "Error"),
+    "warning": ("Warnung", "Warning"),
+    "info": ("Hinweis", "Note"),
+    "n error": ("{} Fehler", "{} error|{} errors"),
+    "n warning": ("{} Warnung|{} Warnungen", "{} warning|{} warnings"),
+    "n info": ("{} Hinweis|{} Hinweise", "{} note|{} notes"),
+    "n units": ("{} Einheit|{} Einheiten", "{} unit|{} units"),
+    "n files": ("{} Datei|{} Dateien", "{} file|{} files"),
+    "n findings": ("{} Befund|{} Befunde", "{} finding|{} findings"),
+    "n rules": ("{} Regel|{} Regeln", "{} rule|{} rules"),
+    "n more": ("… und {} weitere", "… and {} more"),
+    "n waived": (
+        "{} Befund ist hingenommen und ausgeblendet (--all zeigt ihn).|{} Befunde sind hingenommen und ausgeblendet (--all zeigt sie).",
+        "{} finding is waived and not shown (--all shows it).|{} findings are waived and not shown (--all shows them).",
+    ),
+    "checked": (
+        "{units} in {files}, geprüft nach {profiles}",
+        "{units} in {files}, checked against {profiles}",
+    ),
+    "clean": ("keine Befunde", "no findings"),
+    "see all": (
+        "Alle Befunde zeigt „-o bericht.html“ oder „-o bericht.xlsx“.",
+        "For every finding, add '-o report.html' or '-o report.xlsx'.",
+    ),
+    "lacks field": (
+        "„{field}“ fehlt in der ganzen Datei: {units}",
+        "“{field}” is absent from the whole file: {units}",
+    ),
+    "lacks column": (
+        "Die Tabelle hat keine Spalte „{field}“: {units}",
+        "The table has no column “{field}”: {units}",
+    ),
+    "in line": ("Zeile {}", "line {}"),
+    "in row": ("Zeile {}", "row {}"),
+    "in sheet": ("Blatt {}", "sheet {}"),
+    "in column": ("Spalte {}", "column {}"),
+    "quoted": ("„{}“", "“{}”"),
+    "report": ("Prüfbericht", "Check report"),
+    "summary": ("Übersicht", "Summary"),
+    "findings": ("Befunde", "Findings"),
+    "work list": ("Arbeitsliste", "Work list"),
+    "table": ("Tabelle", "Table"),
+    "severity": ("Schwere", "Severity"),
+    "rule": ("Regel", "Rule"),
+    "section": ("Abschnitt", "Section"),
+    "message": ("Was zu tun ist", "What to do"),
+    "reference": ("Signatur", "Reference code"),
+    "title": ("Titel", "Title"),
+    "unit": ("Einheit", "Unit"),
+    "units": ("Einheiten", "Units"),
+    "field": ("Feld", "Field"),
+    "value": ("Wert", "Value"),
+    "suggestion": ("Vorschlag", "Suggestion"),
+    "file": ("Datei", "File"),
+    "line": ("Zeile", "Line"),
+    "place": ("Stelle", "Where"),
+    "fonds": ("Bestand", "Fonds"),
+    "count": ("Anzahl", "Count"),
+    "done": ("Erledigt", "Done"),
+    "all": ("alle", "all"),
+    "search": ("Suche", "Search"),
+    "show more": ("Weitere zeigen", "Show more"),
+    "no match": ("Kein Befund passt zu dieser Auswahl.", "No finding matches these filters."),
+    "needs script": (
+        "Die einzelnen Befunde erscheinen nur mit JavaScript.",
+        "The single findings appear only with JavaScript.",
+    ),
+    "completeness": ("Vollständigkeit nach Feldern", "Completeness by field"),
+    "completeness note": (
+        "Anteil der Einheiten, die das Feld selbst ausfüllen. Nicht jedes Feld ist auf jeder Stufe nötig.",
+        "The share of units that fill in the field themselves. Not every field is needed at every level.",
+    ),
+    "depth": ("Verzeichnungstiefe", "Depth of description"),
+    "reaches": ("erreicht „{}“", "reaches “{}”"),
+    "reaches none": ("erreicht noch keine Tiefe", "reaches no depth yet"),
+    "next needs": ("Für „{}“ fehlt", "Missing for “{}”"),
+    "limits": ("Was dieser Bericht nicht belegt", "What this report does not prove"),
+    "limits note": (
+        "Diese Abschnitte der Richtlinie kann kein Programm ganz prüfen.",
+        "No program can check these sections of the guideline in full.",
+    ),
+    "applies to": ("Gilt für", "Applies to"),
+    "status": ("Stand", "Status"),
+    "rules": ("Regeln", "Rules"),
+    "note": ("Anmerkung", "Note"),
+    "switched off": ("Abgeschaltet", "Switched off"),
+    "ledger": ("Die Richtlinie, Abschnitt für Abschnitt", "The guideline, section by section"),
+}
+
+
+def user_language() -> str:
+    """German under a German locale, else English."""
+    names = (os.environ.get(name) for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))
+    try:
+        # Windows sets none of these, and calls its locales such as "German_Austria".
+        name = next(filter(None, names), None) or locale.getlocale()[0] or ""
+    except ValueError:
+        name = ""
+    return "de" if name.lower().startswith(("de", "german", "gsw")) else "en"
+
+
+def words(language: str) -> Mapping[str, str]:
+    return {key: texts[LANGUAGES.index(language)] for key, texts in _WORDS.items()}
+
+
+def say(key: str, language: str, *values: object, **named: object) -> str:
+    return _WORDS[key][LANGUAGES.index(language)].format(*values, **named)
+
+
+def number(count: int, language: str) -> str:
+    return f"{count:,}".replace(",", "." if language == "de" else ",")
+
+
+def counted(count: int, key: str, language: str) -> str:
+    forms = _WORDS[f"n {key}"][LANGUAGES.index(language)].split("|")
+    return forms[0 if count == 1 else -1].format(number(count, language))
+
+
+def field_label(name: str, source: Outcome, language: str) -> str:
+    return heading_for(fields()[name], source.book.profile.chain, language) if name else ""
+
+
+def what_was_checked(report: Report, language: str) -> str:
+    units, files = (
+        counted(report.units, "units", language),
+        counted(len(report.distinct_sources), "files", language),
+    )
+    return say(
+        "checked",
+        language,
+        units=units,
+        files=files,
+        profiles=", ".join(b.profile.name for b in report.books),
+    )
+
+
+def tally(report: Report, language: str) -> str:
+    counts = [counted(count, severity, language) for severity, count in report.counts.items() if count]
+    return ", ".join(counts) or say("clean", language)
+
+
+def lacking(entry: Entry, language: str) -> str:
+    """What a folded entry says in the place of a unit and a value."""
+    field = field_label(entry.findings[0].field, entry.source, language)
+    units = counted(len(entry.findings), "units", language)
+    return say("lacks column" if entry.source.columns else "lacks field", language, field=field, units=units)
+
+
+def position(place: Place, source: Outcome, language: str) -> str:
+    """Such as "sheet Akten, row 7"."""
+    sheet = [say("in sheet", language, place.sheet)] if place.sheet else []
+    line = [say("in row" if source.columns else "in line", language, place.line)] if place.line else []
+    return ", ".join(sheet + line)
+
+
+def depth_reached(depth: Depth, language: str) -> str:
+    if depth.reached is None:
+        return say("reaches none", language)
+    return say("reaches", language, depth.source.book.depths[depth.reached][language])
+
+
+def depth_missing(depth: Depth, language: str) -> str:
+    if depth.next is None:
+        return ""
+    missing = (
+        f"{' / '.join(field_label(name, depth.source, language) for name in rule.fields[:3]) or rule.id}"
+        f" ({counted(units, 'units', language)})"
+        for rule, units in depth.missing
+    )
+    return (
+        f"{say('next needs', language, depth.source.book.depths[depth.next][language])}: {', '.join(missing)}"
+    )

@@ -1,0 +1,91 @@
+"""Findings that a steward has accepted: waivers with a reason, and the baseline. Both are tables in decisions/."""
+
+import csv
+import io
+from collections.abc import Callable, Iterable
+from datetime import date
+from pathlib import Path
+from typing import NamedTuple
+
+from faszikel.ontology.disk import replacing
+from faszikel.ontology.errors import FaszikelError, InputError
+from faszikel.ontology.keys import make_key
+from faszikel.ontology.terms import key_of
+from faszikel.shapes.findings import Finding
+from faszikel.shapes.profiles import read_text
+
+WAIVERS, BASELINE = "waivers.tsv", "baseline.tsv"
+
+
+class Waiver(NamedTuple):
+    rule: str
+    key: str  # of a unit; or of a source, or empty, for all that the rule finds there or anywhere, now or later
+    digest: str  # of the field and its faulty value: once that changes, the finding is a new one
+    day: str = ""
+    name: str = ""  # the unit's code or title, or the source's file, for those who read the table
+    reason: str = ""  # empty in the baseline
+
+
+def digest_of(finding: Finding) -> str:
+    return make_key(finding.field, finding.value or "")[:10]
+
+
+def waiver_for(finding: Finding, reason: str = "") -> Waiver:
+    place = finding.place
+    name = (place.reference or place.title or "")[:80]
+    return Waiver(
+        finding.rule, key_of(place.node), digest_of(finding), date.today().isoformat(), name, reason
+    )
+
+
+def read_table(path: Path) -> list[Waiver]:
+    if not path.exists():
+        return []
+    rows = csv.reader(io.StringIO(read_text(path), newline=""), dialect="excel-tab")
+    waivers = []
+    try:
+        for row in rows:
+            if len(row) not in (0, len(Waiver._fields)):
+                raise csv.Error
+            if row and tuple(row) != Waiver._fields:
+                waivers.append(Waiver(*row))
+    except csv.Error as error:
+        cause = f"A row needs these, with tabs between them: {', '.join(Waiver._fields)}. Mend or delete it."
+        raise InputError(path, cause, rows.line_num) from error
+    return waivers
+
+
+def read_waivers(decisions: Path) -> list[Waiver]:
+    return read_table(decisions / WAIVERS) + read_table(decisions / BASELINE)
+
+
+def write_table(path: Path, waivers: Iterable[Waiver]) -> None:
+    """The caller holds the catalogue's lock. Sorted, so that version control shows small differences."""
+    text = io.StringIO()
+    rows = sorted({waiver[:3]: waiver for waiver in waivers}.values())
+    csv.writer(text, dialect="excel-tab", lineterminator="\n").writerows([Waiver._fields, *rows])
+    with replacing(path) as stream:
+        stream.write(text.getvalue().encode("utf-8"))
+
+
+def waive(decisions: Path, waivers: Iterable[Waiver]) -> None:
+    """Adds waivers, such as `waiver_for(finding, reason)`. The caller holds the catalogue's lock."""
+    added = [waiver._replace(reason=" ".join(waiver.reason.split())) for waiver in waivers]
+    if not all(waiver.reason for waiver in added):
+        raise FaszikelError("A waiver needs a reason, so that others can tell why the finding may stay.")
+    write_table(decisions / WAIVERS, read_table(decisions / WAIVERS) + added)
+
+
+def waived_by(waivers: Iterable[Waiver]) -> Callable[[Finding, str], bool]:
+    """A test of a finding, given its source's key."""
+    accepted = {waiver[:3] for waiver in waivers}
+    rules = {rule for rule, _, _ in accepted}
+
+    def is_waived(finding: Finding, source: str) -> bool:
+        return finding.rule in rules and (
+            (finding.rule, key_of(finding.place.node), digest_of(finding)) in accepted
+            or (finding.rule, source, "") in accepted
+            or (finding.rule, "", "") in accepted
+        )
+
+    return is_waived
