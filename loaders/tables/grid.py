@@ -12,6 +12,9 @@ MAX_COLUMNS = 1_000
 MAX_CELLS = 20_000_000  # rows times columns, over all sheets
 MAX_CELL_CHARACTERS = 1_000_000
 
+# Stands for a formula that was saved without its result, like the spreadsheets' own error values.
+UNCALCULATED = "#FORMULA!"
+
 _FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
 _LINE_END = re.compile("\r\n?|[\x0b\x0c\u2028\u2029]")
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\u00ad\u200b\u2060\ufeff]")

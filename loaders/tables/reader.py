@@ -1,0 +1,125 @@
+"""Makes a source of a file's tables."""
+
+import re
+from collections.abc import Iterable
+
+from faszikel.loaders import authority_tables
+from faszikel.loaders.files import InputFile
+from faszikel.loaders.model import Options, Source, Unit
+from faszikel.loaders.tables import atom
+from faszikel.loaders.tables.classes import add_classes, add_fonds, numbering, withhold_implied
+from faszikel.loaders.tables.columns import unused_entries
+from faszikel.loaders.tables.grid import Sheet
+from faszikel.loaders.tables.layout import Table
+from faszikel.loaders.tables.mapping import read_mapping
+from faszikel.loaders.tables.rows import read_units
+from faszikel.loaders.tables.survey import Survey, survey
+from faszikel.loaders.tables.tree import in_tree_order, link_rows
+from faszikel.ontology.errors import InputError
+from faszikel.ontology.keys import make_key
+
+_SECRET = re.compile(
+    r"(?<!nicht )(?<![a-z])(?:intern|internal|vertraulich|gesperrte?|geheim|confidential|dienstgebrauch"
+    r"|nicht (?:öffentlich|veröffentlichen))(?![a-z])",
+    re.I,
+)
+
+
+def _text(sheet: Sheet, rows: Iterable[int]) -> str:
+    return "\n".join("\t".join(sheet.rows[row]).strip() for row in rows if any(sheet.rows[row]))
+
+
+def _is_internal(table: Table) -> bool:
+    """Whether the whole table is for staff; if so, the sheet says why."""
+    sheet = table.sheet
+    if sheet.hidden:
+        sheet.tell(
+            "It is hidden, so only staff will see its rows. To publish them, show it and load it again."
+        )
+    elif word := _SECRET.search(f"{sheet.name}\n{_text(sheet, table.asides)}"):
+        sheet.tell(f'The table\'s name or title says "{word[0]}", so only staff will see its rows.')
+    elif atom.is_accession_register(table):
+        sheet.tell("This is a register of accessions, which names donors, so only staff will see its rows.")
+    else:
+        return False
+    return True
+
+
+def _add_agents(source: Source, table: Table, options: Options) -> None:
+    before, sheet = len(source.records), table.sheet
+    shown = [index for index in range(len(table.headings)) if index in sheet.hidden_columns]
+    headings = [f"{text} (intern)" if index in shown else text for index, text in enumerate(table.headings)]
+    authority_tables.read_rows(source, headings, ((row + 1, sheet.rows[row]) for row in table.body), options)
+    internal = _is_internal(table)
+    for record in source.records[before:]:
+        record.internal |= internal or record.line - 1 in sheet.hidden_rows
+    if sheet.hidden_rows or shown:
+        sheet.tell("Only staff will see its hidden rows and columns.")
+
+
+def _refuse(found: Survey, file: str) -> InputError:
+    if found.units:
+        table = found.units[0]
+        return InputError(file, "The table has headings but no rows.", table.sheet.place(table.header.start))
+    if not found.others:
+        return InputError(file, "The table is empty.")
+    table = found.others[0]
+    start = ", ".join(f'"{heading[:30]}"' for heading in table.headings[:4])
+    cause = (
+        f"No headings were recognised; this row has {start}. Head the columns with words such as Signatur, Titel"
+        " and Laufzeit, or write a mapping with `faszikel mapping FILE` and pass it with --mapping."
+    )
+    return InputError(file, cause, table.sheet.place(table.header.start))
+
+
+def _source_key(units: list[Unit]) -> str:
+    """For a table without one described top: by its lowest code, which sorting or adding rows leaves alone."""
+    tops = [unit for unit in units if unit.parent is None]
+    if len(tops) == 1 and (not tops[0].implied or tops[0].first("reference")):
+        return ""
+    rows = [unit for unit in tops if unit.first("reference")] or [unit for unit in units if not unit.implied]
+    coded = [unit for unit in rows if unit.first("reference")]
+    lowest = min(coded, key=numbering) if coded else min(rows, key=lambda unit: unit.first("title"))
+    code = lowest.first("reference")
+    if any(map(str.isalpha, code)):
+        return make_key("table", code)
+    # Every other list begins with a number 1 too.
+    said = [texts[0] for _, texts in sorted(lowest.values.items())] + [text for _, text in lowest.notes]
+    return make_key("table", code, lowest.first("fondsTitle"), lowest.first("title") or " ".join(said))
+
+
+def read(file: InputFile, options: Options) -> Source:
+    mapping = read_mapping(options.mapping)
+    found = survey(file, mapping, options)
+    source = Source(file.name, found.format)
+    if unused := unused_entries(found.units, mapping, file.name):
+        source.notices.append(f"The table lacks these columns of the mapping: {', '.join(unused)}.")
+    units: list[Unit] = []
+    for table in filter(lambda table: table.body, found.units):
+        rows = list(read_units(table, source, mapping, options))
+        if _is_internal(table):
+            for unit in rows:
+                unit.internal = True
+        units += rows
+    if units:
+        link_rows(units)
+        source.units = in_tree_order(add_classes(add_fonds(units, mapping.fonds)), file.name)
+        withhold_implied(source.units)
+        source.key = _source_key(source.units)
+    for table in found.agents:
+        _add_agents(source, table, options)
+    if not (units or source.records or found.indexes):
+        raise _refuse(found, file.name)
+    for table in (*found.units, *found.agents):
+        if table.asides:
+            source.notes.append((table.sheet.name or "Tabelle", _text(table.sheet, sorted(table.asides))))
+    for table in (*found.indexes, *found.others):
+        sheet = table.sheet
+        source.notes.append((sheet.name or "Tabelle", _text(sheet, range(len(sheet.rows)))))
+        sheet.notices.clear()
+        sheet.tell("Its headings show no descriptions of records, so its text was kept as a note for staff.")
+    if not (units or source.records):
+        source.key = make_key("notes", file.stem)
+    source.columns = list(dict.fromkeys(source.columns))
+    source.notices += [notice for sheet in found.sheets for notice in sheet.notices]
+    return source

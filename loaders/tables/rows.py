@@ -1,0 +1,157 @@
+"""Makes a unit of each row of a table."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from faszikel.loaders.model import Options, Source, Unit
+from faszikel.loaders.tables.atom import fill_events
+from faszikel.loaders.tables.grid import column_letter, row_numbers
+from faszikel.loaders.tables.headings import ATOM, Column
+from faszikel.loaders.tables.layout import Table
+from faszikel.loaders.tables.mapping import TableMapping
+from faszikel.loaders.tables.repairs import repaired_values, tell_doubts
+from faszikel.loaders.tables.values import fill, fill_dates, fill_name
+from faszikel.ontology.headings import fold
+from faszikel.ontology.keys import KEY_LENGTH
+from faszikel.ontology.levels import level_index
+
+UNIT_IRI = re.compile(rf"<?\S*unit/([0-9a-f]{{{KEY_LENGTH}}})>?")
+
+_NUMBERED_HEADING = re.compile(r"(?:[0-9]+(?:\.[0-9]+)*\.?|[IVX]+\.) +[^\W\d]{4}.*", re.S)
+
+Cells = list[tuple[Column, str]]
+
+
+def _fill_row(unit: Unit, cells: Cells, options: Options) -> None:
+    parts: dict[str, Cells] = {}
+    for column, text in cells:
+        if column.part and column.field:
+            parts.setdefault(ATOM if column.part == ATOM else column.name, []).append((column, text))
+        elif column.name == "iri" and (match := UNIT_IRI.fullmatch(text)):
+            unit.key = match[1]
+        elif column.name == "iri":
+            unit.identifiers.append((column.heading, text))
+        else:
+            fill(unit, column, text, options.dates)
+    for name, found in parts.items():
+        texts, first = {column.part: text for column, text in found}, found[0][0]
+        if name == ATOM:
+            fill_events(unit, {fold(column.heading): text for column, text in found}, options.dates)
+        elif len(texts) < len(found):  # several pairs of columns, which cannot be told apart
+            for column, text in found:
+                fill(unit, column.read_as("" if column.part == "gnd" else name), text, options.dates)
+        elif name == "date":
+            fill_dates(unit, texts, options.dates)
+        elif first.field:
+            fill_name(unit, first.field, texts, first.role)
+
+
+def _section_rows(table: Table) -> set[int]:
+    """Rows that hold nothing but a heading for those below: merged across, or numbered in the code's column."""
+    sheet, code = table.sheet, table.column("reference")
+    found = {
+        top for top, left, _, right in sheet.merged if right - left >= min(2, len(table.columns) - 1) > 0
+    }
+    if code and len(table.columns) > 1:
+        found.update(table.rows_with(code, _NUMBERED_HEADING.fullmatch))
+    return {row for row in found.intersection(table.body) if sum(map(bool, sheet.rows[row])) == 1}
+
+
+def _continuing_rows(table: Table) -> set[int]:
+    """Rows that share the merged reference code of the row above, and have no title of their own."""
+    code, title = table.column("reference"), table.column("title")
+    return {
+        row
+        for top, left, bottom, _ in table.sheet.merged
+        if code and title and left == code.index
+        for row in range(top + 1, min(bottom + 1, len(table.sheet.rows)))
+        if table.cell(row, title.index) in ("", table.cell(top, title.index))
+    }
+
+
+def _shifted_rows(table: Table) -> set[int]:
+    """Rows of a text file in which a stray separator has moved the cells, and with them any restriction."""
+    rows, width = table.sheet.rows, len(table.headings)
+    if table.sheet.name or not table.header:
+        return set()
+    usual = max(width, Counter(len(rows[row]) for row in table.body).most_common(1)[0][0])
+    found = [row for row in table.body if len(rows[row]) > usual or any(rows[row][width:])]
+    if found:
+        table.sheet.tell(
+            f"There are more cells than headings in {row_numbers(found)}, so values may stand in the wrong"
+            " columns. Only staff will see these rows. Put quotation marks round text that holds the separator."
+        )
+    return set(found)
+
+
+def _internal_rows(table: Table) -> set[int]:
+    if hidden := sorted(table.sheet.hidden_rows.intersection(table.body)):
+        table.sheet.tell(
+            f"Only staff will see what is hidden or filtered out ({row_numbers(hidden)})."
+            " To publish such rows, show them and load the file again."
+        )
+    return {*hidden, *_shifted_rows(table)}
+
+
+def _comments(table: Table) -> dict[int, list[tuple[str, str]]]:
+    """Comments on cells and the targets of links. Neither shows in the table, so they are for staff."""
+    headings = {column.index: column.heading for column in table.columns}
+    found: dict[int, list[tuple[str, str]]] = {}
+    for (row, index), text in table.sheet.comments.items():
+        if table.header.stop <= row < len(table.sheet.rows) and text not in ("", table.cell(row, index)):
+            found.setdefault(row, []).append((headings.get(index, column_letter(index)), text))
+    if found:
+        table.sheet.tell(
+            f"Comments and links on cells ({row_numbers(sorted(found))}) became notes for staff."
+        )
+    return found
+
+
+def _level(stated: str, mapping: TableMapping, options: Options) -> str:
+    if name := mapping.levels.get(fold(stated)):
+        return name
+    level = level_index(options.guidelines).find(stated)
+    return level.name if level else "" if stated else "file"
+
+
+def read_units(table: Table, source: Source, mapping: TableMapping, options: Options) -> Iterator[Unit]:
+    sheet, columns = table.sheet, [column for column in table.columns if not column.ignored]
+    plan = [
+        (column.index, column, repaired_values(table, column)) for column in columns if table.values(column)
+    ]
+    for _, column, _ in plan:
+        tell_doubts(table, column)
+        if column.field is None:
+            source.unmapped[column.heading] += len(table.rows_with(column, bool))
+    source.columns += [(column.heading, column.name) for column in columns]
+    sections, continuing = _section_rows(table), _continuing_rows(table)
+    internal, comments = _internal_rows(table), _comments(table)
+    has_internal = any(column.internal for column in columns)
+    unit: Unit | None = None
+    for row in table.body:
+        texts = sheet.rows[row]
+        cells = [
+            (column, text)
+            for index, column, repairs in plan
+            if index < len(texts) and (text := repairs.get(texts[index], texts[index]))
+        ]
+        if unit and row in continuing:
+            cells = [
+                (column, text) for column, text in cells if text != table.cell(unit.line - 1, column.index)
+            ]
+        else:
+            unit = Unit(line=row + 1, sheet=sheet.name)
+        unit.internal |= row in internal
+        if row in sections and cells and not cells[0][0].internal:
+            unit.level = "class"
+            unit.add("title", cells.pop()[1])
+        if has_internal and (secret := [cell for cell in cells if cell[0].internal]):
+            _fill_row(unit.internal_part(), secret, options)
+            cells = [cell for cell in cells if not cell[0].internal]
+        _fill_row(unit, cells, options)
+        if row in comments:
+            unit.internal_part().notes += comments[row]
+        if unit.line == row + 1:
+            unit.level = unit.level or _level(unit.first("levelAsStated"), mapping, options)
+            yield unit
