@@ -30,6 +30,7 @@ _INVERTED_NAME = re.compile(r"[^,\s]+, [^,]+")
 _NOBODY = re.compile(r"unbekannt|anonym|ohne Angabe|N\. ?N\.?|o\. ?A\.?|\W*", re.I)
 
 _TAKEN_FROM_A_FILE = re.compile(r"aus:?\s.*(?:herausgelöst|\bNr\.)", re.S | re.I)
+_FORM = re.compile(r"(?:\([^()]*\)|[^,])+")
 _CLOSED_UNTIL = re.compile(r"^gesperrt\s+bis\s*:?\s*(?=[0-9])", re.I)
 
 
@@ -87,5 +88,8 @@ def complete(unit: Unit, options: Options) -> None:
     if ends := unit.values.get("protectionEnd"):
         # Nachlässe 3.20: the example repeats the field's label before the day.
         ends[:] = [_CLOSED_UNTIL.sub("", end) for end in ends]
+    if forms := unit.values.get("specialForm"):
+        # Nachlässe 3.18: commas set the forms apart.
+        forms[:] = [form.strip() for text in forms for form in _FORM.findall(text) if form.strip()] or forms
     if unit.withheld:
         complete(unit.withheld, options)

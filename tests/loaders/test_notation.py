@@ -125,3 +125,8 @@ def test_the_file_that_a_map_was_taken_from_is_no_provenance_body():
 )
 def test_the_label_before_the_end_of_a_period_is_dropped(text, expected):
     assert completed("protectionEnd", text).values == {"protectionEnd": [expected]}
+
+
+def test_special_forms_are_split_at_commas_outside_brackets():
+    unit = completed("specialForm", "Album, Realie (Fächer, bemalt),Siegel")
+    assert unit.values == {"specialForm": ["Album", "Realie (Fächer, bemalt)", "Siegel"]}
