@@ -1,5 +1,7 @@
 """Writes invented EAD(DDB) finding aids of any size. The same seed gives the same bytes.
 
+The one departure from the schema is that some units are marked audience="internal".
+
 python -m benchmarks.generate FOLDER [--units N] [--files N] [--flat] [--seed N]
 """
 
@@ -9,11 +11,14 @@ import uuid
 from collections.abc import Iterator
 from pathlib import Path
 
-_ARCHIVE = '<repository><corpname role="Kommunale Archive" id="DE-0000">Stadtarchiv Erfundenhausen</corpname></repository>'
+_ARCHIVE = (
+    '<repository><corpname role="Kommunale Archive" id="DE-0000">Stadtarchiv Erfundenhausen</corpname>'
+    "</repository>"
+)
 _OFFICES = ("Bauamt", "Sozialamt", "Schulamt", "Kämmerei", "Ausgleichsamt", "Ordnungsamt", "Forstamt")
 _MATTERS = (
-    "Neubau", "Unterhaltung", "Verpachtung", "Prüfung", "Erweiterung", "Förderung", "Auflösung", "Finanzierung",
-    "Beschlagnahme", "Wiederaufbau", "Verkauf", "Besichtigung",
+    "Neubau", "Unterhaltung", "Verpachtung", "Prüfung", "Erweiterung", "Förderung", "Auflösung",
+    "Finanzierung", "Beschlagnahme", "Wiederaufbau", "Verkauf", "Besichtigung",
 )  # fmt: skip
 _OBJECTS = (
     "der Volksschule", "des Schlachthofs", "der Mühlbachbrücke", "des Krankenhauses", "der Straßenbahn",

@@ -15,6 +15,7 @@ Rows = Iterable[tuple[int, Sequence[str]]]
 _UNIT_FIELDS = ("title", "reference", "date", "levelAsStated", "orderNumber")
 # "Name" alone could also head a list of personal files.
 _TELLING = ("existDates", "agentType", "archiveIdentifier", "agentPredecessor", "agentSuccessor")
+_OF_PERSONS = frozenset(map(fold, ("Lebensdaten", "Life dates", "Geburtsort", "Place of birth")))
 _SEPARATOR = re.compile(r"[|\n]|;(?![^(]*\))")
 _INTERNAL_HEADING = re.compile(r"\bintern(?:e[rsn]?|al)?\b|vertraulich|confidential", re.I)
 _RELATION = {
@@ -101,7 +102,9 @@ def _fill(agent: Agent, field: Field, heading: str, text: str) -> None:
 
 def _described(source: Source, headings: Sequence[str], rows: Rows, options: Options) -> list[Agent]:
     found = _agent_fields(headings, options)
-    archive = _describes_archives(found) and "lebensdaten" not in map(str.casefold, headings)
+    persons = not _OF_PERSONS.isdisjoint(map(fold, headings))
+    archive = not persons and _describes_archives(found)
+    unstated_kind = "CorporateBody" if archive else "Person" if persons else ""
     columns = [(h, _meant(field, h, archive, options)) for h, field in zip(headings, found, strict=True)]
     source.columns += [(heading, field.name if field else "") for heading, field in columns if heading]
     agents = []
@@ -117,7 +120,7 @@ def _described(source: Source, headings: Sequence[str], rows: Rows, options: Opt
             else:
                 agent.notes.append((heading, text))
                 source.unmapped[heading] += 1
-        agent.kind = "CorporateBody" if archive else kind_of(agent.first("agentType"))
+        agent.kind = kind_of(agent.first("agentType")) if "agentType" in agent.values else unstated_kind
         agent.record_id = "" if archive else agent.first("recordIdentifier")
         if agent.values or agent.notes or agent.relations or any(agent.existence):
             agents.append(agent)

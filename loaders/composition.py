@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 
 from faszikel.loaders.model import Options, Unit
-from faszikel.loaders.registers import ENTRY_FIELDS, name_entries
+from faszikel.loaders.registers import NAMING_FIELDS, name_entries
 from faszikel.ontology.headings import heading_for
 from faszikel.ontology.registry import fields
 from faszikel.ontology.terms import fz
@@ -35,7 +35,7 @@ _PAIR_HEADING = re.compile(
 )
 _PAIRS_IN_A_TITLE = 3
 
-_PARTS = frozenset((*_NUMBERS, *_DELIVERY_FIELDS, *_SUBJECTS, *_PAIR_FIELDS, *ENTRY_FIELDS))
+_PARTS = frozenset((*_NUMBERS, *_DELIVERY_FIELDS, *_SUBJECTS, *_PAIR_FIELDS, *NAMING_FIELDS))
 
 
 def _inherited(unit: Unit | None, name: str) -> str:
@@ -83,7 +83,7 @@ def _lines(texts: list[str]) -> list[str]:
 
 
 def _grouped_pairs(unit: Unit) -> Iterator[str]:
-    """1.2.2: pairs the lines of each group. Lines that do not match up stay as they are, for a rule to find."""
+    """1.2.2: pairs the lines of each group. Lines that do not match up stay, for a rule to find."""
     for group in _GROUPS:
         sides = (f"attributeNames{group}", f"attributeValues{group}")
         names, values = (_lines(unit.values.get(side, [])) for side in sides)
@@ -143,6 +143,8 @@ def _title_parts(unit: Unit, options: Options) -> dict[str, str]:
 
 def complete(unit: Unit, options: Options) -> None:
     """Adds what follows from the unit's own fields. A stated reference code or title is never replaced."""
+    if unit.withheld:
+        name_entries(unit.withheld)
     if _PARTS.isdisjoint(unit.values) and not any("erkmal" in label for label, _ in unit.notes):
         return
     # "Träger" is a picture's carrier in 7.2.2.5, but the provider of a training scheme in 2.2.

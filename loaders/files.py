@@ -69,7 +69,7 @@ class InputFile:
 
 @lru_cache(maxsize=1)
 def _directory(path: Path, *_version: int) -> zipfile.ZipFile:
-    """A zip archive's list of members, with no file held open. Reading it anew for each would be quadratic."""
+    """A zip archive's list of members, with no file held open. Reading it for each would be quadratic."""
     with path.open("rb") as stream:
         return zipfile.ZipFile(stream)
 

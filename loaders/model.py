@@ -32,6 +32,7 @@ class Name(NamedTuple):
     record_id: str = ""  # of an authority record outside the GND
     record_file: str = ""  # which authority file that id belongs to, such as "viaf"
     normal: str = ""  # the authorised form, where the source gives one beside the text
+    qualifier: str = ""  # what tells it from namesakes, where that is no part of the name
 
 
 class Link(NamedTuple):

@@ -1,9 +1,10 @@
-"""Finds the persons, families, places and bodies in register entries (Bavaria's Verzeichnungsrichtlinien, 1.3.4).
+"""Finds the persons, families, places and bodies in register entries.
 
     Musterau (Lkr. Erding); Mühle
     Muster, Hans; Förster aus Musterau
 
-An entry takes a line. What stands before its semicolon is the name; the whole entry stays in the field.
+An entry takes a line (Bavaria's Verzeichnungsrichtlinien, 1.3.4). What stands before its semicolon is
+the name; the whole entry stays in the field.
 """
 
 import re
@@ -17,7 +18,7 @@ _PARTIES = (
     *("subjectName", "buildingOwner", "plaintiff", "plaintiffCounsel", "defendant", "defendantCounsel"),
     *("victim", "shareholder"),
 )
-ENTRY_FIELDS = (*_REGISTERS, *_PARTIES)
+NAMING_FIELDS = (*_REGISTERS, *_PARTIES, "creator")
 
 _ENTRY_END = re.compile(r"[\n|]")
 _LEVEL_END = re.compile(r";(?![^()]*\))")
@@ -28,13 +29,14 @@ _LEGAL_FORM = re.compile(
 )
 # With a name behind it, such a word is a body; "Brauerei" alone is a topic, and "Bank, Hans" a person.
 _INSTITUTION = re.compile(
-    r"(?:[\w-]+e[rs]? ){0,2}[\w-]*(?:amt|anstalt|ministerium|gericht|behörde|direktion|regierung|verein|verband|"
-    r"genossenschaft|gesellschaft|stiftung|bank|sparkasse|brauerei|fabrik|schule|gymnasium|universität|kloster|"
-    r"jugendring|firma|gemeinde|freistaat)(?: für| der| des)? (?-i:[A-ZÄÖÜ])",
+    r"(?:[\w-]+e[rs]? ){0,2}[\w-]*(?:amt|anstalt|ministerium|gericht|behörde|direktion|regierung|verein|"
+    r"verband|genossenschaft|gesellschaft|stiftung|bank|sparkasse|brauerei|fabrik|schule|gymnasium|"
+    r"universität|kloster|jugendring|firma|gemeinde|freistaat)(?: für| der| des)? (?-i:[A-ZÄÖÜ])",
     re.I,
 )
 _INVERTED_NAME = re.compile(r"[^,;()0-9]+, [^;0-9]+")
 _IDENTIFIED_PLACE = re.compile(r"\([^()]*\b(?:Lkr|Gde)\. ")
+_FUNCTION = re.compile(r"([^()]+) \(([^().]+)\)")
 _NOBODY = re.compile(r"unbekannt|N\. ?N\.?|\W*", re.I)
 
 
@@ -65,9 +67,17 @@ def _names(field: str, entry: str) -> Iterator[Name]:
             yield Name(field, text, _kind(field, text))
 
 
+def _credited(name: Name) -> Name:
+    """5.2.1.4: "Muster, Hans (Zeichner)". After a body's seat, a bracket may say where that lies."""
+    match = _FUNCTION.fullmatch(name.text)
+    if name == Name("creator", name.text) and match and _kind("subjectName", match[1]) == "Person":
+        return Name("creator", match[1], role=match[2])
+    return name
+
+
 def name_entries(unit: Unit) -> None:
     """Makes each entry a value of its own, and names its node in place of one for the whole cell."""
-    for field in ENTRY_FIELDS:
+    for field in (*_REGISTERS, *_PARTIES):
         if texts := unit.values.get(field):
             entries = [entry for text in texts for line in _ENTRY_END.split(text) if (entry := line.strip())]
             unit.values[field] = entries or texts
@@ -76,3 +86,5 @@ def name_entries(unit: Unit) -> None:
             described = {name.text for name in unit.names if name.field == field}
             found = (name for entry in entries if entry not in described for name in _names(field, entry))
             unit.names += [name for name in found if name.text not in described]
+    if "creator" in unit.values:
+        unit.names = [_credited(name) for name in unit.names]

@@ -62,7 +62,8 @@ def _stated(*pairs: tuple[str, str]) -> list[str]:
 
 
 def _values(unit: Unit, out: _Lines, options: Options) -> None:
-    registry, own, physical = fields(), out.own, []
+    registry, own = fields(), out.own
+    physical: list[str] = []
     for name, texts in unit.values.items():
         if name == "date":
             continue
@@ -153,6 +154,13 @@ def _classes(level: str, has_children: bool) -> tuple[str, ...]:
     return tuple(said)
 
 
+def _full_reference(code: str, fonds_code: str) -> str:
+    if not fonds_code or not _BARE_NUMBER.fullmatch(code):
+        return code
+    is_whole = code.startswith(fonds_code) and code[len(fonds_code) :].startswith(_JOINERS)
+    return code if is_whole else f"{fonds_code} {code}"
+
+
 @dataclass(slots=True)
 class _Branch:
     """What a unit hands down to the units below it."""
@@ -167,7 +175,8 @@ class _Branch:
 def _source_block(source: Source, options: Options) -> Block:
     subject = node("source", source.key)
     out = _Lines(subject)
-    out.own = [f"{TYPE} {fz('Source')}"] + _stated(
+    out.own.append(f"{TYPE} {fz('Source')}")
+    out.own += _stated(
         (fz("file"), source.file),
         (fz("format"), source.format),
         (fz("profile"), options.profile),
@@ -185,7 +194,7 @@ def _source_block(source: Source, options: Options) -> Block:
 
 
 def source_blocks(source: Source, options: Options) -> Iterator[Block]:
-    """The source itself, its units (each after its parent), then its authority records. Keys must be assigned."""
+    """The source, its units (each after its parent), then its authority records. Keys must be assigned."""
     yield _source_block(source, options)
     origin = f"{fz('source')} {node('source', source.key)}"
     parents = {unit.parent for unit in source.units}
@@ -211,14 +220,7 @@ def source_blocks(source: Source, options: Options) -> Iterator[Block]:
         if unit.implied:
             own.append(f"<{FZ}implied> {TRUE}")
         if code := unit.first("reference"):
-            if (
-                above.fonds_code
-                and not (
-                    code.startswith(above.fonds_code) and code[len(above.fonds_code) :].startswith(_JOINERS)
-                )
-                and _BARE_NUMBER.fullmatch(code)
-            ):
-                code = f"{above.fonds_code} {code}"
+            code = _full_reference(code, above.fonds_code)
             own.append(f"<{FZ}fullReference> {_literal(code)}")
         _values(unit, out, options)
         _parts(unit, out, source.key)

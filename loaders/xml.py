@@ -4,7 +4,7 @@ import codecs
 import re
 from collections.abc import Iterator, Sequence
 from html.entities import html5
-from typing import IO
+from typing import IO, Literal, cast
 
 from lxml import etree
 
@@ -60,7 +60,7 @@ def _encoding(file: InputFile, head: bytes) -> str:
 
 
 def _is_utf8(data: bytes) -> bool:
-    """One garbled umlaut among proper ones is the archive's text, and no sign of a wrong declaration."""
+    """One garbled umlaut among proper ones is no sign of a wrong declaration."""
     return "\ufffd" not in data.decode("utf-8", "replace").strip("\ufffd")
 
 
@@ -94,7 +94,7 @@ def _decoded(file: InputFile, stream: IO[bytes]) -> Iterator[str]:
 
 
 def _self_contained(head: str) -> str:
-    """The start of a file, made to do without its DTD: without parameter entities, and with the usual prefixes."""
+    """The start of a file, made to do without its DTD: no parameter entities, and the usual prefixes."""
     head = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), head)
     pieces, start = [], 0
     for found in _PROLOG_PART.finditer(head):
@@ -137,8 +137,8 @@ def _chunks(file: InputFile, stream: IO[bytes]) -> Iterator[bytes]:
     yield _ENTITY.sub(spelled, rest).encode("utf-8", "replace")
 
 
-def _explained(file: InputFile, error: etree.XMLSyntaxError, at_end: bool) -> InputError:
-    said = re.sub(r",? line \d+, column \d+.*", "", error.msg or "", flags=re.S).strip().rstrip(".")
+def _explained(file: InputFile, message: str | None, line: int | None, at_end: bool) -> InputError:
+    said = re.sub(r",? line \d+, column \d+.*", "", message or "", flags=re.S).strip().rstrip(".")
     if "Start tag expected" in said or "Document is empty" in said or "no element found" in said:
         cause = _NOT_XML
     elif "amplification" in said or "entity reference loop" in said.lower():
@@ -159,20 +159,23 @@ def _explained(file: InputFile, error: etree.XMLSyntaxError, at_end: bool) -> In
         cause = f"The file is cut off before its end ({said}); export it again."
     else:
         cause = f"The XML is broken ({said}); correct it there, or export the file again."
-    return InputError(file.name, cause, error.lineno or 1)
+    return InputError(file.name, cause, line or 1)
 
 
-def _events(file: InputFile, event: str, tags: Sequence[str] | None, size: int = _CHUNK) -> Iterator[Element]:
-    parser = etree.XMLPullParser(  # type: ignore[call-overload]
+def _events(
+    file: InputFile, event: Literal["start", "end"], tags: Sequence[str] | None, size: int = _CHUNK
+) -> Iterator[Element]:
+    parser = etree.XMLPullParser(
         events=(event,),
         tag=tags,
-        resolve_entities="internal",
+        resolve_entities="internal",  # type: ignore[arg-type]
         load_dtd=False,
         no_network=True,
         remove_comments=True,
         remove_pis=True,
     )
     at_end = False
+    events = cast("Iterator[tuple[str, Element]]", parser.read_events())
     with file.open() as stream:
         try:
             for chunk in _chunks(file, stream):
@@ -180,14 +183,14 @@ def _events(file: InputFile, event: str, tags: Sequence[str] | None, size: int =
                     parser.feed(chunk[start : start + size])
                     # lxml gives up silently at an undefined entity, and would read on as if a new file began.
                     for fault in parser.feed_error_log.filter_from_errors():
-                        raise etree.XMLSyntaxError(fault.message, fault.type, fault.line, fault.column)
-                    for _, element in parser.read_events():
+                        raise _explained(file, fault.message, fault.line, at_end)
+                    for _, element in events:
                         yield element
             at_end = True
             parser.close()
         except etree.XMLSyntaxError as error:
-            raise _explained(file, error, at_end) from None
-    for _, element in parser.read_events():
+            raise _explained(file, error.msg, error.lineno, at_end) from None
+    for _, element in events:
         yield element
 
 
@@ -199,7 +202,7 @@ def elements(file: InputFile, names: Sequence[str]) -> Iterator[Element]:
 def root_element(file: InputFile) -> tuple[str, int]:
     """The local name and the line of the root element."""
     root = next(_events(file, "start", None, size=512))
-    return local_name(root), root.sourceline or 1
+    return local_name(root), line_number(root)
 
 
 def parse(file: InputFile) -> Element:
@@ -212,8 +215,12 @@ def local_name(element: Element) -> str:
     return str(element.tag).rpartition("}")[2]
 
 
+def attributes(element: Element) -> list[tuple[str, str]]:
+    return element.items()  # type: ignore[return-value]  # lxml's stubs still allow for Python 2's bytes
+
+
 def line_number(element: Element) -> int:
     """The line on which the start tag ends."""
-    line = element.sourceline or 1
+    line = cast("int | None", element.sourceline) or 1
     # Beyond 65,535 lines libxml2 knows only where texts end, and answers with the element's first text.
     return line - (element.text or "").count("\n") if line > _LAST_STORED_LINE else line

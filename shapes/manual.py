@@ -14,6 +14,7 @@ from faszikel.ontology.terms import literal
 from faszikel.shapes.findings import message_of
 from faszikel.shapes.graph import Said, sh, statements
 from faszikel.shapes.ledger import STATUSES, Entry, read_ledger
+from faszikel.shapes.profiles import read_toml
 from faszikel.shapes.queries import read_query
 from faszikel.shapes.reports.words import counted, say
 from faszikel.shapes.rules import RULE, Rule, Rulebook
@@ -22,7 +23,7 @@ _MOST_TERMS = 25
 
 
 def _title(book: Rulebook, language: str) -> str:
-    return str(book.profile.settings("profile.toml").get("title", {}).get(language, book.profile.name))
+    return str(read_toml(book.profile.folders[-1] / "profile.toml").get("title", {}).get(language, book.profile.name))
 
 
 def _in_order(book: Rulebook, ledger: list[Entry]) -> list[Rule]:

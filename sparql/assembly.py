@@ -22,6 +22,8 @@ from faszikel.shapes.access.facts import with_access
 from faszikel.shapes.parts import Part
 from faszikel.shapes.profiles import Profile, load_profile
 from faszikel.sparql.entities import Entities, by_node
+from faszikel.sparql.entities.description import describe
+from faszikel.sparql.entities.prose import with_prose_read
 from faszikel.sparql.holdings import SUFFIX, Summary, Top, read_blocks
 from faszikel.sparql.joins import PARENT, find_entries, merged, placed_under
 
@@ -126,7 +128,15 @@ def assemble(sources: Sequence[Held], entities: Entities) -> list[Part]:
     return parts
 
 
+def _with_records(entities: Entities, sources: Iterable[Held]) -> Entities:
+    return entities.knowing(block for held in sources if held.summary.records for block in held.read())
+
+
 def catalogue_parts(catalogue: "Catalogue") -> list[Part]:
+    return parts_and_entities(catalogue)[0]
+
+
+def parts_and_entities(catalogue: "Catalogue") -> tuple[list[Part], Entities]:
     from faszikel.sparql.inventory import open_inventory
 
     with open_inventory(catalogue) as inventory:
@@ -141,7 +151,8 @@ def catalogue_parts(catalogue: "Catalogue") -> list[Part]:
             )
             for summary, tops in inventory.summaries_with_tops()
         ]
-    return assemble(sources, Entities.of(catalogue.folder))
+    entities = _with_records(Entities.of(catalogue.folder), sources)
+    return assemble(sources, entities), entities
 
 
 @contextmanager
@@ -203,7 +214,7 @@ def file_parts(
         taken[source.overview].update(unit.key for unit in source.units)
         read = partial(source_blocks, source, options)
         sources[source.key] = Held(outline(source, options.profile), read, options.profile)
-    return assemble(list(sources.values()), Entities()), errors
+    return assemble(list(sources.values()), _with_records(Entities(), sources.values())), errors
 
 
 def whole_graph(blocks: Iterable[Block], base: str) -> Iterator[str]:
@@ -211,7 +222,7 @@ def whole_graph(blocks: Iterable[Block], base: str) -> Iterator[str]:
     named: dict[str, None] = {}
     records = []
     blocks = iter(blocks)
-    while batch := list(islice(blocks, 200)):
+    while batch := [with_prose_read(block, "") for block in islice(blocks, 200)]:
         named.update({block.shared: None for block in batch})
         records += [block for block in batch if block.is_record]
         yield rebase("".join([block.own for block in batch if not block.is_record]), base)
@@ -219,9 +230,8 @@ def whole_graph(blocks: Iterable[Block], base: str) -> Iterator[str]:
     described: dict[str, str] = {}
     for record in records:
         described[record.subject] = described.get(record.subject, "") + record.own
-    entities = Entities()
     whole = (
-        entities.describe(node, [said.get(node, "")], [described.get(node, "")]) for node in said | described
+        describe(node, [said.get(node, "")], [described.get(node, "")]) for node in said | described
     )
     yield rebase(
         "".join(dict.fromkeys(line for text in whole for line in text.splitlines(keepends=True))), base

@@ -109,7 +109,8 @@ def _drafted(order: Order, inventory: Inventory) -> Draft:
     former = former_units(inventory, replaced) if replaced else []
     if taken := _give_keys(source, former, inventory, known):
         notices.append(
-            f"{order.file.name}: {len(taken):,} of its units have the id of a unit in another source, and were given IRIs of their own."
+            f"{order.file.name}: {len(taken):,} of its units have the id of a unit in another source,"
+            " and were given IRIs of their own."
         )
     blocks = source_blocks(source, order.options)
     first = next(blocks)

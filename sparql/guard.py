@@ -39,7 +39,9 @@ def refuse_unsafe(query: str) -> None:
         raise QueryError(
             "SERVICE is not allowed: a query reads this catalogue only. If it has none, it is not valid SPARQL."
         )
-    if (update := _UPDATE.search(spelled)) and not re.search(
-        "(?i)select|construct|describe|ask", spelled[: update.start(1)]
-    ) and not _parses(_SERVICE.sub(r"\1q", spelled)):
+    if (
+        (update := _UPDATE.search(spelled))
+        and not re.search("(?i)select|construct|describe|ask", spelled[: update.start(1)])
+        and not _parses(_SERVICE.sub(r"\1q", spelled))
+    ):
         raise QueryError(f"{update[1].upper()} is not allowed: a query only reads.")

@@ -71,7 +71,8 @@ def write_blocks(blocks: Iterable[Block], stream: BinaryIO) -> None:
 
 
 def damaged(path: Path, cause: object) -> InputError:
-    way_out = f"restore it from a backup, or run 'faszikel remove {path.name.removesuffix(SUFFIX)}' and load its source again"
+    remove = f"faszikel remove {path.name.removesuffix(SUFFIX)}"
+    way_out = f"restore it from a backup, or run '{remove}' and load its source again"
     return InputError(path, f"The file is damaged ({cause}); {way_out}.")
 
 

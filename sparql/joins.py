@@ -70,9 +70,10 @@ def merged(top: Block, entry: Block) -> Block:
         subject, predicate, term = triple
         if subject != entry.subject:
             said.append(triple)
-        elif (predicate in _additive() or not (
-            predicate in stated or predicate == TYPE or (dated and _dates(predicate))
-        )) and predicate != fz("sheet"):
+        elif (
+            predicate in _additive()
+            or not (predicate in stated or predicate == TYPE or (dated and _dates(predicate)))
+        ) and predicate != fz("sheet"):
             said.append((top.subject, predicate, term))
     return Block(top.subject, lines(dict.fromkeys(said)), top.shared + entry.shared)
 

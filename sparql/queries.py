@@ -52,7 +52,7 @@ def run(store: Store, query: str, base: str, bindings: Mapping[str, Binding] | N
         for name, value in (bindings or {}).items()
     }
     try:
-        return store.query(text, base_iri=base, prefixes=PREFIXES, substitutions=terms)  # type: ignore[arg-type]
+        return store.query(text, base_iri=base, prefixes=PREFIXES, substitutions=terms)
     except SyntaxError as error:
         raise QueryError(_explained(text, str(error.msg))) from None
 

@@ -12,9 +12,8 @@ from pyoxigraph import RdfFormat, Store, parse
 
 from faszikel.ontology.errors import InputError
 from faszikel.ontology.terms import rebase
-from faszikel.sparql.assembly import catalogue_parts
+from faszikel.sparql.assembly import parts_and_entities
 from faszikel.sparql.catalogue import Catalogue
-from faszikel.sparql.entities import Entities
 from faszikel.sparql.holdings import read_blocks
 from faszikel.sparql.settlement import Settlement
 from faszikel.sparql.shares import Remainder, Share, make_share
@@ -79,7 +78,7 @@ def _update(
     catalogue: Catalogue, slot: Slot, audience: str, as_of: date, last: Pointer | None, progress: Progress
 ) -> None:
     stamp, glance, terms = stamps(catalogue)
-    parts, entities = catalogue_parts(catalogue), Entities.of(catalogue.folder)
+    parts, entities = parts_and_entities(catalogue)
     if last is None:
         slot.forget()
         for leftover in slot.folder.glob(f"{slot.settlement.name}*"):
@@ -100,7 +99,7 @@ def _update(
         shares = {p.key: s for p, s in known if s and s.fingerprint == p.fingerprint and s.holds_on(as_of)}
         stale = [part for part in parts if part.key not in shares]
         made = spread(
-            partial(make_share, slot.shares, audience, as_of), stale, sum(part.units for part in stale)
+            partial(make_share, slot.shares, audience, as_of, entities), stale, sum(part.units for part in stale)
         )
         for part, (share, rest) in zip(
             stale, progress(made, f"Preparing the {audience} view", len(stale)), strict=True

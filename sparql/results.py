@@ -27,6 +27,14 @@ def aligned(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "".join("  ".join(map(str.ljust, row, widths)).rstrip() + "\n" for row in cells)
 
 
+def write_table(headings: Sequence[str], rows: Iterable[Sequence[str]], name: str, stream: BinaryIO) -> None:
+    text = io.TextIOWrapper(stream, "utf-8", newline="")
+    writer = csv.writer(text, "excel" if name == "csv" else "excel-tab")
+    writer.writerow(headings)
+    writer.writerows(rows)
+    text.detach()
+
+
 def _cell(term: object, guarded: bool) -> str:
     if term is None:
         return ""
@@ -60,9 +68,5 @@ def write_result(result: Result, name: str, stream: BinaryIO) -> None:
         rows = ([_cell(term, name != "table") for term in row] for row in result)
         if name == "table" and is_select:
             stream.write(aligned(headings, rows).encode("utf-8"))
-            return
-        text = io.TextIOWrapper(stream, "utf-8", newline="")
-        writer = csv.writer(text, "excel" if name == "csv" else "excel-tab")
-        writer.writerow(headings)
-        writer.writerows(rows)
-        text.detach()
+        else:
+            write_table(headings, rows, name, stream)

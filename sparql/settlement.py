@@ -10,6 +10,7 @@ from pathlib import Path
 from faszikel.ontology.blocks import Block
 from faszikel.shapes.access.redaction import without
 from faszikel.sparql.entities import Entities, by_node
+from faszikel.sparql.entities.lines import GND_TERM, name_marks
 from faszikel.sparql.references import probes
 from faszikel.sparql.shares import CLOSED, RECORD, RELATED, UNIT, Remainder
 
@@ -67,19 +68,20 @@ class Settlement:
         )
 
     def touch_all(self) -> None:
-        self._touched.update(self._column("SELECT DISTINCT node FROM said"))
+        self._touched.update(self._column("SELECT node FROM said UNION SELECT owner FROM shown"))
 
     def _suppressed(self, node: str) -> bool:
         """Whether only what is closed names it, other authority records aside."""
         query = "SELECT 1 FROM said WHERE node = ? AND by_whom = ? LIMIT 1"
         return bool(self._column(query, node, CLOSED)) and not self._column(query, node, UNIT)
 
-    def _described(self, node: str, entities: Entities) -> str:
+    def _open_lines(self, node: str) -> tuple[list[str], list[str]]:
+        """What those that name it say, and what its own records say."""
         query = "SELECT by_whom, record, lines FROM said WHERE node = ? ORDER BY by_whom, part, record"
         rows = self.db.execute(query, [node])
         said = {by: list(dict.fromkeys(group)) for by, group in groupby(rows, itemgetter(0))}
         if CLOSED in said and UNIT not in said:
-            return ""
+            return [], []
         named = [row[2] for row in said.get(UNIT, ())]
         named += [lines for _, record, lines in said.get(RELATED, ()) if not self._suppressed(record)]
         records = [row[2] for row in said.get(RECORD, ())]
@@ -87,7 +89,22 @@ class Settlement:
             related = self._column("SELECT node FROM said WHERE record = ? AND record != ''", node)
             if gone := set(filter(self._suppressed, related)):
                 records = [without(Block(node, own), lambda triple: triple[2] in gone).own for own in records]
-        return entities.describe(node, named, records) if named or records else ""
+        return named, records
+
+    def _described(self, node: str, entities: Entities, closed_names: set[str]) -> str:
+        group = entities.group(node)
+        if group[0] != node:
+            return ""
+        members = {member: said for member in group if any(said := self._open_lines(member))}
+        return entities.merged(node, members, closed_names) if members else ""
+
+    def _closed_names(self) -> set[str]:
+        """The marks of the names that only what is closed carries. The GND must not bring them in either."""
+        closed = set(" ".join(self._column("SELECT DISTINCT lines FROM said WHERE by_whom = ?", CLOSED)).split())
+        query = "SELECT lines FROM said WHERE by_whom = ? OR node NOT IN (SELECT node FROM said WHERE by_whom = ?)"
+        for (said,) in self.db.execute(query, [UNIT, CLOSED]) if closed else ():
+            closed -= name_marks(said)
+        return closed
 
     def _entity_changes(self, entities: Entities) -> tuple[list[str], list[str]]:
         for node in list(self._touched):
@@ -97,11 +114,16 @@ class Settlement:
             self._touched.update(
                 self._column("SELECT record FROM said WHERE node = ? AND by_whom = ?", node, RELATED)
             )
+        self._touched.update([entities.group(node)[0] for node in self._touched])
+        closed_names = set()
+        if self._touched and entities.outcome.records:
+            closed_names = self._closed_names()
+            self._touched.update(self._column("SELECT owner FROM shown WHERE node GLOB ?", f"{GND_TERM}*"))
         leaving: dict[str, set[str]] = {}
         added: list[str] = []
         for owner in sorted(self._touched):
             before = dict(self.db.execute("SELECT node, lines FROM shown WHERE owner = ?", [owner]))
-            now = by_node(self._described(owner, entities))
+            now = by_node(self._described(owner, entities, closed_names))
             if now != before:
                 self.db.execute("DELETE FROM shown WHERE owner = ?", [owner])
                 self.db.executemany(
@@ -122,7 +144,8 @@ class Settlement:
         return bool(self._column(query, json.dumps(list(marks))))
 
     def _reference_changes(self) -> tuple[list[str], list[str]]:
-        removed, added = list(self._removed), []
+        removed = list(self._removed)
+        added: list[str] = []
         anything_closed = bool(self._column("SELECT 1 FROM closed LIMIT 1"))
         query = "SELECT rowid, part, lines, text, shown FROM reference" + (
             "" if self._marks else " WHERE shown IS NULL"

@@ -12,7 +12,8 @@ from faszikel.ontology.disk import replacing
 from faszikel.ontology.keys import make_key
 from faszikel.shapes.access.sieve import Sieve
 from faszikel.shapes.parts import Part
-from faszikel.sparql.entities import by_node
+from faszikel.sparql.entities import Entities, by_node
+from faszikel.sparql.entities.lines import name_marks
 from faszikel.sparql.holdings import SUFFIX, write_blocks
 from faszikel.sparql.references import Reference, marks_of, set_aside
 
@@ -34,7 +35,7 @@ class Share(NamedTuple):
 
 class Said(NamedTuple):
     node: str
-    by: str  # UNIT, RECORD, RELATED, or CLOSED (with no lines) for a block that is withheld
+    by: str  # UNIT, RECORD, RELATED, or CLOSED (with the marks of its names as lines) for a block that is withheld
     record: str  # for RELATED, the node whose authority record names this one
     lines: str
 
@@ -48,16 +49,16 @@ class Remainder:
     closed_marks: set[str] = field(default_factory=set)
 
 
-def make_share(folder: Path, audience: str, as_of: date, part: Part) -> tuple[Share, Remainder]:
+def make_share(folder: Path, audience: str, as_of: date, entities: Entities, part: Part) -> tuple[Share, Remainder]:
     sieve, rest = Sieve(audience, as_of), Remainder()
     named: dict[str, None] = {}
-    unnamed: set[str] = set()
+    unnamed: set[tuple[str, str]] = set()
 
     def closed(block: Block, kept: Block | None) -> None:
         if block.is_record:
-            unnamed.update([block.subject] if kept is None else ())
+            unnamed.update([(block.subject, block.own)] if kept is None else ())
             return
-        unnamed.update(node for node in by_node(block.shared) if not kept or node not in kept.shared)
+        unnamed.update(said for said in by_node(block.shared).items() if not kept or said[1] not in kept.shared)
         if block.own:
             rest.closed_marks |= marks_of(block, kept, part.key)
 
@@ -69,6 +70,7 @@ def make_share(folder: Path, audience: str, as_of: date, part: Part) -> tuple[Sh
                     Said(node, RELATED, block.subject, said) for node, said in by_node(block.shared).items()
                 ]
                 continue
+            block = entities.shown(block, part.key)
             named.update(dict.fromkeys(block.shared.split("\n")))
             if audience != STAFF:
                 block, references = set_aside(block)
@@ -80,6 +82,6 @@ def make_share(folder: Path, audience: str, as_of: date, part: Part) -> tuple[Sh
         write_blocks(units(), stream)
     shared = "".join(f"{line}\n" for line in named if line)
     rest.said += [Said(node, UNIT, "", said) for node, said in by_node(shared).items()]
-    rest.said += [Said(node, CLOSED, "", "") for node in unnamed]
+    rest.said += [Said(node, CLOSED, "", " ".join(sorted(name_marks(said)))) for node, said in unnamed]
     days = sieve.valid_from.isoformat(), sieve.valid_until.isoformat()
     return Share(part.fingerprint, name, sieve.shown, sieve.withheld, *days), rest

@@ -80,7 +80,7 @@ class View:
         return load_profile(name if name in built_in() else "isadg")
 
     def latest(self) -> "View":
-        """This view, or a newer one if the holdings, the settings or the day call for it. Quick enough for each request."""
+        """This view, or a newer one if holdings, settings or the day call for it. Quick enough for each request."""
         catalogue, pointer = self.catalogue, self._slot.pointer()
         if pointer and pointer.holds_on(self._as_of or date.today()):
             fresh = pointer.glance == glance(catalogue)

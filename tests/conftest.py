@@ -1,5 +1,7 @@
 """Fixtures for every test: real data where it is at hand, and the command line in this process."""
 
+import csv
+import json
 import os
 from pathlib import Path
 
@@ -49,3 +51,72 @@ def run():
         return result
 
     return invoke
+
+
+@pytest.fixture
+def table(tmp_path):
+    """Writes rows, each a dict by heading, as a CSV file."""
+
+    def write(*rows, name="table.csv"):
+        with (tmp_path / name).open("w", encoding="utf-8", newline="") as stream:
+            writer = csv.DictWriter(
+                stream, list({heading: 0 for row in rows for heading in row}), delimiter=";"
+            )
+            writer.writeheader()
+            writer.writerows(rows)
+        return tmp_path / name
+
+    return write
+
+
+@pytest.fixture
+def ead(tmp_path):
+    """Writes a finding aid: a fonds with the XML `components` below it."""
+
+    def write(
+        components="", name="aid.xml", code="A 1", title="Bauamt", eadid="aid", about="", attributes=""
+    ):
+        (tmp_path / name).write_text(
+            f'<ead><eadheader><eadid>{eadid}</eadid></eadheader><archdesc level="fonds" {attributes}>'
+            f"<did><unitid>{code}</unitid><unittitle>{title}</unittitle></did>{about}"
+            f"<dsc>{components}</dsc></archdesc></ead>",
+            encoding="utf-8",
+        )
+        return tmp_path / name
+
+    return write
+
+
+class Archive:
+    """A catalogue, driven through the command line."""
+
+    def __init__(self, folder, run):
+        self.folder, self.run = folder, run
+        run("init", folder, "--name", "Archiv Musterau", "--isil", "DE-0000", "--state", "Bayern")
+
+    def __call__(self, *args, **options):
+        return self.run("-C", self.folder, *args, **options)
+
+    def select(self, query, *args):
+        found = json.loads(self("query", query, "--format", "json", *args).stdout)["results"]["bindings"]
+        return [{name: term["value"] for name, term in row.items()} for row in found]
+
+    def titles(self, *args):
+        """The IRI of each unit, by its title."""
+        rows = self.select("SELECT * { ?unit a rico:RecordResource ; rico:title ?title }", *args)
+        return {row["title"]: row["unit"] for row in rows}
+
+    def graph(self, *args):
+        """The whole view, as sorted lines."""
+        return sorted(self("query", "SELECT * { ?s ?p ?o }", "--format", "tsv", *args).stdout.splitlines())
+
+    def set(self, name, value):
+        path = self.folder / "faszikel.toml"
+        lines = path.read_text(encoding="utf-8").splitlines()
+        changed = (f'{name} = "{value}"' if line.startswith(f"{name} =") else line for line in lines)
+        path.write_text("\n".join(changed), encoding="utf-8")
+
+
+@pytest.fixture
+def archive(tmp_path, run):
+    return Archive(tmp_path / "catalogue", run)

@@ -11,6 +11,7 @@ import click
 
 from faszikel.ontology.audiences import AUDIENCES, PUBLIC
 from faszikel.ontology.disk import replacing
+from faszikel.ontology.languages import LANGUAGES, locale_language
 
 if TYPE_CHECKING:
     from faszikel.sparql.catalogue import Catalogue
@@ -35,6 +36,13 @@ as_of_option = click.option(
     type=click.DateTime(["%Y-%m-%d"]),
     metavar="YYYY-MM-DD",
     help="The day that counts. The default is today.",
+)
+language_option = click.option(
+    "--lang",
+    "language",
+    type=click.Choice(LANGUAGES),
+    default=locale_language,
+    help="The default follows the locale.",
 )
 _audience_option = click.option(
     "--audience", type=click.Choice(AUDIENCES), default=PUBLIC, show_default=True, help="Whose view to use."

@@ -1,6 +1,7 @@
 """`faszikel query`."""
 
 import os
+import sys
 from datetime import datetime
 from pathlib import Path
 
@@ -15,7 +16,7 @@ def _text(query: str) -> str:
     from faszikel.sparql.queries import named_queries
 
     if query == "-":
-        return click.get_binary_stream("stdin").read().decode("utf-8-sig", "replace")
+        return sys.stdin.buffer.read().decode("utf-8-sig", "replace")
     if os.path.isfile(query):  # noqa: PTH113, as Path raises for a text that is too long for a name
         return read_text(Path(query))
     if query in named_queries():

@@ -10,7 +10,7 @@ from faszikel.loaders.xml import Element
 OMISSION = "[…]"
 
 _OPEN = frozenset({"", "external", "extern", "public"})
-_marked_within = etree.XPath("descendant::*/@audience/..", regexp=False)
+marked_within = etree.XPath("descendant::*/@audience/..", regexp=False)
 # Their parts make no sense alone.
 _WHOLES = RUNNING | {"chronitem", "defitem", "row", "daterange", "physdescstructured", "dao", "daoloc"}
 _RESTATING = ("normal", "standarddate", "authfilenumber", "identifier")
@@ -24,7 +24,7 @@ def is_internal(element: Element) -> bool:
 
 
 def _internal_within(element: Element) -> list[Element]:
-    return [found for found in _marked_within(element) if is_internal(found)]  # type: ignore[union-attr, arg-type, misc]
+    return [found for found in marked_within(element) if is_internal(found)]  # type: ignore[union-attr, arg-type, misc]
 
 
 def _is_running_text(element: Element) -> bool:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
-from faszikel.loaders.ead.audience import split_off_internal
+from faszikel.loaders.ead.audience import is_internal, marked_within, split_off_internal
 from faszikel.loaders.ead.dates import read_date, read_structured_date, settle_dates
 from faszikel.loaders.ead.draft import STRUCTURAL, Draft, FieldFinder, labels_of
 from faszikel.loaders.ead.links import read_copies
@@ -17,7 +17,7 @@ from faszikel.loaders.ead.names import (
     read_term,
 )
 from faszikel.loaders.ead.sections import read_finding_aids, read_section, settle_headings
-from faszikel.loaders.ead.text import NAMES, has_own_text, line, tag_name
+from faszikel.loaders.ead.text import NAMES, has_own_text, line, tag_name, take_out
 from faszikel.loaders.model import Unit
 from faszikel.loaders.xml import Element
 from faszikel.ontology.headings import fold
@@ -35,7 +35,7 @@ _CODES = frozenset(
 
 def _read_identifier(element: Element, draft: Draft) -> None:
     unit, text, labels = draft.unit, line(element), labels_of(element)
-    field = draft.field_for(labels)
+    field = draft.field_for(labels) if labels else None
     if len(element):
         read_inline(element, field.name if field else "reference", draft)
     if not text:
@@ -52,7 +52,7 @@ def _read_identifier(element: Element, draft: Draft) -> None:
 
 def _read_title(element: Element, draft: Draft) -> None:
     unit, text = draft.unit, line(element)
-    field = draft.field_for(labels_of(element))
+    field = draft.field_for(labels_of(element)) if element.keys() else None
     if field and field.name not in STRUCTURAL and (field.audience != "public" or "title" in unit.values):
         name = field.name
     else:
@@ -88,7 +88,7 @@ def _read_structured_physical(element: Element, draft: Draft) -> None:
     if text := " ".join(map(line, amount)).strip():
         draft.unit.add("extent", text)
     for part in amount:
-        part.clear(keep_tail=True)
+        take_out(part)
     _read_children(element, draft)
 
 
@@ -119,12 +119,13 @@ def _read_heading(element: Element, draft: Draft) -> None:
 
 
 def _read_children(element: Element, draft: Draft) -> None:
-    loose = [element.text]
+    loose = [text] if (text := element.text) and not text.isspace() else []
     for child in element:
         _reader(child.tag)(child, draft)
-        loose.append(child.tail)
-    if words := " ".join(filter(None, loose)).split():
-        draft.note(tag_name(element.tag), "", " ".join(words))
+        if (text := child.tail) and not text.isspace():
+            loose.append(text)
+    if loose:
+        draft.note(tag_name(element.tag), "", " ".join(" ".join(loose).split()))
 
 
 _READERS: dict[str, Reader] = {
@@ -162,15 +163,21 @@ def _fill(draft: Draft, elements: Sequence[Element]) -> None:
         settle_dates(draft)
     if draft.headings:
         settle_headings(draft)
-    if unit.identifiers and "reference" not in unit.values:
-        if code := next((pair for pair in unit.identifiers if fold(pair[0]) in _CODES), None):
-            unit.identifiers.remove(code)
-            unit.add("reference", code[1])
+    for kind, code in unit.identifiers:
+        if "reference" not in unit.values and fold(kind) in _CODES:
+            unit.identifiers.remove((kind, code))
+            unit.add("reference", code)
 
 
 def describe(unit: Unit, elements: Sequence[Element], find: FieldFinder, unmapped: Counter[str]) -> None:
     """`elements` are the one or two that stand for the unit, with their components taken out."""
-    secrets = [secret for secret in map(split_off_internal, elements) if secret is not None]
+    secrets = []
+    for element in filter(marked_within, elements):
+        for did in filter(is_internal, element.iterchildren("{*}did")):
+            unit.internal = True
+            del did.attrib["audience"]
+        if (secret := split_off_internal(element)) is not None:
+            secrets.append(secret)
     _fill(Draft(unit, unit.level, find, unmapped), elements)
     if len(elements) > 1:
         unit.notes, unit.links = list(dict.fromkeys(unit.notes)), list(dict.fromkeys(unit.links))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from faszikel.loaders.model import Options, Unit
-from faszikel.loaders.xml import Element
+from faszikel.loaders.xml import Element, attributes
 from faszikel.ontology.headings import fold
 from faszikel.ontology.registry import Field, field_index, fields
 
@@ -30,7 +30,7 @@ def labels_of(element: Element) -> list[str]:
     """What an element's attributes call it."""
     return [
         label
-        for name, value in element.items()
+        for name, value in attributes(element)
         if name in ("type", "label", "localtype") and (label := " ".join(value.split()))
     ]
 

@@ -3,7 +3,7 @@
 from faszikel.loaders.ead.draft import Draft
 from faszikel.loaders.ead.text import has_own_text, line, prose, tag_name
 from faszikel.loaders.model import Copy, Link
-from faszikel.loaders.xml import Element
+from faszikel.loaders.xml import Element, attributes
 
 LINKS = frozenset({"extref", "extptr", "ref", "ptr", "archref", "bibref", "title", "dao", "daoloc"})
 LINKS |= {"extrefloc", "extptrloc", "refloc", "ptrloc"}
@@ -11,7 +11,7 @@ LINKS |= {"extrefloc", "extptrloc", "refloc", "ptrloc"}
 
 def _target(element: Element) -> tuple[str, str, str]:
     """Address, title and role. XLink's attributes come in its namespace, in a wrong one or in none."""
-    said = {tag_name(name): value.strip() for name, value in element.items()}
+    said = {tag_name(name): value.strip() for name, value in attributes(element)}
     url = said.get("href") or said.get("entityref") or (f"#{said['target']}" if "target" in said else "")
     return url, said.get("title") or said.get("linktitle", ""), said.get("role") or said.get("linkrole", "")
 

@@ -7,7 +7,7 @@ from faszikel.loaders.ead.draft import STRUCTURAL, Draft, labels_of
 from faszikel.loaders.ead.links import LINKS, link_of
 from faszikel.loaders.ead.text import NAMES, has_own_text, line, prose, tag_name
 from faszikel.loaders.model import Link, Name
-from faszikel.loaders.xml import Element
+from faszikel.loaders.xml import Element, attributes
 from faszikel.ontology.gnd import looks_like_gnd, read_gnd_id
 from faszikel.ontology.namespaces import FZ, GND
 from faszikel.ontology.registry import Field, fields
@@ -30,7 +30,7 @@ def element_fields() -> dict[str, Field]:
 
 
 def _name(element: Element, field: str, role: str = "") -> Name:
-    said = dict(element.items())
+    said = dict(attributes(element))
     kind, text = _KINDS.get(tag_name(element.tag), ""), line(element)
     if not said:
         return Name(field, text, kind, role)
@@ -64,9 +64,9 @@ def link_to_gnd(element: Element, field: str, draft: Draft) -> None:
 def read_term(element: Element, draft: Draft) -> None:
     field = element_fields()[tag_name(element.tag)]
     name = _name(element, field.name)
-    if name.role and (meant := draft.find(name.role)) and meant.name not in STRUCTURAL:
-        if meant.names == field.names or (meant.names == "Agent" and name.kind):
-            name = name._replace(field=meant.name)
+    meant = draft.find(name.role) if name.role else None
+    if meant and (meant.names == field.names or (meant.names == "Agent" and name.kind)):
+        name = name if meant.name in STRUCTURAL else name._replace(field=meant.name)
     _add(name, draft)
 
 
@@ -147,7 +147,7 @@ def read_record_type(element: Element, draft: Draft) -> None:
 
 def read_index(element: Element, draft: Draft) -> None:
     """controlaccess and index, and the groups within them."""
-    # The DDB's profile for compensation files lists the parts of a name, and facts about its bearer, as items.
+    # The DDB's profile for compensation files lists the parts of a name, and facts about it, as items.
     in_item = tag_name(element.tag) == "item"
     for child in element:
         name = tag_name(child.tag)

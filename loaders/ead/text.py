@@ -36,7 +36,7 @@ def tag_name(tag: object) -> str:
 def has_own_text(element: Element) -> bool:
     if (text := element.text) and not text.isspace():
         return True
-    for child in element:
+    for child in element:  # noqa: SIM110 (a generator takes twice as long, and this runs for most elements)
         if (text := child.tail) and not text.isspace():
             return True
     return False

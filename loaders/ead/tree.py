@@ -81,10 +81,6 @@ class _Tree:
                     unit.identifiers.append(("id", given))
                 else:
                     unit.add("sourceId", given)
-            for did in element.iterchildren("{*}did"):
-                if is_internal(did):
-                    unit.internal = True
-                    del did.attrib["audience"]
         describe(unit, described_by, self.find, self.source.unmapped)
 
     def _is_same(self, archdesc: Element, top: Unit, component: Element, unit: Unit) -> bool:
@@ -118,6 +114,12 @@ class _Tree:
                 top.level = "fondsGroup"
         self._describe(top, archdesc)
 
+    def _keep_state(self, archdesc: Element) -> None:
+        """EAD(DDB) names a Tektonik's federal state in the label of its repository."""
+        if self.kind == "tektonik" and not self.source.units[0].internal:
+            labels = (found.get("label", "").strip() for found in archdesc.iterfind("{*}did/{*}repository"))
+            self.source.notes += [("repository label", label) for label in labels if label]
+
     def end(self, element: Element) -> None:
         # The parser may still be adding to the text behind an element that has just ended, so it goes later.
         if self.spent is not None:
@@ -129,6 +131,7 @@ class _Tree:
         del self.open[element]
         if unit.parent is None:
             self._end_top(element, unit)
+            self._keep_state(element)
             self.tops = 0
         else:
             if unit.parent.parent is None:
@@ -137,7 +140,7 @@ class _Tree:
                     self.first = element, unit
                     return
             self._describe(unit, element)
-        element.clear(keep_tail=True)
+        element.clear(keep_tail=True)  # type: ignore[call-arg]
         self.spent = element
 
 

@@ -6,24 +6,29 @@ from dataclasses import replace
 
 from faszikel.loaders.model import Options
 from faszikel.loaders.tables.grid import column_letter
-from faszikel.loaders.tables.headings import Column, read_heading, states_restriction, suggests_restriction
+from faszikel.loaders.tables.headings import Column, read_heading, states_restriction, suggests_internal, suggests_restriction
 from faszikel.loaders.tables.layout import Table
 from faszikel.loaders.tables.mapping import TableMapping
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.errors import InputError
 from faszikel.ontology.headings import fold
-from faszikel.ontology.levels import level_index
+from faszikel.ontology.levels import level_index, levels
 
 # A unit has one of each. Of two columns for the same, the other becomes this field, or a labelled note.
 _SINGLE = {
     "title": "alternativeTitle",
     **dict.fromkeys(("reference", "levelAsStated", "uuid", "sourceId"), ""),
 }
-# Hiding these columns is a way to tidy the screen, and the tree or the protection depends on them.
+# Hiding these columns is a way to tidy the screen, and the tree depends on them.
 _NEVER_WITHHELD = ("iri", "sourceId", "uuid", "statedParent", "levelAsStated")
 _STAND_INS = {"reference": ("runningNumber", "inventoryNumber"), "title": ("scopeAndContent",)}
 _MAKE_UP = {"reference": ("orderNumber", "provisionalNumber"), "title": ("subjectName", "buildingProject")}
 
+# Columns in which "gesperrt" is about the unit; the first stands for the unknown ones.
+_STATES = ("", "workStatus", "availability", "accessibility", "physicalUsability", "dataUse")
+
+_CLOSED = re.compile(r"gesperrt(?: bis .*)?|intern|vertraulich|geheim|nicht öffentlich|closed|confidential", re.I)
+_PROGRESS = re.compile(r"erledigt|unbearbeitet|begonnen|offen|fertig|ja|nein|x|done", re.I)
 _TOWN = re.compile(r"(?:[A-Z]{1,2}-)?\d{4,5} \D{3,}")
 _YES_OR_NO = re.compile(r"ja|nein|j|n|x|yes|no|true|false|wahr|falsch|0|1", re.I)
 _BY_VALUES = (
@@ -88,27 +93,44 @@ def _with_neighbours(table: Table, column: Column, left: list[Column], options: 
     return column
 
 
+def _is_own_word(column: Column, *guidelines: str) -> bool:
+    headings = column.field.headings if column.field else {}
+    return any(fold(column.heading) == fold(word) for name in guidelines for word in headings.get(name, ()))
+
+
 def _by_values(table: Table, column: Column, options: Options) -> Column:
     """Words that archives use for different things, unless the guideline has settled them."""
-    values, field = table.values(column), column.field
-    own = field and {fold(heading) for name in options.guidelines for heading in field.headings.get(name, ())}
-    if not field or not values or (own and fold(column.heading) in own):
+    values, word = table.values(column), fold(column.heading)
+    if not column.field or not values or _is_own_word(column, *options.guidelines):
         return column
     for name, pattern, meant in _BY_VALUES:
-        if column.name == name and all(map(pattern.fullmatch, values)):
-            if meant != "fondsReference" or not table.column(meant):
-                return column.read_as(meant)
-    if fold(column.heading) == "location" and 2 * sum(map(bool, map(_TOWN.fullmatch, values))) > len(values):
+        if column.name == name and all(map(pattern.fullmatch, values)) and not table.column(meant):
+            return column.read_as(meant)
+    if column.field.names and all(map(_PROGRESS.fullmatch, values)):
+        return column.read_as("")
+    if word == "location" and 2 * sum(1 for value in values if _TOWN.fullmatch(value)) > len(values):
         return column.read_as("indexPlace")
-    if fold(column.heading) in ("typ", "type", "art") and not table.column("levelAsStated"):
+    if word in ("typ", "type", "art") and not table.column("levelAsStated"):
         found = [level_index(options.guidelines).find(value) for value in values]
-        if all(found) and any(level and level.depth < 90 for level in found):
+        if all(found) and any(level and level.depth < levels()["file"].depth for level in found):
             return column.read_as("levelAsStated")
-    # Another guideline's harmless field, or this table's only word on protection? Unknown columns are closed.
-    foreign = fold(column.heading) not in map(fold, field.headings.get("any", ())) and not field.isadg
-    if foreign and suggests_restriction(column.heading) and not states_restriction(field):
-        if not any(other.name == "iri" or (other.field and other.field.restricts) for other in table.columns):
-            return column.read_as("")
+    return column
+
+
+def _as_restriction(table: Table, column: Column, options: Options) -> Column:
+    """A column that seems harmless, or is not known, may be all that the table says about protection."""
+    field, values = column.field, table.values(column)
+    if states_restriction(field) or column.part or not values or _is_own_word(column, *options.guidelines):
+        return column
+    # Beside a column that states the protection, or in an export, it is what its heading says.
+    stated = any(c.name == "iri" or (c.field and c.field.restricts) for c in table.columns)
+    foreign = field and not (stated or field.isadg or _is_own_word(column, "any"))
+    headed = foreign and suggests_restriction(column.heading)
+    if headed and all(map(_YES_OR_NO.fullmatch, values)):
+        return column.read_as("publicationStatus")
+    if headed or (column.name in _STATES and len(values) < 30 and any(map(_CLOSED.fullmatch, values))):
+        internal = field.audience != PUBLIC if field else suggests_internal(column.heading)
+        return replace(column.read_as("accessConditions"), internal=internal)
     return column
 
 
@@ -131,13 +153,11 @@ def _one_of_each(table: Table) -> None:
 
 def _withhold_hidden(table: Table) -> None:
     for position, column in enumerate(table.columns):
-        if column.name in _NEVER_WITHHELD or states_restriction(column.field):
+        if column.name in _NEVER_WITHHELD:
             table.columns[position] = replace(column, internal=False)
         elif column.index in table.sheet.hidden_columns and table.values(column) and not column.ignored:
-            # An unknown column that may state a restriction has to stay where it can close the unit.
-            if column.field or not suggests_restriction(column.heading):
-                table.columns[position] = replace(column, internal=True)
-                table.sheet.tell(f'Column "{column.heading}" is hidden, so only staff will see it.')
+            table.columns[position] = replace(column, internal=True)
+            table.sheet.tell(f'Column "{column.heading}" is hidden, so only staff will see it.')
 
 
 def settle_columns(
@@ -148,6 +168,7 @@ def settle_columns(
     for column in table.columns:
         if not column.settled:
             column = _by_values(table, _with_neighbours(table, column, columns, options), options)
+            column = _as_restriction(table, column, options)
         columns.append(column)
     table.columns = columns
     _withhold_hidden(table)

@@ -10,11 +10,12 @@ from faszikel.loaders.tables import atom
 from faszikel.loaders.tables.classes import add_classes, add_fonds, numbering, withhold_implied
 from faszikel.loaders.tables.columns import unused_entries
 from faszikel.loaders.tables.grid import Sheet
+from faszikel.loaders.tables.indexes import add_records
 from faszikel.loaders.tables.layout import Table
 from faszikel.loaders.tables.mapping import read_mapping
 from faszikel.loaders.tables.rows import read_units
 from faszikel.loaders.tables.survey import Survey, survey
-from faszikel.loaders.tables.tree import in_tree_order, link_rows
+from faszikel.loaders.tables.tree import in_tree_order, link_leaves, link_rows
 from faszikel.ontology.errors import InputError
 from faszikel.ontology.keys import make_key
 
@@ -45,16 +46,27 @@ def _is_internal(table: Table) -> bool:
     return True
 
 
-def _add_agents(source: Source, table: Table, options: Options) -> None:
-    before, sheet = len(source.records), table.sheet
-    shown = [index for index in range(len(table.headings)) if index in sheet.hidden_columns]
-    headings = [f"{text} (intern)" if index in shown else text for index, text in enumerate(table.headings)]
-    authority_tables.read_rows(source, headings, ((row + 1, sheet.rows[row]) for row in table.body), options)
-    internal = _is_internal(table)
-    for record in source.records[before:]:
-        record.internal |= internal or record.line - 1 in sheet.hidden_rows
-    if sheet.hidden_rows or shown:
-        sheet.tell("Only staff will see its hidden rows and columns.")
+def _read_downwards(source: Source, sheet: Sheet, options: Options) -> bool:
+    """An archive may describe itself in two columns, with one element in each row."""
+    before = len(source.records)
+    if not authority_tables.read_downwards(source, sheet.rows, options):
+        return False
+    if sheet.hidden or sheet.hidden_rows or sheet.hidden_columns.intersection((0, 1)):
+        sheet.tell("It is hidden, or part of it is, so only staff will see this description.")
+        for record in source.records[before:]:
+            record.internal = True
+    return True
+
+
+def _keep_the_rest(source: Source, found: Survey) -> None:
+    for table in (*found.units, *(table for table, _ in found.records)):
+        if table.asides:
+            source.notes.append((table.sheet.name or "Tabelle", _text(table.sheet, sorted(table.asides))))
+    for table in (*found.events, *found.others):
+        sheet = table.sheet
+        source.notes.append((sheet.name or "Tabelle", _text(sheet, range(len(sheet.rows)))))
+        sheet.notices.clear()
+        sheet.tell("Its headings show no descriptions of records, so its text was kept as a note for staff.")
 
 
 def _refuse(found: Survey, file: str) -> InputError:
@@ -90,8 +102,9 @@ def _source_key(units: list[Unit]) -> str:
 
 def read(file: InputFile, options: Options) -> Source:
     mapping = read_mapping(options.mapping)
-    found = survey(file, mapping, options)
-    source = Source(file.name, found.format)
+    source = Source(file.name, "")
+    found = survey(file, mapping, options, lambda sheet: _read_downwards(source, sheet, options))
+    source.format = found.format
     if unused := unused_entries(found.units, mapping, file.name):
         source.notices.append(f"The table lacks these columns of the mapping: {', '.join(unused)}.")
     units: list[Unit] = []
@@ -103,23 +116,22 @@ def read(file: InputFile, options: Options) -> Source:
         units += rows
     if units:
         link_rows(units)
+        if leaves := link_leaves(units):
+            source.notices.append(
+                f"{leaves:,} rows repeat a file's reference code with a folio. They became items in that file."
+            )
         source.units = in_tree_order(add_classes(add_fonds(units, mapping.fonds)), file.name)
         withhold_implied(source.units)
         source.key = _source_key(source.units)
-    for table in found.agents:
-        _add_agents(source, table, options)
-    if not (units or source.records or found.indexes):
+    for table, kind in found.records:
+        internal = _is_internal(table)
+        for record in add_records(source, table, kind, options):
+            record.internal |= internal
+    if not (units or source.records or found.events):
         raise _refuse(found, file.name)
-    for table in (*found.units, *found.agents):
-        if table.asides:
-            source.notes.append((table.sheet.name or "Tabelle", _text(table.sheet, sorted(table.asides))))
-    for table in (*found.indexes, *found.others):
-        sheet = table.sheet
-        source.notes.append((sheet.name or "Tabelle", _text(sheet, range(len(sheet.rows)))))
-        sheet.notices.clear()
-        sheet.tell("Its headings show no descriptions of records, so its text was kept as a note for staff.")
-    if not (units or source.records):
-        source.key = make_key("notes", file.stem)
+    _keep_the_rest(source, found)
+    if not units:
+        source.key = source.key or make_key("records", file.stem)
     source.columns = list(dict.fromkeys(source.columns))
     source.notices += [notice for sheet in found.sheets for notice in sheet.notices]
     return source

@@ -136,6 +136,8 @@ def read_units(table: Table, source: Source, mapping: TableMapping, options: Opt
             for index, column, repairs in plan
             if index < len(texts) and (text := repairs.get(texts[index], texts[index]))
         ]
+        if not cells:
+            continue
         if unit and row in continuing:
             cells = [
                 (column, text) for column, text in cells if text != table.cell(unit.line - 1, column.index)

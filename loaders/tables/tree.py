@@ -126,6 +126,22 @@ def link_rows(units: list[Unit]) -> None:
         _follow_levels(units)
 
 
+def link_leaves(units: list[Unit]) -> int:
+    """Rows that repeat a code and add a folio describe pieces of that file. Returns how many there are."""
+    files: dict[str, Unit] = {}
+    count = 0
+    for unit in units:
+        code, folio = unit.first("reference"), unit.first("folio")
+        if not code or unit.key or "levelAsStated" in unit.values or "statedParent" in unit.values:
+            continue
+        if not any(map(str.isdigit, folio)):
+            files.setdefault(code, unit)
+        elif code in files:
+            unit.parent, unit.level, count = files[code], "item", count + 1
+            unit.values["reference"] = [f"{code}, fol. {folio}"]
+    return count
+
+
 def in_tree_order(units: list[Unit], file: str) -> list[Unit]:
     """Each unit after its parent, and those of one parent in the order given."""
     children: dict[Unit | None, list[Unit]] = {}

@@ -1,6 +1,7 @@
 """EAD's normal attribute: its dates, and whether they can be those of the text."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
@@ -10,11 +11,17 @@ from faszikel.ontology.dates.points import DAY
 from faszikel.ontology.dates.text import meaning, parse
 
 _NEUTRAL = DateConventions()
+_ISO_DAY = "((?:1[0-9]|20)[0-9]{2}-[0-9]{2}-[0-9]{2})"
+_WHOLE_DAYS = re.compile(f"{_ISO_DAY}(?:/{_ISO_DAY})?")
 _FIELDS: dict[Precision, int] = {"year": 1, "month": 2, "day": 3}
 
 
 def read_normal(normal: str) -> Dates:
     """Read ISO 8601 dates and intervals, and what exports put in their place."""
+    if match := _WHOLE_DAYS.fullmatch(normal):  # the usual form, which needs none of the grammar
+        with suppress(ValueError):
+            begin, end = date.fromisoformat(match[1]), date.fromisoformat(match[2] or match[1])
+            return Dates("read", begin, end, reversed=begin > end, precision=_precision(begin, end))
     # Here 1905-06 is a month for certain, and 2999 is how some systems write an open end.
     dotted = re.sub(r"(?<![\d.])(\d{4})-(0[1-9]|1[0-2])(?![\d-])", r"\1.\2", normal)
     dotted = re.sub(r"(?<=/) ?2999", "9999", dotted)
@@ -22,9 +29,12 @@ def read_normal(normal: str) -> Dates:
         dates = meaning(parse(dotted, _NEUTRAL), "")
     except UnreadableError:
         return Dates("unreadable")
-    # Exports pad a year to 1 January and 31 December.
-    precision = max(begin_precision(dates.begin), end_precision(dates.end), key=_FIELDS.__getitem__)
-    return replace(dates, precision=precision)
+    return replace(dates, precision=_precision(dates.begin, dates.end))
+
+
+def _precision(begin: date | None, end: date | None) -> Precision:
+    """Exports pad a year to 1 January and 31 December."""
+    return max(begin_precision(begin), end_precision(end), key=_FIELDS.__getitem__)
 
 
 def begin_precision(day: date | None) -> Precision:

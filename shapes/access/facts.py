@@ -163,6 +163,7 @@ def with_access(blocks: Iterable[Block], profile: Profile, audience: str = PUBLI
         facts = list(_facts(verdict)) if verdict else []
         if audience != PUBLIC and block.kind != "source" and not block.term(_PARENT):
             facts.append((INTERNAL, TRUE) if audience == STAFF else (ONLINE, day(FOREVER)))
+            facts.append((fz("accessUnstated"), TRUE))
         if facts:
             said = (f"{block.subject} {predicate} {term} .\n" for predicate, term in dict.fromkeys(facts))
             block = block._replace(own=block.own + "".join(line for line in said if line not in block.own))

@@ -4,7 +4,8 @@ import re
 from functools import lru_cache
 
 _INTERNAL = re.compile(
-    r"intern(?!at|et|ier|ist)|vertraulich|geheim|nicht.{0,12}(?:ffentlich|publi|online|anzeig|sichtbar)|unver.{1,2}ffentlicht"
+    r"intern(?!at|et|ier|ist)|vertraulich|geheim|nicht.{0,12}(?:ffentlich|publi|online|anzeig|sichtbar)"
+    r"|unver.{1,2}ffentlicht"
     r"|dienstlich|dienstgebrauch|\bnur f(?:ü|ue|u)r|mitarbeite|archivar|bearbeite|bearbeitungs|erfasser|klarname|\bprivate?\b|privatnotiz"
     r"|arbeitsnotiz|standort|lagerort|lagerung|magazin|regal|lokatur|\bto.?do\b"
     r"|staff|confidential|(?:non|not).{0,8}publi|unpublished|hidden|sensitive|sensibel|shelf|\blocation\b"

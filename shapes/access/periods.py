@@ -42,7 +42,7 @@ class Stated(NamedTuple):
 class Reason(NamedTuple):
     """One statement, and until when it closes what."""
 
-    what: str  # "protection", "block", "online" or "copies"
+    what: str  # "protection", "block", "online", "copies", or "use" for a bar that hides nothing
     until: date
     field: str
     text: str
@@ -72,7 +72,7 @@ class _Reading:
         self.values: dict[str, list[str]] = {}
         for name, text in stated.values:
             self.values.setdefault(name, []).append(text)
-        self.until = dict.fromkeys(("protection", "block", "online", "records"), NO_PERIOD)
+        self.until = dict.fromkeys(("protection", "block", "online"), NO_PERIOD)
         self.explained = False  # whether anything says why the unit is marked as blocked
         self.free: set[str] = set()
         self.firm = False
@@ -146,7 +146,7 @@ class _Reading:
         elif ground.free:
             self.free.add(what)
         elif ground.records_only:
-            self.close("records", FOREVER, name, text, period.section)
+            self.close("use", FOREVER, name, text, period.section)
         elif ground.forever:
             if not has_end:
                 self.close(what, FOREVER, name, text)
@@ -244,7 +244,7 @@ class _Reading:
                 self.close(what, day, name, text, section)
                 if day and day != FOREVER:
                     verdict.computed[what] = day
-        # A release lifts only the period that the setting is about: one that hides the description by the profile's rule.
+        # A release lifts the protection period where that hides the description, and otherwise the block.
         lifted = "protection" if self.period("protection").hides_from != "nobody" else "block"
         for what in ("protection", "block", "online"):
             hides_from = "public" if what == "online" else self.period(what).hides_from

@@ -12,7 +12,8 @@ FOREVER = date.max
 
 _MONTH = r"(?:j[aä]n|f[eé][bv]|m[aä]r|a[pv]r|ma[iy]|ju[nil]|a[uo][gû]|sep|o[ck]t|nov|d[eé][cz])[a-zéû]*\.?"
 _DAY = (
-    rf"(?<![\d/])(?:\d{{4}}[-.]\d\d[-.]\d\d|\d\d?\s?[./]\s?\d\d?\s?[./]\s?\d{{4}}|(?:\d\d?\.?\s+)?{_MONTH}\s+\d{{4}}"
+    rf"(?<![\d/])(?:\d{{4}}[-.]\d\d[-.]\d\d|\d\d?\s?[./]\s?\d\d?\s?[./]\s?\d{{4}}"
+    rf"|(?:\d\d?\.?\s+)?{_MONTH}\s+\d{{4}}"
     rf"|{_MONTH}\s+\d\d?,\s*\d{{4}}|\d\d?[./]\d{{4}}|\d{{4}})(?![\d/])"
 )
 _FILLER = r"[\s:=]*(?:(?:zum|zur|am|dem|ende|einschl\w*\.?|inkl\w*\.?|jahr\w*|des|im|the|end|of|le|au|en)\b[\s:.]*){0,3}"
@@ -32,7 +33,8 @@ _NOTHING = re.compile(
     r"[-–—/.\s]*|0|nein|no|none|false|falsch|ohne|keine?|frei|offen|open|entfällt|n/a|öffentlich|public"
 )
 _FREE = re.compile(
-    r"frist(?:en)?frei|(?<!nicht )(?<!nicht mehr )\b(?:frei (?:zugänglich|benutzbar|benützbar|einsehbar)|un(?:be|einge)schränkt|uneingeschränkt)"
+    r"frist(?:en)?frei|(?<!nicht )(?<!nicht mehr )\b(?:frei (?:zugänglich|benutzbar|benützbar|einsehbar)"
+    r"|un(?:be|einge)schränkt|uneingeschränkt)"
     r"|\b(?:kein\w*|ohne) (?:\w+[- ]+(?:und |oder |bzw\. )?){0,2}?\w*(?:frist|sperr|schränkung|schutz)\w*"
     r"|\bnicht (?:mehr )?gesperrt|\bunrestricted|\b(?:no|without|not) (?:\w+ )?restrict\w*|librement"
 )

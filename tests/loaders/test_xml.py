@@ -39,7 +39,7 @@ def saved(tmp_path):
         "<ead>Gr&ouml;&szlig;e &ndash; &bdquo;wei&#223;&ldquo;</ead>",
         f'<!DOCTYPE ead [<!ENTITY copy "{TEXT}">]><ead>&copy;</ead>',
         f'<!DOCTYPE ead [<!ENTITY % more SYSTEM "more.ent"> %more;]><ead>{TEXT}</ead>',
-        f'<!DOCTYPE ead [<!NOTATION jpeg SYSTEM "jpeg"><!ENTITY b SYSTEM "b.jpg" NDATA jpeg>]><ead>{TEXT}</ead>',
+        f'<!DOCTYPE ead [<!NOTATION jpg SYSTEM "jpg"><!ENTITY b SYSTEM "b.jpg" NDATA jpg>]><ead>{TEXT}</ead>',
         f'<ead xlink:href="undeclared">{TEXT}</ead>',
     ],
     ids=range(13),

@@ -107,5 +107,5 @@ def test_the_deepest_nesting_allowed_is_read(read_text):
 
 
 def test_a_file_without_a_description_is_refused(read_text):
-    with pytest.raises(InputError, match="line 2: .* no <archdesc>"):
+    with pytest.raises(InputError, match=r"line 2: .* no <archdesc>"):
         read_text("\n<ead><eadheader/></ead>")

@@ -1,7 +1,7 @@
 <!-- A Tektonik borrows the names of lower levels. An entry may name its finding aid by a link. -->
 <ead xmlns="urn:isbn:1-931666-22-9" xmlns:xlink="http://www.w3.org/1999/xlink">
   <archdesc level="collection" type="Tektonik">
-    <did><repository><corpname role="Übergeordnete Institution">Stadt Eschenried</corpname></repository></did>
+    <did><repository label="Bayern"><corpname role="Übergeordnete Institution">Stadt Eschenried</corpname></repository></did>
     <dsc>
       <c level="collection" id="archiv">
         <did><unittitle>Stadtarchiv Eschenried</unittitle></did>

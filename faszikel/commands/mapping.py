@@ -1,0 +1,50 @@
+"""`faszikel mapping`."""
+
+from pathlib import Path
+
+import click
+
+from faszikel.commands._shared import find_catalogue, output, profile_option
+from faszikel.ontology.errors import FaszikelError
+
+
+def _field_list() -> str:
+    from faszikel.ontology.registry import fields
+
+    listed = (field for field in fields().values() if field.describes == "RecordResource")
+    return "".join(f"{field.name:24} {field.labels['de']} / {field.labels['en']}\n" for field in listed)
+
+
+@click.command()
+@click.argument("table", required=False, type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@profile_option
+@click.option(
+    "--header-row",
+    type=click.IntRange(0),
+    metavar="N",
+    help="The row of the headings, or 0 if there is none. The default is to look for it.",
+)
+@click.option("--fields", "list_fields", is_flag=True, help="List the fields that a column can be read as.")
+@click.option(
+    "-o", "--output", "target", type=click.Path(dir_okay=False, path_type=Path), help="The file to write."
+)
+def command(
+    table: Path | None, profile: str | None, header_row: int | None, list_fields: bool, target: Path | None
+) -> None:
+    """Draft a mapping for a table, to correct and pass with --mapping."""
+    from faszikel.loaders.files import InputFile
+    from faszikel.loaders.tables.draft import draft_mapping
+    from faszikel.shapes.profiles import load_profile
+
+    if target and target.exists():
+        raise FaszikelError(f"{target} exists and may hold your corrections. Delete it, or name another file.")
+    if list_fields:
+        text = _field_list()
+    elif table:
+        catalogue = find_catalogue()
+        chosen = catalogue.profile if catalogue and not profile else load_profile(profile or "isadg")
+        text = draft_mapping(InputFile(table), chosen.options(), header_row)
+    else:
+        raise click.UsageError("Name a table, or ask for --fields.")
+    with output(target) as stream:
+        stream.write(text.encode("utf-8"))

@@ -1,0 +1,37 @@
+"""`faszikel template`."""
+
+from pathlib import Path
+
+import click
+
+from faszikel.commands._shared import find_catalogue, notify, output, profile_option
+from faszikel.ontology.errors import FaszikelError
+
+
+@click.command()
+@profile_option
+@click.option(
+    "--language", type=click.Choice(["de", "en"]), default="de", show_default=True, help="Of headings and help."
+)
+@click.option(
+    "-o",
+    "--output",
+    "target",
+    required=True,
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="The XLSX file to write.",
+)
+def command(profile: str | None, language: str, target: Path) -> None:
+    """Write an empty workbook for cataloguing under a guideline."""
+    from faszikel.shapes.profiles import load_profile
+    from faszikel.shapes.template import template
+
+    if target.suffix.lower() != ".xlsx":
+        raise FaszikelError(f"The template is a workbook: give {target} a name that ends in .xlsx.")
+    if target.exists():
+        raise FaszikelError(f"{target} exists and may have been filled in. Delete it, or name another file.")
+    catalogue = find_catalogue()
+    chosen = catalogue.profile if catalogue and not profile else load_profile(profile or "isadg")
+    with output(target) as stream:
+        stream.write(template(chosen, language))
+    notify(f"Wrote {target}. Once it is filled in: faszikel check {target} --profile {chosen.address}")

@@ -1,0 +1,1 @@
+"""Names of persons, places and bodies, read into their parts."""
