@@ -1,6 +1,7 @@
 """Tells, without reading the holdings, whether anything that a view is made from has changed."""
 
 from functools import cache
+from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,12 +21,10 @@ class Stamps(NamedTuple):
 
 @cache
 def software() -> str:
-    """Changes with any release, since each may read files or draw the line of access differently."""
-    import faszikel
-
-    return make_key(
-        faszikel.__version__, *(path.read_text("utf-8") for path in sorted(FOLDER.rglob("*.ttl")))
-    )
+    """Changes with any of the code that reads files or draws the line of access, whatever its version number."""
+    folders = (FOLDER.parent / name for name in ("ontology", "loaders", "shapes/access", "sparql"))
+    files = sorted(path for folder in folders for path in folder.rglob("*") if path.suffix in (".py", ".ttl"))
+    return sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
 
 
 def _changed(path: Path) -> str:

@@ -33,9 +33,10 @@ _NOTHING = re.compile(
     r"[-–—/.\s]*|0|nein|no|none|false|falsch|ohne|keine?|frei|offen|open|entfällt|n/a|öffentlich|public"
 )
 _FREE = re.compile(
-    r"frist(?:en)?frei|(?<!nicht )(?<!nicht mehr )\b(?:frei (?:zugänglich|benutzbar|benützbar|einsehbar)"
+    r"\w*frist(?:en)?frei|(?<!nicht )(?<!nicht mehr )\b(?:frei (?:zugänglich|benutzbar|benützbar|einsehbar)"
     r"|un(?:be|einge)schränkt|uneingeschränkt)"
     r"|\b(?:kein\w*|ohne) (?:\w+[- ]+(?:und |oder |bzw\. )?){0,2}?\w*(?:frist|sperr|schränkung|schutz)\w*"
+    r"(?:-?,? (?:und|oder|bzw\.) \w*(?:frist|sperr|schränkung)\w*)?"
     r"|\bnicht (?:mehr )?gesperrt|\bunrestricted|\b(?:no|without|not) (?:\w+ )?restrict\w*|librement"
 )
 _OVER = re.compile(r"(?<!nicht )(?<!not )\b(?:abgelaufen|aufgehoben|expired|lifted)")
@@ -154,7 +155,7 @@ def read_prose(text: str) -> tuple[Wording, ...]:
     text = _STATUTE.sub("", text.lower())
     found = [wording for clause in _CLAUSE.split(text) if (wording := _clause(" ".join(clause.split())))]
     # A day on its own, such as one in a list beside the word "Schutzfrist", and any year far ahead, is an end.
-    loose = _FULL_DAY.findall(text) if found else []
+    loose = _FULL_DAY.findall(text) if found or _FULL_DAY.fullmatch(text.strip(" .")) else []
     if not any(wording.end for wording in found):
         loose += [] if loose else _YEAR_TO_COME.findall(text)
         if ends := [day for day in map(last_day, loose) if day]:

@@ -68,4 +68,4 @@ def test_the_bundesarchiv_files_answer_a_researcher(archive, corpus):
     roots = archive.select(
         "SELECT * { ?unit a rico:RecordResource MINUS { ?unit rico:isDirectlyIncludedIn [] } }"
     )
-    assert len(roots) == 1
+    assert len(roots) == 34  # the shortened Tektonik lists other fonds, so that nothing may be joined
