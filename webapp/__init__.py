@@ -1,0 +1,1 @@
+"""The Flask browser and the HTTP protocols."""

@@ -1,0 +1,70 @@
+"""Puts the site together for one catalogue and one audience."""
+
+import secrets
+from collections.abc import Collection
+from datetime import date
+from importlib import import_module
+from importlib.util import find_spec
+from urllib.parse import unquote, urlsplit
+
+from flask import Flask, Response, render_template
+from werkzeug.exceptions import HTTPException
+
+from faszikel.ontology.audiences import PUBLIC, STAFF
+from faszikel.sparql.catalogue import Catalogue
+from faszikel.sparql.workers import Progress, silent
+from faszikel.webapp import pages
+from faszikel.webapp.addresses import local_url, this_url, under_prefix, web_url
+from faszikel.webapp.language import language, number, remember_language, t
+from faszikel.webapp.security import require_host, require_token, secure
+from faszikel.webapp.site import Site
+
+
+def _error_page(error: HTTPException) -> Response:
+    """It says nothing of the address, so that a closed unit's is the same as an unknown one's."""
+    headers = [(name, value) for name, value in error.get_headers() if name != "Content-Type"]
+    return Response(render_template("error.html", error=error), error.code, headers)
+
+
+def create_app(
+    catalogue: Catalogue,
+    audience: str = PUBLIC,
+    as_of: date | None = None,
+    *,
+    prefix: str | None = None,
+    token: str | None = None,
+    allowed_hosts: Collection[str] = (),
+    progress: Progress = silent,
+) -> Flask:
+    """`prefix` is the path under which the site stands: by default, that of the base address.
+
+    A site for staff asks for `token`, or makes one up; either way it is in `app.config["TOKEN"]`.
+    """
+    app = Flask(__name__)
+    site = app.extensions["faszikel"] = Site(catalogue, audience, as_of, progress)
+    if prefix is None:
+        prefix = unquote(urlsplit(catalogue.settings.base_iri).path)
+    app.config["PREFIX"] = f"/{prefix.strip('/')}".rstrip("/")
+    app.config["MAX_CONTENT_LENGTH"] = 2**20
+    app.wsgi_app = under_prefix(app.wsgi_app, app.config["PREFIX"])  # type: ignore[method-assign]
+
+    if audience != PUBLIC:
+        require_host(app, allowed_hosts)
+    if audience == STAFF:
+        app.config["TOKEN"] = token or secrets.token_urlsafe(24)
+        require_token(app, app.config["TOKEN"])
+    app.after_request(secure)
+    app.after_request(remember_language)
+    app.register_error_handler(HTTPException, _error_page)
+
+    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
+    app.jinja_env.globals.update(site=site, t=t, language=language, this_url=this_url)
+    app.jinja_env.filters.update(number=number, local_url=local_url, web_url=web_url)
+
+    pages.register(app)
+    for name in ("protocols", "steward") if audience == STAFF else ("protocols",):
+        if find_spec(f"faszikel.webapp.{name}") and hasattr(
+            part := import_module(f"faszikel.webapp.{name}"), "register"
+        ):
+            part.register(app)
+    return app

@@ -1,0 +1,66 @@
+"""What a running site consists of, and how a request gets its one view."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple
+
+from flask import Response, current_app, g
+from markupsafe import Markup
+
+from faszikel.sparql.catalogue import Catalogue
+from faszikel.sparql.views import View, open_view
+from faszikel.sparql.workers import Progress, silent
+
+
+class MenuEntry(NamedTuple):
+    endpoint: str
+    english: str
+    german: str
+
+
+@dataclass
+class Hooks:
+    """Where blueprints add to the common pages. Each function is given the IRI of a node that the view holds."""
+
+    menu: list[MenuEntry] = field(default_factory=list)
+    # The first to return a response answers in place of the HTML page.
+    representations: list[Callable[[str], Response | None]] = field(default_factory=list)
+    # Each returns pairs of label and address.
+    downloads: list[Callable[[str], list[tuple[str, str]]]] = field(default_factory=list)
+    unit_panels: list[Callable[[str], Markup]] = field(default_factory=list)
+
+
+class Site:
+    def __init__(
+        self, catalogue: Catalogue, audience: str, as_of: date | None, progress: Progress = silent
+    ) -> None:
+        self.catalogue = catalogue
+        self.audience = audience
+        self.as_of = as_of
+        self.hooks = Hooks()
+        self._lock = threading.Lock()
+        self._view = open_view(catalogue, audience, as_of, progress)
+
+    def latest(self) -> View:
+        """A view that has been replaced is not closed here: it goes when the last request lets go of it."""
+        with self._lock:
+            self._view = self._view.latest()
+            return self._view
+
+    def close(self) -> None:
+        self._view.close()
+
+
+def current_site() -> Site:
+    site: Site = current_app.extensions["faszikel"]
+    return site
+
+
+def current_view() -> View:
+    """The same view for the whole of a request."""
+    if "view" not in g:
+        g.view = current_site().latest()
+    view: View = g.view
+    return view
