@@ -162,7 +162,7 @@ def as_record(agent: Agent, key: str = "") -> Record:
         said += [f"{fz(name.field)} {literal(name.text)}", f"<{fields()[name.field].linked_by}> {target}"]
         wrong = "" if read_gnd_id(name.gnd) else name.gnd
         details = _stated(role=name.role, text=relation.note, url=relation.url, invalidGndId=wrong)
-        about = [f"{fz('field')} {fz(name.field)}", f"{fz('entity')} {target}"]
+        about = [f"{TYPE} {rico('Relation')}", f"{fz('field')} {fz(name.field)}", f"{fz('entity')} {target}"]
         parts.append((fz("relation"), [*about, *details, *_dates(relation.period)]))
     for link in dict.fromkeys(agent.links):
         details = _stated(url=link.url, label=link.label, role=link.role)
