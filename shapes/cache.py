@@ -4,6 +4,7 @@ import json
 import zlib
 from collections.abc import Iterable
 from contextlib import suppress
+from datetime import date
 from functools import cache
 from hashlib import blake2b
 from pathlib import Path
@@ -13,10 +14,11 @@ from faszikel.ontology.disk import replacing
 from faszikel.ontology.errors import FaszikelError
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.registry import field_files
-from faszikel.shapes.findings import Finding, Place
+from faszikel.shapes.findings import Finding, Other, Place
 from faszikel.shapes.outcomes import Outcome
 from faszikel.shapes.parts import Part
 from faszikel.shapes.profiles import FOLDER, load_profile
+from faszikel.shapes.rules import rulebook
 
 
 @cache
@@ -29,7 +31,9 @@ def _version() -> str:
 def stamp_of(part: Part, *more: str) -> str:
     """Changes whenever the part's outcome may. Empty for a part that cannot be cached."""
     profile = load_profile(part.profile)
-    return part.fingerprint and make_key(part.fingerprint, part.file, profile.fingerprint, _version(), *more)
+    day = date.today().isoformat() if rulebook(profile).reads_clock else ""
+    marks = (part.fingerprint, part.file, profile.fingerprint, _version(), day)
+    return part.fingerprint and make_key(*marks, *more)
 
 
 def _path(folder: Path, part: Part, kind: str) -> Path:
@@ -50,10 +54,12 @@ def _unpacked(rows: list[Any]) -> list[Finding]:
     held = dict[str, str]().setdefault
     for said, *found in rows:
         place = Place(*said)
-        for rule, field, value, suggestion, component, variables in found:
+        for rule, field, value, suggestion, component, variables, other in found:
             named = tuple(map(tuple, variables))
             rule, field, component = held(rule, rule), held(field, field), held(component, component)
-            findings.append(Finding(rule, place, field, value, suggestion, component, named))
+            findings.append(
+                Finding(rule, place, field, value, suggestion, component, named, other and Other(*other))
+            )
     return findings
 
 
@@ -73,7 +79,10 @@ def recall(folder: Path | None, part: Part, kind: str, stamp: str) -> dict[str, 
 
 def recall_outcome(folder: Path | None, part: Part, engine: str) -> Outcome | None:
     kept = recall(folder, part, engine, stamp_of(part))
-    return Outcome(**kept | {"columns": list(map(tuple, kept["columns"]))}) if kept else None
+    if kept is None:
+        return None
+    kept["columns"] = list(map(tuple, kept["columns"]))
+    return Outcome(**kept)
 
 
 def keep(folder: Path | None, part: Part, kind: str, stamp: str, values: dict[str, Any]) -> None:

@@ -31,6 +31,15 @@ class Place(NamedTuple):
     finding_aid: str  # the topmost unit's code and title
 
 
+class Other(NamedTuple):
+    """The unit that a finding's unit contradicts or repeats."""
+
+    name: str
+    value: str  # of the same field; "" if that is its name
+    line: int | None
+    finding_aid: str  # "" if it is the same one
+
+
 class Finding(NamedTuple):
     rule: str
     place: Place
@@ -39,6 +48,7 @@ class Finding(NamedTuple):
     suggestion: str | None
     component: str
     variables: tuple[tuple[str, str], ...] = ()  # for the placeholders of the rule's message
+    other: Other | None = None
 
 
 def message_of(rule: Rule, language: str, finding: Finding | None = None) -> str:
@@ -67,6 +77,7 @@ class Locator:
         self._described = set(data.described)
         self._places: dict[str, Place | None] = {}
         self._names: dict[str, str] = {}
+        self._holders: dict[tuple[str, bool], dict[str, list[str]]] = {}
 
     @cached_property
     def _first_mentions(self) -> dict[str, str]:
@@ -161,6 +172,29 @@ class Locator:
             return mended
         return nearest_term(rule.vocabulary, value) if rule.vocabulary else None
 
+    def _twin(self, node: str, rule: Rule) -> str:
+        """The first other unit with the same value: of another source, for a rule that spans sources."""
+        key = rule.twin_by, bool(rule.across)
+        if key not in self._holders:
+            holders = self._holders[key] = {}
+            for holder, term in self.data.pairs(rule.twin_by):
+                if (holder in self._described) != bool(rule.across):
+                    holders.setdefault(term, []).append(holder)
+        alike = self._holders[key].get(self.data.term(node, rule.twin_by), ())
+        return next((holder for holder in alike if holder != node), "")
+
+    def other(self, result: Result, place: Place, field: str) -> Other | None:
+        data, rule = self.data, result.rule
+        node = self._twin(place.node, rule) if rule.twin_by else dict(result.variables).get("other", "")
+        if node[:1] != "<":
+            return None
+        name = (data.text(node, rico("title")) if rule.twin_by else "") or self.shown(node)
+        value = " | ".join(self.texts(node, field)) if field and not rule.twin_by else ""
+        finding_aid = self.finding_aid(data.term(node, fz("inFindingAid")))
+        if node not in self._described:
+            return Other(name, value, None, finding_aid)
+        return Other(name, "" if value == name else value, int(data.text(node, fz("line")) or 0) or None, "")
+
     def finding(self, result: Result) -> Finding | None:
         place = self.place(result.focus)
         if place is None:
@@ -176,7 +210,8 @@ class Locator:
             if any(f"{name}}}" in message for message in result.rule.messages.values())
         )
         suggestion = suggestion if suggestion and suggestion != value else None
-        return Finding(result.rule.id, place, field, value, suggestion, result.component, variables)
+        other = self.other(result, place, field)
+        return Finding(result.rule.id, place, field, value, suggestion, result.component, variables, other)
 
 
 def findings_of(results: Iterable[Result], locator: Locator) -> list[Finding]:
@@ -195,8 +230,17 @@ def findings_of(results: Iterable[Result], locator: Locator) -> list[Finding]:
 
 
 def _order(finding: Finding) -> tuple[object, ...]:
-    rule, _, field, value, suggestion, component, variables = finding
-    return rule, field, value or "", suggestion is None, suggestion or "", component, variables
+    rule, _, field, value, suggestion, component, variables, other = finding
+    return (
+        rule,
+        field,
+        value or "",
+        suggestion is None,
+        suggestion or "",
+        component,
+        variables,
+        str(other or ""),
+    )
 
 
 def without_consequences(findings: list[Finding], rules: Mapping[str, Rule]) -> list[Finding]:

@@ -25,6 +25,7 @@ _CONSTRAINTS = """class datatype nodeKind minCount maxCount minExclusive minIncl
     minLength maxLength pattern languageIn uniqueLang equals disjoint lessThan lessThanOrEquals not and or xone
     node property qualifiedValueShape hasValue in"""
 CONSTRAINTS = frozenset(map(sh, _CONSTRAINTS.split()))  # of SHACL Core, but for sh:closed
+_SECTION = fz("section")
 _ADDS_UP = (TYPE, fz("suppresses"), sh("declare"))
 
 
@@ -33,6 +34,7 @@ class Shapes:
     said: dict[str, Said] = field(default_factory=dict)
     defined_in: dict[str, Path] = field(default_factory=dict)  # the first file that speaks of a node
     changed_in: dict[str, Path] = field(default_factory=dict)  # the last
+    sectioned_in: dict[str, Path] = field(default_factory=dict)  # the last that gives it an fz:section
 
     def objects(self, subject: str, predicate: str) -> list[str]:
         return self.said.get(subject, {}).get(predicate, [])
@@ -118,6 +120,8 @@ def read_shapes(profile: Profile) -> Shapes:
                     terms.append(term)
                 if predicate in TARGETS and subject not in shapes.said:
                     shapes.defined_in[subject] = file
+                if predicate == _SECTION:
+                    shapes.sectioned_in[subject] = file
                 shapes.defined_in.setdefault(subject, file)
                 shapes.changed_in[subject] = file
         for subject, about in layer.items():

@@ -23,7 +23,9 @@ _MOST_TERMS = 25
 
 
 def _title(book: Rulebook, language: str) -> str:
-    return str(read_toml(book.profile.folders[-1] / "profile.toml").get("title", {}).get(language, book.profile.name))
+    return str(
+        read_toml(book.profile.folders[-1] / "profile.toml").get("title", {}).get(language, book.profile.name)
+    )
 
 
 def _in_order(book: Rulebook, ledger: list[Entry]) -> list[Rule]:

@@ -1,12 +1,14 @@
 """A report: the outcomes at the chosen depth, without consequences and waived findings. reports/ writes it out."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from faszikel.loaders.tables.grid import Sheet
 from faszikel.ontology.namespaces import NEUTRAL_BASE
+from faszikel.ontology.terms import key_of
 from faszikel.shapes.findings import Finding, message_of, without_consequences
 from faszikel.shapes.outcomes import Outcome
 from faszikel.shapes.rules import SEVERITIES, Rule, Rulebook
@@ -14,19 +16,26 @@ from faszikel.shapes.waivers import Waiver, waived_by
 
 # In fewer units than this, an absent field may be a slip in each, and listing them costs little.
 FOLD_FROM = 10
+# Why findings are shown as one: the source lacks the field; most of it contradicts one unit; the rule asks for it.
+LACKING, OTHER, HABIT = "lacking", "other", "habit"
+Reason = tuple[str, str, object]  # one of these, the rule, and what the findings have in common
 
 
 class Entry(NamedTuple):
-    """One finding; or all that a rule finds because the whole source lacks a field."""
+    """One finding; or all that a rule finds in a source for one reason."""
 
     source: Outcome
     rule: Rule
     findings: Sequence[Finding]
     column: str | None  # the table's own heading
+    fold: str = ""
 
     @property
     def is_folded(self) -> bool:
-        return len(self.findings) > 1
+        return bool(self.fold)
+
+    def singly(self) -> list["Entry"]:
+        return [self._replace(findings=(finding,), fold="") for finding in self.findings]
 
     def message(self, language: str) -> str:
         return message_of(self.rule, language, None if self.is_folded else self.findings[0])
@@ -58,6 +67,9 @@ class Report:
     depths: Sequence[Depth]
     waived: int
     base: str
+    tables: Callable[[Outcome], list[Sheet]] = lambda source: []  # the sheets of a source that is a table
+    notices: Sequence[str] = ()  # of the readers
+    unread: Sequence[str] = ()  # for each file that could not be read, why
 
     @property
     def distinct_sources(self) -> list[Outcome]:
@@ -87,6 +99,26 @@ class Report:
         order = list(SEVERITIES.values())
         return sorted(groups.values(), key=lambda g: (order.index(g.rule.severity), -g.findings, g.rule.id))
 
+    def on_unit(self, unit: str) -> list[Entry]:
+        """The findings on one unit, given by its key or IRI; also those that the report shows folded."""
+        end = f"/{key_of(unit)}>"
+        found = ((entry, f) for entry in self.entries for f in entry.findings if f.place.node.endswith(end))
+        return [entry._replace(findings=(finding,), fold="") for entry, finding in found]
+
+    def renamed(self, shown: Callable[[str], str]) -> "Report":
+        """With the names of its files passed through `shown`."""
+        new = {id(source): replace(source, file=shown(source.file)) for source in self.sources}
+        old = {source.key: source for source in self.sources}
+        return replace(
+            self,
+            sources=list(new.values()),
+            entries=[entry._replace(source=new[id(entry.source)]) for entry in self.entries],
+            depths=[depth._replace(source=new[id(depth.source)]) for depth in self.depths],
+            tables=lambda source: self.tables(old[source.key]),
+            notices=list(map(shown, self.notices)),
+            unread=list(map(shown, self.unread)),
+        )
+
     def iri(self, finding: Finding) -> str:
         return self.base + finding.place.node[len(NEUTRAL_BASE) + 1 : -1]
 
@@ -95,18 +127,30 @@ def _entries(source: Outcome, findings: list[Finding]) -> Iterator[Entry]:
     rules = source.book.rules
     headings = {name: heading for heading, name in reversed(source.columns) if name}
     present = {"", *source.stated, *headings}
-    lacking: dict[tuple[str, str], list[Finding]] = {}
-    for finding in findings:
+
+    def reason(finding: Finding) -> Reason | None:
         if finding.value is None and finding.field not in present:
-            lacking.setdefault((finding.rule, finding.field), []).append(finding)
-    # A table without the column has no cell that could be marked, however few its rows.
-    folded = {
-        key: found for key, found in lacking.items() if len(found) >= (2 if source.columns else FOLD_FROM)
+            return LACKING, finding.rule, finding.field
+        if rules[finding.rule].folds:
+            return HABIT, finding.rule, finding.field
+        return (OTHER, finding.rule, finding.other) if finding.other else None
+
+    fewest = {
+        # A table without the column has no cell that could be marked, however few its rows.
+        LACKING: 2 if source.columns else FOLD_FROM,
+        HABIT: FOLD_FROM,
+        OTHER: max(FOLD_FROM, source.units // 2 + 1),
     }
-    yield from (Entry(source, rules[rule], found, None) for (rule, _), found in folded.items())
-    for finding in findings:
-        if finding.value is not None or (finding.rule, finding.field) not in folded:
-            yield Entry(source, rules[finding.rule], (finding,), headings.get(finding.field))
+    reasons = list(map(reason, findings))
+    folded: dict[Reason, list[Finding]] = {
+        key: [] for key, count in Counter(reasons).items() if key and count >= fewest[key[0]]
+    }
+    singles: list[Finding] = []
+    for key, finding in zip(reasons, findings, strict=True):
+        (folded.get(key, singles) if key else singles).append(finding)
+    for (fold, rule, _), found in folded.items():
+        yield Entry(source, rules[rule], found, headings.get(found[0].field), fold)
+    yield from (Entry(source, rules[f.rule], (f,), headings.get(f.field)) for f in singles)
 
 
 def _depths(source: Outcome) -> Iterator[Depth]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 from faszikel.ontology.errors import InputError
@@ -11,7 +11,7 @@ from faszikel.ontology.namespaces import RDFS
 from faszikel.ontology.registry import fields
 from faszikel.ontology.terms import TYPE, fz, text_of
 from faszikel.shapes.graph import FIRST, TARGETS, Shapes, read_shapes, sh
-from faszikel.shapes.profiles import FOLDER, Profile, did_you_mean
+from faszikel.shapes.profiles import FOLDER, Profile, did_you_mean, read_toml
 from faszikel.shapes.queries import fault_of, read_query
 from faszikel.shapes.vocabularies import Vocabulary, add_vocabularies, plain_list
 
@@ -27,7 +27,8 @@ class Rule:
     id: str  # such as "bayern/order-number-digits"
     node: str  # the shape, as an N-Triples term
     file: Path
-    sections: tuple[str, ...]
+    sections: tuple[str, ...]  # as the rule states them
+    section: str | None  # the one to cite
     severity: str
     messages: Mapping[str, str]  # by language
     scopes: tuple[Mapping[str, str], ...]  # what it applies to, by language
@@ -37,12 +38,10 @@ class Rule:
     suggest: str  # a property or a text, as a term
     replacements: tuple[tuple[re.Pattern[str], str], ...]
     suppresses: frozenset[str]  # ids
+    twin_by: str  # the property by whose value a finding names the unit that it repeats
+    folds: bool  # many findings in one source are shown as one
     depth: str
     across: tuple[str, ...]  # properties, as terms
-
-    @property
-    def section(self) -> str | None:
-        return self.sections[0] if self.sections else None
 
     @property
     def is_built_in(self) -> bool:
@@ -58,6 +57,12 @@ class Rulebook:
     depths: Mapping[str, Mapping[str, str]]  # the shallowest first, each with its names by language
     default_depth: str
 
+    @cached_property
+    def reads_clock(self) -> bool:
+        """Its findings may change overnight, as when a period runs out."""
+        queries = (node for node, said in self.shapes.said.items() if sh("select") in said)
+        return any(re.search(r"(?i)NOW\s*\(", self.shapes.text(node, sh("select"))) for node in queries)
+
     def rules_for(self, depth: str) -> tuple[Rule, ...]:
         """Without those that only a greater depth of description requires."""
         names = list(self.depths)
@@ -68,7 +73,7 @@ class Rulebook:
 @cache
 def field_names() -> Mapping[str, str]:
     """From a field's IRI, its property and those of its readings, as terms, to its name."""
-    names = {}
+    names: dict[str, str] = {}
     for field in sorted(fields().values(), key=lambda field: field.describes == "RecordResource"):
         names |= {f"<{iri}>": field.name for iri in (field.property, *field.readings)}
     return names | {fz(name): name for name in fields()}
@@ -150,6 +155,23 @@ def _vocabulary(shapes: Shapes, node: str, vocabularies: Mapping[str, Vocabulary
     return plain_list(list(map(text_of, listed))) if listed and all(t[-1] == '"' for t in listed) else None
 
 
+@cache
+def _listed(folder: Path) -> dict[str, str]:
+    """The first section under which a ledger lists each rule."""
+    entries = [(s, said) for s, said in read_toml(folder / "ledger.toml").items() if isinstance(said, dict)]
+    return {str(rule): section for section, said in reversed(entries) for rule in said.get("rules", ())}
+
+
+def _section(shapes: Shapes, profile: Profile, node: str) -> str | None:
+    """An inherited rule cites the section under which the nearest ledger lists it. The base has no guideline."""
+    for folder in reversed(profile.folders[1:]):
+        if shapes.sectioned_in.get(node, FOLDER).is_relative_to(folder):
+            return shapes.text(node, fz("section"))
+        if section := _listed(folder).get(_id(shapes, profile, node)):
+            return section
+    return None
+
+
 def _rule(shapes: Shapes, profile: Profile, node: str, vocabularies: Mapping[str, Vocabulary]) -> Rule:
     said = shapes.said[node]
     severity = said.get(sh("severity"), [sh("Violation")])
@@ -171,6 +193,7 @@ def _rule(shapes: Shapes, profile: Profile, node: str, vocabularies: Mapping[str
         node=node,
         file=shapes.defined_in[node],
         sections=tuple(map(text_of, said.get(fz("section"), ()))),
+        section=_section(shapes, profile, node),
         severity=SEVERITIES[severity[0]],
         messages=next(filter(None, (shapes.by_language(s, sh("message")) for s in speakers)), _NO_MESSAGE),
         scopes=tuple(
@@ -182,6 +205,8 @@ def _rule(shapes: Shapes, profile: Profile, node: str, vocabularies: Mapping[str
         suggest=next((term for term in said.get(fz("suggest"), ()) if term not in vocabularies), ""),
         replacements=_replacements(shapes, node),
         suppresses=frozenset(_id(shapes, profile, other) for other in said.get(fz("suppresses"), ())),
+        twin_by=next(iter(said.get(fz("twinBy"), ())), ""),
+        folds=shapes.text(node, fz("fold")) == "true",
         depth=shapes.text(node, fz("fromDepth")),
         across=tuple(said.get(fz("acrossSources"), ())),
     )
@@ -211,7 +236,8 @@ def rulebook(profile: Profile) -> Rulebook:
     default_depth = settings.get("depth", next(iter(depths), ""))
     if default_depth and default_depth not in depths:
         raise InputError(profile.folders[-1] / "profile.toml", f"[depths] has no depth {default_depth}.")
-    rules, switched_off = {}, []
+    rules: dict[str, Rule] = {}
+    switched_off = []
     for node, said in shapes.said.items():
         if not any(target in said for target in TARGETS) or node not in shapes.defined_in:
             continue

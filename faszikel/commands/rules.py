@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from faszikel.commands._shared import counted, find_catalogue, notify, output, profile_option
-from faszikel.commands.check import language_option
+from faszikel.commands._shared import counted, find_catalogue, language_option, notify, output, profile_option
 
 if TYPE_CHECKING:
     from faszikel.shapes.rules import Rulebook
@@ -48,13 +47,10 @@ def _test(book: "Rulebook") -> None:
 @click.option(
     "--test", is_flag=True, help="Try the profile's rules on its examples, and look for slips in it."
 )
-def command(
-    profile: str | None, name: str | None, target: Path | None, language: str | None, test: bool
-) -> None:
+def command(profile: str | None, name: str | None, target: Path | None, language: str, test: bool) -> None:
     """Show a profile's rules, and what it does about each section of its guideline."""
     from faszikel.shapes import manual
     from faszikel.shapes.profiles import DEFAULT, load_profile
-    from faszikel.shapes.reports.words import user_language
     from faszikel.shapes.rules import rulebook
     from faszikel.shapes.slips import slips
 
@@ -65,6 +61,6 @@ def command(
     for slip in slips(book, own_only=True):
         notify(slip)
     name = name or _SUFFIXES.get(target.suffix.lower() if target else "", "text")
-    lines = getattr(manual, f"as_{name}")(book, language or user_language())
+    lines = getattr(manual, f"as_{name}")(book, language)
     with output(target) as stream:
         stream.write("".join(f"{line}\n" for line in lines).encode("utf-8"))

@@ -55,7 +55,8 @@ def _with_variables(query: Query) -> tuple[str, list[str]]:
         f' BIND (CONCAT(ENCODE_FOR_URI(STR(?{name})), " ", COALESCE(STR(DATATYPE(?{name})), "")) AS ?{name}_)'
         for name in names
     )
-    text = f"{query.prologue}SELECT {kept} {' '.join(f'?{n}_' for n in names)} WHERE {{ {{ {query.select}\n}}{encoded} }}"
+    further = " ".join(f"?{name}_" for name in names)
+    text = f"{query.prologue}SELECT {kept} {further} WHERE {{ {{ {query.select}\n}}{encoded} }}"
     return text, [literal(f"variable {name} {{?{name}_}}") for name in names]
 
 
@@ -94,7 +95,7 @@ def _variables(messages: Iterator[Node]) -> tuple[tuple[str, str], ...]:
 
 def validate(book: Rulebook, rules: tuple[Rule, ...], data: Data) -> Iterator[Result]:
     graph, owners = _prepared(book.shapes, rules)
-    store = Store()
+    store: Any = Store()  # pySHACL takes one, though its annotations do not say so
     for lines in data.ntriples(data.properties):
         store.load(lines, RdfFormat.N_TRIPLES, lenient=True)
     try:

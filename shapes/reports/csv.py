@@ -16,6 +16,6 @@ def write(report: Report, language: str, stream: BinaryIO) -> None:
     writer = csv.writer(codecs.getwriter("utf-8-sig")(stream, "replace"))
     writer.writerow(COLUMNS)
     for entry in report.entries:
-        for finding in entry.findings:
-            said = as_mapping(report, entry._replace(findings=(finding,)), language)
+        for single in entry.singly():
+            said = as_mapping(report, single, language)
             writer.writerow([guard(str(said.get(name) or "")) for name in COLUMNS])

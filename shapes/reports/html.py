@@ -15,10 +15,11 @@ from faszikel.shapes.findings import message_of
 from faszikel.shapes.ledger import STATUSES, read_ledger
 from faszikel.shapes.report import Report
 from faszikel.shapes.reports import words
+from faszikel.shapes.reports.words import shortened
 
 _FOLDER = Path(__file__).parent
 _TECHNICAL = ("sourceId", "uuid", "statedParent", "levelAsStated")
-_LONGEST_TITLE, _LONGEST_VALUE = 120, 2000
+_LONGEST_TITLE, _LONGEST_LIST, _LONGEST_VALUE = 120, 400, 2000
 
 
 def _completeness(report: Report, language: str) -> list[tuple[str, int, float]]:
@@ -43,10 +44,6 @@ def _completeness(report: Report, language: str) -> list[tuple[str, int, float]]
     ]
 
 
-def _cut(text: str | None, most: int) -> str:
-    return f"{text[: most - 1]}…" if text and len(text) > most else text or ""
-
-
 def _data(report: Report, language: str) -> dict[str, Any]:
     """The findings as rows, with what they repeat in lists beside them."""
     fonds: dict[str, int] = {}
@@ -65,11 +62,16 @@ def _data(report: Report, language: str) -> dict[str, Any]:
                 entry.column or words.field_label(finding.field, source, language),
             ]
             if entry.is_folded:
-                row.append(words.lacking(entry, language))
+                named = (one.place.reference or one.place.title or "–" for one in entry.findings)
+                row += [
+                    words.folded(entry, language),
+                    shortened(" · ".join(dict.fromkeys(named)), _LONGEST_LIST),
+                ]
             else:
                 row += [words.position(place, source, language), place.reference or ""]
-                row += [_cut(place.title, _LONGEST_TITLE), _cut(finding.value, _LONGEST_VALUE)]
-                row += [_cut(finding.suggestion, _LONGEST_VALUE), "" if message == general else message]
+                row += [shortened(place.title, _LONGEST_TITLE), shortened(finding.value, _LONGEST_VALUE)]
+                remarks = ("" if message == general else message, words.compared(entry, language))
+                row += [shortened(finding.suggestion, _LONGEST_VALUE), " ".join(filter(None, remarks))]
             rows.append(row)
     return {"fonds": list(fonds), "files": list(files), "rows": rows}
 

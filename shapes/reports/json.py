@@ -6,7 +6,7 @@ from typing import Any, BinaryIO
 
 from faszikel.shapes.findings import Finding, message_of
 from faszikel.shapes.report import Depth, Entry, Report
-from faszikel.shapes.reports.words import lacking
+from faszikel.shapes.reports.words import whole_message
 
 _encoded = json.JSONEncoder(ensure_ascii=False).encode
 
@@ -23,7 +23,7 @@ def as_mapping(report: Report, entry: Entry, language: str) -> dict[str, Any]:
         "rule": rule.id,
         "section": rule.section,
         "severity": rule.severity,
-        "message": entry.message(language),
+        "message": whole_message(entry, language),
         "unit": None,
         "reference": None,
         "value": finding.value,
@@ -35,10 +35,12 @@ def as_mapping(report: Report, entry: Entry, language: str) -> dict[str, Any]:
     if not entry.is_folded:
         return said | _at(report, finding)
     return said | {
-        "message": f"{lacking(entry, language)}. {said['message']}",
+        "value": None,
         "suggestion": None,
         "count": len(entry.findings),
-        "affected": [_at(report, one) | {"suggestion": one.suggestion} for one in entry.findings],
+        "affected": [
+            _at(report, one) | {"value": one.value, "suggestion": one.suggestion} for one in entry.findings
+        ],
     }
 
 
@@ -63,6 +65,8 @@ def _pieces(report: Report, language: str) -> Iterator[str]:
     yield "\n]" if report.entries else "]"
     if report.waived:
         yield f', "waived": {report.waived}'
+    if report.unread:
+        yield f', "unread": {_encoded(report.unread)}'
     if report.depths:
         yield f', "depths": {_encoded([_depth(depth, language) for depth in report.depths])}'
     yield "}\n"

@@ -29,9 +29,11 @@ function draw(group, count) {
   for (const row of group.rows.slice(body.rows.length, count)) {
     const [, , file, field, place, reference, title, value, suggestion, message] = row;
     const line = add(body, "tr");
-    const isWholeFile = reference === undefined;
+    const isWholeFile = title === undefined;
     if (isWholeFile) {
-      add(line, "td", place).colSpan = 4;
+      const cell = add(line, "td", place);
+      cell.colSpan = 4;
+      add(cell, "small", reference);
     } else {
       const unit = add(line, "td", reference || title);
       if (reference && title !== value) add(unit, "small", title);

@@ -1,10 +1,9 @@
 """The tables behind a report, so that a workbook can show them with their faulty cells marked."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from faszikel.loaders.files import InputFile, find_files
-from faszikel.loaders.tables import read_sheets
 from faszikel.loaders.tables.grid import Sheet
 from faszikel.ontology.terms import fz
 from faszikel.shapes.data import Data
@@ -12,12 +11,10 @@ from faszikel.shapes.findings import Locator
 from faszikel.shapes.outcomes import Outcome
 from faszikel.shapes.parts import Part
 
-Tables = Callable[[Outcome], list[Sheet]]
 
-
-def _rebuilt(part: Part, columns: list[tuple[str, str]]) -> list[Sheet]:
+def rebuilt_tables(parts: Mapping[str, Part], source: Outcome) -> list[Sheet]:
     """A catalogue does not keep the file. Each unit goes back into its row, with its values as they were read."""
-    data = Data(part.blocks())
+    data, columns = Data(parts[source.key].blocks()), source.columns
     locator = Locator(data)
     first = {name: heading for heading, name in reversed(columns)}
     sheets: dict[str, Sheet] = {}
@@ -42,14 +39,10 @@ def _rebuilt(part: Part, columns: list[tuple[str, str]]) -> list[Sheet]:
     return list(sheets.values())
 
 
-def tables_of(parts: Sequence[Part], paths: Sequence[Path] = (), mapping: Path | None = None) -> Tables:
-    """From the files where they are at hand, else from the parts."""
-    files = {file.name: file for file in find_files(paths, lambda _: None) if isinstance(file, InputFile)}
-    by_key = {part.key: part for part in parts}
+def read_tables(paths: Sequence[Path], mapping: Path | None, source: Outcome) -> list[Sheet]:
+    """From the source's file, which is one of `paths` or lies in one."""
+    from faszikel.loaders.tables import read_sheets
 
-    def sheets(source: Outcome) -> list[Sheet]:
-        if source.file in files:
-            return [sheet for sheet in read_sheets(files[source.file], mapping) if sheet.rows]
-        return _rebuilt(by_key[source.key], source.columns)
-
-    return sheets
+    files = (file for file in find_files(paths, lambda _: None) if isinstance(file, InputFile))
+    file = next((file for file in files if file.name == source.file), None)
+    return [sheet for sheet in read_sheets(file, mapping) if sheet.rows] if file else []

@@ -3,8 +3,9 @@
 import re
 import textwrap
 from collections.abc import Iterator
-from os.path import commonprefix
 from typing import BinaryIO
+
+from rapidfuzz.distance import Prefix
 
 from faszikel.shapes.findings import message_of
 from faszikel.shapes.report import Entry, Group, Report
@@ -29,7 +30,7 @@ def _cut(text: str, start: int = 0) -> str:
 def _example(entry: Entry, language: str) -> Iterator[str]:
     finding, source = entry.findings[0], entry.source
     if entry.is_folded:
-        yield f"{source.file}: {words.lacking(entry, language)}"
+        yield f"{source.file}: {words.folded(entry, language)}"
         return
     place, value, suggestion = finding.place, finding.value, finding.suggestion
     column = say("in column", language, entry.column) if entry.column else ""
@@ -37,15 +38,15 @@ def _example(entry: Entry, language: str) -> Iterator[str]:
     name = place.reference or (place.title if place.title != value else "")
     yield f"{where}: {_cut(name)}" if name else where
     # In a long text, show the stretch that the suggestion changes.
-    same = len(commonprefix([value, suggestion])) if value and suggestion else 0
+    same = Prefix.similarity(value or "", suggestion or "")
     start = same - _QUOTED // 3 if same > _QUOTED - 20 else 0
     label = words.field_label(finding.field, source, language) if not entry.column else ""
     is_news = value and (value != place.reference or suggestion)
     said = [f"{label} {say('quoted', language, _cut(value or '', start))}".strip()] if is_news else []
     if suggestion:
         said.append(f"{say('suggestion', language)}: {say('quoted', language, _cut(suggestion, start))}")
-    if said:
-        yield f"    {' → '.join(said)}"
+    if line := "; ".join(filter(None, (" → ".join(said), words.compared(entry, language)))):
+        yield f"    {line}"
     if entry.message(language) != message_of(entry.rule, language):
         yield f"    {entry.message(language)}"
 
@@ -86,8 +87,7 @@ def _lines(report: Report, language: str) -> Iterator[str]:
             yield from (f"    {line}" for line in textwrap.wrap(words.depth_missing(depth, language), _WIDTH))
         yield ""
     yield f"{words.what_was_checked(report, language)}: {words.tally(report, language)}."
-    if report.waived:
-        yield counted(report.waived, "waived", language)
+    yield from words.left_out(report, language)
     if any(len(group.entries) > EXAMPLES for group in report.groups):
         yield say("see all", language)
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import BinaryIO
 
+from faszikel.ontology.languages import LANGUAGES
 from faszikel.ontology.namespaces import FZ, SH
 from faszikel.ontology.registry import fields
 from faszikel.ontology.terms import literal
 from faszikel.shapes.findings import Finding, message_of
 from faszikel.shapes.report import Entry, Report
-from faszikel.shapes.reports.words import LANGUAGES
 
 _SEVERITIES = {"error": "Violation", "warning": "Warning", "info": "Info"}
 

@@ -1,16 +1,13 @@
 """The words of a report, in German and English."""
 
-import locale
-import os
 from collections.abc import Mapping
 
 from faszikel.ontology.headings import heading_for
+from faszikel.ontology.languages import LANGUAGES
 from faszikel.ontology.registry import fields
 from faszikel.shapes.findings import Place
 from faszikel.shapes.outcomes import Outcome
-from faszikel.shapes.report import Depth, Entry, Report
-
-LANGUAGES = ("de", "en")
+from faszikel.shapes.report import LACKING, OTHER, Depth, Entry, Report
 
 # German, then English. A bar parts singular and plural.
 _WORDS = {
@@ -26,8 +23,10 @@ _WORDS = {
     "n rules": ("{} Regel|{} Regeln", "{} rule|{} rules"),
     "n more": ("… und {} weitere", "… and {} more"),
     "n waived": (
-        "{} Befund ist hingenommen und ausgeblendet (--all zeigt ihn).|{} Befunde sind hingenommen und ausgeblendet (--all zeigt sie).",
-        "{} finding is waived and not shown (--all shows it).|{} findings are waived and not shown (--all shows them).",
+        "{} Befund ist hingenommen und ausgeblendet (--all zeigt ihn)."
+        "|{} Befunde sind hingenommen und ausgeblendet (--all zeigt sie).",
+        "{} finding is waived and not shown (--all shows it)."
+        "|{} findings are waived and not shown (--all shows them).",
     ),
     "checked": (
         "{units} in {files}, geprüft nach {profiles}",
@@ -46,6 +45,14 @@ _WORDS = {
         "Die Tabelle hat keine Spalte „{field}“: {units}",
         "The table has no column “{field}”: {units}",
     ),
+    "alike": ("{units}, alle aus demselben Grund", "{units}, all for the same reason"),
+    "compare": ("vgl. {}", "compare {}"),
+    "n unread": (
+        "{} Datei ließ sich nicht lesen und ist nicht geprüft."
+        "|{} Dateien ließen sich nicht lesen und sind nicht geprüft.",
+        "{} file could not be read, and is not checked.|{} files could not be read, and are not checked.",
+    ),
+    "notices": ("Beim Lesen aufgefallen", "Noticed while reading"),
     "in line": ("Zeile {}", "line {}"),
     "in row": ("Zeile {}", "row {}"),
     "in sheet": ("Blatt {}", "sheet {}"),
@@ -104,17 +111,6 @@ _WORDS = {
 }
 
 
-def user_language() -> str:
-    """German under a German locale, else English."""
-    names = (os.environ.get(name) for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))
-    try:
-        # Windows sets none of these, and calls its locales such as "German_Austria".
-        name = next(filter(None, names), None) or locale.getlocale()[0] or ""
-    except ValueError:
-        name = ""
-    return "de" if name.lower().startswith(("de", "german", "gsw")) else "en"
-
-
 def words(language: str) -> Mapping[str, str]:
     return {key: texts[LANGUAGES.index(language)] for key, texts in _WORDS.items()}
 
@@ -130,6 +126,10 @@ def number(count: int, language: str) -> str:
 def counted(count: int, key: str, language: str) -> str:
     forms = _WORDS[f"n {key}"][LANGUAGES.index(language)].split("|")
     return forms[0 if count == 1 else -1].format(number(count, language))
+
+
+def shortened(text: str | None, most: int) -> str:
+    return f"{text[: most - 1]}…" if text and len(text) > most else text or ""
 
 
 def field_label(name: str, source: Outcome, language: str) -> str:
@@ -155,11 +155,40 @@ def tally(report: Report, language: str) -> str:
     return ", ".join(counts) or say("clean", language)
 
 
-def lacking(entry: Entry, language: str) -> str:
+def left_out(report: Report, language: str) -> list[str]:
+    """What the report does not show, without which a clean one would mislead."""
+    counts = {"unread": len(report.unread), "waived": report.waived}
+    return [counted(count, key, language) for key, count in counts.items() if count]
+
+
+def compared(entry: Entry, language: str) -> str:
+    """Points to the other unit that a finding is about, such as the fonds whose dates are too narrow."""
+    if (other := entry.findings[0].other) is None:
+        return ""
+    line = say("in row" if entry.source.columns else "in line", language, other.line) if other.line else ""
+    where = line or ("" if other.finding_aid.startswith(other.name) else other.finding_aid)
+    name = f"{shortened(other.name, 60)} ({shortened(where, 60)})" if where else shortened(other.name, 60)
+    value = f": {say('quoted', language, shortened(other.value, 200))}" if other.value else ""
+    return say("compare", language, name + value)
+
+
+def folded(entry: Entry, language: str) -> str:
     """What a folded entry says in the place of a unit and a value."""
-    field = field_label(entry.findings[0].field, entry.source, language)
     units = counted(len(entry.findings), "units", language)
+    if entry.fold != LACKING:
+        other = compared(entry, language) if entry.fold == OTHER else ""
+        return say("alike", language, units=units) + (f"; {other}" if other else "")
+    field = field_label(entry.findings[0].field, entry.source, language)
     return say("lacks column" if entry.source.columns else "lacks field", language, field=field, units=units)
+
+
+def whole_message(entry: Entry, language: str) -> str:
+    """For the formats that have one place for all that there is to say."""
+    message = entry.message(language)
+    if entry.is_folded:
+        return f"{folded(entry, language)}. {message}"
+    other = compared(entry, language)
+    return f"{message} {other[0].upper()}{other[1:]}." if other else message
 
 
 def position(place: Place, source: Outcome, language: str) -> str:

@@ -10,9 +10,8 @@ from faszikel.loaders.tables.grid import Sheet
 from faszikel.ontology.headings import fold
 from faszikel.shapes.findings import message_of
 from faszikel.shapes.outcomes import Outcome
-from faszikel.shapes.report import Entry, Report
+from faszikel.shapes.report import LACKING, Entry, Report
 from faszikel.shapes.reports import words
-from faszikel.shapes.reports.tables import Tables
 from faszikel.shapes.reports.words import say
 
 # Excel's limits.
@@ -74,7 +73,7 @@ def _task(entry: Entry, language: str) -> list[str | int | None]:
     field = entry.column or words.field_label(finding.field, source, language)
     file = f"{source.file} ({place.sheet})" if place.sheet and not entry.is_folded else source.file
     said: list[str | int | None] = (
-        [None, None, words.lacking(entry, language), field, None, None]
+        [None, None, words.folded(entry, language), field, None, None]
         if entry.is_folded
         else [place.line, place.reference, place.title, field, finding.value, finding.suggestion]
     )
@@ -82,7 +81,7 @@ def _task(entry: Entry, language: str) -> list[str | int | None]:
         say(rule.severity, language),
         file,
         *said,
-        entry.message(language),
+        entry.message(language) if entry.is_folded else words.whole_message(entry, language),
         rule.id,
         rule.section,
         place.finding_aid,
@@ -104,8 +103,7 @@ def _summary(book: _Book, report: Report) -> None:
     language = book.language
     sheet = book.sheet(say("summary", language), (12, 38, 11, 9, 100))
     book.row(sheet, 0, [f"{words.what_was_checked(report, language)}: {words.tally(report, language)}."])
-    if report.waived:
-        book.row(sheet, 1, [words.counted(report.waived, "waived", language)])
+    book.row(sheet, 1, [" ".join([*words.left_out(report, language), *report.unread])])
     book.row(
         sheet, 2, [say(key, language) for key in ("severity", "rule", "section", "count", "message")], "head"
     )
@@ -150,7 +148,7 @@ def _marked_table(book: _Book, name: str, table: Sheet, source: Outcome, entries
         notes: dict[int, list[str]] = {}
         said = [say("findings", language)] if number == head else []
         for entry in by_row.get(number, ()):
-            note = entry.message(language)
+            note = words.whole_message(entry, language)
             if suggestion := entry.findings[0].suggestion:
                 note += f" {say('suggestion', language)}: {suggestion}"
             column = columns.get(fold(entry.column or ""), width) if entry.column else width
@@ -164,16 +162,16 @@ def _marked_table(book: _Book, name: str, table: Sheet, source: Outcome, entries
                 sheet.write_comment(number, column, text, {"width": 380, "height": 130})
 
 
-def write(report: Report, language: str, stream: BinaryIO, tables: Tables | None = None) -> None:
+def write(report: Report, language: str, stream: BinaryIO) -> None:
     book = _Book(stream, language)
     _work_list(book, report)
     _summary(book, report)
     by_sheet: dict[tuple[str, str], list[Entry]] = {}
     for entry in report.entries:
-        if entry.source.columns and not entry.is_folded:
-            by_sheet.setdefault((entry.source.key, entry.findings[0].place.sheet), []).append(entry)
+        for single in entry.singly() if entry.source.columns and entry.fold != LACKING else ():
+            by_sheet.setdefault((entry.source.key, single.findings[0].place.sheet), []).append(single)
     for source in report.distinct_sources:
-        sheets = tables(source) if tables and source.columns else []
+        sheets = report.tables(source) if source.columns else []
         for table in sheets:
             entries = by_sheet.get((source.key, table.name)) or by_sheet.pop((source.key, ""), [])
             name = table.name or re.split(r"[/\\]", source.file)[-1].rpartition(".")[0]

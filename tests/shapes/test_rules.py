@@ -3,16 +3,19 @@
 from collections import defaultdict
 from functools import cache
 from pathlib import Path
+from runpy import run_path
 
 import pytest
 
 from faszikel.ontology.errors import FaszikelError
 from faszikel.shapes.engines import REFERENCE
+from faszikel.shapes.engines.fast import plan_of
 from faszikel.shapes.examples import example_findings, fault_of_example, read_examples
 from faszikel.shapes.graph import language_of, sh
 from faszikel.shapes.ledger import ledger_faults
-from faszikel.shapes.profiles import FOLDER, load_profile, read_toml
+from faszikel.shapes.profiles import FOLDER, built_in, load_profile, read_toml
 from faszikel.shapes.rules import RULE, rulebook
+from faszikel.shapes.slips import slips
 
 ROOT = Path(__file__).parents[2]
 FOLDERS = {
@@ -88,3 +91,21 @@ def test_ledger_and_rules_are_in_step(name):
         # A base has no guideline of its own: the ledgers of the profiles that extend it list its rules.
         return
     assert list(ledger_faults(book_of(name))) == []
+
+
+@every_profile
+def test_no_rule_has_a_misspelt_term_or_lacks_a_target(name):
+    assert list(slips(book_of(name))) == []
+
+
+@pytest.mark.parametrize("name", built_in())
+def test_the_fast_engine_runs_every_rule_itself(name):
+    book = book_of(name)
+    assert [rule.id for rule in book.rules.values() if plan_of(book.shapes, rule) is None] == []
+
+
+@pytest.mark.parametrize("name", built_in())
+def test_the_page_of_rules_is_in_step(name):
+    folder = ROOT / "docs" / "rules"
+    is_current = (folder / f"{name}.md").read_text("utf-8") == run_path(folder / "generate.py")["page"](name)
+    assert is_current, "Run: python docs/rules/generate.py"

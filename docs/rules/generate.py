@@ -1,0 +1,19 @@
+"""Writes the pages of this folder from the shapes: python docs/rules/generate.py [PROFILE...]"""
+
+import sys
+from pathlib import Path
+
+from faszikel.shapes.manual import as_markdown
+from faszikel.shapes.profiles import built_in, load_profile
+from faszikel.shapes.rules import rulebook
+
+FOLDER = Path(__file__).parent
+
+
+def page(name: str) -> str:
+    return "".join(f"{line}\n" for line in as_markdown(rulebook(load_profile(name)), "en"))
+
+
+if __name__ == "__main__":
+    for profile in sys.argv[1:] or built_in():
+        (FOLDER / f"{profile}.md").write_text(page(profile), encoding="utf-8", newline="\n")

@@ -1,0 +1,148 @@
+"""Checks files or a catalogue. The command line and the staff pages both call these."""
+
+import io
+import os
+import tempfile
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path, PureWindowsPath
+
+from faszikel.ontology.errors import FaszikelError
+from faszikel.ontology.namespaces import DEFAULT_BASE
+from faszikel.shapes.check import check
+from faszikel.shapes.engines import FAST
+from faszikel.shapes.parts import Part
+from faszikel.shapes.profiles import DEFAULT, Profile, load_profile
+from faszikel.shapes.report import Report
+from faszikel.shapes.reports import write_report
+from faszikel.shapes.reports.tables import read_tables, rebuilt_tables
+from faszikel.shapes.rules import rulebook
+from faszikel.sparql.assembly import catalogue_parts, file_parts
+from faszikel.sparql.catalogue import Catalogue
+from faszikel.sparql.workers import Progress, silent, spread
+
+_MOST_ALIKE = 3
+
+
+def _unheard(text: str) -> None:
+    pass
+
+
+def _chosen(names: Sequence[str]) -> list[Profile]:
+    """Reads the rules too, so that a broken profile is refused before any file is read."""
+    return [rulebook(profile).profile for profile in dict.fromkeys(map(load_profile, names))]
+
+
+def _held_parts(catalogue: Catalogue, profiles: Sequence[Profile]) -> list[Part]:
+    parts = catalogue_parts(catalogue)
+    loaded = [load_profile(name) for name in sorted({part.profile for part in parts})]
+    for profile in profiles:
+        for other in loaded:
+            if other.options().dates != profile.options().dates:
+                catalogue.notify(
+                    f"Sources that were loaded under {other.name} keep its reading of dates and periods."
+                    f" For that of {profile.name}, check their files, or load them under it."
+                )
+    return [replace(part, profile=profile.address) for profile in profiles for part in parts] or parts
+
+
+def catalogue_report(
+    catalogue: Catalogue,
+    profiles: Sequence[str] = (),
+    *,
+    depth: str = "",
+    engine: str = FAST,
+    show_waived: bool = False,
+    progress: Progress = silent,
+) -> Report:
+    """Without `profiles`, each source is checked under the one that it was loaded with."""
+    parts = _held_parts(catalogue, _chosen(profiles))
+    report = check(
+        parts,
+        depth=depth,
+        engine=engine,
+        base=catalogue.settings.base_iri,
+        decisions=None if show_waived else catalogue.decisions,
+        cache=catalogue.cache,
+        spread=spread,
+        progress=progress,
+        notify=catalogue.notify,
+    )
+    return replace(report, tables=partial(rebuilt_tables, {part.key: part for part in parts}))
+
+
+def _condensed(notices: Iterable[str]) -> Iterator[str]:
+    """What is said of many files alike is said once."""
+    alike: dict[str, list[str]] = {}
+    for notice in notices:
+        alike.setdefault(notice.partition(": ")[2] or notice, []).append(notice)
+    for cause, said in alike.items():
+        yield from said if len(said) <= _MOST_ALIKE else [f"{len(said)} files: {cause}"]
+
+
+def file_report(
+    paths: Sequence[Path],
+    profiles: Sequence[str] = (),
+    *,
+    catalogue: Catalogue | None = None,
+    mapping: Path | None = None,
+    depth: str = "",
+    engine: str = FAST,
+    show_waived: bool = False,
+    progress: Progress = silent,
+    notify: Callable[[str], None] = _unheard,
+) -> Report:
+    """A catalogue lends its profile, base address and waivers; nothing is loaded into it.
+
+    Files that cannot be read stand in the report's `unread`.
+    """
+    first, *others = _chosen(profiles or [catalogue.profile.address if catalogue else DEFAULT])
+    heard: list[str] = []
+    parts, errors = file_parts(paths, first, mapping, heard.append)
+    keys = {part.file: part.key for part in parts}
+    for profile in others:  # each reads headings and dates in its own way
+        more, refused = file_parts(paths, profile, mapping, _unheard)
+        parts += [replace(part, key=keys.get(part.file, part.key)) for part in more]
+        errors += refused
+    notices, unread = tuple(_condensed(heard)), tuple(dict.fromkeys(map(str, errors)))
+    for notice in (*notices, *unread):
+        notify(notice)
+    report = check(
+        parts,
+        depth=depth,
+        engine=engine,
+        base=catalogue.settings.base_iri if catalogue else DEFAULT_BASE,
+        decisions=catalogue.decisions if catalogue and not show_waived else None,
+        spread=spread,
+        progress=progress,
+        notify=notify,
+    )
+    return replace(report, tables=partial(read_tables, paths, mapping), notices=notices, unread=unread)
+
+
+def upload_report(
+    name: str,
+    content: bytes,
+    profiles: Sequence[str] = (),
+    *,
+    catalogue: Catalogue | None = None,
+    depth: str = "",
+    format_name: str = "html",
+    language: str = "de",
+) -> bytes:
+    """The written report on a file that is not on disk. Neither it nor an error shows a path of this machine."""
+    name = PureWindowsPath(name).name
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, f"upload{Path(name).suffix if Path(name).suffix[1:].isalnum() else ''}"[:20])
+        path.write_bytes(content)
+
+        def shown(text: str) -> str:
+            return text.replace(str(path), name).replace(folder + os.sep, "")
+
+        report = file_report([path], profiles, catalogue=catalogue, depth=depth)
+        if not report.sources:
+            raise FaszikelError(" ".join(map(shown, report.unread)) or f"{name} holds nothing to check.")
+        stream = io.BytesIO()
+        write_report(report.renamed(shown), format_name, language, stream)
+        return stream.getvalue()
