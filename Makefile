@@ -32,6 +32,11 @@ browser: $(READY)
 benchmarks: $(READY)
 	$(BIN)/python -m benchmarks
 
+# The pages that are generated from the code and the shapes.
+docs: $(READY)
+	$(BIN)/python docs/generate.py
+	$(BIN)/python docs/rules/generate.py
+
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install -q -e ".[dev]"

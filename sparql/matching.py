@@ -100,7 +100,10 @@ def find_former(
             if 2 * count > len(keys) > (len(source.units) > 1) if source.units else by_records:
                 return key
     if not source.units:
-        return None
+        # A record keeps its own id when its key changes, as it does on gaining a GND id.
+        same = open_to_it.get(source.key)
+        single = same and (same.file == source.file or same.records == len(source.records) == 1)
+        return source.key if single else None
     derived, top = derive_source_key(source), source.units[0]
     codes = _sample(
         [code for unit in source.units if (code := unit.first("reference")) and not code.isdigit()]

@@ -3,6 +3,8 @@
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, Protocol, TypeVar
 
 from faszikel.ontology.errors import FaszikelError
@@ -12,6 +14,7 @@ R = TypeVar("R")
 
 WORTH_UNITS = 10_000
 _MOST = 8  # each may hold a whole finding aid in memory
+_alone = ContextVar("alone", default=False)
 
 
 class Progress(Protocol):
@@ -22,7 +25,19 @@ def silent(things: Iterable[T], label: str, total: int) -> Iterator[T]:
     return iter(things)
 
 
+@contextmanager
+def in_this_process() -> Iterator[None]:
+    """For the Python API: a worker would import its caller's script, and so run it again."""
+    token = _alone.set(True)
+    try:
+        yield
+    finally:
+        _alone.reset(token)
+
+
 def cores() -> int:
+    if _alone.get():
+        return 1
     if wanted := os.environ.get("FASZIKEL_JOBS"):
         if not wanted.isdecimal():
             raise FaszikelError(f"FASZIKEL_JOBS must be a number of processes, not '{wanted}'.")

@@ -12,7 +12,7 @@ FOREVER = date.max
 
 _MONTH = r"(?:j[aä]n|f[eé][bv]|m[aä]r|a[pv]r|ma[iy]|ju[nil]|a[uo][gû]|sep|o[ck]t|nov|d[eé][cz])[a-zéû]*\.?"
 _DAY = (
-    rf"(?<![\d/])(?:\d{{4}}[-.]\d\d[-.]\d\d|\d\d?\s?[./]\s?\d\d?\s?[./]\s?\d{{4}}"
+    rf"(?<![\d/])(?:\d{{4}}[-./]\d\d[-./]\d\d|\d\d?\s?[./]\s?\d\d?\s?[./]\s?\d{{4}}"
     rf"|(?:\d\d?\.?\s+)?{_MONTH}\s+\d{{4}}"
     rf"|{_MONTH}\s+\d\d?,\s*\d{{4}}|\d\d?[./]\d{{4}}|\d{{4}})(?![\d/])"
 )
