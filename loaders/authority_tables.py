@@ -15,7 +15,8 @@ Rows = Iterable[tuple[int, Sequence[str]]]
 _UNIT_FIELDS = ("title", "reference", "date", "levelAsStated", "orderNumber")
 # "Name" alone could also head a list of personal files.
 _TELLING = ("existDates", "agentType", "archiveIdentifier", "agentPredecessor", "agentSuccessor")
-_OF_PERSONS = frozenset(map(fold, ("Lebensdaten", "Life dates", "Geburtsort", "Place of birth")))
+_FORENAMES = ("vorname", "vornamen", "forename", "firstname")
+_OF_PERSONS = frozenset(map(fold, ("Lebensdaten", "Life dates", "Geburtsort", "Place of birth", *_FORENAMES)))
 _SEPARATOR = re.compile(r"[|\n]|;(?![^(]*\))")
 _INTERNAL_HEADING = re.compile(r"\bintern(?:e[rsn]?|al)?\b|vertraulich|confidential", re.I)
 _RELATION = {
@@ -102,6 +103,10 @@ def _fill(agent: Agent, field: Field, heading: str, text: str) -> None:
 
 def _described(source: Source, headings: Sequence[str], rows: Rows, options: Options) -> list[Agent]:
     found = _agent_fields(headings, options)
+    found = [
+        fields()["authorisedName"] if fold(h) in _FORENAMES else f
+        for h, f in zip(headings, found, strict=True)
+    ]
     persons = not _OF_PERSONS.isdisjoint(map(fold, headings))
     archive = not persons and _describes_archives(found)
     unstated_kind = "CorporateBody" if archive else "Person" if persons else ""
@@ -110,16 +115,25 @@ def _described(source: Source, headings: Sequence[str], rows: Rows, options: Opt
     agents = []
     for line, row in rows:
         agent = Agent(line, archive=archive)
+        forenames = []
         for number, cell in enumerate(row):
             heading, field = columns[number] if number < len(columns) else ("", None)
             heading = heading or f"Column {number + 1}"
             if not (text := cell.strip()) or text == "NULL":
                 continue
-            if field:
+            if fold(heading) in _FORENAMES:
+                forenames.append(text)
+            elif field:
                 _fill(agent, field, heading, text)
             else:
                 agent.notes.append((heading, text))
                 source.unmapped[heading] += 1
+        if forenames:
+            surname, *others = agent.values.get("authorisedName", [""])
+            agent.values["authorisedName"] = [
+                ", ".join(filter(None, (surname, " ".join(forenames)))),
+                *others,
+            ]
         agent.kind = kind_of(agent.first("agentType")) if "agentType" in agent.values else unstated_kind
         agent.record_id = "" if archive else agent.first("recordIdentifier")
         if agent.values or agent.notes or agent.relations or any(agent.existence):
@@ -186,6 +200,8 @@ def read_downwards(source: Source, rows: Sequence[Sequence[str]], options: Optio
     filled = [(line, cells) for line, row in enumerate(rows[:200], 1) if (cells := _without_empty_end(row))]
     if len(rows) > 200 or not filled or max(len(cells) for _, cells in filled) != 2:
         return False
+    if fold(filled[0][1][0]) in ("element", "feld", "field"):
+        del filled[0]
     headings = [cells[0] for _, cells in filled]
     known = sum(field is not None for field in _agent_fields(headings, options))
     if known < max(2, len(headings) / 2) or not recognises(headings, options):

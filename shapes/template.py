@@ -10,6 +10,7 @@ from faszikel.loaders.model import Options
 from faszikel.loaders.tables.grid import MAX_ROWS, column_letter
 from faszikel.loaders.tables.headings import read_heading
 from faszikel.loaders.tables.survey import HELP_SHEETS
+from faszikel.ontology.audiences import AUDIENCES, PUBLIC
 from faszikel.ontology.headings import heading_for
 from faszikel.ontology.levels import levels
 from faszikel.ontology.registry import Field, fields
@@ -18,6 +19,7 @@ from faszikel.shapes.guide import FieldUse, field_guide
 from faszikel.shapes.profiles import Profile
 from faszikel.shapes.rules import rulebook
 
+_TEXT_FORMAT = 49  # "@" among the built-in number formats
 _USUAL_LEVELS = ("fonds", "subfonds", "class", "series", "subseries", "file", "subfile", "item")
 _WORDS = {
     "de": {
@@ -86,8 +88,8 @@ def _advice(use: FieldUse, profile: Profile, language: str) -> str:
 
 
 def _write_table(book: Any, sheet: Any, columns: Mapping[str, FieldUse]) -> None:
-    text = book.add_format({"num_format": "@", "valign": "top", "text_wrap": True})
-    plain = {"num_format": "@", "bold": True, "text_wrap": True, "valign": "top", "bottom": 1}
+    text = book.add_format({"num_format": _TEXT_FORMAT, "valign": "top", "text_wrap": True})
+    plain = {"num_format": _TEXT_FORMAT, "bold": True, "text_wrap": True, "valign": "top", "bottom": 1}
     optional = book.add_format({**plain, "bg_color": "#E7E6E6"})
     mandatory = book.add_format({**plain, "bg_color": "#FFE699"})
     for index, (heading, use) in enumerate(columns.items()):
@@ -117,7 +119,9 @@ def _write_lists(table: Any, sheet: Any, columns: Mapping[str, FieldUse], other:
     sheet.hide()
 
 
-def _write_help(book: Any, sheet: Any, columns: Mapping[str, FieldUse], profile: Profile, language: str) -> None:
+def _write_help(
+    book: Any, sheet: Any, columns: Mapping[str, FieldUse], profile: Profile, language: str
+) -> None:
     words, settings = _WORDS[language], profile.settings("profile.toml")
     bold, wrapped = book.add_format({"bold": True}), book.add_format({"text_wrap": True, "valign": "top"})
     for index, width in enumerate((32, 10, 15, 90, 50)):
@@ -128,7 +132,8 @@ def _write_help(book: Any, sheet: Any, columns: Mapping[str, FieldUse], profile:
     sheet.write_row(len(advice) + 2, 0, words["columns"].split("|"), bold)
     policy = policy_of(profile)
     for row, (heading, use) in enumerate(columns.items(), len(advice) + 3):
-        shown = words[policy.audience_of(use.field)]
+        audiences = (use.field.audience, policy.visibility.get(use.field.name, PUBLIC))
+        shown = words[max(audiences, key=AUDIENCES.index)]
         cells = [heading, words["yes"] * use.mandatory, shown, _advice(use, profile, language)]
         sheet.write_row(row, 0, [*cells, "; ".join(use.terms)], wrapped)
 

@@ -37,7 +37,9 @@ def command(
     from faszikel.shapes.profiles import load_profile
 
     if target and target.exists():
-        raise FaszikelError(f"{target} exists and may hold your corrections. Delete it, or name another file.")
+        raise FaszikelError(
+            f"{target} exists and may hold your corrections. Delete it, or name another file."
+        )
     if list_fields:
         text = _field_list()
     elif table:

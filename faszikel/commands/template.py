@@ -11,7 +11,11 @@ from faszikel.ontology.errors import FaszikelError
 @click.command()
 @profile_option
 @click.option(
-    "--language", type=click.Choice(["de", "en"]), default="de", show_default=True, help="Of headings and help."
+    "--language",
+    type=click.Choice(["de", "en"]),
+    default="de",
+    show_default=True,
+    help="Of headings and help.",
 )
 @click.option(
     "-o",

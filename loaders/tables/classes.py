@@ -102,6 +102,11 @@ def _nest_by_number(classes: list[Unit]) -> list[Unit]:
     return sorted(classes, key=lambda unit: (unit not in in_figures, in_figures.get(unit, ())))
 
 
+def _names_only_a_class(unit: Unit) -> bool:
+    others = unit.notes or unit.identifiers or unit.withheld
+    return unit.values.keys() <= {"classification", "fondsTitle", "fondsReference"} and not others
+
+
 def add_classes(units: list[Unit]) -> list[Unit]:
     """Groups the rows that stand directly under a fonds by their classification, and returns all units."""
     group_depth = levels()["class"].depth
@@ -124,7 +129,9 @@ def add_classes(units: list[Unit]) -> list[Unit]:
             if (group := described[unit.parent, title]) in stated:
                 break
             unit.parent = group
-    return _nest_by_number(added) + units
+    parents = {unit.parent for unit in units}
+    replaced = {unit for unit in stated if _names_only_a_class(unit) and unit not in parents}
+    return _nest_by_number(added) + [unit for unit in units if unit not in replaced]
 
 
 def withhold_implied(ordered: list[Unit]) -> None:

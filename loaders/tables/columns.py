@@ -3,10 +3,17 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import chain
 
 from faszikel.loaders.model import Options
 from faszikel.loaders.tables.grid import column_letter
-from faszikel.loaders.tables.headings import Column, read_heading, states_restriction, suggests_internal, suggests_restriction
+from faszikel.loaders.tables.headings import (
+    Column,
+    read_heading,
+    states_restriction,
+    suggests_internal,
+    suggests_restriction,
+)
 from faszikel.loaders.tables.layout import Table
 from faszikel.loaders.tables.mapping import TableMapping
 from faszikel.ontology.audiences import PUBLIC
@@ -27,20 +34,26 @@ _MAKE_UP = {"reference": ("orderNumber", "provisionalNumber"), "title": ("subjec
 # Columns in which "gesperrt" is about the unit; the first stands for the unknown ones.
 _STATES = ("", "workStatus", "availability", "accessibility", "physicalUsability", "dataUse")
 
-_CLOSED = re.compile(r"gesperrt(?: bis .*)?|intern|vertraulich|geheim|nicht öffentlich|closed|confidential", re.I)
+_BARE_LIMITS = ("von", "ab", "bis", "ende", "eroffnung", "abschluss", "from", "to", "until")
+_CODE = re.compile(r"(?!.*[a-zäöü]{4}).*\d.*|[A-Z]{1,3}")
+_CLOSED = re.compile(
+    r"gesperrt(?: bis .*)?|intern|vertraulich|geheim|nicht öffentlich|closed|confidential", re.I
+)
 _PROGRESS = re.compile(r"erledigt|unbearbeitet|begonnen|offen|fertig|ja|nein|x|done", re.I)
 _TOWN = re.compile(r"(?:[A-Z]{1,2}-)?\d{4,5} \D{3,}")
 _YES_OR_NO = re.compile(r"ja|nein|j|n|x|yes|no|true|false|wahr|falsch|0|1", re.I)
+_YEAR_OR_DAY = re.compile(r"\d{4}(?:-\d\d-\d\d|[.,]0)?|\d\d?\.\d\d?\.\d{4}")
 _BY_VALUES = (
     ("protectionCategory", re.compile(r"\d{1,3}(?:[.,]0)?"), "protectionDuration"),
-    ("protectionCategory", re.compile(r"\d{4}(?:-\d\d-\d\d|[.,]0)?|\d\d?\.\d\d?\.\d{4}"), "protectionEnd"),
+    ("protectionCategory", _YEAR_OR_DAY, "protectionEnd"),
+    ("blockReason", _YEAR_OR_DAY, "blockEnd"),
     ("publications", _YES_OR_NO, "publicationStatus"),
     (
         "dimensions",
         re.compile(r"\.?(?:jpe?g|tiff?|png|gif|pdf(?:/a)?|mp[34]|wav|docx?|\w+/[a-z]+\d?)", re.I),
         "fileFormat",
     ),
-    ("fondsTitle", re.compile(r"(?!.*[a-zäöü]{4}).*\d.*|[A-Z]{1,3}"), "fondsReference"),
+    ("fondsTitle", _CODE, "fondsReference"),
 )
 
 
@@ -64,7 +77,7 @@ def _with_neighbours(table: Table, column: Column, left: list[Column], options: 
         other.name == "date" and fold(other.heading) in ("jahr", "year") for other in table.columns
     )
     word = fold(column.heading)
-    if column.part in ("from", "to") and word in ("von", "ab", "bis", "ende", "from", "to", "until"):
+    if column.part in ("from", "to") and word in _BARE_LIMITS:
         before = next((other for other in reversed(left) if other.part not in ("from", "to")), None)
         dated = left and left[-1].name == "date"
         if before and suggests_restriction(before.heading) and not (dated and left[-1] is before):
@@ -108,6 +121,8 @@ def _by_values(table: Table, column: Column, options: Options) -> Column:
             return column.read_as(meant)
     if column.field.names and all(map(_PROGRESS.fullmatch, values)):
         return column.read_as("")
+    if word in ("akte", "dossier") and all(map(_CODE.fullmatch, values)):
+        return column.read_as("runningNumber")
     if word == "location" and 2 * sum(1 for value in values if _TOWN.fullmatch(value)) > len(values):
         return column.read_as("indexPlace")
     if word in ("typ", "type", "art") and not table.column("levelAsStated"):
@@ -151,6 +166,24 @@ def _one_of_each(table: Table) -> None:
                 table.columns[table.columns.index(stand_in)] = stand_in.read_as(name)
 
 
+def _as_list_of_fonds(table: Table) -> None:
+    """Where each row names another fonds and nothing else has a name, the rows are those fonds."""
+    naming = {"fondsTitle": "title", "fondsReference": "reference"}
+    own = {
+        "iri",
+        "levelAsStated",
+        "runningNumber",
+        "inventoryNumber",
+        *naming.values(),
+        *chain(*_MAKE_UP.values()),
+    }
+    title = table.column("fondsTitle")
+    if title and len(table.values(title)) == len(table.body) > 1 and not any(map(table.column, own)):
+        table.columns = [c.read_as(naming[c.name]) if c.name in naming else c for c in table.columns]
+        table.level = "fonds"
+        table.sheet.tell("Each row names another fonds, so the table was read as a list of fonds.")
+
+
 def _withhold_hidden(table: Table) -> None:
     for position, column in enumerate(table.columns):
         if column.name in _NEVER_WITHHELD:
@@ -172,6 +205,7 @@ def settle_columns(
         columns.append(column)
     table.columns = columns
     _withhold_hidden(table)
+    _as_list_of_fonds(table)
     _one_of_each(table)
 
 

@@ -1,6 +1,7 @@
 """Writes how a table is read as a mapping, for a person to correct."""
 
 import json
+import re
 from collections.abc import Iterator
 
 from faszikel.loaders.files import InputFile
@@ -14,6 +15,7 @@ from faszikel.ontology.errors import InputError
 from faszikel.ontology.headings import fold
 from faszikel.ontology.levels import level_index
 
+_YEAR = re.compile(r"\b[12][0-9]{3}\b")
 _INTRODUCTION = """\
 # How Faszikel reads this table. Correct the lines below, and pass this file with --mapping.
 # A column is read as a field (`faszikel mapping --fields` lists them), or as one of:
@@ -73,9 +75,15 @@ def draft_mapping(file: InputFile, options: Options, header_row: int | None = No
     tables = found.units or found.others[:1]
     if not tables:
         raise InputError(file.name, "It holds no table of units, and only those take a mapping.")
+    # Headings that nobody knows and that hold a year are a row like any other.
+    if header_row is None and not tables[0].known and any(map(_YEAR.search, tables[0].headings)):
+        return draft_mapping(file, options, 0)
     rows = {table.header.stop if len(table.header) < 2 else None for table in tables}
     row = rows.pop() if len(rows) == 1 else None
-    lines = [_INTRODUCTION, "# The row of the headings, or 0 if there is none; columns then go by their letters."]
+    lines = [
+        _INTRODUCTION,
+        "# The row of the headings, or 0 if there is none; columns then go by their letters.",
+    ]
     lines.append("# header_row = 1" if row is None else f"header_row = {row}")
     lines += [_FONDS, "[columns]", *_column_lines(tables)]
     if words := _unknown_levels(tables, options):

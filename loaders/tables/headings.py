@@ -38,13 +38,14 @@ class Column:
 
 
 _RESTRICTION = re.compile(
-    r"sperr|frist|schutz|schütz|geheim|vertraulich|ffentlich|freigabe|freigegeb|zugäng|zugaeng|sichtbar|portal"
+    r"sperr|(?<!bewahrungs)frist|schutz|schütz|geheim|vertraulich|ffentlich|freigabe|freigegeb|zugäng|zugaeng|sichtbar|portal"
     r"|online|schränk|schraenk|bewillig|genehmig|anonym|restrict|embargo|closed|confiden|privat|publi[czs]",
     re.I,
 )
 _INTERNAL = re.compile(r"intern(?!at|et|ier)|\bstaff|dienstgebrauch", re.I)
-_FROM = r"von|vom|ab|beginn|anfang|start|from|begin|min|earliest|frühestens"
-_TO = r"bis|ende|end|to|until|max|latest|spätestens"
+_FROM = r"von|vom|ab(?!schl)|beginn|anfang|eröffnung|start|from|beginning|begin|min|earliest|frühestens"
+_TO = r"bis|ende|abschluss|schluss|end|to|until|max|latest|spätestens"
+_MINUTES = re.compile(r"(?:laufzeit|länge|dauer)\W+(?:in )?(?:min|minuten)\W*", re.I)
 _LIMIT_LAST = re.compile(rf"(.*?)[\W_s]??[\W_]*(?:({_FROM})|{_TO})\W*", re.I | re.S)
 _LIMIT_FIRST = re.compile(rf"\W*(?:({_FROM})s?|{_TO})[\W_]*(.+)", re.I | re.S)
 _MEASURE = re.compile(
@@ -55,7 +56,13 @@ _GND = re.compile(r"(?:gnd(?:id|nr|nummer|uri|url|link)?)")
 _ORNAMENTS = (
     re.compile(
         r"\s*[(\[](?:[\d.\s]+|e?[ns]?|in(?:nen)?|pflicht\w*|obligatorisch|optional|required|mandatory|text"
-        r"|(?:z\. ?b\.|e\. ?g\.|isad).*|[tdmjy./\s-]+|ja ?/ ?nein|j ?/ ?n|(?:nach)?name, vorname)[)\]]",
+        r"|(?:z\. ?b\.|e\. ?g\.|isad).*|[tdmjy./\s-]+|ja ?/ ?nein|j ?/ ?n|(?:nach)?name, vorname"
+        r"|jahr|year|datum|date|normiert|falls \w+|wenn \w+|\w(?: ?/ ?\w)+)[)\]]",
+        re.I,
+    ),
+    re.compile(
+        r"\s+(?:de[rs] (?:akten?|aktes|akts|dossiers|unterlagen|verzeichnungseinheit|ve|archivalien?|dokuments"
+        r"|einheit|vorgangs)|of (?:the )?(?:file|item|unit|records?))\W*$|(?<=bis) (?:einschl\w*|jahr|zum)\W*$",
         re.I,
     ),
     re.compile(r"[:*/_]-?in(?:nen)?\b|(?<=[a-z])In(?:nen)?\b"),
@@ -72,6 +79,16 @@ _PARTS = {
         ("provenance", ATOM): "eventActors",
         ("creatorHistory", ATOM): "eventActorHistories",
         ("formerReference", ATOM): "alternativeIdentifiers, alternativeIdentifierLabels",
+    }.items()
+    for heading in headings.split(", ")
+}
+# Headings over a bare number, which says nothing without them.
+_COUNTED = {
+    fold(heading): measure
+    for measure, headings in {
+        "Blatt": "Anzahl Blätter, Anzahl Blatt, Blattzahl, Blattanzahl",
+        "Seiten": "Anzahl Seiten, Seitenzahl, Seitenanzahl",
+        "Stück": "Stückzahl, Anzahl Stück",
     }.items()
     for heading in headings.split(", ")
 }
@@ -109,7 +126,7 @@ def _date_limit(heading: str, options: Options) -> str:
         (first[2], first[1]) if first else ("?", ""),
     ):
         found = field_index(options.guidelines).find(stem)
-        if not stem or (found and found.name == "date"):
+        if not stem or fold(stem) == "dat" or (found and found.name == "date"):
             return "from" if is_start else "to"
     return ""
 
@@ -121,7 +138,9 @@ def _exactly(text: str, heading: str, options: Options) -> Column | None:
     if meaning := _PARTS.get(fold(text)):
         return Column(heading).read_as(*meaning)
     if field := field_index(options.guidelines).find(text):
-        return Column(heading, field)
+        return Column(heading, field, measure=_COUNTED.get(fold(text), "") if field.name == "extent" else "")
+    if _MINUTES.fullmatch(text):
+        return Column(heading, fields()["playingTime"], measure="min")
     if part := _date_limit(text, options):
         return Column(heading).read_as("date", part)
     if _GND.fullmatch(fold(text)):
@@ -131,6 +150,9 @@ def _exactly(text: str, heading: str, options: Options) -> Column | None:
 
 def _loosely(heading: str, options: Options) -> Column | None:
     text = normalize("NFKC", heading)
+    for word in ("and", "und") if "&" in text else ():
+        if found := _exactly(text.replace("&", word), heading, options):
+            return found
     for ornament in _ORNAMENTS:
         text = ornament.sub("", text)
         if text and (found := _exactly(text, heading, options)):
@@ -144,6 +166,8 @@ def _loosely(heading: str, options: Options) -> Column | None:
         return Column(heading, field, "gnd") if field and field.names else None
     # One heading in two languages, or two words for one thing.
     halves = [_exactly(half, heading, options) for half in re.split(r"[/\n(]", text) if fold(half)]
+    if {half and half.name for half in halves} == {"title", "scopeAndContent"}:
+        return Column(heading).read_as("title")
     return halves[0] if len(halves) > 1 and len(set(halves)) == 1 else None
 
 

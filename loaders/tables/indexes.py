@@ -13,7 +13,9 @@ from faszikel.ontology.headings import fold
 from faszikel.ontology.registry import field_index, fields
 from faszikel.ontology.terms import TYPE, fz, key_of, literal
 
-_INDEX = re.compile(r"(?:(personen)|(organisations|k(?:ö|oe)rperschafts)|(orts))[ _-]?(?:index|register)", re.I)
+_INDEX = re.compile(
+    r"(?:(personen)|(organisations|k(?:ö|oe)rperschafts)|(orts))[ _-]?(?:index|register)", re.I
+)
 _KINDS = ("Person", "Körperschaft", "Place")
 _CODE = re.compile(r"[A-Za-z]{0,3}[0-9]+")
 
@@ -79,7 +81,9 @@ def add_records(source: Source, table: Table, kind: str, options: Options) -> li
             sheet.tell(f'Column "{headings[named]}" was taken for the names of this index.')
             headings[named] = fields()["authorisedName"].labels["de"]
         added = fields()["agentType"].labels["de"]
-        authority_tables.read_rows(source, [added, *headings], [(n, [kind, *row]) for n, row in rows], options)
+        authority_tables.read_rows(
+            source, [added, *headings], [(n, [kind, *row]) for n, row in rows], options
+        )
         source.columns.remove((added, "agentType"))
     else:
         authority_tables.read_rows(source, headings, rows, options)

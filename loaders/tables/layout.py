@@ -15,11 +15,15 @@ _HINT = re.compile(
     r"[(\[].*[)\]]|[-–*]+|[TDMJY./ -]{4,}|Pflicht\w*|optional|Text|Zahl|Datum|Jahre?|[cm]m|lfm|min|ja/nein",
     re.I,
 )
-_TOTAL = re.compile(r"(?:total|summe|gesamt(?:summe|ergebnis|umfang)?|insgesamt|sum|grand total)\W*", re.I)
+_TOTAL = re.compile(
+    r"(?:total|summe|gesamt(?:summe|ergebnis|umfang)?|insgesamt|sum|grand total)\W*"
+    r"|(?:seite|page) \d+(?: (?:von|of) \d+)?|stand:? [\d. -]+",
+    re.I,
+)
 _FENCE = re.compile(r"```\w*")
 
 
-@dataclass
+@dataclass(eq=False)
 class Table:
     sheet: Sheet
     headings: list[str]  # one for each column; empty where it has none
@@ -28,11 +32,17 @@ class Table:
     body: list[int] = field(default_factory=list)
     asides: list[int] = field(default_factory=list)  # titles, hints and totals
     columns: list[Column] = field(default_factory=list)
+    level: str = "file"  # of a row that states none
     _values: dict[int, list[str]] = field(default_factory=dict)
 
     def cell(self, row: int, column: int) -> str:
         cells = self.sheet.rows[row]
         return cells[column] if column < len(cells) else ""
+
+    def write(self, row: int, column: int, text: str) -> None:
+        cells = self.sheet.rows[row]
+        cells += [""] * (column + 1 - len(cells))
+        cells[column] = text
 
     def values(self, column: Column) -> list[str]:
         """A column's distinct values."""
@@ -79,6 +89,11 @@ def _header(sheet: Sheet, read: Reader) -> Table:
     filled = list(islice((i for i, row in enumerate(sheet.rows) if any(row)), _HEADER_SEARCH_ROWS))
     scores = {row: _known(sheet.rows[row], read) for row in filled}
     best = max(filled, key=scores.__getitem__)
+    # Of two tables in a sheet, the lower may have more headings. The rows of the upper are no titles.
+    words = set(sheet.rows[best]) - {""}
+    best = next(
+        (row for row in filled if scores[row] > 1 and len(words.intersection(sheet.rows[row])) > 1), best
+    )
     if scores[best] < 2:
         widths = {row: sum(map(bool, sheet.rows[row])) for row in filled}
         best = next(row for row in filled if widths[row] * 2 > max(widths.values()))
@@ -122,8 +137,36 @@ def _is_footer(cells: list[str]) -> bool:
     return bool((_TOTAL.fullmatch(first) and sums) or _FENCE.fullmatch(first))
 
 
-def find_table(sheet: Sheet, read: Reader, header_row: int | None) -> Table:
-    """The sheet must not be empty. `header_row` counts from 1, and is 0 where there is none."""
+def _next_header(table: Table, read: Reader) -> int:
+    """The row in which another table begins, with some of the same headings; else the end of the sheet."""
+    rows = table.sheet.rows
+    own = [rows[row] for row in table.header if row < len(rows)]
+    words = {cell for cells in own for cell in cells if cell}
+    for row in range(table.header.stop + 1, len(rows)) if table.header else ():
+        cells = rows[row]
+        if len(words.intersection(cells)) > 1 and cells not in own:
+            if 3 * _known(cells, read) >= 2 * sum(map(bool, cells)):
+                return row
+    return len(rows)
+
+
+def _with_body(table: Table, stop: int, read: Reader) -> Table:
+    sheet, rows = table.sheet, table.sheet.rows
+    repeated = [rows[row] for row in table.header if row < len(rows)]
+    body = [row for row in range(table.header.stop, stop) if any(rows[row]) and rows[row] not in repeated]
+    if body and _explains_headings(rows[body[0]], table.headings, read):
+        table.asides.append(body.pop(0))
+    while body and _is_footer(rows[body[-1]]):
+        table.asides.append(body.pop())
+    table.body = body
+    table.headings = [" ".join(heading.split()) for heading in table.headings]
+    if table.asides:
+        where = row_numbers(sorted(table.asides))
+        sheet.tell(f"Titles, hints or totals around the table ({where}) were kept as notes for staff.")
+    return table
+
+
+def _first_table(sheet: Sheet, read: Reader, header_row: int | None) -> Table:
     rows = sheet.rows
     if header_row is None:
         table = _header(sheet, read)
@@ -131,18 +174,21 @@ def find_table(sheet: Sheet, read: Reader, header_row: int | None) -> Table:
         headings = list(rows[header_row - 1]) if 0 < header_row <= len(rows) else []
         table = Table(sheet, headings, range(max(header_row - 1, 0), header_row), _known(headings, read))
     table.asides = [row for row in range(min(table.header.start, len(rows))) if any(rows[row])]
-    repeated = [rows[row] for row in table.header if row < len(rows)]
-    body = [
-        row for row in range(table.header.stop, len(rows)) if any(rows[row]) and rows[row] not in repeated
-    ]
-    if body and _explains_headings(rows[body[0]], table.headings, read):
-        table.asides.append(body.pop(0))
-    while body and _is_footer(rows[body[-1]]):
-        table.asides.append(body.pop())
-    table.body = body
     _fill_merged(sheet, table.header.stop)
-    table.headings = [" ".join(heading.split()) for heading in table.headings]
-    if table.asides:
-        where = row_numbers(sorted(table.asides))
-        sheet.tell(f"Titles, hints or totals around the table ({where}) were kept as notes for staff.")
     return table
+
+
+def find_table(sheet: Sheet, read: Reader, header_row: int | None) -> Table:
+    """The sheet must not be empty. `header_row` counts from 1, and is 0 where there is none."""
+    return _with_body(_first_table(sheet, read, header_row), len(sheet.rows), read)
+
+
+def find_tables(sheet: Sheet, read: Reader, header_row: int | None) -> Iterator[Table]:
+    """Like `find_table`, for a sheet whose headings may change further down."""
+    table = _first_table(sheet, read, header_row)
+    while (stop := _next_header(table, read)) < len(sheet.rows):
+        yield _with_body(table, stop, read)
+        sheet.tell(f"Row {stop + 1} has new headings, which hold for the rows below it.")
+        headings = list(sheet.rows[stop])
+        table = Table(sheet, headings, range(stop, stop + 1), _known(headings, read))
+    yield _with_body(table, stop, read)

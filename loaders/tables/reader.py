@@ -66,7 +66,8 @@ def _keep_the_rest(source: Source, found: Survey) -> None:
         sheet = table.sheet
         source.notes.append((sheet.name or "Tabelle", _text(sheet, range(len(sheet.rows)))))
         sheet.notices.clear()
-        sheet.tell("Its headings show no descriptions of records, so its text was kept as a note for staff.")
+        what = "lists events of units in another file" if table in found.events else "describes no records"
+        sheet.tell(f"To judge by its headings, this table {what}, so its text was kept as a note for staff.")
 
 
 def _refuse(found: Survey, file: str) -> InputError:
@@ -108,9 +109,12 @@ def read(file: InputFile, options: Options) -> Source:
     if unused := unused_entries(found.units, mapping, file.name):
         source.notices.append(f"The table lacks these columns of the mapping: {', '.join(unused)}.")
     units: list[Unit] = []
+    secret: set[str] = set()
     for table in filter(lambda table: table.body, found.units):
         rows = list(read_units(table, source, mapping, options))
-        if _is_internal(table):
+        # A title holds for all tables below it.
+        if table.sheet.name in secret or _is_internal(table):
+            secret.add(table.sheet.name)
             for unit in rows:
                 unit.internal = True
         units += rows
@@ -133,5 +137,5 @@ def read(file: InputFile, options: Options) -> Source:
     if not units:
         source.key = source.key or make_key("records", file.stem)
     source.columns = list(dict.fromkeys(source.columns))
-    source.notices += [notice for sheet in found.sheets for notice in sheet.notices]
+    source.notices += dict.fromkeys(notice for sheet in found.sheets for notice in sheet.notices)
     return source

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import groupby
 
 from faszikel.loaders.model import Options, Source, Unit
 from faszikel.loaders.tables.atom import fill_events
@@ -10,6 +11,7 @@ from faszikel.loaders.tables.grid import column_letter, row_numbers
 from faszikel.loaders.tables.headings import ATOM, Column
 from faszikel.loaders.tables.layout import Table
 from faszikel.loaders.tables.mapping import TableMapping
+from faszikel.loaders.tables.outline import Outline, carry_down, outline_columns, section_rows
 from faszikel.loaders.tables.repairs import repaired_values, tell_doubts
 from faszikel.loaders.tables.values import fill, fill_dates, fill_name
 from faszikel.ontology.headings import fold
@@ -17,8 +19,6 @@ from faszikel.ontology.keys import KEY_LENGTH
 from faszikel.ontology.levels import level_index
 
 UNIT_IRI = re.compile(rf"<?\S*unit/([0-9a-f]{{{KEY_LENGTH}}})>?")
-
-_NUMBERED_HEADING = re.compile(r"(?:[0-9]+(?:\.[0-9]+)*\.?|[IVX]+\.) +[^\W\d]{4}.*", re.S)
 
 Cells = list[tuple[Column, str]]
 
@@ -45,17 +45,6 @@ def _fill_row(unit: Unit, cells: Cells, options: Options) -> None:
             fill_dates(unit, texts, options.dates)
         elif first.field:
             fill_name(unit, first.field, texts, first.role)
-
-
-def _section_rows(table: Table) -> set[int]:
-    """Rows that hold nothing but a heading for those below: merged across, or numbered in the code's column."""
-    sheet, code = table.sheet, table.column("reference")
-    found = {
-        top for top, left, _, right in sheet.merged if right - left >= min(2, len(table.columns) - 1) > 0
-    }
-    if code and len(table.columns) > 1:
-        found.update(table.rows_with(code, _NUMBERED_HEADING.fullmatch))
-    return {row for row in found.intersection(table.body) if sum(map(bool, sheet.rows[row])) == 1}
 
 
 def _continuing_rows(table: Table) -> set[int]:
@@ -85,13 +74,33 @@ def _shifted_rows(table: Table) -> set[int]:
     return set(found)
 
 
+def _broken_rows(table: Table) -> set[int]:
+    """Rows of a text file that are pieces of one, because a line break in a cell was not put in quotes."""
+    rows, width = table.sheet.rows, len(table.headings)
+    if table.sheet.name or not table.header:
+        return set()
+    found: list[int] = []
+    for is_short, group in groupby(table.body, lambda row: len(rows[row]) < width):
+        run = list(group) if is_short else []
+        separators = sum(len(rows[row]) - 1 for row in run)
+        if separators not in (0, width - 1) or len(run) == len(table.body):
+            return set()  # This file leaves out the empty cells at the end of a row.
+        found += run if separators else []
+    if found:
+        table.sheet.tell(
+            f"A line break seems to cut a row in pieces ({row_numbers(found)}), so values may stand in the wrong"
+            " columns. Only staff will see these rows. Put quotation marks round text that has several lines."
+        )
+    return set(found)
+
+
 def _internal_rows(table: Table) -> set[int]:
     if hidden := sorted(table.sheet.hidden_rows.intersection(table.body)):
         table.sheet.tell(
             f"Only staff will see what is hidden or filtered out ({row_numbers(hidden)})."
             " To publish such rows, show them and load the file again."
         )
-    return {*hidden, *_shifted_rows(table)}
+    return {*hidden, *_shifted_rows(table), *_broken_rows(table)}
 
 
 def _comments(table: Table) -> dict[int, list[tuple[str, str]]]:
@@ -112,11 +121,15 @@ def _level(stated: str, mapping: TableMapping, options: Options) -> str:
     if name := mapping.levels.get(fold(stated)):
         return name
     level = level_index(options.guidelines).find(stated)
-    return level.name if level else "" if stated else "file"
+    return level.name if level else ""
 
 
 def read_units(table: Table, source: Source, mapping: TableMapping, options: Options) -> Iterator[Unit]:
     sheet, columns = table.sheet, [column for column in table.columns if not column.ignored]
+    steps = outline_columns(table)
+    sections = section_rows(table) if not steps else set()
+    if not steps:
+        carry_down(table, sections)
     plan = [
         (column.index, column, repaired_values(table, column)) for column in columns if table.values(column)
     ]
@@ -125,8 +138,8 @@ def read_units(table: Table, source: Source, mapping: TableMapping, options: Opt
         if column.field is None:
             source.unmapped[column.heading] += len(table.rows_with(column, bool))
     source.columns += [(column.heading, column.name) for column in columns]
-    sections, continuing = _section_rows(table), _continuing_rows(table)
-    internal, comments = _internal_rows(table), _comments(table)
+    continuing, internal, comments = _continuing_rows(table), _internal_rows(table), _comments(table)
+    outline = Outline(steps)
     has_internal = any(column.internal for column in columns)
     unit: Unit | None = None
     for row in table.body:
@@ -148,6 +161,8 @@ def read_units(table: Table, source: Source, mapping: TableMapping, options: Opt
         if row in sections and cells and not cells[0][0].internal:
             unit.level = "class"
             unit.add("title", cells.pop()[1])
+        elif steps and unit.line == row + 1:
+            cells = outline.place(unit, cells)
         if has_internal and (secret := [cell for cell in cells if cell[0].internal]):
             _fill_row(unit.internal_part(), secret, options)
             cells = [cell for cell in cells if not cell[0].internal]
@@ -155,5 +170,6 @@ def read_units(table: Table, source: Source, mapping: TableMapping, options: Opt
         if row in comments:
             unit.internal_part().notes += comments[row]
         if unit.line == row + 1:
-            unit.level = unit.level or _level(unit.first("levelAsStated"), mapping, options)
+            stated = unit.first("levelAsStated")
+            unit.level = unit.level or (_level(stated, mapping, options) if stated else table.level)
             yield unit

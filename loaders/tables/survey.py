@@ -12,7 +12,7 @@ from faszikel.loaders.tables.columns import settle_columns
 from faszikel.loaders.tables.grid import Sheet
 from faszikel.loaders.tables.headings import Column, read_heading
 from faszikel.loaders.tables.indexes import agent_table, index_kind
-from faszikel.loaders.tables.layout import Table, find_table
+from faszikel.loaders.tables.layout import Table, find_tables
 from faszikel.loaders.tables.mapping import TableMapping
 from faszikel.loaders.tables.sheets import open_sheets
 from faszikel.ontology.errors import InputError
@@ -47,7 +47,7 @@ def _describes_units(table: Table, main: Table) -> bool:
     names, mapped = _names(table), any(column.settled for column in table.columns)
     if table is main:
         return mapped or table.known > 1 or not names.isdisjoint(_DESCRIBING)
-    if names == _names(main) or (names & _IDENTIFYING and len(names) > 1):
+    if table.sheet is main.sheet or names == _names(main) or (names & _IDENTIFYING and len(names) > 1):
         return True
     return "title" in names and len(names) > 2 and not _EXPLANATION.search(table.sheet.name)
 
@@ -70,7 +70,9 @@ def _chosen(sheets: list[Sheet], mapping: TableMapping, file: str) -> list[Sheet
     ]
 
 
-def survey(file: InputFile, mapping: TableMapping, options: Options, taken: Taker = lambda _: False) -> Survey:
+def survey(
+    file: InputFile, mapping: TableMapping, options: Options, taken: Taker = lambda _: False
+) -> Survey:
     """`taken` may claim a sheet that has no row of headings."""
     mapped = {fold(heading): column for heading, column in mapping.columns.items() if fold(heading)}
 
@@ -87,13 +89,14 @@ def survey(file: InputFile, mapping: TableMapping, options: Options, taken: Take
         if not mapping.columns and (agents := agent_table(sheet, mapping.header_row, options)):
             found.records.append((agents, kind))
             continue
-        table = find_table(sheet, read, mapping.header_row)
-        if kind and not mapping.columns and _DESCRIBING.isdisjoint(read(text).name for text in table.headings):
-            found.records.append((table, kind))
-            continue
-        settle_columns(table, mapping, read, options)
-        atom.adjust_columns(table)
-        (found.events if atom.lists_events(table) else tables).append(table)
+        for table in find_tables(sheet, read, mapping.header_row):
+            describes = not _DESCRIBING.isdisjoint(read(text).name for text in table.headings)
+            if kind and not (mapping.columns or describes):
+                found.records.append((table, kind))
+                continue
+            settle_columns(table, mapping, read, options)
+            atom.adjust_columns(table)
+            (found.events if atom.lists_events(table) else tables).append(table)
     for table in tables:
         main = max(
             tables, key=lambda other: (bool(_names(other) & _IDENTIFYING), other.known, len(other.body))

@@ -15,6 +15,7 @@ from faszikel.ontology.terms import TRUE, fz, literal
 MAX_DEPTH = 200
 
 _GROUPING = re.compile(r"(?<=\d)['’](?=\d{3})")
+_NO_PARENT = ("", "0", "-1", "-", "–", "root", "keine", "none")
 _NAMING_FIELDS = ("sourceId", "uuid", "reference", "orderNumber", "runningNumber", "title")
 
 
@@ -73,7 +74,7 @@ def _follow_parents(units: list[Unit], stated: list[str]) -> None:
         if rows := next((index[mark] for index in indexes if mark in index), None):
             # Where several rows bear the name, it is the nearest one above.
             unit.parent = units[rows[max(0, bisect_left(rows, place) - 1)]]
-        elif mark:
+        elif mark not in _NO_PARENT:
             unit.facts.append((fz("missingParent"), literal(stated[place])))
     _break_cycles(units)
 
@@ -91,14 +92,15 @@ def _stands_below(unit: Unit, stack: list[Unit]) -> bool:
     return is_inner and all(earlier.level != unit.level for earlier in stack)
 
 
-def _follow_levels(units: list[Unit]) -> None:
+def _follow_levels(units: list[Unit], unplaced: Callable[[Unit], bool]) -> None:
     stack: list[Unit] = []
     for before, unit in pairwise([units[0], *units]):
         if unit.sheet != before.sheet and not unit.first("levelAsStated"):
             stack.clear()
         while stack and not _stands_below(unit, stack):
             stack.pop()
-        unit.parent = stack[-1] if stack else None
+        if stack and unplaced(unit):
+            unit.parent = stack[-1]
         stack.append(unit)
 
 
@@ -120,10 +122,14 @@ def link_rows(units: list[Unit]) -> None:
     stated = [unit.first("statedParent") for unit in units]
     if any(stated):
         _follow_parents(units, stated)
+        # A column that most rows leave empty is for the exceptions; an export's says all there is.
+        if 2 * sum(map(bool, stated)) < len(units):
+            _follow_levels(units, lambda unit: not (unit.key or "statedParent" in unit.values))
+            _break_cycles(units)
     elif all(re.fullmatch("[0-9]{1,2}", unit.first("levelAsStated")) for unit in units):
         _follow_depths(units)
     else:
-        _follow_levels(units)
+        _follow_levels(units, lambda unit: not unit.parent)
 
 
 def link_leaves(units: list[Unit]) -> int:
