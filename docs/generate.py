@@ -29,7 +29,9 @@ def _command(command: click.Command, name: str, parent: click.Context | None) ->
     yield from ("", f"## {context.command_path}", "", f"    {usage}", "", cleandoc(command.help or ""))
     if command.epilog:
         yield from ("", *(f"    {line}" for line in command.epilog.strip("\b\n").splitlines()))
-    options = filter(None, (parameter.get_help_record(context) for parameter in command.params))
+    options = filter(
+        None, (p.get_help_record(context) for p in command.params if isinstance(p, click.Option))
+    )
     if rows := [[f"`{option}`", " ".join(text.split())] for option, text in options]:
         yield from _table(["Option", "Meaning"], rows)
     if isinstance(command, click.Group):
