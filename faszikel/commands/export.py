@@ -1,0 +1,63 @@
+"""`faszikel export`."""
+
+from datetime import datetime
+from pathlib import Path
+
+import click
+
+from faszikel.commands._shared import announced_view, notify, open_catalogue, view_options
+from faszikel.ontology.formats import RDF_FORMATS
+from faszikel.ontology.languages import LANGUAGES
+from faszikel.sparql.exports import FORMATS
+
+_LIST = "\n".join(f"{name:9}{known.help}" for name, known in FORMATS.items())
+
+
+@click.command(epilog=f"\b\n{_LIST}")
+@click.argument("name", metavar="FORMAT")
+@click.argument("keys", metavar="[KEY]...", nargs=-1)
+@click.option(
+    "-o",
+    "--output",
+    "folder",
+    required=True,
+    metavar="DIR",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="The folder to write into.",
+)
+@click.option(
+    "--format", "syntax", type=click.Choice(RDF_FORMATS), help="The syntax of rdf. The default is turtle."
+)
+@click.option(
+    "--lang",
+    "language",
+    type=click.Choice(LANGUAGES),
+    default="de",
+    show_default=True,
+    help="The language of headings and labels.",
+)
+@view_options
+def command(
+    name: str,
+    keys: tuple[str, ...],
+    folder: Path,
+    syntax: str | None,
+    language: str,
+    audience: str,
+    as_of: datetime | None,
+) -> None:
+    """Export what an audience may see.
+
+    FORMAT is one of those below, or the .rq file of an export of your own. A KEY is the reference code of a
+    fonds, or a source's key in `list`. Without one, everything is exported.
+    """
+    from faszikel.sparql.exports.folder import export
+    from faszikel.sparql.exports.job import Job
+
+    if syntax and name != "rdf":
+        raise click.UsageError("--format is for the export rdf only.")
+    if name not in FORMATS:
+        raise click.UsageError(f"There is no export '{name}'. Name one of {', '.join(FORMATS)}.")
+    view = announced_view(open_catalogue(), audience, as_of)
+    for path in export(name, Job(view, keys, language, syntax or "turtle", notify), folder):
+        click.echo(path)

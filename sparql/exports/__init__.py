@@ -1,0 +1,20 @@
+"""The exports. Each is a module with `files(job)`, which yields `job.File`s; `folder.export` runs one."""
+
+from typing import NamedTuple
+
+
+class Format(NamedTuple):
+    help: str
+    module: str  # in this package; imported only when used
+
+
+FORMATS = {
+    "ead-ddb": Format("A delivery for Archivportal-D: the Tektonik and one Findbuch per fonds.", "ddb"),
+    "apeead": Format("Finding aids and a holdings guide for Archives Portal Europe.", "ape"),
+    "eac-cpf": Format("An EAC-CPF 2.0 record for each provenance body.", "eac"),
+    "eag": Format("The archive's description of itself, in EAG 2012.", "eag"),
+    "rdf": Format("The graph, with a VoID and DCAT description.", "rdf"),
+    "beacon": Format("The list of GND ids that the units name.", "beacon"),
+    "xlsx": Format("A workbook per finding aid, under the guideline's headings.", "xlsx"),
+    "csv": Format("The same tables as CSV.", "csv"),
+}
