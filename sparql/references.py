@@ -59,9 +59,8 @@ def probes(text: str, source_key: str) -> set[str]:
 @cache
 def _referring() -> tuple[frozenset[str], re.Pattern[str]]:
     chosen = [field for field in fields().values() if field.refers]
-    endings = "|".join(sorted(field.property.rpartition("#")[2] for field in chosen))
     terms = {term for field in chosen for term in (f"<{field.property}>", fz(field.name))}
-    return frozenset(terms), re.compile(f"#(?:{endings}|link)> ")
+    return frozenset(terms), re.compile(f"#(?:{'|'.join(sorted(term.rpartition('#')[2] for term in terms))})")
 
 
 def _found(block: Block) -> Iterator[Reference]:
@@ -86,7 +85,11 @@ def set_aside(block: Block) -> tuple[Block, list[Reference]]:
     own = block.own
     other_units = own.count(f"> {_UNIT}") - own.count(f"> {block.subject[:-1]}")
     in_tree = sum(1 for predicate in _TREE if (term := block.term(predicate)) and term != block.subject)
-    if other_units <= in_tree and not _referring()[1].search(own):
+    links = own.count("#link> ")
+    only_web_links = not links or (
+        links == own.count("#url> ") == own.count('#url> "http') and "Copy>" not in own
+    )
+    if other_units <= in_tree and only_web_links and not _referring()[1].search(own):
         return block, []
     found = list(_found(block))
     taken = {line for reference in found for line in reference.lines.split("\n")[:-1]}

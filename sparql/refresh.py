@@ -1,6 +1,7 @@
 """Brings a view up to date, by applying only the differences to a copy of its last snapshot."""
 
 import sqlite3
+from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing
 from datetime import date
@@ -8,21 +9,18 @@ from functools import partial
 from itertools import chain
 from pathlib import Path
 
-from pyoxigraph import RdfFormat, Store, parse
+from pyoxigraph import Store
 
 from faszikel.ontology.errors import InputError
-from faszikel.ontology.terms import rebase
 from faszikel.sparql.assembly import parts_and_entities
 from faszikel.sparql.catalogue import Catalogue
+from faszikel.sparql.filling import apply_changes
 from faszikel.sparql.holdings import read_blocks
 from faszikel.sparql.settlement import Settlement
 from faszikel.sparql.shares import Remainder, Share, make_share
 from faszikel.sparql.snapshots import Pointer, Slot
 from faszikel.sparql.stamps import stamps
 from faszikel.sparql.workers import Progress, spread
-
-_BATCH = 2**26  # characters of N-Triples, about 400,000 triples
-_FEW = 2**21  # below this, a transaction leaves the store in better shape than a bulk load
 
 
 class _UnusableError(Exception):
@@ -43,28 +41,6 @@ def _lacking(path: Path, other: Path | None) -> Iterator[str]:
         yield from changed.values()
     except (InputError, FileNotFoundError) as error:
         raise _UnusableError from error
-
-
-def _batches(pieces: Iterable[str], base: str) -> Iterator[bytes]:
-    batch: list[bytes] = []
-    size = 0
-    for piece in pieces:
-        batch.append(rebase(piece, base).encode("utf-8"))
-        size += len(piece)
-        if size > _BATCH:
-            yield b"".join(batch)
-            batch, size = [], 0
-    if size:
-        yield b"".join(batch)
-
-
-def _apply(store: Store, removed: Iterable[str], added: Iterable[str], base: str) -> None:
-    for batch in _batches(removed, base):
-        for quad in parse(batch, RdfFormat.N_TRIPLES, lenient=True):
-            store.remove(quad)
-    for batch in _batches(added, base):
-        (store.load if len(batch) < _FEW else store.bulk_load)(batch, RdfFormat.N_TRIPLES, lenient=True)
-    store.flush()
 
 
 def _differences(slot: Slot, these: Mapping[str, Share], those: Mapping[str, Share]) -> Iterator[str]:
@@ -99,26 +75,36 @@ def _update(
         shares = {p.key: s for p, s in known if s and s.fingerprint == p.fingerprint and s.holds_on(as_of)}
         stale = [part for part in parts if part.key not in shares]
         made = spread(
-            partial(make_share, slot.shares, audience, as_of, entities), stale, sum(part.units for part in stale)
+            partial(make_share, slot.shares, audience, as_of, entities),
+            stale,
+            sum(part.units for part in stale),
         )
-        for part, (share, rest) in zip(
-            stale, progress(made, f"Preparing the {audience} view", len(stale)), strict=True
-        ):
-            shares[part.key] = share
-            settlement.replace(part.key, rest)
-        for key in before.keys() - shares.keys():
-            settlement.replace(key, Remainder())
-        if last and last.decisions != entities.fingerprint:
-            settlement.touch_all()
-        removed, added = settlement.changes(entities)
-        # All removals come first, as a unit may have moved from one source to another.
-        removals = chain(_differences(slot, before, shares), removed)
-        _apply(
-            Store(path),
-            removals,
-            chain(_differences(slot, shares, before), added),
-            catalogue.settings.base_iri,
-        )
+
+        def arrivals() -> Iterator[Share]:
+            shown = progress(made, f"Preparing the {audience} view", len(stale))
+            for part, (share, rest) in zip(stale, shown, strict=True):
+                shares[part.key] = share
+                settlement.replace(part.key, rest)
+                yield share
+            for key in before.keys() - shares.keys():
+                settlement.replace(key, Remainder())
+            if last and last.decisions != entities.fingerprint:
+                settlement.touch_all()
+
+        def everything() -> Iterator[str]:
+            """A new store is filled while the workers are still at the other sources."""
+            for share in arrivals():
+                yield from _lacking(slot.shares / share.name, None)
+            yield from settlement.changes(entities)[1]
+
+        removals: Iterable[str] = ()
+        additions: Iterable[str] = everything()
+        if last:
+            deque(arrivals(), 0)
+            removed, added = settlement.changes(entities)
+            removals = chain(_differences(slot, before, shares), removed)
+            additions = chain(_differences(slot, shares, before), added)
+        apply_changes(path, removals, additions, catalogue.settings.base_iri)
         slot.write_shares(snapshot, {part.key: shares[part.key] for part in parts})
         settlement.commit(snapshot)
     first = max((share.valid_from for share in shares.values()), default=date.min.isoformat())

@@ -65,7 +65,7 @@ class _Reader:
 
     def has_remark(self, block: Block) -> bool:
         own = block.own
-        return "sperr" in own or "Sperr" in own or "SPERR" in own or "utzfrist" in own or "losed until" in own
+        return "perr" in own or "PERR" in own or "utzfrist" in own or "losed until" in own
 
     def values(self, block: Block) -> tuple[tuple[str, str], ...]:
         found = []

@@ -83,6 +83,8 @@ class Sieve:
         policy = policy_of(profile)
         context = {block.subject: block for block in part.context}
         redact, to_stub = redaction((policy,), self.audience), redaction((policy,), self.audience, True)
+        others = (policy_of(load_profile(other)) for other in part.joined_profiles)
+        redact_joined = redaction((policy, *others), self.audience)
         # An added fonds or class takes its words from the rows below, so it waits until one of them is shown.
         waiting: dict[str, tuple[Block, str | None]] = {}
         classes: dict[str, str] = {}  # each added class, to the unit above it
@@ -111,9 +113,8 @@ class Sieve:
                     )
                     parent = classes[parent]
             else:
-                policies = (policy, *(policy_of(load_profile(other)) for other in part.joined_profiles))
                 joined = kind == "unit" and parent in context
-                kept = (redaction(policies, self.audience) if joined else redact)(block, state.copies)
+                kept = (redact_joined if joined else redact)(block, state.copies)
                 if len(kept.shared) != len(block.shared):
                     closed(block._replace(own=""), kept)
             kept = _with_profile_name(kept, profile.name)
