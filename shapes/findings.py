@@ -1,6 +1,7 @@
 """Turns an engine's results into findings: each at its unit, line and field, with a value and a suggestion."""
 
 import re
+import sys
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import cached_property
@@ -8,13 +9,14 @@ from typing import NamedTuple
 
 from faszikel.ontology.namespaces import XSD
 from faszikel.ontology.registry import fields
-from faszikel.ontology.terms import fz, rico, text_of
+from faszikel.ontology.terms import fz, key_of, rico, text_of
 from faszikel.shapes.data import Data
 from faszikel.shapes.engines import Result
 from faszikel.shapes.rules import Rule, field_names
 from faszikel.shapes.vocabularies import nearest_term
 
 PARENT = rico("isDirectlyIncludedIn")
+_LEVEL = fz("level")
 _PLACEHOLDER = re.compile(r"\{[?$](\w+)\}")
 _DAY = re.compile(rf'"(\d{{4}})-(\d\d)-(\d\d)"\^\^<{XSD}date>')
 _TRAILING_ZEROS = re.compile(r"\.0*$|(\.\d*?)0+$")
@@ -29,6 +31,7 @@ class Place(NamedTuple):
     line: int | None
     sheet: str
     finding_aid: str  # the topmost unit's code and title
+    level: str
 
 
 class Other(NamedTuple):
@@ -90,6 +93,9 @@ class Locator:
             self._names[top] = " ".join(" ".join(said).split())
         return self._names[top]
 
+    def level(self, node: str) -> str:
+        return sys.intern(key_of(self.data.term(node, _LEVEL)))
+
     def place(self, focus: str) -> Place | None:
         """None for a node of another source. An agent, place or subject is shown where it is first named."""
         if focus not in self._places:
@@ -108,6 +114,7 @@ class Locator:
                     int(line) or None if line else None,
                     data.text(node, fz("sheet")),
                     self.finding_aid(data.term(node, fz("inFindingAid"))),
+                    self.level(node),
                 )
         return self._places[focus]
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from hashlib import blake2b
 
 from faszikel.ontology.registry import fields
-from faszikel.ontology.terms import fz
+from faszikel.ontology.terms import fz, key_of
 from faszikel.shapes.data import Data
 from faszikel.shapes.engines import validate
 from faszikel.shapes.engines.targets import unmatched
@@ -26,7 +26,7 @@ class Outcome:
     units: int  # without those that Faszikel added
     columns: list[tuple[str, str]]  # a table's headings, each with its field or ""
     filled: dict[str, int]  # in how many units each field has a value
-    stated: list[str]  # the fields that have a value anywhere, also in an authority record
+    stated: dict[str, list[str]]  # the levels on which each field has a value; "" for an authority record
     finding_aids: dict[str, int]  # the name of each, and its units
     unmatched: list[str]  # an archive's own rules that apply to nothing here
     marks: list[int]  # of the values by which rules find units of other sources
@@ -46,14 +46,12 @@ def across(book: Rulebook) -> set[str]:
 
 
 def _filled(data: Data, units: set[str]) -> dict[str, int]:
-    filled = {}
-    for name, field in fields().items():
-        holders: Iterable[str] = data.subjects(f"<{field.property}>")
-        if field.physical:
-            holders = (holder.replace("#physical>", ">") for holder in holders)
-        if field.describes == "RecordResource" and (count := len(units.intersection(holders))):
-            filled[name] = count
-    return filled
+    counts = {
+        name: len(units.intersection(_owners(data, field.property)))
+        for name, field in fields().items()
+        if field.describes == "RecordResource"
+    }
+    return {name: count for name, count in counts.items() if count}
 
 
 def check_part(part: Part, engine: str) -> Outcome:
@@ -63,7 +61,7 @@ def check_part(part: Part, engine: str) -> Outcome:
     findings = findings_of(validate(engine, book, tuple(book.rules.values()), data), locator)
     tops = {unit: top for unit, top in data.pairs(fz("inFindingAid")) if unit not in data.context}
     units = tops.keys() - data.subjects(fz("implied"))
-    own = set(data.described)
+    own, levels = set(data.described), dict(data.pairs(fz("level")))
     return Outcome(
         key=part.key,
         file=part.file,
@@ -74,9 +72,11 @@ def check_part(part: Part, engine: str) -> Outcome:
             for _, column in data.pairs(fz("column"))
         ],
         filled=_filled(data, units),
-        stated=[
-            name for name, field in fields().items() if not own.isdisjoint(_owners(data, field.property))
-        ],
+        stated={
+            name: sorted({key_of(level) for level in {levels.get(node, "") for node in holders}})
+            for name, field in fields().items()
+            if (holders := own.intersection(_owners(data, field.property)))
+        },
         finding_aids=dict(Counter(locator.finding_aid(top) for unit, top in tops.items() if unit in units)),
         unmatched=unmatched(
             book.shapes, [rule for rule in book.rules.values() if not rule.is_built_in], data

@@ -22,6 +22,8 @@ _TOKEN = re.compile(
 _TERMS = ("text", "iri", "variable")
 # SHACL forbids the first three in a constraint. SERVICE would also send the holdings to another machine.
 _FORBIDDEN = ("SERVICE", "MINUS", "VALUES")
+_ENDS_TRIPLES = ("{", "}", "FILTER", "BIND", "OPTIONAL", "MINUS", "VALUES", "GRAPH", "SELECT", "LATERAL")
+_SEQUENCE = re.compile(r"(?:[\^(|)*+]|<[^<>\s]*>|[\w-]*:[\w-]+|\?(?=[/)]))+\s*/")
 
 Token = tuple[str, str]  # kind and text; prefixed names and `a` are given as IRIs
 
@@ -30,6 +32,7 @@ Token = tuple[str, str]  # kind and text; prefixed names and `a` are given as IR
 class Query:
     prologue: str  # declares every prefix
     select: str
+    tuned: str  # means the same, and Oxigraph runs it faster
     variables: frozenset[str]
     iris: frozenset[str]
     any_property: bool  # it may read properties that it does not name
@@ -91,12 +94,42 @@ def _first_property(tokens: list[Token]) -> str:
     return body[1][1]
 
 
+def _tuned(select: str) -> str:
+    """Oxigraph does not plan the joins within EXISTS: it would read all of `b` for each `?x a ?y . ?y b ?z`.
+
+    So the triples that open an EXISTS are chained with LATERAL, and a sequence path is kept whole by an
+    alternative that matches nothing.
+    """
+    matches = [match for match in _TOKEN.finditer(select) if match.lastgroup != "comment"]
+    inserts: list[tuple[int, str]] = []
+    among_triples = is_open = False
+    for before, match, after in zip(matches, matches[1:], [*matches[2:], None], strict=False):
+        token, follows_subject = match[0].upper(), before.lastgroup == "variable" or before[0] == ";"
+        if token in _ENDS_TRIPLES:
+            if is_open:
+                inserts.append((match.start(), " } "))
+            among_triples, is_open = token == "{" and before[0].upper() == "EXISTS", False
+        elif among_triples and token == "." and after and after.lastgroup == "variable":
+            inserts.append((match.end(), " } LATERAL {" if is_open else " LATERAL {"))
+            is_open = True
+        elif among_triples and follows_subject and _SEQUENCE.match(select, match.start()):
+            inserts.append((match.start(), "<urn:none>|"))
+    for place, text in reversed(inserts) if "_:" not in select else ():  # a label holds in one group only
+        select = select[:place] + text + select[place:]
+    return select
+
+
 def read_query(shapes: Shapes, node: str) -> Query:
     """The query of a constraint or target. Faszikel's usual prefixes hold even if it declares none."""
     select, prefixes = shapes.text(node, sh("select")), dict(PREFIXES)
     for holder in shapes.objects(node, sh("prefixes")):
         for declared in shapes.objects(holder, sh("declare")):
             prefixes[shapes.text(declared, sh("prefix"))] = shapes.text(declared, sh("namespace"))
+    return parse_query(select, prefixes)
+
+
+def parse_query(select: str, declared: Mapping[str, str]) -> Query:
+    prefixes = dict(declared)
     while own := re.match(r"(?:\s|#[^\n]*\n)*PREFIX\s+([\w.-]*):\s*<([^>]*)>", select, re.I):
         prefixes[own[1]], select = own[2], select[own.end() :]
     tokens = _tokens(select, prefixes)
@@ -105,6 +138,7 @@ def read_query(shapes: Shapes, node: str) -> Query:
             f"PREFIX {name}: <{iri}> " for name, iri in prefixes.items() if f"{name}:" in select
         ),
         select=select,
+        tuned=_tuned(select),
         variables=frozenset(token[1:] for kind, token in tokens if kind == "variable"),
         iris=frozenset(token for kind, token in tokens if kind == "iri"),
         any_property=_reads_any_property(tokens),

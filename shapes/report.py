@@ -16,8 +16,11 @@ from faszikel.shapes.waivers import Waiver, waived_by
 
 # In fewer units than this, an absent field may be a slip in each, and listing them costs little.
 FOLD_FROM = 10
-# Why findings are shown as one: the source lacks the field; most of it contradicts one unit; the rule asks for it.
-LACKING, OTHER, HABIT = "lacking", "other", "habit"
+# Why findings are shown as one:
+NO_COLUMN = "no column"  # the table has none for the field
+LACKING = "lacking"  # no unit of that level has the field
+HABIT = "habit"  # the rule asks for it
+OTHER = "other"  # most of the source contradicts one unit
 Reason = tuple[str, str, object]  # one of these, the rule, and what the findings have in common
 
 
@@ -126,18 +129,19 @@ class Report:
 def _entries(source: Outcome, findings: list[Finding]) -> Iterator[Entry]:
     rules = source.book.rules
     headings = {name: heading for heading, name in reversed(source.columns) if name}
-    present = {"", *source.stated, *headings}
 
     def reason(finding: Finding) -> Reason | None:
-        if finding.value is None and finding.field not in present:
-            return LACKING, finding.rule, finding.field
+        field = finding.field
+        if finding.value is None and field and finding.place.level not in source.stated.get(field, ()):
+            has_no_column = source.columns and field not in headings and field not in source.stated
+            return NO_COLUMN if has_no_column else LACKING, finding.rule, field
         if rules[finding.rule].folds:
-            return HABIT, finding.rule, finding.field
+            return HABIT, finding.rule, field
         return (OTHER, finding.rule, finding.other) if finding.other else None
 
     fewest = {
-        # A table without the column has no cell that could be marked, however few its rows.
-        LACKING: 2 if source.columns else FOLD_FROM,
+        NO_COLUMN: 2,  # there is no cell that could be marked, however few the rows
+        LACKING: FOLD_FROM,
         HABIT: FOLD_FROM,
         OTHER: max(FOLD_FROM, source.units // 2 + 1),
     }

@@ -10,7 +10,8 @@ from faszikel.ontology.errors import InputError
 from faszikel.ontology.namespaces import RDFS
 from faszikel.ontology.registry import fields
 from faszikel.ontology.terms import TYPE, fz, text_of
-from faszikel.shapes.graph import FIRST, TARGETS, Shapes, read_shapes, sh
+from faszikel.shapes.graph import TARGETS, Shapes, read_shapes, sh
+from faszikel.shapes.paths import last_properties, sparql_path
 from faszikel.shapes.profiles import FOLDER, Profile, did_you_mean, read_toml
 from faszikel.shapes.queries import fault_of, read_query
 from faszikel.shapes.vocabularies import Vocabulary, add_vocabularies, plain_list
@@ -77,15 +78,6 @@ def field_names() -> Mapping[str, str]:
     for field in sorted(fields().values(), key=lambda field: field.describes == "RecordResource"):
         names |= {f"<{iri}>": field.name for iri in (field.property, *field.readings)}
     return names | {fz(name): name for name in fields()}
-
-
-def _path_fields(shapes: Shapes, path: str) -> list[str]:
-    if path in field_names():
-        return [field_names()[path]]
-    if shapes.objects(path, FIRST):
-        return _path_fields(shapes, shapes.members(path)[-1])
-    choices = [step for head in shapes.objects(path, sh("alternativePath")) for step in shapes.members(head)]
-    return [name for step in choices for name in _path_fields(shapes, step)]
 
 
 def _local(term: str) -> str:
@@ -186,7 +178,9 @@ def _rule(shapes: Shapes, profile: Profile, node: str, vocabularies: Mapping[str
                 near = did_you_mean(term, (known for known in shapes.said if known[0] == "<"))
                 raise ValueError(f"{term} is not defined anywhere.{near}".rstrip("."))
     named = [field_names()[about] for about in said.get(fz("about"), ())]
-    named = named or [name for path in said.get(sh("path"), ()) for name in _path_fields(shapes, path)]
+    for path in said.get(sh("path"), ()):
+        sparql_path(shapes, path)  # refuses what is none
+        named = named or [field_names()[p] for p in last_properties(shapes, path) if p in field_names()]
     speakers = (node, *said.get(sh("sparql"), ()))
     return Rule(
         id=_id(shapes, profile, node),

@@ -26,7 +26,8 @@ def _skos(name: str) -> str:
 
 
 def _vocabulary(shapes: Shapes, scheme: str, concepts: list[str]) -> Vocabulary:
-    terms, accepted = [], []
+    terms: list[str] = []
+    accepted: list[str] = []
     meant: dict[str, str] = {}
     for concept in concepts:
         notations, names, others, mistakes = (

@@ -49,14 +49,14 @@ def _with_variables(query: Query) -> tuple[str, list[str]]:
     selected: Any = Store().query(query.text.replace("$PATH", "a"))
     names = [v.value for v in selected.variables if v.value not in ("this", "value", "path", "failure")]
     if not names:
-        return query.text, []
+        return query.prologue + query.tuned, []
     kept = " ".join(f"?{v.value}" for v in selected.variables if v.value not in names)
     encoded = "".join(
         f' BIND (CONCAT(ENCODE_FOR_URI(STR(?{name})), " ", COALESCE(STR(DATATYPE(?{name})), "")) AS ?{name}_)'
         for name in names
     )
     further = " ".join(f"?{name}_" for name in names)
-    text = f"{query.prologue}SELECT {kept} {further} WHERE {{ {{ {query.select}\n}}{encoded} }}"
+    text = f"{query.prologue}SELECT {kept} {further} WHERE {{ {{ {query.tuned}\n}}{encoded} }}"
     return text, [literal(f"variable {name} {{?{name}_}}") for name in names]
 
 
@@ -70,7 +70,9 @@ def _prepared(shapes: Shapes, rules: tuple[Rule, ...]) -> tuple[Graph, dict[Node
             said.pop(sh("message"), None)
         if sh("select") in said:
             query = query_of(shapes, node)
-            text, messages = _with_variables(query) if node in constraints else (query.text, [])
+            text, messages = (
+                _with_variables(query) if node in constraints else (query.prologue + query.tuned, [])
+            )
             said |= {sh("select"): [literal(text)], sh("prefixes"): [], sh("message"): messages}
     graph = Graph()
     for subject, predicate, term in statements(reached):

@@ -60,7 +60,7 @@ class Selector:
         query = query_of(self._shapes, term)
         if query.first_property and query.first_property not in data.properties:
             return set()
-        return {str(node) for row in self.select(query, query.select) if (node := row["this"]) is not None}
+        return {str(node) for row in self.select(query, query.tuned) if (node := row["this"]) is not None}
 
 
 def unmatched(shapes: Shapes, rules: list[Rule], data: Data) -> list[str]:

@@ -7,7 +7,7 @@ from faszikel.ontology.languages import LANGUAGES
 from faszikel.ontology.registry import fields
 from faszikel.shapes.findings import Place
 from faszikel.shapes.outcomes import Outcome
-from faszikel.shapes.report import LACKING, OTHER, Depth, Entry, Report
+from faszikel.shapes.report import HABIT, NO_COLUMN, OTHER, Depth, Entry, Report
 
 # German, then English. A bar parts singular and plural.
 _WORDS = {
@@ -40,6 +40,10 @@ _WORDS = {
     "lacks field": (
         "„{field}“ fehlt in der ganzen Datei: {units}",
         "“{field}” is absent from the whole file: {units}",
+    ),
+    "lacks on level": (
+        "„{field}“ fehlt auf dieser Stufe durchweg: {units}",
+        "“{field}” is absent throughout on this level: {units}",
     ),
     "lacks column": (
         "Die Tabelle hat keine Spalte „{field}“: {units}",
@@ -175,11 +179,13 @@ def compared(entry: Entry, language: str) -> str:
 def folded(entry: Entry, language: str) -> str:
     """What a folded entry says in the place of a unit and a value."""
     units = counted(len(entry.findings), "units", language)
-    if entry.fold != LACKING:
+    if entry.fold in (HABIT, OTHER):
         other = compared(entry, language) if entry.fold == OTHER else ""
         return say("alike", language, units=units) + (f"; {other}" if other else "")
-    field = field_label(entry.findings[0].field, entry.source, language)
-    return say("lacks column" if entry.source.columns else "lacks field", language, field=field, units=units)
+    name = entry.findings[0].field
+    key = "lacks on level" if name in entry.source.stated else "lacks field"
+    label = entry.column or field_label(name, entry.source, language)
+    return say("lacks column" if entry.fold == NO_COLUMN else key, language, field=label, units=units)
 
 
 def whole_message(entry: Entry, language: str) -> str:

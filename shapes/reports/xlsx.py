@@ -10,7 +10,7 @@ from faszikel.loaders.tables.grid import Sheet
 from faszikel.ontology.headings import fold
 from faszikel.shapes.findings import message_of
 from faszikel.shapes.outcomes import Outcome
-from faszikel.shapes.report import LACKING, Entry, Report
+from faszikel.shapes.report import NO_COLUMN, Entry, Report
 from faszikel.shapes.reports import words
 from faszikel.shapes.reports.words import say
 
@@ -168,7 +168,7 @@ def write(report: Report, language: str, stream: BinaryIO) -> None:
     _summary(book, report)
     by_sheet: dict[tuple[str, str], list[Entry]] = {}
     for entry in report.entries:
-        for single in entry.singly() if entry.source.columns and entry.fold != LACKING else ():
+        for single in entry.singly() if entry.source.columns and entry.fold != NO_COLUMN else ():
             by_sheet.setdefault((entry.source.key, single.findings[0].place.sheet), []).append(single)
     for source in report.distinct_sources:
         sheets = report.tables(source) if source.columns else []

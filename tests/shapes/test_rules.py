@@ -9,7 +9,7 @@ import pytest
 
 from faszikel.ontology.errors import FaszikelError
 from faszikel.shapes.engines import REFERENCE
-from faszikel.shapes.engines.fast import plan_of
+from faszikel.shapes.engines.plans import plan_of
 from faszikel.shapes.examples import example_findings, fault_of_example, read_examples
 from faszikel.shapes.graph import language_of, sh
 from faszikel.shapes.ledger import ledger_faults

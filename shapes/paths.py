@@ -1,0 +1,45 @@
+"""SHACL's property paths."""
+
+from faszikel.shapes.graph import FIRST, Shapes, sh
+
+_REPEATS = {sh("zeroOrMorePath"): "*", sh("oneOrMorePath"): "+", sh("zeroOrOnePath"): "?"}
+
+
+def _parts(shapes: Shapes, path: str) -> tuple[str, list[str]]:
+    """The operator, as SPARQL writes it, and what it applies to. Raises ValueError for what is no path."""
+    if shapes.objects(path, FIRST):
+        return "/", shapes.members(path)
+    for head in shapes.objects(path, sh("alternativePath")):
+        if members := shapes.members(head):
+            return "|", members
+    for predicate, operator in (_REPEATS | {sh("inversePath"): "^"}).items():
+        if steps := shapes.objects(path, predicate):
+            return operator, steps[:1]
+    raise ValueError("sh:path must be a property or a SHACL path")
+
+
+def sparql_path(shapes: Shapes, path: str) -> str:
+    if path[0] == "<":
+        return path
+    operator, steps = _parts(shapes, path)
+    written = [sparql_path(shapes, step) for step in steps]
+    if operator in "/|":
+        return f"({operator.join(written)})"
+    return f"(^{written[0]})" if operator == "^" else f"({written[0]}{operator})"
+
+
+def may_be_empty(shapes: Shapes, path: str) -> bool:
+    """Whether it leads from every node to that node itself."""
+    if path[0] == "<":
+        return False
+    operator, steps = _parts(shapes, path)
+    return operator in "*?" or (any if operator == "|" else all)(may_be_empty(shapes, step) for step in steps)
+
+
+def last_properties(shapes: Shapes, path: str) -> list[str]:
+    """Those from which its values come, if it reaches them in one step forwards."""
+    if path[0] == "<":
+        return [path]
+    operator, steps = _parts(shapes, path)
+    chosen = steps if operator == "|" else steps[-1:] if operator == "/" else []
+    return [found for step in chosen for found in last_properties(shapes, step)]
