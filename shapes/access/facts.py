@@ -32,7 +32,7 @@ _COMPUTED = {
     "copies": fz("computedCopyBlockEnd"),
 }
 _PARENT = rico("isDirectlyIncludedIn")
-_LABEL = re.compile(rf'(\S+) {fz("label")} (".*") \.\n\1 {fz("text")} (".*") \.\n')
+_LABEL = re.compile(rf'(?m)^(\S+) {fz("label")} (".*") \.\n\1 {fz("text")} (".*") \.\n')
 _REMARK = re.compile("SPERRT|sperrt|frist|losed")
 
 
