@@ -45,7 +45,9 @@ class GndRecord(NamedTuple):
         return f"{self.name}{f' ({self.dates})' if self.dates else ''}, GND {self.id}"
 
     def as_json(self) -> str:
-        return json.dumps({name: value for name, value in self._asdict().items() if value}, ensure_ascii=False)
+        return json.dumps(
+            {name: value for name, value in self._asdict().items() if value}, ensure_ascii=False
+        )
 
 
 def record_from(stated: dict[str, Any]) -> GndRecord:

@@ -22,7 +22,9 @@ def _short_for(forename: str, known: set[str]) -> bool:
     """An initial, or a form such as Hans or Fritz."""
     pet = {"hans": "johann", "fritz": "friedrich", "heinz": "heinrich", "sepp": "jos", "jorg": "georg"}
     start = pet.get(forename, forename[:3])
-    return any(word.startswith(start) or word == forename[0] or pet.get(word, "-") in forename for word in known)
+    return any(
+        word.startswith(start) or word == forename[0] or pet.get(word, "-") in forename for word in known
+    )
 
 
 def could_be_called(name: str, personal: bool, known_names: Iterable[str], place: bool = False) -> bool:

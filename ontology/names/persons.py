@@ -8,11 +8,15 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from faszikel.ontology.names.words import without_doubt, word_set, words
+from faszikel.ontology.names.words import qualifiers, unqualified, without_doubt, word_set, words
 from faszikel.ontology.names.years import split_life_dates
 
-PARTICLES = word_set("von vom van v zu zum zur und der den dem de di da del della du la le ten ter of the auf")
-_DEGREES = word_set("Dr Prof Professor Doktor phil med jur iur theol rer nat Ing Dipl habil Mag lic Sir Herr Frau")
+PARTICLES = word_set(
+    "von vom van v zu zum zur und der den dem de di da del della du la le ten ter of the auf"
+)
+_DEGREES = word_set(
+    "Dr Prof Professor Doktor phil med jur iur theol rer nat Ing Dipl habil Mag lic Sir Herr Frau"
+)
 _TITLES = {
     word: words(forms)[0]
     for forms in (
@@ -20,7 +24,16 @@ _TITLES = {
         *("Herzog Hz Hzg", "Herzogin Hzin", "Erzherzog Ehz", "Erzherzogin", "Großherzog Ghz", "Großherzogin"),
         *("Fürst Fs", "Fürstin", "Prinz", "Prinzessin", "Markgraf Mgf", "Markgräfin", "Landgraf Lg Lgf"),
         *("Landgräfin", "Pfalzgraf Pfgf", "Pfalzgräfin", "Burggraf Bgf", "Graf Gf", "Gräfin", "Baron"),
-        *("Freiherr Frhr Frh", "Freifrau", "Freiin", "Ritter", "Edler", "Papst Papa", "Gegenpapst", "Kardinal"),
+        *(
+            "Freiherr Frhr Frh",
+            "Freifrau",
+            "Freiin",
+            "Ritter",
+            "Edler",
+            "Papst Papa",
+            "Gegenpapst",
+            "Kardinal",
+        ),
         *("Erzbischof Ebf", "Bischof Bf Fürstbischof", "Abt", "Äbtissin", "Heiliger", "Heilige"),
     )
     for word in words(forms)
@@ -39,7 +52,6 @@ _NUMERAL = re.compile(r"(?<!\S)(?=[IVX])(X{0,3}(?:IX|IV|V?I{0,3}))\.?(?![^\s,])"
 _GENERATION = re.compile(
     r"\b(?:(?P<elder>d\. ?Ä\.|der Ältere|sen\.|senior|sr\.)|d\. ?J\.|der Jüngere|jun\.|junior|jr\b\.?)", re.I
 )
-_BRACKETS = re.compile(r"[(<]([^()<>]*)[)>]")
 _NOT_A_NAME = re.compile(r"\bN\. ?N\.|\b(?:geb\.|geborene|verh\.|verw\.|gen\.|genannt) [^,]*|\bh\. ?c\.")
 _FEMININE = re.compile(r"\b(Hz|Kg|Kf|Ks|Gf|Mgf|Lg|Fs)\.in\b")
 
@@ -68,7 +80,9 @@ def _spelt_out(found: re.Match[str]) -> str:
 
 
 def _named(said: tuple[str, ...]) -> tuple[str, ...]:
-    return tuple(w for w in said if (w not in PARTICLES or w == "v") and w not in _TITLES and w not in _DEGREES)
+    return tuple(
+        w for w in said if (w not in PARTICLES or w == "v") and w not in _TITLES and w not in _DEGREES
+    )
 
 
 def _in_natural_order(text: str, ruler: bool) -> tuple[tuple[str, ...], tuple[str, ...], tuple[str, ...]]:
@@ -94,15 +108,17 @@ def read_person(text: str) -> PersonName:
     plain, doubtful = without_doubt(text)
     plain, birth, death = split_life_dates(plain)
     text, _, after = plain.partition(";")
-    aside = " ".join([*_BRACKETS.findall(text), after])
-    text = _FEMININE.sub(_spelt_out, _NOT_A_NAME.sub("", _BRACKETS.sub("", text)))
+    aside = " ".join([*qualifiers(text), after])
+    text = _FEMININE.sub(_spelt_out, _NOT_A_NAME.sub("", unqualified(text)))
     numeral = ""
     if found := _GENERATION.search(plain):
         numeral, text = "elder" if found["elder"] else "younger", _GENERATION.sub("", text)
     ranked = any(word in _TITLES for word in words(text.partition(",")[2] if "," in text else text))
     # Without a title, "I.", "V." and "X." are initials, unless they follow the name that stands first.
     found = _NUMERAL.search(text, 1)
-    if found and (ranked or len(found[1]) > 1 or "," in text[found.end() :] and "," not in text[: found.start()]):
+    if found and (
+        ranked or len(found[1]) > 1 or ("," in text[found.end() :] and "," not in text[: found.start()])
+    ):
         numeral, text = found[1].lower(), text[: found.start()] + text[found.end() :]
         first = "," not in text[: found.start()].rstrip(", ")
     else:

@@ -7,11 +7,11 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from faszikel.ontology.names.words import without_doubt
+from faszikel.ontology.names.words import without_doubt, word_set, words
 
 
 def _table(text: str) -> dict[str, str]:
-    return {code: name for code, name in (entry.strip().split(" ", 1) for entry in text.split(","))}
+    return dict(entry.strip().split(" ", 1) for entry in text.split(","))
 
 
 CANTONS = _table(
@@ -31,7 +31,16 @@ AREAS = {f"CH-{code}": name for code, name in CANTONS.items()} | _table(
     NO Norwegen, LU Luxemburg, LI Liechtenstein, SI Slowenien, SK Slowakei, HR Kroatien, RO Rumänien,
     GR Griechenland, PT Portugal, LT Litauen, LV Lettland, EE Estland, UA Ukraine, TR Türkei"""
 )
-_REGIONS = {*AREAS.values(), "Pfalz", "Saarpfalz", "Elsass", "Ostpreußen", "Westpreußen", "Schlesien", "Pommern"}
+_REGIONS = {
+    *AREAS.values(),
+    "Pfalz",
+    "Saarpfalz",
+    "Elsass",
+    "Ostpreußen",
+    "Westpreußen",
+    "Schlesien",
+    "Pommern",
+}
 _RANKS = {
     form: forms[0]
     for forms in (
@@ -55,12 +64,15 @@ _FEATURES = ("Gewässer", "Berg", "Gebirge", "Region", "Landschaft", "Fluss", "S
 _FORM = re.compile(r"([^(<]*?)\s*[(<](.*)[)>]\s*(?:,\s*(.*))?")
 _CANTON = re.compile(rf"(.+?),? ({'|'.join(CANTONS)})")
 _PREFIX = re.compile(r"(.+), (Groß|Gross|Klein|Alt|Neu|Ober|Unter|Nieder|Bad|Sankt)")
+_JOINING = word_set("a am an d der den dem i im in b bei o ob")
 _AFTER_ABBREVIATION = re.compile(r"(?<=\.) ")
 
 
 class PlaceName(NamedTuple):
     name: str
-    rank: str = ""  # of an administrative district, such as "Landkreis"; or a kind of feature, such as "Gewässer"
+    rank: str = (
+        ""  # of an administrative district, such as "Landkreis"; or a kind of feature, such as "Gewässer"
+    )
     qualifiers: tuple[str, ...] = ()  # what tells it from its namesakes, the narrowest first
     doubtful: bool = False
 
@@ -113,3 +125,9 @@ def read_place(text: str) -> PlaceName:
     rank = _RANKS.get(rank, rank)
     qualifiers = [f"Kanton {CANTONS[part]}" if part in CANTONS else part for part in qualifiers]
     return PlaceName(name, "" if rank == "Gemeinde" else rank, tuple(qualifiers), doubtful)
+
+
+def place_words(text: str) -> tuple[str, ...]:
+    """The same for "Frankfurt am Main", "Frankfurt/Main" and "Frankfurt (Main)"."""
+    said = tuple("st" if word == "sankt" else word for word in words(text))
+    return (*said[:1], *(word for word in said[1:] if word not in _JOINING))

@@ -7,6 +7,7 @@ from unicodedata import normalize
 _LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "æ": "a", "œ": "o", "ı": "i", "þ": "th"})
 _MARKS = re.compile("[\u0300-\u036f\x98\x9c'’ʼʻʹ`´]")
 _WORD = re.compile(r"[^\W_]+")
+_QUALIFIER = re.compile(r"[(<]([^()<>]*)[)>]")
 _UMLAUT = re.compile(r"(?<=[aou])e")
 _DOUBT = re.compile(
     r"[\[(]\s*(?:\?+|(?:vermutl|wahrscheinl|mutma(?:ß|ss)l|vielleicht|wohl|evtl|fragl|unsicher)\w*\.?)\s*[\])]"
@@ -33,3 +34,12 @@ def without_doubt(text: str) -> tuple[str, bool]:
     """The name without marks of doubt and square brackets, and whether it had such a mark."""
     plain, marks = _DOUBT.subn("", normalize("NFC", text))
     return " ".join(plain.replace("[", "").replace("]", "").split()).strip(" ,;"), marks > 0
+
+
+def unqualified(text: str) -> str:
+    """Without what stands in round or angle brackets."""
+    return " ".join(_QUALIFIER.sub(" ", text).split())
+
+
+def qualifiers(text: str) -> list[str]:
+    return _QUALIFIER.findall(text)

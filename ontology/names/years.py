@@ -9,8 +9,13 @@ _POINT = (
     rf"(?:{_ABOUT}\s*)?(?:\d{{4}}-\d\d-\d\d|(?:[\dX]{{1,2}}\.\s?(?:[\dX]{{1,2}}\.|{_MONTH})\s?)?\d{{3,4}})(?!\d)"
     r"(?:(?: oder |/)\d{1,4})?"
 )
-_BORN, _DIED = r"(?:\b(?:geb\.|geboren(?: am)?|b\.|born)|\*)", r"(?:\b(?:gest\.|gestorben(?: am)?|d\.|died)|[†+✝])"
-_ACTIVE = re.compile(r"\b(?:fl\.|active|tätig|erw\.|erwähnt|belegt|reg\.|regierte|Amtszeit|Wirkungs\w+:?)\s*[\d\s–-]+")
+_BORN, _DIED = (
+    r"(?:\b(?:geb\.|geboren(?: am)?|b\.|born)|\*)",
+    r"(?:\b(?:gest\.|gestorben(?: am)?|d\.|died)|[†+✝])",
+)
+_ACTIVE = re.compile(
+    r"\b(?:fl\.|active|tätig|erw\.|erwähnt|belegt|reg\.|regierte|Amtszeit|Wirkungs\w+:?)\s*[\d\s–-]+"
+)
 _FORMS = [
     re.compile(form)
     for form in (

@@ -37,12 +37,14 @@ def _read(path: Path, make: Callable[[dict[str, Any]], T]) -> list[T]:
             if line.strip():
                 found.append(make(json.loads(line.decode("utf-8-sig"))))
         except (ValueError, TypeError, AttributeError):
-            raise InputError(path, "The line is damaged. Restore the file from a backup, or delete the line.", number) from None
+            raise InputError(
+                path, "The line is damaged. Restore the file from a backup, or delete the line.", number
+            ) from None
     return found
 
 
 def _decision(stated: dict[str, Any]) -> Decision:
-    decision = Decision(**(stated | {"units": tuple(stated.get("units", ()))}))
+    decision = Decision(**stated)._replace(units=tuple(stated.get("units", ())))
     if decision.action not in ACTIONS or not all(isinstance(value, str) for value in decision[:-1]):
         raise ValueError(decision)
     return decision

@@ -27,11 +27,15 @@ def _read_from_names(node: str, kind: str, names: Sequence[str]) -> Iterator[Tri
 
 def describe(node: str, named: Sequence[str], records: Sequence[str]) -> str:
     """The node's lines, with one name and one class. An authority record's word comes first."""
-    said = [triple for triple in dict.fromkeys(triples("".join((*records, *named)))) if triple[0] != triple[2]]
+    said = [
+        triple for triple in dict.fromkeys(triples("".join((*records, *named)))) if triple[0] != triple[2]
+    ]
     names = [term for subject, predicate, term in said if subject == node and predicate == NAME]
     classes = [term for subject, predicate, term in said if subject == node and predicate == TYPE]
     kind = next((term for term in classes if term != _AGENT), _AGENT if classes else "")
-    if authorised := [term for subject, predicate, term in said if (subject, predicate) == (node, fz("authorisedName"))]:
+    if authorised := [
+        term for subject, predicate, term in said if (subject, predicate) == (node, fz("authorisedName"))
+    ]:
         names = list(dict.fromkeys([authorised[0], *names]))
     read = list(_read_from_names(node, kind, names))
     first = [(node, TYPE, kind)] if kind and (node, TYPE, _PERSON) not in read else []

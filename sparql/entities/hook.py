@@ -9,10 +9,26 @@ from faszikel.ontology.blocks import Block, lines, triples
 from faszikel.ontology.keys import gnd_key, make_key
 from faszikel.ontology.namespaces import GND
 from faszikel.ontology.terms import TYPE, fz, key_of, rico, text_of
-from faszikel.sparql.entities.decisions import DECISIONS, RECORDS, Outcome, outcome_of, read_decisions, read_records
+from faszikel.sparql.entities.decisions import (
+    DECISIONS,
+    RECORDS,
+    Outcome,
+    outcome_of,
+    read_decisions,
+    read_records,
+)
 from faszikel.sparql.entities.description import describe
-from faszikel.sparql.entities.facts import gnd_statements, objections
-from faszikel.sparql.entities.lines import GND_TERM, NAME, REPLACES, SAME_AS, VARIANT, by_node, renamed, with_key
+from faszikel.sparql.entities.facts import gives_away, gnd_statements, objections
+from faszikel.sparql.entities.lines import (
+    GND_TERM,
+    NAME,
+    REPLACES,
+    SAME_AS,
+    VARIANT,
+    by_node,
+    renamed,
+    with_key,
+)
 from faszikel.sparql.entities.prose import with_prose_read
 from faszikel.sparql.entities.records import Register, joined, register_of
 
@@ -91,7 +107,9 @@ class Entities:
         if block.shared and (outcome := self.outcome).moved:
             own = renamed(block.own, outcome.current)
             if own != block.own:
-                block = block._replace(own="".join(f"{line}\n" for line in dict.fromkeys(own.split("\n")[:-1])))
+                block = block._replace(
+                    own="".join(f"{line}\n" for line in dict.fromkeys(own.split("\n")[:-1]))
+                )
         return block
 
     def group(self, node: str) -> list[str]:
@@ -113,14 +131,21 @@ class Entities:
         stated = [t for t in said if t[:2] == (node, SAME_AS) and t[2].startswith(GND_TERM)]
         for gnd_id in [*(key_of(triple[2]) for triple in stated), *ids][:1]:
             record = outcome.records.get(gnd_key(gnd_id))
+            names = [text_of(t[2])[:400] for t in said if t[0] == node and t[1] in (NAME, VARIANT)]
+            if record and not stated and gives_away(record, names, closed_names):
+                break
             added.append((node, SAME_AS, f"<{GND}{record.id if record else gnd_id}>"))
-            added += gnd_statements(record, closed_names) if record and record.name else ()
+            added += gnd_statements(record, outcome.records, closed_names) if record and record.name else ()
         return lines(dict.fromkeys([*(triple for triple in said if triple not in stated), *added]))
 
 
 def _moved(text: str, outcome: Outcome) -> str:
     return lines(
-        (renamed(subject, outcome.current), predicate, term if predicate == REPLACES else renamed(term, outcome.current))
+        (
+            renamed(subject, outcome.current),
+            predicate,
+            term if predicate == REPLACES else renamed(term, outcome.current),
+        )
         for subject, predicate, term in triples(text)
     )
 
@@ -128,7 +153,9 @@ def _moved(text: str, outcome: Outcome) -> str:
 def _split(block: Block, keys: Container[str], into: str) -> Block:
     """What identified the former node does not go along."""
     kept = (t for t in triples(block.shared) if t[1] not in _IDENTITY or key_of(t[0]) not in keys)
-    own, shared = (renamed(text, lambda key: into if key in keys else key) for text in (block.own, lines(kept)))
+    own, shared = (
+        renamed(text, lambda key: into if key in keys else key) for text in (block.own, lines(kept))
+    )
     return Block(block.subject, own, shared)
 
 

@@ -13,15 +13,21 @@ from faszikel.ontology.terms import fz, literal, rico
 from faszikel.sparql.entities.facts import position_statements
 from faszikel.sparql.entities.lines import NAME, VARIANT
 
-_OTHER_NAMES, _RELATIONS, _COORDINATES = map(fz, ("provenanceOtherNames", "provenanceRelations", "coordinates"))
+_OTHER_NAMES, _RELATIONS, _COORDINATES = map(
+    fz, ("provenanceOtherNames", "provenanceRelations", "coordinates")
+)
 _PROVENANCE = rico("hasOrganicProvenance")
 _MARK = re.compile(r"#(?:provenanceOtherNames|provenanceRelations|coordinates)> \"")
 # Zürich 3.3.8.2: "Bezirksschulpflege Musterau (Vorläuferinstitution bis 1984)"
 _KINDS = {
     rico("isSuccessorOf"): re.compile("vorgänger|vorläufer|predecessor", re.I),
     rico("hasSuccessor"): re.compile("nachfolge|successor", re.I),
-    rico("isOrWasSubordinateTo"): re.compile(r"übergeordnet|vorgesetzt|höhere|obere|aufsichts|superior", re.I),
-    rico("hasOrHadSubordinate"): re.compile(r"untergeordnet|nachgeordnet|unterstellt|untere|tiefere|subordinate", re.I),
+    rico("isOrWasSubordinateTo"): re.compile(
+        r"übergeordnet|vorgesetzt|höhere|obere|aufsichts|superior", re.I
+    ),
+    rico("hasOrHadSubordinate"): re.compile(
+        r"untergeordnet|nachgeordnet|unterstellt|untere|tiefere|subordinate", re.I
+    ),
 }
 _ASSOCIATE = rico("isAgentAssociatedWithAgent")
 _NOTED = re.compile(r"(.+?)\s*\(([^()]*)\)[.,;]?")
@@ -52,8 +58,12 @@ def _about(body: str, block: Block, source_key: str) -> Iterator[str]:
             yield f"{body} {VARIANT} {literal(name)} .\n"
     for entry in _entries(block, _RELATIONS):
         noted = _NOTED.fullmatch(entry)
-        predicate = next((term for term, words in _KINDS.items() if noted and words.search(noted[2])), _ASSOCIATE)
-        names = noted[1] if noted and not (predicate == _ASSOCIATE and re.search(r"\d{4}", noted[2])) else entry
+        predicate = next(
+            (term for term, words in _KINDS.items() if noted and words.search(noted[2])), _ASSOCIATE
+        )
+        names = (
+            noted[1] if noted and not (predicate == _ASSOCIATE and re.search(r"\d{4}", noted[2])) else entry
+        )
         for name in names.split(" bzw. "):
             other, said = entity(Name("", name, "Agent"), source_key)
             yield f"{body} {predicate} {other} .\n{said}"
@@ -68,7 +78,9 @@ def with_prose_read(block: Block, source_key: str) -> Block:
         title = block.text(rico("title"))
         bodies = [f"<{iri}>" for iri in block.texts(_PROVENANCE)]
         # A fonds is named after its body. Of several provenances, the last is the present one (3.3.6.2).
-        body = next((b for b in bodies if f"{b} {NAME} {literal(title)}" in shared), bodies[-1] if bodies else "")
+        body = next(
+            (b for b in bodies if f"{b} {NAME} {literal(title)}" in shared), bodies[-1] if bodies else ""
+        )
         if not body and title:
             body, said = entity(Name("", title, "Agent"), source_key)
             own, shared = f"{own}{block.subject} {_PROVENANCE} {body} .\n", shared + said

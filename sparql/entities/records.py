@@ -27,7 +27,9 @@ def register_of(blocks: Iterable[Block]) -> Register:
     for block in blocks:
         if block.is_record and (name := block.term(_AUTHORISED)):
             own_id = block.term(_ID)
-            record = Described(block.subject, block.term(TYPE) or _AGENT, bool(own_id), bool(block.term(_INTERNAL)))
+            record = Described(
+                block.subject, block.term(TYPE) or _AGENT, bool(own_id), bool(block.term(_INTERNAL))
+            )
             for mark in [(NAME, name), (_ID, own_id)] if own_id else [(NAME, name)]:
                 found.setdefault(mark, {})[block.subject] = record
     return {mark: next(iter(records.values())) for mark, records in found.items() if len(records) == 1}
@@ -63,5 +65,7 @@ def joined(block: Block, register: Register, decided: Container[str]) -> Block:
     subject, own, shared = (renamed(text, lambda key: keys.get(key, key)) for text in block)
     if block.subject in found and found[block.subject].internal:
         own += f"{subject} {_INTERNAL} {TRUE} .\n"  # a row that only relates an internal record to others
-    moved = ((record.node, node) for node, record in found.items() if node not in (record.node, block.subject))
+    moved = (
+        (record.node, node) for node, record in found.items() if node not in (record.node, block.subject)
+    )
     return Block(subject, own, shared + "".join(f"{new} {REPLACES} {old} .\n" for new, old in moved))

@@ -1,0 +1,39 @@
+"""Finds the node that a steward names."""
+
+from collections.abc import Mapping
+
+from faszikel.authority.headings import Heading, headings
+from faszikel.ontology.audiences import STAFF
+from faszikel.ontology.errors import FaszikelError
+from faszikel.ontology.names.words import words
+from faszikel.sparql.catalogue import Catalogue
+from faszikel.sparql.entities.decisions import Outcome
+from faszikel.sparql.views import open_view
+
+
+def all_headings(catalogue: Catalogue) -> dict[str, Heading]:
+    with open_view(catalogue, STAFF) as view:
+        return headings(view)
+
+
+def present(node: str, outcome: Outcome) -> str:
+    """The path that a node has after all links and merges."""
+    kind, _, key = node.rpartition("/")
+    return f"{kind}/{outcome.current(key)}"
+
+
+def find_node(known: Mapping[str, Heading], named: str, outcome: Outcome) -> Heading:
+    """By its IRI or path, present or former, or by a name that it alone bears."""
+    if found := known.get(present("/".join(named.strip("<>").split("/")[-2:]), outcome)):
+        return found
+    bearers = [heading for heading in known.values() if heading.name == named] or [
+        heading for heading in known.values() if words(named) in map(words, heading.names)
+    ]
+    if not bearers:
+        raise FaszikelError(
+            f"There is no agent, place or subject '{named}'. 'faszikel entity list' shows them."
+        )
+    if len(bearers) > 1:
+        paths = ", ".join(sorted(heading.node for heading in bearers)[:10])
+        raise FaszikelError(f"{len(bearers)} nodes are called '{named}'. Name one by its path: {paths}.")
+    return bearers[0]

@@ -1,0 +1,149 @@
+"""The review queue, for the terminal, the table and the browser. It is for staff alone, and uses no network."""
+
+import sqlite3
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import islice
+from typing import NamedTuple
+
+from faszikel.authority import cases, journal
+from faszikel.authority.cases import Case
+from faszikel.authority.index import open_index
+from faszikel.authority.journal import Standing
+from faszikel.authority.nodes import all_headings, find_node, present
+from faszikel.authority.sources import with_relatives
+from faszikel.ontology.errors import FaszikelError
+from faszikel.ontology.gnd import read_gnd_id
+from faszikel.ontology.gnd_records import FITTING, GndRecord
+from faszikel.ontology.keys import gnd_key
+from faszikel.sparql.catalogue import Catalogue
+from faszikel.sparql.entities.decisions import LINK, REJECT, UNDO, Decision, in_force, read_decisions
+
+__all__ = ["Case", "Decision", "accept", "count_pending", "history", "pending", "reject", "undo"]
+
+
+class Verdict(NamedTuple):
+    action: str  # "link" or "reject"
+    node: str
+    gnd_id: str | None  # None rejects all candidates
+    place: str = ""  # where it was read, for an error to name
+
+
+@contextmanager
+def _queue(catalogue: Catalogue) -> Iterator[tuple[sqlite3.Connection, Standing]]:
+    standing, stamp = journal.standing(catalogue), cases.holdings_stamp(catalogue)
+    with cases.open_cases(catalogue) as db:
+        if cases.is_stale(db, stamp):
+            known = all_headings(catalogue)
+            cases.prune(db, stamp, [n for n, _ in cases.listed(db) if present(n, standing.outcome) in known])
+            db.commit()
+        yield db, standing
+
+
+def _open_nodes(db: sqlite3.Connection, standing: Standing) -> Iterator[str]:
+    for node, ids in cases.listed(db):
+        if standing.is_open(node) and not all(standing.rejects(node, gnd_id) for gnd_id in ids):
+            yield node
+
+
+def pending(catalogue: Catalogue, offset: int = 0, limit: int | None = None) -> list[Case]:
+    with _queue(catalogue) as (db, standing):
+        nodes = islice(_open_nodes(db, standing), offset, None if limit is None else offset + limit)
+        return [
+            case._replace(
+                candidates=tuple(c for c in case.candidates if not standing.rejects(node, c.record.id))
+            )
+            for node in nodes
+            if (case := cases.find(db, node))
+        ]
+
+
+def count_pending(catalogue: Catalogue) -> int:
+    with _queue(catalogue) as (db, standing):
+        return sum(1 for _ in _open_nodes(db, standing))
+
+
+def _checked_id(text: str) -> str:
+    if gnd_id := read_gnd_id(text):
+        return gnd_id
+    raise FaszikelError(f"'{text}' is no GND id: its form or check character is wrong.")
+
+
+def _decisions(verdict: Verdict, case: Case, linked: str, standing: Standing, by: str) -> Iterator[Decision]:
+    """None where the same has been decided already."""
+    ids = [c.record.id for c in case.candidates] if verdict.gnd_id is None else [_checked_id(verdict.gnd_id)]
+    current = standing.outcome.current
+    for gnd_id in ids:
+        same = bool(linked) and current(gnd_key(linked)) == current(gnd_key(gnd_id))
+        if linked and same == (verdict.action == REJECT):
+            raise FaszikelError(
+                f"'{case.name}' is linked to GND {linked}. Take that back first with 'faszikel gnd undo',"
+                " or correct the finding aid if it states the id."
+            )
+        if not linked and (verdict.action == LINK or not standing.rejects(case.node, gnd_id)):
+            yield journal.decision(by, verdict.action, case.node, gnd_id, case.name)
+
+
+def _records(catalogue: Catalogue, links: Sequence[tuple[Case, str]]) -> Iterator[GndRecord]:
+    """What is at hand of the linked records. `gnd refresh` fetches the rest."""
+    with open_index(catalogue) as index:
+        for case, gnd_id in links:
+            record = next((c.record for c in case.candidates if c.record.id == gnd_id), index.record(gnd_id))
+            if record and record.kind not in FITTING[case.kind]:
+                raise FaszikelError(f"'{case.name}' ({case.kind}) cannot be {record.label} ({record.kind}).")
+            yield from with_relatives(record, index.record) if record else ()
+
+
+def decide(catalogue: Catalogue, verdicts: Iterable[Verdict], by: str) -> list[Decision]:
+    """Keeps all of the verdicts or, after an error, none."""
+    made: list[Decision] = []
+    links: dict[str, tuple[Case, str]] = {}
+    known = None
+    with catalogue.writing(), _queue(catalogue) as (db, standing):
+        for verdict in verdicts:
+            try:
+                case, stated = cases.find(db, verdict.node), ""
+                if not case or (not standing.is_open(case.node) and not standing.link_of(case.node)):
+                    known = known or all_headings(catalogue)
+                    found = find_node(known, verdict.node, standing.outcome)
+                    case = cases.find(db, found.node) or Case(found.node, found.name, found.kind, 0, "", ())
+                    stated = found.gnd_id
+                linked = links[case.node][1] if case.node in links else standing.link_of(case.node) or stated
+                for decision in _decisions(verdict, case, linked, standing, by):
+                    made.append(decision)
+                    if decision.action == LINK:
+                        links[case.node] = case, decision.target
+            except FaszikelError as error:
+                raise FaszikelError(f"{verdict.place}: {error}" if verdict.place else str(error)) from None
+        journal.append(catalogue, made, list(_records(catalogue, list(links.values()))))
+    return made
+
+
+def accept(catalogue: Catalogue, node: str, gnd_id: str, by: str) -> Decision:
+    for decision in decide(catalogue, [Verdict(LINK, node, gnd_id)], by):
+        return decision
+    raise FaszikelError(f"'{node}' is linked to GND {gnd_id} already.")
+
+
+def reject(catalogue: Catalogue, node: str, gnd_id: str | None, by: str) -> list[Decision]:
+    return decide(catalogue, [Verdict(REJECT, node, gnd_id)], by)
+
+
+def history(catalogue: Catalogue) -> list[Decision]:
+    return in_force(read_decisions(catalogue.decisions))[::-1]
+
+
+def undo_all(catalogue: Catalogue, decision_ids: Iterable[str], by: str) -> list[Decision]:
+    """The decisions that were taken back: all of them or, after an error, none."""
+    with catalogue.writing():
+        valid = {decision.id: decision for decision in history(catalogue)}
+        wanted = list(dict.fromkeys(decision_ids))
+        if unknown := [decision_id for decision_id in wanted if decision_id not in valid]:
+            raise FaszikelError(f"No decision '{unknown[0]}' is in force. 'faszikel gnd history' lists them.")
+        undone = [valid[decision_id] for decision_id in wanted]
+        journal.append(catalogue, [journal.decision(by, UNDO, old.node, old.id, old.name) for old in undone])
+    return undone
+
+
+def undo(catalogue: Catalogue, decision_id: str, by: str) -> Decision:
+    return undo_all(catalogue, [decision_id], by)[0]

@@ -1,0 +1,58 @@
+"""Weighs GND records against a name. Each kind of name has its own evidence, and one rule decides for all."""
+
+from collections.abc import Iterator
+
+from faszikel.authority.headings import Heading
+from faszikel.authority.reasons import Candidate, Evidence, evidence
+from faszikel.authority.scoring.bodies import body_evidence, subject_evidence
+from faszikel.authority.scoring.persons import person_evidence
+from faszikel.authority.scoring.places import place_evidence
+from faszikel.authority.sources import Found, Lookup
+from faszikel.ontology.gnd_records import FITTING, GndRecord
+from faszikel.ontology.names.words import without_doubt
+
+_LEAST_SCORE = 20
+_PLAUSIBLE = 40
+_CLOSE = 12  # points by which the best must lead
+_NAMESAKE = ("same-name", "variant-name", "spelling", "more-forenames")
+_FEW_NAMESAKES = 3
+
+
+def _evidence(heading: Heading, record: GndRecord, lookup: Lookup) -> list[Evidence]:
+    """None at all for a record that does not bear the name."""
+    if record.kind not in FITTING[heading.kind] or not heading.names:
+        return []
+    if heading.kind == "Concept":
+        return subject_evidence(heading, record)
+    if heading.kind == "Place":
+        return place_evidence(heading, record, lookup)
+    return (person_evidence if record.kind in ("Person", "Family") else body_evidence)(heading, record)
+
+
+def _doubts(heading: Heading, ranked: list[Candidate], found: Found) -> Iterator[Evidence]:
+    """What speaks against the best candidate that is not in its own record."""
+    best = ranked[0]
+    if without_doubt(heading.name)[1]:
+        yield evidence(0, "doubtful")
+    if ranked[1:] and ranked[1].score > max(best.score - _CLOSE, _PLAUSIBLE):
+        yield evidence(0, "rival", ranked[1].record.label)
+    elif not found.complete:
+        yield evidence(0, "crowded")
+    # One year is shared by chance with about one namesake in a hundred.
+    dates = [reason.details[0] for reason in best.reasons if reason.code in ("same-birth", "same-death")]
+    if len(dates) == 1 and len(dates[0]) <= 4 and best.certain:
+        namesakes = sum(candidate.reasons[0].code in _NAMESAKE for candidate in ranked)
+        yield from [evidence(0, "few-dates")] if namesakes > _FEW_NAMESAKES else ()
+
+
+def rank(heading: Heading, found: Found, lookup: Lookup) -> list[Candidate]:
+    """The best first. Only that one may be linked unasked, and only if it is `certain`."""
+    ranked = []
+    for record in found.records:
+        if said := _evidence(heading, record, lookup):
+            ranked.append(Candidate(record, sum(points for points, _ in said), tuple(why for _, why in said)))
+    ranked.sort(key=lambda candidate: (-candidate.score, candidate.record.id))
+    if ranked:
+        doubts = (reason for _, reason in _doubts(heading, ranked, found))
+        ranked[0] = ranked[0]._replace(reasons=(*ranked[0].reasons, *doubts))
+    return [c._replace(score=min(c.score, 100)) for c in ranked if c.score >= _LEAST_SCORE]
