@@ -1,47 +1,76 @@
 """Refuses queries that would reach other servers or change something.
 
 Oxigraph makes an HTTP call for SERVICE and has no switch for that. Its parser needs no blanks between keywords, so
-looking for the word is not enough: the parser itself is asked whether the word counts as a keyword.
+looking for the word is not enough: the parser itself is asked whether the word counts as a keyword. LOAD and the
+other updates are no queries to that parser, and FROM only names a graph of the store.
 """
 
 import re
+import secrets
+from string import ascii_lowercase
 
-from pyoxigraph import Store
+from pyoxigraph import DefaultGraph, Store
 
 from faszikel.ontology.namespaces import DEFAULT_BASE, PREFIXES
-from faszikel.sparql.queries import QueryError
-
-_SERVICE = re.compile("(servic)e", re.I)
-_ESCAPE = re.compile(r"\\u([0-9A-Fa-f]{4})|\\U(00[01][0-9A-Fa-f]{5})")
-_UPDATE = re.compile(r"(?im)(?:^|[\s>;}])(insert|delete|load|clear|drop|create|copy|move|add|with)\b(?![:-])")
+from faszikel.sparql.queries import QueryError, explained
 
 
-def _unescaped(match: re.Match[str]) -> str:
-    character = chr(min(int(match[1] or match[2], 16), 0x10FFFF))
-    return character if character.isascii() and character.isalpha() else match[0]
+def _spelt(letters: str) -> str:
+    """A pattern for these letters, each as itself or as a numeric escape."""
+    return "".join(rf"(?:{one}|\\u[+0]*(?:{ord(one):x}|{ord(one.upper()):x}))" for one in letters)
 
 
-def _parses(query: str) -> bool:
+_SERVICE = re.compile(f"{_spelt('serv')}(?={_spelt('ice')})", re.I)
+_PROLOGUE = re.compile(r"(?:\s|#.*|(?:base|prefix)[^<]*<[^>]*>)*+", re.I)
+_UPDATE = re.compile("insert|delete|load|clear|drop|create|copy|move|add|with", re.I)
+
+
+class RefusalError(QueryError):
+    """A query has a keyword that is not allowed."""
+
+    def __init__(self, keyword: str) -> None:
+        super().__init__(keyword)
+        self.keyword = keyword
+
+    def __str__(self) -> str:
+        return f"{self.keyword} is not allowed: a query only reads, and only from this catalogue."
+
+
+def _fault(query: str) -> str | None:
+    """What the parser says against a query, which is never run."""
+    # There is no call that only parses. These two options contradict each other, which is noticed after parsing.
     try:
-        Store().query(query, base_iri=DEFAULT_BASE, prefixes={**PREFIXES})
-    except SyntaxError:
-        return False
-    return True
+        Store().query(
+            query,
+            base_iri=DEFAULT_BASE,
+            prefixes=PREFIXES,
+            default_graph=DefaultGraph(),
+            use_default_graph_as_union=True,
+        )
+    except SyntaxError as error:
+        return str(error.msg)
+    except UnicodeError:
+        return "it holds bytes that are not UTF-8"
+    except ValueError:
+        return None
+    raise QueryError("This version of pyoxigraph cannot check a query without running it.")
 
 
 def refuse_unsafe(query: str) -> None:
-    """Passes a query only if it is still one with every "service" in it misspelt.
+    """Passes a query only if it is one, and is still one with every "service" in it misspelt.
 
-    In a text, a name or a comment the misspelling does no harm, while as a keyword it is a syntax error.
+    In a text, a name or a comment the misspelling does no harm, while as a keyword it is a syntax error. It is
+    random, so that no prefix can be declared to match it.
     """
-    spelled = _ESCAPE.sub(_unescaped, query)
-    if _SERVICE.search(spelled) and not _parses(_SERVICE.sub(r"\1q", spelled)):
-        raise QueryError(
-            "SERVICE is not allowed: a query reads this catalogue only. If it has none, it is not valid SPARQL."
-        )
-    if (
-        (update := _UPDATE.search(spelled))
-        and not re.search("(?i)select|construct|describe|ask", spelled[: update.start(1)])
-        and not _parses(_SERVICE.sub(r"\1q", spelled))
-    ):
-        raise QueryError(f"{update[1].upper()} is not allowed: a query only reads.")
+    # Fails before a visitor's query is touched, should another version run queries or skip the parser.
+    if _fault("ASK {}") or not _fault("ASK {"):
+        raise QueryError("This version of pyoxigraph cannot check a query without running it.")
+    if fault := _fault(query):
+        prologue = _PROLOGUE.match(query)
+        if update := _UPDATE.match(query, prologue.end() if prologue else 0):
+            raise RefusalError(update[0].upper())
+        raise QueryError(explained(query, fault))
+    noise = "".join(secrets.choice(ascii_lowercase) for _ in range(24))
+    misspelt = _SERVICE.sub(rf"\g<0>{noise}", query)
+    if misspelt != query and _fault(misspelt):
+        raise RefusalError("SERVICE")

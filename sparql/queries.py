@@ -54,10 +54,10 @@ def run(store: Store, query: str, base: str, bindings: Mapping[str, Binding] | N
     try:
         return store.query(text, base_iri=base, prefixes=PREFIXES, substitutions=terms)
     except SyntaxError as error:
-        raise QueryError(_explained(text, str(error.msg))) from None
+        raise QueryError(explained(text, str(error.msg))) from None
 
 
-def _explained(text: str, said: str) -> str:
+def explained(text: str, said: str) -> str:
     place = re.match(r"error at (\d+):(\d+): (.*)", said, re.S)
     if not place:
         return f"The query is not valid SPARQL: {said}."
