@@ -1,0 +1,72 @@
+"""What a view says about one unit, agent or place, read straight from its store."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from pyoxigraph import NamedNode
+
+from faszikel.ontology.namespaces import PREFIXES
+from faszikel.ontology.terms import key_of
+from faszikel.sparql.views import View
+
+
+def _iri(term: str) -> str:
+    prefix, _, name = term.partition(":")
+    return PREFIXES[prefix] + name if prefix in PREFIXES else term
+
+
+@dataclass(frozen=True)
+class Node:
+    """A property is named by its IRI, or in short as in "rico:title"."""
+
+    iri: str
+    values: dict[str, list[str]]
+
+    def __bool__(self) -> bool:
+        return bool(self.values)
+
+    @property
+    def key(self) -> str:
+        return key_of(self.iri)
+
+    def all(self, *properties: str) -> list[str]:
+        return [value for name in properties for value in sorted(self.values.get(_iri(name), ()))]
+
+    def one(self, *properties: str) -> str:
+        """The value of the first property that has one."""
+        for name in properties:
+            if values := self.values.get(_iri(name)):
+                return min(values)
+        return ""
+
+    def is_a(self, name: str) -> bool:
+        return _iri(name) in self.all("rdf:type")
+
+
+def read_node(view: View, iri: str) -> Node:
+    """Empty, and so false, if the view does not hold it."""
+    values: dict[str, list[str]] = {}
+    for quad in view.store.quads_for_pattern(NamedNode(iri), None, None) if iri else ():
+        values.setdefault(quad.predicate.value, []).append(getattr(quad.object, "value", ""))
+    return Node(iri, values)
+
+
+def linked(view: View, node: Node, *properties: str) -> list[Node]:
+    return [found for iri in node.all(*properties) if (found := read_node(view, iri))]
+
+
+def linking(view: View, name: str, iri: str) -> Iterator[str]:
+    """The nodes that lead to `iri` by that property."""
+    for quad in view.store.quads_for_pattern(None, NamedNode(_iri(name)), NamedNode(iri)):
+        yield getattr(quad.subject, "value", "")
+
+
+def ancestors(view: View, node: Node, known: dict[str, Node] | None = None) -> list[Node]:
+    """The units above, the topmost first. `known` saves reading them again for the next unit."""
+    known = {} if known is None else known
+    found: dict[str, Node] = {}
+    while (iri := node.one("rico:isDirectlyIncludedIn")) and iri not in found:
+        if iri not in known:
+            known[iri] = read_node(view, iri)
+        node = found[iri] = known[iri]
+    return [node for node in reversed(found.values()) if node]

@@ -1,0 +1,199 @@
+"""What the index holds of each unit, and of each agent, place and subject."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cache
+from typing import Any, NamedTuple
+
+from tantivy import Schema, SchemaBuilder
+
+from faszikel.ontology.blocks import Block
+from faszikel.ontology.keys import KEY_LENGTH
+from faszikel.ontology.namespaces import LEVEL, NEUTRAL_BASE, RICO
+from faszikel.ontology.registry import fields
+from faszikel.ontology.terms import fz, key_of, rico, text_of
+from faszikel.sparql.views import View
+from faszikel.webapp.nodes import ancestors, read_node
+from faszikel.webapp.search.spelling import BEGIN, END, code_parts, natural, plain, words_of
+
+Document = dict[str, Any]
+
+UNDATED_BEGIN, UNDATED_END = (
+    99_999_999,
+    0,
+)  # days are numbers such as 19081231; the undated sort last either way
+FACETS = ("fonds", "level", "type", "provenance", "place")
+ENTITY_KINDS = ("agent", "place", "subject")
+CODES = ("reference", "formerReference", "fileReference", "archivePlanReference")
+
+# Fields that say the same of a whole finding aid, or hold no words to search for.
+_UNSEARCHED = {
+    "levelAsStated", "holder", "language", "languageCode", "scriptCode", "permalink", "digitalCopy",
+    "sourceId", "uuid", "statedParent", "citation", "descriptionLicence", "copyLicence",
+}  # fmt: skip
+_FONDS_LEVELS = ("fonds", "collection")
+_KEY = slice(-KEY_LENGTH - 1, -1)  # of a node's term
+_PLACE = f"<{NEUTRAL_BASE}place/"
+_CLASSES = ("Person", "Family", "CorporateBody", "Place", "Concept", "Agent")
+
+
+@cache
+def schema() -> Schema:
+    builder = SchemaBuilder()
+    for name in ("part", "kind", "key", "parent", "above", "entity", "mark", "digital", "initial"):
+        builder.add_text_field(name, name in ("key", "mark"), tokenizer_name="raw", index_option="basic")
+    for name in (*FACETS, "sort"):
+        builder.add_text_field(name, fast=True, tokenizer_name="raw", index_option="basic")
+    for name in ("title", "text", "context", "names"):
+        builder.add_text_field(name, tokenizer_name="words")
+    builder.add_text_field("codes", tokenizer_name="whitespace")
+    for name in ("rank", "begin", "end"):
+        builder.add_unsigned_field(name, fast=True)
+    return builder.build()
+
+
+def searched_fields() -> list[str]:
+    return [
+        name
+        for name, field in fields().items()
+        if field.describes == "RecordResource" and name not in _UNSEARCHED and not field.restricts
+    ]
+
+
+@cache
+def _uses() -> dict[str, str]:
+    """What the values of each predicate are gathered as."""
+    known = fields()
+    uses = {f"<{known[name].property}>": "text" for name in searched_fields()}
+    uses |= {f"<{field.linked_by}>": "entity" for field in known.values() if field.linked_by}
+    uses |= {f"<{known[name].property}>": "code" for name in CODES if name in known}
+    return uses | {
+        fz("text"): "text",
+        fz("fullReference"): "reference",
+        fz("level"): "level",
+        fz("recordType"): "type",
+        fz("inFindingAid"): "finding aid",
+        rico("textualValue"): "code",
+        rico("title"): "title",
+        rico("isDirectlyIncludedIn"): "parent",
+        rico("rankInSequence"): "rank",
+        rico("beginningDate"): "begin",
+        rico("endDate"): "end",
+        rico("hasOrganicProvenance"): "provenance",
+    }
+
+
+class Lineage(NamedTuple):
+    """What a unit hands down to those below it."""
+
+    keys: tuple[str, ...] = ()
+    titles: str = ""
+    fonds: str = ""
+    provenance: tuple[str, ...] = ()
+
+
+def lineage_in_store(view: View, key: str) -> Lineage:
+    """For a parent from another source."""
+    unit = read_node(view, f"{view.base}unit/{key}")
+    line = Lineage()
+    for node in [*ancestors(view, unit), unit] if unit else ():
+        line = Lineage(
+            (*line.keys, node.key),
+            "\n".join([line.titles, *map(plain, node.all("rico:title"))]),
+            node.key if node.one("fz:level").removeprefix(LEVEL) in _FONDS_LEVELS else line.fonds,
+            tuple(map(key_of, node.all("rico:hasOrganicProvenance"))) or line.provenance,
+        )
+    return line
+
+
+def _gathered(block: Block) -> dict[str, list[str]]:
+    said: dict[str, list[str]] = defaultdict(list)
+    uses = _uses()
+    for line in block.own.split(" .\n")[:-1]:
+        subject, predicate, term = line.split(" ", 2)
+        if use := uses.get(predicate):
+            said["text" if use == "title" and subject != block.subject else use].append(term)
+    return said
+
+
+def _day(term: str) -> int:
+    return int(term[1:11].replace("-", ""))
+
+
+def unit_documents(view: View, source: str, outside: dict[str, Lineage]) -> Iterator[Document]:
+    """Notes in `outside` what it has taken from units of other sources."""
+    lines = {"": Lineage()}
+    # Most units have no children, so what they would hand down is put together only when a child turns up.
+    childless: dict[str, tuple[Lineage, str, str, tuple[str, ...]]] = {}
+    for block in view.blocks(source):
+        said, key = _gathered(block), block.subject[_KEY]
+        parent = said["parent"][0][_KEY] if said["parent"] else ""
+        if parent in childless:
+            line, title, fonds, provenance = childless.pop(parent)
+            lines[parent] = Lineage((*line.keys, parent), f"{line.titles}\n{title}", fonds, provenance)
+        elif parent not in lines:
+            lines[parent] = outside[parent] = lineage_in_store(view, parent)
+        line = lines[parent]
+        level = said["level"][0][len(LEVEL) + 1 : -1] if said["level"] else ""
+        title = plain("\n".join(map(text_of, said["title"])))
+        fonds = key if level in _FONDS_LEVELS else line.fonds
+        provenance = tuple([term[_KEY] for term in said["provenance"]]) or line.provenance
+        childless[key] = line, title, fonds, provenance
+
+        written = list(map(text_of, dict.fromkeys(said["reference"] + said["code"])))
+        codes = list(map(code_parts, written))
+        days = [_day(term) for term in said["begin"] + said["end"]]
+        document = {
+            "part": source,
+            "kind": "unit",
+            "key": key,
+            "parent": parent or "none",
+            "above": line.keys,
+            # Units from several sources may have the same rank under one parent.
+            "rank": int(text_of(said["rank"][0]) if said["rank"] else 0) << 24 | int(key[:6], 16),
+            "sort": natural(codes[0]) if said["reference"] else "~",
+            "begin": min(days, default=UNDATED_BEGIN),
+            "end": max(days, default=UNDATED_END),
+            "fonds": fonds or [term[_KEY] for term in said["finding aid"]],
+            "level": level or (),
+            "type": list(map(text_of, said["type"])),
+            "provenance": provenance,
+            "place": list({term[_KEY] for term in said["entity"] if term.startswith(_PLACE)}),
+            "entity": [*provenance, *[term[_KEY] for term in said["entity"]]],
+            "title": title,
+            "text": plain("\n".join([*written, *map(text_of, said["text"] + said["type"])])),
+            "context": line.titles,
+            "codes": [f"{BEGIN} {' '.join(parts)} {END}" for parts in codes],
+        }
+        if fz("DigitalCopy") in block.own:
+            document["digital"] = "yes"
+        yield document
+
+
+def entity_documents(view: View) -> Iterator[Document]:
+    """One for each agent, place and subject, with all the names that the archive and the GND give it."""
+    others, classes = defaultdict(list), defaultdict(set)
+    for pattern in (
+        "?node fz:variantName ?name",
+        "?node owl:sameAs ?gnd . ?gnd gndo:preferredName ?name",
+        "?node owl:sameAs ?gnd . ?gnd gndo:variantName ?name",
+        "?node owl:sameAs ?gnd . ?gnd gndo:gndIdentifier ?name",
+    ):
+        for row in view.rows(f"SELECT ?node ?name {{ {pattern} }}"):
+            others[row["node"]].append(row["name"])
+    for name in _CLASSES:
+        for row in view.rows(f"SELECT ?node {{ ?node a <{RICO}{name}> }}"):
+            classes[row["node"]].add(name)
+    for row in view.rows("SELECT ?node ?name { ?node rico:name ?name }"):
+        kind, _, key = row["node"].removeprefix(view.base).partition("/")
+        if kind in ENTITY_KINDS and key.isalnum():
+            sort = natural(words_of(row["name"])) or "~"
+            yield {
+                "part": f"names {key[:2]}",
+                "kind": kind,
+                "key": key,
+                "type": next((name for name in _CLASSES if name in classes[row["node"]]), "Agent"),
+                "sort": sort,
+                "initial": sort[0],
+                "names": [plain(name) for name in (row["name"], *sorted(others.get(row["node"], ())))],
+            }

@@ -1,0 +1,159 @@
+"""Keeps a tantivy index in step with a view, part by part: each source is one, and so is each 256th of the names.
+
+A part's mark is in the index itself, so both change in one commit. A reader sees one commit and no later one,
+so it goes on matching its view while the index moves on to the next.
+"""
+
+import json
+import shutil
+import threading
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+from weakref import WeakKeyDictionary
+
+import tantivy
+from filelock import FileLock
+
+from faszikel.ontology.keys import make_key
+from faszikel.sparql.stamps import software
+from faszikel.sparql.views import View
+from faszikel.sparql.workers import Progress, silent
+from faszikel.webapp.search.documents import (
+    Lineage,
+    entity_documents,
+    lineage_in_store,
+    schema,
+    unit_documents,
+)
+from faszikel.webapp.search.spelling import word_analyzer
+from faszikel.webapp.search.vocabulary import Vocabulary
+
+T = TypeVar("T")
+
+_HEAP = 128_000_000
+_encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
+
+Mark = tuple[str, dict[str, str]]  # of the part itself, and of each unit from another source that it hangs on
+
+
+def term(field: str, value: str) -> tantivy.Query:
+    return tantivy.Query.term_query(schema(), field, value, "basic")
+
+
+class Reader:
+    """The index of one view. It must not refer to that view, or the view would never be released."""
+
+    def __init__(self, searcher: tantivy.Searcher) -> None:
+        self.searcher = searcher
+        self._remembered: dict[str, Any] = {}
+        self.vocabulary = Vocabulary(
+            word for field in ("title", "text", "names") for word, _ in searcher.terms_with_prefix(field, "")
+        )
+        self.forms = lru_cache(maxsize=512)(self.vocabulary.forms)
+
+    def remember(self, name: str, make: Callable[[], T]) -> T:
+        """An answer that holds for as long as the view does."""
+        if name not in self._remembered:
+            self._remembered[name] = make()
+        return cast(T, self._remembered[name])
+
+    def count(self, query: tantivy.Query) -> int:
+        return int(self.searcher.search(query, 1).count)  # type: ignore[attr-defined]
+
+    def key(self, address: tantivy.DocAddress) -> str:
+        return str(self.searcher.doc(address)["key"][0])
+
+
+@cache
+def _edition() -> str:
+    """Changes with the code that decides what is indexed."""
+    code = (Path(__file__).with_name(name).read_text("utf-8") for name in ("documents.py", "spelling.py"))
+    return make_key(software(), tantivy.__version__, *code)[:8]
+
+
+def _marks(searcher: tantivy.Searcher) -> dict[str, Mark]:
+    hits = searcher.search(term("kind", "mark"), searcher.doc_freq("kind", "mark") + 1).hits
+    documents = (searcher.doc(address) for _, address in hits)
+    return {document["key"][0]: tuple(json.loads(document["mark"][0])) for document in documents}
+
+
+@contextmanager
+def _writing(index: tantivy.Index) -> Iterator[tantivy.IndexWriter]:
+    writer = index.writer(_HEAP, 1)  # one thread keeps units with equal scores in their order
+    try:
+        yield writer
+        writer.commit()
+    finally:
+        writer.wait_merging_threads()
+    index.reload()
+
+
+def _updated(folder: Path, view: View, progress: Progress) -> tantivy.Searcher:
+    folder.mkdir(exist_ok=True)
+    index = tantivy.Index(schema(), str(folder))
+    index.register_tokenizer("words", word_analyzer())
+    index.config_reader("manual")
+    known, sources = _marks(index.searcher()), view.sources
+    if known.get("view") == (view.generation, {}):
+        return index.searcher()
+
+    names = defaultdict(list)
+    for document in entity_documents(view):
+        names[document["part"]].append(_encode(document))
+    wanted = {**sources, **{part: make_key(*sorted(texts)) for part, texts in names.items()}}
+    wanted["view"] = view.generation
+    above = cache(lambda key: make_key(repr(lineage_in_store(view, key))))
+    kept = {
+        part
+        for part, (mark, outside) in known.items()
+        if wanted.get(part) == mark and all(above(key) == theirs for key, theirs in outside.items())
+    }
+
+    with _writing(index) as writer:
+
+        def add_mark(part: str, outside: dict[str, Lineage]) -> None:
+            mark = _encode([wanted[part], {key: make_key(repr(line)) for key, line in outside.items()}])
+            writer.add_json(_encode({"part": part, "kind": "mark", "key": part, "mark": mark}))
+
+        for part in known.keys() - kept:
+            writer.delete_documents_by_term("part", part)
+        stale = [source for source in sources if source not in kept]
+        for source in progress(stale, "Indexing", len(stale)):
+            outside: dict[str, Lineage] = {}
+            for document in unit_documents(view, source, outside):
+                writer.add_json(_encode(document))
+            add_mark(source, outside)
+        for part in wanted.keys() - sources.keys() - kept:
+            for text in names.get(part, ()):
+                writer.add_json(text)
+            add_mark(part, {})
+    return index.searcher()
+
+
+def update_index(view: View, progress: Progress = silent) -> tantivy.Searcher:
+    folder = view.cache / f"index-{_edition()}"
+    with FileLock(view.cache / "index.lock"):
+        for other in set(view.cache.glob("index-*")) - {folder}:
+            shutil.rmtree(other, ignore_errors=True)
+        try:
+            return _updated(folder, view, progress)
+        except ValueError:  # tantivy's error for damaged files
+            shutil.rmtree(folder)
+            return _updated(folder, view, progress)
+
+
+_readers: WeakKeyDictionary[View, Reader] = WeakKeyDictionary()
+_opening = threading.Lock()
+
+
+def reader_of(view: View, progress: Progress = silent) -> Reader:
+    """Brings the index up to date first, if need be."""
+    if view not in _readers:
+        with _opening:
+            if view not in _readers:
+                _readers[view] = Reader(update_index(view, progress))
+    return _readers[view]

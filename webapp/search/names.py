@@ -1,0 +1,31 @@
+"""Lists and searches the agents, places and subjects of a view."""
+
+from faszikel.sparql.views import View
+from faszikel.webapp.search.hits import Hits, listed
+from faszikel.webapp.search.index import reader_of, term
+from faszikel.webapp.search.matching import every, matching_names
+
+
+def find_names(
+    view: View,
+    kind: str,
+    words: str = "",
+    offset: int = 0,
+    limit: int = 20,
+    letter: str = "",
+    of_class: str = "",
+) -> Hits:
+    """The best first, or without words in the order of the alphabet. `letter` is one from a to z."""
+    wanted = [term("kind", kind)]
+    if words.strip():
+        wanted.append(matching_names(reader_of(view), words))
+    if of_class:
+        wanted.append(term("type", of_class))
+    if letter:
+        wanted.append(term("initial", letter))
+    return listed(view, every(wanted), kind, offset, limit, None if words.strip() else "sort")
+
+
+def count_naming(view: View, key: str) -> int:
+    """How many units name it, or have it as their provenance."""
+    return reader_of(view).count(term("entity", key))

@@ -1,0 +1,81 @@
+"""Finds the index's words that are forms of a search word, or compounds with it.
+
+Doing this when searching keeps the index small and quick to build, and lets a phrase match exactly.
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import Stemmer  # type: ignore[import-not-found]
+
+_ENDINGS = ("", "e", "n", "s", "en", "er", "es", "ern", "ens")  # of inflection, and joints in compounds
+_PARTICLES = {"ab", "an", "um", "ur", "zu", "ol", "ei", "auf", "aus", "vor", "neu", "alt"}
+_SHORT_NOUNS = ("akt", "amt", "art", "bad", "bau", "gut", "hof", "ort", "rat", "see", "tag", "tor", "weg")
+_SHORTEST_PART = 3
+
+
+class Forms(NamedTuple):
+    inflected: tuple[str, ...]  # the word itself among them
+    compounds: tuple[str, ...]
+
+
+class Vocabulary:
+    def __init__(self, words: Iterable[str]) -> None:
+        self._words = {word for word in words if not word.isdigit()}
+        self._text = "\n{}\n".format("\n".join(self._words))
+
+    def _containing(self, piece: str) -> Iterator[tuple[str, int]]:
+        """Each word with the place of `piece` in it."""
+        at = self._text.find(piece)
+        while at >= 0:
+            start = self._text.rfind("\n", 0, at + 1) + 1
+            yield self._text[start : self._text.find("\n", at + 1)], at - start
+            at = self._text.find(piece, at + 1)
+
+    def beginning(self, letters: str) -> Forms:
+        return Forms((letters,), tuple(word for word, _ in self._containing(f"\n{letters}")))
+
+    def _begins_with_word(self, rest: str) -> bool:
+        known = (rest[:length] in self._words for length in range(4, len(rest) + 1))
+        return rest.startswith(_SHORT_NOUNS) or any(known)
+
+    def _leads(self, heads: list[str], tail: str) -> bool:
+        """Whether `tail` is one of `heads` and then another word: Schul-bau, but not Schul-den."""
+        for head in heads:
+            rest = tail[len(head) :]
+            if not tail.startswith(head) or len(rest) < _SHORTEST_PART:
+                continue
+            if self._begins_with_word(rest):
+                return True
+            # A small catalogue lacks most words, so a long rest passes unless another word explains its start.
+            others = (head + rest[:length] + ending for length in (1, 2, 3) for ending in _ENDINGS)
+            if (
+                len(head) > 3
+                and len(rest) > 3
+                and not any(w in self._words and w not in heads for w in others)
+            ):
+                return True
+        return False
+
+    def forms(self, word: str) -> Forms:
+        if len(word) < _SHORTEST_PART or word.isdigit():
+            return Forms((word,), ())
+        stemmer = Stemmer.Stemmer("german", 0)  # one must not be shared between threads
+        stem = stemmer.stemWord(word)
+        # The stemmer may respell a word, and then its stem is no part of it.
+        root = stem if word.startswith(stem) and len(stem) >= _SHORTEST_PART else word
+        heads = list(dict.fromkeys(base + ending for base in (root, word) for ending in _ENDINGS))
+        places = [(found, at, found[at:]) for found, at in self._containing(root)]
+        if root[0] == "e":  # Büro-einrichtung has lost its e, as if it were an ö
+            joined = self._containing(root[1:])
+            places += [(found, at, f"e{found[at:]}") for found, at in joined if at and found[at - 1] in "aou"]
+        shortest_start = _SHORTEST_PART + (len(root) == _SHORTEST_PART)  # Bau-amt, but not ges-amt
+        inflected, compounds = {word: None}, {}
+        for found, at, tail in places:
+            if 0 < at < shortest_start and found[:at] not in (*_PARTICLES, *_SHORT_NOUNS):
+                continue
+            if tail in heads or stemmer.stemWord(tail) == stem:
+                (compounds if at else inflected)[found] = None
+            elif self._leads(heads, tail):
+                compounds[found] = None
+        return Forms(tuple(sorted(inflected)), tuple(compounds))
