@@ -12,7 +12,7 @@ from string import ascii_lowercase
 from pyoxigraph import DefaultGraph, Store
 
 from faszikel.ontology.namespaces import DEFAULT_BASE, PREFIXES
-from faszikel.sparql.queries import QueryError, explained
+from faszikel.sparql.queries import QueryError, syntax_error
 
 
 def _spelt(letters: str) -> str:
@@ -69,7 +69,7 @@ def refuse_unsafe(query: str) -> None:
         prologue = _PROLOGUE.match(query)
         if update := _UPDATE.match(query, prologue.end() if prologue else 0):
             raise RefusalError(update[0].upper())
-        raise QueryError(explained(query, fault))
+        raise syntax_error(query, fault)
     noise = "".join(secrets.choice(ascii_lowercase) for _ in range(24))
     misspelt = _SERVICE.sub(rf"\g<0>{noise}", query)
     if misspelt != query and _fault(misspelt):

@@ -24,6 +24,21 @@ class QueryError(FaszikelError):
     """A query is wrong, or not allowed."""
 
 
+class QuerySyntaxError(QueryError):
+    def __init__(self, kind: str, near: str = "", line: int = 0) -> None:
+        super().__init__(kind, near, line)
+        self.kind, self.near, self.line = kind, near, line
+
+    def __str__(self) -> str:
+        invalid, known = f"The query is not valid SPARQL in line {self.line}", ", ".join(PREFIXES)
+        return {
+            "prefix": f"The query uses the prefix {self.near}: without declaring it. Predefined are {known}.",
+            "grouping": "The query selects a variable that is neither in GROUP BY nor counted or otherwise aggregated.",
+            "end": f"{invalid}: it ends too early. Look for a missing bracket or quotation mark.",
+            "token": f"{invalid}, near '{self.near}'. Look for a misspelling, or a missing bracket or full stop.",
+        }[self.kind]
+
+
 @cache
 def named_queries() -> Mapping[str, str]:
     """The queries for researchers, by name."""
@@ -54,25 +69,30 @@ def run(store: Store, query: str, base: str, bindings: Mapping[str, Binding] | N
     try:
         return store.query(text, base_iri=base, prefixes=PREFIXES, substitutions=terms)
     except SyntaxError as error:
-        raise QueryError(explained(text, str(error.msg))) from None
+        raise syntax_error(text, str(error.msg)) from None
 
 
-def explained(text: str, said: str) -> str:
-    place = re.match(r"error at (\d+):(\d+): (.*)", said, re.S)
+def syntax_error(text: str, said: str) -> QueryError:
+    """From what Oxigraph said, which names every token that it tried and the place where the longest one ended."""
+    place = re.match(r"error at (\d+):(\d+): expected (?:one of )?(.*)", said, re.S)
     if not place:
-        return f"The query is not valid SPARQL: {said}."
-    line, column = int(place[1]), int(place[2])
+        return QueryError(f"The query is not valid SPARQL: {said}.")
     declared = {*PREFIXES, *re.findall(r"(?i)prefix\s+([\w-]*):", text)}
     bare = re.sub(r"<[^<>\s]*>|\"[^\"\n]*\"|'[^'\n]*'|#.*", " ", text)
-    if unknown := [
-        prefix for prefix in re.findall(r"(?<![\w?$-])([A-Za-z][\w-]*):", bare) if prefix not in declared
-    ]:
-        return f"The query uses the prefix {unknown[0]}: without declaring it. Predefined are {', '.join(PREFIXES)}."
-    near = (text.split("\n")[line - 1 : line] or [""])[0][max(0, column - 30) : column + 20].strip()
-    expected = (
-        place[3] if len(place[3]) < 120 else "look for a missing bracket, full stop or keyword before it"
-    )
-    return f"The query is not valid SPARQL at line {line}, column {column}, near '{near}': {expected}."
+    if unknown := [p for p in re.findall(r"(?<![\w?$-])([A-Za-z][\w-]*):", bare) if p not in declared]:
+        return QuerySyntaxError("prefix", unknown[0])
+    if "variable that is unbound" in said:
+        return QuerySyntaxError("grouping")
+    expected = place[3].split(", ")
+    offset = sum(len(line) + 1 for line in text.split("\n")[: int(place[1]) - 1]) + int(place[2]) - 1
+    keywords = [word for word in expected if re.fullmatch("[A-Z][A-Z_0-9]+", word)]
+    if len(keywords) == len(set(expected) - {"[_]"}):
+        offset = max(0, offset - min(map(len, keywords), default=0))
+    if not text[offset:].strip():
+        return QuerySyntaxError("end", "", text.rstrip().count("\n") + 1)
+    offset = len(text) - len(text[offset:].lstrip())
+    near = text[offset : offset + 30].partition("\n")[0].strip()
+    return QuerySyntaxError("token", near, text.count("\n", 0, offset) + 1)
 
 
 def rows(store: Store, query: str, base: str, bindings: Mapping[str, Binding] | None = None) -> Iterator[Row]:
