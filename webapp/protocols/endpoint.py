@@ -33,7 +33,16 @@ _FORM, _QUERY, _UPDATE = (
 )
 _SD = "http://www.w3.org/ns/sparql-service-description#"
 _VOID = "http://rdfs.org/ns/void#"
-_RESULTS = [*(f"SPARQL_Results_{name.upper()}" for name in TABLES), "Turtle", "JSON-LD", "RDF_XML", "N-Triples"]def _parameters() -> MultiDict[str, str]:
+_RESULTS = [
+    *(f"SPARQL_Results_{name.upper()}" for name in TABLES),
+    "Turtle",
+    "JSON-LD",
+    "RDF_XML",
+    "N-Triples",
+]
+
+
+def _parameters() -> MultiDict[str, str]:
     """From the address and the body. Bytes that are not UTF-8 are refused, as they would change the query."""
     posted = request.method == "POST"
     if posted and request.mimetype not in (_FORM, _QUERY, _UPDATE):
@@ -68,10 +77,7 @@ def _description() -> str:
         f"{service} <{RDF}type> <{_SD}Service>",
         f"{service} <{_SD}endpoint> {service}",
         f"{service} <{_SD}supportedLanguage> <{_SD}SPARQL11Query>",
-        *(
-            f"{service} <{_SD}resultFormat> <http://www.w3.org/ns/formats/{name}>"
-            for name in _RESULTS
-        ),
+        *(f"{service} <{_SD}resultFormat> <http://www.w3.org/ns/formats/{name}>" for name in _RESULTS),
         f"{service} <http://purl.org/dc/terms/description> {literal(note)}@en",
         f"{service} <{_SD}defaultDataset> {dataset}",
         f"{dataset} <{RDF}type> <{_SD}Dataset>",

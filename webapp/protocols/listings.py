@@ -7,9 +7,9 @@ from flask import Flask, Response, abort
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.sparql.views import View
 from faszikel.webapp.protocols.media import add, plain, root, shared, xml_response
+from faszikel.webapp.protocols.memory import per_view
 from faszikel.webapp.protocols.oai import ledger_of
 from faszikel.webapp.protocols.oai_requests import datestamp
-from faszikel.webapp.protocols.memory import per_view
 from faszikel.webapp.site import current_view
 
 SITEMAP = "http://www.sitemaps.org/schemas/sitemap/0.9"
