@@ -19,6 +19,7 @@ _RECORD_LEVELS = ("item", "part")
 _FONDS_LEVELS = ("fonds", "collection")
 # "12", "12a" and "Nr. 12" say nothing without their fonds; "B 153/12" does.
 _BARE_NUMBER = re.compile(r"(?:Nr\.?\s*)?[0-9][0-9\s./,-]*[a-zA-Z]?")
+_INSTANTIATED, _INSTANTIATION = rico("hasOrHadInstantiation"), f"{TYPE} {rico('Instantiation')}"
 _JOINERS = (".", "/", "-", " ")
 
 _literal = lru_cache(maxsize=16384)(literal)
@@ -61,26 +62,40 @@ def _stated(*pairs: tuple[str, str]) -> list[str]:
     return [f"{predicate} {literal(text)}" for predicate, text in pairs if text]
 
 
+@lru_cache(maxsize=16384)
+def _statement(name: str, text: str) -> str:
+    return f"<{fields()[name].property}> {literal(text)}"
+
+
+@cache
+def _plain_fields() -> frozenset[str]:
+    """Those whose one value is one statement on the unit, as most are."""
+    return frozenset(name for name, field in fields().items() if not (field.physical or field.readings)) - {
+        "date"
+    }
+
+
 def _values(unit: Unit, out: _Lines, options: Options) -> None:
-    registry, own = fields(), out.own
+    own, plain = out.own, _plain_fields()
     physical: list[str] = []
     for name, texts in unit.values.items():
+        if len(texts) == 1 and name in plain:
+            own.append(_statement(name, texts[0]))
+            continue
         if name == "date":
             continue
-        field = registry[name]
+        field = fields()[name]
         if len(texts) > 1:
             texts = list(dict.fromkeys(texts))
             if field.kind == "Prose":
                 texts = ["\n\n".join(texts)]
         for text in texts:
-            (physical if field.physical else own).append(f"<{field.property}> {_literal(text)}")
-            if field.readings:
-                terms = (
-                    (parsed, reading(text, how, options.dates)) for parsed, how in field.readings.items()
-                )
-                own += [f"<{parsed}> {term}" for parsed, term in terms if term]
+            (physical if field.physical else own).append(_statement(name, text))
+            for parsed, how in field.readings.items():
+                if term := reading(text, how, options.dates):
+                    own.append(f"<{parsed}> {term}")
     if physical:
-        out.part(rico("hasOrHadInstantiation"), [f"{TYPE} <{RICO}Instantiation>", *physical], "physical")
+        out.part(_INSTANTIATED, [_INSTANTIATION, *physical], "physical")
     dates = unit.values.get("date", ())
     if dates or unit.normal_date:
         text = dates[0] if len(dates) == 1 else ", ".join(dict.fromkeys(dates))
@@ -121,8 +136,8 @@ def _parts(unit: Unit, out: _Lines, source_key: str) -> None:
         out.part(f"<{FZ}link>", (*kind_of_link, f"<{FZ}url> {literal(url)}") if url else kind_of_link)
     for copy in unit.copies:
         predicates = (fz("url"), rico("title"), fz("role"), fz("mediaType"), rico("generalDescription"))
-        classes = [f"{TYPE} {rico('Instantiation')}", f"{TYPE} {fz('DigitalCopy')}"]
-        out.part(rico("hasOrHadInstantiation"), [*classes, *_stated(*zip(predicates, copy, strict=True))])
+        classes = [_INSTANTIATION, f"{TYPE} {fz('DigitalCopy')}"]
+        out.part(_INSTANTIATED, [*classes, *_stated(*zip(predicates, copy, strict=True))])
     for predicate, term in unit.facts:
         out.own.append(f"{predicate} {term}")
 
@@ -221,7 +236,7 @@ def source_blocks(source: Source, options: Options) -> Iterator[Block]:
             own.append(f"<{FZ}implied> {TRUE}")
         if code := unit.first("reference"):
             code = _full_reference(code, above.fonds_code)
-            own.append(f"<{FZ}fullReference> {_literal(code)}")
+            own.append(f"<{FZ}fullReference> {literal(code)}")
         _values(unit, out, options)
         _parts(unit, out, source.key)
         if unit.withheld:

@@ -36,6 +36,7 @@ _WORDS = {
         "staff": "Archivpersonal",
         "list": "Mehrere Werte trennen Sie mit Semikolon.",
         "parent": "Signatur der übergeordneten Zeile. Bleibt die Spalte leer, zählt die Reihenfolge der Stufen.",
+        "findings": "Die Prüfung meldet gegebenenfalls:",
         "other": "Dieser Wert steht nicht in der Liste.",
     },
     "en": {
@@ -52,6 +53,7 @@ _WORDS = {
         "staff": "staff",
         "list": "Set several values apart with semicolons.",
         "parent": "The reference code of the row above this one. If the column is empty, the order of levels counts.",
+        "findings": "The check may report:",
         "other": "This value is not in the list.",
     },
 }
@@ -80,11 +82,12 @@ def _advice(use: FieldUse, profile: Profile, language: str) -> str:
     words, field = _WORDS[language], use.field
     lines = [field.comment] if language == "en" else []
     lines += [words["list"]] * (field.kind == "List") + [words["parent"]] * (field.name == "statedParent")
+    findings = []
     for rule in rulebook(profile).rules.values():
         message = rule.messages.get(language, "")
         if rule.fields == (field.name,) and message and "{" not in message:
-            lines.append(f"{message} ({rule.section})" if rule.section else message)
-    return "\n".join(dict.fromkeys(lines))
+            findings.append(f"• {message} ({rule.section})" if rule.section else f"• {message}")
+    return "\n".join(dict.fromkeys([*lines, words["findings"], *findings] if findings else lines))
 
 
 def _write_table(book: Any, sheet: Any, columns: Mapping[str, FieldUse]) -> None:

@@ -30,6 +30,8 @@ from faszikel.sparql.joins import PARENT, find_entries, merged, placed_under
 if TYPE_CHECKING:
     from faszikel.sparql.catalogue import Catalogue
 
+_BATCH = 16  # blocks, whose text then stays in the processor's cache
+
 
 class Held(NamedTuple):
     """A source before it is joined to others."""
@@ -222,7 +224,7 @@ def whole_graph(blocks: Iterable[Block], base: str) -> Iterator[str]:
     named: dict[str, None] = {}
     records = []
     blocks = iter(blocks)
-    while batch := [with_prose_read(block, "") for block in islice(blocks, 200)]:
+    while batch := [with_prose_read(block, "") for block in islice(blocks, _BATCH)]:
         named.update({block.shared: None for block in batch})
         records += [block for block in batch if block.is_record]
         yield rebase("".join([block.own for block in batch if not block.is_record]), base)

@@ -28,20 +28,20 @@ def command(
     from faszikel.ontology.formats import write_rdf
     from faszikel.ontology.namespaces import DEFAULT_BASE
     from faszikel.shapes.profiles import load_profile
-    from faszikel.sparql.assembly import file_parts, whole_graph
+    from faszikel.sparql.assembly import file_parts, whole_graph, without_collection
 
     catalogue = find_catalogue()
     chosen = catalogue.profile if catalogue and not profile else load_profile(profile or "isadg")
-    parts, errors = file_parts(paths, chosen, mapping, notify)
-    for error in errors:
-        notify(str(error))
-    if parts:
-        blocks = (block for part in parts for block in part.blocks())
-        total = sum(part.units + 1 for part in parts)
-        base = catalogue.settings.base_iri if catalogue else DEFAULT_BASE
-        with output(target) as stream:
-            write_rdf(
-                whole_graph(progress(blocks, "Converting", total), base), name or format_for(target), stream
-            )
+    base = catalogue.settings.base_iri if catalogue else DEFAULT_BASE
+    with without_collection():
+        parts, errors = file_parts(paths, chosen, mapping, notify)
+        for error in errors:
+            notify(str(error))
+        if parts:
+            total = sum(part.units + 1 for part in parts)
+            blocks = progress((block for part in parts for block in part.blocks()), "Converting", total)
+            with output(target) as stream:
+                write_rdf(whole_graph(blocks, base), name or format_for(target), stream)
+        parts.clear()  # or the collector's first run would go through every unit
     if errors:
         click.get_current_context().exit(2)

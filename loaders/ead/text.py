@@ -9,6 +9,7 @@ from faszikel.loaders.xml import Element
 _PARAGRAPH, _LINE, _INDENT = "\x01", "\x02", "\x03"
 _PARAGRAPH_BREAK = re.compile(" ?(?:\x02[\x03 ]*)*\x01[\x01\x02 ]*")
 _LINE_BREAK = re.compile(" ?\x02 ?")
+_ESCAPED_BREAK = "<lb/>"  # AUGIAS escapes the element, which makes it text
 
 NAMES = frozenset(
     {"persname", "corpname", "famname", "name", "geogname", "subject", "function", "occupation"}
@@ -43,6 +44,7 @@ def has_own_text(element: Element) -> bool:
 
 
 def _flat(marked: str) -> str:
+    marked = marked.replace(_ESCAPED_BREAK, " ")
     return " ".join(marked.replace(_PARAGRAPH, " ").replace(_LINE, " ").replace(_INDENT, "").split())
 
 
@@ -91,14 +93,13 @@ def line(element: Element) -> str:
     if len(element):
         return _flat(_marked(element))
     text = element.text
-    return " ".join(text.split()) if text else ""
+    return " ".join(text.replace(_ESCAPED_BREAK, " ").split()) if text else ""
 
 
 def prose(element: Element) -> str:
     """All the text within. An empty line sets off paragraphs, and list items start with a dash."""
-    if not len(element):
-        return line(element)
-    text = " ".join(_marked(element).split())
+    marked = _marked(element) if len(element) else element.text or ""
+    text = " ".join(marked.replace(_ESCAPED_BREAK, _LINE).split())
     if _LINE in text:
         text = _LINE_BREAK.sub(_LINE, text)
     if _PARAGRAPH in text:

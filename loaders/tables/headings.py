@@ -55,7 +55,7 @@ _GND = re.compile(r"(?:gnd(?:id|nr|nummer|uri|url|link)?)")
 # What may be left out of a heading without changing its sense: marks, numbers, gender endings and format hints.
 _ORNAMENTS = (
     re.compile(
-        r"\s*[(\[](?:[\d.\s]+|e?[ns]?|in(?:nen)?|pflicht\w*|obligatorisch|optional|required|mandatory|text"
+        r"\s*[(\[](?:[\d.\s]+|e?[ns]?|in(?:nen)?|pflicht\w*|obligatorisch|optional|required|mandatory|(?:frei)?text"
         r"|(?:z\. ?b\.|e\. ?g\.|isad).*|[tdmjy./\s-]+|ja ?/ ?nein|j ?/ ?n|(?:nach)?name, vorname"
         r"|jahr|year|datum|date|normiert|falls \w+|wenn \w+|\w(?: ?/ ?\w)+)[)\]]",
         re.I,

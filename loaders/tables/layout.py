@@ -144,9 +144,9 @@ def _next_header(table: Table, read: Reader) -> int:
     words = {cell for cells in own for cell in cells if cell}
     for row in range(table.header.stop + 1, len(rows)) if table.header else ():
         cells = rows[row]
-        if len(words.intersection(cells)) > 1 and cells not in own:
-            if 3 * _known(cells, read) >= 2 * sum(map(bool, cells)):
-                return row
+        alike = len(words.intersection(cells)) > 1 and cells not in own
+        if alike and 3 * _known(cells, read) >= 2 * sum(map(bool, cells)):
+            return row
     return len(rows)
 
 

@@ -92,16 +92,20 @@ def _stands_below(unit: Unit, stack: list[Unit]) -> bool:
     return is_inner and all(earlier.level != unit.level for earlier in stack)
 
 
-def _follow_levels(units: list[Unit], unplaced: Callable[[Unit], bool]) -> None:
+def _follow_levels(units: list[Unit], fits: Callable[[Unit, Unit], bool]) -> None:
     stack: list[Unit] = []
     for before, unit in pairwise([units[0], *units]):
         if unit.sheet != before.sheet and not unit.first("levelAsStated"):
             stack.clear()
         while stack and not _stands_below(unit, stack):
             stack.pop()
-        if stack and unplaced(unit):
-            unit.parent = stack[-1]
+        unit.parent = next((above for above in reversed(stack) if fits(unit, above)), unit.parent)
         stack.append(unit)
+
+
+def _is_left_to_its_group(unit: Unit, above: Unit) -> bool:
+    """Beside a column of parents, a row is part of a file only if it says so."""
+    return not (unit.key or "statedParent" in unit.values) and depth_of(above) < levels()["file"].depth
 
 
 def _follow_depths(units: list[Unit]) -> None:
@@ -124,12 +128,12 @@ def link_rows(units: list[Unit]) -> None:
         _follow_parents(units, stated)
         # A column that most rows leave empty is for the exceptions; an export's says all there is.
         if 2 * sum(map(bool, stated)) < len(units):
-            _follow_levels(units, lambda unit: not (unit.key or "statedParent" in unit.values))
+            _follow_levels(units, _is_left_to_its_group)
             _break_cycles(units)
     elif all(re.fullmatch("[0-9]{1,2}", unit.first("levelAsStated")) for unit in units):
         _follow_depths(units)
     else:
-        _follow_levels(units, lambda unit: not unit.parent)
+        _follow_levels(units, lambda unit, _: not unit.parent)
 
 
 def link_leaves(units: list[Unit]) -> int:

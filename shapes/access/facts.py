@@ -33,6 +33,7 @@ _COMPUTED = {
 }
 _PARENT = rico("isDirectlyIncludedIn")
 _LABEL = re.compile(rf'(?m)^(\S+) {fz("label")} (".*") \.\n\1 {fz("text")} (".*") \.\n')
+_QUOTED = re.compile('".*')  # a line's literal, which is a small part of it
 _REMARK = re.compile("SPERRT|sperrt|frist|losed")
 
 
@@ -64,7 +65,7 @@ class _Reader:
         return tuple((label, text_of(text)) for label, text in found if suggests(label))
 
     def has_remark(self, block: Block) -> bool:
-        own = block.own
+        own = "".join(_QUOTED.findall(block.own))
         return "perr" in own or "PERR" in own or "utzfrist" in own or "losed until" in own
 
     def values(self, block: Block) -> tuple[tuple[str, str], ...]:

@@ -28,7 +28,7 @@ def own_texts(element):
 
 
 def squeezed(text):
-    return "".join(normalize("NFC", text or "").split())
+    return "".join(normalize("NFC", text or "").replace("<lb/>", "").split())
 
 
 def literals(block):

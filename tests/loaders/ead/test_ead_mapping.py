@@ -109,3 +109,9 @@ def test_the_deepest_nesting_allowed_is_read(read_text):
 def test_a_file_without_a_description_is_refused(read_text):
     with pytest.raises(InputError, match=r"line 2: .* no <archdesc>"):
         read_text("\n<ead><eadheader/></ead>")
+
+
+def test_a_line_break_that_an_export_escaped_is_a_line_break(ead):
+    did = "<did><unittitle>Brief&lt;lb/&gt;an Koch</unittitle><abstract>Plan&lt;lb/&gt;Foto</abstract></did>"
+    unit = read(InputFile(ead(f"<c>{did}</c>")), Options()).units[1]
+    assert unit.values == {"title": ["Brief an Koch"], "contains": ["Plan\nFoto"]}

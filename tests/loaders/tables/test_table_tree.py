@@ -20,12 +20,12 @@ TREES = {
         "a/ b/  c",
     ),
     "levels in reading order": (
-        "Stufe;Titel\nBestand;a\nKlassifikation;1 b\nKlassifikation;1.1 c\nAkte;d\nVorgang;e\nAkte;f\nKlassifikation;2 g",
+        "Stufe;Titel\nBestand;a\nKlasse;1 b\nKlasse;1.1 c\nAkte;d\nVorgang;e\nAkte;f\nKlasse;2 g",
         "a/ 1 b/  1.1 c/   d/    e/   f/ 2 g",
     ),
     "levels, with a parent for the exception": (
-        "Stufe;Signatur;Gehört zu;Titel\nBestand;A;;a\nSerie;S 1;;b\nSerie;S 2;;c\nAkte;1;;d\nAkte;2;S 1;e",
-        "a/ b/  e/ c/  d",
+        "Stufe;Signatur;Gehört zu;Titel\nBestand;A;;a\nSerie;S 1;;b\nSerie;S 2;;c\nAkte;1;;d\nAkte;2;S 1;e\nStück;3;;f",
+        "a/ b/  e/ c/  d/  f",
     ),
     "levels as numbers": ("Ebene;Titel\n1;a\n2;b\n3;c\n2;d", "*/ a/  b/   c/  d"),
     "a classification with numbers": (
