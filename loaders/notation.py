@@ -1,4 +1,4 @@
-"""Finds the persons, places and bodies in text that follows a notation of the Geheimes Staatsarchiv PK.
+"""Reads what a guideline's notation implies: Zürich's released files, and the GStA's persons, places and bodies.
 
     N%
     Muster, Erika#GND:116754974$
@@ -12,7 +12,7 @@ import re
 from collections.abc import Iterator
 from itertools import groupby
 
-from faszikel.loaders.model import Name, Options, Unit
+from faszikel.loaders.model import Copy, Name, Options, Unit
 
 # These exist to hold the notation, and no reader sees them. Any other field is left with the bare names.
 _NOTATION_FIELDS = ("authorityNames", "authorityPlaces", "authorityBodies")
@@ -32,6 +32,11 @@ _NOBODY = re.compile(r"unbekannt|anonym|ohne Angabe|N\. ?N\.?|o\. ?A\.?|\W*", re
 _TAKEN_FROM_A_FILE = re.compile(r"aus:?\s.*(?:herausgelöst|\bNr\.)", re.S | re.I)
 _FORM = re.compile(r"(?:\([^()]*\)|[^,])+")
 _CLOSED_UNTIL = re.compile(r"^gesperrt\s+bis\s*:?\s*(?=[0-9])", re.I)
+
+_TICKED = re.compile(r"ja|x|1|true|wahr|aktiviert", re.I)
+_WEB_ADDRESS = re.compile(r"https?://\S+", re.I)
+_BARE_FILE_NAME = re.compile(r"[^/\\:]+")
+_INTERNAL_TYPE = re.compile(r"[.](jpf|tiff?|xml)$", re.I)
 
 
 def _entries(text: str, like: Name) -> Iterator[Name]:
@@ -80,6 +85,19 @@ def _read(unit: Unit, names: list[Name]) -> list[Name]:
     return names
 
 
+def _release_files(unit: Unit) -> None:
+    """Zürich 3.8: a linked file that is ticked for the portal is a digital copy. Its folder stays internal."""
+    marks = unit.values.get("linkedFileShown")
+    if not marks or not all(map(_TICKED.fullmatch, marks)):
+        return
+    addresses = list(filter(_WEB_ADDRESS.fullmatch, unit.values.get("linkedFileAddress", ())))
+    for file in addresses or filter(_BARE_FILE_NAME.fullmatch, unit.values.get("linkedFile", ())):
+        if not _INTERNAL_TYPE.search(file) and file not in unit.values.get("digitalCopy", ()):
+            unit.values.setdefault("digitalCopy", []).append(file)
+            if addresses:
+                unit.copies.append(Copy(file))
+
+
 def complete(unit: Unit, options: Options) -> None:
     """Replaces the names that a reader took from whole values by those that the values spell out."""
     if unit.names:
@@ -91,5 +109,6 @@ def complete(unit: Unit, options: Options) -> None:
     if forms := unit.values.get("specialForm"):
         # Nachlässe 3.18: commas set the forms apart.
         forms[:] = [form.strip() for text in forms for form in _FORM.findall(text) if form.strip()] or forms
+    _release_files(unit)
     if unit.withheld:
         complete(unit.withheld, options)

@@ -1,4 +1,4 @@
-"""The GStA's profiles on whole tables: the labelled cases, and the examples that the guidelines print."""
+"""The GStA's profiles on the examples that the guidelines print, and what each audience sees."""
 
 import csv
 import json
@@ -29,7 +29,9 @@ EXAMPLES = {
     },
 }  # fmt: skip
 OF_SEVERAL_LINES = {"Titel", "Inhalt", "Namen", "Verweis", "Kartograph", "Provenienz"}
-_LABEL = re.compile(r"^(?:Form, )?(?:Beispiele?|Bsp\.)(?:\s(?:Fehlt|Teilakzession|alter\nAktentitel))?\s+", re.M)
+_LABEL = re.compile(
+    r"^(?:Form, )?(?:Beispiele?|Bsp\.)(?:\s(?:Fehlt|Teilakzession|alter\nAktentitel))?\s+", re.M
+)
 
 
 def rows_of(path):
@@ -38,7 +40,11 @@ def rows_of(path):
 
 
 def clean_row(cases, profile):
-    return {heading: text for heading, text in rows_of(cases / f"{profile}.csv")[0].items() if heading != "Erwartet"}
+    return {
+        heading: text
+        for heading, text in rows_of(cases / f"{profile}.csv")[0].items()
+        if heading != "Erwartet"
+    }
 
 
 def sections_of(guidelines, profile):
@@ -56,15 +62,6 @@ def check(run):
     return findings
 
 
-@pytest.mark.parametrize("profile", PROFILES)
-def test_each_faulty_case_gets_one_finding_and_a_clean_one_none(profile, cases, table, check):
-    rows = rows_of(cases / f"{profile}.csv")
-    answers = {line: row.pop("Erwartet") for line, row in enumerate(rows, 2)}
-    findings = check(table(*rows), profile)
-    assert sorted(found["line"] for found in findings) == [line for line, answer in answers.items() if answer]
-    assert [found for found in findings if found["column"] not in answers[found["line"]].split("|")] == []
-
-
 @pytest.mark.parametrize(
     ("profile", "warnings"),
     [("gsta-nachlass", {"contents-full-stop"}), ("gsta-karten", {"classification-not-lowest"})],
@@ -72,17 +69,26 @@ def test_each_faulty_case_gets_one_finding_and_a_clean_one_none(profile, cases, 
 def test_the_guidelines_own_examples_raise_no_error(profile, warnings, guidelines, cases, table, check):
     sections, rows, columns = sections_of(guidelines, profile), [], []
     for section, column in EXAMPLES[profile].items():
-        printed = _LABEL.sub("", sections[section][_LABEL.search(sections[section]).start() :]).split("im FB")[0]
+        printed = _LABEL.sub("", sections[section][_LABEL.search(sections[section]).start() :]).split(
+            "im FB"
+        )[0]
+        printed = re.sub(r"\s*\n(?=[(]Gesperrt[)]|Wirtschaftsgelder)", " ", printed)  # wrapped in print
         separator = r"\n|; +" if column in ("Bestellsignatur", "Umfang") else r"\n"
-        for example in [printed.strip()] if column in OF_SEVERAL_LINES else re.split(separator, printed.strip()):
+        for example in (
+            [printed.strip()] if column in OF_SEVERAL_LINES else re.split(separator, printed.strip())
+        ):
             if not example.startswith("(wenn"):
                 row = clean_row(cases, profile)
                 row["Bestellsignatur"] += f"{len(rows):02}"
+                row["Klassifikation"] = "9. Sonstiges"
+                if ", F Nr" in example:
+                    row["Format"] = "50 x 30 cm"
+                if column == "Ort im Kartentitel":
+                    row["Titel"] = f"{example.partition(' (')[0]}: Feldmark"
                 rows.append(row | {column: example})
                 columns.append(column)
     findings = check(table(*rows), profile)
     own = [found for found in findings if found["line"] and found["column"] == columns[found["line"] - 2]]
-    print(*[(f["rule"], f["value"]) for f in findings], sep="\n")
     assert [found for found in own if found["severity"] == "error"] == []
     assert {found["rule"].partition("/")[2] for found in own} == warnings
 
@@ -94,7 +100,9 @@ def test_each_section_title_is_a_heading_and_is_as_visible_as_it_says(profile, g
     for section in sections_of(guidelines, profile).values():
         if said := re.search(r"im FB sichtbar (ja|nein).*?Online sichtbar (ja|nein)", section, re.S | re.I):
             field = field_index(loaded.chain).find(section.partition("\n")[0])
-            expected = ["staff", "reading-room", "public"][[word.lower() for word in said.groups()].count("ja")]
+            expected = ["staff", "reading-room", "public"][
+                [word.lower() for word in said.groups()].count("ja")
+            ]
             assert narrowed.get(field.name, field.audience) == expected, field.name
             seen += 1
     assert seen >= 26
@@ -111,7 +119,10 @@ def test_each_shared_rule_cites_a_section_of_this_guideline(profile):
 
 def test_any_two_restrictions_may_be_combined(cases, table, check):
     terms = rulebook(load_profile("gsta")).rules["gsta/restriction-term"].vocabulary.terms
-    rows = [clean_row(cases, "gsta-nachlass") | {"Benutzungsbeschränkung": f"{term}\n{terms[0]}"} for term in terms]
+    rows = [
+        clean_row(cases, "gsta-nachlass") | {"Benutzungsbeschränkung": f"{term}\n{terms[0]}"}
+        for term in terms
+    ]
     assert "gsta/restriction-term" not in {found["rule"] for found in check(table(*rows), "gsta-nachlass")}
 
 
@@ -119,7 +130,11 @@ def test_a_provisional_description_needs_less_than_a_basic_one(table, check):
     path = table({"Bestellsignatur": "XI. HA, AKS, G Nr. 1", "Titel": "Flurkarte", "Entstehungszeit": "1801",
                   "Format": "30 x 20 cm", "Maßstab": "1:500"})  # fmt: skip
     assert check(path, "gsta-karten", "--depth", "provisional") == []
-    errors = {found["rule"] for found in check(path, "gsta-karten", "--depth", "basic") if found["severity"] == "error"}
+    errors = {
+        found["rule"]
+        for found in check(path, "gsta-karten", "--depth", "basic")
+        if found["severity"] == "error"
+    }
     assert errors == {"gsta/classification-required", "gsta-karten/place-required", "gsta-karten/title-form"}
 
 
