@@ -39,6 +39,8 @@ def read_ledger(book: Rulebook) -> list[Entry]:
             raise InputError(file, f'"{section}" needs a status, one or more of {", ".join(STATUSES)}.')
         rules = [rule.id for rule in citing if section in rule.sections] + list(said.get("rules", ()))
         title, note = said.get("title", ""), said.get("note", "")
+        if not isinstance(title, str) or not isinstance(note, str):
+            raise InputError(file, f'In "{section}", title and note must be texts in quotation marks.')
         entries.append(Entry(section, title, tuple(map(str, statuses)), tuple(dict.fromkeys(rules)), note))
     return entries
 

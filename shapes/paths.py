@@ -2,6 +2,7 @@
 
 from faszikel.shapes.graph import FIRST, Shapes, sh
 
+_NO_PATH = "sh:path must be a property or a SHACL path"
 _REPEATS = {sh("zeroOrMorePath"): "*", sh("oneOrMorePath"): "+", sh("zeroOrOnePath"): "?"}
 
 
@@ -15,14 +16,16 @@ def _parts(shapes: Shapes, path: str) -> tuple[str, list[str]]:
     for predicate, operator in (_REPEATS | {sh("inversePath"): "^"}).items():
         if steps := shapes.objects(path, predicate):
             return operator, steps[:1]
-    raise ValueError("sh:path must be a property or a SHACL path")
+    raise ValueError(_NO_PATH)
 
 
-def sparql_path(shapes: Shapes, path: str) -> str:
+def sparql_path(shapes: Shapes, path: str, within: tuple[str, ...] = ()) -> str:
     if path[0] == "<":
         return path
+    if path in within:
+        raise ValueError(_NO_PATH)
     operator, steps = _parts(shapes, path)
-    written = [sparql_path(shapes, step) for step in steps]
+    written = [sparql_path(shapes, step, (*within, path)) for step in steps]
     if operator in "/|":
         return f"({operator.join(written)})"
     return f"(^{written[0]})" if operator == "^" else f"({written[0]}{operator})"

@@ -150,8 +150,13 @@ def _vocabulary(shapes: Shapes, node: str, vocabularies: Mapping[str, Vocabulary
 @cache
 def _listed(folder: Path) -> dict[str, str]:
     """The first section under which a ledger lists each rule."""
-    entries = [(s, said) for s, said in read_toml(folder / "ledger.toml").items() if isinstance(said, dict)]
-    return {str(rule): section for section, said in reversed(entries) for rule in said.get("rules", ())}
+    listed: dict[str, str] = {}
+    for section, said in read_toml(folder / "ledger.toml").items():
+        rules = said.get("rules", []) if isinstance(said, dict) else []
+        if not isinstance(rules, list) or not all(isinstance(rule, str) for rule in rules):
+            raise InputError(folder / "ledger.toml", f'In "{section}", rules must be a list of their ids.')
+        listed = dict.fromkeys(rules, section) | listed
+    return listed
 
 
 def _section(shapes: Shapes, profile: Profile, node: str) -> str | None:
@@ -240,6 +245,9 @@ def rulebook(profile: Profile) -> Rulebook:
         if shapes.text(node, sh("deactivated")) == "true":
             switched_off.append(_id(shapes, profile, node))
             continue
+        # pySHACL passes over a shape that has neither a class nor a target of SHACL Core.
+        kinds = sh("NodeShape"), sh("PropertyShape")
+        said[TYPE] = [*(kind for kind in said.get(TYPE, ()) if kind not in kinds), kinds[sh("path") in said]]
         try:
             rule = _rule(shapes, profile, node, vocabularies)
             if rule.depth and rule.depth not in depths:

@@ -66,16 +66,19 @@ def command(
 
     The report shows what is closed too, so it is for staff. Exit status 1 means that it holds errors.
     """
+    from faszikel.loaders.files import InputFile, find_files
     from faszikel.shapes.reports import words
     from faszikel.sparql.checks import catalogue_report, file_report
 
     name = name or format_for(target)
     if name == "xlsx" and target is None and sys.stdout.isatty():
         raise FaszikelError("A workbook cannot be shown here. Name a file for it with -o.")
-    if target and target.exists() and any(path.exists() and target.samefile(path) for path in paths):
-        raise FaszikelError(
-            f"The report would overwrite {target}, which is to be checked. Name another file."
-        )
+    if target and target.exists():
+        files = (file.path for file in find_files(paths, lambda _: None) if isinstance(file, InputFile))
+        if any(path.exists() and target.samefile(path) for path in (*paths, *files)):
+            raise FaszikelError(
+                f"The report would overwrite {target}, which is to be checked. Name another file."
+            )
     catalogue = find_catalogue()
     if paths:
         report = file_report(

@@ -73,7 +73,12 @@ def _data(report: Report, language: str) -> dict[str, Any]:
                 remarks = ("" if message == general else message, words.compared(entry, language))
                 row += [shortened(finding.suggestion, _LONGEST_VALUE), " ".join(filter(None, remarks))]
             rows.append(row)
-    return {"fonds": list(fonds), "files": list(files), "rows": rows}
+    return {
+        "fonds": list(fonds),
+        "files": list(files),
+        "rows": rows,
+        "single": len(report.distinct_sources) == 1,
+    }
 
 
 def write(report: Report, language: str, stream: BinaryIO) -> None:

@@ -18,6 +18,7 @@ function compared(cell, text, other, tag) {
   let start = 0, end = 0;
   while (start < most && text[start] === other[start]) start++;
   while (end < most - start && text.at(-1 - end) === other.at(-1 - end)) end++;
+  if (!text) return;
   if (!most || start + end < most / 2) return cell.append(text);
   cell.append(text.slice(0, start));
   add(cell, tag, text.slice(start, text.length - end));
@@ -44,7 +45,7 @@ function draw(group, count) {
       compared(add(line, "td"), suggestion, value, "ins");
     }
     const where = add(line, "td", isWholeFile ? "" : place);
-    add(where, "small", data.files[file].split(/[\\/]/).pop()).title = data.files[file];
+    if (!data.single) add(where, "small", data.files[file].split(/[\\/]/).pop()).title = data.files[file];
   }
   group.box.querySelector("button").hidden = body.rows.length >= group.rows.length;
 }

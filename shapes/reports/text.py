@@ -13,6 +13,7 @@ from faszikel.shapes.reports import words
 from faszikel.shapes.reports.words import counted, say
 
 EXAMPLES = 5
+_MOST_DEPTHS = 20
 _WIDTH, _QUOTED = 100, 90
 # A value must not be able to move the cursor or change colours.
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
@@ -82,13 +83,15 @@ def _lines(report: Report, language: str) -> Iterator[str]:
         yield from _group(group, language)
     if report.depths:
         yield say("depth", language)
-        for depth in report.depths:
+        for depth in report.depths[:_MOST_DEPTHS]:
             yield f"  {_cut(depth.finding_aid) or depth.source.file}: {words.depth_reached(depth, language)}"
             yield from (f"    {line}" for line in textwrap.wrap(words.depth_missing(depth, language), _WIDTH))
+        if len(report.depths) > _MOST_DEPTHS:
+            yield f"  {counted(len(report.depths) - _MOST_DEPTHS, 'more', language)}"
         yield ""
     yield f"{words.what_was_checked(report, language)}: {words.tally(report, language)}."
     yield from words.left_out(report, language)
-    if any(len(group.entries) > EXAMPLES for group in report.groups):
+    if any(len(group.entries) > EXAMPLES for group in report.groups) or len(report.depths) > _MOST_DEPTHS:
         yield say("see all", language)
 
 
