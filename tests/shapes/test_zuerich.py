@@ -197,3 +197,10 @@ def test_only_a_released_file_goes_online_and_only_after_its_period(archive, tab
 
     assert online("2054-12-31") == {"offen", "im_netz"}
     assert online("2055-01-01") == {"offen", "im_netz", "spaeter"}
+
+
+def test_a_location_in_ead_is_no_special_location(run, ead, check):
+    path = ead('<c level="file"><did><unitid>Z 9001.1</unitid><physloc>Musterikon</physloc></did></c>')
+    assert "special-location" not in run("check", path, "--profile", "zuerich", status=1).stdout
+    found = check([FILE | {"Sonderstandort": "Musterikon"}])
+    assert [finding["rule"] for finding in found] == ["zuerich/special-location-term"]
