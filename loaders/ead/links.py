@@ -4,6 +4,8 @@ from faszikel.loaders.ead.draft import Draft
 from faszikel.loaders.ead.text import has_own_text, line, prose, tag_name
 from faszikel.loaders.model import Copy, Link
 from faszikel.loaders.xml import Element, attributes
+from faszikel.ontology.namespaces import FZ
+from faszikel.ontology.registry import fields
 
 LINKS = frozenset({"extref", "extptr", "ref", "ptr", "archref", "bibref", "title", "dao", "daoloc"})
 LINKS |= {"extrefloc", "extptrloc", "refloc", "ptrloc"}
@@ -19,6 +21,12 @@ def _target(element: Element) -> tuple[str, str, str]:
 def link_of(element: Element, field: str) -> Link | None:
     url, title, role = _target(element)
     return Link(field, url, line(element) or title, role) if url else None
+
+
+def stated_field(element: Element) -> str:
+    """The field that our own exports name as a link's arcrole, since EAD(DDB) has one place for all links."""
+    arcrole = next((value for name, value in attributes(element) if tag_name(name) == "arcrole"), "")
+    return arcrole.removeprefix(FZ) if arcrole.startswith(FZ) and arcrole.removeprefix(FZ) in fields() else ""
 
 
 def _caption(description: Element) -> tuple[str, str, str]:

@@ -3,9 +3,10 @@
 import re
 
 from faszikel.loaders.ead.draft import STRUCTURAL, Draft, labels_of
-from faszikel.loaders.ead.links import link_of
+from faszikel.loaders.ead.links import link_of, stated_field
 from faszikel.loaders.ead.names import element_fields, read_inline
 from faszikel.loaders.ead.text import has_own_text, line, prose, tag_name, take_out
+from faszikel.loaders.model import Copy
 from faszikel.loaders.xml import Element
 from faszikel.ontology.audiences import may_see
 from faszikel.ontology.namespaces import FZ
@@ -140,7 +141,12 @@ def read_finding_aids(element: Element, draft: Draft) -> None:
     while len(inner) == 1 and not has_own_text(inner):
         inner = inner[0]
     link = link_of(inner, "permalink")
-    if link and link.role.startswith("url_"):
+    field = stated_field(inner)
+    if link and field == "digitalCopy":
+        draft.unit.copies.append(Copy(link.url, link.label, link.role))
+    elif link and field:
+        draft.unit.links.append(link._replace(field=field))
+    elif link and link.role.startswith("url_"):
         draft.unit.links.append(link if "://" in link.url else link._replace(field="findingAids"))
     else:
         read_section(element, draft)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from faszikel.loaders.model import Name, Unit
 from faszikel.loaders.tables.headings import Column
@@ -45,6 +45,17 @@ def _adjusted(column: Column) -> Column:
 def adjust_columns(table: Table) -> None:
     if _has(table, "legacyId", "qubitParentSlug", "eventDates", "culture"):
         table.columns = [column if column.settled else _adjusted(column) for column in table.columns]
+
+
+def translating_rows(table: Table) -> set[int]:
+    """A row with the id of the one before it, and another culture, is its translation."""
+    given, culture = table.column("sourceId"), [c for c in table.columns if fold(c.heading) == "culture"]
+    return {
+        row
+        for before, row in (pairwise(table.body) if culture else ())
+        if given and table.cell(before, given.index) == table.cell(row, given.index) != ""
+        if table.cell(before, culture[0].index) != table.cell(row, culture[0].index)
+    }
 
 
 def _side_by_side(cells: Mapping[str, str], headings: tuple[str, ...]) -> Iterator[list[str]]:

@@ -11,7 +11,7 @@ from faszikel.ontology.levels import levels
 NEUTRAL_TITLE = "Bestand ohne Titel"
 
 _NUMBER = re.compile(r"((?:[0-9]{1,4}|[IVX]{1,5}(?=\.)|[A-Z](?=\.))(?:\.[0-9]{1,4})*)\.?(?:\s+|$)")
-_STEP = re.compile(r"\s*(?:-?>+|→|\||\\)\s*")
+_STEP = re.compile(r"\s*(?:-?>+|→|\||\\)\s*|(?<=[^\W\d]) ?/ ?(?=[0-9]+\.[0-9.]* [^\W\d])")
 _PIECE = re.compile(r"[0-9]{1,9}|[^\W\d]+")
 
 Number = tuple[str, ...]

@@ -22,7 +22,7 @@ from faszikel.ontology.headings import fold
 from faszikel.ontology.levels import level_index, levels
 
 # A unit has one of each. Of two columns for the same, the other becomes this field, or a labelled note.
-_SINGLE = {
+SINGLE = {
     "title": "alternativeTitle",
     **dict.fromkeys(("reference", "levelAsStated", "uuid", "sourceId"), ""),
 }
@@ -34,6 +34,7 @@ _MAKE_UP = {"reference": ("orderNumber", "provisionalNumber"), "title": ("subjec
 # Columns in which "gesperrt" is about the unit; the first stands for the unknown ones.
 _STATES = ("", "workStatus", "availability", "accessibility", "physicalUsability", "dataUse")
 
+_VAGUE_DATES = {"datum": 1, "date": 1, "jahr": 2, "year": 2, "zeit": 3}
 _BARE_LIMITS = ("von", "ab", "bis", "ende", "eroffnung", "abschluss", "from", "to", "until")
 _CODE = re.compile(r"(?!.*[a-zäöü]{4}).*\d.*|[A-Z]{1,3}")
 _CLOSED = re.compile(
@@ -93,6 +94,8 @@ def _with_neighbours(table: Table, column: Column, left: list[Column], options: 
             return column.read_as("date", "from")
         if "month" in parts and word in ("jahr", "year"):
             return column.read_as("date", "year")
+    if "." in column.part and column.part.partition(".")[0] not in parts:
+        return column.read_as("")
     if column.part in ("day", "month") and not (has_year and "month" in parts):
         return column.read_as("")
     if word == "name" and "forename" in parts:
@@ -150,7 +153,7 @@ def _as_restriction(table: Table, column: Column, options: Options) -> Column:
 
 
 def _one_of_each(table: Table) -> None:
-    for name, otherwise in _SINGLE.items():
+    for name, otherwise in SINGLE.items():
         rivals = [column for column in table.columns if column.name == name and table.values(column)]
         labels = set(map(fold, rivals[0].field.labels.values())) if rivals and rivals[0].field else set()
         rivals.sort(
@@ -164,6 +167,16 @@ def _one_of_each(table: Table) -> None:
             found = (c for other in others for c in table.columns if c.name == other and not c.settled)
             if stand_in := next(filter(table.values, found), None):
                 table.columns[table.columns.index(stand_in)] = stand_in.read_as(name)
+
+
+def _one_date(table: Table) -> None:
+    """A "Datum" beside a "Laufzeit" is the day of something else, unless each row fills only one of them."""
+    rivals = [c for c in table.columns if c.name == "date" and not c.part and table.values(c)]
+    rivals.sort(key=lambda c: (not c.settled, c.internal, _VAGUE_DATES.get(fold(c.heading), 0)))
+    for column in rivals[1:]:
+        both = any(table.cell(row, rivals[0].index) for row in table.rows_with(column, bool))
+        if both and not column.settled and _VAGUE_DATES.get(fold(column.heading)):
+            table.columns[table.columns.index(column)] = column.read_as("")
 
 
 def _as_list_of_fonds(table: Table) -> None:
@@ -206,6 +219,7 @@ def settle_columns(
     table.columns = columns
     _withhold_hidden(table)
     _as_list_of_fonds(table)
+    _one_date(table)
     _one_of_each(table)
 
 

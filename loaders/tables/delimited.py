@@ -115,7 +115,7 @@ def _parse(text: str, separator: str, file: str, sheet: Sheet) -> None:
             if line.count('"') % 2 and (len(cells) < width or line[-1] not in "\r\n"):
                 cause = 'A quotation mark (") opens a cell that never ends. Close it; or the file is cut off.'
                 raise InputError(file, cause, _line_at(text, start)) from error
-            loose.append(len(rows))
+            loose += [len(rows)] * any('"' in cell for cell in cells)
         if len(cells) > width or len(rows) % 4096 == 0:
             width = max(width, len(cells))
             check_size(file, len(rows) + 1, width)

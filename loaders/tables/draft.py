@@ -72,7 +72,7 @@ def _unknown_levels(tables: list[Table], options: Options) -> list[str]:
 
 def draft_mapping(file: InputFile, options: Options, header_row: int | None = None) -> str:
     found = survey(file, TableMapping(header_row=header_row), options)
-    tables = found.units or found.others[:1]
+    tables = found.units or [table for table in found.others if table.columns][:1]
     if not tables:
         raise InputError(file.name, "It holds no table of units, and only those take a mapping.")
     # Headings that nobody knows and that hold a year are a row like any other.

@@ -11,7 +11,7 @@ from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.headings import fold
 from faszikel.ontology.registry import Field, field_index, fields
 
-DATE_PARTS = ("from", "to", "day", "month", "year")
+DATE_PARTS = ("from", "to", "day", "month", "year", "from.day", "from.month", "to.day", "to.month")
 NAME_PARTS = ("surname", "forename", "gnd")
 ATOM = "atom"  # the part of a column that atom.py reads together with others
 
@@ -126,8 +126,11 @@ def _date_limit(heading: str, options: Options) -> str:
         (first[2], first[1]) if first else ("?", ""),
     ):
         found = field_index(options.guidelines).find(stem)
+        limit = "from" if is_start else "to"
         if not stem or fold(stem) == "dat" or (found and found.name == "date"):
-            return "from" if is_start else "to"
+            return limit
+        if (part := _PARTS.get(fold(stem), ("", ""))[1]) in ("day", "month"):
+            return f"{limit}.{part}"
     return ""
 
 

@@ -137,6 +137,13 @@ def _is_footer(cells: list[str]) -> bool:
     return bool((_TOTAL.fullmatch(first) and sums) or _FENCE.fullmatch(first))
 
 
+def runs_downwards(sheet: Sheet, read: Reader) -> bool:
+    """Whether the headings stand in the first column, and not in a row."""
+    first = [cells[0] for cells in sheet.rows[:_HEADER_SEARCH_ROWS] if cells and cells[0]]
+    across = max(_known(cells, read) for cells in sheet.rows[:_HEADER_SEARCH_ROWS])
+    return across < 2 and _known(first, read) >= max(3, 2 * len(first) / 3)
+
+
 def _next_header(table: Table, read: Reader) -> int:
     """The row in which another table begins, with some of the same headings; else the end of the sheet."""
     rows = table.sheet.rows
@@ -156,7 +163,13 @@ def _with_body(table: Table, stop: int, read: Reader) -> Table:
     body = [row for row in range(table.header.stop, stop) if any(rows[row]) and rows[row] not in repeated]
     if body and _explains_headings(rows[body[0]], table.headings, read):
         table.asides.append(body.pop(0))
-    while body and _is_footer(rows[body[-1]]):
+    # A form may come with more rows numbered than were filled in.
+    numbered = [
+        index for index, heading in enumerate(table.headings) if read(heading).name == "runningNumber"
+    ]
+    while body and (
+        _is_footer(cells := rows[body[-1]]) or [i for i, cell in enumerate(cells) if cell] == numbered
+    ):
         table.asides.append(body.pop())
     table.body = body
     table.headings = [" ".join(heading.split()) for heading in table.headings]

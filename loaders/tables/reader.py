@@ -77,6 +77,9 @@ def _refuse(found: Survey, file: str) -> InputError:
     if not found.others:
         return InputError(file, "The table is empty.")
     table = found.others[0]
+    if not table.header and not table.headings and not table.body:
+        cause = "The headings run down the first column. Transpose the table, so that each row describes one unit."
+        return InputError(file, cause, table.sheet.place(0))
     start = ", ".join(f'"{heading[:30]}"' for heading in table.headings[:4])
     cause = (
         f"No headings were recognised; this row has {start}. Head the columns with words such as Signatur, Titel"

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from faszikel.loaders.model import Options, Source, Unit
-from faszikel.loaders.tables.atom import fill_events
+from faszikel.loaders.tables.atom import fill_events, translating_rows
+from faszikel.loaders.tables.columns import SINGLE
 from faszikel.loaders.tables.grid import column_letter, row_numbers
 from faszikel.loaders.tables.headings import ATOM, Column
 from faszikel.loaders.tables.layout import Table
@@ -57,6 +58,14 @@ def _continuing_rows(table: Table) -> set[int]:
         for row in range(top + 1, min(bottom + 1, len(table.sheet.rows)))
         if table.cell(row, title.index) in ("", table.cell(top, title.index))
     }
+
+
+def _added(cells: Cells, table: Table, unit: Unit) -> Iterator[tuple[Column, str]]:
+    """What a row adds to the unit that it continues."""
+    for column, text in cells:
+        if text != table.cell(unit.line - 1, column.index):
+            taken = column.name in SINGLE and column.name in unit.values
+            yield column.read_as(SINGLE[column.name]) if taken else column, text
 
 
 def _shifted_rows(table: Table) -> set[int]:
@@ -138,7 +147,8 @@ def read_units(table: Table, source: Source, mapping: TableMapping, options: Opt
         if column.field is None:
             source.unmapped[column.heading] += len(table.rows_with(column, bool))
     source.columns += [(column.heading, column.name) for column in columns]
-    continuing, internal, comments = _continuing_rows(table), _internal_rows(table), _comments(table)
+    continuing = _continuing_rows(table) | translating_rows(table)
+    internal, comments = _internal_rows(table), _comments(table)
     outline = Outline(steps)
     has_internal = any(column.internal for column in columns)
     unit: Unit | None = None
@@ -152,9 +162,7 @@ def read_units(table: Table, source: Source, mapping: TableMapping, options: Opt
         if not cells:
             continue
         if unit and row in continuing:
-            cells = [
-                (column, text) for column, text in cells if text != table.cell(unit.line - 1, column.index)
-            ]
+            cells = list(_added(cells, table, unit))
         else:
             unit = Unit(line=row + 1, sheet=sheet.name)
         unit.internal |= row in internal

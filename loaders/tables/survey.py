@@ -12,7 +12,7 @@ from faszikel.loaders.tables.columns import settle_columns
 from faszikel.loaders.tables.grid import Sheet
 from faszikel.loaders.tables.headings import Column, read_heading
 from faszikel.loaders.tables.indexes import agent_table, index_kind
-from faszikel.loaders.tables.layout import Table, find_tables
+from faszikel.loaders.tables.layout import Table, find_tables, runs_downwards
 from faszikel.loaders.tables.mapping import TableMapping
 from faszikel.loaders.tables.sheets import open_sheets
 from faszikel.ontology.errors import InputError
@@ -88,6 +88,9 @@ def survey(
         kind = index_kind(sheet.name or file.stem)
         if not mapping.columns and (agents := agent_table(sheet, mapping.header_row, options)):
             found.records.append((agents, kind))
+            continue
+        if mapping.header_row is None and runs_downwards(sheet, read):
+            found.others.append(Table(sheet, [], range(0)))
             continue
         for table in find_tables(sheet, read, mapping.header_row):
             describes = not _DESCRIBING.isdisjoint(read(text).name for text in table.headings)

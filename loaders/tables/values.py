@@ -24,6 +24,7 @@ _NOBODY = re.compile(
     r"\W*|unbekannt|unknown|diverse|k\. ?A\.?|o\. ?[AO]\.?|n/a|N\. ?N\.?|#[A-Z/0]+[!?]?", re.I
 )
 _NUMBER = re.compile(r"[0-9][0-9.,]*(?: ?x ?[0-9][0-9.,]*)*")
+_NO_DATE = ("0", "0000", "-", "–")
 _ISO_DAY = re.compile(r"(\d{4})-(\d\d)-(\d\d)")
 
 
@@ -78,6 +79,7 @@ def fill(unit: Unit, column: Column, text: str, conventions: DateConventions) ->
 
 
 def date_range(begin: str, end: str) -> str:
+    begin, end = ("" if text in _NO_DATE else text for text in (begin, end))
     if not begin:
         return end and f"bis {end}"
     if end in ("", begin):
@@ -91,8 +93,12 @@ def iso_range(text: str, conventions: DateConventions) -> str:
     return f"{dates.begin}/{dates.end}" if exact else ""
 
 
-def _day(parts: Mapping[str, str]) -> str:
-    day, month, year = (parts.get(part, "") for part in ("day", "month", "year"))
+def _day(parts: Mapping[str, str], limit: str = "") -> str:
+    """`limit` is "from" or "to", whose own column then holds the year."""
+    names = (f"{limit}.day", f"{limit}.month", limit) if limit else ("day", "month", "year")
+    day, month, year = (parts.get(name, "") for name in names)
+    if not (day or month):
+        return year
     if month.isdigit() and (day.isdigit() or not day):
         return ".".join(number.zfill(2) for number in (day, month, year) if number)
     return " ".join(filter(None, (day and f"{day.rstrip('.')}.", month, year)))
@@ -100,7 +106,7 @@ def _day(parts: Mapping[str, str]) -> str:
 
 def fill_dates(unit: Unit, parts: Mapping[str, str], conventions: DateConventions) -> None:
     """From and to, or day, month and year. Beside dates in words they count as the machine-readable form."""
-    for text in filter(None, (date_range(parts.get("from", ""), parts.get("to", "")), _day(parts))):
+    for text in filter(None, (date_range(_day(parts, "from"), _day(parts, "to")), _day(parts))):
         if "date" in unit.values and not unit.normal_date and (normal := iso_range(text, conventions)):
             unit.normal_date = normal
         else:

@@ -115,3 +115,14 @@ def test_a_line_break_that_an_export_escaped_is_a_line_break(ead):
     did = "<did><unittitle>Brief&lt;lb/&gt;an Koch</unittitle><abstract>Plan&lt;lb/&gt;Foto</abstract></did>"
     unit = read(InputFile(ead(f"<c>{did}</c>")), Options()).units[1]
     assert unit.values == {"title": ["Brief an Koch"], "contains": ["Plan\nFoto"]}
+
+
+def test_the_arcrole_of_an_exported_link_names_its_field(ead):
+    links = "".join(
+        f'<otherfindaid><extref href="{BASE}{name}" arcrole="{PREFIXES["fz"]}{name}">Text</extref></otherfindaid>'
+        for name in ("publications", "digitalCopy")
+    )
+    unit = read(InputFile(ead(f"<c>{links}</c>")), Options()).units[1]
+    assert unit.values == {}
+    assert [link[:3] for link in unit.links] == [("publications", f"{BASE}publications", "Text")]
+    assert [copy[:2] for copy in unit.copies] == [(f"{BASE}digitalCopy", "Text")]

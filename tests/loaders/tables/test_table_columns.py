@@ -68,6 +68,9 @@ def test_the_command_shows_how_it_read_each_column(run, table):
         ({"von": "1900", "bis": "1910"}, "1900-1910"),
         ({"Laufzeit": "1.2.1900", "bis": "3.4.1910"}, "1.2.1900 - 3.4.1910"),
         ({"von": "", "bis": "1910"}, "bis 1910"),
+        ({"von": "1900", "bis": "0"}, "1900"),
+        ({"Monat von": "2", "Jahr von": "1900", "Monat bis": "", "Jahr bis": "1910"}, "02.1900 - 1910"),
+        ({"Datum": "12.03.2021", "Laufzeit": "1900-1910"}, "1900-1910"),
         ({"Jahr": "1356", "Monat": "März", "Tag": "3"}, "3. März 1356"),
         ({"Tag": "3", "Monat": "5", "Jahr": "1356"}, "03.05.1356"),
     ],
@@ -160,6 +163,18 @@ def test_atoms_events_go_together_by_position(read):
     )
     assert (unit.values["date"], unit.values["provenance"]) == (["1900-1910"], ["Smith, Ann"])
     assert unit.notes == [("Publication", "Big Press, 1950")]
+
+
+def test_atoms_translations_describe_the_same_unit(read):
+    rows = (
+        "legacyId,parentId,title,level,culture\n1,,Parish,Fonds,en\n1,,Pfarrei,Bestand,de\n2,1,Tithes,File,en"
+    )
+    fonds, file = read(rows).units
+    assert (fonds.values["title"], fonds.values["alternativeTitle"], file.parent) == (
+        ["Parish"],
+        ["Pfarrei"],
+        fonds,
+    )
 
 
 def test_surname_and_forename_of_an_authority_table_make_one_name(read):

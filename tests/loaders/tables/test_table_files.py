@@ -200,6 +200,7 @@ def test_a_workbook_is_read_whatever_its_name(save, read):
         (b";;\n;;\n", "The table is empty"),
         (b"A 1;Satzung;1900\nA 2;Wahlen;1901\n", "No headings were recognised"),
         (b'Signatur;Titel;Jahr\n1;"Wahlen', "line 2: A quotation mark"),
+        (b"Signatur;A 1\nTitel;Wahlen\nLaufzeit;1900\n", "run down the first column"),
         (b"<html><table></table></html>", "This is HTML"),
         (b"%PDF-1.7", "neither text nor a workbook"),
         (codecs.BOM_UTF16_LE + b"S\x00i", "not valid utf-16"),

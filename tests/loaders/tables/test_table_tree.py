@@ -36,6 +36,12 @@ TREES = {
         "Klassifikation;Titel\nAmt > Rat;a\nAmt > Bau;b",
         "*/ Amt/  Rat/   a/  Bau/   b",
     ),
+    "a path of numbered classes": ("Klassifikation;Titel\n1. Amt / 1.1 Rat;a", "*/ 1. Amt/  1.1 Rat/   a"),
+    "number and name of a class apart": (
+        "Klass.-Nr.;Klassifikation;Titel\n1;Amt;a\n1.1;Rat;b",
+        "*/ 1 Amt/  1.1 Rat/   b/  a",
+    ),
+    "rows of a form that were only numbered": ("Lfd. Nr.;Titel\n1;a\n2;\n3;", "*/ a"),
     "a class in a row of its own": ("Klassifikation;Titel\nAmt;\nAmt;a", "*/ Amt/  a"),
     "classes that are named once": (
         "Ebene 1;Ebene 2;Titel\nAmt;Rat;a\n;;b\n;Bau;c\nGeld;;d\n;;e",
