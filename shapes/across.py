@@ -1,7 +1,6 @@
 """Rules that span sources. Each source is checked again beside just those foreign units that share a value with it."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from faszikel.ontology.blocks import Block
 from faszikel.shapes.data import Data
@@ -15,7 +14,8 @@ from faszikel.shapes.rules import rulebook
 # A value such as "1" may stand in thousands of sources. Pairing each with each would never end.
 MOST_SOURCES = 8
 
-Excerpt = dict[int, list[Block]]  # by mark, the units that have it and those above them
+# For each mark: it, and the units that have it with those above them.
+Excerpt = list[tuple[int, list[Block]]]
 
 
 def shared_marks(outcomes: Sequence[Outcome]) -> dict[int, dict[int, list[int]]]:
@@ -44,7 +44,7 @@ def excerpt(task: tuple[Part, set[int]]) -> Excerpt:
     part, wanted = task
     predicates = across(rulebook(load_profile(part.profile)))
     branches = {block.subject: block for block in part.context}
-    found: Excerpt = {}
+    found: dict[int, list[Block]] = {}
     for block in part.blocks():
         if "#RecordSet>" in block.own:
             branches[block.subject] = block
@@ -55,7 +55,7 @@ def excerpt(task: tuple[Part, set[int]]) -> Excerpt:
                     while (above := branches.get(line[-1].term(PARENT) or "")) and above not in line:
                         line.append(above)
                     found.setdefault(mark, []).extend(line)
-    return found
+    return list(found.items())
 
 
 def check_across(task: tuple[Part, str]) -> list[Finding]:
@@ -65,12 +65,3 @@ def check_across(task: tuple[Part, str]) -> list[Finding]:
     data = Data(part.blocks(), part.context)
     rules = tuple(rule for rule in book.rules.values() if rule.across)
     return findings_of(validate(engine, book, rules, data), Locator(data))
-
-
-def with_findings_across(outcome: Outcome, findings: list[Finding]) -> Outcome:
-    rules = outcome.book.rules
-    if findings == [finding for finding in outcome.findings if rules[finding.rule].across]:
-        return outcome
-    merged = [finding for finding in outcome.findings if not rules[finding.rule].across] + findings
-    merged.sort(key=lambda finding: (finding.place.sheet, finding.place.line or 0))
-    return replace(outcome, findings=merged)

@@ -1,4 +1,4 @@
-"""Keeps the outcomes of a catalogue's sources, so that only those that have changed are checked again."""
+"""Keeps what a check found in each of a catalogue's sources, so that only what has changed is done again."""
 
 import json
 import zlib
@@ -8,17 +8,18 @@ from datetime import date
 from functools import cache
 from hashlib import blake2b
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from faszikel.ontology.disk import replacing
 from faszikel.ontology.errors import FaszikelError
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.registry import field_files
-from faszikel.shapes.findings import Finding, Other, Place
 from faszikel.shapes.outcomes import Outcome
+from faszikel.shapes.packing import Packed, findings_in, packed, rows_of
 from faszikel.shapes.parts import Part
 from faszikel.shapes.profiles import FOLDER, load_profile
 from faszikel.shapes.rules import rulebook
+from faszikel.shapes.verdicts import Depth, Entry, Verdict
 
 
 @cache
@@ -28,69 +29,73 @@ def _version() -> str:
     return blake2b(b"".join(file.read_bytes() for file in files), digest_size=12).hexdigest()
 
 
-def stamp_of(part: Part, *more: str) -> str:
-    """Changes whenever the part's outcome may. Empty for a part that cannot be cached."""
+class Slot(NamedTuple):
+    """The place for one kind of thing about one part. Without a path, it keeps nothing."""
+
+    path: Path | None
+    stamp: bytes
+
+    def recall(self) -> Any:
+        """None if nothing is kept under this stamp, or the file is damaged."""
+        if self.path is None:
+            return None
+        try:
+            stamp, _, content = self.path.read_bytes().partition(b"\n")
+            return json.loads(zlib.decompress(content)) if stamp == self.stamp else None
+        except (OSError, ValueError, zlib.error):
+            return None
+
+    def keep(self, value: object) -> None:
+        """A cache that cannot be written costs time, not the check."""
+        if self.path is not None:
+            with suppress(FaszikelError, OSError), replacing(self.path) as stream:
+                stream.write(self.stamp + b"\n" + zlib.compress(json.dumps(value).encode(), 1))
+
+
+def slot_for(folder: Path | None, part: Part, kind: str, *depends_on: str) -> Slot:
+    if folder is None or not part.fingerprint:
+        return Slot(None, b"")
     profile = load_profile(part.profile)
     day = date.today().isoformat() if rulebook(profile).reads_clock else ""
-    marks = (part.fingerprint, part.file, profile.fingerprint, _version(), day)
-    return part.fingerprint and make_key(*marks, *more)
+    stamp = make_key(part.fingerprint, part.file, profile.fingerprint, _version(), day, *depends_on)
+    return Slot(folder / f"{part.key}-{make_key(part.profile, kind)[:8]}.json.z", stamp.encode())
 
 
-def _path(folder: Path, part: Part, kind: str) -> Path:
-    return folder / f"{part.key}-{make_key(part.profile, kind)[:8]}.json.z"
+def keep_outcome(slot: Slot, outcome: Outcome) -> None:
+    if slot.path:
+        findings = {"findings": packed(outcome.findings), "spanning": rows_of(outcome.spanning)}
+        slot.keep(vars(outcome) | findings)
 
 
-def _packed(findings: list[Finding]) -> list[Any]:
-    rows: list[Any] = []
-    for rule, place, *rest in findings:
-        if not rows or rows[-1][0] != place:
-            rows.append([place])
-        rows[-1].append([rule, *rest])
-    return rows
-
-
-def _unpacked(rows: list[Any]) -> list[Finding]:
-    findings = []
-    held = dict[str, str]().setdefault
-    for said, *found in rows:
-        place = Place(*said)
-        for rule, field, value, suggestion, component, variables, other in found:
-            named = tuple(map(tuple, variables))
-            rule, field, component = held(rule, rule), held(field, field), held(component, component)
-            findings.append(
-                Finding(rule, place, field, value, suggestion, component, named, other and Other(*other))
-            )
-    return findings
-
-
-def recall(folder: Path | None, part: Part, kind: str, stamp: str) -> dict[str, Any] | None:
-    """None if nothing is kept under that stamp, or the file is damaged."""
-    if folder is None or not stamp:
-        return None
-    try:
-        kept_stamp, _, packed = _path(folder, part, kind).read_bytes().partition(b"\n")
-        if kept_stamp != stamp.encode():
-            return None
-        kept: dict[str, Any] = json.loads(zlib.decompress(packed))
-        return kept | {"findings": _unpacked(kept["findings"])}
-    except (OSError, ValueError, zlib.error):
-        return None
-
-
-def recall_outcome(folder: Path | None, part: Part, engine: str) -> Outcome | None:
-    kept = recall(folder, part, engine, stamp_of(part))
-    if kept is None:
+def recall_outcome(slot: Slot) -> Outcome | None:
+    if (kept := slot.recall()) is None:
         return None
     kept["columns"] = list(map(tuple, kept["columns"]))
+    kept["findings"], kept["spanning"] = Packed(*kept["findings"]), findings_in(kept["spanning"])
     return Outcome(**kept)
 
 
-def keep(folder: Path | None, part: Part, kind: str, stamp: str, values: dict[str, Any]) -> None:
-    """A cache that cannot be written costs time, not the check."""
-    if folder is not None and stamp:
-        packed = zlib.compress(json.dumps(values | {"findings": _packed(values["findings"])}).encode(), 1)
-        with suppress(FaszikelError), replacing(_path(folder, part, kind)) as stream:
-            stream.write(stamp.encode() + b"\n" + packed)
+def keep_verdict(slot: Slot, verdict: Verdict) -> None:
+    if slot.path:
+        folded = [(e.rule.id, packed(e.findings), e.column, e.fold) for e in verdict.entries if e.fold]
+        singles = rows_of(entry.findings[0] for entry in verdict.entries if not entry.fold)
+        depths = [(*depth[1:4], [(rule.id, n) for rule, n in depth.missing]) for depth in verdict.depths]
+        slot.keep([folded, singles, depths, verdict.waived])
+
+
+def recall_verdict(slot: Slot, source: Outcome) -> Verdict | None:
+    if (kept := slot.recall()) is None:
+        return None
+    (folded, singles, depths, waived), rules, headings = kept, source.book.rules, source.headings
+    entries = [
+        Entry(source, rules[rule], Packed(*found), column, fold) for rule, found, column, fold in folded
+    ]
+    entries += (Entry(source, rules[f.rule], (f,), headings.get(f.field)) for f in findings_in(singles))
+    reached = [
+        Depth(source, name, depth, following, [(rules[rule], units) for rule, units in missing])
+        for name, depth, following, missing in depths
+    ]
+    return Verdict(entries, reached, waived)
 
 
 def forget_others(folder: Path, keys: Iterable[str]) -> None:

@@ -2,25 +2,37 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
+from faszikel.ontology.blocks import Block
 from faszikel.ontology.errors import FaszikelError
-from faszikel.ontology.keys import make_key
 from faszikel.ontology.namespaces import DEFAULT_BASE
-from faszikel.shapes import cache as kept
-from faszikel.shapes.across import check_across, excerpt, shared_marks, with_findings_across
+from faszikel.shapes.across import check_across, excerpt, shared_marks
+from faszikel.shapes.cache import (
+    forget_others,
+    keep_outcome,
+    keep_verdict,
+    recall_outcome,
+    recall_verdict,
+    slot_for,
+)
 from faszikel.shapes.engines import FAST, available
 from faszikel.shapes.outcomes import Outcome, check_part
+from faszikel.shapes.packing import findings_in, rows_of
 from faszikel.shapes.parts import Part
 from faszikel.shapes.profiles import load_profile
-from faszikel.shapes.report import Report, make_report
+from faszikel.shapes.report import Report
 from faszikel.shapes.rules import Rulebook, rulebook
 from faszikel.shapes.slips import slips
-from faszikel.shapes.waivers import read_waivers
+from faszikel.shapes.verdicts import Verdict, judge
+from faszikel.shapes.waivers import Accepted
 
 T = TypeVar("T")
 R = TypeVar("R")
+
+Progress = Callable[[Iterable[Any], str, int], Iterator[Any]]
 
 _UNITS_IN_A_TASK = 2000
 
@@ -54,64 +66,82 @@ def _batches(parts: Iterable[Part]) -> Iterator[list[Part]]:
 
 
 def _alone(
-    parts: Sequence[Part], engine: str, cache: Path | None, spread: Spread, progress: Any
+    parts: Sequence[Part], engine: str, cache: Path | None, spread: Spread, progress: Progress | None
 ) -> list[Outcome]:
-    outcomes = {
-        n: found for n, part in enumerate(parts) if (found := kept.recall_outcome(cache, part, engine))
-    }
+    slots = [slot_for(cache, part, engine) for part in parts]
+    outcomes = {n: found for n, slot in enumerate(slots) if (found := recall_outcome(slot))}
     due = {n: part for n, part in enumerate(parts) if n not in outcomes}
     tasks = [(batch, engine) for batch in _batches(due.values())]
-    done: Iterable[Outcome] = (
-        outcome
-        for batch in spread(check_batch, tasks, sum(p.units for p in due.values()))
-        for outcome in batch
+    done: Iterable[Outcome] = chain.from_iterable(
+        spread(check_batch, tasks, sum(p.units for p in due.values()))
     )
     if progress and due:
         done = progress(done, "Checking", len(due))
-    for outcome, (number, part) in zip(done, due.items(), strict=True):
+    for outcome, number in zip(done, due, strict=True):
         outcomes[number] = outcome
-        kept.keep(cache, part, engine, kept.stamp_of(part), vars(outcome))
+        keep_outcome(slots[number], outcome)
     return [outcomes[number] for number in range(len(parts))]
+
+
+def _excerpts(
+    parts: Sequence[Part], wanted: dict[int, set[int]], cache: Path | None, spread: Spread
+) -> dict[int, dict[int, list[Block]]]:
+    slots = {n: slot_for(cache, parts[n], "excerpt", str(sorted(marks))) for n, marks in wanted.items()}
+    found = {number: slot.recall() for number, slot in slots.items()}
+    due = [number for number in found if found[number] is None]
+    # Cutting an excerpt takes about a tenth of the time of a check.
+    units = sum(parts[number].units for number in due) // 10
+    for cut, number in zip(spread(excerpt, [(parts[n], wanted[n]) for n in due], units), due, strict=True):
+        found[number] = cut
+        slots[number].keep(cut)
+    return {n: {mark: [Block(*block) for block in blocks] for mark, blocks in found[n]} for n in found}
 
 
 def _across(
     parts: Sequence[Part], outcomes: list[Outcome], engine: str, cache: Path | None, spread: Spread
 ) -> None:
-    shared, kind = shared_marks(outcomes), f"{engine} across"
-    stamps = {}
-    for number, others in shared.items():
-        foreign = sorted(parts[other].fingerprint for other in others)
-        stamp = (
-            kept.stamp_of(parts[number], *foreign, make_key(str(list(others.values()))))
-            if all(foreign)
-            else ""
-        )
-        if found := kept.recall(cache, parts[number], kind, stamp):
-            outcomes[number] = with_findings_across(outcomes[number], found["findings"])
-        else:
-            stamps[number] = stamp
+    shared = shared_marks(outcomes)
     wanted: dict[int, set[int]] = {}
-    for number in stamps:
-        for other, marks in shared[number].items():
+    for others in shared.values():
+        for other, marks in others.items():
             wanted.setdefault(other, set()).update(marks)
-    requests = [(parts[other], marks) for other, marks in wanted.items()]
-    # Cutting an excerpt takes about a tenth of the time of a check.
-    units = sum(part.units for part, _ in requests) // 10
-    excerpts = dict(zip(wanted, spread(excerpt, requests, units), strict=True))
-    tasks = []
-    for number in stamps:
-        part, others = parts[number], shared[number]
-        blocks = (
-            block
-            for other, marks in others.items()
-            for mark in marks
-            for block in excerpts[other].get(mark, ())
-        )
-        tasks.append((replace(part, context=(*part.context, *dict.fromkeys(blocks))), engine))
+    excerpts = _excerpts(parts, wanted, cache, spread)
+    due, tasks = {}, []
+    for number, others in shared.items():
+        part = parts[number]
+        lines = (excerpts[other].get(mark, ()) for other, marks in others.items() for mark in marks)
+        foreign = dict.fromkeys(chain.from_iterable(lines))
+        slot = slot_for(cache, part, f"{engine} across", *(block.own + block.shared for block in foreign))
+        if (kept := slot.recall()) is None:
+            due[number] = slot
+            tasks.append((replace(part, context=(*part.context, *foreign)), engine))
+        else:
+            outcomes[number] = replace(outcomes[number], spanning=findings_in(kept))
     units = sum(part.units for part, _ in tasks) // 2
-    for findings, (number, stamp) in zip(spread(check_across, tasks, units), stamps.items(), strict=True):
-        kept.keep(cache, parts[number], kind, stamp, {"findings": findings})
-        outcomes[number] = with_findings_across(outcomes[number], findings)
+    for findings, (number, slot) in zip(spread(check_across, tasks, units), due.items(), strict=True):
+        slot.keep(rows_of(findings))
+        outcomes[number] = replace(outcomes[number], spanning=findings)
+
+
+def _verdicts(
+    parts: Sequence[Part],
+    outcomes: list[Outcome],
+    depth: str,
+    accepted: Accepted,
+    engine: str,
+    cache: Path | None,
+) -> Iterator[Verdict]:
+    checked: dict[str, set[str]] = {}  # by source: where profiles share a rule, the first one reports on it
+    for part, source in zip(parts, outcomes, strict=True):
+        book, reported = source.book, checked.get(source.key, set())
+        wanted = {rule.id for rule in book.rules_for(depth if depth in book.depths else book.default_depth)}
+        checked[source.key] = wanted | reported
+        marks = (depth, str(sorted(reported)), str(source.spanning), accepted.fingerprint)
+        slot = slot_for(cache, part, f"{engine} verdict {bool(accepted.decisions)}", *marks)
+        if (verdict := recall_verdict(slot, source)) is None:
+            verdict = judge(source, wanted, reported, accepted.holds)
+            keep_verdict(slot, verdict)
+        yield verdict
 
 
 def _check_depth(depth: str, books: Sequence[Rulebook]) -> None:
@@ -134,7 +164,7 @@ def check(
     decisions: Path | None = None,
     cache: Path | None = None,
     spread: Spread = _here,
-    progress: Callable[[Iterable[Any], str, int], Iterator[Any]] | None = None,
+    progress: Progress | None = None,
     notify: Callable[[str], None] = lambda _: None,
 ) -> Report:
     """Checks each part under its own profile. A source may come once for each of several profiles.
@@ -143,11 +173,10 @@ def check(
     """
     books = [rulebook(load_profile(name)) for name in dict.fromkeys(part.profile for part in parts)]
     _check_depth(depth, books)
-    waivers = read_waivers(decisions) if decisions else []
     engine = available(engine, notify)
     if cache:
         cache = cache / "check"
-        kept.forget_others(cache, (part.key for part in parts))
+        forget_others(cache, (part.key for part in parts))
     outcomes = _alone(parts, engine, cache, spread, progress)
     _across(parts, outcomes, engine, cache, spread)
     for book in books:
@@ -156,4 +185,7 @@ def check(
         idle = [set(outcome.unmatched) for outcome in outcomes if outcome.book is book]
         for rule in sorted(set.intersection(*idle)):
             notify(f"The rule {rule} matches nothing in what was checked. If it should, look at its target.")
-    return make_report(outcomes, depth, waivers, base)
+    verdicts = list(_verdicts(parts, outcomes, depth, Accepted(decisions), engine, cache))
+    entries = [entry for verdict in verdicts for entry in verdict.entries]
+    depths = [reached for verdict in verdicts for reached in verdict.depths]
+    return Report(outcomes, entries, depths, sum(verdict.waived for verdict in verdicts), base)

@@ -1,7 +1,7 @@
 """Checks one part by itself. This is what a worker does, and what the cache keeps."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from hashlib import blake2b
 
@@ -30,11 +30,17 @@ class Outcome:
     finding_aids: dict[str, int]  # the name of each, and its units
     unmatched: list[str]  # an archive's own rules that apply to nothing here
     marks: list[int]  # of the values by which rules find units of other sources
-    findings: list[Finding]  # of all depths, and with their consequences
+    findings: Sequence[Finding]  # of all depths, and with their consequences
+    spanning: list[Finding]  # those of the rules that span sources
 
     @property
     def book(self) -> Rulebook:
         return rulebook(load_profile(self.profile))
+
+    @property
+    def headings(self) -> dict[str, str]:
+        """The table's first heading for each field."""
+        return {name: heading for heading, name in reversed(self.columns) if name}
 
 
 def mark_of(term: str) -> int:
@@ -82,7 +88,8 @@ def check_part(part: Part, engine: str) -> Outcome:
             book.shapes, [rule for rule in book.rules.values() if not rule.is_built_in], data
         ),
         marks=sorted({mark_of(term) for p in across(book) for node, term in data.pairs(p) if node in own}),
-        findings=findings,
+        findings=[finding for finding in findings if not book.rules[finding.rule].across],
+        spanning=[finding for finding in findings if book.rules[finding.rule].across],
     )
 
 

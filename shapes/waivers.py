@@ -2,8 +2,9 @@
 
 import csv
 import io
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from datetime import date
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -55,10 +56,6 @@ def read_table(path: Path) -> list[Waiver]:
     return waivers
 
 
-def read_waivers(decisions: Path) -> list[Waiver]:
-    return read_table(decisions / WAIVERS) + read_table(decisions / BASELINE)
-
-
 def write_table(path: Path, waivers: Iterable[Waiver]) -> None:
     """The caller holds the catalogue's lock. Sorted, so that version control shows small differences."""
     text = io.StringIO()
@@ -76,16 +73,26 @@ def waive(decisions: Path, waivers: Iterable[Waiver]) -> None:
     write_table(decisions / WAIVERS, read_table(decisions / WAIVERS) + added)
 
 
-def waived_by(waivers: Iterable[Waiver]) -> Callable[[Finding, str], bool]:
-    """A test of a finding, given its source's key."""
-    accepted = {waiver[:3] for waiver in waivers}
-    rules = {rule for rule, _, _ in accepted}
+class Accepted:
+    """The waivers and the baseline in `decisions`. They are parsed only if a finding is asked about."""
 
-    def is_waived(finding: Finding, source: str) -> bool:
-        return finding.rule in rules and (
-            (finding.rule, key_of(finding.place.node), digest_of(finding)) in accepted
-            or (finding.rule, source, "") in accepted
-            or (finding.rule, "", "") in accepted
+    def __init__(self, decisions: Path | None) -> None:
+        self.decisions = decisions
+        self._files = [decisions / name for name in (WAIVERS, BASELINE)] if decisions else []
+        self.fingerprint = make_key("", *(read_text(file) for file in self._files if file.exists()))
+
+    @cached_property
+    def _by_rule(self) -> dict[str, set[tuple[str, str]]]:
+        by_rule: dict[str, set[tuple[str, str]]] = {}
+        for file in self._files:
+            for waiver in read_table(file):
+                by_rule.setdefault(waiver.rule, set()).add((waiver.key, waiver.digest))
+        return by_rule
+
+    def holds(self, finding: Finding, source: str) -> bool:
+        """`source` is the key of the finding's source."""
+        if not (accepted := self._by_rule.get(finding.rule)):
+            return False
+        return not accepted.isdisjoint(
+            (("", ""), (source, ""), (key_of(finding.place.node), digest_of(finding)))
         )
-
-    return is_waived

@@ -57,7 +57,7 @@ def plan_of(shapes: Shapes, rule: Rule) -> Plan | None:
     reads = {term for _, predicate, term in statements(core) if term[0] == "<"}
     if sh("class") in used:
         reads |= {TYPE, f"<{RDFS}subClassOf>"}
-    paths, stated = own.get(sh("path"), ()), CONSTRAINTS & own.keys()
+    paths, stated = own.get(sh("path"), []), CONSTRAINTS & own.keys()
     only_required = len(paths) == 1 and stated == {sh("minCount")} and own[sh("minCount")] == [integer(1)]
     # A path that may be empty always has a value, which SPARQL sees only for nodes that are in its store.
     only_required = only_required and not may_be_empty(shapes, paths[0])

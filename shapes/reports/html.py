@@ -5,6 +5,7 @@ from base64 import b64encode
 from collections import Counter
 from datetime import date
 from hashlib import sha256
+from itertools import islice
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -54,7 +55,8 @@ def _data(report: Report, language: str) -> dict[str, Any]:
         for entry in entries:
             finding, source = entry.findings[0], entry.source
             place, message = finding.place, entry.message(language)
-            names = {one.place.finding_aid or source.file: None for one in entry.findings}
+            telling = entry.findings if len(source.finding_aids) > 1 else (finding,)
+            names = {one.place.finding_aid or source.file: None for one in telling}
             row: list[object] = [
                 number,
                 [fonds.setdefault(name, len(fonds)) for name in names],
@@ -62,7 +64,7 @@ def _data(report: Report, language: str) -> dict[str, Any]:
                 entry.column or words.field_label(finding.field, source, language),
             ]
             if entry.is_folded:
-                named = (one.place.reference or one.place.title or "–" for one in entry.findings)
+                named = (one.place.reference or one.place.title or "–" for one in islice(entry.findings, 60))
                 row += [
                     words.folded(entry, language),
                     shortened(" · ".join(dict.fromkeys(named)), _LONGEST_LIST),

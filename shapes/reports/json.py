@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from typing import Any, BinaryIO
 
 from faszikel.shapes.findings import Finding, message_of
-from faszikel.shapes.report import Depth, Entry, Report
+from faszikel.shapes.report import Report
 from faszikel.shapes.reports.words import whole_message
+from faszikel.shapes.verdicts import Depth, Entry
 
 _encoded = json.JSONEncoder(ensure_ascii=False).encode
 

@@ -8,9 +8,10 @@ from typing import BinaryIO
 from rapidfuzz.distance import Prefix
 
 from faszikel.shapes.findings import message_of
-from faszikel.shapes.report import Entry, Group, Report
+from faszikel.shapes.report import Group, Report
 from faszikel.shapes.reports import words
 from faszikel.shapes.reports.words import counted, say
+from faszikel.shapes.verdicts import Entry
 
 EXAMPLES = 5
 _MOST_DEPTHS = 20

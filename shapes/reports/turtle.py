@@ -8,7 +8,8 @@ from faszikel.ontology.namespaces import FZ, SH
 from faszikel.ontology.registry import fields
 from faszikel.ontology.terms import literal
 from faszikel.shapes.findings import Finding, message_of
-from faszikel.shapes.report import Entry, Report
+from faszikel.shapes.report import Report
+from faszikel.shapes.verdicts import Entry
 
 _SEVERITIES = {"error": "Violation", "warning": "Warning", "info": "Info"}
 

@@ -7,7 +7,8 @@ from faszikel.ontology.languages import LANGUAGES
 from faszikel.ontology.registry import fields
 from faszikel.shapes.findings import Place
 from faszikel.shapes.outcomes import Outcome
-from faszikel.shapes.report import HABIT, NO_COLUMN, OTHER, Depth, Entry, Report
+from faszikel.shapes.report import Report
+from faszikel.shapes.verdicts import HABIT, NO_COLUMN, OTHER, Depth, Entry
 
 # German, then English. A bar parts singular and plural.
 _WORDS = {

@@ -4,15 +4,16 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any, BinaryIO
 
-from xlsxwriter import Workbook
+from xlsxwriter import Workbook  # type: ignore[import-untyped]
 
 from faszikel.loaders.tables.grid import Sheet
 from faszikel.ontology.headings import fold
 from faszikel.shapes.findings import message_of
 from faszikel.shapes.outcomes import Outcome
-from faszikel.shapes.report import NO_COLUMN, Entry, Report
+from faszikel.shapes.report import Report
 from faszikel.shapes.reports import words
 from faszikel.shapes.reports.words import say
+from faszikel.shapes.verdicts import NO_COLUMN, Entry
 
 # Excel's limits.
 MOST_ROWS, _MOST_COLUMNS, _MOST_CHARACTERS = 1_048_576, 16_384, 32_767
