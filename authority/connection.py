@@ -1,12 +1,13 @@
 """Asks a web service politely: at its pace, with time-outs, and again after a failure."""
 
 import json
-import time
+
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from importlib.metadata import version
+from time import monotonic, sleep
 from typing import Any, NamedTuple
 
 import requests
@@ -32,9 +33,9 @@ class Pace:
         self._interval, self._next = 60 / per_minute, 0.0
 
     def wait(self) -> None:
-        if (early := self._next - time.monotonic()) > 0:
-            time.sleep(early)
-        self._next = time.monotonic() + self._interval
+        if (early := self._next - monotonic()) > 0:
+            sleep(early)
+        self._next = monotonic() + self._interval
 
 
 def _asked_wait(header: str) -> float | None:
@@ -56,10 +57,10 @@ class Connection:
 
     def _body(self, response: requests.Response) -> bytes:
         """The time-out of `requests` starts again with every byte."""
-        deadline, body = time.monotonic() + self._settings.timeout, bytearray()
+        deadline, body = monotonic() + self._settings.timeout, bytearray()
         while piece := response.raw.read1(65536, decode_content=True):
             body += piece
-            if time.monotonic() > deadline or len(body) > _LARGEST_ANSWER:
+            if monotonic() > deadline or len(body) > _LARGEST_ANSWER:
                 raise requests.Timeout
         return bytes(body)
 
@@ -106,6 +107,6 @@ class Connection:
                 if wait > _LONGEST_WAIT:
                     raise OutageError(f"{error} It asks for a pause of {wait / 60:.0f} minutes.") from None
                 self._notify(f"{error} Trying again in {wait:.0f} s.")
-                time.sleep(wait)
+                sleep(wait)
         pace.wait()
         return self._once(address, query, form)

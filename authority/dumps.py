@@ -39,6 +39,25 @@ def _rdf_statements(stream: IO[bytes], syntax: RdfFormat) -> Iterator[Statement]
             yield getattr(quad.subject, "value", ""), name, getattr(quad.object, "value", ""), ""
 
 
+class _Watched:
+    """The XML parser takes a file that breaks off between two elements for a whole one."""
+
+    def __init__(self, stream: IO[bytes]) -> None:
+        self._stream, self.tail = stream, b""
+
+    def read(self, size: int = -1) -> bytes:
+        piece = self._stream.read(size)
+        self.tail = (self.tail + piece[-4096:])[-4096:]
+        return piece
+
+
+def _xml_statements(stream: IO[bytes]) -> Iterator[Statement]:
+    watched = _Watched(stream)
+    yield from _rdf_statements(cast(IO[bytes], watched), RdfFormat.RDF_XML)
+    if b"RDF>" not in watched.tail:
+        raise SyntaxError("it does not end with </rdf:RDF>")
+
+
 def _record_path(stream: IO[bytes]) -> str:
     """Where the objects stand that are small enough to read whole: within any arrays and any @graph."""
     path = ""
@@ -64,7 +83,7 @@ def _statements(stream: IO[bytes]) -> Iterator[Statement]:
     head = head.removeprefix(_BYTE_ORDER_MARK).lstrip()
     if head.startswith((b"{", b"[")):
         return _json_statements(stream)
-    return _rdf_statements(stream, RdfFormat.RDF_XML if _XML.match(head) else RdfFormat.TURTLE)
+    return _xml_statements(stream) if _XML.match(head) else _rdf_statements(stream, RdfFormat.TURTLE)
 
 
 def read_dump(path: Path) -> Iterator[GndRecord]:

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from faszikel.authority.database import connected
 from faszikel.authority.headings import Heading
-from faszikel.authority.keys import PERSONAL, Probe, plain_name, prime_of, probes, record_keys
+from faszikel.authority.keys import PERSONAL, Probe, loose_probes, plain_name, prime_of, probes, record_keys
 from faszikel.authority.settings import gnd_settings
 from faszikel.authority.sources import Found
 from faszikel.ontology.gnd_records import GndRecord, record_from
@@ -26,7 +26,7 @@ CREATE VIRTUAL TABLE IF NOT EXISTS words USING fts5 (said, number UNINDEXED, det
 """
 _UPSERT = """INSERT INTO records (id, record) VALUES (?, ?)
     ON CONFLICT (id) DO UPDATE SET record = excluded.record WHERE record != excluded.record RETURNING number"""
-_BY_KEY = """SELECT number FROM (SELECT * FROM keys WHERE key BETWEEN ? AND ? LIMIT 2000)
+_BY_KEY = """SELECT number FROM (SELECT * FROM keys WHERE key BETWEEN ? AND ? LIMIT 3000) WHERE key GLOB ?
     ORDER BY CASE prime WHEN 0 THEN 60 ELSE abs(prime - ?) END LIMIT ?"""
 _BY_WORDS = (
     "SELECT number FROM (SELECT * FROM words WHERE words MATCH ? LIMIT 200) ORDER BY length(said) LIMIT ?"
@@ -92,7 +92,9 @@ class Index:
 
     def _filed_under(self, probe: Probe, year: int, limit: int) -> list[int]:
         last = f"{probe.key}\U0010ffff" if probe.prefix else probe.key
-        return [row[0] for row in self._db.execute(_BY_KEY, [probe.key, last, year, limit])]
+        return [
+            row[0] for row in self._db.execute(_BY_KEY, [probe.key, last, f"*{probe.ending}", year, limit])
+        ]
 
     def _similar(self, heading: Heading) -> list[int]:
         """Those that have all of the name's words, or else its distinctive ones."""
@@ -113,6 +115,8 @@ class Index:
             filed = self._filed_under(probe, year, limit)
             complete &= not probe.decisive or len(filed) < limit
             numbers += filed
+        for probe in loose_probes(heading) if heading.names and len(numbers) < 2 else ():
+            numbers += self._filed_under(probe, year, _MOST_SIMILAR)
         if heading.kind not in PERSONAL and heading.names and len(numbers) < 5:
             numbers += self._similar(heading)
         records = {record.id: record for record in map(self._numbered, dict.fromkeys(numbers)) if record}

@@ -20,6 +20,7 @@ class Probe(NamedTuple):
     key: str
     prefix: bool = False
     decisive: bool = False  # every rival of a certain match is filed under it
+    ending: str = ""  # that a key must have too
 
 
 def _years(*texts: str) -> list[int]:
@@ -30,10 +31,15 @@ def _given(person: PersonName) -> list[str]:
     return [name if len(name) == 1 else sound(forename_spelling(name))[:5] for name in person.forenames[:3]]
 
 
+def _surnames(person: PersonName) -> list[str]:
+    """A ruler's territory stands in for one, as in "Georg von Sachsen". In "Rudolf Schenk zu Erbach", two may be."""
+    before = person.forenames[1:][-1:] if person.particles and "," not in person.plain else ()
+    return [sound(spelling(word)) for word in (*before, *(person.surname or person.additions)[:3])]
+
+
 def _person_keys(person: PersonName, years: list[int]) -> Iterator[str]:
-    """A ruler's territory stands in for a surname, as in "Georg von Sachsen"."""
     given = _given(person)
-    for surname in (sound(spelling(word)) for word in (person.surname or person.additions)[:3]):
+    for surname in _surnames(person):
         yield from (f"p {surname} {name}" for name in given or [""])
         initials = {sound(name[0]) for name in person.forenames[:3]} | {name[0] for name in given}
         yield from (f"y {surname} {year} {initial}" for year in years for initial in initials or [""])
@@ -86,7 +92,8 @@ def _person_probes(person: PersonName, years: list[int]) -> Iterator[Probe]:
     for surname in person.surname[:1] if person.forenames else person.surname:
         yield Probe(f"p {sound(spelling(surname))} {person.forenames[0][0] if person.forenames else ''}")
     if len(person.core) == 1:
-        yield Probe(f"t {sound(forename_spelling(person.core[0]))[:5]} ", prefix=not person.titles)
+        yield Probe(f"p {sound(spelling(person.core[0]))} ", prefix=True)
+        yield Probe(f"t {sound(forename_spelling(person.core[0]))[:5]} ", prefix=True)
 
 
 def probes(heading: Heading) -> list[Probe]:
@@ -103,3 +110,14 @@ def probes(heading: Heading) -> list[Probe]:
             keys = _word_keys(plain_name(name)) | _word_keys(without_doubt(name)[0])
             found += (Probe(key, decisive=True) for key in sorted(keys))
     return [probe for probe in dict.fromkeys(found) if probe.key[2:].strip()]
+
+
+def loose_probes(heading: Heading) -> Iterator[Probe]:
+    """For a person whom `probes` do not find: the name turned round, another ending, or other forenames."""
+    person = read_person(heading.names[0])
+    if heading.kind in (*PERSONAL, "Agent") and person.surname and person.forenames:
+        turned = person._replace(surname=person.forenames[-1:], forenames=person.surname)
+        yield from (Probe(key) for key in _person_keys(turned, []))
+        for surname in _surnames(person):
+            yield Probe(f"p {surname[:3]}", prefix=True, ending=f" {_given(person)[0]}")
+            yield Probe(f"p {surname} {_given(person)[0][0]}", prefix=True)

@@ -60,12 +60,11 @@ def _examine(batch: Sequence[Heading], source: GndSource, standing: Standing, ru
     lookup = lru_cache(maxsize=None)(source.record)
     for heading, found in zip(batch, source.candidates(batch), strict=True):
         ranked = rank(heading, found, lookup)
-        rejected = [standing.rejects(heading.node, candidate.record.id) for candidate in ranked]
         if ranked and key_of(heading.node) in standing.overruled:
             ranked[0] = ranked[0].doubted("overruled")
-        shown = tuple(ranked[: _SHOWN + sum(rejected)])
+        shown = tuple(ranked[:_SHOWN])
         case = Case(heading.node, heading.name, heading.kind, heading.use.units, heading.use.years, shown)
-        if ranked and ranked[0].certain and not rejected[0]:
+        if ranked and ranked[0].certain and not standing.rejects(heading.node, ranked[0].record.id):
             run.certain.append((case, with_relatives(ranked[0].record, lookup)))
         run.examined.append(case)
 

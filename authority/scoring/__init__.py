@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from faszikel.authority.headings import Heading
+from faszikel.authority.keys import prime_of
 from faszikel.authority.reasons import Candidate, Evidence, evidence
 from faszikel.authority.scoring.bodies import body_evidence, subject_evidence
 from faszikel.authority.scoring.persons import person_evidence
@@ -15,7 +16,7 @@ _LEAST_SCORE = 20
 _PLAUSIBLE = 40
 _CLOSE = 12  # points by which the best must lead
 _NAMESAKE = ("same-name", "variant-name", "spelling", "more-forenames")
-_FEW_NAMESAKES = 3
+_FEW_CONTEMPORARIES, _FEW_NAMESAKES = 2, 7
 
 
 def _evidence(heading: Heading, record: GndRecord, lookup: Lookup) -> list[Evidence]:
@@ -38,11 +39,16 @@ def _doubts(heading: Heading, ranked: list[Candidate], found: Found) -> Iterator
         yield evidence(0, "rival", ranked[1].record.label)
     elif not found.complete:
         yield evidence(0, "crowded")
-    # One year is shared by chance with about one namesake in a hundred.
     dates = [reason.details[0] for reason in best.reasons if reason.code in ("same-birth", "same-death")]
-    if len(dates) == 1 and len(dates[0]) <= 4 and best.certain:
-        namesakes = sum(candidate.reasons[0].code in _NAMESAKE for candidate in ranked)
-        yield from [evidence(0, "few-dates")] if namesakes > _FEW_NAMESAKES else ()
+    if len(dates) == 1 and len(dates[0]) <= 4 and best.certain and _is_frequent(best.record, ranked[1:]):
+        yield evidence(0, "few-dates")
+
+
+def _is_frequent(best: GndRecord, others: list[Candidate]) -> bool:
+    """Each namesake of the same century adds about one chance in a hundred that a year agrees by accident."""
+    primes = [prime_of(other.record) for other in others if other.reasons[0].code in _NAMESAKE]
+    near = sum(abs(prime - prime_of(best)) <= 50 if prime else 0.5 for prime in primes)
+    return near > _FEW_CONTEMPORARIES or len(primes) > _FEW_NAMESAKES
 
 
 def rank(heading: Heading, found: Found, lookup: Lookup) -> list[Candidate]:

@@ -67,13 +67,13 @@ def _times(heading: Heading, record: GndRecord) -> Iterator[Evidence]:
 
 def _is_specific(ours: frozenset[str], record: GndRecord, preferred: bool) -> bool:
     """Every town has a "Stadtbauamt", and the GND lists such short forms and acronyms among the variants."""
-    if len(ours) < 2 or not distinctive(ours):
+    if len(ours) < 2:
         return False
+    if preferred:
+        return bool(distinctive(ours))
     owner = [*qualifiers(record.name), *record.name.split(". ")[:-1][:1]]
     anchors = distinctive(body_words(" ".join(owner))) or distinctive(body_words(record.name))
-    return preferred or (
-        bool(anchors) and all(any(_begins_with(w, anchor) for w in ours) for anchor in anchors)
-    )
+    return bool(anchors) and all(any(_begins_with(word, anchor) for word in ours) for anchor in anchors)
 
 
 def _begins_with(word: str, anchor: str) -> bool:

@@ -50,7 +50,7 @@ _CODES = {
 
 def _forenames(these: tuple[str, ...], those: tuple[str, ...]) -> Likeness:
     if not these or not those:
-        return Likeness.FAINT
+        return Likeness.FAINT if these or those else Likeness.SAME
     spelt_out = any(len(name) > 1 for name in these)
     if these == those:
         return Likeness.SAME if spelt_out else Likeness.INITIALS
@@ -66,7 +66,9 @@ def _forenames(these: tuple[str, ...], those: tuple[str, ...]) -> Likeness:
         short = next((other for other in left if written == other[0][0] or other[0] == written[0]), None)
         if not (match := same or short):
             alike = any(Indel.normalized_similarity(a, b) >= 0.8 for a in fewer for b in more if len(a) > 1)
-            return Likeness.SIMILAR if alike else Likeness.NONE
+            if alike:
+                return Likeness.SIMILAR
+            return Likeness.FAINT if these[0][0] == those[0][0] else Likeness.NONE
         left.remove(match)
         whole |= bool(same) and len(spelt) > 1
     return Likeness.MORE_FORENAMES if whole else Likeness.INITIALS
@@ -80,7 +82,9 @@ def _surnames(this: PersonName, that: PersonName) -> Likeness:
         territory = {spelling(word) for word in (that if this.surname else this).additions}
         if territory.intersection(map(spelling, this.surname or that.surname)):
             return Likeness.SPELLING
-        return Likeness.SIMILAR if this.titles & that.titles else Likeness.NONE
+        if this.titles & that.titles:
+            return Likeness.SIMILAR
+        return Likeness.FAINT if this.titles and that.titles else Likeness.NONE
     these, those = ([spelling(word) for word in person.surname] for person in (this, that))
     if "".join(these) == "".join(those):
         return Likeness.SPELLING
@@ -89,10 +93,21 @@ def _surnames(this: PersonName, that: PersonName) -> Likeness:
 
 
 def _likeness(this: PersonName, that: PersonName) -> Likeness:
+    if not this.core or not that.core:
+        return Likeness.NONE
     if len(this.core) == 1 and not that.surname and this.core == that.forenames:
         return Likeness.SIMILAR if this.surname else Likeness.SAME
+    if not this.surname and this.forenames == that.surname != ():
+        return Likeness.FAINT
+    # Where the surname begins is a guess in "Sebastian Eber von Eberstein".
+    if this.surname != that.surname and this.core == that.core and this.surname and that.surname:
+        return Likeness.SAME
     surnames = _surnames(this, that)
-    return surnames and min(surnames, _forenames(this.forenames, that.forenames))
+    likeness = surnames and min(surnames, _forenames(this.forenames, that.forenames))
+    fewer, more = sorted(
+        ({spelling(w) for w in person.core if len(w) > 1} for person in (this, that)), key=len
+    )
+    return max(likeness, Likeness.SIMILAR) if len(fewer) > 1 and fewer <= more else likeness
 
 
 def _closest(heading: Heading, record: GndRecord) -> tuple[Likeness, PersonName, str]:
@@ -182,7 +197,7 @@ def _suffices(likeness: Likeness, this: PersonName, said: list[Evidence], vague:
         return len(dates) == 2 and marks > 0
     if len(dates) == 2 or (dates == [24] and likeness > Likeness.INITIALS):
         return True
-    rare = not _COMMON_SURNAMES.issuperset(map(spelling, this.surname))
+    rare = bool(this.forenames) and not _COMMON_SURNAMES.issuperset(map(spelling, this.surname))
     return bool(dates) and likeness == Likeness.SAME and rare and not vague
 
 

@@ -11,17 +11,9 @@ from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.names.bodies import distinctive
 from faszikel.ontology.names.places import AREAS, PlaceName, place_words, read_place
 from faszikel.ontology.names.spelling import spelling
-from faszikel.ontology.names.words import word_set
 
 Area = tuple[tuple[str, ...], str]  # a name's words, and its rank
 
-# Dozens of villages and buildings bear each of these names, and the GND has only some of them.
-_COMMON = word_set(
-    """Au Aich Altdorf Altendorf Bach Berg Bergen Brunn Buch Burg Dorf Eck Egg Feld Grub Haag Hagen Haid Hausen
-    Heide Hof Holzhausen Kirchberg Kirchdorf Kirchheim Moos Mühlhausen Neudorf Neuhaus Neuhausen Neukirchen
-    Neustadt Reichenbach Reuth Ried Schönau Schönberg Stein Steinbach Stetten Thal Wald Weiler Wil Winkl Zell
-    Altstadt Bahnhof Friedhof Hauptstraße Markt Marktplatz Mühle Rathaus Schloss Kirche Schule"""
-)
 _SAME_RANKS = {"Landkreis": "Kreis", "Kanton": "", "Provinz": ""}
 _HIGHEST = 5
 
@@ -47,10 +39,13 @@ def _surroundings(record: GndRecord, lookup: Lookup) -> set[Area]:
     return set(map(_area, names))
 
 
-def _lies_elsewhere(area: Area, record: GndRecord) -> bool:
-    """Only within one country: a village that was German may be Polish now."""
+def _lies_elsewhere(area: Area, around: set[Area], record: GndRecord) -> bool:
+    """In another district, or another state of the same country: a village that was German may be Polish now."""
+    if area in around:
+        return False
     code = _CODES.get(area, "")
-    return "-" in code and code not in record.areas and any(a[:3] == code[:3] for a in record.areas)
+    other_state = "-" in code and any(known[:3] == code[:3] for known in record.areas)
+    return other_state or (area[1] != "" and any(rank == area[1] for _, rank in around))
 
 
 def _points(this: PlaceName, that: PlaceName) -> tuple[int, bool]:
@@ -79,15 +74,20 @@ def _location(this: PlaceName, record: GndRecord, whole: bool, lookup: Lookup) -
     if confirmed or whole:
         points = 25 + 3 * len(confirmed) if narrowest else 10
         yield evidence(points, "same-surroundings", ", ".join(confirmed) or this.name)
-    if elsewhere := next((name for name in this.qualifiers if _lies_elsewhere(_area(name), record)), ""):
-        yield evidence(-25, "other-area", elsewhere)
+    ours = [_area(name) for name in this.qualifiers]
+    missing = [name for name in theirs if _area(name) not in ours]
+    if elsewhere := [name for name in this.qualifiers if _lies_elsewhere(_area(name), around, record)]:
+        yield evidence(-25, "other-area", elsewhere[0])
     elif not narrowest:
         yield evidence(0, "unconfirmed", this.qualifiers[0])
-    elif not whole and all(_area(name) in _CODES for name in this.qualifiers):
-        # A state or country leaves room for namesakes, unless the GND itself needs no more than that.
-        if missing := [name for name in theirs if _area(name) not in map(_area, this.qualifiers)]:
+    elif whole:
+        if missing and place_words(this.name) != place_words(record.name):
             yield evidence(0, "qualified", ", ".join(missing))
-        elif not theirs and not distinctive(frozenset(place_words(this.name))) - _COMMON:
+    elif all(area in _CODES for area in ours):
+        # A state or country leaves room for namesakes, unless the GND itself needs no more than that.
+        if missing:
+            yield evidence(0, "qualified", ", ".join(missing))
+        elif not theirs and not distinctive(frozenset(place_words(this.name))):
             yield evidence(0, "common-name")
 
 

@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 from faszikel.ontology.names.persons import FORENAMES, PARTICLES, read_person
+from faszikel.ontology.names.places import COMMON_NAMES
 from faszikel.ontology.names.words import without_doubt, word_set, words
 
 _OFFICES = """amt ministerium direktion departement gericht behörde regierung verwaltung kanzlei abteilung stelle
@@ -36,7 +37,7 @@ def distinctive(said: frozenset[str]) -> frozenset[str]:
     """Without the words that every town's offices, clubs and churches have in their names."""
     return frozenset(
         word
-        for word in said - _COMMON - FORENAMES
+        for word in said - _COMMON - COMMON_NAMES - FORENAMES
         if not word.endswith(_OFFICE_ENDINGS) and not _ADJECTIVE.fullmatch(word)
     )
 

@@ -32,7 +32,7 @@ def could_be_called(name: str, personal: bool, known_names: Iterable[str], place
     if personal:
         person = read_person(name)
         surname = not person.surname or any(_among(word, known) for word in person.surname)
-        given = [word for word in person.forenames if word != "familie"]
+        given = person.forenames
         return surname and (not given or any(_among(w, known) or _short_for(w, known) for w in given))
     said = body_words(read_place(name).name if place else name)
     return not said or any(_among(word, known) for word in distinctive(said) or said)

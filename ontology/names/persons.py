@@ -14,6 +14,7 @@ from faszikel.ontology.names.years import split_life_dates
 PARTICLES = word_set(
     "von vom van v zu zum zur und der den dem de di da del della du la le ten ter of the auf"
 )
+_SEATED = word_set("auf zu zum zur")
 _DEGREES = word_set(
     "Dr Prof Professor Doktor phil med jur iur theol rer nat Ing Dipl habil Mag lic Sir Herr Frau"
 )
@@ -53,6 +54,7 @@ _GENERATION = re.compile(
     r"\b(?:(?P<elder>d\. ?Ä\.|der Ältere|sen\.|senior|sr\.)|d\. ?J\.|der Jüngere|jun\.|junior|jr\b\.?)", re.I
 )
 _NOT_A_NAME = re.compile(r"\bN\. ?N\.|\b(?:geb\.|geborene|verh\.|verw\.|gen\.|genannt) [^,]*|\bh\. ?c\.")
+_FAMILY = re.compile(r"\b(?:\w*[Ff]amilie|[Ff]amily|Dynastie|\w*[Gg]eschlecht)\b")
 _FEMININE = re.compile(r"\b(Hz|Kg|Kf|Ks|Gf|Mgf|Lg|Fs)\.in\b")
 
 
@@ -92,7 +94,12 @@ def _in_natural_order(text: str, ruler: bool) -> tuple[tuple[str, ...], tuple[st
         ruler, said = ruler or said[0] in _TITLES, said[1:]
     at = next((n for n, word in enumerate(said) if word in PARTICLES and 0 < n < len(said) - 1), 0)
     if at:
-        return _without_particles(said[at:]), _named(said[:at]), ()
+        # In "Georg von Karlowitz auf Kriebstein", the last is his seat.
+        end = next(
+            (n for n in range(at + 2, len(said)) if said[n] in _SEATED and said[n - 1] not in PARTICLES),
+            len(said),
+        )
+        return _without_particles(said[at:end]), _named(said[:at]), said[end:]
     if ruler and (len(said) == 1 or said[-1] in FORENAMES):
         return (), said, ()
     last = len(words(text.rpartition(" ")[2])) or 1
@@ -109,7 +116,7 @@ def read_person(text: str) -> PersonName:
     plain, birth, death = split_life_dates(plain)
     text, _, after = plain.partition(";")
     aside = " ".join([*qualifiers(text), after])
-    text = _FEMININE.sub(_spelt_out, _NOT_A_NAME.sub("", unqualified(text)))
+    text = _FEMININE.sub(_spelt_out, _NOT_A_NAME.sub("", _FAMILY.sub("", unqualified(text))))
     numeral = ""
     if found := _GENERATION.search(plain):
         numeral, text = "elder" if found["elder"] else "younger", _GENERATION.sub("", text)

@@ -64,6 +64,13 @@ _FEATURES = ("Gewässer", "Berg", "Gebirge", "Region", "Landschaft", "Fluss", "S
 _FORM = re.compile(r"([^(<]*?)\s*[(<](.*)[)>]\s*(?:,\s*(.*))?")
 _CANTON = re.compile(rf"(.+?),? ({'|'.join(CANTONS)})")
 _PREFIX = re.compile(r"(.+), (Groß|Gross|Klein|Alt|Neu|Ober|Unter|Nieder|Bad|Sankt)")
+# Dozens of villages and buildings bear each of these names, and the GND has only some of them.
+COMMON_NAMES = word_set(
+    """Au Aich Altdorf Altendorf Bach Berg Bergen Brunn Buch Burg Dorf Eck Egg Feld Grub Haag Hagen Haid Hausen
+    Heide Hof Holzhausen Kirchberg Kirchdorf Kirchheim Moos Mühlhausen Neudorf Neuhaus Neuhausen Neukirchen
+    Neustadt Reichenbach Reuth Ried Schönau Schönberg Stein Steinbach Stetten Thal Wald Weiler Wil Winkl Zell
+    Altstadt Bahnhof Friedhof Hauptstraße Markt Marktplatz Mühle Rathaus Schloss Kirche Schule"""
+)
 _JOINING = word_set("a am an d der den dem i im in b bei o ob")
 _AFTER_ABBREVIATION = re.compile(r"(?<=\.) ")
 
