@@ -10,7 +10,7 @@ from faszikel.ontology.namespaces import XSD
 from faszikel.ontology.terms import TRUE, day, fz, literal, rico
 
 _NUMBER = re.compile(
-    r"\s*(?:ca\.\s*)?([0-9]{1,3}(?:['’][0-9]{3})+|[0-9]{1,15})(?:[.,]([0-9]{1,9}))?(?![0-9]|[.,][0-9])"
+    r"\s*(?:ca\.\s*)?([0-9]{1,3}(?:['’ ][0-9]{3})+|[0-9]{1,15})(?:[.,]([0-9]{1,9}))?(?![0-9]|[.,][0-9])"
 )
 # In a period field this is a real limit, "closed until further notice", and not a missing one.
 _LAST_DAY_OF_ALL = re.compile(r"\s*(?:(?:31\. ?12\. ?)?9999|9999[-.]?12[-.]?31(?:[ T]00:00:00)?)\s*")
@@ -23,7 +23,7 @@ def reading(text: str, how: str, conventions: DateConventions) -> str | None:
         match = _NUMBER.match(text)
         if not match:
             return None
-        whole = re.sub("['’]", "", match[1])
+        whole = re.sub("['’ ]", "", match[1])
         return f'"{whole}.{match[2] or 0}"^^<{XSD}decimal>'
     if how == "LastDay" and _LAST_DAY_OF_ALL.fullmatch(text):
         return day(date.max)

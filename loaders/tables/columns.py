@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import chain
 
 from faszikel.loaders.model import Options
 from faszikel.loaders.tables.grid import column_letter
@@ -14,6 +13,7 @@ from faszikel.loaders.tables.headings import (
     suggests_internal,
     suggests_restriction,
 )
+from faszikel.loaders.tables.identifying import settle_identity
 from faszikel.loaders.tables.layout import Table
 from faszikel.loaders.tables.mapping import TableMapping
 from faszikel.ontology.audiences import PUBLIC
@@ -21,20 +21,12 @@ from faszikel.ontology.errors import InputError
 from faszikel.ontology.headings import fold
 from faszikel.ontology.levels import level_index, levels
 
-# A unit has one of each. Of two columns for the same, the other becomes this field, or a labelled note.
-SINGLE = {
-    "title": "alternativeTitle",
-    **dict.fromkeys(("reference", "levelAsStated", "uuid", "sourceId"), ""),
-}
 # Hiding these columns is a way to tidy the screen, and the tree depends on them.
 _NEVER_WITHHELD = ("iri", "sourceId", "uuid", "statedParent", "levelAsStated")
-_STAND_INS = {"reference": ("runningNumber", "inventoryNumber"), "title": ("scopeAndContent",)}
-_MAKE_UP = {"reference": ("orderNumber", "provisionalNumber"), "title": ("subjectName", "buildingProject")}
 
 # Columns in which "gesperrt" is about the unit; the first stands for the unknown ones.
 _STATES = ("", "workStatus", "availability", "accessibility", "physicalUsability", "dataUse")
 
-_VAGUE_DATES = {"datum": 1, "date": 1, "jahr": 2, "year": 2, "zeit": 3}
 _BARE_LIMITS = ("von", "ab", "bis", "ende", "eroffnung", "abschluss", "from", "to", "until")
 _CODE = re.compile(r"(?!.*[a-zäöü]{4}).*\d.*|[A-Z]{1,3}")
 _CLOSED = re.compile(
@@ -152,51 +144,6 @@ def _as_restriction(table: Table, column: Column, options: Options) -> Column:
     return column
 
 
-def _one_of_each(table: Table) -> None:
-    for name, otherwise in SINGLE.items():
-        rivals = [column for column in table.columns if column.name == name and table.values(column)]
-        labels = set(map(fold, rivals[0].field.labels.values())) if rivals and rivals[0].field else set()
-        rivals.sort(
-            key=lambda c: (not c.settled, c.internal, fold(c.heading) not in labels, -len(table.values(c)))
-        )
-        for column in rivals[1:]:
-            table.columns[table.columns.index(column)] = column.read_as(otherwise)
-    names = {column.name for column in table.columns}
-    for name, others in _STAND_INS.items():
-        if names.isdisjoint((name, "iri", *_MAKE_UP[name])):
-            found = (c for other in others for c in table.columns if c.name == other and not c.settled)
-            if stand_in := next(filter(table.values, found), None):
-                table.columns[table.columns.index(stand_in)] = stand_in.read_as(name)
-
-
-def _one_date(table: Table) -> None:
-    """A "Datum" beside a "Laufzeit" is the day of something else, unless each row fills only one of them."""
-    rivals = [c for c in table.columns if c.name == "date" and not c.part and table.values(c)]
-    rivals.sort(key=lambda c: (not c.settled, c.internal, _VAGUE_DATES.get(fold(c.heading), 0)))
-    for column in rivals[1:]:
-        both = any(table.cell(row, rivals[0].index) for row in table.rows_with(column, bool))
-        if both and not column.settled and _VAGUE_DATES.get(fold(column.heading)):
-            table.columns[table.columns.index(column)] = column.read_as("")
-
-
-def _as_list_of_fonds(table: Table) -> None:
-    """Where each row names another fonds and nothing else has a name, the rows are those fonds."""
-    naming = {"fondsTitle": "title", "fondsReference": "reference"}
-    own = {
-        "iri",
-        "levelAsStated",
-        "runningNumber",
-        "inventoryNumber",
-        *naming.values(),
-        *chain(*_MAKE_UP.values()),
-    }
-    title = table.column("fondsTitle")
-    if title and len(table.values(title)) == len(table.body) > 1 and not any(map(table.column, own)):
-        table.columns = [c.read_as(naming[c.name]) if c.name in naming else c for c in table.columns]
-        table.level = "fonds"
-        table.sheet.tell("Each row names another fonds, so the table was read as a list of fonds.")
-
-
 def _withhold_hidden(table: Table) -> None:
     for position, column in enumerate(table.columns):
         if column.name in _NEVER_WITHHELD:
@@ -218,9 +165,7 @@ def settle_columns(
         columns.append(column)
     table.columns = columns
     _withhold_hidden(table)
-    _as_list_of_fonds(table)
-    _one_date(table)
-    _one_of_each(table)
+    settle_identity(table)
 
 
 def unused_entries(tables: list[Table], mapping: TableMapping, file: str) -> list[str]:

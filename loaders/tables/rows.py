@@ -7,9 +7,9 @@ from itertools import groupby
 
 from faszikel.loaders.model import Options, Source, Unit
 from faszikel.loaders.tables.atom import fill_events, translating_rows
-from faszikel.loaders.tables.columns import SINGLE
 from faszikel.loaders.tables.grid import column_letter, row_numbers
 from faszikel.loaders.tables.headings import ATOM, Column
+from faszikel.loaders.tables.identifying import SINGLE
 from faszikel.loaders.tables.layout import Table
 from faszikel.loaders.tables.mapping import TableMapping
 from faszikel.loaders.tables.outline import Outline, carry_down, outline_columns, section_rows

@@ -135,6 +135,12 @@ def test_values_help_to_settle_a_column(read, heading, value, field, text):
     assert one_row(read, Signatur="1", Betreff="Wahlen", **{heading: value}).values[field] == [text]
 
 
+@pytest.mark.parametrize("text", ["1200,5", "1200.5", "1 200,5", "1’200.5", "ca. 1200,5 m"])
+def test_an_amount_is_read_however_it_is_grouped(run, table, text):
+    graph = run("convert", table({"Signatur": "1", "Laufmeter": text}), "--format", "ntriples").stdout
+    assert '#linearMetresNumber> "1200.5"' in graph
+
+
 def test_a_list_without_codes_and_titles_has_stand_ins(read):
     unit = one_row(read, **{"Lfd. Nr.": "4", "Inhalt der Akte": "Wahlen"})
     assert unit.values == {"reference": ["4"], "title": ["Wahlen"]}
