@@ -29,6 +29,11 @@ _LIST = "\n".join(f"{name:9}{known.help}" for name, known in FORMATS.items())
     "--format", "syntax", type=click.Choice(RDF_FORMATS), help="The syntax of rdf. The default is turtle."
 )
 @click.option(
+    "--template",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="The template for a .rq file. The default for list.rq is each list.*.jinja beside it.",
+)
+@click.option(
     "--lang",
     "language",
     type=click.Choice(LANGUAGES),
@@ -42,6 +47,7 @@ def command(
     keys: tuple[str, ...],
     folder: Path,
     syntax: str | None,
+    template: Path | None,
     language: str,
     audience: str,
     as_of: datetime | None,
@@ -51,13 +57,25 @@ def command(
     FORMAT is one of those below, or the .rq file of an export of your own. A KEY is the reference code of a
     fonds, or a source's key in `list`. Without one, everything is exported.
     """
-    from faszikel.sparql.exports.folder import export
+    from faszikel.sparql.exports.folder import export, write_files
     from faszikel.sparql.exports.job import Job
 
     if syntax and name != "rdf":
         raise click.UsageError("--format is for the export rdf only.")
-    if name not in FORMATS:
-        raise click.UsageError(f"There is no export '{name}'. Name one of {', '.join(FORMATS)}.")
-    view = announced_view(open_catalogue(), audience, as_of)
-    for path in export(name, Job(view, keys, language, syntax or "turtle", notify), folder):
+    own = None
+    if name.lower().endswith(".rq"):
+        from faszikel.sparql.exports.own import read_own_export
+
+        own = read_own_export(Path(name), template)
+    elif name not in FORMATS:
+        raise click.UsageError(
+            f"There is no export '{name}'. Name a .rq file, or one of {', '.join(FORMATS)}."
+        )
+    elif template:
+        raise click.UsageError("--template goes with a .rq file only.")
+    job = Job(announced_view(open_catalogue(), audience, as_of), keys, language, syntax or "turtle", notify)
+    written = write_files(own.files(job), job, folder) if own else export(name, job, folder)
+    for path in written:
         click.echo(path)
+    if not written:
+        notify("There is nothing of this kind to export.")

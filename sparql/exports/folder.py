@@ -19,7 +19,10 @@ def _stage(files: Iterable[File], stage: Path) -> list[str]:
     names = []
     for name, content in files:
         with (stage / name).open("xb") as stream:
-            stream.writelines([content] if isinstance(content, bytes) else content)
+            if callable(content):
+                content(stream)
+            else:
+                stream.writelines([content] if isinstance(content, bytes) else content)
             stream.flush()
             os.fsync(stream.fileno())
         names.append(name)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple
 from unicodedata import normalize
 
 from faszikel.sparql.views import View
@@ -28,7 +28,7 @@ class Job:
 
 class File(NamedTuple):
     name: str
-    content: bytes | Iterable[bytes]
+    content: bytes | Iterable[bytes] | Callable[[BinaryIO], None]  # or a function that writes them
 
 
 def file_stem(words: str, key: str) -> str:

@@ -23,14 +23,19 @@ _OF_A_LINK = (f"{FZ}url", f"{FZ}label", f"{FZ}role")
 _OF_A_COPY = (f"{FZ}url", f"{RICO}title", f"{FZ}role", f"{FZ}mediaType", f"{RICO}generalDescription")
 
 
+def answers(view: View, query: str, **iris: str) -> QuerySolutions:
+    """Every query of an export runs here or in `View.rows`."""
+    found = run(view.store, query, view.base, {name: NamedNode(iri) for name, iri in iris.items()})
+    assert isinstance(found, QuerySolutions)
+    return found
+
+
 def read_graph(view: View, queries: Iterable[str], **iris: str) -> Graph:
     """Each query selects a node, a property and a value."""
     graph: Graph = {}
     shared: dict[str, str] = {}  # one copy of each property, where there would be millions
     for query in queries:
-        answers = run(view.store, query, view.base, {name: NamedNode(iri) for name, iri in iris.items()})
-        assert isinstance(answers, QuerySolutions)
-        for answer in answers:
+        for answer in answers(view, query, **iris):
             node, property, value = answer[0].value, answer[1].value, answer[2].value  # type: ignore[union-attr]
             graph.setdefault(node, {}).setdefault(shared.setdefault(property, property), []).append(value)
     return graph
@@ -148,3 +153,12 @@ def units_of(graph: Graph) -> dict[str, Unit]:
             unit.parent = parent
             parent.children.append(unit)
     return units
+
+
+def field_values(said: Said, describes: str) -> dict[str, list[str]]:
+    """A node's fields by name, in the order of the registry."""
+    places = field_places(describes)
+    found = sorted(
+        (places[property], sorted(set(texts))) for property, texts in said.items() if property in places
+    )
+    return {name: texts for (_, name), texts in found}

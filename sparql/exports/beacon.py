@@ -1,0 +1,45 @@
+"""The BEACON file, by which others link from a GND id to what the archive has on it."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from faszikel.ontology.namespaces import GND
+from faszikel.sparql.exports.archive import read_archive
+from faszikel.sparql.exports.job import File, Job
+from faszikel.sparql.exports.outline import chosen, read_fonds, read_outline
+from faszikel.sparql.views import View
+
+
+def _counts(view: View, keys: Sequence[str]) -> Counter[str]:
+    if not keys:
+        rows = (row for row in view.rows("exports/beacon") if row["gnd"].startswith(GND))
+        return Counter({row["gnd"].removeprefix(GND): int(row["units"]) for row in rows})
+    counts = Counter[str]()
+    for _, top in read_fonds(view, chosen(view, read_outline(view), keys)):
+        for unit, _ in top.walk():
+            names = unit.names + (unit.withheld.names if unit.withheld else [])
+            counts.update({name.entity.gnd for name in names} - {""})
+    return counts
+
+
+def beacon(view: View, keys: Sequence[str] = ()) -> bytes:
+    archive = read_archive(view)
+    meta = {
+        "FORMAT": "BEACON",
+        "PREFIX": GND,
+        "TARGET": f"{view.base}gnd/{{ID}}",
+        "FEED": f"{view.base}beacon.txt",
+        "HOMEPAGE": view.base,
+        "NAME": archive.name,
+        "INSTITUTION": archive.name,
+        "ISIL": archive.isil,
+        "CONTACT": archive.first("archiveEmail"),
+        "TIMESTAMP": view.as_of.isoformat(),
+    }
+    lines = [f"#{name}: {' '.join(text.split())}" for name, text in meta.items() if text]
+    lines += ["", *(f"{gnd}|{count}" for gnd, count in sorted(_counts(view, keys).items()))]
+    return "".join(f"{line}\n" for line in lines).encode("utf-8")
+
+
+def files(job: Job) -> Iterator[File]:
+    yield File("beacon.txt", beacon(job.view, job.keys))

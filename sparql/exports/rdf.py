@@ -1,0 +1,153 @@
+"""The graph in one of RDF's syntaxes, with a VoID and DCAT description of just that file."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import islice
+
+from pyoxigraph import NamedNode
+
+from faszikel.ontology.audiences import PUBLIC
+from faszikel.ontology.formats import RDF_FORMATS, write_rdf
+from faszikel.ontology.namespaces import FZ, GND, OWL, PREFIXES, RICO
+from faszikel.ontology.terms import TYPE, day, integer, literal
+from faszikel.sparql.exports.archive import read_archive
+from faszikel.sparql.exports.job import File, Job
+from faszikel.sparql.exports.outline import chosen, read_fonds, read_outline
+from faszikel.sparql.exports.statements import answers
+
+Triple = tuple[str, str, str]
+
+_VOID, _DCAT, _DCTERMS = "http://rdfs.org/ns/void#", "http://www.w3.org/ns/dcat#", PREFIXES["dcterms"]
+_MEDIA_TYPES = {
+    "turtle": "text/turtle",
+    "ntriples": "application/n-triples",
+    "jsonld": "application/ld+json",
+    "rdfxml": "application/rdf+xml",
+}
+_ACCESS = "http://publications.europa.eu/resource/authority/access-right/"
+_SAME = f"<{OWL}sameAs>"
+
+
+def _triples(job: Job, query: str, **iris: str) -> Iterator[Triple]:
+    for answer in answers(job.view, query, **iris):
+        yield str(answer[0]), str(answer[1]), str(answer[2])
+
+
+def _of_some_fonds(job: Job) -> list[Triple]:
+    """Their units, the units above them, and all that these lead to."""
+    outline = read_outline(job.view)
+    wanted = chosen(job.view, outline, job.keys)
+    units = {unit for _, top in read_fonds(job.view, wanted) for unit, _ in top.walk()}
+    units |= {above for fonds in wanted for above in fonds.unit.ancestors()}
+    said: dict[str, set[Triple]] = {}
+    for aid in {unit.facts["inFindingAid"] for unit in units}:
+        for query in ("exports/units", "exports/parts", "exports/surroundings"):
+            for triple in _triples(job, query, aid=aid):
+                said.setdefault(triple[0], set()).add(triple)
+    waiting, found = [f"<{unit.iri}>" for unit in units], []
+    a_unit = f"<{job.view.base}unit/"
+    while waiting:
+        for triple in said.pop(waiting.pop(), ()):
+            found.append(triple)
+            if triple[2] in said and ("#" in triple[2] or not triple[2].startswith(a_unit)):
+                waiting.append(triple[2])
+    return sorted(found)
+
+
+class _Tally:
+    """Counts what passes, so that the description cannot tell of more than the file holds."""
+
+    def __init__(self) -> None:
+        self.properties, self.classes = Counter[str](), Counter[str]()
+        self.gnd_links = 0
+
+    def lines(self, triples: Iterable[Triple]) -> Iterator[str]:
+        triples = iter(triples)
+        while batch := list(islice(triples, 2000)):
+            self.properties.update(triple[1] for triple in batch)
+            self.classes.update(value for _, property, value in batch if property == TYPE)
+            self.gnd_links += sum(
+                property == _SAME and value.startswith(f"<{GND}") for _, property, value in batch
+            )
+            yield "".join([f"{node} {property} {value} .\n" for node, property, value in batch])
+
+
+def _is_iri(text: str) -> bool:
+    try:
+        return NamedNode(text).value.startswith("http")
+    except ValueError:
+        return False
+
+
+def _description(job: Job, name: str, tally: _Tally) -> Iterator[str]:
+    view, archive = job.view, read_archive(job.view)
+
+    def node(fragment: str) -> str:
+        return f"<{view.base}#{fragment}>"
+
+    def about(subject: str, *said: tuple[str, str]) -> str:
+        return "".join(
+            f"{subject} {TYPE if key == 'a' else f'<{key}>'} {term} .\n" for key, term in said if term
+        )
+
+    dataset, licence = node("dataset"), archive.settings.description_licence
+    title = ": ".join(filter(None, (archive.name or "Faszikel", ", ".join(job.keys))))
+    yield about(
+        dataset,
+        ("a", f"<{_VOID}Dataset>"),
+        ("a", f"<{_DCAT}Dataset>"),
+        (f"{_DCTERMS}title", literal(title)),
+        (f"{_DCTERMS}description", literal("Archival descriptions in RiC-O 1.1.")),
+        (f"{_DCTERMS}publisher", node("publisher") if archive.name else ""),
+        (f"{_DCTERMS}issued", day(view.as_of)),
+        (f"{_DCTERMS}license", f"<{licence}>" if _is_iri(licence) else ""),
+        (f"{_DCTERMS}rights", literal(licence) if licence and not _is_iri(licence) else ""),
+        (f"{_DCTERMS}accessRights", f"<{_ACCESS}{'PUBLIC' if view.audience == PUBLIC else 'NON_PUBLIC'}>"),
+        (f"{_DCAT}landingPage", f"<{view.base}>"),
+        (f"{_DCAT}distribution", node("dump")),
+        (f"{_VOID}uriSpace", literal(view.base)),
+        (f"{_VOID}sparqlEndpoint", f"<{view.base}sparql>"),
+        (f"{_VOID}vocabulary", f"<{RICO}>"),
+        (f"{_VOID}vocabulary", f"<{FZ}>"),
+        (f"{_VOID}triples", integer(tally.properties.total())),
+        (f"{_VOID}properties", integer(len(tally.properties))),
+        (f"{_VOID}classes", integer(len(tally.classes))),
+        (f"{_VOID}subset", node("gnd-links") if tally.gnd_links else ""),
+        *((f"{_VOID}classPartition", node(f"class-{number}")) for number in range(len(tally.classes))),
+    )
+    if archive.name:
+        foaf = "http://xmlns.com/foaf/0.1/"
+        named = (
+            (f"{foaf}name", literal(archive.name)),
+            (f"{_DCTERMS}identifier", archive.isil and literal(archive.isil)),
+        )
+        yield about(node("publisher"), ("a", f"<{foaf}Organization>"), *named)
+    yield about(
+        node("dump"),
+        ("a", f"<{_DCAT}Distribution>"),
+        (f"{_DCTERMS}title", literal(name)),
+        (f"{_DCAT}mediaType", f"<https://www.iana.org/assignments/media-types/{_MEDIA_TYPES[job.syntax]}>"),
+        (f"{_DCAT}accessURL", f"<{view.base}>"),
+    )
+    for number, (kind, count) in enumerate(sorted(tally.classes.items())):
+        yield about(node(f"class-{number}"), (f"{_VOID}class", kind), (f"{_VOID}entities", integer(count)))
+    if tally.gnd_links:
+        yield about(
+            node("gnd-links"),
+            ("a", f"<{_VOID}Linkset>"),
+            (f"{_VOID}subjectsTarget", dataset),
+            (f"{_VOID}objectsTarget", f"<{GND}>"),
+            (f"{_VOID}linkPredicate", _SAME),
+            (f"{_VOID}triples", integer(tally.gnd_links)),
+        )
+
+
+def files(job: Job) -> Iterator[File]:
+    suffix, tally = RDF_FORMATS[job.syntax], _Tally()
+    # The store's own order depends on nothing but the statements, and keeps each node's together.
+    triples = _of_some_fonds(job) if job.keys else _triples(job, "exports/graph")
+    yield File(f"catalogue.{suffix}", partial(write_rdf, tally.lines(triples), job.syntax))
+    yield File(
+        f"void.{suffix}", partial(write_rdf, _description(job, f"catalogue.{suffix}", tally), job.syntax)
+    )
