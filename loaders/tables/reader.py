@@ -95,7 +95,7 @@ def _source_key(units: list[Unit]) -> str:
         return ""
     rows = [unit for unit in tops if unit.first("reference")] or [unit for unit in units if not unit.implied]
     coded = [unit for unit in rows if unit.first("reference")]
-    lowest = min(coded, key=numbering) if coded else min(rows, key=lambda unit: unit.first("title"))
+    lowest = min(coded, key=numbering) if coded else min(rows or tops, key=lambda unit: unit.first("title"))
     code = lowest.first("reference")
     if any(map(str.isalpha, code)):
         return make_key("table", code)

@@ -21,6 +21,9 @@ from faszikel.ontology.levels import level_index
 
 UNIT_IRI = re.compile(rf"<?\S*unit/([0-9a-f]{{{KEY_LENGTH}}})>?")
 
+# How an export marks a fonds or class that no source describes. It must stay as closed as the rows in it.
+_ADDED_LEVEL = re.compile(r"(.+) \((?:ergänzt|added)\)")
+
 Cells = list[tuple[Column, str]]
 
 
@@ -179,5 +182,8 @@ def read_units(table: Table, source: Source, mapping: TableMapping, options: Opt
             unit.internal_part().notes += comments[row]
         if unit.line == row + 1:
             stated = unit.first("levelAsStated")
+            if added := _ADDED_LEVEL.fullmatch(stated):
+                unit.implied, stated = True, added[1]
+                del unit.values["levelAsStated"]
             unit.level = unit.level or (_level(stated, mapping, options) if stated else table.level)
             yield unit

@@ -115,3 +115,17 @@ def test_a_column_of_iris_gives_the_keys(read):
     source = read(f"IRI;Übergeordnete IRI;Stufe;Titel\n{below};{top};Akte;b\n{top};;Bestand;a")
     assert drawn(source) == "a/ b"
     assert [unit.key for unit in source.units] == ["1" * 20, "2" * 20]
+
+
+def test_a_level_that_an_export_marks_as_added_is_no_description(read):
+    source = read("Stufe;Titel\nBestand (ergänzt);a\nClass (added);b\nAkte;c\nClass (added);d")
+    assert drawn(source) == "a/ b/  c/ d"
+    assert [
+        (unit.level, unit.implied, unit.internal, unit.first("levelAsStated")) for unit in source.units
+    ] == [
+        ("fonds", True, False, ""),
+        ("class", True, False, ""),
+        ("file", False, False, "Akte"),
+        ("class", True, True, ""),
+    ]
+    assert drawn(read("Stufe;Titel\nBestand (ergänzt);a")) == "a"
