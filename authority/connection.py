@@ -1,7 +1,6 @@
 """Asks a web service politely: at its pace, with time-outs, and again after a failure."""
 
 import json
-
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from datetime import UTC, datetime

@@ -7,8 +7,8 @@ from pyoxigraph import NamedNode
 
 from faszikel.authority import journal
 from faszikel.authority.headings import Heading, headings
-from faszikel.authority.nodes import find_node
-from faszikel.ontology.audiences import STAFF
+from faszikel.authority.nodes import all_headings, find_node, refuse_unmasking
+from faszikel.ontology.audiences import PUBLIC, STAFF
 from faszikel.ontology.errors import FaszikelError
 from faszikel.ontology.keys import KEY_LENGTH
 from faszikel.ontology.terms import key_of
@@ -38,14 +38,18 @@ def _check_merge(one: Heading, other: Heading) -> None:
 
 
 def merge(catalogue: Catalogue, named: Sequence[str], by: str, reason: str = "") -> list[Decision]:
-    """Into the one that has a GND id, else into the last."""
+    """Into the one that has a GND id, else into the last that is public, as an IRI derives from the name."""
     with catalogue.writing(), open_view(catalogue, STAFF) as view:
         known, outcome = headings(view), journal.standing(catalogue).outcome
         nodes = [find_node(known, name, outcome) for name in named]
         for number, one in enumerate(nodes):
             for other in nodes[number + 1 :]:
                 _check_merge(one, other)
-        kept = next((heading for heading in nodes if heading.gnd_id), nodes[-1])
+        public = all_headings(catalogue, PUBLIC)
+        kept = max(reversed(nodes), key=lambda heading: (bool(heading.gnd_id), heading.node in public))
+        for one in nodes if kept.node not in public else ():
+            if one.node in public:
+                refuse_unmasking(public[one.node], kept.name)
         made = [
             journal.decision(by, MERGE, one.node, kept.node, one.name, reason) for one in nodes if one != kept
         ]

@@ -5,14 +5,15 @@ from collections.abc import Mapping
 from faszikel.authority.headings import Heading, headings
 from faszikel.ontology.audiences import STAFF
 from faszikel.ontology.errors import FaszikelError
+from faszikel.ontology.names.likeness import could_be_called
 from faszikel.ontology.names.words import words
 from faszikel.sparql.catalogue import Catalogue
 from faszikel.sparql.entities.decisions import Outcome
 from faszikel.sparql.views import open_view
 
 
-def all_headings(catalogue: Catalogue) -> dict[str, Heading]:
-    with open_view(catalogue, STAFF) as view:
+def all_headings(catalogue: Catalogue, audience: str = STAFF) -> dict[str, Heading]:
+    with open_view(catalogue, audience) as view:
         return headings(view)
 
 
@@ -37,3 +38,13 @@ def find_node(known: Mapping[str, Heading], named: str, outcome: Outcome) -> Hea
         paths = ", ".join(sorted(heading.node for heading in bearers)[:10])
         raise FaszikelError(f"{len(bearers)} nodes are called '{named}'. Name one by its path: {paths}.")
     return bearers[0]
+
+
+def refuse_unmasking(public: Heading, hidden_name: str) -> None:
+    """A linked node's IRI derives from its GND id, so it would tell who stands behind a cover name."""
+    personal = public.kind in ("Person", "Family", "Agent")
+    if personal and not any(could_be_called(name, personal, [hidden_name]) for name in public.names):
+        raise FaszikelError(
+            f"The public sees '{public.name}' but not '{hidden_name}', and a GND link that both share would tell"
+            " that they are one. They can be merged or linked, but not both while the second is closed."
+        )

@@ -1,7 +1,7 @@
 """The review queue, for the terminal, the table and the browser. It is for staff alone, and uses no network."""
 
 import sqlite3
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
 from typing import NamedTuple
@@ -10,12 +10,14 @@ from faszikel.authority import cases, journal
 from faszikel.authority.cases import Case
 from faszikel.authority.index import open_index
 from faszikel.authority.journal import Standing
-from faszikel.authority.nodes import all_headings, find_node, present
+from faszikel.authority.nodes import all_headings, find_node, present, refuse_unmasking
 from faszikel.authority.sources import with_relatives
+from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.errors import FaszikelError
 from faszikel.ontology.gnd import read_gnd_id
 from faszikel.ontology.gnd_records import FITTING, GndRecord
 from faszikel.ontology.keys import gnd_key
+from faszikel.ontology.terms import key_of
 from faszikel.sparql.catalogue import Catalogue
 from faszikel.sparql.entities.decisions import LINK, REJECT, UNDO, Decision, in_force, read_decisions
 
@@ -84,13 +86,24 @@ def _decisions(verdict: Verdict, case: Case, linked: str, standing: Standing, by
             yield journal.decision(by, verdict.action, case.node, gnd_id, case.name)
 
 
-def _records(catalogue: Catalogue, links: Sequence[tuple[Case, str]]) -> Iterator[GndRecord]:
+def _guard_merged(catalogue: Catalogue, node: str, record: GndRecord | None) -> None:
+    public, whole = all_headings(catalogue, PUBLIC).get(node), all_headings(catalogue).get(node)
+    if public and whole and (hidden := [name for name in whole.names if name not in public.names]):
+        for name in [record.name] if record else hidden:
+            refuse_unmasking(public, name)
+
+
+def _records(
+    catalogue: Catalogue, links: Iterable[tuple[Case, str]], standing: Standing
+) -> Iterator[GndRecord]:
     """What is at hand of the linked records. `gnd refresh` fetches the rest."""
     with open_index(catalogue) as index:
         for case, gnd_id in links:
             record = next((c.record for c in case.candidates if c.record.id == gnd_id), index.record(gnd_id))
             if record and record.kind not in FITTING[case.kind]:
                 raise FaszikelError(f"'{case.name}' ({case.kind}) cannot be {record.label} ({record.kind}).")
+            if key_of(case.node) in standing.outcome.merged:
+                _guard_merged(catalogue, case.node, record)
             yield from with_relatives(record, index.record) if record else ()
 
 
@@ -115,7 +128,7 @@ def decide(catalogue: Catalogue, verdicts: Iterable[Verdict], by: str) -> list[D
                         links[case.node] = case, decision.target
             except FaszikelError as error:
                 raise FaszikelError(f"{verdict.place}: {error}" if verdict.place else str(error)) from None
-        journal.append(catalogue, made, list(_records(catalogue, list(links.values()))))
+        journal.append(catalogue, made, list(_records(catalogue, links.values(), standing)))
     return made
 
 

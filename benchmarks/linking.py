@@ -84,7 +84,8 @@ def quality(folder: Path, tuning: bool) -> None:
     # A third of the true records are taken out, and their namesakes stay.
     pool = [record for record in records if crc32(f"absent {record.id}".encode()) % 3] + namesakes
     print(
-        f"{'Tuning' if tuning else 'Held-out'} half. Pool: {len(pool) - len(namesakes)} real records, {len(namesakes)} made-up namesakes."
+        f"{'Tuning' if tuning else 'Held-out'} half."
+        f" Pool: {len(pool) - len(namesakes)} real records, {len(namesakes)} made-up namesakes."
     )
     for group, count in sorted(_measure(chosen(names), pool, tuning).items()):
         print(
@@ -101,7 +102,8 @@ def quality(folder: Path, tuning: bool) -> None:
         count = _measure(chosen(hard), pool, tuning)["all"]
         print(
             f"{hard[0].group}: among the first five {_share(count['five'], count['present'])},"
-            f" {count['links'] - count['right']} wrong links; baseline by name {_share(count['guessed'], count['present'])}"
+            f" {count['links'] - count['right']} wrong links;"
+            f" baseline by name {_share(count['guessed'], count['present'])}"
         )
 
 

@@ -39,7 +39,7 @@ def list_(text: str) -> None:
 @_reason_option
 @by_option
 def merge(nodes: tuple[str, ...], into: str, reason: str, by: str) -> None:
-    """Make one node of several. The one with a GND id stays, or else the last."""
+    """Make one node of several. The one with a GND id stays, or else the last that is public."""
     from faszikel.authority import entities
 
     for made in entities.merge(open_catalogue(), [*nodes, into], by, reason):

@@ -77,6 +77,7 @@ class Outcome:
     moved: dict[str, str] = field(default_factory=dict)  # to the node that has taken its place
     members: dict[str, list[str]] = field(default_factory=dict)  # the reverse
     links: dict[str, str] = field(default_factory=dict)  # to the GND id, as decided
+    merged: set[str] = field(default_factory=set)  # those that a steward has merged, either way
     splits: list[Split] = field(default_factory=list)
 
     def current(self, key: str) -> str:
@@ -96,7 +97,7 @@ class Outcome:
     @property
     def fingerprint(self) -> str:
         splits = [(sorted(split.keys), sorted(split.units), split.into) for split in self.splits]
-        return make_key(repr((self.moved, self.links, splits)))
+        return make_key(repr((self.moved, self.links, sorted(self.merged), splits)))
 
 
 def outcome_of(decisions: list[Decision], records: Iterable[GndRecord]) -> Outcome:
@@ -110,6 +111,7 @@ def outcome_of(decisions: list[Decision], records: Iterable[GndRecord]) -> Outco
             outcome.join(key, gnd_key(decision.target))
         elif decision.action == MERGE:
             outcome.join(key, key_of(decision.target))
+            outcome.merged.update(outcome.group(key))
         elif decision.action == SPLIT:
             split = Split(frozenset(outcome.group(key)), frozenset(decision.units), key_of(decision.target))
             outcome.splits.append(split)

@@ -1,6 +1,6 @@
 """How authority records, decisions and GND facts reach the check and the views."""
 
-from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -26,10 +26,12 @@ from faszikel.sparql.entities.lines import (
     SAME_AS,
     VARIANT,
     by_node,
+    node_keys,
     renamed,
     with_key,
 )
 from faszikel.sparql.entities.prose import with_prose_read
+from faszikel.sparql.entities.reach import ANY, named_keys
 from faszikel.sparql.entities.records import Register, joined, register_of
 
 _PARENT, _ENTITY = rico("isDirectlyIncludedIn"), fz("entity")
@@ -85,6 +87,30 @@ class Entities:
         """Changes whenever a method here would give something else. A rejection leaves it as it is."""
         return make_key(self.outcome.fingerprint, self.decided.partition(" ")[2], repr(self.register))
 
+    def _decided_on(self, keys: Iterable[str]) -> str:
+        outcome = self.outcome
+        concerned = sorted(key for key in keys if key in outcome.moved or key in outcome.records)
+        return repr([(key, now := outcome.current(key), outcome.records.get(now)) for key in concerned])
+
+    @cached_property
+    def _common_fingerprint(self) -> str:
+        """Any source's names may lead to an authority record, or to a node that was split off."""
+        splits = self.outcome.splits
+        keys = {key_of(record.node) for record in self.register.values()} | {split.into for split in splits}
+        stated = [(sorted(split.keys), sorted(split.units), split.into) for split in splits]
+        return make_key(repr(self.register), repr(stated), self._decided_on(keys))
+
+    def fingerprint_of(
+        self, key: str, stamp: str, read: Callable[[], Iterable[Block]], around: Iterable[str]
+    ) -> str:
+        """Changes whenever `applied` or `shown` would give something else for one source and the lines around it."""
+        keys: set[str] = set()
+        if self.folder and (self.outcome.moved or self.outcome.records):
+            keys = named_keys(self.folder.parent / "cache" / "named" / key, stamp, read).union(
+                *map(node_keys, around)
+            )
+        return self.fingerprint if ANY in keys else make_key(self._common_fingerprint, self._decided_on(keys))
+
     def applied(self, blocks: Iterable[Block]) -> Iterator[Block]:
         """For every audience and the check: records joined, splits made, and the GND's objections noted."""
         outcome = self.outcome
@@ -132,7 +158,8 @@ class Entities:
         for gnd_id in [*(key_of(triple[2]) for triple in stated), *ids][:1]:
             record = outcome.records.get(gnd_key(gnd_id))
             names = [text_of(t[2])[:400] for t in said if t[0] == node and t[1] in (NAME, VARIANT)]
-            if record and not stated and gives_away(record, names, closed_names):
+            by_merge = not stated and any(key_of(member) in outcome.merged for member in members)
+            if record and by_merge and gives_away(record, names, closed_names):
                 break
             added.append((node, SAME_AS, f"<{GND}{record.id if record else gnd_id}>"))
             added += gnd_statements(record, outcome.records, closed_names) if record and record.name else ()

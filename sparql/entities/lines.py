@@ -33,6 +33,10 @@ def renamed(text: str, new_key: Callable[[str], str]) -> str:
     return _NODE.sub(lambda found: f"{found[1]}{new_key(found[2])}>", text)
 
 
+def node_keys(text: str) -> list[str]:
+    return [key for _, key in _NODE.findall(text)]
+
+
 def with_key(node: str, key: str) -> str:
     return f"{node.rpartition('/')[0]}/{key}>"
 

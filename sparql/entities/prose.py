@@ -69,12 +69,16 @@ def _about(body: str, block: Block, source_key: str) -> Iterator[str]:
             yield f"{body} {predicate} {other} .\n{said}"
 
 
+def names_bodies(block: Block) -> bool:
+    return _OTHER_NAMES in block.own or _RELATIONS in block.own
+
+
 def with_prose_read(block: Block, source_key: str) -> Block:
     if block.kind != "unit" or not _MARK.search(block.own):
         return block
     own = block.own + lines(position_statements(block.subject, _position(block.text(_COORDINATES))))
     shared = block.shared
-    if block.term(_OTHER_NAMES) or block.term(_RELATIONS):
+    if names_bodies(block):
         title = block.text(rico("title"))
         bodies = [f"<{iri}>" for iri in block.texts(_PROVENANCE)]
         # A fonds is named after its body. Of several provenances, the last is the present one (3.3.6.2).

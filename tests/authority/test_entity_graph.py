@@ -1,11 +1,14 @@
 """What links, merges and splits do to the views, the check and the named queries."""
 
 import json
+import shutil
 from pathlib import Path
 
 import pytest
 
 from faszikel import examples
+from faszikel.sparql.assembly import parts_and_entities
+from faszikel.sparql.catalogue import Catalogue
 
 EXAMPLES = Path(examples.__file__).parent
 STAFF = ("--audience", "staff")
@@ -75,20 +78,51 @@ def test_a_link_brings_facts_and_overwrites_nothing(archive, gnd, load):
     ]
 
 
+REAL = "Geheim, Gustav (1900-1980)"
+
+
 @pytest.mark.parametrize("order", [1, -1])
 @pytest.mark.parametrize("link_first", [True, False])
-def test_a_closed_name_does_not_get_out_through_a_merge_or_link(archive, gnd, load, order, link_first):
-    secret = gnd.add("person", "Geheim, Gustav", "1900", "1980", variantName="Amsel")
-    load("<persname>Amsel</persname>", "closed:<persname>Geheim, Gustav (1900-1980)</persname>")
+def test_a_cover_name_is_merged_or_linked_but_not_both(archive, gnd, load, order, link_first):
+    secret = gnd.add("person", "Geheim, Gustav", "1900", "1980")
+    load("<persname>Amsel</persname>", f"closed:<persname>{REAL}</persname>")
     gnd.imported()
-    steps = [("entity", "merge", *["Amsel", "Geheim, Gustav (1900-1980)"][::order])]
-    steps.insert(not link_first, ("gnd", "review", "Geheim, Gustav (1900-1980)", "--accept", secret))
-    for step in steps:
-        archive(*step)
-        public = "\n".join(archive.graph())
-        assert "Amsel" in public
-        assert [word for word in ("Geheim", "1900", secret) if word in public] == []
-    assert list(gnd.links().values()) == [secret]
+    before = archive.graph()
+    steps = [("entity", "merge", *["Amsel", REAL][::order])]
+    steps.insert(not link_first, ("gnd", "review", REAL, "--accept", secret))
+    archive(*steps[0])
+    assert "The public sees 'Amsel'" in archive(*steps[1], status=2).stderr
+    assert archive.graph() == before
+
+
+def test_a_name_that_is_closed_after_a_merge_and_link_does_not_get_out(archive, gnd, load):
+    secret = gnd.add("person", "Geheim, Gustav", "1900", "1980")
+    load("<persname>Amsel</persname>", f"<persname>{REAL}</persname>")
+    archive("entity", "merge", "Amsel", REAL)
+    gnd.linked()
+    assert gnd.links("public") == {REAL: secret}
+    load("<persname>Amsel</persname>", f"closed:<persname>{REAL}</persname>")
+    public = "\n".join(archive.graph())
+    assert "Amsel" in public
+    assert [word for word in ("Geheim", "1900-", '"1900"', secret) if word in public] == []
+
+
+def test_a_decision_concerns_only_the_sources_that_name_its_node(archive, gnd, load):
+    gnd.add("place", "Musterau")
+    load("<geogname>Musterau</geogname>", name="A")
+    load("<geogname>Anderswo</geogname>", name="B")
+
+    def fingerprints():
+        parts, entities = parts_and_entities(Catalogue(archive.folder))
+        parts.sort(key=lambda part: part.file)
+        return [entities.fingerprint_of(part.key, "stamp", part.blocks, ()) for part in parts]
+
+    before = fingerprints()
+    gnd.linked()
+    assert [old == new for old, new in zip(before, fingerprints(), strict=True)] == [False, True]
+    updated = archive.graph()
+    shutil.rmtree(archive.folder / "cache")
+    assert archive.graph() == updated
 
 
 def test_a_closed_name_does_not_get_out_through_the_gnd_or_a_hierarchy(archive, gnd, load):
