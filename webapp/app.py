@@ -7,7 +7,7 @@ from importlib import import_module
 from importlib.util import find_spec
 from urllib.parse import unquote, urlsplit
 
-from flask import Flask, Response, render_template
+from flask import Flask, Response, render_template, request
 from werkzeug.exceptions import HTTPException
 
 from faszikel.ontology.audiences import PUBLIC, STAFF
@@ -16,6 +16,7 @@ from faszikel.sparql.workers import Progress, silent
 from faszikel.webapp import pages
 from faszikel.webapp.addresses import local_url, this_url, under_prefix, web_url
 from faszikel.webapp.language import language, number, remember_language, t
+from faszikel.webapp.pages.maps import tiles_of
 from faszikel.webapp.security import require_host, require_token, secure
 from faszikel.webapp.site import Site
 
@@ -58,9 +59,11 @@ def create_app(
     app.register_error_handler(HTTPException, _error_page)
 
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
-    app.jinja_env.globals.update(site=site, t=t, language=language, this_url=this_url)
+    app.jinja_env.globals.update(site=site, request=request, t=t, language=language, this_url=this_url)
+    app.jinja_env.globals["archive_name"] = lambda: catalogue.settings.name or t("Archive", "Archiv")
     app.jinja_env.filters.update(number=number, local_url=local_url, web_url=web_url)
 
+    tiles_of(catalogue)  # a wrong setting is better told now than on some page
     pages.register(app)
     for name in ("protocols", "steward") if audience == STAFF else ("protocols",):
         if find_spec(f"faszikel.webapp.{name}") and hasattr(

@@ -70,3 +70,8 @@ def ancestors(view: View, node: Node, known: dict[str, Node] | None = None) -> l
             known[iri] = read_node(view, iri)
         node = found[iri] = known[iri]
     return [node for node in reversed(found.values()) if node]
+
+
+def counterparts(view: View, node: Node) -> list[Node]:
+    """The node, and then what the GND says of it."""
+    return [node, *(read_node(view, iri) for iri in node.all("owl:sameAs"))]

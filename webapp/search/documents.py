@@ -9,8 +9,8 @@ from tantivy import Schema, SchemaBuilder
 
 from faszikel.ontology.blocks import Block
 from faszikel.ontology.keys import KEY_LENGTH
-from faszikel.ontology.namespaces import LEVEL, NEUTRAL_BASE, RICO
-from faszikel.ontology.registry import fields
+from faszikel.ontology.namespaces import LEVEL, NEUTRAL_BASE
+from faszikel.ontology.registry import Field, fields
 from faszikel.ontology.terms import fz, key_of, rico, text_of
 from faszikel.sparql.views import View
 from faszikel.webapp.nodes import ancestors, read_node
@@ -34,7 +34,6 @@ _UNSEARCHED = {
 _FONDS_LEVELS = ("fonds", "collection")
 _KEY = slice(-KEY_LENGTH - 1, -1)  # of a node's term
 _PLACE = f"<{NEUTRAL_BASE}place/"
-_CLASSES = ("Person", "Family", "CorporateBody", "Place", "Concept", "Agent")
 
 
 @cache
@@ -52,9 +51,10 @@ def schema() -> Schema:
     return builder.build()
 
 
-def searched_fields() -> list[str]:
+@cache
+def searched_fields() -> list[Field]:
     return [
-        name
+        field
         for name, field in fields().items()
         if field.describes == "RecordResource" and name not in _UNSEARCHED and not field.restricts
     ]
@@ -64,7 +64,7 @@ def searched_fields() -> list[str]:
 def _uses() -> dict[str, str]:
     """What the values of each predicate are gathered as."""
     known = fields()
-    uses = {f"<{known[name].property}>": "text" for name in searched_fields()}
+    uses = {f"<{field.property}>": "text" for field in searched_fields()}
     uses |= {f"<{field.linked_by}>": "entity" for field in known.values() if field.linked_by}
     uses |= {f"<{known[name].property}>": "code" for name in CODES if name in known}
     return uses | {
@@ -172,7 +172,7 @@ def unit_documents(view: View, source: str, outside: dict[str, Lineage]) -> Iter
 
 def entity_documents(view: View) -> Iterator[Document]:
     """One for each agent, place and subject, with all the names that the archive and the GND give it."""
-    others, classes = defaultdict(list), defaultdict(set)
+    others = defaultdict(list)
     for pattern in (
         "?node fz:variantName ?name",
         "?node owl:sameAs ?gnd . ?gnd gndo:preferredName ?name",
@@ -181,9 +181,6 @@ def entity_documents(view: View) -> Iterator[Document]:
     ):
         for row in view.rows(f"SELECT ?node ?name {{ {pattern} }}"):
             others[row["node"]].append(row["name"])
-    for name in _CLASSES:
-        for row in view.rows(f"SELECT ?node {{ ?node a <{RICO}{name}> }}"):
-            classes[row["node"]].add(name)
     for row in view.rows("SELECT ?node ?name { ?node rico:name ?name }"):
         kind, _, key = row["node"].removeprefix(view.base).partition("/")
         if kind in ENTITY_KINDS and key.isalnum():
@@ -192,7 +189,6 @@ def entity_documents(view: View) -> Iterator[Document]:
                 "part": f"names {key[:2]}",
                 "kind": kind,
                 "key": key,
-                "type": next((name for name in _CLASSES if name in classes[row["node"]]), "Agent"),
                 "sort": sort,
                 "initial": sort[0],
                 "names": [plain(name) for name in (row["name"], *sorted(others.get(row["node"], ())))],

@@ -1,6 +1,7 @@
 """Searches a view: a page of hits, and how all of them are spread over facets and years."""
 
 from collections import Counter
+from itertools import accumulate
 from typing import NamedTuple
 
 import tantivy
@@ -66,12 +67,18 @@ def find(view: View, query: Query, offset: int = 0, limit: int = 20, order: str 
 def _bars(begins: Counter[int], ends: Counter[int], query: Query) -> list[Bar]:
     if not begins:
         return []
-    first = max(min(begins), query.first_year or 0)
+    # A few much older units would squeeze all others into one bar, so they share the first.
+    years = sorted(begins)
+    sums = accumulate(begins[year] for year in years)
+    usual = next(year for year, count in zip(years, sums, strict=True) if count * 100 >= begins.total())
+    first = max(usual, query.first_year or 0)
     last = min(max(ends), query.last_year or 9999)
     step = next((step for step in _STEPS if last // step - first // step < _MOST_BARS), _STEPS[-1])
     bars = []
     for start in range(first - first % step, last + 1, step):
         low, high = max(start, query.first_year or 0), min(start + step - 1, query.last_year or 9999)
+        if not bars:
+            low = max(min(low, years[0]), query.first_year or 0)
         begun = sum(count for year, count in begins.items() if year <= high)
         bars.append(Bar(low, high, begun - sum(count for year, count in ends.items() if year < low)))
     return bars

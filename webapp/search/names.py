@@ -7,20 +7,12 @@ from faszikel.webapp.search.matching import every, matching_names
 
 
 def find_names(
-    view: View,
-    kind: str,
-    words: str = "",
-    offset: int = 0,
-    limit: int = 20,
-    letter: str = "",
-    of_class: str = "",
+    view: View, kind: str, words: str = "", offset: int = 0, limit: int = 20, letter: str = ""
 ) -> Hits:
     """The best first, or without words in the order of the alphabet. `letter` is one from a to z."""
     wanted = [term("kind", kind)]
     if words.strip():
         wanted.append(matching_names(reader_of(view), words))
-    if of_class:
-        wanted.append(term("type", of_class))
     if letter:
         wanted.append(term("initial", letter))
     return listed(view, every(wanted), kind, offset, limit, None if words.strip() else "sort")

@@ -56,7 +56,7 @@ def children(view: View, parent: str, offset: int, limit: int) -> Window:
 
 
 def count_children(view: View, iri: str) -> int:
-    return reader_of(view).count(term("parent", key_of(iri)))
+    return reader_of(view).count(term("parent", key_of(iri) or "none"))
 
 
 def count_below(view: View, iri: str) -> int:

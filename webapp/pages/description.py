@@ -1,0 +1,113 @@
+"""A unit's or an agent's fields, as rows under the labels of its guideline."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
+
+from rapidfuzz import fuzz
+
+from faszikel.ontology.namespaces import FZ
+from faszikel.ontology.registry import Field, fields
+from faszikel.sparql.views import View
+from faszikel.webapp.addresses import local_url, web_url
+from faszikel.webapp.language import language, t
+from faszikel.webapp.nodes import Node, linked, read_node
+from faszikel.webapp.pages.wording import dates, title
+
+# Shown elsewhere on the page, or of use only to machines.
+_LEFT_OUT = {
+    "levelAsStated", "sourceId", "statedParent", "languageCode", "scriptCode", "citation",
+    "authorisedName", "agentType", "agentGndId",
+}  # fmt: skip
+_EMAIL = re.compile(r"[\w.+-]+@[\w-]+(?:\.[\w-]+)+")
+_ALIKE = 80
+
+
+class Value(NamedTuple):
+    text: str
+    url: str | None = None
+    remark: str = ""
+
+
+class Row(NamedTuple):
+    field: str
+    label: str
+    values: list[Value]
+    original: str = ""  # the guideline's own label, beside an English one
+
+
+@cache
+def _fields_by_property(describes: str) -> dict[str, tuple[int, Field]]:
+    return {f.property: (at, f) for at, f in enumerate(fields().values()) if f.describes == describes}
+
+
+def _text(text: str) -> Value:
+    if _EMAIL.fullmatch(text):
+        return Value(text, f"mailto:{text}")
+    return Value(text, None if len(text.split()) > 1 else web_url(text))
+
+
+def link_value(link: Node) -> Value:
+    """An address that is not of the web is shown, but not as a link."""
+    address, label = link.one("fz:url"), link.one("fz:label", "rico:title")
+    url = web_url(address)
+    return Value(label or address, url, address if label and not url else "")
+
+
+def _named(view: View, texts: list[str], mentions: list[Node]) -> Iterator[Value]:
+    """Each name as it was written, leading to the page of its node."""
+    for mention in mentions:
+        entity = read_node(view, mention.one("fz:entity"))
+        if not entity:
+            continue
+        text = title(entity)
+        nearest = text if text in texts else max(texts, key=lambda own: fuzz.WRatio(own, text), default="")
+        if nearest and (len(mentions) == len(texts) == 1 or fuzz.WRatio(nearest, text) >= _ALIKE):
+            texts.remove(text := nearest)
+        remarks = (mention.one("fz:role"), dates(mention), mention.one("fz:text"))
+        yield Value(text, local_url(entity.iri), ", ".join(filter(None, remarks)))
+    yield from map(_text, texts)
+
+
+def _by_field(parts: list[Node]) -> dict[str, list[Node]]:
+    grouped = defaultdict(list)
+    for part in parts:
+        grouped[part.one("fz:field").removeprefix(FZ)].append(part)
+    return grouped
+
+
+def _row(field: Field, values: list[Value], guidelines: tuple[str, ...]) -> Row:
+    own = next((field.headings[name][0] for name in guidelines if name in field.headings), "")
+    if language() == "de":
+        return Row(field.name, own or field.labels["de"], values)
+    return Row(field.name, field.labels["en"], values, own if own != field.labels["en"] else "")
+
+
+def description(view: View, node: Node, describes: str, guidelines: tuple[str, ...] = ()) -> list[Row]:
+    known = _fields_by_property(describes)
+    forms = [
+        form for form in linked(view, node, "rico:hasOrHadInstantiation") if not form.is_a("fz:DigitalCopy")
+    ]
+    mentions = _by_field(linked(view, node, "fz:mention", "fz:relation"))
+    links = _by_field(linked(view, node, "fz:link"))
+    used = {name for said in (node, *forms) for name in said.values}
+    used |= {fields()[name].property for name in (*mentions, *links) if name in fields()}
+    rows = []
+    for _, field in sorted(known[name] for name in used & known.keys()):
+        if field.name in _LEFT_OUT:
+            continue
+        texts = list(dict.fromkeys(text for said in (node, *forms) for text in said.all(field.property)))
+        further = [link_value(link) for link in links.pop(field.name, ())]
+        values = [value for value in _named(view, texts, mentions[field.name]) if value not in further]
+        if values or further:
+            rows.append(_row(field, values + further, guidelines))
+    for identifier in linked(view, node, "rico:hasOrHadIdentifier"):
+        label = identifier.one("rico:type") or t("Other identifier", "Weitere Kennung")
+        rows.append(Row("", label, [Value(identifier.one("rico:textualValue"))]))
+    for note in linked(view, node, "fz:labelledNote"):
+        rows.append(Row("", note.one("fz:label") or t("Note", "Bemerkung"), [_text(note.one("fz:text"))]))
+    if rest := [link_value(link) for others in links.values() for link in others]:
+        rows.append(Row("", "Links", rest))
+    return rows

@@ -1,0 +1,100 @@
+"""The archive's own page, and its tree of holdings."""
+
+from typing import NamedTuple
+
+from flask import abort, render_template
+
+from faszikel.sparql.views import View
+from faszikel.webapp.nodes import Node, read_node
+from faszikel.webapp.pages.description import description
+from faszikel.webapp.pages.paging import Page, asked_page
+from faszikel.webapp.search import tree
+from faszikel.webapp.search.hits import find
+from faszikel.webapp.search.index import reader_of
+from faszikel.webapp.search.names import find_names
+from faszikel.webapp.search.query import Query
+from faszikel.webapp.site import current_view
+
+PAGE_SIZE = 50
+_ON_HOME = 12
+_FOR_VISITORS = (
+    "archiveAddress", "archiveStreet", "archivePostcode", "archiveTown", "archiveOpeningTimes",
+    "archiveContact", "archiveTelephone", "archiveEmail", "archiveWebsite",
+)  # fmt: skip
+
+
+class Twig(NamedTuple):
+    unit: Node
+    below: int  # units at any depth
+    unfolded: "Branch | None" = None
+
+
+class Branch(NamedTuple):
+    parent: str
+    twigs: list[Twig]
+    page: Page
+
+
+def read_branch(view: View, parent: str, page: Page | None = None, room: int = 0) -> Branch:
+    """A page of a unit's children. Theirs are unfolded, a level at a time, while all fit into `room` lines."""
+    page = page or asked_page(PAGE_SIZE, tree.count_children(view, parent))
+    iris = tree.children(view, parent, page.offset, page.size).iris
+    twigs = [Twig(read_node(view, iri), tree.count_below(view, iri)) for iri in iris]
+    counts = [tree.count_children(view, iri) for iri in iris] if room > len(iris) else [room]
+    if (left := room - len(iris) - sum(counts)) >= 0:
+        for at, count in enumerate(counts):
+            if count:
+                below = read_branch(view, iris[at], Page(1, count, count), count + left // len(iris))
+                twigs[at] = twigs[at]._replace(unfolded=below)
+    return Branch(parent, twigs, page)
+
+
+def _archive(view: View) -> Node | None:
+    """Its description after ISDIAH, if one was loaded."""
+    settings = view.catalogue.settings
+    described = [
+        read_node(view, row["node"]) for row in view.rows("SELECT ?node { ?node fz:isArchive true }")
+    ]
+    ours = [
+        node
+        for node in described
+        if settings.isil in node.all("fz:archiveIdentifier") or settings.name == node.one("rico:name")
+    ]
+
+    return next(iter(ours or (described if len(described) == 1 else ())), None)
+
+
+def _figures(view: View) -> dict[str, int]:
+    fonds = Query(any_of=(Query(level="fonds"), Query(level="collection")))
+    return {
+        "fonds": find(view, fonds, limit=0).total,
+        "agent": find_names(view, "agent", limit=0).total,
+        "place": find_names(view, "place", limit=0).total,
+        "digital": find(view, Query(digital=True), limit=0).total,
+    }
+
+
+def home() -> str:
+    view = current_view()
+    archive = _archive(view)
+    rows = description(view, archive, "Agent") if archive else []
+    return render_template(
+        "home.html",
+        shown=view.shown,
+        figures=reader_of(view).remember("figures", lambda: _figures(view)),
+        branch=read_branch(view, "", Page(1, _ON_HOME, tree.count_children(view, "")), _ON_HOME),
+        archive=archive,
+        for_visitors=[row for name in _FOR_VISITORS for row in rows if row.field == name],
+    )
+
+
+def holdings() -> str:
+    return render_template("holdings.html", branch=read_branch(current_view(), "", room=PAGE_SIZE))
+
+
+def branch(key: str) -> str:
+    """Part of a page, which the script puts into a tree."""
+    view = current_view()
+    if not (key.isascii() and key.isalnum()) or not read_node(view, iri := f"{view.base}unit/{key}"):
+        abort(404)
+    return render_template("branch.html", branch=read_branch(view, iri))

@@ -1,0 +1,39 @@
+"""The register of persons, bodies, places and subjects."""
+
+from string import ascii_lowercase
+
+from flask import render_template, request
+
+from faszikel.webapp.nodes import read_node
+from faszikel.webapp.pages.paging import asked_page
+from faszikel.webapp.pages.results import asked_words
+from faszikel.webapp.search.documents import ENTITY_KINDS
+from faszikel.webapp.search.names import count_naming, find_names
+from faszikel.webapp.site import current_view
+
+_PAGE_SIZE = 60
+
+
+def names() -> str:
+    view, words = current_view(), asked_words("q")
+    totals = {kind: find_names(view, kind, words, limit=0).total for kind in ENTITY_KINDS}
+    kind = request.args.get("kind", "")
+    if kind not in ENTITY_KINDS:
+        kind = next((kind for kind, total in totals.items() if total), ENTITY_KINDS[0])
+    letters = {letter: find_names(view, kind, limit=0, letter=letter).total for letter in ascii_lowercase}
+    letter = request.args.get("letter", "")
+    letter = letter if letter in letters else ""
+    page = asked_page(_PAGE_SIZE, find_names(view, kind, words, limit=0, letter=letter).total)
+    nodes = [
+        read_node(view, iri) for iri in find_names(view, kind, words, page.offset, page.size, letter).iris
+    ]
+    return render_template(
+        "names.html",
+        kind=kind,
+        words=words,
+        totals=totals,
+        letter=letter,
+        letters=letters,
+        page=page,
+        entries=[(node, count_naming(view, node.key)) for node in nodes],
+    )
