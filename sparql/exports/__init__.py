@@ -17,4 +17,6 @@ FORMATS = {
     "beacon": Format("The list of GND ids that the units name.", "beacon"),
     "xlsx": Format("A workbook per finding aid, under the guideline's headings.", "xlsx"),
     "csv": Format("The same tables as CSV.", "csv"),
+    "pdf": Format("A printed finding aid per fonds, with indexes and concordances.", "printing.book"),
+    "labels": Format("Box labels with barcodes, as PDF. Not for the audience public.", "printing.labels"),
 }

@@ -1,0 +1,1 @@
+"""The exports that go on paper: the finding aid as a book, and box labels."""

@@ -1,0 +1,74 @@
+"""The export `pdf`: each fonds as a printed finding aid, with the parts of Bavaria's 1.5.3."""
+
+from collections.abc import Iterator, Sequence
+
+from faszikel.sparql.exports.archive import Archive, read_archive
+from faszikel.sparql.exports.ead import _take_in
+from faszikel.sparql.exports.job import File, Job
+from faszikel.sparql.exports.model import Unit
+from faszikel.sparql.exports.outline import chosen, profile_name, read_fonds, read_outline
+from faszikel.sparql.exports.printing.arrangement import Line, arrange
+from faszikel.sparql.exports.printing.conventions import read_conventions
+from faszikel.sparql.exports.printing.details import Details, is_long, usual_values
+from faszikel.sparql.exports.printing.front import citing, preface, title_page
+from faszikel.sparql.exports.printing.indexes import codes_in_order, concordance, indexes
+from faszikel.sparql.exports.printing.typesetter import typeset, words
+
+SUPERSEDES = r"finding-aid-(?:\w+-)?[0-9a-f]{20}\.pdf"
+
+
+def _line(line: Line, details: Details) -> dict[str, object]:
+    unit = line.unit or Unit("")
+    rows = details.rows(unit, without=("volume",) if line.kind == "entry" else ())
+    code = unit.first("reference")
+    if line.kind == "heading" and code and code != line.mark:
+        rows.append((details.label("reference"), code))
+    return {
+        "kind": line.kind,
+        "depth": line.depth,
+        "number": line.first,
+        "code": line.mark if line.kind == "heading" else code,
+        "title": line.title or words(details.language)["untitled"],
+        "dates": unit.first("date"),
+        "stub": unit.stub,
+        "long": [row for row in rows if is_long(row)],
+        "short": [row for row in rows if not is_long(row)],
+    }
+
+
+def _concordances(lines: Sequence[Line], details: Details) -> list[dict[str, object]]:
+    found: list[dict[str, object]] = []
+    said, current = words(details.language), details.label("reference")
+    for field in details.conventions.concordances:
+        other = details.label(field)
+        for heads, rows in zip(((other, current), (current, other)), concordance(lines, field), strict=True):
+            title = f"{said['concordance']}: {heads[0]} – {heads[1]}"
+            found.append({"title": title, "heads": [*heads, said["number"]], "rows": rows})
+    found.append({"title": said["codes"], "heads": [current, said["number"]], "rows": codes_in_order(lines)})
+    return [table for table in found if table["rows"]]
+
+
+def book(top: Unit, archive: Archive, job: Job) -> dict[str, object]:
+    """All that book.typ sets."""
+    for unit, _ in top.walk():
+        if unit.withheld:
+            _take_in(unit, unit.withheld)
+    conventions = read_conventions(job.view.profile(profile_name(top)))
+    lines = arrange(top, words(job.language)["volume"])
+    entries = [line.unit for line in lines if line.unit and line.kind == "entry"]
+    details = Details(conventions, job.language, job.view.as_of, usual_values(entries, conventions))
+    return {
+        "front": title_page(top, entries, archive, details, job.view.audience),
+        "citing": citing(top, entries, archive, job.language),
+        "preface": preface(top, entries, details),
+        "lines": [_line(line, details) for line in lines],
+        "indexes": indexes(lines, conventions, job.language),
+        "tables": _concordances(lines, details),
+    }
+
+
+def files(job: Job) -> Iterator[File]:
+    archive = read_archive(job.view)
+    for fonds, top in read_fonds(job.view, chosen(job.view, read_outline(job.view), job.keys)):
+        name = f"finding-aid-{fonds.stem}.pdf"
+        yield File(name, typeset("book.typ", book(top, archive, job), job, name))

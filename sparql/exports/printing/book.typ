@@ -1,0 +1,219 @@
+// The printed finding aid. book.py supplies the data, whose strings are shown and never evaluated.
+
+#let data = json(bytes(sys.inputs.data))
+#let (front, preface, words) = (data.front, data.preface, data.words)
+#let grey = luma(90)
+#let hairline = 0.4pt + luma(120)
+
+#set document(title: front.title, author: front.archive)
+#set text(font: "Libertinus Serif", size: 10.5pt, lang: data.language, hyphenate: false)
+#set par(leading: 0.55em, spacing: 0.55em)
+#set page(paper: "a4", margin: (x: 27mm, top: 29mm, bottom: 26mm))
+
+#let shortened(string, most) = {
+  let letters = string.replace("\n", " ").clusters()
+  if letters.len() > most { letters.slice(0, most - 1).join() + "…" } else { letters.join() }
+}
+
+// A word that is wider than its column may break anywhere.
+#let wrapping(string, most: 45) = if string.len() <= most { string } else {
+  string.replace(regex("[^\\s/-]{" + str(most) + ",}"), found => found.text.clusters().join("\u{200b}"))
+}
+
+// An empty line ends a paragraph, and a line that starts with "- " is an item of a list.
+#let prose(string, lead: none, gap: 0.55em) = {
+  let paragraphs = wrapping(string).split(regex("\n\\s*\n"))
+  for (p, paragraph) in paragraphs.enumerate() {
+    for (l, line) in paragraph.split("\n").enumerate() {
+      let (start, is-item) = (if p + l == 0 { lead }, line.starts-with("- "))
+      if l == 0 and p > 0 { v(gap, weak: true) }
+      if is-item {
+        if start != none { par(start) }
+        par(hanging-indent: 0.9em, box(width: 0.9em, "–") + line.slice(2))
+      } else { par(start + line) }
+    }
+  }
+}
+
+#let facts(rows) = grid(
+  columns: (38mm, 1fr), column-gutter: 4mm, row-gutter: 0.8em,
+  ..rows.map(((name, value)) => (emph(wrapping(name, most: 24)), prose(value))).flatten(),
+)
+
+#show heading: set text(weight: "bold", size: 10.5pt)
+#show heading: set block(above: 1.7em, below: 1em)
+#show heading.where(level: 1): set text(size: 15pt)
+#show heading.where(level: 2): set text(size: 12.5pt)
+#show heading.where(level: 3): set text(size: 11.3pt)
+
+#let part(title, ..settings) = {
+  pagebreak(weak: true)
+  show heading: set text(size: 19pt, weight: "regular")
+  heading(title, ..settings)
+  v(1.5em, weak: true)
+}
+
+// Title page
+
+#align(center, {
+  set par(spacing: 0.9em)
+  par(text(16pt, tracking: 0.04em, smallcaps(front.archive)))
+  for name in front.above { par(text(12pt, name)) }
+  v(2fr)
+  par(text(12pt, tracking: 0.25em, upper(words.finding_aid)))
+  v(5mm)
+  line(length: 35mm, stroke: hairline)
+  v(7mm)
+  par(text(if front.title.len() > 200 { 14pt } else { 26pt }, wrapping(front.title, most: 36)))
+  v(3mm)
+  for subtitle in front.subtitles { par(text(15pt, style: "italic", subtitle)) }
+  v(4mm)
+  par(text(15pt, weight: "bold", front.code))
+  par(text(13pt, front.dates))
+  v(3fr)
+  for words in front.compiled { par(text(12pt, words)) }
+  v(1fr)
+  par(front.as_of)
+  par(strong(front.audience))
+})
+
+#set page(
+  numbering: "I",
+  header: {
+    set text(8.5pt, fill: grey)
+    block(width: 100%, inset: (bottom: 1.8mm), stroke: (bottom: hairline), {
+      shortened(front.archive, 45)
+      h(1fr)
+      shortened((front.code, front.title).filter(said => said != "").dedup().join(" · "), 75)
+    })
+  },
+  footer: context grid(
+    columns: (1fr, auto), align: bottom, text(8pt, fill: grey, front.audience), counter(page).display(),
+  ),
+)
+
+// How to cite, and the preface
+
+#part(words.citing)
+#{
+  set par(spacing: 1.2em)
+  par(data.citing.first())
+  pad(left: 10mm, strong(prose(data.citing.last())))
+  par(words.numbers)
+  v(1fr)
+  set text(9.5pt)
+  if front.address != () { par((front.archive, ..front.address).join("\n")) }
+}
+
+#part(preface.title)
+#facts(preface.overview)
+#if preface.usual != () {
+  block(above: 1.8em, below: 1em, sticky: true, words.usual)
+  facts(preface.usual)
+}
+#for (title, body) in preface.sections {
+  if title == "" { v(2em) } else { heading(level: 2, outlined: false, bookmarked: true, title) }
+  set text(11pt, hyphenate: true)
+  set par(justify: true, leading: 0.62em, spacing: 0.62em)
+  prose(body, gap: 1.15em)
+}
+
+// Contents
+
+#part(words.contents, outlined: false, bookmarked: true)
+#{
+  show outline.entry.where(level: 1): set block(above: 1.1em)
+  show outline.entry.where(level: 1): set text(weight: "bold")
+  set outline.entry(fill: text(weight: "regular", repeat(".", gap: 0.3em)))
+  outline(title: none, depth: 6, indent: 5mm)
+}
+
+// The units
+
+#set page(numbering: "1")
+#counter(page).update(1)
+
+#let details(line) = if line.long != () or line.short != () {
+  let lead(name) = if name != "" { emph(name + ": ") }
+  set text(9.3pt)
+  for (name, value) in line.long { prose(value, lead: lead(name), gap: 0.8em) }
+  if line.short != () {
+    par(line.short.map(((name, value)) => lead(name) + wrapping(value)).join("\u{a0}· "))
+  }
+}
+
+#let entries = data.lines.filter(line => line.kind == "entry")
+// As wide as nearly all need, so that one long text does not narrow every title.
+#let column(texts, per-letter, least, most) = {
+  let lengths = texts.map(said => said.clusters().len()).sorted()
+  calc.clamp(lengths.at(calc.floor(lengths.len() * 0.97), default: 0) * per-letter, least, most) * 1mm
+}
+#let code-width = column(entries.map(line => line.code), 1.95, 12, 44)
+#let dates-width = column(entries.map(line => line.dates), 1.8, 17, 29)
+
+#let entry(line) = {
+  let title = wrapping(line.title, most: 36)
+  let is-short = line.title.len() + (line.long + line.short).flatten().sum(default: "").len() < 900
+  block(above: if line.depth == 0 { 1.35em } else { 0.95em }, breakable: not is-short, sticky: line.kind == "run", {
+    if line.kind == "entry" {
+      place(dx: -14mm, dy: 0.15em, box(width: 10.5mm, align(right, text(7.5pt, fill: grey, str(line.number)))))
+    }
+    grid(
+      columns: (code-width + 3mm + calc.min(line.depth, 5) * 4mm, 1fr, dates-width + 3mm),
+      grid.cell(
+        inset: (right: 3mm + calc.min(line.depth, 5) * 4mm),
+        text(9.8pt, weight: "bold", wrapping(line.code, most: int(code-width / 1.95mm) + 2)),
+      ),
+      {
+        par(if line.stub { emph(title) } else if line.kind == "run" { text(weight: "semibold", title) } else { title })
+        details(line)
+      },
+      grid.cell(align: right, inset: (left: 3mm), text(9.8pt, wrapping(line.dates, most: 20))),
+    )
+  })
+}
+
+#if data.lines != () { part(words.units) }
+#for line in data.lines {
+  if line.kind == "heading" {
+    set heading(numbering: (..) => line.code) if line.code != ""
+    heading(level: calc.min(line.depth + 1, 7), wrapping(line.title))
+    if line.dates != "" or line.long != () or line.short != () {
+      block(below: 1.2em, {
+        if line.dates != "" { par(text(9.8pt, line.dates)) }
+        details(line)
+      })
+    }
+  } else if line.kind == "resumed" {
+    block(above: 2em, sticky: true, strong(line.title) + emph(" (" + words.continued + ")"))
+  } else { entry(line) }
+}
+
+// Indexes and concordances
+
+#for (title, lines) in data.indexes {
+  part(title)
+  block(below: 1.6em, text(9.3pt, emph(words.index_note)))
+  set text(9.8pt)
+  columns(2, gutter: 8mm, for (letter, depth, term, numbers) in lines {
+    if letter != "" { block(above: 1.4em, below: 0.7em, sticky: true, text(11.5pt, strong(letter))) }
+    par(hanging-indent: 6mm, "–\u{2002}" * depth + wrapping(term) + "\u{2002}" + text(fill: grey, numbers))
+  })
+}
+
+#for (title, heads, rows) in data.tables {
+  part(title)
+  set text(9.3pt)
+  let codes = heads.len() - 1
+  let widths = range(codes).map(at => column(rows.map(row => row.at(at)), 1.75, 21, 65))
+  let count = calc.clamp(calc.floor(162mm / (widths.sum() + 3mm * codes + 19mm)), 1, 3)
+  columns(count, gutter: 7mm, grid(
+    columns: (..widths.map(width => width / 1mm * 1fr), 13mm),
+    align: (..(left,) * codes, right), column-gutter: 2mm, inset: (y: 0.85mm),
+    grid.header(..heads.map(strong), grid.hline(stroke: hairline)),
+    ..rows.map(row => (
+      ..row.slice(0, codes).map(code => wrapping(code, most: 24)),
+      if row.last() > 0 { text(fill: grey, str(row.last())) },
+    )).flatten(),
+  ))
+}

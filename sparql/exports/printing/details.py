@@ -1,0 +1,91 @@
+"""What is printed of a unit besides its code, title and dates."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from faszikel.ontology.registry import fields
+from faszikel.shapes.access.wording import last_day
+from faszikel.sparql.exports.model import Unit
+from faszikel.sparql.exports.printing.conventions import Conventions
+from faszikel.sparql.exports.printing.typesetter import words
+
+Row = tuple[str, str]  # a label, which may be empty, and a text
+
+_IN_THE_FIRST_LINE = ("reference", "title", "date")
+_SAYS_WHAT_IT_IS = re.compile(r"(?:Enthält|Darin|Contains|Includes)\b", re.I)
+_ENDS = ("protectionEnd", "blockEnd")
+_FEWEST_USUAL = 3
+
+
+def usual_values(entries: Sequence[Unit], conventions: Conventions) -> dict[str, list[str]]:
+    """What most entries share, and is said once. Every entry must have the field, or it would seem to have that."""
+    described = [unit for unit in entries if not unit.stub]
+    found = {}
+    for name in fields():
+        if conventions.placement(name) == "usual" and described and all(name in u.values for u in described):
+            texts, count = Counter(tuple(unit.values[name]) for unit in described).most_common(1)[0]
+            if count >= _FEWEST_USUAL and count * 2 > len(described):
+                found[name] = list(texts)
+    return found
+
+
+def _has_passed(text: str, today: date) -> bool:
+    """An end that cannot be read has not."""
+    day = last_day(text)
+    return day is not None and day < today
+
+
+@dataclass(frozen=True)
+class Details:
+    conventions: Conventions
+    language: str
+    today: date
+    usual: dict[str, list[str]]
+
+    def label(self, name: str) -> str:
+        return fields()[name].labels[self.language]
+
+    def text(self, name: str, texts: Sequence[str]) -> str:
+        return ("\n\n" if fields()[name].kind == "Prose" else "; ").join(texts)
+
+    def _is_left_out(self, unit: Unit, name: str, texts: list[str]) -> bool:
+        match self.conventions.placement(name):
+            case "usual":
+                return self.usual.get(name) == texts and not unit.stub
+            case "period":
+                own = texts if name in _ENDS else [text for end in _ENDS for text in unit.values.get(end, ())]
+                return bool(own) and all(_has_passed(text, self.today) for text in own)
+            case placement:
+                return placement in ("index", "register", "nowhere")
+
+    def _of_fields(self, unit: Unit, without: Collection[str]) -> Iterator[Row]:
+        for name, texts in unit.values.items():
+            if name in without or self._is_left_out(unit, name, texts):
+                continue
+            unsaid = self.conventions.unsaid.get(name, ())
+            rest = texts[1:] if name in _IN_THE_FIRST_LINE else texts
+            if text := self.text(name, [text for text in rest if text not in unsaid]):
+                named = name in ("contains", "alsoContains") and _SAYS_WHAT_IT_IS.match(text)
+                yield "" if named or self.conventions.placement(name) == "text" else self.label(name), text
+
+    def _of_links(self, unit: Unit) -> Iterator[Row]:
+        links = [(link.field, link.label, link.url) for link in unit.links if not link.url.startswith("#")]
+        for name, title, url in links + [("digitalCopy", copy.title, copy.url) for copy in unit.copies]:
+            written = " ".join(unit.values.get(name, ()))
+            if self.conventions.placement(name) != "nowhere" and url not in written:
+                label = self.label(name) if name in fields() else words(self.language)["link"]
+                yield label, url if title in written or title == url else f"{title} {url}"
+
+    def rows(self, unit: Unit, without: Collection[str] = ()) -> list[Row]:
+        """Running text comes before what has a label."""
+        found = [*self._of_fields(unit, without), *unit.identifiers, *unit.notes, *self._of_links(unit)]
+        return sorted(dict.fromkeys(found), key=lambda row: not is_long(row))
+
+
+def is_long(row: Row) -> bool:
+    """Whether it gets a paragraph of its own, where short ones share a line."""
+    label, text = row
+    return not label or "\n" in text or len(text) > 70
