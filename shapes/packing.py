@@ -9,7 +9,7 @@ from typing import Any, overload
 
 from faszikel.shapes.findings import Finding, Other, Place
 
-_AT_HAND = 60
+AT_HAND = 60
 
 
 def rows_of(findings: Iterable[Finding]) -> list[Any]:
@@ -34,8 +34,8 @@ def findings_in(rows: list[Any]) -> list[Finding]:
 
 
 def packed(findings: Sequence[Finding]) -> list[Any]:
-    rest = zlib.compress(json.dumps(rows_of(findings[_AT_HAND:])).encode(), 1)
-    return [len(findings), rows_of(findings[:_AT_HAND]), b64encode(rest).decode()]
+    rest = zlib.compress(json.dumps(rows_of(findings[AT_HAND:])).encode(), 1)
+    return [len(findings), rows_of(findings[:AT_HAND]), b64encode(rest).decode()]
 
 
 class Packed(Sequence[Finding]):

@@ -14,6 +14,7 @@ from jinja2 import Environment, StrictUndefined
 from faszikel.ontology.registry import fields
 from faszikel.shapes.findings import message_of
 from faszikel.shapes.ledger import STATUSES, read_ledger
+from faszikel.shapes.packing import AT_HAND
 from faszikel.shapes.report import Report
 from faszikel.shapes.reports import words
 from faszikel.shapes.reports.words import shortened
@@ -64,7 +65,9 @@ def _data(report: Report, language: str) -> dict[str, Any]:
                 entry.column or words.field_label(finding.field, source, language),
             ]
             if entry.is_folded:
-                named = (one.place.reference or one.place.title or "–" for one in islice(entry.findings, 60))
+                named = (
+                    one.place.reference or one.place.title or "–" for one in islice(entry.findings, AT_HAND)
+                )
                 row += [
                     words.folded(entry, language),
                     shortened(" · ".join(dict.fromkeys(named)), _LONGEST_LIST),

@@ -1,12 +1,14 @@
 """The words of a report, in German and English."""
 
 from collections.abc import Mapping
+from itertools import islice
 
 from faszikel.ontology.headings import heading_for
 from faszikel.ontology.languages import LANGUAGES
 from faszikel.ontology.registry import fields
 from faszikel.shapes.findings import Place
 from faszikel.shapes.outcomes import Outcome
+from faszikel.shapes.packing import AT_HAND
 from faszikel.shapes.report import Report
 from faszikel.shapes.verdicts import HABIT, NO_COLUMN, OTHER, Depth, Entry
 
@@ -51,6 +53,7 @@ _WORDS = {
         "The table has no column “{field}”: {units}",
     ),
     "alike": ("{units}, alle aus demselben Grund", "{units}, all for the same reason"),
+    "such as": ("{units}, etwa mit {values}", "{units}, such as with {values}"),
     "compare": ("vgl. {}", "compare {}"),
     "n unread": (
         "{} Datei ließ sich nicht lesen und ist nicht geprüft."
@@ -180,9 +183,12 @@ def compared(entry: Entry, language: str) -> str:
 def folded(entry: Entry, language: str) -> str:
     """What a folded entry says in the place of a unit and a value."""
     units = counted(len(entry.findings), "units", language)
-    if entry.fold in (HABIT, OTHER):
-        other = compared(entry, language) if entry.fold == OTHER else ""
-        return say("alike", language, units=units) + (f"; {other}" if other else "")
+    if entry.fold == OTHER:
+        return f"{say('alike', language, units=units)}; {compared(entry, language)}"
+    if entry.fold == HABIT:
+        values = dict.fromkeys(one.value for one in islice(entry.findings, AT_HAND) if one.value)
+        quoted = ", ".join(say("quoted", language, shortened(value, 40)) for value in list(values)[:3])
+        return say("such as" if values else "alike", language, units=units, values=quoted)
     name = entry.findings[0].field
     key = "lacks on level" if name in entry.source.stated else "lacks field"
     label = entry.column or field_label(name, entry.source, language)

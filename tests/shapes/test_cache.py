@@ -80,6 +80,14 @@ def test_a_code_in_two_finding_aids_comes_and_goes_in_both(archive, load, found,
     assert checked.count("A") == 1
 
 
+def test_folded_findings_come_back_whole(archive, load, found):
+    load("A", *(f"A {n}" for n in range(100)), date="")
+    assert found() == found() == [("isadg/date-missing", "A")]
+    archive("waive", "isadg/date-missing", "A 99", "--reason", "Nicht zu datieren")
+    (finding,) = json.loads(archive("check", "--format", "json", status=1).stdout)["findings"]
+    assert (finding["count"], finding["affected"][-1]["reference"]) == (99, "A 98")
+
+
 def test_a_damaged_cache_is_made_anew(archive, load, found):
     load("A", "A 1", date="alt")
     before = found()

@@ -54,6 +54,13 @@ def test_a_fonds_that_most_of_its_files_contradict_is_one_finding(report, fonds,
     assert len(report(fonds(*late, *(component(f"A 1/{n}") for n in range(20, 40))))["findings"]) == 12
 
 
+def test_a_habit_is_one_finding_with_a_few_of_its_values(report, fonds, component):
+    boxes = (component(f"A 1/{n}").replace('"file"', f'"Kiste{n % 2}"') for n in range(12))
+    (finding,) = report(fonds(*boxes))["findings"]
+    assert (finding["rule"], finding["count"]) == ("common/level-unknown", 12)
+    assert finding["message"].startswith("12 units, such as with “Kiste0”, “Kiste1”.")
+
+
 def test_a_repeated_code_points_to_its_first_use(report, fonds, component):
     (finding,) = report(fonds(component("A 1/1", "Schule"), component("A 1/1", "Rathaus")))["findings"]
     assert finding["line"] == 3

@@ -3,6 +3,7 @@
 import csv
 import json
 import re
+from collections import Counter
 
 import pytest
 
@@ -92,6 +93,19 @@ def test_the_ddbs_own_examples_pass(check, corpus):
 def test_an_export_that_only_claims_to_be_ead_ddb_fails(check, corpus):
     assert "ead-ddb/eadid-differs" in {
         finding["rule"] for finding in errors(check("ead-ddb", corpus / "ead" / "de-augias-hu-berlin"))
+    }
+
+
+def test_the_bundesarchivs_files_raise_only_what_is_in_them(check, corpus):
+    """B 160 has empty titles, nine codes stand twice, and some files are older or younger than their fonds."""
+    counts = Counter()
+    for finding in check("isadg", corpus / "ead" / "de-bundesarchiv"):
+        counts[finding["rule"]] += finding.get("count", 1)
+    assert counts == {
+        "isadg/title-missing": 321,
+        "common/reference-duplicate": 9,
+        "isadg/date-outside-parent": 557,
+        "isadg/reference-shared": 503,
     }
 
 
