@@ -36,6 +36,11 @@ class _Run:
     volumes: dict[str, tuple[Key, Unit, str]] = field(default_factory=dict)  # by number: order, unit, title
 
 
+def full_code(unit: Unit) -> str:
+    """With that of the fonds before it, where it is a bare number."""
+    return unit.facts.get("fullReference", "").partition("\n")[0] or unit.first("reference")
+
+
 def is_grouping(unit: Unit) -> bool:
     """Whether it classifies other units, rather than being one that readers order."""
     if unit.level and unit.level not in _SERIES:

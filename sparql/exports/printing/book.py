@@ -3,13 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from faszikel.sparql.exports.archive import Archive, read_archive
-from faszikel.sparql.exports.ead import _take_in
 from faszikel.sparql.exports.job import File, Job
 from faszikel.sparql.exports.model import Unit
 from faszikel.sparql.exports.outline import chosen, profile_name, read_fonds, read_outline
-from faszikel.sparql.exports.printing.arrangement import Line, arrange
+from faszikel.sparql.exports.printing.arrangement import Line, arrange, full_code
 from faszikel.sparql.exports.printing.conventions import read_conventions
-from faszikel.sparql.exports.printing.details import Details, is_long, usual_values
+from faszikel.sparql.exports.printing.details import Details, Row, usual_values
 from faszikel.sparql.exports.printing.front import citing, preface, title_page
 from faszikel.sparql.exports.printing.indexes import codes_in_order, concordance, indexes
 from faszikel.sparql.exports.printing.typesetter import typeset, words
@@ -22,17 +21,17 @@ def _line(line: Line, details: Details) -> dict[str, object]:
     rows = details.rows(unit, without=("volume",) if line.kind == "entry" else ())
     code = unit.first("reference")
     if line.kind == "heading" and code and code != line.mark:
-        rows.append((details.label("reference"), code))
+        rows.append(Row(details.label("reference"), code))
     return {
         "kind": line.kind,
         "depth": line.depth,
         "number": line.first,
-        "code": line.mark if line.kind == "heading" else code,
+        "code": line.mark if line.kind == "heading" else full_code(unit),
         "title": line.title or words(details.language)["untitled"],
         "dates": unit.first("date"),
         "stub": unit.stub,
-        "long": [row for row in rows if is_long(row)],
-        "short": [row for row in rows if not is_long(row)],
+        "long": [row[:2] for row in rows if row.is_long],
+        "short": [row[:2] for row in rows if not row.is_long],
     }
 
 
@@ -51,8 +50,7 @@ def _concordances(lines: Sequence[Line], details: Details) -> list[dict[str, obj
 def book(top: Unit, archive: Archive, job: Job) -> dict[str, object]:
     """All that book.typ sets."""
     for unit, _ in top.walk():
-        if unit.withheld:
-            _take_in(unit, unit.withheld)
+        unit.take_in()
     conventions = read_conventions(job.view.profile(profile_name(top)))
     lines = arrange(top, words(job.language)["volume"])
     entries = [line.unit for line in lines if line.unit and line.kind == "entry"]

@@ -42,16 +42,15 @@
 
 #show heading: set text(weight: "bold", size: 10.5pt)
 #show heading: set block(above: 1.7em, below: 1em)
-#show heading.where(level: 1): set text(size: 15pt)
-#show heading.where(level: 2): set text(size: 12.5pt)
-#show heading.where(level: 3): set text(size: 11.3pt)
+#show heading.where(level: 2): set text(size: 13pt)
+#show heading.where(level: 3): set text(size: 11.5pt)
 
-#let part(title, ..settings) = {
-  pagebreak(weak: true)
+#let part-heading(title, ..settings) = {
   show heading: set text(size: 19pt, weight: "regular")
   heading(title, ..settings)
-  v(1.5em, weak: true)
+  v(8mm, weak: true)
 }
+#let part(title, ..settings) = pagebreak(weak: true) + part-heading(title, ..settings)
 
 // Title page
 
@@ -77,18 +76,27 @@
   par(strong(front.audience))
 })
 
+// The part or main class with which a page begins; nothing where a part opens, whose title is there anyway.
+#let chapter() = {
+  let page = here().page()
+  let next = query(heading.where(level: 1).after(here())).at(0, default: none)
+  let last = query(heading.where(level: 1).or(heading.where(level: 2, outlined: true)).before(here()))
+  let coming = query(heading.where(level: 2, outlined: true).after(here())).at(0, default: none)
+  let opens(found) = found != none and found.location().page() == page and found.location().position().y < 36mm
+  if opens(next) or last == () { "" } else if opens(coming) { coming.body.text } else { last.last().body.text }
+}
+
 #set page(
   numbering: "I",
-  header: {
-    set text(8.5pt, fill: grey)
-    block(width: 100%, inset: (bottom: 1.8mm), stroke: (bottom: hairline), {
-      shortened(front.archive, 45)
-      h(1fr)
-      shortened((front.code, front.title).filter(said => said != "").dedup().join(" · "), 75)
-    })
-  },
-  footer: context grid(
-    columns: (1fr, auto), align: bottom, text(8pt, fill: grey, front.audience), counter(page).display(),
+  header: block(width: 100%, inset: (bottom: 1.8mm), stroke: (bottom: hairline), text(8.5pt, fill: grey, {
+    shortened((front.code, front.title).filter(said => said != "").dedup().join(" · "), 65)
+    h(1fr)
+    context shortened(chapter(), 48)
+  })),
+  footer: grid(
+    columns: (1fr, auto), column-gutter: 5mm, align: bottom,
+    text(8pt, fill: grey, (shortened(front.archive, 70), front.audience).filter(said => said not in ("", none)).join(" · ")),
+    context counter(page).display(),
   ),
 )
 
@@ -134,9 +142,10 @@
 #counter(page).update(1)
 
 #let details(line) = if line.long != () or line.short != () {
-  let lead(name) = if name != "" { emph(name + ": ") }
+  let lead(name) = if name != "" { emph(if name.len() < 25 { name.replace(" ", "\u{a0}") } else { wrapping(name) } + ":\u{a0}") }
   set text(9.3pt)
-  for (name, value) in line.long { prose(value, lead: lead(name), gap: 0.8em) }
+  set par(spacing: 0.65em)
+  for (name, value) in line.long { prose(value, lead: lead(name), gap: 0.65em) }
   if line.short != () {
     par(line.short.map(((name, value)) => lead(name) + wrapping(value)).join("\u{a0}· "))
   }
@@ -189,29 +198,43 @@
   } else { entry(line) }
 }
 
-// Indexes and concordances
+// Indexes and concordances. Short ones share a page.
 
-#for (title, lines) in data.indexes {
+#let appendix(title, rows, is-first, count, note: none, body) = if rows.len() > 24 {
   part(title)
-  block(below: 1.6em, text(9.3pt, emph(words.index_note)))
-  set text(9.8pt)
-  columns(2, gutter: 8mm, for (letter, depth, term, numbers) in lines {
-    if letter != "" { block(above: 1.4em, below: 0.7em, sticky: true, text(11.5pt, strong(letter))) }
+  note
+  columns(count, gutter: 11mm, body(rows))
+  pagebreak(weak: true)
+} else {
+  if is-first { pagebreak(weak: true) }
+  let size = calc.max(calc.ceil(rows.len() / count), 4)
+  block(breakable: false, above: 16mm, {
+    part-heading(title)
+    note
+    grid(columns: (1fr,) * count, column-gutter: 11mm, ..rows.chunks(size).map(body))
+  })
+}
+
+#set text(9.8pt)
+#for (at, (title, lines)) in data.indexes.enumerate() {
+  let note = block(below: 1.6em, text(9.3pt, emph(words.index_note)))
+  appendix(title, lines, at == 0, 2, note: note, some => for (letter, depth, term, numbers) in some {
+    if letter != "" { block(above: 1.3em, below: 0.7em, sticky: true, text(11.5pt, strong(letter))) }
     par(hanging-indent: 6mm, "–\u{2002}" * depth + wrapping(term) + "\u{2002}" + text(fill: grey, numbers))
   })
 }
 
-#for (title, heads, rows) in data.tables {
-  part(title)
-  set text(9.3pt)
+#set text(9.3pt)
+#for (at, (title, heads, rows)) in data.tables.enumerate() {
   let codes = heads.len() - 1
-  let widths = range(codes).map(at => column(rows.map(row => row.at(at)), 1.75, 21, 65))
-  let count = calc.clamp(calc.floor(162mm / (widths.sum() + 3mm * codes + 19mm)), 1, 3)
-  columns(count, gutter: 7mm, grid(
-    columns: (..widths.map(width => width / 1mm * 1fr), 13mm),
-    align: (..(left,) * codes, right), column-gutter: 2mm, inset: (y: 0.85mm),
-    grid.header(..heads.map(strong), grid.hline(stroke: hairline)),
-    ..rows.map(row => (
+  let widths = range(codes).map(at => column(rows.map(row => row.at(at)), 1.7, 19, 65))
+  let count = calc.clamp(calc.floor(167mm / (widths.sum() + 2mm * codes + 23mm)), 1, 3)
+  appendix(title, rows, at + data.indexes.len() == 0, count, some => grid(
+    columns: (..widths.map(width => width / 1mm * 1fr), 12mm),
+    align: (..(left,) * codes, right), inset: (x, _) => (y: 0.85mm, right: if x < codes { 2mm } else { 0mm }),
+    fill: (_, y) => if y > 0 and calc.even(y) { luma(243) },
+    grid.header(..heads.map(head => text(8.5pt, strong(head))), grid.hline(stroke: hairline)),
+    ..some.map(row => (
       ..row.slice(0, codes).map(code => wrapping(code, most: 24)),
       if row.last() > 0 { text(fill: grey, str(row.last())) },
     )).flatten(),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from faszikel.ontology.keys import make_key
 from faszikel.sparql.exports.model import Unit
-from faszikel.sparql.exports.printing.arrangement import is_grouping
+from faszikel.sparql.exports.printing.arrangement import full_code, is_grouping
 from faszikel.sparql.exports.printing.front import code_range, years
 from faszikel.sparql.exports.printing.sorting import sort_key
 
@@ -97,7 +97,7 @@ def _code(unit: Unit) -> str:
     coded = next((up for up in (unit, *unit.ancestors()) if up.first("reference")), None)
     if coded is None or (coded is not unit and is_grouping(coded)):
         return ""
-    return coded.facts.get("fullReference", "").partition("\n")[0]
+    return full_code(coded)
 
 
 def sections(container: Container, top: Unit) -> tuple[str, str, str, str]:

@@ -11,7 +11,7 @@ from faszikel.ontology.registry import fields
 from faszikel.shapes.profiles import Profile, did_you_mean
 
 _FILE = "print.toml"
-_PLACEMENTS = ("labelled", "text", "usual", "period", "index", "register", "nowhere")
+_PLACEMENTS = ("labelled", "paragraph", "text", "usual", "period", "index", "register", "nowhere")
 _KINDS = ("Person", "Family", "CorporateBody", "Agent", "Place", "Concept")
 _SETTINGS = ("umlauts", "concordances", "preface", "fields", "unsaid", "indexes", "labels")
 # What fits on A4 within the margins, and the least that holds a barcode.

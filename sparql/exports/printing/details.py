@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 from faszikel.ontology.registry import fields
 from faszikel.shapes.access.wording import last_day
@@ -12,12 +13,23 @@ from faszikel.sparql.exports.model import Unit
 from faszikel.sparql.exports.printing.conventions import Conventions
 from faszikel.sparql.exports.printing.typesetter import words
 
-Row = tuple[str, str]  # a label, which may be empty, and a text
-
 _IN_THE_FIRST_LINE = ("reference", "title", "date")
 _SAYS_WHAT_IT_IS = re.compile(r"(?:Enthält|Darin|Contains|Includes)\b", re.I)
 _ENDS = ("protectionEnd", "blockEnd")
 _FEWEST_USUAL = 3
+_LONGEST_SHORT = 70
+# A note without a heading is labelled with the name of its EAD element.
+_ELEMENTS = {"address": "address", "extref": "link"}
+
+
+class Row(NamedTuple):
+    label: str  # may be empty
+    text: str
+    is_long: bool = False  # it gets a paragraph of its own, where short ones share one
+
+
+def _row(label: str, text: str, is_long: bool = False) -> Row:
+    return Row(label, text, is_long or not label or "\n" in text or len(text) > _LONGEST_SHORT)
 
 
 def usual_values(entries: Sequence[Unit], conventions: Conventions) -> dict[str, list[str]]:
@@ -65,11 +77,11 @@ class Details:
         for name, texts in unit.values.items():
             if name in without or self._is_left_out(unit, name, texts):
                 continue
-            unsaid = self.conventions.unsaid.get(name, ())
+            unsaid, placement = self.conventions.unsaid.get(name, ()), self.conventions.placement(name)
             rest = texts[1:] if name in _IN_THE_FIRST_LINE else texts
             if text := self.text(name, [text for text in rest if text not in unsaid]):
-                named = name in ("contains", "alsoContains") and _SAYS_WHAT_IT_IS.match(text)
-                yield "" if named or self.conventions.placement(name) == "text" else self.label(name), text
+                is_bare = placement == "text" or (placement == "paragraph" and _SAYS_WHAT_IT_IS.match(text))
+                yield _row("" if is_bare else self.label(name), text, placement == "paragraph")
 
     def _of_links(self, unit: Unit) -> Iterator[Row]:
         links = [(link.field, link.label, link.url) for link in unit.links if not link.url.startswith("#")]
@@ -77,15 +89,12 @@ class Details:
             written = " ".join(unit.values.get(name, ()))
             if self.conventions.placement(name) != "nowhere" and url not in written:
                 label = self.label(name) if name in fields() else words(self.language)["link"]
-                yield label, url if title in written or title == url else f"{title} {url}"
+                yield _row(label, url if title in written or title == url else f"{title} {url}")
+
+    def _of_notes(self, unit: Unit) -> Iterator[Row]:
+        for label, text in (*unit.identifiers, *unit.notes):
+            yield _row(words(self.language)[_ELEMENTS[label]] if label in _ELEMENTS else label, text)
 
     def rows(self, unit: Unit, without: Collection[str] = ()) -> list[Row]:
-        """Running text comes before what has a label."""
-        found = [*self._of_fields(unit, without), *unit.identifiers, *unit.notes, *self._of_links(unit)]
-        return sorted(dict.fromkeys(found), key=lambda row: not is_long(row))
-
-
-def is_long(row: Row) -> bool:
-    """Whether it gets a paragraph of its own, where short ones share a line."""
-    label, text = row
-    return not label or "\n" in text or len(text) > 70
+        found = [*self._of_fields(unit, without), *self._of_notes(unit), *self._of_links(unit)]
+        return list(dict.fromkeys(found))

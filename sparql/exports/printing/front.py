@@ -6,7 +6,8 @@ from dataclasses import replace
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.sparql.exports.archive import Archive
 from faszikel.sparql.exports.model import Unit
-from faszikel.sparql.exports.printing.details import Details, Row
+from faszikel.sparql.exports.printing.arrangement import full_code
+from faszikel.sparql.exports.printing.details import Details
 from faszikel.sparql.exports.printing.sorting import sort_key
 from faszikel.sparql.exports.printing.typesetter import words
 
@@ -67,7 +68,7 @@ def citing(top: Unit, entries: Sequence[Unit], archive: Archive, language: str) 
     if stated := top.values.get("citation"):
         return words(language)["cite_form"], "\n".join(stated)
     example = next((unit for unit in entries if unit.first("reference") and not unit.stub), top)
-    code = example.facts.get("fullReference", "").partition("\n")[0] or example.first("title")
+    code = full_code(example) or example.first("title")
     holder = _inherited(example, "holder") or archive.name
     return words(language)["cite_so"], code if code.startswith(holder) else f"{holder}, {code}"
 
@@ -77,7 +78,7 @@ def preface(top: Unit, entries: Sequence[Unit], details: Details) -> dict[str, o
     # The fonds has no running number for an index to refer to, and every text of it gets a label.
     shown = {name: place for name, place in conventions.placements.items() if place in ("nowhere", "period")}
     plain = replace(details, conventions=replace(conventions, placements=shown))
-    sections: list[Row] = []
+    sections: list[tuple[str, str]] = []
     for name in conventions.preface:
         if (texts := top.values.get(name)) and name not in shown:
             own = top.first(_HEADED_BY.get(name, ""))
@@ -89,9 +90,14 @@ def preface(top: Unit, entries: Sequence[Unit], details: Details) -> dict[str, o
     dates = top.first("date") or years(entries)
     head = [(details.label("reference"), top.first("reference")), (details.label("date"), dates)]
     overview = [row for row in (*head, (said["entry_count"], str(len(entries) or ""))) if row[1]]
+    by_label: dict[str, str] = {}
+    for label, text, _ in rows:
+        by_label[label] = f"{by_label[label]}\n{text}" if label in by_label else text
+    for row in by_label.items():
+        (overview if len(row[1]) <= _LONGEST_IN_THE_OVERVIEW else sections).append(row)
     return {
         "title": top.first("prefaceHeading") or said["preface"],
-        "overview": overview + [row for row in rows if len(row[1]) <= _LONGEST_IN_THE_OVERVIEW],
-        "sections": sections + [row for row in rows if len(row[1]) > _LONGEST_IN_THE_OVERVIEW],
+        "overview": overview,
+        "sections": sections,
         "usual": [(details.label(name), details.text(name, texts)) for name, texts in details.usual.items()],
     }

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from faszikel.ontology.registry import fields
 from faszikel.sparql.exports.model import Unit
-from faszikel.sparql.exports.printing.arrangement import Line
+from faszikel.sparql.exports.printing.arrangement import Line, full_code
 from faszikel.sparql.exports.printing.conventions import Conventions
 from faszikel.sparql.exports.printing.sorting import initial, sort_key
 
@@ -91,7 +91,7 @@ def concordance(lines: Sequence[Line], field: str) -> tuple[list[Pair], list[Pai
     pairs = {
         (
             _SYSTEM.sub("", code),
-            line.unit.first("reference") or "–",
+            full_code(line.unit) or "–",
             line.first if line.first <= line.last else 0,
         )
         for line in lines
@@ -106,7 +106,7 @@ def concordance(lines: Sequence[Line], field: str) -> tuple[list[Pair], list[Pai
 def codes_in_order(lines: Sequence[Line]) -> list[tuple[str, int]]:
     """Each code with its running number; or nothing, if the entries are in that order anyway."""
     entries = [
-        (line.unit.first("reference"), line.first) for line in lines if line.unit and line.kind == "entry"
+        (full_code(line.unit), line.first) for line in lines if line.unit and line.kind == "entry"
     ]
     coded = [entry for entry in entries if entry[0]]
     ordered = sorted(coded, key=lambda entry: sort_key(entry[0]))

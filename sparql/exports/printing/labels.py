@@ -12,7 +12,6 @@ from faszikel.ontology.audiences import PUBLIC, STAFF
 from faszikel.ontology.errors import FaszikelError
 from faszikel.ontology.registry import fields
 from faszikel.sparql.exports.archive import read_archive
-from faszikel.sparql.exports.ead import _take_in
 from faszikel.sparql.exports.job import File, Job
 from faszikel.sparql.exports.model import Unit
 from faszikel.sparql.exports.outline import chosen, profile_name, read_fonds, read_outline
@@ -44,8 +43,8 @@ def _sheets(found: list[Container], top: Unit, job: Job) -> list[dict[str, objec
             sections(container, top),
         )
         shown = [text if number in kind.sections else None for number, text in enumerate(texts, 1)]
-        label = {"name": container.name, "sections": shown, "barcode": code, "bars": _bars(code)}
-        by_type.setdefault(kind, []).append(dict(label))
+        label: dict[str, object] = {"name": container.name, "sections": shown, "barcode": code, "bars": _bars(code)}
+        by_type.setdefault(kind, []).append(label)
         uncoded += [] if texts[3] else [container.name]
     if uncoded:
         job.notify(
@@ -86,8 +85,7 @@ def files(job: Job) -> Iterator[File]:
     wanted = chosen(view, read_outline(view), job.keys)
     for fonds, top in read_fonds(view, wanted) if view.audience != PUBLIC else ():
         for unit, _ in top.walk():
-            if unit.withheld:
-                _take_in(unit, unit.withheld)
+            unit.take_in()
         if found := containers(top):
             printed, name = True, f"labels-{fonds.stem}"
             data = {"archive": archive.name, "fonds": top.first("title"), "sheets": _sheets(found, top, job)}

@@ -8,6 +8,8 @@
 #set par(leading: 0.15em)
 #set page(paper: "a4", margin: 10mm)
 
+#let within(length, least, most) = calc.max(least, calc.min(length, most))
+
 // As large as fits, down to 6 pt; below that the text is cut short.
 #let fitted(string, size, width, height, ..style) = context {
   let (size, letters) = (size, string.replace("\n", " ").clusters())
@@ -36,7 +38,7 @@
 }
 
 #let label(said, width, height) = {
-  let (inner, head, foot) = (width - 6mm, calc.clamp(height * 0.11, 4mm, 8mm), calc.clamp(height * 0.2, 10mm, 14mm))
+  let (inner, head, foot) = (width - 6mm, within(height * 0.11, 4mm, 8mm), within(height * 0.2, 10mm, 14mm))
   // Each section's share of the height, its largest size, and its weight.
   let styles = ((2, 10.5pt, "regular"), (3, 14pt, "bold"), (3, 11pt, "regular"), (4, 20pt, "bold"))
   let sections = said.sections.zip(styles).filter(((string, _)) => string != none)
