@@ -8,9 +8,19 @@ from functools import lru_cache
 
 from faszikel.authority.database import connected
 from faszikel.authority.headings import Heading
-from faszikel.authority.keys import PERSONAL, Probe, loose_probes, plain_name, prime_of, probes, record_keys
+from faszikel.authority.keys import (
+    KEYS_VERSION,
+    PERSONAL,
+    Probe,
+    loose_probes,
+    plain_name,
+    prime_of,
+    probes,
+    record_keys,
+)
 from faszikel.authority.settings import gnd_settings
 from faszikel.authority.sources import Found
+from faszikel.ontology.errors import FaszikelError
 from faszikel.ontology.gnd_records import GndRecord, record_from
 from faszikel.ontology.names.bodies import body_words, distinctive
 from faszikel.ontology.names.places import read_place
@@ -18,7 +28,8 @@ from faszikel.sparql.catalogue import Catalogue
 
 # Keys that a changed record no longer has stay behind. They only bring a candidate that the scorer drops.
 _SCHEMA = """
-PRAGMA cache_size = -100000;
+PRAGMA cache_size = -64000;
+PRAGMA temp_store = FILE;
 CREATE TABLE IF NOT EXISTS records (number INTEGER PRIMARY KEY, id TEXT UNIQUE, record TEXT);
 CREATE TABLE IF NOT EXISTS merged (id TEXT PRIMARY KEY, present TEXT) WITHOUT ROWID;
 CREATE TABLE IF NOT EXISTS keys (key TEXT, number INTEGER, prime INTEGER, PRIMARY KEY (key, number)) WITHOUT ROWID;
@@ -128,5 +139,13 @@ class Index:
 
 @contextmanager
 def open_index(catalogue: Catalogue) -> Iterator[Index]:
-    with connected(catalogue.folder / gnd_settings(catalogue).index, _SCHEMA) as db:
-        yield Index(db)
+    path = catalogue.folder / gnd_settings(catalogue).index
+    with connected(path, _SCHEMA) as db:
+        index = Index(db)
+        if db.execute("PRAGMA user_version").fetchone()[0] != KEYS_VERSION:
+            if not index.is_empty:
+                raise FaszikelError(
+                    f"{path} was made by another version of Faszikel. Delete it, and import again."
+                )
+            db.execute(f"PRAGMA user_version = {KEYS_VERSION}")
+        yield index

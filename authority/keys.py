@@ -7,11 +7,12 @@ from faszikel.authority.headings import Heading
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.names.bodies import body_words
 from faszikel.ontology.names.persons import PersonName, read_person
-from faszikel.ontology.names.places import place_words, read_place
+from faszikel.ontology.names.places import place_words, read_place, short_name
 from faszikel.ontology.names.spelling import forename_spelling, sound, spelling
 from faszikel.ontology.names.words import unqualified, without_doubt
 from faszikel.ontology.names.years import read_year, split_life_dates
 
+KEYS_VERSION = 1  # to be raised when a name gets other keys, as an older index would then hide rivals
 PERSONAL = ("Person", "Family")
 PLACES = ("Territory", "Place")
 
@@ -51,11 +52,8 @@ def _person_keys(person: PersonName, years: list[int]) -> Iterator[str]:
 
 def _place_keys(name: str) -> set[str]:
     place = read_place(name)
-    forms = [
-        name,
-        place.name,
-        *(f"{read_place(around).name} {place.name}" for around in place.qualifiers[:1]),
-    ]
+    towns = [short_name(read_place(around).name) for around in place.qualifiers[:1]]
+    forms = [name, place.name, short_name(place.name), *(f"{town} {place.name}" for town in towns)]
     return {f"g {' '.join(map(spelling, place_words(form)))}" for form in forms}
 
 

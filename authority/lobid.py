@@ -25,6 +25,7 @@ PRAGMA synchronous = OFF;
 CREATE TABLE IF NOT EXISTS answers (question TEXT PRIMARY KEY, answer TEXT, at REAL) WITHOUT ROWID;
 """
 _LIMIT = 15  # candidates from the reconciliation service
+_TAIL = 5  # hits come by relevance, so the namesakes have ended where none of the last few is one
 _PAGE, _MOST_HITS = 100, 200
 _MOST_MERGES = 5
 _LAST_SEGMENT = re.compile(r"([^/?#.]+)(?:\.json)?/?(?:[?#].*)?$")
@@ -120,15 +121,17 @@ class Lobid:
     def _search(self, question: Question) -> Found:
         if (known := self._cached(question.search)) is None:
             ids: list[str] = []
-            total = 1
-            while len(ids) < min(total, _MOST_HITS):
+            complete = False
+            while not complete and len(ids) < _MOST_HITS:
                 records, total = self._page(question.search | {"from": str(len(ids)), "size": str(_PAGE)})
+                if not records and len(ids) < total:
+                    raise RefusalError(f"{self._base}/search counted more hits than it gave.")
                 for record in records:
                     self._keep(record.id, json.loads(record.as_json()))
                 ids += [record.id for record in records]
-                if not records and len(ids) < total:
-                    raise RefusalError(f"{self._base}/search counted more hits than it gave.")
-            self._keep(question.search, known := [ids, len(ids) >= total])
+                latest = records[len(records) // 2 :]
+                complete = len(ids) >= total or not any(question.is_namesake(r.name) for r in latest)
+            self._keep(question.search, known := [ids, complete])
         return Found(list(filter(None, map(self.record, known[0]))), known[1])
 
     def _reconcile(self, wanted: Sequence[Question]) -> dict[Question, list[Hit]]:
@@ -153,7 +156,7 @@ class Lobid:
         # Further down, a hit with another name is rarely more than one that shares a word.
         ids = [gnd_id for n, (gnd_id, name) in enumerate(hits) if n < 5 or question.is_borne_by(name)]
         records = [record for gnd_id in ids if (record := self.record(gnd_id))]
-        if len(hits) < _LIMIT or not question.is_borne_by(hits[-1][1]):
+        if len(hits) < _LIMIT or not any(question.is_namesake(name) for _, name in hits[-_TAIL:]):
             return Found(records)
         if not question.decisive:
             return Found(records, complete=False)

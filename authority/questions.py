@@ -7,7 +7,7 @@ from faszikel.authority.headings import Heading
 from faszikel.authority.keys import plain_name
 from faszikel.ontology.names.bodies import seems_personal
 from faszikel.ontology.names.persons import read_person
-from faszikel.ontology.names.places import read_place
+from faszikel.ontology.names.places import read_place, short_name
 from faszikel.ontology.names.words import unqualified, words
 from faszikel.ontology.names.years import read_year
 
@@ -48,6 +48,13 @@ class Question(NamedTuple):
     def is_borne_by(self, name: str) -> bool:
         return set(words(self.text)) <= set(words(name))
 
+    def is_namesake(self, name: str) -> bool:
+        """A person with further forenames is one. "Dom (Regensburg)" is none of Regensburg."""
+        personal = self.type in (_TYPES["Person"], _TYPES["Family"])
+        return self.is_borne_by(name) and (
+            personal or set(words(short_name(unqualified(name)))) <= set(words(self.text))
+        )
+
 
 def _text(name: str, only: tuple[str, ...] = ()) -> str:
     said = (word for word in _WORD.findall(name) if not only or not set(words(word)).isdisjoint(only))
@@ -74,7 +81,10 @@ def questions_for(heading: Heading) -> list[Question]:
             found.append(_about_person(heading, name))
         elif heading.kind == "Place":
             place = read_place(name)
-            found.append(Question(_text(f"{place.rank} {place.name}"), _TYPES["Place"]))
+            spelt_out = short_name(place.name) if place.name.endswith(".") else place.name
+            found.append(Question(_text(f"{place.rank} {spelt_out}"), _TYPES["Place"]))
+            for around in place.qualifiers[:1]:
+                found.append(Question(_text(f"{place.name} {read_place(around).name}"), _TYPES["Place"]))
         elif heading.kind == "Concept":
             found.append(Question(_text(unqualified(plain_name(name))), _TYPES["Concept"]))
         else:

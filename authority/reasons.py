@@ -42,6 +42,7 @@ _AGAINST = {
         "The year of termination differs: {0} here, {1} in the GND.",
     ),
     "other-lifetime": ("Die Lebenszeit ist eine andere: {0}.", "The lifetime is another: {0}."),
+    "relative": ("Gemeint sind vielleicht Angehörige.", "A relative may be meant."),
     "other-numeral": ("Die Zählung ist eine andere.", "The numeral is another."),
     "other-title": ("Der Titel ist ein anderer.", "The title is another."),
     "born-later": (

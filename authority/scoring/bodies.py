@@ -1,5 +1,6 @@
 """Evidence that a GND record is a certain body or subject."""
 
+import re
 from collections.abc import Iterator
 
 from faszikel.authority.headings import Heading
@@ -12,6 +13,9 @@ from faszikel.ontology.names.words import qualifiers, unqualified, without_doubt
 from faszikel.ontology.names.years import read_year
 
 _SAME, _UNQUALIFIED, _SPELLING = 70, 62, 55
+_PORTFOLIO = re.compile(
+    r"\w*(?:amt|abteilung|direktion|departement|ministerium|stelle) (?:für|der|des) [^(]*", re.I
+)
 _AFTERMATH = 10  # years in which files are still closed or continued after a body has ended
 
 
@@ -70,7 +74,7 @@ def _is_specific(ours: frozenset[str], record: GndRecord, preferred: bool) -> bo
     if len(ours) < 2:
         return False
     if preferred:
-        return bool(distinctive(ours))
+        return bool(distinctive(ours)) and not _PORTFOLIO.fullmatch(record.name)
     owner = [*qualifiers(record.name), *record.name.split(". ")[:-1][:1]]
     anchors = distinctive(body_words(" ".join(owner))) or distinctive(body_words(record.name))
     return bool(anchors) and all(any(_begins_with(word, anchor) for word in ours) for anchor in anchors)

@@ -11,7 +11,7 @@ from faszikel.authority.reasons import Evidence, evidence
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.names.persons import PersonName, read_person
 from faszikel.ontology.names.spelling import forename_spelling, spelling
-from faszikel.ontology.names.words import words
+from faszikel.ontology.names.words import word_set, words
 from faszikel.ontology.names.years import Year, read_year
 
 # The GND has so many of each that a dump of part of it says nothing about how many namesakes there are.
@@ -26,6 +26,7 @@ _COMMON_SURNAMES = frozenset(
         ),
     )
 )
+_RELATIVES = word_set("Witwe Wwe Ehefrau Gattin Erben Nachkommen Kinder Eltern widow wife heirs")
 _LONGEST_LIFE = 110
 
 
@@ -93,15 +94,17 @@ def _surnames(this: PersonName, that: PersonName) -> Likeness:
 
 
 def _likeness(this: PersonName, that: PersonName) -> Likeness:
-    if not this.core or not that.core:
+    if max(map(len, this.core), default=0) < 2 or not that.core:
         return Likeness.NONE
     if len(this.core) == 1 and not that.surname and this.core == that.forenames:
         return Likeness.SIMILAR if this.surname else Likeness.SAME
     if not this.surname and this.forenames == that.surname != ():
         return Likeness.FAINT
     # Where the surname begins is a guess in "Sebastian Eber von Eberstein".
-    if this.surname != that.surname and this.core == that.core and this.surname and that.surname:
-        return Likeness.SAME
+    if this.surname != that.surname and this.core == that.core:
+        return Likeness.SAME if this.surname and that.surname else Likeness.SPELLING
+    if "," not in this.plain and this.surname and this.core == (*that.surname, *that.forenames) != that.core:
+        return Likeness.SPELLING
     surnames = _surnames(this, that)
     likeness = surnames and min(surnames, _forenames(this.forenames, that.forenames))
     fewer, more = sorted(
@@ -176,6 +179,9 @@ def _distinctions(this: PersonName, record: GndRecord, matched: str) -> Iterator
     if this.numeral and numerals:
         yield evidence(6, "same-numeral") if this.numeral in numerals else evidence(-20, "other-numeral")
     titles = frozenset().union(*(form.titles for form in forms))
+    # "Escher, Alfred (1819-1882), Witwe" is not he.
+    if _RELATIVES.intersection(this.additions).difference(*(words(form.plain) for form in forms)):
+        yield evidence(-10, "relative")
     if this.titles & titles:
         yield evidence(6, "same-title")
     elif this.titles and titles and not forms[0].surname:

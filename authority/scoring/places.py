@@ -9,7 +9,7 @@ from faszikel.authority.reasons import Evidence, evidence
 from faszikel.authority.sources import Lookup
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.names.bodies import distinctive
-from faszikel.ontology.names.places import AREAS, PlaceName, place_words, read_place
+from faszikel.ontology.names.places import AREAS, PlaceName, place_words, read_place, short_name
 from faszikel.ontology.names.spelling import spelling
 
 Area = tuple[tuple[str, ...], str]  # a name's words, and its rank
@@ -20,7 +20,9 @@ _HIGHEST = 5
 
 def _area(name: str) -> Area:
     place = read_place(name)
-    return place_words(place.name), _SAME_RANKS.get(place.rank, place.rank)
+    return place_words(place.name.removeprefix("Stadt ").removeprefix("Markt ")), _SAME_RANKS.get(
+        place.rank, place.rank
+    )
 
 
 _CODES = {_area(name): code for code, name in AREAS.items()}
@@ -58,6 +60,11 @@ def _points(this: PlaceName, that: PlaceName) -> tuple[int, bool]:
         return 60, True
     if ours == theirs or (that.qualifiers and ours == theirs + place_words(that.qualifiers[0])):
         return 60, ours != theirs
+    # "Frankfurt a. M."
+    if this.name.endswith(".") and ours[:-1] == theirs[:-1] != () and theirs[-1].startswith(ours[-1]):
+        return 60, True
+    if ours == place_words(short_name(that.name)) or theirs == place_words(short_name(this.name)):
+        return 52, False
     if "".join(map(spelling, ours)) == "".join(map(spelling, theirs)):
         return 50, False
     alike = set(ours) < set(theirs) or Indel.normalized_similarity(" ".join(ours), " ".join(theirs)) >= 0.85

@@ -19,7 +19,18 @@ _COMMON = word_set(
     Bau Bauwesen Wirtschaft Arbeit Soziales Verkehr Bildung Kultur Gesundheit Umwelt Landwirtschaft Forsten Kreuz
     Department Office Council Board Committee Library School University Church Society"""
 )
-_ADJECTIVE = re.compile(r".*(?:isch|lich|ig|al|gemein|ober|unter|neu|alt|rot|frei)e[rsn]?")
+_PLAIN_FORMS = {
+    "sankt": "st",
+    "kantons": "kanton",
+    "bezirks": "bezirk",
+    "kreises": "kreis",
+    "landkreises": "landkreis",
+}
+# "Historischer" and "Evangelische" set no body apart. The adjective of a country does.
+_COUNTRIES = "bayer|bad|hess|sachs|preuss|wurttemberg|thuring|niedersachs|westfal|osterreich|schweizer|steir"
+_ADJECTIVE = re.compile(
+    rf"(?!(?:{_COUNTRIES})isch).*(?:isch|lich|ig|al|gemein|ober|unter|neu|alt|rot|frei)e[rsn]?"
+)
 _DIRECTORATE = re.compile(r"\w*(?:direktion|departement)\b|Staatskanzlei", re.I)
 _INVERTED = re.compile(r"[^,]+, [^,]+")
 
@@ -30,7 +41,7 @@ def is_office(text: str) -> bool:
 
 def body_words(text: str) -> frozenset[str]:
     """The same for "Amtsgericht Erding", "Amtsgericht (Erding)" and "Erding. Amtsgericht"."""
-    return frozenset("st" if word == "sankt" else word for word in words(text)) - _FILLERS
+    return frozenset(_PLAIN_FORMS.get(word, word) for word in words(text)) - _FILLERS
 
 
 def distinctive(said: frozenset[str]) -> frozenset[str]:

@@ -23,7 +23,15 @@ _TITLES = {
     for forms in (
         *("Kaiser Ks", "Kaiserin", "König Kg", "Königin Kgin", "Kurfürst Kf Kfst", "Kurfürstin", "Zar"),
         *("Herzog Hz Hzg", "Herzogin Hzin", "Erzherzog Ehz", "Erzherzogin", "Großherzog Ghz", "Großherzogin"),
-        *("Fürst Fs", "Fürstin", "Prinz", "Prinzessin", "Markgraf Mgf", "Markgräfin", "Landgraf Lg Lgf"),
+        *(
+            "Fürst Fs",
+            "Fürstin",
+            "Prinz Prinzregent",
+            "Prinzessin",
+            "Markgraf Mgf",
+            "Markgräfin",
+            "Landgraf Lg Lgf",
+        ),
         *("Landgräfin", "Pfalzgraf Pfgf", "Pfalzgräfin", "Burggraf Bgf", "Graf Gf", "Gräfin", "Baron"),
         *(
             "Freiherr Frhr Frh",
@@ -55,6 +63,7 @@ _GENERATION = re.compile(
 )
 _NOT_A_NAME = re.compile(r"\bN\. ?N\.|\b(?:geb\.|geborene|verh\.|verw\.|gen\.|genannt) [^,]*|\bh\. ?c\.")
 _FAMILY = re.compile(r"\b(?:\w*[Ff]amilie|[Ff]amily|Dynastie|\w*[Gg]eschlecht)\b")
+_RULER_IN_BRACKETS = re.compile(r"<([IVX]+\.,[^<>]*)>")
 _FEMININE = re.compile(r"\b(Hz|Kg|Kf|Ks|Gf|Mgf|Lg|Fs)\.in\b")
 
 
@@ -114,7 +123,7 @@ def _without_particles(said: tuple[str, ...]) -> tuple[str, ...]:
 def read_person(text: str) -> PersonName:
     plain, doubtful = without_doubt(text)
     plain, birth, death = split_life_dates(plain)
-    text, _, after = plain.partition(";")
+    text, _, after = _RULER_IN_BRACKETS.sub(r"\1", plain).partition(";")
     aside = " ".join([*qualifiers(text), after])
     text = _FEMININE.sub(_spelt_out, _NOT_A_NAME.sub("", _FAMILY.sub("", unqualified(text))))
     numeral = ""

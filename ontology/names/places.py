@@ -52,7 +52,7 @@ _RANKS = {
         ("Bezirk", "Bez.", "Politischer Bezirk", "Pol. Bez."),
         ("Département", "Dép.", "Departement"),
         ("Amt",),
-        ("Gemeinde", "Gde.", "Gem.", "Stadt", "Markt"),
+        ("Gemeinde", "Gde.", "Gem.", "Stadt", "Markt", "krfr. Stadt", "kreisfreie Stadt", "Kreisfreie Stadt"),
     )
     for form in forms
 }
@@ -72,6 +72,7 @@ COMMON_NAMES = word_set(
     Altstadt Bahnhof Friedhof Hauptstraße Markt Marktplatz Mühle Rathaus Schloss Kirche Schule"""
 )
 _JOINING = word_set("a am an d der den dem i im in b bei o ob")
+_LOCATING = re.compile(r"^(?:Bad|Stadt|Markt) |(?: (?:am|an|im|in|ob|bei|vor|unter) | [aibov]\.|/).*")
 _AFTER_ABBREVIATION = re.compile(r"(?<=\.) ")
 
 
@@ -137,4 +138,9 @@ def read_place(text: str) -> PlaceName:
 def place_words(text: str) -> tuple[str, ...]:
     """The same for "Frankfurt am Main", "Frankfurt/Main" and "Frankfurt (Main)"."""
     said = tuple("st" if word == "sankt" else word for word in words(text))
-    return (*said[:1], *(word for word in said[1:] if word not in _JOINING))
+    return tuple(word for n, word in enumerate(said) if word not in _JOINING or n in (0, len(said) - 1))
+
+
+def short_name(name: str) -> str:
+    """What people say for "Rothenburg ob der Tauber", "Bad Tölz" or "Stadt München"."""
+    return _LOCATING.sub("", name)

@@ -95,3 +95,10 @@ def test_real_records(archive, corpus):
         assert record.label == "Goethe, Johann Wolfgang von (1749-08-28 – 1832-03-22), GND 118540238"
     [vienna] = read_dump(corpus / "gnd" / "dnb-rdfxml" / "wien.rdf")
     assert [round(degrees) for degrees in vienna.position] == [48, 16]
+
+
+def test_an_index_of_another_version_is_not_used(archive, gnd, monkeypatch):
+    gnd.add("place", "Musterau")
+    gnd.imported()
+    monkeypatch.setattr("faszikel.authority.index.KEYS_VERSION", 2)
+    assert "import again" in archive("gnd", "link", "--offline", status=2).stderr

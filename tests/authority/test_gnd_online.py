@@ -144,6 +144,18 @@ def test_all_pages_of_namesakes_are_read(archive, gnd, lobid, load):
     assert list(gnd.links().values()) == [ida]
 
 
+@pytest.mark.parametrize(("others", "linked"), [("Haus {} (Musterau)", 1), ("Musterau (Kreis {})", 0)])
+@pytest.mark.parametrize("reconcile", [True, False])
+def test_only_namesakes_make_a_name_crowded(archive, gnd, lobid, load, others, linked, reconcile):
+    gnd.configure(**lobid.settings | ({} if reconcile else {"reconcile": ""}))
+    gnd.add("place", "Musterau (Ries)")
+    for number in range(210):
+        gnd.add("place", others.format(number))
+    load("<geogname>Musterau (Ries)</geogname>")
+    archive("gnd", "link")
+    assert len(gnd.links()) == linked
+
+
 def test_refresh_follows_a_merge_and_reports_a_deletion(archive, gnd, lobid, load):
     old, gone = gnd.add("person", "Alt, Anna", "1880"), gnd.add("person", "Weg, Willi")
     new = gnd.add("person", "Alt, Anna", "1880", variantName="Neu, Anna")
@@ -205,13 +217,13 @@ def test_real_replies_for_records(corpus, client, lobid):
 def test_real_replies_for_searches(archive, corpus, gnd, lobid):
     gnd.configure(**lobid.settings | {"reconcile": ""})
     page = replayed(corpus, "lobid-json/LobidSearchWithPagination.json")
-    lobid.script = [replayed(corpus, "lobid-json/LobidSearchCorporateBodies-empty.json"), page, page]
+    lobid.script = [replayed(corpus, "lobid-json/LobidSearchCorporateBodies-empty.json"), page]
     with open_lobid(Catalogue(archive.folder), print) as client:
         nothing, london = client.candidates(
             [Heading("", "CorporateBody", "Xyz"), Heading("", "Place", "London")]
         )
     assert nothing == ([], True)
-    assert (len(london.records), london.complete) == (100, False)
+    assert (len(london.records), london.complete) == (100, True)
 
 
 def test_the_reconciliation_specifications_reply(corpus, client, lobid):
