@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from faszikel.ontology.blocks import Block
 from faszikel.shapes.data import Data
 from faszikel.shapes.engines import validate
-from faszikel.shapes.findings import PARENT, Finding, Locator, findings_of
+from faszikel.shapes.findings import Finding
+from faszikel.shapes.locator import PARENT, Locator, findings_of
 from faszikel.shapes.outcomes import Outcome, across, mark_of
 from faszikel.shapes.parts import Part
 from faszikel.shapes.profiles import load_profile

@@ -20,7 +20,8 @@ from faszikel.ontology.terms import TRUE, integer, literal, node
 from faszikel.shapes.access.facts import with_access
 from faszikel.shapes.data import Data
 from faszikel.shapes.engines import FAST, validate
-from faszikel.shapes.findings import Finding, Locator, findings_of, without_consequences
+from faszikel.shapes.findings import Finding, without_consequences
+from faszikel.shapes.locator import Locator, findings_of
 from faszikel.shapes.profiles import Profile, did_you_mean, merge, read_toml
 from faszikel.shapes.rules import rulebook
 

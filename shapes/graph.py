@@ -1,5 +1,6 @@
 """A profile's shapes graph: its Turtle files, laid over those of the profiles that it extends."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -81,6 +82,10 @@ class Shapes:
             }
             waiting += [term for terms in found[node].values() for term in terms]
         return found
+
+
+def local_name(term: str) -> str:
+    return re.split(r"[/#:]", text_of(term).rstrip("/#"))[-1]
 
 
 def language_of(term: str) -> str:

@@ -5,9 +5,9 @@ from typing import NamedTuple
 from faszikel.ontology.registry import Field, fields
 from faszikel.shapes.data import Data
 from faszikel.shapes.engines import FAST, available, validate
-from faszikel.shapes.examples import example_blocks
-from faszikel.shapes.findings import Locator, findings_of
+from faszikel.shapes.examples import Tree, example_blocks
 from faszikel.shapes.graph import sh
+from faszikel.shapes.locator import Locator, findings_of
 from faszikel.shapes.profiles import Profile
 from faszikel.shapes.rules import Rule, Rulebook, rulebook
 
@@ -21,13 +21,17 @@ class FieldUse(NamedTuple):
     closed: bool  # any other value is an error
 
 
-def _mandatory(book: Rulebook) -> set[str]:
-    """Rules have conditions, so they are asked: what does an empty file in an empty fonds lack?"""
-    tree = {"fonds": {"level": "fonds", "implied": True}, "unit": {"level": "file", "parent": "fonds"}}
-    data = Data(example_blocks(tree, book.profile))  # type: ignore[arg-type]
+def _missed(book: Rulebook, level: str) -> set[str]:
+    tree: Tree = {"fonds": {"level": "fonds", "implied": True}, "unit": {"level": level, "parent": "fonds"}}
+    data = Data(example_blocks(tree, book.profile))
     rules = tuple(rule for rule in book.rules_for(book.default_depth) if rule.severity == "error")
     results = validate(available(FAST, lambda _: None), book, rules, data)
     return {finding.field for finding in findings_of(results, Locator(data)) if finding.value is None}
+
+
+def _mandatory(book: Rulebook) -> set[str]:
+    """Rules have conditions, so they are asked: what does an empty file in an empty fonds lack?"""
+    return _missed(book, "file") | _missed(book, "") & {"levelAsStated"}
 
 
 def field_guide(profile: Profile) -> list[FieldUse]:

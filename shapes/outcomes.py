@@ -10,7 +10,8 @@ from faszikel.ontology.terms import fz, key_of
 from faszikel.shapes.data import Data
 from faszikel.shapes.engines import validate
 from faszikel.shapes.engines.targets import unmatched
-from faszikel.shapes.findings import Finding, Locator, findings_of
+from faszikel.shapes.findings import Finding
+from faszikel.shapes.locator import Locator, findings_of
 from faszikel.shapes.parts import Part
 from faszikel.shapes.profiles import load_profile
 from faszikel.shapes.rules import Rulebook, rulebook
@@ -39,8 +40,9 @@ class Outcome:
 
     @property
     def headings(self) -> dict[str, str]:
-        """The table's first heading for each field."""
-        return {name: heading for heading, name in reversed(self.columns) if name}
+        """The table's first heading for each field. A composed reference code is mended in its number."""
+        headings = {name: heading for heading, name in reversed(self.columns) if name}
+        return {"reference": headings["orderNumber"]} | headings if "orderNumber" in headings else headings
 
 
 def mark_of(term: str) -> int:

@@ -10,7 +10,8 @@ from faszikel.ontology.errors import InputError
 from faszikel.ontology.namespaces import RDFS
 from faszikel.ontology.registry import fields
 from faszikel.ontology.terms import TYPE, fz, text_of
-from faszikel.shapes.graph import TARGETS, Shapes, read_shapes, sh
+from faszikel.shapes.bundles import split_bundles
+from faszikel.shapes.graph import TARGETS, Shapes, local_name, read_shapes, sh
 from faszikel.shapes.paths import last_properties, sparql_path
 from faszikel.shapes.profiles import FOLDER, Profile, did_you_mean, read_toml
 from faszikel.shapes.queries import fault_of, read_query
@@ -20,7 +21,6 @@ RULE = "https://w3id.org/faszikel/rule/"
 SEVERITIES = {sh("Violation"): "error", sh("Warning"): "warning", sh("Info"): "info"}
 
 _NO_MESSAGE = {"de": "Die Angabe entspricht nicht dieser Regel.", "en": "This does not meet the rule."}
-_HANDED_DOWN = (*TARGETS, *map(fz, ("section", "fromDepth", "suppresses")), sh("deactivated"), sh("severity"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,47 +80,12 @@ def field_names() -> Mapping[str, str]:
     return names | {fz(name): name for name in fields()}
 
 
-def _local(term: str) -> str:
-    return re.split(r"[/#:]", text_of(term).rstrip("/#"))[-1]
-
-
 def _id(shapes: Shapes, profile: Profile, node: str) -> str:
     if node.startswith(f"<{RULE}"):
         return text_of(node).removeprefix(RULE)
     file = shapes.defined_in.get(node, FOLDER)
     owners = zip(profile.chain, reversed(profile.folders), strict=True)
-    return f"{next((name for name, folder in owners if file.is_relative_to(folder)), profile.name)}/{_local(node)}"
-
-
-def _split_bundles(shapes: Shapes) -> None:
-    """Most SHACL elsewhere bundles property shapes, each with its message, in one node shape. Each is a rule."""
-    for node, said in list(shapes.said.items()):
-        members = said.get(sh("property"), [])
-        if node[0] != "<" or not members or not any(target in said for target in TARGETS):
-            continue
-        if sh("message") in said:
-            # Copies, so that a result's shape leads back to one rule.
-            said[sh("property")] = [shapes.add_node(dict(shapes.said.get(member, {}))) for member in members]
-            continue
-        handed = {predicate: said[predicate] for predicate in _HANDED_DOWN if predicate in said}
-        constraints = {name for name in said if name.startswith(sh("")[:-1])} - {*handed, sh("property")}
-        if len(members) == 1 and not constraints:
-            shapes.said[node] = said | shapes.said.get(members[0], {}) | {TYPE: [sh("PropertyShape")]}
-            del shapes.said[node][sh("property")]
-            continue
-        for member in said.pop(sh("property")):
-            own = shapes.said.get(member, {})
-            name = member if member[0] == "<" else own.get(sh("path"), ["_"])[0]
-            rule = f"{node[:-1]}-{_local(name) if name[0] == '<' else 'path'}>"
-            while rule in shapes.said:
-                rule = f"{rule[:-1]}-2>"
-            shapes.said[rule] = handed | own
-            shapes.defined_in[rule], shapes.changed_in[rule] = (
-                shapes.defined_in[node],
-                shapes.changed_in[node],
-            )
-        if not constraints:
-            del shapes.said[node]
+    return f"{next((name for name, folder in owners if file.is_relative_to(folder)), profile.name)}/{local_name(node)}"
 
 
 def _replacements(shapes: Shapes, node: str) -> tuple[tuple[re.Pattern[str], str], ...]:
@@ -176,7 +141,9 @@ def _rule(shapes: Shapes, profile: Profile, node: str, vocabularies: Mapping[str
         raise ValueError("sh:severity must be one of sh:Violation, sh:Warning and sh:Info")
     for about in said.get(fz("about"), ()):
         if about not in field_names():
-            raise ValueError(f"fz:about names no field.{did_you_mean(_local(about), fields())}".rstrip("."))
+            raise ValueError(
+                f"fz:about names no field.{did_you_mean(local_name(about), fields())}".rstrip(".")
+            )
     for predicate in (sh("target"), sh("node")):
         for term in said.get(predicate, ()):
             if term not in shapes.said:
@@ -217,7 +184,7 @@ def _check_queries(shapes: Shapes) -> None:
         if sh("select") in said and (fault := fault_of(read_query(shapes, node), node in users)):
             name = users.get(node, node)
             where = (
-                f"of {_local(name)}"
+                f"of {local_name(name)}"
                 if name[0] == "<"
                 else f"“{shapes.text(node, sh('select')).strip()[:50]}…”"
             )
@@ -229,7 +196,7 @@ def rulebook(profile: Profile) -> Rulebook:
     shapes = read_shapes(profile)
     vocabularies = add_vocabularies(shapes)
     _check_queries(shapes)
-    _split_bundles(shapes)
+    split_bundles(shapes)
     settings = profile.settings("profile.toml")
     depths = settings.get("depths", {})
     default_depth = settings.get("depth", next(iter(depths), ""))
@@ -255,7 +222,7 @@ def rulebook(profile: Profile) -> Rulebook:
             if rule.id in rules:
                 raise ValueError(f"{rules[rule.id].node} has the same name")
         except ValueError as error:
-            cause = f"In the rule {_local(node)}, {error}"
+            cause = f"In the rule {local_name(node)}, {error}"
             raise InputError(shapes.changed_in[node], cause if cause[-1] == "?" else f"{cause}.") from error
         rules[rule.id] = rule
     return Rulebook(profile, shapes, rules, tuple(switched_off), depths, default_depth)

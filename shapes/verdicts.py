@@ -13,6 +13,7 @@ FOLD_FROM = 10
 # Why findings are shown as one:
 NO_COLUMN = "no column"  # the table has none for the field
 LACKING = "lacking"  # no unit of that level has the field
+MOSTLY = "mostly"  # nine units in ten lack it
 HABIT = "habit"  # the rule asks for it
 OTHER = "other"  # most of the source contradicts one unit
 Reason = tuple[str, str, object]  # one of these, the rule, and what the findings have in common
@@ -64,11 +65,14 @@ def _entries(source: Outcome, findings: list[Finding]) -> Iterator[Entry]:
             return NO_COLUMN if has_no_column else LACKING, finding.rule, field
         if rules[finding.rule].folds:
             return HABIT, finding.rule, field
+        if finding.value is None and field:
+            return MOSTLY, finding.rule, field
         return (OTHER, finding.rule, finding.other) if finding.other else None
 
     fewest = {
         NO_COLUMN: 2,  # there is no cell that could be marked, however few the rows
         LACKING: FOLD_FROM,
+        MOSTLY: max(10 * FOLD_FROM, source.units * 9 // 10),
         HABIT: FOLD_FROM,
         OTHER: max(FOLD_FROM, source.units // 2 + 1),
     }

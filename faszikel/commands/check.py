@@ -67,7 +67,9 @@ def command(
     The report shows what is closed too, so it is for staff. Exit status 1 means that it holds errors.
     """
     from faszikel.loaders.files import InputFile, find_files
+    from faszikel.shapes.engines import FAST, available
     from faszikel.shapes.reports import words
+    from faszikel.sparql.assembly import without_collection
     from faszikel.sparql.checks import catalogue_report, file_report
 
     name = name or format_for(target)
@@ -79,6 +81,9 @@ def command(
             raise FaszikelError(
                 f"The report would overwrite {target}, which is to be checked. Name another file."
             )
+    engine = available(engine, notify)
+    if engine == FAST:  # which, unlike pySHACL, makes millions of objects and no cycles
+        click.get_current_context().with_resource(without_collection())
     catalogue = find_catalogue()
     if paths:
         report = file_report(

@@ -7,7 +7,7 @@ from faszikel.loaders.files import InputFile, find_files
 from faszikel.loaders.tables.grid import Sheet
 from faszikel.ontology.terms import fz
 from faszikel.shapes.data import Data
-from faszikel.shapes.findings import Locator
+from faszikel.shapes.locator import Locator
 from faszikel.shapes.outcomes import Outcome
 from faszikel.shapes.parts import Part
 

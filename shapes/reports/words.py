@@ -10,7 +10,7 @@ from faszikel.shapes.findings import Place
 from faszikel.shapes.outcomes import Outcome
 from faszikel.shapes.packing import AT_HAND
 from faszikel.shapes.report import Report
-from faszikel.shapes.verdicts import HABIT, NO_COLUMN, OTHER, Depth, Entry
+from faszikel.shapes.verdicts import HABIT, MOSTLY, NO_COLUMN, OTHER, Depth, Entry
 
 # German, then English. A bar parts singular and plural.
 _WORDS = {
@@ -47,6 +47,10 @@ _WORDS = {
     "lacks on level": (
         "„{field}“ fehlt auf dieser Stufe durchweg: {units}",
         "“{field}” is absent throughout on this level: {units}",
+    ),
+    "lacks mostly": (
+        "„{field}“ fehlt fast überall: {units}",
+        "“{field}” is absent nearly everywhere: {units}",
     ),
     "lacks column": (
         "Die Tabelle hat keine Spalte „{field}“: {units}",
@@ -192,7 +196,8 @@ def folded(entry: Entry, language: str) -> str:
     name = entry.findings[0].field
     key = "lacks on level" if name in entry.source.stated else "lacks field"
     label = entry.column or field_label(name, entry.source, language)
-    return say("lacks column" if entry.fold == NO_COLUMN else key, language, field=label, units=units)
+    key = {NO_COLUMN: "lacks column", MOSTLY: "lacks mostly"}.get(entry.fold, key)
+    return say(key, language, field=label, units=units)
 
 
 def whole_message(entry: Entry, language: str) -> str:

@@ -35,6 +35,12 @@ def test_a_field_that_some_units_have_is_missed_in_each_of_the_others(report, fo
     assert rules(report(path)) == ["isadg/date-missing"] * 12
 
 
+def test_a_field_that_nearly_all_of_many_units_lack_is_shown_once(report, fonds, component):
+    path = fonds(component("A 1/0"), *(component(f"A 1/{n}", date="") for n in range(1, 101)))
+    (finding,) = report(path)["findings"]
+    assert finding["message"].startswith("“Dates” is absent nearly everywhere: 100 units.")
+
+
 def test_a_column_that_a_table_lacks_is_shown_once(report, table):
     path = table(*({"Stufe": "Akte", "Signatur": f"A {n}", "Titel": "Schule"} for n in range(3)))
     (finding,) = [finding for finding in report(path)["findings"] if finding["rule"] == "isadg/date-missing"]
