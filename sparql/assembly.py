@@ -120,7 +120,8 @@ def assemble(sources: Sequence[Held], entities: Entities) -> list[Part]:
             context = list(dict.fromkeys(above for block in mine for above in ancestors(block)))
             renamed, units = {}, summary.units
         around = [block.own + block.shared for block in (*changed.values(), *context) if block]
-        marks = (summary.stamp, load_profile(held.profile).fingerprint, held.audience, entities.fingerprint)
+        decided = entities.fingerprint_of(summary.key, summary.stamp, held.read, around)
+        marks = (summary.stamp, load_profile(held.profile).fingerprint, held.audience, decided)
         rules = [load_profile(other).fingerprint for other in others] if context else []
         fingerprint = make_key(*marks, *rules, *around) if summary.stamp else ""
         blocks = partial(_blocks, held, entities, changed, renamed)
@@ -232,9 +233,7 @@ def whole_graph(blocks: Iterable[Block], base: str) -> Iterator[str]:
     described: dict[str, str] = {}
     for record in records:
         described[record.subject] = described.get(record.subject, "") + record.own
-    whole = (
-        describe(node, [said.get(node, "")], [described.get(node, "")]) for node in said | described
-    )
+    whole = (describe(node, [said.get(node, "")], [described.get(node, "")]) for node in said | described)
     yield rebase(
         "".join(dict.fromkeys(line for text in whole for line in text.splitlines(keepends=True))), base
     )

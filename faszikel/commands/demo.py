@@ -16,8 +16,16 @@ _EXAMPLES = Path(examples.__file__).parent
 _STEPS = (
     ("Load EAD, tables and authority records.", ["load", "files"], 0),
     ("Check them. The faults are deliberate.", ["check"], 1),
+    ("Read a GND dump. Its records are invented too.", ["gnd", "import", "gnd/musterau.ttl"], 0),
+    ("Link names to it, where the evidence is strong.", ["gnd", "link", "--offline"], 0),
     ("List the fonds that the public sees.", ["query", "fonds"], 0),
-    ("Ask a researcher's question.", ["query", "files-by-provenance", "--set", "word=Schul"], 0),
+    (
+        "Count the files on schools, by provenance.",
+        ["query", "files-by-provenance", "--set", "word=Schul"],
+        0,
+    ),
+    ("Find what an office and its predecessors left.", ["query", "body-and-predecessors"], 0),
+    ("See how many names are linked.", ["query", "names-linked"], 0),
     ("See why a file is closed.", ["explain", "A 3/4"], 0),
 )
 
@@ -40,12 +48,13 @@ def _prepare(folder: Path) -> None:
         _run("Make a catalogue.", ["init", str(folder), *settings])
     elif not (folder / SETTINGS_FILE).exists() or Catalogue(folder).settings.name != _NAME:
         raise FaszikelError(f"{folder} holds something else. Name an empty or new folder for the demo.")
-    for source in (_EXAMPLES / "demo").rglob("*"):
-        target = folder / "files" / source.relative_to(_EXAMPLES / "demo")
-        # A file that is there may have been mended, to see the findings go away.
-        if source.suffix in (".xml", ".csv") and not target.exists():
-            target.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(source, target)
+    for origin, name in (("demo", "files"), ("gnd", "gnd")):
+        for source in (_EXAMPLES / origin).rglob("*"):
+            target = folder / name / source.relative_to(_EXAMPLES / origin)
+            # A file that is there may have been mended, to see the findings go away.
+            if source.suffix in (".xml", ".csv", ".ttl") and not target.exists():
+                target.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(source, target)
 
 
 @click.command()

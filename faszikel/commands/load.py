@@ -61,20 +61,22 @@ def command(
     from faszikel.ontology.errors import InputError
     from faszikel.shapes.profiles import load_profile
     from faszikel.sparql.ingest import load
+    from faszikel.webapp.search.handover import handing_over
 
     if new and replaces:
         raise click.UsageError("Give either --new or --replace.")
     catalogue = open_catalogue()
     chosen = load_profile(profile) if profile else None
     failed, silent = 0, []
-    for outcome in load(catalogue, paths, chosen, mapping, dry_run, "" if new else replaces, progress):
-        if isinstance(outcome, InputError):
-            failed += 1
-            notify(str(outcome))
-            continue
-        click.echo(_report(outcome))
-        if outcome.summary.units and not outcome.summary.states_access:
-            silent.append(outcome.file)
+    with handing_over(catalogue, progress):
+        for outcome in load(catalogue, paths, chosen, mapping, dry_run, "" if new else replaces, progress):
+            if isinstance(outcome, InputError):
+                failed += 1
+                notify(str(outcome))
+                continue
+            click.echo(_report(outcome))
+            if outcome.summary.units and not outcome.summary.states_access:
+                silent.append(outcome.file)
     if silent:
         which = silent[0] if len(silent) == 1 else f"Each of {len(silent):,} files, such as {silent[0]},"
         notify(f"{which} says nothing about access, {_UNSTATED[catalogue.settings.unstated_access]}.")

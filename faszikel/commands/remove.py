@@ -10,8 +10,11 @@ from faszikel.commands._shared import counted, open_catalogue
 def command(key: str) -> None:
     """Remove a source from the catalogue. KEY is its key in `list`, its reference code or its file's name."""
     from faszikel.sparql.ingest import remove
+    from faszikel.webapp.search.handover import handing_over
 
-    summary = remove(open_catalogue(), key)
+    catalogue = open_catalogue()
+    with handing_over(catalogue):
+        summary = remove(catalogue, key)
     click.echo(
         f"Removed {summary.key} ({summary.file}, {counted(summary.units, 'unit')})."
         if summary

@@ -15,15 +15,19 @@ from typing import NamedTuple
 
 import pytest
 
+from faszikel.ontology.gnd import read_gnd_id
 from faszikel.ontology.registry import fields
 from faszikel.shapes.profiles import built_in
 from faszikel.sparql.catalogue import Catalogue
+from faszikel.sparql.views import open_view
 
 ROOT = Path(__file__).parents[2]
 STAFF, ROOM, PUBLIC = range(3)  # the widest audience that may see something
 AUDIENCES = {"staff": STAFF, "reading-room": ROOM, "public": PUBLIC}
 SEEDS = [int(seed) for seed in os.environ.get("FASZIKEL_LEAK_SEEDS", "1").split()]
-MARK = re.compile(r"zq[a-p]{7}x", re.I)
+MARK = re.compile(
+    r"zq[a-p]{7}x|(?<![0-9a-f])(?:19[0-9]{7}|[0-9a-f]{20})(?![0-9a-f])", re.I
+)  # or a GND id, or a key
 
 # What a unit states, and who may then see its description. Its dates are 1990 to 2000.
 ANYWHERE = [
@@ -118,12 +122,28 @@ class Planted:
     profile: str
     dice: random.Random
     marks: dict[str, Plant] = field(default_factory=dict)
+    paths: dict[str, int] = field(default_factory=dict)  # of each node, to its widest audience
     catalogue: Catalogue | None = None
 
     def mark(self, widest, where, certain=True):
         text = f"zq{''.join(self.dice.choices('abcdefghijklmnop', k=7))}x"
         self.marks[text] = Plant(widest, where, certain)
         return text.capitalize()
+
+    def gnd_id(self, widest, where):
+        candidates = (f"19{self.dice.randrange(10**7):07}" for _ in range(1000))
+        valid = next(filter(read_gnd_id, candidates))
+        self.marks[valid] = Plant(widest, where, False)
+        return valid
+
+    def add_keys(self):
+        """A node's key is a mark too, for those who do not see the node."""
+        for audience, widest in sorted(AUDIENCES.items(), key=lambda pair: pair[1]):
+            with open_view(self.catalogue, audience) as view:
+                for row in view.rows("SELECT DISTINCT ?node { ?node a [] }"):
+                    if re.fullmatch(r"[a-z]+/[0-9a-f]{20}", path := row["node"].removeprefix(view.base)):
+                        self.marks[path[-20:]] = Plant(widest, path, False)
+                        self.paths[path] = widest
 
     def found(self, text):
         return {mark.lower() for mark in MARK.findall(text)} & self.marks.keys()
@@ -227,6 +247,7 @@ def write_ead(planted, folder):
             return planted.mark(own, f"EAD: {name} of {where}", name in ("title", "scopeAndContent"))
 
         inner = 'audience="internal"'
+        gnd = planted.gnd_id(min(unit, widest_of["indexBody"]), f"EAD: a GND id in {where}")
         return (
             f'<c level="file" id="{mark("id")}" {attribute}><did><unitid>{mark("reference")}</unitid>'
             f"<unittitle>{mark('title')}</unittitle><unitdate>1990-2000</unitdate>"
@@ -236,6 +257,7 @@ def write_ead(planted, folder):
             f"<odd {inner}><head>{mark('a heading', STAFF)}</head><p>{mark('a note', STAFF)}</p></odd>"
             f'<dao href="https://bilder.example/{mark("a copy")}"/>'
             f"<controlaccess><persname>{mark('indexPerson')}</persname><geogname>{mark('indexPlace')}</geogname>"
+            f'<corpname source="GND" authfilenumber="{gnd}">{mark("indexBody")}</corpname>'
             f"<subject {inner}>{mark('an internal subject', STAFF)}</subject></controlaccess>{below}</c>"
         )
 
@@ -278,4 +300,5 @@ def planted(request, tmp_path_factory, run):
         ROOT / "examples" / "demo" / "archive.csv",
     )
     made.catalogue = Catalogue(folder / "catalogue")
+    made.add_keys()
     return made
