@@ -16,7 +16,7 @@ def description(store: Store, iri: str) -> Iterator[str]:
     """N-Triples: all that is said of a node and its parts, and what names the nodes that they lead to."""
     own: list[NamedNode | BlankNode] = [NamedNode(iri)]
     seen = set(own)
-    others = []
+    others: list[NamedNode | BlankNode] = []
     for subject in own:
         for quad in store.quads_for_pattern(subject, None, None):
             yield f"{quad.triple} .\n"

@@ -2,7 +2,6 @@
 
 import faulthandler
 import signal
-import sys
 import threading
 import time
 from collections.abc import Iterator
@@ -26,8 +25,8 @@ _GRACE = 5
 
 def _work(connection: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    with suppress(psutil.Error):  # pages come first
-        psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS if sys.platform == "win32" else 15)
+    with suppress(psutil.Error):  # pages come first; only Windows has the named class
+        psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 15))
     opened = lru_cache(maxsize=1)(Store.read_only)
     with suppress(EOFError, ConnectionError):
         connection.send(None)

@@ -15,6 +15,8 @@ from faszikel.ontology.namespaces import FZ, NEUTRAL_BASE
 from faszikel.ontology.registry import fields
 from faszikel.ontology.terms import fz, key_of, rico
 from faszikel.sparql.descriptions import description
+from faszikel.sparql.exports import ddb
+from faszikel.sparql.exports.archive import read_archive
 from faszikel.sparql.exports.outline import read_outline
 from faszikel.sparql.harvest.ledger import Entry, Ledger, digest
 from faszikel.sparql.stamps import software
@@ -34,7 +36,7 @@ class UnfinishedError(FaszikelError):
 def _terms(view: View) -> str:
     """What goes into every record."""
     settings = view.catalogue.settings
-    return str(digest(software(), view.base, settings.name, settings.isil, settings.state))
+    return str(digest(software(), view.base, settings.name))
 
 
 def _stale(view: View, ledger: Ledger) -> Iterator[tuple[str, str]]:
@@ -109,17 +111,19 @@ def enter_finding_aids(view: View, ledger: Ledger, mark: str) -> None:
         for memo in ledger.memos()
         for aid, (own, named) in json.loads(memo).items()
     }
-    archives = sum(
-        described(row["archive"]) for row in view.rows("SELECT ?archive { ?archive fz:isArchive true }")
+    archive, outline = read_archive(view), read_outline(view)
+    # A source's own ids are delivered only while no other source has the same.
+    repeated = (
+        sorted(row["id"] for row in view.rows("exports/repeated-ids")) if archive.settings.source_ids else []
     )
-    common = (_terms(view), str(archives))
-    outline = read_outline(view)
+    common = (_terms(view), repr(archive), *repeated)
     entries = []
-    for iri, fonds in outline.fonds.items():
-        if fonds.described:
-            aid, above = key_of(fonds.aid), (str(described(unit.iri)) for unit in fonds.unit.ancestors())
-            entries.append(Entry(iri, aid, digest(*common, contents[aid], *sorted(fonds.beside), *above)))
-    if outline.fonds:
+    for fonds in ddb.deliverable(outline):
+        aid, above = key_of(fonds.aid), (str(described(unit.iri)) for unit in fonds.unit.ancestors())
+        entries.append(
+            Entry(fonds.unit.iri, aid, digest(*common, contents[aid], *sorted(fonds.beside), *above))
+        )
+    if entries and not ddb.state_faults(archive):
         entries.append(Entry(view.base, "", digest(*common, *sorted(contents.values()))))
     ledger.enter(_WHOLE, mark, entries)
 
@@ -136,7 +140,7 @@ def open_ledger(view: View, name: str, enter: Callable[[View, Ledger, str], None
     offered = (
         None if is_preview(view) else view.catalogue.decisions / "offered" / f"{view.audience}-{name}.txt"
     )
-    mark = _terms(view) + view.generation
+    mark = str(digest(repr(view.catalogue.settings), software(), view.generation))
     path.parent.mkdir(parents=True, exist_ok=True)
     try:
         with FileLock(path.with_suffix(".lock"), _WAIT):

@@ -2,6 +2,8 @@
 
 from lxml import etree
 
+from faszikel.sparql.exports import ddb
+from faszikel.sparql.exports.archive import read_archive
 from faszikel.sparql.exports.outline import read_outline
 from faszikel.sparql.views import View
 from faszikel.webapp.protocols.memory import per_view
@@ -12,11 +14,13 @@ EAD_SCHEMA = "http://www.loc.gov/ead/ead.xsd"  # as the DDB's own examples cite 
 _outline = per_view(read_outline)
 
 
-def finding_aid(view: View, identifier: str) -> etree._Element:
-    from faszikel.sparql.exports import ddb
+def can_be_written(view: View) -> bool:
+    """EAD(DDB) needs the archive's name and ISIL."""
+    return not ddb.faults(read_archive(view))
 
-    outline = _outline(view)
+
+def finding_aid(view: View, identifier: str) -> etree._Element:
     document = (
-        ddb.tektonik(view, outline) if identifier == view.base else ddb.findbuch(view, identifier, outline)
+        ddb.tektonik(view) if identifier == view.base else ddb.findbuch(view, identifier, _outline(view))
     )
     return etree.fromstring(document, etree.XMLParser(huge_tree=True))

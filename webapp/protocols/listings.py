@@ -5,6 +5,7 @@ from urllib.parse import urlsplit
 from flask import Flask, Response, abort
 
 from faszikel.ontology.audiences import PUBLIC
+from faszikel.sparql.exports.beacon import beacon as write_beacon
 from faszikel.sparql.views import View
 from faszikel.webapp.protocols.media import add, plain, root, shared, xml_response
 from faszikel.webapp.protocols.memory import per_view
@@ -16,6 +17,7 @@ SITEMAP = "http://www.sitemaps.org/schemas/sitemap/0.9"
 ADDRESSES_PER_FILE = 25_000  # the format allows 50,000
 
 _ENDLESS = ("search", "sparql?", "sru")
+_beacon = per_view(write_beacon)
 
 
 def robots() -> Response:
@@ -66,13 +68,6 @@ def sitemap(kind: str, page: int) -> Response:
             add(entry, "loc", record.identifier)
             add(entry, "lastmod", datestamp(record.stamp))
     return xml_response(addresses) if len(addresses) else abort(404)
-
-
-@per_view
-def _beacon(view: View) -> bytes:
-    from faszikel.sparql.exports import beacon
-
-    return beacon.beacon(view)
 
 
 def beacon() -> Response:

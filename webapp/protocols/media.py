@@ -92,8 +92,8 @@ def add(parent: etree._Element, name: str, text: object = None, /, **attributes:
 
 
 def root(namespace: str, name: str, schema: str = "", **prefixes: str) -> etree._Element:
-    declared = {None: namespace} if namespace not in prefixes.values() else {}
-    known = {**declared, **prefixes, **({"xsi": XSI} if schema else {})}
+    known: dict[str | None, str] = {} if namespace in prefixes.values() else {None: namespace}
+    known.update((prefixes | {"xsi": XSI} if schema else prefixes).items())
     element = etree.Element(f"{{{namespace}}}{name}", nsmap=known)  # type: ignore[arg-type]
     if schema:
         element.set(f"{{{XSI}}}schemaLocation", f"{namespace} {schema}")

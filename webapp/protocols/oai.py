@@ -13,11 +13,12 @@ from faszikel.ontology.errors import InputError
 from faszikel.ontology.namespaces import FZ, RICO
 from faszikel.sparql.catalogue import Catalogue
 from faszikel.sparql.descriptions import values_of
+from faszikel.sparql.exports.archive import read_archive
 from faszikel.sparql.harvest.changes import enter_finding_aids, enter_units, is_preview, open_ledger
 from faszikel.sparql.harvest.ledger import Ledger, Record
 from faszikel.sparql.settings import SETTINGS_FILE
 from faszikel.sparql.views import View
-from faszikel.webapp.protocols.finding_aids import EAD, EAD_SCHEMA, finding_aid
+from faszikel.webapp.protocols.finding_aids import EAD, EAD_SCHEMA, can_be_written, finding_aid
 from faszikel.webapp.protocols.media import add, for_xml, root, xml_response
 from faszikel.webapp.protocols.oai_requests import ProtocolError, datestamp, read_arguments, read_position
 from faszikel.webapp.protocols.records import OAI_DC, OAI_DC_SCHEMA, dublin_core
@@ -54,19 +55,16 @@ def _stated_address(catalogue: Catalogue) -> str:
 
 
 def _admin_address(view: View) -> str:
-    own = sorted(
-        row["text"] for row in view.rows("SELECT ?text { [] fz:isArchive true ; fz:archiveEmail ?text }")
-    )
+    own = read_archive(view).values.get("archiveEmail", [])
     return _stated_address(view.catalogue) or next(filter(_ADDRESS.fullmatch, own), _NOBODY)
 
 
 def _offered(view: View) -> list[str]:
-    """EAD(DDB) cannot be written without an ISIL."""
-    return [prefix for prefix in FORMATS if prefix == "oai_dc" or view.catalogue.settings.isil]
+    return list(FORMATS) if can_be_written(view) else ["oai_dc"]
 
 
 def ledger_of(view: View, prefix: str) -> AbstractContextManager[Ledger]:
-    if prefix not in _offered(view):
+    if prefix != "oai_dc" and prefix not in _offered(view):
         raise ProtocolError("cannotDisseminateFormat", f"The formats here are {', '.join(_offered(view))}.")
     return open_ledger(view, prefix, FORMATS[prefix].enter)
 

@@ -10,6 +10,7 @@ from faszikel.sparql.views import View
 from faszikel.webapp.protocols.cql import INDEXES, DiagnosticError, read_cql
 from faszikel.webapp.protocols.media import add, root, xml_response
 from faszikel.webapp.protocols.records import ISAD, PORTAL, isad, portal_facts
+from faszikel.webapp.search.hits import find
 from faszikel.webapp.site import current_view
 
 SRU = "http://www.loc.gov/zing/srw/"
@@ -62,8 +63,6 @@ def _explain(view: View) -> etree._Element:
 
 
 def _search(reply: etree._Element, view: View, stated: dict[str, str], packing: str) -> None:
-    from faszikel.webapp.search.hits import find
-
     if "query" not in stated:
         raise DiagnosticError(7, "Mandatory parameter not supplied", "query")
     if stated.get("recordschema", "isad").lower() not in ("isad", ISAD):

@@ -273,3 +273,18 @@ def test_a_finding_aid_changes_with_its_units_and_with_what_it_may_refer_to(load
 
 def test_dublin_core_takes_no_field_that_changes_without_its_unit():
     assert not [name for names in dublin_core_fields().values() for name in names if fields()[name].refers]
+
+
+def test_ead_follows_the_settings_that_it_needs(archive, units, configure, visit, harvester):
+    client = visit()
+    harvest = harvester(client, "ead")
+    assert harvest() == {BASE: True, units["Bestand a"]: True}
+    configure('[export]\ndescription_licence = "CC0"')
+    assert harvest() == {BASE: True, units["Bestand a"]: True}
+    archive.set("state", "")
+    assert harvest()[BASE] is False
+    archive.set("isil", "")
+    assert [element.text for element in ask(client, "ListMetadataFormats").iter("{*}metadataPrefix")] == [
+        "oai_dc"
+    ]
+    assert error_of(ask(client, "ListRecords", metadataPrefix="ead")) == "cannotDisseminateFormat"
