@@ -13,10 +13,11 @@ from faszikel.sparql.exports.ead import (
     Delivery,
     components,
     is_web_address,
+    kind_of,
     langmaterial,
+    notes,
     origination_label,
     overview_tree,
-    section,
     title_of,
     unitdate,
     unnamed,
@@ -62,7 +63,7 @@ _PHYSICAL = {
 def _term(name: Name) -> str:
     entity = name.entity
     number = GND + entity.gnd if entity.gnd else entity.authority_id
-    return element(_TERMS.get(entity.kind, "subject"), name.text, authfilenumber=number)
+    return element(_TERMS.get(kind_of(name), "subject"), name.text, authfilenumber=number)
 
 
 def _extref(link: Link) -> str:
@@ -78,9 +79,11 @@ def _did(unit: Unit, values: dict[str, list[str]], labels: dict[str, str]) -> It
     if values.pop("date", None):
         yield unitdate(unit)
     origins = {**_ORIGINS, "creator": labels["creator"]}
-    for name in unit.names:
-        if name.field in origins and name.entity.kind not in ("Place", "Concept"):
-            yield around("origination", _term(name), label=origination_label(name._replace(role=""), labels))
+    for origin in unit.names:
+        if origin.field in origins and origin.entity.kind not in ("Place", "Concept"):
+            yield around(
+                "origination", _term(origin), label=origination_label(origin._replace(role=""), labels)
+            )
     for field, label in origins.items():
         yield from (
             element("origination", text, label=label) for text in unnamed(unit, field, values.pop(field, []))
@@ -142,7 +145,7 @@ def _description(unit: Unit, delivery: Delivery, repository: str = "") -> str:
             texts = []
         if texts or name in links:
             out.append(_section(name, texts, links.get(name, []), labels))
-    out += [section("odd", label, [text]) for label, text in unit.notes]
+    out += notes(unit)
     out.append(around("controlaccess", terms))
     return "".join(out)
 

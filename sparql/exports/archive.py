@@ -74,7 +74,8 @@ def _settings(view: View) -> ExportSettings:
         if name not in known:
             cause = f"[export] has no setting '{name}'; the nearest is '{get_close_matches(name, known, 1, 0)[0]}'."
         elif type(value) is not type(known[name]):
-            cause = f"'{name}' in [export] must be {'text in quotation marks' if known[name] == '' else 'true or false'}."
+            kind = "text in quotation marks" if known[name] == "" else "true or false"
+            cause = f"'{name}' in [export] must be {kind}."
         else:
             continue
         raise InputError(view.catalogue.folder / SETTINGS_FILE, cause)

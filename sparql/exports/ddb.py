@@ -32,7 +32,7 @@ from faszikel.sparql.exports.model import Link, Unit
 from faszikel.sparql.exports.outline import Fonds, Outline, chosen, read_fonds, read_outline
 from faszikel.sparql.views import View
 
-__all__ = ["deliverable", "files", "findbuch"]
+__all__ = ["deliverable", "faults", "files", "findbuch", "state_faults", "tektonik"]
 
 SUPERSEDES = r"findbuch-[0-9a-f]{20}\.xml"
 
@@ -55,14 +55,14 @@ def _sector(archive: Archive) -> str:
     return next(filter(None, (_term(vocabulary("sector"), text) for text in stated)), "")
 
 
-def _faults(archive: Archive) -> list[str]:
+def faults(archive: Archive) -> list[str]:
     found = archive.faults()
     if archive.settings.sector and not _term(vocabulary("sector"), archive.settings.sector):
         found.append(f"sector in [export] must be one of: {' | '.join(vocabulary('sector'))}")
     return found
 
 
-def _state_faults(archive: Archive) -> list[str]:
+def state_faults(archive: Archive) -> list[str]:
     if _term(_STATES, archive.state):
         return []
     fault = f"state '{archive.state}' is unknown" if archive.state else "state is missing"
@@ -143,7 +143,7 @@ def _tektonik(delivery: Delivery, outline: Outline, root: Unit, entries: dict[Un
 def findbuch(view: View, iri: str, outline: Outline | None = None) -> bytes:
     """The document of one fonds. `outline`, which stays as it is, saves reading that again."""
     delivery = Delivery(Job(view))
-    require(view, _faults(delivery.archive), "ead-ddb")
+    require(view, faults(delivery.archive), "ead-ddb")
     wanted = [fonds for fonds in deliverable(outline or read_outline(view)) if fonds.unit.iri == iri]
     for fonds, top in read_fonds(view, wanted):
         delivery.prepare(top)
@@ -151,9 +151,16 @@ def findbuch(view: View, iri: str, outline: Outline | None = None) -> bytes:
     raise FaszikelError(f"There is no finding aid {iri}.")
 
 
+def tektonik(view: View) -> bytes:
+    delivery = Delivery(Job(view))
+    require(view, faults(delivery.archive) + state_faults(delivery.archive), "ead-ddb")
+    outline = read_outline(view)  # a fresh one, as the Tektonik is made by changing it
+    return "".join(_tektonik(delivery, outline, *overview_tree(delivery, outline))).encode("utf-8")
+
+
 def files(job: Job) -> Iterator[File]:
     view, delivery = job.view, Delivery(job)
-    require(view, _faults(delivery.archive) + _state_faults(delivery.archive), "ead-ddb")
+    require(view, faults(delivery.archive) + state_faults(delivery.archive), "ead-ddb")
     outline = read_outline(view)
     wanted = [fonds for fonds in chosen(view, outline, job.keys) if not fonds.unit.stub]
     delivered: dict[str, str] = {}

@@ -16,7 +16,9 @@ from faszikel.sparql.exports.ead import (
     UNSAID,
     Delivery,
     is_web_address,
+    kind_of,
     langmaterial,
+    notes,
     origination_label,
     section,
     unitdate,
@@ -120,7 +122,8 @@ def other_link(link: Link, place: Place) -> str:
 def rights(values: dict[str, list[str]], links: list[Link]) -> Iterator[str]:
     """Takes the conditions of use and the licences out of `values` and `links`."""
     if texts := values.pop("useConditions", None):
-        yield section("userestrict", "", texts)
+        # No line break may stand here.
+        yield around("userestrict", (element("p", text) for text in paragraphs(texts)))
     for name, kind in LICENCES.items():
         linked = {link.label: link for link in links if link.field == name}
         lines = []
@@ -150,11 +153,13 @@ def _did(unit: Unit, values: dict[str, list[str]], place: Place, labels: dict[st
     for name, kind in (("contains", ' type="Enthält"' * place.copies), ("alsoContains", ' type="Darin"')):
         for text in values.pop(name, ()):
             yield f"<abstract{kind}>{with_breaks(text)}</abstract>"
-    for name in unit.names:
-        if name.field in _ORIGINS:
+    for origin in unit.names:
+        if origin.field in _ORIGINS:
             # A label that is only a role reads as a creator's on a file, and as a provenance's above it.
-            as_read = name.field == ("creator" if place.copies else "provenance")
-            yield _origination(name, origination_label(name if as_read else name._replace(role=""), labels))
+            as_read = origin.field == ("creator" if place.copies else "provenance")
+            yield _origination(
+                origin, origination_label(origin if as_read else origin._replace(role=""), labels)
+            )
     for field, label in zip(_ORIGINS, ("", "pre", labels["creator"]), strict=True):
         if field in values:
             for text in unnamed(unit, field, values.pop(field)):
@@ -184,11 +189,11 @@ def description(unit: Unit, place: Place, delivery: Delivery) -> str:
     if place.rights and (links or "useConditions" in values or not LICENCES.keys().isdisjoint(values)):
         out += rights(values, links)
     terms = []
-    for name in unit.names:
-        if name.field not in _ORIGINS and name.field != "holder":
-            role = name.role if registry[name.field].ead else labels[name.field]
-            said = _authority(name.entity) + (attributes(role=role) if role else "")
-            terms.append(_term(name.entity.kind, name.text, said))
+    for term in unit.names:
+        if term.field not in _ORIGINS and term.field != "holder":
+            role = term.role if registry[term.field].ead else labels[term.field]
+            said = _authority(term.entity) + (attributes(role=role) if role else "")
+            terms.append(_term(kind_of(term), term.text, said))
     for name, texts in values.items():
         if name in UNSAID or (name == "holder" and texts == [delivery.archive.name]):
             continue
@@ -202,7 +207,7 @@ def description(unit: Unit, place: Place, delivery: Delivery) -> str:
         else:
             tag = "accessrestrict" if field.restricts else "odd"
             out += [section(tag, labels[name], [text]) for text in texts]
-    out += [section("odd", label, [text]) for label, text in unit.notes]
+    out += notes(unit)
     if not place.more_ids:
         out += [section("odd", kind or "ID", [text]) for kind, text in unit.identifiers]
     if terms:

@@ -4,9 +4,10 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 
+from faszikel.loaders.ead.draft import STRUCTURAL
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.keys import make_key
-from faszikel.ontology.registry import fields
+from faszikel.ontology.registry import field_index, fields
 from faszikel.sparql.exports.archive import read_archive
 from faszikel.sparql.exports.job import Job
 from faszikel.sparql.exports.markup import (
@@ -83,8 +84,7 @@ class Delivery:
             units.append(unit)
         inner = {f"#{given}": unit for unit in units if (given := unit.first("sourceId"))}
         for unit in units:
-            if unit.withheld:
-                _take_in(unit, unit.withheld)
+            unit.take_in()
             _addresses_as_links(unit)
             if unit.links:
                 unit.links = [
@@ -111,17 +111,6 @@ def warn_if_internal(job: Job) -> None:
 def deliverable(outline: Outline) -> list[Fonds]:
     """The fonds that have a finding aid in EAD."""
     return [fonds for fonds in outline.fonds.values() if fonds.described and not fonds.unit.stub]
-
-
-def _take_in(unit: Unit, part: Unit) -> None:
-    for name, texts in part.values.items():
-        unit.values.setdefault(name, []).extend(texts)
-    unit.names += part.names
-    unit.notes += part.notes
-    unit.identifiers += part.identifiers
-    unit.links += part.links
-    unit.copies += part.copies
-    unit.withheld = None
 
 
 def _addresses_as_links(unit: Unit) -> None:
@@ -191,6 +180,23 @@ def langmaterial(values: dict[str, list[str]]) -> str:
         parts += [element("language", "", langcode=code) for code in languages]
         parts += [element("language", "", scriptcode=code) for code in scripts]
     return f"<langmaterial>{''.join(parts)}</langmaterial>" if parts else ""
+
+
+def notes(unit: Unit) -> list[str]:
+    return [section("odd", _note_heading(label), [text]) for label, text in unit.notes]
+
+
+@lru_cache(maxsize=4096)
+def _note_heading(label: str) -> str:
+    """A note must not be taken for a field, as a repository's "address" would be for that of a building."""
+    field = field_index().find(label)
+    return f"{label} (Notiz)" if field and field.name not in STRUCTURAL and not field.restricts else label
+
+
+def kind_of(name: Name) -> str:
+    """The field's word counts, since two finding aids may disagree about one node."""
+    stated = fields()[name.field].names
+    return stated if stated not in ("", "Agent") else name.entity.kind
 
 
 def unnamed(unit: Unit, field: str, texts: list[str]) -> list[str]:

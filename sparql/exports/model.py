@@ -68,6 +68,18 @@ class Unit:
         found = self.values.get(name)
         return found[0] if found else ""
 
+    def take_in(self) -> None:
+        """Makes the withheld part one with the rest, for an output that is all for staff."""
+        if part := self.withheld:
+            for name, texts in part.values.items():
+                self.values.setdefault(name, []).extend(texts)
+            self.names += part.names
+            self.notes += part.notes
+            self.identifiers += part.identifiers
+            self.links += part.links
+            self.copies += part.copies
+            self.withheld = None
+
     def ancestors(self) -> Iterator["Unit"]:
         """The nearest first."""
         above = self.parent

@@ -117,7 +117,10 @@ def chosen(view: View, outline: Outline, keys: Sequence[str]) -> list[Fonds]:
 
 def read_finding_aid(view: View, aid: str) -> dict[str, Unit]:
     """All units below and including a source's topmost one, in three queries."""
-    return units_of(read_graph(view, ["exports/units", "exports/parts", "exports/entities"], aid=aid))
+    units = units_of(read_graph(view, ["exports/units", "exports/parts", "exports/entities"], aid=aid))
+    for unit in units.values():
+        unit.facts["inFindingAid"] = aid
+    return units
 
 
 def read_fonds(view: View, wanted: Iterable[Fonds]) -> Iterator[tuple[Fonds, Unit]]:

@@ -42,7 +42,7 @@ def _of_some_fonds(job: Job) -> list[Triple]:
     units |= {above for fonds in wanted for above in fonds.unit.ancestors()}
     said: dict[str, set[Triple]] = {}
     for aid in {unit.facts["inFindingAid"] for unit in units}:
-        for query in ("exports/units", "exports/parts", "exports/surroundings"):
+        for query in ("exports/parts", "exports/surroundings"):
             for triple in _triples(job, query, aid=aid):
                 said.setdefault(triple[0], set()).add(triple)
     waiting, found = [f"<{unit.iri}>" for unit in units], []

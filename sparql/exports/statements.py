@@ -1,19 +1,22 @@
 """Turns the answers of a query into units."""
 
+import re
 from collections.abc import Iterable
 from functools import cache
+from sys import intern
 
 from pyoxigraph import NamedNode, QuerySolutions
 
 from faszikel.ontology.namespaces import FZ, GND, LEVEL, OWL, RDF, RICO
 from faszikel.ontology.registry import fields
 from faszikel.sparql.exports.model import Copy, Entity, Link, Name, Unit
-from faszikel.sparql.queries import run
+from faszikel.sparql.queries import FOLDER, run
 from faszikel.sparql.views import View
 
 Said = dict[str, list[str]]  # a node's values by property
 Graph = dict[str, Said]
 
+_UNIT = re.compile("/unit/[0-9a-f]+$")
 TYPE = f"{RDF}type"
 _KINDS = ("Person", "Family", "CorporateBody", "Place", "Concept")
 _MENTION, _NOTE, _LINK, _WITHHELD = (FZ + name for name in ("mention", "labelledNote", "link", "withheld"))
@@ -23,9 +26,17 @@ _OF_A_LINK = (f"{FZ}url", f"{FZ}label", f"{FZ}role")
 _OF_A_COPY = (f"{FZ}url", f"{RICO}title", f"{FZ}role", f"{FZ}mediaType", f"{RICO}generalDescription")
 
 
+@cache
+def _text(query: str) -> str:
+    return (FOLDER / f"{query}.rq").read_text(encoding="utf-8")
+
+
 def answers(view: View, query: str, **iris: str) -> QuerySolutions:
-    """Every query of an export runs here or in `View.rows`."""
-    found = run(view.store, query, view.base, {name: NamedNode(iri) for name, iri in iris.items()})
+    """Each $name of the query stands for one of `iris`. A bound variable would be read anew for every row."""
+    text = _text(query)
+    for name, iri in iris.items():
+        text = text.replace(f"${name}", str(NamedNode(iri)))
+    found = run(view.store, text, view.base)
     assert isinstance(found, QuerySolutions)
     return found
 
@@ -33,11 +44,15 @@ def answers(view: View, query: str, **iris: str) -> QuerySolutions:
 def read_graph(view: View, queries: Iterable[str], **iris: str) -> Graph:
     """Each query selects a node, a property and a value."""
     graph: Graph = {}
-    shared: dict[str, str] = {}  # one copy of each property, where there would be millions
+    last = ""
     for query in queries:
         for answer in answers(view, query, **iris):
-            node, property, value = answer[0].value, answer[1].value, answer[2].value  # type: ignore[union-attr]
-            graph.setdefault(node, {}).setdefault(shared.setdefault(property, property), []).append(value)
+            if (node := answer[0].value) != last:
+                said, last = graph.setdefault(node, {}), node
+            if (property := answer[1].value) in said:
+                said[property].append(answer[2].value)
+            else:
+                said[intern(property)] = [answer[2].value]
     return graph
 
 
@@ -146,7 +161,7 @@ class _Reading:
 def units_of(graph: Graph) -> dict[str, Unit]:
     """The units by their IRIs, each joined to its parent if that is among them. It uses the graph up."""
     reading = _Reading(graph)
-    iris = [iri for iri, said in graph.items() if f"{FZ}inFindingAid" in said]
+    iris = [iri for iri in graph if _UNIT.search(iri)]
     units = {iri: reading.unit(iri, graph.pop(iri)) for iri in iris}
     for unit in sorted(units.values(), key=lambda unit: (unit.rank, unit.iri)):
         if parent := units.get(unit.facts.get("isDirectlyIncludedIn", "")):

@@ -5,7 +5,7 @@ from datetime import datetime, time
 from functools import partial
 from typing import BinaryIO
 
-from xlsxwriter import Workbook
+from xlsxwriter import Workbook  # type: ignore[import-untyped]
 
 from faszikel.ontology.levels import levels
 from faszikel.sparql.exports.job import File, Job

@@ -1,0 +1,284 @@
+"""EAD(DDB) and apeEAD: valid whatever the source, and complete enough to be loaded again."""
+
+import pytest
+from lxml import etree
+
+from faszikel.sparql.catalogue import Catalogue
+from faszikel.sparql.exports import ddb
+from faszikel.sparql.exports.ead import LANGUAGE_CODES, SCRIPT_CODES
+from faszikel.sparql.exports.markup import address
+from faszikel.sparql.exports.outline import read_outline
+from faszikel.sparql.views import open_view
+
+XLINK = "{http://www.w3.org/1999/xlink}"
+both = pytest.mark.parametrize("name", ["ead-ddb", "apeead"])
+
+
+def texts(trees, path):
+    return [
+        "".join(found.itertext()) for tree in trees.values() for found in tree.iterfind(f".//{{*}}{path}")
+    ]
+
+
+def component(title, level="file", inner="", did="", id=""):
+    said = f'level="{level}"' + (f' id="{id}"' if id else "")
+    return f"<c {said}><did><unittitle>{title}</unittitle>{did}</did>{inner}</c>"
+
+
+def add_settings(archive, text):
+    with (archive.folder / "faszikel.toml").open("a", encoding="utf-8") as stream:
+        stream.write(f"\n[export]\n{text}\n")
+
+
+@pytest.fixture(scope="module")
+def whole_corpus(corpus, new_catalogue):
+    return new_catalogue(corpus / "ead")
+
+
+@both
+def test_every_finding_aid_of_the_corpus_leaves_valid(whole_corpus, run, validated, tmp_path, name):
+    run("-C", whole_corpus, "export", name, "-o", tmp_path, "--audience", "staff")
+    trees = validated(tmp_path)
+    ids = [c.get("id") for file, tree in trees.items() if file.startswith("find") for c in tree.iter("{*}c")]
+    assert len(trees) > 60
+    assert len(set(ids)) == len(ids) > 16_000
+
+
+def kept(unit):
+    def plain(text):
+        return " ".join(text.split())
+
+    unit.take_in()
+    prose = ("contains", "alsoContains", "scopeAndContent", "accessConditions", "creatorHistory", "extent")
+    names = ("reference", "formerReference", "title", "date", "provenance", "indexPlace", *prose)
+    return (
+        [child.key for child in unit.children],
+        {name: sorted(map(plain, unit.values.get(name, ()))) for name in names},
+        unit.facts.get("beginningDate"),
+        unit.facts.get("endDate"),
+        {link.url for link in unit.links if link.url.startswith("http")},
+        {copy.url for copy in unit.copies if copy.url.startswith("http")},
+        {name.entity.gnd for name in unit.names} - {""},
+    )
+
+
+def test_out_and_in_again_keeps_tree_order_and_description(corpus, new_catalogue, run, units_in, tmp_path):
+    files = ("de-augias-hu-berlin", "de-kalliope-dai", "de-bundesarchiv/DE-1958_B_107.xml", "us-arclight")
+    first = new_catalogue(
+        *(corpus / "ead" / name for name in (*files, "ddb-official/EAD_DDB_Findbuch_max_1.2.xml"))
+    )
+    run("-C", first, "export", "ead-ddb", "-o", tmp_path)
+    before, after = units_in(first, "public"), units_in(new_catalogue(tmp_path), "public")
+    assert len(before) > 400
+    assert {key: kept(unit) for key, unit in after.items()} == {
+        key: kept(unit) for key, unit in before.items()
+    }
+    for key, unit in before.items():
+        assert {text for _, text in unit.notes} <= {text for _, text in after[key].notes}
+
+
+@pytest.mark.parametrize("profile", ["bayern", "gsta-karten", "gsta-nachlass", "voea", "zuerich"])
+def test_every_table_leaves_valid(cases, new_catalogue, run, validated, units_in, tmp_path, profile):
+    catalogue = new_catalogue(cases / f"{profile}.csv", profile=profile)
+    titles = {unit.first("title") for unit in units_in(catalogue).values()}
+    for name in ("ead-ddb", "apeead"):
+        run("-C", catalogue, "export", name, "-o", tmp_path / name, "--audience", "staff")
+        assert titles <= set(texts(validated(tmp_path / name), "unittitle"))
+
+
+def test_the_ids_of_findbuch_and_tektonik_match(demo, run, validated, tmp_path):
+    run("-C", demo, "export", "ead-ddb", "-o", tmp_path)
+    trees = validated(tmp_path)
+    listed = {c.get("id") for c in trees.pop("tektonik.xml").iterfind(".//{*}c[@level='file']")}
+    for tree in trees.values():
+        assert tree.findtext(".//{*}eadid") == tree.find(".//{*}c").get("id") in listed
+    with open_view(Catalogue(demo), "public") as view:
+        fonds = ddb.deliverable(read_outline(view))[0]
+        assert (
+            ddb.findbuch(view, fonds.unit.iri) == (tmp_path / f"findbuch-{fonds.unit.key}.xml").read_bytes()
+        )
+        assert ddb.tektonik(view) == (tmp_path / "tektonik.xml").read_bytes()
+
+
+@both
+def test_odd_sources_leave_valid(archive, ead, table, validated, tmp_path, name):
+    urls = (
+        "http://a b/%zz#x#y",
+        "http://[::1",
+        "http://x:port/",
+        "javascript:alert(1)",
+        "ä: ö",
+        "C:\\Akten\\1",
+    )
+    links = "".join(f'<dao href="{url}"/><odd><p><extref href="{url}">da</extref></p></odd>' for url in urls)
+    dates = ("1950-", "bis 1900", "o. D.", "1990-1950", "31.02.1950", "850", "3012", "Ostern")
+    deep = ""
+    for depth in range(40):
+        deep = component(
+            f"Stufe {depth}", ("item", "class", "fonds", "series", "x y", "collection")[depth % 6], deep
+        )
+    components = (
+        component("", inner=links + "<userestrict><p>a<lb/>b</p></userestrict>"),
+        component(
+            "Klasse", "class", links, '<langmaterial><language langcode="xx" scriptcode="y"/></langmaterial>'
+        ),
+        component(
+            "Stück", "item", did='<origination><name source="a b" authfilenumber="1">N</name></origination>'
+        ),
+        "<c/>",
+        *(component("Datum", did=f"<unitdate>{date}</unitdate>") for date in dates),
+        deep,
+    )
+    rows = (
+        {"Stufe": "Abteilung", "Signatur": "X", "Titel": "Abteilung ]]> <&\ufffe"},
+        {"Stufe": "Akte", "Signatur": "X 0", "Titel": "Ohne Bestand"},
+        {"Stufe": "Bestand", "Signatur": "X 1", "Titel": "Erster"},
+        {"Stufe": "Akte", "Signatur": "X 1/1", "Titel": "Eins", "Permalink": "kein Link"},
+        {"Stufe": "Bestand", "Signatur": "X 2", "Titel": "Zweiter"},
+        {"Stufe": "Wolke", "Signatur": "X 2/1", "Titel": "Zwei", "Digitalisat": "bild 1.tif"},
+    )
+    archive("load", ead("".join(components), about=links), table(*rows))
+    archive("export", name, "-o", tmp_path / "out")
+    trees = validated(tmp_path / "out")
+    assert {"Erster", "Zweiter", "Ohne Bestand", "Eins", "Zwei", "Stufe 0"} <= set(texts(trees, "unittitle"))
+    assert set(dates) <= set(texts(trees, "unitdate"))
+    assert len([file for file in trees if file.startswith("find")]) == 4
+    targets = {e.get(f"{XLINK}href") for tree in trees.values() for e in tree.iter()}
+    assert "http://a b/%25zz%23x#y" in targets
+    assert "javascript:alert(1)" not in targets
+    assert "da javascript:alert(1)" in texts(trees, "p")
+
+
+def test_a_tree_deeper_than_pythons_stack_is_written():
+    from faszikel.sparql.exports.ead import components
+    from faszikel.sparql.exports.model import Unit
+
+    top = unit = Unit("top")
+    for _ in range(1500):
+        unit.children.append(unit := Unit("below"))
+    markup = "".join(components([top], lambda unit, above: ("file", "<c>"), ""))
+    assert markup.replace("\n", "") == "<c>" * 1501 + "</c>" * 1501
+
+
+@pytest.mark.parametrize(
+    "url", ["https://a.example/ä?b=c&d#e", "bild.jpg", "urn:nbn:de:1", "mailto:a@b.example", "#x"]
+)
+def test_a_good_address_stays_as_it_is(url):
+    assert address(url) == url
+
+
+def test_the_schemas_know_the_codes_that_are_written(corpus):
+    for schema in ("apeEAD", "EAD_DDB_1.2_Findbuch_XSD1.1", "EAD_DDB_1.2_Tektonik_XSD1.0"):
+        allowed = etree.parse(corpus / "schemas" / f"{schema}.xsd").xpath(
+            "//*[local-name()='enumeration']/@value"
+        )
+        assert (LANGUAGE_CODES | SCRIPT_CODES) - set(allowed) == set()
+
+
+def test_fields_find_their_elements(archive, table, validated, tmp_path):
+    row = {
+        "Signatur": "A 1/1",
+        "Titel": "Schule",
+        "Laufzeit": "(1902) 1908-1912",
+        "Altsignatur": "Rep. 7",
+        "Enthält": "Pläne",
+        "Vorprovenienz": "Bauinspektion",
+        "Personen": "Witte, Karl",
+        "Personen GND": "118769596",
+        "Maßstab": "1:100",
+        "Digitalisat": "https://bilder.example/1.jpg",
+    }
+    archive("load", table(row))
+    add_settings(
+        archive, 'sector = "kommunale archive"\ncopy_licence = "https://lizenz.example/"\nlink_units = true'
+    )
+    archive("export", "ead-ddb", "-o", tmp_path / "out")
+    tree = next(iter(validated(tmp_path / "out").values()))
+    file = tree.find(".//{*}c[@level='file']")
+    assert file.find(".//{*}unitdate").get("normal") == "1908-01-01/1912-12-31"
+    assert file.findtext(".//{*}unitid[@type='Altsignatur']") == "Rep. 7"
+    assert file.findtext(".//{*}abstract[@type='Enthält']") == "Pläne"
+    assert file.findtext(".//{*}origination[@label='pre']") == "Bauinspektion"
+    assert file.find(".//{*}persname").attrib == {"source": "GND", "authfilenumber": "118769596"}
+    assert list(file.find("{*}odd").itertext()) == ["Maßstab", "1:100"]
+    assert file.find(".//{*}daoloc").get(f"{XLINK}href") == row["Digitalisat"]
+    assert file.find("{*}otherfindaid/{*}extref").get(f"{XLINK}href") == archive.titles()["Schule"]
+    assert (
+        tree.find(".//{*}userestrict[@type='dao']//{*}extref").get(f"{XLINK}href")
+        == "https://lizenz.example/"
+    )
+    assert tree.find(".//{*}corpname").get("role") == "Kommunale Archive"
+
+
+@both
+def test_stubs_are_absent(archive, table, tmp_path, name):
+    rows = [
+        {"Bestellnummer": "4711", "Betreff": "Geheim", "Sperrfrist bis": "31.12.2190"},
+        {"Bestellnummer": "4712", "Betreff": "Offen"},
+    ]
+    archive("load", table(*rows), "--profile", "bayern")
+    assert archive.select("SELECT * { ?unit fz:stub true }")
+    archive("export", name, "-o", tmp_path / "out")
+    written = "".join(path.read_text("utf-8") for path in (tmp_path / "out").iterdir())
+    assert ">4712<" in written
+    assert ">4711<" not in written
+
+
+@both
+@pytest.mark.parametrize("audience", ["staff", "reading-room"])
+def test_an_inside_export_loaded_again_opens_nothing(
+    demo, new_catalogue, run, units_in, tmp_path, name, audience
+):
+    run("-C", demo, "export", name, "-o", tmp_path, "--audience", audience)
+    again = new_catalogue(tmp_path)
+    assert units_in(again)
+    assert units_in(again, "public") == {}
+
+
+def test_missing_settings_are_named_before_anything_is_written(archive, ead, tmp_path):
+    archive("load", ead())
+    archive.set("isil", "")
+    archive.set("state", "Tirol")
+    said = archive("export", "ead-ddb", "-o", tmp_path / "out", status=2).stderr
+    assert "isil is missing" in said
+    assert "state 'Tirol' is unknown" in said
+    assert not (tmp_path / "out").exists()
+    archive.set("isil", "AT-StaM")
+    archive("export", "apeead", "-o", tmp_path / "out")
+    add_settings(archive, "link_unit = true")
+    assert "nearest is 'link_units'" in archive("export", "apeead", "-o", tmp_path / "out", status=2).stderr
+
+
+def test_ids_stay_and_those_that_vanish_are_named(archive, ead, tmp_path):
+    def deliver(*keys):
+        said = archive("export", "ead-ddb", *keys, "-o", tmp_path / "out").stderr
+        trees = [etree.parse(path) for path in (tmp_path / "out").glob("findbuch*")]
+        return {c.findtext(".//{*}unittitle"): c.get("id") for tree in trees for c in tree.iter("{*}c")}, said
+
+    def file(number, title, id):
+        return component(title, did=f"<unitid>A 1/{number}</unitid>", id=id)
+
+    other = ead(component("Anderes"), name="b.xml", code="B 1", title="Bad", eadid="b")
+    archive("load", ead(file(1, "Eins", "a") + file(2, "Zwei", "b") + file(3, "Drei", "c")), other)
+    first, _ = deliver()
+    archive("load", ead(file(3, "Drei", "x") + file(1, "Eins, neu", "y")))
+    second, said = deliver("A 1")
+    assert (second["Eins, neu"], second["Drei"]) == (first["Eins"], first["Drei"])
+    assert [title for title, id in first.items() if f"  {id}" in said] == ["Zwei"]
+    assert "Zwei" not in said
+    archive("remove", "B 1")
+    third, said = deliver()
+    assert {title for title, id in first.items() if f"  {id}" in said} == {"Bad", "Anderes"}
+    assert "Bad" not in third
+    assert "No id has vanished" in deliver()[1]
+
+
+def test_a_sources_own_ids_are_kept_on_request(archive, ead, validated, tmp_path):
+    archive(
+        "load", ead(component("Gut", id="a1") + component("Ziffer", id="1") + component("Doppelt", id="d"))
+    )
+    archive("load", ead(component("Auch", id="d"), name="b.xml", code="B 1", title="Bad", eadid="b"))
+    add_settings(archive, "source_ids = true")
+    archive("export", "ead-ddb", "-o", tmp_path / "out")
+    found = (c for tree in validated(tmp_path / "out").values() for c in tree.iter("{*}c"))
+    assert [c.get("id") for c in found if not c.get("id").startswith("fz-")] == ["a1"]
