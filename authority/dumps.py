@@ -98,8 +98,9 @@ def read_dump(path: Path) -> Iterator[GndRecord]:
             path, f"The file is damaged or incomplete ({error}). Fetch it again. {nothing_kept}"
         ) from None
     except (SyntaxError, ijson.JSONError, UnicodeError, RecursionError) as error:
-        cause = str(getattr(error, "msg", error)).partition("\n")[0][:200]
-        text = f"This is no whole GND dump in Turtle, RDF/XML or JSON ({cause}). {nothing_kept}"
+        said = error.args[0].decode("utf-8", "replace") if isinstance(error.args[0], bytes) else error.args[0]
+        cause = str(said).partition("\n")[0][:200]
+        text = f"This is no whole GND dump in Turtle, RDF/XML or JSON, in UTF-8 ({cause}). {nothing_kept}"
         raise InputError(path, text, getattr(error, "lineno", None)) from None
     except OSError as error:
         raise InputError(path, f"The file cannot be read: {error.strerror or error}.") from None

@@ -113,9 +113,7 @@ def _record(gnd_id: str, said: Said, geometries: dict[str, str]) -> GndRecord:
         areas=tuple(found[1] for value, _ in said.get("area", ()) if (found := _AREA.search(value))),
         position=next(filter(None, map(_position, shapes)), ()),
         related=tuple(dict.fromkeys(related)),
-        addresses=tuple(
-            dict.fromkeys(value for value, _ in said.get("address", ()) if _ADDRESS.fullmatch(value))
-        ),
+        addresses=tuple(sorted({value for value, _ in said.get("address", ()) if _ADDRESS.fullmatch(value)})),
         former_ids=tuple(
             other for value, _ in said.get("former", ()) if (other := _id(value)) not in ("", gnd_id)
         ),

@@ -1,20 +1,18 @@
 """Evidence that a GND record is a certain person or family."""
 
 from collections.abc import Iterator
-from enum import IntEnum
 from itertools import chain
-
-from rapidfuzz.distance import Indel
 
 from faszikel.authority.headings import Heading
 from faszikel.authority.reasons import Evidence, evidence
+from faszikel.authority.scoring.person_names import Likeness, closest
 from faszikel.ontology.gnd_records import GndRecord
-from faszikel.ontology.names.persons import PersonName, read_person
-from faszikel.ontology.names.spelling import forename_spelling, spelling
+from faszikel.ontology.names.persons import FORENAMES, PersonName, read_person
+from faszikel.ontology.names.spelling import spelling
 from faszikel.ontology.names.words import word_set, words
 from faszikel.ontology.names.years import Year, read_year
 
-# The GND has so many of each that a dump of part of it says nothing about how many namesakes there are.
+# With a common forename, each is borne by many more people than the GND, or a dump of part of it, shows.
 _COMMON_SURNAMES = frozenset(
     map(
         spelling,
@@ -30,108 +28,11 @@ _RELATIVES = word_set("Witwe Wwe Ehefrau Gattin Erben Nachkommen Kinder Eltern w
 _LONGEST_LIFE = 110
 
 
-class Likeness(IntEnum):
-    """Each is worth its value in points."""
-
-    NONE = 0
-    FAINT = 22
-    SIMILAR = 32
-    INITIALS = 42
-    MORE_FORENAMES = 48
-    SPELLING = 55
-    SAME = 60
-
-
 _CODES = {
     Likeness.INITIALS: "initials",
     Likeness.MORE_FORENAMES: "more-forenames",
     Likeness.SPELLING: "spelling",
 }
-
-
-def _forenames(these: tuple[str, ...], those: tuple[str, ...]) -> Likeness:
-    if not these or not those:
-        return Likeness.FAINT if these or those else Likeness.SAME
-    spelt_out = any(len(name) > 1 for name in these)
-    if these == those:
-        return Likeness.SAME if spelt_out else Likeness.INITIALS
-    fewer, more = sorted(
-        ([n if len(n) == 1 else forename_spelling(n) for n in ns] for ns in (these, those)), key=len
-    )
-    if fewer == more:
-        return Likeness.SPELLING
-    few, many = sorted((these, those), key=len)
-    left, whole = list(zip(many, more, strict=True)), False
-    for written, spelt in zip(few, fewer, strict=True):
-        same = next((other for other in left if other[1] == spelt), None)
-        short = next((other for other in left if written == other[0][0] or other[0] == written[0]), None)
-        if not (match := same or short):
-            alike = any(Indel.normalized_similarity(a, b) >= 0.8 for a in fewer for b in more if len(a) > 1)
-            if alike:
-                return Likeness.SIMILAR
-            return Likeness.FAINT if these[0][0] == those[0][0] else Likeness.NONE
-        left.remove(match)
-        whole |= bool(same) and len(spelt) > 1
-    return Likeness.MORE_FORENAMES if whole else Likeness.INITIALS
-
-
-def _surnames(this: PersonName, that: PersonName) -> Likeness:
-    if this.surname == that.surname:
-        return Likeness.SAME
-    if not this.surname or not that.surname:
-        # "Georg von Sachsen" and "Georg, Sachsen, Herzog"
-        territory = {spelling(word) for word in (that if this.surname else this).additions}
-        if territory.intersection(map(spelling, this.surname or that.surname)):
-            return Likeness.SPELLING
-        if this.titles & that.titles:
-            return Likeness.SIMILAR
-        return Likeness.FAINT if this.titles and that.titles else Likeness.NONE
-    these, those = ([spelling(word) for word in person.surname] for person in (this, that))
-    if "".join(these) == "".join(those):
-        return Likeness.SPELLING
-    alike = any(Indel.normalized_similarity(one, other) >= 0.75 for one in these for other in those)
-    return Likeness.SIMILAR if alike else Likeness.NONE
-
-
-def _likeness(this: PersonName, that: PersonName) -> Likeness:
-    if max(map(len, this.core), default=0) < 2 or not that.core:
-        return Likeness.NONE
-    if len(this.core) == 1 and not that.surname and this.core == that.forenames:
-        return Likeness.SIMILAR if this.surname else Likeness.SAME
-    if not this.surname and this.forenames == that.surname != ():
-        return Likeness.FAINT
-    # Where the surname begins is a guess in "Sebastian Eber von Eberstein".
-    if this.surname != that.surname and this.core == that.core:
-        return Likeness.SAME if this.surname and that.surname else Likeness.SPELLING
-    if "," not in this.plain and this.surname and this.core == (*that.surname, *that.forenames) != that.core:
-        return Likeness.SPELLING
-    surnames = _surnames(this, that)
-    likeness = surnames and min(surnames, _forenames(this.forenames, that.forenames))
-    fewer, more = sorted(
-        ({spelling(w) for w in person.core if len(w) > 1} for person in (this, that)), key=len
-    )
-    return max(likeness, Likeness.SIMILAR) if len(fewer) > 1 and fewer <= more else likeness
-
-
-def _closest(heading: Heading, record: GndRecord) -> tuple[Likeness, PersonName, str]:
-    ours = [read_person(name) for name in heading.names]
-    preferred = read_person(record.name)
-    best = Likeness.NONE, ours[0], record.name
-    for name in (record.name, *record.variants):
-        that = read_person(name)
-        for this in ours:
-            likeness = _likeness(this, that)
-            # "Huber, H." among the variants of Heinrich Huber does not make him Hans.
-            if (
-                likeness == Likeness.INITIALS
-                and not _forenames(this.forenames, preferred.forenames) >= likeness
-            ):
-                likeness = Likeness.FAINT
-            if likeness > best[0]:
-                best = likeness, this, name
-        if best[0] == Likeness.SAME:
-            break
-    return best
 
 
 def _date(which: str, ours: str, theirs: str) -> Iterator[Evidence]:
@@ -203,12 +104,12 @@ def _suffices(likeness: Likeness, this: PersonName, said: list[Evidence], vague:
         return len(dates) == 2 and marks > 0
     if len(dates) == 2 or (dates == [24] and likeness > Likeness.INITIALS):
         return True
-    rare = bool(this.forenames) and not _COMMON_SURNAMES.issuperset(map(spelling, this.surname))
-    return bool(dates) and likeness == Likeness.SAME and rare and not vague
+    common = _COMMON_SURNAMES.issuperset(map(spelling, this.surname)) and FORENAMES.issuperset(this.forenames)
+    return bool(dates and this.forenames) and likeness == Likeness.SAME and not common and not vague
 
 
 def person_evidence(heading: Heading, record: GndRecord) -> list[Evidence]:
-    likeness, this, matched = _closest(heading, record)
+    likeness, this, matched = closest(heading, record)
     if not likeness:
         return []
     code = _CODES.get(likeness, "similar-name")

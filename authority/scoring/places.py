@@ -63,8 +63,10 @@ def _points(this: PlaceName, that: PlaceName) -> tuple[int, bool]:
     # "Frankfurt a. M."
     if this.name.endswith(".") and ours[:-1] == theirs[:-1] != () and theirs[-1].startswith(ours[-1]):
         return 60, True
-    if ours == place_words(short_name(that.name)) or theirs == place_words(short_name(this.name)):
+    if ours == place_words(short_name(that.name)):
         return 52, False
+    if theirs == place_words(short_name(this.name)):
+        return 45, False
     if "".join(map(spelling, ours)) == "".join(map(spelling, theirs)):
         return 50, False
     alike = set(ours) < set(theirs) or Indel.normalized_similarity(" ".join(ours), " ".join(theirs)) >= 0.85
