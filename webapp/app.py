@@ -27,6 +27,17 @@ def _error_page(error: HTTPException) -> Response:
     return Response(render_template("error.html", error=error), error.code, headers)
 
 
+def _legal_links(catalogue: Catalogue) -> list[tuple[str, str]]:
+    """The pages that the law asks of a public body's site, as the table [site] of the settings names them."""
+    stated = catalogue.settings.section("site")
+    labels = {
+        "imprint": t("Legal notice", "Impressum"),
+        "privacy": t("Privacy", "Datenschutz"),
+        "accessibility": t("Accessibility", "Barrierefreiheit"),
+    }
+    return [(label, url) for name, label in labels.items() if (url := web_url(str(stated.get(name, ""))))]
+
+
 def create_app(
     catalogue: Catalogue,
     audience: str = PUBLIC,
@@ -61,6 +72,7 @@ def create_app(
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.globals.update(site=site, request=request, t=t, language=language, this_url=this_url)
     app.jinja_env.globals["archive_name"] = lambda: catalogue.settings.name or t("Archive", "Archiv")
+    app.jinja_env.globals["legal_links"] = lambda: _legal_links(catalogue)
     app.jinja_env.filters.update(number=number, local_url=local_url, web_url=web_url)
 
     tiles_of(catalogue)  # a wrong setting is better told now than on some page

@@ -12,6 +12,8 @@ from markupsafe import Markup
 from faszikel.sparql.catalogue import Catalogue
 from faszikel.sparql.views import View, open_view
 from faszikel.sparql.workers import Progress, silent
+from faszikel.webapp.search.handover import is_being_replaced
+from faszikel.webapp.search.index import reader_of
 
 
 class MenuEntry(NamedTuple):
@@ -42,11 +44,13 @@ class Site:
         self.hooks = Hooks()
         self._lock = threading.Lock()
         self._view = open_view(catalogue, audience, as_of, progress)
+        reader_of(self._view, progress)
 
     def latest(self) -> View:
         """A view that has been replaced is not closed here: it goes when the last request lets go of it."""
         with self._lock:
-            self._view = self._view.latest()
+            if not is_being_replaced(self._view):
+                self._view = self._view.latest()
             return self._view
 
     def close(self) -> None:

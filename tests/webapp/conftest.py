@@ -23,6 +23,7 @@ def make_app():
 
     yield make
     for app in apps:
+        app.extensions["faszikel.pool"].close()
         app.extensions["faszikel"].close()
 
 

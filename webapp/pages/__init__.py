@@ -3,7 +3,7 @@
 from flask import Flask
 
 from faszikel.webapp.addresses import KINDS
-from faszikel.webapp.pages import holdings, maps, names, resolution, results, wording
+from faszikel.webapp.pages import downloads, holdings, maps, names, resolution, results, wording
 from faszikel.webapp.site import MenuEntry
 
 
@@ -15,9 +15,14 @@ def register(app: Flask) -> None:
     app.add_url_rule("/names", "names", names.names)
     app.add_url_rule("/gnd/<path:identifier>", "gnd", resolution.gnd)
     app.add_url_rule(f"/<any({','.join(KINDS)}):kind>/<key>", "node", resolution.node)
+    app.add_url_rule(
+        f"/download/<key>.<any({','.join(downloads.KINDS)}):suffix>", "download", downloads.download
+    )
     app.register_blueprint(maps.leaflet)
     app.jinja_env.filters.update(wording.FILTERS)
-    app.extensions["faszikel"].hooks.menu += [
+    hooks = app.extensions["faszikel"].hooks
+    hooks.downloads.append(downloads.offers)
+    hooks.menu += [
         MenuEntry("holdings", "Holdings", "Bestände"),
         MenuEntry("search", "Search", "Suche"),
         MenuEntry("names", "Names and places", "Namen und Orte"),

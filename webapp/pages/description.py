@@ -82,7 +82,7 @@ def _row(field: Field, values: list[Value], guidelines: tuple[str, ...]) -> Row:
     own = next((field.headings[name][0] for name in guidelines if name in field.headings), "")
     if language() == "de":
         return Row(field.name, own or field.labels["de"], values)
-    return Row(field.name, field.labels["en"], values, own if own != field.labels["en"] else "")
+    return Row(field.name, field.labels["en"], values, "" if own in field.labels.values() else own)
 
 
 def description(view: View, node: Node, describes: str, guidelines: tuple[str, ...] = ()) -> list[Row]:

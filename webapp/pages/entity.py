@@ -38,7 +38,13 @@ _SEARCHES = (
     ("Archivportal-D", "https://www.archivportal-d.de/objekte?query="),
     (_DDB, "https://www.deutsche-digitale-bibliothek.de/searchresults?query="),
 )
-_SITES = {"wikidata.org": "Wikidata", "viaf.org": "VIAF", "geonames.org": "GeoNames", "wikipedia.org": "Wikipedia", "isni.org": "ISNI"}  # fmt: skip
+_SITES = {
+    "wikidata.org": "Wikidata",
+    "viaf.org": "VIAF",
+    "geonames.org": "GeoNames",
+    "wikipedia.org": "Wikipedia",
+    "isni.org": "ISNI",
+}
 _CONTAINED = ("rico:isDirectlyContainedBy", "rico:isOrWasContainedBy")
 _ABOVE, _BELOW = ("rico:isOrWasSubordinateTo",), ("rico:hasOrHadSubordinate",)
 _PLACES = ("rico:isAgentAssociatedWithPlace", "rico:hasBirthPlace", "rico:hasDeathPlace")

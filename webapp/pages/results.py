@@ -77,8 +77,10 @@ def _asked() -> Query:
 def _excerpts(view: View, unit: Node, highlighter: Highlighter) -> Iterator[tuple[str, Markup]]:
     said = [unit, *linked(view, unit, "rico:hasOrHadInstantiation")]
     stated = {name for node in said for name in node.values}
+    # A provenance recurs in hit after hit, so it is shown only where it is needed to explain one.
+    skipped = ("title", "reference", "date", "provenance" if highlighter.finds(title(unit)) else "")
     for field in searched_fields():
-        if field.property in stated and field.name not in ("title", "reference", "date"):
+        if field.property in stated and field.name not in skipped:
             text = "; ".join(value for node in said for value in node.all(field.property))
             if highlighter.finds(text):
                 yield field.labels[language()], highlighter.excerpt(text)

@@ -45,11 +45,19 @@ def access(view: View, line: list[Node]) -> Access:
     notes = [
         t(english, german, until=_until(end(name)))
         for name, english, german in (
-            ("fz:closedOnlineUntil", "The description is kept offline {until}.", "Die Verzeichnung bleibt {until} offline."),
-            ("fz:copiesClosedUntil", "Digital copies are kept offline {until}.", "Digitalisate bleiben {until} offline."),
+            (
+                "fz:closedOnlineUntil",
+                "The description is kept offline {until}.",
+                "Die Verzeichnung bleibt {until} offline.",
+            ),
+            (
+                "fz:copiesClosedUntil",
+                "Digital copies are kept offline {until}.",
+                "Digitalisate bleiben {until} offline.",
+            ),
         )
         if end(name) >= today
-    ]  # fmt: skip
+    ]
     stated = next((node for node in reversed(line) if node.one(*_STATING)), None)
     if stated:
         notes += stated.all("rico:conditionsOfAccess") if stated is not line[-1] else []
@@ -117,12 +125,14 @@ def unit_page(view: View, unit: Node) -> str:
     copies = [
         copy for copy in linked(view, unit, "rico:hasOrHadInstantiation") if copy.is_a("fz:DigitalCopy")
     ]
+    rows = description(view, unit, "RecordResource", _guidelines(view, line))
+    heading = Row("title", t("Title", "Titel"), [Value(title(unit))])  # it stands above the fields already
     hooks = current_site().hooks
     return render_template(
         "unit.html",
         unit=unit,
         path=line[:-1],
-        rows=description(view, unit, "RecordResource", _guidelines(view, line)) + _related(view, unit),
+        rows=[row for row in rows if row != heading] + _related(view, unit),
         window=window,
         siblings=siblings,
         page_size=PAGE_SIZE,

@@ -8,7 +8,16 @@ from typing import NamedTuple
 
 import Stemmer  # type: ignore[import-not-found]
 
-_ENDINGS = ("", "e", "n", "s", "en", "er", "es", "ern", "ens")  # of inflection, and joints in compounds
+_ENDINGS = ("", "e", "n", "s", "en", "es", "ens")  # of inflection, and joints in compounds
+# Only adjectives and a few nouns inflect with -er. Elsewhere it makes another word: Lager, Müller, Bauer.
+_TAKING_ER = (
+    "amt", "bad", "band", "bild", "blatt", "brett", "buch", "dach", "dorf", "fach", "fass", "feld", "geist",
+    "geld", "geschlecht", "gesicht", "glas", "glied", "gott", "grab", "gut", "haupt", "haus", "holz", "horn",
+    "huhn", "kalb", "kind", "kleid", "korn", "kraut", "land", "leib", "licht", "lied", "loch", "mal", "mann",
+    "nest", "rad", "rand", "regiment", "rind", "schild", "schloss", "schwert", "tal", "tuch", "tum", "volk",
+    "wald", "weib", "wort", "alt", "neu", "gross", "klein", "hoh", "frei", "deutsch", "lich", "isch", "ig",
+    "iell", "iv", "al", "end",
+)  # fmt: skip
 _PARTICLES = {"ab", "an", "um", "ur", "zu", "ol", "ei", "auf", "aus", "vor", "neu", "alt"}
 _SHORT_NOUNS = ("akt", "amt", "art", "bad", "bau", "gut", "hof", "ort", "rat", "see", "tag", "tor", "weg")
 _SHORTEST_PART = 3
@@ -17,6 +26,11 @@ _SHORTEST_PART = 3
 class Forms(NamedTuple):
     inflected: tuple[str, ...]  # the word itself among them
     compounds: tuple[str, ...]
+
+
+def _stem(stemmer: Stemmer.Stemmer, word: str) -> str:
+    stem: str = stemmer.stemWord(word)
+    return f"{stem}er" if word.startswith(f"{stem}er") and not stem.endswith(_TAKING_ER) else stem
 
 
 class Vocabulary:
@@ -61,10 +75,11 @@ class Vocabulary:
         if len(word) < _SHORTEST_PART or word.isdigit():
             return Forms((word,), ())
         stemmer = Stemmer.Stemmer("german", 0)  # one must not be shared between threads
-        stem = stemmer.stemWord(word)
+        stem = _stem(stemmer, word)
         # The stemmer may respell a word, and then its stem is no part of it.
         root = stem if word.startswith(stem) and len(stem) >= _SHORTEST_PART else word
-        heads = list(dict.fromkeys(base + ending for base in (root, word) for ending in _ENDINGS))
+        bases = (root, word, f"{root}er") if root.endswith(_TAKING_ER) else (root, word)
+        heads = list(dict.fromkeys(base + ending for base in bases for ending in _ENDINGS))
         places = [(found, at, found[at:]) for found, at in self._containing(root)]
         if root[0] == "e":  # Büro-einrichtung has lost its e, as if it were an ö
             joined = self._containing(root[1:])
@@ -74,7 +89,7 @@ class Vocabulary:
         for found, at, tail in places:
             if 0 < at < shortest_start and found[:at] not in (*_PARTICLES, *_SHORT_NOUNS):
                 continue
-            if tail in heads or stemmer.stemWord(tail) == stem:
+            if tail in heads or _stem(stemmer, tail) == stem:
                 (compounds if at else inflected)[found] = None
             elif self._leads(heads, tail):
                 compounds[found] = None

@@ -1,0 +1,50 @@
+"""Lets a load prepare the index for a running server, which meanwhile goes on with the view that it has.
+
+Without this the server would be just as right, but its visitors would wait while it indexes.
+"""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+
+from filelock import FileLock, Timeout
+
+from faszikel.ontology.audiences import AUDIENCES
+from faszikel.sparql.catalogue import Catalogue
+from faszikel.sparql.snapshots import Slot
+from faszikel.sparql.views import View, open_view
+from faszikel.sparql.workers import Progress, silent
+
+_LOCK, _GENERATION = "handover.lock", "handover.txt"
+
+
+@contextmanager
+def handing_over(catalogue: Catalogue, progress: Progress = silent) -> Iterator[None]:
+    """To put around a change of the holdings."""
+    with catalogue.writing(), ExitStack() as locks:
+        served = []
+        for audience in AUDIENCES:
+            slot = Slot(catalogue.cache / "views" / audience)
+            if any(slot.folder.glob("index-*")) and slot.in_use:
+                with open_view(catalogue, audience, progress=progress) as view:
+                    (slot.folder / _GENERATION).write_text(view.generation, "ascii")
+                locks.enter_context(FileLock(slot.folder / _LOCK))
+                locks.callback((slot.folder / _GENERATION).unlink)
+                served.append(audience)
+        yield
+        for audience in served:
+            from faszikel.webapp.search.index import update_index
+
+            with open_view(catalogue, audience, progress=progress) as view:
+                update_index(view, progress)
+
+
+def is_being_replaced(view: View) -> bool:
+    """Whether a load is under way that began when this view was the latest."""
+    with suppress(OSError):
+        if (view.cache / _GENERATION).read_text("ascii") == view.generation:
+            try:
+                with FileLock(view.cache / _LOCK, blocking=False):
+                    return False  # the load was killed
+            except Timeout:
+                return True
+    return False
