@@ -49,9 +49,19 @@ def is_grouping(unit: Unit) -> bool:
 
 
 def _holds_volumes(unit: Unit) -> bool:
-    return bool(unit.children) and all(
-        _VOLUME_ALONE.match(child.first("title")) or child.stub for child in unit.children
-    )
+    titles = [child.first("title") for child in unit.children if not child.stub]
+    return bool(titles) and all(map(_VOLUME_ALONE.match, titles))
+
+
+def _series_among_entries(units: list[Unit], depth: int) -> set[Unit]:
+    """A series is a heading like a class, unless it stands between files or merely holds volumes."""
+    groupings = [unit for unit in units if is_grouping(unit)]
+    series = [unit for unit in groupings if unit.level in ("", *_SERIES)]
+    of_volumes = set(filter(_holds_volumes, series))
+    if len(groupings) == len(units):
+        return of_volumes if len(of_volumes) == len(units) else set()
+    plain = {unit for unit in series if all(child.level != "class" for child in unit.children)}
+    return plain if depth else of_volumes
 
 
 def _volume(unit: Unit, word: str) -> tuple[str, str, str]:
@@ -91,7 +101,7 @@ def _below(above: Line, units: list[Unit], word: str) -> list[tuple[Line, list[U
     """The lines directly below one, each with the units that are to follow it."""
     in_entries = above.kind != "heading"
     indent = above.depth + 1 if in_entries else 0
-    among_entries = not all(map(is_grouping, units))
+    among_entries = _series_among_entries(units, above.depth)
     found: list[tuple[Line, list[Unit]]] = []
     for item in _with_runs(units, word):
         if isinstance(item, _Run):
@@ -108,7 +118,7 @@ def _below(above: Line, units: list[Unit], word: str) -> list[tuple[Line, list[U
         elif not is_grouping(item):
             title = item.first("title") or _volume(item, word)[2]
             found.append((Line("entry", item, indent, title), item.children))
-        elif in_entries or _holds_volumes(item) or (among_entries and item.level in ("", *_SERIES)):
+        elif in_entries or item in among_entries:
             kind = "entry" if item.first("reference") else "run"
             found.append((Line(kind, item, indent, item.first("title")), item.children))
         else:
@@ -140,10 +150,13 @@ def _number_headings(lines: list[Line]) -> None:
 
 def _without_wrapper(top: Unit) -> list[Unit]:
     """Some systems put the whole classification under one bare heading that repeats the fonds' title."""
-    if len(top.children) == 1:
-        only = top.children[0]
-        bare = only.values.keys() <= {"title", "levelAsStated", "sourceId", "uuid"} and not only.notes
-        if bare and only.children and top.first("title") and only.first("title").endswith(top.first("title")):
+    if len(top.children) == 1 and (only := top.children[0]).children and not only.notes:
+        title, fonds = only.first("title"), top.first("title")
+        code, fonds_code = (
+            re.sub(r"\W", "", text) for text in (title.removesuffix(fonds), top.first("reference"))
+        )
+        bare = only.values.keys() <= {"title", "levelAsStated", "sourceId", "uuid"}
+        if bare and title.endswith(fonds) and fonds_code.endswith(code):
             return only.children
     return top.children
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from faszikel.ontology.audiences import PUBLIC
 from faszikel.sparql.exports.archive import Archive, read_archive
 from faszikel.sparql.exports.job import File, Job
 from faszikel.sparql.exports.model import Unit
@@ -70,3 +71,5 @@ def files(job: Job) -> Iterator[File]:
     for fonds, top in read_fonds(job.view, chosen(job.view, read_outline(job.view), job.keys)):
         name = f"finding-aid-{fonds.stem}.pdf"
         yield File(name, typeset("book.typ", book(top, archive, job), job, name))
+    if job.view.audience == PUBLIC:
+        job.notify("This is what may go online. For the copy on site, add --audience reading-room.")

@@ -15,14 +15,18 @@
   if letters.len() > most { letters.slice(0, most - 1).join() + "…" } else { letters.join() }
 }
 
+// Compiling these anew for each text would double the time. Typst remembers what a function returned.
+#let long-word(most) = regex("[^\\s/-]{" + str(most) + ",}")
+#let empty-line = regex("\n\\s*\n")
+
 // A word that is wider than its column may break anywhere.
 #let wrapping(string, most: 45) = if string.len() <= most { string } else {
-  string.replace(regex("[^\\s/-]{" + str(most) + ",}"), found => found.text.clusters().join("\u{200b}"))
+  string.replace(long-word(most), found => found.text.clusters().join("\u{200b}"))
 }
 
 // An empty line ends a paragraph, and a line that starts with "- " is an item of a list.
 #let prose(string, lead: none, gap: 0.55em) = {
-  let paragraphs = wrapping(string).split(regex("\n\\s*\n"))
+  let paragraphs = wrapping(string).split(empty-line)
   for (p, paragraph) in paragraphs.enumerate() {
     for (l, line) in paragraph.split("\n").enumerate() {
       let (start, is-item) = (if p + l == 0 { lead }, line.starts-with("- "))
@@ -33,6 +37,12 @@
       } else { par(start + line) }
     }
   }
+}
+
+// Whether some texts are surely short enough to be kept on one page.
+#let fits(texts, most) = {
+  let whole = texts.flatten().map(str).sum(default: "")
+  whole.len() + 40 * whole.matches("\n").len() < most
 }
 
 #let facts(rows) = grid(
@@ -162,7 +172,7 @@
 
 #let entry(line) = {
   let title = wrapping(line.title, most: 36)
-  let is-short = line.title.len() + (line.long + line.short).flatten().sum(default: "").len() < 900
+  let is-short = fits((line.title, line.long, line.short), 900)
   block(above: if line.depth == 0 { 1.35em } else { 0.95em }, breakable: not is-short, sticky: line.kind == "run", {
     if line.kind == "entry" {
       place(dx: -14mm, dy: 0.15em, box(width: 10.5mm, align(right, text(7.5pt, fill: grey, str(line.number)))))
@@ -194,13 +204,15 @@
       })
     }
   } else if line.kind == "resumed" {
-    block(above: 2em, sticky: true, strong(line.title) + emph(" (" + words.continued + ")"))
+    block(above: 2em, sticky: true, if line.depth == 0 { text(13pt, strong(words.unclassified)) } else {
+      strong(line.title) + emph(" (" + words.continued + ")")
+    })
   } else { entry(line) }
 }
 
 // Indexes and concordances. Short ones share a page.
 
-#let appendix(title, rows, is-first, count, note: none, body) = if rows.len() > 24 {
+#let appendix(title, rows, is-first, count, note: none, body) = if rows.len() > 24 or not fits(rows, 1500) {
   part(title)
   note
   columns(count, gutter: 11mm, body(rows))

@@ -105,9 +105,7 @@ def concordance(lines: Sequence[Line], field: str) -> tuple[list[Pair], list[Pai
 
 def codes_in_order(lines: Sequence[Line]) -> list[tuple[str, int]]:
     """Each code with its running number; or nothing, if the entries are in that order anyway."""
-    entries = [
-        (full_code(line.unit), line.first) for line in lines if line.unit and line.kind == "entry"
-    ]
+    entries = [(full_code(line.unit), line.first) for line in lines if line.unit and line.kind == "entry"]
     coded = [entry for entry in entries if entry[0]]
     ordered = sorted(coded, key=lambda entry: sort_key(entry[0]))
     return ordered if ordered != coded else []

@@ -43,7 +43,12 @@ def _sheets(found: list[Container], top: Unit, job: Job) -> list[dict[str, objec
             sections(container, top),
         )
         shown = [text if number in kind.sections else None for number, text in enumerate(texts, 1)]
-        label: dict[str, object] = {"name": container.name, "sections": shown, "barcode": code, "bars": _bars(code)}
+        label: dict[str, object] = {
+            "name": container.name,
+            "sections": shown,
+            "barcode": code,
+            "bars": _bars(code),
+        }
         by_type.setdefault(kind, []).append(label)
         uncoded += [] if texts[3] else [container.name]
     if uncoded:

@@ -44,7 +44,8 @@
   let sections = said.sections.zip(styles).filter(((string, _)) => string != none)
   let share = (height - head - foot - 5mm) / sections.map(((_, style)) => style.first()).sum(default: 1)
   let caption = (said.name, said.barcode).dedup().join(" · ")
-  block(width: width, height: height, inset: (x: 3mm, y: 2mm), stroke: (dash: "dotted", thickness: 0.3pt), align(
+  let cut = (dash: "dotted", thickness: 0.3pt)
+  block(width: width, height: height, inset: (x: 3mm, y: 2mm), stroke: cut, breakable: false, align(
     center,
     stack(
       smallcaps(fitted(data.archive, 11pt, inner, head)),
@@ -60,7 +61,6 @@
 }
 
 #for sheet in data.sheets {
-  pagebreak(weak: true)
   let (width, height) = (sheet.width * 1mm, sheet.height * 1mm)
   grid(columns: calc.floor(190 / sheet.width), ..sheet.labels.map(said => label(said, width, height)))
 }
