@@ -21,12 +21,15 @@ _VERBS: dict[str, tuple[set[str], set[str]]] = {
 _NAME = r"[A-Za-z0-9\-_.!~*'()]+"
 _TIME = "[0-9]{4}-[0-9]{2}-[0-9]{2}(?:T[0-9]{2}:[0-9]{2}:[0-9]{2}Z)?"
 _IN_IRI = r"(?:[\w\-.~:/?@!$&'()*+,;=]|%[0-9A-Fa-f]{2})"
+_SERVER = r"//(?:[\w.-]+|\[[0-9A-Fa-f:]+\])(?::[0-9]{1,5})?(?=[/?#]|$)"
+# The reply repeats an identifier, and the schema holds it to the syntax of a URI.
+_IDENTIFIER = rf"[\w.-]+|[A-Za-z][A-Za-z0-9+.-]*:(?:{_SERVER}|(?!//)){_IN_IRI}*(?:#{_IN_IRI}*)?"
 _SYNTAX = {
     "metadataPrefix": _NAME,
     "set": f"{_NAME}(?::{_NAME})*",
     "from": _TIME,
     "until": _TIME,
-    "identifier": rf"(?:https?://\[[0-9A-Fa-f:]+\])?{_IN_IRI}+(?:#{_IN_IRI}*)?",
+    "identifier": _IDENTIFIER,
     "resumptionToken": "(?s).+",
 }
 _TOKEN = re.compile(

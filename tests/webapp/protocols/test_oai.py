@@ -119,6 +119,8 @@ def test_errors(oai_schema, units, visit):
         "verb=ListRecords&resumptionToken=%00<": "badResumptionToken",
         "verb=ListSets&resumptionToken=x": "badResumptionToken",
         'verb=GetRecord&metadataPrefix=oai_dc&identifier=a"%25': "badArgument",
+        "verb=GetRecord&metadataPrefix=oai_dc&identifier=http://a:b/": "badArgument",
+        "verb=GetRecord&metadataPrefix=oai_dc&identifier=:": "badArgument",
         "verb=GetRecord&metadataPrefix=oai_dc&identifier=oai:x:1": "idDoesNotExist",
         f"verb=GetRecord&metadataPrefix=ead&identifier={units['Schule am Bach']}": "cannotDisseminateFormat",
     }.items():
