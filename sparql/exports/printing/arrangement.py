@@ -13,6 +13,7 @@ _VOLUME_WORD = r"(?:Bd\.|Band|Vol\.|Volume)"
 _VOLUME_ALONE = re.compile(rf"{_VOLUME_WORD} ?[0-9IVX]+\b", re.I)
 _VOLUME_LAST = re.compile(rf"(.*?[^\s,;:–-])[\s,;:–-]+(\()?({_VOLUME_WORD} ?([0-9]+[a-z]?))(?(2)\))", re.S)
 _NUMBERED = re.compile(r"((?:[0-9]{1,3}|[A-Z]|[IVX]+)(?:\.[0-9]+)*\.|[0-9]{1,3}(?:\.[0-9]+)*) +(\S.*)", re.S)
+_COUNTED = re.compile(r"(?:Series?|Teil|Part|Abteilung) (?:[0-9]+|[IVX]+|[A-Z])\b")
 _LONGEST_NUMBER = 16
 _LONGEST_RUN_TITLE = 500
 
@@ -139,7 +140,7 @@ def _resumed(above: Line, lines: list[tuple[Line, list[Unit]]]) -> list[tuple[Li
 def _number_headings(lines: list[Line]) -> None:
     """Only where the archive has numbered none."""
     headings = [line for line in lines if line.kind == "heading"]
-    if any(line.mark for line in headings):
+    if any(line.mark or _COUNTED.match(line.title) for line in headings):
         return
     counts: list[int] = []
     for line in headings:

@@ -155,7 +155,7 @@
   let lead(name) = if name != "" { emph(if name.len() < 25 { name.replace(" ", "\u{a0}") } else { wrapping(name) } + ":\u{a0}") }
   set text(9.3pt)
   set par(spacing: 0.65em)
-  for (name, value) in line.long { prose(value, lead: lead(name), gap: 0.65em) }
+  for (name, value) in line.long { prose(value, lead: lead(name), gap: 0.85em) }
   if line.short != () {
     par(line.short.map(((name, value)) => lead(name) + wrapping(value)).join("\u{a0}· "))
   }

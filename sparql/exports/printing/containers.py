@@ -106,4 +106,4 @@ def sections(container: Container, top: Unit) -> tuple[str, str, str, str]:
     division = next((unit for unit in above if unit.level == "division"), above[-1] if above else Unit(""))
     codes = [code for unit in container.units if (code := _code(unit))]
     fonds = _PROVISIONAL.sub("", top.first("title"))
-    return division.first("title"), fonds, _common_class(container, top), code_range(codes)
+    return division.first("title"), fonds, _common_class(container, top), code_range(codes) or full_code(top)

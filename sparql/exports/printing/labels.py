@@ -28,7 +28,7 @@ def _bars(text: str) -> list[int]:
     """Code 128, as the widths of bars and gaps in turn."""
     symbol = zxingcpp.create_barcode(text, zxingcpp.BarcodeFormat.Code128)
     image = zxingcpp.write_barcode_to_image(symbol, scale=1, add_quiet_zones=False)
-    row = memoryview(image).tobytes()[: image.shape[1]]
+    row = memoryview(image).tobytes()[: image.shape[1]]  # type: ignore[arg-type]
     return [len(list(run)) for _, run in groupby(row)]
 
 
@@ -53,7 +53,8 @@ def _sheets(found: list[Container], top: Unit, job: Job) -> list[dict[str, objec
         uncoded += [] if texts[3] else [container.name]
     if uncoded:
         job.notify(
-            f"{top.first('title')}: {len(uncoded)} of its labels have no reference code, as their units have none:"
+            f"{top.first('title')}: {len(uncoded)} of its labels have no reference code,"
+            " as neither their units nor the fonds have one:"
             f" {', '.join(uncoded[:_NAMED_IN_A_NOTICE])}{', …' if uncoded[_NAMED_IN_A_NOTICE:] else '.'}"
         )
     return [

@@ -32,15 +32,16 @@ def _fonts() -> typst.Fonts:
     return typst.Fonts(include_system_fonts=False)
 
 
-def _compile(source: bytes, data: str, moment: datetime) -> bytes:
-    return typst.compile(
+def _compile(source: bytes, data: str, moment: datetime, archival: bool = True) -> bytes:
+    # Its stubs want the source, the root and the fonts to be of one type.
+    return typst.compile(  # type: ignore[type-var]
         source,
         root=_FOLDER,
         font_paths=_fonts(),
         ignore_system_fonts=True,
         sys_inputs={"data": data},
         timestamp=moment,
-        pdf_standards="a-2b",
+        pdf_standards="a-2b" if archival else None,
         pdf_tags=False,
     )
 
@@ -78,7 +79,15 @@ def typeset(template: str, data: Mapping[str, object], job: Job, name: str) -> b
         job.notify(
             f"{name}: the fonts lack {len(codes)} of its characters, which are printed as codes: {some}."
         )
+    source = (_FOLDER / template).read_bytes()
     try:
-        return _compile((_FOLDER / template).read_bytes(), text, moment)
+        return _compile(source, text, moment)
+    except typst.TypstError as error:
+        cause = error.message
+    # A letter and its accent may each be in a font, and yet in none together.
+    try:
+        document = _compile(source, text, moment, archival=False)
     except typst.TypstError as error:
         raise FaszikelError(f"{name} could not be typeset: {error.message}.") from error
+    job.notify(f"{name} is a plain PDF and no PDF/A, and may show a box in place of a character ({cause}).")
+    return document

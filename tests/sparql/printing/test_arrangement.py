@@ -37,7 +37,8 @@ def shown(*units):
     ],
 )
 def test_german_order(ordered):
-    assert sorted(ordered[::-1], key=sort_key) == ordered
+    keys = list(map(sort_key, ordered))
+    assert keys == sorted(set(keys))
 
 
 def test_headings_are_numbered_only_where_the_archive_has_numbered_none():
@@ -48,6 +49,10 @@ def test_headings_are_numbered_only_where_the_archive_has_numbered_none():
         "heading 1 03.1 Bau",
         "heading 1 Anhang",
     ]
+
+
+def test_a_series_that_counts_itself_gets_no_second_number():
+    assert shown(unit("series", "Series II: Letters")) == ["heading 1 Series II: Letters"]
 
 
 def test_an_entry_after_a_subheading_is_not_taken_for_one_of_its_own():

@@ -95,6 +95,12 @@ def test_characters_that_no_font_has_are_given_as_codes(archive, table, printed)
     assert "lack 2 of its characters" in printed.notices
 
 
+def test_an_accent_that_no_font_can_put_on_its_letter_does_not_stop_the_book(archive, table, printed):
+    archive("load", table(FONDS, file(1, "Brief 北\u0655 ⨀\u0655 an Anna")))
+    assert "an Anna" in printed()[1]
+    assert "no PDF/A" in printed.notices
+
+
 def test_nothing_runs_off_the_page(archive, table, printed):
     archive("load", table(FONDS, file(1, "x" * 300, Enthält="\n".join(f"Zeile {n}" for n in range(150)))))
     _, rest = printed()
