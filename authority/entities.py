@@ -50,8 +50,13 @@ def merge(catalogue: Catalogue, named: Sequence[str], by: str, reason: str = "")
         for one in nodes if kept.node not in public else ():
             if one.node in public:
                 refuse_unmasking(public[one.node], kept.name)
+        # Into the node that was linked, so that the merge holds if the link is taken back.
+        key = next(
+            (key for key in outcome.group(key_of(kept.node)) if key in outcome.links), key_of(kept.node)
+        )
+        target = f"{kept.node.partition('/')[0]}/{key}"
         made = [
-            journal.decision(by, MERGE, one.node, kept.node, one.name, reason) for one in nodes if one != kept
+            journal.decision(by, MERGE, one.node, target, one.name, reason) for one in nodes if one != kept
         ]
         journal.append(catalogue, made)
     return made

@@ -52,6 +52,17 @@ def test_merge_and_undo(archive, load):
     assert archive.graph() == before
 
 
+def test_a_merge_holds_when_the_link_is_taken_back(archive, gnd, load):
+    gnd.add("place", "Musterau")
+    load("<geogname>Musterau</geogname>", "<geogname>Musteraw an der Au</geogname>")
+    gnd.linked()
+    link = last_decision(archive)
+    archive("entity", "merge", "Musterau", "Musteraw an der Au")
+    assert list(gnd.links()) == ["Musterau"]
+    archive("gnd", "undo", link)
+    assert (named(archive), gnd.links()) == ([["aid 1", "aid 2"]], {})
+
+
 def test_a_split_survives_a_reload_and_is_not_linked_back(archive, gnd, load):
     town = gnd.add("place", "Musterau")
     load(*["<geogname>Musterau</geogname>"] * 3)
