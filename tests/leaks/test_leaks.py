@@ -76,15 +76,17 @@ def test_exports(planted, run, tmp_path, name, audience):
 def addresses(rule, planted):
     """A route with every node of the catalogue in its place, closed ones too."""
     pattern = re.sub(r"<(?:[^<>]*:)?(\w+)>", r"{\1}", rule.rule)
-    if "key" in rule.arguments:
-        nodes = [
-            path.split("/") for path in planted.paths if "kind" in rule.arguments or path.startswith("unit")
-        ]
-        return [pattern.format(kind=kind, key=key) for kind, key in nodes]
     fillers = ["0", planted.profile, *(mark for mark in planted.marks if len(mark) == 9 and mark.isdigit())]
-    choices = {name: getattr(rule._converters[name], "items", fillers) for name in rule.arguments}
+    others = rule.arguments - {"key", "kind"} if "key" in rule.arguments else rule.arguments
+    choices = {name: sorted(getattr(rule._converters[name], "items", fillers)) for name in others}
+    nodes = [{}]
+    if "key" in rule.arguments:
+        paths = (path for path in planted.paths if "kind" in rule.arguments or path.startswith("unit"))
+        nodes = [dict(zip(("kind", "key"), path.split("/"), strict=True)) for path in paths]
     filled = [
-        pattern.format(**dict(zip(choices, values, strict=True))) for values in product(*choices.values())
+        pattern.format(**node, **dict(zip(choices, values, strict=True)))
+        for node in nodes
+        for values in product(*choices.values())
     ]
     return [*filled, *(f"{rule.rule}?{question}" for question in QUESTIONS.get(rule.rule, ()))]
 
