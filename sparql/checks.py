@@ -1,21 +1,16 @@
 """Checks files or a catalogue. The command line and the staff pages both call these."""
 
-import io
-import os
-import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 
-from faszikel.ontology.errors import FaszikelError
 from faszikel.ontology.namespaces import DEFAULT_BASE
 from faszikel.shapes.check import check
 from faszikel.shapes.engines import FAST
 from faszikel.shapes.parts import Part
 from faszikel.shapes.profiles import DEFAULT, Profile, load_profile
 from faszikel.shapes.report import Report
-from faszikel.shapes.reports import write_report
 from faszikel.shapes.reports.tables import read_tables, rebuilt_tables
 from faszikel.shapes.rules import rulebook
 from faszikel.sparql.assembly import catalogue_parts, file_parts
@@ -119,30 +114,3 @@ def file_report(
         notify=notify,
     )
     return replace(report, tables=partial(read_tables, paths, mapping), notices=notices, unread=unread)
-
-
-def upload_report(
-    name: str,
-    content: bytes,
-    profiles: Sequence[str] = (),
-    *,
-    catalogue: Catalogue | None = None,
-    depth: str = "",
-    format_name: str = "html",
-    language: str = "de",
-) -> bytes:
-    """The written report on a file that is not on disk. Neither it nor an error shows a path of this machine."""
-    name = PureWindowsPath(name).name
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, f"upload{Path(name).suffix if Path(name).suffix[1:].isalnum() else ''}"[:20])
-        path.write_bytes(content)
-
-        def shown(text: str) -> str:
-            return text.replace(str(path), name).replace(folder + os.sep, "")
-
-        report = file_report([path], profiles, catalogue=catalogue, depth=depth)
-        if not report.sources:
-            raise FaszikelError(" ".join(map(shown, report.unread)) or f"{name} holds nothing to check.")
-        stream = io.BytesIO()
-        write_report(report.renamed(shown), format_name, language, stream)
-        return stream.getvalue()

@@ -8,8 +8,8 @@ import pytest
 from openpyxl import load_workbook
 from rdflib import RDF, SH, Graph, Literal
 
-from faszikel.ontology.errors import FaszikelError
-from faszikel.sparql.checks import upload_report
+from faszikel.shapes.reports import write_report
+from faszikel.sparql.checks import file_report
 
 FORMULA = '=HYPERLINK("x";"y")'
 
@@ -156,10 +156,11 @@ def test_an_empty_catalogue_has_a_report(name, archive):
     assert "The catalogue is empty" in result.stderr
 
 
-def test_an_upload_is_reported_under_its_own_name(rows):
-    found = json.loads(upload_report("C:\\Akten\\Liste.csv", rows.read_bytes(), format_name="json"))
-    assert [(f["file"], f["line"]) for f in found["findings"]] == [("Liste.csv", 3), ("Liste.csv", 4)]
-    book = load_workbook(io.BytesIO(upload_report("Liste.csv", rows.read_bytes(), format_name="xlsx")))
-    assert book["Liste"]["B3"].value == "A 1/1"
-    with pytest.raises(FaszikelError, match=r"^leer\.xml"):
-        upload_report("../leer.xml", b"")
+def test_a_report_can_show_its_files_under_other_names(rows):
+    report, stream = (
+        file_report([rows]).renamed(lambda text: text.replace(str(rows), "Liste.csv")),
+        io.BytesIO(),
+    )
+    write_report(report, "xlsx", "de", stream)
+    book = load_workbook(stream)
+    assert (book["Arbeitsliste"]["B2"].value, book["Liste"]["B3"].value) == ("Liste.csv", "A 1/1")
