@@ -62,6 +62,20 @@ def _say(phrase: str, language: str, *values: object) -> str:
     return _WORDS[phrase][language != "de"].format(*values)
 
 
+class Aspect(NamedTuple):
+    label: str  # such as "Description online"
+    status: str
+    closed: bool
+
+
+class Explanation(NamedTuple):
+    name: str
+    profile: Profile
+    aspects: list[Aspect]
+    reasons: list[tuple[str, list[str]]]  # by the name of the unit above that states them; "" for its own
+    hidden: dict[str, list[str]]  # by audience: the headings of the unit's fields that it never sees
+
+
 class _Step(NamedTuple):
     """The unit or one above it."""
 
@@ -117,54 +131,77 @@ def _status(until: date, as_of: date, language: str) -> str:
     return _say("closed" if as_of <= until else "opened", language, until)
 
 
-def _explained(line: Sequence[_Step], standing: Standing, as_of: date, language: str) -> Iterator[str]:
+def _aspects(line: Sequence[_Step], standing: Standing, as_of: date, language: str) -> Iterator[Aspect]:
     block, _, profile = line[0]
-    policy = policy_of(profile)
-    yield from (_name(block), _say("as of", language, as_of, profile.name), "")
     for aspect, until in standing.items():
         term = fz("closedOnlineUntil" if aspect == "description online" else "closedOnSiteUntil")
         above = (step.block.texts(term) for step in line[1:])
         own_block = not block.term(INTERNAL) and all(
             max(days, default="") < as_of.isoformat() for days in above
         )
-        stub = policy.stub and aspect.startswith("description") and as_of <= until and own_block
-        yield f"{_say(aspect, language) + ':':42} {_status(until, as_of, language)}{_say('stub', language) if stub else ''}"
-    yield from (_say("staff", language), "", _say("why", language))
-    said = []
+        stub = policy_of(profile).stub and aspect.startswith("description") and as_of <= until and own_block
+        status = _status(until, as_of, language) + (_say("stub", language) if stub else "")
+        yield Aspect(_say(aspect, language), status, as_of <= until)
+
+
+def _hidden(step: _Step, audience: str, language: str) -> list[str]:
+    stated = {predicate[1:-1] for _, predicate, _ in triples(step.block.own)}
+    hidden = Redaction((policy_of(step.profile),), audience).hidden
+    return [
+        heading_for(field, step.profile.chain, language)
+        for field in fields().values()
+        if field.name in hidden and field.property in stated
+    ]
+
+
+def _explanation(line: Sequence[_Step], standing: Standing, as_of: date, language: str) -> Explanation:
+    reasons = []
     for step, parent in zip(line, [*line[1:], None], strict=True):
-        reasons = list(_reasons(step, language, bool(parent and parent.block.term(INTERNAL))))
-        if reasons and step is not line[0]:
-            reasons = [_say("above", language, _name(step.block)), *(f"  {reason}" for reason in reasons)]
-        said += reasons
-    yield from (f"  {reason}" for reason in said or [_say("no reason", language)])
-    stated = {predicate[1:-1] for _, predicate, _ in triples(block.own)}
-    for audience in ("reading-room", "public"):
-        hidden = Redaction((policy,), audience).hidden
-        names = [
-            heading_for(f, profile.chain, language)
-            for f in fields().values()
-            if f.name in hidden and f.property in stated
-        ]
-        if names:
-            yield _say("hidden", language, audience, ", ".join(names))
+        if said := list(_reasons(step, language, bool(parent and parent.block.term(INTERNAL)))):
+            reasons.append(("" if step is line[0] else _name(step.block), said))
+    return Explanation(
+        _name(line[0].block),
+        line[0].profile,
+        list(_aspects(line, standing, as_of, language)),
+        reasons,
+        {audience: _hidden(line[0], audience, language) for audience in ("reading-room", "public")},
+    )
 
 
-def explain(catalogue: Catalogue, named: str, as_of: date, language: str) -> list[str]:
-    """`named` is a unit's IRI, key or full reference code. Gives one text for each unit that it fits."""
+def explanations(catalogue: Catalogue, named: str, as_of: date, language: str) -> list[Explanation]:
+    """`named` is a unit's IRI, key or full reference code. Gives one for each unit that it fits."""
     parts = catalogue_parts(catalogue)
     codes = [named, f"{named} (Gesperrt)", f"{named} (Nicht bestellbar)"]
     with open_inventory(catalogue) as inventory:
         found = inventory.holders("key", [key_of(named)]) or inventory.holders("code", codes)
     wanted = {node("unit", key) for _, key in found}
-    texts = [
-        "\n".join(_explained(list(_line_of(block.subject, parts, catalogue)), standing, as_of, language))
+    return [
+        _explanation(list(_line_of(block.subject, parts, catalogue)), standing, as_of, language)
         for part in parts
         if any(part.key == source for source, _ in found)
         for block, standing in standings(part)
         if block.subject in wanted
     ]
-    if not texts:
+
+
+def _lines(explanation: Explanation, as_of: date, language: str) -> Iterator[str]:
+    yield from (explanation.name, _say("as of", language, as_of, explanation.profile.name), "")
+    yield from (f"{aspect.label + ':':42} {aspect.status}" for aspect in explanation.aspects)
+    yield from (_say("staff", language), "", _say("why", language))
+    for above, reasons in explanation.reasons or [("", [_say("no reason", language)])]:
+        if above:
+            yield f"  {_say('above', language, above)}"
+        yield from (f"{'    ' if above else '  '}{reason}" for reason in reasons)
+    for audience, names in explanation.hidden.items():
+        if names:
+            yield _say("hidden", language, audience, ", ".join(names))
+
+
+def explain(catalogue: Catalogue, named: str, as_of: date, language: str) -> list[str]:
+    """The `explanations` as texts."""
+    found = explanations(catalogue, named, as_of, language)
+    if not found:
         raise FaszikelError(
             f"There is no unit '{named}'. Give its IRI, or its reference code with that of its fonds."
         )
-    return texts
+    return ["\n".join(_lines(explanation, as_of, language)) for explanation in found]
