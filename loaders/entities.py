@@ -53,7 +53,8 @@ def entity(name: Name, source_key: str) -> tuple[str, str]:
     if above and kind == "Agent":
         kind = "CorporateBody"
     gnd_id = read_gnd_id(name.gnd) if name.gnd else None
-    subject = node(_PATHS.get(kind, "agent"), gnd_key(gnd_id) if gnd_id else _key(name, kind, source_key))
+    key = name.key or (gnd_key(gnd_id) if gnd_id else _key(name, kind, source_key))
+    subject = node(_PATHS.get(kind, "agent"), key)
     said = [f"{TYPE} {rico(kind)}", f"{rico('name')} {literal(name.text)}"]
     if name.normal and name.normal != name.text:
         said.append(f"{fz('variantName')} {literal(name.normal)}")

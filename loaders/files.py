@@ -1,14 +1,16 @@
 """Finds the files to read in paths, folders and zip archives."""
 
 import lzma
+import re
 import zipfile
 import zlib
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from copy import copy
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
+from hashlib import blake2b
 from pathlib import Path, PurePosixPath
 from typing import IO
 
@@ -19,9 +21,10 @@ MAX_ZIP_BYTES = 64 * 2**30
 MAX_ZIP_MEMBERS = 100_000
 MAX_ZIP_RATIO = 500  # finding aids pack about 20 to 1
 _SMALL_BYTES = 2**20
+_RDF_ROOT = re.compile(rb"<(?:\w+:)?RDF\s")
 
 TABLE_SUFFIXES = frozenset({".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods"})
-RDF_SUFFIXES = frozenset({".ttl", ".nt", ".rdf", ".owl", ".jsonld"})
+RDF_SUFFIXES = frozenset({".ttl", ".trig", ".nt", ".nq", ".rdf", ".owl", ".jsonld"})
 SUFFIXES = frozenset({".xml", ".ead", ".zip"}) | TABLE_SUFFIXES | RDF_SUFFIXES
 
 
@@ -31,6 +34,7 @@ class InputFile:
 
     path: Path
     member: str = ""
+    batch: "Batch | None" = field(default=None, compare=False, repr=False)
 
     @property
     def name(self) -> str:
@@ -65,6 +69,23 @@ class InputFile:
     def read(self, size: int = -1) -> bytes:
         with self.open() as stream:
             return stream.read(size)
+
+
+@dataclass(frozen=True)
+class Batch:
+    """The RDF files of one command. They are one graph, as each may describe what another names."""
+
+    files: tuple[InputFile, ...]
+
+    @cached_property
+    def checksum(self) -> str:
+        digest = blake2b(digest_size=16)
+        for file in self.files:
+            with suppress(InputError), file.open() as stream:
+                while chunk := stream.read(2**20):
+                    digest.update(chunk)
+            digest.update(b"\0")
+        return digest.hexdigest()
 
 
 @lru_cache(maxsize=1)
@@ -121,8 +142,23 @@ def _members(path: Path, notify: Callable[[str], None]) -> Iterator[InputFile | 
         yield InputError(path, "The zip archive holds no file that Faszikel reads.")
 
 
+def _is_rdf(file: InputFile) -> bool:
+    if file.suffix == ".xml":
+        with suppress(InputError):
+            return _RDF_ROOT.search(file.read(4096).replace(b"\0", b"")) is not None
+    return file.suffix in RDF_SUFFIXES or file.suffix == ".json"
+
+
 def find_files(paths: Iterable[Path], notify: Callable[[str], None]) -> Iterator[InputFile | InputError]:
     """Each file once, in a fixed order. A bad path comes as an error in its place, so that the rest go on."""
+    found = list(_found(paths, notify))
+    rdf = dict.fromkeys(file for file in found if isinstance(file, InputFile) and _is_rdf(file))
+    batch = Batch(tuple(rdf)) if len(rdf) > 1 else None
+    for file in found:
+        yield replace(file, batch=batch) if isinstance(file, InputFile) and file in rdf else file
+
+
+def _found(paths: Iterable[Path], notify: Callable[[str], None]) -> Iterator[InputFile | InputError]:
     seen: set[Path] = set()
     for path in paths:
         if path.is_dir():

@@ -28,7 +28,7 @@ def read_source(file: InputFile, options: Options) -> Source:
     if not file.read(1):
         raise InputError(file.name, "The file is empty.", 1)
     source: Source = import_module(f"faszikel.loaders.{_reader(file)}").read(file, options)
-    for unit in source.units:
+    for unit in () if source.complete else source.units:
         for described in (unit, unit.withheld) if unit.withheld else (unit,):
             notation.complete(described, options)
         composition.complete(unit, options)

@@ -33,6 +33,7 @@ class Name(NamedTuple):
     record_file: str = ""  # which authority file that id belongs to, such as "viaf"
     normal: str = ""  # the authorised form, where the source gives one beside the text
     qualifier: str = ""  # what tells it from namesakes, where that is no part of the name
+    key: str = ""  # given only by a file that Faszikel exported; otherwise derived
 
 
 class Link(NamedTuple):
@@ -110,6 +111,7 @@ class Source:
     finding_aid_id: str = ""
     title: str = ""
     overview: bool = False  # a Tektonik or holdings guide
+    complete: bool = False  # its units already hold what notation and composition would add
     key: str = ""  # given only by a file that Faszikel exported; otherwise derived
     units: list[Unit] = field(default_factory=list)  # in order, each after its parent
     records: list[Record] = field(default_factory=list)

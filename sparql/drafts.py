@@ -53,6 +53,8 @@ class Draft:
 def checksum(file: InputFile, how: str) -> str:
     """Of a file's bytes, and of `how` it is read."""
     digest = blake2b(how.encode("utf-8"), digest_size=16)
+    if file.batch:
+        digest.update(file.batch.checksum.encode("ascii"))
     with file.open() as stream:
         while chunk := stream.read(2**20):
             digest.update(chunk)

@@ -1,0 +1,94 @@
+"""What a node says about access, in the fields from which periods are worked out."""
+
+import re
+from collections.abc import Iterator
+
+from faszikel.loaders.rico.graph import Graph, Text, Value
+from faszikel.loaders.rico.terms import GROUPS, label
+from faszikel.loaders.rico.wording import called, first, in_words, names, span_of, told
+
+_OPEN = re.compile(
+    r"0|open(?: ?access)?|public|free|none|unrestricted|no restrictions?|offen|öffentlich|keine|libre"
+    r"|frei(?: zugänglich| benutzbar| einsehbar)?|librement communicable|c_abf2",
+    re.I,
+)
+_ON_ACCESS = re.compile(
+    r"acc[eè]s|restri|clos(?:ed|ure)|embargo|protect|confiden|secret|communica|délai|zug[aä]ng|schutz|sperr|frist"
+    r"|ben[uü]tz|einsicht|geheim|vertraulich",
+    re.I,
+)
+_CLOSING = re.compile(
+    r"\bclosed\b|confidenti|\bsecret\b|embargo|gesperrt|schutzfrist|sperrfrist|geheim\b|vertraulich|verschlusssache"
+    r"|(?:non[ -]|in)communicable|^restricted$",
+    re.I,
+)
+_YEARS = re.compile(r"P?(\d{1,3})Y?")
+
+
+def is_open(text: str) -> bool:
+    """Whether it says that there is no restriction, and nothing else."""
+    return _OPEN.fullmatch(text.strip(" .")) is not None
+
+
+def _condition(graph: Graph, value: Value) -> Iterator[tuple[str, str]]:
+    span = span_of(graph, value) if isinstance(value, str) else None
+    text = told(graph, value)
+    if years := _YEARS.fullmatch(text):
+        yield "protectionDuration", years[1]
+    elif text:
+        yield "accessConditions", text
+    if span and (end := span.normal.rpartition("/")[2].strip(".") if span.normal else in_words(span)):
+        yield "protectionEnd", end
+    elif (
+        isinstance(value, str)
+        and not years
+        and not is_open(text)
+        and not graph.peek(value, *GROUPS["remarks"])
+    ):
+        # A bare IRI is a code from a list that we do not have. As a ground, it closes until someone has looked.
+        if not names(graph, value):
+            yield "blockReason", text or "?"
+    elif re.fullmatch(r"\d{4}|(?i:non|not)[ _-]?(?i:public)", text):
+        yield "blockEnd" if text.isdigit() else "blockReason", text
+
+
+def _is_on_access(graph: Graph, rule: Value) -> bool:
+    if isinstance(rule, Text):
+        return bool(_ON_ACCESS.search(rule.text))
+    said = [
+        value.text if isinstance(value, Text) else called(graph, value)
+        for value in graph.peek(
+            rule, *GROUPS["names"], *GROUPS["remarks"], *GROUPS["types"], "hasOrHadRuleType"
+        )
+    ]
+    return bool(
+        graph.peek(rule, *GROUPS["access"]) or _ON_ACCESS.search(" ".join([called(graph, rule), *said]))
+    )
+
+
+def restrictions(graph: Graph, node: str) -> list[tuple[str, str]]:
+    """Field and text."""
+    found = [said for value in graph.take(node, *GROUPS["access"]) for said in _condition(graph, value)]
+    for name in GROUPS["rules"]:
+        for rule in graph.peek(node, name):
+            if not _is_on_access(graph, rule):
+                continue
+            found += _condition(graph, rule)
+            for about in [rule, *graph.relations.get((node, name, rule), ())]:
+                if isinstance(about, str):
+                    found += [
+                        s for value in graph.take(about, *GROUPS["access"]) for s in _condition(graph, value)
+                    ]
+                    if about != rule and (end := first(graph, about, "endDate")):
+                        found.append(("protectionEnd", end))
+    for name in GROUPS["statuses"]:
+        texts = (told(graph, value) for value in graph.peek(node, name))
+        found += [("accessConditions", f"{label(name)}: {text}") for text in texts if _CLOSING.search(text)]
+    return list(dict.fromkeys(found))
+
+
+def is_restricted(graph: Graph, node: str) -> bool:
+    """For a copy or an authority record, which have no periods of their own."""
+    return bool(graph.peek(node, "fz:internal")) or not all(
+        is_open(text) for _, text in restrictions(graph, node)
+    )
