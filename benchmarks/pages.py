@@ -88,7 +88,8 @@ def _paths(visitor: Visitor, units: int, requests: int) -> dict[str, list[str]]:
     dice = random.Random(1)
     flat = visitor.units("/search?reference=A+999&level=fonds")[0]
     years = (dice.randint(1865, 1990) for _ in range(requests))
-    files = [dice.choice(visitor.units(f"/search?from={year}&to={year}&order=newest")) for year in years]
+    searches = (f"/search?from={year}&to={year}&level=file&order=newest&page=2" for year in years)
+    files = [dice.choice(visitor.units(search)) for search in searches]
     sets = visitor.units("/search?level=series") + visitor.units("/search?level=class")
     pages = (f"{flat}?page={dice.randint(1, units // 110)}" for _ in range(requests))
     agents = re.findall(r'href="(/agent/\w+)"', visitor.get("/names"))

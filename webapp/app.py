@@ -58,7 +58,7 @@ def create_app(
         prefix = unquote(urlsplit(catalogue.settings.base_iri).path)
     app.config["PREFIX"] = f"/{prefix.strip('/')}".rstrip("/")
     app.config["MAX_CONTENT_LENGTH"] = 2**20
-    app.wsgi_app = under_prefix(app.wsgi_app, app.config["PREFIX"])  # type: ignore[method-assign]
+    app.wsgi_app = under_prefix(app.wsgi_app, app.config["PREFIX"])  # type: ignore[method-assign, assignment]
 
     if audience != PUBLIC:
         require_host(app, allowed_hosts)

@@ -6,9 +6,9 @@ from collections.abc import Callable, Collection
 from datetime import date
 from urllib.parse import quote
 
-import waitress
 from flask import Flask
 from waitress.server import BaseWSGIServer
+from waitress.server import create_server as create_waitress
 
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.errors import FaszikelError
@@ -32,7 +32,7 @@ def listen(host: str, port: int) -> socket.socket:
 
 def create_server(app: Flask, listener: socket.socket) -> BaseWSGIServer:
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    server = waitress.create_server(app, sockets=[listener], threads=_THREADS, ident="Faszikel")
+    server = create_waitress(app, sockets=[listener], threads=_THREADS, ident="Faszikel")
     assert isinstance(server, BaseWSGIServer)
     return server
 

@@ -53,7 +53,7 @@ def test_the_tree_unfolds_by_keyboard(archive, ead, make_app, live, new_page, as
 def test_on_a_phone_in_german_without_scripts(address, new_page):
     page = new_page(java_script_enabled=False, viewport={"width": 360, "height": 700})
     page.goto(address)
-    for name in ("Deutsch", "Bestände", "Stadtbauamt", "Brücken", "Namen und Orte", "Lindner", "Durchsuchen"):
+    for name in ("Deutsch", "Bestände", "Stadtbauamt", "Tiefbau", "Namen und Orte", "Lindner", "Durchsuchen"):
         page.get_by_role("link", name=name).first.click()
         assert page.evaluate("document.documentElement.scrollWidth") == 360, name
     expect(page.get_by_role("heading", name="Treffer")).to_be_visible()

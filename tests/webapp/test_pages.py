@@ -55,7 +55,8 @@ def test_the_browsers_language_counts(visit, asked, given):
 def test_a_sources_text_stays_text(archive, ead, visit):
     text = "&lt;img src=x&gt;{{ 7 }}&quot;"
     unit = (
-        f'<c level="file"><did><unitid>{text}</unitid><unittitle>Bild {text}</unittitle><origination>{text}</origination>'
+        f'<c level="file"><did><unitid>{text}</unitid><unittitle>Bild {text}</unittitle>'
+        f"<origination>{text}</origination>"
         f'<dao href=" JavaScript:alert(1)" title="Eins"/><dao href="https://bilder.example/2" title="Zwei"/></did>'
         f'<odd><head>{text}</head><p>{text} <extref href="data:text/html,x">da</extref></p></odd></c>'
     )
@@ -91,7 +92,8 @@ def test_access_and_citation(archive, table, visit, end, status):
 
 
 def test_a_fonds_can_be_downloaded_without_its_closed_units(archive, ead, visit):
-    units = '<c level="file"><did><unittitle>Wahlen</unittitle></did></c><c audience="internal"><did><unittitle>Geheim</unittitle></did></c>'
+    units = '<c level="file"><did><unittitle>Wahlen</unittitle></did></c>'
+    units += '<c audience="internal"><did><unittitle>Geheim</unittitle></did></c>'
     archive("load", ead(units))
     client = visit()
     links = page_of(client, archive.titles()["Bauamt"]).xpath("//a[starts-with(@href, '/download/')]")
@@ -107,7 +109,8 @@ def test_a_fonds_can_be_downloaded_without_its_closed_units(archive, ead, visit)
 GND = """@prefix gndo: <https://d-nb.info/standards/elementset/gnd#> . @prefix gnd: <https://d-nb.info/gnd/> .
 @prefix geo: <http://www.opengis.net/ont/geosparql#> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
 gnd:4048989-9 a gndo:TerritorialCorporateBodyOrAdministrativeUnit ; gndo:gndIdentifier "4048989-9" ;
-    gndo:preferredNameForThePlaceOrGeographicName "Regensburg" ; gndo:variantNameForThePlaceOrGeographicName "Ratisbona" ;
+    gndo:preferredNameForThePlaceOrGeographicName "Regensburg" ;
+    gndo:variantNameForThePlaceOrGeographicName "Ratisbona" ;
     owl:sameAs <http://www.wikidata.org/entity/Q2978> ;
     geo:hasGeometry [ geo:asWKT "Point ( +012.095833 +049.015000 )"^^geo:wktLiteral ] .
 gnd:118769596 a gndo:DifferentiatedPerson ; gndo:gndIdentifier "118769596" ;
@@ -140,11 +143,12 @@ def test_gnd_ids_lead_to_pages_with_records_and_links(linked, visit):
     ]
     assert person.xpath("//section[h2='Elsewhere']//@href") == [
         "https://d-nb.info/gnd/118769596",
+        "https://www.wikidata.org/w/index.php?search=haswbstatement:P227=118769596",
         "https://www.archivportal-d.de/person/gnd/118769596",
         "https://kalliope-verbund.info/gnd/118769596",
         "https://www.deutsche-digitale-bibliothek.de/person/gnd/118769596",
     ]
-    assert rows_of(page_of(client, linked.titles()["Reise"]))["Persons"] == "Witte, Karl Verfasser"
+    assert rows_of(page_of(client, linked.titles()["Reise"]))["Author"] == "Witte, Karl Verfasser"
     assert page_of(client, "/search?q=Ratisbona").xpath("//h3/a/text()") == ["Reise"]
     assert [client.get(f"/gnd/{other}").status_code for other in ("118540238", "x>y", "118769597")] == [
         404

@@ -22,6 +22,8 @@ _LEFT_OUT = {
     "authorisedName", "agentType", "agentGndId",
 }  # fmt: skip
 _EMAIL = re.compile(r"[\w.+-]+@[\w-]+(?:\.[\w-]+)+")
+# EAC-CPF's codes say no more than the label beside them.
+_RELATION_CODE = re.compile(r"(?:temporal|hierarchical)-\w+|associative")
 _ALIKE = 80
 
 
@@ -29,6 +31,7 @@ class Value(NamedTuple):
     text: str
     url: str | None = None
     remark: str = ""
+    folded: str = ""  # more of the text, shown on demand
 
 
 class Row(NamedTuple):
@@ -66,7 +69,8 @@ def _named(view: View, texts: list[str], mentions: list[Node]) -> Iterator[Value
         nearest = text if text in texts else max(texts, key=lambda own: fuzz.WRatio(own, text), default="")
         if nearest and (len(mentions) == len(texts) == 1 or fuzz.WRatio(nearest, text) >= _ALIKE):
             texts.remove(text := nearest)
-        remarks = (mention.one("fz:role"), dates(mention), mention.one("fz:text"))
+        role = mention.one("fz:role")
+        remarks = ("" if _RELATION_CODE.fullmatch(role) else role, dates(mention), mention.one("fz:text"))
         yield Value(text, local_url(entity.iri), ", ".join(filter(None, remarks)))
     yield from map(_text, texts)
 

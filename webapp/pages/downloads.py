@@ -11,13 +11,14 @@ from faszikel.ontology.disk import replacing
 from faszikel.ontology.errors import FaszikelError
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.namespaces import LEVEL
+from faszikel.ontology.terms import key_of
 from faszikel.sparql.exports import FORMATS
 from faszikel.sparql.exports.job import File, Job
 from faszikel.sparql.exports.outline import Fonds, Outline, read_outline
 from faszikel.sparql.views import View
 from faszikel.webapp.language import language, t
-from faszikel.webapp.nodes import read_node
-from faszikel.webapp.search.index import reader_of
+from faszikel.webapp.nodes import ancestors, read_node
+from faszikel.webapp.search.index import reader_of, term
 from faszikel.webapp.search.tree import count_below
 from faszikel.webapp.site import current_view
 
@@ -36,25 +37,23 @@ def _outline(view: View) -> Outline:
     return reader_of(view).remember("outline", lambda: read_outline(view))
 
 
-def _offered(view: View, iri: str) -> Fonds | None:
+def _is_offered(view: View, iri: str) -> bool:
+    """Whether it is a fonds of a fit size. The outline would know, but takes too long to read for a page."""
+    below = count_below(view, iri)
+    if not 0 < below <= MOST_UNITS:
+        return False
     unit = read_node(view, iri)
-    may_be_fonds = unit.one("fz:inFindingAid") == iri or unit.one("fz:level") in (
-        f"{LEVEL}fonds",
-        f"{LEVEL}collection",
+    same_aid = (
+        up for up in ancestors(view, unit) if up.one("fz:inFindingAid") == unit.one("fz:inFindingAid")
     )
-    if not may_be_fonds or not 0 < count_below(view, iri) <= MOST_UNITS or unit.one("fz:stub"):
-        return None
-    return _outline(view).fonds.get(iri)
+    if unit.one("fz:stub") or any(up.one("fz:level") == f"{LEVEL}fonds" for up in same_aid):
+        return False
+    return unit.one("fz:level") == f"{LEVEL}fonds" or reader_of(view).count(term("fonds", unit.key)) > below
 
 
 def offers(iri: str) -> list[tuple[str, str]]:
-    fonds = _offered(current_view(), iri)
-    if not fonds:
-        return []
-    return [
-        (label, url_for("download", key=fonds.unit.key, suffix=suffix))
-        for suffix, (label, _) in KINDS.items()
-    ]
+    suffixes = KINDS if _is_offered(current_view(), iri) else ()
+    return [(KINDS[suffix][0], url_for("download", key=key_of(iri), suffix=suffix)) for suffix in suffixes]
 
 
 def _make(view: View, fonds: Fonds, suffix: str, path: Path) -> None:
@@ -74,7 +73,8 @@ def _make(view: View, fonds: Fonds, suffix: str, path: Path) -> None:
 
 def download(key: str, suffix: str) -> Response:
     view = current_view()
-    fonds = _offered(view, f"{view.base}unit/{key}") if key.isascii() and key.isalnum() else None
+    iri = f"{view.base}unit/{key}"
+    fonds = _outline(view).fonds.get(iri) if key.isalnum() and _is_offered(view, iri) else None
     if not fonds:
         abort(404)
     # It lies beside the view's store, so that it goes when the view does.

@@ -45,6 +45,8 @@ _SITES = {
     "wikipedia.org": "Wikipedia",
     "isni.org": "ISNI",
 }
+_WIKIDATA_SEARCH = "https://www.wikidata.org/w/index.php?search=haswbstatement:P227="
+_NAMES_SHOWN = 8
 _CONTAINED = ("rico:isDirectlyContainedBy", "rico:isOrWasContainedBy")
 _ABOVE, _BELOW = ("rico:isOrWasSubordinateTo",), ("rico:hasOrHadSubordinate",)
 _PLACES = ("rico:isAgentAssociatedWithPlace", "rico:hasBirthPlace", "rico:hasDeathPlace")
@@ -58,6 +60,8 @@ def _elsewhere(node: Node, records: list[Node]) -> Iterator[Value]:
             host = urlsplit(address).hostname or ""
             if name := _SITES.get(".".join(host.split(".")[-2:])):
                 yield Value(name, address, host.partition(".")[0] if name == "Wikipedia" else "")
+        if not any("wikidata.org/" in address for address in record.all("rdfs:seeAlso")):
+            yield Value("Wikidata", _WIKIDATA_SEARCH + identifier, t("search", "Suche"))
         portals = dict(portal for name, known in _PORTALS.items() if node.is_a(name) for portal in known)
         for name, address in portals.items():
             yield Value(name, address + identifier)
@@ -73,12 +77,13 @@ def _further_rows(view: View, node: Node, records: list[Node], shown: list[Row])
     links = {value.url for row in shown for value in row.values if value.url}
     names = node.all("fz:variantName")
     names += [name for record in records for name in record.all("gndo:preferredName", "gndo:variantName")]
-    if names := [name for name in dict.fromkeys(names) if name not in said]:
-        yield Row("", t("Other names", "Andere Namen"), [Value(" · ".join(names))])
     if texts := [
         text for record in records for text in record.all("gndo:biographicalOrHistoricalInformation")
     ]:
         yield Row("", t("From the GND", "Aus der GND"), [Value(text) for text in texts])
+    if names := [name for name in dict.fromkeys(names) if name not in said]:
+        first, rest = names[:_NAMES_SHOWN], names[_NAMES_SHOWN:]
+        yield Row("", t("Other names", "Andere Namen"), [Value(" · ".join(first), folded=" · ".join(rest))])
     for label, forwards, backwards in (
         (t("Lies in", "Liegt in"), _CONTAINED, ()),
         (t("Places within", "Orte darin"), (), _CONTAINED),

@@ -38,8 +38,9 @@ class Branch(NamedTuple):
 def read_branch(view: View, parent: str, page: Page | None = None, room: int = 0) -> Branch:
     """A page of a unit's children. Theirs are unfolded, a level at a time, while all fit into `room` lines."""
     page = page or asked_page(PAGE_SIZE, tree.count_children(view, parent))
-    iris = tree.children(view, parent, page.offset, page.size).iris
-    twigs = [Twig(read_node(view, iri), tree.count_below(view, iri)) for iri in iris]
+    units = tree.children(view, parent, page.offset, page.size).units
+    iris = [unit.iri for unit in units]
+    twigs = [Twig(unit, tree.count_below(view, unit.iri)) for unit in units]
     counts = [tree.count_children(view, iri) for iri in iris] if room > len(iris) else [room]
     if (left := room - len(iris) - sum(counts)) >= 0:
         for at, count in enumerate(counts):

@@ -120,8 +120,8 @@ def _related(view: View, unit: Node) -> list[Row]:
 def unit_page(view: View, unit: Node) -> str:
     line = [*ancestors(view, unit), unit]
     window = tree.around(view, unit, _NEIGHBOURS)
-    siblings = [unit if iri == unit.iri else read_node(view, iri) for iri in window.iris]
-    at = window.iris.index(unit.iri)
+    siblings = window.units
+    at = [sibling.iri for sibling in siblings].index(unit.iri)
     copies = [
         copy for copy in linked(view, unit, "rico:hasOrHadInstantiation") if copy.is_a("fz:DigitalCopy")
     ]

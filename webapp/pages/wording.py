@@ -49,11 +49,12 @@ def dates(node: Node) -> str:
     begin = node.one("rico:birthDate", "gndo:dateOfBirth", "gndo:dateOfEstablishment")
     end = node.one("rico:deathDate", "gndo:dateOfDeath", "gndo:dateOfTermination")
     dash = " – " if "-" in begin + end else "–"
-    return f"{begin}{dash}{end}".strip() if begin or end else ""
+    return f"{day(begin)}{dash}{day(end)}".strip() if begin or end else ""
 
 
 def day(iso: str) -> str:
-    return t(iso, ".".join(reversed(iso.split("-"))))
+    """Any other text stays as it is."""
+    return t(iso, re.sub(r"^(\d{4})-(\d\d)-(\d\d)$", r"\3.\2.\1", iso))
 
 
 def units(count: int) -> str:

@@ -9,7 +9,7 @@ from tantivy import Schema, SchemaBuilder
 
 from faszikel.ontology.blocks import Block
 from faszikel.ontology.keys import KEY_LENGTH
-from faszikel.ontology.namespaces import LEVEL, NEUTRAL_BASE
+from faszikel.ontology.namespaces import FZ, LEVEL, NEUTRAL_BASE, RICO
 from faszikel.ontology.registry import Field, fields
 from faszikel.ontology.terms import fz, key_of, rico, text_of
 from faszikel.sparql.views import View
@@ -24,6 +24,8 @@ UNDATED_BEGIN, UNDATED_END = (
 )  # days are numbers such as 19081231; the undated sort last either way
 FACETS = ("fonds", "level", "type", "provenance", "place")
 ENTITY_KINDS = ("agent", "place", "subject")
+# Kept as written, since a list of fifty children is read much faster from here than from the store.
+HEADING = {"own_title": f"{RICO}title", "own_reference": f"{FZ}fullReference", "own_date": f"{RICO}date"}
 CODES = ("reference", "formerReference", "fileReference", "archivePlanReference")
 
 # Fields that say the same of a whole finding aid, or hold no words to search for.
@@ -45,6 +47,8 @@ def schema() -> Schema:
         builder.add_text_field(name, fast=True, tokenizer_name="raw", index_option="basic")
     for name in ("title", "text", "context", "names"):
         builder.add_text_field(name, tokenizer_name="words")
+    for name in HEADING:
+        builder.add_text_field(name, stored=True, tokenizer_name="unsearched", index_option="basic")
     builder.add_text_field("codes", tokenizer_name="whitespace")
     for name in ("rank", "begin", "end"):
         builder.add_unsigned_field(name, fast=True)
@@ -75,6 +79,7 @@ def _uses() -> dict[str, str]:
         fz("inFindingAid"): "finding aid",
         rico("textualValue"): "code",
         rico("title"): "title",
+        rico("date"): "date",
         rico("isDirectlyIncludedIn"): "parent",
         rico("rankInSequence"): "rank",
         rico("beginningDate"): "begin",
@@ -112,7 +117,7 @@ def _gathered(block: Block) -> dict[str, list[str]]:
     for line in block.own.split(" .\n")[:-1]:
         subject, predicate, term = line.split(" ", 2)
         if use := uses.get(predicate):
-            said["text" if use == "title" and subject != block.subject else use].append(term)
+            said["text" if use in ("title", "date") and subject != block.subject else use].append(term)
     return said
 
 
@@ -135,7 +140,8 @@ def unit_documents(view: View, source: str, outside: dict[str, Lineage]) -> Iter
             lines[parent] = outside[parent] = lineage_in_store(view, parent)
         line = lines[parent]
         level = said["level"][0][len(LEVEL) + 1 : -1] if said["level"] else ""
-        title = plain("\n".join(map(text_of, said["title"])))
+        titles, dates = list(map(text_of, said["title"])), list(map(text_of, said["date"]))
+        title = plain("\n".join(titles))
         fonds = key if level in _FONDS_LEVELS else line.fonds
         provenance = tuple([term[_KEY] for term in said["provenance"]]) or line.provenance
         childless[key] = line, title, fonds, provenance
@@ -160,8 +166,11 @@ def unit_documents(view: View, source: str, outside: dict[str, Lineage]) -> Iter
             "provenance": provenance,
             "place": list({term[_KEY] for term in said["entity"] if term.startswith(_PLACE)}),
             "entity": [*provenance, *[term[_KEY] for term in said["entity"]]],
+            "own_title": titles,
+            "own_reference": written[: len(said["reference"])],
+            "own_date": dates,
             "title": title,
-            "text": plain("\n".join([*written, *map(text_of, said["text"] + said["type"])])),
+            "text": plain("\n".join([*written, *dates, *map(text_of, said["text"] + said["type"])])),
             "context": line.titles,
             "codes": [f"{BEGIN} {' '.join(parts)} {END}" for parts in codes],
         }

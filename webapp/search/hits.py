@@ -74,7 +74,7 @@ def _bars(begins: Counter[int], ends: Counter[int], query: Query) -> list[Bar]:
     first = max(usual, query.first_year or 0)
     last = min(max(ends), query.last_year or 9999)
     step = next((step for step in _STEPS if last // step - first // step < _MOST_BARS), _STEPS[-1])
-    bars = []
+    bars: list[Bar] = []
     for start in range(first - first % step, last + 1, step):
         low, high = max(start, query.first_year or 0), min(start + step - 1, query.last_year or 9999)
         if not bars:

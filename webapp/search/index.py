@@ -10,7 +10,8 @@ import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any, TypeVar, cast
 from weakref import WeakKeyDictionary
@@ -29,19 +30,26 @@ from faszikel.webapp.search.documents import (
     schema,
     unit_documents,
 )
-from faszikel.webapp.search.spelling import word_analyzer
+from faszikel.webapp.search.spelling import no_words, word_analyzer
 from faszikel.webapp.search.vocabulary import Vocabulary
 
 T = TypeVar("T")
 
 _HEAP = 128_000_000
+_MANY_CHILDREN = 1000  # from here on, their order is worth keeping
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
+Family = list[tuple[int, tantivy.DocAddress]]  # a unit's children with their ranks, in order
 Mark = tuple[str, dict[str, str]]  # of the part itself, and of each unit from another source that it hangs on
 
 
 def term(field: str, value: str) -> tantivy.Query:
     return tantivy.Query.term_query(schema(), field, value, "basic")
+
+
+def _family(searcher: tantivy.Searcher, parent: str) -> Family:
+    most = searcher.doc_freq("parent", parent) + 1
+    return searcher.search(term("parent", parent), most, False, "rank", order=tantivy.Order.Asc).hits
 
 
 class Reader:
@@ -54,6 +62,7 @@ class Reader:
             word for field in ("title", "text", "names") for word, _ in searcher.terms_with_prefix(field, "")
         )
         self.forms = lru_cache(maxsize=512)(self.vocabulary.forms)
+        self._large_family = lru_cache(maxsize=32)(partial(_family, searcher))
 
     def remember(self, name: str, make: Callable[[], T]) -> T:
         """An answer that holds for as long as the view does."""
@@ -64,6 +73,11 @@ class Reader:
     def count(self, query: tantivy.Query) -> int:
         return int(self.searcher.search(query, 1).count)  # type: ignore[attr-defined]
 
+    def family(self, parent: str) -> Family:
+        if self.searcher.doc_freq("parent", parent) > _MANY_CHILDREN:
+            return self._large_family(parent)
+        return _family(self.searcher, parent)
+
     def key(self, address: tantivy.DocAddress) -> str:
         return str(self.searcher.doc(address)["key"][0])
 
@@ -72,7 +86,7 @@ class Reader:
 def _edition() -> str:
     """Changes with the code that decides what is indexed."""
     code = (Path(__file__).with_name(name).read_text("utf-8") for name in ("documents.py", "spelling.py"))
-    return make_key(software(), tantivy.__version__, *code)[:8]
+    return make_key(software(), version("tantivy"), *code)[:8]
 
 
 def _marks(searcher: tantivy.Searcher) -> dict[str, Mark]:
@@ -96,6 +110,7 @@ def _updated(folder: Path, view: View, progress: Progress) -> tantivy.Searcher:
     folder.mkdir(exist_ok=True)
     index = tantivy.Index(schema(), str(folder))
     index.register_tokenizer("words", word_analyzer())
+    index.register_tokenizer("unsearched", no_words())
     index.config_reader("manual")
     known, sources = _marks(index.searcher()), view.sources
     if known.get("view") == (view.generation, {}):

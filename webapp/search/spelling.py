@@ -16,6 +16,11 @@ def word_analyzer() -> TextAnalyzer:
     return TextAnalyzerBuilder(Tokenizer.simple()).filter(Filter.ascii_fold()).build()
 
 
+def no_words() -> TextAnalyzer:
+    """For text that is only stored, as tantivy's Python interface indexes every text field."""
+    return TextAnalyzerBuilder(Tokenizer.raw()).filter(Filter.remove_long(0)).build()
+
+
 def plain(text: str) -> str:
     """With ae, oe, ue and ß as the analyzer leaves ä, ö, ü and ss."""
     return _UE.sub("u", text.casefold().replace("ae", "a").replace("oe", "o"))

@@ -85,12 +85,13 @@ class Vocabulary:
             joined = self._containing(root[1:])
             places += [(found, at, f"e{found[at:]}") for found, at in joined if at and found[at - 1] in "aou"]
         shortest_start = _SHORTEST_PART + (len(root) == _SHORTEST_PART)  # Bau-amt, but not ges-amt
-        inflected, compounds = {word: None}, {}
+        inflected: set[str] = {word}
+        compounds: set[str] = set()
         for found, at, tail in places:
             if 0 < at < shortest_start and found[:at] not in (*_PARTICLES, *_SHORT_NOUNS):
                 continue
             if tail in heads or _stem(stemmer, tail) == stem:
-                (compounds if at else inflected)[found] = None
+                (compounds if at else inflected).add(found)
             elif self._leads(heads, tail):
-                compounds[found] = None
+                compounds.add(found)
         return Forms(tuple(sorted(inflected)), tuple(compounds))
