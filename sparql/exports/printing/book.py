@@ -8,13 +8,14 @@ from faszikel.sparql.exports.job import File, Job
 from faszikel.sparql.exports.model import Unit
 from faszikel.sparql.exports.outline import chosen, profile_name, read_fonds, read_outline
 from faszikel.sparql.exports.printing.arrangement import Line, arrange, full_code
-from faszikel.sparql.exports.printing.conventions import read_conventions
+from faszikel.sparql.exports.printing.conventions import Conventions, read_conventions
 from faszikel.sparql.exports.printing.details import Details, Row, usual_values
 from faszikel.sparql.exports.printing.front import citing, preface, title_page
 from faszikel.sparql.exports.printing.indexes import codes_in_order, concordance, indexes
 from faszikel.sparql.exports.printing.typesetter import typeset, words
+from faszikel.sparql.exports.printing.volumes import Book, volumes
 
-SUPERSEDES = r"finding-aid-(?:\w+-)?[0-9a-f]{20}\.pdf"
+SUPERSEDES = r"finding-aid-(?:\w+-)?[0-9a-f]{20}(?:-vol[0-9]+)?\.pdf"
 
 
 def _line(line: Line, details: Details) -> dict[str, object]:
@@ -48,11 +49,10 @@ def _concordances(lines: Sequence[Line], details: Details) -> list[dict[str, obj
     return [table for table in found if table["rows"]]
 
 
-def book(top: Unit, archive: Archive, job: Job) -> dict[str, object]:
+def book(top: Unit, archive: Archive, conventions: Conventions, job: Job) -> Book:
     """All that book.typ sets."""
     for unit, _ in top.walk():
         unit.take_in()
-    conventions = read_conventions(job.view.profile(profile_name(top)))
     lines = arrange(top, words(job.language)["volume"])
     entries = [line.unit for line in lines if line.unit and line.kind == "entry"]
     details = Details(conventions, job.language, job.view.as_of, usual_values(entries, conventions))
@@ -61,7 +61,9 @@ def book(top: Unit, archive: Archive, job: Job) -> dict[str, object]:
         "citing": citing(top, entries, archive, job.language),
         "preface": preface(top, entries, details),
         "lines": [_line(line, details) for line in lines],
-        "indexes": indexes(lines, conventions, job.language),
+        "indexes": [
+            {"title": title, "rows": rows} for title, rows in indexes(lines, conventions, job.language)
+        ],
         "tables": _concordances(lines, details),
     }
 
@@ -69,7 +71,10 @@ def book(top: Unit, archive: Archive, job: Job) -> dict[str, object]:
 def files(job: Job) -> Iterator[File]:
     archive = read_archive(job.view)
     for fonds, top in read_fonds(job.view, chosen(job.view, read_outline(job.view), job.keys)):
-        name = f"finding-aid-{fonds.stem}.pdf"
-        yield File(name, typeset("book.typ", book(top, archive, job), job, name))
+        conventions = read_conventions(job.view.profile(profile_name(top)))
+        parts = volumes(book(top, archive, conventions, job), conventions.volume_size, words(job.language))
+        for number, part in enumerate(parts, 1):
+            name = f"finding-aid-{fonds.stem}{f'-vol{number:02}' if parts[1:] else ''}.pdf"
+            yield File(name, typeset("book.typ", part, job, name))
     if job.view.audience == PUBLIC:
         job.notify("This is what may go online. For the copy on site, add --audience reading-room.")

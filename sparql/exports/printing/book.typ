@@ -73,26 +73,30 @@
   v(5mm)
   line(length: 35mm, stroke: hairline)
   v(7mm)
-  par(text(if front.title.len() > 200 { 14pt } else { 26pt }, wrapping(front.title, most: 36)))
+  text(if front.title.len() > 200 { 14pt } else { 26pt }, pad(x: 10mm, par(wrapping(front.title, most: 32))))
   v(3mm)
   for subtitle in front.subtitles { par(text(15pt, style: "italic", subtitle)) }
   v(4mm)
   par(text(15pt, weight: "bold", front.code))
   par(text(13pt, front.dates))
-  v(3fr)
+  v(1fr)
+  par(text(13pt, front.volume))
+  v(2fr)
   for words in front.compiled { par(text(12pt, words)) }
   v(1fr)
   par(front.as_of)
   par(strong(front.audience))
 })
 
-// The part or main class with which a page begins; nothing where a part opens, whose title is there anyway.
+// The run, main class or part with which a page begins; nothing where a part opens, whose title is there anyway.
 #let chapter() = {
   let page = here().page()
   let next = query(heading.where(level: 1).after(here())).at(0, default: none)
   let last = query(heading.where(level: 1).or(heading.where(level: 2, outlined: true)).before(here()))
   let coming = query(heading.where(level: 2, outlined: true).after(here())).at(0, default: none)
   let opens(found) = found != none and found.location().page() == page and found.location().position().y < 36mm
+  let run = query(selector(<run>).before(here())).at(-1, default: (value: "")).value
+  if run != "" { return shortened(run, 36) + " (" + words.continued + ")" }
   if opens(next) or last == () { "" } else if opens(coming) { coming.body.text } else { last.last().body.text }
 }
 
@@ -101,7 +105,7 @@
   header: block(width: 100%, inset: (bottom: 1.8mm), stroke: (bottom: hairline), text(8.5pt, fill: grey, {
     shortened((front.code, front.title).filter(said => said != "").dedup().join(" · "), 65)
     h(1fr)
-    context shortened(chapter(), 48)
+    context shortened(chapter(), 50)
   })),
   footer: grid(
     columns: (1fr, auto), column-gutter: 5mm, align: bottom,
@@ -123,17 +127,19 @@
   if front.address != () { par((front.archive, ..front.address).join("\n")) }
 }
 
-#part(preface.title)
-#facts(preface.overview)
-#if preface.usual != () {
-  block(above: 1.8em, below: 1em, sticky: true, words.usual)
-  facts(preface.usual)
-}
-#for (title, body) in preface.sections {
-  if title == "" { v(2em) } else { heading(level: 2, outlined: false, bookmarked: true, title) }
-  set text(11pt, hyphenate: true)
-  set par(justify: true, leading: 0.62em, spacing: 0.62em)
-  prose(body, gap: 1.15em)
+#if preface != none {
+  part(preface.title)
+  facts(preface.overview)
+  if preface.usual != () {
+    block(above: 1.8em, below: 1em, sticky: true, words.usual)
+    facts(preface.usual)
+  }
+  for (title, body) in preface.sections {
+    if title == "" { v(2em) } else { heading(level: 2, outlined: false, bookmarked: true, title) }
+    set text(11pt, hyphenate: true)
+    set par(justify: true, leading: 0.62em, spacing: 0.62em)
+    prose(body, gap: 1.15em)
+  }
 }
 
 // Contents
@@ -170,10 +176,12 @@
 #let code-width = column(entries.map(line => line.code), 1.95, 12, 44)
 #let dates-width = column(entries.map(line => line.dates), 1.8, 17, 29)
 
-#let entry(line) = {
+// `run` is the title of the run that begins here, or empty where one ends.
+#let entry(line, run) = {
   let title = wrapping(line.title, most: 36)
   let is-short = fits((line.title, line.long, line.short), 900)
   block(above: if line.depth == 0 { 1.35em } else { 0.95em }, breakable: not is-short, sticky: line.kind == "run", {
+    if run != none [#metadata(run)<run>]
     if line.kind == "entry" {
       place(dx: -14mm, dy: 0.15em, box(width: 10.5mm, align(right, text(7.5pt, fill: grey, str(line.number)))))
     }
@@ -193,7 +201,7 @@
 }
 
 #if data.lines != () { part(words.units) }
-#for line in data.lines {
+#for (at, line) in data.lines.enumerate() {
   if line.kind == "heading" {
     set heading(numbering: (..) => line.code) if line.code != ""
     heading(level: calc.min(line.depth + 1, 7), wrapping(line.title))
@@ -207,7 +215,11 @@
     block(above: 2em, sticky: true, if line.depth == 0 { text(13pt, strong(words.unclassified)) } else {
       strong(line.title) + emph(" (" + words.continued + ")")
     })
-  } else { entry(line) }
+  } else {
+    let next = data.lines.at(at + 1, default: (kind: "heading"))
+    let goes-on = next.kind in ("entry", "run") and next.depth > 0
+    entry(line, if line.depth == 0 and goes-on { line.title } else if line.depth > 0 and not goes-on { "" })
+  }
 }
 
 // Indexes and concordances. Short ones share a page.
@@ -228,9 +240,9 @@
 }
 
 #set text(9.8pt)
-#for (at, (title, lines)) in data.indexes.enumerate() {
+#for (at, (title, rows)) in data.indexes.enumerate() {
   let note = block(below: 1.6em, text(9.3pt, emph(words.index_note)))
-  appendix(title, lines, at == 0, 2, note: note, some => for (letter, depth, term, numbers) in some {
+  appendix(title, rows, at == 0, 2, note: note, some => for (letter, depth, term, numbers) in some {
     if letter != "" { block(above: 1.3em, below: 0.7em, sticky: true, text(11.5pt, strong(letter))) }
     par(hanging-indent: 6mm, "–\u{2002}" * depth + wrapping(term) + "\u{2002}" + text(fill: grey, numbers))
   })

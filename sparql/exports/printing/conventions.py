@@ -13,7 +13,7 @@ from faszikel.shapes.profiles import Profile, did_you_mean
 _FILE = "print.toml"
 _PLACEMENTS = ("labelled", "paragraph", "text", "usual", "period", "index", "register", "nowhere")
 _KINDS = ("Person", "Family", "CorporateBody", "Agent", "Place", "Concept")
-_SETTINGS = ("umlauts", "concordances", "preface", "fields", "unsaid", "indexes", "labels")
+_SETTINGS = ("umlauts", "volume_size", "concordances", "preface", "fields", "unsaid", "indexes", "labels")
 # What fits on A4 within the margins, and the least that holds a barcode.
 _WIDTHS, _HEIGHTS = (40, 190), (30, 277)
 
@@ -36,6 +36,7 @@ class LabelType:
 @dataclass(frozen=True)
 class Conventions:
     umlauts: str
+    volume_size: int
     concordances: tuple[str, ...]
     preface: tuple[str, ...]
     placements: Mapping[str, str]
@@ -99,11 +100,14 @@ def _label(stated: Any, where: str) -> LabelType:
 
 def _conventions(stated: dict[str, Any]) -> Conventions:
     _table(stated, "This file", _SETTINGS)
+    if not isinstance(stated["volume_size"], int) or stated["volume_size"] < 10:
+        raise ValueError("volume_size must be a whole number of at least 10.")
     placements = _table(stated["fields"], "[fields]", fields())
     unsaid = _table(stated.get("unsaid", {}), "[unsaid]", fields())
     indexes, labels = _table(stated["indexes"], "[indexes]"), _table(stated["labels"], "[labels]")
     return Conventions(
         umlauts=_one_of(stated["umlauts"], ("a", "ae"), "umlauts"),
+        volume_size=stated["volume_size"],
         concordances=_listed(stated["concordances"], "concordances", fields()),
         preface=_listed(stated["preface"], "preface", fields()),
         placements={name: _one_of(place, _PLACEMENTS, name) for name, place in placements.items()},

@@ -55,6 +55,7 @@ def title_page(
         "title": top.first("title") or top.first("reference") or said["untitled"],
         "code": top.first("reference") or code_range(codes),
         "subtitles": [text for text in (aid_title, subtitle) if text and text != top.first("title")],
+        "volume": "",
         "dates": top.first("date") or years(entries),
         "compiled": [text for text in (compiler and f"{said['compiled_by']} {compiler}", year) if text],
         "as_of": said["as_of"].format(day=details.today),

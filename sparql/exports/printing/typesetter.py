@@ -18,6 +18,7 @@ _BEYOND_LATIN = re.compile(r"[^ -~\xa0-\u017f]")
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029]")
 _SILENT = re.compile(r"[\u200c-\u200f\u202a-\u202e\u2060-\u2069\ufe00-\ufe0f\ufeff]")
 _SHOWN_IN_A_NOTICE = 5
+_RUNS_REMEMBERED = 10
 
 
 @cache
@@ -67,6 +68,12 @@ def _printable(data: object) -> object:
     return [_printable(value) for value in data] if isinstance(data, list | tuple) else data
 
 
+def _forget() -> None:
+    """Typst keeps every layout for ten more runs, so that a whole archive would take the memory of ten books."""
+    for _ in range(_RUNS_REMEMBERED + 1):
+        _compile(b"", "", datetime.fromtimestamp(0, UTC))
+
+
 def typeset(template: str, data: Mapping[str, object], job: Job, name: str) -> bytes:
     """A PDF/A-2b, dated with the view's day. `name` is for messages."""
     moment = datetime.combine(job.view.as_of, time(), UTC)
@@ -79,6 +86,7 @@ def typeset(template: str, data: Mapping[str, object], job: Job, name: str) -> b
         job.notify(
             f"{name}: the fonts lack {len(codes)} of its characters, which are printed as codes: {some}."
         )
+    _forget()
     source = (_FOLDER / template).read_bytes()
     try:
         return _compile(source, text, moment)

@@ -211,6 +211,27 @@ def test_an_archive_sets_its_own_conventions(archive, table, printed, tmp_path):
     assert "Blatt" not in rest
 
 
+def test_a_thick_finding_aid_is_divided(archive, table, tmp_path, text_of):
+    (own := tmp_path / "haus").mkdir()
+    (own / "profile.toml").write_text('extends = "isadg"', encoding="utf-8")
+    (own / "print.toml").write_text("volume_size = 10", encoding="utf-8")
+    rows = [file(n, "Akte", Orte="Dorfen") for n in range(1, 17)]
+    archive("load", table(FONDS, *rows), "--profile", own)
+    archive("export", "pdf", "-o", tmp_path / "out")
+    first, second, last = (" ".join(text_of(path)) for path in sorted((tmp_path / "out").iterdir()))
+    assert in_order(first, "Teil 1 von 3: Lfd. Nr. 1–8", "Vorwort", "8 A 1/8 Akte")
+    assert in_order(second, "Teil 2 von 3: Lfd. Nr. 9–16", "9 A 1/9 Akte", "16 A 1/16 Akte")
+    assert in_order(last, "Teil 3 von 3", "Dorfen 1–16")
+    archive("load", table(FONDS, *rows[:3]), "--profile", own)
+    archive("export", "pdf", "-o", tmp_path / "out")
+    assert len(list((tmp_path / "out").iterdir())) == 1
+
+
+def test_a_page_that_begins_within_a_run_names_it(archive, table, printed):
+    archive("load", table(FONDS, *(file(n, f"Protokolle, Bd. {n}") for n in range(1, 70))))
+    assert "Protokolle (Fortsetzung)" in printed()[1]
+
+
 def test_a_real_fonds_has_every_title_and_code(archive, corpus, printed):
     archive("load", corpus / "ead" / "de-bundesarchiv" / "DE-1958_B_143.xml")
     text = "".join(printed()).replace(" ", "")
