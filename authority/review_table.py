@@ -8,8 +8,8 @@ from pathlib import Path
 from faszikel.authority.cases import Case
 from faszikel.authority.review import Verdict
 from faszikel.loaders.files import InputFile
-from faszikel.loaders.tables import Sheet, read_sheets
-from faszikel.loaders.tables.grid import guard, unguard
+from faszikel.loaders.tables.grid import Sheet, guard, unguard
+from faszikel.loaders.tables.sheets import read_sheets
 from faszikel.ontology.disk import replacing
 from faszikel.ontology.errors import FaszikelError, InputError
 from faszikel.ontology.gnd import read_gnd_id

@@ -14,7 +14,7 @@ _BY_ROOT_ELEMENT = {"ead": "ead", "eac-cpf": "eac", "eac": "eac", "eag": "eag", 
 
 def _reader(file: InputFile) -> str:
     if file.suffix in TABLE_SUFFIXES or (file.suffix == ".txt" and b"<" not in file.read(8)):
-        return "tables"
+        return "tables.reader"
     if file.suffix in RDF_SUFFIXES or file.suffix == ".json":
         return "rico"
     name, line = root_element(file)

@@ -110,10 +110,11 @@ def _declared(folder: Path) -> dict[str, Any]:
     return declared
 
 
-def built_in() -> list[str]:
+@cache
+def built_in() -> tuple[str, ...]:
     """The names that --profile takes. Bases that only other profiles extend are left out."""
     folders = sorted(file.parent for file in FOLDER.glob("*/profile.toml"))
-    return [folder.name for folder in folders if not read_toml(folder / "profile.toml").get("abstract")]
+    return tuple(folder.name for folder in folders if not read_toml(folder / "profile.toml").get("abstract"))
 
 
 def _find(name_or_folder: str, beside: Path) -> Path | None:
@@ -163,7 +164,14 @@ def _load(folder: Path) -> Profile:
     return Profile(chain[0], chain, tuple(reversed(folders)), digest.hexdigest())
 
 
+@cache
+def _load_built_in(name: str) -> Profile:
+    return _load(FOLDER / name)
+
+
 def load_profile(name_or_folder: str) -> Profile:
+    if name_or_folder in built_in():
+        return _load_built_in(name_or_folder)
     folder = _find(name_or_folder, Path())
     if folder is None:
         raise FaszikelError(_unknown(name_or_folder))

@@ -1,21 +1,22 @@
 """Loads files into a catalogue and removes sources from it. Each file is taken whole or not at all."""
 
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from faszikel.loaders.files import InputFile, find_files
-from faszikel.ontology.disk import UNFINISHED
+from faszikel.loaders.model import Options
+from faszikel.ontology.disk import remove_unfinished
 from faszikel.ontology.errors import FaszikelError, InputError
 from faszikel.ontology.keys import KEY_LENGTH
 from faszikel.shapes.profiles import Profile, load_profile
 from faszikel.sparql.catalogue import Catalogue, stored_profile
 from faszikel.sparql.changes import Changes
 from faszikel.sparql.drafts import DRAFT, Draft, Order, checksum, foreign_keys, make_draft
-from faszikel.sparql.holdings import Summary
+from faszikel.sparql.holdings import SUFFIX, Summary
 from faszikel.sparql.inventory import Inventory, open_inventory
-from faszikel.sparql.stamps import software
+from faszikel.sparql.stamps import glance, software
 from faszikel.sparql.views import refresh_views_in_use
 from faszikel.sparql.workers import Progress, silent, spread
 
@@ -30,17 +31,30 @@ class Loaded:
     changes: Changes = field(default_factory=Changes)
 
 
+def _clear_up(catalogue: Catalogue) -> None:
+    for leftover in catalogue.holdings.glob(f".*{DRAFT}"):
+        leftover.unlink(missing_ok=True)
+    for folder in (catalogue.holdings, catalogue.cache / "check", catalogue.cache / "named"):
+        remove_unfinished(folder)
+
+
 @contextmanager
 def changing(catalogue: Catalogue, progress: Progress = silent) -> Iterator[None]:
-    """For whoever changes holdings/ or decisions/: once it ends, no output shows the old state any more."""
+    """For whoever changes holdings/ or decisions/: once it ends, no output shows the old state any more.
+
+    Until then a server may go on with a view that was up to date at the start, which the mark lets it tell.
+    """
     with catalogue.writing():
+        with suppress(OSError):
+            catalogue.change_mark.write_text(glance(catalogue), "ascii")
         try:
+            _clear_up(catalogue)
             yield
         finally:
-            for pattern in (f".*{DRAFT}", f".*{UNFINISHED}"):
-                for leftover in catalogue.holdings.glob(pattern):
-                    leftover.unlink()
+            _clear_up(catalogue)
             refresh_views_in_use(catalogue, progress)
+            with suppress(OSError):
+                catalogue.change_mark.unlink()
 
 
 def _name(file: InputFile, folder: Path) -> str:
@@ -60,14 +74,17 @@ class _Load:
         self.known = {summary.key: summary for summary in inventory.summaries()}
         self.by_file = {summary.file: summary for summary in self.known.values()}
         self.claimed: set[str] = set()
+        self.ways: dict[Profile, tuple[Options, str]] = {}  # how files are read under each
 
     def order(self, file: InputFile, profile: Profile | None, replaces: str | None) -> Order:
         folder = self.catalogue.folder
         name = _name(file, folder)
         profile = profile or self.profile_of(self.by_file.get(name))
-        options = replace(profile.options(self.mapping), profile=stored_profile(profile.address, folder))
-        mapping = self.mapping.read_bytes().hex() if self.mapping else ""
-        how = f"{software()} {options.profile} {profile.fingerprint} {mapping}"
+        if profile not in self.ways:
+            options = replace(profile.options(self.mapping), profile=stored_profile(profile.address, folder))
+            mapping = self.mapping.read_bytes().hex() if self.mapping else ""
+            self.ways[profile] = options, f"{software()} {options.profile} {profile.fingerprint} {mapping}"
+        options, how = self.ways[profile]
         return Order(folder, file, name, checksum(file, how), options, replaces)
 
     def profile_of(self, former: Summary | None) -> Profile:
@@ -151,8 +168,12 @@ def load(
 
 def remove(catalogue: Catalogue, named: str) -> Summary | None:
     """Returns what the source was. A whole key needs no reading of its file, which may be damaged."""
-    with changing(catalogue), open_inventory(catalogue, catch_up=False) as inventory:
-        by_key = len(named) == KEY_LENGTH and named.isalnum() and inventory.path(named).exists()
+    with changing(catalogue):
+        by_key = (
+            len(named) == KEY_LENGTH
+            and named.isalnum()
+            and (catalogue.holdings / f"{named}{SUFFIX}").exists()
+        )
         try:
             with open_inventory(catalogue) as current:
                 summary = current.find_source(named)
@@ -160,5 +181,7 @@ def remove(catalogue: Catalogue, named: str) -> Summary | None:
             if not by_key:
                 raise
             summary = None
-        inventory.path(summary.key if summary else named).unlink()
+        key = summary.key if summary else named
+        (catalogue.holdings / f"{key}{SUFFIX}").unlink()
+        (catalogue.cache / "named" / key).unlink(missing_ok=True)
         return summary

@@ -3,10 +3,12 @@
 import json
 import os
 import sqlite3
+import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
+from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from faszikel.ontology.blocks import Block
 from faszikel.ontology.errors import FaszikelError
@@ -14,13 +16,14 @@ from faszikel.ontology.terms import fz, key_of
 from faszikel.shapes.access.facts import states_access
 from faszikel.shapes.profiles import load_profile
 from faszikel.sparql.catalogue import Catalogue
-from faszikel.sparql.holdings import SUFFIX, Summary, Top, damaged, read_blocks, summarise
+from faszikel.sparql.faults import is_hindrance
+from faszikel.sparql.holdings import SUFFIX, Summary, Top, damaged, read_blocks, refuse_damaged, summarise
 from faszikel.sparql.joins import PARENT
 
-_FILE = "inventory-1.sqlite"
+_FILE = "inventory-2.sqlite"
 _SCHEMA = """
 PRAGMA journal_mode = WAL;
-CREATE TABLE IF NOT EXISTS source (key TEXT PRIMARY KEY, stamp TEXT, profile TEXT, summary TEXT, tops TEXT);
+CREATE TABLE IF NOT EXISTS source (key TEXT PRIMARY KEY, stamp TEXT, profile TEXT, summary BLOB, tops BLOB);
 CREATE TABLE IF NOT EXISTS unit (source TEXT, key TEXT, code TEXT);
 CREATE INDEX IF NOT EXISTS unit_source ON unit (source);
 CREATE INDEX IF NOT EXISTS unit_key ON unit (key);
@@ -71,8 +74,21 @@ def _stamp(status: os.stat_result) -> str:
     return f"{status.st_size}-{status.st_mtime_ns}"
 
 
-def _summary(text: str, stamp: str) -> Summary:
-    summary = Summary(*json.loads(text))
+def _packed(value: object) -> bytes:
+    """For the checksum: SQLite has none, and these values bear on access."""
+    return zlib.compress(json.dumps(value).encode("ascii"), 1)
+
+
+def _unpacked(packed: bytes) -> Any:
+    try:
+        return json.loads(zlib.decompress(packed))
+    except (zlib.error, TypeError) as error:
+        raise sqlite3.DatabaseError(f"{_FILE}: {error}") from error
+
+
+@lru_cache(maxsize=2**15)  # each file of a load is compared with every source
+def _summary(packed: bytes, stamp: str) -> Summary:
+    summary = Summary(*_unpacked(packed))
     return summary._replace(
         tops=tuple(Top(*top) for top in summary.tops), stamp=f"{summary.key}-{summary.checksum}-{stamp}"
     )
@@ -107,8 +123,12 @@ class Inventory:
 
     def _surveyed(self, key: str) -> Entry:
         survey = Survey(self.catalogue.folder)
-        for _ in survey.passing(read_blocks(self.path(key))):
-            pass
+        try:
+            for _ in survey.passing(read_blocks(self.path(key))):
+                pass
+        except Exception:
+            refuse_damaged(self.path(key))
+            raise
         entry = survey.entry()
         if entry is None or entry.summary.key != key:
             raise damaged(self.path(key), "it does not begin with the source that its name says")
@@ -117,7 +137,7 @@ class Inventory:
     def put(self, entry: Entry, status: os.stat_result) -> None:
         summary = entry.summary
         with self.db:
-            row = summary.key, _stamp(status), summary.profile, json.dumps(summary), json.dumps(entry.tops)
+            row = summary.key, _stamp(status), summary.profile, _packed(summary), _packed(entry.tops)
             self.db.execute("INSERT OR REPLACE INTO source VALUES (?, ?, ?, ?, ?)", row)
             self.db.execute("DELETE FROM unit WHERE source = ?", [summary.key])
             self.db.executemany(
@@ -133,8 +153,8 @@ class Inventory:
         return [_summary(*row) for row in self.db.execute("SELECT summary, stamp FROM source ORDER BY key")]
 
     def summaries_with_tops(self) -> Iterator[tuple[Summary, tuple[Block, ...]]]:
-        for text, stamp, tops in self.db.execute("SELECT summary, stamp, tops FROM source ORDER BY key"):
-            yield _summary(text, stamp), tuple(Block(*top) for top in json.loads(tops))
+        for packed, stamp, tops in self.db.execute("SELECT summary, stamp, tops FROM source ORDER BY key"):
+            yield _summary(packed, stamp), tuple(Block(*top) for top in _unpacked(tops))
 
     def stamps_and_profiles(self) -> list[tuple[str, str]]:
         return self.db.execute("SELECT key || stamp, profile FROM source ORDER BY key").fetchall()
@@ -157,17 +177,29 @@ class Inventory:
         return found[0]
 
 
+def discard_inventory(catalogue: Catalogue) -> None:
+    """It is made anew when it is next opened."""
+    for path in sorted(catalogue.cache.glob("inventory-*"), reverse=True):  # no log may outlive its database
+        path.unlink(missing_ok=True)
+
+
 @contextmanager
 def open_inventory(catalogue: Catalogue, catch_up: bool = True) -> Iterator[Inventory]:
     inventory = Inventory(catalogue)
     try:
         if catch_up:
             inventory.catch_up()
-    except sqlite3.DatabaseError:
+    except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
         inventory.db.close()
-        for path in catalogue.cache.glob(f"{_FILE}*"):
-            path.unlink()
+        if isinstance(error, sqlite3.Error) and is_hindrance(error):
+            raise
+        discard_inventory(catalogue)
         inventory = Inventory(catalogue)
         inventory.catch_up()
-    with closing(inventory.db):
-        yield inventory
+    try:
+        with closing(inventory.db):
+            yield inventory
+    except sqlite3.DatabaseError as error:
+        if not is_hindrance(error):
+            discard_inventory(catalogue)
+        raise

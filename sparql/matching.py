@@ -104,7 +104,7 @@ def find_former(
         same = open_to_it.get(source.key)
         single = same and (same.file == source.file or same.records == len(source.records) == 1)
         return source.key if single else None
-    derived, top = derive_source_key(source), source.units[0]
+    derived, top, name = derive_source_key(source), source.units[0], PurePath(source.file).name
     codes = _sample(
         [code for unit in source.units if (code := unit.first("reference")) and not code.isdigit()]
     )
@@ -116,7 +116,7 @@ def find_former(
         and summary.overview == source.overview
         and (
             summary.key in (derived, *by_code)
-            or PurePath(summary.file).name == PurePath(source.file).name
+            or (summary.file.endswith(name) and PurePath(summary.file).name == name)
             or (summary.reference and summary.reference == top.first("reference"))
             or (summary.title == top.first("title") and not top.implied)
             or (summary.tops[0].source_id and summary.tops[0].source_id == top.first("sourceId"))

@@ -3,13 +3,14 @@
 import io
 import zipfile
 import zlib
+from pathlib import Path
 
 from lxml import etree
 
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.tables.delimited import read_delimited
 from faszikel.loaders.tables.grid import MAX_BYTES, Sheet, too_large
-from faszikel.loaders.tables.mapping import TableMapping
+from faszikel.loaders.tables.mapping import TableMapping, read_mapping
 from faszikel.loaders.tables.ods import read_ods
 from faszikel.loaders.tables.xlsx import read_xlsx
 from faszikel.ontology.errors import InputError
@@ -71,3 +72,8 @@ def open_sheets(file: InputFile, mapping: TableMapping) -> tuple[str, list[Sheet
     if data.startswith(_COMPOUND):
         return "XLS", _compound(data, file.name)
     return "CSV", [read_delimited(data, file.name, mapping.encoding, mapping.separator)]
+
+
+def read_sheets(file: InputFile, mapping: Path | None = None) -> list[Sheet]:
+    """The file's sheets as rows of text, before any of it is understood."""
+    return open_sheets(file, read_mapping(mapping))[1]

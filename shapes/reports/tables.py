@@ -41,7 +41,7 @@ def rebuilt_tables(parts: Mapping[str, Part], source: Outcome) -> list[Sheet]:
 
 def read_tables(paths: Sequence[Path], mapping: Path | None, source: Outcome) -> list[Sheet]:
     """From the source's file, which is one of `paths` or lies in one."""
-    from faszikel.loaders.tables import read_sheets
+    from faszikel.loaders.tables.sheets import read_sheets
 
     files = (file for file in find_files(paths, lambda _: None) if isinstance(file, InputFile))
     file = next((file for file in files if file.name == source.file), None)

@@ -7,7 +7,7 @@ import pytest
 from lxml import etree
 
 from faszikel.loaders.files import InputFile
-from faszikel.loaders.tables import read_sheets
+from faszikel.loaders.tables.sheets import read_sheets
 from faszikel.ontology.errors import InputError
 
 PROFILES = ["isadg", "bayern", "gsta-nachlass", "gsta-karten", "zuerich", "voea", "ead-ddb"]
