@@ -77,7 +77,7 @@ class _Tree:
             if given := element.get("id", "").strip():
                 if own := _OWN_ID.fullmatch(given):
                     unit.key = unit.key or own[1]
-                elif "sourceId" in unit.values:
+                if "sourceId" in unit.values:
                     unit.identifiers.append(("id", given))
                 else:
                     unit.add("sourceId", given)

@@ -58,7 +58,7 @@ def read_text(tmp_path):
 
 def test_an_id_of_our_own_is_the_key():
     unit = read(InputFile(CASES / "ddb-findbuch/input.xml"), Options()).units[-1]
-    assert (unit.key, unit.first("sourceId")) == ("0123456789abcdef0123", "")
+    assert (unit.key, unit.first("sourceId")) == ("0123456789abcdef0123", "fz-0123456789abcdef0123")
 
 
 def test_what_has_no_field_is_counted():
