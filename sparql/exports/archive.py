@@ -9,6 +9,7 @@ from faszikel.ontology.errors import InputError
 from faszikel.ontology.namespaces import FZ, RICO
 from faszikel.sparql.exports.statements import Said, field_values, read_graph
 from faszikel.sparql.settings import SETTINGS_FILE
+from faszikel.sparql.catalogue import Catalogue
 from faszikel.sparql.views import View
 
 _ISIL = re.compile(r"(?:[A-Z]{2}|[A-Za-z]|[A-Za-z]{3,4})-[A-Za-z0-9:/-]{1,11}")
@@ -67,8 +68,8 @@ def require(view: View, faults: list[str], export: str) -> None:
         raise InputError(view.catalogue.folder / SETTINGS_FILE, cause)
 
 
-def _settings(view: View) -> ExportSettings:
-    stated = view.catalogue.settings.section("export")
+def export_settings(catalogue: Catalogue) -> ExportSettings:
+    stated = catalogue.settings.section("export")
     known = {setting.name: setting.default for setting in fields(ExportSettings)}
     for name, value in stated.items():
         if name not in known:
@@ -78,7 +79,7 @@ def _settings(view: View) -> ExportSettings:
             cause = f"'{name}' in [export] must be {kind}."
         else:
             continue
-        raise InputError(view.catalogue.folder / SETTINGS_FILE, cause)
+        raise InputError(catalogue.folder / SETTINGS_FILE, cause)
     return ExportSettings(**stated)
 
 
@@ -100,4 +101,4 @@ def read_archive(view: View) -> Archive:
     graph = read_graph(view, ["exports/archive"])
     values = field_values(_own([graph[iri] for iri in sorted(graph)], isil, name), "Agent")
     name = name or values.get("authorisedName", [""])[0]
-    return Archive(name, isil, settings.state.strip(), _settings(view), values)
+    return Archive(name, isil, settings.state.strip(), export_settings(view.catalogue), values)

@@ -12,6 +12,7 @@ from faszikel.ontology.headings import heading_for
 from faszikel.ontology.levels import level_index, levels
 from faszikel.ontology.namespaces import FZ
 from faszikel.ontology.registry import Field, fields
+from faszikel.shapes.access.labels import suggests
 from faszikel.shapes.access.periods import Stated, decide
 from faszikel.shapes.access.policy import Policy
 from faszikel.sparql.exports.model import Link, Unit
@@ -67,6 +68,12 @@ def _said_internally(part: Unit, language: str) -> Iterator[tuple[str, str]]:
     yield from (("internalNote", copy.url) for copy in part.copies)
 
 
+def _bears_on_access(part: Unit, policy: Policy) -> bool:
+    counted = {*policy.stating, "date", "birthDate", "deathDate", "reference", "title"}
+    in_fields = any(name in counted or fields()[name].restricts for name in part.values)
+    return in_fields or any(suggests(label) for label, _ in part.notes)
+
+
 def _keep_closed(unit: Unit, values: dict[str, list[str]], style: Style) -> None:
     """States in the row what closed the unit from outside it: a mark in EAD, a hidden cell, the Tektonik."""
     is_top = unit.facts["inFindingAid"] == unit.iri
@@ -83,17 +90,12 @@ def _keep_closed(unit: Unit, values: dict[str, list[str]], style: Style) -> None
     if "accessUnstated" in unit.facts:
         values["publicationStatus"] = ["Lesesaal"]
         return
+    if not (unit.withheld and _bears_on_access(unit.withheld, style.policy)):
+        closing.remove(unit)
     for fact, name in _ENDS.items():
-        days = [
-            day
-            for one in closing
-            if one is not unit or unit.withheld
-            for day in one.facts.get(fact, "").split()
-        ]
-        if days:
+        if days := [day for one in closing for day in one.facts.get(fact, "").split()]:
             values.setdefault(name, []).append(f"{date.fromisoformat(max(days)):%d.%m.%Y}")
-    part = unit.withheld
-    if part and "copiesClosedUntil" in unit.facts and any(fields()[name].restricts for name in part.values):
+    if unit in closing and "copiesClosedUntil" in unit.facts:
         values.setdefault("internalNote", []).extend(values.pop("digitalCopy", ()))
 
 

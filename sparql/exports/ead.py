@@ -28,7 +28,7 @@ LICENCES = {"descriptionLicence": "ead", "copyLicence": "dao"}
 
 # The schemas list the codes that they allow. Any other than these common ones is written as a note.
 LANGUAGE_CODES = frozenset(
-    "ara chi cze dan dut eng est fin fre fro ger gmh goh grc gre gsw heb hun ita jpn lat lav lit mul nds nor pol"  # noqa: SIM905
+    "ara chi cze dan dut eng est fin fre fro ger gmh goh grc gre heb hun ita jpn lat lav lit mul nds nor pol"  # noqa: SIM905
     " por roh rum rus slo slv spa swe tur ukr und wen yid".split()
 )
 SCRIPT_CODES = frozenset({"Arab", "Cyrl", "Grek", "Hebr", "Latf", "Latn"})

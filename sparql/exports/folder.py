@@ -8,11 +8,16 @@ from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 
+from filelock import FileLock
+
 from faszikel.ontology.disk import UNFINISHED
 from faszikel.ontology.errors import FaszikelError
 from faszikel.sparql.assembly import without_collection
 from faszikel.sparql.exports import FORMATS
 from faszikel.sparql.exports.job import File, Job
+
+_EARLIER, _LOCK = ".earlier", ".lock"
+_LEFTOVER = re.compile(rf"\.[0-9a-f]{{8}}(?:{re.escape(UNFINISHED)}|{re.escape(_EARLIER)})")
 
 
 def _stage(files: Iterable[File], stage: Path) -> list[str]:
@@ -30,20 +35,43 @@ def _stage(files: Iterable[File], stage: Path) -> list[str]:
 
 
 def _swap(folder: Path, stage: Path, names: list[str], stale: list[str]) -> None:
-    """The earlier files are moved aside first, so that they can come back if one cannot be replaced."""
-    aside = stage / ".earlier"
+    """Each file is the earlier or the new one at every moment, and all come back if one cannot be replaced."""
+    aside = stage.with_suffix(_EARLIER)  # not within the stage, which goes whatever happens
     aside.mkdir()
-    moves = [(folder / name, aside / name) for name in (*names, *stale) if (folder / name).is_file()]
-    moves += [(stage / name, folder / name) for name in names]
     done = []
     try:
-        for origin, target in moves:
-            origin.replace(target)
-            done.append((origin, target))
+        for name in (*stale, *names):
+            if (folder / name).is_file():
+                try:
+                    (aside / name).hardlink_to(folder / name)
+                except OSError:
+                    shutil.copy2(folder / name, aside / name)
+                if name in stale:
+                    (folder / name).unlink()
+            if name not in stale:
+                (stage / name).replace(folder / name)
+            done.append(name)
     except BaseException:
-        for origin, target in reversed(done):
-            target.replace(origin)
+        for name in reversed(done):
+            if (aside / name).exists():
+                (aside / name).replace(folder / name)
+            elif name not in stale:
+                (folder / name).unlink()
+        shutil.rmtree(aside, ignore_errors=True)
         raise
+    shutil.rmtree(aside, ignore_errors=True)
+
+
+def _clear_up(folder: Path) -> None:
+    """After exports that were killed. One that is still running holds the lock in its stage."""
+    for path in list(folder.iterdir()):
+        if _LEFTOVER.fullmatch(path.name) and path.is_dir():
+            stage = path.with_suffix(UNFINISHED)
+            with suppress(OSError):  # such as Timeout
+                if stage.exists():
+                    with FileLock(stage / _LOCK, blocking=False):
+                        pass
+                shutil.rmtree(path, ignore_errors=True)
 
 
 def write_files(files: Iterable[File], job: Job, folder: Path, supersedes: str = "") -> list[Path]:
@@ -51,11 +79,13 @@ def write_files(files: Iterable[File], job: Job, folder: Path, supersedes: str =
     stage, existed = folder / f".{os.urandom(4).hex()}{UNFINISHED}", folder.exists()
     try:
         stage.mkdir(parents=True)
-        with without_collection():
-            names = _stage(files, stage)
-        others = sorted({path.name for path in folder.iterdir()} - set(names))
-        stale = [name for name in others if supersedes and re.fullmatch(supersedes, name)]
-        _swap(folder, stage, names, stale)
+        with FileLock(stage / _LOCK):
+            _clear_up(folder)
+            with without_collection():
+                names = _stage(files, stage)
+            others = sorted({path.name for path in folder.iterdir()} - set(names))
+            stale = [name for name in others if supersedes and re.fullmatch(supersedes, name)]
+            _swap(folder, stage, names, stale)
     except OSError as error:
         raise FaszikelError(
             f"The export could not be written, and {folder} is as it was: {error.strerror or error}."

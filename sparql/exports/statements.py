@@ -1,8 +1,9 @@
 """Turns the answers of a query into units."""
 
 import re
-from collections.abc import Iterable
-from functools import cache
+from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache, partial
 from sys import intern
 
 from pyoxigraph import NamedNode, QuerySolutions
@@ -12,10 +13,15 @@ from faszikel.ontology.registry import fields
 from faszikel.sparql.exports.model import Copy, Entity, Link, Name, Unit
 from faszikel.sparql.queries import FOLDER, run
 from faszikel.sparql.views import View
+from faszikel.sparql.workers import cores
 
 Said = dict[str, list[str]]  # a node's values by property
 Graph = dict[str, Said]
 
+# One row for each node, not for each statement, saves a third of the time.
+_BY_NODE = """SELECT ?node (GROUP_CONCAT(STR(?property)) AS ?properties)
+(GROUP_CONCAT(STR(?value); SEPARATOR="{mark}") AS ?values) WHERE {{ {{ {query} }} }} GROUP BY ?node"""
+_MARK = "\u2000"  # no text in NFC has it
 _UNIT = re.compile("/unit/[0-9a-f]+$")
 TYPE = f"{RDF}type"
 _KINDS = ("Person", "Family", "CorporateBody", "Place", "Concept")
@@ -26,34 +32,41 @@ _OF_A_LINK = (f"{FZ}url", f"{FZ}label", f"{FZ}role")
 _OF_A_COPY = (f"{FZ}url", f"{RICO}title", f"{FZ}role", f"{FZ}mediaType", f"{RICO}generalDescription")
 
 
-@cache
-def _text(query: str) -> str:
-    return (FOLDER / f"{query}.rq").read_text(encoding="utf-8")
+def _query(name: str, iris: Mapping[str, str]) -> str:
+    """Each $name in the file stands for one of `iris`. A bound variable would be read anew for every row."""
+    text = (FOLDER / f"{name}.rq").read_text(encoding="utf-8")
+    for variable, iri in iris.items():
+        text = text.replace(f"${variable}", str(NamedNode(iri)))
+    return text
 
 
-def answers(view: View, query: str, **iris: str) -> QuerySolutions:
-    """Each $name of the query stands for one of `iris`. A bound variable would be read anew for every row."""
-    text = _text(query)
-    for name, iri in iris.items():
-        text = text.replace(f"${name}", str(NamedNode(iri)))
-    found = run(view.store, text, view.base)
+def _selected(view: View, query: str) -> QuerySolutions:
+    found = run(view.store, query, view.base)
     assert isinstance(found, QuerySolutions)
     return found
 
 
-def read_graph(view: View, queries: Iterable[str], **iris: str) -> Graph:
-    """Each query selects a node, a property and a value."""
+def answers(view: View, query: str, **iris: str) -> QuerySolutions:
+    return _selected(view, _query(query, iris))
+
+
+def _by_node(view: View, query: str) -> Graph:
     graph: Graph = {}
-    last = ""
-    for query in queries:
-        for answer in answers(view, query, **iris):
-            if (node := answer[0].value) != last:
-                said, last = graph.setdefault(node, {}), node
-            if (property := answer[1].value) in said:
-                said[property].append(answer[2].value)
+    for node, properties, values in _selected(view, _BY_NODE.format(query=query, mark=_MARK)):
+        said = graph[node.value] = {}
+        for property, value in zip(properties.value.split(), values.value.split(_MARK), strict=True):
+            if property in said:
+                said[property].append(value)
             else:
-                said[intern(property)] = [answer[2].value]
+                said[intern(property)] = [value]
     return graph
+
+
+def read_graph(view: View, queries: Sequence[str], **iris: str) -> Graph:
+    """Each query selects ?node, ?property and ?value, and no two the same node. The store runs them side by side."""
+    with ThreadPoolExecutor(min(len(queries), cores())) as pool:
+        graphs = pool.map(partial(_by_node, view), [_query(query, iris) for query in queries])
+        return {node: said for graph in graphs for node, said in graph.items()}
 
 
 def one(said: Said, property: str) -> str:

@@ -122,6 +122,7 @@ def tables(job: Job, longest: int = 0) -> Iterator[Table]:
     for unit in (unit for top in outline.tops for unit, _ in top.walk()):
         if unit.facts["inFindingAid"] == unit.iri:
             sources.setdefault(unit.facts.get("source", unit.iri), []).append(unit)
+    simplified = 0
     for source, tops in sources.items():
         if job.keys and wanted.isdisjoint(top.iri for top in tops):
             continue
@@ -133,10 +134,11 @@ def tables(job: Job, longest: int = 0) -> Iterator[Table]:
         profile = view.profile(profile_name(tops[0]))
         style = Style(profile.options(None), policy_of(profile), view.audience, job.language)
         units = []
-        for top in tops:
+        for top in tops if any(top.parent for top in tops) else sorted(tops, key=lambda top: top.rank):
             whole = read_finding_aid(view, top.iri)[top.iri]
             whole.parent = top.parent
             units += [unit for unit, _ in whole.walk()]
+        simplified += any(unit.links or unit.identifiers or unit.withheld for unit in units)
         # An empty column can be a statement: under some guidelines, a missing period closes a unit.
         kept = [row["field"].removeprefix(FZ) for row in about_sources if row["source"] == source]
         stem = file_stem(tops[0].first("reference") or tops[0].first("title"), tops[0].key)
@@ -144,4 +146,9 @@ def tables(job: Job, longest: int = 0) -> Iterator[Table]:
     if view.audience != STAFF:
         job.notify(
             "These tables lack what is closed. To edit a table and load it again, export it for --audience staff."
+        )
+    elif simplified:
+        job.notify(
+            f"In {simplified:,} of these tables, links, further identifiers or internal parts are given as text."
+            " They stay text if the table is loaded again."
         )

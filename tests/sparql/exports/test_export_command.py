@@ -156,7 +156,7 @@ def test_the_archives_description_leaves_valid(archive, table, corpus, validated
         "Rathausplatz 1",
         "Di 9–16 Uhr",
         "Municipal archives",
-        "Kontaktperson: Frau Muster",
+        "Art der Institution: Stadtarchiv",
     ]
 
 

@@ -75,7 +75,7 @@ def test_text_is_no_formula_and_comes_back_unchanged(archive, ead, units_in, tmp
         "_x0041_",
         "<r>a</r>",
     ]
-    long = "\n\n".join(["Absatz " * 3000 + "Ende."] * 3)
+    long = "\n\n".join("Absatz " * 3000 + end for end in "abc")
     files = "".join(
         f"<c><did><unittitle>{title.replace('<', '&lt;')}</unittitle></did></c>" for title in titles
     )
@@ -100,16 +100,17 @@ def test_what_was_closed_stays_closed(archive, ead, table, new_catalogue, run, t
         return f"<c level='file' {marks}><did><unittitle>{title}</unittitle>{did}</did>{inner}</c>"
 
     internal = "audience='internal'"
+    sliding = "<accessrestrict><p>Schutzfrist 60 Jahre</p></accessrestrict>"
     components = (
         file("Offen", f"<odd {internal}><p>GEHEIM</p></odd><dao {internal} href='https://b.example/GEHEIM'/>"),
         file("GEHEIM", file("GEHEIM darunter"), internal),
         file("GEHEIM gesperrt", f"<accessrestrict {internal}><p>Gesperrt bis 2190.</p></accessrestrict>"),
-        file("GEHEIM jung", "<accessrestrict><p>Schutzfrist 60 Jahre</p></accessrestrict>", did="<unitdate normal='2020'>1900</unitdate>"),
-        file("Verweis", "<relatedmaterial><p><ref target='zu'>siehe GEHEIM</ref></p></relatedmaterial>".replace("siehe GEHEIM", "Z 99")),
+        file("GEHEIM jung", sliding, did="<unitdate normal='2020'>1900</unitdate>"),
+        file("Verweis", "<relatedmaterial><p><ref target='zu'>Z 99</ref></p></relatedmaterial>"),
         file("GEHEIM Ziel", marks=f"id='zu' {internal}", did="<unitid>Z 99</unitid>"),
     )  # fmt: skip
     rows = (
-        {"Signatur": "T 1", "Titel": "Auch offen", "Klassifikation": "Bau", "Notiz (intern)": "GEHEIM"},
+        {"Signatur": "T 1", "Titel": "Auch offen", "Klassifikation": "Bau", "Notiz (intern)": "zu GEHEIM"},
         {"Signatur": "T 2", "Titel": "GEHEIM", "Klassifikation": "GEHEIM", "Sperrfrist bis": "2190"},
         {"Signatur": "T 3", "Titel": "GEHEIM", "Klassifikation": "Bau", "Onlinesperre bis": "2190"},
     )
