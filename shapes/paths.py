@@ -1,5 +1,7 @@
 """SHACL's property paths."""
 
+from collections.abc import Set
+
 from faszikel.shapes.graph import FIRST, Shapes, sh
 
 _NO_PATH = "sh:path must be a property or a SHACL path"
@@ -31,12 +33,13 @@ def sparql_path(shapes: Shapes, path: str, within: tuple[str, ...] = ()) -> str:
     return f"(^{written[0]})" if operator == "^" else f"({written[0]}{operator})"
 
 
-def may_be_empty(shapes: Shapes, path: str) -> bool:
-    """Whether it leads from every node to that node itself."""
+def may_match(shapes: Shapes, path: str, properties: Set[str]) -> bool:
+    """Whether it can lead anywhere in data that have only these properties."""
     if path[0] == "<":
-        return False
+        return path in properties
     operator, steps = _parts(shapes, path)
-    return operator in "*?" or (any if operator == "|" else all)(may_be_empty(shapes, step) for step in steps)
+    matching = [may_match(shapes, step, properties) for step in steps]
+    return operator in "*?" or (any(matching) if operator == "|" else all(matching))
 
 
 def last_properties(shapes: Shapes, path: str) -> list[str]:

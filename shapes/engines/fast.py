@@ -7,7 +7,7 @@ from faszikel.shapes.engines import Result, core
 from faszikel.shapes.engines.plans import Plan, plan_of
 from faszikel.shapes.engines.targets import Selector
 from faszikel.shapes.graph import Shapes
-from faszikel.shapes.paths import sparql_path
+from faszikel.shapes.paths import may_match, sparql_path
 from faszikel.shapes.queries import Query, parse_query
 from faszikel.shapes.rules import Rule, Rulebook
 
@@ -32,6 +32,9 @@ def _lacking(shapes: Shapes, plan: Plan, foci: set[str], selector: Selector, dat
     rule, path = plan.rule, plan.required
     if path[0] == "<":
         yield from (Result(rule, node, "", path, "MinCount") for node in foci.difference(data.subjects(path)))
+        return
+    if not may_match(shapes, path, data.properties):
+        yield from (Result(rule, node, "", "", "MinCount") for node in foci)
         return
     text = f"SELECT ?this WHERE {{ FILTER NOT EXISTS {{ ?this {sparql_path(shapes, path)} ?any }} }}"
     for result in _queried(rule, parse_query(text, {}), foci, selector, data):

@@ -7,7 +7,7 @@ from faszikel.ontology.namespaces import RDFS, SH
 from faszikel.ontology.terms import TYPE, integer
 from faszikel.shapes.engines.targets import Target, query_of, targets_of
 from faszikel.shapes.graph import CONSTRAINTS, TARGETS, Said, Shapes, sh, statements
-from faszikel.shapes.paths import may_be_empty
+from faszikel.shapes.paths import may_match
 from faszikel.shapes.queries import Query
 from faszikel.shapes.rules import Rule
 
@@ -60,7 +60,7 @@ def plan_of(shapes: Shapes, rule: Rule) -> Plan | None:
     paths, stated = own.get(sh("path"), []), CONSTRAINTS & own.keys()
     only_required = len(paths) == 1 and stated == {sh("minCount")} and own[sh("minCount")] == [integer(1)]
     # A path that may be empty always has a value, which SPARQL sees only for nodes that are in its store.
-    only_required = only_required and not may_be_empty(shapes, paths[0])
+    only_required = only_required and not may_match(shapes, paths[0], frozenset())
     return Plan(
         rule,
         tuple(targets_of(shapes, rule)),
