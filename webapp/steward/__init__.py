@@ -7,15 +7,13 @@ from faszikel.ontology.audiences import STAFF
 from faszikel.ontology.errors import FaszikelError
 from faszikel.shapes.findings import message_of
 from faszikel.shapes.reports import words
-from faszikel.webapp.addresses import this_url
-from faszikel.webapp.pages.paging import whole_number
+from faszikel.webapp.addresses import this_url as this_url
+from faszikel.webapp.pages.paging import whole_number as whole_number
 from faszikel.webapp.pages.wording import day
 from faszikel.webapp.site import MenuEntry, Site
 from faszikel.webapp.steward import dropping, findings, forms, linking, listing, preview, waivers
 from faszikel.webapp.steward.checker import Checker
 from faszikel.webapp.steward.uploads import Uploads
-
-_OUTCOMES = ("waived", "withdrawn", "decided", "undone")  # what a form has done, told once by the next page
 
 
 def _before_request() -> None:
@@ -71,8 +69,7 @@ def register(app: Flask) -> None:
     app.register_blueprint(_blueprint())
     app.jinja_env.globals["staff"] = {
         "csrf_token": forms.csrf_token,
-        "here": lambda **changes: this_url(**dict.fromkeys(_OUTCOMES), **changes),
-        "whole_number": whole_number,
+        "outcome": forms.outcome,
         "words": words,
         "message_of": message_of,
         "day": day,

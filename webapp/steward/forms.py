@@ -3,11 +3,14 @@
 import hmac
 import re
 
-from flask import Response, abort, current_app, redirect, render_template, request
+from flask import Response, abort, after_this_request, current_app, redirect, render_template, request
 from werkzeug import Response as Redirect
 
 from faszikel.webapp.language import t
 
+_COOKIE = "faszikel-outcome"
+_MOMENT = 120  # seconds
+_OUTCOME = re.compile(r"[0-9]{1,9}|(?:d[0-9a-f]+\.?)+")
 _LOCAL = re.compile(
     r"/(?!/)[!-\[\]-~]*"
 )  # printable ASCII without the backslash, which browsers read as a slash
@@ -45,12 +48,27 @@ def way_back(otherwise: str) -> str:
     return back if _LOCAL.fullmatch(back) else otherwise
 
 
-def go_back(otherwise: str, **outcome: object) -> Redirect:
-    """`outcome` holds only numbers and ids, so that no address can put words on a page."""
-    address = way_back(otherwise)
-    for name, value in outcome.items():
-        address += f"{'&' if '?' in address else '?'}{name}={value}"
-    return redirect(address, 303)
+def go_back(otherwise: str, **done: object) -> Redirect:
+    """The next page tells what was `done`. That is only numbers and ids, so no cookie can put words on a page."""
+    response = redirect(way_back(otherwise), 303)
+    for name, value in done.items():
+        path = request.script_root or "/"
+        response.set_cookie(_COOKIE, f"{name}:{value}", _MOMENT, path=path, httponly=True, samesite="Lax")
+    return response
+
+
+def outcome(name: str) -> str:
+    """What the last form has done under that name. It is told only once."""
+    done, _, value = request.cookies.get(_COOKIE, "").partition(":")
+    if done != name or not _OUTCOME.fullmatch(value):
+        return ""
+
+    @after_this_request
+    def forget(response: Response) -> Response:
+        response.delete_cookie(_COOKIE, request.script_root or "/")
+        return response
+
+    return value
 
 
 def refusal(status: int, advice: str = "", cause: object = "") -> Response:

@@ -20,7 +20,7 @@ from faszikel.webapp.pages.wording import CLASSES
 from faszikel.webapp.search.hits import find
 from faszikel.webapp.search.query import Query
 from faszikel.webapp.site import current_site, current_view
-from faszikel.webapp.steward.forms import go_back, refusal, stated
+from faszikel.webapp.steward.forms import go_back, outcome, refusal, stated
 
 _COOKIE = "faszikel-steward"
 _YEAR = 365 * 24 * 3600
@@ -43,10 +43,10 @@ def _steward() -> str:
     return "staff"
 
 
-def _just(history: list[review.Decision]) -> list[review.Decision]:
-    """Those that the last form made, as long as they are in force."""
-    ids = request.args.get("decided", "").split(".")
-    return [decision for decision in history if decision.id in ids]
+def _just_decided() -> list[review.Decision]:
+    ids = outcome("decided").split(".")
+    history = review.history(current_site().catalogue) if any(ids) else []
+    return [decision for decision in reversed(history) if decision.id in ids]
 
 
 def page() -> str:
@@ -63,7 +63,7 @@ def page() -> str:
         hits=read_hits(view, naming),
         kinds={kind: t(*labels) for kind, labels in _KINDS.items()},
         steward=_steward(),
-        decided=_just(review.history(view.catalogue)) if "decided" in request.args else [],
+        decided=_just_decided(),
     )
 
 
