@@ -103,6 +103,9 @@ def test_each_section_title_is_a_heading_and_is_as_visible_as_it_says(profile, g
             expected = ["staff", "reading-room", "public"][
                 [word.lower() for word in said.groups()].count("ja")
             ]
+            if field.name == "formerReference":  # in no entry, but in the concordance on site
+                assert (expected, loaded.settings("print.toml")["fields"][field.name]) == ("staff", "nowhere")
+                expected = "reading-room"
             assert narrowed.get(field.name, field.audience) == expected, field.name
             seen += 1
     assert seen >= 26
