@@ -72,4 +72,5 @@ def serve(
         try:
             server.run()
         finally:
+            app.extensions["faszikel.pool"].close()
             app.extensions["faszikel"].close()

@@ -1,3 +1,5 @@
+import signal
+import sys
 from datetime import datetime
 
 import click
@@ -41,6 +43,8 @@ def command(
 
     def announce(address: str) -> None:
         announced_view(catalogue, audience, as_of).close()
+        # A service manager stops it with this signal, and its query workers must end with it.
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit())
         click.echo(f"Serving at {address}")
         notify("Press Ctrl+C to stop.")
 

@@ -29,6 +29,7 @@ def test_serve_prints_its_address_and_shows_loads_without_a_restart(archive, ead
             assert all("1 Treffer" in page for page in meanwhile)
         finally:
             server.terminate()
+    assert server.returncode == 0 or sys.platform == "win32"
 
 
 @pytest.mark.parametrize("audience", ["staff", "reading-room"])

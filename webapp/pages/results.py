@@ -16,6 +16,7 @@ from faszikel.webapp.pages.wording import level_label, reference, title
 from faszikel.webapp.search.documents import FACETS, searched_fields
 from faszikel.webapp.search.highlights import Highlighter
 from faszikel.webapp.search.hits import ORDERS, find, spread
+from faszikel.webapp.search.index import reader_of
 from faszikel.webapp.search.matching import MOST_WORDS
 from faszikel.webapp.search.names import find_names
 from faszikel.webapp.search.query import Query
@@ -117,7 +118,10 @@ def _value_label(view: View, facet: str, value: str) -> str:
 def _choice(view: View, query: Query, facet: str, value: str, units: int) -> Choice:
     chosen = getattr(query, facet) == value
     url = this_url(page=None, **{facet: None if chosen else value})
-    return Choice(_value_label(view, facet, value), url, units, chosen)
+    label = reader_of(view).remember(
+        f"{language()} {facet} {value}", lambda: _value_label(view, facet, value)
+    )
+    return Choice(label, url, units, chosen)
 
 
 def _in_force(view: View, query: Query) -> Iterator[Choice]:
