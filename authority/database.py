@@ -1,11 +1,13 @@
 """The SQLite files in cache/gnd/."""
 
+import json
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
 from faszikel.ontology.errors import FaszikelError
+from faszikel.sparql.faults import is_hindrance
 
 
 @contextmanager
@@ -17,7 +19,9 @@ def connected(path: Path, schema: str) -> Iterator[sqlite3.Connection]:
             db.executescript(schema)
             with db:
                 yield db
-    except sqlite3.OperationalError as error:
-        raise FaszikelError(f"{path} cannot be used just now: {error}.") from error
-    except sqlite3.DatabaseError as error:
-        raise FaszikelError(f"{path} is damaged ({error}). Delete it: it holds no decision.") from error
+    except (sqlite3.DatabaseError, json.JSONDecodeError, UnicodeDecodeError) as error:
+        if isinstance(error, sqlite3.Error) and is_hindrance(error):
+            raise FaszikelError(f"{path} cannot be used just now: {error}.") from error
+        raise FaszikelError(
+            f"{path} is damaged ({error}). Delete it, or run 'faszikel verify': it holds no decision."
+        ) from error

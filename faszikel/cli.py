@@ -36,8 +36,14 @@ class _Commands(click.Group):
             ctx.exit(0)
         except FaszikelError as error:
             click.echo(str(error), err=True)
-        except OSError as error:
-            click.echo(f"{error.filename or 'Faszikel had to stop'}: {error.strerror or error}.", err=True)
+        except (click.ClickException, click.Abort, click.exceptions.Exit):
+            raise
+        except Exception as error:
+            from faszikel.sparql.faults import diagnosis
+
+            if not (fault := diagnosis(error, Path.cwd())):
+                raise
+            click.echo(str(fault), err=True)
         except KeyboardInterrupt:
             click.echo("Interrupted.", err=True)
         ctx.exit(CANNOT_DO_ITS_JOB)

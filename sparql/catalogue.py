@@ -2,13 +2,13 @@
 
 import os
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from faszikel.ontology.disk import replacing
+from faszikel.ontology.disk import remove_unfinished, replacing, sync_folder
 from faszikel.ontology.errors import FaszikelError
 from faszikel.shapes.profiles import Profile, built_in, load_profile
 from faszikel.sparql.settings import SETTINGS_FILE, Settings, checked_base, read_settings, settings_text
@@ -24,6 +24,7 @@ class Catalogue:
         self.holdings = self.folder / "holdings"
         self.decisions = self.folder / "decisions"
         self.cache = self.folder / "cache"
+        self.change_mark = self.cache / "changing"  # see `ingest.changing`
         self.notify = notify
         self._lock = FileLock(self.folder / ".lock")
         self._read: tuple[bytes, Settings] | None = None
@@ -61,9 +62,20 @@ class Catalogue:
             self.notify("Waiting for another command that is writing to this catalogue.")
             self._lock.acquire()
         try:
+            if self._lock.lock_counter == 1:
+                self._clear_up()
             yield
         finally:
+            sync_folder(self.holdings)
+            sync_folder(self.decisions)
             self._lock.release()
+
+    def _clear_up(self) -> None:
+        """After a writer that was killed."""
+        with suppress(OSError):
+            self.change_mark.unlink()
+        for folder in self.decisions.glob("**/"):
+            remove_unfinished(folder)
 
 
 def stored_profile(named: str, folder: Path) -> str:

@@ -2,6 +2,7 @@
 
 import gzip
 import zlib
+from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from pathlib import Path
@@ -76,8 +77,15 @@ def damaged(path: Path, cause: object) -> InputError:
     return InputError(path, f"The file is damaged ({cause}); {way_out}.")
 
 
+def refuse_damaged(path: Path) -> None:
+    """The checksum stands at the end, so a large file gives garbled blocks before it gives an error."""
+    deque(read_blocks(path), 0)
+
+
 def read_blocks(path: Path) -> Iterator[Block]:
     try:
+        if not path.stat().st_size:
+            raise EOFError("it is empty")  # which gzip does not mind
         with gzip.open(path, "rb") as packed:
             rest = b""
             while chunk := packed.read(_CHUNK):

@@ -1,5 +1,6 @@
 """Loads files into a catalogue and removes sources from it. Each file is taken whole or not at all."""
 
+import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
@@ -18,7 +19,7 @@ from faszikel.sparql.holdings import SUFFIX, Summary
 from faszikel.sparql.inventory import Inventory, open_inventory
 from faszikel.sparql.stamps import glance, software
 from faszikel.sparql.views import refresh_views_in_use
-from faszikel.sparql.workers import Progress, silent, spread
+from faszikel.sparql.workers import Progress, is_elsewhere, silent, spread
 
 _BYTES_PER_UNIT = 600
 
@@ -93,8 +94,21 @@ class _Load:
             load_profile(self.catalogue.locate_profile(former.profile)) if former else self.catalogue.profile
         )
 
+    def sent(self, orders: list[Order]) -> list[Order]:
+        """The orders as workers get them."""
+        if not orders or not is_elsewhere():
+            return orders
+        copy = self.catalogue.holdings / f".inventory-{os.urandom(8).hex()}{DRAFT}"
+        self.inventory.copy_to(copy)
+        return [replace(order, inventory=copy) for order in orders]
+
     def settled(self, order: Order, draft: Draft | InputError) -> Draft | InputError:
         """Drafts again where the first draft did not know enough, as of the other files of this load."""
+        if isinstance(draft, Draft) and (
+            (draft.displaced and self.claimed) or (draft.is_new and draft.entry.summary.key in self.claimed)
+        ):
+            draft.path.unlink()
+            draft = make_draft(order)  # an earlier file may have given up those keys, or be the same source
         if isinstance(draft, InputError):
             return draft
         summary = draft.entry.summary
@@ -152,7 +166,9 @@ def load(
             else:
                 orders.append(order)
         size = sum(path.stat().st_size for path in {order.file.path for order in orders})
-        drafts = progress(spread(make_draft, orders, size // _BYTES_PER_UNIT), "Loading", len(orders))
+        drafts = progress(
+            spread(make_draft, run.sent(orders), size // _BYTES_PER_UNIT), "Loading", len(orders)
+        )
         for order, first in zip(orders, drafts, strict=True):
             draft = run.settled(order, first)
             if isinstance(draft, InputError):

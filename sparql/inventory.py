@@ -9,6 +9,7 @@ from contextlib import closing, contextmanager
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
+from urllib.parse import quote
 
 from faszikel.ontology.blocks import Block
 from faszikel.ontology.errors import FaszikelError
@@ -95,10 +96,20 @@ def _summary(packed: bytes, stamp: str) -> Summary:
 
 
 class Inventory:
-    def __init__(self, catalogue: Catalogue) -> None:
+    def __init__(self, catalogue: Catalogue, copy: Path | None = None) -> None:
         self.catalogue = catalogue
+        if copy:
+            self.db = sqlite3.connect(f"file:{quote(str(copy), safe='')}?immutable=1", uri=True)
+            return
         catalogue.cache.mkdir(exist_ok=True)
         self.db = sqlite3.connect(catalogue.cache / _FILE, timeout=600)
+
+    def copy_to(self, path: Path) -> None:
+        """For other machines to read, without locks: a write-ahead log works on one machine only."""
+        try:
+            self.db.execute("VACUUM INTO ?", [str(path)])
+        except sqlite3.OperationalError as error:
+            raise FaszikelError(f"{path} could not be written: {error}.") from error
 
     def path(self, key: str) -> Path:
         return self.catalogue.holdings / f"{key}{SUFFIX}"

@@ -14,6 +14,7 @@ from pyoxigraph import Store
 from faszikel.ontology.errors import InputError
 from faszikel.sparql.assembly import parts_and_entities
 from faszikel.sparql.catalogue import Catalogue
+from faszikel.sparql.faults import is_hindrance
 from faszikel.sparql.filling import apply_changes
 from faszikel.sparql.holdings import read_blocks
 from faszikel.sparql.settlement import Settlement
@@ -114,12 +115,15 @@ def _update(
 
 def refresh(catalogue: Catalogue, slot: Slot, audience: str, as_of: date, progress: Progress) -> None:
     """The caller holds the catalogue's lock."""
+    slot.tidy()  # or what killed runs have left could fill the disk before one gets through
     last = slot.pointer()
     try:
         if last and last.terms == stamps(catalogue).terms:
             try:
                 return _update(catalogue, slot, audience, as_of, last, progress)
-            except (_UnusableError, sqlite3.DatabaseError, RuntimeError):
+            except (_UnusableError, sqlite3.DatabaseError, RuntimeError) as error:
+                if isinstance(error, sqlite3.Error) and is_hindrance(error):
+                    raise
                 catalogue.notify(f"The {audience} view in cache/ cannot be used, and is being made anew.")
         _update(catalogue, slot, audience, as_of, None, progress)
     finally:

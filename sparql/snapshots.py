@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 from filelock import FileLock, Timeout
 
-from faszikel.ontology.disk import replacing
+from faszikel.ontology.disk import read_sealed, remove_unfinished, write_sealed
 from faszikel.sparql.shares import Share
 
-_POINTER = "current.json"
+_POINTER = "current"
 _PREFIX = "snapshot-"
 
 
@@ -43,30 +43,39 @@ class Slot:
 
     def pointer(self) -> Pointer | None:
         try:
-            return Pointer(**json.loads((self.folder / _POINTER).read_bytes()))
+            return Pointer(**json.loads(read_sealed(self.folder / _POINTER)))
         except (OSError, ValueError, TypeError):
             return None
 
     def point_to(self, pointer: Pointer) -> None:
-        with replacing(self.folder / _POINTER) as stream:
-            stream.write(json.dumps(pointer._asdict()).encode("ascii"))
+        write_sealed(self.folder / _POINTER, json.dumps(pointer._asdict()).encode("ascii"))
 
     def forget(self) -> None:
         """Has the view made anew when it is next wanted."""
         (self.folder / _POINTER).unlink(missing_ok=True)
+
+    def has(self, snapshot: str) -> bool:
+        return (self.folder / snapshot / "store" / "CURRENT").exists()
 
     def new_snapshot(self) -> str:
         name = f"{_PREFIX}{os.urandom(8).hex()}"
         (self.folder / name / "readers").mkdir(parents=True)
         return name
 
+    def _manifest(self, snapshot: str) -> bytes:
+        """RocksDB takes one that is cut short for an earlier state, in which a closed unit may still be open."""
+        store = self.folder / snapshot / "store"
+        return (store / (store / "CURRENT").read_text("ascii").strip()).read_bytes()
+
     def read_shares(self, snapshot: str) -> dict[str, Share]:
-        stated = json.loads((self.folder / snapshot / "shares.json").read_bytes())
+        """Raises ValueError or OSError if the snapshot is damaged."""
+        stated = json.loads(read_sealed(self.folder / snapshot / "contents", self._manifest(snapshot)))
         return {key: Share(*values) for key, values in stated.items()}
 
     def write_shares(self, snapshot: str, shares: dict[str, Share]) -> None:
-        with replacing(self.folder / snapshot / "shares.json") as stream:
-            stream.write(json.dumps(shares).encode("ascii"))
+        """The store must be complete and closed."""
+        content = json.dumps(shares).encode("ascii")
+        write_sealed(self.folder / snapshot / "contents", content, self._manifest(snapshot))
 
     def hold(self, snapshot: str) -> FileLock:
         """Keeps a snapshot from being removed, until the lock is released or its process ends."""
@@ -92,6 +101,7 @@ class Slot:
     def tidy(self) -> None:
         """Removes what neither the pointer nor a reader needs. Only the catalogue's writer may."""
         pointer = self.pointer()
+        remove_unfinished(self.folder)
         needed: set[str] = set()
         for snapshot in self.folder.glob(f"{_PREFIX}*"):
             if (pointer and snapshot.name == pointer.snapshot) or self._is_held(snapshot):

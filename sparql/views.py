@@ -12,9 +12,10 @@ from pyoxigraph import Store
 
 from faszikel.ontology.audiences import AUDIENCES
 from faszikel.ontology.blocks import Block
-from faszikel.ontology.errors import FaszikelError
+from faszikel.ontology.errors import FaszikelError, InputError
 from faszikel.shapes.profiles import Profile, built_in, load_profile
 from faszikel.sparql.catalogue import Catalogue
+from faszikel.sparql.faults import CacheError
 from faszikel.sparql.holdings import read_blocks
 from faszikel.sparql.inventory import open_inventory
 from faszikel.sparql.queries import Binding, Row, rows
@@ -57,11 +58,17 @@ class View:
 
         Cross-references and the lines about agents, places and subjects are only in the store.
         """
-        return (
-            block
-            for block in read_blocks(self._slot.shares / self._shares[source_key].name)
-            if block.kind == "unit"
-        )
+        path = self._slot.shares / self._shares[source_key].name
+        try:
+            yield from (block for block in read_blocks(path) if block.kind == "unit")
+        except (InputError, FileNotFoundError) as error:
+            self.discard()
+            raise CacheError("it cannot be unpacked", path) from error
+
+    def discard(self) -> None:
+        """For one that turned out to be damaged: it is made anew when it is next wanted."""
+        if self._slot.pointer() == self._pointer:
+            self._slot.forget()
 
     def rows(self, query: str, **bindings: Binding) -> Iterator[Row]:
         """The answers to a SELECT query, given as text or by name."""
@@ -82,15 +89,14 @@ class View:
     def latest(self) -> "View":
         """This view, or a newer one if holdings, settings or the day call for it. Quick enough for each request."""
         catalogue, pointer = self.catalogue, self._slot.pointer()
-        if pointer and pointer.holds_on(self._as_of or date.today()):
+        if pointer and pointer.holds_on(self._as_of or date.today()) and self._slot.has(pointer.snapshot):
             fresh = pointer.glance == glance(catalogue)
             if not fresh:
                 try:
                     with catalogue.writing(wait=False):
                         return open_view(catalogue, self.audience, self._as_of)
                 except Timeout:
-                    # A load is under way. It brings every view in use up to date before it returns.
-                    fresh = self.base == catalogue.settings.base_iri
+                    fresh = _is_being_changed(catalogue, pointer) and self.base == catalogue.settings.base_iri
             if fresh and pointer.snapshot == self.generation:
                 return self
             if fresh and (newer := _opened(catalogue, self._slot, pointer, self.audience, self._as_of)):
@@ -101,12 +107,21 @@ class View:
         with suppress(AttributeError):
             del self.store
         self._hold.release()
+        with suppress(OSError):
+            Path(self._hold.lock_file).unlink()
 
     def __enter__(self) -> "View":
         return self
 
     def __exit__(self, kind: object, error: object, trace: TracebackType | None) -> None:
         self.close()
+
+
+def _is_being_changed(catalogue: Catalogue, pointer: Pointer) -> bool:
+    """Whether the writer is a load that found this view up to date, and will leave it so. No other promises that."""
+    with suppress(OSError):
+        return catalogue.change_mark.read_bytes() == pointer.glance.encode()
+    return False
 
 
 def _opened(
@@ -125,7 +140,7 @@ def _current(catalogue: Catalogue, slot: Slot, day: date) -> Pointer | None:
     return pointer if pointer and pointer.holds_on(day) and pointer.stamp == stamps(catalogue).stamp else None
 
 
-def _slots(catalogue: Catalogue) -> Iterator[tuple[Slot, str, date | None]]:
+def slots(catalogue: Catalogue) -> Iterator[tuple[Slot, str, date | None]]:
     for folder in sorted((catalogue.cache / "views").glob("*")):
         audience, _, day = folder.name.partition("@")
         with suppress(ValueError):
@@ -134,7 +149,7 @@ def _slots(catalogue: Catalogue) -> Iterator[tuple[Slot, str, date | None]]:
 
 
 def _drop_other_days(catalogue: Catalogue, but: Slot | None = None) -> None:
-    for slot, _, day in _slots(catalogue):
+    for slot, _, day in slots(catalogue):
         if day and (but is None or slot.folder != but.folder) and not slot.in_use:
             slot.forget()
             shutil.rmtree(slot.folder, ignore_errors=True)
@@ -163,16 +178,14 @@ def open_view(
             if (pointer := slot.pointer()) and (view := _opened(catalogue, slot, pointer, audience, as_of)):
                 return view
             slot.forget()
-    raise FaszikelError(
-        f"The view in {slot.folder} cannot be opened. Delete {catalogue.cache} and try again."
-    )
+    raise FaszikelError(f"The view in {slot.folder} cannot be opened. Run 'faszikel verify'.")
 
 
 def refresh_views_in_use(catalogue: Catalogue, progress: Progress = silent) -> None:
     """For a writer to call before it lets go of the lock. The other views are refreshed when they are next wanted."""
     _drop_other_days(catalogue)
     in_use = [
-        (slot, audience, day or date.today()) for slot, audience, day in _slots(catalogue) if slot.in_use
+        (slot, audience, day or date.today()) for slot, audience, day in slots(catalogue) if slot.in_use
     ]
     try:
         while in_use:
@@ -183,3 +196,5 @@ def refresh_views_in_use(catalogue: Catalogue, progress: Progress = silent) -> N
     finally:
         for slot, _, _ in in_use:
             slot.forget()
+    for slot, _, _ in slots(catalogue):
+        slot.tidy()

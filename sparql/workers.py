@@ -1,8 +1,9 @@
 """Spreads work on several sources over worker processes, where there is enough of it to pay for starting them."""
 
 import os
+import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, Protocol, TypeVar
@@ -15,6 +16,9 @@ R = TypeVar("R")
 WORTH_UNITS = 10_000
 _MOST = 8  # each may hold a whole finding aid in memory
 _alone = ContextVar("alone", default=False)
+
+Cluster = Callable[[Callable[[Any], Any], Sequence[Any]], Iterator[Any]]
+_cluster: ContextVar[Cluster | None] = ContextVar("cluster", default=None)
 
 
 class Progress(Protocol):
@@ -35,6 +39,20 @@ def in_this_process() -> Iterator[None]:
         _alone.reset(token)
 
 
+@contextmanager
+def elsewhere(cluster: Cluster) -> Iterator[None]:
+    """Sends all tasks to other machines. There a task may run twice, and must not open a database in use."""
+    token = _cluster.set(cluster)
+    try:
+        yield
+    finally:
+        _cluster.reset(token)
+
+
+def is_elsewhere() -> bool:
+    return _cluster.get() is not None
+
+
 def cores() -> int:
     if _alone.get():
         return 1
@@ -46,9 +64,24 @@ def cores() -> int:
     return min(_MOST, available or 1)
 
 
+def _end_with_parent() -> None:
+    """A worker whose command has been killed would wait for its next task for ever."""
+    from multiprocessing import parent_process
+
+    def watch() -> None:
+        if parent := parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
 def spread(function: Callable[[T], R], tasks: Iterable[T], units: int) -> Iterator[R]:
     """The results in the order of the tasks. `units` is about how many units they come to."""
     tasks = list(tasks)
+    if cluster := _cluster.get():
+        yield from cluster(function, tasks)
+        return
     count = min(cores(), len(tasks))
     if count < 2 or units < WORTH_UNITS:
         yield from map(function, tasks)
@@ -56,7 +89,7 @@ def spread(function: Callable[[T], R], tasks: Iterable[T], units: int) -> Iterat
     from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
     from multiprocessing import get_context
 
-    pool = ProcessPoolExecutor(count, get_context("spawn"))
+    pool = ProcessPoolExecutor(count, get_context("spawn"), _end_with_parent)
     running: deque[Future[Any]] = deque()
     try:
         for task in tasks:

@@ -3,28 +3,40 @@
 import secrets
 from collections.abc import Collection
 from datetime import date
-from importlib import import_module
-from importlib.util import find_spec
 from urllib.parse import unquote, urlsplit
 
-from flask import Flask, Response, render_template, request
+from flask import Flask, Response, g, render_template, request
 from werkzeug.exceptions import HTTPException
 
 from faszikel.ontology.audiences import PUBLIC, STAFF
 from faszikel.sparql.catalogue import Catalogue
+from faszikel.sparql.faults import CacheError, explained
 from faszikel.sparql.workers import Progress, silent
-from faszikel.webapp import pages
+from faszikel.webapp import pages, protocols
 from faszikel.webapp.addresses import local_url, this_url, under_prefix, web_url
 from faszikel.webapp.language import language, number, remember_language, t
 from faszikel.webapp.pages.maps import tiles_of
+from faszikel.webapp.search.index import discard_index
 from faszikel.webapp.security import require_host, require_token, secure
-from faszikel.webapp.site import Site
+from faszikel.webapp.site import Site, current_site
 
 
 def _error_page(error: HTTPException) -> Response:
     """It says nothing of the address, so that a closed unit's is the same as an unknown one's."""
     headers = [(name, value) for name, value in error.get_headers() if name != "Content-Type"]
     return Response(render_template("error.html", error=error), error.code, headers)
+
+
+def _fault_page(error: Exception) -> Response:
+    """The cause goes to the operator alone. The page is plain, as the settings may be what is damaged."""
+    if not (fault := explained(error)):
+        raise error
+    current_site().catalogue.notify(str(fault))
+    if isinstance(fault, CacheError) and "view" in g:
+        discard_index(g.view.cache, only_damaged=True)
+        g.view.discard()
+    text = t("The catalogue cannot be read just now.", "Der Katalog lässt sich gerade nicht lesen.")
+    return Response(f"{text}\n", 503, {"Retry-After": "60"}, mimetype="text/plain")
 
 
 def _legal_links(catalogue: Catalogue) -> list[tuple[str, str]]:
@@ -68,6 +80,7 @@ def create_app(
     app.after_request(secure)
     app.after_request(remember_language)
     app.register_error_handler(HTTPException, _error_page)
+    app.register_error_handler(Exception, _fault_page)
 
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.globals.update(site=site, request=request, t=t, language=language, this_url=this_url)
@@ -77,9 +90,9 @@ def create_app(
 
     tiles_of(catalogue)  # a wrong setting is better told now than on some page
     pages.register(app)
-    for name in ("protocols", "steward") if audience == STAFF else ("protocols",):
-        if find_spec(f"faszikel.webapp.{name}") and hasattr(
-            part := import_module(f"faszikel.webapp.{name}"), "register"
-        ):
-            part.register(app)
+    protocols.register(app)
+    if audience == STAFF:
+        from faszikel.webapp import steward
+
+        steward.register(app)
     return app

@@ -10,10 +10,11 @@ from flask import Response, current_app, g
 from markupsafe import Markup
 
 from faszikel.sparql.catalogue import Catalogue
+from faszikel.sparql.faults import CacheError
 from faszikel.sparql.views import View, open_view
 from faszikel.sparql.workers import Progress, silent
 from faszikel.webapp.search.handover import is_being_replaced
-from faszikel.webapp.search.index import reader_of
+from faszikel.webapp.search.index import discard_index, reader_of
 
 
 class MenuEntry(NamedTuple):
@@ -44,7 +45,12 @@ class Site:
         self.hooks = Hooks()
         self._lock = threading.Lock()
         self._view = open_view(catalogue, audience, as_of, progress)
-        reader_of(self._view, progress)
+        discard_index(self._view.cache, only_damaged=True)
+        try:
+            reader_of(self._view, progress)
+        except CacheError:  # upon which the view has been discarded
+            self._view = open_view(catalogue, audience, as_of, progress)
+            reader_of(self._view, progress)
 
     def latest(self) -> View:
         """A view that has been replaced is not closed here: it goes when the last request lets go of it."""

@@ -43,11 +43,31 @@ def _read(path: Path, make: Callable[[dict[str, Any]], T]) -> list[T]:
     return found
 
 
+def _are_texts(*values: object) -> bool:
+    return all(isinstance(value, str) for value in values)
+
+
 def _decision(stated: dict[str, Any]) -> Decision:
     decision = Decision(**stated)._replace(units=tuple(stated.get("units", ())))
-    if decision.action not in ACTIONS or not all(isinstance(value, str) for value in decision[:-1]):
+    if decision.action not in ACTIONS or not _are_texts(*decision[:-1], *decision.units):
         raise ValueError(decision)
     return decision
+
+
+def _record(stated: dict[str, Any]) -> GndRecord:
+    record = record_from(stated)
+    texts = (
+        record.id,
+        record.kind,
+        record.name,
+        record.begin,
+        record.end,
+        *record.variants,
+        *record.former_ids,
+    )
+    if not _are_texts(*texts, *(text for related in record.related for text in related)):
+        raise ValueError(record)
+    return record
 
 
 def read_decisions(folder: Path) -> list[Decision]:
@@ -55,7 +75,7 @@ def read_decisions(folder: Path) -> list[Decision]:
 
 
 def read_records(folder: Path) -> dict[str, GndRecord]:
-    return {record.id: record for record in _read(folder / RECORDS, record_from)}
+    return {record.id: record for record in _read(folder / RECORDS, _record)}
 
 
 def in_force(decisions: list[Decision]) -> list[Decision]:

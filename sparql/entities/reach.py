@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from faszikel.ontology.blocks import Block
-from faszikel.ontology.disk import replacing
+from faszikel.ontology.disk import read_sealed, write_sealed
 from faszikel.ontology.errors import FaszikelError
 from faszikel.sparql.entities.lines import node_keys
 from faszikel.sparql.entities.prose import names_bodies
@@ -15,15 +15,13 @@ ANY = "*"  # for a source whose prose names further nodes, and other ones for ea
 
 def named_keys(path: Path, stamp: str, read: Callable[[], Iterable[Block]]) -> set[str]:
     """`path` keeps them for as long as the source has that stamp."""
-    with suppress(OSError, UnicodeError):
-        known, _, keys = path.read_text(encoding="utf-8").partition("\n")
-        if known == stamp and keys.endswith("\n"):
-            return set(keys.split())
+    with suppress(OSError, ValueError):
+        return set(read_sealed(path, stamp.encode()).decode().split())
     found: set[str] = set()
     for block in read():
         found.update(node_keys(block.own + block.shared if block.is_record else block.shared))
         if names_bodies(block):
             found.add(ANY)
-    with suppress(FaszikelError), replacing(path) as stream:
-        stream.write(f"{stamp}\n{' '.join(sorted(found))}\n".encode())
+    with suppress(FaszikelError):
+        write_sealed(path, " ".join(sorted(found)).encode(), stamp.encode())
     return found

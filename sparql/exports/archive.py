@@ -7,9 +7,9 @@ from difflib import get_close_matches
 
 from faszikel.ontology.errors import InputError
 from faszikel.ontology.namespaces import FZ, RICO
+from faszikel.sparql.catalogue import Catalogue
 from faszikel.sparql.exports.statements import Said, field_values, read_graph
 from faszikel.sparql.settings import SETTINGS_FILE
-from faszikel.sparql.catalogue import Catalogue
 from faszikel.sparql.views import View
 
 _ISIL = re.compile(r"(?:[A-Z]{2}|[A-Za-z]|[A-Za-z]{3,4})-[A-Za-z0-9:/-]{1,11}")

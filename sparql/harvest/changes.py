@@ -18,6 +18,7 @@ from faszikel.sparql.descriptions import description
 from faszikel.sparql.exports import ddb
 from faszikel.sparql.exports.archive import read_archive
 from faszikel.sparql.exports.outline import read_outline
+from faszikel.sparql.faults import is_hindrance
 from faszikel.sparql.harvest.ledger import Entry, Ledger, digest
 from faszikel.sparql.stamps import software
 from faszikel.sparql.views import View
@@ -153,9 +154,9 @@ def open_ledger(view: View, name: str, enter: Callable[[View, Ledger, str], None
                         )  # until all is entered
                         enter(view, ledger, mark)
                     yield ledger
-            except sqlite3.OperationalError:
-                raise  # such as a full disk, which starting again would not cure
-            except sqlite3.DatabaseError:
+            except (sqlite3.DatabaseError, json.JSONDecodeError) as error:
+                if isinstance(error, sqlite3.Error) and is_hindrance(error):
+                    raise
                 path.unlink()
                 raise UnfinishedError from None
     except Timeout:

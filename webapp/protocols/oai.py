@@ -45,7 +45,7 @@ FORMATS = {
 }
 
 
-def _stated_address(catalogue: Catalogue) -> str:
+def stated_address(catalogue: Catalogue) -> str:
     stated = catalogue.settings.section("oai")
     address = str(stated.get("admin_email", ""))
     if stated.keys() - {"admin_email"} or (address and not _ADDRESS.fullmatch(address)):
@@ -56,7 +56,7 @@ def _stated_address(catalogue: Catalogue) -> str:
 
 def _admin_address(view: View) -> str:
     own = read_archive(view).values.get("archiveEmail", [])
-    return _stated_address(view.catalogue) or next(filter(_ADDRESS.fullmatch, own), _NOBODY)
+    return stated_address(view.catalogue) or next(filter(_ADDRESS.fullmatch, own), _NOBODY)
 
 
 def _offered(view: View) -> list[str]:
@@ -211,5 +211,5 @@ def oai() -> Response:
 
 
 def register(app: Flask) -> None:
-    _stated_address(app.extensions["faszikel"].catalogue)
+    stated_address(app.extensions["faszikel"].catalogue)
     app.add_url_rule("/oai", view_func=oai, methods=["GET", "POST"])

@@ -9,12 +9,24 @@ from contextlib import ExitStack, contextmanager, suppress
 from filelock import FileLock, Timeout
 
 from faszikel.ontology.audiences import AUDIENCES
+from faszikel.ontology.errors import InputError
 from faszikel.sparql.catalogue import Catalogue
 from faszikel.sparql.snapshots import Slot
 from faszikel.sparql.views import View, open_view
 from faszikel.sparql.workers import Progress, silent
 
 _LOCK, _GENERATION = "handover.lock", "handover.txt"
+
+
+@contextmanager
+def replacement_of(slot: Slot, generation: str) -> Iterator[None]:
+    """While it lasts, a server stays with that generation, which must be up to date at the start."""
+    (slot.folder / _GENERATION).write_text(generation, "ascii")
+    with FileLock(slot.folder / _LOCK):
+        try:
+            yield
+        finally:
+            (slot.folder / _GENERATION).unlink(missing_ok=True)
 
 
 @contextmanager
@@ -25,10 +37,9 @@ def handing_over(catalogue: Catalogue, progress: Progress = silent) -> Iterator[
         for audience in AUDIENCES:
             slot = Slot(catalogue.cache / "views" / audience)
             if any(slot.folder.glob("index-*")) and slot.in_use:
-                with open_view(catalogue, audience, progress=progress) as view:
-                    (slot.folder / _GENERATION).write_text(view.generation, "ascii")
-                locks.enter_context(FileLock(slot.folder / _LOCK))
-                locks.callback((slot.folder / _GENERATION).unlink)
+                # The change may be the very one that takes a damaged file away.
+                with suppress(InputError), open_view(catalogue, audience, progress=progress) as view:
+                    locks.enter_context(replacement_of(slot, view.generation))
                 served.append(audience)
         yield
         for audience in served:
@@ -40,7 +51,7 @@ def handing_over(catalogue: Catalogue, progress: Progress = silent) -> Iterator[
 
 def is_being_replaced(view: View) -> bool:
     """Whether a load is under way that began when this view was the latest."""
-    with suppress(OSError):
+    with suppress(OSError, ValueError):
         if (view.cache / _GENERATION).read_text("ascii") == view.generation:
             try:
                 with FileLock(view.cache / _LOCK, blocking=False):

@@ -30,6 +30,7 @@ from faszikel.webapp.search.documents import (
     schema,
     unit_documents,
 )
+from faszikel.webapp.search.soundness import is_sound
 from faszikel.webapp.search.spelling import no_words, word_analyzer
 from faszikel.webapp.search.vocabulary import Vocabulary
 
@@ -147,6 +148,14 @@ def _updated(folder: Path, view: View, progress: Progress) -> tantivy.Searcher:
                 writer.add_json(text)
             add_mark(part, {})
     return index.searcher()
+
+
+def discard_index(folder: Path, only_damaged: bool = False) -> None:
+    """Of the view in `folder`. It is made anew when it is next wanted."""
+    with FileLock(folder / "index.lock"):
+        for index in folder.glob("index-*"):
+            if not (only_damaged and is_sound(index)):
+                shutil.rmtree(index, ignore_errors=True)
 
 
 def update_index(view: View, progress: Progress = silent) -> tantivy.Searcher:
