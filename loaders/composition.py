@@ -30,7 +30,7 @@ _NEEDS_LABEL = ("plaintiff", "defendant", "depiction")
 _GROUPS = "1234"
 _PAIR_FIELDS = {f"attribute{side}{group}": (side, group) for side in ("Names", "Values") for group in _GROUPS}
 _PAIR_HEADING = re.compile(
-    r"(?:(Betreff|Enthält)(?:-Vermerk)?\W*)?(Merkmal|Wert)\s*([0-9]*)\W*(?:(Betreff|Enthält)(?:-Vermerk)?\W*)?",
+    r"(?:(Betreff|Enthält)(?:-Vermerk)?\W*)?(Merkmal|Wert)\s*+([0-9]*)\W*(?:(Betreff|Enthält)(?:-Vermerk)?\W*)?",
     re.I,
 )
 _PAIRS_IN_A_TITLE = 3

@@ -149,7 +149,7 @@ def read_person(text: str) -> PersonName:
             surname, forenames, additions = (), _without_particles(words(head)), words(" ".join(rest))
         elif second and second[0] in PARTICLES and len(second[0]) > 1 and _named(second):
             surname, forenames, additions = _named(second), words(head), words(" ".join(rest[1:]))
-        elif " " in head and words(head)[0] in FORENAMES and not FORENAMES.intersection(second):
+        elif " " in head and FORENAMES.intersection(words(head)[:1]) and not FORENAMES.intersection(second):
             surname, forenames, _ = _in_natural_order(head, False)
             additions = words(" ".join(rest))
         else:

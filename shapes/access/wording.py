@@ -10,16 +10,27 @@ from faszikel.ontology.dates import read_dates
 NO_PERIOD = date.min
 FOREVER = date.max
 
-_MONTH = r"(?:j[aä]n|f[eé][bv]|m[aä]r|a[pv]r|ma[iy]|ju[nil]|a[uo][gû]|sep|o[ck]t|nov|d[eé][cz])[a-zéû]*\.?"
+_MONTH = (
+    r"(?:j[aä]n|f[eé][bv]|m[aä]r|a[pv]r|ma[iy]|ju[nil]|a[uo][gû]|sep|o[ck]t|nov|d[eé][cz])[a-zéû]{0,9}\.?"
+)
 _DAY = (
     rf"(?<![\d/])(?:\d{{4}}[-./]\d\d[-./]\d\d|\d\d?\s?[./]\s?\d\d?\s?[./]\s?\d{{4}}"
-    rf"|(?:\d\d?\.?\s+)?{_MONTH}\s+\d{{4}}"
+    rf"|(?:\d\d?(?:\.\s*|\s+))?{_MONTH}\s+\d{{4}}"
     rf"|{_MONTH}\s+\d\d?,\s*\d{{4}}|\d\d?[./]\d{{4}}|\d{{4}})(?![\d/])"
 )
-_FILLER = r"[\s:=]*(?:(?:zum|zur|am|dem|ende|einschl\w*\.?|inkl\w*\.?|jahr\w*|des|im|the|end|of|le|au|en)\b[\s:.]*){0,3}"
-_UNTIL = re.compile(
-    rf"(?:\bbis|until|till|through|jusqu['’]\w+|frist(?:en)?(?:ende|ablauf)?|endet|ends?|gesperrt|sperre|embargo){_FILLER}({_DAY})"
+_FILLER = (
+    r"[\s:=]*(?:(?:zum|zur|am|dem|ende|einschl\w*|inkl\w*|jahr\w*|des|im|the|end|of|le|au|en"
+    r"|ca|etwa|mind(?:estens)?|voraussichtl\w*)\b[\s:.]*){0,3}"
 )
+# After words that close, whatever looks like a day counts as one, and of several the last.
+_ODD_DAY = r"\d\d?-\d\d?-\d{4}|\d{4}-\d\d?-\d\d?|\d\d?\.\d\d?\.\d\d|\d{8}|\d{4}/(?:\d\d){1,2}"
+_ANY_DAY = re.compile(rf"(?:{_ODD_DAY})(?![\d/])|{_DAY}")
+_DAYS = rf"(?:{_ANY_DAY.pattern})(?:\s*(?:[-–]|bzw\.|oder|or)\s*(?:{_ANY_DAY.pattern}))*"
+_ENDING = (
+    r"\bbis|until|till|through|jusqu['’]\w+|frist(?:en)?(?:ende|ablauf)?|endet|ends?|gesperrt|sperre|embargo"
+)
+_UNTIL = re.compile(rf"(?:{_ENDING}){_FILLER}({_DAY})")
+_CLOSED_UNTIL = re.compile(rf"(?:{_ENDING}){_FILLER}({_DAYS})")
 _FROM = re.compile(rf"\b(?:ab|from|à partir d[eu]){_FILLER}({_DAY})")
 _FULL_DAY = re.compile(r"(?<![\d/])(?:\d{4}-\d\d-\d\d|\d\d?\.\s?\d\d?\.\s?\d{4})(?![\d/])")
 _YEAR_TO_COME = re.compile(r"(?<![\d/§])(?:20[3-9]\d|21\d\d)(?![\d/])")
@@ -27,15 +38,15 @@ _YEARS = re.compile(r"(?<![\d.,/])(\d{1,3})[\s-]*(?:jahre?n?\b|jährig|j\.|years
 _COUNTED_FROM = re.compile(rf"\s*(?:à compter d[eu]|ab|from|nach|after){_FILLER}({_DAY})")
 _BASE = re.compile(r"(tod|ableben|death|décès)|(geburt|birth|naissance)")
 _STATUTE = re.compile(rf"(?:\bvom|\bv\.|\bstand:?|\bfassung|\bloi [\d-]+ du|\bact(?: of)?)\s+{_DAY}")
-_CLAUSE = re.compile(r"[;\n]|(?<=[a-zäöüß]{5})\.\s|,\s+(?=aber|jedoch|but\b)")
+_CLAUSE = re.compile(r"[;\n]|(?<=[a-zäöüß]{5})(?<!einschl)(?<!sichtl)\.\s|,\s+(?=aber|jedoch|but\b)")
 
 _NOTHING = re.compile(
     r"[-–—/.\s]*|0|nein|no|none|false|falsch|ohne|keine?|frei|offen|open|entfällt|n/a|öffentlich|public"
 )
 _FREE = re.compile(
-    r"\w*frist(?:en)?frei|(?<!nicht )(?<!nicht mehr )\b(?:frei (?:zugänglich|benutzbar|benützbar|einsehbar)"
+    r"\b\w*frist(?:en)?frei|(?<!nicht )(?<!nicht mehr )\b(?:frei (?:zugänglich|benutzbar|benützbar|einsehbar)"
     r"|un(?:be|einge)schränkt|uneingeschränkt)"
-    r"|\b(?:kein\w*|ohne) (?:\w+[- ]+(?:und |oder |bzw\. )?){0,2}?\w*(?:frist|sperr|schränkung|schutz)\w*"
+    r"|\b(?:kein\w*|ohne) (?:\w+[- ]+(?:und |oder |bzw\. )?){0,2}?\w*(?:frist|sperr|schränkung|schutz)\w*+"
     r"(?:-?,? (?:und|oder|bzw\.) \w*(?:frist|sperr|schränkung)\w*)?"
     r"|\bnicht (?:mehr )?gesperrt|\bunrestricted|\b(?:no|without|not) (?:\w+ )?restrict\w*|librement"
 )
@@ -107,6 +118,10 @@ def _day_before(text: str) -> date | None:
     return begin - timedelta(days=1) if begin else None
 
 
+def _last_days(text: str) -> list[date | None]:
+    return [last_day(day) for day in _ANY_DAY.findall(text)]
+
+
 def _periods(clause: str) -> tuple[list[date | None], list[tuple[str, int]]]:
     """The ends, with None for one that is no real day, and the durations."""
     ends: list[date | None] = []
@@ -120,12 +135,20 @@ def _periods(clause: str) -> tuple[list[date | None], list[tuple[str, int]]]:
         else:
             base = _BASE.search(after[:60])
             years.append((("death" if base[1] else "birth") if base else "end", int(match[1])))
-    if not ends:
-        ends += [last_day(text) for text in _UNTIL.findall(clause)]
+    counted, rest = bool(ends), _FREE.sub("", clause)
+    until = _CLOSED_UNTIL if _CLOSED.search(rest) or _LIMITED.search(rest) else _UNTIL
+    ends += [day for text in until.findall(clause) for day in _last_days(text)]
+    if not counted:
         if _CLOSED.search(clause) and not ends:
             return [None] if _FROM.search(clause) else [], years  # "closed from 2020"
         ends += [_day_before(text) for text in _FROM.findall(clause)]
     return ends, years
+
+
+def _closes_apart(clause: str) -> bool:
+    """As in "gesperrt bis 2040, nur Mikrofilm", where the state of the records is not given as the reason."""
+    pieces = re.split(r",|(?<=\d{4})\.\s", clause)
+    return any(_CLOSED.search(piece) and not _PHYSICAL.search(piece) for piece in pieces)
 
 
 def _clause(clause: str) -> Wording | None:
@@ -133,7 +156,7 @@ def _clause(clause: str) -> Wording | None:
     rest = _FREE.sub("", clause)
     closed, limited = bool(_CLOSED.search(rest)), bool(_LIMITED.search(rest))
     block = closed or "sperr" in clause
-    if _PHYSICAL.search(clause) and not _LEGAL.search(clause):
+    if _PHYSICAL.search(clause) and not _LEGAL.search(clause) and not (ends and _closes_apart(rest)):
         return None
     if None in ends:
         return Wording(block, unclear=True)
@@ -187,8 +210,8 @@ def read_entry(text: str) -> tuple[Wording, ...]:
 def explicit_ends(text: str) -> tuple[Wording, ...]:
     """In a remark on anything at all, only words such as "gesperrt bis 2040" count."""
     found = re.findall(
-        rf"(gesperrt|sperrfrist|schutzfrist|closed)\W+(?:bis|until){_FILLER}({_DAY})", text.lower()
+        rf"(gesperrt|sperrfrist|schutzfrist|closed)\W+(?:bis|until){_FILLER}({_DAYS})", text.lower()
     )
     return tuple(
-        Wording("sperr" in word, last_day(day), unclear=last_day(day) is None) for word, day in found
+        Wording("sperr" in word, day, unclear=day is None) for word, days in found for day in _last_days(days)
     )
