@@ -11,7 +11,8 @@ from faszikel.ontology.errors import FaszikelError
 @click.command()
 @profile_option
 @click.option(
-    "--language",
+    "--lang",
+    "language",
     type=click.Choice(["de", "en"]),
     default="de",
     show_default=True,

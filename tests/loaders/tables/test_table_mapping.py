@@ -82,7 +82,7 @@ def test_the_draft_for_a_table_without_headings_goes_by_letters(run, save, read)
 def template(run, tmp_path):
     def written(profile, language="de"):
         path = tmp_path / f"{profile}-{language}.xlsx"
-        run("template", "--profile", profile, "--language", language, "-o", path)
+        run("template", "--profile", profile, "--lang", language, "-o", path)
         return path
 
     return written
