@@ -1,6 +1,7 @@
 """Reads one file into a draft of its holdings. It changes nothing else, so that any process can do it."""
 
 import os
+from contextlib import closing
 from dataclasses import dataclass, field
 from hashlib import blake2b
 from itertools import chain
@@ -21,7 +22,7 @@ from faszikel.sparql.assembly import without_collection
 from faszikel.sparql.catalogue import Catalogue
 from faszikel.sparql.changes import Changes
 from faszikel.sparql.holdings import Summary, read_blocks, write_blocks
-from faszikel.sparql.inventory import Entry, Inventory, Survey, open_inventory
+from faszikel.sparql.inventory import Entry, Inventory, Survey
 from faszikel.sparql.matching import find_former, former_units
 
 DRAFT = ".draft"
@@ -39,6 +40,7 @@ class Order:
     options: Options
     replaces: str | None = None  # the key of a source; "" for none at all; None to find out
     barred: frozenset[str] = frozenset()  # sources that other files of the same load stand for
+    inventory: Path | None = None  # a copy to read in place of the catalogue's
 
 
 @dataclass
@@ -48,6 +50,7 @@ class Draft:
     is_new: bool
     changes: Changes
     notices: list[str] = field(default_factory=list)
+    displaced: bool = False  # whether another source held the key of one of its units
 
 
 def checksum(file: InputFile, how: str) -> str:
@@ -138,12 +141,13 @@ def _drafted(order: Order, inventory: Inventory) -> Draft:
             f"It seems to be a new version of {known[replaced].file}, but lacks {removed:,} of its units. Load it with"
             f" --replace {replaced} if it is, or with --new to keep both.",
         )
-    return Draft(path, entry, not replaced, changes, notices)
+    return Draft(path, entry, not replaced, changes, notices, bool(taken))
 
 
 def make_draft(order: Order) -> Draft | InputError:
     try:
-        with open_inventory(Catalogue(order.catalogue), catch_up=False) as inventory, without_collection():
+        inventory = Inventory(Catalogue(order.catalogue), order.inventory)
+        with closing(inventory.db), without_collection():
             return _drafted(order, inventory)
     except InputError as error:
         return error

@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 from operator import itemgetter
 from pathlib import Path
@@ -100,7 +100,9 @@ class Settlement:
 
     def _closed_names(self) -> set[str]:
         """The marks of the names that only what is closed carries. The GND must not bring them in either."""
-        closed = set(" ".join(self._column("SELECT DISTINCT lines FROM said WHERE by_whom = ?", CLOSED)).split())
+        closed = set(
+            " ".join(self._column("SELECT DISTINCT lines FROM said WHERE by_whom = ?", CLOSED)).split()
+        )
         query = "SELECT lines FROM said WHERE by_whom = ? OR node NOT IN (SELECT node FROM said WHERE by_whom = ?)"
         for (said,) in self.db.execute(query, [UNIT, CLOSED]) if closed else ():
             closed -= name_marks(said)
@@ -163,6 +165,11 @@ class Settlement:
         """N-Triples to remove, and then to add."""
         (removed, added), (unlinked, linked) = self._entity_changes(entities), self._reference_changes()
         return removed + unlinked, added + linked
+
+    def lines(self) -> Iterator[str]:
+        """All that it has in the store, in pieces of N-Triples."""
+        query = "SELECT lines FROM shown UNION ALL SELECT lines FROM reference WHERE shown"
+        return (lines for (lines,) in self.db.execute(query))
 
     def commit(self, generation: str) -> None:
         self.db.execute("DELETE FROM generation")

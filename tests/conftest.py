@@ -3,9 +3,13 @@
 import csv
 import json
 import os
+import socket
+import subprocess
+import sysconfig
 from pathlib import Path
 
 import pytest
+import requests
 from click.testing import CliRunner
 
 ROOT = Path(__file__).parent.parent
@@ -120,3 +124,47 @@ class Archive:
 @pytest.fixture
 def archive(tmp_path, run):
     return Archive(tmp_path / "catalogue", run)
+
+
+class Oxigraph:
+    """The real server, read through its own protocols."""
+
+    def __init__(self, url):
+        self.url = url
+
+    def post(self, path, **form):
+        headers = {"Accept": "text/tab-separated-values"}
+        response = requests.post(f"{self.url}/{path}", form, headers=headers, timeout=60)
+        response.raise_for_status()
+        return response.content.decode("utf-8")
+
+    def update(self, text):
+        self.post("update", update=text)
+
+    def rows(self, query):
+        return self.post("query", query=query).split("\n")[1:-1]
+
+
+@pytest.fixture(scope="session")
+def oxigraph_server():
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    program = Path(sysconfig.get_path("scripts")) / "oxigraph"
+    with subprocess.Popen(
+        [program, "serve", "--bind", f"127.0.0.1:{port}"], stderr=subprocess.PIPE
+    ) as server:
+        try:
+            assert b"Listening" in server.stderr.readline()
+            yield Oxigraph(f"http://127.0.0.1:{port}")
+        finally:
+            server.kill()
+
+
+@pytest.fixture
+def oxigraph(oxigraph_server, monkeypatch):
+    """An empty SPARQL server, and no credentials."""
+    for name in ("USER", "PASSWORD", "TOKEN"):
+        monkeypatch.delenv(f"FASZIKEL_PUBLISH_{name}", raising=False)
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    oxigraph_server.update("DROP ALL")
+    return oxigraph_server

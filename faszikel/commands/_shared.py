@@ -44,6 +44,11 @@ language_option = click.option(
     default=locale_language,
     help="The default follows the locale.",
 )
+scheduler_option = click.option(
+    "--scheduler",
+    metavar="ADDRESS",
+    help="Spread the finding aids over a Dask cluster, such as tcp://HOST:8786. Its workers see what is closed.",
+)
 _audience_option = click.option(
     "--audience", type=click.Choice(AUDIENCES), default=PUBLIC, show_default=True, help="Whose view to use."
 )

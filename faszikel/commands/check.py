@@ -12,6 +12,7 @@ from faszikel.commands._shared import (
     notify,
     output,
     progress,
+    scheduler_option,
 )
 from faszikel.ontology.errors import FaszikelError
 from faszikel.shapes.reports import FORMATS, format_for, write_report
@@ -51,6 +52,7 @@ depth_option = click.option(
     default="fast",
     help="pyshacl is the reference: the same findings, much more slowly.",
 )
+@scheduler_option
 def command(
     paths: tuple[Path, ...],
     profiles: tuple[str, ...],
@@ -61,6 +63,7 @@ def command(
     depth: str,
     show_all: bool,
     engine: str,
+    scheduler: str | None,
 ) -> None:
     """Check files, or else the catalogue, against a cataloguing guideline.
 
@@ -85,6 +88,13 @@ def command(
     if engine == FAST:  # which, unlike pySHACL, makes millions of objects and no cycles
         click.get_current_context().with_resource(without_collection())
     catalogue = find_catalogue()
+    if scheduler is not None:
+        from faszikel.sparql.cluster.client import on_cluster
+
+        # Files are read here, and travel with their tasks.
+        names = profiles or ([catalogue.profile.address] if catalogue and paths else [])
+        cluster = on_cluster(scheduler, notify, None if paths else catalogue, profiles=names)
+        click.get_current_context().with_resource(cluster)
     if paths:
         report = file_report(
             paths,

@@ -12,6 +12,7 @@ from faszikel.commands._shared import (
     open_catalogue,
     profile_option,
     progress,
+    scheduler_option,
 )
 
 if TYPE_CHECKING:
@@ -46,6 +47,7 @@ def _report(loaded: "Loaded") -> str:
     "--replace", "replaces", metavar="KEY", help="The source that the file replaces, if Faszikel cannot tell."
 )
 @click.option("--new", is_flag=True, help="Replace no source, however alike it is.")
+@scheduler_option
 def command(
     paths: tuple[Path, ...],
     profile: str | None,
@@ -53,6 +55,7 @@ def command(
     dry_run: bool,
     replaces: str | None,
     new: bool,
+    scheduler: str | None,
 ) -> None:
     """Load files, folders and zip archives into the catalogue.
 
@@ -67,6 +70,12 @@ def command(
         raise click.UsageError("Give either --new or --replace.")
     catalogue = open_catalogue()
     chosen = load_profile(profile) if profile else None
+    if scheduler is not None:
+        from faszikel.sparql.cluster.client import on_cluster
+
+        files = (*paths, mapping) if mapping else paths
+        cluster = on_cluster(scheduler, notify, catalogue, files, [profile] if profile else [])
+        click.get_current_context().with_resource(cluster)
     failed, silent = 0, []
     with handing_over(catalogue, progress):
         for outcome in load(catalogue, paths, chosen, mapping, dry_run, "" if new else replaces, progress):

@@ -1,0 +1,1 @@
+"""Runs the tasks of `spread` on a Dask cluster."""

@@ -1,0 +1,1 @@
+"""Keeps a graph on an outside SPARQL server in step with a view."""
