@@ -1,6 +1,6 @@
 """Measures the pages of `faszikel serve` over HTTP, beside a static file from the same server.
 
-Each archive has one fonds that holds half of all units directly, and the rest in ten finding aids.
+Each archive has one fonds that holds half of its units directly, up to 50,000.
 """
 
 import argparse
@@ -84,14 +84,22 @@ def _runaway_query(address: str) -> Iterator[None]:
         thread.join()
 
 
+def _flat_units(units: int) -> int:
+    return min(units // 2, 50_000)
+
+
+def write_flat_fonds(path: Path, units: int) -> Path:
+    return write_finding_aid(path, _flat_units(units), flat=True, number=99_999)
+
+
 def _paths(visitor: Visitor, units: int, requests: int) -> dict[str, list[str]]:
     dice = random.Random(1)
-    flat = visitor.units("/search?reference=A+999&level=fonds")[0]
+    flat = visitor.units("/search?reference=A+99999&level=fonds")[0]
     years = (dice.randint(1865, 1990) for _ in range(requests))
     searches = (f"/search?from={year}&to={year}&level=file&order=newest&page=2" for year in years)
     files = [dice.choice(visitor.units(search)) for search in searches]
     sets = visitor.units("/search?level=series") + visitor.units("/search?level=class")
-    pages = (f"{flat}?page={dice.randint(1, units // 110)}" for _ in range(requests))
+    pages = (f"{flat}?page={dice.randint(1, _flat_units(units) // 55)}" for _ in range(requests))
     agents = re.findall(r'href="(/agent/\w+)"', visitor.get("/names"))
     refinements = (
         "",
@@ -112,8 +120,8 @@ def _paths(visitor: Visitor, units: int, requests: int) -> dict[str, list[str]]:
 
 
 def _measure(folder: Path, units: int, requests: int) -> dict[str, float]:
-    write_archive(folder / "files", units // 2, 10)
-    write_finding_aid(folder / "files" / "flat.xml", units // 2, flat=True, number=999)
+    write_archive(folder / "files", units - _flat_units(units), max(10, units // 5000))
+    write_flat_fonds(folder / "files" / "flat.xml", units)
     catalogue = folder / "catalogue"
     run(*FASZIKEL, "init", catalogue)
     run(*FASZIKEL, "-C", catalogue, "load", folder / "files")
@@ -123,6 +131,11 @@ def _measure(folder: Path, units: int, requests: int) -> dict[str, float]:
         f" the view itself {view.seconds:.1f} s ({view.cpu_seconds:.1f} s CPU)",
         flush=True,
     )
+    return percentiles(catalogue, units, requests)
+
+
+def percentiles(catalogue: Path, units: int, requests: int) -> dict[str, float]:
+    """The catalogue must hold the fonds of `write_flat_fonds`."""
     with _serving(catalogue) as address:
         visitor = Visitor(address)
         paths = _paths(visitor, units, requests)

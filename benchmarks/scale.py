@@ -9,6 +9,7 @@ import psutil
 
 from benchmarks.generate import write_archive
 from benchmarks.measure import FASZIKEL, PYTHON, Cost, report, run
+from benchmarks.pages import percentiles, write_flat_fonds
 from benchmarks.views import BULK_LOAD
 
 _UNITS_IN_A_FILE = 1000
@@ -59,6 +60,9 @@ def _measure(folder: Path, units: int) -> dict[str, Cost]:
     for name in ("files", "catalogue/holdings", "catalogue/cache"):
         size = sum(path.stat().st_size for path in (folder / name).rglob("*") if path.is_file())
         print(f"{name}: {size / 2**20:,.0f} MB on disk")
+    run(*here, "load", write_flat_fonds(folder / "flat.xml", units))
+    for kind, milliseconds in percentiles(folder / "catalogue", units, 200).items():
+        print(f"page, {kind}: 95th percentile {milliseconds:.1f} ms", flush=True)
     return costs
 
 
