@@ -14,6 +14,7 @@ from flask import current_app
 
 from faszikel.ontology.terms import key_of
 from faszikel.shapes.findings import Finding
+from faszikel.shapes.outcomes import Outcome
 from faszikel.shapes.report import Report
 from faszikel.shapes.verdicts import Entry
 from faszikel.shapes.waivers import BASELINE, WAIVERS, Accepted, Waiver, read_table, waiver_for
@@ -33,6 +34,7 @@ class Standing(NamedTuple):
     """The findings under the waivers of the moment."""
 
     report: Report  # without what is waived
+    faulty: dict[str, Outcome]  # the sources that have open findings, by key
     accepted: Accepted
     waivers: dict[tuple[str, str, str], Waiver]  # by rule, key and digest
 
@@ -48,7 +50,8 @@ class Findings:
 
     def __init__(self, catalogue: Catalogue) -> None:
         self.catalogue = catalogue
-        self.whole = catalogue_report(catalogue, show_waived=True)
+        found = catalogue_report(catalogue, show_waived=True)
+        self.whole = replace(found, entries=sorted(found.entries, key=lambda entry: entry.source.file))
         self._last: Standing | None = None
         self._by_unit = lru_cache(_SOURCES_AT_HAND)(self._read_units)
 
@@ -59,10 +62,13 @@ class Findings:
                 units[key_of(finding.place.node)].append((entry, finding))
         return units
 
-    def on_unit(self, key: str) -> list[Entry]:
-        """Each by itself, the waived ones too."""
+    def sources_of(self, key: str) -> list[str]:
+        """A fonds may stand in an overview as well as in its finding aid."""
         with open_inventory(self.catalogue) as inventory:
-            sources = sorted({source for source, _ in inventory.holders("key", [key])})
+            return sorted({source for source, _ in inventory.holders("key", [key])})
+
+    def on_unit(self, key: str, sources: Sequence[str]) -> list[Entry]:
+        """Each by itself, the waived ones too."""
         found = (pair for source in sources for pair in self._by_unit(source).get(key, ()))
         return [entry._replace(findings=(finding,), fold="") for entry, finding in found]
 
@@ -81,7 +87,8 @@ class Findings:
             concerned = {waiver.rule for waiver in (*waivers, *read_table(decisions / BASELINE))}
             entries = list(self._open_entries(accepted, concerned))
             report = replace(self.whole, entries=entries, waived=_count(self.whole.entries) - _count(entries))
-            last = self._last = Standing(report, accepted, {waiver[:3]: waiver for waiver in waivers})
+            faulty = {entry.source.key: entry.source for entry in entries}
+            last = self._last = Standing(report, faulty, accepted, {waiver[:3]: waiver for waiver in waivers})
         return last
 
 

@@ -8,6 +8,7 @@ from markupsafe import Markup
 
 from faszikel.ontology.errors import FaszikelError
 from faszikel.ontology.terms import key_of
+from faszikel.shapes.outcomes import Outcome
 from faszikel.shapes.report import Report
 from faszikel.shapes.reports import write_report
 from faszikel.shapes.rules import SEVERITIES
@@ -24,6 +25,7 @@ _MEDIA = {"html": "text/html", "xlsx": KINDS["xlsx"][1]}
 class OnUnit(NamedTuple):
     open: list[Entry]
     waived: list[tuple[Entry, Waiver | None]]  # None for the baseline
+    files: list[Outcome]  # those that describe it and have open findings, on whichever unit
 
 
 def page() -> Response:
@@ -50,8 +52,9 @@ def download(suffix: str) -> Response:
 
 
 def _on_unit(findings: Findings, key: str) -> OnUnit:
-    order, standing, found = list(SEVERITIES.values()), findings.standing(), OnUnit([], [])
-    for entry in sorted(findings.on_unit(key), key=lambda entry: order.index(entry.rule.severity)):
+    order, standing, sources = list(SEVERITIES.values()), findings.standing(), findings.sources_of(key)
+    found = OnUnit([], [], [standing.faulty[source] for source in sources if source in standing.faulty])
+    for entry in sorted(findings.on_unit(key, sources), key=lambda entry: order.index(entry.rule.severity)):
         if standing.accepted.holds(entry.findings[0], entry.source.key):
             found.waived.append((entry, standing.waiver_of(entry)))
         else:

@@ -52,14 +52,15 @@ def _just_decided() -> list[review.Decision]:
 def page() -> str:
     view = current_view()
     asked = asked_page(1, review.count_pending(view.catalogue))
-    case, *coming = [*review.pending(view.catalogue, asked.offset, 1 + _COMING)] or [None]
+    cases = review.pending(view.catalogue, asked.offset, 1 + _COMING)
+    case = cases[0] if cases else None
     naming = find(view, Query(entity=key_of(case.node)), 0, _SAMPLES, "oldest").iris if case else []
     return render_template(
         "steward/review.html",
         page=asked,
         case=case,
         node=read_node(view, view.base + case.node) if case else None,
-        coming=coming,
+        coming=cases[1:],
         hits=read_hits(view, naming),
         kinds={kind: t(*labels) for kind, labels in _KINDS.items()},
         steward=_steward(),

@@ -29,6 +29,7 @@ class Listing:
     sections: list[Section]
     page: Page
     counts: Counter[str]  # by severity, whichever is chosen
+    has_folded: bool
     rules: list[tuple[str, int]]  # those to choose from, each with its entries
     sources: list[tuple[str, str]]  # key and name
 
@@ -100,6 +101,7 @@ def asked_listing(report: Report) -> Listing:
     return Listing(
         *_sections([group for group in groups if severity in ("", group.rule.severity)], rule, source),
         counts,
+        any(entry.fold for entry in entries),
         sorted(Counter(entry.rule.id for entry in offered).items()),
         sorted(((key, source_name(one)) for key, one in named.items()), key=lambda pair: pair[1].casefold()),
     )

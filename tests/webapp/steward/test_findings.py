@@ -42,6 +42,8 @@ def test_the_list_has_what_the_command_line_finds(steward, demo, checked, text):
     codes = sorted(text(entry.find(".//b")) for entry in entries(page))
     assert codes == sorted(code for _, code in checked(demo)) != []
     assert "Suggestion: 31.12.2059" in text(panel(steward.follow(page, "A 3/4")))
+    in_file = steward.follow(steward.unit("Schulspeisung"), "All findings in a3-fuersorgeamt.csv")
+    assert sorted(text(entry.find(".//b")) for entry in entries(in_file)) == ["A 3/4", "A 3/5"]
     assert "Die Laufzeit endet, bevor sie beginnt." in text(steward.open("/staff/findings?lang=de"))
     assert "date-reversed" in steward.client.get("/staff/findings.html").text
     assert steward.client.get("/staff/findings.xlsx").data.startswith(b"PK")

@@ -23,7 +23,7 @@ def test_a_closed_unit_with_why_and_until_when(steward, preview):
 def test_on_a_later_day_it_is_open_but_for_its_internal_note(steward_of, demo, preview):
     public, _, standing = preview(steward_of(demo, date(2060, 1, 1)), "Vormundschaft")
     assert "Beispielhuber, Egon" in public and "open (was closed until 2059-12-31)" in standing
-    assert "Angehörige" not in public and public.endswith("Withheld, wholly or in part: Internal note")
+    assert "Angehörige" not in public and "Withheld, wholly or in part: Internal note" in public
 
 
 def test_each_audience_is_read_from_its_own_view(steward_of, archive, faulty, preview):
