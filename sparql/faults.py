@@ -14,6 +14,7 @@ _HINDRANCES = (
 )
 # RocksDB and tantivy raise plain exceptions, so only their words tell.
 _DAMAGE = re.compile(r"Corruption: |Data corrupted|IO error: No such file")
+_NO_ROOM = re.compile("IO error: .*No space left")
 
 
 class CacheError(FaszikelError):
@@ -36,6 +37,12 @@ def explained(error: BaseException) -> FaszikelError | None:
     """None for what is not known to be either."""
     if isinstance(error, FaszikelError):
         return error
+    if getattr(error, "sqlite_errorcode", 0) == sqlite3.SQLITE_FULL or (
+        isinstance(error, OSError) and _NO_ROOM.match(str(error))
+    ):
+        return FaszikelError(
+            "The disk is full. Make room, and run the command again; nothing has been spoilt."
+        )
     if isinstance(error, sqlite3.DatabaseError) and not isinstance(error, sqlite3.ProgrammingError):
         if not is_hindrance(error):
             return CacheError(error)

@@ -7,6 +7,7 @@ other updates are no queries to that parser, and FROM only names a graph of the 
 
 import re
 import secrets
+from itertools import accumulate
 from string import ascii_lowercase
 
 from pyoxigraph import DefaultGraph, Store
@@ -23,6 +24,8 @@ def _spelt(letters: str) -> str:
 _SERVICE = re.compile(f"{_spelt('serv')}(?={_spelt('ice')})", re.I)
 _PROLOGUE = re.compile(r"(?:\s|#.*|(?:base|prefix)[^<]*<[^>]*>)*+", re.I)
 _UPDATE = re.compile("insert|delete|load|clear|drop|create|copy|move|add|with", re.I)
+_BRACKET = re.compile(r"([(\[{])|[)\]}]")
+_DEEPEST = 200  # the parser overflows its stack at some depth, which ends the process
 
 
 class RefusalError(QueryError):
@@ -65,6 +68,8 @@ def refuse_unsafe(query: str) -> None:
     # Fails before a visitor's query is touched, should another version run queries or skip the parser.
     if _fault("ASK {}") or not _fault("ASK {"):
         raise QueryError("This version of pyoxigraph cannot check a query without running it.")
+    if max(accumulate(1 if opens else -1 for opens in _BRACKET.findall(query)), default=0) > _DEEPEST:
+        raise QueryError(f"The query nests more than {_DEEPEST} brackets. Write it with fewer.")
     if fault := _fault(query):
         prologue = _PROLOGUE.match(query)
         if update := _UPDATE.match(query, prologue.end() if prologue else 0):

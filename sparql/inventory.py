@@ -13,7 +13,7 @@ from urllib.parse import quote
 
 from faszikel.ontology.blocks import Block
 from faszikel.ontology.errors import FaszikelError
-from faszikel.ontology.terms import fz, key_of
+from faszikel.ontology.terms import fz, key_of, node
 from faszikel.shapes.access.facts import states_access
 from faszikel.shapes.profiles import load_profile
 from faszikel.sparql.catalogue import Catalogue
@@ -59,7 +59,7 @@ class Survey:
             yield block
 
     def entry(self) -> "Entry | None":
-        if self._source is None or self._source.kind != "source":
+        if self._source is None or not self._source.subject.startswith(node("source", "")[:-1]):
             return None
         summary = summarise(self._source, self._tops, len(self._units) - self._records, self._records)
         return Entry(summary._replace(states_access=self._states), self._tops, self._units)

@@ -147,7 +147,7 @@ def _periods(clause: str) -> tuple[list[date | None], list[tuple[str, int]]]:
 
 def _closes_apart(clause: str) -> bool:
     """As in "gesperrt bis 2040, nur Mikrofilm", where the state of the records is not given as the reason."""
-    pieces = re.split(r",|(?<=\d{4})\.\s", clause)
+    pieces = re.split(r",|\d\.\s", clause)
     return any(_CLOSED.search(piece) and not _PHYSICAL.search(piece) for piece in pieces)
 
 

@@ -76,3 +76,9 @@ def test_service_is_refused_however_it_is_written(frame, before, word, silent, d
     refuse_unsafe("PREFIX : <urn:x:> " + frame % before)
     with pytest.raises(QueryError):
         refuse_unsafe("PREFIX : <urn:x:> " + frame % clause)
+
+
+def test_a_query_too_deep_for_the_parser_does_not_reach_it():
+    refuse_unsafe("ASK" + "{" * 200 + "}" * 200)
+    with pytest.raises(QueryError, match="nests more than 200"):
+        refuse_unsafe("ASK" + "{" * 20_000 + "}" * 20_000)
