@@ -13,9 +13,9 @@ from benchmarks.generate import write_archive
 from benchmarks.measure import FASZIKEL, PYTHON, report, run
 
 _DUMP = """
-import os, sys
+import sys
 from pyoxigraph import DefaultGraph, RdfFormat, Store
-Store.read_only(sys.argv[1]).dump(os.devnull, RdfFormat.N_TRIPLES, from_graph=DefaultGraph())
+Store.read_only(sys.argv[1]).dump(sys.stdout.buffer, RdfFormat.N_TRIPLES, from_graph=DefaultGraph())
 """
 
 

@@ -5,9 +5,8 @@ from collections.abc import Iterable, Iterator
 from hashlib import md5
 from itertools import islice
 from typing import NamedTuple
-from urllib.parse import quote
 
-from pyoxigraph import Literal, Quad, RdfFormat, serialize
+from pyoxigraph import Literal, Quad, RdfFormat, Triple, serialize
 
 from faszikel.ontology.errors import FaszikelError
 from faszikel.ontology.namespaces import XSD
@@ -20,11 +19,13 @@ _ESCAPE = re.compile(r"\\\\([uU])|\\.")
 _NO_LETTERS = str.maketrans("", "", "abcdef")
 # Servers write these in ways of their own, so their values do not count towards the sum.
 _RESPELT = [f"{XSD}{name}" for name in ("boolean", "decimal", "double", "float", "dateTime")]
+_FOREIGN = re.compile("[^ -~]+")  # Virtuoso does not hash these as UTF-8
 _TALLY = """SELECT (COUNT(*) AS ?triples) (SUM(<{xsd}integer>(?digits)) AS ?sum) WHERE {{
   GRAPH {graph} {{ ?s ?p ?o }}
   FILTER (?s != {graph} || ?p != {stamp})
-  BIND (IF(isLiteral(?o) && COALESCE(STR(DATATYPE(?o)), "") IN ({respelt}), "", ENCODE_FOR_URI(STR(?o))) AS ?text)
-  BIND (CONCAT("1", SUBSTR(REPLACE(MD5(CONCAT(STR(?s), STR(?p), ?text)), "[a-f]", ""), 1, 7)) AS ?digits)
+  BIND (IF(isLiteral(?o) && COALESCE(STR(DATATYPE(?o)), "") IN ({respelt}), "", STR(?o)) AS ?text)
+  BIND (MD5(REPLACE(CONCAT(STR(?s), STR(?p), ?text), "{foreign}", "?")) AS ?hash)
+  BIND (CONCAT("1", SUBSTR(REPLACE(?hash, "[a-f]", ""), 1, 7)) AS ?digits)
 }}"""
 
 
@@ -37,9 +38,10 @@ class Tally(NamedTuple):
 
 def summand(quad: Quad) -> int:
     """What a triple adds to a tally's sum."""
-    term = quad.object
-    text = "" if isinstance(term, Literal) and term.datatype.value in _RESPELT else quote(term.value, safe="")  # type: ignore[union-attr]
-    digest = md5(f"{quad.subject.value}{quad.predicate.value}{text}".encode(), usedforsecurity=False)  # type: ignore[union-attr]
+    is_respelt = isinstance(quad.object, Literal) and quad.object.datatype.value in _RESPELT
+    terms = (quad.subject, quad.predicate) if is_respelt else (quad.subject, quad.predicate, quad.object)
+    text = "".join(term.value for term in terms if not isinstance(term, Triple))
+    digest = md5(_FOREIGN.sub("?", text).encode("ascii"), usedforsecurity=False)
     return int(f"1{digest.hexdigest().translate(_NO_LETTERS)[:7]}")
 
 
@@ -87,7 +89,9 @@ class RemoteGraph:
     def tally(self) -> Tally:
         """Of all but the stamp. It has the server read the whole graph."""
         respelt = ", ".join(f'"{datatype}"' for datatype in _RESPELT)
-        rows = self._select(_TALLY.format(xsd=XSD, graph=self._graph, stamp=STAMP, respelt=respelt))
+        rows = self._select(
+            _TALLY.format(xsd=XSD, graph=self._graph, stamp=STAMP, respelt=respelt, foreign=_FOREIGN.pattern)
+        )
         return Tally(*(int(rows[0].get(name, 0)) if rows else 0 for name in Tally._fields))
 
     def _change(self, verb: str, ntriples: str) -> None:
