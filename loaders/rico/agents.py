@@ -11,7 +11,6 @@ from faszikel.loaders.rico.terms import GROUPS, TABLES, label, tail
 from faszikel.loaders.rico.tree import instantiations
 from faszikel.loaders.rico.wording import (
     address,
-    called,
     first,
     identifiers,
     in_words,
@@ -96,7 +95,8 @@ class Agents:
     def _statement(self, node: str, name: str, value: Value, agent: Agent, unmapped: Counter[str]) -> None:
         graph = self.graph
         if isinstance(value, str) and (value in self.records or self._is_hidden(value, agent)):
-            agent.add("agentInternalNote", f"{label(name)}: {called(graph, value)}")
+            text = next((text for text, _ in names(graph, value)), address(value))
+            agent.add("agentInternalNote", f"{label(name)}: {text}")
         elif name in (*GROUPS["links"], *GROUPS["same"]):
             url = value.text if isinstance(value, Text) else address(value)
             agent.links += [] if looks_like_gnd(url) else [Link("agentLinks", url)]
@@ -120,7 +120,11 @@ class Agents:
         self, said: tuple[str, str, Value], field: str, other: Value, role: str
     ) -> Iterator[Relation]:
         target = name_for(self.graph, field, other, role)
-        for relation in self.graph.relations.get(said, [""]) if target.text else ():
+        node, name, value = said
+        found = self.graph.relations.get(said, [])
+        if name in GROUPS["mutual"] and isinstance(value, str):
+            found = [*found, *self.graph.relations.get((value, name, node), ())]
+        for relation in (found or [""]) if target.text else ():
             period = period_of(self.graph, relation) if relation else Period()
             yield Relation(target, period, first(self.graph, relation, *GROUPS["remarks"]))
 
@@ -129,11 +133,18 @@ class Agents:
         for other, name in self.incoming.get(node, ()):
             if other in self.records or self._is_hidden(other, agent):
                 continue
-            if field := _OPPOSITES.get(_RELATIONS.get(name, "")):
-                if node not in self.graph.nodes(other, name) or other not in self.graph.nodes(node, name):
-                    yield from self._relations((other, name, node), field, other, "")
-                    if other not in self.graph.homes:
-                        self.graph.take(other, name)
-            elif other not in self.graph.homes and name in TABLES["naming"] and address(other):
+            field = _OPPOSITES.get(_RELATIONS.get(name, ""))
+            if field or (name in GROUPS["mutual"] and other in self.nodes):
+                role = "" if field else label(name).lower()
+                yield from self._relations((other, name, node), field or "agentAssociate", other, role)
+                if other not in self.graph.homes:
+                    self.graph.take(other, name)
+            elif (
+                name in (*TABLES["naming"], *GROUPS["subjects"])
+                and (other not in self.graph.homes or self.graph.is_a(other, *GROUPS["records"]))
+                and not self.graph.peek(other, "hasDocumentaryFormType")
+            ):
                 self.graph.take(other, name)
-                agent.links.append(Link("agentLinks", address(other), role=label(name).lower()))
+                title = next((text for text, _ in names(self.graph, other)), "")
+                page = next(iter(self.graph.nodes(other, *GROUPS["links"])), other)
+                agent.links.append(Link("agentLinks", address(page), title, label(name).lower()))

@@ -61,7 +61,6 @@ def read_copy(graph: Graph, node: str, unit: Unit, title_of_record: str) -> None
         graph.take(node, *GROUPS["links"])
     title = "" if title == title_of_record else title
     for url in urls:
-        unit.add("digitalCopy", url)
         unit.copies.append(Copy(url, title, "", media_type, "\n".join(said)))
     if not urls:
         unit.add(

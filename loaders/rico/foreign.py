@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection
 
-from faszikel.loaders.authority_records import add_records, as_record
+from faszikel.loaders.authority_records import as_record
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.model import Options, Record, Source, Unit
 from faszikel.loaders.rico.agents import Agents
@@ -13,7 +13,7 @@ from faszikel.loaders.rico.syntax import LOCAL
 from faszikel.loaders.rico.terms import GROUPS, TABLES, label, tail
 from faszikel.loaders.rico.tree import Tree, read_tree
 from faszikel.loaders.rico.units import Describer, add
-from faszikel.loaders.rico.wording import address, called
+from faszikel.loaders.rico.wording import address, called, kind_of, names
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.registry import fields
 from faszikel.ontology.terms import TRUE, fz, literal
@@ -92,6 +92,7 @@ def _keep_the_rest(graph: Graph, sources: dict[InputFile, Source]) -> None:
     """What belongs to no unit and no agent, such as the finding aid's own description."""
     kept: dict[InputFile, Counter[str]] = {file: Counter() for file in sources}
     rest = [(node, name) for node in graph.said for name in graph.unread(node)]
+    whole = {node for node, name in rest if name in GROUPS["names"]}
     for node, name in rest:
         for value in graph.peek(node, name):
             home = graph.homes.get(node) or graph.homes.get(value if isinstance(value, str) else "")
@@ -100,6 +101,11 @@ def _keep_the_rest(graph: Graph, sources: dict[InputFile, Source]) -> None:
                 about = address(node) or called(graph, node)
                 sources[home[0]].notes.append((f"{about} {label(name)}".strip(), text))
                 kept[home[0]][tail(name)] += 1
+    for node, (file, _) in graph.homes.items():
+        if node not in graph.units and kind_of(graph, node) in ("", "Place") and node not in whole:
+            best, *others = dict.fromkeys(text for text, _ in names(graph, node)) or [""]
+            sources[file].notes += [(f"Other name of {best}", other) for other in others]
+            kept[file].update("name" for _ in others)
     for file, counts in kept.items():
         if counts:
             listed = ", ".join(f"{name} ({count:,})" for name, count in counts.most_common())
@@ -133,6 +139,7 @@ def read_sources(
     graph.simplify()
     sources = {file: Source(file.name, FORMAT) for file in files}
     tree = read_tree(graph)
+    graph.units = tree.stated
     agents = Agents(graph, tree.stated)
     units = _read_units(graph, tree, sources, options)
     for node in () if whole else tree.missing:
@@ -152,7 +159,12 @@ def read_sources(
     for node in (*tree.order, *agents.nodes, *graph.homes):
         marks.setdefault(graph.homes[node][0], "" if is_blank(node) or node.startswith(LOCAL) else node)
     for file, source in sources.items():
-        add_records(source, list(records[file].values()))
+        source.records = list(records[file].values())
+        if internal := sum(record.internal for record in source.records):
+            source.notices.append(
+                f"What it says of some agents beyond their names is for staff alone ({internal:,}): they are"
+                " restricted, or have no authority record and are no provenance or holder."
+            )
         source.title = next((unit.first("title") for unit in source.units), "")
         if marks.get(file) or not source.units:
             source.key = make_key(FORMAT, marks.get(file) or file.stem)

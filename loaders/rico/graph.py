@@ -1,6 +1,6 @@
 """The statements of one or more files, with one way of saying each thing, and a record of what was read."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from sys import intern
 from typing import NamedTuple
 
@@ -41,6 +41,7 @@ class Graph:
         self.classes: dict[str, list[str]] = {}
         self.homes: dict[str, tuple[InputFile, int]] = {}  # of each described node: its file and line
         self.relations: dict[Statement, list[str]] = {}  # the n-ary relations that a statement stands for
+        self.units: Container[str] = ()  # once they are known
         self._read: dict[str, set[str]] = {}
 
     def add(self, node: str, name: str, value: Value) -> Statement:
@@ -107,10 +108,8 @@ class Graph:
         sources, targets, others = (self.nodes(relation, end) for end in _ENDS)
         pairs = [(source, target) for source in sources for target in targets]
         if not pairs and (ends := [*sources, *targets, *others]):
-            # Without a direction, only a relation that is the same both ways can be told.
-            name = name if name.startswith(("isAgent", "isRecord")) or others[1:] else ""
-            name = "isRelatedTo" if name in INVERSES else name
-            pairs = [(ends[0], other) for other in ends[1:] if name]
+            name = name if name in GROUPS["mutual"] else "isRelatedTo"
+            pairs = [(ends[0], other) for other in ends[1:]]
         if pairs:
             self.take(relation, *_ENDS)
         for source, target in pairs:

@@ -8,7 +8,8 @@ from faszikel.loaders.rico.graph import Text
 _BLOCKS = frozenset({"p", "div", "section", "ul", "ol", "dl", "table", "blockquote", "pre", "address"})
 _BREAKS = {"br": "\n", "li": "\n- ", "tr": "\n", "dt": "\n- ", "dd": ": ", "td": " | ", "th": " | "}
 _HEADING = re.compile("h[1-6]")
-_WRAPPED = re.compile(r"[ \t]*\n(?: {3,}|\t)[ \t]*(?=[^\s-])")  # by a program that indents XML
+_WRAPPED = re.compile(r"\n(?: {3}|\t)[ \t]*(?=[^\s-])")  # by a program that indents XML
+_LINE_END = re.compile(r"(?<![ \t])[ \t]*(?:\r\n?|\n)")
 _STARTS_AS_HTML = re.compile(r"\s*<(?:\w+:)?(?:p|div|ul|h[1-6])[ >]")
 
 
@@ -66,13 +67,11 @@ def sections(literal: Text) -> list[tuple[str, str]]:
     """Each heading, which may be empty, with its text."""
     if literal.datatype.endswith(("#XMLLiteral", "#HTML")) or _STARTS_AS_HTML.match(literal.text):
         parser = _Sections()
-        parser.feed(
-            literal.text.replace("<![", "&lt;![") if "<![CDATA[" not in literal.text else literal.text
-        )
+        parser.feed(re.sub(r"<!\[(?!CDATA\[)", "&lt;![", literal.text))
         parser.close()
         found = [(" ".join(_tidy(heading).split()), _tidy(text)) for heading, text in parser.found]
         return [section for section in found if any(section)]
-    text = _WRAPPED.sub(" ", literal.text.replace("\r\n", "\n")).strip()
+    text = _WRAPPED.sub(" ", _LINE_END.sub("\n", literal.text)).strip()
     return [("", text)] if text else []
 
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 
 from faszikel.loaders.rico.graph import Graph, Text, Value
-from faszikel.loaders.rico.terms import GROUPS, label
+from faszikel.loaders.rico.terms import GROUPS, is_rico, label
 from faszikel.loaders.rico.wording import called, first, in_words, names, span_of, told
 
 _OPEN = re.compile(
-    r"0|open(?: ?access)?|public|free|none|unrestricted|no restrictions?|offen|öffentlich|keine|libre"
+    r"0|false|no|nein|open(?: ?access)?|public|free|none|unrestricted|no restrictions?|offen|öffentlich|keine|libre"
     r"|frei(?: zugänglich| benutzbar| einsehbar)?|librement communicable|c_abf2",
     re.I,
 )
@@ -22,6 +22,7 @@ _CLOSING = re.compile(
     r"|(?:non[ -]|in)communicable|^restricted$",
     re.I,
 )
+_INTERNAL = re.compile(r"intern(?:al)?|private?|hidden", re.I)
 _YEARS = re.compile(r"P?(\d{1,3})Y?")
 
 
@@ -66,6 +67,13 @@ def _is_on_access(graph: Graph, rule: Value) -> bool:
     )
 
 
+def _own_properties(graph: Graph, node: str) -> list[str]:
+    """Those of the producer's own whose names sound as if they bore on access."""
+    known = (*GROUPS["access"], *GROUPS["addresses"])
+    said = (name for name in graph.said.get(node, ()) if not is_rico(name) and name not in known)
+    return [name for name in said if _ON_ACCESS.search(label(name)) or _INTERNAL.fullmatch(label(name))]
+
+
 def restrictions(graph: Graph, node: str) -> list[tuple[str, str]]:
     """Field and text."""
     found = [said for value in graph.take(node, *GROUPS["access"]) for said in _condition(graph, value)]
@@ -81,7 +89,7 @@ def restrictions(graph: Graph, node: str) -> list[tuple[str, str]]:
                     ]
                     if about != rule and (end := first(graph, about, "endDate")):
                         found.append(("protectionEnd", end))
-    for name in GROUPS["statuses"]:
+    for name in (*GROUPS["statuses"], *_own_properties(graph, node)):
         texts = (told(graph, value) for value in graph.peek(node, name))
         found += [("accessConditions", f"{label(name)}: {text}") for text in texts if _CLOSING.search(text)]
     return list(dict.fromkeys(found))
@@ -89,6 +97,6 @@ def restrictions(graph: Graph, node: str) -> list[tuple[str, str]]:
 
 def is_restricted(graph: Graph, node: str) -> bool:
     """For a copy or an authority record, which have no periods of their own."""
-    return bool(graph.peek(node, "fz:internal")) or not all(
-        is_open(text) for _, text in restrictions(graph, node)
-    )
+    texts = [text for _, text in restrictions(graph, node)]
+    texts += [told(graph, value) for value in graph.peek(node, *_own_properties(graph, node))]
+    return not all(map(is_open, texts))

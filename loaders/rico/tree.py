@@ -6,10 +6,12 @@ from dataclasses import dataclass, field
 from heapq import heapify, heappop, heappush
 
 from faszikel.loaders.rico.graph import Graph, Text
-from faszikel.loaders.rico.terms import GROUPS, is_rico
+from faszikel.loaders.rico.terms import GROUPS, TABLES, is_rico
 from faszikel.loaders.rico.wording import called, kind_of
 
 _DESCRIPTION = re.compile(r"finding ?aid|authority ?record|findbuch|findmittel|instrument de recherche", re.I)
+_NAMING = (*TABLES["naming"], *GROUPS["subjects"])
+_CITING = frozenset([*_NAMING, *GROUPS["names"], *GROUPS["links"]])
 
 
 @dataclass
@@ -55,6 +57,17 @@ def _is_record(graph: Graph, node: str, parents: set[str]) -> bool:
     )
 
 
+def _is_only_cited(graph: Graph, node: str) -> bool:
+    """An authority record lists its agent's records, each with a title and an address at most."""
+    agents = graph.nodes(node, *_NAMING)
+    return _CITING.issuperset(graph.said.get(node, ())) and any(
+        graph.peek(agent, "isOrWasDescribedBy")
+        and agent in graph.homes
+        and graph.homes[agent][0] == graph.homes[node][0]
+        for agent in agents
+    )
+
+
 def unit_nodes(graph: Graph) -> list[str]:
     """The records, but for finding aids and authority records; and the instantiations of no record."""
     parents = {parent for node in graph.said for parent in graph.nodes(node, *GROUPS["parents"])}
@@ -74,6 +87,7 @@ def unit_nodes(graph: Graph) -> list[str]:
         node
         for node in graph.homes
         if node not in describing
+        and (node in parents or not _is_only_cited(graph, node))
         and (_is_record(graph, node, parents) or (graph.is_a(node, "Instantiation") and node not in attached))
     ]
 

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Container
 from dataclasses import dataclass, field
 
+from faszikel.loaders.authority_records import Period
 from faszikel.loaders.ead.draft import STRUCTURAL, FieldFinder, field_finder
 from faszikel.loaders.model import Link, Options, Unit
 from faszikel.loaders.rico.copies import is_copy, read_copy
@@ -17,6 +18,7 @@ from faszikel.loaders.rico.wording import (
     address,
     called,
     date_of,
+    days_of,
     first,
     identifiers,
     in_words,
@@ -29,6 +31,7 @@ from faszikel.loaders.rico.wording import (
 from faszikel.ontology.headings import fold
 from faszikel.ontology.levels import level_index
 from faszikel.ontology.registry import fields
+from faszikel.ontology.terms import fz, literal
 
 _FIELDS = {name: target for target, properties in TABLES["unit"].items() for name in properties}
 _HEADINGS = {fold(heading): target for target, headings in TABLES["headings"].items() for heading in headings}
@@ -143,7 +146,7 @@ class Describer:
         if not unit.first("date") and not unit.normal_date:
             add(unit, "date", period.text)
             unit.normal_date = period.normal
-        elif period.text not in ("", unit.first("date")) or period.normal not in ("", unit.normal_date):
+        elif any(period) and days_of(period) != days_of(Period(unit.first("date"), unit.normal_date)):
             add(unit, "dateNote", f"Instantiation: {in_words(period)}")
         unread = self.graph.unread(node)
         for name in (*GROUPS["beginnings"], *GROUPS["ends"], *GROUPS["dates"]):
@@ -199,6 +202,7 @@ class Describer:
             hides = found and (found.audience != "public" or found.restricts)
             if text and meant not in ("", *STRUCTURAL) and (hides or target in ("note", "archivalHistory")):
                 add(unit, meant, text)
+                unit.facts.append((fz("sourceHeading"), literal(heading)))
             else:
                 chosen = "internalNote" if _FOR_STAFF.search(heading) else target
                 add(unit, chosen, f"{heading}\n\n{text}".strip())

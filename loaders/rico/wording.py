@@ -9,6 +9,7 @@ from faszikel.loaders.rico.graph import Graph, Text, Value, is_blank
 from faszikel.loaders.rico.markup import line, prose
 from faszikel.loaders.rico.syntax import LOCAL
 from faszikel.loaders.rico.terms import GROUPS, tail
+from faszikel.ontology.dates import read_dates
 from faszikel.ontology.gnd import looks_like_gnd
 
 _LANGUAGES = {"de": 0, "": 0, "en": 1}
@@ -19,6 +20,7 @@ _WORDS = re.compile(r"\D+|.*[ ,].*|\d{1,3}")
 _KINDS = {"Group": "CorporateBody", "Position": "Agent", "Mechanism": "Agent"}
 _FOREIGN_KINDS = {"foaf:Person": "Person", "schema:Person": "Person", "schema:Place": "Place"}
 _FOREIGN_KINDS |= {"foaf:Organization": "CorporateBody", "schema:Organization": "CorporateBody"}
+_A_UNIT = "[…]"  # its title must not get into another text, as it may be closed
 _DEEPEST = 3  # a name of a type of a name; further down there are only circles
 
 
@@ -41,7 +43,7 @@ def names(graph: Graph, node: str, depth: int = 0) -> list[tuple[str, str]]:
         for value in graph.take(node, name):
             if isinstance(value, Text):
                 found.append(((1, place, _LANGUAGES.get(value.language[:2], 2)), line(value), ""))
-            elif depth < _DEEPEST:
+            elif depth < _DEEPEST and value not in graph.units:
                 kind = " ".join(called(graph, v, depth + 1) for v in graph.peek(value, *GROUPS["types"]))
                 minor = _SECONDARY.search(kind) or graph.peek(value, *GROUPS["ends"])
                 standing = 0 if _PREFERRED.search(kind) else 2 if minor else 1
@@ -54,6 +56,8 @@ def called(graph: Graph, value: Value, depth: int = 0) -> str:
     """On one line. Of a node's names in several languages, one is enough."""
     if isinstance(value, Text):
         return line(value)
+    if value in graph.units:
+        return _A_UNIT
     found = names(graph, value, depth)
     return found[0][0] if found else _unnamed(value)
 
@@ -67,6 +71,8 @@ def date_of(graph: Graph, value: Value, depth: int = 0) -> Period:
         text = line(value)
         day = _ISO_DAY.fullmatch(text)
         return Period(day[1], day[1]) if day else Period(text)
+    if value in graph.units:
+        return Period()
     normal = re.sub(r"T[\d:.+Z]+", "", first(graph, value, "normalizedDateValue", "normalizedValue"))
     texts = [first(graph, value, "expressedDate"), *(text for text, _ in names(graph, value))]
     inner = period_of(graph, value, depth + 1) if depth < _DEEPEST else Period()
@@ -95,6 +101,12 @@ def span_of(graph: Graph, node: str, depth: int = 0) -> Period:
     return Period("–".join(dict.fromkeys(words)), normal)
 
 
+def days_of(period: Period) -> object:
+    """The same for two ways of writing the same dates."""
+    dates = read_dates(period.text, normal=period.normal)
+    return (dates.begin, dates.end) if dates.begin or dates.end else period
+
+
 def period_of(graph: Graph, node: str, depth: int = 0) -> Period:
     """Its span, with the dates of the first property that gives any."""
     span = span_of(graph, node, depth)
@@ -103,6 +115,8 @@ def period_of(graph: Graph, node: str, depth: int = 0) -> Period:
     if not name or (any(span) and name != "date"):
         return span
     dates = list(dict.fromkeys(date_of(graph, value, depth) for value in graph.take(node, name)))
+    worded = {days_of(day) for day in dates if not day.normal} if len(dates) > 1 else set()
+    dates = [day for day in dates if not (worded and day.normal and days_of(day) in worded)]
     if len(dates) == 1:
         return Period(
             dates[0].text, span.normal or ("" if dates[0].text == dates[0].normal else dates[0].normal)
@@ -120,7 +134,7 @@ def told(graph: Graph, value: Value) -> str:
         return prose(value)
     if graph.is_a(value, "Date"):
         return in_words(date_of(graph, value))
-    if kind_of(graph, value) or value not in graph.said:
+    if kind_of(graph, value) or value not in graph.said or value in graph.units:
         return called(graph, value)
     amount = f"{first(graph, value, 'quantity')} {first(graph, value, 'unitOfMeasurement', 'hasUnitOfMeasurement')}"
     name = next((text for text, _ in names(graph, value)), "")
