@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 
 from pyoxigraph import NamedNode
 
-from faszikel.ontology.audiences import PUBLIC
+from faszikel.ontology.audiences import PUBLIC, READING_ROOM
 from faszikel.ontology.formats import RDF_FORMATS, write_rdf
 from faszikel.ontology.namespaces import FZ, GND, OWL, PREFIXES, RICO
 from faszikel.ontology.terms import TYPE, day, integer, literal
@@ -147,6 +147,9 @@ def files(job: Job) -> Iterator[File]:
     suffix, tally = RDF_FORMATS[job.syntax], _Tally()
     # The store's own order depends on nothing but the statements, and keeps each node's together.
     triples = _of_some_fonds(job) if job.keys else _triples(job, "exports/graph")
+    if job.view.audience == READING_ROOM:
+        # Nothing else would keep a catalogue that loads the file from putting it online.
+        triples = chain([(f"<{job.view.base}#dataset>", f"<{FZ}audience>", literal(READING_ROOM))], triples)
     yield File(f"catalogue.{suffix}", partial(write_rdf, tally.lines(triples), job.syntax))
     yield File(
         f"void.{suffix}", partial(write_rdf, _description(job, f"catalogue.{suffix}", tally), job.syntax)
