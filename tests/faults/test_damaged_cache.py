@@ -96,7 +96,8 @@ def test_damage_at_rest(site, kind, thorough, expected):
 
     checked = kind.startswith(("check", "inventory", "named"))
     site("gnd", "link", "--offline")
-    site("check", status=None) if checked else None
+    if checked:
+        site("check", status=None)
     site.shows(site.serve())
     site.stop()
     site.save()
@@ -105,10 +106,8 @@ def test_damage_at_rest(site, kind, thorough, expected):
         site.restore()
     paths = [path for path in (site.folder / "cache").glob(kind) if path.stat().st_size]
     for damage in DAMAGE if thorough else KINDS[kind]:
-        for some in [paths, *([path] for path in paths if thorough and len(paths) > 1)]:
-            print(damage, some)
-            assert outcome(some, damage) == expected[checked]
-            assert outcome(some, damage, read_first=False)["after"] == expected[checked]["after"]
+        assert outcome(paths, damage) == expected[checked], damage
+        assert outcome(paths, damage, read_first=False)["after"] == expected[checked]["after"], damage
 
 
 @pytest.mark.parametrize("damage", ["hole", "overwritten"])

@@ -25,6 +25,7 @@ def interrupted(site, suffer, thorough, fault):
         lasting = {number for number, step in enumerate(steps, 1) if LASTING.match(step)}
         assert lasting
         chosen = {number + 1 for number in lasting} if fault != "refusal" else lasting
+        chosen |= {number for number, step in enumerate(steps, 1) if step.endswith("index.lock")}
         chosen |= set(range(len(fault), len(steps), 9 if fault == "kill" else 25))
         for step in range(1, len(steps) + 1) if thorough else sorted(chosen):
             status, _, said = once(step)

@@ -4,12 +4,15 @@ A part's mark is in the index itself, so both change in one commit. A reader see
 so it goes on matching its view while the index moves on to the next.
 """
 
+import errno
 import json
+import os
+import re
 import shutil
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache, lru_cache, partial
 from importlib.metadata import version
 from pathlib import Path
@@ -150,6 +153,18 @@ def _updated(folder: Path, view: View, progress: Progress) -> tantivy.Searcher:
     return index.searcher()
 
 
+@contextmanager
+def _disk_errors(folder: Path) -> Iterator[None]:
+    """tantivy has one error for these and for damage, but a full disk is no reason to begin again."""
+    try:
+        yield
+    except ValueError as error:
+        found = re.search(r"(?:os error|Os \{ code:) (\d+)", str(error))
+        if found and (number := int(found[1])) != errno.ENOENT:
+            raise OSError(number, os.strerror(number), str(folder)) from error
+        raise
+
+
 def discard_index(folder: Path, only_damaged: bool = False) -> None:
     """Of the view in `folder`. It is made anew when it is next wanted."""
     with FileLock(folder / "index.lock"):
@@ -163,10 +178,12 @@ def update_index(view: View, progress: Progress = silent) -> tantivy.Searcher:
     with FileLock(view.cache / "index.lock"):
         for other in set(view.cache.glob("index-*")) - {folder}:
             shutil.rmtree(other, ignore_errors=True)
-        try:
+        for leftover in folder.glob(".tmp*"):  # of a writer that was killed
+            leftover.unlink()
+        with suppress(ValueError), _disk_errors(folder):  # tantivy's error for damaged files
             return _updated(folder, view, progress)
-        except ValueError:  # tantivy's error for damaged files
-            shutil.rmtree(folder)
+        shutil.rmtree(folder)
+        with _disk_errors(folder):
             return _updated(folder, view, progress)
 
 
