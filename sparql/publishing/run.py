@@ -8,7 +8,7 @@ import os
 import shutil
 import sqlite3
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -129,6 +129,14 @@ class _Count:
             yield quad
 
 
+def _holds(target: Target, edition: _Receipt, tally: Tally | None) -> bool:
+    """The store's own count guards against a change that the comparison of editions has missed."""
+    found = target.remote.tally()
+    with suppress(OSError, RuntimeError):
+        return found == tally and found.triples == len(store_of(target.folder / edition.stamp))
+    return False
+
+
 def _send_changes(target: Target, last: _Receipt, now: _Receipt, quick: bool) -> tuple[Outcome, Tally | None]:
     remote, gone, new = target.remote, _Count(), _Count()
     if remote.stamps() != [last.stamp]:
@@ -148,7 +156,7 @@ def _send_changes(target: Target, last: _Receipt, now: _Receipt, quick: bool) ->
     tally = last.tally and Tally(
         last.tally.triples + new.triples - gone.triples, last.tally.sum + new.sum - gone.sum
     )
-    if not quick and remote.tally() != tally:
+    if not quick and not _holds(target, now, tally):
         raise _DoubtError("the graph does not hold what was sent to it")
     return Outcome(new.triples, gone.triples), tally
 

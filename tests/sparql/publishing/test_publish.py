@@ -157,6 +157,13 @@ def test_a_withdrawal_that_the_server_ignores_is_noticed(published, gate, oxigra
     assert "did not empty" in published("publish", gate.url, "--replace", status=2).stderr
 
 
+def test_a_withdrawal_that_the_comparison_misses_is_noticed(published, gate, oxigraph, ead, monkeypatch):
+    published("load", ead(unit(1, "Brücke", CLOSED)))
+    monkeypatch.setattr(editions, "_same", lambda *_: True)
+    assert "replaced" in published("publish", gate.url).stdout
+    assert in_step(published, oxigraph)
+
+
 def test_quick_runs_leave_the_sum_right_without_asking_for_it(published, gate, ead):
     published("load", ead(unit(1, "Steg")))
     published("publish", gate.url, "--quick")
