@@ -94,4 +94,4 @@ def test_generated_pages_are_current(name):
 
 
 def test_every_setting_is_documented():
-    assert [name for name in HELP if f"`{name}`" not in (DOCS / "operator.md").read_text("utf-8")] == []
+    assert [name for name in HELP if f"`{name}`" not in (DOCS / "catalogue.md").read_text("utf-8")] == []
