@@ -86,6 +86,12 @@ def _position(wkt: str) -> tuple[float, ...]:
     return (box[0], box[2]) if box[0] == box[1] and box[2] == box[3] else box
 
 
+def _shortened(text: str) -> str:
+    if len(text) <= _LONGEST_DESCRIPTION:
+        return text
+    return f"{text[:_LONGEST_DESCRIPTION].rsplit(' ', 1)[0].rstrip(',;')} …"
+
+
 def _record(gnd_id: str, said: Said, geometries: dict[str, str]) -> GndRecord:
     def texts(name: str) -> list[str]:
         return [text for value, _ in said.get(name, ()) if (text := _text(value))]
@@ -109,7 +115,7 @@ def _record(gnd_id: str, said: Said, geometries: dict[str, str]) -> GndRecord:
         begin=max(texts("begin"), key=len, default=""),
         end=max(texts("end"), key=len, default=""),
         active=max(texts("active"), key=len, default=""),
-        description="; ".join(filter(None, [occupations, *texts("description")]))[:_LONGEST_DESCRIPTION],
+        description=_shortened("; ".join(filter(None, [occupations, *texts("description")]))),
         areas=tuple(found[1] for value, _ in said.get("area", ()) if (found := _AREA.search(value))),
         position=next(filter(None, map(_position, shapes)), ()),
         related=tuple(dict.fromkeys(related)),

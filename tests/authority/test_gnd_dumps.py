@@ -102,3 +102,15 @@ def test_an_index_of_another_version_is_not_used(archive, gnd, monkeypatch):
     gnd.imported()
     monkeypatch.setattr("faszikel.authority.index.KEYS_VERSION", 2)
     assert "import again" in archive("gnd", "link", "--offline", status=2).stderr
+
+
+def test_a_long_note_ends_after_a_word(tmp_path):
+    path = tmp_path / "long.ttl"
+    path.write_text(
+        "@prefix gndo: <https://d-nb.info/standards/elementset/gnd#> .\n"
+        "<https://d-nb.info/gnd/4066009-6> a gndo:TerritorialCorporateBodyOrAdministrativeUnit ;"
+        f' gndo:preferredNameForThePlaceOrGeographicName "Wien" ; gndo:definition "{"Residenzstadt " * 60}" .\n',
+        encoding="utf-8",
+    )
+    (record,) = read_dump(*find_dumps([path]))
+    assert record.description == "Residenzstadt " * 35 + "…"
