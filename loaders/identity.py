@@ -70,6 +70,22 @@ def _only(pairs: Iterable[tuple[object, str]]) -> dict[object, str]:
     return found
 
 
+def _renumbered(source: Source, former: Iterable[Former]) -> dict[Unit, str]:
+    """The former keys of units that have kept code and title under another id, as running numbers shift."""
+    before = {unit.key: unit for unit in former}
+    by_name = _only(((unit.reference, unit.title), unit.key) for unit in before.values() if unit.source_id)
+    if not by_name:
+        return {}
+    names = [(unit.first("reference"), unit.first("title")) for unit in source.units]
+    counts = Counter(names)
+    return {
+        unit: key
+        for unit, name in zip(source.units, names, strict=True)
+        if all(name) and counts[name] == 1 and (key := by_name.get(name))
+        if unit.first("sourceId") != before[key].source_id and unit.level != "fonds" and not stated_key(unit)
+    }
+
+
 def assign_keys(source: Source, former: Iterable[Former] = (), taken: Iterable[str] = ()) -> None:
     """Sets the key of the source and of every unit.
 
@@ -90,10 +106,17 @@ def assign_keys(source: Source, former: Iterable[Former] = (), taken: Iterable[s
         if not codes[unit.reference] or not unit.reference
     )
     used, repeats = set(taken), Counter[str]()
+    kept = {unit: key for unit, key in _renumbered(source, before.values()).items() if key not in used}
+    used.update(kept.values())
     for unit in source.units:
+        if unit in kept:
+            unit.key = kept[unit]
+            continue
         key = stated_key(unit) or _derived(unit, source, ids, codes)
-        if before and key not in before and not unit.key:
-            given, code = unit.first("sourceId"), unit.first("reference")
+        given, code = unit.first("sourceId"), unit.first("reference")
+        # After a renumbering, the key that derives from an id may be another unit's.
+        another = key in before and given and not stated_key(unit) and by_id.get(given, key) != key
+        if before and (key not in before or another) and not unit.key:
             candidates = (
                 by_id.get(given) if ids[given] == 1 else "",
                 by_code.get(code) if codes[code] == 1 else "",

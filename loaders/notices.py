@@ -1,9 +1,20 @@
 """Tells the person who loads a file how it was read."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from faszikel.loaders.model import Source
 from faszikel.ontology.registry import fields
+
+_MOST_ALIKE = 3
+
+
+def condensed(notices: Iterable[str]) -> Iterator[str]:
+    """What is said of many files alike is said once."""
+    alike: dict[str, list[str]] = {}
+    for notice in notices:
+        alike.setdefault(notice.partition(": ")[2] or notice, []).append(notice)
+    for cause, said in alike.items():
+        yield from said if len(said) <= _MOST_ALIKE else [f"{len(said)} files: {cause}"]
 
 
 def reading_notices(source: Source) -> Iterator[str]:

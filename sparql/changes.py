@@ -8,7 +8,9 @@ from faszikel.ontology.blocks import Block
 from faszikel.ontology.terms import fz, rico
 
 # Inserting one row moves every later one, which is no change to them.
-_POSITION = re.compile(r'#(?:line|rankInSequence)> "[0-9]+"')
+# Nor is the form in which a file states the same thing, as when a finding aid comes back as a table.
+_FORM = re.compile(r"#(?:line|rankInSequence|sheet|statedParent|sourceHeading)> ")
+_PART = re.compile(r"#[0-9]+>")  # parts are numbered in the order of the file
 EXAMPLES = 5
 
 
@@ -18,7 +20,12 @@ def _name(block: Block) -> str:
 
 
 def _content(block: Block) -> int:
-    return hash((_POSITION.sub("", block.own), block.shared))
+    has_level = "#level> " in block.own
+    parts: dict[str, set[str]] = {}
+    for line in block.own.split("\n"):
+        if not _FORM.search(line) and not (has_level and "#levelAsStated> " in line):
+            parts.setdefault(line.partition(" ")[0], set()).add(_PART.sub("#>", line))
+    return hash((frozenset(map(frozenset, parts.values())), frozenset(block.shared.split("\n"))))
 
 
 @dataclass

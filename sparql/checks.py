@@ -1,10 +1,11 @@
 """Checks files or a catalogue. The command line and the staff pages both call these."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from faszikel.loaders.notices import condensed
 from faszikel.ontology.namespaces import DEFAULT_BASE
 from faszikel.shapes.check import check
 from faszikel.shapes.engines import FAST
@@ -16,8 +17,6 @@ from faszikel.shapes.rules import rulebook
 from faszikel.sparql.assembly import catalogue_parts, file_parts
 from faszikel.sparql.catalogue import Catalogue
 from faszikel.sparql.workers import Progress, silent, spread
-
-_MOST_ALIKE = 3
 
 
 def _unheard(text: str) -> None:
@@ -67,15 +66,6 @@ def catalogue_report(
     return replace(report, tables=partial(rebuilt_tables, {part.key: part for part in parts}))
 
 
-def _condensed(notices: Iterable[str]) -> Iterator[str]:
-    """What is said of many files alike is said once."""
-    alike: dict[str, list[str]] = {}
-    for notice in notices:
-        alike.setdefault(notice.partition(": ")[2] or notice, []).append(notice)
-    for cause, said in alike.items():
-        yield from said if len(said) <= _MOST_ALIKE else [f"{len(said)} files: {cause}"]
-
-
 def file_report(
     paths: Sequence[Path],
     profiles: Sequence[str] = (),
@@ -100,7 +90,7 @@ def file_report(
         more, refused = file_parts(paths, profile, mapping, _unheard)
         parts += [replace(part, key=keys.get(part.file, part.key)) for part in more]
         errors += refused
-    notices, unread = tuple(_condensed(heard)), tuple(dict.fromkeys(map(str, errors)))
+    notices, unread = tuple(condensed(heard)), tuple(dict.fromkeys(map(str, errors)))
     for notice in (*notices, *unread):
         notify(notice)
     report = check(

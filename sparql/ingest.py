@@ -8,6 +8,7 @@ from pathlib import Path
 
 from faszikel.loaders.files import InputFile, find_files
 from faszikel.loaders.model import Options
+from faszikel.loaders.notices import condensed
 from faszikel.ontology.disk import remove_unfinished
 from faszikel.ontology.errors import FaszikelError, InputError
 from faszikel.ontology.keys import KEY_LENGTH
@@ -169,17 +170,19 @@ def load(
         drafts = progress(
             spread(make_draft, run.sent(orders), size // _BYTES_PER_UNIT), "Loading", len(orders)
         )
+        notices: list[str] = []
         for order, first in zip(orders, drafts, strict=True):
             draft = run.settled(order, first)
             if isinstance(draft, InputError):
                 yield draft
                 continue
-            for notice in draft.notices:
-                catalogue.notify(notice)
+            notices += draft.notices
             run.claimed.add(draft.entry.summary.key)
             if not dry_run:
                 run.commit(draft)
             yield Loaded(order.file.name, draft.entry.summary, draft.is_new, draft.changes)
+        for notice in condensed(notices):
+            catalogue.notify(notice)
 
 
 def remove(catalogue: Catalogue, named: str) -> Summary | None:
@@ -197,6 +200,11 @@ def remove(catalogue: Catalogue, named: str) -> Summary | None:
             if not by_key:
                 raise
             summary = None
+        if summary and summary.overview and summary.states_access:
+            catalogue.notify(
+                f"{summary.file} is a Tektonik with statements on access. Any finding aids that only it"
+                " closed are now open; load it again to close them."
+            )
         key = summary.key if summary else named
         (catalogue.holdings / f"{key}{SUFFIX}").unlink()
         (catalogue.cache / "named" / key).unlink(missing_ok=True)

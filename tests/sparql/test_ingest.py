@@ -175,3 +175,35 @@ def test_commands_say_where_there_is_no_catalogue(run, tmp_path, archive):
     assert "faszikel init" in run("-C", tmp_path, "list", status=2).stderr
     assert "a catalogue already" in run("init", archive.folder, status=2).stderr
     assert "There is no source 'x'" in archive("remove", "x", status=2).stderr
+
+
+def test_running_ids_that_shift_move_no_iri(archive, ead):
+    def export(*titles):
+        units = (
+            f'<c level="file" id="{n}"><did><unitid>{title[:4]}</unitid><unittitle>{title}</unittitle></did></c>'
+            for n, title in enumerate(titles, 1)
+        )
+        archive("load", ead("".join(units)))
+        return archive.titles()
+
+    first, second = export("Haus", "Turm"), export("Wehr", "Haus", "Turm")
+    assert first.items() < second.items()
+    assert len(set(second.values())) == 4
+    assert export("Wehr", "Hausbau", "Turm")["Hausbau"] == first["Haus"]
+
+
+def test_an_unedited_staff_table_changes_nothing(archive, ead, tmp_path):
+    archive("load", ead(file(1, "Schule") + file(2, "Kirche")))
+    archive("export", "csv", "--audience", "staff", "-o", tmp_path / "out")
+    (path,) = (tmp_path / "out").glob("*.csv")
+    assert "0 added, 0 changed, 0 removed" in archive("load", path).stdout
+    path.write_bytes(path.read_bytes().replace(b"Kirche", b"Kapelle"))
+    assert "0 added, 1 changed, 0 removed" in archive("load", path).stdout
+
+
+@pytest.mark.parametrize("command", ["load", "convert"])
+def test_a_notice_on_many_files_is_given_once(archive, ead, command):
+    paths = [ead("", f"{n}.xml", f"A {n}", f"Amt {n}", n, about="<fremd>Text</fremd>") for n in range(5)]
+    said = archive(command, *paths).stderr
+    assert said.count("fremd") == 1
+    assert "5 files: " in said
