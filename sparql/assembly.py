@@ -12,13 +12,13 @@ from faszikel.loaders.files import find_files
 from faszikel.loaders.formats import read_source
 from faszikel.loaders.identity import assign_keys, derive_source_key
 from faszikel.loaders.model import Source
-from faszikel.loaders.notices import reading_notices
+from faszikel.loaders.notices import condensed, reading_notices
 from faszikel.loaders.statements import source_blocks
 from faszikel.ontology.blocks import Block
 from faszikel.ontology.errors import InputError
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.terms import node, rebase
-from faszikel.shapes.access.facts import with_access
+from faszikel.shapes.access.facts import Periods, handed_down, with_access
 from faszikel.shapes.parts import Part
 from faszikel.shapes.profiles import Profile, load_profile
 from faszikel.sparql.entities import Entities, by_node
@@ -41,10 +41,11 @@ class Held(NamedTuple):
     profile: str  # as load_profile takes it
     audience: str = "public"  # the widest that may see it
     tops: tuple[Block, ...] | None = None  # as `read` gives them, where they are at hand
+    inherited: Periods | None = None  # from its entries in an overview
 
 
 def _derived(held: Held, entities: Entities, blocks: Iterable[Block]) -> Iterator[Block]:
-    return entities.applied(with_access(blocks, load_profile(held.profile), held.audience))
+    return entities.applied(with_access(blocks, load_profile(held.profile), held.audience, held.inherited))
 
 
 def _blocks(
@@ -103,6 +104,13 @@ def assemble(sources: Sequence[Held], entities: Entities) -> list[Part]:
             block = joined.get(moved.get(parent, parent)) or tree[parent]
             yield block
 
+    periods = {
+        node("unit", key): wordings
+        for held in sources
+        if held.summary.overview
+        for entry, wordings in handed_down(overviews[held.summary.key], load_profile(held.profile)).items()
+        for key in listed.get(entry, ())
+    }
     parts = []
     others = tuple(sorted({held.profile for held in sources if held.summary.overview}))
     for held in sources:
@@ -123,6 +131,9 @@ def assemble(sources: Sequence[Held], entities: Entities) -> list[Part]:
         decided = entities.fingerprint_of(summary.key, summary.stamp, held.read, around)
         marks = (summary.stamp, load_profile(held.profile).fingerprint, held.audience, decided)
         rules = [load_profile(other).fingerprint for other in others] if context else []
+        if inherited := {subject: periods[subject] for subject in changed if subject in periods}:
+            held = held._replace(inherited=inherited)
+            rules.append(repr(inherited))
         fingerprint = make_key(*marks, *rules, *around) if summary.stamp else ""
         blocks = partial(_blocks, held, entities, changed, renamed)
         parts.append(
@@ -199,6 +210,7 @@ def file_parts(
     sources: dict[str, Held] = {}
     errors = []
     taken: dict[bool, set[str]] = {False: set(), True: set()}  # by whether the source is an overview
+    notices: list[str] = []
     for file in find_files(paths, notify):
         try:
             if isinstance(file, InputError):
@@ -208,8 +220,7 @@ def file_parts(
         except InputError as error:
             errors.append(error)
             continue
-        for notice in reading_notices(source):
-            notify(notice)
+        notices += reading_notices(source)
         source.key = derive_source_key(source)
         while source.key in sources:
             source.key = make_key(source.key, "another")
@@ -217,6 +228,8 @@ def file_parts(
         taken[source.overview].update(unit.key for unit in source.units)
         read = partial(source_blocks, source, options)
         sources[source.key] = Held(outline(source, options.profile), read, options.profile)
+    for notice in condensed(notices):
+        notify(notice)
     return assemble(list(sources.values()), _with_records(Entities(), sources.values())), errors
 
 

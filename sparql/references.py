@@ -5,12 +5,15 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from faszikel.ontology.blocks import Block, lines, triples
+from faszikel.ontology.blocks import Block, Triple, lines, triples
 from faszikel.ontology.registry import fields
 from faszikel.ontology.terms import fz, key_of, node, rico, text_of
 
 _WORD = re.compile(r"[^\s,;:#=?()\[\]\"'„“”«»]+")
 _REMARK = re.compile(r"\s*\([^()]*\)$")
+_SEE = re.compile(
+    r'(?:"|\\n)(?:Siehe|Vgl\.|See also) '
+)  # a paragraph that begins so is a cross-reference in any field
 _LONGEST = 16  # words of a code or title
 _UNIT = node("unit", "")[:-1]
 _TREE = {rico("isDirectlyIncludedIn"), fz("inFindingAid")}
@@ -63,9 +66,27 @@ def _referring() -> tuple[frozenset[str], re.Pattern[str]]:
     return frozenset(terms), re.compile(f"#(?:{'|'.join(sorted(term.rpartition('#')[2] for term in terms))})")
 
 
+@cache
+def _notes() -> dict[str, str]:
+    """The term of each field of prose, to its property."""
+    return {fz(field.name): f"<{field.property}>" for field in fields().values() if field.kind == "Prose"}
+
+
+def _inner_links(said: list[Triple]) -> list[tuple[str, str, str]]:
+    """The property, words and target of each link in a text that points within the finding aid."""
+    about = {(subject, predicate): term for subject, predicate, term in said}
+    return [
+        (prose, text_of(label), text_of(url))
+        for (link, predicate), url in about.items()
+        if predicate == fz("url") and url.startswith('"#') and (label := about.get((link, fz("label"))))
+        if (prose := _notes().get(about.get((link, fz("field")), "")))
+    ]
+
+
 def _found(block: Block) -> Iterator[Reference]:
     terms, _ = _referring()
     said = list(triples(block.own))
+    inner = _inner_links(said)
     for triple in said:
         subject, predicate, term = triple
         if predicate == fz("link"):
@@ -76,8 +97,13 @@ def _found(block: Block) -> Iterator[Reference]:
                 yield Reference(lines([triple, *part]), f"{url} {link.text(fz('label'))}")
         elif term.startswith(_UNIT) and predicate not in _TREE and key_of(term) != key_of(block.subject):
             yield Reference(lines([triple]), key_of(term))
-        elif predicate in terms and subject == block.subject:
-            yield Reference(lines([triple]), text_of(term))
+        elif subject == block.subject and term[0] == '"':
+            # The words of a link stand in the text around it too.
+            targets = [url for field, label, url in inner if field == predicate and label in text_of(term)]
+            if predicate in terms or (_SEE.search(term) and predicate in _notes().values()):
+                targets.append(text_of(term))
+            if targets:
+                yield Reference(lines([triple]), " ".join(targets))
 
 
 def set_aside(block: Block) -> tuple[Block, list[Reference]]:
@@ -89,7 +115,7 @@ def set_aside(block: Block) -> tuple[Block, list[Reference]]:
     only_web_links = not links or (
         links == own.count("#url> ") == own.count('#url> "http') and "Copy>" not in own
     )
-    if other_units <= in_tree and only_web_links and not _referring()[1].search(own):
+    if other_units <= in_tree and only_web_links and not (_referring()[1].search(own) or _SEE.search(own)):
         return block, []
     found = list(_found(block))
     taken = {line for reference in found for line in reference.lines.split("\n")[:-1]}

@@ -10,6 +10,12 @@ def _add(element: Element, text: str, normal: str, draft: Draft) -> None:
         return
     label = element.get("label", "").strip()
     field = draft.find(label) if label else None
+    if (
+        (kind := element.get("type", "")) not in ("", "inclusive")
+        and (meant := draft.find(kind))
+        and meant.restricts
+    ):
+        field = meant
     if (element.get("type") or element.get("unitdatetype", "")).lower() == "bulk":
         draft.unit.add("bulkDate", text or normal)
     elif field and field.name not in STRUCTURAL:

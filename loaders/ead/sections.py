@@ -23,6 +23,7 @@ _SECTIONS = frozenset(
 _LICENCES = {"ead": "descriptionLicence", "dao": "copyLicence"}
 _FOR_STAFF = re.compile(r"\bintern(?:e[mnrs]?|al)?\b|\bnicht.?öffentlich|\bvertraulich", re.I)
 _PERIOD = re.compile("(schutzfrist)|sperrfrist|gesperrt", re.I)
+_CLOSING_TYPES = ("closed", "restricted", "gesperrt")
 _LONGEST_NAME = 250
 
 
@@ -121,6 +122,9 @@ def read_section(element: Element, draft: Draft) -> None:
     # Most sections are one plain paragraph.
     plain = len(element) == 1 and not len(element[0]) and not has_own_text(element)
     text = prose(element)
+    if name == "accessrestrict" and not (text or heading or inner):
+        # Any other type may be the name of a field that the export writes although it is empty.
+        text = " ".join(label for label in labels_of(element) if label.lower() in _CLOSING_TYPES)
     field = _place(element, name, heading, text, draft)
     if len(element) and not (plain and tag_name(element[0].tag) == "p"):
         read_inline(element, field, draft)

@@ -3,6 +3,7 @@
 import re
 
 from faszikel.loaders.ead.audience import is_internal
+from faszikel.loaders.ead.back_index import take_entries
 from faszikel.loaders.ead.description import COMPONENTS, describe
 from faszikel.loaders.ead.draft import field_finder
 from faszikel.loaders.ead.header import read_header
@@ -74,6 +75,9 @@ class _Tree:
 
     def _describe(self, unit: Unit, *described_by: Element) -> None:
         for element in described_by:
+            if unit.parent is None:
+                for target, terms in take_entries(element, self.source.units):
+                    describe(target, [terms], self.find, self.source.unmapped)
             if given := element.get("id", "").strip():
                 if own := _OWN_ID.fullmatch(given):
                     unit.key = unit.key or own[1]

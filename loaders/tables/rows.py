@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from faszikel.loaders.model import Options, Source, Unit
+from faszikel.loaders.tables.answers import unticked_rows, with_heading
 from faszikel.loaders.tables.atom import fill_events, translating_rows
 from faszikel.loaders.tables.grid import column_letter, row_numbers
 from faszikel.loaders.tables.headings import ATOM, Column
@@ -17,7 +18,7 @@ from faszikel.loaders.tables.repairs import repaired_values, tell_doubts
 from faszikel.loaders.tables.values import fill, fill_dates, fill_name
 from faszikel.ontology.headings import fold
 from faszikel.ontology.keys import KEY_LENGTH
-from faszikel.ontology.levels import level_index
+from faszikel.ontology.levels import level_index, levels
 
 UNIT_IRI = re.compile(rf"<?\S*unit/([0-9a-f]{{{KEY_LENGTH}}})>?")
 
@@ -37,7 +38,7 @@ def _fill_row(unit: Unit, cells: Cells, options: Options) -> None:
         elif column.name == "iri":
             unit.identifiers.append((column.heading, text))
         else:
-            fill(unit, column, text, options.dates)
+            fill(unit, *(with_heading(column, text) if len(text) < 7 else (column, text)), options.dates)
     for name, found in parts.items():
         texts, first = {column.part: text for column, text in found}, found[0][0]
         if name == ATOM:
@@ -152,7 +153,7 @@ def read_units(table: Table, source: Source, mapping: TableMapping, options: Opt
     source.columns += [(column.heading, column.name) for column in columns]
     continuing = _continuing_rows(table) | translating_rows(table)
     internal, comments = _internal_rows(table), _comments(table)
-    outline = Outline(steps)
+    outline, unticked = Outline(steps), unticked_rows(table)
     has_internal = any(column.internal for column in columns)
     unit: Unit | None = None
     for row in table.body:
@@ -186,4 +187,6 @@ def read_units(table: Table, source: Source, mapping: TableMapping, options: Opt
                 unit.implied, stated = True, added[1]
                 del unit.values["levelAsStated"]
             unit.level = unit.level or (_level(stated, mapping, options) if stated else table.level)
+            if row in unticked and (not unit.level or levels()[unit.level].depth >= levels()["file"].depth):
+                unit.internal = True
             yield unit

@@ -1,7 +1,7 @@
 """Adds to each unit what follows from its restrictions, so that rules and views need only compare days."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from functools import cache, lru_cache
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from faszikel.ontology.namespaces import LEVEL
 from faszikel.ontology.registry import fields
 from faszikel.ontology.terms import TRUE, day, fz, rico, text_of
 from faszikel.shapes.access.labels import suggests
-from faszikel.shapes.access.periods import Stated, Verdict, decide
+from faszikel.shapes.access.periods import NOTE, Stated, Verdict, decide
 from faszikel.shapes.access.policy import Policy, policy_of
 from faszikel.shapes.access.wording import FOREVER, NO_PERIOD, Wording
 from faszikel.shapes.profiles import Profile
@@ -34,7 +34,9 @@ _COMPUTED = {
 _PARENT = rico("isDirectlyIncludedIn")
 _LABEL = re.compile(rf'(?m)^(\S+) {fz("label")} (".*") \.\n\1 {fz("text")} (".*") \.\n')
 _QUOTED = re.compile('".*')  # a line's literal, which is a small part of it
-_REMARK = re.compile("SPERRT|sperrt|frist|losed")
+_REMARK = re.compile("sperr|frist|closed", re.I)
+
+Periods = Mapping[str, tuple[Wording, ...]]  # by the unit for whose files they count
 
 
 class _Above(NamedTuple):
@@ -43,6 +45,12 @@ class _Above(NamedTuple):
     wordings: tuple[Wording, ...] = ()
     end: date | None = None
     states: bool = False
+
+
+def _labelled(block: Block) -> Iterator[tuple[str, str]]:
+    if "#labelledNote>" in block.own:
+        own = block.own[block.own.index(f"\n{block.subject[:-1]}#") :]
+        yield from ((text_of(label), text_of(text)) for _, label, text in _LABEL.findall(own))
 
 
 class _Reader:
@@ -56,17 +64,32 @@ class _Reader:
         endings = sorted({registry[name].property.rpartition("#")[2] for name in restricting})
         self.restricts = re.compile(f'#(?:{"|".join(endings)})> "').search
         self.policy = policy
+        texts = (field for field in registry.values() if field.kind == "Prose" and field.name not in read)
+        self.others = {f"<{field.property}>": field.name for field in (*texts, registry["title"])}
 
     def notes(self, block: Block) -> tuple[tuple[str, str], ...]:
         if "#labelledNote>" not in block.own:
             return ()
-        own = block.own[block.own.index(f"\n{block.subject[:-1]}#") :]
-        found = ((text_of(label), text) for _, label, text in _LABEL.findall(own))
-        return tuple((label, text_of(text)) for label, text in found if suggests(label))
+        return tuple((label, text) for label, text in _labelled(block) if suggests(label))
 
     def has_remark(self, block: Block) -> bool:
         own = "".join(_QUOTED.findall(block.own))
-        return "perr" in own or "PERR" in own or "utzfrist" in own or "losed until" in own
+        return "perr" in own or "PERR" in own or "utzfrist" in own or "losed" in own
+
+    def asides(self, block: Block) -> tuple[tuple[str, str], ...]:
+        if not self.has_remark(block):
+            return ()
+        said = [
+            (name, text_of(term))
+            for _, predicate, term in triples(block.own)
+            if (name := self.others.get(predicate)) and _REMARK.search(term)
+        ]
+        said += [
+            (NOTE, text)
+            for label, text in _labelled(block)
+            if suggests(label) != "restriction" and _REMARK.search(text)
+        ]
+        return tuple(said)
 
     def values(self, block: Block) -> tuple[tuple[str, str], ...]:
         found = []
@@ -101,10 +124,16 @@ def _depth(block: Block) -> int:
 
 def states_access(block: Block, profile: Profile) -> bool:
     reader = _reader(policy_of(profile))
-    return bool(reader.restricts(block.own) or "#internal> " in block.own or reader.notes(block))
+    return bool(
+        reader.restricts(block.own)
+        or "#internal> " in block.own
+        or any(suggests(label) in ("restriction", "internal", "release") for label, _ in reader.notes(block))
+    )
 
 
-def verdicts(blocks: Iterable[Block], profile: Profile) -> Iterator[tuple[Block, Verdict | None]]:
+def verdicts(
+    blocks: Iterable[Block], profile: Profile, inherited: Periods | None = None
+) -> Iterator[tuple[Block, Verdict | None]]:
     """Each block, with what follows from its own statements and from sliding periods above it, if anything."""
     policy = policy_of(profile)
     reader = _reader(policy)
@@ -119,6 +148,8 @@ def verdicts(blocks: Iterable[Block], profile: Profile) -> Iterator[tuple[Block,
         notes = reader.notes(block)
         states = bool(reader.restricts(block.own))
         handed = above.get(block.term(_PARENT), nothing) if above else nothing
+        if inherited and block.subject in inherited:
+            handed = _Above(inherited[block.subject])
         if required and block.kind == "source":
             expected = next((name for name in required if f"{fz('field')} {fz(name)}" in block.own), "")
         if (
@@ -134,13 +165,24 @@ def verdicts(blocks: Iterable[Block], profile: Profile) -> Iterator[tuple[Block,
         lacks = expected if is_file and not filled and not block.term(fz("implied")) else ""
         # An undated file under a sliding period is at most as young as what it stands in.
         counted = end or (handed.end if not states and block.text(fz("dateStatus")) != "unreadable" else None)
-        stated = Stated(values, notes, counted, is_fonds, is_file, handed.wordings, lacks)
+        # What a fonds' history or contents say of a block is said of some of its files.
+        asides = reader.asides(block) if is_file else ()
+        stated = Stated(values, notes, counted, is_fonds, is_file, handed.wordings, lacks, asides)
         verdict = _decide(stated, policy)
         # A file's own word on access also holds for the items in it.
-        wordings = verdict.handed_down or (() if is_file and states else handed.wordings)
+        wordings = verdict.handed_down or (() if is_file and verdict.decides else handed.wordings)
         if wordings or (expected and filled):
             above[block.subject] = _Above(wordings, end or handed.end, filled)
         yield block, verdict
+
+
+def handed_down(blocks: Iterable[Block], profile: Profile) -> Periods:
+    """The periods that each entry of an overview lays on the files of its finding aid."""
+    found: dict[str, tuple[Wording, ...]] = {}
+    for block, verdict in verdicts(blocks, profile):
+        if verdict and (wordings := verdict.handed_down or found.get(block.term(_PARENT) or "")):
+            found[block.subject] = wordings
+    return found
 
 
 def _facts(verdict: Verdict) -> Iterator[tuple[str, str]]:
@@ -158,9 +200,11 @@ def _facts(verdict: Verdict) -> Iterator[tuple[str, str]]:
         yield INTERNAL, TRUE
 
 
-def with_access(blocks: Iterable[Block], profile: Profile, audience: str = PUBLIC) -> Iterator[Block]:
+def with_access(
+    blocks: Iterable[Block], profile: Profile, audience: str = PUBLIC, inherited: Periods | None = None
+) -> Iterator[Block]:
     """`audience` is the widest that may see the source at all."""
-    for block, verdict in verdicts(blocks, profile):
+    for block, verdict in verdicts(blocks, profile, inherited):
         facts = list(_facts(verdict)) if verdict else []
         if audience != PUBLIC and block.kind != "source" and not block.term(_PARENT):
             facts.append((INTERNAL, TRUE) if audience == STAFF else (ONLINE, day(FOREVER)))

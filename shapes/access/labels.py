@@ -6,14 +6,21 @@ from functools import lru_cache
 _INTERNAL = re.compile(
     r"intern(?!at|et|ier|ist)|vertraulich|geheim|nicht.{0,12}(?:ffentlich|publi|online|anzeig|sichtbar)"
     r"|unver.{1,2}ffentlicht"
-    r"|dienstlich|dienstgebrauch|\bnur f(?:ü|ue|u)r|mitarbeite|archivar|bearbeite|bearbeitungs|erfasser|klarname|\bprivate?\b|privatnotiz"
+    r"|dienstlich|dienstgebrauch|\bnur f(?:ü|ue|u)r|mitarbeite|archivar|bearbeite|bearbeitungs|erfasser|klarname"
+    r"|\bprivate?\b|privatnotiz"
     r"|arbeitsnotiz|standort|lagerort|lagerung|magazin|regal|lokatur|\bto.?do\b"
     r"|staff|confidential|(?:non|not).{0,8}publi|unpublished|hidden|sensitive|sensibel|shelf|\blocation\b"
 )
 _RESTRICTING = re.compile(
     r"sperr(?!holz|m(?:ü|ue)ll)|schutzfrist|datenschutz|embargo|restrict|closed|closure|verschlusssache"
+    r"|schutzfr\b|^sf\b|(?:ben(?:u|ü|ue)tzungs|zugangs)(?:be|ein)schr"
 )
-_RELEASING = re.compile(r"freigabe|freigegeben|ffentlich|publi[sczk]|sichtbar|visib|online")
+_RELEASING = re.compile(
+    r"freigabe|freigegeben|ffentlich|publi[sczk]|sichtbar|visib|online|^(?:im )?(?:internet|web)\W*$"
+)
+_USABLE = re.compile(
+    r"ben(?:u|ü|ue)tzbar|einsehbar|zug(?:ä|ae)nglich|^zugang\W*$|^access(?:ible)?\W*$|communicab|^open"
+)
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|_")
 
 
@@ -29,8 +36,14 @@ def is_internal(label: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def suggests(label: str) -> str:
-    """What it may say of the whole unit: a "restriction", that it is "internal", its "release", or nothing."""
+    """What it may say of the whole unit, if anything: a "restriction", that it is "internal" or "personal",
+    its "release" online, its "use" on site, or its "status".
+    """
     words = _words(label)
+    if re.fullmatch(r"(?:personenbezogen(?:e daten)?|personenbezug|personal data)\W*", words):
+        return "personal"
+    if words == "status":
+        return "status"
     if _RESTRICTING.search(words):
         return "restriction"
     if re.fullmatch(
@@ -38,4 +51,4 @@ def suggests(label: str) -> str:
         words,
     ):
         return "internal" if _INTERNAL.search(words) else ""
-    return "release" if _RELEASING.search(words) else ""
+    return "release" if _RELEASING.search(words) else "use" if _USABLE.search(words) else ""

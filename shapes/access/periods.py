@@ -15,15 +15,22 @@ from faszikel.shapes.access.wording import (
     NO_PERIOD,
     Wording,
     explicit_ends,
+    is_of_some,
     last_day,
     plus_years,
     read_entry,
     read_prose,
+    says_closed,
+    says_open,
 )
 
 NOTE = "labelledNote"
 _NEVER = "999"  # years
 _ENTRIES = re.compile(r"\s*(?:[\n;|]|,(?=\s*(?:§|Sperrung|Vorlage|Ggf)))\s*")
+_RECENT = date(2000, 1, 1)  # a road that was "gesperrt bis 1950" is what the file is about
+# Under "Status", these may tell of any kind of work.
+_PROGRESS = ("in Bearbeitung", "nein", "no", "false", "falsch", "0")
+_NO = re.compile(r"nein|no|false|falsch|0", re.I)
 _YES = re.compile(r"ja|j|x|yes|y|true|wahr|1", re.I)
 
 
@@ -37,6 +44,7 @@ class Stated(NamedTuple):
     is_file: bool = True  # a file, or anything below
     handed_down: tuple[Wording, ...] = ()
     lacks: str = ""  # a required field that neither it nor a unit above it fills
+    asides: tuple[tuple[str, str], ...] = ()  # like values: a file's other texts that speak of a block
 
 
 class Reason(NamedTuple):
@@ -62,6 +70,7 @@ class Verdict:
     online: date = NO_PERIOD
     copies_online: date = NO_PERIOD
     internal: bool = False
+    decides: bool = False  # its own word takes the place of a period that is handed down
 
 
 class _Reading:
@@ -156,12 +165,15 @@ class _Reading:
 
     def read_words(self, name: str, text: str, wordings: Sequence[Wording], has_end: bool = False) -> None:
         stated = self.stated
+        # Beside a general period, one from death or birth is for the files that say so.
+        personal = not is_of_some(text) and not any("end" in dict(wording.years) for wording in wordings)
         for wording in wordings:
             what = "block" if wording.block else "protection"
+            years = tuple(pair for pair in wording.years if personal or pair[0] == "end")
+            if years and not stated.is_file:
+                self.verdict.handed_down += (Wording(wording.block, years=years),)
             if wording.years and (stated.is_fonds or (wording.sliding and not stated.is_file)):
                 # Said of a fonds, "30 years" means each of its files, and not the fonds' own description.
-                if general := tuple(pair for pair in wording.years if pair[0] == "end"):
-                    self.verdict.handed_down += (Wording(wording.block, years=general),)
                 wording = wording._replace(years=())
                 if not wording.end:
                     continue
@@ -178,11 +190,18 @@ class _Reading:
             elif kind == "restriction":
                 for wording in read_entry("gesperrt" if _YES.fullmatch(text) else text):
                     self.close("block", self.in_words(wording), NOTE, said)
+            elif kind == "personal" and _YES.fullmatch(text):
+                self.close("block", None, NOTE, said)
+            elif kind == "status" and status and status.terms.get(fold(text), Effect()).audience == "staff":
+                if fold(text) not in map(fold, _PROGRESS):
+                    yield NOTE, said, Effect(audience="staff"), "description", ""
             elif kind == "internal" and _YES.fullmatch(text):
                 yield NOTE, said, Effect(audience="staff"), "description", ""
+            elif kind == "use" and _NO.fullmatch(text):
+                self.close("block", None, NOTE, said)
             elif kind == "release" and status and fold(text) in status.terms:
                 yield NOTE, said, status.terms[fold(text)], "description", ""
-            elif kind == "release" and re.fullmatch(r"(?:ab )?(?:[0-9.]{0,6}20[2-9][0-9])", text):
+            elif kind in ("release", "use") and re.fullmatch(r"(?:ab )?(?:[0-9.]{0,6}20[2-9][0-9])", text):
                 self.close("block", last_day(text.removeprefix("ab ")), NOTE, said)
 
     def extended(self, base: str, effect: Effect) -> date | None:
@@ -204,7 +223,16 @@ class _Reading:
             self.read_words(name, text, read_prose(text), has_end)
         for name, text in self.texts(policy.remarks):
             self.read_words(name, text, explicit_ends(text))
-        if self.stated.is_file and not any(name in policy.stating for name in self.values):
+        for name, text in self.stated.asides:
+            self.read_words(
+                name, text, [said for said in explicit_ends(text) if (said.end or FOREVER) >= _RECENT]
+            )
+        verdict.decides = any(
+            name in policy.stating
+            and (name not in policy.prose or self.explained or self.free or says_open(text))
+            for name, text in self.stated.values
+        )
+        if self.stated.is_file and not verdict.decides:
             for wording in self.stated.handed_down:
                 what = "block" if wording.block else "protection"
                 self.close(
@@ -215,7 +243,12 @@ class _Reading:
                 )
         effects = list(self.read_notes())
         for name, text in self.texts(("reference", "title")):
-            if not self.explained and any(mark.lower() in text.lower() for mark in policy.marks):
+            # A title may tell of a road that was blocked. A code does not, and so needs no brackets.
+            marks = (mark if name == "title" else mark.strip("()[]") for mark in policy.marks)
+            if not self.explained and any(mark.lower() in text.lower() for mark in marks):
+                self.close("block", None, name, text)
+        for name, text in (*self.texts(policy.remarks), *self.stated.asides):
+            if not self.explained and name != "title" and says_closed(text):
                 self.close("block", None, name, text)
         for name, text in self.stated.values:
             if setting := policy.settings.get(name):

@@ -33,7 +33,7 @@ _UNTIL = re.compile(rf"(?:{_ENDING}){_FILLER}({_DAY})")
 _CLOSED_UNTIL = re.compile(rf"(?:{_ENDING}){_FILLER}({_DAYS})")
 _FROM = re.compile(rf"\b(?:ab|from|à partir d[eu]){_FILLER}({_DAY})")
 _FULL_DAY = re.compile(r"(?<![\d/])(?:\d{4}-\d\d-\d\d|\d\d?\.\s?\d\d?\.\s?\d{4})(?![\d/])")
-_YEAR_TO_COME = re.compile(r"(?<![\d/§])(?:20[3-9]\d|21\d\d)(?![\d/])")
+_YEAR_TO_COME = re.compile(r"(?<![\d/§])(?:202[7-9]|20[3-9]\d|21\d\d)(?![\d/])")
 _YEARS = re.compile(r"(?<![\d.,/])(\d{1,3})[\s-]*(?:jahre?n?\b|jährig|j\.|years?\b|ans\b)")
 _COUNTED_FROM = re.compile(rf"\s*(?:à compter d[eu]|ab|from|nach|after){_FILLER}({_DAY})")
 _BASE = re.compile(r"(tod|ableben|death|décès)|(geburt|birth|naissance)")
@@ -48,17 +48,53 @@ _FREE = re.compile(
     r"|un(?:be|einge)schränkt|uneingeschränkt)"
     r"|\b(?:kein\w*|ohne) (?:\w+[- ]+(?:und |oder |bzw\. )?){0,2}?\w*(?:frist|sperr|schränkung|schutz)\w*+"
     r"(?:-?,? (?:und|oder|bzw\.) \w*(?:frist|sperr|schränkung)\w*)?"
-    r"|\bnicht (?:mehr )?gesperrt|\bunrestricted|\b(?:no|without|not) (?:\w+ )?restrict\w*|librement"
+    r"|\bnicht (?:mehr )?gesperrt|\bentsperrt|\bunrestricted|\b(?:no|without|not) (?:\w+ )?restrict\w*|librement"
+    r"|\bnicht (?:\w+ )?(?:be|einge)schränkt"
+)
+_OPEN = re.compile(
+    r"\b(?:frei|freigegeben|offen|open|öffentlich|keine?\W*$|none)\b|^(?:benutzbar|zugänglich)\W*$"
 )
 _OVER = re.compile(r"(?<!nicht )(?<!not )\b(?:abgelaufen|aufgehoben|expired|lifted)")
 _CLOSED = re.compile(
     r"gesperrt|\bsperre\b|\bsperrung|verschlusssache|\bvs-|geheim\b|vertraulich|\bnur intern|\bintern\b"
     r"|nicht (?:\w+ )?(?:zugänglich|benutzbar|benützbar|einsehbar|öffentlich|vorlegbar|freigegeben|veröffentlich)"
     r"|\bclosed\b|confidential|embargo|\bsealed\b|not (?:open|accessible|public)|(?:non[ -]|in)communicable"
+    r"|unter verschlu|dienstgebrauch|g e s p e r r t|\bnicht frei\b"
+    r"|\bkeine? (?:ben[uü]tzung|einsicht\w*|freigabe|zugang)\b"
+    r"|(?:zugang|ben[uü]tzung|einsicht\w*|vorlage) (?:\w+ ){0,2}"
+    r"(?:verboten|untersagt|ausgeschlossen|nicht (?:möglich|gestattet))"
+    r"|nur für (?:\w+ )?\w*(?:mitarbeite|personal\b)|^archivmitarbeite|\bstaff only"
+    r"|\bno (?:public )?access\b(?! restr)|not (?:available for (?:research|consultation)|to be produced)"
+    r"|non consultabil|\briservat[oaie]\b|niet openbaar"
 )
 _LIMITED = re.compile(
     r"frist|sperr|datenschutz|personenschutz|personenbezog|persönlichkeitsrecht|geheimhalt|schutzwürdig|\bgeschützt"
     r"|eingeschränkt|genehmigung|bewilligung|zustimmung|§\s*1[13]\b.*(?:barchg|bundesarchivg)|\brestricted\b|permission|délai"
+    r"|einwilligung|erlaubnis|einverständnis|einsichtsgesuch|rücksprache mit de\w (?:depos|eigent|famil|nachlass|erben)"
+    r"|geheimnis|schweigepflicht|\bbeschränkt|ungeprüft|zu prüfen|nicht geprüft"
+    r"|freigabe (?:steht|ausstehend|erforderlich)"
+    r"|\bfrei,? (?:mit ausnahme|außer|ausser|ausgenommen)"
+    r"|\bconsent|data protection|dérogation|autorisation|autorizzazione|beperkt openbaar"
+)
+# Said of a fonds, this holds for all of it, unless it is about copying or about shortening a period.
+_BY_LEAVE = re.compile(
+    r"\bnur (?:mit|nach) (?:\w+ ){0,2}\w*(?:genehmigung|bewilligung|zustimmung|einwilligung|erlaubnis)"
+)
+_NOT_OF_READING = re.compile(r"frist|reprodu|kopie|veröffentlich|publi[kz]|abbildung|personenbezog")
+_OFFLINE = re.compile(
+    r"\b(?:nicht|not|keine?) (?:\w+ ){0,2}(?:online|internet)(?! ?(?:bestell|verfügbar|available))"
+)
+_BARS = re.compile(r"(?:ben(?:u|ü|ue)tzungs|zugangs)?(?:be|ein)schr(?:ä|ae)nkung")
+# Yes and no take their sense from a heading. Without one, either may close.
+_ANSWER = re.compile(
+    r"(?:(?P<heading>(?P<bars>\w*(?:schr(?:ä|ae)nkung|sperr|restrict|frist)\w*)"
+    r"|ben(?:u|ü|ue)tz(?:ung|bar|barkeit)|zugang|zug(?:ä|ae)nglich(?:keit)?|einsehbar|access)[\s:?]+)?"
+    r"(?:(?P<yes>ja|j|x|yes|wahr|true)|nein|n|no|falsch|false)"
+)
+_PROLONGED = re.compile(r"verlänger|extended")
+_SAYS_CLOSED = re.compile(
+    r"\W*(?:(?:die |der |diese[rs]? )?(?:akten?|dossier|einheit|band) (?:ist |sind )?)?(?:noch )?"
+    r"(?:für (?:die |jede )?ben[uü]tzung )?(?:gesperrt|closed|sperrvermerk)\W*"
 )
 _IN_PART = re.compile(
     r"teilweise|\bteile?n?\b|einzeln|einige|ausnahme|ausgenommen|\bz\.\s?t\.|soweit|sofern|\bggf|können|\bkann\b"
@@ -167,7 +203,8 @@ def _clause(clause: str) -> Wording | None:
         return Wording(block, end, tuple(years), sliding="gleitend" in clause)
     if closed and _ENDLESS.search(clause) and not _IN_PART.search(clause):
         return Wording(block, FOREVER)
-    if closed or limited:
+    closed = closed or bool(limited and _BY_LEAVE.search(clause) and not _NOT_OF_READING.search(clause))
+    if closed or limited or (_OFFLINE.search(clause) and "digit" not in clause):
         return Wording(block, unclear=True, general=not closed or bool(_IN_PART.search(clause)))
     return None
 
@@ -176,6 +213,11 @@ def _clause(clause: str) -> Wording | None:
 def read_prose(text: str) -> tuple[Wording, ...]:
     """The restrictions in a text on access, which may as well say that there are none."""
     text = _STATUTE.sub("", text.lower())
+    if answer := _ANSWER.fullmatch(text.strip(" .")):
+        closes = not answer["heading"] or bool(answer["bars"]) == bool(answer["yes"])
+        return (Wording(unclear=True, general=not answer["heading"]),) if closes else ()
+    if _BARS.fullmatch(text.strip(" .")):
+        return (Wording(unclear=True, general=True),)
     found = [wording for clause in _CLAUSE.split(text) if (wording := _clause(" ".join(clause.split())))]
     # A day on its own, such as one in a list beside the word "Schutzfrist", and any year far ahead, is an end.
     loose = _FULL_DAY.findall(text) if found or _FULL_DAY.fullmatch(text.strip(" .")) else []
@@ -186,6 +228,9 @@ def read_prose(text: str) -> tuple[Wording, ...]:
     # Where the text names an end, a remark in general terms beside it explains that end.
     if any(wording.end for wording in found):
         found = [wording for wording in found if not wording.general]
+        prolonged = _PROLONGED.search(text)
+        if prolonged and not re.search(r"\d|möglich|kann", text[prolonged.end() :]):
+            found.append(Wording(unclear=True, general=True))
     return tuple(found)
 
 
@@ -207,10 +252,28 @@ def read_entry(text: str) -> tuple[Wording, ...]:
     return () if _FREE.search(text) or _OVER.search(text) else (Wording(unclear=True),)
 
 
+def says_open(text: str) -> bool:
+    """Whether it says so outright. "Im Lesesaal" states no restriction, but does not lift one either."""
+    text = " ".join(text.lower().split())
+    said = _NOTHING.fullmatch(text.rstrip(".")) or _ANSWER.fullmatch(text) or _OPEN.search(text)
+    return bool(said or _FREE.search(text) or _OVER.search(text))
+
+
+def says_closed(text: str) -> bool:
+    """Whether a remark has a sentence that says no more than "gesperrt"."""
+    return any(map(_SAYS_CLOSED.fullmatch, re.split(r"[.;\n]", text.lower())))
+
+
+def is_of_some(text: str) -> bool:
+    """Whether what is said of a fonds is said of only some of its files."""
+    return bool(_IN_PART.search(text.lower())) or "personenbezog" in text.lower()
+
+
 def explicit_ends(text: str) -> tuple[Wording, ...]:
     """In a remark on anything at all, only words such as "gesperrt bis 2040" count."""
     found = re.findall(
-        rf"(gesperrt|sperrfrist|schutzfrist|closed)\W+(?:bis|until){_FILLER}({_DAYS})", text.lower()
+        rf"(gesperrt|sperrfrist|schutzfrist|closed)(?:\W+(?:bis|until|endet)|(?<=frist)(?:ende)?){_FILLER}({_DAYS})",
+        text.lower(),
     )
     return tuple(
         Wording("sperr" in word, day, unclear=day is None) for word, days in found for day in _last_days(days)

@@ -35,6 +35,7 @@ def meaning(wordings):
         ("frei zugänglich ab 2041", "2040-12-31"),
         ("benutzbar ab 01.07.2041", "2041-06-30"),
         ("Einsicht erst 2050", "2050-12-31"),
+        ("2028", "2028-12-31"),
         ("31.12.2029", "2029-12-31"),
         ("Communicable au terme d'un délai de 50 ans à compter du 31 décembre 1986.", "2036-12-31"),
         ("Gleitende 50-Jahr-Sperrfrist", (("end", 50),)),
