@@ -15,6 +15,8 @@ from faszikel.ontology.terms import TRUE, fz, literal
 MAX_DEPTH = 200
 
 _GROUPING = re.compile(r"(?<=\d)['’](?=\d{3})")
+_WHOLE_CODE = re.compile(r"\[?([A-Z]+ (?:[A-Z]+ )?[0-9]+(?: [a-z])?(?:[.][0-9]+)?)\]?")
+_RANGE = re.compile("[-–]")
 _NO_PARENT = ("", "0", "-1", "-", "–", "root", "keine", "none")
 _NAMING_FIELDS = ("sourceId", "uuid", "reference", "orderNumber", "runningNumber", "title")
 
@@ -103,6 +105,19 @@ def _follow_levels(units: list[Unit], fits: Callable[[Unit, Unit], bool]) -> Non
         stack.append(unit)
 
 
+def _stands_alone(unit: Unit, above: Unit) -> bool:
+    """An item "Z 1.8" or "PLAN A 5" is no part of the file "Z 1.7" before it.
+
+    It must have a protection category of its own, as it loses that of the file.
+    """
+    if unit.level != "item" or depth_of(above) < levels()["file"].depth:
+        return False
+    own, other = _WHOLE_CODE.fullmatch(unit.first("reference")), _WHOLE_CODE.match(above.first("reference"))
+    if not (own and other and unit.first("protectionCategory")) or _RANGE.search(above.first("reference")):
+        return False
+    return not re.match(rf"{re.escape(other[1])}(?![0-9])", own[1])
+
+
 def _is_left_to_its_group(unit: Unit, above: Unit) -> bool:
     """Beside a column of parents, a row is part of a file only if it says so."""
     return not (unit.key or "statedParent" in unit.values) and depth_of(above) < levels()["file"].depth
@@ -133,7 +148,7 @@ def link_rows(units: list[Unit]) -> None:
     elif all(re.fullmatch("[0-9]{1,2}", unit.first("levelAsStated")) for unit in units):
         _follow_depths(units)
     else:
-        _follow_levels(units, lambda unit, _: not unit.parent)
+        _follow_levels(units, lambda unit, above: not (unit.parent or _stands_alone(unit, above)))
 
 
 def link_leaves(units: list[Unit]) -> int:

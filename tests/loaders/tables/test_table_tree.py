@@ -27,6 +27,12 @@ TREES = {
         "Stufe;Signatur;Gehört zu;Titel\nBestand;A;;a\nSerie;S 1;;b\nSerie;S 2;;c\nAkte;1;;d\nAkte;2;S 1;e\nStück;3;;f",
         "a/ b/  e/ c/  d/  f",
     ),
+    "items whose own code and period set them beside a file": (
+        "Stufe;Signatur;Titel;Schutzfristkategorie\nKlasse;;a;\nDossier;Z 1.1;b;x\nDokument;Z 1.1.1;c;x\n"
+        "Dokument;Z 1.10;d;x\nDokument;PLAN A 5;e;x\nDossier;Z 1.2;f;x\nDokument;Z 1.3;g;\n"
+        "Dossier;Z 1.4 - Z 1.6;h;x\nDokument;Z 1.5;i;x",
+        "*/ a/  b/   c/  d/  e/  f/   g/  h/   i",
+    ),
     "levels as numbers": ("Ebene;Titel\n1;a\n2;b\n3;c\n2;d", "*/ a/  b/   c/  d"),
     "a classification with numbers": (
         "Klassifikation;Titel\n2 Geld;a\n1.1 Rat;b\n1 Amt;c\n2 Geld;d",
