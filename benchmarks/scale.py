@@ -15,7 +15,7 @@ from benchmarks.views import BULK_LOAD
 _UNITS_IN_A_FILE = 1000
 _VIEW = "import sys; from faszikel.sparql.views import *; view = open_view(Catalogue(sys.argv[1]), 'public')"
 _SEARCHABLE = f"{_VIEW}; from faszikel.webapp.search.index import reader_of; reader_of(view)"
-_DUMP = f"{_VIEW}; from pyoxigraph import *; view.store.dump(sys.argv[2], RdfFormat.N_TRIPLES, from_graph=DefaultGraph())"
+_DUMP = f"{_VIEW}; from pyoxigraph import RdfFormat; view.store.dump(sys.argv[2], RdfFormat.N_QUADS)"
 
 
 def _together(*costs: Cost) -> Cost:

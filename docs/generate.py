@@ -63,8 +63,9 @@ def _field(field: Field) -> list[str]:
 
 def field_list() -> Iterator[str]:
     yield from ("# Fields and levels", "", _NOTICE, "")
-    yield "A table's heading, or the label of a note in EAD, may be either label, a guideline's own heading, or one of the"
-    yield "further spellings in `ontology/fields/`. The audience is the widest that any [profile](access.md#fields) shows it to."
+    yield "A table's heading, or the label of a note in EAD, may be either label, a guideline's own heading,"
+    yield "or one of the further spellings in `ontology/fields/`. The audience is the widest to which any"
+    yield "[profile](access.md#fields) shows it."
     headings = ["Field", "Labels", "Properties", "Audience", "Holds", "The guidelines' headings"]
     for title, kind in (("Units", "RecordResource"), ("Authority records and the archive", "Agent")):
         yield from ("", f"## {title}")

@@ -22,7 +22,7 @@ def read_descriptions(paths: Iterable[Path]) -> dict[str, Description]:
                 predicate, value = quad.predicate.value, quad.object
                 if isinstance(value, Literal) and value.language:
                     predicate += f"@{value.language}"
-                described.setdefault(quad.subject.value, {}).setdefault(predicate, []).append(value.value)  # type: ignore[union-attr]
+                described.setdefault(quad.subject.value, {}).setdefault(predicate, []).append(value.value)
         except SyntaxError as error:
             raise InputError(path, error.msg, error.lineno) from error
     return described

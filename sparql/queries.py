@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from pyoxigraph import Literal, NamedNode, QueryBoolean, QuerySolutions, QueryTriples, Store, Variable
 
@@ -62,7 +63,7 @@ def run(store: Store, query: str, base: str, bindings: Mapping[str, Binding] | N
     `guard.refuse_unsafe` first.
     """
     text = _from_file(query) if _NAME.fullmatch(query) else query
-    terms = {
+    terms: dict[Variable, Any] = {
         Variable(name): Literal(value) if isinstance(value, str | int) else value
         for name, value in (bindings or {}).items()
     }
@@ -101,4 +102,4 @@ def rows(store: Store, query: str, base: str, bindings: Mapping[str, Binding] | 
         raise QueryError("This must be a SELECT query.")
     names = [variable.value for variable in solutions.variables]
     for solution in solutions:
-        yield {name: "" if term is None else term.value for name, term in zip(names, solution, strict=True)}  # type: ignore[union-attr]
+        yield {name: "" if term is None else term.value for name, term in zip(names, solution, strict=True)}

@@ -49,7 +49,9 @@ class Remainder:
     closed_marks: set[str] = field(default_factory=set)
 
 
-def make_share(folder: Path, audience: str, as_of: date, entities: Entities, part: Part) -> tuple[Share, Remainder]:
+def make_share(
+    folder: Path, audience: str, as_of: date, entities: Entities, part: Part
+) -> tuple[Share, Remainder]:
     sieve, rest = Sieve(audience, as_of), Remainder()
     named: dict[str, None] = {}
     unnamed: set[tuple[str, str]] = set()
@@ -58,7 +60,9 @@ def make_share(folder: Path, audience: str, as_of: date, entities: Entities, par
         if block.is_record:
             unnamed.update([(block.subject, block.own)] if kept is None else ())
             return
-        unnamed.update(said for said in by_node(block.shared).items() if not kept or said[1] not in kept.shared)
+        unnamed.update(
+            said for said in by_node(block.shared).items() if not kept or said[1] not in kept.shared
+        )
         if block.own:
             rest.closed_marks |= marks_of(block, kept, part.key)
 

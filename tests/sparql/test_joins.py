@@ -8,19 +8,21 @@ ANCESTORS = 'SELECT ?title { ?file rico:title "Schule" ; rico:isDirectlyIncluded
 @pytest.fixture
 def pair(tmp_path):
     def write(group="", entry="", entry_id="fonds-1"):
-        head = '<ead xmlns="urn:isbn:1-931666-22-9"><eadheader><eadid>{}</eadid></eadheader><archdesc level="collection" type="{}">'
+        head = '<ead><eadheader><eadid>{}</eadid></eadheader><archdesc level="collection" type="{}">'
         (tmp_path / "tektonik.xml").write_text(
             head.format("t", "Tektonik")
             + '<did/><dsc><c level="collection" id="top"><did><unittitle>Archiv</unittitle></did>'
             f'<c level="class" id="group" {group}><did><unittitle>Ämter</unittitle></did>'
-            f'<c level="file" id="{entry_id}" {entry}><did><unitid>A 1</unitid><unittitle>Bauamt (Eintrag)</unittitle></did>'
+            f'<c level="file" id="{entry_id}" {entry}>'
+            "<did><unitid>A 1</unitid><unittitle>Bauamt (Eintrag)</unittitle></did>"
             "<scopecontent><p>Nur in der Tektonik</p></scopecontent></c></c></c></dsc></archdesc></ead>",
             encoding="utf-8",
         )
         (tmp_path / "findbuch.xml").write_text(
             head.format("fonds-1", "Findbuch") + '<did/><dsc><c level="collection" id="fonds-1">'
             "<did><unitid>A 1</unitid><unittitle>Bauamt</unittitle></did>"
-            '<c level="file" id="f1"><did><unitid>1</unitid><unittitle>Schule</unittitle></did></c></c></dsc></archdesc></ead>',
+            '<c level="file" id="f1"><did><unitid>1</unitid><unittitle>Schule</unittitle></did></c>'
+            "</c></dsc></archdesc></ead>",
             encoding="utf-8",
         )
         return [tmp_path / "tektonik.xml", tmp_path / "findbuch.xml"]

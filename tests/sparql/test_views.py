@@ -70,10 +70,12 @@ def test_an_authority_record_that_only_closed_units_name_is_absent(archive, ead,
     record = tmp_path / "person.xml"
     record.write_text(
         '<eac-cpf xmlns="urn:isbn:1-931666-33-4"><control><recordId>p1</recordId></control><cpfDescription><identity>'
-        "<entityType>person</entityType><nameEntry><part>Meier, Anna</part></nameEntry></identity></cpfDescription></eac-cpf>",
+        "<entityType>person</entityType><nameEntry><part>Meier, Anna</part></nameEntry>"
+        "</identity></cpfDescription></eac-cpf>",
         encoding="utf-8",
     )
-    unit = '<c {}><did><unittitle>Fall</unittitle></did><controlaccess><persname authfilenumber="p1">Meier</persname></controlaccess></c>'
+    named = '<controlaccess><persname authfilenumber="p1">Meier</persname></controlaccess>'
+    unit = "<c {}><did><unittitle>Fall</unittitle></did>" + named + "</c>"
     archive("load", record, ead(unit.format("")))
     assert "Meier, Anna" in text(archive)
     archive("load", ead(unit.format('audience="internal"')))
