@@ -35,7 +35,7 @@ def convert(
     from faszikel.ontology.formats import RDF_FORMATS, write_rdf
     from faszikel.ontology.namespaces import DEFAULT_BASE
     from faszikel.shapes.profiles import load_profile
-    from faszikel.sparql.assembly import file_parts, whole_graph
+    from faszikel.sparql.conversion import file_parts, whole_graph
 
     _one_of("format", format, RDF_FORMATS)
     chosen = load_profile(os.fspath(profile))

@@ -1,36 +1,22 @@
 """Makes parts from sources: joined into one tree, with their periods computed and the decisions applied."""
 
-import gc
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from functools import partial
 from itertools import islice
-from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from faszikel.loaders.files import find_files
-from faszikel.loaders.formats import read_source
-from faszikel.loaders.identity import assign_keys, derive_source_key
-from faszikel.loaders.model import Source
-from faszikel.loaders.notices import condensed, reading_notices
-from faszikel.loaders.statements import source_blocks
 from faszikel.ontology.blocks import Block
-from faszikel.ontology.errors import InputError
 from faszikel.ontology.keys import make_key
-from faszikel.ontology.terms import node, rebase
+from faszikel.ontology.terms import node
 from faszikel.shapes.access.facts import Periods, handed_down, with_access
 from faszikel.shapes.parts import Part
-from faszikel.shapes.profiles import Profile, load_profile
-from faszikel.sparql.entities import Entities, by_node
-from faszikel.sparql.entities.description import describe
-from faszikel.sparql.entities.prose import with_prose_read
-from faszikel.sparql.holdings import SUFFIX, Summary, Top, read_blocks
+from faszikel.shapes.profiles import load_profile
+from faszikel.sparql.entities import Entities
+from faszikel.sparql.holdings import SUFFIX, Summary, read_blocks
 from faszikel.sparql.joins import PARENT, find_entries, merged, placed_under
 
 if TYPE_CHECKING:
     from faszikel.sparql.catalogue import Catalogue
-
-_BATCH = 16  # blocks, whose text then stays in the processor's cache
 
 
 class Held(NamedTuple):
@@ -142,7 +128,7 @@ def assemble(sources: Sequence[Held], entities: Entities) -> list[Part]:
     return parts
 
 
-def _with_records(entities: Entities, sources: Iterable[Held]) -> Entities:
+def with_records(entities: Entities, sources: Iterable[Held]) -> Entities:
     return entities.knowing(block for held in sources if held.summary.records for block in held.read())
 
 
@@ -165,88 +151,5 @@ def parts_and_entities(catalogue: "Catalogue") -> tuple[list[Part], Entities]:
             )
             for summary, tops in inventory.summaries_with_tops()
         ]
-    entities = _with_records(Entities.of(catalogue.folder), sources)
+    entities = with_records(Entities.of(catalogue.folder), sources)
     return assemble(sources, entities), entities
-
-
-@contextmanager
-def without_collection() -> Iterator[None]:
-    """A reader makes millions of objects and no cycles; looking for cycles would take a third of its time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
-def outline(source: Source, profile: str) -> Summary:
-    """The summary of a source that has been read but not stored."""
-    tops = tuple(
-        Top(unit.key, unit.first("sourceId"), unit.first("reference"), unit.first("title"), unit.implied)
-        for unit in source.units
-        if unit.parent is None
-    )
-    counts = len(source.units), len(source.records)
-    return Summary(
-        source.key,
-        source.file,
-        source.format,
-        profile,
-        source.finding_aid_id,
-        source.overview,
-        "",
-        tops,
-        *counts,
-    )
-
-
-def file_parts(
-    paths: Iterable[Path], profile: Profile, mapping: Path | None, notify: Callable[[str], None]
-) -> tuple[list[Part], list[InputError]]:
-    """The files as one tree, without a catalogue; and the errors of those that cannot be read."""
-    options = profile.options(mapping)
-    sources: dict[str, Held] = {}
-    errors = []
-    taken: dict[bool, set[str]] = {False: set(), True: set()}  # by whether the source is an overview
-    notices: list[str] = []
-    for file in find_files(paths, notify):
-        try:
-            if isinstance(file, InputError):
-                raise file
-            with without_collection():
-                source = read_source(file, options)
-        except InputError as error:
-            errors.append(error)
-            continue
-        notices += reading_notices(source)
-        source.key = derive_source_key(source)
-        while source.key in sources:
-            source.key = make_key(source.key, "another")
-        assign_keys(source, taken=taken[source.overview])
-        taken[source.overview].update(unit.key for unit in source.units)
-        read = partial(source_blocks, source, options)
-        sources[source.key] = Held(outline(source, options.profile), read, options.profile)
-    for notice in condensed(notices):
-        notify(notice)
-    return assemble(list(sources.values()), _with_records(Entities(), sources.values())), errors
-
-
-def whole_graph(blocks: Iterable[Block], base: str) -> Iterator[str]:
-    """Everything, as pieces of N-Triples in which each agent, place and subject is described once."""
-    named: dict[str, None] = {}
-    records = []
-    blocks = iter(blocks)
-    while batch := [with_prose_read(block, "") for block in islice(blocks, _BATCH)]:
-        named.update({block.shared: None for block in batch})
-        records += [block for block in batch if block.is_record]
-        yield rebase("".join([block.own for block in batch if not block.is_record]), base)
-    said = by_node("".join(named))
-    described: dict[str, str] = {}
-    for record in records:
-        described[record.subject] = described.get(record.subject, "") + record.own
-    whole = (describe(node, [said.get(node, "")], [described.get(node, "")]) for node in said | described)
-    yield rebase(
-        "".join(dict.fromkeys(line for text in whole for line in text.splitlines(keepends=True))), base
-    )

@@ -14,8 +14,9 @@ from faszikel.shapes.profiles import DEFAULT, Profile, load_profile
 from faszikel.shapes.report import Report
 from faszikel.shapes.reports.tables import read_tables, rebuilt_tables
 from faszikel.shapes.rules import rulebook
-from faszikel.sparql.assembly import catalogue_parts, file_parts
+from faszikel.sparql.assembly import catalogue_parts
 from faszikel.sparql.catalogue import Catalogue
+from faszikel.sparql.conversion import file_parts
 from faszikel.sparql.workers import Progress, silent, spread
 
 

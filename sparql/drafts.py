@@ -18,12 +18,12 @@ from faszikel.ontology.disk import replacing
 from faszikel.ontology.errors import InputError
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.terms import fz, literal
-from faszikel.sparql.assembly import without_collection
 from faszikel.sparql.catalogue import Catalogue
 from faszikel.sparql.changes import Changes
 from faszikel.sparql.holdings import Summary, read_blocks, write_blocks
 from faszikel.sparql.inventory import Entry, Inventory, Survey
 from faszikel.sparql.matching import find_former, former_units
+from faszikel.sparql.workers import without_collection
 
 DRAFT = ".draft"
 _MANY = 20

@@ -10,10 +10,10 @@ from faszikel.ontology.headings import heading_for
 from faszikel.ontology.registry import fields
 from faszikel.ontology.terms import fz, key_of, node, rico
 from faszikel.shapes.access.facts import INTERNAL, verdicts
-from faszikel.shapes.access.periods import Reason
 from faszikel.shapes.access.policy import policy_of
 from faszikel.shapes.access.redaction import Redaction
 from faszikel.shapes.access.standing import Standing, standings
+from faszikel.shapes.access.verdict import Reason
 from faszikel.shapes.access.wording import FOREVER, NO_PERIOD
 from faszikel.shapes.parts import Part
 from faszikel.shapes.profiles import Profile, load_profile

@@ -1,5 +1,6 @@
 """Spreads work on several sources over worker processes, where there is enough of it to pay for starting them."""
 
+import gc
 import os
 import threading
 from collections import deque
@@ -51,6 +52,18 @@ def elsewhere(cluster: Cluster) -> Iterator[None]:
 
 def is_elsewhere() -> bool:
     return _cluster.get() is not None
+
+
+@contextmanager
+def without_collection() -> Iterator[None]:
+    """A reader makes millions of objects and no cycles; looking for cycles would take a third of its time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def cores() -> int:

@@ -72,8 +72,8 @@ def command(
     from faszikel.loaders.files import InputFile, find_files
     from faszikel.shapes.engines import FAST, available
     from faszikel.shapes.reports import words
-    from faszikel.sparql.assembly import without_collection
     from faszikel.sparql.checks import catalogue_report, file_report
+    from faszikel.sparql.workers import without_collection
 
     name = name or format_for(target)
     if name == "xlsx" and target is None and sys.stdout.isatty():

@@ -28,7 +28,8 @@ def command(
     from faszikel.ontology.formats import write_rdf
     from faszikel.ontology.namespaces import DEFAULT_BASE
     from faszikel.shapes.profiles import load_profile
-    from faszikel.sparql.assembly import file_parts, whole_graph, without_collection
+    from faszikel.sparql.conversion import file_parts, whole_graph
+    from faszikel.sparql.workers import without_collection
 
     catalogue = find_catalogue()
     chosen = catalogue.profile if catalogue and not profile else load_profile(profile or "isadg")

@@ -14,8 +14,9 @@ from faszikel.ontology.namespaces import LEVEL
 from faszikel.ontology.registry import fields
 from faszikel.ontology.terms import TRUE, day, fz, rico, text_of
 from faszikel.shapes.access.labels import suggests
-from faszikel.shapes.access.periods import NOTE, Stated, Verdict, decide
+from faszikel.shapes.access.periods import NOTE, decide
 from faszikel.shapes.access.policy import Policy, policy_of
+from faszikel.shapes.access.verdict import Stated, Verdict
 from faszikel.shapes.access.wording import FOREVER, NO_PERIOD, Wording
 from faszikel.shapes.profiles import Profile
 

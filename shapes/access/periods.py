@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
 from datetime import date
-from typing import NamedTuple
 
 from faszikel.ontology.headings import fold
 from faszikel.ontology.registry import fields
 from faszikel.shapes.access.labels import suggests
 from faszikel.shapes.access.policy import Effect, Period, Policy
+from faszikel.shapes.access.verdict import Reason, Stated, Verdict
 from faszikel.shapes.access.wording import (
     FOREVER,
     NO_PERIOD,
@@ -32,45 +31,6 @@ _RECENT = date(2000, 1, 1)  # a road that was "gesperrt bis 1950" is what the fi
 _PROGRESS = ("in Bearbeitung", "nein", "no", "false", "falsch", "0")
 _NO = re.compile(r"nein|no|false|falsch|0", re.I)
 _YES = re.compile(r"ja|j|x|yes|y|true|wahr|1", re.I)
-
-
-class Stated(NamedTuple):
-    """What a unit says that bears on access."""
-
-    values: tuple[tuple[str, str], ...]  # field name and text
-    notes: tuple[tuple[str, str], ...] = ()  # label and text
-    end: date | None = None  # of its main span
-    is_fonds: bool = False  # a fonds, a part of one, or anything above
-    is_file: bool = True  # a file, or anything below
-    handed_down: tuple[Wording, ...] = ()
-    lacks: str = ""  # a required field that neither it nor a unit above it fills
-    asides: tuple[tuple[str, str], ...] = ()  # like values: a file's other texts that speak of a block
-
-
-class Reason(NamedTuple):
-    """One statement, and until when it closes what."""
-
-    what: str  # "protection", "block", "online", "copies", or "use" for a bar that hides nothing
-    until: date
-    field: str
-    text: str
-    section: str
-    unclear: bool = False
-
-
-@dataclass
-class Verdict:
-    """Each day is the last closed one."""
-
-    reasons: list[Reason] = field(default_factory=list)
-    computed: dict[str, date] = field(default_factory=dict)  # by what a reason closes
-    handed_down: tuple[Wording, ...] = ()
-    records: date = NO_PERIOD
-    on_site: date = NO_PERIOD
-    online: date = NO_PERIOD
-    copies_online: date = NO_PERIOD
-    internal: bool = False
-    decides: bool = False  # its own word takes the place of a period that is handed down
 
 
 class _Reading:

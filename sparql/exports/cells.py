@@ -13,8 +13,9 @@ from faszikel.ontology.levels import level_index, levels
 from faszikel.ontology.namespaces import FZ
 from faszikel.ontology.registry import Field, fields
 from faszikel.shapes.access.labels import suggests
-from faszikel.shapes.access.periods import Stated, decide
+from faszikel.shapes.access.periods import decide
 from faszikel.shapes.access.policy import Policy
+from faszikel.shapes.access.verdict import Stated
 from faszikel.sparql.exports.model import Link, Unit
 
 # A column holds a field ("field", name), the GND ids of its names ("gnd", name), a note ("note", label),

@@ -8,7 +8,7 @@ import pytest
 
 from faszikel.shapes.access.standing import standings
 from faszikel.shapes.profiles import load_profile
-from faszikel.sparql.assembly import file_parts
+from faszikel.sparql.conversion import file_parts
 
 OPEN, NEVER = date.min.isoformat(), date.max.isoformat()
 CATEGORY, PORTAL = "Schutzfristkategorie", "Auf dem Portal sichtbar"
@@ -68,6 +68,11 @@ def test_the_cases(standing, case):
         standing(case["profile"], case["dates"], STATED[case["stated"]])[ENDS[case["what ends"]]]
         == case["last closed day"]
     )
+
+
+def test_records_are_closed_with_their_description_unless_a_stub_is_left(standing):
+    assert standing("voea", "1980", {"Zugangsbestimmungen": "50 Jahre Sperrfrist"})["records"] == "2030-12-31"
+    assert standing("bayern", "1980", {BLOCK: "31.12.2030"})["records"] == OPEN
 
 
 @pytest.mark.parametrize(
