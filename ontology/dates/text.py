@@ -12,6 +12,7 @@ from faszikel.ontology.dates.tokens import tokens
 
 _LONGEST_TEXT = 4000
 _BRACKETS = re.compile(r"\(([^()]*)\)")
+_BRACES = re.compile(r"\{([^{}]*)\}")  # for round brackets, as in "{1817} 1842-1924"
 _FINEST_FIRST: tuple[Precision, ...] = ("day", "month", "year")
 
 
@@ -30,6 +31,7 @@ def parse(text: str, conventions: DateConventions) -> Written:
     """Take a text apart, or raise UnreadableError."""
     if len(text) > _LONGEST_TEXT:
         raise UnreadableError
+    text = _BRACES.sub(r"(\1)", text)
     parts = _BRACKETS.split(tokens(text))
     outside, inside = parts[::2], parts[1::2]
     # In "1950-(1955)" the bracket may hold the end itself.

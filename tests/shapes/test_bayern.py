@@ -133,7 +133,6 @@ def test_the_guidelines_examples_raise_only_the_warnings_that_the_ledger_explain
             changes = [{"Enthält": "Enthält: Beilage; " + change[column], **change} for change in changes]
         printed += rows(kind, changes, len(printed) + 1)
     assert sorted((found["rule"], found["value"][:16]) for found in check(table(*printed))) == [
-        ("bayern/charter-sentence", "Abkommen zwische"),
         ("bayern/date-in-text", "Mustermann, Mari"),
         ("bayern/map-scale-missing", "Topografische Ka"),
     ]
