@@ -159,8 +159,10 @@ def _disk_errors(folder: Path) -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        found = re.search(r"(?:os error|Os \{ code:) (\d+)", str(error))
-        if found and (number := int(found[1])) != errno.ENOENT:
+        found = re.search(
+            r"(?:os error|Os \{ code:) (\d+)|kind: (?:StorageFull|FileTooLarge|QuotaExceeded)", str(error)
+        )
+        if found and (number := int(found[1] or errno.ENOSPC)) != errno.ENOENT:
             raise OSError(number, os.strerror(number), str(folder)) from error
         raise
 
