@@ -237,7 +237,9 @@ def read_prose(text: str) -> tuple[Wording, ...]:
 @lru_cache(maxsize=16384)
 def read_entry(text: str) -> tuple[Wording, ...]:
     """The same for a field that is there to state a restriction, so that any other text is unclear."""
-    text = " ".join(text.lower().split())
+    # "Keine Kopien" in one line does not deny a period that the next one states.
+    text = re.sub(r"(\b(?:kein\w*|ohne)[^\S\n]+\w+)[^\S\n]*\n(?=.*\d)", r"\1; ", text.lower())
+    text = " ".join(text.split())
     if _NOTHING.fullmatch(text):
         return ()
     if re.fullmatch(r"\d{1,3}(?:[.,]0+)?", text):

@@ -79,6 +79,11 @@ def test_nothing_opens_before_the_day_that_is_named(day, form, closing, data):
     assert keeps_closed(read_entry(text), day), text
 
 
+def test_a_denial_does_not_reach_a_period_in_the_next_line():
+    assert keeps_closed(read_entry("keine Kopien\ngesperrt bis 2026/27"), date(2027, 12, 31))
+    assert read_entry("keine gesetzliche\nSchutzfrist") == ()
+
+
 @fuzz
 @given(days, day_forms)
 def test_a_day_on_its_own_or_in_a_remark_closes_until_then(day, form):
