@@ -141,7 +141,10 @@ def _name(folder: Path, declared: dict[str, Any]) -> str:
     return name
 
 
-@cache
+def _files(folder: Path) -> list[Path]:
+    return sorted([*folder.glob("*.toml"), *folder.rglob("*.ttl")])
+
+
 def _load(folder: Path) -> Profile:
     folders: dict[Path, str] = {}
     while True:
@@ -158,7 +161,7 @@ def _load(folder: Path) -> Profile:
         folder = above
     digest = blake2b(digest_size=12)
     for folder, name in folders.items():
-        for file in sorted([*folder.glob("*.toml"), *folder.rglob("*.ttl")]):
+        for file in _files(folder):
             digest.update(f"{name}/{file.name}\0{read_text(file)}\0".encode())
     chain = tuple(folders.values())
     return Profile(chain[0], chain, tuple(reversed(folders)), digest.hexdigest())
@@ -169,10 +172,23 @@ def _load_built_in(name: str) -> Profile:
     return _load(FOLDER / name)
 
 
+def _status(profile: Profile) -> list[tuple[Path, int, int]]:
+    files = (file for folder in profile.folders if folder.parent != FOLDER for file in _files(folder))
+    return [(file, status.st_size, status.st_mtime_ns) for file in files if (status := file.stat())]
+
+
+_own: dict[Path, tuple[Profile, object]] = {}
+
+
 def load_profile(name_or_folder: str) -> Profile:
+    """An archive's own is read again once its files have changed: a server must not go on with laxer rules."""
     if name_or_folder in built_in():
         return _load_built_in(name_or_folder)
     folder = _find(name_or_folder, Path())
     if folder is None:
         raise FaszikelError(_unknown(name_or_folder))
-    return _load(folder)
+    profile, status = _own.get(folder, (None, None))
+    if profile is None or _status(profile) != status:
+        profile = _load(folder)
+        _own[folder] = profile, _status(profile)
+    return profile

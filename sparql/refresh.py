@@ -54,7 +54,7 @@ def _differences(slot: Slot, these: Mapping[str, Share], those: Mapping[str, Sha
 def _update(
     catalogue: Catalogue, slot: Slot, audience: str, as_of: date, last: Pointer | None, progress: Progress
 ) -> None:
-    stamp, glance, terms = stamps(catalogue)
+    stamp, glance, terms, profiles = stamps(catalogue)
     parts, entities = parts_and_entities(catalogue)
     if last is None:
         slot.forget()
@@ -110,7 +110,7 @@ def _update(
         settlement.commit(snapshot)
     first = max((share.valid_from for share in shares.values()), default=date.min.isoformat())
     final = min((share.valid_until for share in shares.values()), default=date.max.isoformat())
-    slot.point_to(Pointer(snapshot, stamp, glance, terms, entities.fingerprint, first, final))
+    slot.point_to(Pointer(snapshot, stamp, glance, terms, entities.fingerprint, profiles, first, final))
 
 
 def refresh(catalogue: Catalogue, slot: Slot, audience: str, as_of: date, progress: Progress) -> None:

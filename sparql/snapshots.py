@@ -26,6 +26,7 @@ class Pointer(NamedTuple):
     glance: str  # of what can be looked at on every request
     terms: str  # of the settings and the software: under others, nothing can be carried over
     decisions: str
+    profiles: dict[str, str]
     valid_from: str
     valid_until: str
 

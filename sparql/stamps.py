@@ -1,5 +1,6 @@
 """Tells, without reading the holdings, whether anything that a view is made from has changed."""
 
+from collections.abc import Iterable
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
@@ -17,6 +18,7 @@ class Stamps(NamedTuple):
     stamp: str  # of everything
     glance: str  # of what can be looked at on every request
     terms: str  # of the base address and the software
+    profiles: dict[str, str]  # the fingerprint of each that a source was loaded under
 
 
 @cache
@@ -37,12 +39,15 @@ def glance(catalogue: Catalogue) -> str:
     return make_key(settings.base_iri, settings.unstated_access, _changed(catalogue.holdings), decisions)
 
 
+def fingerprints(catalogue: Catalogue, profiles: Iterable[str]) -> dict[str, str]:
+    return {name: load_profile(catalogue.locate_profile(name)).fingerprint for name in profiles}
+
+
 def stamps(catalogue: Catalogue) -> Stamps:
     quick = glance(catalogue)
     with open_inventory(catalogue) as inventory:
         sources = inventory.stamps_and_profiles()
-    profiles = (
-        load_profile(catalogue.locate_profile(name)).fingerprint for name in sorted({p for _, p in sources})
-    )
+    profiles = fingerprints(catalogue, sorted({profile for _, profile in sources}))
     terms = make_key(catalogue.settings.base_iri, software())
-    return Stamps(make_key(quick, terms, *profiles, *(stamp for stamp, _ in sources)), quick, terms)
+    whole = make_key(quick, terms, *profiles.values(), *(stamp for stamp, _ in sources))
+    return Stamps(whole, quick, terms, profiles)

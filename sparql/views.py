@@ -17,11 +17,10 @@ from faszikel.shapes.profiles import Profile, built_in, load_profile
 from faszikel.sparql.catalogue import Catalogue
 from faszikel.sparql.faults import CacheError
 from faszikel.sparql.holdings import read_blocks
-from faszikel.sparql.inventory import open_inventory
 from faszikel.sparql.queries import Binding, Row, rows
 from faszikel.sparql.refresh import refresh
 from faszikel.sparql.snapshots import Pointer, Slot
-from faszikel.sparql.stamps import glance, stamps
+from faszikel.sparql.stamps import fingerprints, glance, stamps
 from faszikel.sparql.workers import Progress, silent
 
 
@@ -77,11 +76,7 @@ class View:
     def profile(self, name: str) -> Profile:
         """The profile that an fz:profile in this view names."""
         if name not in built_in():
-            with open_inventory(self.catalogue) as inventory:
-                stored = {profile for _, profile in inventory.stamps_and_profiles()}
-            for profile in (
-                load_profile(self.catalogue.locate_profile(address)) for address in sorted(stored)
-            ):
+            for profile in map(load_profile, map(self.catalogue.locate_profile, self._pointer.profiles)):
                 if profile.name == name:
                     return profile
         return load_profile(name if name in built_in() else "isadg")
@@ -89,7 +84,12 @@ class View:
     def latest(self) -> "View":
         """This view, or a newer one if holdings, settings or the day call for it. Quick enough for each request."""
         catalogue, pointer = self.catalogue, self._slot.pointer()
-        if pointer and pointer.holds_on(self._as_of or date.today()) and self._slot.has(pointer.snapshot):
+        if (
+            pointer
+            and pointer.holds_on(self._as_of or date.today())
+            and self._slot.has(pointer.snapshot)
+            and pointer.profiles == fingerprints(catalogue, pointer.profiles)
+        ):
             fresh = pointer.glance == glance(catalogue)
             if not fresh:
                 try:

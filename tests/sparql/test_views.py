@@ -172,3 +172,16 @@ def test_a_reader_keeps_its_snapshot_and_old_ones_go(archive, table):
     assert "Akte" in titles(view)
     assert "Akte" not in titles(view.latest())
     assert len(list(view.cache.glob("snapshot-*"))) == 2
+
+
+def test_a_running_server_follows_a_profile_that_is_tightened(archive, table):
+    own = archive.folder / "haus"
+    own.mkdir()
+    (own / "profile.toml").write_text('extends = "isadg"', encoding="utf-8")
+    archive("load", table({"Titel": "Schule", "Altsignatur": "Rep. 7"}), "--profile", own)
+    former = "SELECT ?code { [] fz:formerReference ?code }"
+    with open_view(Catalogue(archive.folder), "public") as view:
+        assert list(view.latest().rows(former)) == [{"code": "Rep. 7"}]
+        (own / "visibility.toml").write_text('[fields]\nformerReference = "staff"', encoding="utf-8")
+        with view.latest() as newer:
+            assert list(newer.rows(former)) == []
