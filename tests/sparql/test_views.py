@@ -6,6 +6,7 @@ import pytest
 
 from faszikel.sparql import views
 from faszikel.sparql.catalogue import Catalogue
+from faszikel.sparql.views import open_view
 
 CLOSED = {"Sperrfrist bis": "31.12.2090"}
 
