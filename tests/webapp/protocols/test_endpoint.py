@@ -107,7 +107,8 @@ def test_a_worker_sees_what_has_been_closed_since(units, load, visit):
         ("rows = 3", "SELECT * { ?s ?p ?o } LIMIT 4", "more than 3 rows"),
         ("rows = 3", "CONSTRUCT WHERE { ?s ?p ?o }", "more than 3 rows"),
         ("answer_megabytes = 0.1", f"SELECT * {{ {PRODUCT} }}", "0.1 MB"),
-        ("", f"ASK {'{' * 100_000}{'}' * 100_000}", "deeply nested"),
+        # The comment gets it past the guard's count of brackets, and the parser then ends its process.
+        ("", f"# {'}' * 100_000}\nASK {'{' * 100_000}{'}' * 100_000}", "deeply nested"),
     ],
     ids=["time", "memory", "rows", "triples", "size", "nesting"],
 )
