@@ -1,6 +1,7 @@
 """The search page: its hits with their paths, its facets and its histogram."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 from flask import abort, render_template, request
@@ -147,12 +148,14 @@ def search() -> str:
     order = request.args.get("order", "")
     order = order if order in ORDERS else "relevance" if words else "reference"
     number = min(whole_number("page") or 1, _DEEPEST // PAGE_SIZE)
-    found = find(view, query, (number - 1) * PAGE_SIZE, PAGE_SIZE, order)
+    with ThreadPoolExecutor(1) as beside:  # each of the two goes through every hit
+        counting = beside.submit(spread, view, query)
+        found = find(view, query, (number - 1) * PAGE_SIZE, PAGE_SIZE, order)
     page = Page(number, PAGE_SIZE, min(found.total, _DEEPEST))
     if number > page.last:
         page = Page(page.last, PAGE_SIZE, page.total)
         found = find(view, query, page.offset, PAGE_SIZE, order)
-    counts, in_force = spread(view, query), list(_in_force(view, query))
+    counts, in_force = counting.result(), list(_in_force(view, query))
     kinds = ("agent", "place") if query.words and page.number == 1 and not in_force else ()
     named = (iri for kind in kinds for iri in find_names(view, kind, query.words, limit=_NAMES_SHOWN).iris)
     return render_template(
