@@ -11,9 +11,9 @@ from faszikel.ontology.terms import fz, key_of, node, rico, text_of
 
 _WORD = re.compile(r"[^\s,;:#=?()\[\]\"'„“”«»]+")
 _REMARK = re.compile(r"\s*\([^()]*\)$")
-_SEE = re.compile(
-    r'(?:"|\\n)(?:Siehe|Vgl\.|See also) '
-)  # a paragraph that begins so is a cross-reference in any field
+# A paragraph that begins so is a cross-reference in any field.
+_SEE_WORDS = ("Siehe ", "Vgl. ", "See also ")
+_SEE = re.compile(rf'(?:"|\\n)(?:{"|".join(map(re.escape, _SEE_WORDS))})')
 _LONGEST = 16  # words of a code or title
 _UNIT = node("unit", "")[:-1]
 _TREE = {rico("isDirectlyIncludedIn"), fz("inFindingAid")}
@@ -115,7 +115,8 @@ def set_aside(block: Block) -> tuple[Block, list[Reference]]:
     only_web_links = not links or (
         links == own.count("#url> ") == own.count('#url> "http') and "Copy>" not in own
     )
-    if other_units <= in_tree and only_web_links and not (_referring()[1].search(own) or _SEE.search(own)):
+    may_refer = _referring()[1].search(own) or any(word in own for word in _SEE_WORDS)
+    if other_units <= in_tree and only_web_links and not may_refer:
         return block, []
     found = list(_found(block))
     taken = {line for reference in found for line in reference.lines.split("\n")[:-1]}
