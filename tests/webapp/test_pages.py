@@ -106,6 +106,15 @@ def test_a_fonds_can_be_downloaded_without_its_closed_units(archive, ead, visit)
     )
 
 
+def test_the_first_of_several_volumes_is_not_passed_off_as_the_finding_aid(archive, ead, visit):
+    own = archive.folder / "haus"
+    own.mkdir()
+    (own / "profile.toml").write_text('extends = "isadg"', encoding="utf-8")
+    (own / "print.toml").write_text("volume_size = 100", encoding="utf-8")
+    archive("load", ead('<c level="file"><did><unittitle>Wahl</unittitle></did></c>' * 150), "--profile", own)
+    assert visit().get(f"/download/{archive.titles()['Bauamt'][-20:]}.pdf").status_code == 503
+
+
 GND = """@prefix gndo: <https://d-nb.info/standards/elementset/gnd#> . @prefix gnd: <https://d-nb.info/gnd/> .
 @prefix geo: <http://www.opengis.net/ont/geosparql#> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
 gnd:4048989-9 a gndo:TerritorialCorporateBodyOrAdministrativeUnit ; gndo:gndIdentifier "4048989-9" ;

@@ -2,6 +2,7 @@
 
 import threading
 from importlib import import_module
+from itertools import islice
 from pathlib import Path
 
 from flask import Response, abort, send_file, url_for
@@ -29,6 +30,7 @@ KINDS = {
     "xml": ("EAD", "application/xml"),
 }
 MOST_UNITS = 20_000  # a larger one would hold up the site; 'faszikel export' makes it
+MOST_PRINTED = 6000  # a larger one may come in several volumes
 
 _making = threading.Lock()
 
@@ -51,8 +53,14 @@ def _is_offered(view: View, iri: str) -> bool:
     return unit.one("fz:level") == f"{LEVEL}fonds" or reader_of(view).count(term("fonds", unit.key)) > below
 
 
+def _suffixes(view: View, iri: str) -> list[str]:
+    if not _is_offered(view, iri):
+        return []
+    return [suffix for suffix in KINDS if suffix != "pdf" or count_below(view, iri) <= MOST_PRINTED]
+
+
 def offers(iri: str) -> list[tuple[str, str]]:
-    suffixes = KINDS if _is_offered(current_view(), iri) else ()
+    suffixes = _suffixes(current_view(), iri)
     return [(KINDS[suffix][0], url_for("download", key=key_of(iri), suffix=suffix)) for suffix in suffixes]
 
 
@@ -63,7 +71,9 @@ def _make(view: View, fonds: Fonds, suffix: str, path: Path) -> None:
         file = File("", findbuch(view, fonds.unit.iri, _outline(view)))
     else:
         module = import_module(f"faszikel.sparql.exports.{FORMATS[suffix].module}")
-        file = next(module.files(Job(view, (fonds.unit.iri,), language())))
+        file, *further = islice(module.files(Job(view, (fonds.unit.iri,), language())), 2)
+        if further:
+            raise FaszikelError(f"{fonds.stem} is not offered as {suffix}, since it takes several files.")
     with replacing(path) as stream:
         if callable(file.content):
             file.content(stream)
@@ -74,7 +84,7 @@ def _make(view: View, fonds: Fonds, suffix: str, path: Path) -> None:
 def download(key: str, suffix: str) -> Response:
     view = current_view()
     iri = f"{view.base}unit/{key}"
-    fonds = _outline(view).fonds.get(iri) if key.isalnum() and _is_offered(view, iri) else None
+    fonds = _outline(view).fonds.get(iri) if key.isalnum() and suffix in _suffixes(view, iri) else None
     if not fonds:
         abort(404)
     # It lies beside the view's store, so that it goes when the view does.
