@@ -28,7 +28,7 @@ _UTF8_LETTER = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _DECODED_TWICE = re.compile("Ã[¤¶¼Ÿ„–œ©]|\ufffd")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
-_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[;,\t]*(?:\r\n?|\n)', re.I)
+_SEPARATOR_LINE = re.compile(r'"?sep=([^" \r\n])"?[;,\t]*(?:\r\n?|\n)', re.I)
 
 
 def _line_at(text: str, position: int) -> int:
