@@ -6,12 +6,7 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.generate import write_archive
-from benchmarks.measure import FASZIKEL, Cost, report, run
-
-
-def _together(one: Cost, other: Cost) -> Cost:
-    peak = max(one.megabytes, other.megabytes)
-    return Cost(one.seconds + other.seconds, one.cpu_seconds + other.cpu_seconds, peak)
+from benchmarks.measure import FASZIKEL, report, run, together
 
 
 def main() -> None:
@@ -41,7 +36,7 @@ def main() -> None:
             for export in given.formats:
                 cost = run(*command, "export", export, "-o", folder / export)
                 what = f"{export}, {given.units:,} units in {files} fonds"
-                report(what, cost, "load and view", _together(load, view))
+                report(what, cost, "load and view", together(load, view))
                 report(what, cost, "load alone", load)
                 shutil.rmtree(folder / export)
 

@@ -11,6 +11,9 @@ import psutil
 
 PYTHON = (sys.executable,)
 FASZIKEL = (sys.executable, "-m", "faszikel")
+# For `python -c`, with a catalogue's folder: they bring its public view, and then its index, up to date.
+VIEW = "import sys; from faszikel.sparql.views import *; view = open_view(Catalogue(sys.argv[1]), 'public')"
+SEARCHABLE = f"{VIEW}; from faszikel.webapp.search.index import reader_of; reader_of(view)"
 
 
 @dataclass(frozen=True)
@@ -18,6 +21,11 @@ class Cost:
     seconds: float
     cpu_seconds: float  # with those of its workers
     megabytes: float  # the peak of its largest process, sampled
+
+
+def together(*costs: Cost) -> Cost:
+    seconds, cpu_seconds = (sum(getattr(cost, name) for cost in costs) for name in ("seconds", "cpu_seconds"))
+    return Cost(seconds, cpu_seconds, max(cost.megabytes for cost in costs))
 
 
 def run(*command: object, statuses: tuple[int, ...] = (0,)) -> Cost:

@@ -18,7 +18,7 @@ from pathlib import Path
 from urllib.parse import quote, urlsplit
 
 from benchmarks.generate import write_archive, write_finding_aid
-from benchmarks.measure import FASZIKEL, PYTHON, run
+from benchmarks.measure import FASZIKEL, PYTHON, SEARCHABLE, VIEW, run
 
 _WORDS = (
     "Schule", "Brücken", "Muehlbach", "Neubau Rathaus", "Lager", "Feuerwehr Lindenau", "Bau", "Strasse",
@@ -26,8 +26,6 @@ _WORDS = (
     "Müller", "Wasserleitung OR Krankenhaus", "",
 )  # fmt: skip
 _RUNAWAY = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i }"
-_VIEW = "import sys; from faszikel.sparql.views import *; view = open_view(Catalogue(sys.argv[1]), 'public')"
-_INDEX = f"{_VIEW}; from faszikel.webapp.search.index import reader_of; reader_of(view)"
 
 
 class Visitor:
@@ -125,7 +123,7 @@ def _measure(folder: Path, units: int, requests: int) -> dict[str, float]:
     catalogue = folder / "catalogue"
     run(*FASZIKEL, "init", catalogue)
     run(*FASZIKEL, "-C", catalogue, "load", folder / "files")
-    view, index = run(*PYTHON, "-c", _VIEW, catalogue), run(*PYTHON, "-c", _INDEX, catalogue)
+    view, index = run(*PYTHON, "-c", VIEW, catalogue), run(*PYTHON, "-c", SEARCHABLE, catalogue)
     print(
         f"{units:,} units: index {index.seconds:.1f} s ({index.cpu_seconds:.1f} s CPU), {index.megabytes:.0f} MB;"
         f" the view itself {view.seconds:.1f} s ({view.cpu_seconds:.1f} s CPU)",

@@ -8,19 +8,12 @@ from pathlib import Path
 import psutil
 
 from benchmarks.generate import write_archive
-from benchmarks.measure import FASZIKEL, PYTHON, Cost, report, run
+from benchmarks.measure import FASZIKEL, PYTHON, SEARCHABLE, VIEW, Cost, report, run, together
 from benchmarks.pages import percentiles, write_flat_fonds
 from benchmarks.views import BULK_LOAD
 
 _UNITS_IN_A_FILE = 1000
-_VIEW = "import sys; from faszikel.sparql.views import *; view = open_view(Catalogue(sys.argv[1]), 'public')"
-_SEARCHABLE = f"{_VIEW}; from faszikel.webapp.search.index import reader_of; reader_of(view)"
-_DUMP = f"{_VIEW}; from pyoxigraph import RdfFormat; view.store.dump(sys.argv[2], RdfFormat.N_QUADS)"
-
-
-def _together(*costs: Cost) -> Cost:
-    seconds, cpu_seconds = (sum(getattr(cost, name) for cost in costs) for name in ("seconds", "cpu_seconds"))
-    return Cost(seconds, cpu_seconds, max(cost.megabytes for cost in costs))
+_DUMP = f"{VIEW}; from pyoxigraph import RdfFormat; view.store.dump(sys.argv[2], RdfFormat.N_QUADS)"
 
 
 def _catalogue(folder: Path) -> tuple[object, ...]:
@@ -33,8 +26,8 @@ def _reloading(here: tuple[object, ...], file: Path) -> dict[str, Cost]:
     rounds = []
     for _ in range(3):
         file.write_bytes(file.read_bytes().replace(b", Bd. ", b", Band ", 1))
-        checked = _together(run(*here, "load", file), run(*here, "check", statuses=(0, 1)))
-        rounds.append((checked, run(*PYTHON, "-c", _SEARCHABLE, here[-1])))
+        checked = together(run(*here, "load", file), run(*here, "check", statuses=(0, 1)))
+        rounds.append((checked, run(*PYTHON, "-c", SEARCHABLE, here[-1])))
     fastest = (min(costs, key=lambda cost: cost.seconds) for costs in zip(*rounds, strict=True))
     return dict(zip(("reload and recheck", "then update view and index"), fastest, strict=True))
 
@@ -43,17 +36,17 @@ def _measure(folder: Path, units: int) -> dict[str, Cost]:
     files = write_archive(folder / "files", units, max(1, units // _UNITS_IN_A_FILE))
     here = _catalogue(folder / "catalogue")
     costs = {"load": run(*here, "load", folder / "files")}
-    costs["view and index"] = run(*PYTHON, "-c", _SEARCHABLE, here[-1])
+    costs["view and index"] = run(*PYTHON, "-c", SEARCHABLE, here[-1])
     run(*PYTHON, "-c", _DUMP, here[-1], folder / "view.nt")
     bare = run(*PYTHON, "-c", BULK_LOAD, folder / "view.nt", folder / "store")
     (folder / "view.nt").unlink()
-    report("files to a searchable public view", _together(*costs.values()), "bulk_load of its triples", bare)
+    report("files to a searchable public view", together(*costs.values()), "bulk_load of its triples", bare)
     costs["check"] = run(*here, "check", statuses=(0, 1))
     costs["export ead-ddb"] = run(*here, "export", "ead-ddb", "-o", folder / "delivery")
     report("load of unchanged files", run(*here, "load", folder / "files"), "the first load", costs["load"])
     alone = _catalogue(folder / "alone")
     run(*alone, "load", files[0])
-    run(*PYTHON, "-c", _SEARCHABLE, alone[-1])
+    run(*PYTHON, "-c", SEARCHABLE, alone[-1])
     baselines = _reloading(alone, files[0])
     for what, cost in _reloading(here, files[0]).items():
         report(f"one changed finding aid: {what}", cost, "in a catalogue of its own", baselines[what])

@@ -12,14 +12,11 @@ from faszikel.ontology.disk import remove_unfinished, replacing, sync_folder
 from faszikel.ontology.errors import FaszikelError
 from faszikel.shapes.profiles import Profile, built_in, load_profile
 from faszikel.sparql.settings import SETTINGS_FILE, Settings, checked_base, read_settings, settings_text
-
-
-def _unheard(text: str) -> None:
-    pass
+from faszikel.sparql.workers import unheard
 
 
 class Catalogue:
-    def __init__(self, folder: Path, notify: Callable[[str], None] = _unheard) -> None:
+    def __init__(self, folder: Path, notify: Callable[[str], None] = unheard) -> None:
         self.folder = Path(folder).resolve()
         self.holdings = self.folder / "holdings"
         self.decisions = self.folder / "decisions"

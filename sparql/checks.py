@@ -17,11 +17,7 @@ from faszikel.shapes.rules import rulebook
 from faszikel.sparql.assembly import catalogue_parts
 from faszikel.sparql.catalogue import Catalogue
 from faszikel.sparql.conversion import file_parts
-from faszikel.sparql.workers import Progress, silent, spread
-
-
-def _unheard(text: str) -> None:
-    pass
+from faszikel.sparql.workers import Progress, silent, spread, unheard
 
 
 def _chosen(names: Sequence[str]) -> list[Profile]:
@@ -77,7 +73,7 @@ def file_report(
     engine: str = FAST,
     show_waived: bool = False,
     progress: Progress = silent,
-    notify: Callable[[str], None] = _unheard,
+    notify: Callable[[str], None] = unheard,
 ) -> Report:
     """A catalogue lends its profile, base address and waivers; nothing is loaded into it.
 
@@ -88,7 +84,7 @@ def file_report(
     parts, errors = file_parts(paths, first, mapping, heard.append)
     keys = {part.file: part.key for part in parts}
     for profile in others:  # each reads headings and dates in its own way
-        more, refused = file_parts(paths, profile, mapping, _unheard)
+        more, refused = file_parts(paths, profile, mapping, unheard)
         parts += [replace(part, key=keys.get(part.file, part.key)) for part in more]
         errors += refused
     notices, unread = tuple(condensed(heard)), tuple(dict.fromkeys(map(str, errors)))

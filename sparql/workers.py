@@ -30,6 +30,10 @@ def silent(things: Iterable[T], label: str, total: int) -> Iterator[T]:
     return iter(things)
 
 
+def unheard(text: str) -> None:
+    """In place of `notify`, where nobody listens."""
+
+
 @contextmanager
 def in_this_process() -> Iterator[None]:
     """For the Python API: a worker would import its caller's script, and so run it again."""

@@ -6,6 +6,7 @@ import click
 
 from faszikel.commands._shared import find_catalogue, notify, output, profile_option
 from faszikel.ontology.errors import FaszikelError
+from faszikel.ontology.languages import LANGUAGES
 
 
 @click.command()
@@ -13,7 +14,7 @@ from faszikel.ontology.errors import FaszikelError
 @click.option(
     "--lang",
     "language",
-    type=click.Choice(["de", "en"]),
+    type=click.Choice(LANGUAGES),
     default="de",
     show_default=True,
     help="Of headings and help.",

@@ -7,13 +7,10 @@ from typing import BinaryIO, NamedTuple
 from unicodedata import normalize
 
 from faszikel.sparql.views import View
+from faszikel.sparql.workers import unheard
 
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": "Oe", "Ü": "Ue", "ß": "ss"})
 _LONGEST_STEM = 40
-
-
-def _unheard(text: str) -> None:
-    pass
 
 
 @dataclass(frozen=True)
@@ -22,7 +19,7 @@ class Job:
     keys: tuple[str, ...] = ()  # as the user gave them; `outline.chosen` finds their fonds. Without any, all.
     language: str = "de"
     syntax: str = "turtle"  # of RDF
-    notify: Callable[[str], None] = _unheard
+    notify: Callable[[str], None] = unheard
     afterwards: list[Callable[[], None]] = field(default_factory=list)  # run once every file is in its place
 
 
