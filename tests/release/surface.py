@@ -34,7 +34,7 @@ os.environ.update(LANG="de_DE.UTF-8", LANGUAGE="", LC_ALL="", LC_MESSAGES="", no
 import click
 import openpyxl
 from click.testing import CliRunner
-from pyoxigraph import NamedNode, RdfFormat, parse
+from pyoxigraph import RdfFormat, parse
 
 import faszikel
 from faszikel.authority import review
@@ -56,6 +56,7 @@ PREFIXES = {
     "faszikel:": "https://w3id.org/faszikel/",
     "rico:": "https://www.ica.org/standards/RiC/ontology#",
 }
+QUERY_PREFIXES = "rico fz level rst gnd gndo rdf rdfs owl skos sh xsd dcterms"
 FONDS = "85346858773dca3b5b0e"  # A 2 of the demo
 JSON_TYPES = {str: "text", bool: "boolean", int: "number", float: "number"}
 
@@ -375,8 +376,22 @@ def sparql_server():
             server.kill()
 
 
+# An invented record with what the demo's records lack.
+GND_RECORD = """
+@prefix gndo: <https://d-nb.info/standards/elementset/gnd#> .
+<https://d-nb.info/gnd/99000008-4> a gndo:DifferentiatedPerson ;
+    gndo:preferredNameForThePerson "Mustermeier, Frieda" ;
+    gndo:periodOfActivity "1994-1998" ;
+    gndo:deprecatedUri "https://d-nb.info/gnd/99000007-2" ;
+    <http://www.w3.org/2002/07/owl#sameAs> <https://personen.example/mustermeier> .
+"""
+
+
 def decisions():
     """The files in decisions/ after a decision of each kind, with their keys and headings."""
+    Path("record.ttl").write_text(GND_RECORD, encoding="utf-8")
+    run("gnd import record.ttl")
+    run("gnd review 'Mustermeier, Frieda' --accept 99000008-4 --by Ute")
     run("gnd review 'Kagerer, Xaver (1821-1894)' --reject 99000009-6 --by Ute")
     run("entity merge Brücken Hochwasser --reason Probe --by Ute")
     run("entity split Schulen 'A 2' --reason Probe --by Ute")
@@ -419,23 +434,10 @@ def triples(text):
 def vocabulary():
     """The terms that /ns defines, the prefixes that a query may assume, and the fields that a mapping may name."""
     for triple in triples(open_site("public").get("/ns?format=ntriples").text):
-        if isinstance(triple.subject, NamedNode) and triple.subject.value.startswith(PREFIXES["faszikel:"]):
+        is_heading = short_iri(triple.predicate.value).startswith("faszikel:heading/")  # defines nothing
+        if triple.subject.value.startswith(PREFIXES["faszikel:"]) and not is_heading:
             yield short_iri(triple.subject.value)
-    for prefix in (
-        "rico",
-        "fz",
-        "level",
-        "rst",
-        "gnd",
-        "gndo",
-        "rdf",
-        "rdfs",
-        "owl",
-        "skos",
-        "sh",
-        "xsd",
-        "dcterms",
-    ):
+    for prefix in QUERY_PREFIXES.split():
         (row,) = faszikel.query(".", f"SELECT ({prefix}: AS ?iri) {{}}", audience="staff", as_of=DAY)
         yield f"prefix {prefix} {row['iri']}"
     yield from (f"field {line.split()[0]}" for line in run("mapping --fields").splitlines())
@@ -513,6 +515,7 @@ def review_queue():
 
 def python():
     yield from (f"faszikel.{name}" for name in faszikel.__all__ if hasattr(faszikel, name))
+    yield f"faszikel.__version__ is {type_name(faszikel.__version__)}"
     yield from signatures()
     yield from review_queue()
     for syntax in ("turtle", "ntriples", "jsonld", "rdfxml"):
