@@ -5,28 +5,19 @@ import zlib
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date
-from functools import cache
-from hashlib import blake2b
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from faszikel.ontology.disk import replacing
 from faszikel.ontology.errors import FaszikelError
 from faszikel.ontology.keys import make_key
-from faszikel.ontology.registry import field_files
+from faszikel.ontology.software import software_fingerprint
 from faszikel.shapes.outcomes import Outcome
 from faszikel.shapes.packing import Packed, findings_in, packed, rows_of
 from faszikel.shapes.parts import Part
-from faszikel.shapes.profiles import FOLDER, load_profile
+from faszikel.shapes.profiles import load_profile
 from faszikel.shapes.rules import rulebook
 from faszikel.shapes.verdicts import Depth, Entry, Verdict
-
-
-@cache
-def _version() -> str:
-    """Another release may find other things in the same data."""
-    files = sorted([*FOLDER.glob("*.py"), *FOLDER.glob("*/*.py"), FOLDER / "scopes.ttl", *field_files()])
-    return blake2b(b"".join(file.read_bytes() for file in files), digest_size=12).hexdigest()
 
 
 class Slot(NamedTuple):
@@ -57,7 +48,9 @@ def slot_for(folder: Path | None, part: Part, kind: str, *depends_on: str) -> Sl
         return Slot(None, b"")
     profile = load_profile(part.profile)
     day = date.today().isoformat() if rulebook(profile).reads_clock else ""
-    stamp = make_key(part.fingerprint, part.file, profile.fingerprint, _version(), day, *depends_on)
+    stamp = make_key(
+        part.fingerprint, part.file, profile.fingerprint, software_fingerprint(), day, *depends_on
+    )
     return Slot(folder / f"{part.key}-{make_key(part.profile, kind)[:8]}.json.z", stamp.encode())
 
 

@@ -12,13 +12,14 @@ from faszikel.loaders.notices import condensed
 from faszikel.ontology.disk import remove_unfinished
 from faszikel.ontology.errors import FaszikelError, InputError
 from faszikel.ontology.keys import KEY_LENGTH
+from faszikel.ontology.software import software_fingerprint
 from faszikel.shapes.profiles import Profile, load_profile
 from faszikel.sparql.catalogue import Catalogue, stored_profile
 from faszikel.sparql.changes import Changes
 from faszikel.sparql.drafts import DRAFT, Draft, Order, checksum, foreign_keys, make_draft
 from faszikel.sparql.holdings import SUFFIX, Summary
 from faszikel.sparql.inventory import Inventory, open_inventory
-from faszikel.sparql.stamps import glance, software
+from faszikel.sparql.stamps import glance
 from faszikel.sparql.views import refresh_views_in_use
 from faszikel.sparql.workers import Progress, is_elsewhere, silent, spread
 
@@ -85,7 +86,10 @@ class _Load:
         if profile not in self.ways:
             options = replace(profile.options(self.mapping), profile=stored_profile(profile.address, folder))
             mapping = self.mapping.read_bytes().hex() if self.mapping else ""
-            self.ways[profile] = options, f"{software()} {options.profile} {profile.fingerprint} {mapping}"
+            self.ways[profile] = (
+                options,
+                f"{software_fingerprint()} {options.profile} {profile.fingerprint} {mapping}",
+            )
         options, how = self.ways[profile]
         return Order(folder, file, name, checksum(file, how), options, replaces)
 

@@ -1,13 +1,11 @@
 """Tells, without reading the holdings, whether anything that a view is made from has changed."""
 
 from collections.abc import Iterable
-from functools import cache
-from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
 
 from faszikel.ontology.keys import make_key
-from faszikel.ontology.turtle import FOLDER
+from faszikel.ontology.software import software_fingerprint
 from faszikel.shapes.profiles import load_profile
 from faszikel.sparql.catalogue import Catalogue
 from faszikel.sparql.entities import Entities
@@ -19,14 +17,6 @@ class Stamps(NamedTuple):
     glance: str  # of what can be looked at on every request
     terms: str  # of the base address and the software
     profiles: dict[str, str]  # the fingerprint of each that a source was loaded under
-
-
-@cache
-def software() -> str:
-    """Changes with any of the code that reads files or draws the line of access, whatever its version number."""
-    folders = (FOLDER.parent / name for name in ("ontology", "loaders", "shapes/access", "sparql"))
-    files = sorted(path for folder in folders for path in folder.rglob("*") if path.suffix in (".py", ".ttl"))
-    return sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
 
 
 def _changed(path: Path) -> str:
@@ -48,6 +38,6 @@ def stamps(catalogue: Catalogue) -> Stamps:
     with open_inventory(catalogue) as inventory:
         sources = inventory.stamps_and_profiles()
     profiles = fingerprints(catalogue, sorted({profile for _, profile in sources}))
-    terms = make_key(catalogue.settings.base_iri, software())
+    terms = make_key(catalogue.settings.base_iri, software_fingerprint())
     whole = make_key(quick, terms, *profiles.values(), *(stamp for stamp, _ in sources))
     return Stamps(whole, quick, terms, profiles)

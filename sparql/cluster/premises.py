@@ -6,14 +6,13 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from hashlib import sha256
 from importlib import metadata
 from pathlib import Path
 
 from faszikel.loaders.files import InputFile, find_files
 from faszikel.ontology.disk import replacing
 from faszikel.ontology.errors import FaszikelError
-from faszikel.ontology.turtle import FOLDER
+from faszikel.ontology.software import software_fingerprint
 from faszikel.shapes.profiles import built_in, load_profile
 from faszikel.sparql.catalogue import Catalogue
 from faszikel.sparql.inventory import open_inventory
@@ -32,12 +31,10 @@ class Premises:
 
 
 def _software() -> dict[str, str]:
-    folders = (FOLDER.parent / name for name in ("ontology", "loaders", "shapes", "sparql"))
-    files = (
-        path for folder in folders for path in folder.rglob("*") if path.suffix in (".py", ".ttl", ".toml")
-    )
-    code = sha256(b"".join(sorted(sha256(path.read_bytes()).digest() for path in files))).hexdigest()
-    versions = {"Faszikel": f"build {code[:12]}", "Python": f"{sys.version_info[0]}.{sys.version_info[1]}"}
+    versions = {
+        "Faszikel": f"build {software_fingerprint()[:12]}",
+        "Python": f"{sys.version_info[0]}.{sys.version_info[1]}",
+    }
     for name in _LIBRARIES:
         try:
             versions[name] = metadata.version(name)

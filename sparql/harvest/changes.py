@@ -13,6 +13,7 @@ from filelock import FileLock, Timeout
 from faszikel.ontology.errors import FaszikelError
 from faszikel.ontology.namespaces import FZ, NEUTRAL_BASE
 from faszikel.ontology.registry import fields
+from faszikel.ontology.software import software_fingerprint
 from faszikel.ontology.terms import fz, key_of, rico
 from faszikel.sparql.descriptions import description
 from faszikel.sparql.exports import ddb
@@ -20,7 +21,6 @@ from faszikel.sparql.exports.archive import read_archive
 from faszikel.sparql.exports.outline import read_outline
 from faszikel.sparql.faults import is_hindrance
 from faszikel.sparql.harvest.ledger import Entry, Ledger, digest
-from faszikel.sparql.stamps import software
 from faszikel.sparql.views import View
 
 PATIENCE = 25.0  # seconds of work for one request, which is less than clients and proxies wait
@@ -37,7 +37,7 @@ class UnfinishedError(FaszikelError):
 def _terms(view: View) -> str:
     """What goes into every record."""
     settings = view.catalogue.settings
-    return str(digest(software(), view.base, settings.name))
+    return str(digest(software_fingerprint(), view.base, settings.name))
 
 
 def _stale(view: View, ledger: Ledger) -> Iterator[tuple[str, str]]:
@@ -141,7 +141,7 @@ def open_ledger(view: View, name: str, enter: Callable[[View, Ledger, str], None
     offered = (
         None if is_preview(view) else view.catalogue.decisions / "offered" / f"{view.audience}-{name}.txt"
     )
-    mark = str(digest(repr(view.catalogue.settings), software(), view.generation))
+    mark = str(digest(repr(view.catalogue.settings), software_fingerprint(), view.generation))
     path.parent.mkdir(parents=True, exist_ok=True)
     try:
         with FileLock(path.with_suffix(".lock"), _WAIT):

@@ -15,8 +15,8 @@ import traceback
 from importlib import import_module
 
 from faszikel.cli import cli
+from faszikel.ontology.software import software_fingerprint
 from faszikel.shapes.profiles import load_profile
-from faszikel.sparql.stamps import software
 
 KILLED, CRASHED = 137, 99
 CHANGES = ("os.rename", "os.remove", "os.mkdir", "os.rmdir", "os.link")
@@ -81,7 +81,7 @@ if __name__ == "__main__":
         "webapp.search.index",
     ):
         import_module(f"faszikel.{name}")
-    software()
+    software_fingerprint()
     load_profile("isadg")
     for line in sys.stdin:
         print(json.dumps(suffer(*json.loads(line))), flush=True)

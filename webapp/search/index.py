@@ -23,7 +23,7 @@ import tantivy
 from filelock import FileLock
 
 from faszikel.ontology.keys import make_key
-from faszikel.sparql.stamps import software
+from faszikel.ontology.software import software_fingerprint
 from faszikel.sparql.views import View
 from faszikel.sparql.workers import Progress, silent
 from faszikel.webapp.search.documents import (
@@ -89,8 +89,7 @@ class Reader:
 @cache
 def _edition() -> str:
     """Changes with the code that decides what is indexed."""
-    code = (Path(__file__).with_name(name).read_text("utf-8") for name in ("documents.py", "spelling.py"))
-    return make_key(software(), version("tantivy"), *code)[:8]
+    return make_key(software_fingerprint(), version("tantivy"))[:8]
 
 
 def _marks(searcher: tantivy.Searcher) -> dict[str, Mark]:
