@@ -14,6 +14,7 @@ from faszikel.ontology.keys import KEY_LENGTH
 from faszikel.ontology.terms import key_of
 from faszikel.sparql.catalogue import Catalogue
 from faszikel.sparql.entities.decisions import MERGE, SPLIT, Decision
+from faszikel.sparql.queries import select_rows
 from faszikel.sparql.views import View, open_view
 
 _NAMING = """SELECT DISTINCT ?node ?unit ?above ?code ?number WHERE {
@@ -63,7 +64,7 @@ def merge(catalogue: Catalogue, named: Sequence[str], by: str, reason: str = "")
 
 
 def _split_units(view: View, heading: Heading, named: Sequence[str]) -> list[str]:
-    rows = list(view.rows(_NAMING, node=NamedNode(view.base + heading.node)))
+    rows = list(select_rows(view, _NAMING, node=NamedNode(view.base + heading.node)))
     chosen: dict[str, None] = {}
     for name in named:
         found = {row["above"] for row in rows if key_of(row["above"]) == key_of(name) or name == row["code"]}

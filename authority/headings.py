@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from faszikel.ontology.gnd_records import FITTING
 from faszikel.ontology.names.years import split_life_dates
 from faszikel.ontology.namespaces import GND
+from faszikel.sparql.queries import select_rows
 
 if TYPE_CHECKING:
     from faszikel.sparql.views import View
@@ -69,14 +70,14 @@ def linked_ids(view: "View") -> dict[str, str]:
     """Each linked node's GND id."""
     return {
         row["node"].removeprefix(view.base): row["other"].removeprefix(GND)
-        for row in view.rows("SELECT * WHERE { ?node owl:sameAs ?other }")
+        for row in select_rows(view, "SELECT * WHERE { ?node owl:sameAs ?other }")
         if row["other"].startswith(GND)
     }
 
 
 def uses(view: "View") -> dict[str, Use]:
     found = {}
-    for row in view.rows(_USES):
+    for row in select_rows(view, _USES):
         years = (int(row[name] or 0) % 9999 for name in ("first", "last", "firstEnd", "lastBegin"))
         found[row["node"].removeprefix(view.base)] = Use(int(row["units"]), *years)
     return found
@@ -85,10 +86,10 @@ def uses(view: "View") -> dict[str, Use]:
 def headings(view: "View") -> dict[str, Heading]:
     """By node, and without their use."""
     variants = defaultdict(list)
-    for row in view.rows("SELECT * WHERE { ?node fz:variantName ?name }"):
+    for row in select_rows(view, "SELECT * WHERE { ?node fz:variantName ?name }"):
         variants[row["node"]].append(row["name"])
     ids, found = linked_ids(view), {}
-    for row in view.rows(_NODES):
+    for row in select_rows(view, _NODES):
         node, kind = row["node"].removeprefix(view.base), row["class"].rpartition("#")[2]
         if kind in FITTING and "#" not in node:
             others = tuple(sorted(variants.get(row["node"], ())))

@@ -4,12 +4,15 @@ import re
 from collections.abc import Iterator, Mapping
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pyoxigraph import Literal, NamedNode, QueryBoolean, QuerySolutions, QueryTriples, Store, Variable
 
 from faszikel.ontology.errors import FaszikelError
 from faszikel.ontology.namespaces import PREFIXES
+
+if TYPE_CHECKING:
+    from faszikel.sparql.views import View
 
 FOLDER = Path(__file__).parent
 NAMED = FOLDER / "named"
@@ -96,8 +99,9 @@ def syntax_error(text: str, said: str) -> QueryError:
     return QuerySyntaxError("token", near, text.count("\n", 0, offset) + 1)
 
 
-def rows(store: Store, query: str, base: str, bindings: Mapping[str, Binding] | None = None) -> Iterator[Row]:
-    solutions = run(store, query, base, bindings)
+def select_rows(view: "View", query: str, **bindings: Binding) -> Iterator[Row]:
+    """Yield the answers to a SELECT query, given as text or by name."""
+    solutions = run(view.store, query, view.base, bindings)
     if not isinstance(solutions, QuerySolutions):
         raise QueryError("This must be a SELECT query.")
     names = [variable.value for variable in solutions.variables]

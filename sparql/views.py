@@ -17,7 +17,6 @@ from faszikel.shapes.profiles import Profile, built_in, load_profile
 from faszikel.sparql.catalogue import Catalogue
 from faszikel.sparql.faults import CacheError
 from faszikel.sparql.holdings import read_blocks
-from faszikel.sparql.queries import Binding, Row, rows
 from faszikel.sparql.refresh import refresh
 from faszikel.sparql.snapshots import Pointer, Slot
 from faszikel.sparql.stamps import fingerprints, glance, stamps
@@ -68,10 +67,6 @@ class View:
         """For one that turned out to be damaged: it is made anew when it is next wanted."""
         if self._slot.pointer() == self._pointer:
             self._slot.forget()
-
-    def rows(self, query: str, **bindings: Binding) -> Iterator[Row]:
-        """The answers to a SELECT query, given as text or by name."""
-        return rows(self.store, query, self.base, bindings)
 
     def profile(self, name: str) -> Profile:
         """The profile that an fz:profile in this view names."""

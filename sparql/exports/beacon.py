@@ -7,12 +7,13 @@ from faszikel.ontology.namespaces import GND
 from faszikel.sparql.exports.archive import read_archive
 from faszikel.sparql.exports.job import File, Job
 from faszikel.sparql.exports.outline import chosen, read_fonds, read_outline
+from faszikel.sparql.queries import select_rows
 from faszikel.sparql.views import View
 
 
 def _counts(view: View, keys: Sequence[str]) -> Counter[str]:
     if not keys:
-        rows = (row for row in view.rows("exports/beacon") if row["gnd"].startswith(GND))
+        rows = (row for row in select_rows(view, "exports/beacon") if row["gnd"].startswith(GND))
         return Counter({row["gnd"].removeprefix(GND): int(row["units"]) for row in rows})
     counts = Counter[str]()
     for _, top in read_fonds(view, chosen(view, read_outline(view), keys)):

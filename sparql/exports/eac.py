@@ -12,6 +12,7 @@ from faszikel.sparql.exports.markup import address, around, document, element, p
 from faszikel.sparql.exports.model import Entity, Unit
 from faszikel.sparql.exports.outline import chosen, read_fonds, read_outline
 from faszikel.sparql.exports.statements import Graph, Said, entity_of, field_values, in_order, one, read_graph
+from faszikel.sparql.queries import select_rows
 
 SUPERSEDES = r"eac-cpf-[0-9a-f]{20}\.xml"
 
@@ -164,7 +165,7 @@ def _provenances(job: Job) -> dict[str, list[Unit]]:
                 if name.field in ("provenance", "earlierProvenance"):
                     found.setdefault(name.entity.iri, {})[fonds.unit] = None
     else:
-        for row in job.view.rows("exports/provenance"):
+        for row in select_rows(job.view, "exports/provenance"):
             found.setdefault(row["agent"], {})[outline.units[row["aid"]]] = None
     return {agent: sorted(units, key=lambda unit: unit.iri) for agent, units in found.items()}
 

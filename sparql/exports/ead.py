@@ -21,6 +21,7 @@ from faszikel.sparql.exports.markup import (
 )
 from faszikel.sparql.exports.model import Copy, Link, Name, Unit
 from faszikel.sparql.exports.outline import Fonds, Outline
+from faszikel.sparql.queries import select_rows
 
 # These are about the source's own tree and ids, for which a delivery has its own.
 UNSAID = frozenset({"levelAsStated", "sourceId", "statedParent", "iri"})
@@ -46,7 +47,7 @@ class Delivery:
         self.labels = {name: field.labels[job.language] for name, field in fields().items()}
         self._repeated = None
         if self.archive.settings.source_ids:
-            self._repeated = {row["id"] for row in job.view.rows("exports/repeated-ids")}
+            self._repeated = {row["id"] for row in select_rows(job.view, "exports/repeated-ids")}
         self.own_id = f"fz-{make_key('archive', self.archive.isil)}"
 
     def id(self, unit: Unit) -> str:

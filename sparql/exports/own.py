@@ -17,7 +17,7 @@ from faszikel.ontology.terms import literal
 from faszikel.sparql.exports.job import File, Job
 from faszikel.sparql.exports.markup import escaped
 from faszikel.sparql.guard import refuse_unsafe
-from faszikel.sparql.queries import QueryError
+from faszikel.sparql.queries import QueryError, select_rows
 
 _SUFFIXES = (".jinja", ".j2")
 
@@ -76,7 +76,7 @@ class OwnExport:
             raise FaszikelError("An export of your own takes no KEY; choose the fonds in its query.")
         view, settings = job.view, job.view.catalogue.settings
         try:
-            rows = [SimpleNamespace(**row) for row in view.rows(self.query)]
+            rows = [SimpleNamespace(**row) for row in select_rows(view, self.query)]
         except QueryError as error:
             raise InputError(self.path, str(error)) from None
         archive = SimpleNamespace(

@@ -14,6 +14,7 @@ from faszikel.sparql.exports.cells import Cells, Column, Style, cells_of
 from faszikel.sparql.exports.job import Job, file_stem
 from faszikel.sparql.exports.model import Unit
 from faszikel.sparql.exports.outline import chosen, profile_name, read_finding_aid, read_outline
+from faszikel.sparql.queries import select_rows
 
 _FIRST = ("levelAsStated", "reference", "title", "date")
 _LAST = ("iri", "statedParent")
@@ -116,7 +117,7 @@ def tables(job: Job, longest: int = 0) -> Iterator[Table]:
     """`longest` is the most characters that a cell may have; a longer text goes on in a further column."""
     view, outline = job.view, read_outline(job.view)
     wanted = {fonds.aid for fonds in chosen(view, outline, job.keys)}
-    about_sources = list(view.rows("exports/columns"))
+    about_sources = list(select_rows(view, "exports/columns"))
     overviews = {row["source"] for row in about_sources if row["overview"]}
     sources: dict[str, list[Unit]] = {}
     for unit in (unit for top in outline.tops for unit, _ in top.walk()):

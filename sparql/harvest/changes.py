@@ -21,6 +21,7 @@ from faszikel.sparql.exports.archive import read_archive
 from faszikel.sparql.exports.outline import read_outline
 from faszikel.sparql.faults import is_hindrance
 from faszikel.sparql.harvest.ledger import Entry, Ledger, digest
+from faszikel.sparql.queries import select_rows
 from faszikel.sparql.views import View
 
 PATIENCE = 25.0  # seconds of work for one request, which is less than clients and proxies wait
@@ -92,7 +93,7 @@ def _cross_references(view: View) -> dict[str, int]:
         LATERAL {{ ?unit fz:inFindingAid ?aid }}
     }}"""
     sums: dict[str, int] = {}
-    for row in view.rows(query):
+    for row in select_rows(view, query):
         sums[key_of(row["aid"])] = sums.get(key_of(row["aid"]), 0) + digest(row["unit"], row["value"])
     return sums
 
@@ -115,7 +116,9 @@ def enter_finding_aids(view: View, ledger: Ledger, mark: str) -> None:
     archive, outline = read_archive(view), read_outline(view)
     # A source's own ids are delivered only while no other source has the same.
     repeated = (
-        sorted(row["id"] for row in view.rows("exports/repeated-ids")) if archive.settings.source_ids else []
+        sorted(row["id"] for row in select_rows(view, "exports/repeated-ids"))
+        if archive.settings.source_ids
+        else []
     )
     common = (_terms(view), repr(archive), *repeated)
     entries = []

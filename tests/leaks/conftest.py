@@ -19,6 +19,7 @@ from faszikel.ontology.gnd import read_gnd_id
 from faszikel.ontology.registry import fields
 from faszikel.shapes.profiles import built_in
 from faszikel.sparql.catalogue import Catalogue
+from faszikel.sparql.queries import select_rows
 from faszikel.sparql.views import open_view
 
 ROOT = Path(__file__).parents[2]
@@ -140,7 +141,7 @@ class Planted:
         """A node's key is a mark too, for those who do not see the node."""
         for audience, widest in sorted(AUDIENCES.items(), key=lambda pair: pair[1]):
             with open_view(self.catalogue, audience) as view:
-                for row in view.rows("SELECT DISTINCT ?node { ?node a [] }"):
+                for row in select_rows(view, "SELECT DISTINCT ?node { ?node a [] }"):
                     if re.fullmatch(r"[a-z]+/[0-9a-f]{20}", path := row["node"].removeprefix(view.base)):
                         self.marks[path[-20:]] = Plant(widest, path, False)
                         self.paths[path] = widest

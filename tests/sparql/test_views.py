@@ -6,6 +6,7 @@ import pytest
 
 from faszikel.sparql import views
 from faszikel.sparql.catalogue import Catalogue
+from faszikel.sparql.queries import select_rows
 from faszikel.sparql.views import open_view
 
 CLOSED = {"Sperrfrist bis": "31.12.2090"}
@@ -149,7 +150,7 @@ def today(monkeypatch):
 
 
 def titles(view):
-    return {row["title"] for row in view.rows("SELECT ?title { [] rico:title ?title }")}
+    return {row["title"] for row in select_rows(view, "SELECT ?title { [] rico:title ?title }")}
 
 
 def test_a_long_running_reader_sees_units_open_on_their_day(archive, table, today):
@@ -182,7 +183,7 @@ def test_a_running_server_follows_a_profile_that_is_tightened(archive, table):
     archive("load", table({"Titel": "Schule", "Altsignatur": "Rep. 7"}), "--profile", own)
     former = "SELECT ?code { [] fz:formerReference ?code }"
     with open_view(Catalogue(archive.folder), "public") as view:
-        assert list(view.latest().rows(former)) == [{"code": "Rep. 7"}]
+        assert list(select_rows(view.latest(), former)) == [{"code": "Rep. 7"}]
         (own / "visibility.toml").write_text('[fields]\nformerReference = "staff"', encoding="utf-8")
         with view.latest() as newer:
-            assert list(newer.rows(former)) == []
+            assert list(select_rows(newer, former)) == []

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from flask import abort, render_template
 
+from faszikel.sparql.queries import select_rows
 from faszikel.sparql.views import View
 from faszikel.webapp.nodes import Node, read_node
 from faszikel.webapp.pages.description import description
@@ -54,7 +55,7 @@ def _archive(view: View) -> Node | None:
     """Its description after ISDIAH, if one was loaded."""
     settings = view.catalogue.settings
     described = [
-        read_node(view, row["node"]) for row in view.rows("SELECT ?node { ?node fz:isArchive true }")
+        read_node(view, row["node"]) for row in select_rows(view, "SELECT ?node { ?node fz:isArchive true }")
     ]
     ours = [
         node

@@ -6,6 +6,7 @@ from flask import Flask, Response, abort
 
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.sparql.exports.beacon import beacon as write_beacon
+from faszikel.sparql.queries import select_rows
 from faszikel.sparql.views import View
 from faszikel.webapp.protocols.media import add, plain, root, shared, xml_response
 from faszikel.webapp.protocols.memory import per_view
@@ -37,7 +38,7 @@ def _public_view() -> View:
 @per_view
 def _other_pages(view: View) -> list[str]:
     """The archive's page, and those of agents, places and subjects."""
-    named = {row["node"] for row in view.rows("SELECT ?node { ?node rico:name [] }")}
+    named = {row["node"] for row in select_rows(view, "SELECT ?node { ?node rico:name [] }")}
     kinds = tuple(f"{view.base}{kind}/" for kind in ("agent", "place", "subject"))
     return [view.base, *sorted(node for node in named if node.startswith(kinds) and "#" not in node)]
 

@@ -12,6 +12,7 @@ from faszikel.ontology.keys import KEY_LENGTH
 from faszikel.ontology.namespaces import FZ, LEVEL, NEUTRAL_BASE, RICO
 from faszikel.ontology.registry import Field, fields
 from faszikel.ontology.terms import fz, key_of, rico, text_of
+from faszikel.sparql.queries import select_rows
 from faszikel.sparql.views import View
 from faszikel.webapp.nodes import ancestors, read_node
 from faszikel.webapp.search.spelling import BEGIN, END, code_parts, natural, plain, words_of
@@ -188,9 +189,9 @@ def entity_documents(view: View) -> Iterator[Document]:
         "?node owl:sameAs ?gnd . ?gnd gndo:variantName ?name",
         "?node owl:sameAs ?gnd . ?gnd gndo:gndIdentifier ?name",
     ):
-        for row in view.rows(f"SELECT ?node ?name {{ {pattern} }}"):
+        for row in select_rows(view, f"SELECT ?node ?name {{ {pattern} }}"):
             others[row["node"]].append(row["name"])
-    for row in view.rows("SELECT ?node ?name { ?node rico:name ?name }"):
+    for row in select_rows(view, "SELECT ?node ?name { ?node rico:name ?name }"):
         kind, _, key = row["node"].removeprefix(view.base).partition("/")
         if kind in ENTITY_KINDS and key.isalnum():
             sort = natural(words_of(row["name"])) or "~"
