@@ -6,20 +6,21 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import NamedTuple
 
-from faszikel.authority import cases, journal
-from faszikel.authority.cases import Case
-from faszikel.authority.index import open_index
-from faszikel.authority.journal import Standing
-from faszikel.authority.nodes import all_headings, find_node, present, refuse_unmasking
-from faszikel.authority.sources import with_relatives
+from faszikel.authority.gnd.index import open_index
+from faszikel.authority.gnd.sources import with_relatives
+from faszikel.authority.linking import queue
+from faszikel.authority.linking.find_node import all_headings, find_node, present, refuse_unmasking
+from faszikel.authority.linking.queue import Case
+from faszikel.catalogue.decisions import log_writer
+from faszikel.catalogue.decisions.log import LINK, REJECT, UNDO, Decision, in_force, read_decisions
+from faszikel.catalogue.decisions.log_writer import Standing
+from faszikel.catalogue.folder import Catalogue
+from faszikel.core.errors import FaszikelError
 from faszikel.ontology.audiences import PUBLIC
-from faszikel.ontology.errors import FaszikelError
-from faszikel.ontology.gnd import read_gnd_id
+from faszikel.ontology.gnd_ids import read_gnd_id
 from faszikel.ontology.gnd_records import FITTING, GndRecord
 from faszikel.ontology.keys import gnd_key
-from faszikel.ontology.terms import key_of
-from faszikel.sparql.catalogue import Catalogue
-from faszikel.sparql.entities.decisions import LINK, REJECT, UNDO, Decision, in_force, read_decisions
+from faszikel.ontology.rdf.ntriples import key_of
 
 __all__ = ["Case", "Decision", "accept", "count_pending", "history", "pending", "reject", "undo"]
 
@@ -33,17 +34,17 @@ class Verdict(NamedTuple):
 
 @contextmanager
 def _queue(catalogue: Catalogue) -> Iterator[tuple[sqlite3.Connection, Standing]]:
-    standing, stamp = journal.standing(catalogue), cases.holdings_stamp(catalogue)
-    with cases.open_cases(catalogue) as db:
-        if cases.is_stale(db, stamp):
+    standing, stamp = log_writer.standing(catalogue), queue.holdings_stamp(catalogue)
+    with queue.open_cases(catalogue) as db:
+        if queue.is_stale(db, stamp):
             known = all_headings(catalogue)
-            cases.prune(db, stamp, [n for n, _ in cases.listed(db) if present(n, standing.outcome) in known])
+            queue.prune(db, stamp, [n for n, _ in queue.listed(db) if present(n, standing.outcome) in known])
             db.commit()
         yield db, standing
 
 
 def _open_nodes(db: sqlite3.Connection, standing: Standing) -> Iterator[str]:
-    for node, ids in cases.listed(db):
+    for node, ids in queue.listed(db):
         if standing.is_open(node) and not all(standing.rejects(node, gnd_id) for gnd_id in ids):
             yield node
 
@@ -56,7 +57,7 @@ def pending(catalogue: Catalogue, offset: int = 0, limit: int | None = None) -> 
                 candidates=tuple(c for c in case.candidates if not standing.rejects(node, c.record.id))
             )
             for node in nodes
-            if (case := cases.find(db, node))
+            if (case := queue.find(db, node))
         ]
 
 
@@ -83,7 +84,7 @@ def _decisions(verdict: Verdict, case: Case, linked: str, standing: Standing, by
                 " or correct the finding aid if it states the id."
             )
         if not linked and (verdict.action == LINK or not standing.rejects(case.node, gnd_id)):
-            yield journal.decision(by, verdict.action, case.node, gnd_id, case.name)
+            yield log_writer.decision(by, verdict.action, case.node, gnd_id, case.name)
 
 
 def _guard_merged(catalogue: Catalogue, node: str, record: GndRecord | None) -> None:
@@ -115,11 +116,11 @@ def decide(catalogue: Catalogue, verdicts: Iterable[Verdict], by: str) -> list[D
     with catalogue.writing(), _queue(catalogue) as (db, standing):
         for verdict in verdicts:
             try:
-                case, stated = cases.find(db, verdict.node), ""
+                case, stated = queue.find(db, verdict.node), ""
                 if not case or (not standing.is_open(case.node) and not standing.link_of(case.node)):
                     known = known or all_headings(catalogue)
                     found = find_node(known, verdict.node, standing.outcome)
-                    case = cases.find(db, found.node) or Case(found.node, found.name, found.kind, 0, "", ())
+                    case = queue.find(db, found.node) or Case(found.node, found.name, found.kind, 0, "", ())
                     stated = found.gnd_id
                 linked = links[case.node][1] if case.node in links else standing.link_of(case.node) or stated
                 for decision in _decisions(verdict, case, linked, standing, by):
@@ -128,7 +129,7 @@ def decide(catalogue: Catalogue, verdicts: Iterable[Verdict], by: str) -> list[D
                         links[case.node] = case, decision.target
             except FaszikelError as error:
                 raise FaszikelError(f"{verdict.place}: {error}" if verdict.place else str(error)) from None
-        journal.append(catalogue, made, list(_records(catalogue, links.values(), standing)))
+        log_writer.append(catalogue, made, list(_records(catalogue, links.values(), standing)))
     return made
 
 
@@ -154,7 +155,9 @@ def undo_all(catalogue: Catalogue, decision_ids: Iterable[str], by: str) -> list
         if unknown := [decision_id for decision_id in wanted if decision_id not in valid]:
             raise FaszikelError(f"No decision '{unknown[0]}' is in force. 'faszikel gnd history' lists them.")
         undone = [valid[decision_id] for decision_id in wanted]
-        journal.append(catalogue, [journal.decision(by, UNDO, old.node, old.id, old.name) for old in undone])
+        log_writer.append(
+            catalogue, [log_writer.decision(by, UNDO, old.node, old.id, old.name) for old in undone]
+        )
     return undone
 
 

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import NamedTuple
 from zlib import crc32
 
-from faszikel.authority.dumps import find_dumps, read_dump
-from faszikel.authority.headings import Heading, Use
+from faszikel.authority.gnd.dumps import find_dumps, read_dump
+from faszikel.authority.gnd.search_name import Heading, Use
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.names.persons import read_person
 from faszikel.ontology.names.years import read_year

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from benchmarks.generate import write_archive
 from benchmarks.measure import FASZIKEL, run
-from faszikel.sparql.catalogue import Catalogue
-from faszikel.sparql.harvest.ledger import Entry, Ledger, Selection
+from faszikel.catalogue.folder import Catalogue
+from faszikel.sparql.harvest.record_list import Entry, Ledger, Selection
 from faszikel.webapp.app import create_app
 
 _PER_FILE = 2000

@@ -20,13 +20,13 @@ from zlib import crc32
 from benchmarks import gnd_pool
 from benchmarks.gnd_pool import Labelled
 from benchmarks.measure import FASZIKEL, PYTHON, report, run
-from faszikel.authority.index import open_index
-from faszikel.authority.reasons import Candidate
+from faszikel.authority.gnd.index import open_index
 from faszikel.authority.scoring import rank
+from faszikel.authority.scoring.reasons import Candidate
+from faszikel.catalogue.folder import create_catalogue
+from faszikel.catalogue.settings import Settings
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.names.words import words
-from faszikel.sparql.catalogue import create_catalogue
-from faszikel.sparql.settings import Settings
 
 _SYLLABLES = """al ber brand burg dorf eck feld gar ger hau heim hof horn kel kirch lau ler lin mann mar mei
     mos ner ost rau rein ried ros schön see stein tal ten ul wag wald wei win zel zim""".split()  # noqa: SIM905

@@ -12,7 +12,7 @@ import psutil
 PYTHON = (sys.executable,)
 FASZIKEL = (sys.executable, "-m", "faszikel")
 # For `python -c`, with a catalogue's folder: they bring its public view, and then its index, up to date.
-VIEW = "import sys; from faszikel.sparql.views import *; view = open_view(Catalogue(sys.argv[1]), 'public')"
+VIEW = "import sys; from faszikel.catalogue.views.view import *; view = open_view(Catalogue(sys.argv[1]), 'public')"
 SEARCHABLE = f"{VIEW}; from faszikel.webapp.search.index import reader_of; reader_of(view)"
 
 

@@ -14,9 +14,9 @@ from lxml import html
 
 from benchmarks.generate import write_archive
 from benchmarks.measure import FASZIKEL, run
-from faszikel.ontology.terms import key_of
-from faszikel.sparql.catalogue import Catalogue
-from faszikel.sparql.checks import catalogue_report
+from faszikel.catalogue.checking.checks import catalogue_report
+from faszikel.catalogue.folder import Catalogue
+from faszikel.ontology.rdf.ntriples import key_of
 from faszikel.webapp.app import create_app
 
 

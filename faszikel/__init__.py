@@ -4,7 +4,7 @@ The names in `__all__` are the public Python API. Every module below this packag
 """
 
 from faszikel._api import check, convert, query
-from faszikel.ontology.errors import FaszikelError
+from faszikel.core.errors import FaszikelError
 
 __all__ = ["FaszikelError", "check", "convert", "query"]
 __version__ = "0.1.0"

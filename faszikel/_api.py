@@ -7,7 +7,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from faszikel.ontology.errors import FaszikelError
+from faszikel.core.errors import FaszikelError
 
 PathName = str | os.PathLike[str]
 
@@ -32,10 +32,10 @@ def convert(
 
     `format` is turtle, ntriples, jsonld or rdfxml. Raises FaszikelError if any file cannot be read.
     """
-    from faszikel.ontology.formats import RDF_FORMATS, write_rdf
-    from faszikel.ontology.namespaces import DEFAULT_BASE
-    from faszikel.shapes.profiles import load_profile
-    from faszikel.sparql.conversion import file_parts, whole_graph
+    from faszikel.catalogue.loading.convert import file_parts, whole_graph
+    from faszikel.ontology.rdf.namespaces import DEFAULT_BASE
+    from faszikel.ontology.rdf.serialization import RDF_FORMATS, write_rdf
+    from faszikel.shapes.profiles.loading import load_profile
 
     _one_of("format", format, RDF_FORMATS)
     chosen = load_profile(os.fspath(profile))
@@ -58,10 +58,10 @@ def check(
 
     `language` is en or de. Raises FaszikelError if any file cannot be read.
     """
-    from faszikel.ontology.languages import LANGUAGES
+    from faszikel.catalogue.checking.checks import file_report
+    from faszikel.core.i18n import LANGUAGES
+    from faszikel.core.parallel import in_this_process
     from faszikel.shapes.reports.json import as_mapping
-    from faszikel.sparql.checks import file_report
-    from faszikel.sparql.workers import in_this_process
 
     _one_of("language", language, LANGUAGES)
     with in_this_process():
@@ -85,12 +85,12 @@ def query(
     """
     from pyoxigraph import QuerySolutions
 
-    from faszikel.sparql.catalogue import Catalogue
+    from faszikel.catalogue.folder import Catalogue
+    from faszikel.catalogue.views.view import open_view
+    from faszikel.core.parallel import in_this_process
     from faszikel.sparql.guard import refuse_unsafe
     from faszikel.sparql.parameters import with_values
-    from faszikel.sparql.queries import named_queries, run
-    from faszikel.sparql.views import open_view
-    from faszikel.sparql.workers import in_this_process
+    from faszikel.sparql.run import named_queries, run
 
     if not set(select) & set(" \n{<"):
         _one_of("named query", select, named_queries())

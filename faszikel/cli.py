@@ -10,7 +10,7 @@ from pathlib import Path
 import click
 
 from faszikel import commands
-from faszikel.ontology.errors import FaszikelError
+from faszikel.core.errors import FaszikelError
 
 CANNOT_DO_ITS_JOB = 2
 
@@ -39,7 +39,7 @@ class _Commands(click.Group):
         except (click.ClickException, click.Abort, click.exceptions.Exit):
             raise
         except Exception as error:
-            from faszikel.sparql.faults import diagnosis
+            from faszikel.catalogue.errors import diagnosis
 
             if not (fault := diagnosis(error, Path.cwd())):
                 raise

@@ -14,7 +14,7 @@ from hashlib import blake2b
 from pathlib import Path, PurePosixPath
 from typing import IO
 
-from faszikel.ontology.errors import InputError
+from faszikel.core.errors import InputError
 
 MAX_FILE_BYTES = 4 * 2**30
 MAX_ZIP_BYTES = 64 * 2**30

@@ -2,14 +2,20 @@
 
 from importlib import import_module
 
-from faszikel.loaders import composition, notation
+from faszikel.core.errors import InputError
+from faszikel.loaders.conventions import composition, notation
 from faszikel.loaders.files import RDF_SUFFIXES, TABLE_SUFFIXES, InputFile
 from faszikel.loaders.model import Options, Source
 from faszikel.loaders.xml import root_element
-from faszikel.ontology.errors import InputError
 
 # Each reader is a module here with a function `read(file, options) -> Source`.
-_BY_ROOT_ELEMENT = {"ead": "ead", "eac-cpf": "eac", "eac": "eac", "eag": "eag", "RDF": "rico"}
+_BY_ROOT_ELEMENT = {
+    "ead": "ead",
+    "eac-cpf": "agents.eac",
+    "eac": "agents.eac",
+    "eag": "agents.eag",
+    "RDF": "rico",
+}
 
 
 def _reader(file: InputFile) -> str:

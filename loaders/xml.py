@@ -8,8 +8,8 @@ from typing import IO, Literal, cast
 
 from lxml import etree
 
+from faszikel.core.errors import InputError
 from faszikel.loaders.files import InputFile
-from faszikel.ontology.errors import InputError
 
 Element = etree._Element
 

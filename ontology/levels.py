@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cache
 
 from faszikel.ontology.headings import HeadingIndex
-from faszikel.ontology.namespaces import FZ, LEVEL, SKOS
+from faszikel.ontology.rdf.namespaces import FZ, LEVEL, SKOS
+from faszikel.ontology.rdf.turtle import FOLDER, headings_of, read_descriptions
 from faszikel.ontology.registry import field_files
-from faszikel.ontology.turtle import FOLDER, headings_of, read_descriptions
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+from faszikel.core.errors import FaszikelError
 from faszikel.ontology.audiences import PUBLIC, STAFF
-from faszikel.ontology.errors import FaszikelError
 from faszikel.ontology.headings import HeadingIndex
-from faszikel.ontology.namespaces import FZ, RDF, RDFS, RICO
-from faszikel.ontology.turtle import FOLDER, Description, headings_of, read_descriptions
+from faszikel.ontology.rdf.namespaces import FZ, RDF, RDFS, RICO
+from faszikel.ontology.rdf.turtle import FOLDER, Description, headings_of, read_descriptions
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,1 +1,1 @@
-"""The catalogue, its views for each audience, the queries, and the exports that they drive. Internal."""
+"""Runs, guards and formats queries, and holds the exports that they drive. Internal."""

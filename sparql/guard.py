@@ -12,8 +12,8 @@ from string import ascii_lowercase
 
 from pyoxigraph import DefaultGraph, Store
 
-from faszikel.ontology.namespaces import DEFAULT_BASE, PREFIXES
-from faszikel.sparql.queries import QueryError, syntax_error
+from faszikel.ontology.rdf.namespaces import DEFAULT_BASE, PREFIXES
+from faszikel.sparql.run import QueryError, syntax_error
 
 
 def _spelt(letters: str) -> str:

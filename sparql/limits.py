@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, fields
 
-from faszikel.ontology.errors import InputError
-from faszikel.sparql.catalogue import Catalogue
-from faszikel.sparql.queries import QueryError
-from faszikel.sparql.settings import SETTINGS_FILE
+from faszikel.catalogue.folder import Catalogue
+from faszikel.catalogue.settings import SETTINGS_FILE
+from faszikel.core.errors import InputError
+from faszikel.sparql.run import QueryError
 
 
 @dataclass(frozen=True)

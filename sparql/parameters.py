@@ -3,8 +3,8 @@
 import re
 from collections.abc import Mapping
 
-from faszikel.ontology.terms import literal
-from faszikel.sparql.queries import QueryError
+from faszikel.ontology.rdf.ntriples import literal
+from faszikel.sparql.run import QueryError
 
 _PARAMETER = re.compile(r'^(\s*VALUES \?(\w+) \{ )("[^"\n]*"|-?[0-9]+)( \})', re.M)
 

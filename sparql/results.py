@@ -9,8 +9,8 @@ from typing import BinaryIO
 from pyoxigraph import Literal, QueryBoolean, QueryResultsFormat, QuerySolutions, QueryTriples, RdfFormat
 
 from faszikel.loaders.tables.grid import guard
-from faszikel.ontology.namespaces import PREFIXES, XSD
-from faszikel.sparql.queries import QueryError, Result
+from faszikel.ontology.rdf.namespaces import PREFIXES, XSD
+from faszikel.sparql.run import QueryError, Result
 
 _WIDEST = 70  # longer cells do not widen their column
 _CONTROL = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from faszikel.sparql.settings import HELP
+from faszikel.catalogue.settings import HELP
 
 ROOT = Path(__file__).parent.parent
 DOCS = ROOT / "docs"

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parent.parent
-ORDER = ["ontology", "loaders", "shapes", "sparql", "authority", "webapp", "faszikel"]
+ORDER = ["core", "ontology", "loaders", "shapes", "catalogue", "sparql", "authority", "webapp", "faszikel"]
 
 
 def imported_folders(path):

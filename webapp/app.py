@@ -8,10 +8,10 @@ from urllib.parse import unquote, urlsplit
 from flask import Flask, Response, g, render_template, request
 from werkzeug.exceptions import HTTPException
 
+from faszikel.catalogue.errors import CacheError, explained
+from faszikel.catalogue.folder import Catalogue
+from faszikel.core.parallel import Progress, silent
 from faszikel.ontology.audiences import PUBLIC, STAFF
-from faszikel.sparql.catalogue import Catalogue
-from faszikel.sparql.faults import CacheError, explained
-from faszikel.sparql.workers import Progress, silent
 from faszikel.webapp import pages, protocols
 from faszikel.webapp.addresses import local_url, this_url, under_prefix, web_url
 from faszikel.webapp.language import language, number, remember_language, t
@@ -92,7 +92,7 @@ def create_app(
     pages.register(app)
     protocols.register(app)
     if audience == STAFF:
-        from faszikel.webapp import steward
+        from faszikel.webapp import staff
 
-        steward.register(app)
+        staff.register(app)
     return app

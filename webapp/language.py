@@ -2,7 +2,7 @@
 
 from flask import Response, g, request
 
-from faszikel.ontology.languages import LANGUAGES
+from faszikel.core.i18n import LANGUAGES
 
 _COOKIE = "faszikel-language"
 _YEAR = 365 * 24 * 3600

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from pyoxigraph import NamedNode
 
-from faszikel.ontology.namespaces import PREFIXES
-from faszikel.ontology.terms import key_of
-from faszikel.sparql.views import View
+from faszikel.catalogue.views.view import View
+from faszikel.ontology.rdf.namespaces import PREFIXES
+from faszikel.ontology.rdf.ntriples import key_of
 
 
 def _iri(term: str) -> str:

@@ -10,10 +10,10 @@ from flask import Flask
 from waitress.server import BaseWSGIServer
 from waitress.server import create_server as create_waitress
 
+from faszikel.catalogue.folder import Catalogue
+from faszikel.core.errors import FaszikelError
+from faszikel.core.parallel import Progress, silent
 from faszikel.ontology.audiences import PUBLIC
-from faszikel.ontology.errors import FaszikelError
-from faszikel.sparql.catalogue import Catalogue
-from faszikel.sparql.workers import Progress, silent
 from faszikel.webapp.app import create_app
 from faszikel.webapp.security import is_loopback
 

@@ -9,12 +9,12 @@ from typing import NamedTuple
 from flask import Response, current_app, g
 from markupsafe import Markup
 
-from faszikel.sparql.catalogue import Catalogue
-from faszikel.sparql.faults import CacheError
-from faszikel.sparql.views import View, open_view
-from faszikel.sparql.workers import Progress, silent
-from faszikel.webapp.search.handover import is_being_replaced
+from faszikel.catalogue.errors import CacheError
+from faszikel.catalogue.folder import Catalogue
+from faszikel.catalogue.views.view import View, open_view
+from faszikel.core.parallel import Progress, silent
 from faszikel.webapp.search.index import discard_index, reader_of
+from faszikel.webapp.search.reindex_lock import is_being_replaced
 
 
 class MenuEntry(NamedTuple):

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from faszikel.authority.headings import Heading
-from faszikel.authority.keys import prime_of
-from faszikel.authority.reasons import Candidate, Evidence, evidence
+from faszikel.authority.gnd.index_keys import prime_of
+from faszikel.authority.gnd.search_name import Heading
+from faszikel.authority.gnd.sources import Found, Lookup
 from faszikel.authority.scoring.bodies import body_evidence, subject_evidence
 from faszikel.authority.scoring.persons import person_evidence
 from faszikel.authority.scoring.places import place_evidence
-from faszikel.authority.sources import Found, Lookup
+from faszikel.authority.scoring.reasons import Candidate, Evidence, evidence
 from faszikel.ontology.gnd_records import FITTING, GndRecord
 from faszikel.ontology.names.words import without_doubt
 

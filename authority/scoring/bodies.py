@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from faszikel.authority.headings import Heading
-from faszikel.authority.keys import plain_name
-from faszikel.authority.reasons import Evidence, evidence
+from faszikel.authority.gnd.index_keys import plain_name
+from faszikel.authority.gnd.search_name import Heading
+from faszikel.authority.scoring.reasons import Evidence, evidence
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.names.bodies import body_words, distinctive, seems_personal
 from faszikel.ontology.names.spelling import spelling

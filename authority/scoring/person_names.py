@@ -4,7 +4,7 @@ from enum import IntEnum
 
 from rapidfuzz.distance import Indel
 
-from faszikel.authority.headings import Heading
+from faszikel.authority.gnd.search_name import Heading
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.names.persons import PersonName, read_person
 from faszikel.ontology.names.spelling import forename_spelling, spelling

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from faszikel.authority.headings import Heading
-from faszikel.authority.reasons import Evidence, evidence
+from faszikel.authority.gnd.search_name import Heading
 from faszikel.authority.scoring.person_names import Likeness, closest
+from faszikel.authority.scoring.reasons import Evidence, evidence
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.names.persons import FORENAMES, PersonName, read_person
 from faszikel.ontology.names.spelling import spelling

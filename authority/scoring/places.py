@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from rapidfuzz.distance import Indel
 
-from faszikel.authority.headings import Heading
-from faszikel.authority.reasons import Evidence, evidence
-from faszikel.authority.sources import Lookup
+from faszikel.authority.gnd.search_name import Heading
+from faszikel.authority.gnd.sources import Lookup
+from faszikel.authority.scoring.reasons import Evidence, evidence
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.names.bodies import distinctive
 from faszikel.ontology.names.places import AREAS, PlaceName, place_words, read_place, short_name

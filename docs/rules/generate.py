@@ -3,9 +3,9 @@
 import sys
 from pathlib import Path
 
-from faszikel.shapes.manual import as_markdown
-from faszikel.shapes.profiles import built_in, load_profile
-from faszikel.shapes.rules import rulebook
+from faszikel.shapes.profiles.loading import built_in, load_profile
+from faszikel.shapes.profiles.rules import rulebook
+from faszikel.shapes.reports.rule_list import as_markdown
 
 FOLDER = Path(__file__).parent
 

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 import click
 
 from faszikel.commands._shared import notify
-from faszikel.ontology.errors import FaszikelError
-from faszikel.ontology.namespaces import GND
+from faszikel.core.errors import FaszikelError
+from faszikel.ontology.rdf.namespaces import GND
 
 if TYPE_CHECKING:
-    from faszikel.authority.cases import Case
-    from faszikel.sparql.catalogue import Catalogue
+    from faszikel.authority.linking.queue import Case
+    from faszikel.catalogue.folder import Catalogue
 
 _PROMPTS = {
     "de": "Nummer oder GND-Nummer zum Verknüpfen, n = keiner davon, Eingabetaste = später, q = Ende",

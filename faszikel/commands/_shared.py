@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, BinaryIO, TypeVar
 
 import click
 
+from faszikel.core.atomic_write import replacing
+from faszikel.core.i18n import LANGUAGES, locale_language
 from faszikel.ontology.audiences import AUDIENCES, PUBLIC
-from faszikel.ontology.disk import replacing
-from faszikel.ontology.languages import LANGUAGES, locale_language
 
 if TYPE_CHECKING:
-    from faszikel.sparql.catalogue import Catalogue
-    from faszikel.sparql.views import View
+    from faszikel.catalogue.folder import Catalogue
+    from faszikel.catalogue.views.view import View
 
 T = TypeVar("T")
 F = TypeVar("F", bound=Callable[..., object])
@@ -69,20 +69,20 @@ def counted(number: int, noun: str) -> str:
 
 
 def open_catalogue() -> "Catalogue":
-    from faszikel.sparql.catalogue import Catalogue
+    from faszikel.catalogue.folder import Catalogue
 
     return Catalogue(Path.cwd(), notify)
 
 
 def find_catalogue() -> "Catalogue | None":
-    from faszikel.sparql.settings import SETTINGS_FILE
+    from faszikel.catalogue.settings import SETTINGS_FILE
 
     return open_catalogue() if Path(SETTINGS_FILE).exists() else None
 
 
 def announced_view(catalogue: "Catalogue", audience: str, as_of: datetime | None) -> "View":
     """The audience's view, after a line that says how much it withholds."""
-    from faszikel.sparql.views import open_view
+    from faszikel.catalogue.views.view import open_view
 
     view = open_view(catalogue, audience, as_of.date() if as_of else None, progress=progress)
     click.get_current_context().call_on_close(view.close)

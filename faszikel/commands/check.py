@@ -14,7 +14,7 @@ from faszikel.commands._shared import (
     progress,
     scheduler_option,
 )
-from faszikel.ontology.errors import FaszikelError
+from faszikel.core.errors import FaszikelError
 from faszikel.shapes.reports import FORMATS, format_for, write_report
 
 profiles_option = click.option(
@@ -69,11 +69,11 @@ def command(
 
     The report shows what is closed too, so it is for staff. Exit status 1 means that it holds errors.
     """
+    from faszikel.catalogue.checking.checks import catalogue_report, file_report
+    from faszikel.core.parallel import without_collection
     from faszikel.loaders.files import InputFile, find_files
     from faszikel.shapes.engines import FAST, available
-    from faszikel.shapes.reports import words
-    from faszikel.sparql.checks import catalogue_report, file_report
-    from faszikel.sparql.workers import without_collection
+    from faszikel.shapes.reports import sentences
 
     name = name or format_for(target)
     if name == "xlsx" and target is None and sys.stdout.isatty():
@@ -89,7 +89,7 @@ def command(
         click.get_current_context().with_resource(without_collection())
     catalogue = find_catalogue()
     if scheduler is not None:
-        from faszikel.sparql.cluster.client import on_cluster
+        from faszikel.catalogue.cluster.client import on_cluster
 
         # Files are read here, and travel with their tasks.
         names = profiles or ([catalogue.profile.address] if catalogue and paths else [])
@@ -122,5 +122,7 @@ def command(
     with output(target) as stream:
         write_report(report, name, language, stream)
     if target and str(target) != "-":
-        notify(f"{words.what_was_checked(report, language)}: {words.tally(report, language)} → {target}")
+        notify(
+            f"{sentences.what_was_checked(report, language)}: {sentences.tally(report, language)} → {target}"
+        )
     click.get_current_context().exit(2 if report.unread else 1 if report.counts["error"] else 0)

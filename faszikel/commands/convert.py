@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from faszikel.commands._shared import find_catalogue, mapping_option, notify, output, profile_option, progress
-from faszikel.ontology.formats import RDF_FORMATS, format_for
+from faszikel.ontology.rdf.serialization import RDF_FORMATS, format_for
 
 
 @click.command()
@@ -25,11 +25,11 @@ def command(
     paths: tuple[Path, ...], profile: str | None, mapping: Path | None, name: str | None, target: Path | None
 ) -> None:
     """Convert files to RiC-O. Nothing is withheld, so the result is for staff."""
-    from faszikel.ontology.formats import write_rdf
-    from faszikel.ontology.namespaces import DEFAULT_BASE
-    from faszikel.shapes.profiles import load_profile
-    from faszikel.sparql.conversion import file_parts, whole_graph
-    from faszikel.sparql.workers import without_collection
+    from faszikel.catalogue.loading.convert import file_parts, whole_graph
+    from faszikel.core.parallel import without_collection
+    from faszikel.ontology.rdf.namespaces import DEFAULT_BASE
+    from faszikel.ontology.rdf.serialization import write_rdf
+    from faszikel.shapes.profiles.loading import load_profile
 
     catalogue = find_catalogue()
     chosen = catalogue.profile if catalogue and not profile else load_profile(profile or "isadg")

@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from faszikel import examples
-from faszikel.ontology.errors import FaszikelError
+from faszikel.core.errors import FaszikelError
 
 _NAME = "Stadtarchiv Musterau (erfunden)"
 _EXAMPLES = Path(examples.__file__).parent
@@ -40,8 +40,8 @@ def _run(title: str, arguments: list[str], expected: int = 0) -> None:
 
 def _prepare(folder: Path) -> None:
     """A folder that is anything but empty or an earlier demo is left alone."""
-    from faszikel.sparql.catalogue import Catalogue
-    from faszikel.sparql.settings import SETTINGS_FILE
+    from faszikel.catalogue.folder import Catalogue
+    from faszikel.catalogue.settings import SETTINGS_FILE
 
     if not folder.exists() or not any(folder.iterdir()):
         settings = ["--name", _NAME, "--isil", "DE-0000", "--state", "Bayern"]

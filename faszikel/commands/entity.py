@@ -17,11 +17,11 @@ def command() -> None:
 @click.argument("text", default="")
 def list_(text: str) -> None:
     """List the nodes, those of closed units too, or those with TEXT in a name."""
-    from faszikel.authority.headings import Use, headings, uses
+    from faszikel.authority.gnd.search_name import Use, headings, uses
+    from faszikel.catalogue.views.view import open_view
     from faszikel.ontology.audiences import STAFF
     from faszikel.ontology.names.words import words
     from faszikel.sparql.results import aligned
-    from faszikel.sparql.views import open_view
 
     with open_view(open_catalogue(), STAFF, progress=progress) as view:
         known, used = headings(view), uses(view)
@@ -40,9 +40,9 @@ def list_(text: str) -> None:
 @by_option
 def merge(nodes: tuple[str, ...], into: str, reason: str, by: str) -> None:
     """Make one node of several. The one with a GND id stays, or else the last that is public."""
-    from faszikel.authority import entities
+    from faszikel.authority.linking import merge_split
 
-    for made in entities.merge(open_catalogue(), [*nodes, into], by, reason):
+    for made in merge_split.merge(open_catalogue(), [*nodes, into], by, reason):
         click.echo(
             printable(f"Merged {made.name} into {made.target}. To take it back: faszikel gnd undo {made.id}")
         )
@@ -55,9 +55,9 @@ def merge(nodes: tuple[str, ...], into: str, reason: str, by: str) -> None:
 @by_option
 def split(node: str, units: tuple[str, ...], reason: str, by: str) -> None:
     """Give NODE's name a node of its own in each UNIT (a reference code or an IRI) and below it."""
-    from faszikel.authority import entities
+    from faszikel.authority.linking import merge_split
 
-    made = entities.split(open_catalogue(), node, units, by, reason)
+    made = merge_split.split(open_catalogue(), node, units, by, reason)
     click.echo(
         printable(f"Split {made.target} off {made.name}. To take it back: faszikel gnd undo {made.id}")
     )

@@ -13,7 +13,7 @@ from faszikel.commands._shared import as_of_option, language_option, open_catalo
 @language_option
 def command(unit: str, as_of: datetime | None, language: str) -> None:
     """Say who sees what of a unit, until when, and by which section. UNIT is its reference code or IRI."""
-    from faszikel.sparql.explanation import explain
+    from faszikel.catalogue.checking.explain_access import explain
 
     click.echo(
         "\n\n".join(explain(open_catalogue(), unit, as_of.date() if as_of else date.today(), language))

@@ -6,8 +6,8 @@ from pathlib import Path
 import click
 
 from faszikel.commands._shared import announced_view, notify, open_catalogue, view_options
-from faszikel.ontology.formats import RDF_FORMATS
-from faszikel.ontology.languages import LANGUAGES
+from faszikel.core.i18n import LANGUAGES
+from faszikel.ontology.rdf.serialization import RDF_FORMATS
 from faszikel.sparql.exports import FORMATS
 
 _LIST = "\n".join(f"{name:9}{known.help}" for name, known in FORMATS.items())
@@ -64,7 +64,7 @@ def command(
         raise click.UsageError("--format is for the export rdf only.")
     own = None
     if name.lower().endswith(".rq"):
-        from faszikel.sparql.exports.own import read_own_export
+        from faszikel.sparql.exports.own_template import read_own_export
 
         own = read_own_export(Path(name), template)
     elif name not in FORMATS:

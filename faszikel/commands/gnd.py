@@ -8,11 +8,11 @@ import click
 
 from faszikel.commands._review import ask, by_option, printable, show
 from faszikel.commands._shared import counted, language_option, notify, open_catalogue, progress
-from faszikel.ontology.errors import FaszikelError, InputError
+from faszikel.core.errors import FaszikelError, InputError
 
 if TYPE_CHECKING:
-    from faszikel.authority.runs import Result
-    from faszikel.authority.upkeep import Changes
+    from faszikel.authority.linking.lookup import Result
+    from faszikel.authority.linking.refresh import Changes
 
 T = TypeVar("T")
 
@@ -62,9 +62,9 @@ def _conclude(result: "Result") -> None:
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=click.Path(path_type=Path))
 def import_(paths: tuple[Path, ...]) -> None:
     """Read DNB dumps (Turtle, RDF/XML, JSON-LD) or lobid's JSON, gzipped or not, into the local index."""
-    from faszikel.authority.dumps import find_dumps, read_dump
-    from faszikel.authority.index import open_index
-    from faszikel.authority.runs import complete
+    from faszikel.authority.gnd.dumps import find_dumps, read_dump
+    from faszikel.authority.gnd.index import open_index
+    from faszikel.authority.linking.lookup import complete
 
     catalogue, files = open_catalogue(), find_dumps(paths)
     counts, failed = [], 0
@@ -93,10 +93,11 @@ def link(offline: bool, dry_run: bool, language: str) -> None:
 
     Without --offline, names that the public sees are sent to lobid. Others never are.
     """
-    from faszikel.authority import review, runs
+    from faszikel.authority import review
+    from faszikel.authority.linking import lookup
 
     catalogue = open_catalogue()
-    result = runs.link(catalogue, offline, dry_run, progress)
+    result = lookup.link(catalogue, offline, dry_run, progress)
     for case, _ in result.run.certain:
         record, _, reasons = case.candidates[0]
         why = " ".join(reason.text(language) for reason in reasons)
@@ -134,7 +135,7 @@ def review(
 ) -> None:
     """Decide on the names that wait, in the terminal or in a table. Closed units' names are among them."""
     from faszikel.authority import review as queue
-    from faszikel.authority.review_table import read_table, write_table
+    from faszikel.authority.linking.review_table import read_table, write_table
 
     if sum(map(bool, (accept, reject, only_list, target, source))) > 1 or bool(node) != bool(
         accept or reject
@@ -161,9 +162,9 @@ def review(
 @_offline_option
 def refresh(offline: bool) -> None:
     """Fetch the linked records again, follow merged ids, and report deleted ones."""
-    from faszikel.authority import runs
+    from faszikel.authority.linking import lookup
 
-    result = runs.refresh(open_catalogue(), offline, progress)
+    result = lookup.refresh(open_catalogue(), offline, progress)
     changes = result.changes
     _tell_changes(changes)
     if changes.asked or not changes.outage:

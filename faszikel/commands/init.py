@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from faszikel.commands._shared import notify, profile_option
-from faszikel.ontology.namespaces import DEFAULT_BASE
+from faszikel.ontology.rdf.namespaces import DEFAULT_BASE
 
 
 @click.command()
@@ -19,8 +19,8 @@ from faszikel.ontology.namespaces import DEFAULT_BASE
 @profile_option
 def command(folder: Path, name: str, isil: str, state: str, base_iri: str, profile: str | None) -> None:
     """Make an empty catalogue. Its settings can be changed later, in DIR/faszikel.toml."""
-    from faszikel.sparql.catalogue import create_catalogue
-    from faszikel.sparql.settings import Settings
+    from faszikel.catalogue.folder import create_catalogue
+    from faszikel.catalogue.settings import Settings
 
     create_catalogue(folder, Settings(name, isil, state, base_iri, profile or "isadg"))
     notify(f"Made the catalogue {folder}. Next: faszikel -C {folder} load PATH")

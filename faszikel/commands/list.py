@@ -8,7 +8,7 @@ from faszikel.commands._shared import counted, notify, open_catalogue
 @click.command()
 def command() -> None:
     """List the loaded sources, with their keys."""
-    from faszikel.sparql.inventory import open_inventory
+    from faszikel.catalogue.inventory import open_inventory
     from faszikel.sparql.results import aligned
 
     with open_inventory(open_catalogue()) as inventory:

@@ -16,7 +16,7 @@ from faszikel.commands._shared import (
 )
 
 if TYPE_CHECKING:
-    from faszikel.sparql.ingest import Loaded
+    from faszikel.catalogue.loading.load import Loaded
 
 _UNSTATED = {
     "public": "so it is public. To reverse that, set unstated_access in faszikel.toml",
@@ -61,17 +61,17 @@ def command(
 
     A new version of a source replaces it, and keeps its IRIs and, unless another is named, its profile.
     """
-    from faszikel.ontology.errors import InputError
-    from faszikel.shapes.profiles import load_profile
-    from faszikel.sparql.ingest import load
-    from faszikel.webapp.search.handover import handing_over
+    from faszikel.catalogue.loading.load import load
+    from faszikel.core.errors import InputError
+    from faszikel.shapes.profiles.loading import load_profile
+    from faszikel.webapp.search.reindex_lock import handing_over
 
     if new and replaces:
         raise click.UsageError("Give either --new or --replace.")
     catalogue = open_catalogue()
     chosen = load_profile(profile) if profile else None
     if scheduler is not None:
-        from faszikel.sparql.cluster.client import on_cluster
+        from faszikel.catalogue.cluster.client import on_cluster
 
         files = (*paths, mapping) if mapping else paths
         cluster = on_cluster(scheduler, notify, catalogue, files, [profile] if profile else [])

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from faszikel.commands._shared import find_catalogue, output, profile_option
-from faszikel.ontology.errors import FaszikelError
+from faszikel.core.errors import FaszikelError
 
 
 def _field_list() -> str:
@@ -33,8 +33,8 @@ def command(
 ) -> None:
     """Draft a mapping for a table, to correct and pass with --mapping."""
     from faszikel.loaders.files import InputFile
-    from faszikel.loaders.tables.draft import draft_mapping
-    from faszikel.shapes.profiles import load_profile
+    from faszikel.loaders.tables.mapping_writer import draft_mapping
+    from faszikel.shapes.profiles.loading import load_profile
 
     if target and target.exists():
         raise FaszikelError(

@@ -27,11 +27,11 @@ _GERMAN = {
 @language_option
 def command(as_of: datetime | None, until: datetime | None, name: str, language: str) -> None:
     """List what opens in a coming period. The list names closed units, so it is for staff."""
+    from faszikel.catalogue.tree import catalogue_parts
     from faszikel.loaders.tables.grid import guard
-    from faszikel.ontology.terms import fz, rebase, rico
-    from faszikel.shapes.access.standing import standings
-    from faszikel.shapes.access.wording import plus_years
-    from faszikel.sparql.assembly import catalogue_parts
+    from faszikel.ontology.rdf.ntriples import fz, rebase, rico
+    from faszikel.shapes.access.closure_dates import standings
+    from faszikel.shapes.access.restriction_text import plus_years
     from faszikel.sparql.results import aligned, write_table
 
     def word(english: str) -> str:

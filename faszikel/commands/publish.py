@@ -6,8 +6,8 @@ from urllib.parse import urlsplit
 import click
 
 from faszikel.commands._shared import announced_view, counted, notify, open_catalogue, progress
+from faszikel.core.errors import FaszikelError
 from faszikel.ontology.audiences import AUDIENCES, PUBLIC
-from faszikel.ontology.errors import FaszikelError
 
 
 def _is_exposed(url: str) -> bool:

@@ -8,12 +8,12 @@ from pathlib import Path
 import click
 
 from faszikel.commands._shared import announced_view, open_catalogue, output, view_options
-from faszikel.ontology.errors import FaszikelError
+from faszikel.core.errors import FaszikelError
 
 
 def _text(query: str) -> str:
-    from faszikel.shapes.profiles import did_you_mean, read_text
-    from faszikel.sparql.queries import named_queries
+    from faszikel.shapes.profiles.loading import did_you_mean, read_text
+    from faszikel.sparql.run import named_queries
 
     if query == "-":
         return sys.stdin.buffer.read().decode("utf-8-sig", "replace")
@@ -59,8 +59,8 @@ def command(
     """
     from faszikel.sparql.guard import refuse_unsafe
     from faszikel.sparql.parameters import parameters, with_values
-    from faszikel.sparql.queries import named_queries, purpose, run
     from faszikel.sparql.results import aligned, write_result
+    from faszikel.sparql.run import named_queries, purpose, run
 
     if query is None:
         rows = [(known, " ".join(parameters(text)), purpose(text)) for known, text in named_queries().items()]

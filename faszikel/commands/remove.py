@@ -9,8 +9,8 @@ from faszikel.commands._shared import counted, open_catalogue
 @click.argument("key")
 def command(key: str) -> None:
     """Remove a source from the catalogue. KEY is its key in `list`, its reference code or its file's name."""
-    from faszikel.sparql.ingest import remove
-    from faszikel.webapp.search.handover import handing_over
+    from faszikel.catalogue.loading.load import remove
+    from faszikel.webapp.search.reindex_lock import handing_over
 
     catalogue = open_catalogue()
     with handing_over(catalogue):

@@ -8,16 +8,16 @@ import click
 from faszikel.commands._shared import counted, find_catalogue, language_option, notify, output, profile_option
 
 if TYPE_CHECKING:
-    from faszikel.shapes.rules import Rulebook
+    from faszikel.shapes.profiles.rules import Rulebook
 
 _SUFFIXES = {".md": "markdown", ".json": "json", ".ttl": "turtle"}
 
 
 def _test(book: "Rulebook") -> None:
     from faszikel.shapes.engines import FAST, available
-    from faszikel.shapes.examples import example_findings, fault_of_example, read_examples
-    from faszikel.shapes.ledger import ledger_faults, read_ledger
-    from faszikel.shapes.slips import slips
+    from faszikel.shapes.profiles.ledger import ledger_faults, read_ledger
+    from faszikel.shapes.profiles.lint import slips
+    from faszikel.shapes.validation.examples import example_findings, fault_of_example, read_examples
 
     engine, examples = available(FAST, notify), list(read_examples(book.profile))
     faults = [*slips(book, own_only=True), *(ledger_faults(book) if read_ledger(book) else ())]
@@ -49,10 +49,10 @@ def _test(book: "Rulebook") -> None:
 )
 def command(profile: str | None, name: str | None, target: Path | None, language: str, test: bool) -> None:
     """Show a profile's rules, and what it does about each section of its guideline."""
-    from faszikel.shapes import manual
-    from faszikel.shapes.profiles import DEFAULT, load_profile
-    from faszikel.shapes.rules import rulebook
-    from faszikel.shapes.slips import slips
+    from faszikel.shapes.profiles.lint import slips
+    from faszikel.shapes.profiles.loading import DEFAULT, load_profile
+    from faszikel.shapes.profiles.rules import rulebook
+    from faszikel.shapes.reports import rule_list
 
     catalogue = None if profile else find_catalogue()
     book = rulebook(catalogue.profile if catalogue else load_profile(profile or DEFAULT))
@@ -61,6 +61,6 @@ def command(profile: str | None, name: str | None, target: Path | None, language
     for slip in slips(book, own_only=True):
         notify(slip)
     name = name or _SUFFIXES.get(target.suffix.lower() if target else "", "text")
-    lines = getattr(manual, f"as_{name}")(book, language)
+    lines = getattr(rule_list, f"as_{name}")(book, language)
     with output(target) as stream:
         stream.write("".join(f"{line}\n" for line in lines).encode("utf-8"))

@@ -5,8 +5,8 @@ from pathlib import Path
 import click
 
 from faszikel.commands._shared import find_catalogue, notify, output, profile_option
-from faszikel.ontology.errors import FaszikelError
-from faszikel.ontology.languages import LANGUAGES
+from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import LANGUAGES
 
 
 @click.command()
@@ -29,8 +29,8 @@ from faszikel.ontology.languages import LANGUAGES
 )
 def command(profile: str | None, language: str, target: Path) -> None:
     """Write an empty workbook for cataloguing under a guideline."""
-    from faszikel.shapes.profiles import load_profile
-    from faszikel.shapes.template import template
+    from faszikel.shapes.profiles.loading import load_profile
+    from faszikel.shapes.reports.blank_workbook import template
 
     if target.suffix.lower() != ".xlsx":
         raise FaszikelError(f"The template is a workbook: give {target} a name that ends in .xlsx.")

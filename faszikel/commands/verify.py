@@ -13,8 +13,8 @@ def command(keep_cache: bool) -> None:
     It reads the settings, the profiles and the files in holdings/ and decisions/, and names each that is
     damaged (exit status 1). A sound GND index is kept. A server may go on running.
     """
-    from faszikel._rebuilding import rebuild_cache
-    from faszikel._verification import find_faults, holdings_files
+    from faszikel._rebuild_cache import rebuild_cache
+    from faszikel._verify import find_faults, holdings_files
 
     catalogue = open_catalogue()
     with catalogue.writing():

@@ -8,11 +8,11 @@ from faszikel.commands._shared import counted, open_catalogue, progress
 from faszikel.commands.check import depth_option, profiles_option
 
 if TYPE_CHECKING:
-    from faszikel.sparql.catalogue import Catalogue
+    from faszikel.catalogue.folder import Catalogue
 
 
 def _list(catalogue: "Catalogue") -> None:
-    from faszikel.shapes.waivers import BASELINE, WAIVERS, read_table
+    from faszikel.shapes.validation.waivers import BASELINE, WAIVERS, read_table
 
     waivers, baseline = (read_table(catalogue.decisions / name) for name in (WAIVERS, BASELINE))
     for waiver in waivers:
@@ -52,7 +52,12 @@ def command(
     RULE is a rule's id, and each of UNITS a reference code, title or IRI. A unit's waiver holds across reloads,
     until the faulty value changes.
     """
-    from faszikel.sparql.waiving import drop_baseline, set_baseline, waive_findings, withdraw_waivers
+    from faszikel.catalogue.checking.waivers import (
+        drop_baseline,
+        set_baseline,
+        waive_findings,
+        withdraw_waivers,
+    )
 
     if bool(rule) + baseline + show != 1:
         raise click.UsageError("Give one of RULE, --baseline and --list.")

@@ -1,7 +1,7 @@
 """A unit's dates, as text and in their normal form. ontology.dates says what they mean."""
 
-from faszikel.loaders.ead.draft import STRUCTURAL, Draft
 from faszikel.loaders.ead.text import line, tag_name
+from faszikel.loaders.ead.unit_builder import STRUCTURAL, Draft
 from faszikel.loaders.xml import Element
 
 

@@ -6,7 +6,6 @@ from functools import lru_cache
 
 from faszikel.loaders.ead.audience import is_internal, marked_within, split_off_internal
 from faszikel.loaders.ead.dates import read_date, read_structured_date, settle_dates
-from faszikel.loaders.ead.draft import STRUCTURAL, Draft, FieldFinder, labels_of
 from faszikel.loaders.ead.links import read_copies
 from faszikel.loaders.ead.names import (
     read_index,
@@ -18,10 +17,11 @@ from faszikel.loaders.ead.names import (
 )
 from faszikel.loaders.ead.sections import read_finding_aids, read_section, settle_headings
 from faszikel.loaders.ead.text import NAMES, has_own_text, line, tag_name, take_out
+from faszikel.loaders.ead.unit_builder import STRUCTURAL, Draft, FieldFinder, labels_of
 from faszikel.loaders.model import Unit
 from faszikel.loaders.xml import Element
 from faszikel.ontology.headings import fold
-from faszikel.ontology.terms import fz, literal
+from faszikel.ontology.rdf.ntriples import fz, literal
 
 COMPONENTS = ("c", *(f"c{depth:02}" for depth in range(1, 13)))
 

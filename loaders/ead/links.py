@@ -1,10 +1,10 @@
 """Links and digital copies."""
 
-from faszikel.loaders.ead.draft import Draft
 from faszikel.loaders.ead.text import has_own_text, line, prose, tag_name
+from faszikel.loaders.ead.unit_builder import Draft
 from faszikel.loaders.model import Copy, Link
 from faszikel.loaders.xml import Element, attributes
-from faszikel.ontology.namespaces import FZ
+from faszikel.ontology.rdf.namespaces import FZ
 from faszikel.ontology.registry import fields
 
 LINKS = frozenset({"extref", "extptr", "ref", "ptr", "archref", "bibref", "title", "dao", "daoloc"})

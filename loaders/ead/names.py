@@ -3,15 +3,15 @@
 import re
 from functools import cache
 
-from faszikel.loaders.ead.draft import STRUCTURAL, Draft, labels_of
 from faszikel.loaders.ead.links import LINKS, link_of
 from faszikel.loaders.ead.text import NAMES, has_own_text, line, prose, tag_name
+from faszikel.loaders.ead.unit_builder import STRUCTURAL, Draft, labels_of
 from faszikel.loaders.model import Link, Name
 from faszikel.loaders.xml import Element, attributes
-from faszikel.ontology.gnd import looks_like_gnd, read_gnd_id
-from faszikel.ontology.namespaces import FZ, GND
+from faszikel.ontology.gnd_ids import looks_like_gnd, read_gnd_id
+from faszikel.ontology.rdf.namespaces import FZ, GND
+from faszikel.ontology.rdf.ntriples import literal
 from faszikel.ontology.registry import Field, fields
-from faszikel.ontology.terms import literal
 
 _KINDS = {"persname": "Person", "corpname": "CorporateBody", "famname": "Family"}
 _GND_SOURCE = re.compile(r"\b(?:gnd|pnd|de-588|gemeinsame normdatei)\b", re.I)

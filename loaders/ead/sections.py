@@ -2,16 +2,16 @@
 
 import re
 
-from faszikel.loaders.ead.draft import STRUCTURAL, Draft, labels_of
 from faszikel.loaders.ead.links import link_of, stated_field
 from faszikel.loaders.ead.names import element_fields, read_inline
 from faszikel.loaders.ead.text import has_own_text, line, prose, tag_name, take_out
+from faszikel.loaders.ead.unit_builder import STRUCTURAL, Draft, labels_of
 from faszikel.loaders.model import Copy
 from faszikel.loaders.xml import Element
 from faszikel.ontology.audiences import may_see
-from faszikel.ontology.namespaces import FZ
+from faszikel.ontology.rdf.namespaces import FZ
+from faszikel.ontology.rdf.ntriples import literal
 from faszikel.ontology.registry import Field, fields
-from faszikel.ontology.terms import literal
 
 # These say nothing of their content, so that the heading alone does.
 _NOTES = frozenset({"odd", "note", "didnote"})

@@ -2,16 +2,16 @@
 
 import re
 
+from faszikel.core.errors import InputError
 from faszikel.loaders.ead.audience import is_internal
 from faszikel.loaders.ead.back_index import take_entries
 from faszikel.loaders.ead.description import COMPONENTS, describe
-from faszikel.loaders.ead.draft import field_finder
 from faszikel.loaders.ead.header import read_header
 from faszikel.loaders.ead.text import line, tag_name, take_out
+from faszikel.loaders.ead.unit_builder import field_finder
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.model import Options, Source, Unit
 from faszikel.loaders.xml import Element, elements, line_number
-from faszikel.ontology.errors import InputError
 from faszikel.ontology.levels import level_index
 
 _UNITS = frozenset({"archdesc", *COMPONENTS})

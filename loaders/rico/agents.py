@@ -3,13 +3,10 @@
 from collections import Counter
 from collections.abc import Collection, Iterator
 
-from faszikel.loaders.authority_records import Agent, Period, Relation
+from faszikel.loaders.agents.records import Agent, Period, Relation
 from faszikel.loaders.model import Link
 from faszikel.loaders.rico.graph import Graph, Text, Value
-from faszikel.loaders.rico.restrictions import is_restricted, restrictions
-from faszikel.loaders.rico.terms import GROUPS, TABLES, label, tail
-from faszikel.loaders.rico.tree import instantiations
-from faszikel.loaders.rico.wording import (
+from faszikel.loaders.rico.node_text import (
     address,
     first,
     identifiers,
@@ -20,7 +17,10 @@ from faszikel.loaders.rico.wording import (
     period_of,
     told,
 )
-from faszikel.ontology.gnd import looks_like_gnd
+from faszikel.loaders.rico.restrictions import is_restricted, restrictions
+from faszikel.loaders.rico.terms import GROUPS, TABLES, label, tail
+from faszikel.loaders.rico.tree import instantiations
+from faszikel.ontology.gnd_ids import looks_like_gnd
 
 _FIELDS = {name: field for field, properties in TABLES["agent"].items() for name in properties}
 _RELATIONS = {name: field for field, properties in TABLES["agent_relations"].items() for name in properties}

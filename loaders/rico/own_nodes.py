@@ -8,14 +8,14 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
-from faszikel.loaders.authority_records import Agent, Period, Relation, as_record
+from faszikel.loaders.agents.records import Agent, Period, Relation, as_record
 from faszikel.loaders.model import Link, Name, Record
 from faszikel.loaders.rico.graph import Graph, Text
+from faszikel.loaders.rico.node_text import kind_of
 from faszikel.loaders.rico.terms import term
-from faszikel.loaders.rico.wording import kind_of
-from faszikel.ontology.namespaces import FZ, GND
+from faszikel.ontology.rdf.namespaces import FZ, GND
+from faszikel.ontology.rdf.ntriples import key_of
 from faszikel.ontology.registry import fields
-from faszikel.ontology.terms import key_of
 
 _KEY = re.compile("[0-9a-f]{20}")
 _WORD = re.compile(r"\w+")

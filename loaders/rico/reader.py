@@ -3,13 +3,13 @@
 import pickle
 from collections.abc import Sequence
 
+from faszikel.core.errors import InputError
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.model import Options, Source
-from faszikel.loaders.rico.foreign import FORMAT, read_sources
+from faszikel.loaders.rico.foreign_graph import FORMAT, read_sources
 from faszikel.loaders.rico.graph import Graph, read_graph
-from faszikel.loaders.rico.own import is_own, read_own
+from faszikel.loaders.rico.own_graph import is_own, read_own
 from faszikel.loaders.rico.terms import is_rico
-from faszikel.ontology.errors import InputError
 from faszikel.ontology.keys import make_key
 
 _NO_RICO = "This is no RiC-O: it uses no term of https://www.ica.org/standards/RiC/ontology#."

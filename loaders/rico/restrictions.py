@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from faszikel.loaders.rico.graph import Graph, Text, Value
+from faszikel.loaders.rico.node_text import called, first, in_words, names, span_of, told
 from faszikel.loaders.rico.terms import GROUPS, is_rico, label
-from faszikel.loaders.rico.wording import called, first, in_words, names, span_of, told
 
 _OPEN = re.compile(
     r"0|false|no|nein|open(?: ?access)?|public|free|none|unrestricted|no restrictions?|offen|öffentlich|keine|libre"

@@ -10,11 +10,11 @@ from urllib.parse import quote
 from lxml import etree
 from pyoxigraph import Quad, RdfFormat, parse
 
+from faszikel.core.errors import InputError
 from faszikel.loaders import xml
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.rico.terms import tail
-from faszikel.ontology.errors import InputError
-from faszikel.ontology.namespaces import RDF
+from faszikel.ontology.rdf.namespaces import RDF
 
 # Relative IRIs resolve against this, so that neither keys nor texts depend on where a file lies.
 LOCAL = "file:///relative/"

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from heapq import heapify, heappop, heappush
 
 from faszikel.loaders.rico.graph import Graph, Text
+from faszikel.loaders.rico.node_text import called, kind_of
 from faszikel.loaders.rico.terms import GROUPS, TABLES, is_rico
-from faszikel.loaders.rico.wording import called, kind_of
 
 _DESCRIPTION = re.compile(r"finding ?aid|authority ?record|findbuch|findmittel|instrument de recherche", re.I)
 _NAMING = (*TABLES["naming"], *GROUPS["subjects"])

@@ -5,16 +5,13 @@ from collections import Counter
 from collections.abc import Container
 from dataclasses import dataclass, field
 
-from faszikel.loaders.authority_records import Period
-from faszikel.loaders.ead.draft import STRUCTURAL, FieldFinder, field_finder
+from faszikel.loaders.agents.records import Period
+from faszikel.loaders.ead.unit_builder import STRUCTURAL, FieldFinder, field_finder
 from faszikel.loaders.model import Link, Options, Unit
-from faszikel.loaders.rico.copies import is_copy, read_copy
+from faszikel.loaders.rico.digital_copies import is_copy, read_copy
 from faszikel.loaders.rico.graph import Graph, Value
 from faszikel.loaders.rico.markup import sections
-from faszikel.loaders.rico.restrictions import is_restricted, restrictions
-from faszikel.loaders.rico.terms import GROUPS, TABLES, is_rico, label, tail
-from faszikel.loaders.rico.tree import instantiations
-from faszikel.loaders.rico.wording import (
+from faszikel.loaders.rico.node_text import (
     address,
     called,
     date_of,
@@ -28,10 +25,13 @@ from faszikel.loaders.rico.wording import (
     period_of,
     told,
 )
+from faszikel.loaders.rico.restrictions import is_restricted, restrictions
+from faszikel.loaders.rico.terms import GROUPS, TABLES, is_rico, label, tail
+from faszikel.loaders.rico.tree import instantiations
 from faszikel.ontology.headings import fold
 from faszikel.ontology.levels import level_index
+from faszikel.ontology.rdf.ntriples import fz, literal
 from faszikel.ontology.registry import fields
-from faszikel.ontology.terms import fz, literal
 
 _FIELDS = {name: target for target, properties in TABLES["unit"].items() for name in properties}
 _HEADINGS = {fold(heading): target for target, headings in TABLES["headings"].items() for heading in headings}

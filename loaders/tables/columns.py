@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
+from faszikel.core.errors import InputError
 from faszikel.loaders.model import Options
 from faszikel.loaders.tables.grid import column_letter
 from faszikel.loaders.tables.headings import (
@@ -13,11 +14,10 @@ from faszikel.loaders.tables.headings import (
     suggests_internal,
     suggests_restriction,
 )
-from faszikel.loaders.tables.identifying import settle_identity
+from faszikel.loaders.tables.key_columns import settle_identity
 from faszikel.loaders.tables.layout import Table
 from faszikel.loaders.tables.mapping import TableMapping
 from faszikel.ontology.audiences import PUBLIC
-from faszikel.ontology.errors import InputError
 from faszikel.ontology.headings import fold
 from faszikel.ontology.levels import level_index, levels
 

@@ -9,8 +9,8 @@ from contextlib import suppress
 from functools import lru_cache
 from itertools import islice
 
+from faszikel.core.errors import InputError
 from faszikel.loaders.tables.grid import MAX_CELL_CHARACTERS, Sheet, check_size, row_numbers, tidy, unguard
-from faszikel.ontology.errors import InputError
 from faszikel.ontology.registry import field_index
 
 SEPARATORS = ("\t", ";", ",", "|")

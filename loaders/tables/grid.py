@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from unicodedata import normalize
 
-from faszikel.ontology.errors import InputError
+from faszikel.core.errors import InputError
 
 MAX_BYTES = 512 * 2**20  # of a text file, or of a workbook once unpacked
 MAX_ROWS = 500_000

@@ -8,8 +8,8 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
+from faszikel.core.errors import InputError
 from faszikel.loaders.tables.headings import DATE_PARTS, NAME_PARTS, Column
-from faszikel.ontology.errors import InputError
 from faszikel.ontology.headings import fold
 from faszikel.ontology.levels import level_index, levels
 from faszikel.ontology.registry import field_index, fields

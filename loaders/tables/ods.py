@@ -7,7 +7,7 @@ from lxml import etree
 
 from faszikel.loaders.tables.grid import MAX_COLUMNS, DateCell, Sheet, check_size, tidy
 from faszikel.loaders.tables.number_formats import number_text
-from faszikel.loaders.tables.package import elements
+from faszikel.loaders.tables.zipped_xml import elements
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "style", "table", "text")

@@ -3,20 +3,20 @@
 import re
 from collections.abc import Iterable
 
-from faszikel.loaders import authority_tables
+from faszikel.core.errors import InputError
+from faszikel.loaders.agents import tables
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.model import Options, Source, Unit
 from faszikel.loaders.tables import atom
-from faszikel.loaders.tables.classes import add_classes, add_fonds, numbering, withhold_implied
+from faszikel.loaders.tables.classification import add_classes, add_fonds, numbering, withhold_implied
 from faszikel.loaders.tables.columns import unused_entries
 from faszikel.loaders.tables.grid import Sheet
-from faszikel.loaders.tables.indexes import add_records
+from faszikel.loaders.tables.index_sheets import add_records
 from faszikel.loaders.tables.layout import Table
 from faszikel.loaders.tables.mapping import read_mapping
 from faszikel.loaders.tables.rows import read_units
-from faszikel.loaders.tables.survey import Survey, survey
+from faszikel.loaders.tables.sheet_kinds import Survey, survey
 from faszikel.loaders.tables.tree import in_tree_order, link_leaves, link_rows
-from faszikel.ontology.errors import InputError
 from faszikel.ontology.keys import make_key
 
 _SECRET = re.compile(
@@ -49,7 +49,7 @@ def _is_internal(table: Table) -> bool:
 def _read_downwards(source: Source, sheet: Sheet, options: Options) -> bool:
     """An archive may describe itself in two columns, with one element in each row."""
     before = len(source.records)
-    if not authority_tables.read_downwards(source, sheet.rows, options):
+    if not tables.read_downwards(source, sheet.rows, options):
         return False
     if sheet.hidden or sheet.hidden_rows or sheet.hidden_columns.intersection((0, 1)):
         sheet.tell("It is hidden, or part of it is, so only staff will see this description.")

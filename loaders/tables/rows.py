@@ -6,16 +6,16 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from faszikel.loaders.model import Options, Source, Unit
-from faszikel.loaders.tables.answers import unticked_rows, with_heading
 from faszikel.loaders.tables.atom import fill_events, translating_rows
 from faszikel.loaders.tables.grid import column_letter, row_numbers
 from faszikel.loaders.tables.headings import ATOM, Column
-from faszikel.loaders.tables.identifying import SINGLE
+from faszikel.loaders.tables.key_columns import SINGLE
 from faszikel.loaders.tables.layout import Table
 from faszikel.loaders.tables.mapping import TableMapping
 from faszikel.loaders.tables.outline import Outline, carry_down, outline_columns, section_rows
 from faszikel.loaders.tables.repairs import repaired_values, tell_doubts
 from faszikel.loaders.tables.values import fill, fill_dates, fill_name
+from faszikel.loaders.tables.yes_no_columns import unticked_rows, with_heading
 from faszikel.ontology.headings import fold
 from faszikel.ontology.keys import KEY_LENGTH
 from faszikel.ontology.levels import level_index, levels

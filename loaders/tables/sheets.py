@@ -7,13 +7,13 @@ from pathlib import Path
 
 from lxml import etree
 
+from faszikel.core.errors import InputError
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.tables.delimited import read_delimited
 from faszikel.loaders.tables.grid import MAX_BYTES, Sheet, too_large
 from faszikel.loaders.tables.mapping import TableMapping, read_mapping
 from faszikel.loaders.tables.ods import read_ods
 from faszikel.loaders.tables.xlsx import read_xlsx
-from faszikel.ontology.errors import InputError
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND = b"\xd0\xcf\x11\xe0"

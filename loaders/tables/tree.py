@@ -5,12 +5,12 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 
+from faszikel.core.errors import InputError
 from faszikel.loaders.model import Unit
-from faszikel.loaders.tables.classes import depth_of, numbering
+from faszikel.loaders.tables.classification import depth_of, numbering
 from faszikel.loaders.tables.rows import UNIT_IRI
-from faszikel.ontology.errors import InputError
 from faszikel.ontology.levels import levels
-from faszikel.ontology.terms import TRUE, fz, literal
+from faszikel.ontology.rdf.ntriples import TRUE, fz, literal
 
 MAX_DEPTH = 200
 

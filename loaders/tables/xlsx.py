@@ -22,7 +22,7 @@ from faszikel.loaders.tables.grid import (
     tidy,
 )
 from faszikel.loaders.tables.number_formats import BUILT_IN, number_text
-from faszikel.loaders.tables.package import elements
+from faszikel.loaders.tables.zipped_xml import elements
 
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _ADDRESS = re.compile(r"([A-Z]{1,3})([0-9]+)")

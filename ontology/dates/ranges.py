@@ -6,9 +6,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from faszikel.ontology.dates.conventions import DateConventions
-from faszikel.ontology.dates.ellipsis import complete, is_shortened
 from faszikel.ontology.dates.model import UnreadableError
 from faszikel.ontology.dates.points import DAY, Point, read_point
+from faszikel.ontology.dates.shortened_dates import complete, is_shortened
 
 ESTIMATES = frozenset({"about", "circa", "?"})
 _BOUNDS = frozenset({"before", "after", "since", "between"})

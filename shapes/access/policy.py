@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeVar
 
+from faszikel.core.errors import FaszikelError
 from faszikel.ontology.audiences import AUDIENCES
-from faszikel.ontology.errors import FaszikelError
 from faszikel.ontology.headings import fold
 from faszikel.ontology.registry import fields
-from faszikel.shapes.profiles import Profile
+from faszikel.shapes.profiles.loading import Profile
 
 T = TypeVar("T")
 

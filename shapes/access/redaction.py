@@ -5,12 +5,12 @@ from collections.abc import Callable, Collection
 from functools import lru_cache
 
 from faszikel.ontology.audiences import STAFF, may_see
-from faszikel.ontology.blocks import Block, Triple, lines, triples
-from faszikel.ontology.namespaces import FZ, NEUTRAL_BASE, RDF
+from faszikel.ontology.rdf.blocks import Block, Triple, lines, triples
+from faszikel.ontology.rdf.namespaces import FZ, NEUTRAL_BASE, RDF
+from faszikel.ontology.rdf.ntriples import TRUE, TYPE, fz, literal, rico, text_of
 from faszikel.ontology.registry import fields, term_audiences
-from faszikel.ontology.terms import TRUE, TYPE, fz, literal, rico, text_of
-from faszikel.shapes.access.labels import is_internal
 from faszikel.shapes.access.policy import Policy
+from faszikel.shapes.access.unknown_headings import is_internal
 
 _FIELD, _ENTITY, _LABEL, _WITHHELD = map(fz, ("field", "entity", "label", "withheld"))
 _NAMES = (rico("name"), fz("variantName"))

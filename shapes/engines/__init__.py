@@ -5,8 +5,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
-    from faszikel.shapes.data import Data
-    from faszikel.shapes.rules import Rule, Rulebook
+    from faszikel.shapes.engines.data_graph import Data
+    from faszikel.shapes.profiles.rules import Rule, Rulebook
 
 FAST, REFERENCE = "fast", "pyshacl"
 

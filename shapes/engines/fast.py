@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 
-from faszikel.shapes.data import Data
-from faszikel.shapes.engines import Result, core
+from faszikel.shapes.engines import Result, shacl_core
+from faszikel.shapes.engines.data_graph import Data
 from faszikel.shapes.engines.plans import Plan, plan_of
 from faszikel.shapes.engines.targets import Selector
-from faszikel.shapes.graph import Shapes
-from faszikel.shapes.paths import may_match, sparql_path
-from faszikel.shapes.queries import Query, parse_query
-from faszikel.shapes.rules import Rule, Rulebook
+from faszikel.shapes.profiles.paths import may_match, sparql_path
+from faszikel.shapes.profiles.rules import Rule, Rulebook
+from faszikel.shapes.profiles.shapes_graph import Shapes
+from faszikel.shapes.profiles.sparql_analysis import Query, parse_query
 
 _FOCI_AT_ONCE = 20_000
 
@@ -56,7 +56,7 @@ def validate(book: Rulebook, rules: Iterable[Rule], data: Data) -> Iterator[Resu
         if plan.required and nodes:
             yield from _lacking(book.shapes, plan, nodes, selector, data)
     del selector  # its store, so that the two engines do not hold the data at the same time
-    yield from core.validate(book.shapes, [plan for plan in plans if plan.core], foci, data)
+    yield from shacl_core.validate(book.shapes, [plan for plan in plans if plan.core], foci, data)
     if others := tuple(rule for rule, plan in planned.items() if not plan):
         from faszikel.shapes.engines import reference
 

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from functools import cache
 
-from faszikel.ontology.namespaces import RDFS, SH
-from faszikel.ontology.terms import TYPE, integer
+from faszikel.ontology.rdf.namespaces import RDFS, SH
+from faszikel.ontology.rdf.ntriples import TYPE, integer
 from faszikel.shapes.engines.targets import Target, query_of, targets_of
-from faszikel.shapes.graph import CONSTRAINTS, TARGETS, Said, Shapes, sh, statements
-from faszikel.shapes.paths import may_match
-from faszikel.shapes.queries import Query
-from faszikel.shapes.rules import Rule
+from faszikel.shapes.profiles.paths import may_match
+from faszikel.shapes.profiles.rules import Rule
+from faszikel.shapes.profiles.shapes_graph import CONSTRAINTS, TARGETS, Said, Shapes, sh, statements
+from faszikel.shapes.profiles.sparql_analysis import Query
 
 _OTHER_TERMS = """path alternativePath inversePath zeroOrMorePath oneOrMorePath zeroOrOnePath flags qualifiedMinCount
     qualifiedMaxCount message severity deactivated name description order group defaultValue"""

@@ -12,14 +12,14 @@ from pyshacl.errors import ReportableRuntimeError
 from rdflib import SH, BNode, Graph, Literal, URIRef
 from rdflib.term import Node
 
-from faszikel.ontology.errors import FaszikelError
-from faszikel.ontology.terms import literal, text_of
-from faszikel.shapes.data import Data
+from faszikel.core.errors import FaszikelError
+from faszikel.ontology.rdf.ntriples import literal, text_of
 from faszikel.shapes.engines import Result
+from faszikel.shapes.engines.data_graph import Data
 from faszikel.shapes.engines.targets import query_of
-from faszikel.shapes.graph import Shapes, sh, statements
-from faszikel.shapes.queries import Query
-from faszikel.shapes.rules import Rule, Rulebook
+from faszikel.shapes.profiles.rules import Rule, Rulebook
+from faszikel.shapes.profiles.shapes_graph import Shapes, sh, statements
+from faszikel.shapes.profiles.sparql_analysis import Query
 
 # A report has no place for a query's further variables. So each is selected as a term in text form, and
 # comes back in a message of its own.

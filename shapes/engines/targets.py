@@ -5,12 +5,12 @@ from functools import cache
 
 from pyoxigraph import QuerySolution, QuerySolutions, RdfFormat, Store
 
-from faszikel.ontology.namespaces import RDFS
-from faszikel.ontology.terms import TYPE
-from faszikel.shapes.data import Data
-from faszikel.shapes.graph import TARGETS, Shapes, sh
-from faszikel.shapes.queries import Query, read_query
-from faszikel.shapes.rules import Rule
+from faszikel.ontology.rdf.namespaces import RDFS
+from faszikel.ontology.rdf.ntriples import TYPE
+from faszikel.shapes.engines.data_graph import Data
+from faszikel.shapes.profiles.rules import Rule
+from faszikel.shapes.profiles.shapes_graph import TARGETS, Shapes, sh
+from faszikel.shapes.profiles.sparql_analysis import Query, read_query
 
 Target = tuple[str, str]  # predicate and object
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
 if TYPE_CHECKING:
-    from faszikel.shapes.report import Report
+    from faszikel.shapes.validation.report import Report
 
 FORMATS = {"text": ".txt", "json": ".json", "html": ".html", "xlsx": ".xlsx", "csv": ".csv", "turtle": ".ttl"}
 

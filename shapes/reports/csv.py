@@ -5,8 +5,8 @@ import csv
 from typing import BinaryIO
 
 from faszikel.loaders.tables.grid import guard
-from faszikel.shapes.report import Report
 from faszikel.shapes.reports.json import as_mapping
+from faszikel.shapes.validation.report import Report
 
 COLUMNS = "rule section severity message unit reference value suggestion file line column sheet".split()  # noqa: SIM905
 

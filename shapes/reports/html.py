@@ -12,12 +12,12 @@ from typing import Any, BinaryIO
 from jinja2 import Environment, StrictUndefined
 
 from faszikel.ontology.registry import fields
-from faszikel.shapes.findings import message_of
-from faszikel.shapes.ledger import STATUSES, read_ledger
-from faszikel.shapes.packing import AT_HAND
-from faszikel.shapes.report import Report
-from faszikel.shapes.reports import words
-from faszikel.shapes.reports.words import shortened
+from faszikel.shapes.profiles.ledger import STATUSES, read_ledger
+from faszikel.shapes.reports import sentences
+from faszikel.shapes.reports.sentences import shortened
+from faszikel.shapes.validation.cache_format import AT_HAND
+from faszikel.shapes.validation.findings import message_of
+from faszikel.shapes.validation.report import Report
 
 _FOLDER = Path(__file__).parent
 _TECHNICAL = ("sourceId", "uuid", "statedParent", "levelAsStated")
@@ -37,7 +37,7 @@ def _completeness(report: Report, language: str) -> list[tuple[str, int, float]]
     ]
     return [
         (
-            words.field_label(name, report.sources[0], language),
+            sentences.field_label(name, report.sources[0], language),
             filled[name],
             100 * filled[name] / report.units,
         )
@@ -62,20 +62,20 @@ def _data(report: Report, language: str) -> dict[str, Any]:
                 number,
                 [fonds.setdefault(name, len(fonds)) for name in names],
                 files.setdefault(source.file, len(files)),
-                entry.column or words.field_label(finding.field, source, language),
+                entry.column or sentences.field_label(finding.field, source, language),
             ]
             if entry.is_folded:
                 named = (
                     one.place.reference or one.place.title or "–" for one in islice(entry.findings, AT_HAND)
                 )
                 row += [
-                    words.folded(entry, language),
+                    sentences.folded(entry, language),
                     shortened(" · ".join(dict.fromkeys(named)), _LONGEST_LIST),
                 ]
             else:
-                row += [words.position(place, source, language), place.reference or ""]
+                row += [sentences.position(place, source, language), place.reference or ""]
                 row += [shortened(place.title, _LONGEST_TITLE), shortened(finding.value, _LONGEST_VALUE)]
-                remarks = ("" if message == general else message, words.compared(entry, language))
+                remarks = ("" if message == general else message, sentences.compared(entry, language))
                 row += [shortened(finding.suggestion, _LONGEST_VALUE), " ".join(filter(None, remarks))]
             rows.append(row)
     return {
@@ -96,8 +96,8 @@ def write(report: Report, language: str, stream: BinaryIO) -> None:
         report=report,
         language=language,
         day=date.today().strftime("%d.%m.%Y" if language == "de" else "%Y-%m-%d"),
-        t=words.words(language),
-        words=words,
+        t=sentences.words(language),
+        words=sentences,
         message_of=message_of,
         statuses=STATUSES,
         completeness=_completeness(report, language),

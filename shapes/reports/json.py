@@ -4,10 +4,10 @@ import json
 from collections.abc import Iterator
 from typing import Any, BinaryIO
 
-from faszikel.shapes.findings import Finding, message_of
-from faszikel.shapes.report import Report
-from faszikel.shapes.reports.words import whole_message
-from faszikel.shapes.verdicts import Depth, Entry
+from faszikel.shapes.reports.sentences import whole_message
+from faszikel.shapes.validation.findings import Finding, message_of
+from faszikel.shapes.validation.grouping import Depth, Entry
+from faszikel.shapes.validation.report import Report
 
 _encoded = json.JSONEncoder(ensure_ascii=False).encode
 

@@ -7,11 +7,11 @@ from typing import BinaryIO
 
 from rapidfuzz.distance import Prefix
 
-from faszikel.shapes.findings import message_of
-from faszikel.shapes.report import Group, Report
-from faszikel.shapes.reports import words
-from faszikel.shapes.reports.words import counted, say
-from faszikel.shapes.verdicts import Entry
+from faszikel.shapes.reports import sentences
+from faszikel.shapes.reports.sentences import counted, say
+from faszikel.shapes.validation.findings import message_of
+from faszikel.shapes.validation.grouping import Entry
+from faszikel.shapes.validation.report import Group, Report
 
 EXAMPLES = 5
 _MOST_DEPTHS = 20
@@ -32,22 +32,22 @@ def _cut(text: str, start: int = 0) -> str:
 def _example(entry: Entry, language: str) -> Iterator[str]:
     finding, source = entry.findings[0], entry.source
     if entry.is_folded:
-        yield f"{source.file}: {words.folded(entry, language)}"
+        yield f"{source.file}: {sentences.folded(entry, language)}"
         return
     place, value, suggestion = finding.place, finding.value, finding.suggestion
     column = say("in column", language, entry.column) if entry.column else ""
-    where = ", ".join(filter(None, (source.file, words.position(place, source, language), column)))
+    where = ", ".join(filter(None, (source.file, sentences.position(place, source, language), column)))
     name = place.reference or (place.title if place.title != value else "")
     yield f"{where}: {_cut(name)}" if name else where
     # In a long text, show the stretch that the suggestion changes.
     same = Prefix.similarity(value or "", suggestion or "")
     start = same - _QUOTED // 3 if same > _QUOTED - 20 else 0
-    label = words.field_label(finding.field, source, language) if not entry.column else ""
+    label = sentences.field_label(finding.field, source, language) if not entry.column else ""
     is_news = value and (value != place.reference or suggestion)
     said = [f"{label} {say('quoted', language, _cut(value or '', start))}".strip()] if is_news else []
     if suggestion:
         said.append(f"{say('suggestion', language)}: {say('quoted', language, _cut(suggestion, start))}")
-    if line := "; ".join(filter(None, (" → ".join(said), words.compared(entry, language)))):
+    if line := "; ".join(filter(None, (" → ".join(said), sentences.compared(entry, language)))):
         yield f"    {line}"
     if entry.message(language) != message_of(entry.rule, language):
         yield f"    {entry.message(language)}"
@@ -85,13 +85,15 @@ def _lines(report: Report, language: str) -> Iterator[str]:
     if report.depths:
         yield say("depth", language)
         for depth in report.depths[:_MOST_DEPTHS]:
-            yield f"  {_cut(depth.finding_aid) or depth.source.file}: {words.depth_reached(depth, language)}"
-            yield from (f"    {line}" for line in textwrap.wrap(words.depth_missing(depth, language), _WIDTH))
+            yield f"  {_cut(depth.finding_aid) or depth.source.file}: {sentences.depth_reached(depth, language)}"
+            yield from (
+                f"    {line}" for line in textwrap.wrap(sentences.depth_missing(depth, language), _WIDTH)
+            )
         if len(report.depths) > _MOST_DEPTHS:
             yield f"  {counted(len(report.depths) - _MOST_DEPTHS, 'more', language)}"
         yield ""
-    yield f"{words.what_was_checked(report, language)}: {words.tally(report, language)}."
-    yield from words.left_out(report, language)
+    yield f"{sentences.what_was_checked(report, language)}: {sentences.tally(report, language)}."
+    yield from sentences.left_out(report, language)
     if any(len(group.entries) > EXAMPLES for group in report.groups) or len(report.depths) > _MOST_DEPTHS:
         yield say("see all", language)
 

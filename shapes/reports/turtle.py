@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import BinaryIO
 
-from faszikel.ontology.languages import LANGUAGES
-from faszikel.ontology.namespaces import FZ, SH
+from faszikel.core.i18n import LANGUAGES
+from faszikel.ontology.rdf.namespaces import FZ, SH
+from faszikel.ontology.rdf.ntriples import literal
 from faszikel.ontology.registry import fields
-from faszikel.ontology.terms import literal
-from faszikel.shapes.findings import Finding, message_of
-from faszikel.shapes.report import Report
-from faszikel.shapes.verdicts import Entry
+from faszikel.shapes.validation.findings import Finding, message_of
+from faszikel.shapes.validation.grouping import Entry
+from faszikel.shapes.validation.report import Report
 
 _SEVERITIES = {"error": "Violation", "warning": "Warning", "info": "Info"}
 

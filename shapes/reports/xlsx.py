@@ -8,12 +8,12 @@ from xlsxwriter import Workbook  # type: ignore[import-untyped]
 
 from faszikel.loaders.tables.grid import Sheet
 from faszikel.ontology.headings import fold
-from faszikel.shapes.findings import message_of
-from faszikel.shapes.outcomes import Outcome
-from faszikel.shapes.report import Report
-from faszikel.shapes.reports import words
-from faszikel.shapes.reports.words import say
-from faszikel.shapes.verdicts import NO_COLUMN, Entry
+from faszikel.shapes.reports import sentences
+from faszikel.shapes.reports.sentences import say
+from faszikel.shapes.validation.findings import message_of
+from faszikel.shapes.validation.grouping import NO_COLUMN, Entry
+from faszikel.shapes.validation.report import Report
+from faszikel.shapes.validation.source_result import Outcome
 
 # Excel's limits.
 MOST_ROWS, _MOST_COLUMNS, _MOST_CHARACTERS = 1_048_576, 16_384, 32_767
@@ -71,10 +71,10 @@ class _Book:
 def _task(entry: Entry, language: str) -> list[str | int | None]:
     finding, rule, source = entry.findings[0], entry.rule, entry.source
     place = finding.place
-    field = entry.column or words.field_label(finding.field, source, language)
+    field = entry.column or sentences.field_label(finding.field, source, language)
     file = f"{source.file} ({place.sheet})" if place.sheet and not entry.is_folded else source.file
     said: list[str | int | None] = (
-        [None, None, words.folded(entry, language), field, None, None]
+        [None, None, sentences.folded(entry, language), field, None, None]
         if entry.is_folded
         else [place.line, place.reference, place.title, field, finding.value, finding.suggestion]
     )
@@ -82,7 +82,7 @@ def _task(entry: Entry, language: str) -> list[str | int | None]:
         say(rule.severity, language),
         file,
         *said,
-        entry.message(language) if entry.is_folded else words.whole_message(entry, language),
+        entry.message(language) if entry.is_folded else sentences.whole_message(entry, language),
         rule.id,
         rule.section,
         place.finding_aid,
@@ -103,8 +103,10 @@ def _work_list(book: _Book, report: Report) -> None:
 def _summary(book: _Book, report: Report) -> None:
     language = book.language
     sheet = book.sheet(say("summary", language), (12, 38, 11, 9, 100))
-    book.row(sheet, 0, [f"{words.what_was_checked(report, language)}: {words.tally(report, language)}."])
-    book.row(sheet, 1, [" ".join([*words.left_out(report, language), *report.unread])])
+    book.row(
+        sheet, 0, [f"{sentences.what_was_checked(report, language)}: {sentences.tally(report, language)}."]
+    )
+    book.row(sheet, 1, [" ".join([*sentences.left_out(report, language), *report.unread])])
     book.row(
         sheet, 2, [say(key, language) for key in ("severity", "rule", "section", "count", "message")], "head"
     )
@@ -119,8 +121,8 @@ def _summary(book: _Book, report: Report) -> None:
         )
         book.row(sheet, number, cells, {0: rule.severity})
     for number, depth in enumerate(report.depths, len(report.groups) + 4):
-        reached = f"{say('depth', language)}: {depth.finding_aid} {words.depth_reached(depth, language)}."
-        book.row(sheet, number, [f"{reached} {words.depth_missing(depth, language)}"])
+        reached = f"{say('depth', language)}: {depth.finding_aid} {sentences.depth_reached(depth, language)}."
+        book.row(sheet, number, [f"{reached} {sentences.depth_missing(depth, language)}"])
 
 
 def _heading_row(table: Sheet, source: Outcome, before: int) -> int:
@@ -149,7 +151,7 @@ def _marked_table(book: _Book, name: str, table: Sheet, source: Outcome, entries
         notes: dict[int, list[str]] = {}
         said = [say("findings", language)] if number == head else []
         for entry in by_row.get(number, ()):
-            note = words.whole_message(entry, language)
+            note = sentences.whole_message(entry, language)
             if suggestion := entry.findings[0].suggestion:
                 note += f" {say('suggestion', language)}: {suggestion}"
             column = columns.get(fold(entry.column or ""), width) if entry.column else width

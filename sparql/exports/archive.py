@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from difflib import get_close_matches
 
-from faszikel.ontology.errors import InputError
-from faszikel.ontology.namespaces import FZ, RICO
-from faszikel.sparql.catalogue import Catalogue
-from faszikel.sparql.exports.statements import Said, field_values, read_graph
-from faszikel.sparql.settings import SETTINGS_FILE
-from faszikel.sparql.views import View
+from faszikel.catalogue.folder import Catalogue
+from faszikel.catalogue.settings import SETTINGS_FILE
+from faszikel.catalogue.views.view import View
+from faszikel.core.errors import InputError
+from faszikel.ontology.rdf.namespaces import FZ, RICO
+from faszikel.sparql.exports.read_units import Said, field_values, read_graph
 
 _ISIL = re.compile(r"(?:[A-Z]{2}|[A-Za-z]|[A-Za-z]{3,4})-[A-Za-z0-9:/-]{1,11}")
 

@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from faszikel.ontology.namespaces import GND
+from faszikel.catalogue.views.view import View
+from faszikel.ontology.rdf.namespaces import GND
 from faszikel.sparql.exports.archive import read_archive
+from faszikel.sparql.exports.fonds import chosen, read_fonds, read_outline
 from faszikel.sparql.exports.job import File, Job
-from faszikel.sparql.exports.outline import chosen, read_fonds, read_outline
-from faszikel.sparql.queries import select_rows
-from faszikel.sparql.views import View
+from faszikel.sparql.run import select_rows
 
 
 def _counts(view: View, keys: Sequence[str]) -> Counter[str]:

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
+from faszikel.core.errors import FaszikelError
 from faszikel.ontology.audiences import PUBLIC
-from faszikel.ontology.errors import FaszikelError
 from faszikel.ontology.registry import fields
 from faszikel.sparql.exports.archive import Archive, read_archive, require
 from faszikel.sparql.exports.job import File, Job
-from faszikel.sparql.exports.markup import address, around, document, element, paragraphs
+from faszikel.sparql.exports.xml_writer import address, around, document, element, paragraphs
 
 _NAMESPACE = "http://www.archivesportaleurope.net/Portal/profiles/eag_2012/"
 _TYPES = {

@@ -10,11 +10,11 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from faszikel.ontology.disk import UNFINISHED
-from faszikel.ontology.errors import FaszikelError
+from faszikel.core.atomic_write import UNFINISHED
+from faszikel.core.errors import FaszikelError
+from faszikel.core.parallel import without_collection
 from faszikel.sparql.exports import FORMATS
 from faszikel.sparql.exports.job import File, Job
-from faszikel.sparql.workers import without_collection
 
 _EARLIER, _LOCK = ".earlier", ".lock"
 _LEFTOVER = re.compile(rf"\.[0-9a-f]{{8}}(?:{re.escape(UNFINISHED)}|{re.escape(_EARLIER)})")

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import BinaryIO, NamedTuple
 from unicodedata import normalize
 
-from faszikel.sparql.views import View
-from faszikel.sparql.workers import unheard
+from faszikel.catalogue.views.view import View
+from faszikel.core.parallel import unheard
 
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": "Oe", "Ü": "Ue", "ß": "ss"})
 _LONGEST_STEM = 40

@@ -8,13 +8,13 @@ from itertools import chain, islice
 from pyoxigraph import NamedNode
 
 from faszikel.ontology.audiences import PUBLIC, READING_ROOM
-from faszikel.ontology.formats import RDF_FORMATS, write_rdf
-from faszikel.ontology.namespaces import FZ, GND, OWL, PREFIXES, RICO
-from faszikel.ontology.terms import TYPE, day, integer, literal
+from faszikel.ontology.rdf.namespaces import FZ, GND, OWL, PREFIXES, RICO
+from faszikel.ontology.rdf.ntriples import TYPE, day, integer, literal
+from faszikel.ontology.rdf.serialization import RDF_FORMATS, write_rdf
 from faszikel.sparql.exports.archive import read_archive
+from faszikel.sparql.exports.fonds import chosen, read_fonds, read_outline
 from faszikel.sparql.exports.job import File, Job
-from faszikel.sparql.exports.outline import chosen, read_fonds, read_outline
-from faszikel.sparql.exports.statements import answers
+from faszikel.sparql.exports.read_units import answers
 
 Triple = tuple[str, str, str]
 

@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 import requests
 from requests.auth import HTTPDigestAuth
 
-from faszikel.ontology.errors import FaszikelError
+from faszikel.core.errors import FaszikelError
 
 USER, PASSWORD, TOKEN = (f"FASZIKEL_PUBLISH_{name}" for name in ("USER", "PASSWORD", "TOKEN"))
 _WHERE = f"{USER} and {PASSWORD}, or {TOKEN}"

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from pyoxigraph import NamedNode
 
-from faszikel.ontology.disk import replacing
-from faszikel.ontology.errors import FaszikelError, InputError
-from faszikel.sparql.catalogue import Catalogue
+from faszikel.catalogue.folder import Catalogue
+from faszikel.core.atomic_write import replacing
+from faszikel.core.errors import FaszikelError, InputError
 
 
 @dataclass

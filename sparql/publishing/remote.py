@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from pyoxigraph import Literal, Quad, RdfFormat, Triple, serialize
 
-from faszikel.ontology.errors import FaszikelError
-from faszikel.ontology.namespaces import XSD
+from faszikel.core.errors import FaszikelError
+from faszikel.ontology.rdf.namespaces import XSD
 from faszikel.sparql.publishing.connection import Connection, Endpoints
 
 STAMP = "<http://www.w3.org/2002/07/owl#versionInfo>"

@@ -16,17 +16,17 @@ from typing import NamedTuple
 from filelock import FileLock, Timeout
 from pyoxigraph import Quad
 
-from faszikel.ontology.disk import replacing
-from faszikel.ontology.errors import FaszikelError, InputError
+from faszikel.catalogue.folder import Catalogue
+from faszikel.catalogue.views.snapshots import Slot
+from faszikel.catalogue.views.view import open_view
+from faszikel.core.atomic_write import replacing
+from faszikel.core.errors import FaszikelError, InputError
+from faszikel.core.parallel import Progress, silent
 from faszikel.ontology.keys import make_key
-from faszikel.sparql.catalogue import Catalogue
 from faszikel.sparql.publishing.connection import Connection, Endpoints
-from faszikel.sparql.publishing.editions import keep_edition, lacking, store_of
 from faszikel.sparql.publishing.graphs import checked_name, note_graph, read_graphs
 from faszikel.sparql.publishing.remote import RemoteGraph, Tally, summand
-from faszikel.sparql.snapshots import Slot
-from faszikel.sparql.views import open_view
-from faszikel.sparql.workers import Progress, silent
+from faszikel.sparql.publishing.sent_views import keep_edition, lacking, store_of
 
 
 class Outcome(NamedTuple):

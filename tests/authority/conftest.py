@@ -152,7 +152,7 @@ def lobid(gnd, monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     server = Lobid(gnd.records)
     server.pauses = []
-    monkeypatch.setattr("faszikel.authority.connection.sleep", server.pauses.append)
+    monkeypatch.setattr("faszikel.authority.gnd.http.sleep", server.pauses.append)
     server.settings = {"lobid": f"{server.address}/gnd/", "reconcile": f"{server.address}/reconcile"}
     server.settings |= {"retries": 0, "searches_per_minute": 10**8, "lookups_per_minute": 10**8}
     gnd.configure(**server.settings)

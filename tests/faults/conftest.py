@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 from faszikel import examples
-from faszikel.sparql.catalogue import Catalogue
-from faszikel.sparql.views import open_view
+from faszikel.catalogue.folder import Catalogue
+from faszikel.catalogue.views.view import open_view
 from faszikel.webapp.app import create_app
 
 HEADINGS = "Stufe;Signatur;Titel;Laufzeit;Personen;Schutzfristende\n"

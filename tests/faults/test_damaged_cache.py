@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from faszikel.sparql.holdings import read_blocks
+from faszikel.catalogue.holdings import read_blocks
 
 
 def flipped(content):

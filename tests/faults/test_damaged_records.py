@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 
-from faszikel.sparql import holdings
+from faszikel.catalogue import holdings
 
 COMMANDS = [("list",), ("query", "fonds"), ("check",), ("export", "rdf", "-o", "out"), ("load", "b.csv")]
 DAMAGE = {

@@ -4,9 +4,9 @@ import shutil
 from datetime import date
 from pathlib import Path
 
-from faszikel import _rebuilding
-from faszikel.sparql.catalogue import Catalogue
-from faszikel.sparql.views import open_view
+from faszikel import _rebuild_cache
+from faszikel.catalogue.folder import Catalogue
+from faszikel.catalogue.views.view import open_view
 
 
 def test_the_cache_is_made_anew_but_for_what_is_costly(site):
@@ -38,7 +38,7 @@ def test_a_server_answers_all_the_while_and_then_takes_the_new_view(site, monkey
         return open_view(*args, **options)
 
     before = generation()
-    monkeypatch.setattr(_rebuilding, "open_view", visited)
+    monkeypatch.setattr(_rebuild_cache, "open_view", visited)
     site("verify")
     assert answers and all(answers)
     assert site.shows(client) and generation() != before

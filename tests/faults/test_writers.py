@@ -9,10 +9,10 @@ from concurrent.futures import ThreadPoolExecutor
 import psutil
 import pytest
 
-from faszikel.sparql.catalogue import Catalogue
+from faszikel.catalogue.folder import Catalogue
+from faszikel.catalogue.views.view import open_view
 from faszikel.sparql.exports.folder import write_files
 from faszikel.sparql.exports.job import File, Job
-from faszikel.sparql.views import open_view
 
 
 def start(site, *words):
@@ -75,7 +75,7 @@ def test_an_export_leaves_the_stage_of_a_running_one_alone(site):
 
 def test_workers_end_with_a_killed_command():
     script = (
-        "import time; from faszikel.sparql.workers import spread\n"
+        "import time; from faszikel.core.parallel import spread\n"
         "for _ in spread(time.sleep, [0, 90, 90], 10**6): print(flush=True)"
     )
     environment = os.environ | {"FASZIKEL_JOBS": "2"}

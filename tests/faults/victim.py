@@ -15,8 +15,8 @@ import traceback
 from importlib import import_module
 
 from faszikel.cli import cli
-from faszikel.ontology.software import software_fingerprint
-from faszikel.shapes.profiles import load_profile
+from faszikel.core.software import software_fingerprint
+from faszikel.shapes.profiles.loading import load_profile
 
 KILLED, CRASHED = 137, 99
 CHANGES = ("os.rename", "os.remove", "os.mkdir", "os.rmdir", "os.link")
@@ -74,9 +74,9 @@ def suffer(fault, at, arguments):
 if __name__ == "__main__":
     sys.dont_write_bytecode = True
     for name in (
-        "sparql.ingest",
-        "sparql.exports.ddb",
-        "authority.runs",
+        "catalogue.loading.load",
+        "sparql.exports.ead.ddb",
+        "authority.linking.lookup",
         "authority.review",
         "webapp.search.index",
     ):

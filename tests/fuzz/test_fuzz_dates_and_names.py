@@ -5,14 +5,14 @@ from datetime import date
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from faszikel.loaders.composition import complete
+from faszikel.loaders.conventions.composition import complete
 from faszikel.loaders.model import Options, Unit
 from faszikel.ontology.dates import read_dates
 from faszikel.ontology.dates.words import WORDS
 from faszikel.ontology.names.bodies import body_words, seems_personal
-from faszikel.ontology.names.likeness import could_be_called
 from faszikel.ontology.names.persons import read_person
 from faszikel.ontology.names.places import place_words, read_place
+from faszikel.ontology.names.plausible_match import could_be_called
 from faszikel.ontology.names.years import read_year
 from faszikel.webapp.search.spelling import code_parts, natural
 

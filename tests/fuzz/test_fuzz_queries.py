@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from faszikel.sparql.guard import refuse_unsafe
-from faszikel.sparql.queries import QueryError
+from faszikel.sparql.run import QueryError
 from faszikel.webapp.protocols.cql import DiagnosticError, read_cql
 from faszikel.webapp.search.query import Query
 

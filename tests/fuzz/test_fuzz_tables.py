@@ -7,12 +7,12 @@ from contextlib import suppress
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from faszikel.core.errors import InputError
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.formats import read_source
-from faszikel.loaders.identity import assign_keys, derive_source_key
+from faszikel.loaders.graph.keys import assign_keys, derive_source_key
+from faszikel.loaders.graph.units import source_blocks
 from faszikel.loaders.model import Options
-from faszikel.loaders.statements import source_blocks
-from faszikel.ontology.errors import InputError
 
 fuzz = settings.get_profile("fuzz")
 

@@ -5,7 +5,7 @@ from datetime import date
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from faszikel.shapes.access.wording import explicit_ends, last_day, read_entry, read_prose
+from faszikel.shapes.access.restriction_text import explicit_ends, last_day, read_entry, read_prose
 
 fuzz = settings.get_profile("fuzz")
 

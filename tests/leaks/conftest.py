@@ -15,12 +15,12 @@ from typing import NamedTuple
 
 import pytest
 
-from faszikel.ontology.gnd import read_gnd_id
+from faszikel.catalogue.folder import Catalogue
+from faszikel.catalogue.views.view import open_view
+from faszikel.ontology.gnd_ids import read_gnd_id
 from faszikel.ontology.registry import fields
-from faszikel.shapes.profiles import built_in
-from faszikel.sparql.catalogue import Catalogue
-from faszikel.sparql.queries import select_rows
-from faszikel.sparql.views import open_view
+from faszikel.shapes.profiles.loading import built_in
+from faszikel.sparql.run import select_rows
 
 ROOT = Path(__file__).parents[2]
 STAFF, ROOM, PUBLIC = range(3)  # the widest audience that may see something
@@ -168,7 +168,7 @@ class Planted:
 def field_audiences(profile):
     widest = {name: AUDIENCES[known.audience] for name, known in fields().items()}
     for folder in {profile, profile.partition("-")[0]}:
-        if (path := ROOT / "shapes" / folder / "visibility.toml").exists():
+        if (path := ROOT / "shapes" / "guidelines" / folder / "visibility.toml").exists():
             for name, audience in tomllib.loads(path.read_text("utf-8"))["fields"].items():
                 widest[name] = min(widest[name], AUDIENCES[audience])
     return widest | dict.fromkeys(ALWAYS_INTERNAL, STAFF)

@@ -13,7 +13,7 @@ import pytest
 from pypdf import PdfReader
 
 from faszikel.sparql.exports import FORMATS
-from faszikel.sparql.queries import named_queries
+from faszikel.sparql.run import named_queries
 from faszikel.webapp.app import create_app
 
 outsiders = pytest.mark.parametrize("audience", ["public", "reading-room"])

@@ -4,9 +4,9 @@ import zipfile
 
 import pytest
 
+from faszikel.core.errors import InputError
 from faszikel.loaders import files
 from faszikel.loaders.files import InputFile, find_files
-from faszikel.ontology.errors import InputError
 
 
 def packed(path, members, method=zipfile.ZIP_DEFLATED):

@@ -5,12 +5,12 @@ from xml.sax.saxutils import escape, quoteattr
 
 import pytest
 
-from faszikel.loaders.ead.draft import STRUCTURAL
+from faszikel.loaders.ead.unit_builder import STRUCTURAL
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.formats import read_source
 from faszikel.loaders.tables.headings import read_heading
 from faszikel.ontology.registry import field_index, fields
-from faszikel.shapes.profiles import load_profile
+from faszikel.shapes.profiles.loading import load_profile
 
 GUIDELINES = ["bayern", "gsta-nachlass", "gsta-karten", "zuerich", "voea"]
 NOTES = {

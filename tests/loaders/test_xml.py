@@ -2,11 +2,11 @@
 
 import pytest
 
+from faszikel.core.errors import InputError
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.formats import read_source
 from faszikel.loaders.model import Options
 from faszikel.loaders.xml import parse
-from faszikel.ontology.errors import InputError
 
 TEXT = "Größe – „weiß“"
 LAUGHS = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(9))

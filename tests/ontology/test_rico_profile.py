@@ -12,15 +12,27 @@ from rdflib.paths import AlternativePath, InvPath, MulPath, SequencePath
 from rdflib.plugins.sparql import prepareQuery
 from rdflib.plugins.sparql.algebra import traverse
 
+from faszikel.loaders.graph.units import source_blocks
 from faszikel.loaders.model import Copy, Options, Source, Unit
-from faszikel.loaders.statements import source_blocks
-from faszikel.ontology import namespaces
+from faszikel.ontology.rdf import namespaces
 from faszikel.ontology.registry import fields
 
 ROOT = Path(__file__).parents[2]
 RICO = Namespace(namespaces.RICO)
 PROFILE = {s for s in Graph().parse(ROOT / "ontology" / "rico-profile.ttl").subjects() if s in RICO}
-FOLDERS = ("ontology", "loaders", "shapes", "sparql", "authority", "webapp", "faszikel", "examples", "docs")
+FOLDERS = (
+    "core",
+    "ontology",
+    "loaders",
+    "shapes",
+    "catalogue",
+    "sparql",
+    "authority",
+    "webapp",
+    "faszikel",
+    "examples",
+    "docs",
+)
 TEXT = "text"
 
 

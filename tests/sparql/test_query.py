@@ -5,7 +5,7 @@ import json
 import pytest
 from rdflib import Graph
 
-from faszikel.sparql.queries import named_queries
+from faszikel.sparql.run import named_queries
 
 FILE = '<c level="file"><did><unitid>1</unitid><unittitle>=Schule "am" Bach</unittitle></did></c>'
 TITLES = "SELECT ?title { [] fz:level level:file ; rico:title ?title }"

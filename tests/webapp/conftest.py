@@ -6,7 +6,7 @@ import threading
 
 import pytest
 
-from faszikel.sparql.catalogue import Catalogue
+from faszikel.catalogue.folder import Catalogue
 from faszikel.webapp.app import create_app
 from faszikel.webapp.server import create_server, listen, start_address
 

@@ -7,7 +7,7 @@ from urllib.request import ProxyHandler, build_opener
 import pytest
 from lxml import html
 
-from faszikel.ontology.errors import FaszikelError
+from faszikel.core.errors import FaszikelError
 from faszikel.webapp.server import listen
 
 fetch = build_opener(ProxyHandler({})).open

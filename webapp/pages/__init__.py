@@ -3,7 +3,7 @@
 from flask import Flask
 
 from faszikel.webapp.addresses import KINDS
-from faszikel.webapp.pages import downloads, holdings, maps, names, resolution, results, wording
+from faszikel.webapp.pages import display_text, downloads, holdings, iri_lookup, maps, names, search
 from faszikel.webapp.site import MenuEntry
 
 
@@ -11,15 +11,15 @@ def register(app: Flask) -> None:
     app.add_url_rule("/", "home", holdings.home)
     app.add_url_rule("/holdings", "holdings", holdings.holdings)
     app.add_url_rule("/holdings/<key>", "branch", holdings.branch)
-    app.add_url_rule("/search", "search", results.search)
+    app.add_url_rule("/search", "search", search.search)
     app.add_url_rule("/names", "names", names.names)
-    app.add_url_rule("/gnd/<path:identifier>", "gnd", resolution.gnd)
-    app.add_url_rule(f"/<any({','.join(KINDS)}):kind>/<key>", "node", resolution.node)
+    app.add_url_rule("/gnd/<path:identifier>", "gnd", iri_lookup.gnd)
+    app.add_url_rule(f"/<any({','.join(KINDS)}):kind>/<key>", "node", iri_lookup.node)
     app.add_url_rule(
         f"/download/<key>.<any({','.join(downloads.KINDS)}):suffix>", "download", downloads.download
     )
     app.register_blueprint(maps.leaflet)
-    app.jinja_env.filters.update(wording.FILTERS)
+    app.jinja_env.filters.update(display_text.FILTERS)
     hooks = app.extensions["faszikel"].hooks
     hooks.downloads.append(downloads.offers)
     hooks.menu += [

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from rapidfuzz import fuzz
 
-from faszikel.ontology.namespaces import FZ
+from faszikel.catalogue.views.view import View
+from faszikel.ontology.rdf.namespaces import FZ
 from faszikel.ontology.registry import Field, fields
-from faszikel.sparql.views import View
 from faszikel.webapp.addresses import local_url, web_url
 from faszikel.webapp.language import language, t
 from faszikel.webapp.nodes import Node, linked, read_node
-from faszikel.webapp.pages.wording import dates, title
+from faszikel.webapp.pages.display_text import dates, title
 
 # Shown elsewhere on the page, or of use only to machines.
 _LEFT_OUT = {

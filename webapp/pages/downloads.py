@@ -8,15 +8,15 @@ from pathlib import Path
 from flask import Response, abort, send_file, url_for
 from werkzeug.exceptions import ServiceUnavailable
 
-from faszikel.ontology.disk import replacing
-from faszikel.ontology.errors import FaszikelError
+from faszikel.catalogue.views.view import View
+from faszikel.core.atomic_write import replacing
+from faszikel.core.errors import FaszikelError
 from faszikel.ontology.keys import make_key
-from faszikel.ontology.namespaces import LEVEL
-from faszikel.ontology.terms import key_of
+from faszikel.ontology.rdf.namespaces import LEVEL
+from faszikel.ontology.rdf.ntriples import key_of
 from faszikel.sparql.exports import FORMATS
+from faszikel.sparql.exports.fonds import Fonds, Outline, read_outline
 from faszikel.sparql.exports.job import File, Job
-from faszikel.sparql.exports.outline import Fonds, Outline, read_outline
-from faszikel.sparql.views import View
 from faszikel.webapp.language import language, t
 from faszikel.webapp.nodes import ancestors, read_node
 from faszikel.webapp.search.index import reader_of, term
@@ -66,7 +66,7 @@ def offers(iri: str) -> list[tuple[str, str]]:
 
 def _make(view: View, fonds: Fonds, suffix: str, path: Path) -> None:
     if suffix == "xml":
-        from faszikel.sparql.exports.ddb import findbuch
+        from faszikel.sparql.exports.ead.ddb import findbuch
 
         file = File("", findbuch(view, fonds.unit.iri, _outline(view)))
     else:

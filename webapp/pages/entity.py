@@ -5,17 +5,17 @@ from urllib.parse import quote, urlsplit
 
 from flask import render_template
 
-from faszikel.ontology.namespaces import GND
-from faszikel.sparql.views import View
+from faszikel.catalogue.views.view import View
+from faszikel.ontology.rdf.namespaces import GND
 from faszikel.webapp.addresses import local_url, web_url
 from faszikel.webapp.language import t
 from faszikel.webapp.nodes import Node, counterparts, linked, read_node
 from faszikel.webapp.pages.description import Row, Value, description
+from faszikel.webapp.pages.display_text import dates, title
 from faszikel.webapp.pages.maps import map_of
 from faszikel.webapp.pages.paging import asked_page
-from faszikel.webapp.pages.results import PAGE_SIZE, read_hits
+from faszikel.webapp.pages.search import PAGE_SIZE, read_hits
 from faszikel.webapp.pages.timeline import related, timeline
-from faszikel.webapp.pages.wording import dates, title
 from faszikel.webapp.search.hits import find, spread
 from faszikel.webapp.search.query import Query
 from faszikel.webapp.site import current_site

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from flask import abort, render_template
 
-from faszikel.sparql.queries import select_rows
-from faszikel.sparql.views import View
+from faszikel.catalogue.views.view import View
+from faszikel.sparql.run import select_rows
 from faszikel.webapp.nodes import Node, read_node
 from faszikel.webapp.pages.description import description
 from faszikel.webapp.pages.paging import Page, asked_page

@@ -7,12 +7,12 @@ from typing import NamedTuple
 from flask import Blueprint, g
 from xstatic.pkg import leaflet as leaflet_files  # type: ignore[import-untyped]
 
-from faszikel.ontology.errors import InputError
-from faszikel.sparql.catalogue import Catalogue
-from faszikel.sparql.settings import SETTINGS_FILE
-from faszikel.sparql.views import View
+from faszikel.catalogue.folder import Catalogue
+from faszikel.catalogue.settings import SETTINGS_FILE
+from faszikel.catalogue.views.view import View
+from faszikel.core.errors import InputError
 from faszikel.webapp.nodes import Node, counterparts
-from faszikel.webapp.pages.wording import title
+from faszikel.webapp.pages.display_text import title
 
 leaflet = Blueprint("leaflet", __name__, static_folder=leaflet_files.BASE_DIR, static_url_path="/leaflet")
 

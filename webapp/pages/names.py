@@ -6,7 +6,7 @@ from flask import render_template, request
 
 from faszikel.webapp.nodes import read_node
 from faszikel.webapp.pages.paging import asked_page
-from faszikel.webapp.pages.results import asked_words
+from faszikel.webapp.pages.search import asked_words
 from faszikel.webapp.search.documents import ENTITY_KINDS
 from faszikel.webapp.search.names import count_naming, find_names
 from faszikel.webapp.site import current_view

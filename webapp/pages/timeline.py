@@ -5,9 +5,9 @@ from datetime import date
 from itertools import islice
 from typing import NamedTuple
 
-from faszikel.sparql.views import View
+from faszikel.catalogue.views.view import View
 from faszikel.webapp.nodes import Node, counterparts, linking, read_node
-from faszikel.webapp.pages.wording import dates
+from faszikel.webapp.pages.display_text import dates
 
 _EARLIER = ("rico:isSuccessorOf", "gndo:precedingPlaceOrGeographicName")
 _LATER = ("rico:hasSuccessor", "gndo:succeedingPlaceOrGeographicName")

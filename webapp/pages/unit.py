@@ -4,15 +4,15 @@ from typing import NamedTuple
 
 from flask import render_template
 
-from faszikel.ontology.namespaces import FZ, RICO
-from faszikel.sparql.views import View
+from faszikel.catalogue.views.view import View
+from faszikel.ontology.rdf.namespaces import FZ, RICO
 from faszikel.webapp.addresses import local_url
 from faszikel.webapp.language import t
 from faszikel.webapp.nodes import Node, ancestors, linked, read_node
 from faszikel.webapp.pages.description import Row, Value, description, link_value
+from faszikel.webapp.pages.display_text import dates, day, reference, title
 from faszikel.webapp.pages.holdings import PAGE_SIZE, read_branch
 from faszikel.webapp.pages.maps import map_of
-from faszikel.webapp.pages.wording import dates, day, reference, title
 from faszikel.webapp.search import tree
 from faszikel.webapp.search.index import reader_of
 from faszikel.webapp.site import current_site

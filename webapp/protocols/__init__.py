@@ -2,7 +2,7 @@
 
 from flask import Blueprint, Flask, Response
 
-from faszikel.sparql.harvest.changes import UnfinishedError
+from faszikel.sparql.harvest.update import UnfinishedError
 from faszikel.webapp.protocols import endpoint, linked_data, listings, oai, sru, vocabulary
 from faszikel.webapp.protocols.media import busy
 

@@ -6,12 +6,12 @@ from typing import NamedTuple
 from flask import Response, abort, make_response, render_template
 from werkzeug.datastructures import MultiDict
 
-from faszikel.ontology.namespaces import PREFIXES
-from faszikel.sparql.answers import Question
+from faszikel.ontology.rdf.namespaces import PREFIXES
 from faszikel.sparql.guard import RefusalError
 from faszikel.sparql.limits import LimitError, read_limits
-from faszikel.sparql.pool import Pool
-from faszikel.sparql.queries import QueryError, QuerySyntaxError, named_queries, purpose
+from faszikel.sparql.query_workers import Pool
+from faszikel.sparql.run import QueryError, QuerySyntaxError, named_queries, purpose
+from faszikel.sparql.visitor_query import Question
 from faszikel.webapp.language import language, number
 from faszikel.webapp.protocols.media import GRAPH_LABELS
 from faszikel.webapp.site import current_view

@@ -6,13 +6,13 @@ from flask import Flask, Response, abort, current_app, request
 from werkzeug.datastructures import MultiDict
 
 from faszikel.ontology.audiences import PUBLIC
-from faszikel.ontology.formats import RDF_FORMATS
-from faszikel.ontology.namespaces import FZ, RDF, RICO
-from faszikel.ontology.terms import literal
-from faszikel.sparql.answers import SPREADSHEET, Document, FormatError, Question
+from faszikel.ontology.rdf.namespaces import FZ, RDF, RICO
+from faszikel.ontology.rdf.ntriples import literal
+from faszikel.ontology.rdf.serialization import RDF_FORMATS
 from faszikel.sparql.limits import LimitError, read_limits
-from faszikel.sparql.pool import Pool
-from faszikel.sparql.queries import QueryError
+from faszikel.sparql.query_workers import Pool
+from faszikel.sparql.run import QueryError
+from faszikel.sparql.visitor_query import SPREADSHEET, Document, FormatError, Question
 from faszikel.webapp.protocols import editor
 from faszikel.webapp.protocols.media import (
     GRAPHS,

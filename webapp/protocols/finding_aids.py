@@ -2,11 +2,11 @@
 
 from lxml import etree
 
-from faszikel.sparql.exports import ddb
+from faszikel.catalogue.views.view import View
 from faszikel.sparql.exports.archive import read_archive
-from faszikel.sparql.exports.outline import read_outline
-from faszikel.sparql.views import View
-from faszikel.webapp.protocols.memory import per_view
+from faszikel.sparql.exports.ead import ddb
+from faszikel.sparql.exports.fonds import read_outline
+from faszikel.webapp.protocols.view_cache import per_view
 
 EAD = "urn:isbn:1-931666-22-9"
 EAD_SCHEMA = "http://www.loc.gov/ead/ead.xsd"  # as the DDB's own examples cite it

@@ -2,8 +2,8 @@
 
 from flask import Flask, Response
 
-from faszikel.ontology.terms import key_of
-from faszikel.sparql.descriptions import description
+from faszikel.ontology.rdf.ntriples import key_of
+from faszikel.sparql.describe import description
 from faszikel.webapp.addresses import local_url
 from faszikel.webapp.protocols.media import GRAPH_LABELS, graph_format, graph_response
 from faszikel.webapp.site import current_view

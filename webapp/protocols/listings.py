@@ -4,14 +4,14 @@ from urllib.parse import urlsplit
 
 from flask import Flask, Response, abort
 
+from faszikel.catalogue.views.view import View
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.sparql.exports.beacon import beacon as write_beacon
-from faszikel.sparql.queries import select_rows
-from faszikel.sparql.views import View
+from faszikel.sparql.run import select_rows
 from faszikel.webapp.protocols.media import add, plain, root, shared, xml_response
-from faszikel.webapp.protocols.memory import per_view
 from faszikel.webapp.protocols.oai import ledger_of
 from faszikel.webapp.protocols.oai_requests import datestamp
+from faszikel.webapp.protocols.view_cache import per_view
 from faszikel.webapp.site import current_view
 
 SITEMAP = "http://www.sitemaps.org/schemas/sitemap/0.9"

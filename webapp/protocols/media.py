@@ -9,7 +9,7 @@ from lxml import etree
 from werkzeug.datastructures import MIMEAccept
 
 from faszikel.ontology.audiences import PUBLIC
-from faszikel.ontology.formats import RDF_FORMATS, write_rdf
+from faszikel.ontology.rdf.serialization import RDF_FORMATS, write_rdf
 from faszikel.webapp.site import current_site
 
 # Each format's own media type comes first, then those under which clients also ask for it.

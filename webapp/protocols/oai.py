@@ -9,15 +9,15 @@ from typing import NamedTuple
 from flask import Flask, Response, request
 from lxml import etree
 
-from faszikel.ontology.errors import InputError
-from faszikel.ontology.namespaces import FZ, RICO
-from faszikel.sparql.catalogue import Catalogue
-from faszikel.sparql.descriptions import values_of
+from faszikel.catalogue.folder import Catalogue
+from faszikel.catalogue.settings import SETTINGS_FILE
+from faszikel.catalogue.views.view import View
+from faszikel.core.errors import InputError
+from faszikel.ontology.rdf.namespaces import FZ, RICO
+from faszikel.sparql.describe import values_of
 from faszikel.sparql.exports.archive import read_archive
-from faszikel.sparql.harvest.changes import enter_finding_aids, enter_units, is_preview, open_ledger
-from faszikel.sparql.harvest.ledger import Ledger, Record
-from faszikel.sparql.settings import SETTINGS_FILE
-from faszikel.sparql.views import View
+from faszikel.sparql.harvest.record_list import Ledger, Record
+from faszikel.sparql.harvest.update import enter_finding_aids, enter_units, is_preview, open_ledger
 from faszikel.webapp.protocols.finding_aids import EAD, EAD_SCHEMA, can_be_written, finding_aid
 from faszikel.webapp.protocols.media import add, for_xml, root, xml_response
 from faszikel.webapp.protocols.oai_requests import ProtocolError, datestamp, read_arguments, read_position

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from werkzeug.datastructures import MultiDict
 
-from faszikel.sparql.harvest.ledger import Selection
+from faszikel.sparql.harvest.record_list import Selection
 
 _LISTING = ({"metadataPrefix"}, {"from", "until", "set"})
 # What each verb requires, and what else it takes.

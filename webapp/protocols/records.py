@@ -5,11 +5,11 @@ from functools import cache
 
 from lxml import etree
 
+from faszikel.catalogue.views.view import View
 from faszikel.ontology.levels import levels
-from faszikel.ontology.namespaces import FZ, LEVEL, RDF, RICO
+from faszikel.ontology.rdf.namespaces import FZ, LEVEL, RDF, RICO
 from faszikel.ontology.registry import fields
-from faszikel.sparql.descriptions import values_of
-from faszikel.sparql.views import View
+from faszikel.sparql.describe import values_of
 from faszikel.webapp.addresses import web_url
 from faszikel.webapp.protocols.media import add, root
 

@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 from flask import Flask, Response, request
 from lxml import etree
 
-from faszikel.sparql.views import View
+from faszikel.catalogue.views.view import View
 from faszikel.webapp.protocols.cql import INDEXES, DiagnosticError, read_cql
 from faszikel.webapp.protocols.media import add, root, xml_response
 from faszikel.webapp.protocols.records import ISAD, PORTAL, isad, portal_facts

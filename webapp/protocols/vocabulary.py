@@ -10,11 +10,11 @@ from werkzeug import Response as AnyResponse
 
 from faszikel.ontology.audiences import STAFF
 from faszikel.ontology.levels import levels
-from faszikel.ontology.namespaces import FZ, LEVEL, PREFIXES, RDF, RDFS
+from faszikel.ontology.rdf.namespaces import FZ, LEVEL, PREFIXES, RDF, RDFS
+from faszikel.ontology.rdf.turtle import FOLDER, read_descriptions
 from faszikel.ontology.registry import field_files, fields
-from faszikel.ontology.turtle import FOLDER, read_descriptions
-from faszikel.shapes import profiles
-from faszikel.shapes.profiles import Profile, built_in, load_profile, read_toml
+from faszikel.shapes.profiles import loading
+from faszikel.shapes.profiles.loading import Profile, built_in, load_profile, read_toml
 from faszikel.webapp.addresses import local_url, web_url
 from faszikel.webapp.language import language
 from faszikel.webapp.protocols.media import GRAPH_LABELS, graph_format, graph_response
@@ -36,7 +36,7 @@ def _ntriples(turtle: Iterable[bytes]) -> str:
 
 @cache
 def _vocabulary() -> str:
-    return _ntriples(path.read_bytes() for path in (*_FILES, profiles.FOLDER / "scopes.ttl"))
+    return _ntriples(path.read_bytes() for path in (*_FILES, loading.FOLDER / "scopes.ttl"))
 
 
 @cache
@@ -52,8 +52,8 @@ def _terms() -> list[Term]:
 
 @lru_cache(maxsize=16)
 def _shapes(profile: Profile) -> str:
-    from faszikel.shapes.manual import as_turtle
-    from faszikel.shapes.rules import rulebook
+    from faszikel.shapes.profiles.rules import rulebook
+    from faszikel.shapes.reports.rule_list import as_turtle
 
     return _ntriples(["".join(as_turtle(rulebook(profile), "en")).encode("utf-8")])
 
@@ -86,12 +86,12 @@ def vocabulary() -> Response:
 
 def shapes(name: str = "") -> AnyResponse:
     """Without a name, those of the catalogue's profile, or of the built-in one that it extends."""
-    from faszikel.shapes.findings import message_of
-    from faszikel.shapes.rules import rulebook
+    from faszikel.shapes.profiles.rules import rulebook
+    from faszikel.shapes.validation.findings import message_of
 
     known = _profiles()
     name = name or next(
-        (one for one in current_view().catalogue.profile.chain if one in known), profiles.DEFAULT
+        (one for one in current_view().catalogue.profile.chain if one in known), loading.DEFAULT
     )
     profile = known.get(name) or abort(404)
     if syntax := graph_format():

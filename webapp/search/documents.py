@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 from tantivy import Schema, SchemaBuilder
 
-from faszikel.ontology.blocks import Block
+from faszikel.catalogue.views.view import View
 from faszikel.ontology.keys import KEY_LENGTH
-from faszikel.ontology.namespaces import FZ, LEVEL, NEUTRAL_BASE, RICO
+from faszikel.ontology.rdf.blocks import Block
+from faszikel.ontology.rdf.namespaces import FZ, LEVEL, NEUTRAL_BASE, RICO
+from faszikel.ontology.rdf.ntriples import fz, key_of, rico, text_of
 from faszikel.ontology.registry import Field, fields
-from faszikel.ontology.terms import fz, key_of, rico, text_of
-from faszikel.sparql.queries import select_rows
-from faszikel.sparql.views import View
+from faszikel.sparql.run import select_rows
 from faszikel.webapp.nodes import ancestors, read_node
 from faszikel.webapp.search.spelling import BEGIN, END, code_parts, natural, plain, words_of
 

@@ -4,7 +4,7 @@ import re
 
 from markupsafe import Markup, escape
 
-from faszikel.sparql.views import View
+from faszikel.catalogue.views.view import View
 from faszikel.webapp.search.index import reader_of
 from faszikel.webapp.search.matching import forms_of, parse
 from faszikel.webapp.search.spelling import plain, word_analyzer

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import tantivy
 from tantivy import Order
 
-from faszikel.sparql.views import View
+from faszikel.catalogue.views.view import View
 from faszikel.webapp.search.documents import FACETS, UNDATED_BEGIN, UNDATED_END
 from faszikel.webapp.search.index import reader_of
 from faszikel.webapp.search.matching import matching_units

@@ -22,10 +22,11 @@ from weakref import WeakKeyDictionary
 import tantivy
 from filelock import FileLock
 
+from faszikel.catalogue.views.view import View
+from faszikel.core.parallel import Progress, silent
+from faszikel.core.software import software_fingerprint
 from faszikel.ontology.keys import make_key
-from faszikel.ontology.software import software_fingerprint
-from faszikel.sparql.views import View
-from faszikel.sparql.workers import Progress, silent
+from faszikel.webapp.search.checksums import is_sound
 from faszikel.webapp.search.documents import (
     Lineage,
     entity_documents,
@@ -33,7 +34,6 @@ from faszikel.webapp.search.documents import (
     schema,
     unit_documents,
 )
-from faszikel.webapp.search.soundness import is_sound
 from faszikel.webapp.search.spelling import no_words, word_analyzer
 from faszikel.webapp.search.vocabulary import Vocabulary
 

@@ -1,6 +1,6 @@
 """Lists and searches the agents, places and subjects of a view."""
 
-from faszikel.sparql.views import View
+from faszikel.catalogue.views.view import View
 from faszikel.webapp.search.hits import Hits, listed
 from faszikel.webapp.search.index import reader_of, term
 from faszikel.webapp.search.matching import every, matching_names

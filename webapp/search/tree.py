@@ -3,8 +3,8 @@
 from bisect import bisect_left
 from typing import NamedTuple
 
-from faszikel.ontology.terms import key_of
-from faszikel.sparql.views import View
+from faszikel.catalogue.views.view import View
+from faszikel.ontology.rdf.ntriples import key_of
 from faszikel.webapp.nodes import Node
 from faszikel.webapp.search.documents import HEADING
 from faszikel.webapp.search.index import Family, reader_of, term

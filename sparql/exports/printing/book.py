@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.sparql.exports.archive import Archive, read_archive
+from faszikel.sparql.exports.fonds import chosen, profile_name, read_fonds, read_outline
 from faszikel.sparql.exports.job import File, Job
 from faszikel.sparql.exports.model import Unit
-from faszikel.sparql.exports.outline import chosen, profile_name, read_fonds, read_outline
 from faszikel.sparql.exports.printing.arrangement import Line, arrange, full_code
 from faszikel.sparql.exports.printing.conventions import Conventions, read_conventions
 from faszikel.sparql.exports.printing.details import Details, Row, usual_values
-from faszikel.sparql.exports.printing.front import citing, preface, title_page
+from faszikel.sparql.exports.printing.front_matter import citing, preface, title_page
 from faszikel.sparql.exports.printing.indexes import codes_in_order, concordance, indexes
 from faszikel.sparql.exports.printing.typesetter import typeset, words
 from faszikel.sparql.exports.printing.volumes import Book, volumes

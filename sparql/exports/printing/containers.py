@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from faszikel.ontology.keys import make_key
 from faszikel.sparql.exports.model import Unit
 from faszikel.sparql.exports.printing.arrangement import full_code, is_grouping
-from faszikel.sparql.exports.printing.front import code_range, years
+from faszikel.sparql.exports.printing.front_matter import code_range, years
 from faszikel.sparql.exports.printing.sorting import sort_key
 
 _SEPARATOR = re.compile(r"[|;,\n]")

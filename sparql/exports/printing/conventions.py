@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from faszikel.ontology.errors import InputError
-from faszikel.ontology.languages import LANGUAGES
+from faszikel.core.errors import InputError
+from faszikel.core.i18n import LANGUAGES
 from faszikel.ontology.registry import fields
-from faszikel.shapes.profiles import Profile, did_you_mean
+from faszikel.shapes.profiles.loading import Profile, did_you_mean
 
 _FILE = "print.toml"
 _PLACEMENTS = ("labelled", "paragraph", "text", "usual", "period", "index", "register", "nowhere")

@@ -8,7 +8,7 @@ from datetime import date
 from typing import NamedTuple
 
 from faszikel.ontology.registry import fields
-from faszikel.shapes.access.wording import last_day
+from faszikel.shapes.access.restriction_text import last_day
 from faszikel.sparql.exports.model import Unit
 from faszikel.sparql.exports.printing.conventions import Conventions
 from faszikel.sparql.exports.printing.typesetter import words

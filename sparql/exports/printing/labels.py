@@ -7,14 +7,14 @@ from itertools import groupby
 
 import zxingcpp
 
+from faszikel.core.errors import FaszikelError
 from faszikel.loaders.tables.grid import guard
 from faszikel.ontology.audiences import PUBLIC, STAFF
-from faszikel.ontology.errors import FaszikelError
 from faszikel.ontology.registry import fields
 from faszikel.sparql.exports.archive import read_archive
+from faszikel.sparql.exports.fonds import chosen, profile_name, read_fonds, read_outline
 from faszikel.sparql.exports.job import File, Job
 from faszikel.sparql.exports.model import Unit
-from faszikel.sparql.exports.outline import chosen, profile_name, read_fonds, read_outline
 from faszikel.sparql.exports.printing.containers import Container, barcode, containers, sections
 from faszikel.sparql.exports.printing.conventions import LabelType, read_conventions
 from faszikel.sparql.exports.printing.typesetter import typeset

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import typst
 
-from faszikel.ontology.errors import FaszikelError
+from faszikel.core.errors import FaszikelError
 from faszikel.sparql.exports.job import Job
 
 _FOLDER = Path(__file__).parent

@@ -8,9 +8,9 @@ from pyoxigraph import Literal, RdfFormat, parse
 
 from faszikel.loaders.files import find_files
 from faszikel.loaders.formats import read_source
-from faszikel.loaders.identity import assign_keys
+from faszikel.loaders.graph.keys import assign_keys
+from faszikel.loaders.graph.units import source_blocks
 from faszikel.loaders.model import Options
-from faszikel.loaders.statements import source_blocks
 
 COMPONENT = re.compile(r"c|c[01][0-9]|archdesc")
 

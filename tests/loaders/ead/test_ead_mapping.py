@@ -10,13 +10,13 @@ from pathlib import Path
 import pytest
 from pyoxigraph import RdfFormat, parse, serialize
 
+from faszikel.core.errors import InputError
 from faszikel.loaders.ead import read
 from faszikel.loaders.files import InputFile
-from faszikel.loaders.identity import assign_keys
+from faszikel.loaders.graph.keys import assign_keys
+from faszikel.loaders.graph.units import source_blocks
 from faszikel.loaders.model import Options
-from faszikel.loaders.statements import source_blocks
-from faszikel.ontology.errors import InputError
-from faszikel.ontology.namespaces import PREFIXES
+from faszikel.ontology.rdf.namespaces import PREFIXES
 
 CASES = Path(__file__).parent / "cases"
 BASE = "http://archiv.example/"

@@ -4,11 +4,11 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
+from faszikel.core.errors import InputError
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.formats import read_source
 from faszikel.loaders.model import Options
-from faszikel.ontology.errors import InputError
-from faszikel.ontology.namespaces import RDF, RICO
+from faszikel.ontology.rdf.namespaces import RDF, RICO
 
 TURTLE = f'@prefix r: <{RICO}> .\n<https://a.example/u> a r:Record ; r:title "Brücke" .'
 TRIPLES = (

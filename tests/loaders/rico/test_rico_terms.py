@@ -9,7 +9,7 @@ from pyoxigraph import parse
 
 from faszikel.loaders import rico
 from faszikel.loaders.rico.terms import GROUPS, INVERSES, TABLES, is_rico, term
-from faszikel.ontology.namespaces import FZ, OWL, RDF, RICO
+from faszikel.ontology.rdf.namespaces import FZ, OWL, RDF, RICO
 from faszikel.ontology.registry import fields, term_audiences
 
 

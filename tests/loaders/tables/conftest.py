@@ -11,7 +11,7 @@ import xlwt
 
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.formats import read_source
-from faszikel.shapes.profiles import load_profile
+from faszikel.shapes.profiles.loading import load_profile
 
 
 def _text_file(path, sheets, **_):

@@ -7,7 +7,7 @@ import pytest
 from faszikel.loaders.model import Options
 from faszikel.loaders.tables.headings import read_heading
 from faszikel.ontology.registry import fields
-from faszikel.shapes.profiles import load_profile
+from faszikel.shapes.profiles.loading import load_profile
 
 UUID = "550e8400-e29b-41d4-a716-446655440000"
 

@@ -6,8 +6,8 @@ from datetime import date
 import pytest
 import xlsxwriter
 
+from faszikel.core.errors import InputError
 from faszikel.loaders.tables import grid
-from faszikel.ontology.errors import InputError
 
 WORKBOOKS = ("xlsx", "xls", "ods")
 HEADINGS = ["Signatur", "Titel", "Laufzeit", "Personen", "Enthält"]

@@ -6,9 +6,9 @@ import zipfile
 import pytest
 from lxml import etree
 
+from faszikel.core.errors import InputError
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.tables.sheets import read_sheets
-from faszikel.ontology.errors import InputError
 
 PROFILES = ["isadg", "bayern", "gsta-nachlass", "gsta-karten", "zuerich", "voea", "ead-ddb"]
 

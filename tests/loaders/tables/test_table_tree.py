@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from faszikel.ontology.errors import InputError
+from faszikel.core.errors import InputError
 
 TREES = {
     "parents by id, in any order": (

@@ -2,7 +2,7 @@
 
 import pytest
 
-from faszikel.loaders.readings import date_statements, reading
+from faszikel.loaders.graph.parsed_values import date_statements, reading
 from faszikel.ontology.dates import DateConventions
 
 

@@ -2,11 +2,11 @@
 
 import pytest
 
-from faszikel.ontology.gnd import read_gnd_id
+from faszikel.ontology.gnd_ids import read_gnd_id
 from faszikel.ontology.names.bodies import seems_personal, superior
-from faszikel.ontology.names.likeness import could_be_called
 from faszikel.ontology.names.persons import read_person
 from faszikel.ontology.names.places import read_place
+from faszikel.ontology.names.plausible_match import could_be_called
 from faszikel.ontology.names.years import split_life_dates
 
 

@@ -6,9 +6,9 @@ import pytest
 import xmlschema
 from lxml import etree
 
-from faszikel.sparql.catalogue import Catalogue
-from faszikel.sparql.exports.outline import chosen, read_fonds, read_outline
-from faszikel.sparql.views import open_view
+from faszikel.catalogue.folder import Catalogue
+from faszikel.catalogue.views.view import open_view
+from faszikel.sparql.exports.fonds import chosen, read_fonds, read_outline
 
 SCHEMAS = {
     "findbuch": "EAD_DDB_1.2_Findbuch_XSD1.0",

@@ -8,13 +8,13 @@ from pathlib import Path
 import pytest
 from pyoxigraph import parse
 
-from faszikel.ontology.errors import FaszikelError
-from faszikel.sparql import queries
-from faszikel.sparql.catalogue import Catalogue
-from faszikel.sparql.exports import statements
+from faszikel.catalogue.folder import Catalogue
+from faszikel.catalogue.views.view import open_view
+from faszikel.core.errors import FaszikelError
+from faszikel.sparql import run as queries
+from faszikel.sparql.exports import read_units
 from faszikel.sparql.exports.folder import write_files
 from faszikel.sparql.exports.job import File, Job
-from faszikel.sparql.views import open_view
 
 OWN = Path(__file__).parents[3] / "examples" / "own-export" / "holdings.rq"
 NAMES = ["ead-ddb", "apeead", "eac-cpf", "eag", "rdf", "beacon", "xlsx", "csv"]
@@ -46,7 +46,7 @@ def test_the_same_data_and_date_give_the_same_bytes(demo, run, tmp_path, monkeyp
 
 def test_the_number_of_queries_does_not_grow_with_the_units(archive, ead, tmp_path, monkeypatch):
     asked, counts = [], []
-    for module in (queries, statements):
+    for module in (queries, read_units):
         monkeypatch.setattr(module, "run", lambda *args, run=module.run: asked.append(1) or run(*args))
     for size in (2, 40):
         archive("load", ead(files(size)))

@@ -3,12 +3,12 @@
 import pytest
 from lxml import etree
 
-from faszikel.sparql.catalogue import Catalogue
-from faszikel.sparql.exports import ddb
-from faszikel.sparql.exports.ead import LANGUAGE_CODES, SCRIPT_CODES
-from faszikel.sparql.exports.markup import address
-from faszikel.sparql.exports.outline import read_outline
-from faszikel.sparql.views import open_view
+from faszikel.catalogue.folder import Catalogue
+from faszikel.catalogue.views.view import open_view
+from faszikel.sparql.exports.ead import ddb
+from faszikel.sparql.exports.ead.common import LANGUAGE_CODES, SCRIPT_CODES
+from faszikel.sparql.exports.fonds import read_outline
+from faszikel.sparql.exports.xml_writer import address
 
 XLINK = "{http://www.w3.org/1999/xlink}"
 both = pytest.mark.parametrize("name", ["ead-ddb", "apeead"])
@@ -150,7 +150,7 @@ def test_odd_sources_leave_valid(archive, ead, table, validated, tmp_path, name)
 
 
 def test_a_tree_deeper_than_pythons_stack_is_written():
-    from faszikel.sparql.exports.ead import components
+    from faszikel.sparql.exports.ead.common import components
     from faszikel.sparql.exports.model import Unit
 
     top = unit = Unit("top")

@@ -9,9 +9,9 @@ import pytest
 import requests
 from pyoxigraph import Literal, NamedNode, RdfFormat, Store, parse
 
-from faszikel.sparql import views
-from faszikel.sparql.catalogue import Catalogue
-from faszikel.sparql.publishing import editions
+from faszikel.catalogue.folder import Catalogue
+from faszikel.catalogue.views import view as views
+from faszikel.sparql.publishing import sent_views
 from faszikel.sparql.publishing.remote import STAMP, as_sparql
 
 CLOSED = "<accessrestrict><p>Gesperrt bis 31.12.2190</p></accessrestrict>"
@@ -59,8 +59,8 @@ def test_only_changes_are_sent_and_withdrawals_first(published, gate, oxigraph, 
     published(
         "load", ead(unit(1, "Brücke", CLOSED + person("Huber, Anna")) + unit(2, "Kanal") + unit(3, "Wehr"))
     )
-    read, read_blocks = set(), editions.read_blocks
-    monkeypatch.setattr(editions, "read_blocks", lambda path: read.add(path.name) or read_blocks(path))
+    read, read_blocks = set(), sent_views.read_blocks
+    monkeypatch.setattr(sent_views, "read_blocks", lambda path: read.add(path.name) or read_blocks(path))
     published("publish", gate.url)
     [withdrawal] = [n for n, text in enumerate(gate.heard) if "Brücke" in text]
     [addition] = [n for n, text in enumerate(gate.heard) if "Wehr" in text]
@@ -159,7 +159,7 @@ def test_a_withdrawal_that_the_server_ignores_is_noticed(published, gate, oxigra
 
 def test_a_withdrawal_that_the_comparison_misses_is_noticed(published, gate, oxigraph, ead, monkeypatch):
     published("load", ead(unit(1, "Brücke", CLOSED)))
-    monkeypatch.setattr(editions, "_same", lambda *_: True)
+    monkeypatch.setattr(sent_views, "_same", lambda *_: True)
     assert "replaced" in published("publish", gate.url).stdout
     assert in_step(published, oxigraph)
 

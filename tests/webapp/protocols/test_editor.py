@@ -4,7 +4,7 @@ import pytest
 from lxml import html
 
 from faszikel.sparql.guard import refuse_unsafe
-from faszikel.sparql.queries import QueryError, named_queries
+from faszikel.sparql.run import QueryError, named_queries
 
 
 def page(client, status=200, **parameters):

@@ -7,7 +7,7 @@ import pytest
 from rdflib import RDF, Graph, Literal, Namespace, URIRef
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
 
-from faszikel.ontology.errors import InputError
+from faszikel.core.errors import InputError
 
 RICO = Namespace("https://www.ica.org/standards/RiC/ontology#")
 SD = Namespace("http://www.w3.org/ns/sparql-service-description#")

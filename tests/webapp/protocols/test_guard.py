@@ -10,7 +10,7 @@ from pyoxigraph import Store
 
 from faszikel.sparql import guard
 from faszikel.sparql.guard import RefusalError, refuse_unsafe
-from faszikel.sparql.queries import QueryError, run
+from faszikel.sparql.run import QueryError, run
 
 
 @pytest.fixture

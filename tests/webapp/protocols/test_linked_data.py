@@ -7,8 +7,8 @@ from lxml import html
 from rdflib import RDF, SH, Graph, URIRef
 from rdflib.compare import isomorphic
 
-from faszikel.ontology.namespaces import FZ
-from faszikel.shapes.profiles import built_in
+from faszikel.ontology.rdf.namespaces import FZ
+from faszikel.shapes.profiles.loading import built_in
 
 MEDIA = ("text/turtle", "application/ld+json", "application/rdf+xml", "application/n-triples")
 BROWSER = "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8"

@@ -10,7 +10,7 @@ from lxml import etree
 from oaipmh_scythe import Scythe
 
 from faszikel.ontology.registry import fields
-from faszikel.sparql.harvest import changes, ledger
+from faszikel.sparql.harvest import record_list, update
 from faszikel.webapp.protocols import oai
 from faszikel.webapp.protocols.records import dublin_core_fields
 
@@ -31,7 +31,7 @@ def error_of(reply):
 def harvester(monkeypatch):
     """`harvester(client, ...)` gives a function that fetches what is new: each identifier, to whether it is there."""
     now = [time.time()]
-    for module in (ledger, oai):
+    for module in (record_list, oai):
         monkeypatch.setattr(module, "time", SimpleNamespace(time=lambda: now[0]))
 
     def start(client, prefix="oai_dc", **arguments):
@@ -184,7 +184,7 @@ def test_a_unit_that_opens_by_the_calendar_is_new_and_a_preview_leaves_no_trace(
     assert harvest().get(later) is not False
     assert "Später" not in "".join(ask(client, "ListRecords", metadataPrefix="oai_dc").itertext())
     monkeypatch.setattr(
-        "faszikel.sparql.views.date", type("Day", (date,), {"today": lambda: date(2095, 1, 1)})
+        "faszikel.catalogue.views.view.date", type("Day", (date,), {"today": lambda: date(2095, 1, 1)})
     )
     assert harvest() == {later: True}
 
@@ -244,10 +244,10 @@ def test_a_change_during_a_harvest_is_in_it(archive, load, visit, short_pages):
 
 def test_only_a_changed_source_is_read_and_long_work_is_spread_over_requests(units, load, visit, monkeypatch):
     load({1: "Rathaus"}, "b")
-    client, read, blocks = visit(), [], changes._unit_entries
-    monkeypatch.setattr(changes, "_unit_entries", lambda view, key: read.append(key) or blocks(view, key))
+    client, read, blocks = visit(), [], update._unit_entries
+    monkeypatch.setattr(update, "_unit_entries", lambda view, key: read.append(key) or blocks(view, key))
     with monkeypatch.context() as hurried:
-        hurried.setattr(changes, "PATIENCE", -1)
+        hurried.setattr(update, "PATIENCE", -1)
         assert [client.get("/oai?verb=ListSets").status_code for _ in range(3)] == [503, 503, 200]
     load({1: "Neues Rathaus"}, "b")
     ask(client, "ListSets")

@@ -1,0 +1,1 @@
+"""Access to the GND: the online client, the dumps and the local index."""

@@ -1,0 +1,1 @@
+"""The catalogue on disk: its settings, holdings, inventory and tree."""

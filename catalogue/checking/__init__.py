@@ -1,0 +1,1 @@
+"""Checks files or a catalogue, waives findings, and explains who may see a unit."""

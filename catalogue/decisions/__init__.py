@@ -1,0 +1,1 @@
+"""Reads and writes the log of decisions about agents, places and subjects."""

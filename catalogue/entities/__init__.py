@@ -1,0 +1,6 @@
+"""Agents, places and subjects across all sources: one node each, with what has been decided about it."""
+
+from faszikel.catalogue.entities.ntriples import by_node
+from faszikel.catalogue.entities.resolver import Entities
+
+__all__ = ["Entities", "by_node"]

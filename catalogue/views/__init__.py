@@ -1,0 +1,1 @@
+"""Builds the view of each audience, and keeps it up to date."""

@@ -1,0 +1,91 @@
+"""One source's share of a view: its visible units in a file, and what must be settled across all sources."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from pathlib import Path
+from typing import NamedTuple
+
+from faszikel.catalogue.entities import Entities, by_node
+from faszikel.catalogue.entities.ntriples import name_marks
+from faszikel.catalogue.holdings import SUFFIX, write_blocks
+from faszikel.catalogue.views.cross_references import Reference, marks_of, set_aside
+from faszikel.core.atomic_write import replacing
+from faszikel.ontology.audiences import STAFF
+from faszikel.ontology.keys import make_key
+from faszikel.ontology.rdf.blocks import Block
+from faszikel.ontology.rdf.source_graph import Part
+from faszikel.shapes.access.filter import Sieve
+
+# Who says something of an agent, place or subject.
+UNIT, RECORD, RELATED, CLOSED = "unit", "record", "related", "closed"
+
+
+class Share(NamedTuple):
+    fingerprint: str  # of the part that it was made from
+    name: str  # of its file; it changes whenever the content may have
+    shown: int
+    withheld: int
+    valid_from: str  # the days for which it holds, in ISO form
+    valid_until: str
+
+    def holds_on(self, day: date) -> bool:
+        return self.valid_from <= day.isoformat() <= self.valid_until
+
+
+class Said(NamedTuple):
+    node: str
+    by: str  # UNIT, RECORD, RELATED, or CLOSED (with the marks of its names as lines) for a block that is withheld
+    record: str  # for RELATED, the node whose authority record names this one
+    lines: str
+
+
+@dataclass
+class Remainder:
+    """What is left for the whole view to settle."""
+
+    said: list[Said] = field(default_factory=list)
+    references: list[Reference] = field(default_factory=list)
+    closed_marks: set[str] = field(default_factory=set)
+
+
+def make_share(
+    folder: Path, audience: str, as_of: date, entities: Entities, part: Part
+) -> tuple[Share, Remainder]:
+    sieve, rest = Sieve(audience, as_of), Remainder()
+    named: dict[str, None] = {}
+    unnamed: set[tuple[str, str]] = set()
+
+    def closed(block: Block, kept: Block | None) -> None:
+        if block.is_record:
+            unnamed.update([(block.subject, block.own)] if kept is None else ())
+            return
+        unnamed.update(
+            said for said in by_node(block.shared).items() if not kept or said[1] not in kept.shared
+        )
+        if block.own:
+            rest.closed_marks |= marks_of(block, kept, part.key)
+
+    def units() -> Iterator[Block]:
+        for block in sieve.visible(part, closed):
+            if block.is_record:
+                rest.said.append(Said(block.subject, RECORD, "", block.own))
+                rest.said += [
+                    Said(node, RELATED, block.subject, said) for node, said in by_node(block.shared).items()
+                ]
+                continue
+            block = entities.shown(block, part.key)
+            named.update(dict.fromkeys(block.shared.split("\n")))
+            if audience != STAFF:
+                block, references = set_aside(block)
+                rest.references += references
+            yield Block(block.subject, block.own)
+
+    name = f"{part.key}-{make_key(part.fingerprint, as_of.isoformat())}{SUFFIX}"
+    with replacing(folder / name) as stream:
+        write_blocks(units(), stream)
+    shared = "".join(f"{line}\n" for line in named if line)
+    rest.said += [Said(node, UNIT, "", said) for node, said in by_node(shared).items()]
+    rest.said += [Said(node, CLOSED, "", " ".join(sorted(name_marks(said)))) for node, said in unnamed]
+    days = sieve.valid_from.isoformat(), sieve.valid_until.isoformat()
+    return Share(part.fingerprint, name, sieve.shown, sieve.withheld, *days), rest

@@ -1,0 +1,1 @@
+"""Reads authority records and descriptions of archives: EAC-CPF, EAG and tables."""

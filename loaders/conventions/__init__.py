@@ -1,0 +1,1 @@
+"""Reads a guideline's ways of writing a field."""

@@ -1,0 +1,1 @@
+"""Turns parsed units into RiC-O, and gives them their keys."""

@@ -1,0 +1,1 @@
+"""Reads a profile from its folder: settings, rules, vocabularies and ledger."""

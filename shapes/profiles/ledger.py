@@ -1,0 +1,67 @@
+"""A profile's ledger: every section of its guideline, and what Faszikel does about it."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from faszikel.core.errors import InputError
+from faszikel.shapes.profiles.loading import read_toml
+from faszikel.shapes.profiles.rules import Rulebook
+
+STATUSES = {
+    "checked": {"de": "geprüft", "en": "checked"},
+    "calculated": {"de": "berechnet", "en": "calculated"},
+    "stored": {"de": "nur gespeichert", "en": "stored only"},
+    "judgement": {"de": "Ermessenssache", "en": "a matter of judgement"},
+    "physical": {"de": "Arbeit am Archivgut", "en": "physical work"},
+    "none": {"de": "keine Vorgabe", "en": "prescribes nothing"},
+}
+
+
+class Entry(NamedTuple):
+    section: str
+    title: str
+    statuses: tuple[str, ...]
+    rules: tuple[str, ...]  # ids
+    note: str
+
+
+def read_ledger(book: Rulebook) -> list[Entry]:
+    """That of the profile's own folder, in its order; empty if it has none."""
+    folder = book.profile.folders[-1]
+    file = folder / "ledger.toml"
+    # An inherited rule cites the guideline of its own profile, unless this one has given it a section.
+    citing = [r for r in book.rules.values() if book.shapes.changed_in[r.node].is_relative_to(folder)]
+    entries = []
+    for section, said in read_toml(file).items():
+        status = said.get("status") if isinstance(said, dict) else None
+        statuses = tuple(status) if isinstance(status, list) else (status,)
+        if not statuses or not all(str(one) in STATUSES for one in statuses):
+            raise InputError(file, f'"{section}" needs a status, one or more of {", ".join(STATUSES)}.')
+        rules = [rule.id for rule in citing if section in rule.sections] + list(said.get("rules", ()))
+        title, note = said.get("title", ""), said.get("note", "")
+        if not isinstance(title, str) or not isinstance(note, str):
+            raise InputError(file, f'In "{section}", title and note must be texts in quotation marks.')
+        entries.append(Entry(section, title, tuple(map(str, statuses)), tuple(dict.fromkeys(rules)), note))
+    return entries
+
+
+def ledger_faults(book: Rulebook) -> Iterator[str]:
+    """Where ledger and rules are out of step."""
+    entries = {entry.section: entry for entry in read_ledger(book)}
+    for section, entry in entries.items():
+        if ("checked" in entry.statuses) != bool(entry.rules):
+            yield (
+                f"{section} has rules but is not marked checked."
+                if entry.rules
+                else f"{section} has no rule."
+            )
+        yield from (
+            f"{section} names {rule}, which is no rule." for rule in entry.rules if rule not in book.rules
+        )
+    for rule in book.rules.values():
+        if rule.file.is_relative_to(book.profile.folders[-1]):
+            if not any(rule.id in entry.rules for entry in entries.values()):
+                yield f"{rule.id} is in no section."
+            yield from (
+                f"{rule.id} cites {s}, which the ledger lacks." for s in rule.sections if s not in entries
+            )

@@ -1,0 +1,98 @@
+"""Findings that a steward has accepted: waivers with a reason, and the baseline. Both are tables in decisions/."""
+
+import csv
+import io
+from collections.abc import Iterable
+from datetime import date
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from faszikel.core.atomic_write import replacing
+from faszikel.core.errors import FaszikelError, InputError
+from faszikel.ontology.keys import make_key
+from faszikel.ontology.rdf.ntriples import key_of
+from faszikel.shapes.profiles.loading import read_text
+from faszikel.shapes.validation.findings import Finding
+
+WAIVERS, BASELINE = "waivers.tsv", "baseline.tsv"
+
+
+class Waiver(NamedTuple):
+    rule: str
+    key: str  # of a unit; or of a source, or empty, for all that the rule finds there or anywhere, now or later
+    digest: str  # of the field and its faulty value: once that changes, the finding is a new one
+    day: str = ""
+    name: str = ""  # the unit's code or title, or the source's file, for those who read the table
+    reason: str = ""  # empty in the baseline
+
+
+def digest_of(finding: Finding) -> str:
+    return make_key(finding.field, finding.value or "")[:10]
+
+
+def waiver_for(finding: Finding, reason: str = "") -> Waiver:
+    place = finding.place
+    name = (place.reference or place.title or "")[:80]
+    return Waiver(
+        finding.rule, key_of(place.node), digest_of(finding), date.today().isoformat(), name, reason
+    )
+
+
+def read_table(path: Path) -> list[Waiver]:
+    if not path.exists():
+        return []
+    rows = csv.reader(io.StringIO(read_text(path), newline=""), dialect="excel-tab")
+    waivers = []
+    try:
+        for row in rows:
+            if len(row) not in (0, len(Waiver._fields)):
+                raise csv.Error
+            if row and tuple(row) != Waiver._fields:
+                waivers.append(Waiver(*row))
+    except csv.Error as error:
+        cause = f"A row needs these, with tabs between them: {', '.join(Waiver._fields)}. Mend or delete it."
+        raise InputError(path, cause, rows.line_num) from error
+    return waivers
+
+
+def write_table(path: Path, waivers: Iterable[Waiver]) -> None:
+    """The caller holds the catalogue's lock. Sorted, so that version control shows small differences."""
+    text = io.StringIO()
+    rows = sorted({waiver[:3]: waiver for waiver in waivers}.values())
+    csv.writer(text, dialect="excel-tab", lineterminator="\n").writerows([Waiver._fields, *rows])
+    with replacing(path) as stream:
+        stream.write(text.getvalue().encode("utf-8"))
+
+
+def waive(decisions: Path, waivers: Iterable[Waiver]) -> None:
+    """Adds waivers, such as `waiver_for(finding, reason)`. The caller holds the catalogue's lock."""
+    added = [waiver._replace(reason=" ".join(waiver.reason.split())) for waiver in waivers]
+    if not all(waiver.reason for waiver in added):
+        raise FaszikelError("A waiver needs a reason, so that others can tell why the finding may stay.")
+    write_table(decisions / WAIVERS, read_table(decisions / WAIVERS) + added)
+
+
+class Accepted:
+    """The waivers and the baseline in `decisions`. They are parsed only if a finding is asked about."""
+
+    def __init__(self, decisions: Path | None) -> None:
+        self.decisions = decisions
+        self._files = [decisions / name for name in (WAIVERS, BASELINE)] if decisions else []
+        self.fingerprint = make_key("", *(read_text(file) for file in self._files if file.exists()))
+
+    @cached_property
+    def _by_rule(self) -> dict[str, set[tuple[str, str]]]:
+        by_rule: dict[str, set[tuple[str, str]]] = {}
+        for file in self._files:
+            for waiver in read_table(file):
+                by_rule.setdefault(waiver.rule, set()).add((waiver.key, waiver.digest))
+        return by_rule
+
+    def holds(self, finding: Finding, source: str) -> bool:
+        """`source` is the key of the finding's source."""
+        if not (accepted := self._by_rule.get(finding.rule)):
+            return False
+        return not accepted.isdisjoint(
+            (("", ""), (source, ""), (key_of(finding.place.node), digest_of(finding)))
+        )

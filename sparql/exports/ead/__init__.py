@@ -1,0 +1,1 @@
+"""The EAD exports: EAD(DDB) and apeEAD."""

@@ -1,0 +1,1 @@
+"""The table exports: CSV and XLSX."""

@@ -1,0 +1,59 @@
+"""The persons, families, places and bodies in Bavaria's register entries."""
+
+import pytest
+
+from faszikel.loaders.conventions.registers import name_entries
+from faszikel.loaders.model import Name, Unit
+from faszikel.ontology.registry import fields
+
+
+def named(field, text):
+    unit = Unit()
+    unit.fill(fields()[field], text)
+    name_entries(unit)
+    return unit
+
+
+@pytest.mark.parametrize(
+    ("field", "text", "names"),
+    [
+        ("placeRegister", "Au (Gde. Berg, Lkr. Erding); Mühle", [("Au (Gde. Berg, Lkr. Erding)", "")]),
+        ("placeRegister", "Augsburg; Dom\nPassau; Dom", [("Augsburg", ""), ("Passau", "")]),
+        ("placeRegister", "Augsburg; Au (Lkr. Erding)", [("Augsburg", ""), ("Au (Lkr. Erding)", "")]),
+        ("personRegister", "Muster, Hans; Förster aus Au", [("Muster, Hans", "")]),
+        ("personRegister", "Muster, Familie: 19. Jh.: Au", [("Muster, Familie: 19. Jh.: Au", "Family")]),
+        ("personRegister", "N.N.", []),
+        ("subjectRegister", "Brauerei Muster, Au; Brand", [("Brauerei Muster, Au", "CorporateBody")]),
+        ("subjectRegister", "Brauerei; Brand", [("Brauerei", "")]),
+        ("subjectName", "Bank, Hans; Prof. Dr.", [("Bank, Hans", "Person")]),
+        (
+            "plaintiff",
+            "Kläger(in): Muster, Anna; Muster GmbH",
+            [("Muster, Anna", "Person"), ("Muster GmbH", "CorporateBody")],
+        ),
+    ],
+)
+def test_names(field, text, names):
+    assert [(name.text, name.kind) for name in named(field, text).names] == names
+
+
+def test_each_entry_is_a_value_and_stays_whole():
+    assert named("placeRegister", "Augsburg; Dom\n\nPassau | Hof").values["placeRegister"] == [
+        "Augsburg; Dom",
+        "Passau",
+        "Hof",
+    ]
+
+
+def test_a_name_with_a_gnd_id_is_kept():
+    linked = Name("placeRegister", "Bonn", gnd="4007666-0")
+    unit = Unit(values={"placeRegister": ["Bonn; Münster"]}, names=[linked])
+    name_entries(unit)
+    assert unit.names == [linked]
+
+
+def test_a_creators_bracket_is_a_function_only_after_a_person():
+    assert named("creator", "Muster, Hans (Zeichner)").names == [
+        Name("creator", "Muster, Hans", role="Zeichner")
+    ]
+    assert named("creator", "Muster AG, Au (Hessen)").names == [Name("creator", "Muster AG, Au (Hessen)")]

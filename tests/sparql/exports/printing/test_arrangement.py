@@ -1,0 +1,118 @@
+"""Order: of the lines of the book, and of indexes."""
+
+import pytest
+
+from faszikel.core.errors import InputError
+from faszikel.shapes.profiles.loading import built_in, load_profile
+from faszikel.sparql.exports.model import Entity, Name, Unit
+from faszikel.sparql.exports.printing.arrangement import arrange
+from faszikel.sparql.exports.printing.conventions import read_conventions
+from faszikel.sparql.exports.printing.indexes import indexes
+from faszikel.sparql.exports.printing.sorting import sort_key
+
+
+def unit(level, title, *children, places=()):
+    names = [Name("indexPlace", place, "", Entity(place, place, "Place")) for place in places]
+    return Unit(title, level, children=list(children), values={"title": [title]}, names=names)
+
+
+def shown(*units):
+    top = unit("fonds", "Amt", *units)
+    top.values["reference"] = ["BArch B 1"]
+    lines = arrange(top, "Bd.")
+    return [f"{line.kind} {line.depth} {line.mark} {line.title}".replace("  ", " ") for line in lines]
+
+
+@pytest.mark.parametrize(
+    "ordered",
+    [
+        ["Abend", "Ägypten", "Ahorn", "Zug"],
+        ["Masse", "Maße", "Mast"],
+        ["Muller", "Müller", "Munk"],
+        ["Bad Tölz", "Baden"],
+        ["Berg, Zita", "Berg am Laim", "Berger"],
+        ["Linz", "Łódź", "London", "Øresund", "Ostsee"],
+        ["'s-Hertogenbosch", "„Sonne“", "sonnig"],
+        ["A 2", "A 9", "A 9a", "A 10", "A 10/2", "A 10/11"],
+    ],
+)
+def test_german_order(ordered):
+    keys = list(map(sort_key, ordered))
+    assert keys == sorted(set(keys))
+
+
+def test_headings_are_numbered_only_where_the_archive_has_numbered_none():
+    assert shown(unit("class", "Bau", unit("class", "1848")), unit("class", "1900 bis 1950")) == [
+        *("heading 1 1 Bau", "heading 2 1.1 1848", "heading 1 2 1900 bis 1950")
+    ]
+    assert shown(unit("class", "03.1 Bau"), unit("class", "Anhang")) == [
+        "heading 1 03.1 Bau",
+        "heading 1 Anhang",
+    ]
+
+
+def test_a_series_that_counts_itself_gets_no_second_number():
+    assert shown(unit("series", "Series II: Letters")) == ["heading 1 Series II: Letters"]
+
+
+def test_an_entry_after_a_subheading_is_not_taken_for_one_of_its_own():
+    assert shown(unit("class", "Bau", unit("class", "Wege", unit("file", "Steg")), unit("file", "Etat")))[
+        2:
+    ] == [*("entry 0 Steg", "resumed 1 Bau", "entry 0 Etat")]
+
+
+def test_a_series_between_files_is_a_run_and_otherwise_a_heading():
+    series = unit("series", "Kasse", unit("file", "Belege"))
+    assert shown(unit("class", "Bau", series, unit("file", "Etat")))[1:3] == ["run 0 Kasse", "entry 1 Belege"]
+    assert shown(unit("class", "Bau", series))[1:] == ["heading 2 1.1 Kasse", "entry 0 Belege"]
+
+
+def test_volumes_are_known_by_their_titles():
+    titles = ["Kasse, Bd. 2", "Kasse (Bd. 1)", "Wege, Band 1", "Kasse, Bd. 1"]
+    assert shown(*(unit("file", title) for title in titles)) == [
+        *("run 0 Kasse", "entry 1 Bd. 1", "entry 1 Bd. 2", "entry 0 Wege, Band 1", "entry 0 Kasse, Bd. 1")
+    ]
+
+
+def test_a_heading_that_only_repeats_the_fonds_goes():
+    assert shown(unit("class", "B 1 Amt", unit("class", "Bau"))) == ["heading 1 1 Bau"]
+    assert shown(unit("class", "Neues Amt", unit("class", "Bau")))[0] == "heading 1 1 Neues Amt"
+
+
+def test_a_tree_may_be_deep():
+    below = unit("item", "Blatt")
+    for _ in range(3000):
+        below = unit("file", "Akte", below)
+    assert len(shown(below)) == 3001
+
+
+def test_a_term_of_a_heading_refers_to_all_below_it():
+    files = [unit("file", "Akte", places=places) for places in ([], ["Zell"], [], ["Au"], ["Au", "Zell"])]
+    top = unit("fonds", "Amt", unit("class", "Bau", *files[:2], places=["Au"]), *files[2:])
+    found = indexes(arrange(top, "Bd."), read_conventions(load_profile("isadg")), "de")
+    assert found == [("Ortsregister", [("A", 0, "Au", "1–2, 4–5"), ("Z", 0, "Zell", "2, 5")])]
+
+
+@pytest.mark.parametrize("name", built_in())
+def test_each_profile_has_a_label_for_any_container(name):
+    assert read_conventions(load_profile(name)).label_type("Truhe").sections == (1, 2, 3, 4)
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ('umlaut = "ae"', "Write one of umlauts"),
+        ('[fields]\nextend = "text"', "Did you mean extent"),
+        ('[fields]\nextent = "hidden"', "extent cannot have 'hidden'"),
+        ('preface = "note"', "must be a list"),
+        ("fields = 3", "must be a table"),
+        ('[indexes.ships]\nkinds = ["Concept"]', "needs its names"),
+        ("[labels.standard]\nwidth = 400", "width from 40 to 190"),
+    ],
+)
+def test_a_wrong_setting_is_named_with_its_file(tmp_path, settings, message):
+    (tmp_path / "profile.toml").write_text('name = "haus"', encoding="utf-8")
+    (tmp_path / "print.toml").write_text(settings, encoding="utf-8")
+    with pytest.raises(InputError, match=message) as raised:
+        read_conventions(load_profile(str(tmp_path)))
+    assert str(tmp_path / "print.toml") in str(raised.value)

@@ -1,0 +1,176 @@
+"""The search page: its hits with their paths, its facets and its histogram."""
+
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
+
+from flask import abort, render_template, request
+from markupsafe import Markup
+
+from faszikel.catalogue.views.view import View
+from faszikel.ontology.registry import fields
+from faszikel.webapp.addresses import KINDS, this_url
+from faszikel.webapp.language import language, t
+from faszikel.webapp.nodes import Node, ancestors, linked, read_node
+from faszikel.webapp.pages.display_text import level_label, reference, title
+from faszikel.webapp.pages.paging import Page, whole_number
+from faszikel.webapp.search.documents import FACETS, searched_fields
+from faszikel.webapp.search.highlights import Highlighter
+from faszikel.webapp.search.hits import ORDERS, find, spread
+from faszikel.webapp.search.index import reader_of
+from faszikel.webapp.search.matching import MOST_WORDS
+from faszikel.webapp.search.names import find_names
+from faszikel.webapp.search.query import Query
+from faszikel.webapp.search.spelling import words_of
+from faszikel.webapp.site import current_view
+
+PAGE_SIZE = 20
+_DEEPEST = 10_000  # hits that can be paged through
+_LONGEST = 500  # characters of a search
+_NAMES_SHOWN = 3  # of each kind
+_LABELS = {
+    "fonds": ("Fonds", "Bestand"),
+    "level": ("Level", "Stufe"),
+    "type": ("Type of records", "Archivalientyp"),
+    "provenance": ("Provenance", "Provenienz"),
+    "place": ("Place", "Ort"),
+    "within": ("Within", "Innerhalb von"),
+    "entity": ("Naming", "Nennt"),
+}
+
+
+class Hit(NamedTuple):
+    unit: Node
+    title: Markup
+    reference: Markup
+    path: list[tuple[Node, Markup]]
+    excerpts: list[tuple[str, Markup]]  # each with its field's label
+
+
+class Choice(NamedTuple):
+    label: str
+    url: str
+    units: int = 0
+    chosen: bool = False
+
+
+def asked_words(name: str) -> str:
+    text = " ".join(request.args.get(name, "").split())
+    if len(text) > _LONGEST or len(words_of(text)) > MOST_WORDS:
+        abort(400, t("Search for at most {n} words.", "Suchen Sie nach höchstens {n} Wörtern.", n=MOST_WORDS))
+    return text
+
+
+def _asked() -> Query:
+    first, last = whole_number("from"), whole_number("to")
+    if first is not None and last is not None and first > last:
+        first, last = last, first
+    return Query(
+        words=asked_words("q"),
+        title=asked_words("title"),
+        reference=asked_words("reference"),
+        first_year=first,
+        last_year=last,
+        digital=bool(request.args.get("digital")),
+        **{name: request.args.get(name, "")[:_LONGEST] for name in _LABELS},  # type: ignore[arg-type]
+    )
+
+
+def _excerpts(view: View, unit: Node, highlighter: Highlighter) -> Iterator[tuple[str, Markup]]:
+    said = [unit, *linked(view, unit, "rico:hasOrHadInstantiation")]
+    stated = {name for node in said for name in node.values}
+    # A provenance recurs in hit after hit, so it is shown only where it is needed to explain one.
+    skipped = ("title", "reference", "date", "provenance" if highlighter.finds(title(unit)) else "")
+    for field in searched_fields():
+        if field.property in stated and field.name not in skipped:
+            text = "; ".join(value for node in said for value in node.all(field.property))
+            if highlighter.finds(text):
+                yield field.labels[language()], highlighter.excerpt(text)
+    for note in linked(view, unit, "fz:labelledNote", "rico:hasOrHadIdentifier"):
+        if highlighter.finds(text := note.one("fz:text", "rico:textualValue")):
+            yield note.one("fz:label", "rico:type"), highlighter.excerpt(text)
+
+
+def read_hits(view: View, iris: list[str], words: str = "") -> list[Hit]:
+    highlighter = Highlighter(view, words)
+    known: dict[str, Node] = {}
+    hits = []
+    for unit in (read_node(view, iri) for iri in iris):
+        excerpts = list(_excerpts(view, unit, highlighter))[:2] if words else []
+        for field in (fields()["contains"], fields()["scopeAndContent"]):
+            if not excerpts and (text := unit.one(field.property)):
+                excerpts = [("", highlighter.excerpt(text))]
+        path = [(above, highlighter.marked(title(above))) for above in ancestors(view, unit, known)]
+        marked = highlighter.marked(title(unit)), highlighter.marked(reference(unit))
+        hits.append(Hit(unit, *marked, path, excerpts))
+    return hits
+
+
+def _value_label(view: View, facet: str, value: str) -> str:
+    if facet in ("level", "type"):
+        return level_label(value) if facet == "level" else value
+    kinds = {"fonds": ("unit",), "within": ("unit",), "provenance": ("agent",), "place": ("place",)}
+    for kind in kinds.get(facet, KINDS) if value.isascii() and value.isalnum() else ():
+        if node := read_node(view, f"{view.base}{kind}/{value}"):
+            return " · ".join(dict.fromkeys(filter(None, (reference(node), title(node)))))
+    return t("unknown", "unbekannt")
+
+
+def _choice(view: View, query: Query, facet: str, value: str, units: int) -> Choice:
+    chosen = getattr(query, facet) == value
+    url = this_url(page=None, **{facet: None if chosen else value})
+    label = reader_of(view).remember(
+        f"{language()} {facet} {value}", lambda: _value_label(view, facet, value)
+    )
+    return Choice(label, url, units, chosen)
+
+
+def _in_force(view: View, query: Query) -> Iterator[Choice]:
+    """Each restriction, with the address that lifts it."""
+    for name, labels in _LABELS.items():
+        if value := getattr(query, name):
+            yield Choice(
+                f"{t(*labels)}: {_value_label(view, name, value)}", this_url(page=None, **{name: None})
+            )
+    for name in ("title", "reference"):
+        if value := getattr(query, name):
+            yield Choice(f"{fields()[name].labels[language()]}: {value}", this_url(page=None, **{name: None}))
+    if query.first_year is not None or query.last_year is not None:
+        years = f"{query.first_year or ''}–{query.last_year or ''}"
+        yield Choice(f"{t('Dates', 'Laufzeit')}: {years}", this_url(page=None, **{"from": None, "to": None}))
+    if query.digital:
+        yield Choice(t("With digital copies", "Mit Digitalisat"), this_url(page=None, digital=None))
+
+
+def search() -> str:
+    view, query = current_view(), _asked()
+    words = f"{query.words} {query.title} {query.reference}".strip()
+    order = request.args.get("order", "")
+    order = order if order in ORDERS else "relevance" if words else "reference"
+    number = min(whole_number("page") or 1, _DEEPEST // PAGE_SIZE)
+    with ThreadPoolExecutor(1) as beside:  # each of the two goes through every hit
+        counting = beside.submit(spread, view, query)
+        found = find(view, query, (number - 1) * PAGE_SIZE, PAGE_SIZE, order)
+    page = Page(number, PAGE_SIZE, min(found.total, _DEEPEST))
+    if number > page.last:
+        page = Page(page.last, PAGE_SIZE, page.total)
+        found = find(view, query, page.offset, PAGE_SIZE, order)
+    counts, in_force = counting.result(), list(_in_force(view, query))
+    kinds = ("agent", "place") if query.words and page.number == 1 and not in_force else ()
+    named = (iri for kind in kinds for iri in find_names(view, kind, query.words, limit=_NAMES_SHOWN).iris)
+    return render_template(
+        "search.html",
+        query=query,
+        order=order,
+        total=found.total,
+        page=page,
+        hits=read_hits(view, found.iris, words),
+        names=[read_node(view, iri) for iri in named],
+        in_force=in_force,
+        bars=counts.bars,
+        facets=[
+            (t(*_LABELS[name]), [_choice(view, query, name, *value) for value in counts.facets[name]])
+            for name in FACETS
+            if counts.facets[name]
+        ],
+    )

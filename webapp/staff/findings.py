@@ -1,0 +1,73 @@
+"""The catalogue's findings: as a list, as a download, and on each unit's page."""
+
+import io
+from typing import NamedTuple
+
+from flask import Response, abort, make_response, render_template, send_file
+from markupsafe import Markup
+
+from faszikel.core.errors import FaszikelError
+from faszikel.ontology.rdf.ntriples import key_of
+from faszikel.shapes.profiles.rules import SEVERITIES
+from faszikel.shapes.reports import write_report
+from faszikel.shapes.validation.grouping import Entry
+from faszikel.shapes.validation.report import Report
+from faszikel.shapes.validation.source_result import Outcome
+from faszikel.shapes.validation.waivers import Waiver
+from faszikel.webapp.language import language, t
+from faszikel.webapp.pages.downloads import KINDS
+from faszikel.webapp.staff.background_check import Findings, current_findings
+from faszikel.webapp.staff.findings_list import asked_listing
+
+_MEDIA = {"html": "text/html", "xlsx": KINDS["xlsx"][1]}
+
+
+class OnUnit(NamedTuple):
+    open: list[Entry]
+    waived: list[tuple[Entry, Waiver | None]]  # None for the baseline
+    files: list[Outcome]  # those that describe it and have open findings, on whichever unit
+
+
+def page() -> Response:
+    if findings := current_findings():
+        report = findings.standing().report
+        return make_response(
+            render_template("staff/findings.html", report=report, listing=asked_listing(report))
+        )
+    return Response(render_template("staff/waiting.html"), 202, {"Refresh": "3"})
+
+
+def send_report(report: Report, suffix: str, about: str) -> Response:
+    """Always as an attachment: the HTML report brings its own script, which must not run as this site's."""
+    stream = io.BytesIO()
+    write_report(report, suffix, language(), stream)
+    stream.seek(0)
+    kind = t("work list", "Arbeitsliste") if suffix == "xlsx" else t("report", "Prüfbericht")
+    return send_file(stream, _MEDIA[suffix], as_attachment=True, download_name=f"{about} {kind}.{suffix}")
+
+
+def download(suffix: str) -> Response:
+    findings = current_findings(patient=True) or abort(503)
+    return send_report(findings.standing().report, suffix, t("Catalogue", "Katalog"))
+
+
+def _on_unit(findings: Findings, key: str) -> OnUnit:
+    order, standing, sources = list(SEVERITIES.values()), findings.standing(), findings.sources_of(key)
+    found = OnUnit([], [], [standing.faulty[source] for source in sources if source in standing.faulty])
+    for entry in sorted(findings.on_unit(key, sources), key=lambda entry: order.index(entry.rule.severity)):
+        if standing.accepted.holds(entry.findings[0], entry.source.key):
+            found.waived.append((entry, standing.waiver_of(entry)))
+        else:
+            found.open.append(entry)
+    return found
+
+
+def unit_panel(iri: str) -> Markup:
+    """A check that fails or takes long does not keep the unit's page from showing."""
+    key, found, cause = key_of(iri), None, ""
+    try:
+        if findings := current_findings():
+            found = _on_unit(findings, key)
+    except FaszikelError as error:
+        cause = str(error)
+    return Markup(render_template("staff/panel.html", key=key, found=found, cause=cause))
