@@ -4,7 +4,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: demo test lint types browser benchmarks docs
+.PHONY: demo test lint types browser benchmarks docs translations
 
 demo: $(READY)
 	$(BIN)/faszikel demo --serve
@@ -36,6 +36,10 @@ benchmarks: $(READY)
 docs: $(READY)
 	$(BIN)/python docs/generate.py
 	$(BIN)/python docs/rules/generate.py
+
+# Adds new texts to each file in core/locale/, and drops those that are gone.
+translations: $(READY)
+	$(BIN)/python docs/translations.py
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv

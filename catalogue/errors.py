@@ -6,6 +6,7 @@ from pathlib import Path
 
 from faszikel.catalogue.holdings import SUFFIX, refuse_damaged
 from faszikel.core.errors import FaszikelError, InputError
+from faszikel.core.i18n import Text
 
 # With these the file may well be sound, so making it anew would only lose it.
 _HINDRANCES = (
@@ -23,7 +24,8 @@ class CacheError(FaszikelError):
     def __init__(self, cause: object, file: object = "A file in cache/") -> None:
         super().__init__(str(cause), str(file))
 
-    def __str__(self) -> str:
+    @property
+    def message(self) -> Text:
         cause, file = self.args
         cause = " ".join(cause.split())[:400]
         return f"{file} is damaged ({cause}); nothing is lost, and 'faszikel verify' makes it anew."

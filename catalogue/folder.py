@@ -1,7 +1,7 @@
 """A catalogue's folder: its settings, where things lie, and the lock of its one writer."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -11,12 +11,12 @@ from filelock import FileLock, Timeout
 from faszikel.catalogue.settings import SETTINGS_FILE, Settings, checked_base, read_settings, settings_text
 from faszikel.core.atomic_write import remove_unfinished, replacing, sync_folder
 from faszikel.core.errors import FaszikelError
-from faszikel.core.parallel import unheard
+from faszikel.core.i18n import Notify, ignore_notice
 from faszikel.shapes.profiles.loading import Profile, built_in, load_profile
 
 
 class Catalogue:
-    def __init__(self, folder: Path, notify: Callable[[str], None] = unheard) -> None:
+    def __init__(self, folder: Path, notify: Notify = ignore_notice) -> None:
         self.folder = Path(folder).resolve()
         self.holdings = self.folder / "holdings"
         self.decisions = self.folder / "decisions"

@@ -7,9 +7,11 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import partial
 from typing import Any, Protocol, TypeVar
 
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import Text, current_language, use_language
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -23,15 +25,11 @@ _cluster: ContextVar[Cluster | None] = ContextVar("cluster", default=None)
 
 
 class Progress(Protocol):
-    def __call__(self, things: Iterable[T], label: str, total: int) -> Iterator[T]: ...
+    def __call__(self, things: Iterable[T], label: Text, total: int) -> Iterator[T]: ...
 
 
-def silent(things: Iterable[T], label: str, total: int) -> Iterator[T]:
+def silent(things: Iterable[T], label: Text, total: int) -> Iterator[T]:
     return iter(things)
-
-
-def unheard(text: str) -> None:
-    """In place of `notify`, where nobody listens."""
 
 
 @contextmanager
@@ -93,11 +91,18 @@ def _end_with_parent() -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
+def _call_in_language(language: str, function: Callable[[T], R], task: T) -> R:
+    with use_language(language):
+        return function(task)
+
+
 def spread(function: Callable[[T], R], tasks: Iterable[T], units: int) -> Iterator[R]:
     """The results in the order of the tasks. `units` is about how many units they come to."""
     tasks = list(tasks)
+    # Another process does not know this one's language.
+    in_worker = partial(_call_in_language, current_language(), function)
     if cluster := _cluster.get():
-        yield from cluster(function, tasks)
+        yield from cluster(in_worker, tasks)
         return
     count = min(cores(), len(tasks))
     if count < 2 or units < WORTH_UNITS:
@@ -110,7 +115,7 @@ def spread(function: Callable[[T], R], tasks: Iterable[T], units: int) -> Iterat
     running: deque[Future[Any]] = deque()
     try:
         for task in tasks:
-            running.append(pool.submit(function, task))
+            running.append(pool.submit(in_worker, task))
             if len(running) > 4 * count:
                 yield running.popleft().result()
         while running:

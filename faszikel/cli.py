@@ -6,11 +6,14 @@ import pkgutil
 import sys
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 import click
 
 from faszikel import commands
+from faszikel.commands._language import add_language_option
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import locale_language, use_language
 
 CANNOT_DO_ITS_JOB = 2
 
@@ -25,7 +28,12 @@ class _Commands(click.Group):
             return None
         command: click.Command = import_module(f"{commands.__name__}.{cmd_name}").command
         command.name = cmd_name
+        add_language_option(command)
         return command
+
+    def main(self, *args: Any, **settings: Any) -> Any:
+        with use_language(locale_language()):
+            return super().main(*args, **settings)
 
     def invoke(self, ctx: click.Context) -> object:
         try:
@@ -71,6 +79,9 @@ def cli(ctx: click.Context, folder: Path | None) -> None:
         before = Path.cwd()
         os.chdir(folder)
         ctx.call_on_close(lambda: os.chdir(before))
+
+
+add_language_option(cli)
 
 
 def main() -> None:

@@ -5,7 +5,7 @@ import re
 import zipfile
 import zlib
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from copy import copy
 from dataclasses import dataclass, field, replace
@@ -15,6 +15,8 @@ from pathlib import Path, PurePosixPath
 from typing import IO
 
 from faszikel.core.errors import InputError
+from faszikel.core.i18n import Notify
+from faszikel.loaders.notices import about_file
 
 MAX_FILE_BYTES = 4 * 2**30
 MAX_ZIP_BYTES = 64 * 2**30
@@ -104,7 +106,7 @@ def _is_clutter(parts: Iterable[str]) -> bool:
     return any(part.startswith((".", "~$", "__MACOSX")) and part not in (".", "..") for part in parts)
 
 
-def _members(path: Path, notify: Callable[[str], None]) -> Iterator[InputFile | InputError]:
+def _members(path: Path, notify: Notify) -> Iterator[InputFile | InputError]:
     try:
         with zipfile.ZipFile(path) as archive:
             members = [info for info in archive.infolist() if not info.is_dir()]
@@ -121,7 +123,7 @@ def _members(path: Path, notify: Callable[[str], None]) -> Iterator[InputFile | 
         if _is_clutter(PurePosixPath(info.filename).parts):
             continue
         if file.suffix not in SUFFIXES:
-            notify(f"{file.name}: skipped, as it is no kind of file that Faszikel reads.")
+            notify(about_file(file.name, "skipped, as it is no kind of file that Faszikel reads."))
             continue
         found = True
         if file.suffix == ".zip":
@@ -149,7 +151,7 @@ def _is_rdf(file: InputFile) -> bool:
     return file.suffix in RDF_SUFFIXES or file.suffix == ".json"
 
 
-def find_files(paths: Iterable[Path], notify: Callable[[str], None]) -> Iterator[InputFile | InputError]:
+def find_files(paths: Iterable[Path], notify: Notify) -> Iterator[InputFile | InputError]:
     """Each file once, in a fixed order. A bad path comes as an error in its place, so that the rest go on."""
     found = list(_found(paths, notify))
     rdf = dict.fromkeys(file for file in found if isinstance(file, InputFile) and _is_rdf(file))
@@ -158,7 +160,7 @@ def find_files(paths: Iterable[Path], notify: Callable[[str], None]) -> Iterator
         yield replace(file, batch=batch) if isinstance(file, InputFile) and file in rdf else file
 
 
-def _found(paths: Iterable[Path], notify: Callable[[str], None]) -> Iterator[InputFile | InputError]:
+def _found(paths: Iterable[Path], notify: Notify) -> Iterator[InputFile | InputError]:
     seen: set[Path] = set()
     for path in paths:
         if path.is_dir():
@@ -170,7 +172,11 @@ def _found(paths: Iterable[Path], notify: Callable[[str], None]) -> Iterator[Inp
                 yield InputError(path, "The folder holds no file that Faszikel reads.")
             elif skipped := [file.name for file in inside if file.suffix.lower() not in SUFFIXES]:
                 examples = ", ".join(skipped[:3]) + (", ..." if len(skipped) > 3 else "")
-                notify(f"{path}: skipped {len(skipped)} of a kind that Faszikel does not read ({examples}).")
+                notify(
+                    about_file(
+                        path, f"skipped {len(skipped)} of a kind that Faszikel does not read ({examples})."
+                    )
+                )
         elif path.is_file():
             files = [path]
         elif path.exists():

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
+from faszikel.core.i18n import Text
 from faszikel.ontology.dates import DateConventions
 from faszikel.ontology.registry import Field
 
@@ -118,4 +119,4 @@ class Source:
     notes: list[tuple[str, str]] = field(default_factory=list)  # about the file itself, such as its header
     columns: list[tuple[str, str]] = field(default_factory=list)  # heading, and field name or ""
     unmapped: Counter[str] = field(default_factory=Counter)  # elements or columns kept as labelled notes
-    notices: list[str] = field(default_factory=list)  # sentences for the person who loads it
+    notices: list[Text] = field(default_factory=list)  # sentences for the person who loads it

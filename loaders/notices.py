@@ -2,22 +2,32 @@
 
 from collections.abc import Iterable, Iterator
 
+from faszikel.core.i18n import Message, Text, tr
 from faszikel.loaders.model import Source
 from faszikel.ontology.registry import fields
 
 _MOST_ALIKE = 3
 
 
-def condensed(notices: Iterable[str]) -> Iterator[str]:
-    """What is said of many files alike is said once."""
-    alike: dict[str, list[str]] = {}
+def about_file(file: object, notice: Text) -> Message:
+    """Put a file's name before a notice."""
+    return Message("{file}: {notice}", {"file": str(file), "notice": notice})
+
+
+def condensed(notices: Iterable[Text]) -> Iterator[Text]:
+    """Yield the notices, with one line in place of those that say the same about many files."""
+    by_cause: dict[Text, list[Text]] = {}
     for notice in notices:
-        alike.setdefault(notice.partition(": ")[2] or notice, []).append(notice)
-    for cause, said in alike.items():
-        yield from said if len(said) <= _MOST_ALIKE else [f"{len(said)} files: {cause}"]
+        cause = notice.values.get("notice", notice) if isinstance(notice, Message) else notice
+        by_cause.setdefault(cause, []).append(notice)
+    for cause, alike in by_cause.items():
+        if len(alike) <= _MOST_ALIKE:
+            yield from alike
+        else:
+            yield tr("{count} files: {notice}", count=len(alike), notice=cause)
 
 
-def reading_notices(source: Source) -> Iterator[str]:
+def reading_notices(source: Source) -> Iterator[Text]:
     if source.columns:
         width = min(40, max(len(heading) for heading, _ in source.columns))
         read = (
@@ -29,8 +39,8 @@ def reading_notices(source: Source) -> Iterator[str]:
             )
             for heading, name in dict.fromkeys(source.columns)
         )
-        yield f"{source.file}: its columns were read as{''.join(read)}"
+        yield about_file(source.file, f"its columns were read as{''.join(read)}")
     elif source.unmapped:
         kept = ", ".join(f"{name} ({count:,})" for name, count in source.unmapped.most_common())
-        yield f"{source.file}: kept as labelled notes, having no field: {kept}."
-    yield from (f"{source.file}: {notice}" for notice in source.notices)
+        yield about_file(source.file, f"kept as labelled notes, having no field: {kept}.")
+    yield from (about_file(source.file, notice) for notice in source.notices)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 
+from faszikel.core.i18n import TextByLanguage
 from faszikel.ontology.headings import HeadingIndex
 from faszikel.ontology.rdf.namespaces import FZ, LEVEL, SKOS
 from faszikel.ontology.rdf.turtle import FOLDER, headings_of, read_descriptions
@@ -25,7 +26,7 @@ def levels() -> Mapping[str, Level]:
     return {
         iri.removeprefix(LEVEL): Level(
             name=iri.removeprefix(LEVEL),
-            labels={language: entry[f"{SKOS}prefLabel@{language}"][0] for language in ("de", "en")},
+            labels=TextByLanguage({code: entry[f"{SKOS}prefLabel@{code}"][0] for code in ("de", "en")}),
             headings=headings_of(entry),
             depth=int(entry[f"{FZ}depth"][0]),
             record_set_type=entry.get(f"{FZ}recordSetType", [""])[0],

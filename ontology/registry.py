@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import TextByLanguage
 from faszikel.ontology.audiences import PUBLIC, STAFF
 from faszikel.ontology.headings import HeadingIndex
 from faszikel.ontology.rdf.namespaces import FZ, RDF, RDFS, RICO
@@ -41,7 +42,7 @@ def _field(iri: str, entry: Description, readings: Mapping[str, str]) -> Field:
     def one(predicate: str, default: str = "") -> str:
         return entry.get(predicate, [default])[0]
 
-    labels = {language: one(f"{RDFS}label@{language}") for language in ("de", "en")}
+    labels = TextByLanguage({language: one(f"{RDFS}label@{language}") for language in ("de", "en")})
     if not all(labels.values()):
         raise FaszikelError(f"The field {iri} needs a German and an English label.")
     return Field(

@@ -12,6 +12,7 @@ from string import ascii_lowercase
 
 from pyoxigraph import DefaultGraph, Store
 
+from faszikel.core.i18n import Text
 from faszikel.ontology.rdf.namespaces import DEFAULT_BASE, PREFIXES
 from faszikel.sparql.run import QueryError, syntax_error
 
@@ -35,7 +36,8 @@ class RefusalError(QueryError):
         super().__init__(keyword)
         self.keyword = keyword
 
-    def __str__(self) -> str:
+    @property
+    def message(self) -> Text:
         return f"{self.keyword} is not allowed: a query only reads, and only from this catalogue."
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.settings import SETTINGS_FILE
 from faszikel.core.errors import InputError
+from faszikel.core.i18n import Text
 from faszikel.sparql.run import QueryError
 
 
@@ -25,7 +26,8 @@ class LimitError(QueryError):
         super().__init__(limit, value)
         self.limit, self.value = limit, value
 
-    def __str__(self) -> str:
+    @property
+    def message(self) -> Text:
         cause = {
             "seconds": f"it ran for more than {self.value:g} seconds. Make it narrower",
             "rows": f"it has more than {self.value:.0f} rows. Fetch them in parts, with LIMIT and OFFSET",

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from pyoxigraph import Literal, NamedNode, QueryBoolean, QuerySolutions, QueryTriples, Store, Variable
 
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import Text
 from faszikel.ontology.rdf.namespaces import PREFIXES
 
 if TYPE_CHECKING:
@@ -33,7 +34,8 @@ class QuerySyntaxError(QueryError):
         super().__init__(kind, near, line)
         self.kind, self.near, self.line = kind, near, line
 
-    def __str__(self) -> str:
+    @property
+    def message(self) -> Text:
         invalid, known = f"The query is not valid SPARQL in line {self.line}", ", ".join(PREFIXES)
         return {
             "prefix": f"The query uses the prefix {self.near}: without declaring it. Predefined are {known}.",

@@ -1,7 +1,7 @@
 """Asks a web service politely: at its pace, with time-outs, and again after a failure."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
@@ -14,6 +14,7 @@ from urllib3.exceptions import HTTPError, ReadTimeoutError
 
 from faszikel.authority.gnd.settings import GndSettings
 from faszikel.authority.gnd.sources import OutageError, RefusalError
+from faszikel.core.i18n import Notify
 
 Form = Mapping[str, str] | None
 
@@ -48,7 +49,7 @@ def _asked_wait(header: str) -> float | None:
 
 
 class Connection:
-    def __init__(self, settings: GndSettings, notify: Callable[[str], None]) -> None:
+    def __init__(self, settings: GndSettings, notify: Notify) -> None:
         self._settings, self._notify = settings, notify
         self.session = requests.Session()
         agent = f"Faszikel/{version('faszikel')}" + (f" ({settings.contact})" if settings.contact else "")

@@ -4,7 +4,7 @@ import json
 import re
 import sqlite3
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -16,6 +16,7 @@ from faszikel.authority.gnd.search_name import Heading
 from faszikel.authority.gnd.settings import GndSettings, gnd_settings
 from faszikel.authority.gnd.sources import Found, OutageError, RefusalError
 from faszikel.catalogue.folder import Catalogue
+from faszikel.core.i18n import Notify
 from faszikel.ontology.gnd_ids import read_gnd_id
 from faszikel.ontology.gnd_records import GndRecord, record_from
 from faszikel.ontology.keys import make_key
@@ -175,7 +176,7 @@ class Lobid:
 
 
 @contextmanager
-def open_lobid(catalogue: Catalogue, notify: Callable[[str], None]) -> Iterator[Lobid]:
+def open_lobid(catalogue: Catalogue, notify: Notify) -> Iterator[Lobid]:
     settings = gnd_settings(catalogue)
     connection = Connection(settings, notify)
     with connection.session, connected(catalogue.cache / "gnd" / "lobid.sqlite", _SCHEMA) as db:

@@ -1,6 +1,6 @@
 """Checks files or a catalogue. The command line and the staff pages both call these."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -8,7 +8,8 @@ from pathlib import Path
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.loading.convert import file_parts
 from faszikel.catalogue.tree import catalogue_parts
-from faszikel.core.parallel import Progress, silent, spread, unheard
+from faszikel.core.i18n import Notify, Text, ignore_notice
+from faszikel.core.parallel import Progress, silent, spread
 from faszikel.loaders.notices import condensed
 from faszikel.ontology.rdf.namespaces import DEFAULT_BASE
 from faszikel.ontology.rdf.source_graph import Part
@@ -73,21 +74,21 @@ def file_report(
     engine: str = FAST,
     show_waived: bool = False,
     progress: Progress = silent,
-    notify: Callable[[str], None] = unheard,
+    notify: Notify = ignore_notice,
 ) -> Report:
     """A catalogue lends its profile, base address and waivers; nothing is loaded into it.
 
     Files that cannot be read stand in the report's `unread`.
     """
     first, *others = _chosen(profiles or [catalogue.profile.address if catalogue else DEFAULT])
-    heard: list[str] = []
+    heard: list[Text] = []
     parts, errors = file_parts(paths, first, mapping, heard.append)
     keys = {part.file: part.key for part in parts}
     for profile in others:  # each reads headings and dates in its own way
-        more, refused = file_parts(paths, profile, mapping, unheard)
+        more, refused = file_parts(paths, profile, mapping, ignore_notice)
         parts += [replace(part, key=keys.get(part.file, part.key)) for part in more]
         errors += refused
-    notices, unread = tuple(condensed(heard)), tuple(dict.fromkeys(map(str, errors)))
+    notices, unread = tuple(condensed(heard)), tuple(dict.fromkeys(error.message for error in errors))
     for notice in (*notices, *unread):
         notify(notice)
     report = check(

@@ -17,6 +17,7 @@ from faszikel.catalogue.cluster.worker import ProcessLostError, end_run, hand_ov
 from faszikel.catalogue.cluster.worker_checks import Premises, premises
 from faszikel.catalogue.folder import Catalogue
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import Notify
 from faszikel.core.parallel import elsewhere
 
 T = TypeVar("T")
@@ -29,7 +30,7 @@ _CONNECT_SECONDS = 20
 
 
 class _Cluster:
-    def __init__(self, client: Any, address: str, stated: Premises, notify: Callable[[str], None]) -> None:
+    def __init__(self, client: Any, address: str, stated: Premises, notify: Notify) -> None:
         self.client, self.address, self.run, self.notify = client, address, stated.run, notify
         self.premises = pickle.dumps(stated)
 
@@ -126,7 +127,7 @@ def _check_installed(client: Any) -> None:
 @contextmanager
 def on_cluster(
     address: str,
-    notify: Callable[[str], None],
+    notify: Notify,
     catalogue: Catalogue | None = None,
     paths: Iterable[Path] = (),
     profiles: Iterable[str] = (),

@@ -1,6 +1,6 @@
 """Reads files into one tree and one graph, without a catalogue."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -11,6 +11,7 @@ from faszikel.catalogue.entities.from_fields import with_prose_read
 from faszikel.catalogue.holdings import Summary, Top
 from faszikel.catalogue.tree import Held, assemble, with_records
 from faszikel.core.errors import InputError
+from faszikel.core.i18n import Notify, Text
 from faszikel.core.parallel import without_collection
 from faszikel.loaders.files import find_files
 from faszikel.loaders.formats import read_source
@@ -49,14 +50,14 @@ def outline(source: Source, profile: str) -> Summary:
 
 
 def file_parts(
-    paths: Iterable[Path], profile: Profile, mapping: Path | None, notify: Callable[[str], None]
+    paths: Iterable[Path], profile: Profile, mapping: Path | None, notify: Notify
 ) -> tuple[list[Part], list[InputError]]:
     """The files as one tree, without a catalogue; and the errors of those that cannot be read."""
     options = profile.options(mapping)
     sources: dict[str, Held] = {}
     errors = []
     taken: dict[bool, set[str]] = {False: set(), True: set()}  # by whether the source is an overview
-    notices: list[str] = []
+    notices: list[Text] = []
     for file in find_files(paths, notify):
         try:
             if isinstance(file, InputError):

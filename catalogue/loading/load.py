@@ -15,6 +15,7 @@ from faszikel.catalogue.views.fingerprints import glance
 from faszikel.catalogue.views.view import refresh_views_in_use
 from faszikel.core.atomic_write import remove_unfinished
 from faszikel.core.errors import FaszikelError, InputError
+from faszikel.core.i18n import Text
 from faszikel.core.parallel import Progress, is_elsewhere, silent, spread
 from faszikel.core.software import software_fingerprint
 from faszikel.loaders.files import InputFile, find_files
@@ -174,7 +175,7 @@ def load(
         drafts = progress(
             spread(make_draft, run.sent(orders), size // _BYTES_PER_UNIT), "Loading", len(orders)
         )
-        notices: list[str] = []
+        notices: list[Text] = []
         for order, first in zip(orders, drafts, strict=True):
             draft = run.settled(order, first)
             if isinstance(draft, InputError):

@@ -14,13 +14,14 @@ from faszikel.catalogue.loading.diff import Changes
 from faszikel.catalogue.loading.reload_matching import find_former, former_units
 from faszikel.core.atomic_write import replacing
 from faszikel.core.errors import InputError
+from faszikel.core.i18n import Text
 from faszikel.core.parallel import without_collection
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.formats import read_source
 from faszikel.loaders.graph.keys import Former, assign_keys, derive_source_key
 from faszikel.loaders.graph.units import source_blocks
 from faszikel.loaders.model import Options, Source
-from faszikel.loaders.notices import reading_notices
+from faszikel.loaders.notices import about_file, reading_notices
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import fz, literal
@@ -49,7 +50,7 @@ class Draft:
     entry: Entry
     is_new: bool
     changes: Changes
-    notices: list[str] = field(default_factory=list)
+    notices: list[Text] = field(default_factory=list)
     displaced: bool = False  # whether another source held the key of one of its units
 
 
@@ -114,8 +115,11 @@ def _drafted(order: Order, inventory: Inventory) -> Draft:
     former = former_units(inventory, replaced) if replaced else []
     if taken := _give_keys(source, former, inventory, known):
         notices.append(
-            f"{order.file.name}: {len(taken):,} of its units have the id of a unit in another source,"
-            " and were given IRIs of their own."
+            about_file(
+                order.file.name,
+                f"{len(taken):,} of its units have the id of a unit in another source,"
+                " and were given IRIs of their own.",
+            )
         )
     blocks = source_blocks(source, order.options)
     first = next(blocks)

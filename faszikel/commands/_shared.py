@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, BinaryIO, TypeVar
 
 import click
 
+from faszikel.commands._language import output_language
 from faszikel.core.atomic_write import replacing
-from faszikel.core.i18n import LANGUAGES, locale_language
+from faszikel.core.i18n import Text, in_language
 from faszikel.ontology.audiences import AUDIENCES, PUBLIC
 
 if TYPE_CHECKING:
@@ -37,13 +38,6 @@ as_of_option = click.option(
     metavar="YYYY-MM-DD",
     help="The day that counts. The default is today.",
 )
-language_option = click.option(
-    "--lang",
-    "language",
-    type=click.Choice(LANGUAGES),
-    default=locale_language,
-    help="The default follows the locale.",
-)
 scheduler_option = click.option(
     "--scheduler",
     metavar="ADDRESS",
@@ -59,9 +53,15 @@ def view_options(function: F) -> F:
     return _audience_option(as_of_option(function))
 
 
-def notify(text: str) -> None:
+def echo(text: Text) -> None:
+    """Print a line of a command's result on standard output."""
+    click.echo(in_language(text, output_language()))
+
+
+def notify(text: Text) -> None:
+    """Print a notice on standard error."""
     # On a terminal, a notice takes the place of the progress line.
-    click.echo(f"\r\x1b[K{text}" if sys.stderr.isatty() else text, err=True)
+    click.echo(f"\r\x1b[K{text}" if sys.stderr.isatty() else str(text), err=True)
 
 
 def counted(number: int, noun: str) -> str:
@@ -103,12 +103,12 @@ def output(path: Path | None) -> Iterator[BinaryIO]:
             yield stream
 
 
-def progress(things: Iterable[T], label: str, total: int) -> Iterator[T]:
+def progress(things: Iterable[T], label: Text, total: int) -> Iterator[T]:
     """Passes `things` on, with a bar on a terminal."""
     if not sys.stderr.isatty():
         yield from things
         return
     with click.progressbar(
-        things, total, label, file=sys.stderr, update_min_steps=max(1, total // 200)
+        things, total, str(label), file=sys.stderr, update_min_steps=max(1, total // 200)
     ) as bar:
         yield from bar

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import click
 
+from faszikel.commands._language import language_option
 from faszikel.commands._shared import (
     find_catalogue,
-    language_option,
     mapping_option,
     notify,
     output,
@@ -43,7 +43,7 @@ depth_option = click.option(
 @click.option(
     "-o", "--output", "target", type=click.Path(dir_okay=False, path_type=Path), help="The file to write."
 )
-@language_option
+@language_option()
 @depth_option
 @click.option("--all", "show_all", is_flag=True, help="Also show waived findings and those of the baseline.")
 @click.option(

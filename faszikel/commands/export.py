@@ -5,8 +5,8 @@ from pathlib import Path
 
 import click
 
+from faszikel.commands._language import language_option
 from faszikel.commands._shared import announced_view, notify, open_catalogue, view_options
-from faszikel.core.i18n import LANGUAGES
 from faszikel.ontology.rdf.serialization import RDF_FORMATS
 from faszikel.sparql.exports import FORMATS
 
@@ -33,14 +33,7 @@ _LIST = "\n".join(f"{name:9}{known.help}" for name, known in FORMATS.items())
     type=click.Path(exists=True, dir_okay=False, path_type=Path),
     help="The template for a .rq file. The default for list.rq is each list.*.jinja beside it.",
 )
-@click.option(
-    "--lang",
-    "language",
-    type=click.Choice(LANGUAGES),
-    default="de",
-    show_default=True,
-    help="The language of headings and labels.",
-)
+@language_option(default="de", show_default=True, help="The language of headings and labels.")
 @view_options
 def command(
     name: str,

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, TypeVar
 
 import click
 
+from faszikel.commands._language import language_option
 from faszikel.commands._review import ask, by_option, printable, show
-from faszikel.commands._shared import counted, language_option, notify, open_catalogue, progress
+from faszikel.commands._shared import counted, notify, open_catalogue, progress
 from faszikel.core.errors import FaszikelError, InputError
 
 if TYPE_CHECKING:
@@ -87,7 +88,7 @@ def import_(paths: tuple[Path, ...]) -> None:
 @command.command()
 @_offline_option
 @click.option("--dry-run", is_flag=True, help="Show the links that would be made, and keep none.")
-@language_option
+@language_option()
 def link(offline: bool, dry_run: bool, language: str) -> None:
     """Link the names that are certain, and leave those with candidates for review.
 
@@ -122,7 +123,7 @@ def link(offline: bool, dry_run: bool, language: str) -> None:
 @click.option("-o", "--output", "target", type=_FILE, help="Write the open cases as a table, .xlsx or .csv.")
 @click.option("--read", "source", type=_FILE, help="Read such a table back, with its decisions.")
 @by_option
-@language_option
+@language_option()
 def review(
     node: str | None,
     accept: str | None,

@@ -4,7 +4,8 @@ from datetime import date, datetime, timedelta
 
 import click
 
-from faszikel.commands._shared import as_of_option, counted, language_option, notify, open_catalogue, output
+from faszikel.commands._language import language_option
+from faszikel.commands._shared import as_of_option, counted, notify, open_catalogue, output
 
 _GERMAN = {
     "opens on": "offen ab",
@@ -24,7 +25,7 @@ _GERMAN = {
     "--until", type=click.DateTime(["%Y-%m-%d"]), metavar="YYYY-MM-DD", help="The default is a year on."
 )
 @click.option("--format", "name", type=click.Choice(["table", "csv"]), default="table", show_default=True)
-@language_option
+@language_option()
 def command(as_of: datetime | None, until: datetime | None, name: str, language: str) -> None:
     """List what opens in a coming period. The list names closed units, so it is for staff."""
     from faszikel.catalogue.tree import catalogue_parts

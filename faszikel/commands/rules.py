@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from faszikel.commands._shared import counted, find_catalogue, language_option, notify, output, profile_option
+from faszikel.commands._language import language_option
+from faszikel.commands._shared import counted, find_catalogue, notify, output, profile_option
 
 if TYPE_CHECKING:
     from faszikel.shapes.profiles.rules import Rulebook
@@ -43,7 +44,7 @@ def _test(book: "Rulebook") -> None:
 @click.option(
     "-o", "--output", "target", type=click.Path(dir_okay=False, path_type=Path), help="The file to write."
 )
-@language_option
+@language_option()
 @click.option(
     "--test", is_flag=True, help="Try the profile's rules on its examples, and look for slips in it."
 )

@@ -4,21 +4,14 @@ from pathlib import Path
 
 import click
 
+from faszikel.commands._language import language_option
 from faszikel.commands._shared import find_catalogue, notify, output, profile_option
 from faszikel.core.errors import FaszikelError
-from faszikel.core.i18n import LANGUAGES
 
 
 @click.command()
 @profile_option
-@click.option(
-    "--lang",
-    "language",
-    type=click.Choice(LANGUAGES),
-    default="de",
-    show_default=True,
-    help="Of headings and help.",
-)
+@language_option(default="de", show_default=True, help="Of headings and help.")
 @click.option(
     "-o",
     "--output",

@@ -4,6 +4,7 @@ import pickle
 from collections.abc import Sequence
 
 from faszikel.core.errors import InputError
+from faszikel.core.i18n import Text
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.model import Options, Source
 from faszikel.loaders.rico.foreign_graph import FORMAT, read_sources
@@ -36,7 +37,7 @@ def _read_all(files: Sequence[InputFile], options: Options) -> dict[InputFile, S
             elif not _uses_rico(graph) and any(
                 "void:Dataset" in classes for classes in graph.classes.values()
             ):
-                notices = ["It describes a data set, and holds no records."]
+                notices: list[Text] = ["It describes a data set, and holds no records."]
                 results[file] = Source(file.name, FORMAT, key=make_key(FORMAT, file.stem), notices=notices)
             else:
                 graphs[file] = graph

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from unicodedata import normalize
 
 from faszikel.core.errors import InputError
+from faszikel.core.i18n import Text
 
 MAX_BYTES = 512 * 2**20  # of a text file, or of a workbook once unpacked
 MAX_ROWS = 500_000
@@ -38,7 +39,7 @@ class Sheet:
     hidden_columns: set[int] = field(default_factory=set)
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)  # top, left, bottom, right
     comments: dict[tuple[int, int], str] = field(default_factory=dict)  # by row and column
-    notices: list[str] = field(default_factory=list)
+    notices: list[Text] = field(default_factory=list)
 
     def place(self, row: int) -> str:
         return f'sheet "{self.name}", row {row + 1}' if self.name else f"row {row + 1}"

@@ -1,8 +1,10 @@
 """The SHACL engines. Each has `validate(book, rules, data)`, and all give the same results."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
+
+from faszikel.core.i18n import Notify
 
 if TYPE_CHECKING:
     from faszikel.shapes.engines.data_graph import Data
@@ -22,7 +24,7 @@ class Result(NamedTuple):
     variables: tuple[tuple[str, str], ...] = ()  # what else a query selected, by name
 
 
-def available(engine: str, notify: Callable[[str], None]) -> str:
+def available(engine: str, notify: Notify) -> str:
     """The engine that was asked for, or pySHACL if the fast one is not installed."""
     if engine == FAST:
         try:

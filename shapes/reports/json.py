@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from typing import Any, BinaryIO
 
+from faszikel.core.i18n import in_language
 from faszikel.shapes.reports.sentences import whole_message
 from faszikel.shapes.validation.findings import Finding, message_of
 from faszikel.shapes.validation.grouping import Depth, Entry
@@ -67,7 +68,7 @@ def _pieces(report: Report, language: str) -> Iterator[str]:
     if report.waived:
         yield f', "waived": {report.waived}'
     if report.unread:
-        yield f', "unread": {_encoded(report.unread)}'
+        yield f', "unread": {_encoded([in_language(error, language) for error in report.unread])}'
     if report.depths:
         yield f', "depths": {_encoded([_depth(depth, language) for depth in report.depths])}'
     yield "}\n"

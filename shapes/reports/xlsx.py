@@ -106,7 +106,7 @@ def _summary(book: _Book, report: Report) -> None:
     book.row(
         sheet, 0, [f"{sentences.what_was_checked(report, language)}: {sentences.tally(report, language)}."]
     )
-    book.row(sheet, 1, [" ".join([*sentences.left_out(report, language), *report.unread])])
+    book.row(sheet, 1, [" ".join([*sentences.left_out(report, language), *map(str, report.unread)])])
     book.row(
         sheet, 2, [say(key, language) for key in ("severity", "rule", "section", "count", "message")], "head"
     )

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import Notify
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.namespaces import DEFAULT_BASE
 from faszikel.ontology.rdf.source_graph import Part
@@ -165,7 +166,7 @@ def check(
     cache: Path | None = None,
     spread: Spread = _here,
     progress: Progress | None = None,
-    notify: Callable[[str], None] = lambda _: None,
+    notify: Notify = lambda _: None,
 ) -> Report:
     """Checks each part under its own profile. A source may come once for each of several profiles.
 

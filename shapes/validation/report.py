@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from faszikel.core.i18n import Text, change_values
 from faszikel.loaders.tables.grid import Sheet
 from faszikel.ontology.rdf.namespaces import NEUTRAL_BASE
 from faszikel.ontology.rdf.ntriples import key_of
@@ -32,8 +33,8 @@ class Report:
     waived: int
     base: str
     tables: Callable[[Outcome], list[Sheet]] = lambda source: []  # the sheets of a source that is a table
-    notices: Sequence[str] = ()  # of the readers
-    unread: Sequence[str] = ()  # for each file that could not be read, why
+    notices: Sequence[Text] = ()  # of the readers
+    unread: Sequence[Text] = ()  # for each file that could not be read, why
 
     @property
     def distinct_sources(self) -> list[Outcome]:
@@ -83,8 +84,8 @@ class Report:
             entries=[entry._replace(source=new[id(entry.source)]) for entry in self.entries],
             depths=[depth._replace(source=new[id(depth.source)]) for depth in self.depths],
             tables=lambda source: self.tables(old[source.key]),
-            notices=list(map(shown, self.notices)),
-            unread=list(map(shown, self.unread)),
+            notices=[change_values(notice, shown) for notice in self.notices],
+            unread=[change_values(error, shown) for error in self.unread],
         )
 
     def iri(self, finding: Finding) -> str:

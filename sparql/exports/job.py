@@ -7,7 +7,7 @@ from typing import BinaryIO, NamedTuple
 from unicodedata import normalize
 
 from faszikel.catalogue.views.view import View
-from faszikel.core.parallel import unheard
+from faszikel.core.i18n import Notify, ignore_notice
 
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": "Oe", "Ü": "Ue", "ß": "ss"})
 _LONGEST_STEM = 40
@@ -19,7 +19,7 @@ class Job:
     keys: tuple[str, ...] = ()  # as the user gave them; `outline.chosen` finds their fonds. Without any, all.
     language: str = "de"
     syntax: str = "turtle"  # of RDF
-    notify: Callable[[str], None] = unheard
+    notify: Notify = ignore_notice
     afterwards: list[Callable[[], None]] = field(default_factory=list)  # run once every file is in its place
 
 

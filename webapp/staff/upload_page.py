@@ -86,7 +86,7 @@ def receive() -> Answer:
             "This could not be read, so nothing was checked. Faszikel reads EAD, Excel, OpenDocument and CSV.",
             "Das ließ sich nicht lesen; es wurde nichts geprüft. Faszikel liest EAD, Excel, OpenDocument und CSV.",
         )
-        return _form(422, advice, tuple(upload.report.unread), name, depth)
+        return _form(422, advice, tuple(map(str, upload.report.unread)), name, depth)
     return redirect(url_for(".report", key=_uploads().keep(upload)), 303)
 
 
