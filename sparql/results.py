@@ -1,14 +1,13 @@
 """Writes a query's result."""
 
-import csv
-import io
 import re
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import BinaryIO
 
 from pyoxigraph import Literal, QueryBoolean, QueryResultsFormat, QuerySolutions, QueryTriples, RdfFormat
 
-from faszikel.loaders.tables.grid import guard
+from faszikel.core.csv_writer import TAB_SEPARATED, CsvFormat, UnescapedCell, write_csv
 from faszikel.ontology.rdf.namespaces import PREFIXES, XSD
 from faszikel.sparql.run import QueryError, Result
 
@@ -27,20 +26,13 @@ def aligned(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "".join("  ".join(map(str.ljust, row, widths)).rstrip() + "\n" for row in cells)
 
 
-def write_table(headings: Sequence[str], rows: Iterable[Sequence[str]], name: str, stream: BinaryIO) -> None:
-    text = io.TextIOWrapper(stream, "utf-8", newline="")
-    writer = csv.writer(text, "excel" if name == "csv" else "excel-tab")
-    writer.writerow(headings)
-    writer.writerows(rows)
-    text.detach()
-
-
-def _cell(term: object, guarded: bool) -> str:
+def _cell(term: object) -> str:
+    """Return a term's text. Only free text is escaped in a CSV file, so that -5 stays a number."""
     if term is None:
         return ""
     text: str = getattr(term, "value", None) or ("" if isinstance(term, Literal) else str(term))
     is_text = isinstance(term, Literal) and (term.language or term.datatype.value == f"{XSD}string")
-    return guard(text) if guarded and is_text else text
+    return text if is_text else UnescapedCell(text)
 
 
 def write_result(result: Result, name: str, stream: BinaryIO) -> None:
@@ -65,8 +57,8 @@ def write_result(result: Result, name: str, stream: BinaryIO) -> None:
             if isinstance(result, QuerySolutions)
             else ["subject", "predicate", "object"]
         )
-        rows = ([_cell(term, name != "table") for term in row] for row in result)
+        rows = ([_cell(term) for term in row] for row in result)
         if name == "table" and is_select:
             stream.write(aligned(headings, rows).encode("utf-8"))
         else:
-            write_table(headings, rows, name, stream)
+            write_csv(chain([headings], rows), stream, CsvFormat() if name == "csv" else TAB_SEPARATED)

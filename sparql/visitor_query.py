@@ -1,7 +1,6 @@
 """A visitor's query and its answer, which is whole or says that it is not. This runs in a worker process."""
 
 import io
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import islice
@@ -20,6 +19,7 @@ from pyoxigraph import (
     parse_query_results,
 )
 
+from faszikel.core.xml_characters import xml_safe
 from faszikel.ontology.rdf.serialization import RDF_FORMATS, write_rdf
 from faszikel.sparql.guard import refuse_unsafe
 from faszikel.sparql.limits import LimitError, Limits
@@ -29,7 +29,6 @@ from faszikel.sparql.run import QueryError, run
 TABLE_FORMATS = ("json", "xml", "csv", "tsv")
 SPREADSHEET = "spreadsheet"  # CSV in which no text can be taken for a formula
 
-_NOT_IN_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]|\xef\xbf[\xbe\xbf]")
 _LONGEST_CELL = 2000
 
 
@@ -125,7 +124,9 @@ def _table(result: QuerySolutions | QueryBoolean, name: str, limits: Limits) -> 
         write_result(result, "csv", written)
     else:
         result.serialize(written, QueryResultsFormat.from_extension(name))
-    return _NOT_IN_XML.sub("\ufffd".encode(), written.getvalue()) if name == "xml" else written.getvalue()
+    return (
+        xml_safe(written.getvalue().decode("utf-8")).encode("utf-8") if name == "xml" else written.getvalue()
+    )
 
 
 def answer(store: Store, base: str, question: Question, limits: Limits) -> Document | Preview:

@@ -1,6 +1,5 @@
 """The review queue as a table that is sent out, filled in and read back."""
 
-import csv
 import io
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -9,9 +8,10 @@ from faszikel.authority.linking.queue import Case
 from faszikel.authority.review import Verdict
 from faszikel.catalogue.decisions.log import LINK, REJECT
 from faszikel.core.atomic_write import replacing
+from faszikel.core.csv_writer import GERMAN_EXCEL, csv_bytes
 from faszikel.core.errors import FaszikelError, InputError
 from faszikel.loaders.files import InputFile
-from faszikel.loaders.tables.grid import Sheet, guard, unguard
+from faszikel.loaders.tables.grid import Sheet, unguard
 from faszikel.loaders.tables.sheets import read_sheets
 from faszikel.ontology.gnd_ids import read_gnd_id
 from faszikel.ontology.rdf.namespaces import GND
@@ -77,9 +77,7 @@ def write_table(path: Path, cases: Sequence[Case], language: str) -> None:
     if path.suffix.lower() == ".xlsx":
         content = _as_workbook(rows, language)
     elif path.suffix.lower() == ".csv":
-        text = io.StringIO()
-        csv.writer(text, delimiter=";").writerows([guard(str(cell)) for cell in row] for row in rows)
-        content = text.getvalue().encode("utf-8-sig")
+        content = csv_bytes(rows, GERMAN_EXCEL)
     else:
         raise FaszikelError(f"The name of the table, {path}, must end in .xlsx or .csv.")
     with replacing(path) as stream:

@@ -6,6 +6,10 @@ import click
 
 from faszikel.commands._language import language_option
 from faszikel.commands._shared import as_of_option, counted, notify, open_catalogue, output
+from faszikel.core.csv_writer import (
+    CsvFormat,
+    write_csv,
+)
 
 _GERMAN = {
     "opens on": "offen ab",
@@ -29,11 +33,10 @@ _GERMAN = {
 def command(as_of: datetime | None, until: datetime | None, name: str, language: str) -> None:
     """List what opens in a coming period. The list names closed units, so it is for staff."""
     from faszikel.catalogue.tree import catalogue_parts
-    from faszikel.loaders.tables.grid import guard
     from faszikel.ontology.rdf.ntriples import fz, rebase, rico
     from faszikel.shapes.access.closure_dates import standings
     from faszikel.shapes.access.restriction_text import plus_years
-    from faszikel.sparql.results import aligned, write_table
+    from faszikel.sparql.results import aligned
 
     def word(english: str) -> str:
         return _GERMAN[english] if language == "de" else english
@@ -55,7 +58,7 @@ def command(as_of: datetime | None, until: datetime | None, name: str, language:
     headings = [*map(word, ("opens on", "what", "reference", "title")), "IRI"]
     with output(None) as stream:
         if name == "csv":
-            write_table(headings, ([guard(cell) for cell in row] for row in rows), "csv", stream)
+            write_csv([headings, *rows], stream, CsvFormat())
         elif rows:
             stream.write(aligned(headings, rows).encode("utf-8"))
     notify(f"{counted(len(rows), 'opening')} after {first}, up to {last}.")

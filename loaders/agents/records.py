@@ -1,6 +1,5 @@
 """Writes an agent, as any authority reader found it, as RiC-O. docs/authority-records.md shows the graph."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -11,11 +10,11 @@ from faszikel.loaders.model import Link, Name, Record, Source
 from faszikel.ontology.dates import DateConventions, read_dates
 from faszikel.ontology.gnd_ids import read_gnd_id
 from faszikel.ontology.headings import fold
+from faszikel.ontology.isil import is_national_isil
 from faszikel.ontology.rdf.ntriples import TRUE, TYPE, day, fz, key_of, literal, node, rico
 from faszikel.ontology.registry import fields
 
 _NEUTRAL = DateConventions()
-_ISIL = re.compile(r"[A-Z]{2}-[A-Za-z0-9/:-]{1,11}")
 _NAME_FIELDS = ("parallelName", "standardisedName", "otherName")
 _PERSONAL_PLACES = ("agentBirthPlace", "agentDeathPlace")
 _KINDS = {
@@ -107,7 +106,7 @@ def _own_name(agent: Agent) -> Name:
     text = agent.first("authorisedName") or agent.first("archiveIdentifier") or f"[{agent.line}]"
     name = Name("", text, agent.kind or "Agent", gnd=agent.first("agentGndId"), record_id=agent.record_id)
     code = agent.first("archiveIdentifier")
-    return name._replace(record_id=code, record_file="ISIL") if _ISIL.fullmatch(code) else name
+    return name._replace(record_id=code, record_file="ISIL") if is_national_isil(code) else name
 
 
 def _values(agent: Agent) -> Iterator[str]:

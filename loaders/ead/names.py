@@ -9,13 +9,13 @@ from faszikel.loaders.ead.unit_builder import STRUCTURAL, Draft, labels_of
 from faszikel.loaders.model import Link, Name
 from faszikel.loaders.xml import Element, attributes
 from faszikel.ontology.gnd_ids import looks_like_gnd, read_gnd_id
+from faszikel.ontology.isil import is_national_isil
 from faszikel.ontology.rdf.namespaces import FZ, GND
 from faszikel.ontology.rdf.ntriples import literal
 from faszikel.ontology.registry import Field, fields
 
 _KINDS = {"persname": "Person", "corpname": "CorporateBody", "famname": "Family"}
 _GND_SOURCE = re.compile(r"\b(?:gnd|pnd|de-588|gemeinsame normdatei)\b", re.I)
-_ISIL = re.compile(r"[A-Z]{2}-[A-Za-z0-9/:-]{1,11}")
 _NOT_THE_HOLDER = ("aggregator", "übergeordnete institution")
 _SINGLE_RECORDS = ("file", "subfile", "item", "part")
 # A name in any other field may be hidden with that field, so it must not become an index term.
@@ -42,7 +42,7 @@ def _name(element: Element, field: str, role: str = "") -> Name:
     text = text or normal or number
     if number and (source == "GND" or _GND_SOURCE.search(source) or looks_like_gnd(number)):
         return Name(field, text, kind, role, number, normal=normal)
-    if not number and field == "holder" and _ISIL.fullmatch(said.get("id", "")):
+    if not number and field == "holder" and is_national_isil(said.get("id", "")):
         number, source = said["id"], "ISIL"
     return Name(field, text, kind, role, "", number, source if number else "", normal)
 

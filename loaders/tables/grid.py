@@ -4,6 +4,9 @@ import re
 from dataclasses import dataclass, field
 from unicodedata import normalize
 
+from faszikel.core.csv_writer import (
+    unescape_formula,
+)
 from faszikel.core.errors import InputError
 from faszikel.core.i18n import Text
 
@@ -16,7 +19,6 @@ MAX_CELL_CHARACTERS = 1_000_000
 # Stands for a formula that was saved without its result, like the spreadsheets' own error values.
 UNCALCULATED = "#FORMULA!"
 
-_FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
 _LINE_END = re.compile("\r\n?|[\x0b\x0c\u2028\u2029]")
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\u00ad\u200b\u2060\ufeff]")
 _AS_FORMULA = re.compile(r'="([^"]*)"')
@@ -48,18 +50,11 @@ class Sheet:
         self.notices.append(f'Sheet "{self.name}": {text}' if self.name else text)
 
 
-def guard(text: str) -> str:
-    """Text for a CSV cell that no spreadsheet takes for a formula. `unguard` undoes it."""
-    return f"'{text}" if _FORMULA_START.match(text) else text
-
-
 def unguard(text: str) -> str:
-    if text[:1] == "'" and _FORMULA_START.match(text):
-        return text[1:]
     # Database exports write ="007" so that Excel keeps the zeros.
     if text[:1] == "=" and (match := _AS_FORMULA.fullmatch(text)):
         return match[1]
-    return text
+    return unescape_formula(text)
 
 
 def tidy(text: str) -> str:

@@ -1,16 +1,13 @@
 """The RDF syntaxes that Faszikel writes."""
 
-import re
 from collections.abc import Iterable
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
+from faszikel.core.xml_characters import XmlSafeStream
 from faszikel.ontology.rdf.namespaces import PREFIXES
 
 RDF_FORMATS = {"turtle": "ttl", "ntriples": "nt", "jsonld": "jsonld", "rdfxml": "rdf"}  # to their suffixes
-
-# XML has no way to write most control characters. In N-Triples they stand escaped.
-_NOT_IN_XML = re.compile(r"(\\\\)|\\u00(?:0[0-8BCEF]|1[0-9A-F])|\\[bf]|[\ufffe\uffff]")
 
 
 def format_for(path: Path | None) -> str:
@@ -29,6 +26,6 @@ def write_rdf(ntriples: Iterable[str], name: str, stream: BinaryIO) -> None:
     from pyoxigraph import RdfFormat, parse, serialize
 
     if name == "rdfxml":
-        ntriples = (_NOT_IN_XML.sub(lambda found: found[1] or "\ufffd", piece) for piece in ntriples)
+        stream = cast(BinaryIO, XmlSafeStream(stream))
     quads = (quad for piece in ntriples for quad in parse(piece, RdfFormat.N_TRIPLES, lenient=True))
     serialize(quads, stream, RdfFormat.from_extension(RDF_FORMATS[name]), prefixes=PREFIXES)

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from faszikel.ontology.rdf.namespaces import PREFIXES
 from faszikel.ontology.rdf.ntriples import TYPE
+from faszikel.ontology.rdf.service_guard import calls_service
 from faszikel.shapes.profiles.shapes_graph import Shapes, sh
 
 _TOKEN = re.compile(
@@ -20,8 +21,7 @@ _TOKEN = re.compile(
     re.X | re.S,
 )
 _TERMS = ("text", "iri", "variable")
-# SHACL forbids the first three in a constraint. SERVICE would also send the holdings to another machine.
-_FORBIDDEN = ("SERVICE", "MINUS", "VALUES")
+_FORBIDDEN_IN_CONSTRAINTS = ("MINUS", "VALUES")  # by SHACL
 _ENDS_TRIPLES = ("{", "}", "FILTER", "BIND", "OPTIONAL", "MINUS", "VALUES", "GRAPH", "SELECT", "LATERAL")
 _SEQUENCE = re.compile(r"(?:[\^(|)*+]|<[^<>\s]*>|[\w-]*:[\w-]+|\?(?=[/)]))+\s*/")
 
@@ -151,14 +151,17 @@ def fault_of(query: Query, is_constraint: bool) -> str | None:
     """Why the query cannot be used, as a clause."""
     from pyoxigraph import QuerySolutions, Store
 
-    for word in _FORBIDDEN if is_constraint else _FORBIDDEN[:1]:
-        # The parser also takes a keyword that runs into its neighbours, as in "trueSERVICE" or "SERVICE:x".
+    text = query.text.replace("$PATH", "a")
+    if calls_service(text):  # which would send the holdings to another machine
+        return "uses SERVICE, which a rule may not"
+    for word in _FORBIDDEN_IN_CONSTRAINTS if is_constraint else ():
+        # The parser also takes a keyword that runs into its neighbours, as in "trueMINUS" or "VALUES:x".
         if any(word in found for found in query.words) or re.search(
             rf"(?<![\w:/#-]){word}\w*:", query.select, re.I
         ):
             return f"uses {word}, which a rule may not"
     try:
-        result = Store().query(query.text.replace("$PATH", "a"))
+        result = Store().query(text)
     except (SyntaxError, RuntimeError) as error:
         return f"is not valid SPARQL ({' '.join(str(error).split())[:160]})"
     if not isinstance(result, QuerySolutions) or "this" not in [name.value for name in result.variables]:

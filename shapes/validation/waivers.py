@@ -9,6 +9,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from faszikel.core.atomic_write import replacing
+from faszikel.core.csv_writer import (
+    TAB_SEPARATED,
+    UnescapedCell,
+    write_csv,
+)
 from faszikel.core.errors import FaszikelError, InputError
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.ntriples import key_of
@@ -58,11 +63,10 @@ def read_table(path: Path) -> list[Waiver]:
 
 def write_table(path: Path, waivers: Iterable[Waiver]) -> None:
     """The caller holds the catalogue's lock. Sorted, so that version control shows small differences."""
-    text = io.StringIO()
     rows = sorted({waiver[:3]: waiver for waiver in waivers}.values())
-    csv.writer(text, dialect="excel-tab", lineterminator="\n").writerows([Waiver._fields, *rows])
     with replacing(path) as stream:
-        stream.write(text.getvalue().encode("utf-8"))
+        cells = (map(UnescapedCell, row) for row in (Waiver._fields, *rows))
+        write_csv(cells, stream, TAB_SEPARATED._replace(line_end="\n"))
 
 
 def waive(decisions: Path, waivers: Iterable[Waiver]) -> None:

@@ -9,10 +9,9 @@ from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.settings import SETTINGS_FILE
 from faszikel.catalogue.views.view import View
 from faszikel.core.errors import InputError
+from faszikel.ontology.isil import is_isil
 from faszikel.ontology.rdf.namespaces import FZ, RICO
 from faszikel.sparql.exports.read_units import Said, field_values, read_graph
-
-_ISIL = re.compile(r"(?:[A-Z]{2}|[A-Za-z]|[A-Za-z]{3,4})-[A-Za-z0-9:/-]{1,11}")
 
 
 @dataclass(frozen=True)
@@ -55,7 +54,7 @@ class Archive:
         found = [] if self.name else ['name is missing, as in name = "Stadtarchiv Musterau"']
         if not self.isil:
             found.append('isil is missing: the archive\'s ISIL, as in isil = "DE-1958"')
-        elif not _ISIL.fullmatch(self.isil):
+        elif not is_isil(self.isil):
             found.append(f"isil '{self.isil}' is no ISIL, which looks like DE-1958")
         elif country and not self.country:
             found.append('country is missing from the table [export], as in country = "DE"')
@@ -90,7 +89,7 @@ def _own(described: list[Said], isil: str, name: str) -> Said:
             if mark in said.get(property, ()):
                 return said
     is_foreign = isil and any(
-        _ISIL.fullmatch(code) for s in described for code in s.get(f"{FZ}archiveIdentifier", ())
+        is_isil(code) for s in described for code in s.get(f"{FZ}archiveIdentifier", ())
     )
     return described[0] if len(described) == 1 and not is_foreign else {}
 

@@ -11,8 +11,10 @@ from jinja2 import StrictUndefined, Template, TemplateSyntaxError, Undefined
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 
+from faszikel.core.csv_writer import (
+    escape_formula,
+)
 from faszikel.core.errors import FaszikelError, InputError
-from faszikel.loaders.tables.grid import guard
 from faszikel.ontology.rdf.ntriples import literal
 from faszikel.sparql.exports.job import File, Job
 from faszikel.sparql.exports.xml_writer import escaped
@@ -28,8 +30,8 @@ def _in_markup(value: object) -> str:
 
 # By the suffix of the file to be written. Any other is taken for XML or HTML.
 _ESCAPES: dict[str, Callable[[object], str]] = {
-    ".csv": lambda value: '"{}"'.format(guard(str(value)).replace('"', '""')),
-    ".tsv": lambda value: guard(" ".join(str(value).split()).lstrip('"')),
+    ".csv": lambda value: '"{}"'.format(escape_formula(str(value)).replace('"', '""')),
+    ".tsv": lambda value: escape_formula(" ".join(str(value).split()).lstrip('"')),
     ".json": lambda value: json.dumps(value, ensure_ascii=False, default=vars),
     ".ttl": lambda value: literal(str(value)),
     ".txt": str,

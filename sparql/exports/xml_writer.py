@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterable, Iterator
 from urllib.parse import quote
 
+from faszikel.core.xml_characters import NOT_IN_XML, xml_safe
+
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
-_SPECIAL = re.compile('[&<>"\x00-\x08\x0b-\x1f\ufffe\uffff]')
-# XML has no way to write most control characters. Word's line and page breaks are among them.
+_SPECIAL = re.compile(f'[&<>"\r{NOT_IN_XML}]')
+# Word's line and page breaks are among the characters that XML cannot hold.
 _ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\r": "", "\x0b": "\n", "\x0c": "\n"}
 _PARAGRAPH_BREAK = re.compile(r"\n\s*\n")
 _NOT_IN_AN_ADDRESS = re.compile(r"%(?![0-9A-Fa-f]{2})|[\[\]\x00-\x1f\x7f]|#(?=.*#)", re.S)
@@ -18,9 +20,9 @@ _ACTIVE = re.compile(r"\s*(?:javascript|vbscript|data):", re.I)
 
 
 def escaped(text: str) -> str:
-    return (
-        _SPECIAL.sub(lambda found: _ESCAPES.get(found[0], "\ufffd"), text) if _SPECIAL.search(text) else text
-    )
+    if not _SPECIAL.search(text):
+        return text
+    return _SPECIAL.sub(lambda found: _ESCAPES.get(found[0], xml_safe(found[0])), text)
 
 
 def attributes(**values: str) -> str:

@@ -1,13 +1,13 @@
 """Media types, the choice among them, and what all answers to machines have in common."""
 
 import io
-import re
 from collections.abc import Iterable, Mapping
 
 from flask import Response, abort, request
 from lxml import etree
 from werkzeug.datastructures import MIMEAccept
 
+from faszikel.core.xml_characters import xml_safe
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.rdf.serialization import RDF_FORMATS, write_rdf
 from faszikel.webapp.site import current_site
@@ -30,7 +30,6 @@ TABLES: Offer = {
 GRAPH_LABELS = {"turtle": "Turtle", "jsonld": "JSON-LD", "rdfxml": "RDF/XML", "ntriples": "N-Triples"}
 
 XSI = "http://www.w3.org/2001/XMLSchema-instance"
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def accepted(offer: Offer) -> str:
@@ -78,16 +77,12 @@ def busy(text: str) -> Response:
     return response
 
 
-def for_xml(value: object) -> str:
-    return _NOT_IN_XML.sub("\ufffd", str(value))
-
-
 def add(parent: etree._Element, name: str, text: object = None, /, **attributes: object) -> etree._Element:
     """Appends an element, in its parent's namespace unless `name` has one. Any text may be given."""
     tag = name if name[0] == "{" else etree.QName(etree.QName(parent).namespace, name).text
-    stated = {key: for_xml(value) for key, value in attributes.items()}
+    stated = {key: xml_safe(str(value)) for key, value in attributes.items()}
     element = etree.SubElement(parent, tag, stated)
-    element.text = None if text is None else for_xml(text)
+    element.text = None if text is None else xml_safe(str(text))
     return element
 
 

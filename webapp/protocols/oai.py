@@ -13,13 +13,14 @@ from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.settings import SETTINGS_FILE
 from faszikel.catalogue.views.view import View
 from faszikel.core.errors import InputError
+from faszikel.core.xml_characters import xml_safe
 from faszikel.ontology.rdf.namespaces import FZ, RICO
 from faszikel.sparql.describe import values_of
 from faszikel.sparql.exports.archive import read_archive
 from faszikel.sparql.harvest.record_list import Ledger, Record
 from faszikel.sparql.harvest.update import enter_finding_aids, enter_units, is_preview, open_ledger
 from faszikel.webapp.protocols.finding_aids import EAD, EAD_SCHEMA, can_be_written, finding_aid
-from faszikel.webapp.protocols.media import add, for_xml, root, xml_response
+from faszikel.webapp.protocols.media import add, root, xml_response
 from faszikel.webapp.protocols.oai_requests import ProtocolError, datestamp, read_arguments, read_position
 from faszikel.webapp.protocols.records import OAI_DC, OAI_DC_SCHEMA, dublin_core
 from faszikel.webapp.site import current_view
@@ -200,7 +201,7 @@ def oai() -> Response:
     echo = add(document, "request", f"{view.base}oai")
     try:
         arguments = read_arguments(request.values)
-        echo.attrib.update({name: for_xml(value) for name, value in arguments.items()})
+        echo.attrib.update({name: xml_safe(value) for name, value in arguments.items()})
         _VERBS[arguments["verb"]](add(document, arguments["verb"]), view, arguments)
     except ProtocolError as error:
         del document[2:]

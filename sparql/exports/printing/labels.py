@@ -1,14 +1,12 @@
 """The export `labels`: box labels on A4 sheets (Zürich 5.2), and a table of their barcodes."""
 
-import csv
-import io
 from collections.abc import Iterator
 from itertools import groupby
 
 import zxingcpp
 
+from faszikel.core.csv_writer import GERMAN_EXCEL, csv_bytes
 from faszikel.core.errors import FaszikelError
-from faszikel.loaders.tables.grid import guard
 from faszikel.ontology.audiences import PUBLIC, STAFF
 from faszikel.ontology.registry import fields
 from faszikel.sparql.exports.archive import read_archive
@@ -64,13 +62,11 @@ def _sheets(found: list[Container], top: Unit, job: Job) -> list[dict[str, objec
 
 def _table(found: list[Container], top: Unit, language: str) -> bytes:
     names = ("container", "containerType", "fondsTitle", "reference")
-    stream = io.StringIO()
-    writer = csv.writer(stream, delimiter=";")
-    writer.writerow(["Barcode", *(fields()[name].labels[language] for name in names)])
+    rows = [["Barcode", *(fields()[name].labels[language] for name in names)]]
     for container in found:
         _, fonds, _, codes = sections(container, top)
-        writer.writerow(map(guard, (barcode(container, top), container.name, container.type, fonds, codes)))
-    return stream.getvalue().encode("utf-8-sig")
+        rows.append([barcode(container, top), container.name, container.type, fonds, codes])
+    return csv_bytes(rows, GERMAN_EXCEL)
 
 
 def _no_containers(audience: str) -> FaszikelError:

@@ -6,8 +6,10 @@ from datetime import date
 import pytest
 import xlsxwriter
 
+from faszikel.core.csv_writer import (
+    escape_formula,
+)
 from faszikel.core.errors import InputError
-from faszikel.loaders.tables import grid
 
 WORKBOOKS = ("xlsx", "xls", "ods")
 HEADINGS = ["Signatur", "Titel", "Laufzeit", "Personen", "Enthält"]
@@ -185,7 +187,7 @@ def test_rows_may_leave_out_their_empty_cells(read):
 
 @pytest.mark.parametrize("text", ["=1+1", "- Plan", "+49 30", "@home", "'=x", "'s Gravenhage", '="007"'])
 def test_text_that_was_guarded_against_becoming_a_formula_comes_back(save, read, text):
-    path = save([["Signatur", "Titel"], ["1", grid.guard(text)]], "csv")
+    path = save([["Signatur", "Titel"], ["1", escape_formula(text)]], "csv")
     assert rows_of(read(path))[0].first("title") == text
 
 

@@ -71,6 +71,10 @@ def test_a_profile_is_tried_on_its_examples(run, profile):
         (f'{RULE} sh:sparql [ sh:select "SELECT $this WHERE {{" ] .', "The query of r is not valid SPARQL"),
         (f'{RULE} sh:sparql [ sh:select "SELECT ?x {{ ?x ?p ?o }}" ] .', "must select $this"),
         (f'{RULE} sh:sparql [ sh:select "SELECT $this {{ SERVICE <urn:x> {{ }} }}" ] .', "uses SERVICE"),
+        (
+            f'{RULE} sh:sparql [ sh:select "SELECT $this {{ $this ?p trueSERVICE<urn:x>{{}} }}" ] .',
+            "uses SERVICE",
+        ),
         (":r sh:target scope:fille .", "Did you mean <https://w3id.org/faszikel/scope/file>?"),
         ("[] sh:target scope:file .", "has no name"),
     ],

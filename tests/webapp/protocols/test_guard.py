@@ -8,7 +8,8 @@ from itertools import product
 import pytest
 from pyoxigraph import Store
 
-from faszikel.sparql import guard
+from faszikel.core.errors import FaszikelError
+from faszikel.ontology.rdf import service_guard
 from faszikel.sparql.guard import RefusalError, refuse_unsafe
 from faszikel.sparql.run import QueryError, run
 
@@ -99,8 +100,8 @@ def test_checking_does_not_run_a_query():
 
 
 def test_nothing_passes_if_the_parser_cannot_be_asked(monkeypatch):
-    monkeypatch.setattr(guard, "_fault", lambda query: None)
-    with pytest.raises(QueryError, match="cannot check"):
+    monkeypatch.setattr(service_guard, "_parse", lambda query: None)
+    with pytest.raises(FaszikelError, match="cannot check"):
         refuse_unsafe("ASK {}")
 
 
