@@ -9,7 +9,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from faszikel.catalogue.settings import SETTINGS_FILE, Settings, checked_base, read_settings, settings_text
-from faszikel.core.atomic_write import remove_unfinished, replacing, sync_folder
+from faszikel.core.atomic_write import remove_unfinished, replace_file, sync_folder
 from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import Notify, ignore_notice
 from faszikel.shapes.profiles.loading import Profile, built_in, load_profile
@@ -92,6 +92,6 @@ def create_catalogue(folder: Path, settings: Settings) -> Catalogue:
         raise FaszikelError(f"{folder} is a catalogue already. Its settings are in {folder / SETTINGS_FILE}.")
     for name in ("holdings", "decisions", "cache"):
         (folder / name).mkdir(parents=True, exist_ok=True)
-    with replacing(folder / SETTINGS_FILE) as stream:
+    with replace_file(folder / SETTINGS_FILE) as stream:
         stream.write(settings_text(settings).encode("utf-8"))
     return Catalogue(folder)

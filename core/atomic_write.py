@@ -14,7 +14,7 @@ UNFINISHED = ".unfinished"
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
+def replace_file(path: Path) -> Iterator[BinaryIO]:
     """A stream whose content takes the place of `path` once the block has ended without an error."""
     if path.exists() and not path.is_file() and not path.is_dir():
         # A device or a pipe, such as /dev/null, is written to and never replaced.
@@ -62,13 +62,13 @@ def _seal(content: bytes, beside: bytes) -> bytes:
     return b"%08x" % zlib.crc32(content, zlib.crc32(beside))
 
 
-def write_sealed(path: Path, content: bytes, beside: bytes = b"") -> None:
+def write_with_checksum(path: Path, content: bytes, beside: bytes = b"") -> None:
     """With a checksum in the first line, which also covers `beside`."""
-    with replacing(path) as stream:
+    with replace_file(path) as stream:
         stream.writelines([_seal(content, beside), b"\n", content])
 
 
-def read_sealed(path: Path, beside: bytes = b"") -> bytes:
+def read_with_checksum(path: Path, beside: bytes = b"") -> bytes:
     """Raises ValueError unless both are as they were written."""
     seal, _, content = path.read_bytes().partition(b"\n")
     if seal != _seal(content, beside):

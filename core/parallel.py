@@ -16,19 +16,19 @@ from faszikel.core.i18n import Text, current_language, use_language
 T = TypeVar("T")
 R = TypeVar("R")
 
-WORTH_UNITS = 10_000
+MIN_UNITS_FOR_WORKERS = 10_000
 _MOST = 8  # each may hold a whole finding aid in memory
 _alone = ContextVar("alone", default=False)
 
-Cluster = Callable[[Callable[[Any], Any], Sequence[Any]], Iterator[Any]]
-_cluster: ContextVar[Cluster | None] = ContextVar("cluster", default=None)
+ClusterMap = Callable[[Callable[[Any], Any], Sequence[Any]], Iterator[Any]]
+_cluster: ContextVar[ClusterMap | None] = ContextVar("cluster", default=None)
 
 
-class Progress(Protocol):
+class ProgressReporter(Protocol):
     def __call__(self, things: Iterable[T], label: Text, total: int) -> Iterator[T]: ...
 
 
-def silent(things: Iterable[T], label: Text, total: int) -> Iterator[T]:
+def no_progress(things: Iterable[T], label: Text, total: int) -> Iterator[T]:
     return iter(things)
 
 
@@ -43,7 +43,7 @@ def in_this_process() -> Iterator[None]:
 
 
 @contextmanager
-def elsewhere(cluster: Cluster) -> Iterator[None]:
+def use_cluster(cluster: ClusterMap) -> Iterator[None]:
     """Sends all tasks to other machines. There a task may run twice, and must not open a database in use."""
     token = _cluster.set(cluster)
     try:
@@ -52,12 +52,12 @@ def elsewhere(cluster: Cluster) -> Iterator[None]:
         _cluster.reset(token)
 
 
-def is_elsewhere() -> bool:
+def uses_cluster() -> bool:
     return _cluster.get() is not None
 
 
 @contextmanager
-def without_collection() -> Iterator[None]:
+def without_garbage_collection() -> Iterator[None]:
     """A reader makes millions of objects and no cycles; looking for cycles would take a third of its time."""
     was_on = gc.isenabled()
     gc.disable()
@@ -68,7 +68,7 @@ def without_collection() -> Iterator[None]:
             gc.enable()
 
 
-def cores() -> int:
+def count_workers() -> int:
     if _alone.get():
         return 1
     if wanted := os.environ.get("FASZIKEL_JOBS"):
@@ -96,7 +96,7 @@ def _call_in_language(language: str, function: Callable[[T], R], task: T) -> R:
         return function(task)
 
 
-def spread(function: Callable[[T], R], tasks: Iterable[T], units: int) -> Iterator[R]:
+def parallel_map(function: Callable[[T], R], tasks: Iterable[T], units: int) -> Iterator[R]:
     """The results in the order of the tasks. `units` is about how many units they come to."""
     tasks = list(tasks)
     # Another process does not know this one's language.
@@ -104,8 +104,8 @@ def spread(function: Callable[[T], R], tasks: Iterable[T], units: int) -> Iterat
     if cluster := _cluster.get():
         yield from cluster(in_worker, tasks)
         return
-    count = min(cores(), len(tasks))
-    if count < 2 or units < WORTH_UNITS:
+    count = min(count_workers(), len(tasks))
+    if count < 2 or units < MIN_UNITS_FOR_WORKERS:
         yield from map(function, tasks)
         return
     from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor

@@ -12,7 +12,7 @@ from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.inventory import discard_inventory
 from faszikel.catalogue.views.fingerprints import glance
 from faszikel.catalogue.views.view import open_view, slots
-from faszikel.core.parallel import Progress, silent
+from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.webapp.search.index import discard_index, update_index
 from faszikel.webapp.search.reindex_lock import replacement_of
@@ -49,7 +49,7 @@ def _sift(catalogue: Catalogue) -> Iterator[str]:
             yield f"{path} is damaged. Delete it. {consequence}"
 
 
-def rebuild_cache(catalogue: Catalogue, progress: Progress = silent) -> list[str]:
+def rebuild_cache(catalogue: Catalogue, progress: ProgressReporter = no_progress) -> list[str]:
     """Returns a sentence for each costly file that was damaged. The caller holds the catalogue's lock."""
     discard_inventory(catalogue)
     for name in ("check", "named"):

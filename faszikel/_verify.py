@@ -16,7 +16,7 @@ from faszikel.catalogue.errors import explained
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.holdings import SUFFIX, damaged, read_blocks, refuse_damaged
 from faszikel.core.errors import FaszikelError, InputError
-from faszikel.core.parallel import Progress, silent, spread
+from faszikel.core.parallel import ProgressReporter, no_progress, parallel_map
 from faszikel.ontology.rdf.ntriples import fz, node
 from faszikel.shapes.access.policy import policy_of
 from faszikel.shapes.profiles.loading import load_profile
@@ -95,11 +95,11 @@ def _readings(catalogue: Catalogue) -> Iterator[Callable[[], object]]:
             yield partial(_read_list, path, form)
 
 
-def find_faults(catalogue: Catalogue, progress: Progress = silent) -> list[str]:
+def find_faults(catalogue: Catalogue, progress: ProgressReporter = no_progress) -> list[str]:
     """A sentence for each damaged file. The caller holds the catalogue's lock."""
     faults = [fault for reading in _readings(catalogue) for fault in _fault(reading)]
     files = holdings_files(catalogue)
     units = sum(path.lstat().st_size for path in files) // _BYTES_PER_UNIT
-    found = spread(partial(_source_faults, catalogue.folder), files, units)
+    found = parallel_map(partial(_source_faults, catalogue.folder), files, units)
     faults += [fault for some in progress(found, "Verifying", len(files)) for fault in some]
     return list(dict.fromkeys(faults))

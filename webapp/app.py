@@ -10,7 +10,7 @@ from werkzeug.exceptions import HTTPException
 
 from faszikel.catalogue.errors import CacheError, explained
 from faszikel.catalogue.folder import Catalogue
-from faszikel.core.parallel import Progress, silent
+from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.audiences import PUBLIC, STAFF
 from faszikel.webapp import pages, protocols
 from faszikel.webapp.addresses import local_url, this_url, under_prefix, web_url
@@ -58,7 +58,7 @@ def create_app(
     prefix: str | None = None,
     token: str | None = None,
     allowed_hosts: Collection[str] = (),
-    progress: Progress = silent,
+    progress: ProgressReporter = no_progress,
 ) -> Flask:
     """`prefix` is the path under which the site stands: by default, that of the base address.
 

@@ -12,7 +12,7 @@ from waitress.server import create_server as create_waitress
 
 from faszikel.catalogue.folder import Catalogue
 from faszikel.core.errors import FaszikelError
-from faszikel.core.parallel import Progress, silent
+from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.webapp.app import create_app
 from faszikel.webapp.security import is_loopback
@@ -56,7 +56,7 @@ def serve(
     beyond_loopback: bool = False,
     allowed_hosts: Collection[str] = (),
     announce: Callable[[str], None] = print,
-    progress: Progress = silent,
+    progress: ProgressReporter = no_progress,
 ) -> None:
     """Serves until it is interrupted. `announce` is given the address once it answers. Port 0 is any free one."""
     if audience != PUBLIC and not is_loopback(host) and not beyond_loopback:

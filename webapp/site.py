@@ -12,7 +12,7 @@ from markupsafe import Markup
 from faszikel.catalogue.errors import CacheError
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.views.view import View, open_view
-from faszikel.core.parallel import Progress, silent
+from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.webapp.search.index import discard_index, reader_of
 from faszikel.webapp.search.reindex_lock import is_being_replaced
 
@@ -37,7 +37,11 @@ class Hooks:
 
 class Site:
     def __init__(
-        self, catalogue: Catalogue, audience: str, as_of: date | None, progress: Progress = silent
+        self,
+        catalogue: Catalogue,
+        audience: str,
+        as_of: date | None,
+        progress: ProgressReporter = no_progress,
     ) -> None:
         self.catalogue = catalogue
         self.audience = audience

@@ -14,7 +14,7 @@ from faszikel.catalogue.decisions.log import LINK
 from faszikel.catalogue.decisions.log_writer import AUTOMATIC, Standing
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.views.view import open_view
-from faszikel.core.parallel import Progress, silent
+from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.audiences import PUBLIC, STAFF
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.rdf.ntriples import key_of
@@ -32,7 +32,7 @@ class Names:
     closed: list[Heading] = field(default_factory=list)
 
 
-def catalogue_names(catalogue: Catalogue, progress: Progress = silent) -> Names:
+def catalogue_names(catalogue: Catalogue, progress: ProgressReporter = no_progress) -> Names:
     with open_view(catalogue, STAFF, progress=progress) as view:
         everything, used = headings(view), uses(view)
     with open_view(catalogue, PUBLIC, progress=progress) as view:
@@ -75,7 +75,11 @@ def _batches(wanted: Sequence[Heading]) -> Iterator[Sequence[Heading]]:
 
 
 def examine(
-    wanted: Sequence[Heading], source: GndSource, standing: Standing, run: Run, progress: Progress = silent
+    wanted: Sequence[Heading],
+    source: GndSource,
+    standing: Standing,
+    run: Run,
+    progress: ProgressReporter = no_progress,
 ) -> None:
     """Adds to `run`, which therefore holds what was found before an interruption."""
     before, refusals = len(run.examined), 0

@@ -14,7 +14,7 @@ from faszikel.authority.linking.refresh import Changes, fetch_records, lacking_r
 from faszikel.catalogue.decisions import log_writer
 from faszikel.catalogue.folder import Catalogue
 from faszikel.core.errors import FaszikelError
-from faszikel.core.parallel import Progress, silent
+from faszikel.core.parallel import ProgressReporter, no_progress
 
 
 class _Share(NamedTuple):
@@ -52,7 +52,9 @@ def _shares(
             ]
 
 
-def link(catalogue: Catalogue, offline: bool, dry_run: bool = False, progress: Progress = silent) -> Result:
+def link(
+    catalogue: Catalogue, offline: bool, dry_run: bool = False, progress: ProgressReporter = no_progress
+) -> Result:
     """Also fetches the records of ids that the finding aids state."""
     stamp, names = queue.holdings_stamp(catalogue), catalogue_names(catalogue, progress)
     standing, result = log_writer.standing(catalogue), Result(Run(), Changes())
@@ -72,7 +74,7 @@ def link(catalogue: Catalogue, offline: bool, dry_run: bool = False, progress: P
     return result
 
 
-def refresh(catalogue: Catalogue, offline: bool, progress: Progress = silent) -> Result:
+def refresh(catalogue: Catalogue, offline: bool, progress: ProgressReporter = no_progress) -> Result:
     names, result = catalogue_names(catalogue, progress), Result(Run(), Changes())
     with suppress(OutageError), _shares(catalogue, names, offline, afresh=True) as shares:
         if shares[-1].online:
@@ -85,7 +87,7 @@ def refresh(catalogue: Catalogue, offline: bool, progress: Progress = silent) ->
     return result
 
 
-def complete(catalogue: Catalogue, progress: Progress = silent) -> Changes:
+def complete(catalogue: Catalogue, progress: ProgressReporter = no_progress) -> Changes:
     """After an import: takes from the index the records of linked ids that have none yet."""
     names, changes = catalogue_names(catalogue, progress), Changes()
     with open_index(catalogue) as index:

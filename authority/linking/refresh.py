@@ -7,7 +7,7 @@ from faszikel.authority.gnd.search_name import Heading
 from faszikel.authority.gnd.sources import GndSource, OutageError, RefusalError, with_relatives
 from faszikel.catalogue.decisions import log_writer
 from faszikel.catalogue.folder import Catalogue
-from faszikel.core.parallel import Progress, silent
+from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.keys import gnd_key
 
@@ -35,7 +35,7 @@ def fetch_records(
     source: GndSource,
     changes: Changes,
     whole: bool,
-    progress: Progress = silent,
+    progress: ProgressReporter = no_progress,
 ) -> None:
     """`whole` says that the source has all of the GND, so that an id which it lacks has been deleted."""
     known = log_writer.standing(catalogue).outcome.records

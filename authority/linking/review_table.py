@@ -7,7 +7,7 @@ from pathlib import Path
 from faszikel.authority.linking.queue import Case
 from faszikel.authority.review import Verdict
 from faszikel.catalogue.decisions.log import LINK, REJECT
-from faszikel.core.atomic_write import replacing
+from faszikel.core.atomic_write import replace_file
 from faszikel.core.csv_writer import GERMAN_EXCEL, csv_bytes
 from faszikel.core.errors import FaszikelError, InputError
 from faszikel.loaders.files import InputFile
@@ -80,7 +80,7 @@ def write_table(path: Path, cases: Sequence[Case], language: str) -> None:
         content = csv_bytes(rows, GERMAN_EXCEL)
     else:
         raise FaszikelError(f"The name of the table, {path}, must end in .xlsx or .csv.")
-    with replacing(path) as stream:
+    with replace_file(path) as stream:
         stream.write(content)
 
 

@@ -9,7 +9,7 @@ from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.loading.convert import file_parts
 from faszikel.catalogue.tree import catalogue_parts
 from faszikel.core.i18n import Notify, Text, ignore_notice
-from faszikel.core.parallel import Progress, silent, spread
+from faszikel.core.parallel import ProgressReporter, no_progress, parallel_map
 from faszikel.loaders.notices import condensed
 from faszikel.ontology.rdf.namespaces import DEFAULT_BASE
 from faszikel.ontology.rdf.source_graph import Part
@@ -46,7 +46,7 @@ def catalogue_report(
     depth: str = "",
     engine: str = FAST,
     show_waived: bool = False,
-    progress: Progress = silent,
+    progress: ProgressReporter = no_progress,
 ) -> Report:
     """Without `profiles`, each source is checked under the one that it was loaded with."""
     parts = _held_parts(catalogue, _chosen(profiles))
@@ -57,7 +57,7 @@ def catalogue_report(
         base=catalogue.settings.base_iri,
         decisions=None if show_waived else catalogue.decisions,
         cache=catalogue.cache,
-        spread=spread,
+        spread=parallel_map,
         progress=progress,
         notify=catalogue.notify,
     )
@@ -73,7 +73,7 @@ def file_report(
     depth: str = "",
     engine: str = FAST,
     show_waived: bool = False,
-    progress: Progress = silent,
+    progress: ProgressReporter = no_progress,
     notify: Notify = ignore_notice,
 ) -> Report:
     """A catalogue lends its profile, base address and waivers; nothing is loaded into it.
@@ -97,7 +97,7 @@ def file_report(
         engine=engine,
         base=catalogue.settings.base_iri if catalogue else DEFAULT_BASE,
         decisions=catalogue.decisions if catalogue and not show_waived else None,
-        spread=spread,
+        spread=parallel_map,
         progress=progress,
         notify=notify,
     )

@@ -7,7 +7,7 @@ from pathlib import PurePath
 from faszikel.catalogue.checking.checks import catalogue_report
 from faszikel.catalogue.folder import Catalogue
 from faszikel.core.errors import FaszikelError
-from faszikel.core.parallel import Progress, silent
+from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.rdf.ntriples import key_of
 from faszikel.shapes.profiles.loading import did_you_mean
 from faszikel.shapes.validation.findings import Finding
@@ -54,7 +54,7 @@ def waive_findings(
     source: str | None = None,
     profiles: Sequence[str] = (),
     depth: str = "",
-    progress: Progress = silent,
+    progress: ProgressReporter = no_progress,
 ) -> int:
     """Each of `units` is a key, IRI, reference code or title. Returns how many findings are waived.
 
@@ -97,7 +97,10 @@ def withdraw_waivers(catalogue: Catalogue, rule: str, names: Sequence[str] = ())
 
 
 def set_baseline(
-    catalogue: Catalogue, profiles: Sequence[str] = (), depth: str = "", progress: Progress = silent
+    catalogue: Catalogue,
+    profiles: Sequence[str] = (),
+    depth: str = "",
+    progress: ProgressReporter = no_progress,
 ) -> int:
     """Accepts today's findings, in the place of an earlier baseline. Returns how many there are."""
     with catalogue.writing():

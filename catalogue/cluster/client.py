@@ -18,7 +18,7 @@ from faszikel.catalogue.cluster.worker_checks import Premises, premises
 from faszikel.catalogue.folder import Catalogue
 from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import Notify
-from faszikel.core.parallel import elsewhere
+from faszikel.core.parallel import use_cluster
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -136,7 +136,7 @@ def on_cluster(
     with _connect(address) as client, premises(catalogue, paths, profiles) as stated:
         _check_installed(client)
         try:
-            with elsewhere(_Cluster(client, address, stated, notify).spread):
+            with use_cluster(_Cluster(client, address, stated, notify).spread):
                 yield
         finally:
             if client.status == "running":

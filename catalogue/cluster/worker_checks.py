@@ -11,7 +11,7 @@ from pathlib import Path
 
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.inventory import open_inventory
-from faszikel.core.atomic_write import replacing
+from faszikel.core.atomic_write import replace_file
 from faszikel.core.errors import FaszikelError
 from faszikel.core.software import software_fingerprint
 from faszikel.loaders.files import InputFile, find_files
@@ -74,7 +74,7 @@ def premises(
     stated = Premises(run, _software(), _own_profiles(catalogue, profiles), Path.cwd(), probe)
     if probe:
         files = {file.path for file in find_files(paths, lambda _: None) if isinstance(file, InputFile)}
-        with replacing(probe) as stream:
+        with replace_file(probe) as stream:
             stream.write(json.dumps({str(path.absolute()): _mark(path) for path in files}).encode("ascii"))
     try:
         yield stated

@@ -20,7 +20,7 @@ from faszikel.catalogue.decisions.log import (
     read_records,
 )
 from faszikel.catalogue.folder import Catalogue
-from faszikel.core.atomic_write import replacing
+from faszikel.core.atomic_write import replace_file
 from faszikel.core.errors import FaszikelError
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.keys import gnd_key
@@ -58,7 +58,7 @@ def keep_records(catalogue: Catalogue, records: Iterable[GndRecord]) -> None:
         merged = {former for record in now.values() for former in record.former_ids}
         now = {gnd_id: record for gnd_id, record in now.items() if gnd_id not in merged}
         if now != before:
-            with replacing(catalogue.decisions / RECORDS) as stream:
+            with replace_file(catalogue.decisions / RECORDS) as stream:
                 stream.writelines(f"{now[key].as_json()}\n".encode("utf-8", "replace") for key in sorted(now))
 
 
@@ -70,7 +70,7 @@ def append(catalogue: Catalogue, decisions: Sequence[Decision], records: Sequenc
             keep_records(catalogue, records)
         if decisions:
             before = path.read_bytes().rstrip() if path.exists() else b""
-            with replacing(path) as stream:
+            with replace_file(path) as stream:
                 stream.writelines([before + b"\n" if before else b"", *map(_line, decisions)])
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from faszikel.catalogue.entities.from_fields import names_bodies
 from faszikel.catalogue.entities.ntriples import node_keys
-from faszikel.core.atomic_write import read_sealed, write_sealed
+from faszikel.core.atomic_write import read_with_checksum, write_with_checksum
 from faszikel.core.errors import FaszikelError
 from faszikel.ontology.rdf.blocks import Block
 
@@ -16,12 +16,12 @@ ANY = "*"  # for a source whose prose names further nodes, and other ones for ea
 def named_keys(path: Path, stamp: str, read: Callable[[], Iterable[Block]]) -> set[str]:
     """`path` keeps them for as long as the source has that stamp."""
     with suppress(OSError, ValueError):
-        return set(read_sealed(path, stamp.encode()).decode().split())
+        return set(read_with_checksum(path, stamp.encode()).decode().split())
     found: set[str] = set()
     for block in read():
         found.update(node_keys(block.own + block.shared if block.is_record else block.shared))
         if names_bodies(block):
             found.add(ANY)
     with suppress(FaszikelError):
-        write_sealed(path, " ".join(sorted(found)).encode(), stamp.encode())
+        write_with_checksum(path, " ".join(sorted(found)).encode(), stamp.encode())
     return found

@@ -12,7 +12,7 @@ from faszikel.catalogue.holdings import Summary, Top
 from faszikel.catalogue.tree import Held, assemble, with_records
 from faszikel.core.errors import InputError
 from faszikel.core.i18n import Notify, Text
-from faszikel.core.parallel import without_collection
+from faszikel.core.parallel import without_garbage_collection
 from faszikel.loaders.files import find_files
 from faszikel.loaders.formats import read_source
 from faszikel.loaders.graph.keys import assign_keys, derive_source_key
@@ -62,7 +62,7 @@ def file_parts(
         try:
             if isinstance(file, InputError):
                 raise file
-            with without_collection():
+            with without_garbage_collection():
                 source = read_source(file, options)
         except InputError as error:
             errors.append(error)

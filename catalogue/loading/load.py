@@ -16,7 +16,7 @@ from faszikel.catalogue.views.view import refresh_views_in_use
 from faszikel.core.atomic_write import remove_unfinished
 from faszikel.core.errors import FaszikelError, InputError
 from faszikel.core.i18n import Text
-from faszikel.core.parallel import Progress, is_elsewhere, silent, spread
+from faszikel.core.parallel import ProgressReporter, no_progress, parallel_map, uses_cluster
 from faszikel.core.software import software_fingerprint
 from faszikel.loaders.files import InputFile, find_files
 from faszikel.loaders.model import Options
@@ -43,7 +43,7 @@ def _clear_up(catalogue: Catalogue) -> None:
 
 
 @contextmanager
-def changing(catalogue: Catalogue, progress: Progress = silent) -> Iterator[None]:
+def changing(catalogue: Catalogue, progress: ProgressReporter = no_progress) -> Iterator[None]:
     """For whoever changes holdings/ or decisions/: once it ends, no output shows the old state any more.
 
     Until then a server may go on with a view that was up to date at the start, which the mark lets it tell.
@@ -102,7 +102,7 @@ class _Load:
 
     def sent(self, orders: list[Order]) -> list[Order]:
         """The orders as workers get them."""
-        if not orders or not is_elsewhere():
+        if not orders or not uses_cluster():
             return orders
         copy = self.catalogue.holdings / f".inventory-{os.urandom(8).hex()}{DRAFT}"
         self.inventory.copy_to(copy)
@@ -145,7 +145,7 @@ def load(
     mapping: Path | None = None,
     dry_run: bool = False,
     replaces: str | None = None,
-    progress: Progress = silent,
+    progress: ProgressReporter = no_progress,
 ) -> Iterator[Loaded | InputError]:
     """What became of each file. `replaces` names the source that the one file replaces, or is "" for none."""
     with changing(catalogue, progress), open_inventory(catalogue) as inventory:
@@ -173,7 +173,7 @@ def load(
                 orders.append(order)
         size = sum(path.stat().st_size for path in {order.file.path for order in orders})
         drafts = progress(
-            spread(make_draft, run.sent(orders), size // _BYTES_PER_UNIT), "Loading", len(orders)
+            parallel_map(make_draft, run.sent(orders), size // _BYTES_PER_UNIT), "Loading", len(orders)
         )
         notices: list[Text] = []
         for order, first in zip(orders, drafts, strict=True):

@@ -12,10 +12,10 @@ from faszikel.catalogue.holdings import Summary, read_blocks, write_blocks
 from faszikel.catalogue.inventory import Entry, Inventory, Survey
 from faszikel.catalogue.loading.diff import Changes
 from faszikel.catalogue.loading.reload_matching import find_former, former_units
-from faszikel.core.atomic_write import replacing
+from faszikel.core.atomic_write import replace_file
 from faszikel.core.errors import InputError
 from faszikel.core.i18n import Text
-from faszikel.core.parallel import without_collection
+from faszikel.core.parallel import without_garbage_collection
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.formats import read_source
 from faszikel.loaders.graph.keys import Former, assign_keys, derive_source_key
@@ -127,7 +127,7 @@ def _drafted(order: Order, inventory: Inventory) -> Draft:
     survey, changes = Survey(order.catalogue), Changes()
     before = read_blocks(inventory.path(replaced)) if replaced else ()
     path = inventory.catalogue.holdings / f".{os.urandom(8).hex()}{DRAFT}"
-    with replacing(path) as stream:
+    with replace_file(path) as stream:
         write_blocks(survey.passing(changes.passing(chain([first], blocks), before)), stream)
     entry = survey.entry()
     assert entry is not None
@@ -151,7 +151,7 @@ def _drafted(order: Order, inventory: Inventory) -> Draft:
 def make_draft(order: Order) -> Draft | InputError:
     try:
         inventory = Inventory(Catalogue(order.catalogue), order.inventory)
-        with closing(inventory.db), without_collection():
+        with closing(inventory.db), without_garbage_collection():
             return _drafted(order, inventory)
     except InputError as error:
         return error

@@ -21,7 +21,7 @@ from faszikel.catalogue.views.snapshots import Pointer, Slot
 from faszikel.catalogue.views.source_view import Remainder, Share, make_share
 from faszikel.catalogue.views.store_writer import apply_changes
 from faszikel.core.errors import InputError
-from faszikel.core.parallel import Progress, spread
+from faszikel.core.parallel import ProgressReporter, parallel_map
 
 
 class _UnusableError(Exception):
@@ -52,7 +52,12 @@ def _differences(slot: Slot, these: Mapping[str, Share], those: Mapping[str, Sha
 
 
 def _update(
-    catalogue: Catalogue, slot: Slot, audience: str, as_of: date, last: Pointer | None, progress: Progress
+    catalogue: Catalogue,
+    slot: Slot,
+    audience: str,
+    as_of: date,
+    last: Pointer | None,
+    progress: ProgressReporter,
 ) -> None:
     stamp, glance, terms, profiles = stamps(catalogue)
     parts, entities = parts_and_entities(catalogue)
@@ -75,7 +80,7 @@ def _update(
         known = ((part, before.get(part.key)) for part in parts)
         shares = {p.key: s for p, s in known if s and s.fingerprint == p.fingerprint and s.holds_on(as_of)}
         stale = [part for part in parts if part.key not in shares]
-        made = spread(
+        made = parallel_map(
             partial(make_share, slot.shares, audience, as_of, entities),
             stale,
             sum(part.units for part in stale),
@@ -113,7 +118,7 @@ def _update(
     slot.point_to(Pointer(snapshot, stamp, glance, terms, entities.fingerprint, profiles, first, final))
 
 
-def refresh(catalogue: Catalogue, slot: Slot, audience: str, as_of: date, progress: Progress) -> None:
+def refresh(catalogue: Catalogue, slot: Slot, audience: str, as_of: date, progress: ProgressReporter) -> None:
     """The caller holds the catalogue's lock."""
     slot.tidy()  # or what killed runs have left could fill the disk before one gets through
     last = slot.pointer()

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from filelock import FileLock, Timeout
 
 from faszikel.catalogue.views.source_view import Share
-from faszikel.core.atomic_write import read_sealed, remove_unfinished, write_sealed
+from faszikel.core.atomic_write import read_with_checksum, remove_unfinished, write_with_checksum
 
 _POINTER = "current"
 _PREFIX = "snapshot-"
@@ -44,12 +44,12 @@ class Slot:
 
     def pointer(self) -> Pointer | None:
         try:
-            return Pointer(**json.loads(read_sealed(self.folder / _POINTER)))
+            return Pointer(**json.loads(read_with_checksum(self.folder / _POINTER)))
         except (OSError, ValueError, TypeError):
             return None
 
     def point_to(self, pointer: Pointer) -> None:
-        write_sealed(self.folder / _POINTER, json.dumps(pointer._asdict()).encode("ascii"))
+        write_with_checksum(self.folder / _POINTER, json.dumps(pointer._asdict()).encode("ascii"))
 
     def forget(self) -> None:
         """Has the view made anew when it is next wanted."""
@@ -70,13 +70,13 @@ class Slot:
 
     def read_shares(self, snapshot: str) -> dict[str, Share]:
         """Raises ValueError or OSError if the snapshot is damaged."""
-        stated = json.loads(read_sealed(self.folder / snapshot / "contents", self._manifest(snapshot)))
+        stated = json.loads(read_with_checksum(self.folder / snapshot / "contents", self._manifest(snapshot)))
         return {key: Share(*values) for key, values in stated.items()}
 
     def write_shares(self, snapshot: str, shares: dict[str, Share]) -> None:
         """The store must be complete and closed."""
         content = json.dumps(shares).encode("ascii")
-        write_sealed(self.folder / snapshot / "contents", content, self._manifest(snapshot))
+        write_with_checksum(self.folder / snapshot / "contents", content, self._manifest(snapshot))
 
     def hold(self, snapshot: str) -> FileLock:
         """Keeps a snapshot from being removed, until the lock is released or its process ends."""

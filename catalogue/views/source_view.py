@@ -10,7 +10,7 @@ from faszikel.catalogue.entities import Entities, by_node
 from faszikel.catalogue.entities.ntriples import name_marks
 from faszikel.catalogue.holdings import SUFFIX, write_blocks
 from faszikel.catalogue.views.cross_references import Reference, marks_of, set_aside
-from faszikel.core.atomic_write import replacing
+from faszikel.core.atomic_write import replace_file
 from faszikel.ontology.audiences import STAFF
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.blocks import Block
@@ -82,7 +82,7 @@ def make_share(
             yield Block(block.subject, block.own)
 
     name = f"{part.key}-{make_key(part.fingerprint, as_of.isoformat())}{SUFFIX}"
-    with replacing(folder / name) as stream:
+    with replace_file(folder / name) as stream:
         write_blocks(units(), stream)
     shared = "".join(f"{line}\n" for line in named if line)
     rest.said += [Said(node, UNIT, "", said) for node, said in by_node(shared).items()]

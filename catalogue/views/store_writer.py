@@ -6,7 +6,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 
 from pyoxigraph import RdfFormat, Store, parse
 
-from faszikel.core.parallel import cores
+from faszikel.core.parallel import count_workers
 from faszikel.ontology.rdf.ntriples import rebase
 
 _BATCH = 2**25  # characters, about 200,000 triples
@@ -33,7 +33,7 @@ def apply_changes(path: str, removed: Iterable[str], added: Iterable[str], base:
     for batch in _batches(removed, base):
         for quad in parse(batch, RdfFormat.N_TRIPLES, lenient=True):
             store.remove(quad)
-    threads = min(cores(), _MOST_THREADS)
+    threads = min(count_workers(), _MOST_THREADS)
     with ThreadPoolExecutor(threads) as pool:
         running: deque[Future[None]] = deque()
         for batch in _batches(added, base):

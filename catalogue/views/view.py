@@ -17,7 +17,7 @@ from faszikel.catalogue.views.fingerprints import fingerprints, glance, stamps
 from faszikel.catalogue.views.refresh import refresh
 from faszikel.catalogue.views.snapshots import Pointer, Slot
 from faszikel.core.errors import FaszikelError, InputError
-from faszikel.core.parallel import Progress, silent
+from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.audiences import AUDIENCES
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.shapes.profiles.loading import Profile, built_in, load_profile
@@ -151,7 +151,7 @@ def _drop_other_days(catalogue: Catalogue, but: Slot | None = None) -> None:
 
 
 def open_view(
-    catalogue: Catalogue, audience: str, as_of: date | None = None, progress: Progress = silent
+    catalogue: Catalogue, audience: str, as_of: date | None = None, progress: ProgressReporter = no_progress
 ) -> View:
     """The view as of that day, made or brought up to date first if need be. Without a day it follows the calendar."""
     if audience not in AUDIENCES:
@@ -176,7 +176,7 @@ def open_view(
     raise FaszikelError(f"The view in {slot.folder} cannot be opened. Run 'faszikel verify'.")
 
 
-def refresh_views_in_use(catalogue: Catalogue, progress: Progress = silent) -> None:
+def refresh_views_in_use(catalogue: Catalogue, progress: ProgressReporter = no_progress) -> None:
     """For a writer to call before it lets go of the lock. The other views are refreshed when they are next wanted."""
     _drop_other_days(catalogue)
     in_use = [

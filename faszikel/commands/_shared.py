@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, BinaryIO, TypeVar
 import click
 
 from faszikel.commands._language import output_language
-from faszikel.core.atomic_write import replacing
+from faszikel.core.atomic_write import replace_file
 from faszikel.core.i18n import Text, in_language
 from faszikel.ontology.audiences import AUDIENCES, PUBLIC
 
@@ -99,7 +99,7 @@ def output(path: Path | None) -> Iterator[BinaryIO]:
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
     else:
-        with replacing(path) as stream:
+        with replace_file(path) as stream:
             yield stream
 
 

@@ -70,7 +70,7 @@ def command(
     The report shows what is closed too, so it is for staff. Exit status 1 means that it holds errors.
     """
     from faszikel.catalogue.checking.checks import catalogue_report, file_report
-    from faszikel.core.parallel import without_collection
+    from faszikel.core.parallel import without_garbage_collection
     from faszikel.loaders.files import InputFile, find_files
     from faszikel.shapes.engines import FAST, available
     from faszikel.shapes.reports import sentences
@@ -86,7 +86,7 @@ def command(
             )
     engine = available(engine, notify)
     if engine == FAST:  # which, unlike pySHACL, makes millions of objects and no cycles
-        click.get_current_context().with_resource(without_collection())
+        click.get_current_context().with_resource(without_garbage_collection())
     catalogue = find_catalogue()
     if scheduler is not None:
         from faszikel.catalogue.cluster.client import on_cluster

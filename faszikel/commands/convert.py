@@ -26,7 +26,7 @@ def command(
 ) -> None:
     """Convert files to RiC-O. Nothing is withheld, so the result is for staff."""
     from faszikel.catalogue.loading.convert import file_parts, whole_graph
-    from faszikel.core.parallel import without_collection
+    from faszikel.core.parallel import without_garbage_collection
     from faszikel.ontology.rdf.namespaces import DEFAULT_BASE
     from faszikel.ontology.rdf.serialization import write_rdf
     from faszikel.shapes.profiles.loading import load_profile
@@ -34,7 +34,7 @@ def command(
     catalogue = find_catalogue()
     chosen = catalogue.profile if catalogue and not profile else load_profile(profile or "isadg")
     base = catalogue.settings.base_iri if catalogue else DEFAULT_BASE
-    with without_collection():
+    with without_garbage_collection():
         parts, errors = file_parts(paths, chosen, mapping, notify)
         for error in errors:
             notify(str(error))

@@ -8,7 +8,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from faszikel.core.atomic_write import replacing
+from faszikel.core.atomic_write import replace_file
 from faszikel.core.errors import FaszikelError
 from faszikel.core.software import software_fingerprint
 from faszikel.ontology.keys import make_key
@@ -39,7 +39,7 @@ class Slot(NamedTuple):
     def keep(self, value: object) -> None:
         """A cache that cannot be written costs time, not the check."""
         if self.path is not None:
-            with suppress(FaszikelError, OSError), replacing(self.path) as stream:
+            with suppress(FaszikelError, OSError), replace_file(self.path) as stream:
                 stream.write(self.stamp + b"\n" + zlib.compress(json.dumps(value).encode(), 1))
 
 

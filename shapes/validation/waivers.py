@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from faszikel.core.atomic_write import replacing
+from faszikel.core.atomic_write import replace_file
 from faszikel.core.csv_writer import (
     TAB_SEPARATED,
     UnescapedCell,
@@ -64,7 +64,7 @@ def read_table(path: Path) -> list[Waiver]:
 def write_table(path: Path, waivers: Iterable[Waiver]) -> None:
     """The caller holds the catalogue's lock. Sorted, so that version control shows small differences."""
     rows = sorted({waiver[:3]: waiver for waiver in waivers}.values())
-    with replacing(path) as stream:
+    with replace_file(path) as stream:
         cells = (map(UnescapedCell, row) for row in (Waiver._fields, *rows))
         write_csv(cells, stream, TAB_SEPARATED._replace(line_end="\n"))
 

@@ -12,7 +12,7 @@ from filelock import FileLock
 
 from faszikel.core.atomic_write import UNFINISHED
 from faszikel.core.errors import FaszikelError
-from faszikel.core.parallel import without_collection
+from faszikel.core.parallel import without_garbage_collection
 from faszikel.sparql.exports import FORMATS
 from faszikel.sparql.exports.job import File, Job
 
@@ -81,7 +81,7 @@ def write_files(files: Iterable[File], job: Job, folder: Path, supersedes: str =
         stage.mkdir(parents=True)
         with FileLock(stage / _LOCK):
             _clear_up(folder)
-            with without_collection():
+            with without_garbage_collection():
                 names = _stage(files, stage)
             others = sorted({path.name for path in folder.iterdir()} - set(names))
             stale = [name for name in others if supersedes and re.fullmatch(supersedes, name)]

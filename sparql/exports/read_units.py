@@ -9,7 +9,7 @@ from sys import intern
 from pyoxigraph import NamedNode, QuerySolutions
 
 from faszikel.catalogue.views.view import View
-from faszikel.core.parallel import cores
+from faszikel.core.parallel import count_workers
 from faszikel.ontology.rdf.namespaces import FZ, GND, LEVEL, OWL, RDF, RICO
 from faszikel.ontology.registry import fields
 from faszikel.sparql.exports.model import Copy, Entity, Link, Name, Unit
@@ -64,7 +64,7 @@ def _by_node(view: View, query: str) -> Graph:
 
 def read_graph(view: View, queries: Sequence[str], **iris: str) -> Graph:
     """Each query selects ?node, ?property and ?value, and no two the same node. The store runs them side by side."""
-    with ThreadPoolExecutor(min(len(queries), cores())) as pool:
+    with ThreadPoolExecutor(min(len(queries), count_workers())) as pool:
         graphs = pool.map(partial(_by_node, view), [_query(query, iris) for query in queries])
         return {node: said for graph in graphs for node, said in graph.items()}
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from pyoxigraph import NamedNode
 
 from faszikel.catalogue.folder import Catalogue
-from faszikel.core.atomic_write import replacing
+from faszikel.core.atomic_write import replace_file
 from faszikel.core.errors import FaszikelError, InputError
 
 
@@ -51,6 +51,6 @@ def note_graph(catalogue: Catalogue, url: str, name: str | None, published: bool
         name, before = name or graphs.own, set(graphs.published.pop(url, ()))
         if now := before | {name} if published else before - {name}:
             graphs.published[url] = sorted(now)
-        with replacing(_file(catalogue)) as stream:
+        with replace_file(_file(catalogue)) as stream:
             stream.write(f"{json.dumps(asdict(graphs), indent=2, sort_keys=True)}\n".encode("ascii"))
     return name

@@ -19,9 +19,9 @@ from pyoxigraph import Quad
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.views.snapshots import Slot
 from faszikel.catalogue.views.view import open_view
-from faszikel.core.atomic_write import replacing
+from faszikel.core.atomic_write import replace_file
 from faszikel.core.errors import FaszikelError, InputError
-from faszikel.core.parallel import Progress, silent
+from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.keys import make_key
 from faszikel.sparql.publishing.connection import Connection, Endpoints
 from faszikel.sparql.publishing.graphs import checked_name, note_graph, read_graphs
@@ -100,7 +100,7 @@ def _tidy(target: Target) -> None:
             shutil.rmtree(folder, ignore_errors=True)
 
 
-def _edition(target: Target, audience: str, last: _Receipt | None, progress: Progress) -> _Receipt:
+def _edition(target: Target, audience: str, last: _Receipt | None, progress: ProgressReporter) -> _Receipt:
     """Keeps the view as it is now, so that loads can go on while it is being sent."""
     with target.catalogue.writing():
         for _ in range(2):
@@ -161,7 +161,9 @@ def _send_changes(target: Target, last: _Receipt, now: _Receipt, quick: bool) ->
     return Outcome(new.triples, gone.triples), tally
 
 
-def _send_all(target: Target, now: _Receipt, quick: bool, progress: Progress) -> tuple[int, Tally | None]:
+def _send_all(
+    target: Target, now: _Receipt, quick: bool, progress: ProgressReporter
+) -> tuple[int, Tally | None]:
     target.remote.drop()
     store = store_of(target.folder / now.stamp)
     total = len(store)
@@ -176,7 +178,11 @@ def _send_all(target: Target, now: _Receipt, quick: bool, progress: Progress) ->
 
 
 def publish(
-    target: Target, audience: str, replace: bool = False, quick: bool = False, progress: Progress = silent
+    target: Target,
+    audience: str,
+    replace: bool = False,
+    quick: bool = False,
+    progress: ProgressReporter = no_progress,
 ) -> Outcome:
     """`quick` trusts the stamp, and does not have the server add up the graph."""
     last = None if replace else _last_receipt(target)
@@ -195,7 +201,7 @@ def publish(
             now = _edition(target, audience, None, progress) if now is last else now
             total, tally = _send_all(target, now, quick, progress)
             outcome = Outcome(total, replaced=str(doubt))
-        with replacing(target.folder / "receipt.json") as stream:
+        with replace_file(target.folder / "receipt.json") as stream:
             stream.write(json.dumps(now._replace(tally=tally)._asdict()).encode("ascii"))
         target.remote.stamp(now.stamp)
         return outcome

@@ -5,14 +5,14 @@ import stat
 
 import pytest
 
-from faszikel.core.atomic_write import replacing
+from faszikel.core.atomic_write import replace_file
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs pipes, links and modes")
 
 
 def test_a_failure_leaves_the_earlier_file_and_nothing_else(tmp_path):
     (tmp_path / "out").write_bytes(b"old")
-    with pytest.raises(ZeroDivisionError), replacing(tmp_path / "out") as stream:
+    with pytest.raises(ZeroDivisionError), replace_file(tmp_path / "out") as stream:
         stream.write(b"new")
         raise ZeroDivisionError
     assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == {"out": b"old"}
@@ -22,7 +22,7 @@ def test_a_failure_leaves_the_earlier_file_and_nothing_else(tmp_path):
 def test_a_pipe_is_written_to_and_stays_a_pipe(tmp_path):
     os.mkfifo(tmp_path / "pipe")
     reader = os.open(tmp_path / "pipe", os.O_RDONLY | os.O_NONBLOCK)
-    with replacing(tmp_path / "pipe") as stream:
+    with replace_file(tmp_path / "pipe") as stream:
         stream.write(b"new")
     assert os.read(reader, 9) == b"new"
     assert (tmp_path / "pipe").is_fifo()
@@ -33,7 +33,7 @@ def test_a_pipe_is_written_to_and_stays_a_pipe(tmp_path):
 def test_a_link_stays_a_link_and_a_private_file_private(tmp_path):
     (tmp_path / "file").touch(0o600)
     (tmp_path / "link").symlink_to(tmp_path / "file")
-    with replacing(tmp_path / "link") as stream:
+    with replace_file(tmp_path / "link") as stream:
         stream.write(b"new")
     assert (tmp_path / "link").is_symlink()
     assert (tmp_path / "file").read_bytes() == b"new"

@@ -9,7 +9,7 @@ from flask import Response, abort, send_file, url_for
 from werkzeug.exceptions import ServiceUnavailable
 
 from faszikel.catalogue.views.view import View
-from faszikel.core.atomic_write import replacing
+from faszikel.core.atomic_write import replace_file
 from faszikel.core.errors import FaszikelError
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.namespaces import LEVEL
@@ -74,7 +74,7 @@ def _make(view: View, fonds: Fonds, suffix: str, path: Path) -> None:
         file, *further = islice(module.files(Job(view, (fonds.unit.iri,), language())), 2)
         if further:
             raise FaszikelError(f"{fonds.stem} is not offered as {suffix}, since it takes several files.")
-    with replacing(path) as stream:
+    with replace_file(path) as stream:
         if callable(file.content):
             file.content(stream)
         else:

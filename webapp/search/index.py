@@ -23,7 +23,7 @@ import tantivy
 from filelock import FileLock
 
 from faszikel.catalogue.views.view import View
-from faszikel.core.parallel import Progress, silent
+from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.core.software import software_fingerprint
 from faszikel.ontology.keys import make_key
 from faszikel.webapp.search.checksums import is_sound
@@ -109,7 +109,7 @@ def _writing(index: tantivy.Index) -> Iterator[tantivy.IndexWriter]:
     index.reload()
 
 
-def _updated(folder: Path, view: View, progress: Progress) -> tantivy.Searcher:
+def _updated(folder: Path, view: View, progress: ProgressReporter) -> tantivy.Searcher:
     folder.mkdir(exist_ok=True)
     index = tantivy.Index(schema(), str(folder))
     index.register_tokenizer("words", word_analyzer())
@@ -174,7 +174,7 @@ def discard_index(folder: Path, only_damaged: bool = False) -> None:
                 shutil.rmtree(index, ignore_errors=True)
 
 
-def update_index(view: View, progress: Progress = silent) -> tantivy.Searcher:
+def update_index(view: View, progress: ProgressReporter = no_progress) -> tantivy.Searcher:
     folder = view.cache / f"index-{_edition()}"
     with FileLock(view.cache / "index.lock"):
         for other in set(view.cache.glob("index-*")) - {folder}:
@@ -192,7 +192,7 @@ _readers: WeakKeyDictionary[View, Reader] = WeakKeyDictionary()
 _opening = threading.Lock()
 
 
-def reader_of(view: View, progress: Progress = silent) -> Reader:
+def reader_of(view: View, progress: ProgressReporter = no_progress) -> Reader:
     """Brings the index up to date first, if need be."""
     if view not in _readers:
         with _opening:

@@ -12,7 +12,7 @@ from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.views.snapshots import Slot
 from faszikel.catalogue.views.view import View, open_view
 from faszikel.core.errors import InputError
-from faszikel.core.parallel import Progress, silent
+from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.audiences import AUDIENCES
 
 _LOCK, _GENERATION = "handover.lock", "handover.txt"
@@ -30,7 +30,7 @@ def replacement_of(slot: Slot, generation: str) -> Iterator[None]:
 
 
 @contextmanager
-def handing_over(catalogue: Catalogue, progress: Progress = silent) -> Iterator[None]:
+def handing_over(catalogue: Catalogue, progress: ProgressReporter = no_progress) -> Iterator[None]:
     """To put around a change of the holdings."""
     with catalogue.writing(), ExitStack() as locks:
         served = []

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from faszikel.core.atomic_write import replacing
+from faszikel.core.atomic_write import replace_file
 from faszikel.sparql.exports.job import Job
 
 _SHOWN = 100
@@ -35,12 +35,12 @@ def _compare_and_remember(job: Job, export: str, delivered: Mapping[str, str]) -
             job.notify(f"  {name}" if name == file else f"  {name} (in {file})")
         job.notify(f"{log} lists all, for you to ask the portal to withdraw them.")
         earlier = log.read_bytes() if log.exists() else b""
-        with replacing(log) as stream:
+        with replace_file(log) as stream:
             stream.write(earlier)
             stream.writelines(f"{job.view.as_of}\t{name}\t{file}\n".encode() for file, name in vanished)
     elif before:
         job.notify("No id has vanished since the previous delivery.")
-    with replacing(record) as stream:
+    with replace_file(record) as stream:
         stream.writelines(
             f"{name}\t{file}\n".encode() for name, file in sorted({**kept, **delivered}.items())
         )

@@ -16,7 +16,7 @@ import pytest
 from faszikel.catalogue.cluster import client, worker_checks
 from faszikel.catalogue.folder import Catalogue
 from faszikel.core.errors import FaszikelError
-from faszikel.core.parallel import spread
+from faszikel.core.parallel import parallel_map
 
 # Runs in every Python process of the workers. It notes the databases that they open, and while the file "hold"
 # exists it stops the first one that has written a draft.
@@ -167,7 +167,7 @@ def test_workers_do_not_keep_a_profile_that_has_changed(archive, local, cluster,
 
 def test_a_task_that_ends_every_process_is_given_up(cluster):
     with client.on_cluster(cluster.address, print), pytest.raises(FaszikelError, match="lack of memory"):
-        list(spread(os._exit, [1], 1))
+        list(parallel_map(os._exit, [1], 1))
 
 
 def test_a_worker_with_other_code_is_refused(archive, cluster, files, monkeypatch):
@@ -218,7 +218,7 @@ def test_workers_die_and_then_the_scheduler(archive, local, files, tmp_path, mon
             pytest.raises(FaszikelError, match="was lost"),
             client.on_cluster(cluster.address, lambda _: scheduler.kill()),
         ):
-            list(spread(abs, [1], 1))
+            list(parallel_map(abs, [1], 1))
 
 
 def test_no_scheduler_and_no_dask(archive, monkeypatch):

@@ -152,7 +152,7 @@ def test_worker_processes_give_the_same_catalogue(archive, ead, monkeypatch):
     alone = archive.graph()
     for name in ("holdings", "cache"):
         shutil.rmtree(archive.folder / name)
-    monkeypatch.setattr("faszikel.core.parallel.WORTH_UNITS", 0)
+    monkeypatch.setattr("faszikel.core.parallel.MIN_UNITS_FOR_WORKERS", 0)
     monkeypatch.setenv("FASZIKEL_JOBS", "2")
     archive("load", *paths)
     assert archive.graph() == alone
