@@ -11,7 +11,7 @@ from faszikel.catalogue.tektonik import PARENT, find_entries, merged, placed_und
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import node
-from faszikel.ontology.rdf.source_graph import Part
+from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.access.derived_facts import Periods, handed_down, with_access
 from faszikel.shapes.profiles.loading import load_profile
 
@@ -54,7 +54,7 @@ def _tops(held: Held, entities: Entities) -> dict[str, Block]:
     return {block.subject: block for block in _derived(held, entities, tops)}
 
 
-def assemble(sources: Sequence[Held], entities: Entities) -> list[Part]:
+def assemble(sources: Sequence[Held], entities: Entities) -> list[SourceGraph]:
     overviews = {
         held.summary.key: [block for block in _derived(held, entities, held.read()) if block.kind == "unit"]
         for held in sources
@@ -123,7 +123,9 @@ def assemble(sources: Sequence[Held], entities: Entities) -> list[Part]:
         fingerprint = make_key(*marks, *rules, *around) if summary.stamp else ""
         blocks = partial(_blocks, held, entities, changed, renamed)
         parts.append(
-            Part(summary.key, summary.file, held.profile, units, blocks, tuple(context), fingerprint, others)
+            SourceGraph(
+                summary.key, summary.file, held.profile, units, blocks, tuple(context), fingerprint, others
+            )
         )
     return parts
 
@@ -132,11 +134,11 @@ def with_records(entities: Entities, sources: Iterable[Held]) -> Entities:
     return entities.knowing(block for held in sources if held.summary.records for block in held.read())
 
 
-def catalogue_parts(catalogue: "Catalogue") -> list[Part]:
+def catalogue_parts(catalogue: "Catalogue") -> list[SourceGraph]:
     return parts_and_entities(catalogue)[0]
 
 
-def parts_and_entities(catalogue: "Catalogue") -> tuple[list[Part], Entities]:
+def parts_and_entities(catalogue: "Catalogue") -> tuple[list[SourceGraph], Entities]:
     from faszikel.catalogue.inventory import open_inventory
 
     with open_inventory(catalogue) as inventory:

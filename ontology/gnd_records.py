@@ -14,7 +14,7 @@ FITTING = {
 }
 
 
-class Related(NamedTuple):
+class GndRelation(NamedTuple):
     relation: str  # predecessor, successor, superior, or seat (also where a building stands)
     id: str
     name: str = ""
@@ -31,7 +31,7 @@ class GndRecord(NamedTuple):
     description: str = ""
     areas: tuple[str, ...] = ()  # such as "DE-BY"
     position: tuple[float, ...] = ()  # latitude and longitude; or north, south, east and west
-    related: tuple[Related, ...] = ()
+    related: tuple[GndRelation, ...] = ()
     addresses: tuple[str, ...] = ()
     former_ids: tuple[str, ...] = ()
     deleted: bool = False
@@ -54,5 +54,5 @@ def record_from(stated: dict[str, Any]) -> GndRecord:
     """The reverse of `as_json`, once that is parsed."""
     values: dict[str, Any] = {name: tuple(v) if isinstance(v, list) else v for name, v in stated.items()}
     if "related" in values:
-        values["related"] = tuple(Related(*entry) for entry in values["related"])
+        values["related"] = tuple(GndRelation(*entry) for entry in values["related"])
     return GndRecord(**values)

@@ -10,14 +10,14 @@ _NOT_A_LETTER = re.compile(r"[\W_]+")
 _UMLAUT = re.compile(r"(?<=[aou])e")
 
 
-class Named(Protocol):
+class HasHeadings(Protocol):
     @property
     def labels(self) -> Mapping[str, str]: ...
     @property
     def headings(self) -> Mapping[str, tuple[str, ...]]: ...
 
 
-T = TypeVar("T", bound=Named)
+T = TypeVar("T", bound=HasHeadings)
 
 
 @lru_cache(maxsize=8192)
@@ -47,7 +47,7 @@ class HeadingIndex(Generic[T]):
         return self._known.get(fold(heading))
 
 
-def heading_for(thing: Named, guidelines: Sequence[str], language: str) -> str:
+def heading_for(thing: HasHeadings, guidelines: Sequence[str], language: str) -> str:
     """What to call a field or level: in German the guideline's own word, if it has one."""
     if language == "de":
         for guideline in guidelines:

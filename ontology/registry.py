@@ -10,7 +10,7 @@ from faszikel.core.i18n import TextByLanguage
 from faszikel.ontology.audiences import PUBLIC, STAFF
 from faszikel.ontology.headings import HeadingIndex
 from faszikel.ontology.rdf.namespaces import FZ, RDF, RDFS, RICO
-from faszikel.ontology.rdf.turtle import FOLDER, Description, headings_of, read_descriptions
+from faszikel.ontology.rdf.turtle import FOLDER, TurtleDescription, headings_of, read_descriptions
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ def field_files() -> list[Path]:
     return [core, *sorted(set(core.parent.glob("*.ttl")) - {core})]
 
 
-def _field(iri: str, entry: Description, readings: Mapping[str, str]) -> Field:
+def _field(iri: str, entry: TurtleDescription, readings: Mapping[str, str]) -> Field:
     def one(predicate: str, default: str = "") -> str:
         return entry.get(predicate, [default])[0]
 

@@ -8,7 +8,7 @@ from typing import Any
 from unicodedata import normalize
 
 from faszikel.ontology.gnd_ids import looks_like_gnd, read_gnd_id
-from faszikel.ontology.gnd_records import GndRecord, Related
+from faszikel.ontology.gnd_records import GndRecord, GndRelation
 
 Statement = tuple[str, str, str, str]  # subject, what it states (see `meaning`), value, and the value's label
 Said = dict[str, list[tuple[str, str]]]
@@ -102,7 +102,7 @@ def _record(gnd_id: str, said: Said, geometries: dict[str, str]) -> GndRecord:
     occupations = ", ".join(_text(label) for _, label in said.get("occupation", ()) if label)
     shapes = [*texts("wkt"), *(geometries.get(node, "") for node, _ in said.get("geometry", ()))]
     related = (
-        Related(relation, other, "" if "d-nb.info/" in label else _text(label))
+        GndRelation(relation, other, "" if "d-nb.info/" in label else _text(label))
         for relation in ("predecessor", "successor", "superior", "seat")
         for address, label in said.get(relation, ())
         if (other := _id(address)) and other != gnd_id

@@ -10,7 +10,7 @@ from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.names.persons import FORENAMES, PersonName, read_person
 from faszikel.ontology.names.spelling import spelling
 from faszikel.ontology.names.words import word_set, words
-from faszikel.ontology.names.years import Year, read_year
+from faszikel.ontology.names.years import LifeYear, read_year
 
 # With a common forename, each is borne by many more people than the GND, or a dump of part of it, shows.
 _COMMON_SURNAMES = frozenset(
@@ -50,7 +50,9 @@ def _date(which: str, ours: str, theirs: str) -> Iterator[Evidence]:
         yield evidence(5 if near else -22, f"other-{which}", ours, theirs)
 
 
-def _lifetime(birth: Year | None, death: Year | None, active: Year | None = None) -> tuple[int, int] | None:
+def _lifetime(
+    birth: LifeYear | None, death: LifeYear | None, active: LifeYear | None = None
+) -> tuple[int, int] | None:
     """The widest span in which the person can have lived."""
     if known := birth or death or active:
         first = birth.number - 10 * birth.vague if birth else known.number - _LONGEST_LIFE

@@ -12,7 +12,7 @@ from faszikel.core.i18n import Notify, Text, ignore_notice
 from faszikel.core.parallel import ProgressReporter, no_progress, parallel_map
 from faszikel.loaders.notices import condensed
 from faszikel.ontology.rdf.namespaces import DEFAULT_BASE
-from faszikel.ontology.rdf.source_graph import Part
+from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.engines import FAST
 from faszikel.shapes.profiles.loading import DEFAULT, Profile, load_profile
 from faszikel.shapes.profiles.rules import rulebook
@@ -26,7 +26,7 @@ def _chosen(names: Sequence[str]) -> list[Profile]:
     return [rulebook(profile).profile for profile in dict.fromkeys(map(load_profile, names))]
 
 
-def _held_parts(catalogue: Catalogue, profiles: Sequence[Profile]) -> list[Part]:
+def _held_parts(catalogue: Catalogue, profiles: Sequence[Profile]) -> list[SourceGraph]:
     parts = catalogue_parts(catalogue)
     loaded = [load_profile(name) for name in sorted({part.profile for part in parts})]
     for profile in profiles:

@@ -12,7 +12,7 @@ from faszikel.core.errors import FaszikelError
 from faszikel.ontology.headings import heading_for
 from faszikel.ontology.rdf.blocks import Block, triples
 from faszikel.ontology.rdf.ntriples import fz, key_of, node, rico
-from faszikel.ontology.rdf.source_graph import Part
+from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.ontology.registry import fields
 from faszikel.shapes.access.closure_dates import Standing, standings
 from faszikel.shapes.access.derived_facts import INTERNAL, verdicts
@@ -88,7 +88,7 @@ def _name(block: Block) -> str:
     return " ".join(f"{block.text(fz('fullReference'))} {block.text(rico('title'))}".split())
 
 
-def _line_of(subject: str | None, parts: Sequence[Part], catalogue: Catalogue) -> Iterator[_Step]:
+def _line_of(subject: str | None, parts: Sequence[SourceGraph], catalogue: Catalogue) -> Iterator[_Step]:
     """The unit, and those above it."""
     while subject:
         with open_inventory(catalogue) as inventory:

@@ -22,7 +22,7 @@ from faszikel.loaders.notices import condensed, reading_notices
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import rebase
-from faszikel.ontology.rdf.source_graph import Part
+from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.profiles.loading import Profile
 
 _BATCH = 16  # blocks, whose text then stays in the processor's cache
@@ -51,7 +51,7 @@ def outline(source: Source, profile: str) -> Summary:
 
 def file_parts(
     paths: Iterable[Path], profile: Profile, mapping: Path | None, notify: Notify
-) -> tuple[list[Part], list[InputError]]:
+) -> tuple[list[SourceGraph], list[InputError]]:
     """The files as one tree, without a catalogue; and the errors of those that cannot be read."""
     options = profile.options(mapping)
     sources: dict[str, Held] = {}

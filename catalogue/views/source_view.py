@@ -14,7 +14,7 @@ from faszikel.core.atomic_write import replace_file
 from faszikel.ontology.audiences import STAFF
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.blocks import Block
-from faszikel.ontology.rdf.source_graph import Part
+from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.access.filter import Sieve
 
 # Who says something of an agent, place or subject.
@@ -50,7 +50,7 @@ class Remainder:
 
 
 def make_share(
-    folder: Path, audience: str, as_of: date, entities: Entities, part: Part
+    folder: Path, audience: str, as_of: date, entities: Entities, part: SourceGraph
 ) -> tuple[Share, Remainder]:
     sieve, rest = Sieve(audience, as_of), Remainder()
     named: dict[str, None] = {}

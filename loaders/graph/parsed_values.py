@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import date
 from functools import lru_cache
 
-from faszikel.ontology.dates import DateConventions, Dates, Span, read_dates, spell
+from faszikel.ontology.dates import DateConventions, DateSpan, UnitDates, read_dates, spell
 from faszikel.ontology.rdf.namespaces import XSD
 from faszikel.ontology.rdf.ntriples import TRUE, day, fz, literal, rico
 
@@ -35,18 +35,18 @@ def reading(text: str, how: str, conventions: DateConventions) -> str | None:
     return day(found) if found else None
 
 
-def _outermost(dates: Dates) -> tuple[date | None, date | None]:
+def _outermost(dates: UnitDates) -> tuple[date | None, date | None]:
     """The first and last day with the bracketed dates, on whichever side those stand."""
     spans = (*dates.earlier, *dates.later)
     days = [found for span in spans for found in (span.begin, span.end) if found]
     return dates.begin and min([dates.begin, *days]), dates.end and max([dates.end, *days])
 
 
-def _interval(span: Span) -> str:
+def _interval(span: DateSpan) -> str:
     return literal(f"{span.begin or '..'}/{span.end or '..'}")
 
 
-def _beside_main_span(dates: Dates) -> Iterator[tuple[str, str]]:
+def _beside_main_span(dates: UnitDates) -> Iterator[tuple[str, str]]:
     for name, spans in (
         ("earlierDates", dates.earlier),
         ("laterDates", dates.later),

@@ -1,8 +1,8 @@
 """Dates as archives write them: read into spans, and spelled as a guideline wants them."""
 
 from faszikel.ontology.dates.conventions import DateConventions
-from faszikel.ontology.dates.model import Dates, Span
+from faszikel.ontology.dates.model import DateSpan, UnitDates
 from faszikel.ontology.dates.reader import read_dates
 from faszikel.ontology.dates.spelling import spell
 
-__all__ = ["DateConventions", "Dates", "Span", "read_dates", "spell"]
+__all__ = ["DateConventions", "UnitDates", "DateSpan", "read_dates", "spell"]

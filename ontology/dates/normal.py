@@ -6,51 +6,51 @@ from dataclasses import replace
 from datetime import date
 
 from faszikel.ontology.dates.conventions import DateConventions
-from faszikel.ontology.dates.model import Dates, Precision, Span, UnreadableError
+from faszikel.ontology.dates.model import DatePrecision, DateSpan, UnitDates, UnreadableDateError
 from faszikel.ontology.dates.points import DAY
 from faszikel.ontology.dates.text import meaning, parse
 
 _NEUTRAL = DateConventions()
 _ISO_DAY = "((?:1[0-9]|20)[0-9]{2}-[0-9]{2}-[0-9]{2})"
 _WHOLE_DAYS = re.compile(f"{_ISO_DAY}(?:/{_ISO_DAY})?")
-_FIELDS: dict[Precision, int] = {"year": 1, "month": 2, "day": 3}
+_FIELDS: dict[DatePrecision, int] = {"year": 1, "month": 2, "day": 3}
 
 
-def read_normal(normal: str) -> Dates:
+def read_normal(normal: str) -> UnitDates:
     """Read ISO 8601 dates and intervals, and what exports put in their place."""
     if match := _WHOLE_DAYS.fullmatch(normal):  # the usual form, which needs none of the grammar
         with suppress(ValueError):
             begin, end = date.fromisoformat(match[1]), date.fromisoformat(match[2] or match[1])
-            return Dates("read", begin, end, reversed=begin > end, precision=_precision(begin, end))
+            return UnitDates("read", begin, end, reversed=begin > end, precision=_precision(begin, end))
     # Here 1905-06 is a month for certain, and 2999 is how some systems write an open end.
     dotted = re.sub(r"(?<![\d.])(\d{4})-(0[1-9]|1[0-2])(?![\d-])", r"\1.\2", normal)
     dotted = re.sub(r"(?<=/) ?2999", "9999", dotted)
     try:
         dates = meaning(parse(dotted, _NEUTRAL), "")
-    except UnreadableError:
-        return Dates("unreadable")
+    except UnreadableDateError:
+        return UnitDates("unreadable")
     return replace(dates, precision=_precision(dates.begin, dates.end))
 
 
-def _precision(begin: date | None, end: date | None) -> Precision:
+def _precision(begin: date | None, end: date | None) -> DatePrecision:
     """Exports pad a year to 1 January and 31 December."""
     return max(begin_precision(begin), end_precision(end), key=_FIELDS.__getitem__)
 
 
-def begin_precision(day: date | None) -> Precision:
+def begin_precision(day: date | None) -> DatePrecision:
     """The coarsest unit that starts on this day."""
     if day and day.day > 1:
         return "day"
     return "month" if day and day.month > 1 else "year"
 
 
-def end_precision(day: date | None) -> Precision:
+def end_precision(day: date | None) -> DatePrecision:
     return begin_precision(day and day + DAY)
 
 
-def contradicts(text: Dates, normal: Dates, vague: bool) -> bool:
+def contradicts(text: UnitDates, normal: UnitDates, vague: bool) -> bool:
     """Whether both cannot be right. Either may be the coarser, and @normal may take in the brackets."""
-    spans = (Span(text.begin, text.end), *text.earlier, *text.later)
+    spans = (DateSpan(text.begin, text.end), *text.earlier, *text.later)
     earliest = min(span.begin or date.min for span in spans)
     latest = max(span.end or date.max for span in spans)
     if text.reversed or normal.reversed:

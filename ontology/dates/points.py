@@ -4,7 +4,13 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from faszikel.ontology.dates.conventions import DateConventions
-from faszikel.ontology.dates.model import FIRST_YEAR, LAST_YEAR, ImpossibleError, Precision, UnreadableError
+from faszikel.ontology.dates.model import (
+    FIRST_YEAR,
+    LAST_YEAR,
+    DatePrecision,
+    ImpossibleDateError,
+    UnreadableDateError,
+)
 from faszikel.ontology.dates.words import MONTHS
 
 DAY = timedelta(days=1)
@@ -41,12 +47,12 @@ _ORDERS = {
 _UNKNOWN = (0, 99)
 
 
-class Point(NamedTuple):
+class DatePoint(NamedTuple):
     """The days that one date covers. `kind` is "calendar" for a plain day, month or year."""
 
     begin: date
     end: date
-    precision: Precision = "year"
+    precision: DatePrecision = "year"
     kind: str = "calendar"  # or "century", "part of century", "period"
     estimated: bool = False
     name: str = ""  # the German name of a century or its part
@@ -59,7 +65,7 @@ def shape(words: list[str]) -> str:
 
 def _number_letter(word: str) -> str:
     if not word.isdigit() or len(word) > 4:
-        raise UnreadableError
+        raise UnreadableDateError
     return "Y" if len(word) > 2 else "N"
 
 
@@ -67,16 +73,16 @@ def number(word: str) -> int:
     return MONTHS.index(word) + 1 if word in MONTHS else int(word.strip("R."))
 
 
-def read_point(words: list[str], conventions: DateConventions) -> Point:
+def read_point(words: list[str], conventions: DateConventions) -> DatePoint:
     """Read a date that has its year or century."""
     letters = shape(words)
     if letters in _ORDERS:
         # Without its dot the number may be anything; 1.950 is a year with a thousands mark.
         if letters in ("NY", "YN") and (words[0][-1] != "." or len(words[letters.index("Y")]) < 4):
-            raise UnreadableError
+            raise UnreadableDateError
         parts = dict(zip(_ORDERS[letters], map(number, words), strict=True))
         if "M" in letters and parts.get("d") == 99:
-            raise UnreadableError
+            raise UnreadableDateError
         return _calendar(_year(parts["y"]), parts.get("m", 0), parts.get("d", 0))
     letters = letters.replace("R", "N")
     if letters in ("NC", "PNC", "NFNC", "LFNC"):
@@ -90,13 +96,13 @@ def read_point(words: list[str], conventions: DateConventions) -> Point:
     if letters in ("SY", "YS", "SYN", "SYY"):
         return _season(words[::-1] if letters == "YS" else words)
     if letters == "YD" and (year := _year(number(words[0]))) % 100:  # the 1900s may be a century
-        return Point(date(year, 1, 1), date(year + 9, 12, 31), kind="period")
-    raise UnreadableError
+        return DatePoint(date(year, 1, 1), date(year + 9, 12, 31), kind="period")
+    raise UnreadableDateError
 
 
 def _year(year: int) -> int:
     if not FIRST_YEAR <= year <= LAST_YEAR:
-        raise UnreadableError
+        raise UnreadableDateError
     return year
 
 
@@ -104,35 +110,37 @@ def _month_end(year: int, month: int) -> date:
     return date(year + month // 12, month % 12 + 1, 1) - DAY
 
 
-def _calendar(year: int, month: int, day: int) -> Point:
+def _calendar(year: int, month: int, day: int) -> DatePoint:
     if month in _UNKNOWN:
         if day > 31 and day not in _UNKNOWN:
-            raise ImpossibleError
-        return Point(date(year, 1, 1), date(year, 12, 31), kind="calendar" if day in _UNKNOWN else "period")
+            raise ImpossibleDateError
+        return DatePoint(
+            date(year, 1, 1), date(year, 12, 31), kind="calendar" if day in _UNKNOWN else "period"
+        )
     if month > 12:
-        raise ImpossibleError
+        raise ImpossibleDateError
     if day in _UNKNOWN:
-        return Point(date(year, month, 1), _month_end(year, month), "month")
+        return DatePoint(date(year, month, 1), _month_end(year, month), "month")
     try:
         found = date(year, month, day)
     except ValueError:
         if (month, day) == (2, 29) and year % 100 == 0 and year <= 1700:
             # A Julian leap day, which xsd:date lacks: the days on either side stand for it.
-            return Point(date(year, 2, 28), date(year, 3, 1), "day", name=f"29.02.{year}")
-        raise ImpossibleError from None
-    return Point(found, found, "day")
+            return DatePoint(date(year, 2, 28), date(year, 3, 1), "day", name=f"29.02.{year}")
+        raise ImpossibleDateError from None
+    return DatePoint(found, found, "day")
 
 
-def _months(year: int, first: int, last: int) -> Point:
-    return Point(date(year, first, 1), _month_end(year, last), "month", "period")
+def _months(year: int, first: int, last: int) -> DatePoint:
+    return DatePoint(date(year, first, 1), _month_end(year, last), "month", "period")
 
 
-def _season(words: list[str]) -> Point:
+def _season(words: list[str]) -> DatePoint:
     year = _year(number(words[1]))
     first, last = _SEASONS[words[0]]
     if len(words) == 3:
         if last <= 12 or number(words[2]) not in (year + 1, (year + 1) % 100):
-            raise UnreadableError
+            raise UnreadableDateError
     elif words[0] == "winter":
         first = 1  # a year has two winters
     return _months(year, first, last)._replace(estimated=True)
@@ -142,11 +150,11 @@ def _fraction(words: list[str]) -> tuple[int, int]:
     count = _FRACTIONS[words[1]][0]
     index = count if words[0] == "last" else number(words[0])
     if not 1 <= index <= count:
-        raise UnreadableError
+        raise UnreadableDateError
     return index, count
 
 
-def _century(part: list[str], century: int, conventions: DateConventions) -> Point:
+def _century(part: list[str], century: int, conventions: DateConventions) -> DatePoint:
     base = _year((century - 1) * 100)
     index, count, name = 1, 1, ""
     if len(part) == 2:
@@ -157,7 +165,7 @@ def _century(part: list[str], century: int, conventions: DateConventions) -> Poi
     first, last = 100 * (index - 1) // count + conventions.century_starts_at, 100 * index // count
     if part == ["mid"]:
         first, last = 50 - conventions.mid_century_years, 50 + conventions.mid_century_years
-    return Point(
+    return DatePoint(
         date(base + first, 1, 1),
         date(base + last, 12, 31),
         kind="part of century" if part else "century",

@@ -6,8 +6,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from faszikel.ontology.dates.conventions import DateConventions
-from faszikel.ontology.dates.model import UnreadableError
-from faszikel.ontology.dates.points import DAY, Point, read_point
+from faszikel.ontology.dates.model import UnreadableDateError
+from faszikel.ontology.dates.points import DAY, DatePoint, read_point
 from faszikel.ontology.dates.shortened_dates import complete, is_shortened
 
 ESTIMATES = frozenset({"about", "circa", "?"})
@@ -18,22 +18,22 @@ _AFTER_DATE = ESTIMATES | {"following"}
 _PLACEHOLDER = re.compile(r"(?:\d\d?\. ){0,2}(?:0000|9999)(?:\. \d\d?){0,2}|0")
 
 
-class End(NamedTuple):
+class RangeEnd(NamedTuple):
     """One date with its qualifiers; `point` is None where the text gives no date."""
 
-    point: Point | None
+    point: DatePoint | None
     marks: frozenset[str]
 
 
-class Range(NamedTuple):
+class DateRange(NamedTuple):
     """A date or range as written (`ends`), and the days that it covers; None where it is open."""
 
     begin: date | None
     end: date | None
-    ends: tuple[End, ...]
+    ends: tuple[RangeEnd, ...]
 
 
-def read_ranges(text: str, conventions: DateConventions) -> list[Range]:
+def read_ranges(text: str, conventions: DateConventions) -> list[DateRange]:
     """Read tokens that hold no brackets."""
     pieces = [_split(piece) for piece in text.split(",") if piece.strip()]
     shortened = [any(is_shortened(words) for words, _ in piece) for piece in pieces]
@@ -43,16 +43,16 @@ def read_ranges(text: str, conventions: DateConventions) -> list[Range]:
         complete([words for piece in pieces for words, _ in piece])
     ranges = []
     for piece, was_shortened in zip(pieces, shortened, strict=True):
-        ends = [End(read_point(words, conventions) if words else None, marks) for words, marks in piece]
+        ends = [RangeEnd(read_point(words, conventions) if words else None, marks) for words, marks in piece]
         found = _range(tuple(ends), conventions)
         # In "Nov.-Feb. 1950" the year is not November's.
         if is_reversed(found) and (was_shortened or len(pieces) > 1):
-            raise UnreadableError
+            raise UnreadableDateError
         ranges.append(found)
     return ranges
 
 
-def is_reversed(found: Range) -> bool:
+def is_reversed(found: DateRange) -> bool:
     return bool(found.begin and found.end and found.begin > found.end)
 
 
@@ -60,7 +60,7 @@ def _split(piece: str) -> list[tuple[list[str], frozenset[str]]]:
     """The tokens and qualifiers of each date in a range. Either side may be a pair, as 1943/44."""
     sides = [side.split("/") for side in piece.split("-")]
     if len(sides) > 2 or any(len(side) > 2 for side in sides):
-        raise UnreadableError
+        raise UnreadableDateError
     dates = []
     for side in sides:
         pair = [_qualified(part.split()) for part in side]
@@ -75,18 +75,18 @@ def _qualified(words: list[str]) -> tuple[list[str], frozenset[str]]:
     while words and words[0] in _QUALIFIERS:
         marks.add(words.pop(0))
     if ("following" in marks) or ("open" in marks and words):
-        raise UnreadableError
+        raise UnreadableDateError
     while words and words[-1] in _AFTER_DATE:
         marks.add(words.pop())
     if _PLACEHOLDER.fullmatch(" ".join(words)):
         marks.add("open" if words.count("9999") + words.count("9999.") and "99" not in words else "undated")
         words = []
     if len(marks & (_BOUNDS - {"between"})) > 1 or (not words and marks & (_BOUNDS | {"about", "circa"})):
-        raise UnreadableError
+        raise UnreadableDateError
     return words, frozenset(marks)
 
 
-def _covered(end: End, conventions: DateConventions) -> tuple[date | None, date | None]:
+def _covered(end: RangeEnd, conventions: DateConventions) -> tuple[date | None, date | None]:
     point, marks = end
     if point is None:
         return None, None
@@ -100,7 +100,7 @@ def _covered(end: End, conventions: DateConventions) -> tuple[date | None, date 
         first = first.replace(year=first.year - years)
         last = last.replace(year=last.year + years + ("following" in marks))
     elif "following" in marks:
-        raise UnreadableError
+        raise UnreadableDateError
     # An estimated bound may lie anywhere in the years that it covers.
     if "before" in marks:
         return None, last if last != point.end else point.begin - DAY
@@ -109,19 +109,19 @@ def _covered(end: End, conventions: DateConventions) -> tuple[date | None, date 
     return first, None if "since" in marks else last
 
 
-def _range(ends: tuple[End, ...], conventions: DateConventions) -> Range:
+def _range(ends: tuple[RangeEnd, ...], conventions: DateConventions) -> DateRange:
     first, last = ends[0], ends[-1]
     if len(ends) > 2:
         points = [end.point for end in ends if end.point]
         if any(a.begin > b.end for a, b in pairwise(points)) or not all(end.point for end in ends[1:-1]):
-            raise UnreadableError
+            raise UnreadableDateError
     begin, end = _covered(first, conventions)[0], _covered(last, conventions)[1]
     if any("between" in other.marks for other in ends[1:]):
-        raise UnreadableError
+        raise UnreadableDateError
     if "between" in first.marks:
         if len(ends) < 2 or not first.point or not last.point:
-            raise UnreadableError
+            raise UnreadableDateError
         # "zwischen 1960 und 1961" leaves nothing once its ends are taken away.
         if conventions.between_excludes_ends and first.point.end + DAY < last.point.begin:
             begin, end = first.point.end + DAY, last.point.begin - DAY
-    return Range(begin, end, ends)
+    return DateRange(begin, end, ends)

@@ -7,7 +7,7 @@ from datetime import date
 from functools import lru_cache
 
 from faszikel.ontology.dates.conventions import DateConventions
-from faszikel.ontology.dates.model import Dates, ImpossibleError, Span, UnreadableError
+from faszikel.ontology.dates.model import DateSpan, ImpossibleDateError, UnitDates, UnreadableDateError
 from faszikel.ontology.dates.normal import contradicts, read_normal
 from faszikel.ontology.dates.text import meaning, parse
 
@@ -21,7 +21,7 @@ _DAYS = re.compile(rf"{_DAY}(?: ?[-–] ?{_DAY})?")
 
 
 @lru_cache(maxsize=16384)
-def read_dates(text: str, conventions: DateConventions = _NEUTRAL, normal: str = "") -> Dates:
+def read_dates(text: str, conventions: DateConventions = _NEUTRAL, normal: str = "") -> UnitDates:
     """Read any text; what is no date, or could mean several, gets the status "unreadable".
 
     The text wins. `normal` stands in where the text is missing, says "undated" or cannot be read.
@@ -41,16 +41,16 @@ def read_dates(text: str, conventions: DateConventions = _NEUTRAL, normal: str =
     if dates.status == "undated":
         return dates if dates.open_end else replace(machine, estimated=True, inferred=True, text=text)
     if (dates.begin, dates.end) != (machine.begin, machine.end) and contradicts(dates, machine, vague):
-        return replace(dates, contradicts_normal=True, normal=Span(machine.begin, machine.end))
+        return replace(dates, contradicts_normal=True, normal=DateSpan(machine.begin, machine.end))
     return dates
 
 
-def _years(match: re.Match[str], text: str) -> Dates:
+def _years(match: re.Match[str], text: str) -> UnitDates:
     begin, end = date(int(match[1]), 1, 1), date(int(match[2] or match[1]), 12, 31)
-    return Dates("read", begin, end, reversed=begin > end, text=text)
+    return UnitDates("read", begin, end, reversed=begin > end, text=text)
 
 
-def _read_text(text: str, conventions: DateConventions) -> tuple[Dates, bool]:
+def _read_text(text: str, conventions: DateConventions) -> tuple[UnitDates, bool]:
     """The dates, and whether the text names a period, such as a century, whose limits are a convention."""
     if match := _YEARS.fullmatch(text):
         return _years(match, text), False
@@ -58,11 +58,11 @@ def _read_text(text: str, conventions: DateConventions) -> tuple[Dates, bool]:
         with suppress(ValueError):  # the grammar knows what 00.05.1950 and 31.02.1950 are
             begin = date(int(match[3]), int(match[2]), int(match[1]))
             end = date(int(match[6]), int(match[5]), int(match[4])) if match[4] else begin
-            return Dates("read", begin, end, reversed=begin > end, precision="day", text=text), False
+            return UnitDates("read", begin, end, reversed=begin > end, precision="day", text=text), False
     try:
         written = parse(text, conventions)
         dates = meaning(written, text)
-    except UnreadableError as error:
-        return Dates("unreadable", impossible=isinstance(error, ImpossibleError), text=text), False
+    except UnreadableDateError as error:
+        return UnitDates("unreadable", impossible=isinstance(error, ImpossibleDateError), text=text), False
     ends = [end for found in (*written.main, *written.front, *written.behind) for end in found.ends]
     return dates, any(end.point and (end.point.kind != "calendar" or end.marks) for end in ends)

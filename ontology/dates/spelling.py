@@ -4,12 +4,12 @@ import re
 from datetime import date
 
 from faszikel.ontology.dates.conventions import DateConventions
-from faszikel.ontology.dates.model import Dates, Precision, UnreadableError
+from faszikel.ontology.dates.model import DatePrecision, UnitDates, UnreadableDateError
 from faszikel.ontology.dates.normal import begin_precision, end_precision
 from faszikel.ontology.dates.points import DAY
-from faszikel.ontology.dates.ranges import End, Range
+from faszikel.ontology.dates.ranges import DateRange, RangeEnd
 from faszikel.ontology.dates.reader import read_dates
-from faszikel.ontology.dates.text import Written, parse
+from faszikel.ontology.dates.text import ParsedDateText, parse
 
 _MONTHS = (
     *("Januar", "Februar", "März", "April", "Mai", "Juni"),
@@ -23,7 +23,7 @@ class _NoSpellingError(Exception):
     """The guideline has no way to say this."""
 
 
-def spell(dates: Dates, conventions: DateConventions) -> str | None:
+def spell(dates: UnitDates, conventions: DateConventions) -> str | None:
     """The text itself if the guideline allows it, else its spelling, or None if that would lose something."""
     if dates.status != "read" or dates.text_unreadable or (dates.reversed and dates.text):
         return None
@@ -37,7 +37,7 @@ def spell(dates: Dates, conventions: DateConventions) -> str | None:
     try:
         written = parse(text, conventions)
         spelled = _whole(written, conventions)
-    except (_NoSpellingError, UnreadableError):
+    except (_NoSpellingError, UnreadableDateError):
         return None
     if _allowed(text, spelled, conventions):
         return text
@@ -63,7 +63,7 @@ def _allowed(text: str, spelled: str, conventions: DateConventions) -> bool:
     return text == spelled
 
 
-def _from_days(dates: Dates, conventions: DateConventions) -> str | None:
+def _from_days(dates: UnitDates, conventions: DateConventions) -> str | None:
     """Spell dates that came without a text."""
     if not dates.begin or not dates.end or dates.earlier or dates.later or dates.estimated:
         return None
@@ -72,14 +72,16 @@ def _from_days(dates: Dates, conventions: DateConventions) -> str | None:
     items = []
     for begin, end in zip(begins, ends, strict=True):
         precisions = (begin_precision(begin), end_precision(end))
-        precision: Precision = "day" if "day" in precisions else "month" if "month" in precisions else "year"
+        precision: DatePrecision = (
+            "day" if "day" in precisions else "month" if "month" in precisions else "year"
+        )
         items.append(
             _joined(_day(begin, precision, conventions), _day(end, precision, conventions), conventions)
         )
     return ", ".join(items)
 
 
-def _whole(written: Written, conventions: DateConventions) -> str:
+def _whole(written: ParsedDateText, conventions: DateConventions) -> str:
     if written.undated or written.among or not written.main:
         raise _NoSpellingError
     if (written.front or written.behind) and not conventions.brackets_allowed:
@@ -97,7 +99,7 @@ def _whole(written: Written, conventions: DateConventions) -> str:
     return " ".join(filter(None, (front and f"({front})", main, behind and f"({behind})")))
 
 
-def _range(found: Range, conventions: DateConventions, bracketed: bool) -> str:
+def _range(found: DateRange, conventions: DateConventions, bracketed: bool) -> str:
     first, last = found.ends[0], found.ends[-1]
     if len(found.ends) > 2 or (len(found.ends) == 2 and first.marks & last.marks & _BOUNDS.keys()):
         raise _NoSpellingError
@@ -106,7 +108,7 @@ def _range(found: Range, conventions: DateConventions, bracketed: bool) -> str:
             raise _NoSpellingError
         return f"ab {_end(first, conventions)}" if first.point else f"bis {_end(last, conventions)}"
     if "since" in first.marks and len(found.ends) == 2:
-        first = End(first.point, first.marks - {"since"})
+        first = RangeEnd(first.point, first.marks - {"since"})
     if "between" in first.marks:
         if not conventions.between_excludes_ends:
             raise _NoSpellingError
@@ -118,7 +120,7 @@ def _joined(first: str, last: str, conventions: DateConventions) -> str:
     return first if first == last else f"{first}{conventions.range_separator}{last}"
 
 
-def _end(end: End, conventions: DateConventions) -> str:
+def _end(end: RangeEnd, conventions: DateConventions) -> str:
     point, marks = end
     if not point or point.kind == "period" or marks & _WITHOUT_SPELLING:
         raise _NoSpellingError
@@ -136,7 +138,7 @@ def _end(end: End, conventions: DateConventions) -> str:
     return " ".join([*(word for mark, word in _BOUNDS.items() if mark in marks), text])
 
 
-def _day(day: date, precision: Precision, conventions: DateConventions) -> str:
+def _day(day: date, precision: DatePrecision, conventions: DateConventions) -> str:
     if precision == "year":
         return str(day.year)
     if conventions.month_names:

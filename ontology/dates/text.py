@@ -5,47 +5,47 @@ from datetime import date
 from typing import NamedTuple
 
 from faszikel.ontology.dates.conventions import DateConventions
-from faszikel.ontology.dates.model import Dates, Precision, Span, UnreadableError
+from faszikel.ontology.dates.model import DatePrecision, DateSpan, UnitDates, UnreadableDateError
 from faszikel.ontology.dates.points import DAY
-from faszikel.ontology.dates.ranges import ESTIMATES, Range, is_reversed, read_ranges
+from faszikel.ontology.dates.ranges import ESTIMATES, DateRange, is_reversed, read_ranges
 from faszikel.ontology.dates.tokens import tokens
 
 _LONGEST_TEXT = 4000
 _BRACKETS = re.compile(r"\(([^()]*)\)")
 _BRACES = re.compile(r"\{([^{}]*)\}")  # for round brackets, as in "{1817} 1842-1924"
-_FINEST_FIRST: tuple[Precision, ...] = ("day", "month", "year")
+_FINEST_FIRST: tuple[DatePrecision, ...] = ("day", "month", "year")
 
 
-class Written(NamedTuple):
+class ParsedDateText(NamedTuple):
     """A text's ranges by where they stand."""
 
-    main: list[Range]
-    front: list[Range]
-    among: list[Range]
-    behind: list[Range]
+    main: list[DateRange]
+    front: list[DateRange]
+    among: list[DateRange]
+    behind: list[DateRange]
     inferred: bool
-    undated: list[Range]  # the items that name no day
+    undated: list[DateRange]  # the items that name no day
 
 
-def parse(text: str, conventions: DateConventions) -> Written:
+def parse(text: str, conventions: DateConventions) -> ParsedDateText:
     """Take a text apart, or raise UnreadableError."""
     if len(text) > _LONGEST_TEXT:
-        raise UnreadableError
+        raise UnreadableDateError
     text = _BRACES.sub(r"(\1)", text)
     parts = _BRACKETS.split(tokens(text))
     outside, inside = parts[::2], parts[1::2]
     # In "1950-(1955)" the bracket may hold the end itself.
     if inside and re.search(r"(?:^|,)[ #]*#\s*[-/]|[-/]\s*#[ #]*(?:,|$)", "#".join(outside)):
-        raise UnreadableError
+        raise UnreadableDateError
     main = read_ranges(" ".join(outside), conventions)
-    front: list[Range] = []
-    among: list[Range] = []
-    behind: list[Range] = []
+    front: list[DateRange] = []
+    among: list[DateRange] = []
+    behind: list[DateRange] = []
     dated = [index for index, part in enumerate(outside) if re.search("[1-9]", part)] if inside else []
     for index, part in enumerate(inside):
         ranges = read_ranges(part, conventions)
         if not ranges or any(map(is_reversed, ranges)):
-            raise UnreadableError
+            raise UnreadableDateError
         if not dated or "bulk" in part or outside[index].endswith("undated "):
             main += ranges
         else:
@@ -55,7 +55,7 @@ def parse(text: str, conventions: DateConventions) -> Written:
         [found for found in group if found.begin or found.end] for group in (main, front, among, behind)
     )
     if len(main) > 1 and any(map(is_reversed, main)):
-        raise UnreadableError
+        raise UnreadableDateError
     only_bracketed = bool(inside) and not dated
     if only_bracketed and "," not in "".join(outside) and main:
         undated = []  # "o. D. (1950)" dates what had no date
@@ -64,18 +64,18 @@ def parse(text: str, conventions: DateConventions) -> Written:
         or "[" in (re.sub(r"\([^()]*\)", "", text) if inside else text)
         or any(end.point and "undated" in end.marks for found in main for end in found.ends)
     )
-    return Written(main, front, among, behind, inferred, undated)
+    return ParsedDateText(main, front, among, behind, inferred, undated)
 
 
-def meaning(written: Written, text: str) -> Dates:
+def meaning(written: ParsedDateText, text: str) -> UnitDates:
     main = written.main
     if not main:
         if written.front or written.among or written.behind:
-            raise UnreadableError
+            raise UnreadableDateError
         is_open = any("open" in end.marks for found in written.undated for end in found.ends)
-        return Dates("undated", open_end=is_open, text=text)
+        return UnitDates("undated", open_end=is_open, text=text)
     if any("open" in end.marks for found in written.undated for end in found.ends):
-        main = [*main, Range(max(found.begin or found.end or date.min for found in main), None, ())]
+        main = [*main, DateRange(max(found.begin or found.end or date.min for found in main), None, ())]
     first = min([found.begin or date.min for found in main])
     last = max([found.end or date.max for found in main])
     ends = [end for found in main for end in found.ends]
@@ -85,7 +85,7 @@ def meaning(written: Written, text: str) -> Dates:
     )
     front = written.front + [found for found in written.among if (found.begin or first) < first]
     behind = written.behind + [found for found in written.among if (found.begin or first) >= first]
-    return Dates(
+    return UnitDates(
         "read",
         None if first == date.min else first,
         None if last == date.max else last,
@@ -104,29 +104,29 @@ def meaning(written: Written, text: str) -> Dates:
     )
 
 
-def _before(found: Range, first: date) -> Span:
+def _before(found: DateRange, first: date) -> DateSpan:
     """An open bracket, as in (1656-) 1715, runs up to the main span."""
     runs_up = found.end is None and found.begin is not None and found.begin < first
-    return Span(found.begin, first - DAY if runs_up else found.end)
+    return DateSpan(found.begin, first - DAY if runs_up else found.end)
 
 
-def _behind(found: Range, last: date) -> Span:
+def _behind(found: DateRange, last: date) -> DateSpan:
     runs_on = found.begin is None and found.end is not None and found.end > last
-    return Span(last + DAY if runs_on else found.begin, found.end)
+    return DateSpan(last + DAY if runs_on else found.begin, found.end)
 
 
-def _misplaced(written: Written, first: date, last: date) -> bool:
+def _misplaced(written: ParsedDateText, first: date, last: date) -> bool:
     return any(first != date.min and found.begin and found.begin >= first for found in written.front) or any(
         last != date.max and found.end and found.end <= last for found in written.behind
     )
 
 
-def _gaps(ranges: list[Range]) -> tuple[Span, ...]:
+def _gaps(ranges: list[DateRange]) -> tuple[DateSpan, ...]:
     spans = sorted([(found.begin or date.min, found.end or date.max) for found in ranges])
     gaps = []
     reached = spans[0][1]
     for begin, end in spans[1:]:
         if begin - reached > DAY:
-            gaps.append(Span(reached + DAY, begin - DAY))
+            gaps.append(DateSpan(reached + DAY, begin - DAY))
         reached = max(reached, end)
     return tuple(gaps)

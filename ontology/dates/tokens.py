@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 
-from faszikel.ontology.dates.model import UnreadableError
+from faszikel.ontology.dates.model import UnreadableDateError
 from faszikel.ontology.dates.words import WORDS
 
 _Rewrite = tuple[str, str | Callable[[re.Match[str]], str]]
@@ -23,7 +23,7 @@ def _day_and_month(match: re.Match[str]) -> str:
     """With slashes or hyphens, Americans put the month first, so only the numbers can tell."""
     first, second = int(match[1]), int(match[3])
     if first != second and max(first, second) <= 12:
-        raise UnreadableError
+        raise UnreadableDateError
     return f"{max(first, second)}.{min(first, second)}.{match[4]}"
 
 
@@ -31,7 +31,7 @@ def _month_or_years(match: re.Match[str]) -> str:
     """1905-06 is June or two years, unless another ISO date stands beside it."""
     alone = len(re.findall(r"[0-9]{4}(?:-[01][0-9](?![0-9])|\.[01][0-9]\.)", match.string)) < 2
     if alone and int(match[2]) > int(match[1]) % 100:
-        raise UnreadableError
+        raise UnreadableDateError
     return f"{match[1]}.{match[2]}"
 
 
@@ -116,7 +116,7 @@ _rewrite_tokens = _rewriter(_IN_TOKENS)
 def tokens(text: str) -> str:
     """The tokens, joined by spaces. One unknown word makes the whole text unreadable."""
     if text.count("[") != text.count("]"):
-        raise UnreadableError
+        raise UnreadableDateError
     # [195-] is a decade, and no open end.
     text = re.sub(r"(?<=\[1\d\d)-(?=\??\])", "x", text) if "-" in text and "[" in text else text
     text = " ".join(unicodedata.normalize("NFC", text).lower().translate(_CHARACTERS).split())
@@ -124,7 +124,7 @@ def tokens(text: str) -> str:
     for word in _TOKEN.findall(_rewrite_text(text).replace("–", "-").rstrip(".")):
         token = word if "0" <= word[0] <= "9" else WORDS.get(word)
         if token is None:
-            raise UnreadableError
+            raise UnreadableDateError
         if token:
             found.append(token)
     return _rewrite_tokens(" ".join(found))

@@ -32,13 +32,13 @@ _GERMAN_DAY = re.compile(r"(\d\d?)\.\s?(\d\d?)\.")
 _VAGUE = re.compile(rf"{_ABOUT}|oder|/|\?")
 
 
-class Year(NamedTuple):
+class LifeYear(NamedTuple):
     number: int
     day: tuple[int, int] | None = None  # month and day
     vague: bool = False
 
 
-def read_year(text: str) -> Year | None:
+def read_year(text: str) -> LifeYear | None:
     """None for a century, and for anything else that names no year."""
     found = _YEAR.search(text)
     if not found or "Jh" in text:
@@ -49,7 +49,7 @@ def read_year(text: str) -> Year | None:
         day = int(iso[1]), int(iso[2])
     elif german := _GERMAN_DAY.search(text):
         day = int(german[2]), int(german[1])
-    return Year(number, day if day and all(day) else None, bool(_VAGUE.search(text)))
+    return LifeYear(number, day if day and all(day) else None, bool(_VAGUE.search(text)))
 
 
 def split_life_dates(text: str) -> tuple[str, str, str]:

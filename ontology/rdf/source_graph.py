@@ -7,7 +7,7 @@ from faszikel.ontology.rdf.blocks import Block
 
 
 @dataclass(frozen=True)
-class Part:
+class SourceGraph:
     """One source with everything derived from it, under the neutral base. It can be sent to another process."""
 
     key: str

@@ -11,11 +11,11 @@ from faszikel.ontology.rdf.namespaces import HEADING
 FOLDER = Path(__file__).parents[1]
 
 # Predicate (followed by "@de" or "@en" for text in a language) to values.
-Description = dict[str, list[str]]
+TurtleDescription = dict[str, list[str]]
 
 
-def read_descriptions(paths: Iterable[Path]) -> dict[str, Description]:
-    described: dict[str, Description] = {}
+def read_descriptions(paths: Iterable[Path]) -> dict[str, TurtleDescription]:
+    described: dict[str, TurtleDescription] = {}
     for path in paths:
         try:
             for quad in parse(path=path, format=RdfFormat.TURTLE):
@@ -28,7 +28,7 @@ def read_descriptions(paths: Iterable[Path]) -> dict[str, Description]:
     return described
 
 
-def headings_of(description: Description) -> dict[str, tuple[str, ...]]:
+def headings_of(description: TurtleDescription) -> dict[str, tuple[str, ...]]:
     """The names under which each guideline or system knows a field or level."""
     return {
         predicate.removeprefix(HEADING): tuple(values)

@@ -5,7 +5,7 @@ from datetime import date
 
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import rico
-from faszikel.ontology.rdf.source_graph import Part
+from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.access.derived_facts import COPIES, INTERNAL, ON_SITE, ONLINE, RECORDS
 from faszikel.shapes.access.policy import policy_of
 from faszikel.shapes.access.restriction_text import FOREVER, NO_PERIOD
@@ -40,7 +40,7 @@ def _with_own(block: Block, above: Standing, has_stubs: bool) -> Standing:
     return days
 
 
-def standings(part: Part) -> Iterator[tuple[Block, Standing]]:
+def standings(part: SourceGraph) -> Iterator[tuple[Block, Standing]]:
     has_stubs = bool(policy_of(load_profile(part.profile)).stub)
     context = {block.subject: block for block in part.context}
     known: dict[str | None, Standing] = {None: _OPEN}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from faszikel.ontology.audiences import PUBLIC, STAFF
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import fz, literal, rico
-from faszikel.ontology.rdf.source_graph import Part
+from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.access.derived_facts import COPIES, ON_SITE, ONLINE, RECORDS
 from faszikel.shapes.access.policy import policy_of
 from faszikel.shapes.access.redaction import redaction
@@ -77,7 +77,7 @@ class Sieve:
                 self._settle(block.term(_PARENT), context)
                 self.state(block, block.term(_PARENT))
 
-    def visible(self, part: Part, closed: Callable[[Block, Block | None], None]) -> Iterator[Block]:
+    def visible(self, part: SourceGraph, closed: Callable[[Block, Block | None], None]) -> Iterator[Block]:
         """`closed` is told of each block that is withheld, and of what remains of it."""
         profile = load_profile(part.profile)
         policy = policy_of(profile)

@@ -6,13 +6,13 @@ from pathlib import Path
 from faszikel.loaders.files import InputFile, find_files
 from faszikel.loaders.tables.grid import Sheet
 from faszikel.ontology.rdf.ntriples import fz
-from faszikel.ontology.rdf.source_graph import Part
+from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.engines.data_graph import Data
 from faszikel.shapes.validation.locator import Locator
 from faszikel.shapes.validation.source_result import Outcome
 
 
-def rebuilt_tables(parts: Mapping[str, Part], source: Outcome) -> list[Sheet]:
+def rebuilt_tables(parts: Mapping[str, SourceGraph], source: Outcome) -> list[Sheet]:
     """A catalogue does not keep the file. Each unit goes back into its row, with its values as they were read."""
     data, columns = Data(parts[source.key].blocks()), source.columns
     locator = Locator(data)

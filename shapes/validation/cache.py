@@ -12,7 +12,7 @@ from faszikel.core.atomic_write import replace_file
 from faszikel.core.errors import FaszikelError
 from faszikel.core.software import software_fingerprint
 from faszikel.ontology.keys import make_key
-from faszikel.ontology.rdf.source_graph import Part
+from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.profiles.loading import load_profile
 from faszikel.shapes.profiles.rules import rulebook
 from faszikel.shapes.validation.cache_format import Packed, findings_in, packed, rows_of
@@ -43,7 +43,7 @@ class Slot(NamedTuple):
                 stream.write(self.stamp + b"\n" + zlib.compress(json.dumps(value).encode(), 1))
 
 
-def slot_for(folder: Path | None, part: Part, kind: str, *depends_on: str) -> Slot:
+def slot_for(folder: Path | None, part: SourceGraph, kind: str, *depends_on: str) -> Slot:
     if folder is None or not part.fingerprint:
         return Slot(None, b"")
     profile = load_profile(part.profile)

@@ -10,7 +10,7 @@ from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import Notify
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.namespaces import DEFAULT_BASE
-from faszikel.ontology.rdf.source_graph import Part
+from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.engines import FAST, available
 from faszikel.shapes.profiles.lint import slips
 from faszikel.shapes.profiles.loading import load_profile
@@ -48,13 +48,13 @@ def _here(function: Callable[[T], R], tasks: Iterable[T], units: int) -> Iterato
     return map(function, tasks)
 
 
-def check_batch(task: tuple[list[Part], str]) -> list[Outcome]:
+def check_batch(task: tuple[list[SourceGraph], str]) -> list[Outcome]:
     """Small parts travel together, but each is checked alone: its outcome must not depend on its company."""
     parts, engine = task
     return [check_part(part, engine) for part in parts]
 
 
-def _batches(parts: Iterable[Part]) -> Iterator[list[Part]]:
+def _batches(parts: Iterable[SourceGraph]) -> Iterator[list[SourceGraph]]:
     batch, units = [], 0
     for part in parts:
         batch.append(part)
@@ -67,7 +67,7 @@ def _batches(parts: Iterable[Part]) -> Iterator[list[Part]]:
 
 
 def _alone(
-    parts: Sequence[Part], engine: str, cache: Path | None, spread: Spread, progress: Progress | None
+    parts: Sequence[SourceGraph], engine: str, cache: Path | None, spread: Spread, progress: Progress | None
 ) -> list[Outcome]:
     slots = [slot_for(cache, part, engine) for part in parts]
     outcomes = {n: found for n, slot in enumerate(slots) if (found := recall_outcome(slot))}
@@ -85,7 +85,7 @@ def _alone(
 
 
 def _excerpts(
-    parts: Sequence[Part], wanted: dict[int, set[int]], cache: Path | None, spread: Spread
+    parts: Sequence[SourceGraph], wanted: dict[int, set[int]], cache: Path | None, spread: Spread
 ) -> dict[int, dict[int, list[Block]]]:
     slots = {n: slot_for(cache, parts[n], "excerpt", str(sorted(marks))) for n, marks in wanted.items()}
     found = {number: slot.recall() for number, slot in slots.items()}
@@ -99,7 +99,7 @@ def _excerpts(
 
 
 def _across(
-    parts: Sequence[Part], outcomes: list[Outcome], engine: str, cache: Path | None, spread: Spread
+    parts: Sequence[SourceGraph], outcomes: list[Outcome], engine: str, cache: Path | None, spread: Spread
 ) -> None:
     shared = shared_marks(outcomes)
     wanted: dict[int, set[int]] = {}
@@ -125,7 +125,7 @@ def _across(
 
 
 def _verdicts(
-    parts: Sequence[Part],
+    parts: Sequence[SourceGraph],
     outcomes: list[Outcome],
     depth: str,
     accepted: Accepted,
@@ -157,7 +157,7 @@ def _check_depth(depth: str, books: Sequence[Rulebook]) -> None:
 
 
 def check(
-    parts: Sequence[Part],
+    parts: Sequence[SourceGraph],
     *,
     depth: str = "",
     engine: str = FAST,

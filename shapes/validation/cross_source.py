@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from faszikel.ontology.rdf.blocks import Block
-from faszikel.ontology.rdf.source_graph import Part
+from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.engines import validate
 from faszikel.shapes.engines.data_graph import Data
 from faszikel.shapes.profiles.loading import load_profile
@@ -41,7 +41,7 @@ def shared_marks(outcomes: Sequence[Outcome]) -> dict[int, dict[int, list[int]]]
     return shared
 
 
-def excerpt(task: tuple[Part, set[int]]) -> Excerpt:
+def excerpt(task: tuple[SourceGraph, set[int]]) -> Excerpt:
     part, wanted = task
     predicates = across(rulebook(load_profile(part.profile)))
     branches = {block.subject: block for block in part.context}
@@ -59,7 +59,7 @@ def excerpt(task: tuple[Part, set[int]]) -> Excerpt:
     return list(found.items())
 
 
-def check_across(task: tuple[Part, str]) -> list[Finding]:
+def check_across(task: tuple[SourceGraph, str]) -> list[Finding]:
     """The findings of the spanning rules, on a part whose context includes the foreign units."""
     part, engine = task
     book = rulebook(load_profile(part.profile))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from hashlib import blake2b
 
 from faszikel.ontology.rdf.ntriples import fz, key_of
-from faszikel.ontology.rdf.source_graph import Part
+from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.ontology.registry import fields
 from faszikel.shapes.engines import validate
 from faszikel.shapes.engines.data_graph import Data
@@ -62,7 +62,7 @@ def _filled(data: Data, units: set[str]) -> dict[str, int]:
     return {name: count for name, count in counts.items() if count}
 
 
-def check_part(part: Part, engine: str) -> Outcome:
+def check_part(part: SourceGraph, engine: str) -> Outcome:
     book = rulebook(load_profile(part.profile))
     data = Data(part.blocks(), part.context)
     locator = Locator(data)

@@ -11,7 +11,7 @@ from faszikel import examples
 from faszikel.authority.gnd.dumps import find_dumps, read_dump
 from faszikel.authority.gnd.index import open_index
 from faszikel.catalogue.folder import Catalogue
-from faszikel.ontology.gnd_records import Related
+from faszikel.ontology.gnd_records import GndRelation
 
 EXAMPLE = Path(examples.__file__).parent / "gnd" / "musterau.ttl"
 
@@ -50,7 +50,7 @@ def test_what_is_kept_of_a_record():
     assert district.position == (48.7, 48.5, 12.5, 12.1)
     assert (village.kind, village.name, village.areas) == ("Territory", "Musterau-Mühlried", ("DE-BY",))
     assert (village.variants, village.position) == (("Mühlried (Musterau)", "Mülriet"), (48.585, 12.335))
-    assert village.related == (Related("superior", "99000002-3"),)
+    assert village.related == (GndRelation("superior", "99000002-3"),)
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from faszikel.authority.gnd.search_name import Heading, Use
 from faszikel.authority.scoring import rank
 from faszikel.catalogue.folder import create_catalogue
 from faszikel.catalogue.settings import Settings
-from faszikel.ontology.gnd_records import GndRecord, Related
+from faszikel.ontology.gnd_records import GndRecord, GndRelation
 
 
 def person(key, name, begin="", end="", *variants):
@@ -15,7 +15,7 @@ def person(key, name, begin="", end="", *variants):
 
 
 def place(key, name, *variants, area="", within=""):
-    related = (Related("superior", within),) if within else ()
+    related = (GndRelation("superior", within),) if within else ()
     return GndRecord(key, "Territory", name, variants, areas=(area,) if area else (), related=related)
 
 

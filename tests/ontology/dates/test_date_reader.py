@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 from lxml import etree
 
-from faszikel.ontology.dates import DateConventions, Span, read_dates
+from faszikel.ontology.dates import DateConventions, DateSpan, read_dates
 
 
 def span(dates):
@@ -15,7 +15,7 @@ def span(dates):
 
 
 def years(first, last):
-    return Span(date(first, 1, 1), date(last, 12, 31))
+    return DateSpan(date(first, 1, 1), date(last, 12, 31))
 
 
 def test_cases(cases, conventions):
