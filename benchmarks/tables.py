@@ -12,13 +12,13 @@ from benchmarks.generate import write_finding_aid
 from benchmarks.measure import FASZIKEL, Cost, report, run
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.formats import read_source
-from faszikel.loaders.model import Options
+from faszikel.loaders.model import ReadOptions
 from faszikel.ontology.registry import fields
 
 
 def _rows(finding_aid: Path) -> Iterator[list[str]]:
     """The finding aid's units, with a column for each field that it uses."""
-    units = read_source(InputFile(finding_aid), Options()).units
+    units = read_source(InputFile(finding_aid), ReadOptions()).units
     names = list(dict.fromkeys(name for unit in units for name in unit.values))
     yield [*(fields()[name].labels["de"] for name in names), "Übergeordnete ID", "Permalink"]
     for unit in units:

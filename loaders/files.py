@@ -36,7 +36,7 @@ class InputFile:
 
     path: Path
     member: str = ""
-    batch: "Batch | None" = field(default=None, compare=False, repr=False)
+    batch: "RdfFileSet | None" = field(default=None, compare=False, repr=False)
 
     @property
     def name(self) -> str:
@@ -74,7 +74,7 @@ class InputFile:
 
 
 @dataclass(frozen=True)
-class Batch:
+class RdfFileSet:
     """The RDF files of one command. They are one graph, as each may describe what another names."""
 
     files: tuple[InputFile, ...]
@@ -155,7 +155,7 @@ def find_files(paths: Iterable[Path], notify: Notify) -> Iterator[InputFile | In
     """Each file once, in a fixed order. A bad path comes as an error in its place, so that the rest go on."""
     found = list(_found(paths, notify))
     rdf = dict.fromkeys(file for file in found if isinstance(file, InputFile) and _is_rdf(file))
-    batch = Batch(tuple(rdf)) if len(rdf) > 1 else None
+    batch = RdfFileSet(tuple(rdf)) if len(rdf) > 1 else None
     for file in found:
         yield replace(file, batch=batch) if isinstance(file, InputFile) and file in rdf else file
 

@@ -5,7 +5,7 @@ from importlib import import_module
 from faszikel.core.errors import InputError
 from faszikel.loaders.conventions import composition, notation
 from faszikel.loaders.files import RDF_SUFFIXES, TABLE_SUFFIXES, InputFile
-from faszikel.loaders.model import Options, Source
+from faszikel.loaders.model import ParsedSource, ReadOptions
 from faszikel.loaders.xml import root_element
 
 # Each reader is a module here with a function `read(file, options) -> Source`.
@@ -30,10 +30,10 @@ def _reader(file: InputFile) -> str:
     return _BY_ROOT_ELEMENT[name]
 
 
-def read_source(file: InputFile, options: Options) -> Source:
+def read_source(file: InputFile, options: ReadOptions) -> ParsedSource:
     if not file.read(1):
         raise InputError(file.name, "The file is empty.", 1)
-    source: Source = import_module(f"faszikel.loaders.{_reader(file)}").read(file, options)
+    source: ParsedSource = import_module(f"faszikel.loaders.{_reader(file)}").read(file, options)
     for unit in () if source.complete else source.units:
         for described in (unit, unit.withheld) if unit.withheld else (unit,):
             notation.complete(described, options)

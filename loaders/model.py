@@ -12,7 +12,7 @@ from faszikel.ontology.registry import Field
 
 
 @dataclass(frozen=True)
-class Options:
+class ReadOptions:
     """What a reader needs to know of the profile and the command."""
 
     profile: str = "isadg"
@@ -22,7 +22,7 @@ class Options:
     mapping: Path | None = None
 
 
-class Name(NamedTuple):
+class ParsedName(NamedTuple):
     """An agent, place or subject as one field of one unit names it."""
 
     field: str
@@ -37,14 +37,14 @@ class Name(NamedTuple):
     key: str = ""  # given only by a file that Faszikel exported; otherwise derived
 
 
-class Link(NamedTuple):
+class ParsedLink(NamedTuple):
     field: str
     url: str
     label: str = ""
     role: str = ""
 
 
-class Copy(NamedTuple):
+class ParsedCopy(NamedTuple):
     url: str
     title: str = ""
     role: str = ""
@@ -53,8 +53,8 @@ class Copy(NamedTuple):
 
 
 @dataclass(slots=True, eq=False)
-class Unit:
-    parent: "Unit | None" = None
+class ParsedUnit:
+    parent: "ParsedUnit | None" = None
     line: int = 0
     sheet: str = ""
     level: str = ""  # a name from levels.ttl; empty if the stated level is unknown
@@ -63,13 +63,13 @@ class Unit:
     implied: bool = False
     normal_date: str = ""
     values: dict[str, list[str]] = field(default_factory=dict)  # by field name
-    names: list[Name] = field(default_factory=list)
+    names: list[ParsedName] = field(default_factory=list)
     notes: list[tuple[str, str]] = field(default_factory=list)  # label and text
     identifiers: list[tuple[str, str]] = field(default_factory=list)  # type and value
-    links: list[Link] = field(default_factory=list)
-    copies: list[Copy] = field(default_factory=list)
+    links: list[ParsedLink] = field(default_factory=list)
+    copies: list[ParsedCopy] = field(default_factory=list)
     facts: list[tuple[str, str]] = field(default_factory=list)  # predicate and object, as N-Triples terms
-    withheld: "Unit | None" = None  # what the source marks as internal within an otherwise open unit
+    withheld: "ParsedUnit | None" = None  # what the source marks as internal within an otherwise open unit
 
     def add(self, name: str, text: str) -> None:
         """Adds a value as it is written."""
@@ -79,20 +79,20 @@ class Unit:
         """Adds a value, and its node too if the field names one."""
         self.add(target.name, text)
         if target.names:
-            self.names.append(Name(target.name, text))
+            self.names.append(ParsedName(target.name, text))
 
     def first(self, name: str) -> str:
         found = self.values.get(name)
         return found[0] if found else ""
 
-    def internal_part(self) -> "Unit":
+    def internal_part(self) -> "ParsedUnit":
         if self.withheld is None:
-            self.withheld = Unit()
+            self.withheld = ParsedUnit()
         return self.withheld
 
 
 @dataclass(slots=True)
-class Record:
+class AuthorityRecord:
     """An authority record, or the archive's description of itself."""
 
     kind: str  # agent, place or subject
@@ -104,7 +104,7 @@ class Record:
 
 
 @dataclass(slots=True)
-class Source:
+class ParsedSource:
     """One file's worth of descriptions."""
 
     file: str  # as messages show it
@@ -114,8 +114,8 @@ class Source:
     overview: bool = False  # a Tektonik or holdings guide
     complete: bool = False  # its units already hold what notation and composition would add
     key: str = ""  # given only by a file that Faszikel exported; otherwise derived
-    units: list[Unit] = field(default_factory=list)  # in order, each after its parent
-    records: list[Record] = field(default_factory=list)
+    units: list[ParsedUnit] = field(default_factory=list)  # in order, each after its parent
+    records: list[AuthorityRecord] = field(default_factory=list)
     notes: list[tuple[str, str]] = field(default_factory=list)  # about the file itself, such as its header
     columns: list[tuple[str, str]] = field(default_factory=list)  # heading, and field name or ""
     unmapped: Counter[str] = field(default_factory=Counter)  # elements or columns kept as labelled notes

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from faszikel.core.i18n import Message, Text, tr
-from faszikel.loaders.model import Source
+from faszikel.loaders.model import ParsedSource
 from faszikel.ontology.registry import fields
 
 _MOST_ALIKE = 3
@@ -27,7 +27,7 @@ def condensed(notices: Iterable[Text]) -> Iterator[Text]:
             yield tr("{count} files: {notice}", count=len(alike), notice=cause)
 
 
-def reading_notices(source: Source) -> Iterator[Text]:
+def reading_notices(source: ParsedSource) -> Iterator[Text]:
     if source.columns:
         width = min(40, max(len(heading) for heading, _ in source.columns))
         read = (

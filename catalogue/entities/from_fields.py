@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from faszikel.catalogue.entities.gnd_facts import position_statements
 from faszikel.catalogue.entities.ntriples import NAME, VARIANT
 from faszikel.loaders.graph.entities import entity
-from faszikel.loaders.model import Name
+from faszikel.loaders.model import ParsedName
 from faszikel.ontology.rdf.blocks import Block, lines
 from faszikel.ontology.rdf.ntriples import fz, literal, rico
 
@@ -65,7 +65,7 @@ def _about(body: str, block: Block, source_key: str) -> Iterator[str]:
             noted[1] if noted and not (predicate == _ASSOCIATE and re.search(r"\d{4}", noted[2])) else entry
         )
         for name in names.split(" bzw. "):
-            other, said = entity(Name("", name, "Agent"), source_key)
+            other, said = entity(ParsedName("", name, "Agent"), source_key)
             yield f"{body} {predicate} {other} .\n{said}"
 
 
@@ -86,7 +86,7 @@ def with_prose_read(block: Block, source_key: str) -> Block:
             (b for b in bodies if f"{b} {NAME} {literal(title)}" in shared), bodies[-1] if bodies else ""
         )
         if not body and title:
-            body, said = entity(Name("", title, "Agent"), source_key)
+            body, said = entity(ParsedName("", title, "Agent"), source_key)
             own, shared = f"{own}{block.subject} {_PROVENANCE} {body} .\n", shared + said
         if body:
             shared += "".join(_about(body, block, source_key))

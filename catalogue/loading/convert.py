@@ -17,7 +17,7 @@ from faszikel.loaders.files import find_files
 from faszikel.loaders.formats import read_source
 from faszikel.loaders.graph.keys import assign_keys, derive_source_key
 from faszikel.loaders.graph.units import source_blocks
-from faszikel.loaders.model import Source
+from faszikel.loaders.model import ParsedSource
 from faszikel.loaders.notices import condensed, reading_notices
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.blocks import Block
@@ -28,7 +28,7 @@ from faszikel.shapes.profiles.loading import Profile
 _BATCH = 16  # blocks, whose text then stays in the processor's cache
 
 
-def outline(source: Source, profile: str) -> Summary:
+def outline(source: ParsedSource, profile: str) -> Summary:
     """The summary of a source that has been read but not stored."""
     tops = tuple(
         Top(unit.key, unit.first("sourceId"), unit.first("reference"), unit.first("title"), unit.implied)

@@ -19,7 +19,7 @@ from faszikel.core.i18n import Text
 from faszikel.core.parallel import ProgressReporter, no_progress, parallel_map, uses_cluster
 from faszikel.core.software import software_fingerprint
 from faszikel.loaders.files import InputFile, find_files
-from faszikel.loaders.model import Options
+from faszikel.loaders.model import ReadOptions
 from faszikel.loaders.notices import condensed
 from faszikel.ontology.keys import KEY_LENGTH
 from faszikel.shapes.profiles.loading import Profile, load_profile
@@ -78,7 +78,7 @@ class _Load:
         self.known = {summary.key: summary for summary in inventory.summaries()}
         self.by_file = {summary.file: summary for summary in self.known.values()}
         self.claimed: set[str] = set()
-        self.ways: dict[Profile, tuple[Options, str]] = {}  # how files are read under each
+        self.ways: dict[Profile, tuple[ReadOptions, str]] = {}  # how files are read under each
 
     def order(self, file: InputFile, profile: Profile | None, replaces: str | None) -> Order:
         folder = self.catalogue.folder

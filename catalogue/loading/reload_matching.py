@@ -7,18 +7,18 @@ from pathlib import PurePath
 from faszikel.catalogue.holdings import Summary, read_blocks
 from faszikel.catalogue.inventory import Inventory
 from faszikel.catalogue.tektonik import PARENT
-from faszikel.loaders.graph.keys import Former, derive_source_key, stated_key
-from faszikel.loaders.model import Source
+from faszikel.loaders.graph.keys import PreviousUnit, derive_source_key, stated_key
+from faszikel.loaders.model import ParsedSource
 from faszikel.ontology.rdf.ntriples import fz, key_of, rico
 
 _SAMPLE = 200
 _FEW = 3  # so few units that their differing says nothing
 
 
-def former_units(inventory: Inventory, key: str) -> list[Former]:
+def former_units(inventory: Inventory, key: str) -> list[PreviousUnit]:
     marks = (fz("sourceId"), rico("identifier"), rico("title"))
     return [
-        Former(key_of(block.subject), key_of(block.term(PARENT) or ""), *map(block.text, marks))
+        PreviousUnit(key_of(block.subject), key_of(block.term(PARENT) or ""), *map(block.text, marks))
         for block in read_blocks(inventory.path(key))
         if block.kind == "unit"
     ]
@@ -31,7 +31,7 @@ def _shared(these: Iterable[str], those: Iterable[str]) -> tuple[float, float]:
     return (len(one & other) / sizes[0], len(one & other) / sizes[1]) if sizes[0] else (0, 0)
 
 
-def _overlap(source: Source, former: Sequence[Former]) -> tuple[float, float]:
+def _overlap(source: ParsedSource, former: Sequence[PreviousUnit]) -> tuple[float, float]:
     """By titles or by codes, of the lowest units only: headings such as "Allgemeines" recur in every fonds."""
     parents, former_parents = {unit.parent for unit in source.units}, {unit.parent for unit in former}
     now = [(unit.first("reference"), unit.first("title")) for unit in source.units if unit not in parents]
@@ -45,7 +45,7 @@ def _differ(one: str, other: str) -> bool:
     return bool(one and other and one != other)
 
 
-def _likeness(source: Source, summary: Summary, inventory: Inventory) -> float:
+def _likeness(source: ParsedSource, summary: Summary, inventory: Inventory) -> float:
     """Above 0 if the source is a new version of the other, and the higher the surer."""
     top, former_top = source.units[0], summary.tops[0]
     code, given = top.first("reference"), top.first("sourceId")
@@ -84,7 +84,7 @@ def _sample(values: Sequence[str]) -> Sequence[str]:
 
 
 def find_former(
-    source: Source, inventory: Inventory, known: Sequence[Summary], barred: Collection[str]
+    source: ParsedSource, inventory: Inventory, known: Sequence[Summary], barred: Collection[str]
 ) -> str | None:
     """The key of the source that this one replaces. It replaces none in `barred`."""
     open_to_it = {summary.key: summary for summary in known if summary.key not in barred}

@@ -18,9 +18,9 @@ from faszikel.core.i18n import Text
 from faszikel.core.parallel import without_garbage_collection
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.formats import read_source
-from faszikel.loaders.graph.keys import Former, assign_keys, derive_source_key
+from faszikel.loaders.graph.keys import PreviousUnit, assign_keys, derive_source_key
 from faszikel.loaders.graph.units import source_blocks
-from faszikel.loaders.model import Options, Source
+from faszikel.loaders.model import ParsedSource, ReadOptions
 from faszikel.loaders.notices import about_file, reading_notices
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.blocks import Block
@@ -38,7 +38,7 @@ class Order:
     file: InputFile
     name: str  # as the holdings record it
     checksum: str
-    options: Options
+    options: ReadOptions
     replaces: str | None = None  # the key of a source; "" for none at all; None to find out
     barred: frozenset[str] = frozenset()  # sources that other files of the same load stand for
     inventory: Path | None = None  # a copy to read in place of the catalogue's
@@ -82,7 +82,7 @@ def foreign_keys(
 
 
 def _give_keys(
-    source: Source, former: list[Former], inventory: Inventory, known: dict[str, Summary]
+    source: ParsedSource, former: list[PreviousUnit], inventory: Inventory, known: dict[str, Summary]
 ) -> set[str]:
     """Returns the keys that units could not have, because another source holds them."""
     stated = [unit.key for unit in source.units]

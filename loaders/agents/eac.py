@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from faszikel.core.errors import InputError
 from faszikel.loaders.agents import xml as text
-from faszikel.loaders.agents.records import Agent, Relation, add_records, as_record, kind_of
+from faszikel.loaders.agents.records import AgentRelation, ParsedAgent, add_records, as_record, kind_of
 from faszikel.loaders.agents.xml import attribute, below, children
 from faszikel.loaders.files import InputFile
-from faszikel.loaders.model import Link, Name, Options, Source
+from faszikel.loaders.model import ParsedLink, ParsedName, ParsedSource, ReadOptions
 from faszikel.loaders.xml import Element, local_name, parse
 from faszikel.ontology.gnd_ids import looks_like_gnd
 from faszikel.ontology.headings import fold
@@ -83,7 +83,7 @@ def _standing(entry: Element) -> tuple[bool, bool, bool]:
     return authorised, preferred, status != "alternative" and not children(entry, "alternativeForm")
 
 
-def _read_names(root: Element, agent: Agent) -> None:
+def _read_names(root: Element, agent: ParsedAgent) -> None:
     entries = [entry for entry in below(root, "nameEntry") if _name(entry)]
     best = max(entries, key=_standing, default=None)
     for entry in entries:
@@ -97,13 +97,13 @@ def _read_names(root: Element, agent: Agent) -> None:
                 agent.used_names.append((_name(entry), used))
 
 
-def _keep(element: Element, agent: Agent, source: Source) -> None:
+def _keep(element: Element, agent: ParsedAgent, source: ParsedSource) -> None:
     if said := text.prose(element):
         agent.notes.append((attribute(element, "localType") or local_name(element), said))
         source.unmapped[local_name(element)] += 1
 
 
-def _read_identity(identity: Element, agent: Agent, source: Source) -> None:
+def _read_identity(identity: Element, agent: ParsedAgent, source: ParsedSource) -> None:
     for child in children(identity):
         name = local_name(child)
         if name == "entityType":
@@ -129,7 +129,7 @@ def _field_for(stated: list[str], names: str) -> str:
     return next((field.name for field in found if field and field.names == names), "")
 
 
-def _read_place(place: Element, agent: Agent) -> None:
+def _read_place(place: Element, agent: ParsedAgent) -> None:
     role = ", ".join(filter(None, map(text.words, children(place, "placeRole"))))
     field = _field_for([role], "Place") or "agentPlace"
     note = _rest(place, "placeRole", "date", "dateRange", "dateSet", *_PLACE_NAMES)
@@ -142,11 +142,11 @@ def _read_place(place: Element, agent: Agent) -> None:
         if len(name) > 100 or (name.endswith(".") and name.count(" ") > 3):
             agent.add("agentPlaceNote", text.line(place))
         else:
-            target = Name(field, name, role=role, gnd=_gnd_of(entry, place))
-            agent.relations.append(Relation(target, text.period(place), note))
+            target = ParsedName(field, name, role=role, gnd=_gnd_of(entry, place))
+            agent.relations.append(AgentRelation(target, text.period(place), note))
 
 
-def _read_description(description: Element, agent: Agent, source: Source) -> None:
+def _read_description(description: Element, agent: ParsedAgent, source: ParsedSource) -> None:
     for child in children(description):
         name = local_name(child)
         if name in _WRAPPERS:
@@ -161,7 +161,7 @@ def _read_description(description: Element, agent: Agent, source: Source) -> Non
             _keep(child, agent, source)
 
 
-def _read_existence(dates: Element, agent: Agent) -> None:
+def _read_existence(dates: Element, agent: ParsedAgent) -> None:
     ranges = children(dates, "dateRange")
     # AtoM repeats the range as free text in a date beside it.
     for repeated in children(dates, "date") if ranges and text.words(ranges[0]) else ():
@@ -187,7 +187,7 @@ def _types(relation: Element) -> list[str]:
     return [word for word in dict.fromkeys(stated) if word]
 
 
-def _read_relation(relation: Element, agent: Agent) -> None:
+def _read_relation(relation: Element, agent: ParsedAgent) -> None:
     entries, types = list(_entries(relation)), _types(relation)
     label = ", ".join(filter(None, map(_name, children(relation, "relationEntry", "targetEntity"))))
     href = next(filter(None, (attribute(e, "href", "valueURI") for e in (relation, *entries))), "")
@@ -210,16 +210,16 @@ def _read_relation(relation: Element, agent: Agent) -> None:
         field = _field_for(types, "Agent") or "agentAssociate"
         if qualified := _QUALIFIED.fullmatch(label):
             label, role = qualified[1], ", ".join([*types, qualified[2]])
-        target = Name(field, label or href, kind_of(kind), role, _gnd_of(relation, *entries), record_id)
-        agent.relations.append(Relation(target, period, note, url))
+        target = ParsedName(field, label or href, kind_of(kind), role, _gnd_of(relation, *entries), record_id)
+        agent.relations.append(AgentRelation(target, period, note, url))
     elif label := " – ".join(filter(None, (label, period.text, note))) or href:
-        agent.links.append(Link("agentLinks", href, label, role))
+        agent.links.append(ParsedLink("agentLinks", href, label, role))
 
 
-def read(file: InputFile, options: Options) -> Source:
+def read(file: InputFile, options: ReadOptions) -> ParsedSource:
     root = parse(file)
-    source = Source(file.name, "EAC-CPF")
-    agent = Agent(text.line_number(root))
+    source = ParsedSource(file.name, "EAC-CPF")
+    agent = ParsedAgent(text.line_number(root))
     names = [entry for entry in below(root, "nameEntry") if _name(entry)]
     if not names:
         cause = "The authority record has no name; add a nameEntry with a part to its identity."

@@ -2,10 +2,10 @@
 
 from faszikel.core.errors import InputError
 from faszikel.loaders.agents import xml as text
-from faszikel.loaders.agents.records import Agent, add_records, as_record
+from faszikel.loaders.agents.records import ParsedAgent, add_records, as_record
 from faszikel.loaders.agents.xml import attribute, below, children
 from faszikel.loaders.files import InputFile
-from faszikel.loaders.model import Link, Options, Source
+from faszikel.loaders.model import ParsedLink, ParsedSource, ReadOptions
 from faszikel.loaders.xml import Element, local_name, parse
 from faszikel.ontology.keys import make_key
 
@@ -96,7 +96,7 @@ def _told(element: Element) -> list[str]:
     return [f"{caption}: {', '.join(said)}"] if said and name in _CAPTIONS else said
 
 
-def _read_name(element: Element, agent: Agent) -> None:
+def _read_name(element: Element, agent: ParsedAgent) -> None:
     name = local_name(element)
     used = [text.period(dates) for dates in children(element, "useDates")]
     said = " ".join((element.text or "").split()) if used else text.words(element)
@@ -107,7 +107,7 @@ def _read_name(element: Element, agent: Agent) -> None:
     agent.used_names += [(said, period) for period in used if said and any(period)]
 
 
-def _read(element: Element, agent: Agent, source: Source) -> None:
+def _read(element: Element, agent: ParsedAgent, source: ParsedSource) -> None:
     name, href = local_name(element), attribute(element, "href")
     if name in _WRAPPERS:
         for child in children(element):
@@ -125,7 +125,7 @@ def _read(element: Element, agent: Agent, source: Source) -> None:
     elif name in ("resourceRelation", "eagRelation"):
         role = attribute(element, "resourceRelationType", "eagRelationType")
         if label := text.words(element) or href:
-            agent.links.append(Link("agentLinks", href, label, role))
+            agent.links.append(ParsedLink("agentLinks", href, label, role))
     elif name in _FIELDS:
         agent.add(_FIELDS[name], "\n\n".join(_told(element)))
     elif said := "\n\n".join(_told(element)):
@@ -133,17 +133,17 @@ def _read(element: Element, agent: Agent, source: Source) -> None:
         source.unmapped[name] += 1
 
 
-def _first_address(root: Element, agent: Agent) -> None:
+def _first_address(root: Element, agent: ParsedAgent) -> None:
     """The visitors' address also in its parts, as portals ask for them."""
     for location in below(root, "location")[:1]:
         for part in children(location, "street", "municipalityPostalcode", "firstdem", "country"):
             agent.add(_FIELDS[local_name(part)], text.words(part))
 
 
-def read(file: InputFile, options: Options) -> Source:
+def read(file: InputFile, options: ReadOptions) -> ParsedSource:
     root = parse(file)
-    source = Source(file.name, "EAG")
-    agent = Agent(text.line_number(root), "CorporateBody", archive=True)
+    source = ParsedSource(file.name, "EAG")
+    agent = ParsedAgent(text.line_number(root), "CorporateBody", archive=True)
     names = [name for name in below(root, "autform") if text.words(name)]
     if not names:
         raise InputError(file.name, "The archive has no name; add an autform to its identity.", agent.line)

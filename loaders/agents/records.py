@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from faszikel.loaders.graph.entities import entity
 from faszikel.loaders.graph.parsed_values import date_statements
-from faszikel.loaders.model import Link, Name, Record, Source
+from faszikel.loaders.model import AuthorityRecord, ParsedLink, ParsedName, ParsedSource
 from faszikel.ontology.dates import DateConventions, read_dates
 from faszikel.ontology.gnd_ids import read_gnd_id
 from faszikel.ontology.headings import fold
@@ -53,31 +53,31 @@ _FINISHED = frozenset(
 )
 
 
-class Period(NamedTuple):
+class AgentPeriod(NamedTuple):
     text: str = ""
     normal: str = ""  # as in EAD's normal attribute
 
 
-class Relation(NamedTuple):
-    target: Name  # its field says which kind of relation it is
-    period: Period = Period()
+class AgentRelation(NamedTuple):
+    target: ParsedName  # its field says which kind of relation it is
+    period: AgentPeriod = AgentPeriod()
     note: str = ""
     url: str = ""
 
 
 @dataclass(slots=True)
-class Agent:
+class ParsedAgent:
     line: int = 0
     kind: str = ""  # Person, Family or CorporateBody; empty if unknown
     archive: bool = False
     described: bool = True  # False where the source only relates it to others
     internal: bool = False
     record_id: str = ""
-    existence: Period = field(default_factory=Period)
+    existence: AgentPeriod = field(default_factory=AgentPeriod)
     values: dict[str, list[str]] = field(default_factory=dict)  # by field name
-    used_names: list[tuple[str, Period]] = field(default_factory=list)
-    relations: list[Relation] = field(default_factory=list)
-    links: list[Link] = field(default_factory=list)
+    used_names: list[tuple[str, AgentPeriod]] = field(default_factory=list)
+    relations: list[AgentRelation] = field(default_factory=list)
+    links: list[ParsedLink] = field(default_factory=list)
     notes: list[tuple[str, str]] = field(default_factory=list)  # label and text
 
     def add(self, name: str, text: str) -> None:
@@ -97,19 +97,21 @@ def _stated(**texts: str) -> list[str]:
     return [f"{fz(name)} {literal(text)}" for name, text in texts.items() if text]
 
 
-def _dates(period: Period) -> tuple[str, ...]:
+def _dates(period: AgentPeriod) -> tuple[str, ...]:
     return date_statements(period.text, period.normal, _NEUTRAL) if any(period) else ()
 
 
-def _own_name(agent: Agent) -> Name:
+def _own_name(agent: ParsedAgent) -> ParsedName:
     """The mention by which a finding aid would reach this agent's node."""
     text = agent.first("authorisedName") or agent.first("archiveIdentifier") or f"[{agent.line}]"
-    name = Name("", text, agent.kind or "Agent", gnd=agent.first("agentGndId"), record_id=agent.record_id)
+    name = ParsedName(
+        "", text, agent.kind or "Agent", gnd=agent.first("agentGndId"), record_id=agent.record_id
+    )
     code = agent.first("archiveIdentifier")
     return name._replace(record_id=code, record_file="ISIL") if is_national_isil(code) else name
 
 
-def _values(agent: Agent) -> Iterator[str]:
+def _values(agent: ParsedAgent) -> Iterator[str]:
     for name, texts in agent.values.items():
         if name == "authorisedName" and not agent.described:
             continue
@@ -125,7 +127,7 @@ def _values(agent: Agent) -> Iterator[str]:
     yield from _dates(agent.existence)
 
 
-def _used_name(text: str, period: Period) -> Iterator[str]:
+def _used_name(text: str, period: AgentPeriod) -> Iterator[str]:
     dates = read_dates(period.text, _NEUTRAL, period.normal)
     yield f"{TYPE} {rico('AgentName')}"
     yield f"{rico('textualValue')} {literal(text)}"
@@ -136,7 +138,7 @@ def _used_name(text: str, period: Period) -> Iterator[str]:
         yield f"{rico('usedToDate')} {day(dates.end)}"
 
 
-def _within_domain(name: Name, agent: Agent) -> Name:
+def _within_domain(name: ParsedName, agent: ParsedAgent) -> ParsedName:
     """RiC-O gives a place of birth or death to persons only."""
     if name.field in _PERSONAL_PLACES and agent.kind != "Person":
         return name._replace(field="agentPlace", role=name.role or fields()[name.field].labels["en"])
@@ -147,7 +149,7 @@ def _about(subject: str, said: list[str]) -> str:
     return "".join(f"{subject} {statement} .\n" for statement in dict.fromkeys(said))
 
 
-def as_record(agent: Agent, key: str = "") -> Record:
+def as_record(agent: ParsedAgent, key: str = "") -> AuthorityRecord:
     """`key` sets the record apart from others of the same id or name."""
     subject, identity = entity(_own_name(agent), "")
     if key:
@@ -174,7 +176,7 @@ def as_record(agent: Agent, key: str = "") -> Record:
         _about(f"{stem}{number:03}>", part) for number, (_, part) in enumerate(parts, 1)
     )
     unfinished = any(fold(status) not in _FINISHED for status in agent.values.get("recordStatus", ()))
-    return Record(
+    return AuthorityRecord(
         "agent",
         key_of(subject),
         agent.line,
@@ -184,7 +186,7 @@ def as_record(agent: Agent, key: str = "") -> Record:
     )
 
 
-def add_records(source: Source, records: list[Record]) -> None:
+def add_records(source: ParsedSource, records: list[AuthorityRecord]) -> None:
     source.records += records
     if internal := sum(record.internal for record in records):
         which = "The record is" if len(records) == 1 else f"{internal} of the {len(records)} records are"

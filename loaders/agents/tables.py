@@ -3,14 +3,21 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from faszikel.loaders.agents.records import Agent, Period, Relation, add_records, as_record, kind_of
-from faszikel.loaders.model import Name, Options, Record, Source
+from faszikel.loaders.agents.records import (
+    AgentPeriod,
+    AgentRelation,
+    ParsedAgent,
+    add_records,
+    as_record,
+    kind_of,
+)
+from faszikel.loaders.model import AuthorityRecord, ParsedName, ParsedSource, ReadOptions
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.headings import fold
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.registry import Field, field_index, fields
 
-Rows = Iterable[tuple[int, Sequence[str]]]
+NumberedRows = Iterable[tuple[int, Sequence[str]]]
 
 _UNIT_FIELDS = ("title", "reference", "date", "levelAsStated", "orderNumber")
 # "Name" alone could also head a list of personal files.
@@ -33,7 +40,7 @@ _RELATION = {
 }
 
 
-def _agent_fields(headings: Sequence[str], options: Options) -> list[Field | None]:
+def _agent_fields(headings: Sequence[str], options: ReadOptions) -> list[Field | None]:
     index = field_index(options.guidelines, "Agent")
     own = {fold(heading): fields().get(name) for heading, name in options.headings.items()}
     found = [own.get(fold(heading)) for heading in headings]
@@ -43,7 +50,7 @@ def _agent_fields(headings: Sequence[str], options: Options) -> list[Field | Non
     ]
 
 
-def recognises(headings: Sequence[str], options: Options) -> bool:
+def recognises(headings: Sequence[str], options: ReadOptions) -> bool:
     """Whether a table with these headings describes agents, not units."""
     named = {
         field.name: fold(h)
@@ -68,7 +75,7 @@ def _describes_archives(found: Sequence[Field | None]) -> bool:
     )
 
 
-def _meant(field: Field | None, heading: str, archive: bool, options: Options) -> Field | None:
+def _meant(field: Field | None, heading: str, archive: bool, options: ReadOptions) -> Field | None:
     """The field for a column, given what the table describes."""
     if field is None:
         bare = _INTERNAL_HEADING.sub("", heading)  # a hidden status column still counts
@@ -88,20 +95,22 @@ def _meant(field: Field | None, heading: str, archive: bool, options: Options) -
     return fields()["agentInternalNote"] if field.name.startswith("archive") else field
 
 
-def _fill(agent: Agent, field: Field, heading: str, text: str) -> None:
+def _fill(agent: ParsedAgent, field: Field, heading: str, text: str) -> None:
     if field.name == "existDates":
-        agent.existence = Period(", ".join(filter(None, (agent.existence.text, text))))
+        agent.existence = AgentPeriod(", ".join(filter(None, (agent.existence.text, text))))
     elif field.audience != PUBLIC and field.kind == "Prose":
         agent.add(field.name, text if fold(heading) == fold(field.labels["de"]) else f"{heading}: {text}")
     else:
         for value in filter(None, map(str.strip, _SEPARATOR.split(text))) if field.kind == "List" else [text]:
             if field.names:
-                agent.relations.append(Relation(Name(field.name, value)))
+                agent.relations.append(AgentRelation(ParsedName(field.name, value)))
             else:
                 agent.add(field.name, value)
 
 
-def _described(source: Source, headings: Sequence[str], rows: Rows, options: Options) -> list[Agent]:
+def _described(
+    source: ParsedSource, headings: Sequence[str], rows: NumberedRows, options: ReadOptions
+) -> list[ParsedAgent]:
     found = _agent_fields(headings, options)
     found = [
         fields()["authorisedName"] if fold(h) in _FORENAMES else f
@@ -114,7 +123,7 @@ def _described(source: Source, headings: Sequence[str], rows: Rows, options: Opt
     source.columns += [(heading, field.name if field else "") for heading, field in columns if heading]
     agents = []
     for line, row in rows:
-        agent = Agent(line, archive=archive)
+        agent = ParsedAgent(line, archive=archive)
         forenames = []
         for number, cell in enumerate(row):
             heading, field = columns[number] if number < len(columns) else ("", None)
@@ -141,7 +150,7 @@ def _described(source: Source, headings: Sequence[str], rows: Rows, options: Opt
     return agents
 
 
-def _related(source: Source, headings: Sequence[str], rows: Rows) -> list[Agent]:
+def _related(source: ParsedSource, headings: Sequence[str], rows: NumberedRows) -> list[ParsedAgent]:
     """AtoM's table of relations, as one agent for each subject."""
     keys = [_RELATION.get(fold(heading), heading) for heading in headings]
     named = {"subjectAuthorizedFormOfName": "authorisedName", "culture": "recordLanguage"}
@@ -149,20 +158,20 @@ def _related(source: Source, headings: Sequence[str], rows: Rows) -> list[Agent]
         (h, named.get(key, "agentAssociate" if key in _RELATION.values() else ""))
         for h, key in zip(headings, keys, strict=True)
     ]
-    agents: dict[str, Agent] = {}
+    agents: dict[str, ParsedAgent] = {}
     for line, row in rows:
         cells = {key: cell.strip() for key, cell in zip(keys, row, strict=False) if cell.strip()}
         if not cells:
             continue
         subject, target, role, note, written, begin, end = (cells.pop(key, "") for key in _RELATION.values())
-        agent = agents.setdefault(subject, Agent(line, described=False))
+        agent = agents.setdefault(subject, ParsedAgent(line, described=False))
         agent.add("authorisedName", subject)
         agent.add("recordLanguage", cells.pop("culture", ""))
         field = field_index(("atom",), "Agent").find(role)
         name = field.name if field and field.names == "Agent" else "agentAssociate"
-        period = Period(written, f"{begin or '..'}/{end or '..'}" if begin or end else "")
+        period = AgentPeriod(written, f"{begin or '..'}/{end or '..'}" if begin or end else "")
         if target:
-            agent.relations.append(Relation(Name(name, target, role=role), period, note))
+            agent.relations.append(AgentRelation(ParsedName(name, target, role=role), period, note))
         if not (subject and target):
             source.notices.append(f"Row {line} names only one side of its relation; add the other.")
             agent.notes.append(("relation", ", ".join(filter(None, (role, *period, note)))))
@@ -175,12 +184,14 @@ def _related(source: Source, headings: Sequence[str], rows: Rows) -> list[Agent]
     return list(agents.values())
 
 
-def read_rows(source: Source, headings: Sequence[str], rows: Rows, options: Options) -> None:
+def read_rows(
+    source: ParsedSource, headings: Sequence[str], rows: NumberedRows, options: ReadOptions
+) -> None:
     """Adds the agents in `rows` (each a row number and its cells) to the source."""
     relations = fold("objectAuthorizedFormOfName") in map(fold, headings)
     agents = _related(source, headings, rows) if relations else _described(source, headings, rows, options)
     first_rows = {record.key: record.line for record in source.records}
-    records: list[Record] = []
+    records: list[AuthorityRecord] = []
     for agent in agents:
         # With the key of the agent's own record, a table of relations would pass for a new version of it.
         record = as_record(agent, make_key("related", agent.first("authorisedName")) if relations else "")
@@ -195,7 +206,7 @@ def read_rows(source: Source, headings: Sequence[str], rows: Rows, options: Opti
     add_records(source, records)
 
 
-def read_downwards(source: Source, rows: Sequence[Sequence[str]], options: Options) -> bool:
+def read_downwards(source: ParsedSource, rows: Sequence[Sequence[str]], options: ReadOptions) -> bool:
     """Reads a sheet of two columns, an element and its text in each row, as ISDIAH is often set out."""
     filled = [(line, cells) for line, row in enumerate(rows[:200], 1) if (cells := _without_empty_end(row))]
     if len(rows) > 200 or not filled or max(len(cells) for _, cells in filled) != 2:

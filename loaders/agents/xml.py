@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import cast
 
-from faszikel.loaders.agents.records import Agent, Period
+from faszikel.loaders.agents.records import AgentPeriod, ParsedAgent
 from faszikel.loaders.xml import Element, local_name
 
 _DATES = ("date", "dateRange", "dateSet")
@@ -29,13 +29,15 @@ def words(element: Element) -> str:
     return " ".join("".join(map(str, element.itertext())).split())
 
 
-def _one_period(element: Element) -> Period:
+def _one_period(element: Element) -> AgentPeriod:
     def normal(date: Element, bound: str) -> str:
         return attribute(date, "standardDate", "standardDateTime", "normal", bound).partition("T")[0]
 
     if local_name(element) != "dateRange":
         begin, end = normal(element, "notBefore"), normal(element, "notAfter")
-        return Period(words(element) or begin, begin if begin == end else f"{begin or '..'}/{end or '..'}")
+        return AgentPeriod(
+            words(element) or begin, begin if begin == end else f"{begin or '..'}/{end or '..'}"
+        )
     texts, normals = [], []
     for name, bound in (("fromDate", "notBefore"), ("toDate", "notAfter")):
         date = next(iter(children(element, name)), None)
@@ -44,18 +46,18 @@ def _one_period(element: Element) -> Period:
     # With one end in words only, a normal form would claim that this end is open.
     complete = any(normals) and all(bool(text) == bool(day) for text, day in zip(texts, normals, strict=True))
     dash = " – " if any("-" in text or " " in text for text in texts) else "–"
-    return Period(
+    return AgentPeriod(
         dash.join(texts).strip() if any(texts) else words(element),
         "/".join(day or ".." for day in normals) if complete else "",
     )
 
 
-def period(holder: Element) -> Period:
+def period(holder: Element) -> AgentPeriod:
     """The dates that stand directly in an element."""
     dates = [date for child in children(holder, *_DATES) for date in below(child, "date", "dateRange")]
     found = [one for one in map(_one_period, dates) if any(one)]
     normals = [one.normal for one in found]
-    return Period(", ".join(one.text for one in found), ",".join(normals) if all(normals) else "")
+    return AgentPeriod(", ".join(one.text for one in found), ",".join(normals) if all(normals) else "")
 
 
 def _paragraphs(element: Element) -> Iterator[str]:
@@ -92,7 +94,7 @@ def is_internal(element: Element) -> bool:
     return any(attribute(e, "audience").lower() == "internal" for e in (element, *element.iterancestors()))
 
 
-def withhold(element: Element, agent: Agent) -> None:
+def withhold(element: Element, agent: ParsedAgent) -> None:
     """Moves an element's text to the note that only staff see."""
     if text := prose(element):
         agent.add("agentInternalNote", f"{local_name(element)}: {text}")
@@ -105,7 +107,7 @@ def withhold(element: Element, agent: Agent) -> None:
         parent.remove(element)
 
 
-def withhold_internal(element: Element, agent: Agent) -> None:
+def withhold_internal(element: Element, agent: ParsedAgent) -> None:
     for child in children(element):
         if attribute(child, "audience").lower() == "internal":
             withhold(child, agent)
@@ -128,7 +130,7 @@ _CONTROL = {
 _STATUS = ("maintenanceStatus", "publicationStatus")
 
 
-def read_status(control: Element, agent: Agent) -> None:
+def read_status(control: Element, agent: ParsedAgent) -> None:
     for status in children(control, *_STATUS):
         agent.add("recordStatus", words(status) or attribute(status, "value"))
     for name in (*_STATUS, "status"):
@@ -141,7 +143,7 @@ def typed(element: Element) -> str:
     return f"{kind}: {text}" if kind and text and kind not in text else text
 
 
-def read_control(control: Element, agent: Agent) -> None:
+def read_control(control: Element, agent: ParsedAgent) -> None:
     for child in children(control):
         name = local_name(child)
         if name in _CONTROL:

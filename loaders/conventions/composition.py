@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 
 from faszikel.loaders.conventions.registers import NAMING_FIELDS, name_entries
-from faszikel.loaders.model import Options, Unit
+from faszikel.loaders.model import ParsedUnit, ReadOptions
 from faszikel.ontology.headings import heading_for
 from faszikel.ontology.rdf.ntriples import fz
 from faszikel.ontology.registry import fields
@@ -38,15 +38,15 @@ _PAIRS_IN_A_TITLE = 3
 _PARTS = frozenset((*_NUMBERS, *_DELIVERY_FIELDS, *_SUBJECTS, *_PAIR_FIELDS, *NAMING_FIELDS))
 
 
-def _inherited(unit: Unit | None, name: str) -> str:
+def _inherited(unit: ParsedUnit | None, name: str) -> str:
     while unit and not unit.first(name):
         unit = unit.parent
     return unit.first(name) if unit else ""
 
 
-def _fonds_code(unit: Unit) -> str:
+def _fonds_code(unit: ParsedUnit) -> str:
     """1.3.1.2: the nearest code, as a finding aid may have its own; failing that, the fonds' full name."""
-    above: Unit | None = unit
+    above: ParsedUnit | None = unit
     while above:
         code = above.first("fondsReference")
         if not code and above.level in ("fonds", "collection"):
@@ -57,7 +57,7 @@ def _fonds_code(unit: Unit) -> str:
     return _inherited(unit, "fondsTitle")
 
 
-def _order_reference(unit: Unit) -> str:
+def _order_reference(unit: ParsedUnit) -> str:
     """1.1: "StAM, LRA Musterau 12/1 R 2", or as much of it as is known."""
     holder = _inherited(unit, "holder")
     number = unit.first("orderNumber") or unit.first("provisionalNumber")
@@ -82,7 +82,7 @@ def _lines(texts: list[str]) -> list[str]:
     return [line.strip() for text in texts for line in text.split("\n")]
 
 
-def _grouped_pairs(unit: Unit) -> Iterator[str]:
+def _grouped_pairs(unit: ParsedUnit) -> Iterator[str]:
     """1.2.2: pairs the lines of each group. Lines that do not match up stay, for a rule to find."""
     for group in _GROUPS:
         sides = (f"attributeNames{group}", f"attributeValues{group}")
@@ -105,7 +105,7 @@ def _grouped_pairs(unit: Unit) -> Iterator[str]:
         )
 
 
-def _noted_pairs(unit: Unit) -> Iterator[tuple[str, str]]:
+def _noted_pairs(unit: ParsedUnit) -> Iterator[tuple[str, str]]:
     """10.3, 10.4: any number of columns "Merkmal 7" and "Wert 7", with the element that each belongs to."""
     waiting: dict[tuple[str, str], tuple[str, str]] = {}
     for note in list(unit.notes):
@@ -119,7 +119,7 @@ def _noted_pairs(unit: Unit) -> Iterator[tuple[str, str]]:
                 yield element, f"{name[1]}: {note[1]}"
 
 
-def _pair_attributes(unit: Unit) -> list[str]:
+def _pair_attributes(unit: ParsedUnit) -> list[str]:
     """Fills fz:attributes, and returns the pairs that may serve as a title."""
     pairs = [("", pair) for pair in _grouped_pairs(unit)] + list(_noted_pairs(unit))
     if pairs:
@@ -128,7 +128,7 @@ def _pair_attributes(unit: Unit) -> list[str]:
     return of_subject or [pair for element, pair in pairs if not element][:_PAIRS_IN_A_TITLE]
 
 
-def _title_parts(unit: Unit, options: Options) -> dict[str, str]:
+def _title_parts(unit: ParsedUnit, options: ReadOptions) -> dict[str, str]:
     """2.2: by field, with its name in front wherever the value would not speak for itself."""
     if not any(name in unit.values for name in _SUBJECTS):
         return {}
@@ -141,7 +141,7 @@ def _title_parts(unit: Unit, options: Options) -> dict[str, str]:
     return parts
 
 
-def complete(unit: Unit, options: Options) -> None:
+def complete(unit: ParsedUnit, options: ReadOptions) -> None:
     """Adds what follows from the unit's own fields. A stated reference code or title is never replaced."""
     if unit.withheld:
         name_entries(unit.withheld)

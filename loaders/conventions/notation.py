@@ -12,7 +12,7 @@ import re
 from collections.abc import Iterator
 from itertools import groupby
 
-from faszikel.loaders.model import Copy, Name, Options, Unit
+from faszikel.loaders.model import ParsedCopy, ParsedName, ParsedUnit, ReadOptions
 
 # These exist to hold the notation, and no reader sees them. Any other field is left with the bare names.
 _NOTATION_FIELDS = ("authorityNames", "authorityPlaces", "authorityBodies")
@@ -39,7 +39,7 @@ _BARE_FILE_NAME = re.compile(r"[^/\\:]+")
 _INTERNAL_TYPE = re.compile(r"[.](jpf|tiff?|xml)$", re.I)
 
 
-def _entries(text: str, like: Name) -> Iterator[Name]:
+def _entries(text: str, like: ParsedName) -> Iterator[ParsedName]:
     """The names under each of the lines N%, G% and K%. Those before the first keep the field's own kind."""
     pieces = _MARKER.split(_BROKEN_LINE.sub(" ", text))
     kinds = [like.kind, *(_KINDS[letter.upper()] for letter in pieces[1::2])]
@@ -50,7 +50,7 @@ def _entries(text: str, like: Name) -> Iterator[Name]:
                 yield like._replace(text=label, kind=kind, gnd="".join(gnd))
 
 
-def _cartographers(text: str, like: Name) -> Iterator[Name]:
+def _cartographers(text: str, like: ParsedName) -> Iterator[ParsedName]:
     """Each draughtsman or office, with the words before the colon as its role."""
     role = like.role
     for piece, details in _CONTRIBUTOR.findall(text):
@@ -63,7 +63,7 @@ def _cartographers(text: str, like: Name) -> Iterator[Name]:
                 yield like._replace(text=name, kind="Person" if personal else like.kind, role=role)
 
 
-def _read(unit: Unit, names: list[Name]) -> list[Name]:
+def _read(unit: ParsedUnit, names: list[ParsedName]) -> list[ParsedName]:
     """The names that a run of one field's values stands for."""
     like = names[0]
     if like.gnd or like.record_id:
@@ -85,7 +85,7 @@ def _read(unit: Unit, names: list[Name]) -> list[Name]:
     return names
 
 
-def _release_files(unit: Unit) -> None:
+def _release_files(unit: ParsedUnit) -> None:
     """Zürich 3.8: a linked file that is ticked for the portal is a digital copy. Its folder stays internal."""
     marks = unit.values.get("linkedFileShown")
     if not marks or not all(map(_TICKED.fullmatch, marks)):
@@ -95,10 +95,10 @@ def _release_files(unit: Unit) -> None:
         if not _INTERNAL_TYPE.search(file) and file not in unit.values.get("digitalCopy", ()):
             unit.values.setdefault("digitalCopy", []).append(file)
             if addresses:
-                unit.copies.append(Copy(file))
+                unit.copies.append(ParsedCopy(file))
 
 
-def complete(unit: Unit, options: Options) -> None:
+def complete(unit: ParsedUnit, options: ReadOptions) -> None:
     """Replaces the names that a reader took from whole values by those that the values spell out."""
     if unit.names:
         runs = groupby(unit.names, lambda name: (name.field, name[2:]))  # alike in all but their text

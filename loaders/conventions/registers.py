@@ -10,7 +10,7 @@ the name; the whole entry stays in the field.
 import re
 from collections.abc import Iterator
 
-from faszikel.loaders.model import Name, Unit
+from faszikel.loaders.model import ParsedName, ParsedUnit
 
 _REGISTERS = ("placeRegister", "personRegister", "subjectRegister")
 # 2.2 has the parties of mass files named as in the registers.
@@ -60,29 +60,29 @@ def _is_another_name(field: str, text: str) -> bool:
     return field in _PARTIES and bool(_kind(field, text))
 
 
-def _names(field: str, entry: str) -> Iterator[Name]:
+def _names(field: str, entry: str) -> Iterator[ParsedName]:
     head, *rest = (level.strip() for level in _LEVEL_END.split(_ROLE_LABEL.sub("", entry)))
     for text in (head, *(level for level in rest if _is_another_name(field, level))):
         if not _NOBODY.fullmatch(text):
-            yield Name(field, text, _kind(field, text))
+            yield ParsedName(field, text, _kind(field, text))
 
 
-def _credited(name: Name) -> Name:
+def _credited(name: ParsedName) -> ParsedName:
     """5.2.1.4: "Muster, Hans (Zeichner)". After a body's seat, a bracket may say where that lies."""
     match = _FUNCTION.fullmatch(name.text)
-    if name == Name("creator", name.text) and match and _kind("subjectName", match[1]) == "Person":
-        return Name("creator", match[1], role=match[2])
+    if name == ParsedName("creator", name.text) and match and _kind("subjectName", match[1]) == "Person":
+        return ParsedName("creator", match[1], role=match[2])
     return name
 
 
-def name_entries(unit: Unit) -> None:
+def name_entries(unit: ParsedUnit) -> None:
     """Makes each entry a value of its own, and names its node in place of one for the whole cell."""
     for field in (*_REGISTERS, *_PARTIES):
         if texts := unit.values.get(field):
             entries = [entry for text in texts for line in _ENTRY_END.split(text) if (entry := line.strip())]
             unit.values[field] = entries or texts
             # A name that the source describes further, as with a GND id, is already what it should be.
-            unit.names = [name for name in unit.names if name != Name(field, name.text)]
+            unit.names = [name for name in unit.names if name != ParsedName(field, name.text)]
             described = {name.text for name in unit.names if name.field == field}
             found = (name for entry in entries if entry not in described for name in _names(field, entry))
             unit.names += [name for name in found if name.text not in described]

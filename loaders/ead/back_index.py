@@ -8,12 +8,12 @@ from lxml import etree
 
 from faszikel.loaders.ead.audience import is_internal
 from faszikel.loaders.ead.text import NAMES, line, tag_name, take_out
-from faszikel.loaders.model import Unit
+from faszikel.loaders.model import ParsedUnit
 from faszikel.loaders.xml import Element, attributes
 
 
-def _by_mark(units: Sequence[Unit]) -> dict[tuple[str, str], list[Unit]]:
-    found: dict[tuple[str, str], list[Unit]] = {}
+def _by_mark(units: Sequence[ParsedUnit]) -> dict[tuple[str, str], list[ParsedUnit]]:
+    found: dict[tuple[str, str], list[ParsedUnit]] = {}
     for unit in units:
         for name in ("sourceId", "reference"):
             if unit.parent and (mark := unit.first(name)):
@@ -21,13 +21,13 @@ def _by_mark(units: Sequence[Unit]) -> dict[tuple[str, str], list[Unit]]:
     return found
 
 
-def _pointed_to(pointer: Element, known: dict[tuple[str, str], list[Unit]]) -> list[Unit]:
+def _pointed_to(pointer: Element, known: dict[tuple[str, str], list[ParsedUnit]]) -> list[ParsedUnit]:
     ids = (value.lstrip("#") for name, value in attributes(pointer) if tag_name(name) in ("target", "href"))
     by_id = [unit for given in ids for unit in known.get(("sourceId", given), ())]
     return by_id or known.get(("reference", line(pointer)), [])
 
 
-def take_entries(top: Element, units: Sequence[Unit]) -> Iterator[tuple[Unit, Element]]:
+def take_entries(top: Element, units: Sequence[ParsedUnit]) -> Iterator[tuple[ParsedUnit, Element]]:
     """Takes the entries that point to units out of `top`, and gives each unit its terms as a controlaccess."""
     entries = deque(entry for index in top.iter("{*}index") for entry in index.iterchildren("{*}indexentry"))
     known = _by_mark(units) if entries else {}

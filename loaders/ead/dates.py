@@ -1,11 +1,11 @@
 """A unit's dates, as text and in their normal form. ontology.dates says what they mean."""
 
 from faszikel.loaders.ead.text import line, tag_name
-from faszikel.loaders.ead.unit_builder import STRUCTURAL, Draft
+from faszikel.loaders.ead.unit_builder import STRUCTURAL, UnitBuilder
 from faszikel.loaders.xml import Element
 
 
-def _add(element: Element, text: str, normal: str, draft: Draft) -> None:
+def _add(element: Element, text: str, normal: str, draft: UnitBuilder) -> None:
     if not text and not normal:
         return
     label = element.get("label", "").strip()
@@ -24,7 +24,7 @@ def _add(element: Element, text: str, normal: str, draft: Draft) -> None:
         draft.dates.append((text, normal, "" if field else label))
 
 
-def read_date(element: Element, draft: Draft) -> None:
+def read_date(element: Element, draft: UnitBuilder) -> None:
     _add(element, line(element), element.get("normal", "").strip(), draft)
 
 
@@ -32,7 +32,7 @@ def _standard(element: Element | None, bound: str) -> str:
     return "" if element is None else (element.get("standarddate") or element.get(bound, "")).strip()
 
 
-def read_structured_date(element: Element, draft: Draft) -> None:
+def read_structured_date(element: Element, draft: UnitBuilder) -> None:
     """EAD3's single dates, ranges and sets of both."""
     parts = list(element.iter("{*}datesingle", "{*}daterange"))
     if not parts:
@@ -56,7 +56,7 @@ def _envelope(normals: list[str]) -> str:
     return f"{begin}/{end}"
 
 
-def settle_dates(draft: Draft) -> None:
+def settle_dates(draft: UnitBuilder) -> None:
     """Several dates make one statement. One with a label of its own, beside a plain one, is a note."""
     unit, dates = draft.unit, draft.dates
     if len(dates) > 1 and not all(label for _, _, label in dates):

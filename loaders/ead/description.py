@@ -17,15 +17,15 @@ from faszikel.loaders.ead.names import (
 )
 from faszikel.loaders.ead.sections import read_finding_aids, read_section, settle_headings
 from faszikel.loaders.ead.text import NAMES, has_own_text, line, tag_name, take_out
-from faszikel.loaders.ead.unit_builder import STRUCTURAL, Draft, FieldFinder, labels_of
-from faszikel.loaders.model import Unit
+from faszikel.loaders.ead.unit_builder import STRUCTURAL, FieldFinder, UnitBuilder, labels_of
+from faszikel.loaders.model import ParsedUnit
 from faszikel.loaders.xml import Element
 from faszikel.ontology.headings import fold
 from faszikel.ontology.rdf.ntriples import fz, literal
 
 COMPONENTS = ("c", *(f"c{depth:02}" for depth in range(1, 13)))
 
-Reader = Callable[[Element, Draft], None]
+ElementReader = Callable[[Element, UnitBuilder], None]
 
 # Types of identifier that serve as the reference code where a unit has no other.
 _CODES = frozenset(
@@ -33,7 +33,7 @@ _CODES = frozenset(
 )
 
 
-def _read_identifier(element: Element, draft: Draft) -> None:
+def _read_identifier(element: Element, draft: UnitBuilder) -> None:
     unit, text, labels = draft.unit, line(element), labels_of(element)
     field = draft.field_for(labels) if labels else None
     if len(element):
@@ -50,7 +50,7 @@ def _read_identifier(element: Element, draft: Draft) -> None:
         unit.identifiers.append((labels[0] if labels else "", text))
 
 
-def _read_title(element: Element, draft: Draft) -> None:
+def _read_title(element: Element, draft: UnitBuilder) -> None:
     unit, text = draft.unit, line(element)
     field = draft.field_for(labels_of(element)) if element.keys() else None
     if field and field.name not in STRUCTURAL and (field.audience != "public" or "title" in unit.values):
@@ -65,7 +65,7 @@ def _read_title(element: Element, draft: Draft) -> None:
             read_date(date, draft)
 
 
-def _read_physical(element: Element, draft: Draft) -> None:
+def _read_physical(element: Element, draft: UnitBuilder) -> None:
     if len(element) and not has_own_text(element):
         _read_children(element, draft)
     elif element.get("encodinganalog") in ("3.1.5", "300"):  # ISAD(G)'s and MARC's numbers for the extent
@@ -76,14 +76,14 @@ def _read_physical(element: Element, draft: Draft) -> None:
         read_section(element, draft)
 
 
-def _read_measure(element: Element, draft: Draft) -> None:
+def _read_measure(element: Element, draft: UnitBuilder) -> None:
     if text := line(element):
         name = "dimensions" if tag_name(element.tag) == "dimensions" else "extent"
         measure = element.get("unit", "")
         draft.unit.add(name, text if measure in text else f"{text} {measure}")
 
 
-def _read_structured_physical(element: Element, draft: Draft) -> None:
+def _read_structured_physical(element: Element, draft: UnitBuilder) -> None:
     amount = list(element.iterchildren("{*}quantity", "{*}unittype"))
     if text := " ".join(map(line, amount)).strip():
         draft.unit.add("extent", text)
@@ -92,7 +92,7 @@ def _read_structured_physical(element: Element, draft: Draft) -> None:
     _read_children(element, draft)
 
 
-def _read_languages(element: Element, draft: Draft) -> None:
+def _read_languages(element: Element, draft: UnitBuilder) -> None:
     unit = draft.unit
     for part in [element] if has_own_text(element) else element:
         if text := line(part):
@@ -104,7 +104,7 @@ def _read_languages(element: Element, draft: Draft) -> None:
             unit.add("scriptCode", code)
 
 
-def _read_container(element: Element, draft: Draft) -> None:
+def _read_container(element: Element, draft: UnitBuilder) -> None:
     unit, kind = draft.unit, element.get("type") or element.get("localtype", "")
     if text := line(element):
         text = text if kind.lower() in text.lower() else f"{kind} {text}"
@@ -113,12 +113,12 @@ def _read_container(element: Element, draft: Draft) -> None:
         unit.add("containerType", label)
 
 
-def _read_heading(element: Element, draft: Draft) -> None:
+def _read_heading(element: Element, draft: UnitBuilder) -> None:
     if text := line(element):
         draft.unit.facts.append((fz("sourceHeading"), literal(text)))
 
 
-def _read_children(element: Element, draft: Draft) -> None:
+def _read_children(element: Element, draft: UnitBuilder) -> None:
     loose = [text] if (text := element.text) and not text.isspace() else []
     for child in element:
         _reader(child.tag)(child, draft)
@@ -128,7 +128,7 @@ def _read_children(element: Element, draft: Draft) -> None:
         draft.note(tag_name(element.tag), "", " ".join(" ".join(loose).split()))
 
 
-_READERS: dict[str, Reader] = {
+_READERS: dict[str, ElementReader] = {
     **dict.fromkeys(("did", "dsc", "descgrp", "admininfo", "add", "physdescset"), _read_children),
     **dict.fromkeys(("dao", "daogrp", "daoset"), read_copies),
     **dict.fromkeys(("controlaccess", "index"), read_index),
@@ -151,11 +151,11 @@ _READERS: dict[str, Reader] = {
 
 
 @lru_cache(maxsize=1024)
-def _reader(tag: object) -> Reader:
+def _reader(tag: object) -> ElementReader:
     return _READERS.get(tag_name(tag), read_section)
 
 
-def _fill(draft: Draft, elements: Sequence[Element]) -> None:
+def _fill(draft: UnitBuilder, elements: Sequence[Element]) -> None:
     unit = draft.unit
     for element in elements:
         _read_children(element, draft)
@@ -169,7 +169,9 @@ def _fill(draft: Draft, elements: Sequence[Element]) -> None:
             unit.add("reference", code)
 
 
-def describe(unit: Unit, elements: Sequence[Element], find: FieldFinder, unmapped: Counter[str]) -> None:
+def describe(
+    unit: ParsedUnit, elements: Sequence[Element], find: FieldFinder, unmapped: Counter[str]
+) -> None:
     """`elements` are the one or two that stand for the unit, with their components taken out."""
     secrets = []
     for element in filter(marked_within, elements):
@@ -178,12 +180,12 @@ def describe(unit: Unit, elements: Sequence[Element], find: FieldFinder, unmappe
             del did.attrib["audience"]
         if (secret := split_off_internal(element)) is not None:
             secrets.append(secret)
-    _fill(Draft(unit, unit.level, find, unmapped), elements)
+    _fill(UnitBuilder(unit, unit.level, find, unmapped), elements)
     if len(elements) > 1:
         unit.notes, unit.links = list(dict.fromkeys(unit.notes)), list(dict.fromkeys(unit.links))
     if secrets:
         hidden = unit.internal_part()
-        _fill(Draft(hidden, unit.level, find, unmapped), secrets)
+        _fill(UnitBuilder(hidden, unit.level, find, unmapped), secrets)
         # A unit has one title and one reference code, for staff too.
         if "title" in unit.values:
             for title in hidden.values.pop("title", ()):

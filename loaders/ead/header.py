@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from faszikel.loaders.ead.audience import is_internal, split_off_internal
 from faszikel.loaders.ead.text import RUNNING, has_own_text, line, prose, tag_name
-from faszikel.loaders.model import Source
+from faszikel.loaders.model import ParsedSource
 from faszikel.loaders.xml import Element
 
 _WHOLES = RUNNING | {"address", "change", "creation", "div", "langusage", "list", "maintenanceevent", "note"}
@@ -26,7 +26,7 @@ def _first(header: Element, *names: str) -> str:
     return next(filter(None, map(line, header.iter(*(f"{{*}}{name}" for name in names)))), "")
 
 
-def read_header(element: Element, source: Source, internal: bool) -> list[tuple[str, str]]:
+def read_header(element: Element, source: ParsedSource, internal: bool) -> list[tuple[str, str]]:
     """Adds the open part to the source, and returns the internal part as notes."""
     # The id is taken even from an internal header, as the source's key derives from it.
     source.finding_aid_id = source.finding_aid_id or _first(element, "eadid", "recordid")

@@ -1,8 +1,8 @@
 """Links and digital copies."""
 
 from faszikel.loaders.ead.text import has_own_text, line, prose, tag_name
-from faszikel.loaders.ead.unit_builder import Draft
-from faszikel.loaders.model import Copy, Link
+from faszikel.loaders.ead.unit_builder import UnitBuilder
+from faszikel.loaders.model import ParsedCopy, ParsedLink
 from faszikel.loaders.xml import Element, attributes
 from faszikel.ontology.rdf.namespaces import FZ
 from faszikel.ontology.registry import fields
@@ -18,9 +18,9 @@ def _target(element: Element) -> tuple[str, str, str]:
     return url, said.get("title") or said.get("linktitle", ""), said.get("role") or said.get("linkrole", "")
 
 
-def link_of(element: Element, field: str) -> Link | None:
+def link_of(element: Element, field: str) -> ParsedLink | None:
     url, title, role = _target(element)
-    return Link(field, url, line(element) or title, role) if url else None
+    return ParsedLink(field, url, line(element) or title, role) if url else None
 
 
 def stated_field(element: Element) -> str:
@@ -40,7 +40,7 @@ def _caption(description: Element) -> tuple[str, str, str]:
     return "", "", prose(description)
 
 
-def read_copies(element: Element, draft: Draft) -> None:
+def read_copies(element: Element, draft: UnitBuilder) -> None:
     """A dao, or a group of them."""
     title, media_type, description = _target(element)[1], element.get("daotype", ""), ""
     places = [element] if _target(element)[0] else []
@@ -64,6 +64,6 @@ def read_copies(element: Element, draft: Draft) -> None:
             "" if place is element else prose(place),
         )
         text = "\n\n".join(filter(None, said))
-        draft.unit.copies.append(Copy(url, own_title or title, role, media_type, text))
+        draft.unit.copies.append(ParsedCopy(url, own_title or title, role, media_type, text))
     if not places and (title or description):
         draft.note(tag_name(element.tag), "", "\n\n".join(filter(None, (title, media_type, description))))

@@ -5,8 +5,8 @@ from functools import cache
 
 from faszikel.loaders.ead.links import LINKS, link_of
 from faszikel.loaders.ead.text import NAMES, has_own_text, line, prose, tag_name
-from faszikel.loaders.ead.unit_builder import STRUCTURAL, Draft, labels_of
-from faszikel.loaders.model import Link, Name
+from faszikel.loaders.ead.unit_builder import STRUCTURAL, UnitBuilder, labels_of
+from faszikel.loaders.model import ParsedLink, ParsedName
 from faszikel.loaders.xml import Element, attributes
 from faszikel.ontology.gnd_ids import looks_like_gnd, read_gnd_id
 from faszikel.ontology.isil import is_national_isil
@@ -29,11 +29,11 @@ def element_fields() -> dict[str, Field]:
     return {element: field for field in reversed(described) for element in field.ead}
 
 
-def _name(element: Element, field: str, role: str = "") -> Name:
+def _name(element: Element, field: str, role: str = "") -> ParsedName:
     said = dict(attributes(element))
     kind, text = _KINDS.get(tag_name(element.tag), ""), line(element)
     if not said:
-        return Name(field, text, kind, role)
+        return ParsedName(field, text, kind, role)
     normal = " ".join(said.get("normal", "").split())
     own_role = (said.get("role") or said.get("relator", "")).strip()
     role = f"{role}, {own_role}" if role and own_role and role != own_role else role or own_role
@@ -41,27 +41,27 @@ def _name(element: Element, field: str, role: str = "") -> Name:
     source = said.get("source", "").strip()
     text = text or normal or number
     if number and (source == "GND" or _GND_SOURCE.search(source) or looks_like_gnd(number)):
-        return Name(field, text, kind, role, number, normal=normal)
+        return ParsedName(field, text, kind, role, number, normal=normal)
     if not number and field == "holder" and is_national_isil(said.get("id", "")):
         number, source = said["id"], "ISIL"
-    return Name(field, text, kind, role, "", number, source if number else "", normal)
+    return ParsedName(field, text, kind, role, "", number, source if number else "", normal)
 
 
-def _add(name: Name, draft: Draft) -> None:
+def _add(name: ParsedName, draft: UnitBuilder) -> None:
     if name.text:
         draft.unit.add(name.field, name.text)
         draft.unit.names.append(name)
 
 
-def link_to_gnd(element: Element, field: str, draft: Draft) -> None:
+def link_to_gnd(element: Element, field: str, draft: UnitBuilder) -> None:
     """Keeps the GND id of a term that does not become a node."""
     if element.get("authfilenumber") or element.get("identifier"):
         name = _name(element, field)
         if gnd_id := read_gnd_id(name.gnd):
-            draft.unit.links.append(Link(field, GND + gnd_id, name.text))
+            draft.unit.links.append(ParsedLink(field, GND + gnd_id, name.text))
 
 
-def read_term(element: Element, draft: Draft) -> None:
+def read_term(element: Element, draft: UnitBuilder) -> None:
     field = element_fields()[tag_name(element.tag)]
     name = _name(element, field.name)
     meant = draft.find(name.role) if name.role else None
@@ -70,7 +70,7 @@ def read_term(element: Element, draft: Draft) -> None:
     _add(name, draft)
 
 
-def read_inline(element: Element, field: str, draft: Draft) -> None:
+def read_inline(element: Element, field: str, draft: UnitBuilder) -> None:
     """The links and marked names within a text."""
     for inner in element.iterdescendants():
         name = tag_name(inner.tag)
@@ -84,7 +84,7 @@ def read_inline(element: Element, field: str, draft: Draft) -> None:
                 link_to_gnd(inner, field, draft)
 
 
-def read_origination(element: Element, draft: Draft) -> None:
+def read_origination(element: Element, draft: UnitBuilder) -> None:
     labels = labels_of(element)
     field, role = draft.field_for(labels), ""
     if not field or field.name in STRUCTURAL:
@@ -99,12 +99,12 @@ def read_origination(element: Element, draft: Draft) -> None:
     elif text := line(element):
         draft.unit.add(field.name, text)
         if field.names:
-            draft.unit.names.append(Name(field.name, text, "", role))
+            draft.unit.names.append(ParsedName(field.name, text, "", role))
     if len(element) > len(named):
         read_inline(element, field.name, draft)
 
 
-def read_repository(element: Element, draft: Draft) -> None:
+def read_repository(element: Element, draft: UnitBuilder) -> None:
     loose = [element.text or ""]
     for child in element:
         name, role = tag_name(child.tag), child.get("role", "")
@@ -122,10 +122,10 @@ def read_repository(element: Element, draft: Draft) -> None:
         if "holder" in draft.unit.values:
             draft.note("repository", "", text)
         else:
-            _add(Name("holder", text), draft)
+            _add(ParsedName("holder", text), draft)
 
 
-def _read_statement(element: Element, draft: Draft) -> None:
+def _read_statement(element: Element, draft: UnitBuilder) -> None:
     """An entry that states a fact, such as <name role="Geschlecht" normal="weiblich"/>, and names nobody."""
     label = element.get("role") or next(iter(labels_of(element)), "")
     normal, text = element.get("normal", ""), prose(element)
@@ -137,7 +137,7 @@ def _read_statement(element: Element, draft: Draft) -> None:
         read_inline(element, "note", draft)
 
 
-def read_record_type(element: Element, draft: Draft) -> None:
+def read_record_type(element: Element, draft: UnitBuilder) -> None:
     # EAD(DDB) has the archive's own word as text, and the portal's in @normal.
     for text in (line(element), element.get("normal", "").strip()):
         if text:
@@ -145,7 +145,7 @@ def read_record_type(element: Element, draft: Draft) -> None:
     link_to_gnd(element, "recordType", draft)
 
 
-def read_index(element: Element, draft: Draft) -> None:
+def read_index(element: Element, draft: UnitBuilder) -> None:
     """controlaccess and index, and the groups within them."""
     # The DDB's profile for compensation files lists the parts of a name, and facts about it, as items.
     in_item = tag_name(element.tag) == "item"

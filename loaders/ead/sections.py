@@ -5,8 +5,8 @@ import re
 from faszikel.loaders.ead.links import link_of, stated_field
 from faszikel.loaders.ead.names import element_fields, read_inline
 from faszikel.loaders.ead.text import has_own_text, line, prose, tag_name, take_out
-from faszikel.loaders.ead.unit_builder import STRUCTURAL, Draft, labels_of
-from faszikel.loaders.model import Copy
+from faszikel.loaders.ead.unit_builder import STRUCTURAL, UnitBuilder, labels_of
+from faszikel.loaders.model import ParsedCopy
 from faszikel.loaders.xml import Element
 from faszikel.ontology.audiences import may_see
 from faszikel.ontology.rdf.namespaces import FZ
@@ -37,7 +37,7 @@ def _may_fill(meant: Field, name: str, usual: Field | None) -> bool:
     return name in _BROAD or (name in ("scopecontent", "processinfo") and meant.kind == "Prose")
 
 
-def _read_periods(element: Element, draft: Draft) -> None:
+def _read_periods(element: Element, draft: UnitBuilder) -> None:
     """The DDB's way to state when a period ends: a date, with the kind of period as its event."""
     for item in element.iter("{*}chronitem"):
         date = next(item.iter("{*}date", "{*}datesingle"), None)
@@ -55,7 +55,7 @@ def _read_periods(element: Element, draft: Draft) -> None:
                 draft.unit.add(field, value)
 
 
-def _fill(field: Field, text: str, draft: Draft) -> None:
+def _fill(field: Field, text: str, draft: UnitBuilder) -> None:
     if field.kind == "List" or field.names:
         for value in text.split("\n"):
             if value := value.strip().removeprefix("- "):
@@ -67,11 +67,11 @@ def _fill(field: Field, text: str, draft: Draft) -> None:
         draft.unit.add(field.name, text)
 
 
-def _keep_heading(heading: str, draft: Draft) -> None:
+def _keep_heading(heading: str, draft: UnitBuilder) -> None:
     draft.unit.facts.append((f"<{FZ}sourceHeading>", literal(heading)))
 
 
-def _place(element: Element, name: str, heading: str, text: str, draft: Draft) -> str:
+def _place(element: Element, name: str, heading: str, text: str, draft: UnitBuilder) -> str:
     """Puts the text where it belongs, and returns the name of that field."""
     labels, usual = labels_of(element), element_fields().get(name)
     if name == "userestrict" and labels and labels[0] in _LICENCES:
@@ -108,7 +108,7 @@ def _place(element: Element, name: str, heading: str, text: str, draft: Draft) -
     return usual.name
 
 
-def read_section(element: Element, draft: Draft) -> None:
+def read_section(element: Element, draft: UnitBuilder) -> None:
     """Any element that holds prose, and any that EAD does not have."""
     name, heading, inner = tag_name(element.tag), "", []
     for child in list(element):
@@ -139,7 +139,7 @@ def read_section(element: Element, draft: Draft) -> None:
             read_section(child, draft)
 
 
-def read_finding_aids(element: Element, draft: Draft) -> None:
+def read_finding_aids(element: Element, draft: UnitBuilder) -> None:
     """EAD(DDB) gives a unit's address in the archive's own system as a link that stands alone here."""
     inner = element
     while len(inner) == 1 and not has_own_text(inner):
@@ -147,7 +147,7 @@ def read_finding_aids(element: Element, draft: Draft) -> None:
     link = link_of(inner, "permalink")
     field = stated_field(inner)
     if link and field == "digitalCopy":
-        draft.unit.copies.append(Copy(link.url, link.label, link.role))
+        draft.unit.copies.append(ParsedCopy(link.url, link.label, link.role))
     elif link and field:
         draft.unit.links.append(link._replace(field=field))
     elif link and link.role.startswith("url_"):
@@ -156,7 +156,7 @@ def read_finding_aids(element: Element, draft: Draft) -> None:
         read_section(element, draft)
 
 
-def settle_headings(draft: Draft) -> None:
+def settle_headings(draft: UnitBuilder) -> None:
     """A heading is the first line of its section where it tells sections apart, or may change their sense."""
     for name, position, heading in draft.headings:
         field, texts = fields()[name], draft.unit.values[name]

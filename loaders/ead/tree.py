@@ -10,7 +10,7 @@ from faszikel.loaders.ead.header import read_header
 from faszikel.loaders.ead.text import line, tag_name, take_out
 from faszikel.loaders.ead.unit_builder import field_finder
 from faszikel.loaders.files import InputFile
-from faszikel.loaders.model import Options, Source, Unit
+from faszikel.loaders.model import ParsedSource, ParsedUnit, ReadOptions
 from faszikel.loaders.xml import Element, elements, line_number
 from faszikel.ontology.levels import level_index
 
@@ -30,17 +30,19 @@ def _stated(element: Element, name: str) -> str:
 class _Tree:
     """The units so far. A component's element is read and dropped as soon as it ends."""
 
-    def __init__(self, source: Source, options: Options) -> None:
+    def __init__(self, source: ParsedSource, options: ReadOptions) -> None:
         self.source = source
         self.find = field_finder(options)
         self.levels = level_index(options.guidelines)
         self.kind = ""  # archdesc/@type
-        self.open: dict[Element, Unit] = {}
-        self.first: tuple[Element, Unit] | None = None  # a top component that may be the archdesc once more
+        self.open: dict[Element, ParsedUnit] = {}
+        self.first: tuple[Element, ParsedUnit] | None = (
+            None  # a top component that may be the archdesc once more
+        )
         self.tops = 0
         self.spent: Element | None = None
 
-    def _level(self, element: Element, unit: Unit) -> None:
+    def _level(self, element: Element, unit: ParsedUnit) -> None:
         given = element.get("level", "").strip()
         stated = element.get("otherlevel", "").strip() if given in ("otherlevel", "") else ""
         if stated or given:
@@ -56,7 +58,7 @@ class _Tree:
         elif at_top and given == "collection" and self.kind == "findbuch":
             unit.level = "fonds"
 
-    def _unit(self, element: Element) -> Unit:
+    def _unit(self, element: Element) -> ParsedUnit:
         """The element's unit. Those above it come into being first, which keeps the order of the source."""
         if unit := self.open.get(element):
             return unit
@@ -68,12 +70,12 @@ class _Tree:
         if parent is None:
             self.kind = (element.get("type") or element.get("localtype", "")).strip().lower()
             self.source.overview = self.source.overview or self.kind in _OVERVIEWS
-        unit = self.open[element] = Unit(parent, line_number(element), internal=internal)
+        unit = self.open[element] = ParsedUnit(parent, line_number(element), internal=internal)
         self._level(element, unit)
         self.source.units.append(unit)
         return unit
 
-    def _describe(self, unit: Unit, *described_by: Element) -> None:
+    def _describe(self, unit: ParsedUnit, *described_by: Element) -> None:
         for element in described_by:
             if unit.parent is None:
                 for target, terms in take_entries(element, self.source.units):
@@ -87,7 +89,7 @@ class _Tree:
                     unit.add("sourceId", given)
         describe(unit, described_by, self.find, self.source.unmapped)
 
-    def _is_same(self, archdesc: Element, top: Unit, component: Element, unit: Unit) -> bool:
+    def _is_same(self, archdesc: Element, top: ParsedUnit, component: Element, unit: ParsedUnit) -> bool:
         if self.tops > 1 or (unit.level not in _WHOLE_FONDS and unit.level != "archive"):
             return False
         if self.source.overview:
@@ -102,7 +104,7 @@ class _Tree:
         agree = [one == other for one, other in pairs if one and other]
         return component.get("id") == self.source.finding_aid_id or not agree or agree[0]
 
-    def _end_top(self, archdesc: Element, top: Unit) -> None:
+    def _end_top(self, archdesc: Element, top: ParsedUnit) -> None:
         first, self.first = self.first, None
         if first:
             component, unit = first
@@ -148,8 +150,8 @@ class _Tree:
         self.spent = element
 
 
-def read(file: InputFile, options: Options) -> Source:
-    source = Source(file.name, "ead")
+def read(file: InputFile, options: ReadOptions) -> ParsedSource:
+    source = ParsedSource(file.name, "ead")
     tree, root = _Tree(source, options), None
     for element in elements(file, ["ead", *_UNITS]):
         if tag_name(element.tag) == "ead":

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 from functools import lru_cache
 
-from faszikel.loaders.model import Options, Unit
+from faszikel.loaders.model import ParsedUnit, ReadOptions
 from faszikel.loaders.xml import Element, attributes
 from faszikel.ontology.headings import fold
 from faszikel.ontology.registry import Field, field_index, fields
@@ -15,7 +15,7 @@ FieldFinder = Callable[[str], Field | None]
 STRUCTURAL = frozenset({"reference", "title", "date", "levelAsStated", "sourceId", "statedParent", "holder"})
 
 
-def field_finder(options: Options) -> FieldFinder:
+def field_finder(options: ReadOptions) -> FieldFinder:
     own = {fold(heading): fields().get(name) for heading, name in options.headings.items()}
     index = field_index(options.guidelines)
 
@@ -35,12 +35,12 @@ def labels_of(element: Element) -> list[str]:
     ]
 
 
-class Draft:
+class UnitBuilder:
     """Holds what can be settled only when all of a unit's elements are known."""
 
     __slots__ = ("dates", "find", "headings", "level", "unit", "unmapped")
 
-    def __init__(self, unit: Unit, level: str, find: FieldFinder, unmapped: Counter[str]) -> None:
+    def __init__(self, unit: ParsedUnit, level: str, find: FieldFinder, unmapped: Counter[str]) -> None:
         self.unit = unit
         self.level = level
         self.find = find

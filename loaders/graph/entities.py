@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from faszikel.loaders.model import Name
+from faszikel.loaders.model import ParsedName
 from faszikel.ontology.gnd_ids import read_gnd_id
 from faszikel.ontology.keys import authority_key, gnd_key, make_key
 from faszikel.ontology.names.bodies import seems_personal, superior
@@ -18,7 +18,7 @@ _BODIES = ("CorporateBody", "Agent")
 _LONGEST_NAME = 400  # beyond it, a cell holds prose
 
 
-def _key(name: Name, kind: str, source_key: str) -> str:
+def _key(name: ParsedName, kind: str, source_key: str) -> str:
     if name.record_id:
         return authority_key(f"{name.record_file}:{name.record_id}" if name.record_file else name.record_id)
     text = " ".join(name.text.split())
@@ -35,18 +35,18 @@ def _key(name: Name, kind: str, source_key: str) -> str:
     return make_key("Agent" if kind == "CorporateBody" else kind, text, "")
 
 
-def _above(text: str, kind: str) -> tuple[str, Name] | None:
+def _above(text: str, kind: str) -> tuple[str, ParsedName] | None:
     if len(text) > _LONGEST_NAME:
         return None
     if kind == "Place" and (container := read_place(text).container):
-        return rico("isDirectlyContainedBy"), Name("", container, kind)
+        return rico("isDirectlyContainedBy"), ParsedName("", container, kind)
     if kind in _BODIES and (office := superior(text)):
-        return rico("isOrWasSubordinateTo"), Name("", office, "CorporateBody")
+        return rico("isOrWasSubordinateTo"), ParsedName("", office, "CorporateBody")
     return None
 
 
 @lru_cache(maxsize=65536)
-def entity(name: Name, source_key: str) -> tuple[str, str]:
+def entity(name: ParsedName, source_key: str) -> tuple[str, str]:
     """The node, and the N-Triples lines about it and about those above it."""
     kind = name.kind or fields()[name.field].names
     above = _above(name.text, kind)

@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from faszikel.loaders.model import Source, Unit
+from faszikel.loaders.model import ParsedSource, ParsedUnit
 from faszikel.ontology.keys import make_key
 
 _UUID = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.I)
 
 
-class Former(NamedTuple):
+class PreviousUnit(NamedTuple):
     """A unit as the previous load of its source had it."""
 
     key: str
@@ -21,7 +21,7 @@ class Former(NamedTuple):
     title: str
 
 
-def derive_source_key(source: Source) -> str:
+def derive_source_key(source: ParsedSource) -> str:
     if source.key:
         return source.key
     if not source.units:
@@ -36,13 +36,13 @@ def derive_source_key(source: Source) -> str:
     return make_key("overview" if source.overview else "source", source.finding_aid_id, name)
 
 
-def stated_key(unit: Unit) -> str:
+def stated_key(unit: ParsedUnit) -> str:
     """The key that a unit has in whatever file it stands, if any."""
     uuid = None if unit.key else _UUID.search(unit.first("uuid") or unit.first("sourceId"))
     return make_key("uuid", uuid[0].lower()) if uuid else unit.key
 
 
-def _derived(unit: Unit, source: Source, ids: Counter[str], codes: Counter[str]) -> str:
+def _derived(unit: ParsedUnit, source: ParsedSource, ids: Counter[str], codes: Counter[str]) -> str:
     given, code = unit.first("sourceId"), unit.first("reference")
     # EAD(DDB) gives a fonds the same id in its finding aid and in the Tektonik, and so it gets one key.
     if given and unit.level == "fonds" and (source.overview or given == source.finding_aid_id):
@@ -56,7 +56,7 @@ def _derived(unit: Unit, source: Source, ids: Counter[str], codes: Counter[str])
     return _by_content(unit, source)
 
 
-def _by_content(unit: Unit, source: Source) -> str:
+def _by_content(unit: ParsedUnit, source: ParsedSource) -> str:
     above = unit.parent.key if unit.parent else ""
     said = (unit.first(name) for name in ("sourceId", "reference", "title", "date", "container"))
     return make_key(source.key, above, *said)
@@ -70,7 +70,7 @@ def _only(pairs: Iterable[tuple[object, str]]) -> dict[object, str]:
     return found
 
 
-def _renumbered(source: Source, former: Iterable[Former]) -> dict[Unit, str]:
+def _renumbered(source: ParsedSource, former: Iterable[PreviousUnit]) -> dict[ParsedUnit, str]:
     """The former keys of units that have kept code and title under another id, as running numbers shift."""
     before = {unit.key: unit for unit in former}
     by_name = _only(((unit.reference, unit.title), unit.key) for unit in before.values() if unit.source_id)
@@ -86,7 +86,7 @@ def _renumbered(source: Source, former: Iterable[Former]) -> dict[Unit, str]:
     }
 
 
-def assign_keys(source: Source, former: Iterable[Former] = (), taken: Iterable[str] = ()) -> None:
+def assign_keys(source: ParsedSource, former: Iterable[PreviousUnit] = (), taken: Iterable[str] = ()) -> None:
     """Sets the key of the source and of every unit.
 
     A unit keeps its `former` key where its id changed, as it does in each AUGIAS export, but its reference

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 
 from faszikel.loaders.graph.entities import entity
 from faszikel.loaders.graph.parsed_values import date_statements, reading
-from faszikel.loaders.model import Name, Options, Source, Unit
+from faszikel.loaders.model import ParsedName, ParsedSource, ParsedUnit, ReadOptions
 from faszikel.ontology.gnd_ids import read_gnd_id
 from faszikel.ontology.levels import levels
 from faszikel.ontology.rdf.blocks import Block
@@ -75,7 +75,7 @@ def _plain_fields() -> frozenset[str]:
     }
 
 
-def _values(unit: Unit, out: _Lines, options: Options) -> None:
+def _values(unit: ParsedUnit, out: _Lines, options: ReadOptions) -> None:
     own, plain = out.own, _plain_fields()
     physical: list[str] = []
     for name, texts in unit.values.items():
@@ -103,7 +103,7 @@ def _values(unit: Unit, out: _Lines, options: Options) -> None:
 
 
 @lru_cache(maxsize=16384)
-def _mention(name: Name, source_key: str) -> tuple[str, str, str, tuple[str, ...]]:
+def _mention(name: ParsedName, source_key: str) -> tuple[str, str, str, tuple[str, ...]]:
     """The node, the lines about it, the unit's link to it, and what the mention says."""
     target, lines = entity(name, source_key)
     said = [f"<{FZ}field> <{FZ}{name.field}>", f"<{FZ}entity> {target}"]
@@ -120,7 +120,7 @@ def _link_kind(field: str, label: str, role: str) -> tuple[str, ...]:
     return f"{TYPE} {fz('Link')}", f"{fz('field')} {fz(field)}", *said
 
 
-def _parts(unit: Unit, out: _Lines, source_key: str) -> None:
+def _parts(unit: ParsedUnit, out: _Lines, source_key: str) -> None:
     for name in dict.fromkeys(unit.names) if len(unit.names) > 1 else unit.names:
         target, lines, direct, mention = _mention(name, source_key)
         out.shared[lines] = target
@@ -142,7 +142,7 @@ def _parts(unit: Unit, out: _Lines, source_key: str) -> None:
         out.own.append(f"{predicate} {term}")
 
 
-def _withhold(secret: Unit, subject: str, out: _Lines, source_key: str, options: Options) -> None:
+def _withhold(secret: ParsedUnit, subject: str, out: _Lines, source_key: str, options: ReadOptions) -> None:
     """Adds internal statements for staff, each with a mark by which the other audiences' views drop it."""
     hidden = _Lines(subject, "internal-")
     _values(secret, hidden, options)
@@ -187,7 +187,7 @@ class _Branch:
     children: int = 0
 
 
-def _source_block(source: Source, options: Options) -> Block:
+def _source_block(source: ParsedSource, options: ReadOptions) -> Block:
     subject = node("source", source.key)
     out = _Lines(subject)
     out.own.append(f"{TYPE} {fz('Source')}")
@@ -208,12 +208,12 @@ def _source_block(source: Source, options: Options) -> Block:
     return out.block(subject)
 
 
-def source_blocks(source: Source, options: Options) -> Iterator[Block]:
+def source_blocks(source: ParsedSource, options: ReadOptions) -> Iterator[Block]:
     """The source, its units (each after its parent), then its authority records. Keys must be assigned."""
     yield _source_block(source, options)
     origin = f"{fz('source')} {node('source', source.key)}"
     parents = {unit.parent for unit in source.units}
-    branches: dict[Unit | None, _Branch] = {None: _Branch()}
+    branches: dict[ParsedUnit | None, _Branch] = {None: _Branch()}
     for unit in source.units:
         subject, above = node("unit", unit.key), branches[unit.parent]
         out = _Lines(subject)

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Collection, Iterator
 
-from faszikel.loaders.agents.records import Agent, Period, Relation
-from faszikel.loaders.model import Link
-from faszikel.loaders.rico.graph import Graph, Text, Value
+from faszikel.loaders.agents.records import AgentPeriod, AgentRelation, ParsedAgent
+from faszikel.loaders.model import ParsedLink
+from faszikel.loaders.rico.graph import InputGraph, RdfValue, TextLiteral
 from faszikel.loaders.rico.node_text import (
     address,
     first,
@@ -32,8 +32,8 @@ _OPPOSITES = {
 _KEEPING = [name for name, (field, _) in TABLES["naming"].items() if field in ("provenance", "holder")]
 
 
-class Agents:
-    def __init__(self, graph: Graph, units: Collection[str]) -> None:
+class AgentReader:
+    def __init__(self, graph: InputGraph, units: Collection[str]) -> None:
         self.graph, self.units = graph, units
         self.nodes = dict.fromkeys(node for node in graph.homes if kind_of(graph, node) not in ("", "Place"))
         self.incoming: dict[str, list[tuple[str, str]]] = {}
@@ -56,11 +56,11 @@ class Agents:
             return True
         return not named_by and kind_of(self.graph, node) == "CorporateBody"
 
-    def read(self, node: str, unmapped: Counter[str]) -> Agent | None:
+    def read(self, node: str, unmapped: Counter[str]) -> ParsedAgent | None:
         """None if the units that name it say all there is."""
         graph = self.graph
         own = name_for(graph, "", node)
-        agent = Agent(graph.homes[node][1], own.kind.replace("Agent", ""), record_id=own.record_id)
+        agent = ParsedAgent(graph.homes[node][1], own.kind.replace("Agent", ""), record_id=own.record_id)
         agent.internal, agent.existence = node not in self.public, period_of(graph, node)
         self._names(node, own.text, agent)
         for kind, text in identifiers(graph, node):
@@ -85,21 +85,23 @@ class Agents:
         agent.add("agentGndId", own.gnd)
         return agent
 
-    def _names(self, node: str, best: str, agent: Agent) -> None:
+    def _names(self, node: str, best: str, agent: ParsedAgent) -> None:
         for text, own in names(self.graph, node):
             if text != best:
                 agent.add("otherName", text)
             if own and any(period := period_of(self.graph, own)):
                 agent.used_names.append((text, period))
 
-    def _statement(self, node: str, name: str, value: Value, agent: Agent, unmapped: Counter[str]) -> None:
+    def _statement(
+        self, node: str, name: str, value: RdfValue, agent: ParsedAgent, unmapped: Counter[str]
+    ) -> None:
         graph = self.graph
         if isinstance(value, str) and (value in self.records or self._is_hidden(value, agent)):
             text = next((text for text, _ in names(graph, value)), address(value))
             agent.add("agentInternalNote", f"{label(name)}: {text}")
         elif name in (*GROUPS["links"], *GROUPS["same"]):
-            url = value.text if isinstance(value, Text) else address(value)
-            agent.links += [] if looks_like_gnd(url) else [Link("agentLinks", url)]
+            url = value.text if isinstance(value, TextLiteral) else address(value)
+            agent.links += [] if looks_like_gnd(url) else [ParsedLink("agentLinks", url)]
         elif name in _FIELDS:
             during = (in_words(period_of(graph, r)) for r in graph.relations.get((node, name, value), ()))
             agent.add(_FIELDS[name], ", ".join(filter(None, (told(graph, value), *during))))
@@ -113,22 +115,22 @@ class Agents:
             agent.notes.append((label(name), text))
             unmapped[tail(name)] += 1
 
-    def _is_hidden(self, other: str, agent: Agent) -> bool:
+    def _is_hidden(self, other: str, agent: ParsedAgent) -> bool:
         return other in self.nodes and other not in self.public and not agent.internal
 
     def _relations(
-        self, said: tuple[str, str, Value], field: str, other: Value, role: str
-    ) -> Iterator[Relation]:
+        self, said: tuple[str, str, RdfValue], field: str, other: RdfValue, role: str
+    ) -> Iterator[AgentRelation]:
         target = name_for(self.graph, field, other, role)
         node, name, value = said
         found = self.graph.relations.get(said, [])
         if name in GROUPS["mutual"] and isinstance(value, str):
             found = [*found, *self.graph.relations.get((value, name, node), ())]
         for relation in (found or [""]) if target.text else ():
-            period = period_of(self.graph, relation) if relation else Period()
-            yield Relation(target, period, first(self.graph, relation, *GROUPS["remarks"]))
+            period = period_of(self.graph, relation) if relation else AgentPeriod()
+            yield AgentRelation(target, period, first(self.graph, relation, *GROUPS["remarks"]))
 
-    def _from_others(self, node: str, agent: Agent) -> Iterator[Relation]:
+    def _from_others(self, node: str, agent: ParsedAgent) -> Iterator[AgentRelation]:
         """The relations that are stated from their other end."""
         for other, name in self.incoming.get(node, ()):
             if other in self.records or self._is_hidden(other, agent):
@@ -147,4 +149,4 @@ class Agents:
                 self.graph.take(other, name)
                 title = next((text for text, _ in names(self.graph, other)), "")
                 page = next(iter(self.graph.nodes(other, *GROUPS["links"])), other)
-                agent.links.append(Link("agentLinks", address(page), title, label(name).lower()))
+                agent.links.append(ParsedLink("agentLinks", address(page), title, label(name).lower()))

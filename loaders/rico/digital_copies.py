@@ -2,8 +2,8 @@
 
 import re
 
-from faszikel.loaders.model import Copy, Unit
-from faszikel.loaders.rico.graph import Graph, Text
+from faszikel.loaders.model import ParsedCopy, ParsedUnit
+from faszikel.loaders.rico.graph import InputGraph, TextLiteral
 from faszikel.loaders.rico.node_text import address, identifiers, names, told
 from faszikel.loaders.rico.terms import GROUPS, is_rico, label
 
@@ -16,23 +16,23 @@ _NOT_TOLD = frozenset(
 ) | {"location", "hasOrHadLocation", "hasOrHadPhysicalLocation"}
 
 
-def _texts(graph: Graph, node: str, group: str) -> list[str]:
+def _texts(graph: InputGraph, node: str, group: str) -> list[str]:
     values = graph.peek(node, *GROUPS[group])
-    return [value.text.strip() if isinstance(value, Text) else address(value) for value in values]
+    return [value.text.strip() if isinstance(value, TextLiteral) else address(value) for value in values]
 
 
-def _addresses(graph: Graph, node: str) -> list[str]:
+def _addresses(graph: InputGraph, node: str) -> list[str]:
     """Those that can only be the address of a file."""
     others = [address(node), *_texts(graph, node, "links"), *(text for _, text in identifiers(graph, node))]
     return list(dict.fromkeys([*_texts(graph, node, "addresses"), *filter(_MEDIA_FILE.fullmatch, others)]))
 
 
-def _pages(graph: Graph, node: str) -> list[str]:
+def _pages(graph: InputGraph, node: str) -> list[str]:
     stated = [*_texts(graph, node, "links"), *(text for _, text in identifiers(graph, node))]
     return list(filter(_WEB_ADDRESS.fullmatch, stated))
 
 
-def is_copy(graph: Graph, node: str, derived: bool, digital: bool) -> bool:
+def is_copy(graph: InputGraph, node: str, derived: bool, digital: bool) -> bool:
     has_format = bool(graph.peek(node, *GROUPS["media_types"]))
     on_the_web = any(_WEB_ADDRESS.fullmatch(text) for _, text in identifiers(graph, node))
     return (
@@ -42,7 +42,7 @@ def is_copy(graph: Graph, node: str, derived: bool, digital: bool) -> bool:
     )
 
 
-def read_copy(graph: Graph, node: str, unit: Unit, title_of_record: str) -> None:
+def read_copy(graph: InputGraph, node: str, unit: ParsedUnit, title_of_record: str) -> None:
     """One with an address is a digital copy. One without, such as a microfilm, is told of in words."""
     urls = _addresses(graph, node) or _pages(graph, node)[:1]
     title, *other_names = [text for text, _ in names(graph, node)] or [""]
@@ -61,7 +61,7 @@ def read_copy(graph: Graph, node: str, unit: Unit, title_of_record: str) -> None
         graph.take(node, *GROUPS["links"])
     title = "" if title == title_of_record else title
     for url in urls:
-        unit.copies.append(Copy(url, title, "", media_type, "\n".join(said)))
+        unit.copies.append(ParsedCopy(url, title, "", media_type, "\n".join(said)))
     if not urls:
         unit.add(
             "copies", "\n".join(filter(None, (title, media_type, *said))) or address(node) or "Instantiation"

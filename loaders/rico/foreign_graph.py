@@ -5,15 +5,15 @@ from collections.abc import Collection
 
 from faszikel.loaders.agents.records import as_record
 from faszikel.loaders.files import InputFile
-from faszikel.loaders.model import Options, Record, Source, Unit
-from faszikel.loaders.rico.agents import Agents
-from faszikel.loaders.rico.graph import Graph, Text, is_blank
+from faszikel.loaders.model import AuthorityRecord, ParsedSource, ParsedUnit, ReadOptions
+from faszikel.loaders.rico.agents import AgentReader
+from faszikel.loaders.rico.graph import InputGraph, TextLiteral, is_blank
 from faszikel.loaders.rico.markup import prose
 from faszikel.loaders.rico.node_text import address, called, kind_of, names
 from faszikel.loaders.rico.syntax import LOCAL
 from faszikel.loaders.rico.terms import GROUPS, TABLES, label, tail
-from faszikel.loaders.rico.tree import Tree, read_tree
-from faszikel.loaders.rico.units import Describer, add
+from faszikel.loaders.rico.tree import RecordTree, read_tree
+from faszikel.loaders.rico.units import RecordReader, add
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.ntriples import TRUE, fz, literal
 from faszikel.ontology.registry import fields
@@ -21,7 +21,7 @@ from faszikel.ontology.registry import fields
 FORMAT = "rico"
 
 
-def _refer(unit: Unit, field: str, words: str, other: Unit) -> None:
+def _refer(unit: ParsedUnit, field: str, words: str, other: ParsedUnit) -> None:
     """By its code, which a view takes out if that unit is closed. A title could give away what is closed."""
     if code := other.first("reference"):
         add(unit, field, f"{words}: {code}")
@@ -29,7 +29,7 @@ def _refer(unit: Unit, field: str, words: str, other: Unit) -> None:
         add(unit.internal_part(), field, f"{words}: {other.first('title') or other.first('sourceId')}")
 
 
-def _keep_other_parents(tree: Tree, units: dict[str, Unit]) -> None:
+def _keep_other_parents(tree: RecordTree, units: dict[str, ParsedUnit]) -> None:
     """A unit is closed by each of its parents, and not only by the one under which it is shown."""
     closing = [name for name, field in fields().items() if field.restricts or name == "accessConditions"]
     for node, others in tree.others.items():
@@ -51,18 +51,18 @@ def _keep_other_parents(tree: Tree, units: dict[str, Unit]) -> None:
 
 
 def _read_units(
-    graph: Graph, tree: Tree, sources: dict[InputFile, Source], options: Options
-) -> dict[str, Unit]:
-    units: dict[str, Unit] = {}
+    graph: InputGraph, tree: RecordTree, sources: dict[InputFile, ParsedSource], options: ReadOptions
+) -> dict[str, ParsedUnit]:
+    units: dict[str, ParsedUnit] = {}
     owners: dict[str, InputFile] = {}
     describers = {
-        file: Describer(graph, tree.stated, options, source.unmapped) for file, source in sources.items()
+        file: RecordReader(graph, tree.stated, options, source.unmapped) for file, source in sources.items()
     }
     moved = Counter[tuple[InputFile, InputFile]]()
     for node in tree.order:
         parent, (home, line) = tree.parent.get(node, ""), graph.homes[node]
         file = owners[node] = owners.get(parent, home)
-        unit = units[node] = Unit(units.get(parent), line if file == home else 0)
+        unit = units[node] = ParsedUnit(units.get(parent), line if file == home else 0)
         moved[home, file] += file != home
         describers[file].describe(node, unit)
         if not (is_blank(node) or node.startswith(LOCAL) or unit.first("uuid")):
@@ -88,7 +88,7 @@ def _read_units(
     return units
 
 
-def _keep_the_rest(graph: Graph, sources: dict[InputFile, Source]) -> None:
+def _keep_the_rest(graph: InputGraph, sources: dict[InputFile, ParsedSource]) -> None:
     """What belongs to no unit and no agent, such as the finding aid's own description."""
     kept: dict[InputFile, Counter[str]] = {file: Counter() for file in sources}
     rest = [(node, name) for node in graph.said for name in graph.unread(node)]
@@ -96,7 +96,7 @@ def _keep_the_rest(graph: Graph, sources: dict[InputFile, Source]) -> None:
     for node, name in rest:
         for value in graph.peek(node, name):
             home = graph.homes.get(node) or graph.homes.get(value if isinstance(value, str) else "")
-            text = prose(value) if isinstance(value, Text) else address(value) or called(graph, value)
+            text = prose(value) if isinstance(value, TextLiteral) else address(value) or called(graph, value)
             if home and text:
                 about = address(node) or called(graph, node)
                 sources[home[0]].notes.append((f"{about} {label(name)}".strip(), text))
@@ -114,7 +114,7 @@ def _keep_the_rest(graph: Graph, sources: dict[InputFile, Source]) -> None:
             )
 
 
-def _tell_of_gaps(graph: Graph, tree: Tree, sources: dict[InputFile, Source]) -> None:
+def _tell_of_gaps(graph: InputGraph, tree: RecordTree, sources: dict[InputFile, ParsedSource]) -> None:
     gaps: dict[InputFile, dict[str, None]] = {file: {} for file in sources}
     for node, (file, _) in graph.homes.items():
         if node in tree.stated:
@@ -133,21 +133,21 @@ def _tell_of_gaps(graph: Graph, tree: Tree, sources: dict[InputFile, Source]) ->
 
 
 def read_sources(
-    graph: Graph, files: Collection[InputFile], options: Options, whole: bool
-) -> dict[InputFile, Source]:
+    graph: InputGraph, files: Collection[InputFile], options: ReadOptions, whole: bool
+) -> dict[InputFile, ParsedSource]:
     """`whole` is false if a file of the batch could not be read."""
     graph.simplify()
-    sources = {file: Source(file.name, FORMAT) for file in files}
+    sources = {file: ParsedSource(file.name, FORMAT) for file in files}
     tree = read_tree(graph)
     graph.units = tree.stated
-    agents = Agents(graph, tree.stated)
+    agents = AgentReader(graph, tree.stated)
     units = _read_units(graph, tree, sources, options)
     for node in () if whole else tree.missing:
         units[node].internal = True
         notice = "Units whose parent may be in a file that cannot be read are for staff alone."
         notices = sources[graph.homes[node][0]].notices
         notices += [] if notice in notices else [notice]
-    records: dict[InputFile, dict[str, Record]] = {file: {} for file in files}
+    records: dict[InputFile, dict[str, AuthorityRecord]] = {file: {} for file in files}
     for node in agents.nodes:
         file = graph.homes[node][0]
         if agent := agents.read(node, sources[file].unmapped):

@@ -13,48 +13,48 @@ from faszikel.loaders.rico.terms import GROUPS, INVERSES, TABLES, term
 _ENDS = ("relationHasSource", "relationHasTarget", "relationConnects")
 
 
-class Text(NamedTuple):
+class TextLiteral(NamedTuple):
     text: str
     language: str = ""
     datatype: str = ""
 
 
-Value = str | Text  # a node is its IRI, or "_:" and its id
-Statement = tuple[str, str, Value]
+RdfValue = str | TextLiteral  # a node is its IRI, or "_:" and its id
+RdfStatement = tuple[str, str, RdfValue]
 
 
 def is_blank(node: str) -> bool:
     return node.startswith("_:")
 
 
-def _value(given: object) -> Value:
+def _value(given: object) -> RdfValue:
     if isinstance(given, Literal):
-        return Text(given.value, given.language or "", intern(given.datatype.value))
+        return TextLiteral(given.value, given.language or "", intern(given.datatype.value))
     if isinstance(given, NamedNode):
         return intern(given.value)
-    return intern(f"_:{given.value}") if isinstance(given, BlankNode) else Text(str(given))
+    return intern(f"_:{given.value}") if isinstance(given, BlankNode) else TextLiteral(str(given))
 
 
-class Graph:
+class InputGraph:
     def __init__(self) -> None:
-        self.said: dict[str, dict[str, dict[Value, None]]] = {}
+        self.said: dict[str, dict[str, dict[RdfValue, None]]] = {}
         self.classes: dict[str, list[str]] = {}
         self.homes: dict[str, tuple[InputFile, int]] = {}  # of each described node: its file and line
-        self.relations: dict[Statement, list[str]] = {}  # the n-ary relations that a statement stands for
+        self.relations: dict[RdfStatement, list[str]] = {}  # the n-ary relations that a statement stands for
         self.units: Container[str] = ()  # once they are known
         self._read: dict[str, set[str]] = {}
 
-    def add(self, node: str, name: str, value: Value) -> Statement:
+    def add(self, node: str, name: str, value: RdfValue) -> RdfStatement:
         if name in INVERSES and isinstance(value, str):
             node, name, value = value, INVERSES[name], node
         self.said.setdefault(node, {}).setdefault(name, {})[value] = None
         return node, name, value
 
-    def peek(self, node: str, *names: str) -> list[Value]:
+    def peek(self, node: str, *names: str) -> list[RdfValue]:
         said = self.said.get(node)
         return [value for name in names if name in said for value in said[name]] if said else []
 
-    def take(self, node: str, *names: str) -> list[Value]:
+    def take(self, node: str, *names: str) -> list[RdfValue]:
         """The values, which from now on count as read."""
         said = self.said.get(node)
         if not said or not (present := [name for name in names if name in said]):
@@ -69,10 +69,10 @@ class Graph:
         read = self._read.get(node, ())
         return [name for name in self.said.get(node, ()) if name not in read]
 
-    def is_a(self, node: Value, *classes: str) -> bool:
+    def is_a(self, node: RdfValue, *classes: str) -> bool:
         return isinstance(node, str) and any(name in classes for name in self.classes.get(node, ()))
 
-    def join(self, other: "Graph") -> None:
+    def join(self, other: "InputGraph") -> None:
         """A node is at home in the file that gives its class, and among several in the one that says most."""
         for node, home in other.homes.items():
             if node not in self.homes or other._weight(node) > self._weight(node):
@@ -85,7 +85,7 @@ class Graph:
     def _weight(self, node: str) -> tuple[bool, int]:
         return node in self.classes, len(self.said.get(node, ()))
 
-    def statements(self) -> Iterator[Statement]:
+    def statements(self) -> Iterator[RdfStatement]:
         for node, said in self.said.items():
             for name, values in said.items():
                 yield from ((node, name, value) for value in values)
@@ -129,8 +129,8 @@ class Graph:
             self.homes.pop(proxy, None)
 
 
-def read_graph(file: InputFile) -> Graph:
-    graph = Graph()
+def read_graph(file: InputFile) -> InputGraph:
+    graph = InputGraph()
     quads, lines = parsed(file)
     for quad in quads:
         node, name, value = _value(quad.subject), term(quad.predicate.value), _value(quad.object)

@@ -3,7 +3,7 @@
 import re
 from html.parser import HTMLParser
 
-from faszikel.loaders.rico.graph import Text
+from faszikel.loaders.rico.graph import TextLiteral
 
 _BLOCKS = frozenset({"p", "div", "section", "ul", "ol", "dl", "table", "blockquote", "pre", "address"})
 _BREAKS = {"br": "\n", "li": "\n- ", "tr": "\n", "dt": "\n- ", "dd": ": ", "td": " | ", "th": " | "}
@@ -63,7 +63,7 @@ def _tidy(pieces: list[str]) -> str:
     return re.sub(r"(?m)^(- .*)\n+(?=- )", r"\1\n", re.sub(r"\n{3,}", "\n\n", text)).strip()
 
 
-def sections(literal: Text) -> list[tuple[str, str]]:
+def sections(literal: TextLiteral) -> list[tuple[str, str]]:
     """Each heading, which may be empty, with its text."""
     if literal.datatype.endswith(("#XMLLiteral", "#HTML")) or _STARTS_AS_HTML.match(literal.text):
         parser = _Sections()
@@ -75,9 +75,9 @@ def sections(literal: Text) -> list[tuple[str, str]]:
     return [("", text)] if text else []
 
 
-def prose(literal: Text) -> str:
+def prose(literal: TextLiteral) -> str:
     return "\n\n".join(part for section in sections(literal) for part in section if part)
 
 
-def line(literal: Text) -> str:
+def line(literal: TextLiteral) -> str:
     return " ".join(prose(literal).split())

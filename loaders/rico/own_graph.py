@@ -8,10 +8,10 @@ from functools import cache
 from faszikel.core.errors import InputError
 from faszikel.loaders.agents.records import add_records
 from faszikel.loaders.files import InputFile
-from faszikel.loaders.model import Copy, Options, Source, Unit
+from faszikel.loaders.model import ParsedCopy, ParsedSource, ParsedUnit, ReadOptions
 from faszikel.loaders.rico.foreign_graph import FORMAT
-from faszikel.loaders.rico.graph import Graph, Text, Value
-from faszikel.loaders.rico.own_nodes import Nodes, link_of, text_of, texts_of
+from faszikel.loaders.rico.graph import InputGraph, RdfValue, TextLiteral
+from faszikel.loaders.rico.own_nodes import OwnNodeReader, link_of, text_of, texts_of
 from faszikel.loaders.rico.terms import label, term
 from faszikel.loaders.rico.tree import read_tree
 from faszikel.ontology.levels import levels
@@ -27,7 +27,7 @@ _FOR_GOOD = f"{fz('closedOnlineUntil')} {day(date.max)}"
 _DERIVED = {"beginningDate", "endDate", "hasRecordSetType", "hasOrHadInstantiation", "hasOrHadIdentifier"}
 
 
-def is_own(graph: Graph) -> bool:
+def is_own(graph: InputGraph) -> bool:
     return graph.is_a(next(iter(graph.homes), ""), "fz:Source") or any(
         "fz:inFindingAid" in said or "fz:authorisedName" in said for said in graph.said.values()
     )
@@ -44,24 +44,24 @@ def _known() -> frozenset[str]:
     return frozenset(map(term, [*term_audiences(), *links])) | _DERIVED
 
 
-def _parts(graph: Graph, node: str, name: str, unit: Unit) -> Iterator[tuple[str, Unit]]:
+def _parts(graph: InputGraph, node: str, name: str, unit: ParsedUnit) -> Iterator[tuple[str, ParsedUnit]]:
     """Each part, and where it belongs."""
     for part in sorted(graph.nodes(node, name), key=lambda part: (len(part), part)):
         yield part, unit.internal_part() if "internal-" in part.partition("#")[2] else unit
 
 
-def _values(graph: Graph, node: str, unit: Unit, source: Source) -> None:
-    withheld: set[tuple[str, Value]] = {
+def _values(graph: InputGraph, node: str, unit: ParsedUnit, source: ParsedSource) -> None:
+    withheld: set[tuple[str, RdfValue]] = {
         (term(name), value)
         for mark in graph.nodes(node, "fz:withheld")
         for name in graph.nodes(mark, "rdf:predicate")
         for value in graph.peek(mark, "rdf:object")
     }
-    hidden_texts = {(name, value.text) for name, value in withheld if isinstance(value, Text)}
+    hidden_texts = {(name, value.text) for name, value in withheld if isinstance(value, TextLiteral)}
     spelled = {("fz:dateFromNormal", value) in withheld for value in graph.peek(node, "fz:dateFromNormal")}
     for name in graph.unread(node):
         for value in graph.peek(node, name):
-            text = value.text if isinstance(value, Text) else value
+            text = value.text if isinstance(value, TextLiteral) else value
             hidden = (name, text) in hidden_texts or (name, value) in withheld
             into = unit.internal_part() if hidden else unit
             if name == "fz:normalDate":
@@ -78,7 +78,7 @@ def _values(graph: Graph, node: str, unit: Unit, source: Source) -> None:
                 source.unmapped[name] += 1
 
 
-def _closures(graph: Graph, node: str, unit: Unit) -> None:
+def _closures(graph: InputGraph, node: str, unit: ParsedUnit) -> None:
     unit.internal = text_of(graph, node, "fz:internal") not in ("", "false")
     unit.facts += [(fz(name), TRUE) for name in _MARKS if graph.peek(node, f"fz:{name}")]
     for name in _CLOSURES:
@@ -89,7 +89,9 @@ def _closures(graph: Graph, node: str, unit: Unit) -> None:
                 unit.facts.append((fz(name), day(date.max)))
 
 
-def _describe(graph: Graph, node: str, unit: Unit, source: Source, nodes: Nodes) -> None:
+def _describe(
+    graph: InputGraph, node: str, unit: ParsedUnit, source: ParsedSource, nodes: OwnNodeReader
+) -> None:
     unit.key = key_of(node) if _UNIT.fullmatch(node) else ""
     level = text_of(graph, node, "fz:level").removeprefix(LEVEL)
     unit.level, unit.implied = level if level in levels() else "", bool(graph.peek(node, "fz:implied"))
@@ -98,7 +100,7 @@ def _describe(graph: Graph, node: str, unit: Unit, source: Source, nodes: Nodes)
     for part, into in _parts(graph, node, "hasOrHadInstantiation", unit):
         if graph.is_a(part, "fz:DigitalCopy"):
             said = ("fz:url", "title", "fz:role", "fz:mediaType", "generalDescription")
-            into.copies.append(Copy(*(text_of(graph, part, name) for name in said)))
+            into.copies.append(ParsedCopy(*(text_of(graph, part, name) for name in said)))
         else:
             _values(graph, part, into, source)
     for part, into in _parts(graph, node, "fz:mention", unit):
@@ -111,7 +113,7 @@ def _describe(graph: Graph, node: str, unit: Unit, source: Source, nodes: Nodes)
         into.links.append(link_of(graph, part, "note"))
 
 
-def _audience(graph: Graph) -> str:
+def _audience(graph: InputGraph) -> str:
     if stated := [text for node in graph.said for text in texts_of(graph, node, "fz:audience")]:
         return stated[0]
     return (
@@ -119,10 +121,10 @@ def _audience(graph: Graph) -> str:
     )
 
 
-def _describe_source(graph: Graph, source: Source) -> None:
+def _describe_source(graph: InputGraph, source: ParsedSource) -> None:
     found = [node for node in graph.homes if graph.is_a(node, "fz:Source")]
     for node in found:
-        for part, _ in _parts(graph, node, "fz:labelledNote", Unit()):
+        for part, _ in _parts(graph, node, "fz:labelledNote", ParsedUnit()):
             source.notes.append((text_of(graph, part, "fz:label"), text_of(graph, part, "fz:text")))
     if len(found) == 1 and re.fullmatch("[0-9a-f]{20}", key_of(found[0])):
         source.key, source.overview = key_of(found[0]), bool(graph.peek(found[0], "fz:overview"))
@@ -130,13 +132,13 @@ def _describe_source(graph: Graph, source: Source) -> None:
         source.title = text_of(graph, found[0], "fz:label")
 
 
-def read_own(graph: Graph, file: InputFile, options: Options) -> Source:
-    source, audience = Source(file.name, FORMAT, complete=True), _audience(graph)
-    tree, nodes = read_tree(graph), Nodes(graph, audience == "public")
-    units: dict[str, Unit] = {}
+def read_own(graph: InputGraph, file: InputFile, options: ReadOptions) -> ParsedSource:
+    source, audience = ParsedSource(file.name, FORMAT, complete=True), _audience(graph)
+    tree, nodes = read_tree(graph), OwnNodeReader(graph, audience == "public")
+    units: dict[str, ParsedUnit] = {}
     other_profiles: set[str] = set()
     for node in tree.order:
-        unit = units[node] = Unit(units.get(tree.parent.get(node, "")), graph.homes[node][1])
+        unit = units[node] = ParsedUnit(units.get(tree.parent.get(node, "")), graph.homes[node][1])
         _describe(graph, node, unit, source, nodes)
         unit.facts += [(fz("missingParent"), literal(parent)) for parent in tree.missing.get(node, ())]
         # The file holds fields that its own profile hides, and that this one might show.

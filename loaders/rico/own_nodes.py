@@ -8,9 +8,9 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
-from faszikel.loaders.agents.records import Agent, Period, Relation, as_record
-from faszikel.loaders.model import Link, Name, Record
-from faszikel.loaders.rico.graph import Graph, Text
+from faszikel.loaders.agents.records import AgentPeriod, AgentRelation, ParsedAgent, as_record
+from faszikel.loaders.model import AuthorityRecord, ParsedLink, ParsedName
+from faszikel.loaders.rico.graph import InputGraph, TextLiteral
 from faszikel.loaders.rico.node_text import kind_of
 from faszikel.loaders.rico.terms import term
 from faszikel.ontology.rdf.namespaces import FZ, GND
@@ -21,23 +21,23 @@ _KEY = re.compile("[0-9a-f]{20}")
 _WORD = re.compile(r"\w+")
 
 
-def texts_of(graph: Graph, node: str, *names: str) -> list[str]:
-    return [value.text if isinstance(value, Text) else value for value in graph.peek(node, *names)]
+def texts_of(graph: InputGraph, node: str, *names: str) -> list[str]:
+    return [value.text if isinstance(value, TextLiteral) else value for value in graph.peek(node, *names)]
 
 
-def text_of(graph: Graph, node: str, name: str) -> str:
+def text_of(graph: InputGraph, node: str, name: str) -> str:
     return next(iter(texts_of(graph, node, name)), "")
 
 
-def link_of(graph: Graph, part: str, usual: str) -> Link:
+def link_of(graph: InputGraph, part: str, usual: str) -> ParsedLink:
     field = text_of(graph, part, "fz:field").removeprefix(FZ)
     said = (text_of(graph, part, name) for name in ("fz:url", "fz:label", "fz:role"))
-    return Link(field if field in fields() else usual, *said)
+    return ParsedLink(field if field in fields() else usual, *said)
 
 
-def _period(graph: Graph, node: str) -> Period:
+def _period(graph: InputGraph, node: str) -> AgentPeriod:
     text = "" if graph.peek(node, "fz:dateFromNormal") else text_of(graph, node, "date")
-    return Period(text, text_of(graph, node, "fz:normalDate"))
+    return AgentPeriod(text, text_of(graph, node, "fz:normalDate"))
 
 
 def _key(node: str) -> str:
@@ -52,8 +52,8 @@ def _spelled(names: list[str], written: list[str]) -> str:
     return min(names, key=lambda name: (name not in written, len(set(_WORD.findall(name)) - words)))
 
 
-class Nodes:
-    def __init__(self, graph: Graph, is_public: bool) -> None:
+class OwnNodeReader:
+    def __init__(self, graph: InputGraph, is_public: bool) -> None:
         self.graph, self.is_public = graph, is_public
         self.mentions = Counter(node for part in graph.said for node in graph.nodes(part, "fz:entity"))
         self.used: set[str] = set()
@@ -66,7 +66,7 @@ class Nodes:
     def _is_record(self, node: str) -> bool:
         return bool(self.graph.peek(node, "fz:authorisedName", "fz:relation", "fz:source"))
 
-    def named(self, part: str, values: Mapping[str, list[str]]) -> list[Name]:
+    def named(self, part: str, values: Mapping[str, list[str]]) -> list[ParsedName]:
         """What a mention or a relation names, unless the file has lost it."""
         graph = self.graph
         field, node = text_of(graph, part, "fz:field").removeprefix(FZ), text_of(graph, part, "fz:entity")
@@ -76,7 +76,7 @@ class Nodes:
         if not (names := texts_of(graph, node, "name", "fz:variantName")):
             return []
         text, kind = _spelled(names, written), kind_of(graph, node) or "Concept"
-        name = Name(
+        name = ParsedName(
             field, text, kind, text_of(graph, part, "fz:role"), text_of(graph, part, "fz:invalidGndId")
         )
         self.used.add(text)
@@ -90,14 +90,16 @@ class Nodes:
             name._replace(gnd=name.gnd or self._gnd(node), record_id=record_id, normal=normal, key=_key(node))
         ]
 
-    def records(self) -> Iterator[Record]:
+    def records(self) -> Iterator[AuthorityRecord]:
         for node, (_, line) in self.graph.homes.items():
             if kind_of(self.graph, node) not in ("", "Place") and self._is_record(node):
                 yield as_record(self._agent(node, line), _key(node))
 
-    def _agent(self, node: str, line: int) -> Agent:
+    def _agent(self, node: str, line: int) -> ParsedAgent:
         graph = self.graph
-        agent = Agent(line, kind_of(graph, node).replace("Agent", ""), bool(graph.peek(node, "fz:isArchive")))
+        agent = ParsedAgent(
+            line, kind_of(graph, node).replace("Agent", ""), bool(graph.peek(node, "fz:isArchive"))
+        )
         agent.internal = bool(graph.peek(node, "fz:internal", "fz:closedOnlineUntil"))
         agent.record_id, agent.existence = text_of(graph, node, "fz:authorityId"), _period(graph, node)
         for name in graph.said[node].keys() & self.fields.keys():
@@ -111,11 +113,11 @@ class Nodes:
         self.used.update(text for texts in agent.values.values() for text in texts)
         for part in sorted(graph.nodes(node, "hasOrHadAgentName")):
             agent.used_names.append(
-                (text_of(graph, part, "textualValue"), Period(text_of(graph, part, "date")))
+                (text_of(graph, part, "textualValue"), AgentPeriod(text_of(graph, part, "date")))
             )
         for part in sorted(graph.nodes(node, "fz:relation")):
             said = _period(graph, part), text_of(graph, part, "fz:text"), text_of(graph, part, "fz:url")
-            agent.relations += [Relation(name, *said) for name in self.named(part, agent.values)]
+            agent.relations += [AgentRelation(name, *said) for name in self.named(part, agent.values)]
         agent.links = [link_of(graph, part, "agentLinks") for part in sorted(graph.nodes(node, "fz:link"))]
         for part in sorted(graph.nodes(node, "fz:labelledNote")):
             agent.notes.append((text_of(graph, part, "fz:label"), text_of(graph, part, "fz:text")))

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from faszikel.core.errors import InputError
 from faszikel.core.i18n import Text
 from faszikel.loaders.files import InputFile
-from faszikel.loaders.model import Options, Source
+from faszikel.loaders.model import ParsedSource, ReadOptions
 from faszikel.loaders.rico.foreign_graph import FORMAT, read_sources
-from faszikel.loaders.rico.graph import Graph, read_graph
+from faszikel.loaders.rico.graph import InputGraph, read_graph
 from faszikel.loaders.rico.own_graph import is_own, read_own
 from faszikel.loaders.rico.terms import is_rico
 from faszikel.ontology.keys import make_key
@@ -20,15 +20,15 @@ _NOTHING = "It describes no record and no agent; give it in one command with the
 _last: dict[str, dict[InputFile, bytes]] = {}
 
 
-def _uses_rico(graph: Graph) -> bool:
+def _uses_rico(graph: InputGraph) -> bool:
     return any(
         is_rico(name) for said in (graph.classes, graph.said) for names in said.values() for name in names
     )
 
 
-def _read_all(files: Sequence[InputFile], options: Options) -> dict[InputFile, Source | InputError]:
-    results: dict[InputFile, Source | InputError] = {}
-    graphs: dict[InputFile, Graph] = {}
+def _read_all(files: Sequence[InputFile], options: ReadOptions) -> dict[InputFile, ParsedSource | InputError]:
+    results: dict[InputFile, ParsedSource | InputError] = {}
+    graphs: dict[InputFile, InputGraph] = {}
     for file in files:
         try:
             graph = read_graph(file)
@@ -38,7 +38,9 @@ def _read_all(files: Sequence[InputFile], options: Options) -> dict[InputFile, S
                 "void:Dataset" in classes for classes in graph.classes.values()
             ):
                 notices: list[Text] = ["It describes a data set, and holds no records."]
-                results[file] = Source(file.name, FORMAT, key=make_key(FORMAT, file.stem), notices=notices)
+                results[file] = ParsedSource(
+                    file.name, FORMAT, key=make_key(FORMAT, file.stem), notices=notices
+                )
             else:
                 graphs[file] = graph
         except InputError as error:
@@ -63,7 +65,7 @@ def _read_all(files: Sequence[InputFile], options: Options) -> dict[InputFile, S
     return results
 
 
-def read(file: InputFile, options: Options) -> Source:
+def read(file: InputFile, options: ReadOptions) -> ParsedSource:
     if file.batch:
         mark = f"{file.batch.checksum} {options}"
         if file not in _last.get(mark, ()):
@@ -71,7 +73,7 @@ def read(file: InputFile, options: Options) -> Source:
             if len(_last) > 2:
                 _last.clear()
             _last[mark] = {other: pickle.dumps(result) for other, result in results.items()}
-        result: Source | InputError = pickle.loads(_last[mark][file])
+        result: ParsedSource | InputError = pickle.loads(_last[mark][file])
     else:
         result = _read_all([file], options)[file]
     if isinstance(result, InputError):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from faszikel.loaders.rico.graph import Graph, Text, Value
+from faszikel.loaders.rico.graph import InputGraph, RdfValue, TextLiteral
 from faszikel.loaders.rico.node_text import called, first, in_words, names, span_of, told
 from faszikel.loaders.rico.terms import GROUPS, is_rico, label
 
@@ -31,7 +31,7 @@ def is_open(text: str) -> bool:
     return _OPEN.fullmatch(text.strip(" .")) is not None
 
 
-def _condition(graph: Graph, value: Value) -> Iterator[tuple[str, str]]:
+def _condition(graph: InputGraph, value: RdfValue) -> Iterator[tuple[str, str]]:
     span = span_of(graph, value) if isinstance(value, str) else None
     text = told(graph, value)
     if years := _YEARS.fullmatch(text):
@@ -53,11 +53,11 @@ def _condition(graph: Graph, value: Value) -> Iterator[tuple[str, str]]:
         yield "blockEnd" if text.isdigit() else "blockReason", text
 
 
-def _is_on_access(graph: Graph, rule: Value) -> bool:
-    if isinstance(rule, Text):
+def _is_on_access(graph: InputGraph, rule: RdfValue) -> bool:
+    if isinstance(rule, TextLiteral):
         return bool(_ON_ACCESS.search(rule.text))
     said = [
-        value.text if isinstance(value, Text) else called(graph, value)
+        value.text if isinstance(value, TextLiteral) else called(graph, value)
         for value in graph.peek(
             rule, *GROUPS["names"], *GROUPS["remarks"], *GROUPS["types"], "hasOrHadRuleType"
         )
@@ -67,14 +67,14 @@ def _is_on_access(graph: Graph, rule: Value) -> bool:
     )
 
 
-def _own_properties(graph: Graph, node: str) -> list[str]:
+def _own_properties(graph: InputGraph, node: str) -> list[str]:
     """Those of the producer's own whose names sound as if they bore on access."""
     known = (*GROUPS["access"], *GROUPS["addresses"])
     said = (name for name in graph.said.get(node, ()) if not is_rico(name) and name not in known)
     return [name for name in said if _ON_ACCESS.search(label(name)) or _INTERNAL.fullmatch(label(name))]
 
 
-def restrictions(graph: Graph, node: str) -> list[tuple[str, str]]:
+def restrictions(graph: InputGraph, node: str) -> list[tuple[str, str]]:
     """Field and text."""
     found = [said for value in graph.take(node, *GROUPS["access"]) for said in _condition(graph, value)]
     for name in GROUPS["rules"]:
@@ -95,7 +95,7 @@ def restrictions(graph: Graph, node: str) -> list[tuple[str, str]]:
     return list(dict.fromkeys(found))
 
 
-def is_restricted(graph: Graph, node: str) -> bool:
+def is_restricted(graph: InputGraph, node: str) -> bool:
     """For a copy or an authority record, which have no periods of their own."""
     texts = [text for _, text in restrictions(graph, node)]
     texts += [told(graph, value) for value in graph.peek(node, *_own_properties(graph, node))]

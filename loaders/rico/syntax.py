@@ -32,7 +32,7 @@ _JSON_SUBJECT = re.compile(r'"@?id"\s*:\s*"([^"]*)"(?=\s*,)')
 _DEEPEST = 256
 
 
-class Parsed(NamedTuple):
+class ParsedRdf(NamedTuple):
     quads: Iterator[Quad]
     lines: dict[
         str, list[tuple[str, int]]
@@ -137,17 +137,17 @@ def _quads(file: InputFile, data: bytes | str, syntax: RdfFormat) -> Iterator[Qu
         raise InputError(file.name, cause, error.lineno if as_written else None) from None
 
 
-def parsed(file: InputFile) -> Parsed:
+def parsed(file: InputFile) -> ParsedRdf:
     """The content tells the syntax, as names such as .rdf are given to all of them."""
     start = file.read(4096)
     head = start.decode(_encoding(start), "replace").lstrip("\ufeff")
     if _XML.match(head):
         data, subjects = _plain_xml(file)
-        return Parsed(_quads(file, data, RdfFormat.RDF_XML), _index(iter(subjects)))
+        return ParsedRdf(_quads(file, data, RdfFormat.RDF_XML), _index(iter(subjects)))
     text = _text(file)
     if _JSON.match(head) or (file.suffix in (".json", ".jsonld") and head.lstrip()[:1] in "[{"):
         quads = _quads(file, _plain_json(file, text), RdfFormat.JSON_LD)
-        return Parsed(quads, _index(_subjects(_JSON_SUBJECT, text)))
+        return ParsedRdf(quads, _index(_subjects(_JSON_SUBJECT, text)))
     # TriG includes Turtle, and Turtle N-Triples.
     syntax = RdfFormat.N_QUADS if file.suffix == ".nq" else RdfFormat.TRIG
-    return Parsed(_quads(file, text, syntax), _index(_subjects(_TURTLE_SUBJECT, text)))
+    return ParsedRdf(_quads(file, text, syntax), _index(_subjects(_TURTLE_SUBJECT, text)))

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from heapq import heapify, heappop, heappush
 
-from faszikel.loaders.rico.graph import Graph, Text
+from faszikel.loaders.rico.graph import InputGraph, TextLiteral
 from faszikel.loaders.rico.node_text import called, kind_of
 from faszikel.loaders.rico.terms import GROUPS, TABLES, is_rico
 
@@ -15,7 +15,7 @@ _CITING = frozenset([*_NAMING, *GROUPS["names"], *GROUPS["links"]])
 
 
 @dataclass
-class Tree:
+class RecordTree:
     order: list[str] = field(default_factory=list)  # each unit after its parent
     parent: dict[str, str] = field(default_factory=dict)
     stated: dict[str, list[str]] = field(default_factory=dict)  # all the parents of each unit
@@ -34,7 +34,7 @@ class Tree:
         return found
 
 
-def instantiations(graph: Graph, node: str) -> dict[str, bool]:
+def instantiations(graph: InputGraph, node: str) -> dict[str, bool]:
     """Those of a record, and those made from them or part of them; each with whether it is derived."""
     found = dict.fromkeys(graph.nodes(node, *GROUPS["instantiations"]), False)
     waiting = [node, *found]
@@ -48,7 +48,7 @@ def instantiations(graph: Graph, node: str) -> dict[str, bool]:
     return found
 
 
-def _is_record(graph: Graph, node: str, parents: set[str]) -> bool:
+def _is_record(graph: InputGraph, node: str, parents: set[str]) -> bool:
     if any(map(is_rico, graph.classes.get(node, ()))) or kind_of(graph, node):
         return graph.is_a(node, *GROUPS["records"])
     in_tree = node in parents or graph.peek(node, *GROUPS["parents"])
@@ -57,7 +57,7 @@ def _is_record(graph: Graph, node: str, parents: set[str]) -> bool:
     )
 
 
-def _is_only_cited(graph: Graph, node: str) -> bool:
+def _is_only_cited(graph: InputGraph, node: str) -> bool:
     """An authority record lists its agent's records, each with a title and an address at most."""
     agents = graph.nodes(node, *_NAMING)
     return _CITING.issuperset(graph.said.get(node, ())) and any(
@@ -68,7 +68,7 @@ def _is_only_cited(graph: Graph, node: str) -> bool:
     )
 
 
-def unit_nodes(graph: Graph) -> list[str]:
+def unit_nodes(graph: InputGraph) -> list[str]:
     """The records, but for finding aids and authority records; and the instantiations of no record."""
     parents = {parent for node in graph.said for parent in graph.nodes(node, *GROUPS["parents"])}
     describing = {
@@ -92,7 +92,7 @@ def unit_nodes(graph: Graph) -> list[str]:
     ]
 
 
-def _choose_parents(tree: Tree) -> None:
+def _choose_parents(tree: RecordTree) -> None:
     for node, stated in tree.stated.items():
         if len(stated) > 1:
             # Many files state a unit's grandparents too.
@@ -102,7 +102,7 @@ def _choose_parents(tree: Tree) -> None:
             tree.parent[node], *tree.others[node] = stated
 
 
-def _cut_circles(tree: Tree, places: dict[str, int]) -> None:
+def _cut_circles(tree: RecordTree, places: dict[str, int]) -> None:
     done: set[str] = set()
     for start in places:
         path: dict[str, int] = {}
@@ -117,12 +117,14 @@ def _cut_circles(tree: Tree, places: dict[str, int]) -> None:
         done.update(path)
 
 
-def _rank(graph: Graph, node: str) -> float:
-    texts = (value.text.strip() for value in graph.take(node, "rankInSequence") if isinstance(value, Text))
+def _rank(graph: InputGraph, node: str) -> float:
+    texts = (
+        value.text.strip() for value in graph.take(node, "rankInSequence") if isinstance(value, TextLiteral)
+    )
     return next((float(text) for text in texts if re.fullmatch(r"[0-9]+(\.[0-9]+)?", text)), float("inf"))
 
 
-def _in_sequence(graph: Graph, siblings: list[str]) -> Iterator[str]:
+def _in_sequence(graph: InputGraph, siblings: list[str]) -> Iterator[str]:
     """As they follow one another; else by rank; else as in the file."""
     siblings = sorted(siblings, key=lambda node: _rank(graph, node))
     places = {node: place for place, node in enumerate(siblings)}
@@ -142,8 +144,8 @@ def _in_sequence(graph: Graph, siblings: list[str]) -> Iterator[str]:
     yield from (node for node in siblings if before[node])  # they follow one another in a circle
 
 
-def read_tree(graph: Graph) -> Tree:
-    tree = Tree()
+def read_tree(graph: InputGraph) -> RecordTree:
+    tree = RecordTree()
     places = {node: place for place, node in enumerate(unit_nodes(graph))}
     for node in places:
         stated = graph.take(node, *GROUPS["parents"])

@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Container
 from dataclasses import dataclass, field
 
-from faszikel.loaders.agents.records import Period
+from faszikel.loaders.agents.records import AgentPeriod
 from faszikel.loaders.ead.unit_builder import STRUCTURAL, FieldFinder, field_finder
-from faszikel.loaders.model import Link, Options, Unit
+from faszikel.loaders.model import ParsedLink, ParsedUnit, ReadOptions
 from faszikel.loaders.rico.digital_copies import is_copy, read_copy
-from faszikel.loaders.rico.graph import Graph, Value
+from faszikel.loaders.rico.graph import InputGraph, RdfValue
 from faszikel.loaders.rico.markup import sections
 from faszikel.loaders.rico.node_text import (
     address,
@@ -51,26 +51,28 @@ _SETTLED = {*_WALKED, "fz:internal"}.union(
 )
 
 
-def add(unit: Unit, name: str, text: str) -> None:
+def add(unit: ParsedUnit, name: str, text: str) -> None:
     """Producers repeat on an instantiation what they say of its record."""
     if text and text not in unit.values.get(name, ()):
         unit.add(name, text)
 
 
 @dataclass
-class Describer:
-    graph: Graph
+class RecordReader:
+    graph: InputGraph
     units: Container[str]
-    options: Options
+    options: ReadOptions
     unmapped: Counter[str] = field(default_factory=Counter)
-    references: list[tuple[Unit, str, str, str]] = field(default_factory=list)  # field, label, other unit
+    references: list[tuple[ParsedUnit, str, str, str]] = field(
+        default_factory=list
+    )  # field, label, other unit
     closed_copies: int = 0
     find: FieldFinder = field(init=False)
 
     def __post_init__(self) -> None:
         self.find = field_finder(self.options)
 
-    def describe(self, node: str, unit: Unit) -> None:
+    def describe(self, node: str, unit: ParsedUnit) -> None:
         graph = self.graph
         add(unit, "sourceId", address(node))
         self._level(node, unit)
@@ -90,7 +92,7 @@ class Describer:
             self.closed_copies += is_closed
             read_copy(graph, form, unit.internal_part() if is_closed else unit, unit.first("title"))
 
-    def _level(self, node: str, unit: Unit) -> None:
+    def _level(self, node: str, unit: ParsedUnit) -> None:
         index = level_index(self.options.guidelines)
         stated = [
             [*(text for text, _ in names(self.graph, kind)), called(self.graph, kind), tail(kind)]
@@ -109,7 +111,7 @@ class Describer:
         elif self.graph.is_a(node, "RecordPart", "Record"):
             unit.level = "part" if self.graph.is_a(node, "RecordPart") else "item"
 
-    def _read(self, node: str, unit: Unit, is_own: bool) -> None:
+    def _read(self, node: str, unit: ParsedUnit, is_own: bool) -> None:
         graph = self.graph
         graph.take(node, *_WALKED)
         for text, _ in names(graph, node):
@@ -126,7 +128,7 @@ class Describer:
                 for value in graph.take(node, name):
                     self._statement(node, name, value, unit)
 
-    def _identifiers(self, node: str, unit: Unit) -> None:
+    def _identifiers(self, node: str, unit: ParsedUnit) -> None:
         for kind, text in sorted(identifiers(self.graph, node), key=lambda found: not found[0]):
             meant = self.find(kind)
             is_reference = _REFERENCE.search(kind) or (meant and meant.name == "reference")
@@ -141,12 +143,12 @@ class Describer:
             elif (kind, text) not in unit.identifiers:
                 unit.identifiers.append((kind, text))
 
-    def _dates(self, node: str, unit: Unit) -> None:
+    def _dates(self, node: str, unit: ParsedUnit) -> None:
         period = period_of(self.graph, node)
         if not unit.first("date") and not unit.normal_date:
             add(unit, "date", period.text)
             unit.normal_date = period.normal
-        elif any(period) and days_of(period) != days_of(Period(unit.first("date"), unit.normal_date)):
+        elif any(period) and days_of(period) != days_of(AgentPeriod(unit.first("date"), unit.normal_date)):
             add(unit, "dateNote", f"Instantiation: {in_words(period)}")
         unread = self.graph.unread(node)
         for name in (*GROUPS["beginnings"], *GROUPS["ends"], *GROUPS["dates"]):
@@ -156,7 +158,7 @@ class Describer:
                 if isinstance(value, str):
                     add(unit, "dateNote", first(self.graph, value, "dateQualifier"))
 
-    def _statement(self, node: str, name: str, value: Value, unit: Unit) -> None:
+    def _statement(self, node: str, name: str, value: RdfValue, unit: ParsedUnit) -> None:
         graph, target = self.graph, _FIELDS.get(name, "")
         if isinstance(value, str) and value in self.units:
             refers = target and fields()[target].refers
@@ -176,7 +178,7 @@ class Describer:
             if not code or (isinstance(value, str) and names(graph, value)):
                 add(unit, "language", called(graph, value))
         elif name in (*GROUPS["links"], *GROUPS["same"]):
-            link = Link("findingAids", address(value) if isinstance(value, str) else value.text.strip())
+            link = ParsedLink("findingAids", address(value) if isinstance(value, str) else value.text.strip())
             unit.links += [link] if link.url and link not in unit.links else []
         elif target:
             self._fill(unit, target, value)
@@ -185,13 +187,13 @@ class Describer:
         elif name not in GROUPS["rules"] or told(graph, value) not in unit.values.get("accessConditions", ()):
             self._unknown(unit, name, label(name), value)
 
-    def _name(self, unit: Unit, target: str, value: Value, role: str) -> None:
+    def _name(self, unit: ParsedUnit, target: str, value: RdfValue, role: str) -> None:
         name = name_for(self.graph, target, value, role)
         if name.text:
             add(unit, target, name.text)
             unit.names.append(name)
 
-    def _fill(self, unit: Unit, target: str, value: Value) -> None:
+    def _fill(self, unit: ParsedUnit, target: str, value: RdfValue) -> None:
         if isinstance(value, str) or fields()[target].kind != "Prose":
             add(unit, target, " ".join(told(self.graph, value).split()))
             return
@@ -207,7 +209,7 @@ class Describer:
                 chosen = "internalNote" if _FOR_STAFF.search(heading) else target
                 add(unit, chosen, f"{heading}\n\n{text}".strip())
 
-    def _unknown(self, unit: Unit, name: str, heading: str, value: Value, depth: int = 0) -> None:
+    def _unknown(self, unit: ParsedUnit, name: str, heading: str, value: RdfValue, depth: int = 0) -> None:
         """A producer's own property may have the name of a field. Any other becomes a labelled note."""
         graph, text = self.graph, told(self.graph, value)
         own = fields().get(name.removeprefix("fz:")) if name.startswith("fz:") else None

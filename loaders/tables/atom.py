@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import pairwise, zip_longest
 
-from faszikel.loaders.model import Name, Unit
-from faszikel.loaders.tables.headings import Column
-from faszikel.loaders.tables.layout import Table
+from faszikel.loaders.model import ParsedName, ParsedUnit
+from faszikel.loaders.tables.headings import TableColumn
+from faszikel.loaders.tables.layout import SheetTable
 from faszikel.loaders.tables.values import date_range, iso_range
 from faszikel.ontology.dates import DateConventions
 from faszikel.ontology.headings import fold
@@ -24,30 +24,30 @@ _MAKING = ("", "creation", "accumulation", "collection", "entstehung", "anlage",
 _WITH_BARS = ("note", "publications", "container", "containerType", "location")
 
 
-def _has(table: Table, *headings: str) -> bool:
+def _has(table: SheetTable, *headings: str) -> bool:
     return not set(map(fold, headings)).isdisjoint(map(fold, table.headings))
 
 
-def is_accession_register(table: Table) -> bool:
+def is_accession_register(table: SheetTable) -> bool:
     return _has(table, "donorName", "acquisitionDate") and _has(table, "accessionNumber")
 
 
-def lists_events(table: Table) -> bool:
+def lists_events(table: SheetTable) -> bool:
     return _has(table, "eventActorName")
 
 
-def _adjusted(column: Column) -> Column:
+def _adjusted(column: TableColumn) -> TableColumn:
     if column.name == "language":
         return column.read_as("languageCode")
     return replace(column, split="|") if column.name in _WITH_BARS else column
 
 
-def adjust_columns(table: Table) -> None:
+def adjust_columns(table: SheetTable) -> None:
     if _has(table, "legacyId", "qubitParentSlug", "eventDates", "culture"):
         table.columns = [column if column.settled else _adjusted(column) for column in table.columns]
 
 
-def translating_rows(table: Table) -> set[int]:
+def translating_rows(table: SheetTable) -> set[int]:
     """A row with the id of the one before it, and another culture, is its translation."""
     given, culture = table.column("sourceId"), [c for c in table.columns if fold(c.heading) == "culture"]
     return {
@@ -65,7 +65,7 @@ def _side_by_side(cells: Mapping[str, str], headings: tuple[str, ...]) -> Iterat
         yield ["" if value.strip() == "NULL" else value.strip() for value in values]
 
 
-def fill_events(unit: Unit, cells: Mapping[str, str], conventions: DateConventions) -> None:
+def fill_events(unit: ParsedUnit, cells: Mapping[str, str], conventions: DateConventions) -> None:
     """`cells` are by folded heading. Only events in which records arise give dates and provenance."""
     spans = []
     for kind, written, start, end, actor, history in _side_by_side(cells, _EVENTS):
@@ -77,7 +77,7 @@ def fill_events(unit: Unit, cells: Mapping[str, str], conventions: DateConventio
             if text:
                 unit.add(name, text)
         if actor:
-            unit.names.append(Name("provenance", actor, role=kind))
+            unit.names.append(ParsedName("provenance", actor, role=kind))
         if written and start:
             spans.append(iso_range(date_range(start, end), conventions))
     if spans and all(spans) and len(spans) == len(unit.values["date"]):

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 
-from faszikel.loaders.model import Unit
+from faszikel.loaders.model import ParsedUnit
 from faszikel.ontology.levels import levels
 
 # The name of a file or sheet is never used: it was not written for the public.
@@ -14,32 +14,34 @@ _NUMBER = re.compile(r"((?:[0-9]{1,4}|[IVX]{1,5}(?=\.)|[A-Z](?=\.))(?:\.[0-9]{1,
 _STEP = re.compile(r"\s*(?:-?>+|→|\||\\)\s*|(?<=[^\W\d]) ?/ ?(?=[0-9]+\.[0-9.]* [^\W\d])")
 _PIECE = re.compile(r"[0-9]{1,9}|[^\W\d]+")
 
-Number = tuple[str, ...]
+ClassNumber = tuple[str, ...]
 
 
-def depth_of(unit: Unit) -> int:
+def depth_of(unit: ParsedUnit) -> int:
     """A level that is not known counts as a file."""
     return levels()[unit.level or "file"].depth
 
 
-def _number(heading: str) -> Number:
+def _number(heading: str) -> ClassNumber:
     match = _NUMBER.match(heading)
     return tuple(piece.zfill(9) for piece in match[1].split(".")) if match else ()
 
 
-def numbering(unit: Unit) -> Number:
+def numbering(unit: ParsedUnit) -> ClassNumber:
     """The pieces of a group's code, or else of the number before its title."""
     return tuple(piece.zfill(9) for piece in _PIECE.findall(unit.first("reference"))) or _number(
         unit.first("title")
     )
 
 
-def _implied(level: str, parent: Unit | None, first_row: Unit, title: str, code: str = "") -> Unit:
+def _implied(
+    level: str, parent: ParsedUnit | None, first_row: ParsedUnit, title: str, code: str = ""
+) -> ParsedUnit:
     values = {name: [text] for name, text in (("title", title), ("reference", code)) if text}
-    return Unit(parent, first_row.line, first_row.sheet, level, implied=True, values=values)
+    return ParsedUnit(parent, first_row.line, first_row.sheet, level, implied=True, values=values)
 
 
-def add_fonds(units: list[Unit], stated: Mapping[str, str]) -> list[Unit]:
+def add_fonds(units: list[ParsedUnit], stated: Mapping[str, str]) -> list[ParsedUnit]:
     """Puts each row that is left without a parent under a fonds, and returns all units."""
     fonds_depth = levels()["fonds"].depth
     described = [unit for unit in units if depth_of(unit) == fonds_depth]
@@ -53,7 +55,7 @@ def add_fonds(units: list[Unit], stated: Mapping[str, str]) -> list[Unit]:
     }
     if len(described) == 1 and not described[0].parent:
         known[""] = described[0]
-    added: dict[Unit, Unit] = {}
+    added: dict[ParsedUnit, ParsedUnit] = {}
     for unit in loose:
         code, title = names[unit] if any(names[unit]) else default
         if not (fonds := known.get(code or title)) or _is_within(fonds, unit):
@@ -65,7 +67,7 @@ def add_fonds(units: list[Unit], stated: Mapping[str, str]) -> list[Unit]:
     return [member for unit in units for member in ((added[unit], unit) if unit in added else (unit,))]
 
 
-def _is_within(unit: Unit | None, other: Unit) -> bool:
+def _is_within(unit: ParsedUnit | None, other: ParsedUnit) -> bool:
     while unit and unit is not other:
         unit = unit.parent
     return unit is other
@@ -91,7 +93,7 @@ def _paths(stated: set[tuple[str, ...]]) -> dict[tuple[str, ...], list[str]]:
     return paths
 
 
-def _nest_by_number(classes: list[Unit]) -> list[Unit]:
+def _nest_by_number(classes: list[ParsedUnit]) -> list[ParsedUnit]:
     """ "1.2 Schulen" goes under "1 Verwaltung". Numbered classes follow their numbers, not the rows."""
     numbers = {unit: _number(unit.first("title")) for unit in classes}
     by_number = {(unit.parent, numbers[unit]): unit for unit in reversed(classes)}
@@ -102,12 +104,12 @@ def _nest_by_number(classes: list[Unit]) -> list[Unit]:
     return sorted(classes, key=lambda unit: (unit not in in_figures, in_figures.get(unit, ())))
 
 
-def _names_only_a_class(unit: Unit) -> bool:
+def _names_only_a_class(unit: ParsedUnit) -> bool:
     others = unit.notes or unit.identifiers or unit.withheld
     return unit.values.keys() <= {"classification", "fondsTitle", "fondsReference"} and not others
 
 
-def add_classes(units: list[Unit]) -> list[Unit]:
+def add_classes(units: list[ParsedUnit]) -> list[ParsedUnit]:
     """Groups the rows that stand directly under a fonds by their classification, and returns all units."""
     group_depth = levels()["class"].depth
     stated = {
@@ -120,7 +122,7 @@ def add_classes(units: list[Unit]) -> list[Unit]:
     described = {
         (unit.parent, unit.first("title")): unit for unit in units if depth_of(unit) < levels()["file"].depth
     }
-    added: list[Unit] = []
+    added: list[ParsedUnit] = []
     for unit, cells in stated.items():
         for title in paths[cells]:
             if (unit.parent, title) not in described:
@@ -134,9 +136,9 @@ def add_classes(units: list[Unit]) -> list[Unit]:
     return _nest_by_number(added) + [unit for unit in units if unit not in replaced]
 
 
-def withhold_implied(ordered: list[Unit]) -> None:
+def withhold_implied(ordered: list[ParsedUnit]) -> None:
     """A heading that comes only from internal rows is internal too."""
-    shown: set[Unit | None] = set()
+    shown: set[ParsedUnit | None] = set()
     for unit in reversed(ordered):
         unit.internal |= unit.implied and unit not in shown
         if not unit.internal:

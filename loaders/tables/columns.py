@@ -5,17 +5,17 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from faszikel.core.errors import InputError
-from faszikel.loaders.model import Options
+from faszikel.loaders.model import ReadOptions
 from faszikel.loaders.tables.grid import column_letter
 from faszikel.loaders.tables.headings import (
-    Column,
+    TableColumn,
     read_heading,
     states_restriction,
     suggests_internal,
     suggests_restriction,
 )
 from faszikel.loaders.tables.key_columns import settle_identity
-from faszikel.loaders.tables.layout import Table
+from faszikel.loaders.tables.layout import SheetTable
 from faszikel.loaders.tables.mapping import TableMapping
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.headings import fold
@@ -50,7 +50,9 @@ _BY_VALUES = (
 )
 
 
-def _stated(table: Table, mapping: TableMapping, read: Callable[[str], Column]) -> list[Column]:
+def _stated(
+    table: SheetTable, mapping: TableMapping, read: Callable[[str], TableColumn]
+) -> list[TableColumn]:
     width = max(len(table.headings), *(len(table.sheet.rows[row]) for row in table.body), 0)
     folded = set(map(fold, table.headings))
     columns = []
@@ -63,7 +65,9 @@ def _stated(table: Table, mapping: TableMapping, read: Callable[[str], Column]) 
     return columns
 
 
-def _with_neighbours(table: Table, column: Column, left: list[Column], options: Options) -> Column:
+def _with_neighbours(
+    table: SheetTable, column: TableColumn, left: list[TableColumn], options: ReadOptions
+) -> TableColumn:
     """Headings that say nothing alone: "bis", "Name", "Tag", "GND"."""
     parts = {other.part for other in table.columns}
     has_year = any(
@@ -101,12 +105,12 @@ def _with_neighbours(table: Table, column: Column, left: list[Column], options: 
     return column
 
 
-def _is_own_word(column: Column, *guidelines: str) -> bool:
+def _is_own_word(column: TableColumn, *guidelines: str) -> bool:
     headings = column.field.headings if column.field else {}
     return any(fold(column.heading) == fold(word) for name in guidelines for word in headings.get(name, ()))
 
 
-def _by_values(table: Table, column: Column, options: Options) -> Column:
+def _by_values(table: SheetTable, column: TableColumn, options: ReadOptions) -> TableColumn:
     """Words that archives use for different things, unless the guideline has settled them."""
     values, word = table.values(column), fold(column.heading)
     if not column.field or not values or _is_own_word(column, *options.guidelines):
@@ -127,7 +131,7 @@ def _by_values(table: Table, column: Column, options: Options) -> Column:
     return column
 
 
-def _as_restriction(table: Table, column: Column, options: Options) -> Column:
+def _as_restriction(table: SheetTable, column: TableColumn, options: ReadOptions) -> TableColumn:
     """A column that seems harmless, or is not known, may be all that the table says about protection."""
     field, values = column.field, table.values(column)
     if states_restriction(field) or column.part or not values or _is_own_word(column, *options.guidelines):
@@ -144,7 +148,7 @@ def _as_restriction(table: Table, column: Column, options: Options) -> Column:
     return column
 
 
-def _withhold_hidden(table: Table) -> None:
+def _withhold_hidden(table: SheetTable) -> None:
     for position, column in enumerate(table.columns):
         if column.name in _NEVER_WITHHELD:
             table.columns[position] = replace(column, internal=False)
@@ -154,10 +158,10 @@ def _withhold_hidden(table: Table) -> None:
 
 
 def settle_columns(
-    table: Table, mapping: TableMapping, read: Callable[[str], Column], options: Options
+    table: SheetTable, mapping: TableMapping, read: Callable[[str], TableColumn], options: ReadOptions
 ) -> None:
     table.columns = _stated(table, mapping, read)
-    columns: list[Column] = []
+    columns: list[TableColumn] = []
     for column in table.columns:
         if not column.settled:
             column = _by_values(table, _with_neighbours(table, column, columns, options), options)
@@ -168,7 +172,7 @@ def settle_columns(
     settle_identity(table)
 
 
-def unused_entries(tables: list[Table], mapping: TableMapping, file: str) -> list[str]:
+def unused_entries(tables: list[SheetTable], mapping: TableMapping, file: str) -> list[str]:
     """The mapping's columns that the file lacks. One that was meant to protect must not go astray."""
     columns = [column for table in tables for column in table.columns]
     present = {fold(column.heading) for column in columns} | {fold(column_letter(c.index)) for c in columns}

@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from functools import cache
 from unicodedata import normalize
 
-from faszikel.loaders.model import Options
+from faszikel.loaders.model import ReadOptions
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.headings import fold
 from faszikel.ontology.registry import Field, field_index, fields
@@ -17,7 +17,7 @@ ATOM = "atom"  # the part of a column that atom.py reads together with others
 
 
 @dataclass(frozen=True)
-class Column:
+class TableColumn:
     heading: str
     field: Field | None = None  # None for a labelled note
     part: str = ""  # of the field's value, where several columns make it up
@@ -33,7 +33,7 @@ class Column:
     def name(self) -> str:
         return self.field.name if self.field else ""
 
-    def read_as(self, name: str, part: str = "") -> "Column":
+    def read_as(self, name: str, part: str = "") -> "TableColumn":
         return replace(self, field=fields()[name] if name else None, part=part)
 
 
@@ -118,7 +118,7 @@ def _restricting_headings() -> dict[str, Field]:
     }
 
 
-def _date_limit(heading: str, options: Options) -> str:
+def _date_limit(heading: str, options: ReadOptions) -> str:
     """ "from" for "Laufzeit von", "Anfangsjahr" or "von" alone; "to" for their counterparts."""
     last, first = _LIMIT_LAST.fullmatch(heading), _LIMIT_FIRST.fullmatch(heading)
     for stem, is_start in (
@@ -134,24 +134,26 @@ def _date_limit(heading: str, options: Options) -> str:
     return ""
 
 
-def _exactly(text: str, heading: str, options: Options) -> Column | None:
+def _exactly(text: str, heading: str, options: ReadOptions) -> TableColumn | None:
     for own, name in options.headings.items():
         if fold(own) == fold(text) and name in fields():
-            return Column(heading, fields()[name], settled=True)
+            return TableColumn(heading, fields()[name], settled=True)
     if meaning := _PARTS.get(fold(text)):
-        return Column(heading).read_as(*meaning)
+        return TableColumn(heading).read_as(*meaning)
     if field := field_index(options.guidelines).find(text):
-        return Column(heading, field, measure=_COUNTED.get(fold(text), "") if field.name == "extent" else "")
+        return TableColumn(
+            heading, field, measure=_COUNTED.get(fold(text), "") if field.name == "extent" else ""
+        )
     if _MINUTES.fullmatch(text):
-        return Column(heading, fields()["playingTime"], measure="min")
+        return TableColumn(heading, fields()["playingTime"], measure="min")
     if part := _date_limit(text, options):
-        return Column(heading).read_as("date", part)
+        return TableColumn(heading).read_as("date", part)
     if _GND.fullmatch(fold(text)):
-        return Column(heading, part="gnd")
+        return TableColumn(heading, part="gnd")
     return None
 
 
-def _loosely(heading: str, options: Options) -> Column | None:
+def _loosely(heading: str, options: ReadOptions) -> TableColumn | None:
     text = normalize("NFKC", heading)
     for word in ("and", "und") if "&" in text else ():
         if found := _exactly(text.replace("&", word), heading, options):
@@ -166,17 +168,17 @@ def _loosely(heading: str, options: Options) -> Column | None:
         return replace(found, measure=match[2])
     if (named := _GND.sub("", fold(text))) != fold(text):
         field = field_index(options.guidelines).find(named)
-        return Column(heading, field, "gnd") if field and field.names else None
+        return TableColumn(heading, field, "gnd") if field and field.names else None
     # One heading in two languages, or two words for one thing.
     halves = [_exactly(half, heading, options) for half in re.split(r"[/\n(]", text) if fold(half)]
     if {half and half.name for half in halves} == {"title", "scopeAndContent"}:
-        return Column(heading).read_as("title")
+        return TableColumn(heading).read_as("title")
     return halves[0] if len(halves) > 1 and len(set(halves)) == 1 else None
 
 
-def read_heading(heading: str, options: Options) -> Column:
+def read_heading(heading: str, options: ReadOptions) -> TableColumn:
     if not 0 < len(heading) < 120 or not any(map(str.isalpha, heading)):
-        return Column(heading)
+        return TableColumn(heading)
     if found := _exactly(heading, heading, options):
         return found
     if (found := _loosely(heading, options)) and found.field:
@@ -185,4 +187,4 @@ def read_heading(heading: str, options: Options) -> Column:
             return found
     # A slip of the pen is forgiven only where it would otherwise open a closed record.
     close = get_close_matches(fold(heading), _restricting_headings(), n=1, cutoff=0.9)
-    return Column(heading, _restricting_headings()[close[0]] if close else None)
+    return TableColumn(heading, _restricting_headings()[close[0]] if close else None)

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from faszikel.loaders.agents import tables
 from faszikel.loaders.graph.entities import entity
-from faszikel.loaders.model import Name, Options, Record, Source
+from faszikel.loaders.model import AuthorityRecord, ParsedName, ParsedSource, ReadOptions
 from faszikel.loaders.tables.grid import Sheet, column_letter
-from faszikel.loaders.tables.headings import Column
-from faszikel.loaders.tables.layout import Table, find_table
+from faszikel.loaders.tables.headings import TableColumn
+from faszikel.loaders.tables.layout import SheetTable, find_table
 from faszikel.ontology.headings import fold
 from faszikel.ontology.rdf.ntriples import TYPE, fz, key_of, literal
 from faszikel.ontology.registry import field_index, fields
@@ -26,12 +26,12 @@ def index_kind(name: str) -> str:
     return _KINDS[match.lastindex - 1] if match and match.lastindex else ""
 
 
-def agent_table(sheet: Sheet, header_row: int | None, options: Options) -> Table | None:
+def agent_table(sheet: Sheet, header_row: int | None, options: ReadOptions) -> SheetTable | None:
     """The sheet's table, if its headings are those of an authority file or of an archive's description."""
     index = field_index(options.guidelines, "Agent")
 
-    def read(heading: str) -> Column:
-        return Column(heading, index.find(heading))
+    def read(heading: str) -> TableColumn:
+        return TableColumn(heading, index.find(heading))
 
     start = Sheet(sheet.name, sheet.rows[: max(60, header_row or 0)])
     if not any(map(any, start.rows)):
@@ -42,32 +42,34 @@ def agent_table(sheet: Sheet, header_row: int | None, options: Options) -> Table
     return find_table(sheet, read, header_row if header_row is not None else trial.header.stop)
 
 
-def _name_column(table: Table) -> int:
+def _name_column(table: SheetTable) -> int:
     """The column headed as the name, else the first that holds no ids."""
-    columns = [Column(heading, index=index) for index, heading in enumerate(table.headings)]
+    columns = [TableColumn(heading, index=index) for index, heading in enumerate(table.headings)]
     named = [column for column in columns if fold(column.heading) == "name"]
     worded = [column for column in columns if not all(map(_CODE.fullmatch, table.values(column)))]
     return (named or worded or columns)[0].index
 
 
-def _add_places(source: Source, table: Table, headings: Sequence[str]) -> None:
+def _add_places(source: ParsedSource, table: SheetTable, headings: Sequence[str]) -> None:
     named = _name_column(table)
     source.columns += [(text, "indexPlace" if index == named else "") for index, text in enumerate(headings)]
     rows: dict[str, list[int]] = {}
     for row in table.body:
         rows.setdefault(" ".join(table.cell(row, named).split()) or f"[{row + 1}]", []).append(row)
     for name, numbers in rows.items():
-        subject, own = entity(Name("indexPlace", name), "")
+        subject, own = entity(ParsedName("indexPlace", name), "")
         cells = (cell for row in numbers for cell in enumerate(table.sheet.rows[row]))
         for number, (index, text) in enumerate((cell for cell in cells if cell[1] and cell[0] != named), 1):
             note, label = f"{subject[:-1]}#{number:03}>", "".join(headings[index : index + 1])
             own += f"{subject} {fz('labelledNote')} {note} .\n{note} {TYPE} {fz('Note')} .\n"
             own += f"{note} {fz('label')} {literal(label)} .\n{note} {fz('text')} {literal(text)} .\n"
         internal = not table.sheet.hidden_rows.isdisjoint(numbers)
-        source.records.append(Record("place", key_of(subject), numbers[0] + 1, internal, own))
+        source.records.append(AuthorityRecord("place", key_of(subject), numbers[0] + 1, internal, own))
 
 
-def add_records(source: Source, table: Table, kind: str, options: Options) -> list[Record]:
+def add_records(
+    source: ParsedSource, table: SheetTable, kind: str, options: ReadOptions
+) -> list[AuthorityRecord]:
     """Adds the table's agents or places to the source, and returns them."""
     before, sheet = len(source.records), table.sheet
     headings = [text or f"Spalte {column_letter(index)}" for index, text in enumerate(table.headings)]

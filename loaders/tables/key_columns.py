@@ -2,7 +2,7 @@
 
 from itertools import chain
 
-from faszikel.loaders.tables.layout import Table
+from faszikel.loaders.tables.layout import SheetTable
 from faszikel.ontology.headings import fold
 
 # A unit has one of each. Of two columns for the same, the other becomes this field, or a labelled note.
@@ -15,7 +15,7 @@ _MAKE_UP = {"reference": ("orderNumber", "provisionalNumber"), "title": ("subjec
 _VAGUE_DATES = {"datum": 1, "date": 1, "jahr": 2, "year": 2, "zeit": 3}
 
 
-def _one_of_each(table: Table) -> None:
+def _one_of_each(table: SheetTable) -> None:
     for name, otherwise in SINGLE.items():
         rivals = [column for column in table.columns if column.name == name and table.values(column)]
         labels = set(map(fold, rivals[0].field.labels.values())) if rivals and rivals[0].field else set()
@@ -32,7 +32,7 @@ def _one_of_each(table: Table) -> None:
                 table.columns[table.columns.index(stand_in)] = stand_in.read_as(name)
 
 
-def _one_date(table: Table) -> None:
+def _one_date(table: SheetTable) -> None:
     """A "Datum" beside a "Laufzeit" is the day of something else, unless each row fills only one of them."""
     rivals = [c for c in table.columns if c.name == "date" and not c.part and table.values(c)]
     rivals.sort(key=lambda c: (not c.settled, c.internal, _VAGUE_DATES.get(fold(c.heading), 0)))
@@ -42,7 +42,7 @@ def _one_date(table: Table) -> None:
             table.columns[table.columns.index(column)] = column.read_as("")
 
 
-def _as_list_of_fonds(table: Table) -> None:
+def _as_list_of_fonds(table: SheetTable) -> None:
     """Where each row names another fonds and nothing else has a name, the rows are those fonds."""
     naming = {"fondsTitle": "title", "fondsReference": "reference"}
     own = {
@@ -60,7 +60,7 @@ def _as_list_of_fonds(table: Table) -> None:
         table.sheet.tell("Each row names another fonds, so the table was read as a list of fonds.")
 
 
-def settle_identity(table: Table) -> None:
+def settle_identity(table: SheetTable) -> None:
     _as_list_of_fonds(table)
     _one_date(table)
     _one_of_each(table)

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from itertools import islice, zip_longest
 
 from faszikel.loaders.tables.grid import Sheet, row_numbers
-from faszikel.loaders.tables.headings import Column, suggests_internal, suggests_restriction
+from faszikel.loaders.tables.headings import TableColumn, suggests_internal, suggests_restriction
 
-Reader = Callable[[str], Column]
+HeadingReader = Callable[[str], TableColumn]
 
 _HEADER_SEARCH_ROWS = 50
 _HINT = re.compile(
@@ -24,14 +24,14 @@ _FENCE = re.compile(r"```\w*")
 
 
 @dataclass(eq=False)
-class Table:
+class SheetTable:
     sheet: Sheet
     headings: list[str]  # one for each column; empty where it has none
     header: range  # the rows that hold them
     known: int = 0  # how many were understood
     body: list[int] = field(default_factory=list)
     asides: list[int] = field(default_factory=list)  # titles, hints and totals
-    columns: list[Column] = field(default_factory=list)
+    columns: list[TableColumn] = field(default_factory=list)
     level: str = "file"  # of a row that states none
     _values: dict[int, list[str]] = field(default_factory=dict)
 
@@ -44,7 +44,7 @@ class Table:
         cells += [""] * (column + 1 - len(cells))
         cells[column] = text
 
-    def values(self, column: Column) -> list[str]:
+    def values(self, column: TableColumn) -> list[str]:
         """A column's distinct values."""
         if (index := column.index) not in self._values:
             rows = map(self.sheet.rows.__getitem__, self.body)
@@ -52,17 +52,17 @@ class Table:
             self._values[index] = [value for value in found if value]
         return self._values[index]
 
-    def column(self, name: str, part: str = "") -> Column | None:
+    def column(self, name: str, part: str = "") -> TableColumn | None:
         """The first column for this field that has a value."""
         found = (column for column in self.columns if column.name == name and column.part == part)
         return next(filter(self.values, found), None)
 
-    def rows_with(self, column: Column, test: Callable[[str], object]) -> list[int]:
+    def rows_with(self, column: TableColumn, test: Callable[[str], object]) -> list[int]:
         wanted = set(filter(test, self.values(column)))
         return [row for row in self.body if self.cell(row, column.index) in wanted] if wanted else []
 
 
-def _known(headings: list[str], read: Reader) -> int:
+def _known(headings: list[str], read: HeadingReader) -> int:
     return len({(c.name, c.part, c.ignored) for c in map(read, headings) if c.field or c.settled})
 
 
@@ -70,7 +70,7 @@ def _guards(heading: str) -> bool:
     return suggests_restriction(heading) or suggests_internal(heading)
 
 
-def _joined(upper: list[str], lower: list[str], spans: dict[int, int], read: Reader) -> Iterator[str]:
+def _joined(upper: list[str], lower: list[str], spans: dict[int, int], read: HeadingReader) -> Iterator[str]:
     """The headings of two rows, of which the upper one names groups of columns."""
     group, last = "", -1
     for index, (above, below) in enumerate(zip_longest(upper, lower, fillvalue="")):
@@ -85,7 +85,7 @@ def _joined(upper: list[str], lower: list[str], spans: dict[int, int], read: Rea
             yield below
 
 
-def _header(sheet: Sheet, read: Reader) -> Table:
+def _header(sheet: Sheet, read: HeadingReader) -> SheetTable:
     filled = list(islice((i for i, row in enumerate(sheet.rows) if any(row)), _HEADER_SEARCH_ROWS))
     scores = {row: _known(sheet.rows[row], read) for row in filled}
     best = max(filled, key=scores.__getitem__)
@@ -97,7 +97,7 @@ def _header(sheet: Sheet, read: Reader) -> Table:
     if scores[best] < 2:
         widths = {row: sum(map(bool, sheet.rows[row])) for row in filled}
         best = next(row for row in filled if widths[row] * 2 > max(widths.values()))
-    table = Table(sheet, list(sheet.rows[best]), range(best, best + 1), scores[best])
+    table = SheetTable(sheet, list(sheet.rows[best]), range(best, best + 1), scores[best])
     for top in (best, best - 1):
         if top not in scores or top + 1 not in scores:
             continue
@@ -110,7 +110,7 @@ def _header(sheet: Sheet, read: Reader) -> Table:
         is_header = top < best or 2 * sum(read(new).field is not None for new in below) > len(below)
         guarding = top < best and any(upper[1:]) and any(len(c) < 40 and _guards(c) for c in upper)
         if (is_header and known > table.known) or guarding:
-            return Table(sheet, headings, range(top, top + 2), known)
+            return SheetTable(sheet, headings, range(top, top + 2), known)
     return table
 
 
@@ -123,7 +123,7 @@ def _fill_merged(sheet: Sheet, start: int) -> None:
                 cells[left] = sheet.rows[top][left]
 
 
-def _explains_headings(cells: list[str], headings: list[str], read: Reader) -> bool:
+def _explains_headings(cells: list[str], headings: list[str], read: HeadingReader) -> bool:
     """A row of units or format hints, or the headings in a second language."""
     pairs = [(read(cell).field, read(heading).field) for cell, heading in zip(cells, headings, strict=False)]
     alike = sum(1 for below, above in pairs if below and below is above)
@@ -137,14 +137,14 @@ def _is_footer(cells: list[str]) -> bool:
     return bool((_TOTAL.fullmatch(first) and sums) or _FENCE.fullmatch(first))
 
 
-def runs_downwards(sheet: Sheet, read: Reader) -> bool:
+def runs_downwards(sheet: Sheet, read: HeadingReader) -> bool:
     """Whether the headings stand in the first column, and not in a row."""
     first = [cells[0] for cells in sheet.rows[:_HEADER_SEARCH_ROWS] if cells and cells[0]]
     across = max(_known(cells, read) for cells in sheet.rows[:_HEADER_SEARCH_ROWS])
     return across < 2 and _known(first, read) >= max(3, 2 * len(first) / 3)
 
 
-def _next_header(table: Table, read: Reader) -> int:
+def _next_header(table: SheetTable, read: HeadingReader) -> int:
     """The row in which another table begins, with some of the same headings; else the end of the sheet."""
     rows = table.sheet.rows
     own = [rows[row] for row in table.header if row < len(rows)]
@@ -157,7 +157,7 @@ def _next_header(table: Table, read: Reader) -> int:
     return len(rows)
 
 
-def _with_body(table: Table, stop: int, read: Reader) -> Table:
+def _with_body(table: SheetTable, stop: int, read: HeadingReader) -> SheetTable:
     sheet, rows = table.sheet, table.sheet.rows
     repeated = [rows[row] for row in table.header if row < len(rows)]
     body = [row for row in range(table.header.stop, stop) if any(rows[row]) and rows[row] not in repeated]
@@ -179,29 +179,29 @@ def _with_body(table: Table, stop: int, read: Reader) -> Table:
     return table
 
 
-def _first_table(sheet: Sheet, read: Reader, header_row: int | None) -> Table:
+def _first_table(sheet: Sheet, read: HeadingReader, header_row: int | None) -> SheetTable:
     rows = sheet.rows
     if header_row is None:
         table = _header(sheet, read)
     else:
         headings = list(rows[header_row - 1]) if 0 < header_row <= len(rows) else []
-        table = Table(sheet, headings, range(max(header_row - 1, 0), header_row), _known(headings, read))
+        table = SheetTable(sheet, headings, range(max(header_row - 1, 0), header_row), _known(headings, read))
     table.asides = [row for row in range(min(table.header.start, len(rows))) if any(rows[row])]
     _fill_merged(sheet, table.header.stop)
     return table
 
 
-def find_table(sheet: Sheet, read: Reader, header_row: int | None) -> Table:
+def find_table(sheet: Sheet, read: HeadingReader, header_row: int | None) -> SheetTable:
     """The sheet must not be empty. `header_row` counts from 1, and is 0 where there is none."""
     return _with_body(_first_table(sheet, read, header_row), len(sheet.rows), read)
 
 
-def find_tables(sheet: Sheet, read: Reader, header_row: int | None) -> Iterator[Table]:
+def find_tables(sheet: Sheet, read: HeadingReader, header_row: int | None) -> Iterator[SheetTable]:
     """Like `find_table`, for a sheet whose headings may change further down."""
     table = _first_table(sheet, read, header_row)
     while (stop := _next_header(table, read)) < len(sheet.rows):
         yield _with_body(table, stop, read)
         sheet.tell(f"Row {stop + 1} has new headings, which hold for the rows below it.")
         headings = list(sheet.rows[stop])
-        table = Table(sheet, headings, range(stop, stop + 1), _known(headings, read))
+        table = SheetTable(sheet, headings, range(stop, stop + 1), _known(headings, read))
     yield _with_body(table, stop, read)

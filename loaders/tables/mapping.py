@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from faszikel.core.errors import InputError
-from faszikel.loaders.tables.headings import DATE_PARTS, NAME_PARTS, Column
+from faszikel.loaders.tables.headings import DATE_PARTS, NAME_PARTS, TableColumn
 from faszikel.ontology.headings import fold
 from faszikel.ontology.levels import level_index, levels
 from faszikel.ontology.registry import field_index, fields
@@ -38,7 +38,7 @@ class TableMapping:
     separator: str = ""
     sheets: tuple[str, ...] = ()  # the only ones to read
     fonds: Mapping[str, str] = field(default_factory=dict)  # title and reference
-    columns: Mapping[str, Column] = field(default_factory=dict)  # by heading or letter
+    columns: Mapping[str, TableColumn] = field(default_factory=dict)  # by heading or letter
     levels: Mapping[str, str] = field(default_factory=dict)  # by folded word
 
 
@@ -57,10 +57,10 @@ def _checked(table: dict[str, Any], settings: Mapping[str, type], path: Path) ->
     return table
 
 
-def _column(heading: str, entry: object, path: Path) -> Column:
+def _column(heading: str, entry: object, path: Path) -> TableColumn:
     settings = _checked(entry if isinstance(entry, dict) else {"field": entry}, _COLUMN_SETTINGS, path)
     target = settings.get("field", NOTE)
-    column = Column(
+    column = TableColumn(
         heading,
         split=settings.get("split"),
         role=settings.get("role", ""),

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 from faszikel.core.errors import InputError
 from faszikel.loaders.files import InputFile
-from faszikel.loaders.model import Options
+from faszikel.loaders.model import ReadOptions
 from faszikel.loaders.tables.grid import column_letter
-from faszikel.loaders.tables.headings import ATOM, Column
-from faszikel.loaders.tables.layout import Table
+from faszikel.loaders.tables.headings import ATOM, TableColumn
+from faszikel.loaders.tables.layout import SheetTable
 from faszikel.loaders.tables.mapping import NOTE, TableMapping
 from faszikel.loaders.tables.sheet_kinds import survey
 from faszikel.ontology.headings import fold
@@ -35,14 +35,14 @@ def _quoted(text: str) -> str:
     return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
 
 
-def _entry(column: Column) -> str:
+def _entry(column: TableColumn) -> str:
     target = _quoted(f"{column.name}.{column.part}" if column.field and column.part else column.name or NOTE)
     settings = [f"split = {_quoted(column.split)}"] if column.split else []
     settings += ["internal = true"] if column.internal else []
     return f"{{ field = {target}, {', '.join(settings)} }}" if settings else target
 
 
-def _column_lines(tables: list[Table]) -> Iterator[str]:
+def _column_lines(tables: list[SheetTable]) -> Iterator[str]:
     written: set[str] = set()
     for table in tables:
         headings = list(map(fold, table.headings))
@@ -64,13 +64,13 @@ def _column_lines(tables: list[Table]) -> Iterator[str]:
                 yield f"{name} = {_entry(column)}{remark}"
 
 
-def _unknown_levels(tables: list[Table], options: Options) -> list[str]:
+def _unknown_levels(tables: list[SheetTable], options: ReadOptions) -> list[str]:
     stated = (table.values(column) for table in tables if (column := table.column("levelAsStated")))
     words = dict.fromkeys(word for values in stated for word in values)
     return [word for word in words if not level_index(options.guidelines).find(word)][:50]
 
 
-def draft_mapping(file: InputFile, options: Options, header_row: int | None = None) -> str:
+def draft_mapping(file: InputFile, options: ReadOptions, header_row: int | None = None) -> str:
     found = survey(file, TableMapping(header_row=header_row), options)
     tables = found.units or [table for table in found.others if table.columns][:1]
     if not tables:

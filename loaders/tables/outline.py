@@ -3,26 +3,26 @@
 import re
 from itertools import pairwise
 
-from faszikel.loaders.model import Unit
-from faszikel.loaders.tables.headings import Column
-from faszikel.loaders.tables.layout import Table
+from faszikel.loaders.model import ParsedUnit
+from faszikel.loaders.tables.headings import TableColumn
+from faszikel.loaders.tables.layout import SheetTable
 from faszikel.ontology.levels import level_index
 
 _NUMBERED_HEADING = re.compile(r"(?:[0-9]+(?:\.[0-9]+)*\.?|[IVX]+\.) +[^\W\d]{4}.*", re.S)
 _WORDS = re.compile(r"[^\W\d]{4}\D*")
 
 
-def _states_tree(table: Table) -> bool:
+def _states_tree(table: SheetTable) -> bool:
     return any(map(table.column, ("iri", "statedParent", "levelAsStated")))
 
 
-def _groups(table: Table) -> list[Column]:
+def _groups(table: SheetTable) -> list[TableColumn]:
     """The columns that name what a row belongs to, from the top down."""
     named = (c for name in ("fondsTitle", "classification") for c in table.columns if c.name == name)
     return [column for column in named if table.values(column) and not column.internal]
 
 
-def section_rows(table: Table) -> set[int]:
+def section_rows(table: SheetTable) -> set[int]:
     """Rows that hold nothing but a heading for those below: merged across, numbered, or words among codes."""
     sheet, code, title = table.sheet, table.column("reference"), table.column("title")
     found = {
@@ -36,7 +36,7 @@ def section_rows(table: Table) -> set[int]:
     return {row for row in found.intersection(table.body) if sum(map(bool, sheet.rows[row])) == 1}
 
 
-def outline_columns(table: Table) -> list[Column]:
+def outline_columns(table: SheetTable) -> list[TableColumn]:
     """The columns of a table in which each row has its title in the column for its level, from the top down."""
     title = table.column("title")
     if not title or title.internal or _states_tree(table):
@@ -48,14 +48,14 @@ def outline_columns(table: Table) -> list[Column]:
     return steps if alone else []
 
 
-class Outline:
+class RowHierarchy:
     """The rows that are open while such a table is read."""
 
-    def __init__(self, steps: list[Column]) -> None:
+    def __init__(self, steps: list[TableColumn]) -> None:
         self.steps = steps
-        self.open: list[tuple[int, Unit]] = []
+        self.open: list[tuple[int, ParsedUnit]] = []
 
-    def place(self, unit: Unit, cells: list[tuple[Column, str]]) -> list[tuple[Column, str]]:
+    def place(self, unit: ParsedUnit, cells: list[tuple[TableColumn, str]]) -> list[tuple[TableColumn, str]]:
         """Gives the unit its parent and level, and returns its cells with its title as such."""
         step = next((column for column, _ in cells if column in self.steps), self.steps[-1])
         depth = self.steps.index(step)
@@ -68,7 +68,7 @@ class Outline:
         return [(column.read_as("title") if column is step else column, text) for column, text in cells]
 
 
-def _is_named_once(table: Table, column: Column, rows: list[int], is_top: bool) -> bool:
+def _is_named_once(table: SheetTable, column: TableColumn, rows: list[int], is_top: bool) -> bool:
     """Whether a value is never repeated in the next row, and empty cells follow in good number."""
     cells = [table.cell(row, column.index) for row in rows]
     repeated = any(one == other for one, other in pairwise(filter(None, cells)))
@@ -76,10 +76,10 @@ def _is_named_once(table: Table, column: Column, rows: list[int], is_top: bool) 
     return heads_groups and not repeated and 2 * cells.count("") >= len(cells)
 
 
-def carry_down(table: Table, sections: set[int]) -> None:
+def carry_down(table: SheetTable, sections: set[int]) -> None:
     """Repeats a fonds or class that is named in its first row only, as merged cells are once saved as CSV."""
     rows = [row for row in table.body if row not in sections]
-    carried: list[Column] = []
+    carried: list[TableColumn] = []
     groups = [] if _states_tree(table) or not rows else _groups(table)
     for place, column in enumerate(groups):
         if not _is_named_once(table, column, rows, not carried):

@@ -6,16 +6,16 @@ from collections.abc import Iterable
 from faszikel.core.errors import InputError
 from faszikel.loaders.agents import tables
 from faszikel.loaders.files import InputFile
-from faszikel.loaders.model import Options, Source, Unit
+from faszikel.loaders.model import ParsedSource, ParsedUnit, ReadOptions
 from faszikel.loaders.tables import atom
 from faszikel.loaders.tables.classification import add_classes, add_fonds, numbering, withhold_implied
 from faszikel.loaders.tables.columns import unused_entries
 from faszikel.loaders.tables.grid import Sheet
 from faszikel.loaders.tables.index_sheets import add_records
-from faszikel.loaders.tables.layout import Table
+from faszikel.loaders.tables.layout import SheetTable
 from faszikel.loaders.tables.mapping import read_mapping
 from faszikel.loaders.tables.rows import read_units
-from faszikel.loaders.tables.sheet_kinds import Survey, survey
+from faszikel.loaders.tables.sheet_kinds import SortedSheets, survey
 from faszikel.loaders.tables.tree import in_tree_order, link_leaves, link_rows
 from faszikel.ontology.keys import make_key
 
@@ -30,7 +30,7 @@ def _text(sheet: Sheet, rows: Iterable[int]) -> str:
     return "\n".join("\t".join(sheet.rows[row]).strip() for row in rows if any(sheet.rows[row]))
 
 
-def _is_internal(table: Table) -> bool:
+def _is_internal(table: SheetTable) -> bool:
     """Whether the whole table is for staff; if so, the sheet says why."""
     sheet = table.sheet
     if sheet.hidden:
@@ -46,7 +46,7 @@ def _is_internal(table: Table) -> bool:
     return True
 
 
-def _read_downwards(source: Source, sheet: Sheet, options: Options) -> bool:
+def _read_downwards(source: ParsedSource, sheet: Sheet, options: ReadOptions) -> bool:
     """An archive may describe itself in two columns, with one element in each row."""
     before = len(source.records)
     if not tables.read_downwards(source, sheet.rows, options):
@@ -58,7 +58,7 @@ def _read_downwards(source: Source, sheet: Sheet, options: Options) -> bool:
     return True
 
 
-def _keep_the_rest(source: Source, found: Survey) -> None:
+def _keep_the_rest(source: ParsedSource, found: SortedSheets) -> None:
     for table in (*found.units, *(table for table, _ in found.records)):
         if table.asides:
             source.notes.append((table.sheet.name or "Tabelle", _text(table.sheet, sorted(table.asides))))
@@ -70,7 +70,7 @@ def _keep_the_rest(source: Source, found: Survey) -> None:
         sheet.tell(f"To judge by its headings, this table {what}, so its text was kept as a note for staff.")
 
 
-def _refuse(found: Survey, file: str) -> InputError:
+def _refuse(found: SortedSheets, file: str) -> InputError:
     if found.units:
         table = found.units[0]
         return InputError(file, "The table has headings but no rows.", table.sheet.place(table.header.start))
@@ -88,7 +88,7 @@ def _refuse(found: Survey, file: str) -> InputError:
     return InputError(file, cause, table.sheet.place(table.header.start))
 
 
-def _source_key(units: list[Unit]) -> str:
+def _source_key(units: list[ParsedUnit]) -> str:
     """For a table without one described top: by its lowest code, which sorting or adding rows leaves alone."""
     tops = [unit for unit in units if unit.parent is None]
     if len(tops) == 1 and (not tops[0].implied or tops[0].first("reference")):
@@ -104,14 +104,14 @@ def _source_key(units: list[Unit]) -> str:
     return make_key("table", code, lowest.first("fondsTitle"), lowest.first("title") or " ".join(said))
 
 
-def read(file: InputFile, options: Options) -> Source:
+def read(file: InputFile, options: ReadOptions) -> ParsedSource:
     mapping = read_mapping(options.mapping)
-    source = Source(file.name, "")
+    source = ParsedSource(file.name, "")
     found = survey(file, mapping, options, lambda sheet: _read_downwards(source, sheet, options))
     source.format = found.format
     if unused := unused_entries(found.units, mapping, file.name):
         source.notices.append(f"The table lacks these columns of the mapping: {', '.join(unused)}.")
-    units: list[Unit] = []
+    units: list[ParsedUnit] = []
     secret: set[str] = set()
     for table in filter(lambda table: table.body, found.units):
         rows = list(read_units(table, source, mapping, options))

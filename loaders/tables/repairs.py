@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Iterator
 
 from faszikel.loaders.tables.grid import UNCALCULATED, DateCell, row_numbers
-from faszikel.loaders.tables.headings import Column, states_restriction
-from faszikel.loaders.tables.layout import Table
+from faszikel.loaders.tables.headings import TableColumn, states_restriction
+from faszikel.loaders.tables.layout import SheetTable
 from faszikel.loaders.tables.number_formats import number_text
 
 _CODES = (
@@ -24,12 +24,12 @@ _DITTO = re.compile(r'-? ?["„“”〃]{1,2} ?-?|dto\.?|dito|ditto|desgl\.?|dg
 _DAY_COUNT = re.compile(r"[1-7][0-9]{4}")
 
 
-def _is_quantity(column: Column) -> bool:
+def _is_quantity(column: TableColumn) -> bool:
     field = column.field
     return bool(field and (field.readings or field.name in ("date", "extent") or states_restriction(field)))
 
 
-def _holds_dates(column: Column) -> bool:
+def _holds_dates(column: TableColumn) -> bool:
     return column.name == "date" or states_restriction(column.field) or column.name.endswith("Date")
 
 
@@ -38,14 +38,14 @@ def _is_ambiguous(value: str) -> bool:
     return bool(match and int(match[1]) != int(match[2]) and max(int(match[1]), int(match[2])) <= 12)
 
 
-def _order_of_days(table: Table, column: Column) -> str:
+def _order_of_days(table: SheetTable, column: TableColumn) -> str:
     """How to write 03/04/1950 with points, if the column's other dates show which number is the day."""
     matches = list(filter(None, map(_SLASHED.fullmatch, table.values(column))))
     day_first, month_first = (any(int(match[place]) > 12 for match in matches) for place in (1, 2))
     return "" if day_first == month_first else r"\1.\2.\3" if day_first else r"\2.\1.\3"
 
 
-def _settled_days(table: Table, column: Column) -> dict[str, str]:
+def _settled_days(table: SheetTable, column: TableColumn) -> dict[str, str]:
     unclear = list(filter(_is_ambiguous, table.values(column)))
     if not (unclear and (order := _order_of_days(table, column))):
         return {}
@@ -57,7 +57,7 @@ def _settled_days(table: Table, column: Column) -> dict[str, str]:
     return settled
 
 
-def repaired_values(table: Table, column: Column) -> dict[str, str]:
+def repaired_values(table: SheetTable, column: TableColumn) -> dict[str, str]:
     """The values to read otherwise than they are written."""
     values = table.values(column)
     # What a database writes for an empty cell.
@@ -84,7 +84,7 @@ def _typed_as_year(value: str) -> bool:
     return isinstance(value, DateCell) and re.search(r"\b190[345]\b", value) is not None
 
 
-def _doubts(table: Table, column: Column) -> Iterator[tuple[Callable[[str], object], str]]:
+def _doubts(table: SheetTable, column: TableColumn) -> Iterator[tuple[Callable[[str], object], str]]:
     yield _ERROR.fullmatch, "an error value in place of a formula's result. Correct the formula."
     yield UNCALCULATED.__eq__, "a formula without its result. Open the workbook in a spreadsheet and save it."
     yield _DITTO.fullmatch, "kept as it stands. If it means the value above, write that out."
@@ -108,7 +108,7 @@ def _doubts(table: Table, column: Column) -> Iterator[tuple[Callable[[str], obje
             )
 
 
-def tell_doubts(table: Table, column: Column) -> None:
+def tell_doubts(table: SheetTable, column: TableColumn) -> None:
     for test, what in _doubts(table, column):
         if rows := table.rows_with(column, test):
             example = table.cell(rows[0], column.index)

@@ -5,14 +5,14 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
 
-from faszikel.loaders.model import Options, Source, Unit
+from faszikel.loaders.model import ParsedSource, ParsedUnit, ReadOptions
 from faszikel.loaders.tables.atom import fill_events, translating_rows
 from faszikel.loaders.tables.grid import column_letter, row_numbers
-from faszikel.loaders.tables.headings import ATOM, Column
+from faszikel.loaders.tables.headings import ATOM, TableColumn
 from faszikel.loaders.tables.key_columns import SINGLE
-from faszikel.loaders.tables.layout import Table
+from faszikel.loaders.tables.layout import SheetTable
 from faszikel.loaders.tables.mapping import TableMapping
-from faszikel.loaders.tables.outline import Outline, carry_down, outline_columns, section_rows
+from faszikel.loaders.tables.outline import RowHierarchy, carry_down, outline_columns, section_rows
 from faszikel.loaders.tables.repairs import repaired_values, tell_doubts
 from faszikel.loaders.tables.values import fill, fill_dates, fill_name
 from faszikel.loaders.tables.yes_no_columns import unticked_rows, with_heading
@@ -25,11 +25,11 @@ UNIT_IRI = re.compile(rf"<?\S*unit/([0-9a-f]{{{KEY_LENGTH}}})>?")
 # How an export marks a fonds or class that no source describes. It must stay as closed as the rows in it.
 _ADDED_LEVEL = re.compile(r"(.+) \((?:ergänzt|added)\)")
 
-Cells = list[tuple[Column, str]]
+RowCells = list[tuple[TableColumn, str]]
 
 
-def _fill_row(unit: Unit, cells: Cells, options: Options) -> None:
-    parts: dict[str, Cells] = {}
+def _fill_row(unit: ParsedUnit, cells: RowCells, options: ReadOptions) -> None:
+    parts: dict[str, RowCells] = {}
     for column, text in cells:
         if column.part and column.field:
             parts.setdefault(ATOM if column.part == ATOM else column.name, []).append((column, text))
@@ -52,7 +52,7 @@ def _fill_row(unit: Unit, cells: Cells, options: Options) -> None:
             fill_name(unit, first.field, texts, first.role)
 
 
-def _continuing_rows(table: Table) -> set[int]:
+def _continuing_rows(table: SheetTable) -> set[int]:
     """Rows that share the merged reference code of the row above, and have no title of their own."""
     code, title = table.column("reference"), table.column("title")
     return {
@@ -64,7 +64,7 @@ def _continuing_rows(table: Table) -> set[int]:
     }
 
 
-def _added(cells: Cells, table: Table, unit: Unit) -> Iterator[tuple[Column, str]]:
+def _added(cells: RowCells, table: SheetTable, unit: ParsedUnit) -> Iterator[tuple[TableColumn, str]]:
     """What a row adds to the unit that it continues."""
     for column, text in cells:
         if text != table.cell(unit.line - 1, column.index):
@@ -72,7 +72,7 @@ def _added(cells: Cells, table: Table, unit: Unit) -> Iterator[tuple[Column, str
             yield column.read_as(SINGLE[column.name]) if taken else column, text
 
 
-def _shifted_rows(table: Table) -> set[int]:
+def _shifted_rows(table: SheetTable) -> set[int]:
     """Rows of a text file in which a stray separator has moved the cells, and with them any restriction."""
     rows, width = table.sheet.rows, len(table.headings)
     if table.sheet.name or not table.header:
@@ -87,7 +87,7 @@ def _shifted_rows(table: Table) -> set[int]:
     return set(found)
 
 
-def _broken_rows(table: Table) -> set[int]:
+def _broken_rows(table: SheetTable) -> set[int]:
     """Rows of a text file that are pieces of one, because a line break in a cell was not put in quotes."""
     rows, width = table.sheet.rows, len(table.headings)
     if table.sheet.name or not table.header:
@@ -107,7 +107,7 @@ def _broken_rows(table: Table) -> set[int]:
     return set(found)
 
 
-def _internal_rows(table: Table) -> set[int]:
+def _internal_rows(table: SheetTable) -> set[int]:
     if hidden := sorted(table.sheet.hidden_rows.intersection(table.body)):
         table.sheet.tell(
             f"Only staff will see what is hidden or filtered out ({row_numbers(hidden)})."
@@ -116,7 +116,7 @@ def _internal_rows(table: Table) -> set[int]:
     return {*hidden, *_shifted_rows(table), *_broken_rows(table)}
 
 
-def _comments(table: Table) -> dict[int, list[tuple[str, str]]]:
+def _comments(table: SheetTable) -> dict[int, list[tuple[str, str]]]:
     """Comments on cells and the targets of links. Neither shows in the table, so they are for staff."""
     headings = {column.index: column.heading for column in table.columns}
     found: dict[int, list[tuple[str, str]]] = {}
@@ -130,14 +130,16 @@ def _comments(table: Table) -> dict[int, list[tuple[str, str]]]:
     return found
 
 
-def _level(stated: str, mapping: TableMapping, options: Options) -> str:
+def _level(stated: str, mapping: TableMapping, options: ReadOptions) -> str:
     if name := mapping.levels.get(fold(stated)):
         return name
     level = level_index(options.guidelines).find(stated)
     return level.name if level else ""
 
 
-def read_units(table: Table, source: Source, mapping: TableMapping, options: Options) -> Iterator[Unit]:
+def read_units(
+    table: SheetTable, source: ParsedSource, mapping: TableMapping, options: ReadOptions
+) -> Iterator[ParsedUnit]:
     sheet, columns = table.sheet, [column for column in table.columns if not column.ignored]
     steps = outline_columns(table)
     sections = section_rows(table) if not steps else set()
@@ -153,9 +155,9 @@ def read_units(table: Table, source: Source, mapping: TableMapping, options: Opt
     source.columns += [(column.heading, column.name) for column in columns]
     continuing = _continuing_rows(table) | translating_rows(table)
     internal, comments = _internal_rows(table), _comments(table)
-    outline, unticked = Outline(steps), unticked_rows(table)
+    outline, unticked = RowHierarchy(steps), unticked_rows(table)
     has_internal = any(column.internal for column in columns)
-    unit: Unit | None = None
+    unit: ParsedUnit | None = None
     for row in table.body:
         texts = sheet.rows[row]
         cells = [
@@ -168,7 +170,7 @@ def read_units(table: Table, source: Source, mapping: TableMapping, options: Opt
         if unit and row in continuing:
             cells = list(_added(cells, table, unit))
         else:
-            unit = Unit(line=row + 1, sheet=sheet.name)
+            unit = ParsedUnit(line=row + 1, sheet=sheet.name)
         unit.internal |= row in internal
         if row in sections and cells and not cells[0][0].internal:
             unit.level = "class"

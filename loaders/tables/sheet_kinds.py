@@ -7,13 +7,13 @@ from functools import cache
 
 from faszikel.core.errors import InputError
 from faszikel.loaders.files import InputFile
-from faszikel.loaders.model import Options
+from faszikel.loaders.model import ReadOptions
 from faszikel.loaders.tables import atom
 from faszikel.loaders.tables.columns import settle_columns
 from faszikel.loaders.tables.grid import Sheet
-from faszikel.loaders.tables.headings import Column, read_heading
+from faszikel.loaders.tables.headings import TableColumn, read_heading
 from faszikel.loaders.tables.index_sheets import agent_table, index_kind
-from faszikel.loaders.tables.layout import Table, find_tables, runs_downwards
+from faszikel.loaders.tables.layout import SheetTable, find_tables, runs_downwards
 from faszikel.loaders.tables.mapping import TableMapping
 from faszikel.loaders.tables.sheets import open_sheets
 from faszikel.ontology.headings import fold
@@ -25,24 +25,24 @@ _IDENTIFYING = {"reference", "orderNumber", "provisionalNumber", "iri"}
 _DESCRIBING = {*_IDENTIFYING, "title", "date", "levelAsStated"}
 _EXPLANATION = re.compile(r"hilfe|legende|anleitung|erläuterung|hinweise|help|readme|instructions", re.I)
 
-Taker = Callable[[Sheet], bool]
+SheetHandler = Callable[[Sheet], bool]
 
 
 @dataclass
-class Survey:
+class SortedSheets:
     format: str
     sheets: list[Sheet]
-    units: list[Table] = field(default_factory=list)
-    records: list[tuple[Table, str]] = field(default_factory=list)  # with what an index lists
-    events: list[Table] = field(default_factory=list)  # AtoM's, of units that another file describes
-    others: list[Table] = field(default_factory=list)
+    units: list[SheetTable] = field(default_factory=list)
+    records: list[tuple[SheetTable, str]] = field(default_factory=list)  # with what an index lists
+    events: list[SheetTable] = field(default_factory=list)  # AtoM's, of units that another file describes
+    others: list[SheetTable] = field(default_factory=list)
 
 
-def _names(table: Table) -> set[str]:
+def _names(table: SheetTable) -> set[str]:
     return {column.name for column in table.columns if column.field}
 
 
-def _describes_units(table: Table, main: Table) -> bool:
+def _describes_units(table: SheetTable, main: SheetTable) -> bool:
     """Beside the main table, a sheet may as well be a legend or a list of terms."""
     names, mapped = _names(table), any(column.settled for column in table.columns)
     if table is main:
@@ -71,17 +71,17 @@ def _chosen(sheets: list[Sheet], mapping: TableMapping, file: str) -> list[Sheet
 
 
 def survey(
-    file: InputFile, mapping: TableMapping, options: Options, taken: Taker = lambda _: False
-) -> Survey:
+    file: InputFile, mapping: TableMapping, options: ReadOptions, taken: SheetHandler = lambda _: False
+) -> SortedSheets:
     """`taken` may claim a sheet that has no row of headings."""
     mapped = {fold(heading): column for heading, column in mapping.columns.items() if fold(heading)}
 
     @cache
-    def read(heading: str) -> Column:
+    def read(heading: str) -> TableColumn:
         return mapping.columns.get(heading) or mapped.get(fold(heading)) or read_heading(heading, options)
 
-    found = Survey(*open_sheets(file, mapping))
-    tables: list[Table] = []
+    found = SortedSheets(*open_sheets(file, mapping))
+    tables: list[SheetTable] = []
     for sheet in _chosen(found.sheets, mapping, file.name):
         if taken(sheet):
             continue
@@ -90,7 +90,7 @@ def survey(
             found.records.append((agents, kind))
             continue
         if mapping.header_row is None and runs_downwards(sheet, read):
-            found.others.append(Table(sheet, [], range(0)))
+            found.others.append(SheetTable(sheet, [], range(0)))
             continue
         for table in find_tables(sheet, read, mapping.header_row):
             describes = not _DESCRIBING.isdisjoint(read(text).name for text in table.headings)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 from faszikel.core.errors import InputError
-from faszikel.loaders.model import Unit
+from faszikel.loaders.model import ParsedUnit
 from faszikel.loaders.tables.classification import depth_of, numbering
 from faszikel.loaders.tables.rows import UNIT_IRI
 from faszikel.ontology.levels import levels
@@ -27,7 +27,7 @@ def _mark(text: str) -> str:
     return match[1] if match else _GROUPING.sub("", " ".join(text.casefold().split()))
 
 
-def _ways_to_name(units: list[Unit]) -> Iterator[Callable[[Unit], str]]:
+def _ways_to_name(units: list[ParsedUnit]) -> Iterator[Callable[[ParsedUnit], str]]:
     yield lambda unit: unit.key
     for name in _NAMING_FIELDS:
         yield lambda unit, name=name: unit.first(name)  # type: ignore[misc]
@@ -37,7 +37,7 @@ def _ways_to_name(units: list[Unit]) -> Iterator[Callable[[Unit], str]]:
     yield lambda unit: unit.withheld.first("reference") if unit.withheld else ""
 
 
-def _indexes(units: list[Unit], wanted: set[str]) -> list[dict[str, list[int]]]:
+def _indexes(units: list[ParsedUnit], wanted: set[str]) -> list[dict[str, list[int]]]:
     """For each way to name a row, the rows that the stated parents would mean. The best fit comes first."""
     found = []
     for position, name_of in enumerate(_ways_to_name(units)):
@@ -54,11 +54,11 @@ def _indexes(units: list[Unit], wanted: set[str]) -> list[dict[str, list[int]]]:
     return sorted(found, key=len, reverse=True)
 
 
-def _break_cycles(units: list[Unit]) -> None:
-    done: set[Unit] = set()
+def _break_cycles(units: list[ParsedUnit]) -> None:
+    done: set[ParsedUnit] = set()
     for start in units:
-        path: dict[Unit, int] = {}
-        unit: Unit | None = start
+        path: dict[ParsedUnit, int] = {}
+        unit: ParsedUnit | None = start
         while unit and unit not in done and unit not in path:
             path[unit], unit = len(path), unit.parent
         if unit in path and unit:
@@ -69,7 +69,7 @@ def _break_cycles(units: list[Unit]) -> None:
         done.update(path)
 
 
-def _follow_parents(units: list[Unit], stated: list[str]) -> None:
+def _follow_parents(units: list[ParsedUnit], stated: list[str]) -> None:
     marks = [text and _mark(text) for text in stated]
     indexes = _indexes(units, set(filter(None, marks)))
     for place, (unit, mark) in enumerate(zip(units, marks, strict=True)):
@@ -81,7 +81,7 @@ def _follow_parents(units: list[Unit], stated: list[str]) -> None:
     _break_cycles(units)
 
 
-def _stands_below(unit: Unit, stack: list[Unit]) -> bool:
+def _stands_below(unit: ParsedUnit, stack: list[ParsedUnit]) -> bool:
     """Whether a row belongs under the last open one."""
     above = stack[-1]
     if depth_of(unit) != depth_of(above) or depth_of(unit) >= levels()["file"].depth:
@@ -94,8 +94,8 @@ def _stands_below(unit: Unit, stack: list[Unit]) -> bool:
     return is_inner and all(earlier.level != unit.level for earlier in stack)
 
 
-def _follow_levels(units: list[Unit], fits: Callable[[Unit, Unit], bool]) -> None:
-    stack: list[Unit] = []
+def _follow_levels(units: list[ParsedUnit], fits: Callable[[ParsedUnit, ParsedUnit], bool]) -> None:
+    stack: list[ParsedUnit] = []
     for before, unit in pairwise([units[0], *units]):
         if unit.sheet != before.sheet and not unit.first("levelAsStated"):
             stack.clear()
@@ -105,7 +105,7 @@ def _follow_levels(units: list[Unit], fits: Callable[[Unit, Unit], bool]) -> Non
         stack.append(unit)
 
 
-def _stands_alone(unit: Unit, above: Unit) -> bool:
+def _stands_alone(unit: ParsedUnit, above: ParsedUnit) -> bool:
     """An item "Z 1.8" or "PLAN A 5" is no part of the file "Z 1.7" before it.
 
     It must have a protection category of its own, as it loses that of the file.
@@ -118,14 +118,14 @@ def _stands_alone(unit: Unit, above: Unit) -> bool:
     return not re.match(rf"{re.escape(other[1])}(?![0-9])", own[1])
 
 
-def _is_left_to_its_group(unit: Unit, above: Unit) -> bool:
+def _is_left_to_its_group(unit: ParsedUnit, above: ParsedUnit) -> bool:
     """Beside a column of parents, a row is part of a file only if it says so."""
     return not (unit.key or "statedParent" in unit.values) and depth_of(above) < levels()["file"].depth
 
 
-def _follow_depths(units: list[Unit]) -> None:
+def _follow_depths(units: list[ParsedUnit]) -> None:
     """A level column that counts 1, 2, 3 tells the tree but not the levels."""
-    stack: list[tuple[int, Unit]] = []
+    stack: list[tuple[int, ParsedUnit]] = []
     for unit in units:
         depth, unit.level = int(unit.first("levelAsStated")), unit.level or "file"
         while stack and stack[-1][0] >= depth:
@@ -136,7 +136,7 @@ def _follow_depths(units: list[Unit]) -> None:
         stack.append((depth, unit))
 
 
-def link_rows(units: list[Unit]) -> None:
+def link_rows(units: list[ParsedUnit]) -> None:
     """Sets the parent of each row that has one among the rows."""
     stated = [unit.first("statedParent") for unit in units]
     if any(stated):
@@ -151,9 +151,9 @@ def link_rows(units: list[Unit]) -> None:
         _follow_levels(units, lambda unit, above: not (unit.parent or _stands_alone(unit, above)))
 
 
-def link_leaves(units: list[Unit]) -> int:
+def link_leaves(units: list[ParsedUnit]) -> int:
     """Rows that repeat a code and add a folio describe pieces of that file. Returns how many there are."""
-    files: dict[str, Unit] = {}
+    files: dict[str, ParsedUnit] = {}
     count = 0
     for unit in units:
         code, folio = unit.first("reference"), unit.first("folio")
@@ -167,9 +167,9 @@ def link_leaves(units: list[Unit]) -> int:
     return count
 
 
-def in_tree_order(units: list[Unit], file: str) -> list[Unit]:
+def in_tree_order(units: list[ParsedUnit], file: str) -> list[ParsedUnit]:
     """Each unit after its parent, and those of one parent in the order given."""
-    children: dict[Unit | None, list[Unit]] = {}
+    children: dict[ParsedUnit | None, list[ParsedUnit]] = {}
     for unit in units:
         children.setdefault(unit.parent, []).append(unit)
     ordered, waiting = [], [(unit, 1) for unit in reversed(children.get(None, []))]

@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping
 from functools import lru_cache
 
-from faszikel.loaders.model import Copy, Name, Unit
+from faszikel.loaders.model import ParsedCopy, ParsedName, ParsedUnit
 from faszikel.loaders.tables.grid import DateCell
-from faszikel.loaders.tables.headings import Column
+from faszikel.loaders.tables.headings import TableColumn
 from faszikel.ontology.dates import DateConventions, read_dates, spell
 from faszikel.ontology.registry import Field
 
@@ -42,14 +42,14 @@ def split(text: str, field: Field | None, separator: str | None = None) -> tuple
 
 
 @lru_cache(maxsize=16384)
-def name_of(field: str, text: str, role: str = "") -> Name | None:
+def name_of(field: str, text: str, role: str = "") -> ParsedName | None:
     """The node that a value names, if it names any."""
     if _NOBODY.fullmatch(text):
         return None
     if len(text) < 300 and not _NOTATION.search(text) and (match := _WITH_GND.fullmatch(text)):
-        return Name(field, match[1], role=role, gnd=match[2])
+        return ParsedName(field, match[1], role=role, gnd=match[2])
     # Zürich 3.3.4: the number and day of the delivery follow the office's name.
-    return Name(field, text.partition("; Ablieferung")[0], role=role)
+    return ParsedName(field, text.partition("; Ablieferung")[0], role=role)
 
 
 def _spelled(text: str, conventions: DateConventions) -> str:
@@ -59,7 +59,7 @@ def _spelled(text: str, conventions: DateConventions) -> str:
     return (spell(dates, conventions) if readable else None) or text
 
 
-def fill(unit: Unit, column: Column, text: str, conventions: DateConventions) -> None:
+def fill(unit: ParsedUnit, column: TableColumn, text: str, conventions: DateConventions) -> None:
     field = column.field
     if column.measure and _NUMBER.fullmatch(text):
         text = f"{text} {column.measure}"
@@ -75,7 +75,7 @@ def fill(unit: Unit, column: Column, text: str, conventions: DateConventions) ->
         if field.names and (name := name_of(field.name, value, column.role)):
             unit.names.append(name)
         elif field.name == "digitalCopy" and value.startswith(("http://", "https://")):
-            unit.copies.append(Copy(value))
+            unit.copies.append(ParsedCopy(value))
 
 
 def date_range(begin: str, end: str) -> str:
@@ -104,7 +104,7 @@ def _day(parts: Mapping[str, str], limit: str = "") -> str:
     return " ".join(filter(None, (day and f"{day.rstrip('.')}.", month, year)))
 
 
-def fill_dates(unit: Unit, parts: Mapping[str, str], conventions: DateConventions) -> None:
+def fill_dates(unit: ParsedUnit, parts: Mapping[str, str], conventions: DateConventions) -> None:
     """From and to, or day, month and year. Beside dates in words they count as the machine-readable form."""
     for text in filter(None, (date_range(_day(parts, "from"), _day(parts, "to")), _day(parts))):
         if "date" in unit.values and not unit.normal_date and (normal := iso_range(text, conventions)):
@@ -113,11 +113,11 @@ def fill_dates(unit: Unit, parts: Mapping[str, str], conventions: DateConvention
             unit.add("date", _spelled(text, conventions))
 
 
-def fill_name(unit: Unit, field: Field, parts: Mapping[str, str], role: str) -> None:
+def fill_name(unit: ParsedUnit, field: Field, parts: Mapping[str, str], role: str) -> None:
     """Surname and forename, and the GND ids of the field's names in their order."""
     if text := ", ".join(filter(None, (parts.get("surname"), parts.get("forename")))):
         unit.add(field.name, text)
-        unit.names.append(Name(field.name, text, "Person", role))
+        unit.names.append(ParsedName(field.name, text, "Person", role))
     if "gnd" in parts:
         ids = [piece.strip() for piece in re.split(r"[;|\n]", parts["gnd"])]
         places = [place for place, name in enumerate(unit.names) if name.field == field.name]

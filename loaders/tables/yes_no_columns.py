@@ -2,8 +2,8 @@
 
 import re
 
-from faszikel.loaders.tables.headings import Column, states_restriction
-from faszikel.loaders.tables.layout import Table
+from faszikel.loaders.tables.headings import TableColumn, states_restriction
+from faszikel.loaders.tables.layout import SheetTable
 
 _ANSWER = re.compile(r"ja|nein|j|n|x|yes|no|wahr|falsch|true|false", re.I)
 _GRANTS = re.compile(
@@ -12,7 +12,7 @@ _GRANTS = re.compile(
 _BARS = re.compile(r"\w*(?:schr(?:ä|ae)nkung(?:en)?|restrictions?)\W*", re.I)
 
 
-def with_heading(column: Column, text: str) -> tuple[Column, str]:
+def with_heading(column: TableColumn, text: str) -> tuple[TableColumn, str]:
     """A "nein" opens under "Beschränkung", and closes under "Benutzbar"."""
     heading = column.heading.strip()
     asks = _GRANTS.fullmatch(heading) or (column.name == "accessConditions" and _BARS.fullmatch(heading))
@@ -21,7 +21,7 @@ def with_heading(column: Column, text: str) -> tuple[Column, str]:
     return column, text
 
 
-def unticked_rows(table: Table) -> set[int]:
+def unticked_rows(table: SheetTable) -> set[int]:
     """Where a tick releases a row, the lack of one does not."""
     column = table.column("publicationStatus")
     if not column or column.ignored or {text.lower() for text in table.values(column)} != {"x"}:

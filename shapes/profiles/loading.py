@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from faszikel.core.errors import FaszikelError, InputError
-from faszikel.loaders.model import Options
+from faszikel.loaders.model import ReadOptions
 from faszikel.ontology.dates import DateConventions
 from faszikel.ontology.registry import fields
 
@@ -52,14 +52,14 @@ class Profile:
             merged = merge(merged, read_toml(folder / file_name))
         return merged
 
-    def options(self, mapping: Path | None = None) -> Options:
+    def options(self, mapping: Path | None = None) -> ReadOptions:
         try:
             dates = DateConventions.from_mapping(self.settings("dates.toml"))
         except ValueError as error:
             files = [folder / "dates.toml" for folder in self.folders if (folder / "dates.toml").exists()]
             raise InputError(files[-1], f"{error}.") from error
         headings = self.settings("profile.toml").get("headings", {})
-        return Options(self.address, self.chain, dates, headings, mapping)
+        return ReadOptions(self.address, self.chain, dates, headings, mapping)
 
 
 def merge(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:

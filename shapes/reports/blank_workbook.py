@@ -6,7 +6,7 @@ from typing import Any
 
 import xlsxwriter  # type: ignore[import-untyped]
 
-from faszikel.loaders.model import Options
+from faszikel.loaders.model import ReadOptions
 from faszikel.loaders.tables.grid import MAX_ROWS, column_letter
 from faszikel.loaders.tables.headings import read_heading
 from faszikel.loaders.tables.sheet_kinds import HELP_SHEETS
@@ -59,7 +59,7 @@ _WORDS = {
 }
 
 
-def _heading(field: Field, options: Options, language: str) -> str:
+def _heading(field: Field, options: ReadOptions, language: str) -> str:
     """The first of the field's names that is read as this field again."""
     own = [heading for heading, name in options.headings.items() if name == field.name]
     known = [heading for headings in field.headings.values() for heading in headings]

@@ -11,7 +11,7 @@ from pyoxigraph import RdfFormat, parse
 from faszikel.core.errors import InputError
 from faszikel.loaders.graph.keys import assign_keys
 from faszikel.loaders.graph.units import source_blocks
-from faszikel.loaders.model import Copy, Link, Name, Source, Unit
+from faszikel.loaders.model import ParsedCopy, ParsedLink, ParsedName, ParsedSource, ParsedUnit
 from faszikel.ontology.levels import levels
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.namespaces import NEUTRAL_BASE, PREFIXES, XSD
@@ -69,7 +69,7 @@ def _fact(name: str, value: object) -> tuple[str, str]:
     return f"<{PREFIXES[prefix]}{local}>", term
 
 
-def _fill(unit: Unit, name: str, value: Any) -> None:
+def _fill(unit: ParsedUnit, name: str, value: Any) -> None:
     values = value if isinstance(value, list) else [value]
     if name == "level":
         if value not in levels():
@@ -80,31 +80,31 @@ def _fill(unit: Unit, name: str, value: Any) -> None:
     elif name in ("notes", "identifiers"):
         getattr(unit, name).extend(map(tuple, values))
     elif name == "links":
-        unit.links += [Link(*members) for members in values]
+        unit.links += [ParsedLink(*members) for members in values]
     elif name == "copies" and all(isinstance(members, list) for members in values):
-        unit.copies += [Copy(*members) for members in values]
+        unit.copies += [ParsedCopy(*members) for members in values]
     elif name.partition(":")[0] in PREFIXES and ":" in name:
         unit.facts += [_fact(name, one) for one in values]
     elif name in fields():
         for one in values:
             if isinstance(one, dict):
                 unit.add(name, one["text"])
-                unit.names.append(Name(name, **one))
+                unit.names.append(ParsedName(name, **one))
             else:
                 unit.fill(fields()[name], str(one))
     else:
         raise ValueError(f"there is no field {name}.{did_you_mean(name, fields())}".rstrip("."))
 
 
-def _units(tree: Tree) -> dict[str, Unit]:
-    units: dict[str, Unit] = {}
+def _units(tree: Tree) -> dict[str, ParsedUnit]:
+    units: dict[str, ParsedUnit] = {}
 
-    def place(name: str, below: tuple[str, ...]) -> Unit:
+    def place(name: str, below: tuple[str, ...]) -> ParsedUnit:
         if name not in tree or name in below:
             raise ValueError(f"the parent {name} is no unit above")
         if name not in units:
             parent = tree[name].get("parent")
-            unit = Unit(place(parent, (*below, name)) if parent else None, len(units) + 2)
+            unit = ParsedUnit(place(parent, (*below, name)) if parent else None, len(units) + 2)
             for key, value in tree[name].items():
                 if key not in ("parent", "turtle") and value not in ("", []) and value is not False:
                     _fill(unit, key, value)
@@ -137,7 +137,7 @@ def _with_turtle(blocks: list[Block], turtle: str, names: Mapping[str, str]) -> 
 
 def example_blocks(tree: Tree, profile: Profile) -> list[Block]:
     units = _units(tree)
-    source, options = Source("example", "example", units=list(units.values())), _options(profile)
+    source, options = ParsedSource("example", "example", units=list(units.values())), _options(profile)
     assign_keys(source)
     blocks = list(source_blocks(source, options))
     if turtle := " ".join(keys.get("turtle", "") for keys in tree.values()).strip():

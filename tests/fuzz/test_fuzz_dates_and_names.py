@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from faszikel.loaders.conventions.composition import complete
-from faszikel.loaders.model import Options, Unit
+from faszikel.loaders.model import ParsedUnit, ReadOptions
 from faszikel.ontology.dates import read_dates
 from faszikel.ontology.dates.words import WORDS
 from faszikel.ontology.names.bodies import body_words, seems_personal
@@ -111,8 +111,8 @@ PARTS += ["referenceType", "reference", "title", "subjectName", "attributeNames1
     st.dictionaries(st.sampled_from(PARTS), jumble(["StAM", "LRA", "R", "Meier"]).map(str.strip).filter(bool))
 )
 def test_a_composed_code_holds_its_number_and_replaces_nothing(stated):
-    unit = Unit(values={name: [text] for name, text in stated.items()})
-    complete(unit, Options())
+    unit = ParsedUnit(values={name: [text] for name, text in stated.items()})
+    complete(unit, ReadOptions())
     for name in {"reference", "title"} & stated.keys():
         assert unit.values[name] == [stated[name]]
     if "reference" not in stated:

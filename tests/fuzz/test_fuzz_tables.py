@@ -12,7 +12,7 @@ from faszikel.loaders.files import InputFile
 from faszikel.loaders.formats import read_source
 from faszikel.loaders.graph.keys import assign_keys, derive_source_key
 from faszikel.loaders.graph.units import source_blocks
-from faszikel.loaders.model import Options
+from faszikel.loaders.model import ReadOptions
 
 fuzz = settings.get_profile("fuzz")
 
@@ -75,7 +75,7 @@ def saved(rows, separator, **dialect):
 def test_a_table_is_read_however_it_was_saved(tmp_path, titles, order, above, separator, quoting, encoding):
     stated = [(f"A {number}", title, "1950") for number, title in enumerate(titles, 1)]
     rows = [[row[column] for column in order] for row in [("Signatur", "Titel", "Laufzeit"), *stated]]
-    source = read(tmp_path, saved(above + rows, separator, quoting=quoting).encode(encoding), Options())
+    source = read(tmp_path, saved(above + rows, separator, quoting=quoting).encode(encoding), ReadOptions())
     found = [(unit.first("reference"), unit.first("title")) for unit in source.units if not unit.implied]
     assert [(code, title.split()) for code, title in found] == [(row[0], row[1].split()) for row in stated]
 

@@ -5,7 +5,7 @@ import pytest
 from faszikel.core.errors import InputError
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.formats import read_source
-from faszikel.loaders.model import Options
+from faszikel.loaders.model import ReadOptions
 from faszikel.loaders.xml import parse
 
 TEXT = "Größe – „weiß“"
@@ -89,7 +89,7 @@ def test_entities_and_cdata_across_chunks(saved, shift):
 )
 def test_refuses(saved, content, line, cause):
     with pytest.raises(InputError) as refusal:
-        read_source(saved(content), Options())
+        read_source(saved(content), ReadOptions())
     assert cause in refusal.value.cause
     assert refusal.value.place == line
     assert "\n" not in str(refusal.value)

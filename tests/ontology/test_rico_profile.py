@@ -13,7 +13,7 @@ from rdflib.plugins.sparql import prepareQuery
 from rdflib.plugins.sparql.algebra import traverse
 
 from faszikel.loaders.graph.units import source_blocks
-from faszikel.loaders.model import Copy, Options, Source, Unit
+from faszikel.loaders.model import ParsedCopy, ParsedSource, ParsedUnit, ReadOptions
 from faszikel.ontology.rdf import namespaces
 from faszikel.ontology.registry import fields
 
@@ -136,14 +136,14 @@ def test_a_misuse_would_be_found(rico):
 
 @pytest.mark.parametrize("level", ["fonds", "file", "item"])
 def test_every_field_keeps_to_domain_and_range(rico, level):
-    top = Unit(level="fonds", key="0" * 20)
-    unit = Unit(
-        top, level=level, key="1" * 20, identifiers=[("URN", "x")], copies=[Copy("https://x.example/1")]
+    top = ParsedUnit(level="fonds", key="0" * 20)
+    unit = ParsedUnit(
+        top, level=level, key="1" * 20, identifiers=[("URN", "x")], copies=[ParsedCopy("https://x.example/1")]
     )
     for field in fields().values():
         if field.describes == "RecordResource":
             unit.fill(field, "1900")
-    blocks = source_blocks(Source("x", "csv", key="2" * 20, units=[top, unit]), Options())
+    blocks = source_blocks(ParsedSource("x", "csv", key="2" * 20, units=[top, unit]), ReadOptions())
     data = Graph().parse(data="".join(block.own + block.shared for block in blocks), format="nt")
     assert len(set(data.predicates())) > 200
     assert rico.misuses(data) == set()

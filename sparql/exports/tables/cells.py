@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from faszikel.loaders.model import Options
+from faszikel.loaders.model import ReadOptions
 from faszikel.loaders.tables.values import split
 from faszikel.ontology.audiences import PUBLIC, READING_ROOM, STAFF
 from faszikel.ontology.dates import read_dates
@@ -29,7 +29,7 @@ _ENDS = {"closedOnSiteUntil": "blockEnd", "closedOnlineUntil": "onlineBlockEnd"}
 
 @dataclass(frozen=True)
 class Style:
-    options: Options
+    options: ReadOptions
     policy: Policy
     audience: str
     language: str

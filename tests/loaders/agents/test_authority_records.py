@@ -12,7 +12,7 @@ from pyoxigraph import RdfFormat, Store
 from faszikel.core.errors import InputError
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.formats import read_source
-from faszikel.loaders.model import Options
+from faszikel.loaders.model import ReadOptions
 from faszikel.ontology.rdf.blocks import triples
 from faszikel.ontology.rdf.namespaces import PREFIXES, RICO
 from faszikel.ontology.rdf.ntriples import text_of
@@ -94,7 +94,7 @@ def ask(run):
 
 
 def read(path):
-    return read_source(InputFile(path), Options())
+    return read_source(InputFile(path), ReadOptions())
 
 
 def seen_by(run, tmp_path, path, audience):

@@ -3,15 +3,17 @@
 import pytest
 
 from faszikel.loaders.conventions.composition import complete
-from faszikel.loaders.model import Options, Unit
+from faszikel.loaders.model import ParsedUnit, ReadOptions
 from faszikel.ontology.rdf.ntriples import fz
 
-BAYERN = Options("bayern", ("bayern",))
+BAYERN = ReadOptions("bayern", ("bayern",))
 PARTS = {"holder": "StAM", "fondsReference": "LRA Au", "orderNumber": "12"}
 
 
 def completed(parent=None, notes=(), **values):
-    unit = Unit(parent, values={name: [text] for name, text in values.items() if text}, notes=list(notes))
+    unit = ParsedUnit(
+        parent, values={name: [text] for name, text in values.items() if text}, notes=list(notes)
+    )
     complete(unit, BAYERN)
     return unit
 
@@ -45,8 +47,8 @@ def test_order_reference(changes, reference):
 
 
 def test_the_nearest_code_above_counts():
-    fonds = Unit(level="fonds", values={"reference": ["Kloster Au"], "holder": ["StAAm"]})
-    charters = Unit(fonds, level="subfonds", values={"fondsReference": ["Kloster Au Urkunden"]})
+    fonds = ParsedUnit(level="fonds", values={"reference": ["Kloster Au"], "holder": ["StAAm"]})
+    charters = ParsedUnit(fonds, level="subfonds", values={"fondsReference": ["Kloster Au Urkunden"]})
     assert completed(fonds, orderNumber="5").first("reference") == "StAAm, Kloster Au 5"
     assert completed(charters, orderNumber="5").first("reference") == "StAAm, Kloster Au Urkunden 5"
 

@@ -3,7 +3,7 @@
 import pytest
 
 from faszikel.loaders.conventions.notation import complete
-from faszikel.loaders.model import Name, Options, Unit
+from faszikel.loaders.model import ParsedName, ParsedUnit, ReadOptions
 from faszikel.ontology.registry import fields
 
 ENTRIES = [
@@ -20,10 +20,10 @@ Musterverein, Berlin#GND:2015138-X$"""
 
 
 def completed(field, *texts):
-    unit = Unit()
+    unit = ParsedUnit()
     for text in texts:
         unit.fill(fields()[field], text)
-    complete(unit, Options())
+    complete(unit, ReadOptions())
     return unit
 
 
@@ -72,9 +72,9 @@ def test_a_field_that_readers_see_is_left_with_the_bare_names():
 
 
 def test_internal_names_stay_in_the_internal_part():
-    unit = Unit()
+    unit = ParsedUnit()
     unit.internal_part().fill(fields()["indexName"], WELL_FORMED)
-    complete(unit, Options())
+    complete(unit, ReadOptions())
     assert (unit.names, unit.values) == ([], {})
     assert entries(unit.withheld) == ENTRIES
 
@@ -82,7 +82,7 @@ def test_internal_names_stay_in_the_internal_part():
 @pytest.mark.parametrize("text", ["Verein 100% Musik", "Ke$ha; Band", "Loge #7", "Aus- und Fortbildungsamt"])
 def test_ordinary_names_are_left_alone(text):
     unit = completed("provenance", text)
-    assert (unit.names, unit.values) == ([Name("provenance", text)], {"provenance": [text]})
+    assert (unit.names, unit.values) == ([ParsedName("provenance", text)], {"provenance": [text]})
 
 
 @pytest.mark.parametrize(

@@ -3,12 +3,12 @@
 import pytest
 
 from faszikel.loaders.conventions.registers import name_entries
-from faszikel.loaders.model import Name, Unit
+from faszikel.loaders.model import ParsedName, ParsedUnit
 from faszikel.ontology.registry import fields
 
 
 def named(field, text):
-    unit = Unit()
+    unit = ParsedUnit()
     unit.fill(fields()[field], text)
     name_entries(unit)
     return unit
@@ -46,14 +46,16 @@ def test_each_entry_is_a_value_and_stays_whole():
 
 
 def test_a_name_with_a_gnd_id_is_kept():
-    linked = Name("placeRegister", "Bonn", gnd="4007666-0")
-    unit = Unit(values={"placeRegister": ["Bonn; Münster"]}, names=[linked])
+    linked = ParsedName("placeRegister", "Bonn", gnd="4007666-0")
+    unit = ParsedUnit(values={"placeRegister": ["Bonn; Münster"]}, names=[linked])
     name_entries(unit)
     assert unit.names == [linked]
 
 
 def test_a_creators_bracket_is_a_function_only_after_a_person():
     assert named("creator", "Muster, Hans (Zeichner)").names == [
-        Name("creator", "Muster, Hans", role="Zeichner")
+        ParsedName("creator", "Muster, Hans", role="Zeichner")
     ]
-    assert named("creator", "Muster AG, Au (Hessen)").names == [Name("creator", "Muster AG, Au (Hessen)")]
+    assert named("creator", "Muster AG, Au (Hessen)").names == [
+        ParsedName("creator", "Muster AG, Au (Hessen)")
+    ]

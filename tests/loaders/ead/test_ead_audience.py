@@ -7,7 +7,7 @@ from lxml import etree
 
 from faszikel.loaders.ead import read
 from faszikel.loaders.files import InputFile
-from faszikel.loaders.model import Options
+from faszikel.loaders.model import ReadOptions
 
 INPUTS = sorted((Path(__file__).parent / "cases").glob("*/input.xml"))
 SECRET = "Zzgeheim"
@@ -34,7 +34,7 @@ def test_any_element_can_be_internal(path, tmp_path):
         for number, inner in enumerate(texts):
             inner.text += f" {SECRET}{number}."
         tree.write(tmp_path / "marked.xml")
-        source = read(InputFile(tmp_path / "marked.xml"), Options())
+        source = read(InputFile(tmp_path / "marked.xml"), ReadOptions())
         shown = [said(unit) for unit in source.units if not is_closed(unit)] + [
             repr(source.notes),
             source.title,
@@ -49,6 +49,6 @@ def test_attributes_do_not_restate_an_internal_part_of_a_name(tmp_path):
     (tmp_path / "a.xml").write_text(
         f"<ead><archdesc><index>{name}</index></archdesc></ead>", encoding="utf-8"
     )
-    (unit,) = read(InputFile(tmp_path / "a.xml"), Options()).units
+    (unit,) = read(InputFile(tmp_path / "a.xml"), ReadOptions()).units
     assert "Haselmaier" not in said(unit)
     assert "Haselmaier, Emil" in said(unit.withheld)

@@ -10,7 +10,7 @@ from faszikel.loaders.files import find_files
 from faszikel.loaders.formats import read_source
 from faszikel.loaders.graph.keys import assign_keys
 from faszikel.loaders.graph.units import source_blocks
-from faszikel.loaders.model import Options
+from faszikel.loaders.model import ReadOptions
 
 COMPONENT = re.compile(r"c|c[01][0-9]|archdesc")
 
@@ -42,9 +42,9 @@ def test_one_unit_for_each_component_and_no_text_lost(corpus):
     for file in files:
         root = etree.parse(file.path, etree.XMLParser(remove_comments=True, remove_pis=True)).getroot()
         components = [element for element in root.iter() if is_component(element)]
-        source = read_source(file, Options())
+        source = read_source(file, ReadOptions())
         assign_keys(source)
-        header, *blocks = source_blocks(source, Options())
+        header, *blocks = source_blocks(source, ReadOptions())
         assert len({block.subject for block in blocks}) == len(blocks), file.name
         if len(blocks) == len(components) - 1:
             assert len(components[1].getparent().findall("{*}c")) == 1, file.name

@@ -15,7 +15,7 @@ from faszikel.loaders.ead import read
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.graph.keys import assign_keys
 from faszikel.loaders.graph.units import source_blocks
-from faszikel.loaders.model import Options
+from faszikel.loaders.model import ReadOptions
 from faszikel.ontology.rdf.namespaces import PREFIXES
 
 CASES = Path(__file__).parent / "cases"
@@ -23,10 +23,10 @@ BASE = "http://archiv.example/"
 
 
 def graph(path):
-    source = read(InputFile(path), Options())
+    source = read(InputFile(path), ReadOptions())
     source.file = path.name
     assign_keys(source)
-    blocks = list(source_blocks(source, Options()))
+    blocks = list(source_blocks(source, ReadOptions()))
     numbers = {}
 
     def numbered(found):
@@ -51,18 +51,18 @@ def test_case(case):
 def read_text(tmp_path):
     def read_text(text, **options):
         (tmp_path / "a.xml").write_text(text, encoding="utf-8")
-        return read(InputFile(tmp_path / "a.xml"), Options(**options))
+        return read(InputFile(tmp_path / "a.xml"), ReadOptions(**options))
 
     return read_text
 
 
 def test_an_id_of_our_own_is_the_key():
-    unit = read(InputFile(CASES / "ddb-findbuch/input.xml"), Options()).units[-1]
+    unit = read(InputFile(CASES / "ddb-findbuch/input.xml"), ReadOptions()).units[-1]
     assert (unit.key, unit.first("sourceId")) == ("0123456789abcdef0123", "fz-0123456789abcdef0123")
 
 
 def test_what_has_no_field_is_counted():
-    unmapped = read(InputFile(CASES / "prose/input.xml"), Options()).unmapped
+    unmapped = read(InputFile(CASES / "prose/input.xml"), ReadOptions()).unmapped
     assert unmapped == {"did": 1, "odd (Geruchsprobe)": 1, "odd (Datum)": 1, "hausfeld": 1}
 
 
@@ -113,7 +113,7 @@ def test_a_file_without_a_description_is_refused(read_text):
 
 def test_a_line_break_that_an_export_escaped_is_a_line_break(ead):
     did = "<did><unittitle>Brief&lt;lb/&gt;an Koch</unittitle><abstract>Plan&lt;lb/&gt;Foto</abstract></did>"
-    unit = read(InputFile(ead(f"<c>{did}</c>")), Options()).units[1]
+    unit = read(InputFile(ead(f"<c>{did}</c>")), ReadOptions()).units[1]
     assert unit.values == {"title": ["Brief an Koch"], "contains": ["Plan\nFoto"]}
 
 
@@ -122,7 +122,7 @@ def test_the_arcrole_of_an_exported_link_names_its_field(ead):
         f'<otherfindaid><extref href="{BASE}{name}" arcrole="{PREFIXES["fz"]}{name}">Text</extref></otherfindaid>'
         for name in ("publications", "digitalCopy")
     )
-    unit = read(InputFile(ead(f"<c>{links}</c>")), Options()).units[1]
+    unit = read(InputFile(ead(f"<c>{links}</c>")), ReadOptions()).units[1]
     assert unit.values == {}
     assert [link[:3] for link in unit.links] == [("publications", f"{BASE}publications", "Text")]
     assert [copy[:2] for copy in unit.copies] == [(f"{BASE}digitalCopy", "Text")]

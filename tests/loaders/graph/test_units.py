@@ -5,46 +5,46 @@ from pyoxigraph import RdfFormat, parse
 
 from faszikel.loaders.graph.keys import assign_keys
 from faszikel.loaders.graph.units import source_blocks
-from faszikel.loaders.model import Name, Options, Source, Unit
+from faszikel.loaders.model import ParsedName, ParsedSource, ParsedUnit, ReadOptions
 from faszikel.ontology.rdf.blocks import triples
 from faszikel.ontology.rdf.namespaces import RDF
 from faszikel.ontology.rdf.ntriples import TYPE, fz, rico
 
 
 def blocks_of(*units):
-    source = Source("a.csv", "table", units=list(units))
+    source = ParsedSource("a.csv", "table", units=list(units))
     assign_keys(source)
-    return list(source_blocks(source, Options()))[1:]
+    return list(source_blocks(source, ReadOptions()))[1:]
 
 
 @pytest.mark.parametrize(
     ("code", "full"), [("12", "A 1 12"), ("Nr. 12a", "A 1 Nr. 12a"), ("A 1/12", "A 1/12"), ("B 7", "B 7")]
 )
 def test_a_bare_number_gets_its_fonds_code(code, full):
-    fonds = Unit(level="fonds", values={"reference": ["A 1"]})
-    series = Unit(fonds, level="series")
-    file = blocks_of(fonds, series, Unit(series, values={"reference": [code]}))[2]
+    fonds = ParsedUnit(level="fonds", values={"reference": ["A 1"]})
+    series = ParsedUnit(fonds, level="series")
+    file = blocks_of(fonds, series, ParsedUnit(series, values={"reference": [code]}))[2]
     assert (file.text(rico("identifier")), file.text(fz("fullReference"))) == (code, full)
 
 
 def test_a_code_that_starts_with_its_fonds_number_is_whole():
-    fonds = Unit(level="fonds", values={"reference": ["12"]})
+    fonds = ParsedUnit(level="fonds", values={"reference": ["12"]})
     files = blocks_of(
-        fonds, *(Unit(fonds, values={"reference": [code]}) for code in ("12.3", "12/3", "123"))
+        fonds, *(ParsedUnit(fonds, values={"reference": [code]}) for code in ("12.3", "12/3", "123"))
     )[1:]
     assert [file.text(fz("fullReference")) for file in files] == ["12.3", "12/3", "12 123"]
 
 
 def test_an_item_with_children_is_a_set():
-    item = Unit(level="item")
-    above, below = blocks_of(item, Unit(item, level="part"))
+    item = ParsedUnit(level="item")
+    above, below = blocks_of(item, ParsedUnit(item, level="part"))
     assert above.texts(TYPE)[1].endswith("#RecordSet")
     assert below.texts(TYPE)[1].endswith("#Record")
 
 
 def test_any_text_stays_one_literal():
     text = 'a" .\n<urn:x> <urn:y> "b\\ \x00\u2028 u\u0308'
-    (block,) = blocks_of(Unit(values={"title": [text]}))
+    (block,) = blocks_of(ParsedUnit(values={"title": [text]}))
     titles = [
         q.object.value for q in parse(block.own, RdfFormat.N_TRIPLES) if str(q.predicate) == rico("title")
     ]
@@ -53,13 +53,13 @@ def test_any_text_stays_one_literal():
 
 def test_each_internal_statement_is_marked_and_no_open_one():
     def unit():
-        names = [Name("indexPerson", "N. N.", gnd="118540238")]
-        return Unit(values={"title": ["Offen"], "extent": ["1 Bd."]}, names=names, notes=[("a", "b")])
+        names = [ParsedName("indexPerson", "N. N.", gnd="118540238")]
+        return ParsedUnit(values={"title": ["Offen"], "extent": ["1 Bd."]}, names=names, notes=[("a", "b")])
 
     whole = unit()
-    whole.withheld = Unit(
+    whole.withheld = ParsedUnit(
         values={"extent": ["1 Bd."], "date": ["1950"], "material": ["Papier"], "indexPerson": ["Klarname"]},
-        names=[Name("indexPerson", "Klarname", gnd="118540238")],
+        names=[ParsedName("indexPerson", "Klarname", gnd="118540238")],
         notes=[("c", "d")],
     )
     (plain,), (block,) = blocks_of(unit()), blocks_of(whole)

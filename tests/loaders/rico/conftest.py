@@ -2,7 +2,7 @@ import pytest
 
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.formats import read_source
-from faszikel.loaders.model import Options
+from faszikel.loaders.model import ReadOptions
 
 PREFIXES = """@prefix : <https://archive.example/> . @prefix r: <https://www.ica.org/standards/RiC/ontology#> .
 @prefix rst: <https://www.ica.org/standards/RiC/vocabularies/recordSetTypes#> . @prefix x: <https://own.example/#> .
@@ -28,7 +28,7 @@ def turtle(tmp_path):
 
 @pytest.fixture
 def source(turtle):
-    return lambda text: read_source(InputFile(turtle(text)), Options())
+    return lambda text: read_source(InputFile(turtle(text)), ReadOptions())
 
 
 @pytest.fixture

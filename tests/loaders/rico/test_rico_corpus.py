@@ -6,11 +6,11 @@ from pyoxigraph import Literal, RdfFormat, parse
 
 from faszikel.loaders.files import find_files
 from faszikel.loaders.formats import read_source
-from faszikel.loaders.model import Options
+from faszikel.loaders.model import ReadOptions
 
 
 def sources(*paths):
-    return {file.stem: read_source(file, Options()) for file in find_files(paths, print)}
+    return {file.stem: read_source(file, ReadOptions()) for file in find_files(paths, print)}
 
 
 @pytest.fixture(scope="module")

@@ -1,6 +1,6 @@
 import pytest
 
-from faszikel.loaders.model import Copy
+from faszikel.loaders.model import ParsedCopy
 
 HTML = '"""{}"""^^rdf:XMLLiteral'.format
 
@@ -110,7 +110,7 @@ def test_a_digital_copy_gives_the_record_none_of_its_own_facts(unit):
         ':scan a r:Instantiation ; r:isOrWasDerivedFromInstantiation :paper ; r:title "Scan" ; r:date "2020" ;'
         ' dc:format "image/jpeg" ; schema:contentUrl <https://archive.example/1> .',
     )
-    assert read.copies == [Copy("https://archive.example/1", "Scan", "", "image/jpeg", "Date: 2020")]
+    assert read.copies == [ParsedCopy("https://archive.example/1", "Scan", "", "image/jpeg", "Date: 2020")]
     assert set(read.values) == {"sourceId", "title"}
 
 

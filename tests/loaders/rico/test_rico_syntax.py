@@ -7,7 +7,7 @@ import pytest
 from faszikel.core.errors import InputError
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.formats import read_source
-from faszikel.loaders.model import Options
+from faszikel.loaders.model import ReadOptions
 from faszikel.ontology.rdf.namespaces import RDF, RICO
 
 TURTLE = f'@prefix r: <{RICO}> .\n<https://a.example/u> a r:Record ; r:title "Brücke" .'
@@ -26,7 +26,7 @@ JSON = json.dumps({"@context": {"r": RICO}, **NODE}, ensure_ascii=False)
 def read(tmp_path):
     def saved(content, name, encoding="utf-8"):
         (tmp_path / name).write_bytes(content.encode(encoding))
-        return read_source(InputFile(tmp_path / name), Options())
+        return read_source(InputFile(tmp_path / name), ReadOptions())
 
     return saved
 

@@ -4,7 +4,7 @@ import csv
 
 import pytest
 
-from faszikel.loaders.model import Options
+from faszikel.loaders.model import ReadOptions
 from faszikel.loaders.tables.headings import read_heading
 from faszikel.ontology.registry import fields
 from faszikel.shapes.profiles.loading import load_profile
@@ -38,7 +38,7 @@ def one_row(read, profile="isadg", **cells):
 )
 def test_headings(meaning, headings):
     for heading in headings.split(" | "):
-        column = read_heading(heading, Options())
+        column = read_heading(heading, ReadOptions())
         assert ".".join(filter(None, (column.name, column.part))) == meaning, heading
 
 
