@@ -12,7 +12,7 @@ from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import node
 from faszikel.ontology.rdf.source_graph import SourceGraph
-from faszikel.shapes.access.derived_facts import Periods, handed_down, with_access
+from faszikel.shapes.access.derived_facts import RestrictionsByField, handed_down, with_access
 from faszikel.shapes.profiles.loading import load_profile
 
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ class Held(NamedTuple):
     profile: str  # as load_profile takes it
     audience: str = "public"  # the widest that may see it
     tops: tuple[Block, ...] | None = None  # as `read` gives them, where they are at hand
-    inherited: Periods | None = None  # from its entries in an overview
+    inherited: RestrictionsByField | None = None  # from its entries in an overview
 
 
 def _derived(held: Held, entities: Entities, blocks: Iterable[Block]) -> Iterator[Block]:

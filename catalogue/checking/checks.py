@@ -18,7 +18,7 @@ from faszikel.shapes.profiles.loading import DEFAULT, Profile, load_profile
 from faszikel.shapes.profiles.rules import rulebook
 from faszikel.shapes.reports.source_tables import read_tables, rebuilt_tables
 from faszikel.shapes.validation.check import check
-from faszikel.shapes.validation.report import Report
+from faszikel.shapes.validation.report import CheckReport
 
 
 def _chosen(names: Sequence[str]) -> list[Profile]:
@@ -47,7 +47,7 @@ def catalogue_report(
     engine: str = FAST,
     show_waived: bool = False,
     progress: ProgressReporter = no_progress,
-) -> Report:
+) -> CheckReport:
     """Without `profiles`, each source is checked under the one that it was loaded with."""
     parts = _held_parts(catalogue, _chosen(profiles))
     report = check(
@@ -75,7 +75,7 @@ def file_report(
     show_waived: bool = False,
     progress: ProgressReporter = no_progress,
     notify: Notify = ignore_notice,
-) -> Report:
+) -> CheckReport:
     """A catalogue lends its profile, base address and waivers; nothing is loaded into it.
 
     Files that cannot be read stand in the report's `unread`.

@@ -14,12 +14,12 @@ from faszikel.ontology.rdf.blocks import Block, triples
 from faszikel.ontology.rdf.ntriples import fz, key_of, node, rico
 from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.ontology.registry import fields
-from faszikel.shapes.access.closure_dates import Standing, standings
+from faszikel.shapes.access.closure_dates import ClosureDates, standings
 from faszikel.shapes.access.derived_facts import INTERNAL, verdicts
 from faszikel.shapes.access.policy import policy_of
-from faszikel.shapes.access.redaction import Redaction
+from faszikel.shapes.access.redaction import FieldRedactor
 from faszikel.shapes.access.restriction_text import FOREVER, NO_PERIOD
-from faszikel.shapes.access.unit_access import Reason
+from faszikel.shapes.access.unit_access import ClosureReason
 from faszikel.shapes.profiles.loading import Profile, load_profile
 
 _WORDS = {
@@ -80,7 +80,7 @@ class _Step(NamedTuple):
     """The unit or one above it."""
 
     block: Block
-    reasons: Sequence[Reason]
+    reasons: Sequence[ClosureReason]
     profile: Profile
 
 
@@ -131,7 +131,7 @@ def _status(until: date, as_of: date, language: str) -> str:
     return _say("closed" if as_of <= until else "opened", language, until)
 
 
-def _aspects(line: Sequence[_Step], standing: Standing, as_of: date, language: str) -> Iterator[Aspect]:
+def _aspects(line: Sequence[_Step], standing: ClosureDates, as_of: date, language: str) -> Iterator[Aspect]:
     block, _, profile = line[0]
     for aspect, until in standing.items():
         term = fz("closedOnlineUntil" if aspect == "description online" else "closedOnSiteUntil")
@@ -146,7 +146,7 @@ def _aspects(line: Sequence[_Step], standing: Standing, as_of: date, language: s
 
 def _hidden(step: _Step, audience: str, language: str) -> list[str]:
     stated = {predicate[1:-1] for _, predicate, _ in triples(step.block.own)}
-    hidden = Redaction((policy_of(step.profile),), audience).hidden
+    hidden = FieldRedactor((policy_of(step.profile),), audience).hidden
     return [
         heading_for(field, step.profile.chain, language)
         for field in fields().values()
@@ -154,7 +154,7 @@ def _hidden(step: _Step, audience: str, language: str) -> list[str]:
     ]
 
 
-def _explanation(line: Sequence[_Step], standing: Standing, as_of: date, language: str) -> Explanation:
+def _explanation(line: Sequence[_Step], standing: ClosureDates, as_of: date, language: str) -> Explanation:
     reasons = []
     for step, parent in zip(line, [*line[1:], None], strict=True):
         if said := list(_reasons(step, language, bool(parent and parent.block.term(INTERNAL)))):

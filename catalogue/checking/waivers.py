@@ -11,7 +11,7 @@ from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.rdf.ntriples import key_of
 from faszikel.shapes.profiles.loading import did_you_mean
 from faszikel.shapes.validation.findings import Finding
-from faszikel.shapes.validation.report import Report
+from faszikel.shapes.validation.report import CheckReport
 from faszikel.shapes.validation.waivers import (
     BASELINE,
     WAIVERS,
@@ -23,7 +23,7 @@ from faszikel.shapes.validation.waivers import (
 )
 
 
-def _source(report: Report, named: str) -> tuple[str, str]:
+def _source(report: CheckReport, named: str) -> tuple[str, str]:
     """The key and file of the one source that has this key or file name."""
     found = {s.key: s.file for s in report.sources if named in (s.key, s.file, PurePath(s.file).name)}
     if len(found) != 1:

@@ -15,7 +15,7 @@ from faszikel.ontology.audiences import STAFF
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.source_graph import SourceGraph
-from faszikel.shapes.access.filter import Sieve
+from faszikel.shapes.access.filter import AccessFilter
 
 # Who says something of an agent, place or subject.
 UNIT, RECORD, RELATED, CLOSED = "unit", "record", "related", "closed"
@@ -52,7 +52,7 @@ class Remainder:
 def make_share(
     folder: Path, audience: str, as_of: date, entities: Entities, part: SourceGraph
 ) -> tuple[Share, Remainder]:
-    sieve, rest = Sieve(audience, as_of), Remainder()
+    sieve, rest = AccessFilter(audience, as_of), Remainder()
     named: dict[str, None] = {}
     unnamed: set[tuple[str, str]] = set()
 

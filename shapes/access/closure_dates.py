@@ -18,13 +18,13 @@ ASPECTS = {
     "copies online": COPIES,
 }
 
-Standing = dict[str, date]  # the last closed day of each aspect
+ClosureDates = dict[str, date]  # the last closed day of each aspect
 
 _PARENT = rico("isDirectlyIncludedIn")
 _OPEN = dict.fromkeys(ASPECTS, NO_PERIOD)
 
 
-def _with_own(block: Block, above: Standing, has_stubs: bool) -> Standing:
+def _with_own(block: Block, above: ClosureDates, has_stubs: bool) -> ClosureDates:
     if "Until> " not in block.own and not block.term(INTERNAL):
         return above
     days = {
@@ -40,12 +40,12 @@ def _with_own(block: Block, above: Standing, has_stubs: bool) -> Standing:
     return days
 
 
-def standings(part: SourceGraph) -> Iterator[tuple[Block, Standing]]:
+def standings(part: SourceGraph) -> Iterator[tuple[Block, ClosureDates]]:
     has_stubs = bool(policy_of(load_profile(part.profile)).stub)
     context = {block.subject: block for block in part.context}
-    known: dict[str | None, Standing] = {None: _OPEN}
+    known: dict[str | None, ClosureDates] = {None: _OPEN}
 
-    def of(subject: str | None) -> Standing:
+    def of(subject: str | None) -> ClosureDates:
         if subject not in known:
             block = context[subject or ""]
             known[subject] = _with_own(block, of(block.term(_PARENT)), has_stubs)

@@ -13,10 +13,10 @@ from faszikel.ontology.rdf.blocks import Block, triples
 from faszikel.ontology.rdf.namespaces import LEVEL
 from faszikel.ontology.rdf.ntriples import TRUE, day, fz, rico, text_of
 from faszikel.ontology.registry import fields
-from faszikel.shapes.access.policy import Policy, policy_of
+from faszikel.shapes.access.policy import AccessPolicy, policy_of
 from faszikel.shapes.access.protection_periods import NOTE, decide
-from faszikel.shapes.access.restriction_text import FOREVER, NO_PERIOD, Wording
-from faszikel.shapes.access.unit_access import Stated, Verdict
+from faszikel.shapes.access.restriction_text import FOREVER, NO_PERIOD, RestrictionClause
+from faszikel.shapes.access.unit_access import AccessStatements, UnitAccess
 from faszikel.shapes.access.unknown_headings import suggests
 from faszikel.shapes.profiles.loading import Profile
 
@@ -37,13 +37,13 @@ _LABEL = re.compile(rf'(?m)^(\S+) {fz("label")} (".*") \.\n\1 {fz("text")} (".*"
 _QUOTED = re.compile('".*')  # a line's literal, which is a small part of it
 _REMARK = re.compile("sperr|frist|closed", re.I)
 
-Periods = Mapping[str, tuple[Wording, ...]]  # by the unit for whose files they count
+RestrictionsByField = Mapping[str, tuple[RestrictionClause, ...]]  # by the unit for whose files they count
 
 
 class _Above(NamedTuple):
     """What a unit hands down."""
 
-    wordings: tuple[Wording, ...] = ()
+    wordings: tuple[RestrictionClause, ...] = ()
     end: date | None = None
     states: bool = False
 
@@ -57,7 +57,7 @@ def _labelled(block: Block) -> Iterator[tuple[str, str]]:
 class _Reader:
     """Finds what a block states, and passes quickly over the many that state nothing."""
 
-    def __init__(self, policy: Policy) -> None:
+    def __init__(self, policy: AccessPolicy) -> None:
         registry = fields()
         restricting = {*policy.stating, *(name for name, field in registry.items() if field.restricts)}
         read = {*restricting, *policy.remarks, "birthDate", "deathDate", "reference", "title"}
@@ -133,8 +133,8 @@ def states_access(block: Block, profile: Profile) -> bool:
 
 
 def verdicts(
-    blocks: Iterable[Block], profile: Profile, inherited: Periods | None = None
-) -> Iterator[tuple[Block, Verdict | None]]:
+    blocks: Iterable[Block], profile: Profile, inherited: RestrictionsByField | None = None
+) -> Iterator[tuple[Block, UnitAccess | None]]:
     """Each block, with what follows from its own statements and from sliding periods above it, if anything."""
     policy = policy_of(profile)
     reader = _reader(policy)
@@ -168,7 +168,7 @@ def verdicts(
         counted = end or (handed.end if not states and block.text(fz("dateStatus")) != "unreadable" else None)
         # What a fonds' history or contents say of a block is said of some of its files.
         asides = reader.asides(block) if is_file else ()
-        stated = Stated(values, notes, counted, is_fonds, is_file, handed.wordings, lacks, asides)
+        stated = AccessStatements(values, notes, counted, is_fonds, is_file, handed.wordings, lacks, asides)
         verdict = _decide(stated, policy)
         # A file's own word on access also holds for the items in it.
         wordings = verdict.handed_down or (() if is_file and verdict.decides else handed.wordings)
@@ -177,16 +177,16 @@ def verdicts(
         yield block, verdict
 
 
-def handed_down(blocks: Iterable[Block], profile: Profile) -> Periods:
+def handed_down(blocks: Iterable[Block], profile: Profile) -> RestrictionsByField:
     """The periods that each entry of an overview lays on the files of its finding aid."""
-    found: dict[str, tuple[Wording, ...]] = {}
+    found: dict[str, tuple[RestrictionClause, ...]] = {}
     for block, verdict in verdicts(blocks, profile):
         if verdict and (wordings := verdict.handed_down or found.get(block.term(_PARENT) or "")):
             found[block.subject] = wordings
     return found
 
 
-def _facts(verdict: Verdict) -> Iterator[tuple[str, str]]:
+def _facts(verdict: UnitAccess) -> Iterator[tuple[str, str]]:
     days = {
         RECORDS: verdict.records,
         ON_SITE: verdict.on_site,
@@ -202,7 +202,10 @@ def _facts(verdict: Verdict) -> Iterator[tuple[str, str]]:
 
 
 def with_access(
-    blocks: Iterable[Block], profile: Profile, audience: str = PUBLIC, inherited: Periods | None = None
+    blocks: Iterable[Block],
+    profile: Profile,
+    audience: str = PUBLIC,
+    inherited: RestrictionsByField | None = None,
 ) -> Iterator[Block]:
     """`audience` is the widest that may see the source at all."""
     for block, verdict in verdicts(blocks, profile, inherited):

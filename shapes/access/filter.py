@@ -18,7 +18,7 @@ _PARENT = rico("isDirectlyIncludedIn")
 _PROFILE = fz("profile")
 
 
-class State(NamedTuple):
+class UnitVisibility(NamedTuple):
     """A unit's standing, with what it inherits."""
 
     closed: bool = False
@@ -26,11 +26,11 @@ class State(NamedTuple):
     copies: bool = True
 
 
-_OPEN = State()
+_OPEN = UnitVisibility()
 
 
 @dataclass
-class Sieve:
+class AccessFilter:
     """Its counts are final once `visible` has run through."""
 
     audience: str
@@ -40,7 +40,7 @@ class Sieve:
     # Every day from the first to the last of these gives the same result.
     valid_from: date = date.min
     valid_until: date = date.max
-    _states: dict[str | None, State] = field(default_factory=dict)
+    _states: dict[str | None, UnitVisibility] = field(default_factory=dict)
 
     def _runs(self, block: Block, predicate: str) -> bool:
         days = block.texts(predicate)
@@ -53,16 +53,16 @@ class Sieve:
         self.valid_from = max(self.valid_from, last + timedelta(days=1))
         return False
 
-    def state(self, block: Block, parent: str | None) -> State:
+    def state(self, block: Block, parent: str | None) -> UnitVisibility:
         """The parent's state must be known already."""
         above = self._states[parent] if parent else _OPEN
         state = above
         if above.closed or "#internal> " in block.own:
-            state = State(closed=True, absent=True)
+            state = UnitVisibility(closed=True, absent=True)
         elif "Until> " in block.own:
             online = self.audience == PUBLIC
             closed = self._runs(block, ONLINE if online else ON_SITE)
-            state = State(
+            state = UnitVisibility(
                 closed, False, above.copies and not self._runs(block, COPIES if online else RECORDS)
             )
         self._states[block.subject] = state
@@ -72,7 +72,7 @@ class Sieve:
         """Works out the state of a unit of another source."""
         if subject and subject not in self._states:
             # Until its own state is known it counts as closed, which also ends a circle of parents.
-            self._states[subject] = State(closed=True, absent=True)
+            self._states[subject] = UnitVisibility(closed=True, absent=True)
             if block := context.get(subject):
                 self._settle(block.term(_PARENT), context)
                 self.state(block, block.term(_PARENT))

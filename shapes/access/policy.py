@@ -17,7 +17,7 @@ PERIODS = ("protection", "block", "online")
 
 
 @dataclass(frozen=True)
-class Ground:
+class PeriodGround:
     """A reason for a period. The first of its bases that the unit states counts."""
 
     death: int | None = None  # years after the death
@@ -30,19 +30,19 @@ class Ground:
 
 
 @dataclass(frozen=True)
-class Period:
+class PeriodRule:
     section: str = ""
     end: list[str] = field(default_factory=list)  # the fields that state its last day
     duration: list[str] = field(default_factory=list)  # those that state its years, in place of the ground's
     ground: list[str] = field(default_factory=list)
-    grounds: Mapping[str, Ground] = field(default_factory=dict)  # by folded term
+    grounds: Mapping[str, PeriodGround] = field(default_factory=dict)  # by folded term
     closed_list: bool = False  # any other ground is unclear, rather than read as words
     required: bool = False  # a file that leaves the table's column empty is unclear
     hides_from: str = "reading-room"  # the description, from this audience and wider ones; or "nobody"
 
 
 @dataclass(frozen=True)
-class Effect:
+class TermEffect:
     """What one term of a setting does."""
 
     audience: str = "public"  # the widest that may ever see it
@@ -52,18 +52,18 @@ class Effect:
 
 
 @dataclass(frozen=True)
-class Setting:
+class AccessField:
     section: str = ""
     of: str = "description"  # or "copies"
-    terms: Mapping[str, Effect] = field(default_factory=dict)
+    terms: Mapping[str, TermEffect] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
-class Policy:
-    periods: Mapping[str, Period]
-    settings: Mapping[str, Setting]  # by field name
+class AccessPolicy:
+    periods: Mapping[str, PeriodRule]
+    settings: Mapping[str, AccessField]  # by field name
     visibility: Mapping[str, str]  # field name, to the widest audience that sees it
-    personal: Ground = field(default_factory=Ground)
+    personal: PeriodGround = field(default_factory=PeriodGround)
     prose: list[str] = field(default_factory=list)  # fields that speak of access in words
     remarks: list[str] = field(
         default_factory=list
@@ -98,18 +98,18 @@ def _terms(kind: type[T], stated: Mapping[str, Any]) -> dict[str, T]:
     return {fold(term): _made(kind, value) for terms, value in stated.items() for term in terms.split("|")}
 
 
-def _read(access: Mapping[str, Any], visibility: Mapping[str, str]) -> Policy:
+def _read(access: Mapping[str, Any], visibility: Mapping[str, str]) -> AccessPolicy:
     periods = {
-        name: _made(Period, stated, grounds=_terms(Ground, stated.get("grounds", {})))
+        name: _made(PeriodRule, stated, grounds=_terms(PeriodGround, stated.get("grounds", {})))
         for name, stated in access.get("periods", {}).items()
     }
     settings = {
-        name: _made(Setting, stated, terms=_terms(Effect, stated.get("terms", {})))
+        name: _made(AccessField, stated, terms=_terms(TermEffect, stated.get("terms", {})))
         for name, stated in access.get("settings", {}).items()
     }
-    personal = _made(Ground, access.get("personal", {}))
+    personal = _made(PeriodGround, access.get("personal", {}))
     policy = _made(
-        Policy, access, periods=periods, settings=settings, personal=personal, visibility=visibility
+        AccessPolicy, access, periods=periods, settings=settings, personal=personal, visibility=visibility
     )
     choices = (
         ("field", {*policy.stating, *policy.remarks, *policy.stub, *visibility}, fields()),
@@ -132,10 +132,10 @@ def _read(access: Mapping[str, Any], visibility: Mapping[str, str]) -> Policy:
     return policy
 
 
-_policies: dict[str, Policy] = {}
+_policies: dict[str, AccessPolicy] = {}
 
 
-def policy_of(profile: Profile) -> Policy:
+def policy_of(profile: Profile) -> AccessPolicy:
     if profile.fingerprint not in _policies:
         visibility = dict(profile.settings("visibility.toml"))
         try:

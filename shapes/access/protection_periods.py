@@ -6,11 +6,11 @@ from datetime import date
 
 from faszikel.ontology.headings import fold
 from faszikel.ontology.registry import fields
-from faszikel.shapes.access.policy import Effect, Period, Policy
+from faszikel.shapes.access.policy import AccessPolicy, PeriodRule, TermEffect
 from faszikel.shapes.access.restriction_text import (
     FOREVER,
     NO_PERIOD,
-    Wording,
+    RestrictionClause,
     explicit_ends,
     is_of_some,
     last_day,
@@ -20,7 +20,7 @@ from faszikel.shapes.access.restriction_text import (
     says_closed,
     says_open,
 )
-from faszikel.shapes.access.unit_access import Reason, Stated, Verdict
+from faszikel.shapes.access.unit_access import AccessStatements, ClosureReason, UnitAccess
 from faszikel.shapes.access.unknown_headings import suggests
 
 NOTE = "labelledNote"
@@ -36,8 +36,8 @@ _YES = re.compile(r"ja|j|x|yes|y|true|wahr|1", re.I)
 class _Reading:
     """One unit under one policy."""
 
-    def __init__(self, stated: Stated, policy: Policy) -> None:
-        self.stated, self.policy, self.verdict = stated, policy, Verdict()
+    def __init__(self, stated: AccessStatements, policy: AccessPolicy) -> None:
+        self.stated, self.policy, self.verdict = stated, policy, UnitAccess()
         self.values: dict[str, list[str]] = {}
         for name, text in stated.values:
             self.values.setdefault(name, []).append(text)
@@ -49,14 +49,14 @@ class _Reading:
     def texts(self, names: Sequence[str]) -> list[tuple[str, str]]:
         return [(name, text) for name in names for text in self.values.get(name, ())]
 
-    def period(self, what: str) -> Period:
-        return self.policy.periods.get(what, Period())
+    def period(self, what: str) -> PeriodRule:
+        return self.policy.periods.get(what, PeriodRule())
 
     def close(self, what: str, until: date | None, name: str, text: str, section: str = "") -> None:
         """`until` is None where it cannot be told."""
         section = section or self.period(what).section
         self.verdict.reasons.append(
-            Reason(what, until or FOREVER, name, text, section, unclear=until is None)
+            ClosureReason(what, until or FOREVER, name, text, section, unclear=until is None)
         )
         self.until[what] = max(self.until.get(what, NO_PERIOD), until or FOREVER)
         self.explained = True
@@ -70,13 +70,13 @@ class _Reading:
         number = years.get("end")
         return plus_years(self.stated.end, number) if number is not None and self.stated.end else None
 
-    def counted_in_words(self, wording: Wording) -> date | None:
+    def counted_in_words(self, wording: RestrictionClause) -> date | None:
         longest = dict(sorted(wording.years))
         general = {"end": longest.pop("end")} if "end" in longest else {}
         days = [self.counted(years) for years in (general, longest) if years]
         return max(day for day in days if day) if all(days) else None
 
-    def read_period(self, what: str, period: Period) -> None:
+    def read_period(self, what: str, period: PeriodRule) -> None:
         ends = [
             (name, text, wording) for name, text in self.texts(period.end) for wording in read_entry(text)
         ]
@@ -99,12 +99,14 @@ class _Reading:
         if computed and all(day for day, *_ in computed):
             self.verdict.computed[what] = max(day for day, *_ in computed if day)
 
-    def in_words(self, wording: Wording) -> date | None:
+    def in_words(self, wording: RestrictionClause) -> date | None:
         days = [wording.end] if wording.end or not wording.years else []
         days += [self.counted_in_words(wording)] if wording.years else []
         return max(day for day in days if day) if all(days) else None
 
-    def ground(self, what: str, period: Period, name: str, text: str, has_end: bool) -> Iterator[date | None]:
+    def ground(
+        self, what: str, period: PeriodRule, name: str, text: str, has_end: bool
+    ) -> Iterator[date | None]:
         ground = period.grounds.get(fold(text))
         if ground is None and period.closed_list:
             self.close(what, None, name, text)
@@ -123,7 +125,9 @@ class _Reading:
             self.firm |= ground.firm
             yield self.counted(vars(ground))
 
-    def read_words(self, name: str, text: str, wordings: Sequence[Wording], has_end: bool = False) -> None:
+    def read_words(
+        self, name: str, text: str, wordings: Sequence[RestrictionClause], has_end: bool = False
+    ) -> None:
         stated = self.stated
         # Beside a general period, one from death or birth is for the files that say so.
         personal = not is_of_some(text) and not any("end" in dict(wording.years) for wording in wordings)
@@ -131,7 +135,7 @@ class _Reading:
             what = "block" if wording.block else "protection"
             years = tuple(pair for pair in wording.years if personal or pair[0] == "end")
             if years and not stated.is_file:
-                self.verdict.handed_down += (Wording(wording.block, years=years),)
+                self.verdict.handed_down += (RestrictionClause(wording.block, years=years),)
             if wording.years and (stated.is_fonds or (wording.sliding and not stated.is_file)):
                 # Said of a fonds, "30 years" means each of its files, and not the fonds' own description.
                 wording = wording._replace(years=())
@@ -141,7 +145,7 @@ class _Reading:
             if day or not (has_end or (wording.general and not stated.is_file)):
                 self.close(what, day, name, text)
 
-    def read_notes(self) -> Iterator[tuple[str, str, Effect | None, str, str]]:
+    def read_notes(self) -> Iterator[tuple[str, str, TermEffect | None, str, str]]:
         status = self.policy.settings.get("publicationStatus")
         for label, text in self.stated.notes:
             kind, said = suggests(label), f"{label}: {text}"
@@ -152,11 +156,13 @@ class _Reading:
                     self.close("block", self.in_words(wording), NOTE, said)
             elif kind == "personal" and _YES.fullmatch(text):
                 self.close("block", None, NOTE, said)
-            elif kind == "status" and status and status.terms.get(fold(text), Effect()).audience == "staff":
+            elif (
+                kind == "status" and status and status.terms.get(fold(text), TermEffect()).audience == "staff"
+            ):
                 if fold(text) not in map(fold, _PROGRESS):
-                    yield NOTE, said, Effect(audience="staff"), "description", ""
+                    yield NOTE, said, TermEffect(audience="staff"), "description", ""
             elif kind == "internal" and _YES.fullmatch(text):
-                yield NOTE, said, Effect(audience="staff"), "description", ""
+                yield NOTE, said, TermEffect(audience="staff"), "description", ""
             elif kind == "use" and _NO.fullmatch(text):
                 self.close("block", None, NOTE, said)
             elif kind == "release" and status and fold(text) in status.terms:
@@ -164,7 +170,7 @@ class _Reading:
             elif kind in ("release", "use") and re.fullmatch(r"(?:ab )?(?:[0-9.]{0,6}20[2-9][0-9])", text):
                 self.close("block", last_day(text.removeprefix("ab ")), NOTE, said)
 
-    def extended(self, base: str, effect: Effect) -> date | None:
+    def extended(self, base: str, effect: TermEffect) -> date | None:
         """The end of an online period that runs beyond the period `base`."""
         day: date | None = self.until[base]
         # The lowest sphere adds nothing to a unit that is declared free and names no one's dates.
@@ -173,7 +179,7 @@ class _Reading:
             day = self.counted(vars(self.policy.personal))
         return plus_years(day, effect.add) if day and day != NO_PERIOD else day
 
-    def read(self) -> Verdict:
+    def read(self) -> UnitAccess:
         policy, verdict = self.policy, self.verdict
         for what, period in policy.periods.items():
             self.read_period(what, period)
@@ -220,7 +226,7 @@ class _Reading:
         self.conclude(effects)
         return verdict
 
-    def conclude(self, effects: Sequence[tuple[str, str, Effect | None, str, str]]) -> None:
+    def conclude(self, effects: Sequence[tuple[str, str, TermEffect | None, str, str]]) -> None:
         verdict, until = self.verdict, self.until
         released = set()
         for name, text, effect, of, section in effects:
@@ -232,7 +238,7 @@ class _Reading:
                 verdict.internal |= effect.audience == "staff" and of == "description"
             elif effect.release and not self.firm:
                 released.add(of)
-                verdict.reasons.append(Reason(what, NO_PERIOD, name, text, section))
+                verdict.reasons.append(ClosureReason(what, NO_PERIOD, name, text, section))
             elif (effect.add or effect.personal) and (day := self.extended(base, effect)) != NO_PERIOD:
                 self.close(what, day, name, text, section)
                 if day and day != FOREVER:
@@ -253,5 +259,5 @@ class _Reading:
         )
 
 
-def decide(stated: Stated, policy: Policy) -> Verdict:
+def decide(stated: AccessStatements, policy: AccessPolicy) -> UnitAccess:
     return _Reading(stated, policy).read()

@@ -9,7 +9,7 @@ from faszikel.ontology.rdf.blocks import Block, Triple, lines, triples
 from faszikel.ontology.rdf.namespaces import FZ, NEUTRAL_BASE, RDF
 from faszikel.ontology.rdf.ntriples import TRUE, TYPE, fz, literal, rico, text_of
 from faszikel.ontology.registry import fields, term_audiences
-from faszikel.shapes.access.policy import Policy
+from faszikel.shapes.access.policy import AccessPolicy
 from faszikel.shapes.access.unknown_headings import is_internal
 
 _FIELD, _ENTITY, _LABEL, _WITHHELD = map(fz, ("field", "entity", "label", "withheld"))
@@ -76,10 +76,10 @@ class _Allowed(dict[str, bool]):
         return self[predicate]
 
 
-class Redaction:
+class FieldRedactor:
     """For one audience under one or more policies, of which the strictest counts."""
 
-    def __init__(self, policies: tuple[Policy, ...], audience: str, stub: bool = False) -> None:
+    def __init__(self, policies: tuple[AccessPolicy, ...], audience: str, stub: bool = False) -> None:
         self.hidden = {
             name
             for name, field in fields().items()
@@ -182,13 +182,13 @@ def _internal_label(part: str, term: str, said: list[Triple]) -> bool:
     return is_internal(text_of(term)) and (part, TYPE, fz("Link")) not in said
 
 
-def _all_allowed(shared: str, redaction: Redaction) -> str | None:
+def _all_allowed(shared: str, redaction: FieldRedactor) -> str | None:
     allowed = redaction._of_agents
     return shared if all(allowed[line.split(" ", 2)[1]] for line in shared.split("\n")[:-1]) else None
 
 
 @lru_cache(maxsize=64)
 def redaction(
-    policies: tuple[Policy, ...], audience: str, stub: bool = False
+    policies: tuple[AccessPolicy, ...], audience: str, stub: bool = False
 ) -> Callable[[Block, bool], Block]:
-    return (lambda block, copies: block) if audience == STAFF else Redaction(policies, audience, stub)
+    return (lambda block, copies: block) if audience == STAFF else FieldRedactor(policies, audience, stub)

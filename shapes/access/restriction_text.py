@@ -107,7 +107,7 @@ _LEGAL = re.compile(r"frist|schutz\b|person|geheim|vertr|recht")
 _ENDLESS = re.compile(r"unbefristet|dauerhaft|unbegrenzt|für immer|\bnie\b|auf weiteres|indefinite|permanent")
 
 
-class Wording(NamedTuple):
+class RestrictionClause(NamedTuple):
     """What one clause says."""
 
     block: bool = False  # it speaks of a block, not of a protection period
@@ -187,7 +187,7 @@ def _closes_apart(clause: str) -> bool:
     return any(_CLOSED.search(piece) and not _PHYSICAL.search(piece) for piece in pieces)
 
 
-def _clause(clause: str) -> Wording | None:
+def _clause(clause: str) -> RestrictionClause | None:
     ends, years = _periods(clause)
     rest = _FREE.sub("", clause)
     closed, limited = bool(_CLOSED.search(rest)), bool(_LIMITED.search(rest))
@@ -195,47 +195,47 @@ def _clause(clause: str) -> Wording | None:
     if _PHYSICAL.search(clause) and not _LEGAL.search(clause) and not (ends and _closes_apart(rest)):
         return None
     if None in ends:
-        return Wording(block, unclear=True)
+        return RestrictionClause(block, unclear=True)
     if _OVER.search(clause) and not _IN_PART.search(clause):
         years, closed, limited = [], False, False
     if ends or years:
         end = max((day for day in ends if day), default=None)
-        return Wording(block, end, tuple(years), sliding="gleitend" in clause)
+        return RestrictionClause(block, end, tuple(years), sliding="gleitend" in clause)
     if closed and _ENDLESS.search(clause) and not _IN_PART.search(clause):
-        return Wording(block, FOREVER)
+        return RestrictionClause(block, FOREVER)
     closed = closed or bool(limited and _BY_LEAVE.search(clause) and not _NOT_OF_READING.search(clause))
     if closed or limited or (_OFFLINE.search(clause) and "digit" not in clause):
-        return Wording(block, unclear=True, general=not closed or bool(_IN_PART.search(clause)))
+        return RestrictionClause(block, unclear=True, general=not closed or bool(_IN_PART.search(clause)))
     return None
 
 
 @lru_cache(maxsize=16384)
-def read_prose(text: str) -> tuple[Wording, ...]:
+def read_prose(text: str) -> tuple[RestrictionClause, ...]:
     """The restrictions in a text on access, which may as well say that there are none."""
     text = _STATUTE.sub("", text.lower())
     if answer := _ANSWER.fullmatch(text.strip(" .")):
         closes = not answer["heading"] or bool(answer["bars"]) == bool(answer["yes"])
-        return (Wording(unclear=True, general=not answer["heading"]),) if closes else ()
+        return (RestrictionClause(unclear=True, general=not answer["heading"]),) if closes else ()
     if _BARS.fullmatch(text.strip(" .")):
-        return (Wording(unclear=True, general=True),)
+        return (RestrictionClause(unclear=True, general=True),)
     found = [wording for clause in _CLAUSE.split(text) if (wording := _clause(" ".join(clause.split())))]
     # A day on its own, such as one in a list beside the word "Schutzfrist", and any year far ahead, is an end.
     loose = _FULL_DAY.findall(text) if found or _FULL_DAY.fullmatch(text.strip(" .")) else []
     if not any(wording.end for wording in found):
         loose += [] if loose else _YEAR_TO_COME.findall(text)
         if ends := [day for day in map(last_day, loose) if day]:
-            found.append(Wording("sperr" in text, max(ends)))
+            found.append(RestrictionClause("sperr" in text, max(ends)))
     # Where the text names an end, a remark in general terms beside it explains that end.
     if any(wording.end for wording in found):
         found = [wording for wording in found if not wording.general]
         prolonged = _PROLONGED.search(text)
         if prolonged and not re.search(r"\d|möglich|kann", text[prolonged.end() :]):
-            found.append(Wording(unclear=True, general=True))
+            found.append(RestrictionClause(unclear=True, general=True))
     return tuple(found)
 
 
 @lru_cache(maxsize=16384)
-def read_entry(text: str) -> tuple[Wording, ...]:
+def read_entry(text: str) -> tuple[RestrictionClause, ...]:
     """The same for a field that is there to state a restriction, so that any other text is unclear."""
     # "Keine Kopien" in one line does not deny a period that the next one states.
     text = re.sub(r"(\b(?:kein\w*|ohne)[^\S\n]+\w+)[^\S\n]*\n(?=.*\d)", r"\1; ", text.lower())
@@ -243,15 +243,15 @@ def read_entry(text: str) -> tuple[Wording, ...]:
     if _NOTHING.fullmatch(text):
         return ()
     if re.fullmatch(r"\d{1,3}(?:[.,]0+)?", text):
-        return (Wording(years=(("end", int(re.split("[.,]", text)[0])),)),)
+        return (RestrictionClause(years=(("end", int(re.split("[.,]", text)[0])),)),)
     if re.fullmatch(rf"(?:ca\. )?{_DAY}\.?", text):
         day = last_day(text.rstrip("."))
-        return (Wording(end=day, unclear=day is None),)
+        return (RestrictionClause(end=day, unclear=day is None),)
     if found := read_prose(text):
         return tuple(wording._replace(general=False) for wording in found)
     if _ENDLESS.search(text):
-        return (Wording(end=FOREVER),)
-    return () if _FREE.search(text) or _OVER.search(text) else (Wording(unclear=True),)
+        return (RestrictionClause(end=FOREVER),)
+    return () if _FREE.search(text) or _OVER.search(text) else (RestrictionClause(unclear=True),)
 
 
 def says_open(text: str) -> bool:
@@ -271,12 +271,14 @@ def is_of_some(text: str) -> bool:
     return bool(_IN_PART.search(text.lower())) or "personenbezog" in text.lower()
 
 
-def explicit_ends(text: str) -> tuple[Wording, ...]:
+def explicit_ends(text: str) -> tuple[RestrictionClause, ...]:
     """In a remark on anything at all, only words such as "gesperrt bis 2040" count."""
     found = re.findall(
         rf"(gesperrt|sperrfrist|schutzfrist|closed)(?:\W+(?:bis|until|endet)|(?<=frist)(?:ende)?){_FILLER}({_DAYS})",
         text.lower(),
     )
     return tuple(
-        Wording("sperr" in word, day, unclear=day is None) for word, days in found for day in _last_days(days)
+        RestrictionClause("sperr" in word, day, unclear=day is None)
+        for word, days in found
+        for day in _last_days(days)
     )

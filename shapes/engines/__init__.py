@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, NamedTuple
 from faszikel.core.i18n import Notify
 
 if TYPE_CHECKING:
-    from faszikel.shapes.engines.data_graph import Data
+    from faszikel.shapes.engines.data_graph import DataGraph
     from faszikel.shapes.profiles.rules import Rule, Rulebook
 
 FAST, REFERENCE = "fast", "pyshacl"
 
 
-class Result(NamedTuple):
+class ShaclResult(NamedTuple):
     """One SHACL validation result. Nodes are N-Triples terms."""
 
     rule: "Rule"
@@ -38,7 +38,9 @@ def available(engine: str, notify: Notify) -> str:
     return engine
 
 
-def validate(engine: str, book: "Rulebook", rules: tuple["Rule", ...], data: "Data") -> Iterable[Result]:
+def validate(
+    engine: str, book: "Rulebook", rules: tuple["Rule", ...], data: "DataGraph"
+) -> Iterable[ShaclResult]:
     module = import_module(f"{__name__}.{'fast' if engine == FAST else 'reference'}")
-    results: Iterable[Result] = module.validate(book, rules, data)
+    results: Iterable[ShaclResult] = module.validate(book, rules, data)
     return results

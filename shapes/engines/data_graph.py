@@ -9,7 +9,7 @@ from faszikel.ontology.rdf.ntriples import text_of
 _LINES_AT_ONCE = 20_000
 
 
-class Data:
+class DataGraph:
     """Terms are in N-Triples form, and each is held once."""
 
     def __init__(self, blocks: Iterable[Block], context: Iterable[Block] = ()) -> None:

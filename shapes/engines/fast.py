@@ -2,19 +2,21 @@
 
 from collections.abc import Iterable, Iterator
 
-from faszikel.shapes.engines import Result, shacl_core
-from faszikel.shapes.engines.data_graph import Data
-from faszikel.shapes.engines.plans import Plan, plan_of
-from faszikel.shapes.engines.targets import Selector
+from faszikel.shapes.engines import ShaclResult, shacl_core
+from faszikel.shapes.engines.data_graph import DataGraph
+from faszikel.shapes.engines.plans import RulePlan, plan_of
+from faszikel.shapes.engines.targets import TargetSelector
 from faszikel.shapes.profiles.paths import may_match, sparql_path
 from faszikel.shapes.profiles.rules import Rule, Rulebook
-from faszikel.shapes.profiles.shapes_graph import Shapes
-from faszikel.shapes.profiles.sparql_analysis import Query, parse_query
+from faszikel.shapes.profiles.shapes_graph import ShapesGraph
+from faszikel.shapes.profiles.sparql_analysis import RuleQuery, parse_query
 
 _FOCI_AT_ONCE = 20_000
 
 
-def _queried(rule: Rule, query: Query, foci: set[str], selector: Selector, data: Data) -> Iterator[Result]:
+def _queried(
+    rule: Rule, query: RuleQuery, foci: set[str], selector: TargetSelector, data: DataGraph
+) -> Iterator[ShaclResult]:
     """LATERAL binds $this before the query runs, as SHACL asks, and for many nodes in one call."""
     nodes = list(foci.intersection(data.subjects(query.first_property)) if query.first_property else foci)
     names = sorted(query.variables - {"this", "value", "path"})
@@ -24,27 +26,31 @@ def _queried(rule: Rule, query: Query, foci: set[str], selector: Selector, data:
         for row in selector.select(query, text):
             focus, value, path = (str(row[name] or "") for name in ("this", "value", "path"))
             variables = tuple((name, str(row[name])) for name in names if row[name] is not None)
-            yield Result(rule, focus, value if value != focus else "", path, "SPARQL", variables)
+            yield ShaclResult(rule, focus, value if value != focus else "", path, "SPARQL", variables)
 
 
-def _lacking(shapes: Shapes, plan: Plan, foci: set[str], selector: Selector, data: Data) -> Iterator[Result]:
+def _lacking(
+    shapes: ShapesGraph, plan: RulePlan, foci: set[str], selector: TargetSelector, data: DataGraph
+) -> Iterator[ShaclResult]:
     """A mandatory field may be absent from every unit, and the Core engine pays dearly for each result."""
     rule, path = plan.rule, plan.required
     if path[0] == "<":
-        yield from (Result(rule, node, "", path, "MinCount") for node in foci.difference(data.subjects(path)))
+        yield from (
+            ShaclResult(rule, node, "", path, "MinCount") for node in foci.difference(data.subjects(path))
+        )
         return
     if not may_match(shapes, path, data.properties):
-        yield from (Result(rule, node, "", "", "MinCount") for node in foci)
+        yield from (ShaclResult(rule, node, "", "", "MinCount") for node in foci)
         return
     text = f"SELECT ?this WHERE {{ FILTER NOT EXISTS {{ ?this {sparql_path(shapes, path)} ?any }} }}"
     for result in _queried(rule, parse_query(text, {}), foci, selector, data):
         yield result._replace(component="MinCount")
 
 
-def validate(book: Rulebook, rules: Iterable[Rule], data: Data) -> Iterator[Result]:
+def validate(book: Rulebook, rules: Iterable[Rule], data: DataGraph) -> Iterator[ShaclResult]:
     planned = {rule: plan_of(book.shapes, rule) for rule in rules}
     plans = list(filter(None, planned.values()))
-    selector = Selector(book.shapes, data)
+    selector = TargetSelector(book.shapes, data)
     foci = {target: selector.nodes(target) for plan in plans for target in plan.targets}
     for plan in plans:
         if not (plan.queries or plan.required):

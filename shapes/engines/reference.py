@@ -14,12 +14,12 @@ from rdflib.term import Node
 
 from faszikel.core.errors import FaszikelError
 from faszikel.ontology.rdf.ntriples import literal, text_of
-from faszikel.shapes.engines import Result
-from faszikel.shapes.engines.data_graph import Data
+from faszikel.shapes.engines import ShaclResult
+from faszikel.shapes.engines.data_graph import DataGraph
 from faszikel.shapes.engines.targets import query_of
 from faszikel.shapes.profiles.rules import Rule, Rulebook
-from faszikel.shapes.profiles.shapes_graph import Shapes, sh, statements
-from faszikel.shapes.profiles.sparql_analysis import Query
+from faszikel.shapes.profiles.shapes_graph import ShapesGraph, sh, statements
+from faszikel.shapes.profiles.sparql_analysis import RuleQuery
 
 # A report has no place for a query's further variables. So each is selected as a term in text form, and
 # comes back in a message of its own.
@@ -44,7 +44,7 @@ def _term(node: Node | None) -> str:
     return f"<{node}>" if isinstance(node, URIRef) else ""
 
 
-def _with_variables(query: Query) -> tuple[str, list[str]]:
+def _with_variables(query: RuleQuery) -> tuple[str, list[str]]:
     """The query, and the messages that carry its further variables. pySHACL would trip over a backslash in one."""
     selected: Any = Store().query(query.text.replace("$PATH", "a"))
     names = [v.value for v in selected.variables if v.value not in ("this", "value", "path", "failure")]
@@ -61,7 +61,7 @@ def _with_variables(query: Query) -> tuple[str, list[str]]:
 
 
 @lru_cache(maxsize=8)
-def _prepared(shapes: Shapes, rules: tuple[Rule, ...]) -> tuple[Graph, dict[Node, Rule]]:
+def _prepared(shapes: ShapesGraph, rules: tuple[Rule, ...]) -> tuple[Graph, dict[Node, Rule]]:
     extensions = [node for node, said in shapes.said.items() if sh("parameter") in said]
     reached = shapes.reached(*(rule.node for rule in rules), *extensions)
     constraints = {node for said in reached.values() for node in said.get(sh("sparql"), ())}
@@ -95,7 +95,7 @@ def _variables(messages: Iterator[Node]) -> tuple[tuple[str, str], ...]:
     return tuple(sorted(found))
 
 
-def validate(book: Rulebook, rules: tuple[Rule, ...], data: Data) -> Iterator[Result]:
+def validate(book: Rulebook, rules: tuple[Rule, ...], data: DataGraph) -> Iterator[ShaclResult]:
     graph, owners = _prepared(book.shapes, rules)
     store: Any = Store()  # pySHACL takes one, though its annotations do not say so
     for lines in data.ntriples(data.properties):
@@ -110,7 +110,7 @@ def validate(book: Rulebook, rules: tuple[Rule, ...], data: Data) -> Iterator[Re
     for result in report.objects(None, SH.result):
         focus, value, path = (_term(report.value(result, p)) for p in (SH.focusNode, SH.value, SH.resultPath))
         component = _term(report.value(result, SH.sourceConstraintComponent))
-        yield Result(
+        yield ShaclResult(
             owners[report.value(result, SH.sourceShape)],
             focus,
             value if value != focus else "",

@@ -9,18 +9,18 @@ import shacl
 
 from faszikel.core.errors import InputError
 from faszikel.ontology.rdf.blocks import lines
-from faszikel.shapes.engines import Result
-from faszikel.shapes.engines.data_graph import Data
-from faszikel.shapes.engines.plans import Plan
-from faszikel.shapes.engines.targets import Target
+from faszikel.shapes.engines import ShaclResult
+from faszikel.shapes.engines.data_graph import DataGraph
+from faszikel.shapes.engines.plans import RulePlan
+from faszikel.shapes.engines.targets import RuleTarget
 from faszikel.shapes.profiles.rules import Rule
-from faszikel.shapes.profiles.shapes_graph import Said, Shapes, sh, statements
+from faszikel.shapes.profiles.shapes_graph import ShapeProperties, ShapesGraph, sh, statements
 
 FOCI_AT_ONCE = 1000
 _MOST_READINGS = 8  # of all the data, for the rules that need it
 _ONE_PROPERTY = re.compile(r"<[^<>]*>")
 
-Foci = Mapping[Target, set[str]]
+FocusNodes = Mapping[RuleTarget, set[str]]
 
 
 def _mark(number: int) -> str:
@@ -28,14 +28,14 @@ def _mark(number: int) -> str:
     return f"<urn:target:{number}>"
 
 
-def _marks(plans: Iterable[Plan]) -> dict[Target, str]:
+def _marks(plans: Iterable[RulePlan]) -> dict[RuleTarget, str]:
     targets = dict.fromkeys(target for plan in plans for target in plan.targets)
     return {target: _mark(number) for number, target in enumerate(targets)}
 
 
 @lru_cache(maxsize=64)
-def compiled(plans: tuple[Plan, ...], shapes: Shapes) -> shacl.Shapes:
-    graph: dict[str, Said] = {}
+def compiled(plans: tuple[RulePlan, ...], shapes: ShapesGraph) -> shacl.Shapes:
+    graph: dict[str, ShapeProperties] = {}
     marks = _marks(plans)
     for plan in plans:
         graph |= plan.core
@@ -65,7 +65,9 @@ def _reached(nodes: list[str], said: Mapping[str, list[str]]) -> Iterator[str]:
                 waiting.append(term)
 
 
-def _batches(plans: tuple[Plan, ...], foci: Foci, data: Data) -> Iterator[tuple[list[str], str]]:
+def _batches(
+    plans: tuple[RulePlan, ...], foci: FocusNodes, data: DataGraph
+) -> Iterator[tuple[list[str], str]]:
     """Focus nodes, with all the data that the rules can read from them."""
     active = [plan for plan in plans if any(foci[target] for target in plan.targets)]
     reads = sorted({iri for plan in active for iri in plan.reads} & data.properties)
@@ -83,9 +85,11 @@ def _batches(plans: tuple[Plan, ...], foci: Foci, data: Data) -> Iterator[tuple[
         yield batch, "".join(_reached(batch, said))
 
 
-def validate(shapes: Shapes, plans: Iterable[Plan], foci: Foci, data: Data) -> Iterator[Result]:
+def validate(
+    shapes: ShapesGraph, plans: Iterable[RulePlan], foci: FocusNodes, data: DataGraph
+) -> Iterator[ShaclResult]:
     # A rule that follows a property backwards may reach any node, so it cannot do with an excerpt of the data.
-    kinds: dict[bool, list[Plan]] = defaultdict(list)
+    kinds: dict[bool, list[RulePlan]] = defaultdict(list)
     for plan in plans:
         kinds[plan.looks_back].append(plan)
     for alike in map(tuple, kinds.values()):
@@ -97,7 +101,7 @@ def validate(shapes: Shapes, plans: Iterable[Plan], foci: Foci, data: Data) -> I
             ]
             for result in engine.validate_text(text + "".join(marked), "ntriples").results:
                 focus, value, path = result.focus_node, result.value, result.path
-                yield Result(
+                yield ShaclResult(
                     rules[result.root_shape],
                     focus,
                     value if value and value != focus else "",

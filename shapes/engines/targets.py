@@ -7,28 +7,28 @@ from pyoxigraph import QuerySolution, QuerySolutions, RdfFormat, Store
 
 from faszikel.ontology.rdf.namespaces import RDFS
 from faszikel.ontology.rdf.ntriples import TYPE
-from faszikel.shapes.engines.data_graph import Data
+from faszikel.shapes.engines.data_graph import DataGraph
 from faszikel.shapes.profiles.rules import Rule
-from faszikel.shapes.profiles.shapes_graph import TARGETS, Shapes, sh
-from faszikel.shapes.profiles.sparql_analysis import Query, read_query
+from faszikel.shapes.profiles.shapes_graph import TARGETS, ShapesGraph, sh
+from faszikel.shapes.profiles.sparql_analysis import RuleQuery, read_query
 
-Target = tuple[str, str]  # predicate and object
+RuleTarget = tuple[str, str]  # predicate and object
 
 query_of = cache(read_query)
 
 
-def targets_of(shapes: Shapes, rule: Rule) -> list[Target]:
+def targets_of(shapes: ShapesGraph, rule: Rule) -> list[RuleTarget]:
     return [(kind, term) for kind in TARGETS for term in shapes.objects(rule.node, kind)]
 
 
-class Selector:
-    def __init__(self, shapes: Shapes, data: Data) -> None:
+class TargetSelector:
+    def __init__(self, shapes: ShapesGraph, data: DataGraph) -> None:
         self._shapes, self._data = shapes, data
         self._store = Store()
         self._loaded: set[str] = set()
-        self._found: dict[Target, set[str]] = {}
+        self._found: dict[RuleTarget, set[str]] = {}
 
-    def select(self, query: Query, text: str) -> Iterator[QuerySolution]:
+    def select(self, query: RuleQuery, text: str) -> Iterator[QuerySolution]:
         """Runs `text`, which is `query` or a query around it."""
         present = self._data.properties
         missing = (present if query.any_property else query.iris & present) - self._loaded
@@ -39,7 +39,7 @@ class Selector:
         assert isinstance(solutions, QuerySolutions)
         return solutions
 
-    def nodes(self, target: Target) -> set[str]:
+    def nodes(self, target: RuleTarget) -> set[str]:
         if target not in self._found:
             self._found[target] = self._nodes(*target)
         return self._found[target]
@@ -63,9 +63,9 @@ class Selector:
         return {str(node) for row in self.select(query, query.tuned) if (node := row["this"]) is not None}
 
 
-def unmatched(shapes: Shapes, rules: list[Rule], data: Data) -> list[str]:
+def unmatched(shapes: ShapesGraph, rules: list[Rule], data: DataGraph) -> list[str]:
     """The ids of the rules whose targets select no node."""
-    selector = Selector(shapes, data)
+    selector = TargetSelector(shapes, data)
     idle = []
     for rule in rules:
         targets = targets_of(shapes, rule)

@@ -17,7 +17,7 @@ STATUSES = {
 }
 
 
-class Entry(NamedTuple):
+class LedgerEntry(NamedTuple):
     section: str
     title: str
     statuses: tuple[str, ...]
@@ -25,7 +25,7 @@ class Entry(NamedTuple):
     note: str
 
 
-def read_ledger(book: Rulebook) -> list[Entry]:
+def read_ledger(book: Rulebook) -> list[LedgerEntry]:
     """That of the profile's own folder, in its order; empty if it has none."""
     folder = book.profile.folders[-1]
     file = folder / "ledger.toml"
@@ -41,7 +41,9 @@ def read_ledger(book: Rulebook) -> list[Entry]:
         title, note = said.get("title", ""), said.get("note", "")
         if not isinstance(title, str) or not isinstance(note, str):
             raise InputError(file, f'In "{section}", title and note must be texts in quotation marks.')
-        entries.append(Entry(section, title, tuple(map(str, statuses)), tuple(dict.fromkeys(rules)), note))
+        entries.append(
+            LedgerEntry(section, title, tuple(map(str, statuses)), tuple(dict.fromkeys(rules)), note)
+        )
     return entries
 
 

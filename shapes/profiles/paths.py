@@ -2,13 +2,13 @@
 
 from collections.abc import Set
 
-from faszikel.shapes.profiles.shapes_graph import FIRST, Shapes, sh
+from faszikel.shapes.profiles.shapes_graph import FIRST, ShapesGraph, sh
 
 _NO_PATH = "sh:path must be a property or a SHACL path"
 _REPEATS = {sh("zeroOrMorePath"): "*", sh("oneOrMorePath"): "+", sh("zeroOrOnePath"): "?"}
 
 
-def _parts(shapes: Shapes, path: str) -> tuple[str, list[str]]:
+def _parts(shapes: ShapesGraph, path: str) -> tuple[str, list[str]]:
     """The operator, as SPARQL writes it, and what it applies to. Raises ValueError for what is no path."""
     if shapes.objects(path, FIRST):
         return "/", shapes.members(path)
@@ -21,7 +21,7 @@ def _parts(shapes: Shapes, path: str) -> tuple[str, list[str]]:
     raise ValueError(_NO_PATH)
 
 
-def sparql_path(shapes: Shapes, path: str, within: tuple[str, ...] = ()) -> str:
+def sparql_path(shapes: ShapesGraph, path: str, within: tuple[str, ...] = ()) -> str:
     if path[0] == "<":
         return path
     if path in within:
@@ -33,7 +33,7 @@ def sparql_path(shapes: Shapes, path: str, within: tuple[str, ...] = ()) -> str:
     return f"(^{written[0]})" if operator == "^" else f"({written[0]}{operator})"
 
 
-def may_match(shapes: Shapes, path: str, properties: Set[str]) -> bool:
+def may_match(shapes: ShapesGraph, path: str, properties: Set[str]) -> bool:
     """Whether it can lead anywhere in data that have only these properties."""
     if path[0] == "<":
         return path in properties
@@ -42,7 +42,7 @@ def may_match(shapes: Shapes, path: str, properties: Set[str]) -> bool:
     return operator in "*?" or (any(matching) if operator == "|" else all(matching))
 
 
-def last_properties(shapes: Shapes, path: str) -> list[str]:
+def last_properties(shapes: ShapesGraph, path: str) -> list[str]:
     """Those from which its values come, if it reaches them in one step forwards."""
     if path[0] == "<":
         return [path]

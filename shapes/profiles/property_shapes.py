@@ -1,12 +1,12 @@
 """Brings SHACL as it is written elsewhere into the form of one shape for each rule."""
 
 from faszikel.ontology.rdf.ntriples import TYPE, fz
-from faszikel.shapes.profiles.shapes_graph import TARGETS, Shapes, local_name, sh
+from faszikel.shapes.profiles.shapes_graph import TARGETS, ShapesGraph, local_name, sh
 
 _HANDED_DOWN = (*TARGETS, *map(fz, ("section", "fromDepth", "suppresses")), sh("deactivated"), sh("severity"))
 
 
-def split_bundles(shapes: Shapes) -> None:
+def split_bundles(shapes: ShapesGraph) -> None:
     """Most SHACL elsewhere bundles property shapes, each with its message, in one node shape. Each is a rule."""
     for node, said in list(shapes.said.items()):
         members = said.get(sh("property"), [])

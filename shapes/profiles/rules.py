@@ -13,7 +13,7 @@ from faszikel.ontology.registry import fields
 from faszikel.shapes.profiles.loading import FOLDER, Profile, did_you_mean, read_toml
 from faszikel.shapes.profiles.paths import last_properties, sparql_path
 from faszikel.shapes.profiles.property_shapes import split_bundles
-from faszikel.shapes.profiles.shapes_graph import TARGETS, Shapes, local_name, read_shapes, sh
+from faszikel.shapes.profiles.shapes_graph import TARGETS, ShapesGraph, local_name, read_shapes, sh
 from faszikel.shapes.profiles.sparql_analysis import fault_of, read_query
 from faszikel.shapes.profiles.vocabularies import Vocabulary, add_vocabularies, plain_list
 
@@ -52,7 +52,7 @@ class Rule:
 @dataclass(frozen=True, eq=False)
 class Rulebook:
     profile: Profile
-    shapes: Shapes
+    shapes: ShapesGraph
     rules: Mapping[str, Rule]  # by id; without those that are switched off
     switched_off: tuple[str, ...]
     depths: Mapping[str, Mapping[str, str]]  # the shallowest first, each with its names by language
@@ -80,7 +80,7 @@ def field_names() -> Mapping[str, str]:
     return names | {fz(name): name for name in fields()}
 
 
-def _id(shapes: Shapes, profile: Profile, node: str) -> str:
+def _id(shapes: ShapesGraph, profile: Profile, node: str) -> str:
     if node.startswith(f"<{RULE}"):
         return text_of(node).removeprefix(RULE)
     file = shapes.defined_in.get(node, FOLDER)
@@ -88,7 +88,7 @@ def _id(shapes: Shapes, profile: Profile, node: str) -> str:
     return f"{next((name for name, folder in owners if file.is_relative_to(folder)), profile.name)}/{local_name(node)}"
 
 
-def _replacements(shapes: Shapes, node: str) -> tuple[tuple[re.Pattern[str], str], ...]:
+def _replacements(shapes: ShapesGraph, node: str) -> tuple[tuple[re.Pattern[str], str], ...]:
     texts = [text_of(term) for head in shapes.objects(node, fz("replace")) for term in shapes.members(head)]
     if len(texts) % 2:
         raise ValueError("fz:replace needs a replacement after each regular expression")
@@ -104,7 +104,7 @@ def _replacements(shapes: Shapes, node: str) -> tuple[tuple[re.Pattern[str], str
     return pairs
 
 
-def _vocabulary(shapes: Shapes, node: str, vocabularies: Mapping[str, Vocabulary]) -> Vocabulary | None:
+def _vocabulary(shapes: ShapesGraph, node: str, vocabularies: Mapping[str, Vocabulary]) -> Vocabulary | None:
     for term in shapes.objects(node, fz("suggest")) + shapes.objects(node, sh("node")):
         if term in vocabularies:
             return vocabularies[term]
@@ -124,7 +124,7 @@ def _listed(folder: Path) -> dict[str, str]:
     return listed
 
 
-def _section(shapes: Shapes, profile: Profile, node: str) -> str | None:
+def _section(shapes: ShapesGraph, profile: Profile, node: str) -> str | None:
     """An inherited rule cites the section under which the nearest ledger lists it. The base has no guideline."""
     for folder in reversed(profile.folders[1:]):
         if shapes.sectioned_in.get(node, FOLDER).is_relative_to(folder):
@@ -134,7 +134,7 @@ def _section(shapes: Shapes, profile: Profile, node: str) -> str | None:
     return None
 
 
-def _rule(shapes: Shapes, profile: Profile, node: str, vocabularies: Mapping[str, Vocabulary]) -> Rule:
+def _rule(shapes: ShapesGraph, profile: Profile, node: str, vocabularies: Mapping[str, Vocabulary]) -> Rule:
     said = shapes.said[node]
     severity = said.get(sh("severity"), [sh("Violation")])
     if len(severity) > 1 or severity[0] not in SEVERITIES:
@@ -178,7 +178,7 @@ def _rule(shapes: Shapes, profile: Profile, node: str, vocabularies: Mapping[str
     )
 
 
-def _check_queries(shapes: Shapes) -> None:
+def _check_queries(shapes: ShapesGraph) -> None:
     users = {term: node for node, said in shapes.said.items() for term in said.get(sh("sparql"), ())}
     for node, said in shapes.said.items():
         if sh("select") in said and (fault := fault_of(read_query(shapes, node), node in users)):

@@ -14,7 +14,7 @@ from faszikel.shapes.profiles.loading import FOLDER, Profile, read_text
 
 FIRST, REST, NIL = (f"<{RDF}{name}>" for name in ("first", "rest", "nil"))
 
-Said = dict[str, list[str]]  # predicate to objects, all as N-Triples terms
+ShapeProperties = dict[str, list[str]]  # predicate to objects, all as N-Triples terms
 
 
 def sh(name: str) -> str:
@@ -31,8 +31,8 @@ _ADDS_UP = (TYPE, fz("suppresses"), sh("declare"))
 
 
 @dataclass(eq=False)
-class Shapes:
-    said: dict[str, Said] = field(default_factory=dict)
+class ShapesGraph:
+    said: dict[str, ShapeProperties] = field(default_factory=dict)
     defined_in: dict[str, Path] = field(default_factory=dict)  # the first file that speaks of a node
     changed_in: dict[str, Path] = field(default_factory=dict)  # the last
     sectioned_in: dict[str, Path] = field(default_factory=dict)  # the last that gives it an fz:section
@@ -62,14 +62,14 @@ class Shapes:
             head = self.add_node({FIRST: [term], REST: [head]})
         return head
 
-    def add_node(self, said: Said) -> str:
+    def add_node(self, said: ShapeProperties) -> str:
         node = f"_:n{len(self.said)}"
         self.said[node] = said
         return node
 
-    def reached(self, *starts: str) -> dict[str, Said]:
+    def reached(self, *starts: str) -> dict[str, ShapeProperties]:
         """The SHACL statements about these nodes and all that they lead to. Only `starts` keep their targets."""
-        found: dict[str, Said] = {}
+        found: dict[str, ShapeProperties] = {}
         waiting = list(starts)
         while waiting:
             node = waiting.pop()
@@ -92,7 +92,7 @@ def language_of(term: str) -> str:
     return term.rpartition('"')[2].removeprefix("@")[:2] if '"@' in term else ""
 
 
-def statements(said: dict[str, Said]) -> Iterator[tuple[str, str, str]]:
+def statements(said: dict[str, ShapeProperties]) -> Iterator[tuple[str, str, str]]:
     for subject, about in said.items():
         for predicate, terms in about.items():
             yield from ((subject, predicate, term) for term in terms)
@@ -113,10 +113,10 @@ def _read(file: Path, number: int) -> Iterator[tuple[str, str, str]]:
         raise InputError(file, f"This is not valid Turtle: {cause}.", error.lineno) from error
 
 
-def read_shapes(profile: Profile) -> Shapes:
-    shapes, number = Shapes(), 0
+def read_shapes(profile: Profile) -> ShapesGraph:
+    shapes, number = ShapesGraph(), 0
     for files in ([FOLDER / "scopes.ttl"], *(sorted(folder.rglob("*.ttl")) for folder in profile.folders)):
-        layer: dict[str, Said] = {}
+        layer: dict[str, ShapeProperties] = {}
         for file in files:
             number += 1
             for subject, predicate, term in _read(file, number):

@@ -8,7 +8,7 @@ from itertools import pairwise
 from faszikel.ontology.rdf.namespaces import PREFIXES
 from faszikel.ontology.rdf.ntriples import TYPE
 from faszikel.ontology.rdf.service_guard import calls_service
-from faszikel.shapes.profiles.shapes_graph import Shapes, sh
+from faszikel.shapes.profiles.shapes_graph import ShapesGraph, sh
 
 _TOKEN = re.compile(
     r'''(?P<text>"""(?:\\.|[^\\])*?"""|\'\'\'(?:\\.|[^\\])*?\'\'\'|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\d+)
@@ -25,11 +25,11 @@ _FORBIDDEN_IN_CONSTRAINTS = ("MINUS", "VALUES")  # by SHACL
 _ENDS_TRIPLES = ("{", "}", "FILTER", "BIND", "OPTIONAL", "MINUS", "VALUES", "GRAPH", "SELECT", "LATERAL")
 _SEQUENCE = re.compile(r"(?:[\^(|)*+]|<[^<>\s]*>|[\w-]*:[\w-]+|\?(?=[/)]))+\s*/")
 
-Token = tuple[str, str]  # kind and text; prefixed names and `a` are given as IRIs
+SparqlToken = tuple[str, str]  # kind and text; prefixed names and `a` are given as IRIs
 
 
 @dataclass(frozen=True)
-class Query:
+class RuleQuery:
     prologue: str  # declares every prefix
     select: str
     tuned: str  # means the same, and Oxigraph runs it faster
@@ -44,7 +44,7 @@ class Query:
         return self.prologue + self.select
 
 
-def _tokens(text: str, prefixes: Mapping[str, str]) -> list[Token]:
+def _tokens(text: str, prefixes: Mapping[str, str]) -> list[SparqlToken]:
     tokens = []
     for match in _TOKEN.finditer(text):
         kind, token = match.lastgroup or "", match[0]
@@ -60,7 +60,7 @@ def _tokens(text: str, prefixes: Mapping[str, str]) -> list[Token]:
     return tokens
 
 
-def _reads_any_property(tokens: list[Token]) -> bool:
+def _reads_any_property(tokens: list[SparqlToken]) -> bool:
     """Errs towards yes, which only costs time."""
     in_list = False  # of variables, after SELECT or BY
     for (before, previous), (kind, token), (after, following) in zip(
@@ -82,7 +82,7 @@ def _reads_any_property(tokens: list[Token]) -> bool:
     return False
 
 
-def _first_property(tokens: list[Token]) -> str:
+def _first_property(tokens: list[SparqlToken]) -> str:
     body = tokens[tokens.index(("mark", "{")) + 1 :] if ("mark", "{") in tokens else []
     if len(body) < 3 or body[0][1] != "?this" or body[1][0] != "iri" or body[2][1] in "*?":
         return ""
@@ -119,7 +119,7 @@ def _tuned(select: str) -> str:
     return select
 
 
-def read_query(shapes: Shapes, node: str) -> Query:
+def read_query(shapes: ShapesGraph, node: str) -> RuleQuery:
     """The query of a constraint or target. Faszikel's usual prefixes hold even if it declares none."""
     select, prefixes = shapes.text(node, sh("select")), dict(PREFIXES)
     for holder in shapes.objects(node, sh("prefixes")):
@@ -128,12 +128,12 @@ def read_query(shapes: Shapes, node: str) -> Query:
     return parse_query(select, prefixes)
 
 
-def parse_query(select: str, declared: Mapping[str, str]) -> Query:
+def parse_query(select: str, declared: Mapping[str, str]) -> RuleQuery:
     prefixes = dict(declared)
     while own := re.match(r"(?:\s|#[^\n]*\n)*PREFIX\s+([\w.-]*):\s*<([^>]*)>", select, re.I):
         prefixes[own[1]], select = own[2], select[own.end() :]
     tokens = _tokens(select, prefixes)
-    return Query(
+    return RuleQuery(
         prologue="".join(
             f"PREFIX {name}: <{iri}> " for name, iri in prefixes.items() if f"{name}:" in select
         ),
@@ -147,7 +147,7 @@ def parse_query(select: str, declared: Mapping[str, str]) -> Query:
     )
 
 
-def fault_of(query: Query, is_constraint: bool) -> str | None:
+def fault_of(query: RuleQuery, is_constraint: bool) -> str | None:
     """Why the query cannot be used, as a clause."""
     from pyoxigraph import QuerySolutions, Store
 

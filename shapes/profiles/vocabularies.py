@@ -7,7 +7,7 @@ from functools import lru_cache
 from faszikel.ontology.headings import fold
 from faszikel.ontology.rdf.namespaces import SKOS
 from faszikel.ontology.rdf.ntriples import TYPE, literal, text_of
-from faszikel.shapes.profiles.shapes_graph import Shapes, language_of, sh
+from faszikel.shapes.profiles.shapes_graph import ShapesGraph, language_of, sh
 
 # Below this likeness, out of 100, the nearest term is more often wrong than right.
 _NEAR = 78
@@ -25,7 +25,7 @@ def _skos(name: str) -> str:
     return f"<{SKOS}{name}>"
 
 
-def _vocabulary(shapes: Shapes, scheme: str, concepts: list[str]) -> Vocabulary:
+def _vocabulary(shapes: ShapesGraph, scheme: str, concepts: list[str]) -> Vocabulary:
     terms: list[str] = []
     accepted: list[str] = []
     meant: dict[str, str] = {}
@@ -45,7 +45,7 @@ def _vocabulary(shapes: Shapes, scheme: str, concepts: list[str]) -> Vocabulary:
     return Vocabulary(labels, tuple(terms), tuple(dict.fromkeys(accepted)), meant)
 
 
-def add_vocabularies(shapes: Shapes) -> dict[str, Vocabulary]:
+def add_vocabularies(shapes: ShapesGraph) -> dict[str, Vocabulary]:
     """Makes each scheme a shape that accepts its values, and returns the vocabularies by their schemes."""
     schemes: dict[str, list[str]] = {}
     for node, said in shapes.said.items():

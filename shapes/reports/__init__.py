@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
 if TYPE_CHECKING:
-    from faszikel.shapes.validation.report import Report
+    from faszikel.shapes.validation.report import CheckReport
 
 FORMATS = {"text": ".txt", "json": ".json", "html": ".html", "xlsx": ".xlsx", "csv": ".csv", "turtle": ".ttl"}
 
@@ -16,5 +16,5 @@ def format_for(path: Path | None) -> str:
     return by_suffix.get(path.suffix.lower() if path else "", "text")
 
 
-def write_report(report: "Report", name: str, language: str, stream: BinaryIO) -> None:
+def write_report(report: "CheckReport", name: str, language: str, stream: BinaryIO) -> None:
     import_module(f"{__name__}.{name}").write(report, language, stream)

@@ -17,7 +17,7 @@ from faszikel.ontology.registry import Field, fields
 from faszikel.shapes.access.policy import policy_of
 from faszikel.shapes.profiles.loading import Profile
 from faszikel.shapes.profiles.rules import rulebook
-from faszikel.shapes.reports.template_fields import FieldUse, field_guide
+from faszikel.shapes.reports.template_fields import TemplateField, field_guide
 
 _TEXT_FORMAT = 49  # "@" among the built-in number formats
 _USUAL_LEVELS = ("fonds", "subfonds", "class", "series", "subseries", "file", "subfile", "item")
@@ -67,17 +67,17 @@ def _heading(field: Field, options: ReadOptions, language: str) -> str:
     return next((name for name in names if read_heading(name, options).field is field), names[0])
 
 
-def _columns(profile: Profile, language: str) -> list[FieldUse]:
+def _columns(profile: Profile, language: str) -> list[TemplateField]:
     uses = field_guide(profile)
     if {use.field.name for use in uses}.isdisjoint(("levelAsStated", "fondsTitle")):
-        uses.insert(0, FieldUse(fields()["fondsTitle"], False, (), False))
+        uses.insert(0, TemplateField(fields()["fondsTitle"], False, (), False))
     named = [level for level in levels().values() if level.headings.keys() & set(profile.chain)]
     offered = sorted(named or (levels()[name] for name in _USUAL_LEVELS), key=lambda level: level.depth)
     terms = tuple(heading_for(level, profile.chain, language) for level in offered)
     return [u._replace(terms=u.terms or terms) if u.field.name == "levelAsStated" else u for u in uses]
 
 
-def _advice(use: FieldUse, profile: Profile, language: str) -> str:
+def _advice(use: TemplateField, profile: Profile, language: str) -> str:
     """What the profile's rules ask of a field, with their sections."""
     words, field = _WORDS[language], use.field
     lines = [field.comment] if language == "en" else []
@@ -90,7 +90,7 @@ def _advice(use: FieldUse, profile: Profile, language: str) -> str:
     return "\n".join(dict.fromkeys([*lines, words["findings"], *findings] if findings else lines))
 
 
-def _write_table(book: Any, sheet: Any, columns: Mapping[str, FieldUse]) -> None:
+def _write_table(book: Any, sheet: Any, columns: Mapping[str, TemplateField]) -> None:
     text = book.add_format({"num_format": _TEXT_FORMAT, "valign": "top", "text_wrap": True})
     plain = {"num_format": _TEXT_FORMAT, "bold": True, "text_wrap": True, "valign": "top", "bottom": 1}
     optional = book.add_format({**plain, "bg_color": "#E7E6E6"})
@@ -104,7 +104,7 @@ def _write_table(book: Any, sheet: Any, columns: Mapping[str, FieldUse]) -> None
     sheet.ignore_errors({"number_stored_as_text": f"A2:{column_letter(len(columns) - 1)}{MAX_ROWS}"})
 
 
-def _write_lists(table: Any, sheet: Any, columns: Mapping[str, FieldUse], other: str) -> None:
+def _write_lists(table: Any, sheet: Any, columns: Mapping[str, TemplateField], other: str) -> None:
     listed = [(index, heading, use) for index, (heading, use) in enumerate(columns.items()) if use.terms]
     for place, (index, heading, use) in enumerate(listed):
         for row, term in enumerate((heading, *use.terms)):
@@ -123,7 +123,7 @@ def _write_lists(table: Any, sheet: Any, columns: Mapping[str, FieldUse], other:
 
 
 def _write_help(
-    book: Any, sheet: Any, columns: Mapping[str, FieldUse], profile: Profile, language: str
+    book: Any, sheet: Any, columns: Mapping[str, TemplateField], profile: Profile, language: str
 ) -> None:
     words, settings = _WORDS[language], profile.settings("profile.toml")
     bold, wrapped = book.add_format({"bold": True}), book.add_format({"text_wrap": True, "valign": "top"})

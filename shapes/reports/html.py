@@ -17,14 +17,14 @@ from faszikel.shapes.reports import sentences
 from faszikel.shapes.reports.sentences import shortened
 from faszikel.shapes.validation.cache_format import AT_HAND
 from faszikel.shapes.validation.findings import message_of
-from faszikel.shapes.validation.report import Report
+from faszikel.shapes.validation.report import CheckReport
 
 _FOLDER = Path(__file__).parent
 _TECHNICAL = ("sourceId", "uuid", "statedParent", "levelAsStated")
 _LONGEST_TITLE, _LONGEST_LIST, _LONGEST_VALUE = 120, 400, 2000
 
 
-def _completeness(report: Report, language: str) -> list[tuple[str, int, float]]:
+def _completeness(report: CheckReport, language: str) -> list[tuple[str, int, float]]:
     """Label, units and percentage of each field that is used or missed, the fullest first."""
     filled = Counter[str]()
     for source in report.distinct_sources:
@@ -46,7 +46,7 @@ def _completeness(report: Report, language: str) -> list[tuple[str, int, float]]
     ]
 
 
-def _data(report: Report, language: str) -> dict[str, Any]:
+def _data(report: CheckReport, language: str) -> dict[str, Any]:
     """The findings as rows, with what they repeat in lists beside them."""
     fonds: dict[str, int] = {}
     files: dict[str, int] = {}
@@ -86,7 +86,7 @@ def _data(report: Report, language: str) -> dict[str, Any]:
     }
 
 
-def write(report: Report, language: str, stream: BinaryIO) -> None:
+def write(report: CheckReport, language: str, stream: BinaryIO) -> None:
     page, script, style = ((_FOLDER / f"report.{kind}").read_text("utf-8") for kind in ("html", "js", "css"))
     data = _data(report, language)
     environment = Environment(

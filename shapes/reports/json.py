@@ -7,19 +7,19 @@ from typing import Any, BinaryIO
 from faszikel.core.i18n import in_language
 from faszikel.shapes.reports.sentences import whole_message
 from faszikel.shapes.validation.findings import Finding, message_of
-from faszikel.shapes.validation.grouping import Depth, Entry
-from faszikel.shapes.validation.report import Report
+from faszikel.shapes.validation.grouping import DescriptionDepth, FindingGroup
+from faszikel.shapes.validation.report import CheckReport
 
 _encoded = json.JSONEncoder(ensure_ascii=False).encode
 
 
-def _at(report: Report, finding: Finding) -> dict[str, Any]:
+def _at(report: CheckReport, finding: Finding) -> dict[str, Any]:
     place = finding.place
     found = {"unit": report.iri(finding), "reference": place.reference, "line": place.line}
     return found | {"sheet": place.sheet} if place.sheet else found
 
 
-def as_mapping(report: Report, entry: Entry, language: str) -> dict[str, Any]:
+def as_mapping(report: CheckReport, entry: FindingGroup, language: str) -> dict[str, Any]:
     rule, finding = entry.rule, entry.findings[0]
     said: dict[str, Any] = {
         "rule": rule.id,
@@ -46,7 +46,7 @@ def as_mapping(report: Report, entry: Entry, language: str) -> dict[str, Any]:
     }
 
 
-def _depth(depth: Depth, language: str) -> dict[str, Any]:
+def _depth(depth: DescriptionDepth, language: str) -> dict[str, Any]:
     return {
         "file": depth.source.file,
         "finding_aid": depth.finding_aid,
@@ -59,7 +59,7 @@ def _depth(depth: Depth, language: str) -> dict[str, Any]:
     }
 
 
-def _pieces(report: Report, language: str) -> Iterator[str]:
+def _pieces(report: CheckReport, language: str) -> Iterator[str]:
     """A finding a line, written one by one: there may be millions."""
     yield f'{{"units": {report.units}, "findings": ['
     for number, entry in enumerate(report.entries):
@@ -74,5 +74,5 @@ def _pieces(report: Report, language: str) -> Iterator[str]:
     yield "}\n"
 
 
-def write(report: Report, language: str, stream: BinaryIO) -> None:
+def write(report: CheckReport, language: str, stream: BinaryIO) -> None:
     stream.writelines(piece.encode("utf-8", "replace") for piece in _pieces(report, language))

@@ -11,10 +11,10 @@ from faszikel.ontology.rdf.blocks import lines
 from faszikel.ontology.rdf.namespaces import PREFIXES
 from faszikel.ontology.rdf.ntriples import literal
 from faszikel.ontology.registry import fields
-from faszikel.shapes.profiles.ledger import STATUSES, Entry, read_ledger
+from faszikel.shapes.profiles.ledger import STATUSES, LedgerEntry, read_ledger
 from faszikel.shapes.profiles.loading import read_toml
 from faszikel.shapes.profiles.rules import RULE, Rule, Rulebook
-from faszikel.shapes.profiles.shapes_graph import Said, sh, statements
+from faszikel.shapes.profiles.shapes_graph import ShapeProperties, sh, statements
 from faszikel.shapes.profiles.sparql_analysis import read_query
 from faszikel.shapes.reports.sentences import counted, say
 from faszikel.shapes.validation.findings import message_of
@@ -28,7 +28,7 @@ def _title(book: Rulebook, language: str) -> str:
     )
 
 
-def _in_order(book: Rulebook, ledger: list[Entry]) -> list[Rule]:
+def _in_order(book: Rulebook, ledger: list[LedgerEntry]) -> list[Rule]:
     """As the guideline has them; then those that it does not mention."""
     cited = [name for entry in ledger for name in entry.rules if name in book.rules]
     return [book.rules[name] for name in dict.fromkeys([*cited, *book.rules])]
@@ -48,7 +48,7 @@ def _terms(rule: Rule) -> str:
     return " · ".join(terms[:_MOST_TERMS]) + (f" … ({len(terms)})" if len(terms) > _MOST_TERMS else "")
 
 
-def _status(entry: Entry, language: str) -> str:
+def _status(entry: LedgerEntry, language: str) -> str:
     return ", ".join(STATUSES[status][language] for status in entry.statuses)
 
 
@@ -145,7 +145,7 @@ def as_turtle(book: Rulebook, language: str) -> Iterator[str]:
     from pyoxigraph import RdfFormat, parse, serialize
 
     shapes = book.shapes
-    said: dict[str, Said] = {}
+    said: dict[str, ShapeProperties] = {}
     waiting = [
         node for node in reversed(shapes.said) if node[0] == "<" or sh("parameter") in shapes.said[node]
     ]

@@ -7,10 +7,17 @@ from faszikel.core.i18n import LANGUAGES
 from faszikel.ontology.headings import heading_for
 from faszikel.ontology.registry import fields
 from faszikel.shapes.validation.cache_format import AT_HAND
-from faszikel.shapes.validation.findings import Place
-from faszikel.shapes.validation.grouping import HABIT, MOSTLY, NO_COLUMN, OTHER, Depth, Entry
-from faszikel.shapes.validation.report import Report
-from faszikel.shapes.validation.source_result import Outcome
+from faszikel.shapes.validation.findings import FindingLocation
+from faszikel.shapes.validation.grouping import (
+    HABIT,
+    MOSTLY,
+    NO_COLUMN,
+    OTHER,
+    DescriptionDepth,
+    FindingGroup,
+)
+from faszikel.shapes.validation.report import CheckReport
+from faszikel.shapes.validation.source_result import SourceResult
 
 # German, then English. A bar parts singular and plural.
 _WORDS = {
@@ -144,11 +151,11 @@ def shortened(text: str | None, most: int) -> str:
     return f"{text[: most - 1]}…" if text and len(text) > most else text or ""
 
 
-def field_label(name: str, source: Outcome, language: str) -> str:
+def field_label(name: str, source: SourceResult, language: str) -> str:
     return heading_for(fields()[name], source.book.profile.chain, language) if name else ""
 
 
-def what_was_checked(report: Report, language: str) -> str:
+def what_was_checked(report: CheckReport, language: str) -> str:
     units, files = (
         counted(report.units, "units", language),
         counted(len(report.distinct_sources), "files", language),
@@ -162,18 +169,18 @@ def what_was_checked(report: Report, language: str) -> str:
     )
 
 
-def tally(report: Report, language: str) -> str:
+def tally(report: CheckReport, language: str) -> str:
     counts = [counted(count, severity, language) for severity, count in report.counts.items() if count]
     return ", ".join(counts) or say("clean", language)
 
 
-def left_out(report: Report, language: str) -> list[str]:
+def left_out(report: CheckReport, language: str) -> list[str]:
     """What the report does not show, without which a clean one would mislead."""
     counts = {"unread": len(report.unread), "waived": report.waived}
     return [counted(count, key, language) for key, count in counts.items() if count]
 
 
-def compared(entry: Entry, language: str) -> str:
+def compared(entry: FindingGroup, language: str) -> str:
     """Points to the other unit that a finding is about, such as the fonds whose dates are too narrow."""
     if (other := entry.findings[0].other) is None:
         return ""
@@ -184,7 +191,7 @@ def compared(entry: Entry, language: str) -> str:
     return say("compare", language, name + value)
 
 
-def folded(entry: Entry, language: str) -> str:
+def folded(entry: FindingGroup, language: str) -> str:
     """What a folded entry says in the place of a unit and a value."""
     units = counted(len(entry.findings), "units", language)
     if entry.fold == OTHER:
@@ -200,7 +207,7 @@ def folded(entry: Entry, language: str) -> str:
     return say(key, language, field=label, units=units)
 
 
-def whole_message(entry: Entry, language: str) -> str:
+def whole_message(entry: FindingGroup, language: str) -> str:
     """For the formats that have one place for all that there is to say."""
     message = entry.message(language)
     if entry.is_folded:
@@ -209,20 +216,20 @@ def whole_message(entry: Entry, language: str) -> str:
     return f"{message} {other[0].upper()}{other[1:]}." if other else message
 
 
-def position(place: Place, source: Outcome, language: str) -> str:
+def position(place: FindingLocation, source: SourceResult, language: str) -> str:
     """Such as "sheet Akten, row 7"."""
     sheet = [say("in sheet", language, place.sheet)] if place.sheet else []
     line = [say("in row" if source.columns else "in line", language, place.line)] if place.line else []
     return ", ".join(sheet + line)
 
 
-def depth_reached(depth: Depth, language: str) -> str:
+def depth_reached(depth: DescriptionDepth, language: str) -> str:
     if depth.reached is None:
         return say("reaches none", language)
     return say("reaches", language, depth.source.book.depths[depth.reached][language])
 
 
-def depth_missing(depth: Depth, language: str) -> str:
+def depth_missing(depth: DescriptionDepth, language: str) -> str:
     if depth.next is None:
         return ""
     missing = (

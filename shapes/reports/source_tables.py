@@ -7,15 +7,15 @@ from faszikel.loaders.files import InputFile, find_files
 from faszikel.loaders.tables.grid import Sheet
 from faszikel.ontology.rdf.ntriples import fz
 from faszikel.ontology.rdf.source_graph import SourceGraph
-from faszikel.shapes.engines.data_graph import Data
-from faszikel.shapes.validation.locator import Locator
-from faszikel.shapes.validation.source_result import Outcome
+from faszikel.shapes.engines.data_graph import DataGraph
+from faszikel.shapes.validation.locator import FindingLocator
+from faszikel.shapes.validation.source_result import SourceResult
 
 
-def rebuilt_tables(parts: Mapping[str, SourceGraph], source: Outcome) -> list[Sheet]:
+def rebuilt_tables(parts: Mapping[str, SourceGraph], source: SourceResult) -> list[Sheet]:
     """A catalogue does not keep the file. Each unit goes back into its row, with its values as they were read."""
-    data, columns = Data(parts[source.key].blocks()), source.columns
-    locator = Locator(data)
+    data, columns = DataGraph(parts[source.key].blocks()), source.columns
+    locator = FindingLocator(data)
     first = {name: heading for heading, name in reversed(columns)}
     sheets: dict[str, Sheet] = {}
     for node in data.described:
@@ -39,7 +39,7 @@ def rebuilt_tables(parts: Mapping[str, SourceGraph], source: Outcome) -> list[Sh
     return list(sheets.values())
 
 
-def read_tables(paths: Sequence[Path], mapping: Path | None, source: Outcome) -> list[Sheet]:
+def read_tables(paths: Sequence[Path], mapping: Path | None, source: SourceResult) -> list[Sheet]:
     """From the source's file, which is one of `paths` or lies in one."""
     from faszikel.loaders.tables.sheets import read_sheets
 

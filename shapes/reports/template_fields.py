@@ -4,17 +4,17 @@ from typing import NamedTuple
 
 from faszikel.ontology.registry import Field, fields
 from faszikel.shapes.engines import FAST, available, validate
-from faszikel.shapes.engines.data_graph import Data
+from faszikel.shapes.engines.data_graph import DataGraph
 from faszikel.shapes.profiles.loading import Profile
 from faszikel.shapes.profiles.rules import Rule, Rulebook, rulebook
 from faszikel.shapes.profiles.shapes_graph import sh
-from faszikel.shapes.validation.examples import Tree, example_blocks
-from faszikel.shapes.validation.locator import Locator, findings_of
+from faszikel.shapes.validation.examples import ExampleTree, example_blocks
+from faszikel.shapes.validation.locator import FindingLocator, findings_of
 
 _ALWAYS = ("reference", "title", "date")
 
 
-class FieldUse(NamedTuple):
+class TemplateField(NamedTuple):
     field: Field
     mandatory: bool  # a file without it is an error
     terms: tuple[str, ...]  # its vocabulary, if it has one
@@ -22,11 +22,14 @@ class FieldUse(NamedTuple):
 
 
 def _missed(book: Rulebook, level: str) -> set[str]:
-    tree: Tree = {"fonds": {"level": "fonds", "implied": True}, "unit": {"level": level, "parent": "fonds"}}
-    data = Data(example_blocks(tree, book.profile))
+    tree: ExampleTree = {
+        "fonds": {"level": "fonds", "implied": True},
+        "unit": {"level": level, "parent": "fonds"},
+    }
+    data = DataGraph(example_blocks(tree, book.profile))
     rules = tuple(rule for rule in book.rules_for(book.default_depth) if rule.severity == "error")
     results = validate(available(FAST, lambda _: None), book, rules, data)
-    return {finding.field for finding in findings_of(results, Locator(data)) if finding.value is None}
+    return {finding.field for finding in findings_of(results, FindingLocator(data)) if finding.value is None}
 
 
 def _mandatory(book: Rulebook) -> set[str]:
@@ -34,7 +37,7 @@ def _mandatory(book: Rulebook) -> set[str]:
     return _missed(book, "file") | _missed(book, "") & {"levelAsStated"}
 
 
-def field_guide(profile: Profile) -> list[FieldUse]:
+def field_guide(profile: Profile) -> list[TemplateField]:
     """In the order of `template` in profile.toml, else in that of the registry."""
     book = rulebook(profile)
     mandatory = _mandatory(book)
@@ -56,5 +59,5 @@ def field_guide(profile: Profile) -> list[FieldUse]:
         terms = dict.fromkeys(term for rule in rules if rule.vocabulary for term in rule.vocabulary.terms)
         # A list that holds for one kind of material only does not close the column.
         closed = any(r.severity == "error" and not book.shapes.objects(r.node, sh("target")) for r in rules)
-        guide.append(FieldUse(fields()[name], name in mandatory, tuple(terms), closed))
+        guide.append(TemplateField(fields()[name], name in mandatory, tuple(terms), closed))
     return guide

@@ -10,8 +10,8 @@ from rapidfuzz.distance import Prefix
 from faszikel.shapes.reports import sentences
 from faszikel.shapes.reports.sentences import counted, say
 from faszikel.shapes.validation.findings import message_of
-from faszikel.shapes.validation.grouping import Entry
-from faszikel.shapes.validation.report import Group, Report
+from faszikel.shapes.validation.grouping import FindingGroup
+from faszikel.shapes.validation.report import CheckReport, RuleFindings
 
 EXAMPLES = 5
 _MOST_DEPTHS = 20
@@ -29,7 +29,7 @@ def _cut(text: str, start: int = 0) -> str:
     return ("…" if start else "") + (rest if len(rest) <= _QUOTED else f"{rest[: _QUOTED - 1]}…")
 
 
-def _example(entry: Entry, language: str) -> Iterator[str]:
+def _example(entry: FindingGroup, language: str) -> Iterator[str]:
     finding, source = entry.findings[0], entry.source
     if entry.is_folded:
         yield f"{source.file}: {sentences.folded(entry, language)}"
@@ -53,7 +53,7 @@ def _example(entry: Entry, language: str) -> Iterator[str]:
         yield f"    {entry.message(language)}"
 
 
-def _varied(entries: list[Entry]) -> list[Entry]:
+def _varied(entries: list[FindingGroup]) -> list[FindingGroup]:
     """A few, with as many different values as there are."""
     first: dict[object, int] = {}
     for number, entry in enumerate(entries):
@@ -64,7 +64,7 @@ def _varied(entries: list[Entry]) -> list[Entry]:
     return [entries[number] for number in sorted(numbers[:EXAMPLES])]
 
 
-def _group(group: Group, language: str) -> Iterator[str]:
+def _group(group: RuleFindings, language: str) -> Iterator[str]:
     rule, entries = group
     section = f" ({say('section', language)} {rule.section})" if rule.section else ""
     count = counted(len(entries), "findings", language)
@@ -79,7 +79,7 @@ def _group(group: Group, language: str) -> Iterator[str]:
     yield ""
 
 
-def _lines(report: Report, language: str) -> Iterator[str]:
+def _lines(report: CheckReport, language: str) -> Iterator[str]:
     for group in report.groups:
         yield from _group(group, language)
     if report.depths:
@@ -98,5 +98,5 @@ def _lines(report: Report, language: str) -> Iterator[str]:
         yield say("see all", language)
 
 
-def write(report: Report, language: str, stream: BinaryIO) -> None:
+def write(report: CheckReport, language: str, stream: BinaryIO) -> None:
     stream.write("".join(f"{_plain(line)}\n" for line in _lines(report, language)).encode("utf-8", "replace"))

@@ -8,13 +8,13 @@ from faszikel.ontology.rdf.namespaces import FZ, SH
 from faszikel.ontology.rdf.ntriples import literal
 from faszikel.ontology.registry import fields
 from faszikel.shapes.validation.findings import Finding, message_of
-from faszikel.shapes.validation.grouping import Entry
-from faszikel.shapes.validation.report import Report
+from faszikel.shapes.validation.grouping import FindingGroup
+from faszikel.shapes.validation.report import CheckReport
 
 _SEVERITIES = {"error": "Violation", "warning": "Warning", "info": "Info"}
 
 
-def _result(report: Report, entry: Entry, finding: Finding) -> Iterator[str]:
+def _result(report: CheckReport, entry: FindingGroup, finding: Finding) -> Iterator[str]:
     rule, component = entry.rule, finding.component
     yield "a sh:ValidationResult"
     yield f"sh:sourceShape {rule.node}"
@@ -42,7 +42,7 @@ def _result(report: Report, entry: Entry, finding: Finding) -> Iterator[str]:
         yield f"fz:line {finding.place.line}"
 
 
-def write(report: Report, language: str, stream: BinaryIO) -> None:
+def write(report: CheckReport, language: str, stream: BinaryIO) -> None:
     conforms = "false" if report.entries else "true"
     stream.write(f"@prefix fz: <{FZ}> .\n@prefix sh: <{SH}> .\n\n".encode())
     stream.write(f"[] a sh:ValidationReport ;\n    sh:conforms {conforms}".encode())

@@ -11,9 +11,9 @@ from faszikel.ontology.headings import fold
 from faszikel.shapes.reports import sentences
 from faszikel.shapes.reports.sentences import say
 from faszikel.shapes.validation.findings import message_of
-from faszikel.shapes.validation.grouping import NO_COLUMN, Entry
-from faszikel.shapes.validation.report import Report
-from faszikel.shapes.validation.source_result import Outcome
+from faszikel.shapes.validation.grouping import NO_COLUMN, FindingGroup
+from faszikel.shapes.validation.report import CheckReport
+from faszikel.shapes.validation.source_result import SourceResult
 
 # Excel's limits.
 MOST_ROWS, _MOST_COLUMNS, _MOST_CHARACTERS = 1_048_576, 16_384, 32_767
@@ -68,7 +68,7 @@ class _Book:
                 sheet.write_blank(number, column, None, self.styles[style])
 
 
-def _task(entry: Entry, language: str) -> list[str | int | None]:
+def _task(entry: FindingGroup, language: str) -> list[str | int | None]:
     finding, rule, source = entry.findings[0], entry.rule, entry.source
     place = finding.place
     field = entry.column or sentences.field_label(finding.field, source, language)
@@ -89,7 +89,7 @@ def _task(entry: Entry, language: str) -> list[str | int | None]:
     ]
 
 
-def _work_list(book: _Book, report: Report) -> None:
+def _work_list(book: _Book, report: CheckReport) -> None:
     for start in range(0, max(len(report.entries), 1), MOST_ROWS - 1):
         entries = report.entries[start : start + MOST_ROWS - 1]
         sheet = book.sheet(say("work list", book.language), _WORK_LIST.values())
@@ -100,7 +100,7 @@ def _work_list(book: _Book, report: Report) -> None:
         sheet.autofilter(0, 0, len(entries), len(_WORK_LIST) - 1)
 
 
-def _summary(book: _Book, report: Report) -> None:
+def _summary(book: _Book, report: CheckReport) -> None:
     language = book.language
     sheet = book.sheet(say("summary", language), (12, 38, 11, 9, 100))
     book.row(
@@ -125,16 +125,18 @@ def _summary(book: _Book, report: Report) -> None:
         book.row(sheet, number, [f"{reached} {sentences.depth_missing(depth, language)}"])
 
 
-def _heading_row(table: Sheet, source: Outcome, before: int) -> int:
+def _heading_row(table: Sheet, source: SourceResult, before: int) -> int:
     """The row that holds most of the source's headings. Title rows may stand above it."""
     headings = {fold(heading) for heading, _ in source.columns} - {""}
     rows = range(max(1, min(before, len(table.rows), 100)))
     return max(rows, key=lambda row: len(headings.intersection(map(fold, table.rows[row]))))
 
 
-def _marked_table(book: _Book, name: str, table: Sheet, source: Outcome, entries: list[Entry]) -> None:
+def _marked_table(
+    book: _Book, name: str, table: Sheet, source: SourceResult, entries: list[FindingGroup]
+) -> None:
     language = book.language
-    by_row: dict[int, list[Entry]] = {}
+    by_row: dict[int, list[FindingGroup]] = {}
     # The gravest last, so that its colour stays.
     for entry in sorted(entries, key=lambda entry: -list(_FILLS).index(entry.rule.severity)):
         by_row.setdefault((entry.findings[0].place.line or 0) - 1, []).append(entry)
@@ -165,11 +167,11 @@ def _marked_table(book: _Book, name: str, table: Sheet, source: Outcome, entries
                 sheet.write_comment(number, column, text, {"width": 380, "height": 130})
 
 
-def write(report: Report, language: str, stream: BinaryIO) -> None:
+def write(report: CheckReport, language: str, stream: BinaryIO) -> None:
     book = _Book(stream, language)
     _work_list(book, report)
     _summary(book, report)
-    by_sheet: dict[tuple[str, str], list[Entry]] = {}
+    by_sheet: dict[tuple[str, str], list[FindingGroup]] = {}
     for entry in report.entries:
         for single in entry.singly() if entry.source.columns and entry.fold != NO_COLUMN else ():
             by_sheet.setdefault((entry.source.key, single.findings[0].place.sheet), []).append(single)

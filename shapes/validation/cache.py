@@ -15,12 +15,12 @@ from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.profiles.loading import load_profile
 from faszikel.shapes.profiles.rules import rulebook
-from faszikel.shapes.validation.cache_format import Packed, findings_in, packed, rows_of
-from faszikel.shapes.validation.grouping import Depth, Entry, Verdict
-from faszikel.shapes.validation.source_result import Outcome
+from faszikel.shapes.validation.cache_format import PackedFindings, findings_in, packed, rows_of
+from faszikel.shapes.validation.grouping import DescriptionDepth, FindingGroup, SourceFindings
+from faszikel.shapes.validation.source_result import SourceResult
 
 
-class Slot(NamedTuple):
+class CacheFile(NamedTuple):
     """The place for one kind of thing about one part. Without a path, it keeps nothing."""
 
     path: Path | None
@@ -43,32 +43,32 @@ class Slot(NamedTuple):
                 stream.write(self.stamp + b"\n" + zlib.compress(json.dumps(value).encode(), 1))
 
 
-def slot_for(folder: Path | None, part: SourceGraph, kind: str, *depends_on: str) -> Slot:
+def slot_for(folder: Path | None, part: SourceGraph, kind: str, *depends_on: str) -> CacheFile:
     if folder is None or not part.fingerprint:
-        return Slot(None, b"")
+        return CacheFile(None, b"")
     profile = load_profile(part.profile)
     day = date.today().isoformat() if rulebook(profile).reads_clock else ""
     stamp = make_key(
         part.fingerprint, part.file, profile.fingerprint, software_fingerprint(), day, *depends_on
     )
-    return Slot(folder / f"{part.key}-{make_key(part.profile, kind)[:8]}.json.z", stamp.encode())
+    return CacheFile(folder / f"{part.key}-{make_key(part.profile, kind)[:8]}.json.z", stamp.encode())
 
 
-def keep_outcome(slot: Slot, outcome: Outcome) -> None:
+def keep_outcome(slot: CacheFile, outcome: SourceResult) -> None:
     if slot.path:
         findings = {"findings": packed(outcome.findings), "spanning": rows_of(outcome.spanning)}
         slot.keep(vars(outcome) | findings)
 
 
-def recall_outcome(slot: Slot) -> Outcome | None:
+def recall_outcome(slot: CacheFile) -> SourceResult | None:
     if (kept := slot.recall()) is None:
         return None
     kept["columns"] = list(map(tuple, kept["columns"]))
-    kept["findings"], kept["spanning"] = Packed(*kept["findings"]), findings_in(kept["spanning"])
-    return Outcome(**kept)
+    kept["findings"], kept["spanning"] = PackedFindings(*kept["findings"]), findings_in(kept["spanning"])
+    return SourceResult(**kept)
 
 
-def keep_verdict(slot: Slot, verdict: Verdict) -> None:
+def keep_verdict(slot: CacheFile, verdict: SourceFindings) -> None:
     if slot.path:
         folded = [(e.rule.id, packed(e.findings), e.column, e.fold) for e in verdict.entries if e.fold]
         singles = rows_of(entry.findings[0] for entry in verdict.entries if not entry.fold)
@@ -76,19 +76,22 @@ def keep_verdict(slot: Slot, verdict: Verdict) -> None:
         slot.keep([folded, singles, depths, verdict.waived])
 
 
-def recall_verdict(slot: Slot, source: Outcome) -> Verdict | None:
+def recall_verdict(slot: CacheFile, source: SourceResult) -> SourceFindings | None:
     if (kept := slot.recall()) is None:
         return None
     (folded, singles, depths, waived), rules, headings = kept, source.book.rules, source.headings
     entries = [
-        Entry(source, rules[rule], Packed(*found), column, fold) for rule, found, column, fold in folded
+        FindingGroup(source, rules[rule], PackedFindings(*found), column, fold)
+        for rule, found, column, fold in folded
     ]
-    entries += (Entry(source, rules[f.rule], (f,), headings.get(f.field)) for f in findings_in(singles))
+    entries += (
+        FindingGroup(source, rules[f.rule], (f,), headings.get(f.field)) for f in findings_in(singles)
+    )
     reached = [
-        Depth(source, name, depth, following, [(rules[rule], units) for rule, units in missing])
+        DescriptionDepth(source, name, depth, following, [(rules[rule], units) for rule, units in missing])
         for name, depth, following, missing in depths
     ]
-    return Verdict(entries, reached, waived)
+    return SourceFindings(entries, reached, waived)
 
 
 def forget_others(folder: Path, keys: Iterable[str]) -> None:

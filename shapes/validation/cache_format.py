@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, overload
 
-from faszikel.shapes.validation.findings import Finding, Other, Place
+from faszikel.shapes.validation.findings import Finding, FindingLocation, OtherUnit
 
 AT_HAND = 60
 
@@ -25,9 +25,9 @@ def findings_in(rows: list[Any]) -> list[Finding]:
     findings = []
     held = dict[str, str]().setdefault
     for said, *found in rows:
-        place = Place(*said)
+        place = FindingLocation(*said)
         for rule, field, value, suggestion, component, variables, other in found:
-            named, other = tuple(map(tuple, variables)), other and Other(*other)
+            named, other = tuple(map(tuple, variables)), other and OtherUnit(*other)
             rule, field, component = held(rule, rule), held(field, field), held(component, component)
             findings.append(Finding(rule, place, field, value, suggestion, component, named, other))
     return findings
@@ -38,7 +38,7 @@ def packed(findings: Sequence[Finding]) -> list[Any]:
     return [len(findings), rows_of(findings[:AT_HAND]), b64encode(rest).decode()]
 
 
-class Packed(Sequence[Finding]):
+class PackedFindings(Sequence[Finding]):
     """Takes what `packed` gives, and unpacks no more than is asked for."""
 
     def __init__(self, count: int, first: list[Any], rest: str) -> None:

@@ -25,10 +25,10 @@ from faszikel.shapes.validation.cache import (
 )
 from faszikel.shapes.validation.cache_format import findings_in, rows_of
 from faszikel.shapes.validation.cross_source import check_across, excerpt, shared_marks
-from faszikel.shapes.validation.grouping import Verdict, judge
-from faszikel.shapes.validation.report import Report
-from faszikel.shapes.validation.source_result import Outcome, check_part
-from faszikel.shapes.validation.waivers import Accepted
+from faszikel.shapes.validation.grouping import SourceFindings, judge
+from faszikel.shapes.validation.report import CheckReport
+from faszikel.shapes.validation.source_result import SourceResult, check_part
+from faszikel.shapes.validation.waivers import AcceptedFindings
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -48,7 +48,7 @@ def _here(function: Callable[[T], R], tasks: Iterable[T], units: int) -> Iterato
     return map(function, tasks)
 
 
-def check_batch(task: tuple[list[SourceGraph], str]) -> list[Outcome]:
+def check_batch(task: tuple[list[SourceGraph], str]) -> list[SourceResult]:
     """Small parts travel together, but each is checked alone: its outcome must not depend on its company."""
     parts, engine = task
     return [check_part(part, engine) for part in parts]
@@ -68,12 +68,12 @@ def _batches(parts: Iterable[SourceGraph]) -> Iterator[list[SourceGraph]]:
 
 def _alone(
     parts: Sequence[SourceGraph], engine: str, cache: Path | None, spread: Spread, progress: Progress | None
-) -> list[Outcome]:
+) -> list[SourceResult]:
     slots = [slot_for(cache, part, engine) for part in parts]
     outcomes = {n: found for n, slot in enumerate(slots) if (found := recall_outcome(slot))}
     due = {n: part for n, part in enumerate(parts) if n not in outcomes}
     tasks = [(batch, engine) for batch in _batches(due.values())]
-    done: Iterable[Outcome] = chain.from_iterable(
+    done: Iterable[SourceResult] = chain.from_iterable(
         spread(check_batch, tasks, sum(p.units for p in due.values()))
     )
     if progress and due:
@@ -99,7 +99,11 @@ def _excerpts(
 
 
 def _across(
-    parts: Sequence[SourceGraph], outcomes: list[Outcome], engine: str, cache: Path | None, spread: Spread
+    parts: Sequence[SourceGraph],
+    outcomes: list[SourceResult],
+    engine: str,
+    cache: Path | None,
+    spread: Spread,
 ) -> None:
     shared = shared_marks(outcomes)
     wanted: dict[int, set[int]] = {}
@@ -126,12 +130,12 @@ def _across(
 
 def _verdicts(
     parts: Sequence[SourceGraph],
-    outcomes: list[Outcome],
+    outcomes: list[SourceResult],
     depth: str,
-    accepted: Accepted,
+    accepted: AcceptedFindings,
     engine: str,
     cache: Path | None,
-) -> Iterator[Verdict]:
+) -> Iterator[SourceFindings]:
     checked: dict[str, set[str]] = {}  # by source: where profiles share a rule, the first one reports on it
     for part, source in zip(parts, outcomes, strict=True):
         book, reported = source.book, checked.get(source.key, set())
@@ -167,7 +171,7 @@ def check(
     spread: Spread = _here,
     progress: Progress | None = None,
     notify: Notify = lambda _: None,
-) -> Report:
+) -> CheckReport:
     """Checks each part under its own profile. A source may come once for each of several profiles.
 
     `decisions` and `cache` are a catalogue's folders of those names. Give `cache` only with all its parts.
@@ -186,7 +190,7 @@ def check(
         idle = [set(outcome.unmatched) for outcome in outcomes if outcome.book is book]
         for rule in sorted(set.intersection(*idle)):
             notify(f"The rule {rule} matches nothing in what was checked. If it should, look at its target.")
-    verdicts = list(_verdicts(parts, outcomes, depth, Accepted(decisions), engine, cache))
+    verdicts = list(_verdicts(parts, outcomes, depth, AcceptedFindings(decisions), engine, cache))
     entries = [entry for verdict in verdicts for entry in verdict.entries]
     depths = [reached for verdict in verdicts for reached in verdict.depths]
-    return Report(outcomes, entries, depths, sum(verdict.waived for verdict in verdicts), base)
+    return CheckReport(outcomes, entries, depths, sum(verdict.waived for verdict in verdicts), base)

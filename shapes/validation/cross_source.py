@@ -5,21 +5,21 @@ from collections.abc import Sequence
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.engines import validate
-from faszikel.shapes.engines.data_graph import Data
+from faszikel.shapes.engines.data_graph import DataGraph
 from faszikel.shapes.profiles.loading import load_profile
 from faszikel.shapes.profiles.rules import rulebook
 from faszikel.shapes.validation.findings import Finding
-from faszikel.shapes.validation.locator import PARENT, Locator, findings_of
-from faszikel.shapes.validation.source_result import Outcome, across, mark_of
+from faszikel.shapes.validation.locator import PARENT, FindingLocator, findings_of
+from faszikel.shapes.validation.source_result import SourceResult, across, mark_of
 
 # A value such as "1" may stand in thousands of sources. Pairing each with each would never end.
 MOST_SOURCES = 8
 
 # For each mark: it, and the units that have it with those above them.
-Excerpt = list[tuple[int, list[Block]]]
+SourceExcerpt = list[tuple[int, list[Block]]]
 
 
-def shared_marks(outcomes: Sequence[Outcome]) -> dict[int, dict[int, list[int]]]:
+def shared_marks(outcomes: Sequence[SourceResult]) -> dict[int, dict[int, list[int]]]:
     """For each outcome's number: the numbers of other sources' outcomes, and the marks that it shares with each."""
     if len({outcome.key for outcome in outcomes}) < 2:
         return {}
@@ -41,7 +41,7 @@ def shared_marks(outcomes: Sequence[Outcome]) -> dict[int, dict[int, list[int]]]
     return shared
 
 
-def excerpt(task: tuple[SourceGraph, set[int]]) -> Excerpt:
+def excerpt(task: tuple[SourceGraph, set[int]]) -> SourceExcerpt:
     part, wanted = task
     predicates = across(rulebook(load_profile(part.profile)))
     branches = {block.subject: block for block in part.context}
@@ -63,6 +63,6 @@ def check_across(task: tuple[SourceGraph, str]) -> list[Finding]:
     """The findings of the spanning rules, on a part whose context includes the foreign units."""
     part, engine = task
     book = rulebook(load_profile(part.profile))
-    data = Data(part.blocks(), part.context)
+    data = DataGraph(part.blocks(), part.context)
     rules = tuple(rule for rule in book.rules.values() if rule.across)
-    return findings_of(validate(engine, book, rules, data), Locator(data))
+    return findings_of(validate(engine, book, rules, data), FindingLocator(data))

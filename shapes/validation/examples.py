@@ -19,28 +19,28 @@ from faszikel.ontology.rdf.ntriples import TRUE, integer, literal, node
 from faszikel.ontology.registry import fields
 from faszikel.shapes.access.derived_facts import with_access
 from faszikel.shapes.engines import FAST, validate
-from faszikel.shapes.engines.data_graph import Data
+from faszikel.shapes.engines.data_graph import DataGraph
 from faszikel.shapes.profiles.loading import Profile, did_you_mean, merge, read_toml
 from faszikel.shapes.profiles.rules import rulebook
 from faszikel.shapes.validation.findings import Finding, without_consequences
-from faszikel.shapes.validation.locator import Locator, findings_of
+from faszikel.shapes.validation.locator import FindingLocator, findings_of
 
-Tree = dict[str, dict[str, Any]]  # each unit's keys, by the unit's name
+ExampleTree = dict[str, dict[str, Any]]  # each unit's keys, by the unit's name
 _SCRATCH = "http://example.invalid/"
 _options = cache(Profile.options)
 
 
 @dataclass(frozen=True)
-class Example:
+class RuleExample:
     rule: str  # "" for the default, which must break no rule
     file: Path
     fails: bool
     written: Mapping[str, Any]
-    tree: Tree
+    tree: ExampleTree
     suggestion: str | None = None
 
 
-def _changed(tree: Tree, changes: Mapping[str, Any], variants: Mapping[str, Any]) -> Tree:
+def _changed(tree: ExampleTree, changes: Mapping[str, Any], variants: Mapping[str, Any]) -> ExampleTree:
     if like := changes.get("like"):
         if like not in variants:
             raise ValueError(f"there is no variant {like}")
@@ -96,7 +96,7 @@ def _fill(unit: ParsedUnit, name: str, value: Any) -> None:
         raise ValueError(f"there is no field {name}.{did_you_mean(name, fields())}".rstrip("."))
 
 
-def _units(tree: Tree) -> dict[str, ParsedUnit]:
+def _units(tree: ExampleTree) -> dict[str, ParsedUnit]:
     units: dict[str, ParsedUnit] = {}
 
     def place(name: str, below: tuple[str, ...]) -> ParsedUnit:
@@ -135,7 +135,7 @@ def _with_turtle(blocks: list[Block], turtle: str, names: Mapping[str, str]) -> 
     return list(own.values())
 
 
-def example_blocks(tree: Tree, profile: Profile) -> list[Block]:
+def example_blocks(tree: ExampleTree, profile: Profile) -> list[Block]:
     units = _units(tree)
     source, options = ParsedSource("example", "example", units=list(units.values())), _options(profile)
     assign_keys(source)
@@ -146,18 +146,18 @@ def example_blocks(tree: Tree, profile: Profile) -> list[Block]:
     return list(with_access(blocks, profile))
 
 
-def read_examples(profile: Profile) -> Iterator[Example]:
+def read_examples(profile: Profile) -> Iterator[RuleExample]:
     """Those of the profile's own folder: first its default, then each rule's."""
     folder = profile.folders[-1]
     files = [*folder.glob("examples.toml"), *sorted(folder.glob("examples/*.toml"))]
     tables = {file: read_toml(file) for file in files}
-    default: Tree = {}
+    default: ExampleTree = {}
     variants: dict[str, Any] = {}
     for file, table in tables.items():
         variants |= table.pop("variants", {})
         if "default" in table:
             default = _changed(default, table.pop("default"), {})
-            yield Example("", file, False, {}, default)
+            yield RuleExample("", file, False, {}, default)
     for file, table in tables.items():
         for name, kinds in table.items():
             if not isinstance(kinds, dict) or not kinds.keys() <= {"pass", "fail"}:
@@ -169,27 +169,27 @@ def read_examples(profile: Profile) -> Iterator[Example]:
                     except (ValueError, AttributeError) as error:
                         raise InputError(file, f"In an example of {name}, {error}.") from error
                     rule = name if "/" in name else f"{profile.name}/{name}"
-                    yield Example(
+                    yield RuleExample(
                         rule, file, kind == "fail", changes, tree, suggestion=changes.get("suggestion")
                     )
 
 
-def example_findings(example: Example, profile: Profile, engine: str = FAST) -> list[Finding]:
+def example_findings(example: RuleExample, profile: Profile, engine: str = FAST) -> list[Finding]:
     """Of the example's rule, unless another one suppresses them; for a default, of all rules up to the usual depth."""
     book = rulebook(profile)
     try:
-        data = Data(example_blocks(example.tree, profile))
+        data = DataGraph(example_blocks(example.tree, profile))
     except (ValueError, TypeError, KeyError, SyntaxError) as error:
         raise InputError(example.file, f"In an example of {example.rule or 'default'}, {error}.") from error
     if example.rule:
         rules = tuple(r for r in book.rules.values() if example.rule in (r.id, *r.suppresses))
     else:
         rules = book.rules_for(book.default_depth)
-    found = findings_of(validate(engine, book, rules, data), Locator(data))
+    found = findings_of(validate(engine, book, rules, data), FindingLocator(data))
     return [f for f in without_consequences(found, book.rules) if example.rule in ("", f.rule)]
 
 
-def fault_of_example(example: Example, findings: list[Finding]) -> str | None:
+def fault_of_example(example: RuleExample, findings: list[Finding]) -> str | None:
     """How the findings fall short of what the example says."""
     said = "; ".join(f"{f.rule}: {f.value!r}, suggesting {f.suggestion!r}" for f in findings)
     if not example.fails:

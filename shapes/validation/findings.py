@@ -10,7 +10,7 @@ from faszikel.shapes.profiles.rules import Rule
 _PLACEHOLDER = re.compile(r"\{[?$](\w+)\}")
 
 
-class Place(NamedTuple):
+class FindingLocation(NamedTuple):
     """A unit or an authority record, or a source as a whole."""
 
     node: str  # under the neutral base
@@ -22,7 +22,7 @@ class Place(NamedTuple):
     level: str
 
 
-class Other(NamedTuple):
+class OtherUnit(NamedTuple):
     """The unit that a finding's unit contradicts or repeats."""
 
     name: str
@@ -33,13 +33,13 @@ class Other(NamedTuple):
 
 class Finding(NamedTuple):
     rule: str
-    place: Place
+    place: FindingLocation
     field: str  # "" if it is about none
     value: str | None
     suggestion: str | None
     component: str
     variables: tuple[tuple[str, str], ...] = ()  # for the placeholders of the rule's message
-    other: Other | None = None
+    other: OtherUnit | None = None
 
 
 def message_of(rule: Rule, language: str, finding: Finding | None = None) -> str:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from faszikel.shapes.profiles.rules import Rule
 from faszikel.shapes.validation.findings import Finding, message_of, without_consequences
-from faszikel.shapes.validation.source_result import Outcome
+from faszikel.shapes.validation.source_result import SourceResult
 
 # In fewer units than this, an absent field may be a slip in each, and listing them costs little.
 FOLD_FROM = 10
@@ -16,13 +16,13 @@ LACKING = "lacking"  # no unit of that level has the field
 MOSTLY = "mostly"  # nine units in ten lack it
 HABIT = "habit"  # the rule asks for it
 OTHER = "other"  # most of the source contradicts one unit
-Reason = tuple[str, str, object]  # one of these, the rule, and what the findings have in common
+GroupingKey = tuple[str, str, object]  # one of these, the rule, and what the findings have in common
 
 
-class Entry(NamedTuple):
+class FindingGroup(NamedTuple):
     """One finding; or all that a rule finds in a source for one reason."""
 
-    source: Outcome
+    source: SourceResult
     rule: Rule
     findings: Sequence[Finding]
     column: str | None  # the table's own heading
@@ -32,33 +32,33 @@ class Entry(NamedTuple):
     def is_folded(self) -> bool:
         return bool(self.fold)
 
-    def singly(self) -> list["Entry"]:
+    def singly(self) -> list["FindingGroup"]:
         return [self._replace(findings=(finding,), fold="") for finding in self.findings]
 
     def message(self, language: str) -> str:
         return message_of(self.rule, language, None if self.is_folded else self.findings[0])
 
 
-class Depth(NamedTuple):
+class DescriptionDepth(NamedTuple):
     """How deeply one finding aid is described."""
 
-    source: Outcome
+    source: SourceResult
     finding_aid: str
     reached: str | None
     next: str | None
     missing: list[tuple[Rule, int]]  # for the next depth: each rule, and the units that it finds
 
 
-class Verdict(NamedTuple):
-    entries: list[Entry]
-    depths: list[Depth]
+class SourceFindings(NamedTuple):
+    entries: list[FindingGroup]
+    depths: list[DescriptionDepth]
     waived: int
 
 
-def _entries(source: Outcome, findings: list[Finding]) -> Iterator[Entry]:
+def _entries(source: SourceResult, findings: list[Finding]) -> Iterator[FindingGroup]:
     rules, headings = source.book.rules, source.headings
 
-    def reason(finding: Finding) -> Reason | None:
+    def reason(finding: Finding) -> GroupingKey | None:
         field = finding.field
         if finding.value is None and field and finding.place.level not in source.stated.get(field, ()):
             has_no_column = source.columns and field not in headings and field not in source.stated
@@ -77,18 +77,18 @@ def _entries(source: Outcome, findings: list[Finding]) -> Iterator[Entry]:
         OTHER: max(FOLD_FROM, source.units // 2 + 1),
     }
     reasons = list(map(reason, findings))
-    folded: dict[Reason, list[Finding]] = {
+    folded: dict[GroupingKey, list[Finding]] = {
         key: [] for key, count in Counter(reasons).items() if key and count >= fewest[key[0]]
     }
     singles: list[Finding] = []
     for key, finding in zip(reasons, findings, strict=True):
         (folded.get(key, singles) if key else singles).append(finding)
     for (fold, rule, _), found in folded.items():
-        yield Entry(source, rules[rule], found, headings.get(found[0].field), fold)
-    yield from (Entry(source, rules[f.rule], (f,), headings.get(f.field)) for f in singles)
+        yield FindingGroup(source, rules[rule], found, headings.get(found[0].field), fold)
+    yield from (FindingGroup(source, rules[f.rule], (f,), headings.get(f.field)) for f in singles)
 
 
-def _depths(source: Outcome, findings: list[Finding]) -> Iterator[Depth]:
+def _depths(source: SourceResult, findings: list[Finding]) -> Iterator[DescriptionDepth]:
     book = source.book
     if not book.depths:
         return
@@ -100,16 +100,18 @@ def _depths(source: Outcome, findings: list[Finding]) -> Iterator[Depth]:
         found, reached = units.get(name, {}), None
         for depth in book.depths:
             if missing := [(rule, len(nodes)) for rule, nodes in found.items() if rule.depth == depth]:
-                yield Depth(source, name, reached, depth, sorted(missing, key=lambda m: (-m[1], m[0].id)))
+                yield DescriptionDepth(
+                    source, name, reached, depth, sorted(missing, key=lambda m: (-m[1], m[0].id))
+                )
                 break
             reached = depth
         else:
-            yield Depth(source, name, reached, None, [])
+            yield DescriptionDepth(source, name, reached, None, [])
 
 
 def judge(
-    source: Outcome, wanted: Set[str], reported: Set[str], is_waived: Callable[[Finding, str], bool]
-) -> Verdict:
+    source: SourceResult, wanted: Set[str], reported: Set[str], is_waived: Callable[[Finding, str], bool]
+) -> SourceFindings:
     """`wanted` are the rules of the depth, and `reported` those that another profile has reported on."""
     findings = [*source.findings, *source.spanning]
     if source.spanning:
@@ -117,4 +119,6 @@ def judge(
     found = without_consequences([f for f in findings if f.rule in wanted], source.book.rules)
     found = [finding for finding in found if finding.rule not in reported]
     shown = [finding for finding in found if not is_waived(finding, source.key)]
-    return Verdict(list(_entries(source, shown)), list(_depths(source, findings)), len(found) - len(shown))
+    return SourceFindings(
+        list(_entries(source, shown)), list(_depths(source, findings)), len(found) - len(shown)
+    )

@@ -9,11 +9,11 @@ from functools import cached_property
 from faszikel.ontology.rdf.namespaces import XSD
 from faszikel.ontology.rdf.ntriples import fz, key_of, rico, text_of
 from faszikel.ontology.registry import fields
-from faszikel.shapes.engines import Result
-from faszikel.shapes.engines.data_graph import Data
+from faszikel.shapes.engines import ShaclResult
+from faszikel.shapes.engines.data_graph import DataGraph
 from faszikel.shapes.profiles.rules import Rule, field_names
 from faszikel.shapes.profiles.vocabularies import nearest_term
-from faszikel.shapes.validation.findings import Finding, Other, Place
+from faszikel.shapes.validation.findings import Finding, FindingLocation, OtherUnit
 
 PARENT = rico("isDirectlyIncludedIn")
 _LEVEL = fz("level")
@@ -26,13 +26,13 @@ def _owner(node: str) -> str:
     return f"{node.partition('#')[0]}>" if "#" in node else node
 
 
-class Locator:
+class FindingLocator:
     """Reads from the data what a finding shows."""
 
-    def __init__(self, data: Data) -> None:
+    def __init__(self, data: DataGraph) -> None:
         self.data = data
         self._described = set(data.described)
-        self._places: dict[str, Place | None] = {}
+        self._places: dict[str, FindingLocation | None] = {}
         self._names: dict[str, str] = {}
         self._holders: dict[tuple[str, bool], dict[str, list[str]]] = {}
 
@@ -50,7 +50,7 @@ class Locator:
     def level(self, node: str) -> str:
         return sys.intern(key_of(self.data.term(node, _LEVEL)))
 
-    def place(self, focus: str) -> Place | None:
+    def place(self, focus: str) -> FindingLocation | None:
         """None for a node of another source. An agent, place or subject is shown where it is first named."""
         if focus not in self._places:
             data, node = self.data, _owner(focus)
@@ -61,7 +61,7 @@ class Locator:
                 self._places[focus] = self.place(node)
             else:
                 line = data.text(node, fz("line"))
-                self._places[focus] = Place(
+                self._places[focus] = FindingLocation(
                     node,
                     data.text(node, rico("identifier")) or None,
                     data.text(node, rico("title")) or data.text(node, rico("name")) or None,
@@ -88,7 +88,7 @@ class Locator:
             return _TRAILING_ZEROS.sub(lambda match: match[1] or "", text_of(term))
         return text_of(term)
 
-    def field(self, result: Result, place: Place) -> str:
+    def field(self, result: ShaclResult, place: FindingLocation) -> str:
         names, rule = field_names(), result.rule
         selected = dict(result.variables).get("field", "") if result.variables else ""
         if selected in names or result.value in names:
@@ -106,7 +106,7 @@ class Locator:
                     return name
         return rule.fields[0] if rule.fields else ""
 
-    def value(self, result: Result, place: Place, field: str) -> str | None:
+    def value(self, result: ShaclResult, place: FindingLocation, field: str) -> str | None:
         if result.value[-1:] == '"':
             return text_of(result.value)
         if result.value and self.data.objects(result.value, rico("name")):
@@ -116,7 +116,7 @@ class Locator:
         is_flag = result.value.endswith("#boolean>") or result.value in field_names()
         return self.shown(result.value) if result.value and not is_flag else None
 
-    def suggestion(self, result: Result, place: Place, value: str | None) -> str | None:
+    def suggestion(self, result: ShaclResult, place: FindingLocation, value: str | None) -> str | None:
         rule = result.rule
         if result.variables and (selected := dict(result.variables).get("suggestion")):
             return self.shown(selected)
@@ -144,7 +144,7 @@ class Locator:
         alike = self._holders[key].get(self.data.term(node, rule.twin_by), ())
         return next((holder for holder in alike if holder != node), "")
 
-    def other(self, result: Result, place: Place, field: str) -> Other | None:
+    def other(self, result: ShaclResult, place: FindingLocation, field: str) -> OtherUnit | None:
         data, rule = self.data, result.rule
         node = self._twin(place.node, rule) if rule.twin_by else dict(result.variables).get("other", "")
         if node[:1] != "<":
@@ -153,10 +153,12 @@ class Locator:
         value = " | ".join(self.texts(node, field)) if field and not rule.twin_by else ""
         finding_aid = self.finding_aid(data.term(node, fz("inFindingAid")))
         if node not in self._described:
-            return Other(name, value, None, finding_aid)
-        return Other(name, "" if value == name else value, int(data.text(node, fz("line")) or 0) or None, "")
+            return OtherUnit(name, value, None, finding_aid)
+        return OtherUnit(
+            name, "" if value == name else value, int(data.text(node, fz("line")) or 0) or None, ""
+        )
 
-    def finding(self, result: Result) -> Finding | None:
+    def finding(self, result: ShaclResult) -> Finding | None:
         place = self.place(result.focus)
         if place is None:
             return None
@@ -175,7 +177,7 @@ class Locator:
         return Finding(result.rule.id, place, field, value, suggestion, result.component, variables, other)
 
 
-def findings_of(results: Iterable[Result], locator: Locator) -> list[Finding]:
+def findings_of(results: Iterable[ShaclResult], locator: FindingLocator) -> list[Finding]:
     """In the order of the source. Results that differ only in what a steward does not see are one finding."""
     by_node: dict[str, list[Finding]] = defaultdict(list)
     for result in results:

@@ -12,13 +12,13 @@ from faszikel.ontology.rdf.namespaces import NEUTRAL_BASE
 from faszikel.ontology.rdf.ntriples import key_of
 from faszikel.shapes.profiles.rules import SEVERITIES, Rule, Rulebook
 from faszikel.shapes.validation.findings import Finding
-from faszikel.shapes.validation.grouping import Depth, Entry
-from faszikel.shapes.validation.source_result import Outcome
+from faszikel.shapes.validation.grouping import DescriptionDepth, FindingGroup
+from faszikel.shapes.validation.source_result import SourceResult
 
 
-class Group(NamedTuple):
+class RuleFindings(NamedTuple):
     rule: Rule
-    entries: list[Entry]
+    entries: list[FindingGroup]
 
     @property
     def findings(self) -> int:
@@ -26,18 +26,20 @@ class Group(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Report:
-    sources: Sequence[Outcome]  # a source comes once for each profile
-    entries: Sequence[Entry]
-    depths: Sequence[Depth]
+class CheckReport:
+    sources: Sequence[SourceResult]  # a source comes once for each profile
+    entries: Sequence[FindingGroup]
+    depths: Sequence[DescriptionDepth]
     waived: int
     base: str
-    tables: Callable[[Outcome], list[Sheet]] = lambda source: []  # the sheets of a source that is a table
+    tables: Callable[[SourceResult], list[Sheet]] = (
+        lambda source: []
+    )  # the sheets of a source that is a table
     notices: Sequence[Text] = ()  # of the readers
     unread: Sequence[Text] = ()  # for each file that could not be read, why
 
     @property
-    def distinct_sources(self) -> list[Outcome]:
+    def distinct_sources(self) -> list[SourceResult]:
         return list({source.key: source for source in reversed(self.sources)}.values())[::-1]
 
     @property
@@ -55,16 +57,18 @@ class Report:
         return {severity: counted[severity] for severity in SEVERITIES.values()}
 
     @cached_property
-    def groups(self) -> list[Group]:
+    def groups(self) -> list[RuleFindings]:
         """By rule: the gravest first, and within a severity the most frequent."""
-        groups: dict[tuple[object, ...], Group] = {}
+        groups: dict[tuple[object, ...], RuleFindings] = {}
         for entry in self.entries:
             rule = entry.rule
-            groups.setdefault((rule.id, rule.severity, rule.section), Group(rule, [])).entries.append(entry)
+            groups.setdefault((rule.id, rule.severity, rule.section), RuleFindings(rule, [])).entries.append(
+                entry
+            )
         order = list(SEVERITIES.values())
         return sorted(groups.values(), key=lambda g: (order.index(g.rule.severity), -g.findings, g.rule.id))
 
-    def on_unit(self, unit: str, source: str = "") -> list[Entry]:
+    def on_unit(self, unit: str, source: str = "") -> list[FindingGroup]:
         """The findings on one unit, given by its key or IRI; also those that the report shows folded.
 
         The key of its `source` spares a search through the others.
@@ -74,7 +78,7 @@ class Report:
         found = ((entry, f) for entry in entries for f in entry.findings if f.place.node.endswith(end))
         return [entry._replace(findings=(finding,), fold="") for entry, finding in found]
 
-    def renamed(self, shown: Callable[[str], str]) -> "Report":
+    def renamed(self, shown: Callable[[str], str]) -> "CheckReport":
         """With the names of its files passed through `shown`."""
         new = {id(source): replace(source, file=shown(source.file)) for source in self.sources}
         old = {source.key: source for source in self.sources}

@@ -9,16 +9,16 @@ from faszikel.ontology.rdf.ntriples import fz, key_of
 from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.ontology.registry import fields
 from faszikel.shapes.engines import validate
-from faszikel.shapes.engines.data_graph import Data
+from faszikel.shapes.engines.data_graph import DataGraph
 from faszikel.shapes.engines.targets import unmatched
 from faszikel.shapes.profiles.loading import load_profile
 from faszikel.shapes.profiles.rules import Rulebook, rulebook
 from faszikel.shapes.validation.findings import Finding
-from faszikel.shapes.validation.locator import Locator, findings_of
+from faszikel.shapes.validation.locator import FindingLocator, findings_of
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SourceResult:
     """All that a report needs to know of one source under one profile."""
 
     key: str
@@ -53,7 +53,7 @@ def across(book: Rulebook) -> set[str]:
     return {predicate for rule in book.rules.values() for predicate in rule.across}
 
 
-def _filled(data: Data, units: set[str]) -> dict[str, int]:
+def _filled(data: DataGraph, units: set[str]) -> dict[str, int]:
     counts = {
         name: len(units.intersection(_owners(data, field.property)))
         for name, field in fields().items()
@@ -62,15 +62,15 @@ def _filled(data: Data, units: set[str]) -> dict[str, int]:
     return {name: count for name, count in counts.items() if count}
 
 
-def check_part(part: SourceGraph, engine: str) -> Outcome:
+def check_part(part: SourceGraph, engine: str) -> SourceResult:
     book = rulebook(load_profile(part.profile))
-    data = Data(part.blocks(), part.context)
-    locator = Locator(data)
+    data = DataGraph(part.blocks(), part.context)
+    locator = FindingLocator(data)
     findings = findings_of(validate(engine, book, tuple(book.rules.values()), data), locator)
     tops = {unit: top for unit, top in data.pairs(fz("inFindingAid")) if unit not in data.context}
     units = tops.keys() - data.subjects(fz("implied"))
     own, levels = set(data.described), dict(data.pairs(fz("level")))
-    return Outcome(
+    return SourceResult(
         key=part.key,
         file=part.file,
         profile=part.profile,
@@ -95,5 +95,5 @@ def check_part(part: SourceGraph, engine: str) -> Outcome:
     )
 
 
-def _owners(data: Data, iri: str) -> Iterable[str]:
+def _owners(data: DataGraph, iri: str) -> Iterable[str]:
     return (node.replace("#physical>", ">") for node, _ in data.pairs(f"<{iri}>"))

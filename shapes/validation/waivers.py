@@ -77,7 +77,7 @@ def waive(decisions: Path, waivers: Iterable[Waiver]) -> None:
     write_table(decisions / WAIVERS, read_table(decisions / WAIVERS) + added)
 
 
-class Accepted:
+class AcceptedFindings:
     """The waivers and the baseline in `decisions`. They are parsed only if a finding is asked about."""
 
     def __init__(self, decisions: Path | None) -> None:

@@ -17,28 +17,35 @@ from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.inventory import open_inventory
 from faszikel.ontology.rdf.ntriples import key_of
 from faszikel.shapes.validation.findings import Finding
-from faszikel.shapes.validation.grouping import Entry
-from faszikel.shapes.validation.report import Report
-from faszikel.shapes.validation.source_result import Outcome
-from faszikel.shapes.validation.waivers import BASELINE, WAIVERS, Accepted, Waiver, read_table, waiver_for
+from faszikel.shapes.validation.grouping import FindingGroup
+from faszikel.shapes.validation.report import CheckReport
+from faszikel.shapes.validation.source_result import SourceResult
+from faszikel.shapes.validation.waivers import (
+    BASELINE,
+    WAIVERS,
+    AcceptedFindings,
+    Waiver,
+    read_table,
+    waiver_for,
+)
 from faszikel.webapp.site import current_view
 
 _SOURCES_AT_HAND = 8
 
 
-def _count(entries: Sequence[Entry]) -> int:
+def _count(entries: Sequence[FindingGroup]) -> int:
     return sum(len(entry.findings) for entry in entries)
 
 
 class Standing(NamedTuple):
     """The findings under the waivers of the moment."""
 
-    report: Report  # without what is waived
-    faulty: dict[str, Outcome]  # the sources that have open findings, by key
-    accepted: Accepted
+    report: CheckReport  # without what is waived
+    faulty: dict[str, SourceResult]  # the sources that have open findings, by key
+    accepted: AcceptedFindings
     waivers: dict[tuple[str, str, str], Waiver]  # by rule, key and digest
 
-    def waiver_of(self, entry: Entry) -> Waiver | None:
+    def waiver_of(self, entry: FindingGroup) -> Waiver | None:
         """The narrowest that holds for a single finding. None if only the baseline does."""
         finding = entry.findings[0]
         scopes = (waiver_for(finding)[:3], (finding.rule, entry.source.key, ""), (finding.rule, "", ""))
@@ -55,7 +62,7 @@ class Findings:
         self._last: Standing | None = None
         self._by_unit = lru_cache(_SOURCES_AT_HAND)(self._read_units)
 
-    def _read_units(self, source: str) -> dict[str, list[tuple[Entry, Finding]]]:
+    def _read_units(self, source: str) -> dict[str, list[tuple[FindingGroup, Finding]]]:
         units = defaultdict(list)
         for entry in (entry for entry in self.whole.entries if entry.source.key == source):
             for finding in entry.findings:
@@ -67,12 +74,12 @@ class Findings:
         with open_inventory(self.catalogue) as inventory:
             return sorted({source for source, _ in inventory.holders("key", [key])})
 
-    def on_unit(self, key: str, sources: Sequence[str]) -> list[Entry]:
+    def on_unit(self, key: str, sources: Sequence[str]) -> list[FindingGroup]:
         """Each by itself, the waived ones too."""
         found = (pair for source in sources for pair in self._by_unit(source).get(key, ()))
         return [entry._replace(findings=(finding,), fold="") for entry, finding in found]
 
-    def _open_entries(self, accepted: Accepted, concerned: set[str]) -> Iterator[Entry]:
+    def _open_entries(self, accepted: AcceptedFindings, concerned: set[str]) -> Iterator[FindingGroup]:
         for entry in self.whole.entries:
             if entry.rule.id not in concerned:
                 yield entry
@@ -81,7 +88,7 @@ class Findings:
 
     def standing(self) -> Standing:
         decisions = self.catalogue.decisions
-        accepted, last = Accepted(decisions), self._last
+        accepted, last = AcceptedFindings(decisions), self._last
         if last is None or last.accepted.fingerprint != accepted.fingerprint:
             waivers = read_table(decisions / WAIVERS)
             concerned = {waiver.rule for waiver in (*waivers, *read_table(decisions / BASELINE))}

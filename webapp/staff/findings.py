@@ -10,9 +10,9 @@ from faszikel.core.errors import FaszikelError
 from faszikel.ontology.rdf.ntriples import key_of
 from faszikel.shapes.profiles.rules import SEVERITIES
 from faszikel.shapes.reports import write_report
-from faszikel.shapes.validation.grouping import Entry
-from faszikel.shapes.validation.report import Report
-from faszikel.shapes.validation.source_result import Outcome
+from faszikel.shapes.validation.grouping import FindingGroup
+from faszikel.shapes.validation.report import CheckReport
+from faszikel.shapes.validation.source_result import SourceResult
 from faszikel.shapes.validation.waivers import Waiver
 from faszikel.webapp.language import language, t
 from faszikel.webapp.pages.downloads import KINDS
@@ -23,9 +23,9 @@ _MEDIA = {"html": "text/html", "xlsx": KINDS["xlsx"][1]}
 
 
 class OnUnit(NamedTuple):
-    open: list[Entry]
-    waived: list[tuple[Entry, Waiver | None]]  # None for the baseline
-    files: list[Outcome]  # those that describe it and have open findings, on whichever unit
+    open: list[FindingGroup]
+    waived: list[tuple[FindingGroup, Waiver | None]]  # None for the baseline
+    files: list[SourceResult]  # those that describe it and have open findings, on whichever unit
 
 
 def page() -> Response:
@@ -37,7 +37,7 @@ def page() -> Response:
     return Response(render_template("staff/waiting.html"), 202, {"Refresh": "3"})
 
 
-def send_report(report: Report, suffix: str, about: str) -> Response:
+def send_report(report: CheckReport, suffix: str, about: str) -> Response:
     """Always as an attachment: the HTML report brings its own script, which must not run as this site's."""
     stream = io.BytesIO()
     write_report(report, suffix, language(), stream)

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from flask import request
 
-from faszikel.shapes.validation.grouping import Entry
-from faszikel.shapes.validation.report import Group, Report
-from faszikel.shapes.validation.source_result import Outcome
+from faszikel.shapes.validation.grouping import FindingGroup
+from faszikel.shapes.validation.report import CheckReport, RuleFindings
+from faszikel.shapes.validation.source_result import SourceResult
 from faszikel.webapp.pages.paging import Page, asked_page
 
 PAGE_SIZE = 50
@@ -20,8 +20,8 @@ _RULES_ON_A_PAGE = 25
 
 
 class Section(NamedTuple):
-    group: Group
-    shown: Sequence[Entry]
+    group: RuleFindings
+    shown: Sequence[FindingGroup]
 
 
 @dataclass(frozen=True)
@@ -38,13 +38,13 @@ def file_name(file: str) -> str:
     return PureWindowsPath(file).name
 
 
-def source_name(source: Outcome) -> str:
+def source_name(source: SourceResult) -> str:
     """An archivist knows a file by its fonds."""
     names = list(source.finding_aids)
     return names[0] if len(names) == 1 and names[0] else file_name(source.file)
 
 
-def _with_words(entries: Sequence[Entry], words: list[str]) -> Iterator[Entry]:
+def _with_words(entries: Sequence[FindingGroup], words: list[str]) -> Iterator[FindingGroup]:
     """A folded entry keeps those of its findings that have all the words."""
     for entry in entries:
         found = []
@@ -57,7 +57,7 @@ def _with_words(entries: Sequence[Entry], words: list[str]) -> Iterator[Entry]:
             yield entry._replace(findings=found, fold=entry.fold if len(found) > 1 else "")
 
 
-def _unfolded(groups: list[Group]) -> tuple[list[Section], Page]:
+def _unfolded(groups: list[RuleFindings]) -> tuple[list[Section], Page]:
     every = [
         (group, entry, finding) for group in groups for entry in group.entries for finding in entry.findings
     ]
@@ -69,7 +69,7 @@ def _unfolded(groups: list[Group]) -> tuple[list[Section], Page]:
     ], page
 
 
-def _sections(groups: list[Group], rule: str, source: str) -> tuple[list[Section], Page]:
+def _sections(groups: list[RuleFindings], rule: str, source: str) -> tuple[list[Section], Page]:
     """First a few of each rule's entries, then all of one rule's, and in one file each finding by itself."""
     if not rule:
         page = asked_page(_RULES_ON_A_PAGE, len(groups))
@@ -85,7 +85,7 @@ def _sections(groups: list[Group], rule: str, source: str) -> tuple[list[Section
     return sections, page
 
 
-def asked_listing(report: Report) -> Listing:
+def asked_listing(report: CheckReport) -> Listing:
     severity, rule, source, words = (
         request.args.get(name, "") for name in ("severity", "rule", "source", "q")
     )

@@ -18,7 +18,7 @@ from faszikel.catalogue.checking.checks import file_report
 from faszikel.catalogue.folder import Catalogue
 from faszikel.core.errors import FaszikelError
 from faszikel.shapes.profiles.loading import Profile
-from faszikel.shapes.validation.report import Report
+from faszikel.shapes.validation.report import CheckReport
 
 KEPT = 5  # reports; each may hold a whole table
 _UNPACKED = 10  # times the limit on an upload
@@ -34,7 +34,7 @@ class TooLargeError(FaszikelError):
 @dataclass(frozen=True)
 class Upload:
     names: list[str]
-    report: Report
+    report: CheckReport
     profile: Profile
     depth: str
     time: datetime

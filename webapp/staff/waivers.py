@@ -9,7 +9,7 @@ from werkzeug import Response
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.ntriples import key_of
 from faszikel.shapes.validation.findings import Finding
-from faszikel.shapes.validation.grouping import Entry
+from faszikel.shapes.validation.grouping import FindingGroup
 from faszikel.shapes.validation.waivers import (
     BASELINE,
     WAIVERS,
@@ -32,7 +32,7 @@ _PAGE_SIZE = 25
 _NAMED = 8  # units of a batch
 
 
-def mark_of(entry: Entry) -> str:
+def mark_of(entry: FindingGroup) -> str:
     """How a form names an entry. It no longer fits once the value, or what is folded, has changed."""
     first = entry.findings[0]
     return f"{key_of(first.place.node)}-{digest_of(first)}-{len(entry.findings)}"
@@ -43,7 +43,7 @@ def batch_of(waiver: Waiver) -> str:
     return make_key(waiver.rule, waiver.day, waiver.reason, "" if waiver.digest else f"all in {waiver.key}")
 
 
-def _marked(entries: Sequence[Entry], mark: str) -> Sequence[Finding]:
+def _marked(entries: Sequence[FindingGroup], mark: str) -> Sequence[Finding]:
     """The findings of an entry of the report, or one of those in a folded entry."""
     if whole := next((entry for entry in entries if mark_of(entry) == mark), None):
         return whole.findings

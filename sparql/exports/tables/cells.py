@@ -12,9 +12,9 @@ from faszikel.ontology.headings import heading_for
 from faszikel.ontology.levels import level_index, levels
 from faszikel.ontology.rdf.namespaces import FZ
 from faszikel.ontology.registry import Field, fields
-from faszikel.shapes.access.policy import Policy
+from faszikel.shapes.access.policy import AccessPolicy
 from faszikel.shapes.access.protection_periods import decide
-from faszikel.shapes.access.unit_access import Stated
+from faszikel.shapes.access.unit_access import AccessStatements
 from faszikel.shapes.access.unknown_headings import suggests
 from faszikel.sparql.exports.model import Link, Unit
 
@@ -30,7 +30,7 @@ _ENDS = {"closedOnSiteUntil": "blockEnd", "closedOnlineUntil": "onlineBlockEnd"}
 @dataclass(frozen=True)
 class Style:
     options: ReadOptions
-    policy: Policy
+    policy: AccessPolicy
     audience: str
     language: str
 
@@ -69,7 +69,7 @@ def _said_internally(part: Unit, language: str) -> Iterator[tuple[str, str]]:
     yield from (("internalNote", copy.url) for copy in part.copies)
 
 
-def _bears_on_access(part: Unit, policy: Policy) -> bool:
+def _bears_on_access(part: Unit, policy: AccessPolicy) -> bool:
     counted = {*policy.stating, "date", "birthDate", "deathDate", "reference", "title"}
     in_fields = any(name in counted or fields()[name].restricts for name in part.values)
     return in_fields or any(suggests(label) for label, _ in part.notes)
@@ -85,7 +85,7 @@ def _keep_closed(unit: Unit, values: dict[str, list[str]], style: Style) -> None
         for one in closing
     ):
         said = tuple((name, text) for name in style.policy.settings for text in values.get(name, ()))
-        if not decide(Stated(said), style.policy).internal:
+        if not decide(AccessStatements(said), style.policy).internal:
             values["publicationStatus"] = ["intern"]
         return
     if "accessUnstated" in unit.facts:

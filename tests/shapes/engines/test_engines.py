@@ -15,7 +15,7 @@ from rdflib.plugins.sparql import prepareQuery
 from faszikel.ontology.rdf.ntriples import text_of
 from faszikel.ontology.registry import fields
 from faszikel.shapes.engines import FAST, REFERENCE, fast, shacl_core, validate
-from faszikel.shapes.engines.data_graph import Data
+from faszikel.shapes.engines.data_graph import DataGraph
 from faszikel.shapes.profiles.loading import built_in, load_profile
 from faszikel.shapes.profiles.rules import rulebook
 from faszikel.shapes.profiles.sparql_analysis import parse_query
@@ -50,7 +50,7 @@ def random_data(profile, seed, size):
                 unit[key] = dice.choice(("", dice.choice(ODD_TEXTS)))
         parent = f"u{dice.randrange(number)}" if number and dice.random() < 0.9 else ""
         tree[f"u{number}"] = unit | {"parent": parent}
-    return Data(example_blocks(tree, profile))
+    return DataGraph(example_blocks(tree, profile))
 
 
 def results(engine, book, data):
