@@ -13,7 +13,7 @@ from faszikel.authority.linking.find_node import all_headings, find_node, presen
 from faszikel.authority.linking.queue import Case
 from faszikel.catalogue.decisions import log_writer
 from faszikel.catalogue.decisions.log import LINK, REJECT, UNDO, Decision, in_force, read_decisions
-from faszikel.catalogue.decisions.log_writer import Standing
+from faszikel.catalogue.decisions.log_writer import LinkState
 from faszikel.catalogue.folder import Catalogue
 from faszikel.core.errors import FaszikelError
 from faszikel.ontology.audiences import PUBLIC
@@ -33,7 +33,7 @@ class Verdict(NamedTuple):
 
 
 @contextmanager
-def _queue(catalogue: Catalogue) -> Iterator[tuple[sqlite3.Connection, Standing]]:
+def _queue(catalogue: Catalogue) -> Iterator[tuple[sqlite3.Connection, LinkState]]:
     standing, stamp = log_writer.standing(catalogue), queue.holdings_stamp(catalogue)
     with queue.open_cases(catalogue) as db:
         if queue.is_stale(db, stamp):
@@ -43,7 +43,7 @@ def _queue(catalogue: Catalogue) -> Iterator[tuple[sqlite3.Connection, Standing]
         yield db, standing
 
 
-def _open_nodes(db: sqlite3.Connection, standing: Standing) -> Iterator[str]:
+def _open_nodes(db: sqlite3.Connection, standing: LinkState) -> Iterator[str]:
     for node, ids in queue.listed(db):
         if standing.is_open(node) and not all(standing.rejects(node, gnd_id) for gnd_id in ids):
             yield node
@@ -72,7 +72,7 @@ def _checked_id(text: str) -> str:
     raise FaszikelError(f"'{text}' is no GND id: its form or check character is wrong.")
 
 
-def _decisions(verdict: Verdict, case: Case, linked: str, standing: Standing, by: str) -> Iterator[Decision]:
+def _decisions(verdict: Verdict, case: Case, linked: str, standing: LinkState, by: str) -> Iterator[Decision]:
     """None where the same has been decided already."""
     ids = [c.record.id for c in case.candidates] if verdict.gnd_id is None else [_checked_id(verdict.gnd_id)]
     current = standing.outcome.current
@@ -95,7 +95,7 @@ def _guard_merged(catalogue: Catalogue, node: str, record: GndRecord | None) -> 
 
 
 def _records(
-    catalogue: Catalogue, links: Iterable[tuple[Case, str]], standing: Standing
+    catalogue: Catalogue, links: Iterable[tuple[Case, str]], standing: LinkState
 ) -> Iterator[GndRecord]:
     """What is at hand of the linked records. `gnd refresh` fetches the rest."""
     with open_index(catalogue) as index:

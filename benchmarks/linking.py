@@ -24,7 +24,7 @@ from faszikel.authority.gnd.index import open_index
 from faszikel.authority.scoring import rank
 from faszikel.authority.scoring.reasons import Candidate
 from faszikel.catalogue.folder import create_catalogue
-from faszikel.catalogue.settings import Settings
+from faszikel.catalogue.settings import CatalogueSettings
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.names.words import words
 
@@ -35,7 +35,7 @@ _SYLLABLES = """al ber brand burg dorf eck feld gar ger hau heim hof horn kel ki
 def _ranked(names: list[Labelled], pool: list[GndRecord]) -> Iterator[tuple[Labelled, list[Candidate]]]:
     with (
         tempfile.TemporaryDirectory() as folder,
-        open_index(create_catalogue(Path(folder), Settings())) as index,
+        open_index(create_catalogue(Path(folder), CatalogueSettings())) as index,
     ):
         index.add(pool)
         for name in names:

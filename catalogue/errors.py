@@ -31,11 +31,11 @@ class CacheError(FaszikelError):
         return f"{file} is damaged ({cause}); nothing is lost, and 'faszikel verify' makes it anew."
 
 
-def is_hindrance(error: sqlite3.Error) -> bool:
+def is_environment_error(error: sqlite3.Error) -> bool:
     return getattr(error, "sqlite_errorcode", 0) & 0xFF in _HINDRANCES
 
 
-def explained(error: BaseException) -> FaszikelError | None:
+def explain_error(error: BaseException) -> FaszikelError | None:
     """None for what is not known to be either."""
     if isinstance(error, FaszikelError):
         return error
@@ -46,7 +46,7 @@ def explained(error: BaseException) -> FaszikelError | None:
             "The disk is full. Make room, and run the command again; nothing has been spoilt."
         )
     if isinstance(error, sqlite3.DatabaseError) and not isinstance(error, sqlite3.ProgrammingError):
-        if not is_hindrance(error):
+        if not is_environment_error(error):
             return CacheError(error)
         return FaszikelError(
             f"A file in cache/ could not be read or written ({error}). See that the disk has room and that you"
@@ -59,9 +59,9 @@ def explained(error: BaseException) -> FaszikelError | None:
     return None
 
 
-def diagnosis(error: Exception, folder: Path) -> FaszikelError | None:
+def diagnose_error(error: Exception, folder: Path) -> FaszikelError | None:
     """Also looks into the catalogue in `folder`, where a garbled file can cause an error of any kind."""
-    if fault := explained(error):
+    if fault := explain_error(error):
         return fault
     for place in ("holdings", "cache/views/*/shares"):
         for path in folder.glob(f"{place}/[!.]*{SUFFIX}"):

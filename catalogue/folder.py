@@ -8,7 +8,13 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from faszikel.catalogue.settings import SETTINGS_FILE, Settings, checked_base, read_settings, settings_text
+from faszikel.catalogue.settings import (
+    SETTINGS_FILE,
+    CatalogueSettings,
+    checked_base,
+    read_settings,
+    settings_text,
+)
 from faszikel.core.atomic_write import remove_unfinished, replace_file, sync_folder
 from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import Notify, ignore_notice
@@ -24,7 +30,7 @@ class Catalogue:
         self.change_mark = self.cache / "changing"  # see `ingest.changing`
         self.notify = notify
         self._lock = FileLock(self.folder / ".lock")
-        self._read: tuple[bytes, Settings] | None = None
+        self._read: tuple[bytes, CatalogueSettings] | None = None
         if not (self.folder / SETTINGS_FILE).is_file():
             raise FaszikelError(
                 f"{self.folder} is not a catalogue. Name one with -C DIR, or make one with 'faszikel init DIR'."
@@ -32,7 +38,7 @@ class Catalogue:
         _ = self.settings  # refuses a newer format before anything is touched
 
     @property
-    def settings(self) -> Settings:
+    def settings(self) -> CatalogueSettings:
         """As they are now: a server notices a change without a restart."""
         path = self.folder / SETTINGS_FILE
         content = path.read_bytes()
@@ -83,7 +89,7 @@ def stored_profile(named: str, folder: Path) -> str:
     return f"./{path.relative_to(folder).as_posix()}" if path.is_relative_to(folder) else path.as_posix()
 
 
-def create_catalogue(folder: Path, settings: Settings) -> Catalogue:
+def create_catalogue(folder: Path, settings: CatalogueSettings) -> Catalogue:
     load_profile(settings.profile)
     settings = replace(
         settings, base_iri=checked_base(settings.base_iri), profile=stored_profile(settings.profile, folder)

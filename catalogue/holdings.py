@@ -17,7 +17,7 @@ _BEFORE_SHARED = "#\n"  # an empty comment, to any other reader
 _CHUNK = 2**20
 
 
-class Top(NamedTuple):
+class TopUnit(NamedTuple):
     """A topmost unit, with what tells it from other finding aids."""
 
     key: str
@@ -27,7 +27,7 @@ class Top(NamedTuple):
     implied: bool
 
 
-class Summary(NamedTuple):
+class SourceSummary(NamedTuple):
     """What is known of a source without reading its units."""
 
     key: str
@@ -37,7 +37,7 @@ class Summary(NamedTuple):
     finding_aid_id: str
     overview: bool
     checksum: str  # of the loaded file and of how it was read
-    tops: tuple[Top, ...]
+    tops: tuple[TopUnit, ...]
     units: int
     records: int
     states_access: bool = False
@@ -52,14 +52,16 @@ class Summary(NamedTuple):
         return self.tops[0].reference if self.tops else ""
 
 
-def summarise(source: Block, tops: Iterable[Block], units: int, records: int) -> Summary:
+def summarise(source: Block, tops: Iterable[Block], units: int, records: int) -> SourceSummary:
     texts = (source.text(fz(name)) for name in ("file", "format", "profile", "findingAidId"))
     file, format_name, profile, finding_aid_id = texts
     marks = (fz("sourceId"), rico("identifier"), rico("title"))
-    found = [Top(key_of(top.subject), *map(top.text, marks), bool(top.term(fz("implied")))) for top in tops]  # type: ignore[call-arg, arg-type]
+    found = [
+        TopUnit(key_of(top.subject), *map(top.text, marks), bool(top.term(fz("implied")))) for top in tops
+    ]  # type: ignore[call-arg, arg-type]
     overview, checksum = bool(source.term(fz("overview"))), source.text(fz("checksum"))
     key = key_of(source.subject)
-    return Summary(
+    return SourceSummary(
         key, file, format_name, profile, finding_aid_id, overview, checksum, tuple(found), units, records
     )
 

@@ -11,9 +11,17 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
-from faszikel.catalogue.errors import is_hindrance
+from faszikel.catalogue.errors import is_environment_error
 from faszikel.catalogue.folder import Catalogue
-from faszikel.catalogue.holdings import SUFFIX, Summary, Top, damaged, read_blocks, refuse_damaged, summarise
+from faszikel.catalogue.holdings import (
+    SUFFIX,
+    SourceSummary,
+    TopUnit,
+    damaged,
+    read_blocks,
+    refuse_damaged,
+    summarise,
+)
 from faszikel.catalogue.tektonik import PARENT
 from faszikel.core.errors import FaszikelError
 from faszikel.ontology.rdf.blocks import Block
@@ -33,7 +41,7 @@ CREATE INDEX IF NOT EXISTS unit_code ON unit (code);
 _CODE = fz("fullReference")
 
 
-class Survey:
+class InventoryRowBuilder:
     """Gathers a source's entry from its blocks as they pass."""
 
     def __init__(self, catalogue_folder: Path) -> None:
@@ -58,15 +66,15 @@ class Survey:
                 self._states = self._states or states_access(block, profile)
             yield block
 
-    def entry(self) -> "Entry | None":
+    def entry(self) -> "InventoryRow | None":
         if self._source is None or not self._source.subject.startswith(node("source", "")[:-1]):
             return None
         summary = summarise(self._source, self._tops, len(self._units) - self._records, self._records)
-        return Entry(summary._replace(states_access=self._states), self._tops, self._units)
+        return InventoryRow(summary._replace(states_access=self._states), self._tops, self._units)
 
 
-class Entry(NamedTuple):
-    summary: Summary
+class InventoryRow(NamedTuple):
+    summary: SourceSummary
     tops: list[Block]
     units: list[tuple[str, str]]  # the key and the full reference code of each unit and record
 
@@ -88,10 +96,10 @@ def _unpacked(packed: bytes) -> Any:
 
 
 @lru_cache(maxsize=2**15)  # each file of a load is compared with every source
-def _summary(packed: bytes, stamp: str) -> Summary:
-    summary = Summary(*_unpacked(packed))
+def _summary(packed: bytes, stamp: str) -> SourceSummary:
+    summary = SourceSummary(*_unpacked(packed))
     return summary._replace(
-        tops=tuple(Top(*top) for top in summary.tops), stamp=f"{summary.key}-{summary.checksum}-{stamp}"
+        tops=tuple(TopUnit(*top) for top in summary.tops), stamp=f"{summary.key}-{summary.checksum}-{stamp}"
     )
 
 
@@ -132,8 +140,8 @@ class Inventory:
         for key in known:
             self.drop(key)
 
-    def _surveyed(self, key: str) -> Entry:
-        survey = Survey(self.catalogue.folder)
+    def _surveyed(self, key: str) -> InventoryRow:
+        survey = InventoryRowBuilder(self.catalogue.folder)
         try:
             for _ in survey.passing(read_blocks(self.path(key))):
                 pass
@@ -145,7 +153,7 @@ class Inventory:
             raise damaged(self.path(key), "it does not begin with the source that its name says")
         return entry
 
-    def put(self, entry: Entry, status: os.stat_result) -> None:
+    def put(self, entry: InventoryRow, status: os.stat_result) -> None:
         summary = entry.summary
         with self.db:
             row = summary.key, _stamp(status), summary.profile, _packed(summary), _packed(entry.tops)
@@ -160,10 +168,10 @@ class Inventory:
             self.db.execute("DELETE FROM source WHERE key = ?", [key])
             self.db.execute("DELETE FROM unit WHERE source = ?", [key])
 
-    def summaries(self) -> list[Summary]:
+    def summaries(self) -> list[SourceSummary]:
         return [_summary(*row) for row in self.db.execute("SELECT summary, stamp FROM source ORDER BY key")]
 
-    def summaries_with_tops(self) -> Iterator[tuple[Summary, tuple[Block, ...]]]:
+    def summaries_with_tops(self) -> Iterator[tuple[SourceSummary, tuple[Block, ...]]]:
         for packed, stamp, tops in self.db.execute("SELECT summary, stamp, tops FROM source ORDER BY key"):
             yield _summary(packed, stamp), tuple(Block(*top) for top in _unpacked(tops))
 
@@ -175,7 +183,7 @@ class Inventory:
         query = f"SELECT source, key FROM unit WHERE {column} IN (SELECT value FROM json_each(?))"
         return self.db.execute(query, [json.dumps(list(values))]).fetchall()
 
-    def find_source(self, named: str) -> Summary:
+    def find_source(self, named: str) -> SourceSummary:
         """By its key or the beginning of it, its reference code, or its file's name."""
         summaries = self.summaries()
         exact = [s for s in summaries if named and named in (s.key, s.reference, s.file, Path(s.file).name)]
@@ -202,7 +210,7 @@ def open_inventory(catalogue: Catalogue, catch_up: bool = True) -> Iterator[Inve
             inventory.catch_up()
     except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
         inventory.db.close()
-        if isinstance(error, sqlite3.Error) and is_hindrance(error):
+        if isinstance(error, sqlite3.Error) and is_environment_error(error):
             raise
         discard_inventory(catalogue)
         inventory = Inventory(catalogue)
@@ -211,6 +219,6 @@ def open_inventory(catalogue: Catalogue, catch_up: bool = True) -> Iterator[Inve
         with closing(inventory.db):
             yield inventory
     except sqlite3.DatabaseError as error:
-        if not is_hindrance(error):
+        if not is_environment_error(error):
             discard_inventory(catalogue)
         raise

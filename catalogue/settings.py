@@ -25,7 +25,7 @@ def _setting(default: str, text: str) -> Any:
 
 
 @dataclass(frozen=True)
-class Settings:
+class CatalogueSettings:
     name: str = _setting("", "The archive's name.")
     isil: str = _setting("", "The archive's ISIL, such as DE-1958. Deliveries to portals need it.")
     state: str = _setting("", "The German state in which the archive lies. Archivportal-D needs it.")
@@ -44,7 +44,7 @@ class Settings:
         return self.sections.get(name, {})
 
 
-HELP = {setting.name: setting.metadata["help"] for setting in fields(Settings) if setting.metadata}
+HELP = {setting.name: setting.metadata["help"] for setting in fields(CatalogueSettings) if setting.metadata}
 
 
 def checked_base(address: str) -> str:
@@ -53,7 +53,7 @@ def checked_base(address: str) -> str:
     return address.removesuffix("/") + "/"
 
 
-def read_settings(path: Path) -> Settings:
+def read_settings(path: Path) -> CatalogueSettings:
     try:
         stated = tomllib.loads(path.read_text(encoding="utf-8-sig"))
     except UnicodeError:
@@ -87,10 +87,10 @@ def read_settings(path: Path) -> Settings:
         stated["base_iri"] = checked_base(stated.get("base_iri", DEFAULT_BASE))
     except FaszikelError as error:
         raise InputError(path, str(error)) from None
-    return Settings(**stated, sections=sections)
+    return CatalogueSettings(**stated, sections=sections)
 
 
-def settings_text(settings: Settings) -> str:
+def settings_text(settings: CatalogueSettings) -> str:
     entries = (
         f"# {text}\n{name} = {json.dumps(getattr(settings, name), ensure_ascii=False)}\n"
         for name, text in HELP.items()

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache
 
-from faszikel.catalogue.holdings import Summary
+from faszikel.catalogue.holdings import SourceSummary
 from faszikel.ontology.rdf.blocks import Block, lines, triples
 from faszikel.ontology.rdf.ntriples import TYPE, fz, key_of, rico
 from faszikel.ontology.registry import fields
@@ -24,7 +24,7 @@ def _marks(entry: Block) -> Iterable[tuple[str, str]]:
         yield from (("id", term[1:-1]) for _, predicate, term in triples(entry.own) if predicate == fz("url"))
 
 
-def find_entries(entries: Iterable[Block], finding_aids: Sequence[Summary]) -> dict[str, list[str]]:
+def find_entries(entries: Iterable[Block], finding_aids: Sequence[SourceSummary]) -> dict[str, list[str]]:
     """For each entry's subject, the keys of the topmost units that it lists."""
     known: dict[tuple[str, str], dict[str, Block]] = defaultdict(dict)
     for entry in entries:

@@ -5,8 +5,8 @@ from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
-from faszikel.catalogue.entities import Entities
-from faszikel.catalogue.holdings import SUFFIX, Summary, read_blocks
+from faszikel.catalogue.entities import EntityResolver
+from faszikel.catalogue.holdings import SUFFIX, SourceSummary, read_blocks
 from faszikel.catalogue.tektonik import PARENT, find_entries, merged, placed_under
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.blocks import Block
@@ -19,10 +19,10 @@ if TYPE_CHECKING:
     from faszikel.catalogue.folder import Catalogue
 
 
-class Held(NamedTuple):
+class StoredSource(NamedTuple):
     """A source before it is joined to others."""
 
-    summary: Summary
+    summary: SourceSummary
     read: Callable[[], Iterable[Block]]
     profile: str  # as load_profile takes it
     audience: str = "public"  # the widest that may see it
@@ -30,12 +30,15 @@ class Held(NamedTuple):
     inherited: RestrictionsByField | None = None  # from its entries in an overview
 
 
-def _derived(held: Held, entities: Entities, blocks: Iterable[Block]) -> Iterator[Block]:
+def _derived(held: StoredSource, entities: EntityResolver, blocks: Iterable[Block]) -> Iterator[Block]:
     return entities.applied(with_access(blocks, load_profile(held.profile), held.audience, held.inherited))
 
 
 def _blocks(
-    held: Held, entities: Entities, changed: Mapping[str, Block | None], moved: Mapping[str, str]
+    held: StoredSource,
+    entities: EntityResolver,
+    changed: Mapping[str, Block | None],
+    moved: Mapping[str, str],
 ) -> Iterator[Block]:
     for block in _derived(held, entities, held.read()):
         if moved and (parent := block.term(PARENT)) in moved:
@@ -46,7 +49,7 @@ def _blocks(
             yield kept
 
 
-def _tops(held: Held, entities: Entities) -> dict[str, Block]:
+def _tops(held: StoredSource, entities: EntityResolver) -> dict[str, Block]:
     tops = held.tops
     if tops is None:
         found = (block for block in held.read() if block.kind == "unit" and not block.term(PARENT))
@@ -54,7 +57,7 @@ def _tops(held: Held, entities: Entities) -> dict[str, Block]:
     return {block.subject: block for block in _derived(held, entities, tops)}
 
 
-def assemble(sources: Sequence[Held], entities: Entities) -> list[SourceGraph]:
+def assemble(sources: Sequence[StoredSource], entities: EntityResolver) -> list[SourceGraph]:
     overviews = {
         held.summary.key: [block for block in _derived(held, entities, held.read()) if block.kind == "unit"]
         for held in sources
@@ -130,7 +133,7 @@ def assemble(sources: Sequence[Held], entities: Entities) -> list[SourceGraph]:
     return parts
 
 
-def with_records(entities: Entities, sources: Iterable[Held]) -> Entities:
+def with_records(entities: EntityResolver, sources: Iterable[StoredSource]) -> EntityResolver:
     return entities.knowing(block for held in sources if held.summary.records for block in held.read())
 
 
@@ -138,13 +141,13 @@ def catalogue_parts(catalogue: "Catalogue") -> list[SourceGraph]:
     return parts_and_entities(catalogue)[0]
 
 
-def parts_and_entities(catalogue: "Catalogue") -> tuple[list[SourceGraph], Entities]:
+def parts_and_entities(catalogue: "Catalogue") -> tuple[list[SourceGraph], EntityResolver]:
     from faszikel.catalogue.inventory import open_inventory
 
     with open_inventory(catalogue) as inventory:
         unstated = catalogue.settings.unstated_access
         sources = [
-            Held(
+            StoredSource(
                 summary,
                 partial(read_blocks, catalogue.holdings / f"{summary.key}{SUFFIX}"),
                 catalogue.locate_profile(summary.profile),
@@ -153,5 +156,5 @@ def parts_and_entities(catalogue: "Catalogue") -> tuple[list[SourceGraph], Entit
             )
             for summary, tops in inventory.summaries_with_tops()
         ]
-    entities = with_records(Entities.of(catalogue.folder), sources)
+    entities = with_records(EntityResolver.of(catalogue.folder), sources)
     return assemble(sources, entities), entities

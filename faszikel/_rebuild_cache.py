@@ -7,10 +7,10 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 
 from faszikel.authority.gnd.settings import gnd_settings
-from faszikel.catalogue.errors import is_hindrance
+from faszikel.catalogue.errors import is_environment_error
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.inventory import discard_inventory
-from faszikel.catalogue.views.fingerprints import glance
+from faszikel.catalogue.views.fingerprints import quick_fingerprint
 from faszikel.catalogue.views.view import open_view, slots
 from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.audiences import PUBLIC
@@ -23,7 +23,7 @@ def _is_sound(path: Path) -> bool:
         with closing(sqlite3.connect(path, timeout=600)) as db:
             return db.execute("PRAGMA integrity_check(1)").fetchall() == [("ok",)]
     except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
-        if isinstance(error, sqlite3.Error) and is_hindrance(error):
+        if isinstance(error, sqlite3.Error) and is_environment_error(error):
             raise
         return False
 
@@ -65,7 +65,7 @@ def rebuild_cache(catalogue: Catalogue, progress: ProgressReporter = no_progress
                 not day
                 and slot.in_use
                 and (pointer := slot.pointer())
-                and pointer.glance == glance(catalogue)
+                and pointer.glance == quick_fingerprint(catalogue)
             ):
                 served.enter_context(replacement_of(slot, pointer.snapshot))
             slot.forget()

@@ -12,7 +12,7 @@ from pyoxigraph import RdfFormat, parse
 
 from faszikel.authority.gnd.settings import gnd_settings
 from faszikel.catalogue.decisions.log import read_decisions, read_records
-from faszikel.catalogue.errors import explained
+from faszikel.catalogue.errors import explain_error
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.holdings import SUFFIX, damaged, read_blocks, refuse_damaged
 from faszikel.core.errors import FaszikelError, InputError
@@ -40,7 +40,7 @@ def _fault(attempt: Callable[[], object]) -> Iterator[str]:
     try:
         attempt()
     except (FaszikelError, OSError) as error:
-        yield str(explained(error))
+        yield str(explain_error(error))
 
 
 def holdings_files(catalogue: Catalogue) -> list[Path]:

@@ -47,9 +47,9 @@ class _Commands(click.Group):
         except (click.ClickException, click.Abort, click.exceptions.Exit):
             raise
         except Exception as error:
-            from faszikel.catalogue.errors import diagnosis
+            from faszikel.catalogue.errors import diagnose_error
 
-            if not (fault := diagnosis(error, Path.cwd())):
+            if not (fault := diagnose_error(error, Path.cwd())):
                 raise
             click.echo(str(fault), err=True)
         except KeyboardInterrupt:

@@ -8,7 +8,7 @@ from urllib.parse import unquote, urlsplit
 from flask import Flask, Response, g, render_template, request
 from werkzeug.exceptions import HTTPException
 
-from faszikel.catalogue.errors import CacheError, explained
+from faszikel.catalogue.errors import CacheError, explain_error
 from faszikel.catalogue.folder import Catalogue
 from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.audiences import PUBLIC, STAFF
@@ -29,7 +29,7 @@ def _error_page(error: HTTPException) -> Response:
 
 def _fault_page(error: Exception) -> Response:
     """The cause goes to the operator alone. The page is plain, as the settings may be what is damaged."""
-    if not (fault := explained(error)):
+    if not (fault := explain_error(error)):
         raise error
     current_site().catalogue.notify(str(fault))
     if isinstance(fault, CacheError) and "view" in g:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from faszikel.catalogue.errors import is_hindrance
+from faszikel.catalogue.errors import is_environment_error
 from faszikel.core.errors import FaszikelError
 
 
@@ -20,7 +20,7 @@ def connected(path: Path, schema: str) -> Iterator[sqlite3.Connection]:
             with db:
                 yield db
     except (sqlite3.DatabaseError, json.JSONDecodeError, UnicodeDecodeError) as error:
-        if isinstance(error, sqlite3.Error) and is_hindrance(error):
+        if isinstance(error, sqlite3.Error) and is_environment_error(error):
             raise FaszikelError(f"{path} cannot be used just now: {error}.") from error
         raise FaszikelError(
             f"{path} is damaged ({error}). Delete it, or run 'faszikel verify': it holds no decision."

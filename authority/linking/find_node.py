@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from faszikel.authority.gnd.search_name import Heading, headings
-from faszikel.catalogue.decisions.log import Outcome
+from faszikel.catalogue.decisions.log import DecisionEffects
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.views.view import open_view
 from faszikel.core.errors import FaszikelError
@@ -17,13 +17,13 @@ def all_headings(catalogue: Catalogue, audience: str = STAFF) -> dict[str, Headi
         return headings(view)
 
 
-def present(node: str, outcome: Outcome) -> str:
+def present(node: str, outcome: DecisionEffects) -> str:
     """The path that a node has after all links and merges."""
     kind, _, key = node.rpartition("/")
     return f"{kind}/{outcome.current(key)}"
 
 
-def find_node(known: Mapping[str, Heading], named: str, outcome: Outcome) -> Heading:
+def find_node(known: Mapping[str, Heading], named: str, outcome: DecisionEffects) -> Heading:
     """By its IRI or path, present or former, or by a name that it alone bears."""
     if found := known.get(present("/".join(named.strip("<>").split("/")[-2:]), outcome)):
         return found

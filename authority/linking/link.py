@@ -11,7 +11,7 @@ from faszikel.authority.linking.queue import Case
 from faszikel.authority.scoring import rank
 from faszikel.catalogue.decisions import log_writer
 from faszikel.catalogue.decisions.log import LINK
-from faszikel.catalogue.decisions.log_writer import AUTOMATIC, Standing
+from faszikel.catalogue.decisions.log_writer import AUTOMATIC, LinkState
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.views.view import open_view
 from faszikel.core.parallel import ProgressReporter, no_progress
@@ -57,7 +57,7 @@ class Run:
     outage: OutageError | None = None
 
 
-def _examine(batch: Sequence[Heading], source: GndSource, standing: Standing, run: Run) -> None:
+def _examine(batch: Sequence[Heading], source: GndSource, standing: LinkState, run: Run) -> None:
     lookup = lru_cache(maxsize=None)(source.record)
     for heading, found in zip(batch, source.candidates(batch), strict=True):
         ranked = rank(heading, found, lookup)
@@ -77,7 +77,7 @@ def _batches(wanted: Sequence[Heading]) -> Iterator[Sequence[Heading]]:
 def examine(
     wanted: Sequence[Heading],
     source: GndSource,
-    standing: Standing,
+    standing: LinkState,
     run: Run,
     progress: ProgressReporter = no_progress,
 ) -> None:

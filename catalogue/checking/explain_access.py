@@ -62,16 +62,16 @@ def _say(phrase: str, language: str, *values: object) -> str:
     return _WORDS[phrase][language != "de"].format(*values)
 
 
-class Aspect(NamedTuple):
+class AccessAspect(NamedTuple):
     label: str  # such as "Description online"
     status: str
     closed: bool
 
 
-class Explanation(NamedTuple):
+class AccessExplanation(NamedTuple):
     name: str
     profile: Profile
-    aspects: list[Aspect]
+    aspects: list[AccessAspect]
     reasons: list[tuple[str, list[str]]]  # by the name of the unit above that states them; "" for its own
     hidden: dict[str, list[str]]  # by audience: the headings of the unit's fields that it never sees
 
@@ -131,7 +131,9 @@ def _status(until: date, as_of: date, language: str) -> str:
     return _say("closed" if as_of <= until else "opened", language, until)
 
 
-def _aspects(line: Sequence[_Step], standing: ClosureDates, as_of: date, language: str) -> Iterator[Aspect]:
+def _aspects(
+    line: Sequence[_Step], standing: ClosureDates, as_of: date, language: str
+) -> Iterator[AccessAspect]:
     block, _, profile = line[0]
     for aspect, until in standing.items():
         term = fz("closedOnlineUntil" if aspect == "description online" else "closedOnSiteUntil")
@@ -141,7 +143,7 @@ def _aspects(line: Sequence[_Step], standing: ClosureDates, as_of: date, languag
         )
         stub = policy_of(profile).stub and aspect.startswith("description") and as_of <= until and own_block
         status = _status(until, as_of, language) + (_say("stub", language) if stub else "")
-        yield Aspect(_say(aspect, language), status, as_of <= until)
+        yield AccessAspect(_say(aspect, language), status, as_of <= until)
 
 
 def _hidden(step: _Step, audience: str, language: str) -> list[str]:
@@ -154,12 +156,14 @@ def _hidden(step: _Step, audience: str, language: str) -> list[str]:
     ]
 
 
-def _explanation(line: Sequence[_Step], standing: ClosureDates, as_of: date, language: str) -> Explanation:
+def _explanation(
+    line: Sequence[_Step], standing: ClosureDates, as_of: date, language: str
+) -> AccessExplanation:
     reasons = []
     for step, parent in zip(line, [*line[1:], None], strict=True):
         if said := list(_reasons(step, language, bool(parent and parent.block.term(INTERNAL)))):
             reasons.append(("" if step is line[0] else _name(step.block), said))
-    return Explanation(
+    return AccessExplanation(
         _name(line[0].block),
         line[0].profile,
         list(_aspects(line, standing, as_of, language)),
@@ -168,7 +172,7 @@ def _explanation(line: Sequence[_Step], standing: ClosureDates, as_of: date, lan
     )
 
 
-def explanations(catalogue: Catalogue, named: str, as_of: date, language: str) -> list[Explanation]:
+def explanations(catalogue: Catalogue, named: str, as_of: date, language: str) -> list[AccessExplanation]:
     """`named` is a unit's IRI, key or full reference code. Gives one for each unit that it fits."""
     parts = catalogue_parts(catalogue)
     codes = [named, f"{named} (Gesperrt)", f"{named} (Nicht bestellbar)"]
@@ -184,7 +188,7 @@ def explanations(catalogue: Catalogue, named: str, as_of: date, language: str) -
     ]
 
 
-def _lines(explanation: Explanation, as_of: date, language: str) -> Iterator[str]:
+def _lines(explanation: AccessExplanation, as_of: date, language: str) -> Iterator[str]:
     yield from (explanation.name, _say("as of", language, as_of, explanation.profile.name), "")
     yield from (f"{aspect.label + ':':42} {aspect.status}" for aspect in explanation.aspects)
     yield from (_say("staff", language), "", _say("why", language))

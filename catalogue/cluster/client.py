@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from faszikel.catalogue.cluster.worker import ProcessLostError, end_run, hand_over
-from faszikel.catalogue.cluster.worker_checks import Premises, premises
+from faszikel.catalogue.cluster.worker_checks import WorkerRequirements, premises
 from faszikel.catalogue.folder import Catalogue
 from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import Notify
@@ -30,7 +30,7 @@ _CONNECT_SECONDS = 20
 
 
 class _Cluster:
-    def __init__(self, client: Any, address: str, stated: Premises, notify: Notify) -> None:
+    def __init__(self, client: Any, address: str, stated: WorkerRequirements, notify: Notify) -> None:
         self.client, self.address, self.run, self.notify = client, address, stated.run, notify
         self.premises = pickle.dumps(stated)
 

@@ -22,7 +22,7 @@ _SHARE = "Workers need a shared file system, mounted under the same path."
 
 
 @dataclass(frozen=True)
-class Premises:
+class WorkerRequirements:
     run: str
     software: dict[str, str]
     profiles: dict[str, str]  # the fingerprint of each that is not built in, by its folder
@@ -68,10 +68,10 @@ def _mark(path: Path) -> str:
 @contextmanager
 def premises(
     catalogue: Catalogue | None, paths: Iterable[Path], profiles: Iterable[str]
-) -> Iterator[Premises]:
+) -> Iterator[WorkerRequirements]:
     run = os.urandom(8).hex()
     probe = catalogue.cache / "cluster" / f"{run}.json" if catalogue else None
-    stated = Premises(run, _software(), _own_profiles(catalogue, profiles), Path.cwd(), probe)
+    stated = WorkerRequirements(run, _software(), _own_profiles(catalogue, profiles), Path.cwd(), probe)
     if probe:
         files = {file.path for file in find_files(paths, lambda _: None) if isinstance(file, InputFile)}
         with replace_file(probe) as stream:
@@ -83,7 +83,7 @@ def premises(
             probe.unlink(missing_ok=True)
 
 
-def objection(stated: Premises) -> str:
+def objection(stated: WorkerRequirements) -> str:
     """Why this process must not work for the command, as the end of a sentence; or nothing."""
     for name, version in _software().items():
         if version != (wanted := stated.software.get(name)):

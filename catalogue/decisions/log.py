@@ -83,14 +83,14 @@ def in_force(decisions: list[Decision]) -> list[Decision]:
     return [decision for decision in decisions if decision.action != UNDO and decision.id not in undone]
 
 
-class Split(NamedTuple):
+class NodeSplit(NamedTuple):
     keys: frozenset[str]  # of the nodes that were one at the time
     units: frozenset[str]
     into: str
 
 
 @dataclass
-class Outcome:
+class DecisionEffects:
     """Nodes are known by their keys here."""
 
     records: Mapping[str, GndRecord] = field(default_factory=dict)  # by the key of each present and former id
@@ -98,7 +98,7 @@ class Outcome:
     members: dict[str, list[str]] = field(default_factory=dict)  # the reverse
     links: dict[str, str] = field(default_factory=dict)  # to the GND id, as decided
     merged: set[str] = field(default_factory=set)  # those that a steward has merged, either way
-    splits: list[Split] = field(default_factory=list)
+    splits: list[NodeSplit] = field(default_factory=list)
 
     def current(self, key: str) -> str:
         return self.moved.get(key, key)
@@ -120,10 +120,10 @@ class Outcome:
         return make_key(repr((self.moved, self.links, sorted(self.merged), splits)))
 
 
-def outcome_of(decisions: list[Decision], records: Iterable[GndRecord]) -> Outcome:
+def outcome_of(decisions: list[Decision], records: Iterable[GndRecord]) -> DecisionEffects:
     by_key = {gnd_key(record.id): record for record in records}
     by_key |= {gnd_key(former): record for record in list(by_key.values()) for former in record.former_ids}
-    outcome = Outcome(by_key)
+    outcome = DecisionEffects(by_key)
     for decision in in_force(decisions):
         key = key_of(decision.node)
         if decision.action == LINK:
@@ -133,7 +133,9 @@ def outcome_of(decisions: list[Decision], records: Iterable[GndRecord]) -> Outco
             outcome.join(key, key_of(decision.target))
             outcome.merged.update(outcome.group(key))
         elif decision.action == SPLIT:
-            split = Split(frozenset(outcome.group(key)), frozenset(decision.units), key_of(decision.target))
+            split = NodeSplit(
+                frozenset(outcome.group(key)), frozenset(decision.units), key_of(decision.target)
+            )
             outcome.splits.append(split)
     # Last, so that the GND's own merges do not change what a decision meant when it was made.
     for key, record in by_key.items():

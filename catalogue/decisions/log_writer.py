@@ -13,7 +13,7 @@ from faszikel.catalogue.decisions.log import (
     REJECT,
     SPLIT,
     Decision,
-    Outcome,
+    DecisionEffects,
     in_force,
     outcome_of,
     read_decisions,
@@ -74,10 +74,10 @@ def append(catalogue: Catalogue, decisions: Sequence[Decision], records: Sequenc
                 stream.writelines([before + b"\n" if before else b"", *map(_line, decisions)])
 
 
-class Standing(NamedTuple):
+class LinkState(NamedTuple):
     """What the decisions so far mean for further ones. Nodes are known by their keys."""
 
-    outcome: Outcome
+    outcome: DecisionEffects
     rejections: set[tuple[str, str]]  # of the present node and of the GND record's node
     overruled: set[str]  # a steward has split them or taken a link back, so no link is made unasked
 
@@ -93,7 +93,7 @@ class Standing(NamedTuple):
         return bool(self.rejections) and (current(key_of(node)), current(gnd_key(gnd_id))) in self.rejections
 
 
-def standing(catalogue: Catalogue) -> Standing:
+def standing(catalogue: Catalogue) -> LinkState:
     decisions = read_decisions(catalogue.decisions)
     outcome = outcome_of(decisions, read_records(catalogue.decisions).values())
     valid = in_force(decisions)
@@ -103,4 +103,4 @@ def standing(catalogue: Catalogue) -> Standing:
     }
     overruled = [made.node for made in decisions if made.action == LINK and made.id not in kept]
     overruled += [node for made in valid if made.action == SPLIT for node in (made.node, made.target)]
-    return Standing(outcome, rejections, {current(key_of(node)) for node in overruled})
+    return LinkState(outcome, rejections, {current(key_of(node)) for node in overruled})

@@ -11,23 +11,25 @@ _AUTHORISED, _ID, _INTERNAL = fz("authorisedName"), fz("authorityId"), fz("inter
 _AGENT = rico("Agent")
 
 
-class Described(NamedTuple):
+class DescribedAgent(NamedTuple):
     node: str
     kind: str
     has_id: bool
     internal: bool
 
 
-Register = Mapping[tuple[str, str], Described]  # by the predicate and the term with which a mention finds it
+AgentsByName = Mapping[
+    tuple[str, str], DescribedAgent
+]  # by the predicate and the term with which a mention finds it
 
 
-def register_of(blocks: Iterable[Block]) -> Register:
+def register_of(blocks: Iterable[Block]) -> AgentsByName:
     """A name or id that two records share leads to neither."""
-    found: dict[tuple[str, str], dict[str, Described]] = {}
+    found: dict[tuple[str, str], dict[str, DescribedAgent]] = {}
     for block in blocks:
         if block.is_record and (name := block.term(_AUTHORISED)):
             own_id = block.term(_ID)
-            record = Described(
+            record = DescribedAgent(
                 block.subject, block.term(TYPE) or _AGENT, bool(own_id), bool(block.term(_INTERNAL))
             )
             for mark in [(NAME, name), (_ID, own_id)] if own_id else [(NAME, name)]:
@@ -35,7 +37,7 @@ def register_of(blocks: Iterable[Block]) -> Register:
     return {mark: next(iter(records.values())) for mark, records in found.items() if len(records) == 1}
 
 
-def _record_for(node: str, said: str, register: Register) -> Described | None:
+def _record_for(node: str, said: str, register: AgentsByName) -> DescribedAgent | None:
     stated = [(predicate, term) for subject, predicate, term in triples(said) if subject == node]
     first = dict(reversed(stated))
     if SAME_AS in first or _AUTHORISED in first or "agent/" not in node:
@@ -51,7 +53,7 @@ def _record_for(node: str, said: str, register: Register) -> Described | None:
     return None
 
 
-def joined(block: Block, register: Register, decided: Container[str]) -> Block:
+def joined(block: Block, register: AgentsByName, decided: Container[str]) -> Block:
     """A node on which a steward has decided stays as it is, so that the decision holds."""
     said = by_node(block.shared) | ({block.subject: block.own} if block.is_record else {})
     found = {

@@ -8,7 +8,7 @@ from pathlib import Path
 from faszikel.catalogue.decisions.log import (
     DECISIONS,
     RECORDS,
-    Outcome,
+    DecisionEffects,
     outcome_of,
     read_decisions,
     read_records,
@@ -28,7 +28,7 @@ from faszikel.catalogue.entities.ntriples import (
     renamed,
     with_key,
 )
-from faszikel.catalogue.entities.records import Register, joined, register_of
+from faszikel.catalogue.entities.records import AgentsByName, joined, register_of
 from faszikel.ontology.keys import gnd_key, make_key
 from faszikel.ontology.rdf.blocks import Block, lines, triples
 from faszikel.ontology.rdf.namespaces import GND
@@ -36,9 +36,9 @@ from faszikel.ontology.rdf.ntriples import TYPE, fz, key_of, rico, text_of
 
 _PARENT, _ENTITY = rico("isDirectlyIncludedIn"), fz("entity")
 _IDENTITY = (SAME_AS, fz("authorityId"), REPLACES)
-_NOTHING = Outcome()
+_NOTHING = DecisionEffects()
 
-Said = tuple[Sequence[str], Sequence[str]]  # by those that name a node, and by its own records
+NodeStatements = tuple[Sequence[str], Sequence[str]]  # by those that name a node, and by its own records
 
 
 def _status(path: Path) -> str:
@@ -50,12 +50,12 @@ def _status(path: Path) -> str:
 
 
 @lru_cache(maxsize=2)
-def _outcome(folder: Path, stamp: str) -> Outcome:
+def _outcome(folder: Path, stamp: str) -> DecisionEffects:
     return outcome_of(read_decisions(folder), read_records(folder).values())
 
 
 @dataclass(frozen=True)
-class Entities:
+class EntityResolver:
     """It is sent to other processes, and each reads the decisions for itself.
 
     Merges and links take effect only after an audience's share has been sieved out. So each node is judged
@@ -64,10 +64,10 @@ class Entities:
 
     folder: Path | None = None  # decisions/
     decided: str = ""
-    register: Register = field(default_factory=dict)
+    register: AgentsByName = field(default_factory=dict)
 
     @classmethod
-    def of(cls, catalogue_folder: Path) -> "Entities":
+    def of(cls, catalogue_folder: Path) -> "EntityResolver":
         return cls(catalogue_folder / "decisions", cls.stamp(catalogue_folder))
 
     @staticmethod
@@ -75,11 +75,11 @@ class Entities:
         """Changes with every decision, and is quick enough for every request."""
         return " ".join(_status(catalogue_folder / "decisions" / name) for name in (DECISIONS, RECORDS))
 
-    def knowing(self, records: Iterable[Block]) -> "Entities":
+    def knowing(self, records: Iterable[Block]) -> "EntityResolver":
         return replace(self, register=register_of(records))
 
     @property
-    def outcome(self) -> Outcome:
+    def outcome(self) -> DecisionEffects:
         return _outcome(self.folder, self.decided) if self.folder else _NOTHING
 
     @cached_property
@@ -142,7 +142,7 @@ class Entities:
         """All that are one with it, the present node first."""
         return [with_key(node, key) for key in self.outcome.group(key_of(node))]
 
-    def merged(self, node: str, members: Mapping[str, Said], closed_names: Container[str]) -> str:
+    def merged(self, node: str, members: Mapping[str, NodeStatements], closed_names: Container[str]) -> str:
         """All lines of a present node, from those of its members that the view may show."""
         outcome = self.outcome
         named, records = ([text for said in members.values() for text in said[n]] for n in (0, 1))
@@ -166,7 +166,7 @@ class Entities:
         return lines(dict.fromkeys([*(triple for triple in said if triple not in stated), *added]))
 
 
-def _moved(text: str, outcome: Outcome) -> str:
+def _moved(text: str, outcome: DecisionEffects) -> str:
     return lines(
         (
             renamed(subject, outcome.current),
@@ -186,7 +186,7 @@ def _split(block: Block, keys: Container[str], into: str) -> Block:
     return Block(block.subject, own, shared)
 
 
-def _objections_to(node: str, said: str, outcome: Outcome) -> tuple[str, ...]:
+def _objections_to(node: str, said: str, outcome: DecisionEffects) -> tuple[str, ...]:
     record = outcome.records.get(outcome.current(key_of(node)))
     if not record:
         return ()
@@ -197,7 +197,7 @@ def _objections_to(node: str, said: str, outcome: Outcome) -> tuple[str, ...]:
     return objections(record, key_of(first.get(SAME_AS, "")), kind, names)
 
 
-def _with_objections(block: Block, outcome: Outcome) -> Block:
+def _with_objections(block: Block, outcome: DecisionEffects) -> Block:
     added = []
     if block.is_record:
         added += [f"{block.subject} {said} .\n" for said in _objections_to(block.subject, block.own, outcome)]

@@ -5,11 +5,11 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from faszikel.catalogue.entities import Entities, by_node
+from faszikel.catalogue.entities import EntityResolver, by_node
 from faszikel.catalogue.entities.description import describe
 from faszikel.catalogue.entities.from_fields import with_prose_read
-from faszikel.catalogue.holdings import Summary, Top
-from faszikel.catalogue.tree import Held, assemble, with_records
+from faszikel.catalogue.holdings import SourceSummary, TopUnit
+from faszikel.catalogue.tree import StoredSource, assemble, with_records
 from faszikel.core.errors import InputError
 from faszikel.core.i18n import Notify, Text
 from faszikel.core.parallel import without_garbage_collection
@@ -28,15 +28,15 @@ from faszikel.shapes.profiles.loading import Profile
 _BATCH = 16  # blocks, whose text then stays in the processor's cache
 
 
-def outline(source: ParsedSource, profile: str) -> Summary:
+def outline(source: ParsedSource, profile: str) -> SourceSummary:
     """The summary of a source that has been read but not stored."""
     tops = tuple(
-        Top(unit.key, unit.first("sourceId"), unit.first("reference"), unit.first("title"), unit.implied)
+        TopUnit(unit.key, unit.first("sourceId"), unit.first("reference"), unit.first("title"), unit.implied)
         for unit in source.units
         if unit.parent is None
     )
     counts = len(source.units), len(source.records)
-    return Summary(
+    return SourceSummary(
         source.key,
         source.file,
         source.format,
@@ -54,7 +54,7 @@ def file_parts(
 ) -> tuple[list[SourceGraph], list[InputError]]:
     """The files as one tree, without a catalogue; and the errors of those that cannot be read."""
     options = profile.options(mapping)
-    sources: dict[str, Held] = {}
+    sources: dict[str, StoredSource] = {}
     errors = []
     taken: dict[bool, set[str]] = {False: set(), True: set()}  # by whether the source is an overview
     notices: list[Text] = []
@@ -74,10 +74,10 @@ def file_parts(
         assign_keys(source, taken=taken[source.overview])
         taken[source.overview].update(unit.key for unit in source.units)
         read = partial(source_blocks, source, options)
-        sources[source.key] = Held(outline(source, options.profile), read, options.profile)
+        sources[source.key] = StoredSource(outline(source, options.profile), read, options.profile)
     for notice in condensed(notices):
         notify(notice)
-    return assemble(list(sources.values()), with_records(Entities(), sources.values())), errors
+    return assemble(list(sources.values()), with_records(EntityResolver(), sources.values())), errors
 
 
 def whole_graph(blocks: Iterable[Block], base: str) -> Iterator[str]:

@@ -29,7 +29,7 @@ def _content(block: Block) -> int:
 
 
 @dataclass
-class Changes:
+class SourceDiff:
     """Counts of units and authority records, and the names of the first few, by "added", "changed" and "removed"."""
 
     counts: dict[str, int] = field(default_factory=lambda: dict.fromkeys(("added", "changed", "removed"), 0))

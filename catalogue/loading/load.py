@@ -7,11 +7,18 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from faszikel.catalogue.folder import Catalogue, stored_profile
-from faszikel.catalogue.holdings import SUFFIX, Summary
+from faszikel.catalogue.holdings import SUFFIX, SourceSummary
 from faszikel.catalogue.inventory import Inventory, open_inventory
-from faszikel.catalogue.loading.diff import Changes
-from faszikel.catalogue.loading.staging import DRAFT, Draft, Order, checksum, foreign_keys, make_draft
-from faszikel.catalogue.views.fingerprints import glance
+from faszikel.catalogue.loading.diff import SourceDiff
+from faszikel.catalogue.loading.staging import (
+    DRAFT,
+    LoadTask,
+    StagedSource,
+    checksum,
+    foreign_keys,
+    make_draft,
+)
+from faszikel.catalogue.views.fingerprints import quick_fingerprint
 from faszikel.catalogue.views.view import refresh_views_in_use
 from faszikel.core.atomic_write import remove_unfinished
 from faszikel.core.errors import FaszikelError, InputError
@@ -28,11 +35,11 @@ _BYTES_PER_UNIT = 600
 
 
 @dataclass(frozen=True)
-class Loaded:
+class LoadResult:
     file: str
-    summary: Summary
+    summary: SourceSummary
     is_new: bool = False
-    changes: Changes = field(default_factory=Changes)
+    changes: SourceDiff = field(default_factory=SourceDiff)
 
 
 def _clear_up(catalogue: Catalogue) -> None:
@@ -50,7 +57,7 @@ def changing(catalogue: Catalogue, progress: ProgressReporter = no_progress) -> 
     """
     with catalogue.writing():
         with suppress(OSError):
-            catalogue.change_mark.write_text(glance(catalogue), "ascii")
+            catalogue.change_mark.write_text(quick_fingerprint(catalogue), "ascii")
         try:
             _clear_up(catalogue)
             yield
@@ -80,7 +87,7 @@ class _Load:
         self.claimed: set[str] = set()
         self.ways: dict[Profile, tuple[ReadOptions, str]] = {}  # how files are read under each
 
-    def order(self, file: InputFile, profile: Profile | None, replaces: str | None) -> Order:
+    def order(self, file: InputFile, profile: Profile | None, replaces: str | None) -> LoadTask:
         folder = self.catalogue.folder
         name = _name(file, folder)
         profile = profile or self.profile_of(self.by_file.get(name))
@@ -92,15 +99,15 @@ class _Load:
                 f"{software_fingerprint()} {options.profile} {profile.fingerprint} {mapping}",
             )
         options, how = self.ways[profile]
-        return Order(folder, file, name, checksum(file, how), options, replaces)
+        return LoadTask(folder, file, name, checksum(file, how), options, replaces)
 
-    def profile_of(self, former: Summary | None) -> Profile:
+    def profile_of(self, former: SourceSummary | None) -> Profile:
         """A source keeps its profile unless another is named: a laxer one could open what is closed."""
         return (
             load_profile(self.catalogue.locate_profile(former.profile)) if former else self.catalogue.profile
         )
 
-    def sent(self, orders: list[Order]) -> list[Order]:
+    def sent(self, orders: list[LoadTask]) -> list[LoadTask]:
         """The orders as workers get them."""
         if not orders or not uses_cluster():
             return orders
@@ -108,9 +115,9 @@ class _Load:
         self.inventory.copy_to(copy)
         return [replace(order, inventory=copy) for order in orders]
 
-    def settled(self, order: Order, draft: Draft | InputError) -> Draft | InputError:
+    def settled(self, order: LoadTask, draft: StagedSource | InputError) -> StagedSource | InputError:
         """Drafts again where the first draft did not know enough, as of the other files of this load."""
-        if isinstance(draft, Draft) and (
+        if isinstance(draft, StagedSource) and (
             (draft.displaced and self.claimed) or (draft.is_new and draft.entry.summary.key in self.claimed)
         ):
             draft.path.unlink()
@@ -124,14 +131,14 @@ class _Load:
         ):
             draft.path.unlink()
             draft = make_draft(replace(order, barred=frozenset(self.claimed)))
-        if isinstance(draft, Draft) and not draft.is_new and not self.profile:
+        if isinstance(draft, StagedSource) and not draft.is_new and not self.profile:
             former = self.known[draft.entry.summary.key]
             if former.profile != order.options.profile:
                 draft.path.unlink()
                 draft = make_draft(self.order(order.file, self.profile_of(former), former.key))
         return draft
 
-    def commit(self, draft: Draft) -> None:
+    def commit(self, draft: StagedSource) -> None:
         path = self.inventory.path(draft.entry.summary.key)
         draft.path.replace(path)
         self.inventory.put(draft.entry, path.stat())
@@ -146,7 +153,7 @@ def load(
     dry_run: bool = False,
     replaces: str | None = None,
     progress: ProgressReporter = no_progress,
-) -> Iterator[Loaded | InputError]:
+) -> Iterator[LoadResult | InputError]:
     """What became of each file. `replaces` names the source that the one file replaces, or is "" for none."""
     with changing(catalogue, progress), open_inventory(catalogue) as inventory:
         run = _Load(catalogue, inventory, profile, mapping)
@@ -168,7 +175,7 @@ def load(
             same = run.by_file.get(order.name)
             if same and same.checksum == order.checksum and replaces is None:
                 run.claimed.add(same.key)
-                yield Loaded(file.name, same)
+                yield LoadResult(file.name, same)
             else:
                 orders.append(order)
         size = sum(path.stat().st_size for path in {order.file.path for order in orders})
@@ -185,12 +192,12 @@ def load(
             run.claimed.add(draft.entry.summary.key)
             if not dry_run:
                 run.commit(draft)
-            yield Loaded(order.file.name, draft.entry.summary, draft.is_new, draft.changes)
+            yield LoadResult(order.file.name, draft.entry.summary, draft.is_new, draft.changes)
         for notice in condensed(notices):
             catalogue.notify(notice)
 
 
-def remove(catalogue: Catalogue, named: str) -> Summary | None:
+def remove(catalogue: Catalogue, named: str) -> SourceSummary | None:
     """Returns what the source was. A whole key needs no reading of its file, which may be damaged."""
     with changing(catalogue):
         by_key = (

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from pathlib import PurePath
 
-from faszikel.catalogue.holdings import Summary, read_blocks
+from faszikel.catalogue.holdings import SourceSummary, read_blocks
 from faszikel.catalogue.inventory import Inventory
 from faszikel.catalogue.tektonik import PARENT
 from faszikel.loaders.graph.keys import PreviousUnit, derive_source_key, stated_key
@@ -45,7 +45,7 @@ def _differ(one: str, other: str) -> bool:
     return bool(one and other and one != other)
 
 
-def _likeness(source: ParsedSource, summary: Summary, inventory: Inventory) -> float:
+def _likeness(source: ParsedSource, summary: SourceSummary, inventory: Inventory) -> float:
     """Above 0 if the source is a new version of the other, and the higher the surer."""
     top, former_top = source.units[0], summary.tops[0]
     code, given = top.first("reference"), top.first("sourceId")
@@ -84,7 +84,7 @@ def _sample(values: Sequence[str]) -> Sequence[str]:
 
 
 def find_former(
-    source: ParsedSource, inventory: Inventory, known: Sequence[Summary], barred: Collection[str]
+    source: ParsedSource, inventory: Inventory, known: Sequence[SourceSummary], barred: Collection[str]
 ) -> str | None:
     """The key of the source that this one replaces. It replaces none in `barred`."""
     open_to_it = {summary.key: summary for summary in known if summary.key not in barred}

@@ -8,9 +8,9 @@ from itertools import chain
 from pathlib import Path
 
 from faszikel.catalogue.folder import Catalogue
-from faszikel.catalogue.holdings import Summary, read_blocks, write_blocks
-from faszikel.catalogue.inventory import Entry, Inventory, Survey
-from faszikel.catalogue.loading.diff import Changes
+from faszikel.catalogue.holdings import SourceSummary, read_blocks, write_blocks
+from faszikel.catalogue.inventory import Inventory, InventoryRow, InventoryRowBuilder
+from faszikel.catalogue.loading.diff import SourceDiff
 from faszikel.catalogue.loading.reload_matching import find_former, former_units
 from faszikel.core.atomic_write import replace_file
 from faszikel.core.errors import InputError
@@ -31,7 +31,7 @@ _MANY = 20
 
 
 @dataclass(frozen=True)
-class Order:
+class LoadTask:
     """One file to load."""
 
     catalogue: Path
@@ -45,11 +45,11 @@ class Order:
 
 
 @dataclass
-class Draft:
+class StagedSource:
     path: Path
-    entry: Entry
+    entry: InventoryRow
     is_new: bool
-    changes: Changes
+    changes: SourceDiff
     notices: list[Text] = field(default_factory=list)
     displaced: bool = False  # whether another source held the key of one of its units
 
@@ -66,7 +66,7 @@ def checksum(file: InputFile, how: str) -> str:
 
 
 def foreign_keys(
-    keys: list[str], own: str, overview: bool, inventory: Inventory, known: dict[str, Summary]
+    keys: list[str], own: str, overview: bool, inventory: Inventory, known: dict[str, SourceSummary]
 ) -> set[str]:
     """Those of the keys that another source holds. A fonds may share its key with its entry in an overview."""
     return {
@@ -82,7 +82,7 @@ def foreign_keys(
 
 
 def _give_keys(
-    source: ParsedSource, former: list[PreviousUnit], inventory: Inventory, known: dict[str, Summary]
+    source: ParsedSource, former: list[PreviousUnit], inventory: Inventory, known: dict[str, SourceSummary]
 ) -> set[str]:
     """Returns the keys that units could not have, because another source holds them."""
     stated = [unit.key for unit in source.units]
@@ -99,7 +99,7 @@ def _give_keys(
             unit.key = key
 
 
-def _drafted(order: Order, inventory: Inventory) -> Draft:
+def _drafted(order: LoadTask, inventory: Inventory) -> StagedSource:
     source = read_source(order.file, order.options)
     notices = list(reading_notices(source))
     source.file = order.name
@@ -124,7 +124,7 @@ def _drafted(order: Order, inventory: Inventory) -> Draft:
     blocks = source_blocks(source, order.options)
     first = next(blocks)
     first = Block(first.subject, f"{first.own}{first.subject} {fz('checksum')} {literal(order.checksum)} .\n")
-    survey, changes = Survey(order.catalogue), Changes()
+    survey, changes = InventoryRowBuilder(order.catalogue), SourceDiff()
     before = read_blocks(inventory.path(replaced)) if replaced else ()
     path = inventory.catalogue.holdings / f".{os.urandom(8).hex()}{DRAFT}"
     with replace_file(path) as stream:
@@ -145,10 +145,10 @@ def _drafted(order: Order, inventory: Inventory) -> Draft:
             f"It seems to be a new version of {known[replaced].file}, but lacks {removed:,} of its units. Load it with"
             f" --replace {replaced} if it is, or with --new to keep both.",
         )
-    return Draft(path, entry, not replaced, changes, notices, bool(taken))
+    return StagedSource(path, entry, not replaced, changes, notices, bool(taken))
 
 
-def make_draft(order: Order) -> Draft | InputError:
+def make_draft(order: LoadTask) -> StagedSource | InputError:
     try:
         inventory = Inventory(Catalogue(order.catalogue), order.inventory)
         with closing(inventory.db), without_garbage_collection():

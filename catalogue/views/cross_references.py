@@ -19,7 +19,7 @@ _UNIT = node("unit", "")[:-1]
 _TREE = {rico("isDirectlyIncludedIn"), fz("inFindingAid")}
 
 
-class Reference(NamedTuple):
+class CrossReference(NamedTuple):
     lines: str
     text: str  # in which it may name another unit
 
@@ -83,7 +83,7 @@ def _inner_links(said: list[Triple]) -> list[tuple[str, str, str]]:
     ]
 
 
-def _found(block: Block) -> Iterator[Reference]:
+def _found(block: Block) -> Iterator[CrossReference]:
     terms, _ = _referring()
     said = list(triples(block.own))
     inner = _inner_links(said)
@@ -94,19 +94,19 @@ def _found(block: Block) -> Iterator[Reference]:
             link = Block(term, lines(part))
             url = link.text(fz("url"))
             if link.term(fz("field")) in terms or not url.startswith("http"):
-                yield Reference(lines([triple, *part]), f"{url} {link.text(fz('label'))}")
+                yield CrossReference(lines([triple, *part]), f"{url} {link.text(fz('label'))}")
         elif term.startswith(_UNIT) and predicate not in _TREE and key_of(term) != key_of(block.subject):
-            yield Reference(lines([triple]), key_of(term))
+            yield CrossReference(lines([triple]), key_of(term))
         elif subject == block.subject and term[0] == '"':
             # The words of a link stand in the text around it too.
             targets = [url for field, label, url in inner if field == predicate and label in text_of(term)]
             if predicate in terms or (_SEE.search(term) and predicate in _notes().values()):
                 targets.append(text_of(term))
             if targets:
-                yield Reference(lines([triple]), " ".join(targets))
+                yield CrossReference(lines([triple]), " ".join(targets))
 
 
-def set_aside(block: Block) -> tuple[Block, list[Reference]]:
+def set_aside(block: Block) -> tuple[Block, list[CrossReference]]:
     """The block without its cross-references, and those."""
     own = block.own
     other_units = own.count(f"> {_UNIT}") - own.count(f"> {block.subject[:-1]}")

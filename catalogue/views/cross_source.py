@@ -7,10 +7,10 @@ from itertools import groupby
 from operator import itemgetter
 from pathlib import Path
 
-from faszikel.catalogue.entities import Entities, by_node
+from faszikel.catalogue.entities import EntityResolver, by_node
 from faszikel.catalogue.entities.ntriples import GND_TERM, name_marks
 from faszikel.catalogue.views.cross_references import probes
-from faszikel.catalogue.views.source_view import CLOSED, RECORD, RELATED, UNIT, Remainder
+from faszikel.catalogue.views.source_view import CLOSED, RECORD, RELATED, UNIT, CrossSourceData
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.shapes.access.redaction import without
 
@@ -34,7 +34,7 @@ def _split(text: str) -> list[str]:
     return [f"{line}\n" for line in text.split("\n")[:-1]]
 
 
-class Settlement:
+class CrossSourceIndex:
     """Takes each changed source's remainder, then says which lines leave the store and which enter it."""
 
     def __init__(self, path: Path) -> None:
@@ -52,7 +52,7 @@ class Settlement:
     def _column(self, query: str, *values: object) -> list[str]:
         return [row[0] for row in self.db.execute(query, values)]
 
-    def replace(self, part: str, rest: Remainder) -> None:
+    def replace(self, part: str, rest: CrossSourceData) -> None:
         before = set(self.db.execute("SELECT node, by_whom, record, lines FROM said WHERE part = ?", [part]))
         self._touched.update(row[0] for row in before.symmetric_difference(rest.said))
         self._marks |= rest.closed_marks.symmetric_difference(
@@ -91,7 +91,7 @@ class Settlement:
                 records = [without(Block(node, own), lambda triple: triple[2] in gone).own for own in records]
         return named, records
 
-    def _described(self, node: str, entities: Entities, closed_names: set[str]) -> str:
+    def _described(self, node: str, entities: EntityResolver, closed_names: set[str]) -> str:
         group = entities.group(node)
         if group[0] != node:
             return ""
@@ -108,7 +108,7 @@ class Settlement:
             closed -= name_marks(said)
         return closed
 
-    def _entity_changes(self, entities: Entities) -> tuple[list[str], list[str]]:
+    def _entity_changes(self, entities: EntityResolver) -> tuple[list[str], list[str]]:
         for node in list(self._touched):
             self._touched.update(
                 self._column("SELECT node FROM said WHERE record = ? AND record != ''", node)
@@ -161,7 +161,7 @@ class Settlement:
                     (added if now else removed).append(lines)
         return removed, added
 
-    def changes(self, entities: Entities) -> tuple[list[str], list[str]]:
+    def changes(self, entities: EntityResolver) -> tuple[list[str], list[str]]:
         """N-Triples to remove, and then to add."""
         (removed, added), (unlinked, linked) = self._entity_changes(entities), self._reference_changes()
         return removed + unlinked, added + linked

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from faszikel.catalogue.entities import Entities
+from faszikel.catalogue.entities import EntityResolver
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.inventory import open_inventory
 from faszikel.core.software import software_fingerprint
@@ -12,7 +12,7 @@ from faszikel.ontology.keys import make_key
 from faszikel.shapes.profiles.loading import load_profile
 
 
-class Stamps(NamedTuple):
+class ViewFingerprints(NamedTuple):
     stamp: str  # of everything
     glance: str  # of what can be looked at on every request
     terms: str  # of the base address and the software
@@ -23,21 +23,21 @@ def _changed(path: Path) -> str:
     return str(path.stat().st_mtime_ns) if path.exists() else ""
 
 
-def glance(catalogue: Catalogue) -> str:
+def quick_fingerprint(catalogue: Catalogue) -> str:
     settings = catalogue.settings
-    decisions = Entities.stamp(catalogue.folder)
+    decisions = EntityResolver.stamp(catalogue.folder)
     return make_key(settings.base_iri, settings.unstated_access, _changed(catalogue.holdings), decisions)
 
 
-def fingerprints(catalogue: Catalogue, profiles: Iterable[str]) -> dict[str, str]:
+def profile_fingerprints(catalogue: Catalogue, profiles: Iterable[str]) -> dict[str, str]:
     return {name: load_profile(catalogue.locate_profile(name)).fingerprint for name in profiles}
 
 
-def stamps(catalogue: Catalogue) -> Stamps:
-    quick = glance(catalogue)
+def view_fingerprints(catalogue: Catalogue) -> ViewFingerprints:
+    quick = quick_fingerprint(catalogue)
     with open_inventory(catalogue) as inventory:
         sources = inventory.stamps_and_profiles()
-    profiles = fingerprints(catalogue, sorted({profile for _, profile in sources}))
+    profiles = profile_fingerprints(catalogue, sorted({profile for _, profile in sources}))
     terms = make_key(catalogue.settings.base_iri, software_fingerprint())
     whole = make_key(quick, terms, *profiles.values(), *(stamp for stamp, _ in sources))
-    return Stamps(whole, quick, terms, profiles)
+    return ViewFingerprints(whole, quick, terms, profiles)

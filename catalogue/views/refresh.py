@@ -11,14 +11,14 @@ from pathlib import Path
 
 from pyoxigraph import Store
 
-from faszikel.catalogue.errors import is_hindrance
+from faszikel.catalogue.errors import is_environment_error
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.holdings import read_blocks
 from faszikel.catalogue.tree import parts_and_entities
-from faszikel.catalogue.views.cross_source import Settlement
-from faszikel.catalogue.views.fingerprints import stamps
-from faszikel.catalogue.views.snapshots import Pointer, Slot
-from faszikel.catalogue.views.source_view import Remainder, Share, make_share
+from faszikel.catalogue.views.cross_source import CrossSourceIndex
+from faszikel.catalogue.views.fingerprints import view_fingerprints
+from faszikel.catalogue.views.snapshots import SnapshotPointer, ViewFolder
+from faszikel.catalogue.views.source_view import CrossSourceData, SourceView, make_share
 from faszikel.catalogue.views.store_writer import apply_changes
 from faszikel.core.errors import InputError
 from faszikel.core.parallel import ProgressReporter, parallel_map
@@ -44,7 +44,9 @@ def _lacking(path: Path, other: Path | None) -> Iterator[str]:
         raise _UnusableError from error
 
 
-def _differences(slot: Slot, these: Mapping[str, Share], those: Mapping[str, Share]) -> Iterator[str]:
+def _differences(
+    slot: ViewFolder, these: Mapping[str, SourceView], those: Mapping[str, SourceView]
+) -> Iterator[str]:
     for key, share in these.items():
         other = those.get(key)
         if other is None or other.name != share.name:
@@ -53,13 +55,13 @@ def _differences(slot: Slot, these: Mapping[str, Share], those: Mapping[str, Sha
 
 def _update(
     catalogue: Catalogue,
-    slot: Slot,
+    slot: ViewFolder,
     audience: str,
     as_of: date,
-    last: Pointer | None,
+    last: SnapshotPointer | None,
     progress: ProgressReporter,
 ) -> None:
-    stamp, glance, terms, profiles = stamps(catalogue)
+    stamp, glance, terms, profiles = view_fingerprints(catalogue)
     parts, entities = parts_and_entities(catalogue)
     if last is None:
         slot.forget()
@@ -73,7 +75,7 @@ def _update(
             Store.read_only(str(slot.folder / last.snapshot / "store")).backup(path)
     except (OSError, RuntimeError, ValueError, TypeError) as error:
         raise _UnusableError from error
-    settlement = Settlement(slot.settlement)
+    settlement = CrossSourceIndex(slot.settlement)
     with closing(settlement.db):
         if last and settlement.generation != last.snapshot:
             raise _UnusableError
@@ -86,14 +88,14 @@ def _update(
             sum(part.units for part in stale),
         )
 
-        def arrivals() -> Iterator[Share]:
+        def arrivals() -> Iterator[SourceView]:
             shown = progress(made, f"Preparing the {audience} view", len(stale))
             for part, (share, rest) in zip(stale, shown, strict=True):
                 shares[part.key] = share
                 settlement.replace(part.key, rest)
                 yield share
             for key in before.keys() - shares.keys():
-                settlement.replace(key, Remainder())
+                settlement.replace(key, CrossSourceData())
             if last and last.decisions != entities.fingerprint:
                 settlement.touch_all()
 
@@ -115,19 +117,23 @@ def _update(
         settlement.commit(snapshot)
     first = max((share.valid_from for share in shares.values()), default=date.min.isoformat())
     final = min((share.valid_until for share in shares.values()), default=date.max.isoformat())
-    slot.point_to(Pointer(snapshot, stamp, glance, terms, entities.fingerprint, profiles, first, final))
+    slot.point_to(
+        SnapshotPointer(snapshot, stamp, glance, terms, entities.fingerprint, profiles, first, final)
+    )
 
 
-def refresh(catalogue: Catalogue, slot: Slot, audience: str, as_of: date, progress: ProgressReporter) -> None:
+def refresh(
+    catalogue: Catalogue, slot: ViewFolder, audience: str, as_of: date, progress: ProgressReporter
+) -> None:
     """The caller holds the catalogue's lock."""
     slot.tidy()  # or what killed runs have left could fill the disk before one gets through
     last = slot.pointer()
     try:
-        if last and last.terms == stamps(catalogue).terms:
+        if last and last.terms == view_fingerprints(catalogue).terms:
             try:
                 return _update(catalogue, slot, audience, as_of, last, progress)
             except (_UnusableError, sqlite3.DatabaseError, RuntimeError) as error:
-                if isinstance(error, sqlite3.Error) and is_hindrance(error):
+                if isinstance(error, sqlite3.Error) and is_environment_error(error):
                     raise
                 catalogue.notify(f"The {audience} view in cache/ cannot be used, and is being made anew.")
         _update(catalogue, slot, audience, as_of, None, progress)

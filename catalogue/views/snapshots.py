@@ -13,14 +13,14 @@ from typing import NamedTuple
 
 from filelock import FileLock, Timeout
 
-from faszikel.catalogue.views.source_view import Share
+from faszikel.catalogue.views.source_view import SourceView
 from faszikel.core.atomic_write import read_with_checksum, remove_unfinished, write_with_checksum
 
 _POINTER = "current"
 _PREFIX = "snapshot-"
 
 
-class Pointer(NamedTuple):
+class SnapshotPointer(NamedTuple):
     snapshot: str
     stamp: str  # of everything that it was made from
     glance: str  # of what can be looked at on every request
@@ -34,7 +34,7 @@ class Pointer(NamedTuple):
         return self.valid_from <= day.isoformat() <= self.valid_until
 
 
-class Slot:
+class ViewFolder:
     """The folder of one view."""
 
     def __init__(self, folder: Path) -> None:
@@ -42,13 +42,13 @@ class Slot:
         self.shares = folder / "shares"
         self.settlement = folder / "settlement.sqlite"
 
-    def pointer(self) -> Pointer | None:
+    def pointer(self) -> SnapshotPointer | None:
         try:
-            return Pointer(**json.loads(read_with_checksum(self.folder / _POINTER)))
+            return SnapshotPointer(**json.loads(read_with_checksum(self.folder / _POINTER)))
         except (OSError, ValueError, TypeError):
             return None
 
-    def point_to(self, pointer: Pointer) -> None:
+    def point_to(self, pointer: SnapshotPointer) -> None:
         write_with_checksum(self.folder / _POINTER, json.dumps(pointer._asdict()).encode("ascii"))
 
     def forget(self) -> None:
@@ -68,12 +68,12 @@ class Slot:
         store = self.folder / snapshot / "store"
         return (store / (store / "CURRENT").read_text("ascii").strip()).read_bytes()
 
-    def read_shares(self, snapshot: str) -> dict[str, Share]:
+    def read_shares(self, snapshot: str) -> dict[str, SourceView]:
         """Raises ValueError or OSError if the snapshot is damaged."""
         stated = json.loads(read_with_checksum(self.folder / snapshot / "contents", self._manifest(snapshot)))
-        return {key: Share(*values) for key, values in stated.items()}
+        return {key: SourceView(*values) for key, values in stated.items()}
 
-    def write_shares(self, snapshot: str, shares: dict[str, Share]) -> None:
+    def write_shares(self, snapshot: str, shares: dict[str, SourceView]) -> None:
         """The store must be complete and closed."""
         content = json.dumps(shares).encode("ascii")
         write_with_checksum(self.folder / snapshot / "contents", content, self._manifest(snapshot))

@@ -6,10 +6,10 @@ from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
-from faszikel.catalogue.entities import Entities, by_node
+from faszikel.catalogue.entities import EntityResolver, by_node
 from faszikel.catalogue.entities.ntriples import name_marks
 from faszikel.catalogue.holdings import SUFFIX, write_blocks
-from faszikel.catalogue.views.cross_references import Reference, marks_of, set_aside
+from faszikel.catalogue.views.cross_references import CrossReference, marks_of, set_aside
 from faszikel.core.atomic_write import replace_file
 from faszikel.ontology.audiences import STAFF
 from faszikel.ontology.keys import make_key
@@ -21,7 +21,7 @@ from faszikel.shapes.access.filter import AccessFilter
 UNIT, RECORD, RELATED, CLOSED = "unit", "record", "related", "closed"
 
 
-class Share(NamedTuple):
+class SourceView(NamedTuple):
     fingerprint: str  # of the part that it was made from
     name: str  # of its file; it changes whenever the content may have
     shown: int
@@ -33,7 +33,7 @@ class Share(NamedTuple):
         return self.valid_from <= day.isoformat() <= self.valid_until
 
 
-class Said(NamedTuple):
+class NodeDescription(NamedTuple):
     node: str
     by: str  # UNIT, RECORD, RELATED, or CLOSED (with the marks of its names as lines) for a block that is withheld
     record: str  # for RELATED, the node whose authority record names this one
@@ -41,18 +41,18 @@ class Said(NamedTuple):
 
 
 @dataclass
-class Remainder:
+class CrossSourceData:
     """What is left for the whole view to settle."""
 
-    said: list[Said] = field(default_factory=list)
-    references: list[Reference] = field(default_factory=list)
+    said: list[NodeDescription] = field(default_factory=list)
+    references: list[CrossReference] = field(default_factory=list)
     closed_marks: set[str] = field(default_factory=set)
 
 
 def make_share(
-    folder: Path, audience: str, as_of: date, entities: Entities, part: SourceGraph
-) -> tuple[Share, Remainder]:
-    sieve, rest = AccessFilter(audience, as_of), Remainder()
+    folder: Path, audience: str, as_of: date, entities: EntityResolver, part: SourceGraph
+) -> tuple[SourceView, CrossSourceData]:
+    sieve, rest = AccessFilter(audience, as_of), CrossSourceData()
     named: dict[str, None] = {}
     unnamed: set[tuple[str, str]] = set()
 
@@ -69,9 +69,10 @@ def make_share(
     def units() -> Iterator[Block]:
         for block in sieve.visible(part, closed):
             if block.is_record:
-                rest.said.append(Said(block.subject, RECORD, "", block.own))
+                rest.said.append(NodeDescription(block.subject, RECORD, "", block.own))
                 rest.said += [
-                    Said(node, RELATED, block.subject, said) for node, said in by_node(block.shared).items()
+                    NodeDescription(node, RELATED, block.subject, said)
+                    for node, said in by_node(block.shared).items()
                 ]
                 continue
             block = entities.shown(block, part.key)
@@ -85,7 +86,9 @@ def make_share(
     with replace_file(folder / name) as stream:
         write_blocks(units(), stream)
     shared = "".join(f"{line}\n" for line in named if line)
-    rest.said += [Said(node, UNIT, "", said) for node, said in by_node(shared).items()]
-    rest.said += [Said(node, CLOSED, "", " ".join(sorted(name_marks(said)))) for node, said in unnamed]
+    rest.said += [NodeDescription(node, UNIT, "", said) for node, said in by_node(shared).items()]
+    rest.said += [
+        NodeDescription(node, CLOSED, "", " ".join(sorted(name_marks(said)))) for node, said in unnamed
+    ]
     days = sieve.valid_from.isoformat(), sieve.valid_until.isoformat()
-    return Share(part.fingerprint, name, sieve.shown, sieve.withheld, *days), rest
+    return SourceView(part.fingerprint, name, sieve.shown, sieve.withheld, *days), rest

@@ -13,9 +13,9 @@ from pyoxigraph import Store
 from faszikel.catalogue.errors import CacheError
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.holdings import read_blocks
-from faszikel.catalogue.views.fingerprints import fingerprints, glance, stamps
+from faszikel.catalogue.views.fingerprints import profile_fingerprints, quick_fingerprint, view_fingerprints
 from faszikel.catalogue.views.refresh import refresh
-from faszikel.catalogue.views.snapshots import Pointer, Slot
+from faszikel.catalogue.views.snapshots import SnapshotPointer, ViewFolder
 from faszikel.core.errors import FaszikelError, InputError
 from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.audiences import AUDIENCES
@@ -27,7 +27,12 @@ class View:
     """A snapshot: it stays as it is, and on disk, until it is closed or no longer referred to."""
 
     def __init__(
-        self, catalogue: Catalogue, slot: Slot, pointer: Pointer, audience: str, as_of: date | None
+        self,
+        catalogue: Catalogue,
+        slot: ViewFolder,
+        pointer: SnapshotPointer,
+        audience: str,
+        as_of: date | None,
     ) -> None:
         self.catalogue = catalogue
         self.audience = audience
@@ -83,9 +88,9 @@ class View:
             pointer
             and pointer.holds_on(self._as_of or date.today())
             and self._slot.has(pointer.snapshot)
-            and pointer.profiles == fingerprints(catalogue, pointer.profiles)
+            and pointer.profiles == profile_fingerprints(catalogue, pointer.profiles)
         ):
-            fresh = pointer.glance == glance(catalogue)
+            fresh = pointer.glance == quick_fingerprint(catalogue)
             if not fresh:
                 try:
                     with catalogue.writing(wait=False):
@@ -112,7 +117,7 @@ class View:
         self.close()
 
 
-def _is_being_changed(catalogue: Catalogue, pointer: Pointer) -> bool:
+def _is_being_changed(catalogue: Catalogue, pointer: SnapshotPointer) -> bool:
     """Whether the writer is a load that found this view up to date, and will leave it so. No other promises that."""
     with suppress(OSError):
         return catalogue.change_mark.read_bytes() == pointer.glance.encode()
@@ -120,7 +125,7 @@ def _is_being_changed(catalogue: Catalogue, pointer: Pointer) -> bool:
 
 
 def _opened(
-    catalogue: Catalogue, slot: Slot, pointer: Pointer, audience: str, as_of: date | None
+    catalogue: Catalogue, slot: ViewFolder, pointer: SnapshotPointer, audience: str, as_of: date | None
 ) -> View | None:
     """None if the snapshot is damaged, or was replaced before it was held."""
     try:
@@ -130,20 +135,24 @@ def _opened(
     return view if slot.pointer() == pointer else None
 
 
-def _current(catalogue: Catalogue, slot: Slot, day: date) -> Pointer | None:
+def _current(catalogue: Catalogue, slot: ViewFolder, day: date) -> SnapshotPointer | None:
     pointer = slot.pointer()
-    return pointer if pointer and pointer.holds_on(day) and pointer.stamp == stamps(catalogue).stamp else None
+    return (
+        pointer
+        if pointer and pointer.holds_on(day) and pointer.stamp == view_fingerprints(catalogue).stamp
+        else None
+    )
 
 
-def slots(catalogue: Catalogue) -> Iterator[tuple[Slot, str, date | None]]:
+def slots(catalogue: Catalogue) -> Iterator[tuple[ViewFolder, str, date | None]]:
     for folder in sorted((catalogue.cache / "views").glob("*")):
         audience, _, day = folder.name.partition("@")
         with suppress(ValueError):
             if audience in AUDIENCES:
-                yield Slot(folder), audience, date.fromisoformat(day) if day else None
+                yield ViewFolder(folder), audience, date.fromisoformat(day) if day else None
 
 
-def _drop_other_days(catalogue: Catalogue, but: Slot | None = None) -> None:
+def _drop_other_days(catalogue: Catalogue, but: ViewFolder | None = None) -> None:
     for slot, _, day in slots(catalogue):
         if day and (but is None or slot.folder != but.folder) and not slot.in_use:
             slot.forget()
@@ -157,9 +166,9 @@ def open_view(
     if audience not in AUDIENCES:
         raise FaszikelError(f"There is no audience '{audience}'. Name one of {', '.join(AUDIENCES)}.")
     day = as_of or date.today()
-    slot = Slot(catalogue.cache / "views" / audience)
+    slot = ViewFolder(catalogue.cache / "views" / audience)
     if day != date.today() and audience != "staff" and not _current(catalogue, slot, day):
-        slot = Slot(catalogue.cache / "views" / f"{audience}@{day}")
+        slot = ViewFolder(catalogue.cache / "views" / f"{audience}@{day}")
     if (pointer := _current(catalogue, slot, day)) and (
         view := _opened(catalogue, slot, pointer, audience, as_of)
     ):

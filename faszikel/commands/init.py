@@ -20,7 +20,7 @@ from faszikel.ontology.rdf.namespaces import DEFAULT_BASE
 def command(folder: Path, name: str, isil: str, state: str, base_iri: str, profile: str | None) -> None:
     """Make an empty catalogue. Its settings can be changed later, in DIR/faszikel.toml."""
     from faszikel.catalogue.folder import create_catalogue
-    from faszikel.catalogue.settings import Settings
+    from faszikel.catalogue.settings import CatalogueSettings
 
-    create_catalogue(folder, Settings(name, isil, state, base_iri, profile or "isadg"))
+    create_catalogue(folder, CatalogueSettings(name, isil, state, base_iri, profile or "isadg"))
     notify(f"Made the catalogue {folder}. Next: faszikel -C {folder} load PATH")

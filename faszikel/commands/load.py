@@ -16,7 +16,7 @@ from faszikel.commands._shared import (
 )
 
 if TYPE_CHECKING:
-    from faszikel.catalogue.loading.load import Loaded
+    from faszikel.catalogue.loading.load import LoadResult
 
 _UNSTATED = {
     "public": "so it is public. To reverse that, set unstated_access in faszikel.toml",
@@ -25,7 +25,7 @@ _UNSTATED = {
 }
 
 
-def _report(loaded: "Loaded") -> str:
+def _report(loaded: "LoadResult") -> str:
     summary, changes = loaded.summary, loaded.changes
     size = counted(summary.units, "unit") if summary.units else counted(summary.records, "authority record")
     counts = ", ".join(f"{count:,} {what}" for what, count in changes.counts.items())

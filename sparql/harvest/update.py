@@ -10,7 +10,7 @@ from functools import cache
 
 from filelock import FileLock, Timeout
 
-from faszikel.catalogue.errors import is_hindrance
+from faszikel.catalogue.errors import is_environment_error
 from faszikel.catalogue.views.view import View
 from faszikel.core.errors import FaszikelError
 from faszikel.core.software import software_fingerprint
@@ -158,7 +158,7 @@ def open_ledger(view: View, name: str, enter: Callable[[View, Ledger, str], None
                         enter(view, ledger, mark)
                     yield ledger
             except (sqlite3.DatabaseError, json.JSONDecodeError) as error:
-                if isinstance(error, sqlite3.Error) and is_hindrance(error):
+                if isinstance(error, sqlite3.Error) and is_environment_error(error):
                     raise
                 path.unlink()
                 raise UnfinishedError from None

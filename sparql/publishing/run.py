@@ -17,7 +17,7 @@ from filelock import FileLock, Timeout
 from pyoxigraph import Quad
 
 from faszikel.catalogue.folder import Catalogue
-from faszikel.catalogue.views.snapshots import Slot
+from faszikel.catalogue.views.snapshots import ViewFolder
 from faszikel.catalogue.views.view import open_view
 from faszikel.core.atomic_write import replace_file
 from faszikel.core.errors import FaszikelError, InputError
@@ -110,7 +110,7 @@ def _edition(target: Target, audience: str, last: _Receipt | None, progress: Pro
                 stamp = os.urandom(16).hex()
                 if keep_edition(view, target.folder / stamp):
                     return _Receipt(stamp, audience, view.base, view.generation)
-                Slot(view.cache).forget()
+                ViewFolder(view.cache).forget()
     raise FaszikelError(
         f"The view cannot be copied to {target.folder}. Make room, or delete {target.catalogue.cache}."
     )

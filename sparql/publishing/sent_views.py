@@ -11,8 +11,8 @@ from pathlib import Path
 from pyoxigraph import NamedNode, Quad, Store
 
 from faszikel.catalogue.holdings import read_blocks
-from faszikel.catalogue.views.cross_source import Settlement
-from faszikel.catalogue.views.snapshots import Slot
+from faszikel.catalogue.views.cross_source import CrossSourceIndex
+from faszikel.catalogue.views.snapshots import ViewFolder
 from faszikel.catalogue.views.view import View
 from faszikel.ontology.rdf.ntriples import rebase
 
@@ -21,11 +21,11 @@ _SETTLED = "settled.sqlite"
 
 def keep_edition(view: View, folder: Path) -> bool:
     """False if the view's cache is not in step with itself. The caller holds the catalogue's lock."""
-    slot = Slot(view.cache)
+    slot = ViewFolder(view.cache)
     shutil.rmtree(folder, ignore_errors=True)
     (folder / "shares").mkdir(parents=True)
     try:
-        settlement = Settlement(slot.settlement)
+        settlement = CrossSourceIndex(slot.settlement)
         with closing(settlement.db), closing(sqlite3.connect(folder / _SETTLED)) as db:
             if settlement.generation != view.generation:
                 return False

@@ -6,7 +6,7 @@ from threading import Lock
 from typing import TypeVar
 from weakref import WeakKeyDictionary
 
-from faszikel.catalogue.settings import Settings
+from faszikel.catalogue.settings import CatalogueSettings
 from faszikel.catalogue.views.view import View
 
 T = TypeVar("T")
@@ -14,7 +14,7 @@ T = TypeVar("T")
 
 def per_view(make: Callable[[View], T]) -> Callable[[View], T]:
     """What `make` returns must not refer to the view, or its snapshot would stay on disk."""
-    made: WeakKeyDictionary[View, tuple[Settings, T]] = WeakKeyDictionary()
+    made: WeakKeyDictionary[View, tuple[CatalogueSettings, T]] = WeakKeyDictionary()
     lock = Lock()
 
     @wraps(make)

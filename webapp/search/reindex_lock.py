@@ -9,7 +9,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from filelock import FileLock, Timeout
 
 from faszikel.catalogue.folder import Catalogue
-from faszikel.catalogue.views.snapshots import Slot
+from faszikel.catalogue.views.snapshots import ViewFolder
 from faszikel.catalogue.views.view import View, open_view
 from faszikel.core.errors import InputError
 from faszikel.core.parallel import ProgressReporter, no_progress
@@ -19,7 +19,7 @@ _LOCK, _GENERATION = "handover.lock", "handover.txt"
 
 
 @contextmanager
-def replacement_of(slot: Slot, generation: str) -> Iterator[None]:
+def replacement_of(slot: ViewFolder, generation: str) -> Iterator[None]:
     """While it lasts, a server stays with that generation, which must be up to date at the start."""
     (slot.folder / _GENERATION).write_text(generation, "ascii")
     with FileLock(slot.folder / _LOCK):
@@ -35,7 +35,7 @@ def handing_over(catalogue: Catalogue, progress: ProgressReporter = no_progress)
     with catalogue.writing(), ExitStack() as locks:
         served = []
         for audience in AUDIENCES:
-            slot = Slot(catalogue.cache / "views" / audience)
+            slot = ViewFolder(catalogue.cache / "views" / audience)
             if any(slot.folder.glob("index-*")) and slot.in_use:
                 # The change may be the very one that takes a damaged file away.
                 with suppress(InputError), open_view(catalogue, audience, progress=progress) as view:

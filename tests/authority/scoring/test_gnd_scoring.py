@@ -6,7 +6,7 @@ from faszikel.authority.gnd.index import open_index
 from faszikel.authority.gnd.search_name import Heading, Use
 from faszikel.authority.scoring import rank
 from faszikel.catalogue.folder import create_catalogue
-from faszikel.catalogue.settings import Settings
+from faszikel.catalogue.settings import CatalogueSettings
 from faszikel.ontology.gnd_records import GndRecord, GndRelation
 
 
@@ -84,7 +84,7 @@ POOL = [
 
 @pytest.fixture(scope="module")
 def ranked(tmp_path_factory):
-    with open_index(create_catalogue(tmp_path_factory.mktemp("scoring"), Settings())) as index:
+    with open_index(create_catalogue(tmp_path_factory.mktemp("scoring"), CatalogueSettings())) as index:
         index.add(POOL)
 
         def candidates(kind, name, year=0):
