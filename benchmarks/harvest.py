@@ -11,7 +11,7 @@ from pathlib import Path
 from benchmarks.generate import write_archive
 from benchmarks.measure import FASZIKEL, run
 from faszikel.catalogue.folder import Catalogue
-from faszikel.sparql.harvest.record_list import Entry, Ledger, Selection
+from faszikel.sparql.harvest.record_list import RecordContent, RecordList, RecordSelection
 from faszikel.webapp.app import create_app
 
 _PER_FILE = 2000
@@ -54,16 +54,18 @@ def _ledger(folder: Path, records: int) -> None:
     def enter(source: int, version: int) -> None:
         numbers = range(source * _PER_FILE, (source + 1) * _PER_FILE)
         names = (f"https://archiv.example/unit/{n * 0x9E3779B97F4A7C15F39D % 2**80:020x}" for n in numbers)
-        ledger.enter(str(source), str(version), (Entry(name, f"{source:020x}", version) for name in names))
+        ledger.enter(
+            str(source), str(version), (RecordContent(name, f"{source:020x}", version) for name in names)
+        )
 
     with closing(sqlite3.connect(folder / f"{records}.sqlite")) as db:
-        ledger = Ledger(db, folder / f"{records}.txt")
+        ledger = RecordList(db, folder / f"{records}.txt")
         steps: dict[str, Callable[[], object]] = {
             "all sources": lambda: [enter(source, 1) for source in range(records // _PER_FILE)],
             "one source": lambda: enter(1, 2),
-            "count": lambda: ledger.count(Selection()),
-            "a page": lambda: ledger.records(Selection(), records // 2, 250),
-            "a page of a set": lambda: ledger.records(Selection(aid=f"{1:020x}"), 0, 250),
+            "count": lambda: ledger.count(RecordSelection()),
+            "a page": lambda: ledger.records(RecordSelection(), records // 2, 250),
+            "a page of a set": lambda: ledger.records(RecordSelection(aid=f"{1:020x}"), 0, 250),
             "sets": ledger.aids,
         }
         print(

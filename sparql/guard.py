@@ -16,7 +16,7 @@ _BRACKET = re.compile(r"([(\[{])|[)\]}]")
 _DEEPEST = 200  # the parser overflows its stack at some depth, which ends the process
 
 
-class RefusalError(QueryError):
+class ForbiddenQueryError(QueryError):
     """A query has a keyword that is not allowed."""
 
     def __init__(self, keyword: str) -> None:
@@ -35,7 +35,7 @@ def refuse_unsafe(query: str) -> None:
     if fault := parser_objection(query):
         prologue = _PROLOGUE.match(query)
         if update := _UPDATE.match(query, prologue.end() if prologue else 0):
-            raise RefusalError(update[0].upper())
+            raise ForbiddenQueryError(update[0].upper())
         raise syntax_error(query, fault)
     if calls_service(query):
-        raise RefusalError("SERVICE")
+        raise ForbiddenQueryError("SERVICE")

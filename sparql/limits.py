@@ -10,7 +10,7 @@ from faszikel.sparql.run import QueryError
 
 
 @dataclass(frozen=True)
-class Limits:
+class QueryLimits:
     seconds: float = 20
     rows: int = 100_000  # or triples
     answer_megabytes: float = 50
@@ -19,7 +19,7 @@ class Limits:
     waiting: int = 4  # queries that may wait for a worker
 
 
-class LimitError(QueryError):
+class QueryLimitError(QueryError):
     """A query was stopped. `limit` is the name of the setting, or empty if its process ended by itself."""
 
     def __init__(self, limit: str, value: float = 0) -> None:
@@ -39,9 +39,9 @@ class LimitError(QueryError):
         return f"The query has no result, because {cause}."
 
 
-def read_limits(catalogue: Catalogue) -> Limits:
+def read_limits(catalogue: Catalogue) -> QueryLimits:
     stated = catalogue.settings.section("sparql")
-    kinds = {setting.name: setting.type for setting in fields(Limits)}
+    kinds = {setting.name: setting.type for setting in fields(QueryLimits)}
     for name, value in stated.items():
         if name not in kinds:
             cause = f"[sparql] has no setting '{name}'. It has {', '.join(kinds)}."
@@ -51,4 +51,4 @@ def read_limits(catalogue: Catalogue) -> Limits:
             raise InputError(
                 catalogue.folder / SETTINGS_FILE, f"'{name}' in [sparql] must be {number} above 0."
             )
-    return Limits(**stated)
+    return QueryLimits(**stated)

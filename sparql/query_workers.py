@@ -14,9 +14,9 @@ import psutil
 from pyoxigraph import Store
 
 from faszikel.catalogue.views.view import View
-from faszikel.sparql.limits import LimitError, Limits, read_limits
+from faszikel.sparql.limits import QueryLimitError, QueryLimits, read_limits
 from faszikel.sparql.run import QueryError
-from faszikel.sparql.visitor_query import Document, Preview, Question, answer
+from faszikel.sparql.visitor_query import QueryRequest, ResultPreview, SerializedResult, answer
 
 _GLANCE = 0.02  # seconds between two looks at a worker's memory
 _START = 60  # seconds in which a worker must have started; they do not count against a query
@@ -65,19 +65,21 @@ class _Worker:
         except psutil.Error:
             return 0
 
-    def ask(self, view: View, question: Question, limits: Limits) -> Document | Preview | Exception:
+    def ask(
+        self, view: View, question: QueryRequest, limits: QueryLimits
+    ) -> SerializedResult | ResultPreview | Exception:
         """Raises only if the worker is of no more use."""
         deadline = time.monotonic() + limits.seconds
         try:
             self._connection.send((str(view.store_path), view.base, question, limits))
             while not self._connection.poll(_GLANCE):
                 if time.monotonic() > deadline:
-                    raise LimitError("seconds", limits.seconds)
+                    raise QueryLimitError("seconds", limits.seconds)
                 if self.megabytes > limits.memory_megabytes:
-                    raise LimitError("memory_megabytes", limits.memory_megabytes)
-            reply: Document | Preview | Exception = self._connection.recv()
+                    raise QueryLimitError("memory_megabytes", limits.memory_megabytes)
+            reply: SerializedResult | ResultPreview | Exception = self._connection.recv()
         except (EOFError, OSError):
-            raise LimitError("") from None
+            raise QueryLimitError("") from None
         return reply
 
     def end(self) -> None:
@@ -86,7 +88,7 @@ class _Worker:
         self._connection.close()
 
 
-class Pool:
+class QueryWorkerPool:
     """Starts workers when they are first needed, and keeps them for the next query."""
 
     def __init__(self) -> None:
@@ -95,7 +97,7 @@ class Pool:
         self._running = self._waiting = 0
 
     @contextmanager
-    def _place(self, limits: Limits) -> Iterator[None]:
+    def _place(self, limits: QueryLimits) -> Iterator[None]:
         def is_free() -> bool:
             return self._running < limits.workers
 
@@ -106,7 +108,7 @@ class Pool:
             admitted = self._turn.wait_for(is_free, patience) if patience else is_free()
             self._waiting -= 1
             if not admitted:
-                raise LimitError("workers", limits.workers)
+                raise QueryLimitError("workers", limits.workers)
             self._running += 1
         try:
             yield
@@ -123,7 +125,7 @@ class Pool:
                 worker.end()
         return _Worker()
 
-    def ask(self, view: View, question: Question) -> Document | Preview:
+    def ask(self, view: View, question: QueryRequest) -> SerializedResult | ResultPreview:
         """The whole answer, or a QueryError. The worker also checks the query, as parsing alone may run away."""
         limits = read_limits(view.catalogue)
         with self._place(limits):

@@ -9,7 +9,7 @@ from pyoxigraph import Literal, QueryBoolean, QueryResultsFormat, QuerySolutions
 
 from faszikel.core.csv_writer import TAB_SEPARATED, CsvFormat, UnescapedCell, write_csv
 from faszikel.ontology.rdf.namespaces import PREFIXES, XSD
-from faszikel.sparql.run import QueryError, Result
+from faszikel.sparql.run import QueryError, QueryResult
 
 _WIDEST = 70  # longer cells do not widen their column
 _CONTROL = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
@@ -35,7 +35,7 @@ def _cell(term: object) -> str:
     return text if is_text else UnescapedCell(text)
 
 
-def write_result(result: Result, name: str, stream: BinaryIO) -> None:
+def write_result(result: QueryResult, name: str, stream: BinaryIO) -> None:
     """`name` is table, csv, tsv, json or turtle."""
     if isinstance(result, QueryTriples) and name in ("turtle", "table", "json"):
         from pyoxigraph import serialize

@@ -18,9 +18,9 @@ if TYPE_CHECKING:
 FOLDER = Path(__file__).parent
 NAMED = FOLDER / "named"
 
-Binding = str | int | NamedNode | Literal  # a str is text, never an IRI
-Row = dict[str, str]  # each variable's text or IRI; empty where it is unbound
-Result = QuerySolutions | QueryBoolean | QueryTriples
+QueryBinding = str | int | NamedNode | Literal  # a str is text, never an IRI
+ResultRow = dict[str, str]  # each variable's text or IRI; empty where it is unbound
+QueryResult = QuerySolutions | QueryBoolean | QueryTriples
 
 _NAME = re.compile(r"[a-z0-9][a-z0-9-]*(?:/[a-z0-9][a-z0-9_-]*)*")
 
@@ -61,7 +61,9 @@ def _from_file(name: str) -> str:
     return named_queries().get(name) or (FOLDER / f"{name}.rq").read_text(encoding="utf-8")
 
 
-def run(store: Store, query: str, base: str, bindings: Mapping[str, Binding] | None = None) -> Result:
+def run(
+    store: Store, query: str, base: str, bindings: Mapping[str, QueryBinding] | None = None
+) -> QueryResult:
     """`query` is SPARQL, a named query, or the path of a .rq file below this folder without its suffix.
 
     Oxigraph binds only variables that the query selects. A query that Faszikel did not write must pass
@@ -101,7 +103,7 @@ def syntax_error(text: str, said: str) -> QueryError:
     return QuerySyntaxError("token", near, text.count("\n", 0, offset) + 1)
 
 
-def select_rows(view: "View", query: str, **bindings: Binding) -> Iterator[Row]:
+def select_rows(view: "View", query: str, **bindings: QueryBinding) -> Iterator[ResultRow]:
     """Yield the answers to a SELECT query, given as text or by name."""
     solutions = run(view.store, query, view.base, bindings)
     if not isinstance(solutions, QuerySolutions):

@@ -22,7 +22,7 @@ from pyoxigraph import (
 from faszikel.core.xml_characters import xml_safe
 from faszikel.ontology.rdf.serialization import RDF_FORMATS, write_rdf
 from faszikel.sparql.guard import refuse_unsafe
-from faszikel.sparql.limits import LimitError, Limits
+from faszikel.sparql.limits import QueryLimitError, QueryLimits
 from faszikel.sparql.results import write_result
 from faszikel.sparql.run import QueryError, run
 
@@ -32,32 +32,32 @@ SPREADSHEET = "spreadsheet"  # CSV in which no text can be taken for a formula
 _LONGEST_CELL = 2000
 
 
-class FormatError(QueryError):
+class ResultFormatError(QueryError):
     """The answer cannot be given in any format that was asked for."""
 
 
 @dataclass(frozen=True)
-class Question:
+class QueryRequest:
     query: str
     table_format: str = ""  # for SELECT and ASK: one of TABLE_FORMATS, or SPREADSHEET
     graph_format: str = ""  # for CONSTRUCT and DESCRIBE: one of RDF_FORMATS
     preview: int = 0  # so many rows as cells, instead of any format
 
 
-class Document(NamedTuple):
+class SerializedResult(NamedTuple):
     format: str
     content: bytes
 
 
-class Cell(NamedTuple):
+class PreviewCell(NamedTuple):
     text: str
     is_iri: bool = False
     language: str = ""
 
 
-class Preview(NamedTuple):
+class ResultPreview(NamedTuple):
     headings: list[str]
-    rows: list[list[Cell]]
+    rows: list[list[PreviewCell]]
     whole: bool
     is_graph: bool = False
 
@@ -65,55 +65,57 @@ class Preview(NamedTuple):
 class _Bounded(io.BytesIO):
     """Takes a format with one row to a line, and stops the query at a limit."""
 
-    def __init__(self, limits: Limits, headings: int) -> None:
+    def __init__(self, limits: QueryLimits, headings: int) -> None:
         super().__init__()
         self._limits, self._rows = limits, -headings
 
     def write(self, content: bytes) -> int:  # type: ignore[override]
         self._rows += content.count(b"\n")
         if self._rows > self._limits.rows:
-            raise LimitError("rows", self._limits.rows)
+            raise QueryLimitError("rows", self._limits.rows)
         _refuse_large(self.tell() + len(content), self._limits)
         return super().write(content)
 
 
-def _refuse_large(size: int, limits: Limits) -> None:
+def _refuse_large(size: int, limits: QueryLimits) -> None:
     if size > limits.answer_megabytes * 1e6:
-        raise LimitError("answer_megabytes", limits.answer_megabytes)
+        raise QueryLimitError("answer_megabytes", limits.answer_megabytes)
 
 
-def _cell(term: object) -> Cell:
+def _cell(term: object) -> PreviewCell:
     if isinstance(term, Literal):
         text = term.value
-        return Cell(
+        return PreviewCell(
             text if len(text) <= _LONGEST_CELL else f"{text[:_LONGEST_CELL]} […]", False, term.language or ""
         )
     if isinstance(term, NamedNode):
-        return Cell(term.value, True)
-    return Cell("" if term is None else str(term) if isinstance(term, BlankNode) else f"<<( {term} )>>")
+        return PreviewCell(term.value, True)
+    return PreviewCell(
+        "" if term is None else str(term) if isinstance(term, BlankNode) else f"<<( {term} )>>"
+    )
 
 
-def _preview(result: QuerySolutions | QueryTriples, most: int, limits: Limits) -> Preview:
+def _preview(result: QuerySolutions | QueryTriples, most: int, limits: QueryLimits) -> ResultPreview:
     found: Iterable[Iterable[object]] = result
     rows = [[_cell(term) for term in row] for row in islice(found, most + 1)]
     _refuse_large(sum(len(cell.text) + 50 for row in rows for cell in row), limits)
     if isinstance(result, QueryTriples):
-        return Preview(["subject", "predicate", "object"], rows[:most], len(rows) <= most, True)
-    return Preview([variable.value for variable in result.variables], rows[:most], len(rows) <= most)
+        return ResultPreview(["subject", "predicate", "object"], rows[:most], len(rows) <= most, True)
+    return ResultPreview([variable.value for variable in result.variables], rows[:most], len(rows) <= most)
 
 
-def _graph(result: QueryTriples, name: str, limits: Limits) -> bytes:
+def _graph(result: QueryTriples, name: str, limits: QueryLimits) -> bytes:
     if not name:
-        raise FormatError(f"CONSTRUCT and DESCRIBE give a graph, as one of {', '.join(RDF_FORMATS)}.")
+        raise ResultFormatError(f"CONSTRUCT and DESCRIBE give a graph, as one of {', '.join(RDF_FORMATS)}.")
     lines, written = _Bounded(limits, 0), io.BytesIO()
     result.serialize(lines, RdfFormat.N_TRIPLES)
     write_rdf([lines.getvalue().decode("utf-8")], name, written)
     return written.getvalue()
 
 
-def _table(result: QuerySolutions | QueryBoolean, name: str, limits: Limits) -> bytes:
+def _table(result: QuerySolutions | QueryBoolean, name: str, limits: QueryLimits) -> bytes:
     if not name:
-        raise FormatError(f"SELECT and ASK give a table, as one of {', '.join(TABLE_FORMATS)}.")
+        raise ResultFormatError(f"SELECT and ASK give a table, as one of {', '.join(TABLE_FORMATS)}.")
     if isinstance(result, QuerySolutions):
         lines = _Bounded(limits, 1)
         result.serialize(lines, QueryResultsFormat.TSV)
@@ -129,18 +131,20 @@ def _table(result: QuerySolutions | QueryBoolean, name: str, limits: Limits) -> 
     )
 
 
-def answer(store: Store, base: str, question: Question, limits: Limits) -> Document | Preview:
+def answer(
+    store: Store, base: str, question: QueryRequest, limits: QueryLimits
+) -> SerializedResult | ResultPreview:
     refuse_unsafe(question.query)
     try:
         result = run(store, question.query, base)
         if question.preview and isinstance(result, QueryBoolean):
-            return Preview(["ASK"], [[Cell(str(bool(result)).lower())]], True)
+            return ResultPreview(["ASK"], [[PreviewCell(str(bool(result)).lower())]], True)
         if question.preview and not isinstance(result, QueryBoolean):
             return _preview(result, min(question.preview, limits.rows), limits)
         if isinstance(result, QueryTriples):
-            document = Document(question.graph_format, _graph(result, question.graph_format, limits))
+            document = SerializedResult(question.graph_format, _graph(result, question.graph_format, limits))
         else:
-            document = Document(question.table_format, _table(result, question.table_format, limits))
+            document = SerializedResult(question.table_format, _table(result, question.table_format, limits))
     except (RuntimeError, ValueError, SyntaxError) as error:
         raise QueryError(f"The query cannot be answered: {error}.") from None
     _refuse_large(len(document.content), limits)

@@ -51,7 +51,7 @@ def command(
     fonds, or a source's key in `list`. Without one, everything is exported.
     """
     from faszikel.sparql.exports.folder import export, write_files
-    from faszikel.sparql.exports.job import Job
+    from faszikel.sparql.exports.job import ExportJob
 
     if syntax and name != "rdf":
         raise click.UsageError("--format is for the export rdf only.")
@@ -66,7 +66,9 @@ def command(
         )
     elif template:
         raise click.UsageError("--template goes with a .rq file only.")
-    job = Job(announced_view(open_catalogue(), audience, as_of), keys, language, syntax or "turtle", notify)
+    job = ExportJob(
+        announced_view(open_catalogue(), audience, as_of), keys, language, syntax or "turtle", notify
+    )
     written = write_files(own.files(job), job, folder) if own else export(name, job, folder)
     for path in written:
         click.echo(path)

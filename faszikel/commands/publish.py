@@ -49,7 +49,7 @@ def command(
     URL takes SPARQL updates, or is the root of an Oxigraph server. Credentials are read from
     FASZIKEL_PUBLISH_USER and FASZIKEL_PUBLISH_PASSWORD, or from FASZIKEL_PUBLISH_TOKEN.
     """
-    from faszikel.sparql.publishing.connection import Connection, find_endpoints
+    from faszikel.sparql.publishing.connection import ServerConnection, find_endpoints
     from faszikel.sparql.publishing.run import open_target, publish, withdraw
 
     endpoints = find_endpoints(url, query_url, store_url)
@@ -58,7 +58,7 @@ def command(
             f"The {audience} view holds what is closed to the public, and whoever can query that server would see"
             " it. If that is meant, add --including-closed-data."
         )
-    catalogue, connection = open_catalogue(), Connection()
+    catalogue, connection = open_catalogue(), ServerConnection()
     addresses = filter(None, (endpoints.update, endpoints.query, endpoints.store))
     if (connection.has_credentials or audience != PUBLIC) and any(map(_is_exposed, addresses)):
         notify("The connection is not encrypted, so others on the network can read it. Use https.")

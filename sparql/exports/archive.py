@@ -11,7 +11,7 @@ from faszikel.catalogue.views.view import View
 from faszikel.core.errors import InputError
 from faszikel.ontology.isil import is_isil
 from faszikel.ontology.rdf.namespaces import FZ, RICO
-from faszikel.sparql.exports.read_units import Said, field_values, read_graph
+from faszikel.sparql.exports.read_units import NodeValues, field_values, read_graph
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class ExportSettings:
 
 
 @dataclass(frozen=True)
-class Archive:
+class DeliveringArchive:
     name: str
     isil: str
     state: str
@@ -82,7 +82,7 @@ def export_settings(catalogue: Catalogue) -> ExportSettings:
     return ExportSettings(**stated)
 
 
-def _own(described: list[Said], isil: str, name: str) -> Said:
+def _own(described: list[NodeValues], isil: str, name: str) -> NodeValues:
     """A catalogue may also hold the descriptions of other archives."""
     for property, mark in ((f"{FZ}archiveIdentifier", isil), (f"{RICO}name", name)):
         for said in described:
@@ -94,10 +94,10 @@ def _own(described: list[Said], isil: str, name: str) -> Said:
     return described[0] if len(described) == 1 and not is_foreign else {}
 
 
-def read_archive(view: View) -> Archive:
+def read_archive(view: View) -> DeliveringArchive:
     settings = view.catalogue.settings
     name, isil = settings.name.strip(), settings.isil.strip()
     graph = read_graph(view, ["exports/archive"])
     values = field_values(_own([graph[iri] for iri in sorted(graph)], isil, name), "Agent")
     name = name or values.get("authorisedName", [""])[0]
-    return Archive(name, isil, settings.state.strip(), export_settings(view.catalogue), values)
+    return DeliveringArchive(name, isil, settings.state.strip(), export_settings(view.catalogue), values)

@@ -7,7 +7,7 @@ from faszikel.catalogue.views.view import View
 from faszikel.ontology.rdf.namespaces import GND
 from faszikel.sparql.exports.archive import read_archive
 from faszikel.sparql.exports.fonds import chosen, read_fonds, read_outline
-from faszikel.sparql.exports.job import File, Job
+from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.sparql.run import select_rows
 
 
@@ -42,5 +42,5 @@ def beacon(view: View, keys: Sequence[str] = ()) -> bytes:
     return "".join(f"{line}\n" for line in lines).encode("utf-8")
 
 
-def files(job: Job) -> Iterator[File]:
-    yield File("beacon.txt", beacon(job.view, job.keys))
+def files(job: ExportJob) -> Iterator[ExportFile]:
+    yield ExportFile("beacon.txt", beacon(job.view, job.keys))

@@ -6,11 +6,19 @@ from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.names.bodies import seems_personal
 from faszikel.ontology.rdf.namespaces import FZ, GND, PREFIXES, RICO
 from faszikel.ontology.registry import fields
-from faszikel.sparql.exports.archive import Archive, read_archive, require
+from faszikel.sparql.exports.archive import DeliveringArchive, read_archive, require
 from faszikel.sparql.exports.fonds import chosen, read_fonds, read_outline
-from faszikel.sparql.exports.job import File, Job
-from faszikel.sparql.exports.model import Entity, Unit
-from faszikel.sparql.exports.read_units import Graph, Said, entity_of, field_values, in_order, one, read_graph
+from faszikel.sparql.exports.job import ExportFile, ExportJob
+from faszikel.sparql.exports.model import ExportEntity, ExportUnit
+from faszikel.sparql.exports.read_units import (
+    NodeValues,
+    ValuesByNode,
+    entity_of,
+    field_values,
+    in_order,
+    one,
+    read_graph,
+)
 from faszikel.sparql.exports.xml_writer import address, around, document, element, paragraphs
 from faszikel.sparql.run import select_rows
 
@@ -51,7 +59,7 @@ def _part(text: str) -> str:
     return element("part", text.strip() or "?")
 
 
-def _dates(said: Said) -> str:
+def _dates(said: NodeValues) -> str:
     begin = one(said, f"{RICO}beginningDate") or one(said, f"{RICO}usedFromDate")
     end = one(said, f"{RICO}endDate") or one(said, f"{RICO}usedToDate")
     if text := one(said, f"{RICO}date"):
@@ -65,12 +73,12 @@ def _range(begin: str, end: str) -> str:
     )
 
 
-def _dates_in_gnd(record: Said) -> str:
+def _dates_in_gnd(record: NodeValues) -> str:
     begin = one(record, f"{_GNDO}dateOfBirth") or one(record, f"{_GNDO}dateOfEstablishment")
     return _range(begin, one(record, f"{_GNDO}dateOfDeath") or one(record, f"{_GNDO}dateOfTermination"))
 
 
-def _control(agent: Entity, said: Said, archive: Archive, job: Job) -> str:
+def _control(agent: ExportEntity, said: NodeValues, archive: DeliveringArchive, job: ExportJob) -> str:
     day = job.view.as_of.isoformat()
     agency = (element("agencyCode", archive.isil) if archive.isil else "") + element(
         "agencyName", archive.name
@@ -88,7 +96,7 @@ def _control(agent: Entity, said: Said, archive: Archive, job: Job) -> str:
     return around("control", parts, maintenanceStatus="derived")
 
 
-def _identity(agent: Entity, said: Said, graph: Graph) -> Iterator[str]:
+def _identity(agent: ExportEntity, said: NodeValues, graph: ValuesByNode) -> Iterator[str]:
     guessed = "person" if seems_personal(agent.name) else "corporateBody"
     yield element("entityType", "", value=_TYPES.get(agent.kind, guessed))
     dated = [graph.get(iri, {}) for iri in in_order(said.get(f"{RICO}hasOrHadAgentName", ()))]
@@ -107,7 +115,7 @@ def _identity(agent: Entity, said: Said, graph: Graph) -> Iterator[str]:
         yield element("identityId", agent.gnd, localType="GND", valueURI=GND + agent.gnd)
 
 
-def _description(agent: Entity, said: Said, graph: Graph, language: str) -> Iterator[str]:
+def _description(agent: ExportEntity, said: NodeValues, graph: ValuesByNode, language: str) -> Iterator[str]:
     values = field_values(said, "Agent")
     for name, plural, single in _TERMS:
         yield around(
@@ -132,13 +140,13 @@ def _description(agent: Entity, said: Said, graph: Graph, language: str) -> Iter
         yield around("generalContext", [element("head", label), _paragraphs(texts)])
 
 
-def _relation(kind: str, target_type: str, name: str, url: str, said: Said) -> str:
+def _relation(kind: str, target_type: str, name: str, url: str, said: NodeValues) -> str:
     target = around("targetEntity", _part(name), targetType=target_type, valueURI=address(url))
     note = around("descriptiveNote", _paragraphs(said.get(f"{FZ}text", ())))
     return around("relation", [target, _dates(said), element("relationType", kind) if kind else "", note])
 
 
-def _relations(said: Said, graph: Graph, fonds: Iterable[Unit]) -> Iterator[str]:
+def _relations(said: NodeValues, graph: ValuesByNode, fonds: Iterable[ExportUnit]) -> Iterator[str]:
     stated = [graph.get(iri, {}) for iri in in_order(said.get(f"{FZ}relation", ()))]
     details = {one(relation, f"{FZ}entity"): relation for relation in stated}
     for property, kind in _RELATIONS.items():
@@ -155,10 +163,10 @@ def _relations(said: Said, graph: Graph, fonds: Iterable[Unit]) -> Iterator[str]
         yield _relation(role, "resource", label or url, url, {})
 
 
-def _provenances(job: Job) -> dict[str, list[Unit]]:
+def _provenances(job: ExportJob) -> dict[str, list[ExportUnit]]:
     """Each body, to the fonds that hold its records."""
     outline = read_outline(job.view)
-    found: dict[str, dict[Unit, None]] = {}
+    found: dict[str, dict[ExportUnit, None]] = {}
     if job.keys:
         for fonds, top in read_fonds(job.view, chosen(job.view, outline, job.keys)):
             for name in (name for unit, _ in top.walk() for name in unit.names):
@@ -170,7 +178,7 @@ def _provenances(job: Job) -> dict[str, list[Unit]]:
     return {agent: sorted(units, key=lambda unit: unit.iri) for agent, units in found.items()}
 
 
-def files(job: Job) -> Iterator[File]:
+def files(job: ExportJob) -> Iterator[ExportFile]:
     archive = read_archive(job.view)
     require(job.view, [] if archive.name else archive.faults()[:1], "eac-cpf")
     provenances, graph = _provenances(job), read_graph(job.view, ["exports/agents"])
@@ -186,4 +194,4 @@ def files(job: Job) -> Iterator[File]:
             )
             parts = (_control(agent, said, archive, job), around("cpfDescription", described))
             markup = around("eac", parts, xmlns="https://archivists.org/ns/eac/v2", audience=audience)
-            yield File(f"eac-cpf-{iri.rpartition('/')[2]}.xml", document(markup))
+            yield ExportFile(f"eac-cpf-{iri.rpartition('/')[2]}.xml", document(markup))

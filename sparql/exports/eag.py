@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from faszikel.core.errors import FaszikelError
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.registry import fields
-from faszikel.sparql.exports.archive import Archive, read_archive, require
-from faszikel.sparql.exports.job import File, Job
+from faszikel.sparql.exports.archive import DeliveringArchive, read_archive, require
+from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.sparql.exports.xml_writer import address, around, document, element, paragraphs
 
 _NAMESPACE = "http://www.archivesportaleurope.net/Portal/profiles/eag_2012/"
@@ -43,7 +43,7 @@ class _Values(dict[str, list[str]]):
         return " ".join(self.pop(name, ()))
 
 
-def _location(values: _Values, archive: Archive) -> str:
+def _location(values: _Values, archive: DeliveringArchive) -> str:
     town, street = (
         f"{values.text('archivePostcode')} {values.text('archiveTown')}".strip(),
         values.text("archiveStreet"),
@@ -62,7 +62,7 @@ def _location(values: _Values, archive: Archive) -> str:
     return around("location", parts, localType="visitors address")
 
 
-def _repository(values: _Values, archive: Archive, language: str) -> Iterator[str]:
+def _repository(values: _Values, archive: DeliveringArchive, language: str) -> Iterator[str]:
     yield element("geogarea", "Europe") + _location(values, archive)
     yield values.each("telephone", "archiveTelephone") + values.each("fax", "archiveFax")
     yield from (element("email", text, href=address(text)) for text in values.pop("archiveEmail", ()))
@@ -90,7 +90,7 @@ def _repository(values: _Values, archive: Archive, language: str) -> Iterator[st
     yield around("descriptiveNote", (element("p", text) for text in rest))
 
 
-def _control(archive: Archive, day: str) -> str:
+def _control(archive: DeliveringArchive, day: str) -> str:
     event = (
         element("agent", "Faszikel"),
         element("agentType", "machine"),
@@ -108,7 +108,7 @@ def _control(archive: Archive, day: str) -> str:
     return around("control", parts)
 
 
-def files(job: Job) -> Iterator[File]:
+def files(job: ExportJob) -> Iterator[ExportFile]:
     if job.keys:
         raise FaszikelError("The export eag describes the whole archive, and takes no KEY.")
     archive = read_archive(job.view)
@@ -143,4 +143,4 @@ def files(job: Job) -> Iterator[File]:
         around("archguide", [around("identity", identity), described]),
     )
     audience = "external" if job.view.audience == PUBLIC else "internal"
-    yield File("eag.xml", document(around("eag", parts, xmlns=_NAMESPACE, audience=audience)))
+    yield ExportFile("eag.xml", document(around("eag", parts, xmlns=_NAMESPACE, audience=audience)))

@@ -14,13 +14,13 @@ from faszikel.core.atomic_write import UNFINISHED
 from faszikel.core.errors import FaszikelError
 from faszikel.core.parallel import without_garbage_collection
 from faszikel.sparql.exports import FORMATS
-from faszikel.sparql.exports.job import File, Job
+from faszikel.sparql.exports.job import ExportFile, ExportJob
 
 _EARLIER, _LOCK = ".earlier", ".lock"
 _LEFTOVER = re.compile(rf"\.[0-9a-f]{{8}}(?:{re.escape(UNFINISHED)}|{re.escape(_EARLIER)})")
 
 
-def _stage(files: Iterable[File], stage: Path) -> list[str]:
+def _stage(files: Iterable[ExportFile], stage: Path) -> list[str]:
     names = []
     for name, content in files:
         with (stage / name).open("xb") as stream:
@@ -74,7 +74,9 @@ def _clear_up(folder: Path) -> None:
                 shutil.rmtree(path, ignore_errors=True)
 
 
-def write_files(files: Iterable[File], job: Job, folder: Path, supersedes: str = "") -> list[Path]:
+def write_files(
+    files: Iterable[ExportFile], job: ExportJob, folder: Path, supersedes: str = ""
+) -> list[Path]:
     """Earlier files whose names match `supersedes` go, as they may describe what has been closed since."""
     stage, existed = folder / f".{os.urandom(4).hex()}{UNFINISHED}", folder.exists()
     try:
@@ -103,7 +105,7 @@ def write_files(files: Iterable[File], job: Job, folder: Path, supersedes: str =
     return [folder / name for name in names]
 
 
-def export(name: str, job: Job, folder: Path) -> list[Path]:
+def export(name: str, job: ExportJob, folder: Path) -> list[Path]:
     """Runs one of `FORMATS`, and returns the files that it wrote."""
     module = import_module(f"{__package__}.{FORMATS[name].module}")
     supersedes = "" if job.keys else getattr(module, "SUPERSEDES", "")

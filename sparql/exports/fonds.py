@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from faszikel.catalogue.views.view import View
 from faszikel.core.errors import FaszikelError
 from faszikel.sparql.exports.job import file_stem
-from faszikel.sparql.exports.model import Unit
+from faszikel.sparql.exports.model import ExportUnit
 from faszikel.sparql.exports.read_units import read_graph, units_of
 
 _GROUPS = ("archive", "division", "department", "fondsGroup")
@@ -20,7 +20,7 @@ _WORTH_COLLECTING = 2000  # units
 class Fonds:
     """A fonds; or what stands in for one, where units have no fonds above them."""
 
-    unit: Unit  # its own description, with the units above it but not those below
+    unit: ExportUnit  # its own description, with the units above it but not those below
     described: bool  # false for a mere entry in a Tektonik
     beside: frozenset[str] = frozenset()  # for a group with units of its own, the children that are not those
 
@@ -36,23 +36,23 @@ class Fonds:
 
 
 @dataclass(frozen=True)
-class Outline:
-    tops: list[Unit]  # the tree, down to the fonds and no further
+class FondsTree:
+    tops: list[ExportUnit]  # the tree, down to the fonds and no further
     fonds: dict[str, Fonds]  # by IRI, in the order of the tree
-    units: dict[str, Unit]
+    units: dict[str, ExportUnit]
 
 
-def _natural(unit: Unit) -> tuple[object, ...]:
+def _natural(unit: ExportUnit) -> tuple[object, ...]:
     """Puts B 9 before B 10."""
     pieces = re.split("([0-9]+)", (unit.first("reference") or unit.first("title")).casefold())
     return [piece.zfill(20) if piece.isdigit() else piece for piece in pieces], unit.iri
 
 
-def _is_top(unit: Unit) -> bool:
+def _is_top(unit: ExportUnit) -> bool:
     return unit.facts["inFindingAid"] == unit.iri
 
 
-def _is_group(unit: Unit) -> bool:
+def _is_group(unit: ExportUnit) -> bool:
     below = [other for other, depth in unit.walk() if depth]
     if any(map(_is_top, below)):
         return True
@@ -61,7 +61,7 @@ def _is_group(unit: Unit) -> bool:
     return unit.level != "fonds" and any(other.level == "fonds" for other in below)
 
 
-def read_outline(view: View) -> Outline:
+def read_outline(view: View) -> FondsTree:
     units = units_of(read_graph(view, ["exports/outline"]))
     tops = sorted((unit for unit in units.values() if not unit.parent), key=_natural)
     fonds = {}
@@ -78,16 +78,16 @@ def read_outline(view: View) -> Outline:
         else:
             unit.children = []
             fonds[unit.iri] = Fonds(unit, bool(included) or _is_top(unit))
-    return Outline(tops, fonds, units)
+    return FondsTree(tops, fonds, units)
 
 
-def _marks(unit: Unit) -> set[str]:
+def _marks(unit: ExportUnit) -> set[str]:
     said = (unit.iri, unit.key, f"fz-{unit.key}")
     named = (unit.first(name) for name in ("reference", "title", "sourceId"))
     return {" ".join(mark.split()).casefold() for mark in (*said, *named) if mark}
 
 
-def _sources(view: View, outline: Outline, key: str) -> list[Unit]:
+def _sources(view: View, outline: FondsTree, key: str) -> list[ExportUnit]:
     """Only staff see which source a unit is from, so that `list`'s keys are looked up in the inventory."""
     from faszikel.catalogue.inventory import open_inventory
 
@@ -99,7 +99,7 @@ def _sources(view: View, outline: Outline, key: str) -> list[Unit]:
     return [outline.units[iri] for iri in iris if iri in outline.units]
 
 
-def chosen(view: View, outline: Outline, keys: Sequence[str]) -> list[Fonds]:
+def chosen(view: View, outline: FondsTree, keys: Sequence[str]) -> list[Fonds]:
     """The described fonds at or below the keys, or all for none. A closed one is as unknown as any other."""
     wanted: set[str] = set()
     for key in keys:
@@ -115,7 +115,7 @@ def chosen(view: View, outline: Outline, keys: Sequence[str]) -> list[Fonds]:
     return [fonds for iri, fonds in outline.fonds.items() if fonds.described and (iri in wanted or not keys)]
 
 
-def read_finding_aid(view: View, aid: str) -> dict[str, Unit]:
+def read_finding_aid(view: View, aid: str) -> dict[str, ExportUnit]:
     """All units below and including a source's topmost one, in three queries."""
     units = units_of(read_graph(view, ["exports/units", "exports/parts", "exports/entities"], aid=aid))
     for unit in units.values():
@@ -123,7 +123,7 @@ def read_finding_aid(view: View, aid: str) -> dict[str, Unit]:
     return units
 
 
-def read_fonds(view: View, wanted: Iterable[Fonds]) -> Iterator[tuple[Fonds, Unit]]:
+def read_fonds(view: View, wanted: Iterable[Fonds]) -> Iterator[tuple[Fonds, ExportUnit]]:
     """Each fonds with its whole tree, source by source. The top's `parent` leads up into the outline."""
     by_aid: dict[str, list[Fonds]] = {}
     for fonds in wanted:
@@ -143,6 +143,6 @@ def read_fonds(view: View, wanted: Iterable[Fonds]) -> Iterator[tuple[Fonds, Uni
         del units, top
 
 
-def profile_name(unit: Unit) -> str:
+def profile_name(unit: ExportUnit) -> str:
     """Of the profile under which the unit was loaded, for `View.profile`."""
     return next((up.facts["profile"] for up in (unit, *unit.ancestors()) if "profile" in up.facts), "isadg")

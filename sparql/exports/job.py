@@ -14,7 +14,7 @@ _LONGEST_STEM = 40
 
 
 @dataclass(frozen=True)
-class Job:
+class ExportJob:
     view: View
     keys: tuple[str, ...] = ()  # as the user gave them; `outline.chosen` finds their fonds. Without any, all.
     language: str = "de"
@@ -23,7 +23,7 @@ class Job:
     afterwards: list[Callable[[], None]] = field(default_factory=list)  # run once every file is in its place
 
 
-class File(NamedTuple):
+class ExportFile(NamedTuple):
     name: str
     content: bytes | Iterable[bytes] | Callable[[BinaryIO], None]  # or a function that writes them
 

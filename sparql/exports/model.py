@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 
-class Entity(NamedTuple):
+class ExportEntity(NamedTuple):
     """An agent, place or subject."""
 
     iri: str
@@ -16,21 +16,21 @@ class Entity(NamedTuple):
     variants: frozenset[str] = frozenset()
 
 
-class Name(NamedTuple):
+class ExportName(NamedTuple):
     field: str
     text: str  # as this unit spells it
     role: str
-    entity: Entity
+    entity: ExportEntity
 
 
-class Link(NamedTuple):
+class ExportLink(NamedTuple):
     field: str
     url: str  # as written, and so perhaps not valid
     label: str
     role: str
 
 
-class Copy(NamedTuple):
+class ExportCopy(NamedTuple):
     url: str
     title: str
     role: str
@@ -39,21 +39,23 @@ class Copy(NamedTuple):
 
 
 @dataclass(slots=True, eq=False)
-class Unit:
+class ExportUnit:
     iri: str
     level: str = ""  # a name from levels.ttl; empty if the stated level is unknown
     rank: int = 0
-    parent: "Unit | None" = field(default=None, repr=False)
-    children: list["Unit"] = field(default_factory=list, repr=False)
+    parent: "ExportUnit | None" = field(default=None, repr=False)
+    children: list["ExportUnit"] = field(default_factory=list, repr=False)
     values: dict[str, list[str]] = field(default_factory=dict)  # by field name, in the registry's order
     # What is no field, by the property's local name: fullReference, beginningDate, stub, implied, profile...
     facts: dict[str, str] = field(default_factory=dict)
-    names: list[Name] = field(default_factory=list)
+    names: list[ExportName] = field(default_factory=list)
     notes: list[tuple[str, str]] = field(default_factory=list)  # label and text
     identifiers: list[tuple[str, str]] = field(default_factory=list)  # type and value
-    links: list[Link] = field(default_factory=list)
-    copies: list[Copy] = field(default_factory=list)
-    withheld: "Unit | None" = None  # in the view for staff: what the source marks as internal within the unit
+    links: list[ExportLink] = field(default_factory=list)
+    copies: list[ExportCopy] = field(default_factory=list)
+    withheld: "ExportUnit | None" = (
+        None  # in the view for staff: what the source marks as internal within the unit
+    )
 
     @property
     def key(self) -> str:
@@ -80,14 +82,14 @@ class Unit:
             self.copies += part.copies
             self.withheld = None
 
-    def ancestors(self) -> Iterator["Unit"]:
+    def ancestors(self) -> Iterator["ExportUnit"]:
         """The nearest first."""
         above = self.parent
         while above:
             yield above
             above = above.parent
 
-    def walk(self) -> Iterator[tuple["Unit", int]]:
+    def walk(self) -> Iterator[tuple["ExportUnit", int]]:
         """This unit and all below it in their order, each with its depth. A tree may be too deep to recurse."""
         waiting = [(self, 0)]
         while waiting:

@@ -16,7 +16,7 @@ from faszikel.core.csv_writer import (
 )
 from faszikel.core.errors import FaszikelError, InputError
 from faszikel.ontology.rdf.ntriples import literal
-from faszikel.sparql.exports.job import File, Job
+from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.sparql.exports.xml_writer import escaped
 from faszikel.sparql.guard import refuse_unsafe
 from faszikel.sparql.run import QueryError, select_rows
@@ -68,12 +68,12 @@ def _compiled(path: Path) -> Template:
 
 
 @dataclass(frozen=True)
-class OwnExport:
+class TemplateExport:
     path: Path
     query: str
     templates: dict[Path, Template]
 
-    def files(self, job: Job) -> Iterator[File]:
+    def files(self, job: ExportJob) -> Iterator[ExportFile]:
         if job.keys:
             raise FaszikelError("An export of your own takes no KEY; choose the fonds in its query.")
         view, settings = job.view, job.view.catalogue.settings
@@ -105,10 +105,10 @@ class OwnExport:
                 raise InputError(
                     path, f"The template failed: {cause.rstrip('.')}.", lines[-1] if lines else None
                 ) from None
-            yield File(path.stem, text.encode("utf-8", "replace"))
+            yield ExportFile(path.stem, text.encode("utf-8", "replace"))
 
 
-def read_own_export(path: Path, template: Path | None = None) -> OwnExport:
+def read_own_export(path: Path, template: Path | None = None) -> TemplateExport:
     query = _text(path)
     try:
         refuse_unsafe(query)
@@ -122,4 +122,4 @@ def read_own_export(path: Path, template: Path | None = None) -> OwnExport:
         raise InputError(
             template, f"Name the template {template.name}.jinja, so that no export can overwrite it."
         )
-    return OwnExport(path, query, {other: _compiled(other) for other in paths})
+    return TemplateExport(path, query, {other: _compiled(other) for other in paths})

@@ -13,7 +13,7 @@ from faszikel.ontology.rdf.ntriples import TYPE, day, integer, literal
 from faszikel.ontology.rdf.serialization import RDF_FORMATS, write_rdf
 from faszikel.sparql.exports.archive import read_archive
 from faszikel.sparql.exports.fonds import chosen, read_fonds, read_outline
-from faszikel.sparql.exports.job import File, Job
+from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.sparql.exports.read_units import answers
 
 Triple = tuple[str, str, str]
@@ -29,12 +29,12 @@ _ACCESS = "http://publications.europa.eu/resource/authority/access-right/"
 _SAME = f"<{OWL}sameAs>"
 
 
-def _triples(job: Job, query: str, **iris: str) -> Iterator[Triple]:
+def _triples(job: ExportJob, query: str, **iris: str) -> Iterator[Triple]:
     for answer in answers(job.view, query, **iris):
         yield str(answer[0]), str(answer[1]), str(answer[2])
 
 
-def _of_some_fonds(job: Job) -> list[Triple]:
+def _of_some_fonds(job: ExportJob) -> list[Triple]:
     """Their units, the units above them, and all that these lead to."""
     outline = read_outline(job.view)
     wanted = chosen(job.view, outline, job.keys)
@@ -80,7 +80,7 @@ def _is_iri(text: str) -> bool:
         return False
 
 
-def _description(job: Job, name: str, tally: _Tally) -> Iterator[str]:
+def _description(job: ExportJob, name: str, tally: _Tally) -> Iterator[str]:
     view, archive = job.view, read_archive(job.view)
 
     def node(fragment: str) -> str:
@@ -143,14 +143,14 @@ def _description(job: Job, name: str, tally: _Tally) -> Iterator[str]:
         )
 
 
-def files(job: Job) -> Iterator[File]:
+def files(job: ExportJob) -> Iterator[ExportFile]:
     suffix, tally = RDF_FORMATS[job.syntax], _Tally()
     # The store's own order depends on nothing but the statements, and keeps each node's together.
     triples = _of_some_fonds(job) if job.keys else _triples(job, "exports/graph")
     if job.view.audience == READING_ROOM:
         # Nothing else would keep a catalogue that loads the file from putting it online.
         triples = chain([(f"<{job.view.base}#dataset>", f"<{FZ}audience>", literal(READING_ROOM))], triples)
-    yield File(f"catalogue.{suffix}", partial(write_rdf, tally.lines(triples), job.syntax))
-    yield File(
+    yield ExportFile(f"catalogue.{suffix}", partial(write_rdf, tally.lines(triples), job.syntax))
+    yield ExportFile(
         f"void.{suffix}", partial(write_rdf, _description(job, f"catalogue.{suffix}", tally), job.syntax)
     )

@@ -12,11 +12,11 @@ from faszikel.catalogue.views.view import View
 from faszikel.core.parallel import count_workers
 from faszikel.ontology.rdf.namespaces import FZ, GND, LEVEL, OWL, RDF, RICO
 from faszikel.ontology.registry import fields
-from faszikel.sparql.exports.model import Copy, Entity, Link, Name, Unit
+from faszikel.sparql.exports.model import ExportCopy, ExportEntity, ExportLink, ExportName, ExportUnit
 from faszikel.sparql.run import FOLDER, run
 
-Said = dict[str, list[str]]  # a node's values by property
-Graph = dict[str, Said]
+NodeValues = dict[str, list[str]]  # a node's values by property
+ValuesByNode = dict[str, NodeValues]
 
 # One row for each node, not for each statement, saves a third of the time.
 _BY_NODE = """SELECT ?node (GROUP_CONCAT(STR(?property)) AS ?properties)
@@ -50,8 +50,8 @@ def answers(view: View, query: str, **iris: str) -> QuerySolutions:
     return _selected(view, _query(query, iris))
 
 
-def _by_node(view: View, query: str) -> Graph:
-    graph: Graph = {}
+def _by_node(view: View, query: str) -> ValuesByNode:
+    graph: ValuesByNode = {}
     for node, properties, values in _selected(view, _BY_NODE.format(query=query, mark=_MARK)):
         said = graph[node.value] = {}
         for property, value in zip(properties.value.split(), values.value.split(_MARK), strict=True):
@@ -62,24 +62,24 @@ def _by_node(view: View, query: str) -> Graph:
     return graph
 
 
-def read_graph(view: View, queries: Sequence[str], **iris: str) -> Graph:
+def read_graph(view: View, queries: Sequence[str], **iris: str) -> ValuesByNode:
     """Each query selects ?node, ?property and ?value, and no two the same node. The store runs them side by side."""
     with ThreadPoolExecutor(min(len(queries), count_workers())) as pool:
         graphs = pool.map(partial(_by_node, view), [_query(query, iris) for query in queries])
         return {node: said for graph in graphs for node, said in graph.items()}
 
 
-def one(said: Said, property: str) -> str:
+def one(said: NodeValues, property: str) -> str:
     found = said.get(property)
     return min(found) if found else ""
 
 
-def entity_of(iri: str, said: Said) -> Entity:
+def entity_of(iri: str, said: NodeValues) -> ExportEntity:
     kind = next((kind for kind in _KINDS if RICO + kind in said.get(TYPE, ())), "Agent")
     gnd = min((same for same in said.get(f"{OWL}sameAs", ()) if same.startswith(GND)), default="")
     name, authority_id = one(said, f"{RICO}name"), one(said, f"{FZ}authorityId")
     variants = frozenset(said.get(f"{FZ}variantName", ()))
-    return Entity(iri, name, kind, gnd.removeprefix(GND), authority_id, variants)
+    return ExportEntity(iri, name, kind, gnd.removeprefix(GND), authority_id, variants)
 
 
 @cache
@@ -100,7 +100,7 @@ def in_order(parts: Iterable[str]) -> list[str]:
     return sorted(set(parts), key=lambda part: (len(part), part))
 
 
-def _spelling(entity: Entity, written: list[str], mentions: int) -> str:
+def _spelling(entity: ExportEntity, written: list[str], mentions: int) -> str:
     if entity.name in written:
         return entity.name
     known = next((text for text in written if text in entity.variants), "")
@@ -108,16 +108,16 @@ def _spelling(entity: Entity, written: list[str], mentions: int) -> str:
 
 
 class _Reading:
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: ValuesByNode) -> None:
         self.graph = graph
-        self.entities: dict[str, Entity] = {}
+        self.entities: dict[str, ExportEntity] = {}
         self.places = field_places("RecordResource")
 
-    def parts(self, said: Said, property: str) -> list[Said]:
+    def parts(self, said: NodeValues, property: str) -> list[NodeValues]:
         found = said.get(property)
         return [self.graph.get(part, {}) for part in in_order(found)] if found else []
 
-    def names(self, unit: Unit, said: Said) -> None:
+    def names(self, unit: ExportUnit, said: NodeValues) -> None:
         mentions = self.parts(said, _MENTION)
         for mention in mentions:
             iri, field = one(mention, f"{FZ}entity"), one(mention, f"{FZ}field").removeprefix(FZ)
@@ -125,13 +125,13 @@ class _Reading:
                 self.entities[iri] = entity_of(iri, self.graph.get(iri, {}))
             entity = self.entities[iri]
             if text := _spelling(entity, unit.values.get(field, []), len(mentions)):
-                unit.names.append(Name(field, text, one(mention, f"{FZ}role"), entity))
+                unit.names.append(ExportName(field, text, one(mention, f"{FZ}role"), entity))
         if len(unit.names) > 1:
             unit.names = list(dict.fromkeys(unit.names))
 
-    def internal_part(self, iri: str, said: Said) -> Unit:
+    def internal_part(self, iri: str, said: NodeValues) -> ExportUnit:
         """Takes the marked statements out of `said`."""
-        secret: Said = {}
+        secret: NodeValues = {}
         for mark in self.parts(said, _WITHHELD):
             property, value = one(mark, f"{RDF}predicate"), one(mark, f"{RDF}object")
             if value in said.get(property, ()):
@@ -141,11 +141,11 @@ class _Reading:
             del said[property]
         return self.unit(iri, secret)
 
-    def unit(self, iri: str, said: Said) -> Unit:
-        unit = Unit(iri, withheld=self.internal_part(iri, said) if _WITHHELD in said else None)
+    def unit(self, iri: str, said: NodeValues) -> ExportUnit:
+        unit = ExportUnit(iri, withheld=self.internal_part(iri, said) if _WITHHELD in said else None)
         for form in self.parts(said, _FORM):
             if f"{FZ}DigitalCopy" in form.get(TYPE, ()):
-                unit.copies.append(Copy(*(one(form, property) for property in _OF_A_COPY)))
+                unit.copies.append(ExportCopy(*(one(form, property) for property in _OF_A_COPY)))
             else:
                 for property, values in form.items():
                     said.setdefault(property, []).extend(values)
@@ -167,11 +167,11 @@ class _Reading:
             unit.identifiers.append((one(other, f"{RICO}type"), one(other, f"{RICO}textualValue")))
         for link in self.parts(said, _LINK):
             field = one(link, f"{FZ}field").removeprefix(FZ)
-            unit.links.append(Link(field, *(one(link, property) for property in _OF_A_LINK)))
+            unit.links.append(ExportLink(field, *(one(link, property) for property in _OF_A_LINK)))
         return unit
 
 
-def units_of(graph: Graph) -> dict[str, Unit]:
+def units_of(graph: ValuesByNode) -> dict[str, ExportUnit]:
     """The units by their IRIs, each joined to its parent if that is among them. It uses the graph up."""
     reading = _Reading(graph)
     iris = [iri for iri in graph if _UNIT.search(iri)]
@@ -183,7 +183,7 @@ def units_of(graph: Graph) -> dict[str, Unit]:
     return units
 
 
-def field_values(said: Said, describes: str) -> dict[str, list[str]]:
+def field_values(said: NodeValues, describes: str) -> dict[str, list[str]]:
     """A node's fields by name, in the order of the registry."""
     places = field_places(describes)
     found = sorted(

@@ -30,20 +30,20 @@ _WHOLE = re.compile(r"<(\S+)>")  # a line that a crash has cut short lacks its e
 _LAST = 2**62
 
 
-class Entry(NamedTuple):
+class RecordContent(NamedTuple):
     identifier: str
     aid: str  # the key of its finding aid's topmost unit, or empty
     digest: int
 
 
-class Record(NamedTuple):
+class HarvestRecord(NamedTuple):
     number: int  # grows with each change
     identifier: str
     stamp: int  # seconds since 1970; it never falls as the number grows
     aid: str | None  # None for a deleted record, of which nothing else is kept
 
 
-class Selection(NamedTuple):
+class RecordSelection(NamedTuple):
     first: int = 0  # stamps, both included
     last: int = _LAST
     aid: str = ""
@@ -53,7 +53,7 @@ def digest(*texts: str) -> int:
     return int.from_bytes(blake2b("\0".join(texts).encode("utf-8"), digest_size=8).digest(), signed=True)
 
 
-class Ledger:
+class RecordList:
     """For one thread at a time. `offered` is the lasting list; None for a view that nobody should harvest."""
 
     def __init__(self, db: sqlite3.Connection, offered: Path | None) -> None:
@@ -93,7 +93,9 @@ class Ledger:
     def memos(self) -> Iterator[str]:
         return (memo for (memo,) in self.db.execute("SELECT memo FROM source WHERE memo != ''"))
 
-    def enter(self, source: str, mark: str | None, entries: Iterable[Entry] = (), memo: str = "") -> None:
+    def enter(
+        self, source: str, mark: str | None, entries: Iterable[RecordContent] = (), memo: str = ""
+    ) -> None:
         """Makes these the records of a source, all or none. Without a mark, the source is gone."""
         before = dict(self.db.execute("SELECT identifier, digest FROM record WHERE source = ?", [source]))
         changed = [entry for entry in entries if before.pop(entry.identifier, None) != entry.digest]
@@ -106,11 +108,13 @@ class Ledger:
             if mark is not None:
                 self.db.execute("INSERT INTO source VALUES (?, ?, ?)", [source, mark, memo])
 
-    def record(self, identifier: str) -> Record | None:
+    def record(self, identifier: str) -> HarvestRecord | None:
         row = self.db.execute(f"SELECT {_COLUMNS} FROM record WHERE identifier = ?", [identifier]).fetchone()
-        return Record(*row) if row else None
+        return HarvestRecord(*row) if row else None
 
-    def _matching(self, columns: str, selection: Selection, after: int) -> tuple[str, dict[str, object]]:
+    def _matching(
+        self, columns: str, selection: RecordSelection, after: int
+    ) -> tuple[str, dict[str, object]]:
         """A deleted record is in every set: its own is forgotten, and that set's harvester must hear of it."""
         first = self._one(
             "SELECT number FROM record WHERE stamp >= ? ORDER BY stamp, number", selection.first
@@ -123,12 +127,14 @@ class Ledger:
             query = f"{query} AND aid = :aid UNION ALL {query} AND aid IS NULL"
         return query, {"first": max(first or _LAST, after + 1), "last": last or 0, "aid": selection.aid}
 
-    def records(self, selection: Selection, after: int, most: int) -> list[Record]:
+    def records(self, selection: RecordSelection, after: int, most: int) -> list[HarvestRecord]:
         """A record that changes during a harvest moves to the end, so that none is passed over."""
         query, values = self._matching(_COLUMNS, selection, after)
-        return [Record(*row) for row in self.db.execute(f"{query} ORDER BY number LIMIT {most:d}", values)]
+        return [
+            HarvestRecord(*row) for row in self.db.execute(f"{query} ORDER BY number LIMIT {most:d}", values)
+        ]
 
-    def count(self, selection: Selection) -> int:
+    def count(self, selection: RecordSelection) -> int:
         return sum(count for (count,) in self.db.execute(*self._matching("count(*)", selection, 0)))
 
     def aids(self) -> list[str]:
@@ -142,8 +148,8 @@ class Ledger:
         pages = range((self._one("SELECT max(number) FROM record") or 0) // size + 1)
         return [page for page in pages if self._one(query, page * size, (page + 1) * size - 1)]
 
-    def page(self, page: int, size: int) -> list[Record]:
+    def page(self, page: int, size: int) -> list[HarvestRecord]:
         query = (
             f"SELECT {_COLUMNS} FROM record WHERE number BETWEEN ? AND ? AND +aid IS NOT NULL ORDER BY number"
         )
-        return [Record(*row) for row in self.db.execute(query, [page * size, (page + 1) * size - 1])]
+        return [HarvestRecord(*row) for row in self.db.execute(query, [page * size, (page + 1) * size - 1])]

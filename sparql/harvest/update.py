@@ -21,7 +21,7 @@ from faszikel.sparql.describe import description
 from faszikel.sparql.exports.archive import read_archive
 from faszikel.sparql.exports.ead import ddb
 from faszikel.sparql.exports.fonds import read_outline
-from faszikel.sparql.harvest.record_list import Entry, Ledger, digest
+from faszikel.sparql.harvest.record_list import RecordContent, RecordList, digest
 from faszikel.sparql.run import select_rows
 
 PATIENCE = 25.0  # seconds of work for one request, which is less than clients and proxies wait
@@ -31,7 +31,7 @@ _AID, _RANK = fz("inFindingAid"), rico("rankInSequence")
 _ENTITY = re.compile(f"<{NEUTRAL_BASE}((?:agent|place|subject)/[0-9a-f]+)>")
 
 
-class UnfinishedError(FaszikelError):
+class RecordListNotReadyError(FaszikelError):
     """The ledger is not in step yet. What has been done is kept, and the next request goes on from there."""
 
 
@@ -41,29 +41,29 @@ def _terms(view: View) -> str:
     return str(digest(software_fingerprint(), view.base, settings.name))
 
 
-def _stale(view: View, ledger: Ledger) -> Iterator[tuple[str, str]]:
+def _stale(view: View, ledger: RecordList) -> Iterator[tuple[str, str]]:
     deadline, terms = time.monotonic() + PATIENCE, _terms(view)
     marks, sources = ledger.marks(), view.sources
     for key, mark in sources.items():
         if marks.get(key) != terms + mark:
             yield key, terms + mark
             if time.monotonic() > deadline:
-                raise UnfinishedError
+                raise RecordListNotReadyError
     for key in marks.keys() - sources.keys() - {_WHOLE}:
         ledger.enter(key, None)
 
 
-def _unit_entries(view: View, source: str) -> Iterator[Entry]:
+def _unit_entries(view: View, source: str) -> Iterator[RecordContent]:
     terms = _terms(view)
     for block in view.blocks(source):
         # A unit has not changed just because another was put in before it.
         said = block.own.replace(f"{_RANK} {block.term(_RANK)}", "")
-        yield Entry(
+        yield RecordContent(
             f"{view.base}unit/{key_of(block.subject)}", key_of(block.term(_AID) or ""), digest(terms, said)
         )
 
 
-def enter_units(view: View, ledger: Ledger, mark: str) -> None:
+def enter_units(view: View, ledger: RecordList, mark: str) -> None:
     """One record for each unit, made from its own block alone."""
     for source, source_mark in _stale(view, ledger):
         ledger.enter(source, source_mark, _unit_entries(view, source))
@@ -98,7 +98,7 @@ def _cross_references(view: View) -> dict[str, int]:
     return sums
 
 
-def enter_finding_aids(view: View, ledger: Ledger, mark: str) -> None:
+def enter_finding_aids(view: View, ledger: RecordList, mark: str) -> None:
     """One record for each fonds, and one under the base address for the tree above them."""
 
     @cache
@@ -125,10 +125,10 @@ def enter_finding_aids(view: View, ledger: Ledger, mark: str) -> None:
     for fonds in ddb.deliverable(outline):
         aid, above = key_of(fonds.aid), (str(described(unit.iri)) for unit in fonds.unit.ancestors())
         entries.append(
-            Entry(fonds.unit.iri, aid, digest(*common, contents[aid], *sorted(fonds.beside), *above))
+            RecordContent(fonds.unit.iri, aid, digest(*common, contents[aid], *sorted(fonds.beside), *above))
         )
     if entries and not ddb.state_faults(archive):
-        entries.append(Entry(view.base, "", digest(*common, *sorted(contents.values()))))
+        entries.append(RecordContent(view.base, "", digest(*common, *sorted(contents.values()))))
     ledger.enter(_WHOLE, mark, entries)
 
 
@@ -138,7 +138,9 @@ def is_preview(view: View) -> bool:
 
 
 @contextmanager
-def open_ledger(view: View, name: str, enter: Callable[[View, Ledger, str], None]) -> Iterator[Ledger]:
+def open_ledger(
+    view: View, name: str, enter: Callable[[View, RecordList, str], None]
+) -> Iterator[RecordList]:
     """The ledger `name`, in step with this view. Nobody else has it meanwhile."""
     path = view.cache / "harvest" / f"{name}.sqlite"
     offered = (
@@ -150,7 +152,7 @@ def open_ledger(view: View, name: str, enter: Callable[[View, Ledger, str], None
         with FileLock(path.with_suffix(".lock"), _WAIT):
             try:
                 with closing(sqlite3.connect(path)) as db:
-                    ledger = Ledger(db, offered)
+                    ledger = RecordList(db, offered)
                     if ledger.marks().get(_WHOLE) != mark:
                         db.execute(
                             "UPDATE source SET mark = '' WHERE key = ?", [_WHOLE]
@@ -161,6 +163,6 @@ def open_ledger(view: View, name: str, enter: Callable[[View, Ledger, str], None
                 if isinstance(error, sqlite3.Error) and is_environment_error(error):
                     raise
                 path.unlink()
-                raise UnfinishedError from None
+                raise RecordListNotReadyError from None
     except Timeout:
-        raise UnfinishedError from None
+        raise RecordListNotReadyError from None

@@ -18,7 +18,7 @@ _QUOTED = 300  # characters of a server's complaint
 
 
 @dataclass(frozen=True)
-class Endpoints:
+class ServerEndpoints:
     update: str
     query: str
     store: str | None  # of the Graph Store protocol
@@ -39,20 +39,22 @@ def _checked(url: str) -> str:
     raise FaszikelError("A server's address looks like https://HOST:PORT/PATH.")
 
 
-def find_endpoints(url: str, query: str | None = None, store: str | None = None) -> Endpoints:
+def find_endpoints(url: str, query: str | None = None, store: str | None = None) -> ServerEndpoints:
     """`url` takes updates, or is an Oxigraph server's root. Endpoints that are not named are taken to lie beside it."""
     path, bare = urlsplit(_checked(url)).path.rstrip("/"), url.rstrip("/")
     if path in ("", "/update", "/query", "/store"):
         root = bare.removesuffix(path)
-        usual = Endpoints(f"{root}/update", f"{root}/query", f"{root}/store")
+        usual = ServerEndpoints(f"{root}/update", f"{root}/query", f"{root}/store")
     else:
-        usual = Endpoints(
+        usual = ServerEndpoints(
             url, f"{bare.removesuffix('update')}query" if path.endswith("/update") else url, None
         )
-    return Endpoints(usual.update, _checked(query or usual.query), _checked(store) if store else usual.store)
+    return ServerEndpoints(
+        usual.update, _checked(query or usual.query), _checked(store) if store else usual.store
+    )
 
 
-class Connection:
+class ServerConnection:
     def __init__(self) -> None:
         self._user, self._password, self._token = (
             os.environ.get(name, "") for name in (USER, PASSWORD, TOKEN)

@@ -13,7 +13,7 @@ from faszikel.core.errors import FaszikelError, InputError
 
 
 @dataclass
-class Graphs:
+class PublishedGraphs:
     # The default name follows from no setting, so that no change of one leaves a graph behind.
     own: str = field(default_factory=lambda: uuid.uuid4().urn)
     published: dict[str, list[str]] = field(default_factory=dict)  # by the address that takes updates
@@ -30,13 +30,13 @@ def checked_name(name: str) -> str:
         raise FaszikelError("A graph's name is a full IRI, such as https://archive.example/graph.") from None
 
 
-def read_graphs(catalogue: Catalogue) -> Graphs:
+def read_graphs(catalogue: Catalogue) -> PublishedGraphs:
     try:
         stated = json.loads(_file(catalogue).read_bytes())
         published = {url: list(map(checked_name, names)) for url, names in stated["published"].items()}
-        return Graphs(checked_name(stated["own"]), published)
+        return PublishedGraphs(checked_name(stated["own"]), published)
     except FileNotFoundError:
-        return Graphs()
+        return PublishedGraphs()
     except (ValueError, LookupError, TypeError, AttributeError, FaszikelError):
         raise InputError(
             _file(catalogue),

@@ -10,7 +10,7 @@ from pyoxigraph import Literal, Quad, RdfFormat, Triple, serialize
 
 from faszikel.core.errors import FaszikelError
 from faszikel.ontology.rdf.namespaces import XSD
-from faszikel.sparql.publishing.connection import Connection, Endpoints
+from faszikel.sparql.publishing.connection import ServerConnection, ServerEndpoints
 
 STAMP = "<http://www.w3.org/2002/07/owl#versionInfo>"
 _IN_AN_UPDATE = 250  # triples; Virtuoso refuses about 1,000
@@ -29,7 +29,7 @@ _TALLY = """SELECT (COUNT(*) AS ?triples) (SUM(<{xsd}integer>(?digits)) AS ?sum)
 }}"""
 
 
-class Tally(NamedTuple):
+class GraphChecksum(NamedTuple):
     """How many triples, and the sum of a hash of each. The server can work it out, and we how it changes."""
 
     triples: int
@@ -57,7 +57,7 @@ def _batches(quads: Iterable[Quad], size: int) -> Iterator[bytes]:
 
 
 class RemoteGraph:
-    def __init__(self, connection: Connection, endpoints: Endpoints, name: str) -> None:
+    def __init__(self, connection: ServerConnection, endpoints: ServerEndpoints, name: str) -> None:
         self._connection, self._endpoints, self._name = connection, endpoints, name
         self._graph = f"<{name}>"
 
@@ -86,13 +86,13 @@ class RemoteGraph:
     def is_empty(self) -> bool:
         return not self._select(f"SELECT ?s WHERE {{ GRAPH {self._graph} {{ ?s ?p ?o }} }} LIMIT 1")
 
-    def tally(self) -> Tally:
+    def tally(self) -> GraphChecksum:
         """Of all but the stamp. It has the server read the whole graph."""
         respelt = ", ".join(f'"{datatype}"' for datatype in _RESPELT)
         rows = self._select(
             _TALLY.format(xsd=XSD, graph=self._graph, stamp=STAMP, respelt=respelt, foreign=_FOREIGN.pattern)
         )
-        return Tally(*(int(rows[0].get(name, 0)) if rows else 0 for name in Tally._fields))
+        return GraphChecksum(*(int(rows[0].get(name, 0)) if rows else 0 for name in GraphChecksum._fields))
 
     def _change(self, verb: str, ntriples: str) -> None:
         self._update(f"{verb} DATA {{ GRAPH {self._graph} {{\n{as_sparql(ntriples)}}} }}")

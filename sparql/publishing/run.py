@@ -23,13 +23,13 @@ from faszikel.core.atomic_write import replace_file
 from faszikel.core.errors import FaszikelError, InputError
 from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.keys import make_key
-from faszikel.sparql.publishing.connection import Connection, Endpoints
+from faszikel.sparql.publishing.connection import ServerConnection, ServerEndpoints
 from faszikel.sparql.publishing.graphs import checked_name, note_graph, read_graphs
-from faszikel.sparql.publishing.remote import RemoteGraph, Tally, summand
+from faszikel.sparql.publishing.remote import GraphChecksum, RemoteGraph, summand
 from faszikel.sparql.publishing.sent_views import keep_edition, lacking, store_of
 
 
-class Outcome(NamedTuple):
+class PublishResult(NamedTuple):
     added: int
     withdrawn: int = 0
     replaced: str = ""  # why the whole graph was sent, if it was
@@ -40,11 +40,11 @@ class _Receipt(NamedTuple):
     audience: str
     base: str
     generation: str
-    tally: Tally | None = None
+    tally: GraphChecksum | None = None
 
 
 @dataclass(frozen=True)
-class Target:
+class PublishTarget:
     catalogue: Catalogue
     graph: str
     remote: RemoteGraph
@@ -57,8 +57,12 @@ class _DoubtError(Exception):
 
 @contextmanager
 def open_target(
-    catalogue: Catalogue, connection: Connection, endpoints: Endpoints, name: str | None, take_over: bool
-) -> Iterator[Target]:
+    catalogue: Catalogue,
+    connection: ServerConnection,
+    endpoints: ServerEndpoints,
+    name: str | None,
+    take_over: bool,
+) -> Iterator[PublishTarget]:
     """Notes the graph as the catalogue's. One that holds someone else's data needs `take_over`."""
     url, graphs = endpoints.update, read_graphs(catalogue)
     known = graphs.published.get(url, [])
@@ -82,25 +86,27 @@ def open_target(
             f"Another command is publishing to <{graph}>. Try again when it has ended."
         ) from None
     with lock:
-        yield Target(catalogue, graph, RemoteGraph(connection, endpoints, graph), folder)
+        yield PublishTarget(catalogue, graph, RemoteGraph(connection, endpoints, graph), folder)
 
 
-def _last_receipt(target: Target) -> _Receipt | None:
+def _last_receipt(target: PublishTarget) -> _Receipt | None:
     try:
         receipt = _Receipt(**json.loads((target.folder / "receipt.json").read_bytes()))
-        return receipt._replace(tally=receipt.tally and Tally(*receipt.tally))
+        return receipt._replace(tally=receipt.tally and GraphChecksum(*receipt.tally))
     except (OSError, ValueError, TypeError):
         return None
 
 
-def _tidy(target: Target) -> None:
+def _tidy(target: PublishTarget) -> None:
     last = _last_receipt(target)
     for folder in target.folder.glob("*/"):
         if not last or folder.name != last.stamp:
             shutil.rmtree(folder, ignore_errors=True)
 
 
-def _edition(target: Target, audience: str, last: _Receipt | None, progress: ProgressReporter) -> _Receipt:
+def _edition(
+    target: PublishTarget, audience: str, last: _Receipt | None, progress: ProgressReporter
+) -> _Receipt:
     """Keeps the view as it is now, so that loads can go on while it is being sent."""
     with target.catalogue.writing():
         for _ in range(2):
@@ -129,7 +135,7 @@ class _Count:
             yield quad
 
 
-def _holds(target: Target, edition: _Receipt, tally: Tally | None) -> bool:
+def _holds(target: PublishTarget, edition: _Receipt, tally: GraphChecksum | None) -> bool:
     """The store's own count guards against a change that the comparison of editions has missed."""
     found = target.remote.tally()
     with suppress(OSError, RuntimeError):
@@ -137,7 +143,9 @@ def _holds(target: Target, edition: _Receipt, tally: Tally | None) -> bool:
     return False
 
 
-def _send_changes(target: Target, last: _Receipt, now: _Receipt, quick: bool) -> tuple[Outcome, Tally | None]:
+def _send_changes(
+    target: PublishTarget, last: _Receipt, now: _Receipt, quick: bool
+) -> tuple[PublishResult, GraphChecksum | None]:
     remote, gone, new = target.remote, _Count(), _Count()
     if remote.stamps() != [last.stamp]:
         raise _DoubtError("a run was interrupted, or someone else has changed the graph")
@@ -153,17 +161,17 @@ def _send_changes(target: Target, last: _Receipt, now: _Receipt, quick: bool) ->
             remote.add(new.passing(lacking(after, before, now.base)))
         except (OSError, RuntimeError, InputError, sqlite3.DatabaseError):
             raise _DoubtError("the record in cache/ is damaged") from None
-    tally = last.tally and Tally(
+    tally = last.tally and GraphChecksum(
         last.tally.triples + new.triples - gone.triples, last.tally.sum + new.sum - gone.sum
     )
     if not quick and not _holds(target, now, tally):
         raise _DoubtError("the graph does not hold what was sent to it")
-    return Outcome(new.triples, gone.triples), tally
+    return PublishResult(new.triples, gone.triples), tally
 
 
 def _send_all(
-    target: Target, now: _Receipt, quick: bool, progress: ProgressReporter
-) -> tuple[int, Tally | None]:
+    target: PublishTarget, now: _Receipt, quick: bool, progress: ProgressReporter
+) -> tuple[int, GraphChecksum | None]:
     target.remote.drop()
     store = store_of(target.folder / now.stamp)
     total = len(store)
@@ -178,12 +186,12 @@ def _send_all(
 
 
 def publish(
-    target: Target,
+    target: PublishTarget,
     audience: str,
     replace: bool = False,
     quick: bool = False,
     progress: ProgressReporter = no_progress,
-) -> Outcome:
+) -> PublishResult:
     """`quick` trusts the stamp, and does not have the server add up the graph."""
     last = None if replace else _last_receipt(target)
     try:
@@ -200,7 +208,7 @@ def publish(
             (target.folder / "receipt.json").unlink(missing_ok=True)
             now = _edition(target, audience, None, progress) if now is last else now
             total, tally = _send_all(target, now, quick, progress)
-            outcome = Outcome(total, replaced=str(doubt))
+            outcome = PublishResult(total, replaced=str(doubt))
         with replace_file(target.folder / "receipt.json") as stream:
             stream.write(json.dumps(now._replace(tally=tally)._asdict()).encode("ascii"))
         target.remote.stamp(now.stamp)
@@ -209,7 +217,7 @@ def publish(
         _tidy(target)
 
 
-def withdraw(target: Target, url: str) -> None:
+def withdraw(target: PublishTarget, url: str) -> None:
     target.remote.drop()
     (target.folder / "receipt.json").unlink(missing_ok=True)
     _tidy(target)

@@ -12,7 +12,7 @@ import pytest
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.views.view import open_view
 from faszikel.sparql.exports.folder import write_files
-from faszikel.sparql.exports.job import File, Job
+from faszikel.sparql.exports.job import ExportFile, ExportJob
 
 
 def start(site, *words):
@@ -64,12 +64,12 @@ def test_after_a_killed_load_a_server_does_not_take_the_next_writer_for_it(site,
 
 def test_an_export_leaves_the_stage_of_a_running_one_alone(site):
     def files():
-        yield File("first.txt", b"1")
+        yield ExportFile("first.txt", b"1")
         site("export", "beacon", "-o", "out")
-        yield File("second.txt", b"2")
+        yield ExportFile("second.txt", b"2")
 
     with open_view(Catalogue(site.folder), "public") as view:
-        written = write_files(files(), Job(view), site.folder / "out")
+        written = write_files(files(), ExportJob(view), site.folder / "out")
     assert [path.read_bytes() for path in written] == [b"1", b"2"]
 
 

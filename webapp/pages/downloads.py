@@ -15,8 +15,8 @@ from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.namespaces import LEVEL
 from faszikel.ontology.rdf.ntriples import key_of
 from faszikel.sparql.exports import FORMATS
-from faszikel.sparql.exports.fonds import Fonds, Outline, read_outline
-from faszikel.sparql.exports.job import File, Job
+from faszikel.sparql.exports.fonds import Fonds, FondsTree, read_outline
+from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.webapp.language import language, t
 from faszikel.webapp.nodes import ancestors, read_node
 from faszikel.webapp.search.index import reader_of, term
@@ -35,7 +35,7 @@ MOST_PRINTED = 6000  # a larger one may come in several volumes
 _making = threading.Lock()
 
 
-def _outline(view: View) -> Outline:
+def _outline(view: View) -> FondsTree:
     return reader_of(view).remember("outline", lambda: read_outline(view))
 
 
@@ -68,10 +68,10 @@ def _make(view: View, fonds: Fonds, suffix: str, path: Path) -> None:
     if suffix == "xml":
         from faszikel.sparql.exports.ead.ddb import findbuch
 
-        file = File("", findbuch(view, fonds.unit.iri, _outline(view)))
+        file = ExportFile("", findbuch(view, fonds.unit.iri, _outline(view)))
     else:
         module = import_module(f"faszikel.sparql.exports.{FORMATS[suffix].module}")
-        file, *further = islice(module.files(Job(view, (fonds.unit.iri,), language())), 2)
+        file, *further = islice(module.files(ExportJob(view, (fonds.unit.iri,), language())), 2)
         if further:
             raise FaszikelError(f"{fonds.stem} is not offered as {suffix}, since it takes several files.")
     with replace_file(path) as stream:

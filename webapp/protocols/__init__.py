@@ -2,17 +2,17 @@
 
 from flask import Blueprint, Flask, Response
 
-from faszikel.sparql.harvest.update import UnfinishedError
+from faszikel.sparql.harvest.update import RecordListNotReadyError
 from faszikel.webapp.protocols import endpoint, linked_data, listings, oai, sru, vocabulary
 from faszikel.webapp.protocols.media import busy
 
 
-def _come_again(error: UnfinishedError) -> Response:
+def _come_again(error: RecordListNotReadyError) -> Response:
     return busy("The list of records is being brought up to date. Ask again in a moment.")
 
 
 def register(app: Flask) -> None:
     app.register_blueprint(Blueprint("protocols", __name__, "static", "/static/protocols", "templates"))
-    app.register_error_handler(UnfinishedError, _come_again)
+    app.register_error_handler(RecordListNotReadyError, _come_again)
     for part in (endpoint, linked_data, vocabulary, oai, sru, listings):
         part.register(app)

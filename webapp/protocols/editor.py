@@ -7,11 +7,11 @@ from flask import Response, abort, make_response, render_template
 from werkzeug.datastructures import MultiDict
 
 from faszikel.ontology.rdf.namespaces import PREFIXES
-from faszikel.sparql.guard import RefusalError
-from faszikel.sparql.limits import LimitError, read_limits
-from faszikel.sparql.query_workers import Pool
+from faszikel.sparql.guard import ForbiddenQueryError
+from faszikel.sparql.limits import QueryLimitError, read_limits
+from faszikel.sparql.query_workers import QueryWorkerPool
 from faszikel.sparql.run import QueryError, QuerySyntaxError, named_queries, purpose
-from faszikel.sparql.visitor_query import Question
+from faszikel.sparql.visitor_query import QueryRequest
 from faszikel.webapp.language import language, number
 from faszikel.webapp.protocols.media import GRAPH_LABELS
 from faszikel.webapp.site import current_view
@@ -59,10 +59,10 @@ def _complaint(error: QueryError) -> list[Said]:
     english = Said(str(error), "en")
     if language() != "de":
         return [english]
-    if isinstance(error, LimitError):
+    if isinstance(error, QueryLimitError):
         cause = _STOPPED[error.limit].format(number(round(error.value)))
         return [Said(f"Die Abfrage hat kein Ergebnis, weil {cause}.", "de")]
-    if isinstance(error, RefusalError):
+    if isinstance(error, ForbiddenQueryError):
         return [
             Said(
                 f"{error.keyword} ist nicht erlaubt: Eine Abfrage liest nur, und nur in diesem Katalog.", "de"
@@ -79,7 +79,7 @@ def _excerpt(query: str, error: QueryError) -> list[tuple[int, str, bool]]:
     return [(n, line, n == faulty) for n, line in enumerate(query.split("\n"), 1) if abs(n - faulty) < 2]
 
 
-def page(pool: Pool, stated: MultiDict[str, str]) -> Response:
+def page(pool: QueryWorkerPool, stated: MultiDict[str, str]) -> Response:
     view, example = current_view(), stated.get("example", "")
     if example and example not in named_queries():
         abort(404)
@@ -88,10 +88,12 @@ def page(pool: Pool, stated: MultiDict[str, str]) -> Response:
     status = 200
     if query.strip():
         try:
-            outcome = {"result": pool.ask(view, Question(query, preview=SHOWN_ROWS))}
+            outcome = {"result": pool.ask(view, QueryRequest(query, preview=SHOWN_ROWS))}
         except QueryError as error:
             outcome = {"complaint": _complaint(error), "excerpt": _excerpt(query, error)}
-            status = 400 if not isinstance(error, LimitError) else 503 if error.limit == "workers" else 422
+            status = (
+                400 if not isinstance(error, QueryLimitError) else 503 if error.limit == "workers" else 422
+            )
     text = render_template(
         "protocols/sparql.html",
         query=query if query.strip() else _FIRST_QUERY,

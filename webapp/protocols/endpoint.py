@@ -9,10 +9,10 @@ from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.rdf.namespaces import FZ, RDF, RICO
 from faszikel.ontology.rdf.ntriples import literal
 from faszikel.ontology.rdf.serialization import RDF_FORMATS
-from faszikel.sparql.limits import LimitError, read_limits
-from faszikel.sparql.query_workers import Pool
+from faszikel.sparql.limits import QueryLimitError, read_limits
+from faszikel.sparql.query_workers import QueryWorkerPool
 from faszikel.sparql.run import QueryError
-from faszikel.sparql.visitor_query import SPREADSHEET, Document, FormatError, Question
+from faszikel.sparql.visitor_query import SPREADSHEET, QueryRequest, ResultFormatError, SerializedResult
 from faszikel.webapp.protocols import editor
 from faszikel.webapp.protocols.media import (
     GRAPHS,
@@ -89,20 +89,20 @@ def _description() -> str:
     return "".join(f"{line} .\n" for line in said)
 
 
-def _question(stated: MultiDict[str, str]) -> Question:
+def _question(stated: MultiDict[str, str]) -> QueryRequest:
     name = stated.get("download") or stated.get("format", "")
     table = SPREADSHEET if stated.get("download") == "csv" else name if name in TABLES else accepted(TABLES)
-    return Question(stated["query"], table, name if name in GRAPHS else accepted(GRAPHS))
+    return QueryRequest(stated["query"], table, name if name in GRAPHS else accepted(GRAPHS))
 
 
-def _result(pool: Pool, stated: MultiDict[str, str]) -> Response:
+def _result(pool: QueryWorkerPool, stated: MultiDict[str, str]) -> Response:
     try:
         document = pool.ask(current_view(), _question(stated))
-    except LimitError as error:
+    except QueryLimitError as error:
         return busy(str(error)) if error.limit == "workers" else plain(str(error), 422)
     except QueryError as error:
-        return plain(str(error), 406 if isinstance(error, FormatError) else 400)
-    assert isinstance(document, Document)
+        return plain(str(error), 406 if isinstance(error, ResultFormatError) else 400)
+    assert isinstance(document, SerializedResult)
     name = "csv" if document.format == SPREADSHEET else document.format
     response = Response(document.content, mimetype={**TABLES, **GRAPHS}[name][0])
     if stated.get("download"):
@@ -147,6 +147,6 @@ def sparql() -> Response:
 def register(app: Flask) -> None:
     site = app.extensions["faszikel"]
     read_limits(site.catalogue)  # a wrong setting stops the start, not the first visitor
-    app.extensions["faszikel.pool"] = Pool()
+    app.extensions["faszikel.pool"] = QueryWorkerPool()
     app.add_url_rule("/sparql", view_func=sparql, methods=["GET", "POST", "OPTIONS"])
     site.hooks.menu.append(MenuEntry("sparql", "SPARQL", "SPARQL"))

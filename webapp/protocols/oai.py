@@ -17,7 +17,7 @@ from faszikel.core.xml_characters import xml_safe
 from faszikel.ontology.rdf.namespaces import FZ, RICO
 from faszikel.sparql.describe import values_of
 from faszikel.sparql.exports.archive import read_archive
-from faszikel.sparql.harvest.record_list import Ledger, Record
+from faszikel.sparql.harvest.record_list import HarvestRecord, RecordList
 from faszikel.sparql.harvest.update import enter_finding_aids, enter_units, is_preview, open_ledger
 from faszikel.webapp.protocols.finding_aids import EAD, EAD_SCHEMA, can_be_written, finding_aid
 from faszikel.webapp.protocols.media import add, root, xml_response
@@ -35,7 +35,7 @@ _NOBODY = "not-stated@example.invalid"  # the schema demands an address
 class Format(NamedTuple):
     namespace: str
     schema: str
-    enter: Callable[[View, Ledger, str], None]
+    enter: Callable[[View, RecordList, str], None]
     record: Callable[[View, str], etree._Element]
     per_page: int
 
@@ -64,25 +64,25 @@ def _offered(view: View) -> list[str]:
     return list(FORMATS) if can_be_written(view) else ["oai_dc"]
 
 
-def ledger_of(view: View, prefix: str) -> AbstractContextManager[Ledger]:
+def ledger_of(view: View, prefix: str) -> AbstractContextManager[RecordList]:
     if prefix != "oai_dc" and prefix not in _offered(view):
         raise ProtocolError("cannotDisseminateFormat", f"The formats here are {', '.join(_offered(view))}.")
     return open_ledger(view, prefix, FORMATS[prefix].enter)
 
 
-def _look_up(view: View, prefix: str, identifier: str) -> Record | None:
+def _look_up(view: View, prefix: str, identifier: str) -> HarvestRecord | None:
     with ledger_of(view, prefix) as ledger:
         return ledger.record(identifier)
 
 
-def _formats_of(view: View, identifier: str) -> dict[str, Record]:
+def _formats_of(view: View, identifier: str) -> dict[str, HarvestRecord]:
     records = {prefix: record for prefix in _offered(view) if (record := _look_up(view, prefix, identifier))}
     if not records:
         raise ProtocolError("idDoesNotExist", "There is no item with this identifier.")
     return records
 
 
-def _add_header(parent: etree._Element, record: Record) -> None:
+def _add_header(parent: etree._Element, record: HarvestRecord) -> None:
     header = add(parent, "header", **({"status": "deleted"} if record.aid is None else {}))
     add(header, "identifier", record.identifier)
     add(header, "datestamp", datestamp(record.stamp))
@@ -90,7 +90,7 @@ def _add_header(parent: etree._Element, record: Record) -> None:
         add(header, "setSpec", record.aid)
 
 
-def _add_record(parent: etree._Element, view: View, prefix: str, record: Record) -> None:
+def _add_record(parent: etree._Element, view: View, prefix: str, record: HarvestRecord) -> None:
     element = add(parent, "record")
     _add_header(element, record)
     if record.aid is not None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from werkzeug.datastructures import MultiDict
 
-from faszikel.sparql.harvest.record_list import Selection
+from faszikel.sparql.harvest.record_list import RecordSelection
 
 _LISTING = ({"metadataPrefix"}, {"from", "until", "set"})
 # What each verb requires, and what else it takes.
@@ -48,7 +48,7 @@ class Position(NamedTuple):
 
     prefix: str
     epoch: str  # of the ledger; empty at the start
-    selection: Selection
+    selection: RecordSelection
     after: int = 0  # the number of the last record that was sent
     sent: int = 0
     total: int = 0
@@ -94,11 +94,11 @@ def read_position(arguments: dict[str, str]) -> Position:
         if not (found := _TOKEN.fullmatch(arguments["resumptionToken"])):
             raise ProtocolError("badResumptionToken", "This repository did not issue that token.")
         first, last, *counts = map(int, found.groups()[3:])
-        return Position(found[1], found[2], Selection(first, last, found[3]), *counts)
+        return Position(found[1], found[2], RecordSelection(first, last, found[3]), *counts)
     since, until = arguments.get("from"), arguments.get("until")
     if since and until and (len(since) != len(until) or since > until):
         raise ProtocolError(
             "badArgument", "from and until must have the same granularity, and from must come first."
         )
     first, last = _stamp(since or "0001-01-01", "00:00:00"), _stamp(until or "9999-12-31", "23:59:59")
-    return Position(arguments["metadataPrefix"], "", Selection(first, last, arguments.get("set", "")))
+    return Position(arguments["metadataPrefix"], "", RecordSelection(first, last, arguments.get("set", "")))

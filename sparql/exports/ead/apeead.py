@@ -9,7 +9,7 @@ from faszikel.sparql.exports.archive import require
 from faszikel.sparql.exports.ead.common import (
     LICENCES,
     UNSAID,
-    Delivery,
+    EadDelivery,
     components,
     is_web_address,
     kind_of,
@@ -24,8 +24,8 @@ from faszikel.sparql.exports.ead.common import (
 )
 from faszikel.sparql.exports.ead.delivered_ids import compare_and_remember
 from faszikel.sparql.exports.fonds import chosen, read_fonds, read_outline
-from faszikel.sparql.exports.job import File, Job
-from faszikel.sparql.exports.model import Link, Name, Unit
+from faszikel.sparql.exports.job import ExportFile, ExportJob
+from faszikel.sparql.exports.model import ExportLink, ExportName, ExportUnit
 from faszikel.sparql.exports.xml_writer import address, around, element, encoded, paragraphs, with_breaks
 
 SUPERSEDES = r"finding-aid-[0-9a-f]{20}\.xml|holdings-guide\.xml"
@@ -60,17 +60,17 @@ _PHYSICAL = {
 }
 
 
-def _term(name: Name) -> str:
+def _term(name: ExportName) -> str:
     entity = name.entity
     number = GND + entity.gnd if entity.gnd else entity.authority_id
     return element(_TERMS.get(kind_of(name), "subject"), name.text, authfilenumber=number)
 
 
-def _extref(link: Link) -> str:
+def _extref(link: ExportLink) -> str:
     return f"<p>{element('extref', link.label, xlink_href=address(link.url), xlink_role=link.role)}</p>"
 
 
-def _did(unit: Unit, values: dict[str, list[str]], labels: dict[str, str]) -> Iterator[str]:
+def _did(unit: ExportUnit, values: dict[str, list[str]], labels: dict[str, str]) -> Iterator[str]:
     """Takes what it writes out of `values`."""
     for name, kind in _IDS.items():
         yield from (element("unitid", text, type=kind) for text in values.pop(name, ()))
@@ -100,7 +100,7 @@ def _did(unit: Unit, values: dict[str, list[str]], labels: dict[str, str]) -> It
         yield element("dao", "", xlink_href=address(copy.url), xlink_title=title, xlink_role=copy.role)
 
 
-def _section(name: str, texts: list[str], links: list[Link], labels: dict[str, str]) -> str:
+def _section(name: str, texts: list[str], links: list[ExportLink], labels: dict[str, str]) -> str:
     """A field with its links. One whose text is a whole paragraph takes that paragraph's place."""
     field = fields()[name]
     tag = next((tag for tag in field.ead if tag in _SECTIONS), "")
@@ -109,7 +109,7 @@ def _section(name: str, texts: list[str], links: list[Link], labels: dict[str, s
         tag, heading = "userestrict", ""
         known = {link.url for link in links}
         links = links + [
-            Link(name, text, text, "") for text in texts if is_web_address(text) and text not in known
+            ExportLink(name, text, text, "") for text in texts if is_web_address(text) and text not in known
         ]
     elif name in ("contains", "alsoContains"):
         tag = "scopecontent"
@@ -127,10 +127,10 @@ def _section(name: str, texts: list[str], links: list[Link], labels: dict[str, s
     return around(tag, [head, *body], type=kind)
 
 
-def _description(unit: Unit, delivery: Delivery, repository: str = "") -> str:
+def _description(unit: ExportUnit, delivery: EadDelivery, repository: str = "") -> str:
     labels, registry, values = delivery.labels, fields(), dict(unit.values)
     out = ["<did>", *_did(unit, values, labels), repository, "</did>"]
-    links: dict[str, list[Link]] = {}
+    links: dict[str, list[ExportLink]] = {}
     for link in unit.links:
         links.setdefault(link.field if link.field in registry else "note", []).append(link)
     terms = [_term(name) for name in unit.names if name.field not in (*_ORIGINS, "creator", "holder")]
@@ -150,8 +150,8 @@ def _description(unit: Unit, delivery: Delivery, repository: str = "") -> str:
     return "".join(out)
 
 
-def _document(delivery: Delivery, own_id: str, top: Unit, kind: str) -> Iterator[str]:
-    def start(unit: Unit, above: str) -> tuple[str, str]:
+def _document(delivery: EadDelivery, own_id: str, top: ExportUnit, kind: str) -> Iterator[str]:
+    def start(unit: ExportUnit, above: str) -> tuple[str, str]:
         level = unit.level or ("class" if unit.children else "file")
         stated = (
             f'level="{_LEVELS[level]}"' if level in _LEVELS else f'level="otherlevel" otherlevel="{level}"'
@@ -176,8 +176,8 @@ def _document(delivery: Delivery, own_id: str, top: Unit, kind: str) -> Iterator
     yield "</archdesc>\n</ead>\n"
 
 
-def files(job: Job) -> Iterator[File]:
-    view, delivery = job.view, Delivery(job)
+def files(job: ExportJob) -> Iterator[ExportFile]:
+    view, delivery = job.view, EadDelivery(job)
     require(view, delivery.archive.faults(country=True), "apeead")
     outline = read_outline(view)
     wanted = [fonds for fonds in chosen(view, outline, job.keys) if not fonds.unit.stub]
@@ -186,13 +186,13 @@ def files(job: Job) -> Iterator[File]:
         delivery.prepare(top)
         own_id = delivery.fonds_id(fonds)
         delivered |= {delivery.id(unit) if depth else own_id: own_id for unit, depth in top.walk()}
-        yield File(f"finding-aid-{top.key}.xml", encoded(_document(delivery, own_id, top, "inventory")))
+        yield ExportFile(f"finding-aid-{top.key}.xml", encoded(_document(delivery, own_id, top, "inventory")))
     if any(top.children for top in outline.tops) and not job.keys:
         root, entries = overview_tree(delivery, outline)
         root.values.setdefault("title", [delivery.archive.name])
         for entry, own_id in entries.items():
-            entry.links.append(Link("findingAids", own_id, "", ""))
-        yield File(
+            entry.links.append(ExportLink("findingAids", own_id, "", ""))
+        yield ExportFile(
             "holdings-guide.xml", encoded(_document(delivery, delivery.id(root), root, "holdings_guide"))
         )
     warn_if_internal(job)

@@ -9,9 +9,9 @@ from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.registry import field_index, fields
 from faszikel.sparql.exports.archive import read_archive
-from faszikel.sparql.exports.fonds import Fonds, Outline
-from faszikel.sparql.exports.job import Job
-from faszikel.sparql.exports.model import Copy, Link, Name, Unit
+from faszikel.sparql.exports.fonds import Fonds, FondsTree
+from faszikel.sparql.exports.job import ExportJob
+from faszikel.sparql.exports.model import ExportCopy, ExportLink, ExportName, ExportUnit
 from faszikel.sparql.exports.xml_writer import (
     DECLARATION,
     address,
@@ -38,10 +38,10 @@ _ID = re.compile(r"(?!fz-)[A-Za-z_][A-Za-z0-9_.-]*")
 _WEB = re.compile(r"https?://\S+")
 
 
-class Delivery:
+class EadDelivery:
     """What all documents of one export have in common."""
 
-    def __init__(self, job: Job) -> None:
+    def __init__(self, job: ExportJob) -> None:
         self.view, self.language = job.view, job.language
         self.archive = read_archive(job.view)
         self.labels = {name: field.labels[job.language] for name, field in fields().items()}
@@ -50,7 +50,7 @@ class Delivery:
             self._repeated = {row["id"] for row in select_rows(job.view, "exports/repeated-ids")}
         self.own_id = f"fz-{make_key('archive', self.archive.isil)}"
 
-    def id(self, unit: Unit) -> str:
+    def id(self, unit: ExportUnit) -> str:
         if self._repeated is not None:
             given = unit.first("sourceId")
             if _ID.fullmatch(given) and given not in self._repeated and given != self.archive.isil:
@@ -77,7 +77,7 @@ class Delivery:
             f"<profiledesc><creation>{element('date', day, normal=day)}</creation></profiledesc></eadheader>\n"
         )
 
-    def prepare(self, top: Unit) -> None:
+    def prepare(self, top: ExportUnit) -> None:
         """Readies a tree for EAD: without stubs, with addresses as links, and links within it to the new ids."""
         units = []
         for unit, _ in top.walk():
@@ -93,37 +93,37 @@ class Delivery:
                     for link in dict.fromkeys(unit.links)
                 ]
             if self.archive.settings.link_units and all(link.field != "permalink" for link in unit.links):
-                unit.links.append(Link("permalink", unit.iri, "", ""))
+                unit.links.append(ExportLink("permalink", unit.iri, "", ""))
 
-    def add_licences(self, top: Unit) -> None:
+    def add_licences(self, top: ExportUnit) -> None:
         settings = self.archive.settings
         for name, text in zip(LICENCES, (settings.description_licence, settings.copy_licence), strict=True):
             if text and name not in top.values and all(link.field != name for link in top.links):
                 top.values[name] = [text]
 
 
-def warn_if_internal(job: Job) -> None:
+def warn_if_internal(job: ExportJob) -> None:
     if job.view.audience != PUBLIC:
         job.notify(
             "These files are marked as internal: they are not for a portal, and only staff see them if loaded."
         )
 
 
-def deliverable(outline: Outline) -> list[Fonds]:
+def deliverable(outline: FondsTree) -> list[Fonds]:
     """The fonds that have a finding aid in EAD."""
     return [fonds for fonds in outline.fonds.values() if fonds.described and not fonds.unit.stub]
 
 
-def _addresses_as_links(unit: Unit) -> None:
+def _addresses_as_links(unit: ExportUnit) -> None:
     """A table gives as text what EAD gives as a link. What cannot be a link is kept as text."""
     for name in ("digitalCopy", "permalink"):
         if texts := unit.values.pop(name, None):
             known = {link.url for link in unit.links} | {copy.url for copy in unit.copies}
             urls = [text for text in texts if is_web_address(text) and text not in known]
             if name == "permalink":
-                unit.links += [Link(name, url, "", "") for url in urls]
+                unit.links += [ExportLink(name, url, "", "") for url in urls]
             else:
-                unit.copies += [Copy(url, "", "", "", "") for url in urls]
+                unit.copies += [ExportCopy(url, "", "", "", "") for url in urls]
             if rest := [text for text in texts if not is_web_address(text)]:
                 unit.values[name] = rest
     for copy in [copy for copy in unit.copies if not address(copy.url)]:
@@ -138,11 +138,11 @@ def is_web_address(text: str) -> bool:
     return bool(_WEB.fullmatch(text) and address(text))
 
 
-def title_of(unit: Unit) -> str:
+def title_of(unit: ExportUnit) -> str:
     return unit.first("title") or unit.first("reference")
 
 
-def unitdate(unit: Unit) -> str:
+def unitdate(unit: ExportUnit) -> str:
     """@normal has no open ends, and no years beyond 2999."""
     begin, end = unit.facts.get("beginningDate", ""), unit.facts.get("endDate", "")
     normal = ""
@@ -183,7 +183,7 @@ def langmaterial(values: dict[str, list[str]]) -> str:
     return f"<langmaterial>{''.join(parts)}</langmaterial>" if parts else ""
 
 
-def notes(unit: Unit) -> list[str]:
+def notes(unit: ExportUnit) -> list[str]:
     return [section("odd", _note_heading(label), [text]) for label, text in unit.notes]
 
 
@@ -194,26 +194,26 @@ def _note_heading(label: str) -> str:
     return f"{label} (Notiz)" if field and field.name not in STRUCTURAL and not field.restricts else label
 
 
-def kind_of(name: Name) -> str:
+def kind_of(name: ExportName) -> str:
     """The field's word counts, since two finding aids may disagree about one node."""
     stated = fields()[name.field].names
     return stated if stated not in ("", "Agent") else name.entity.kind
 
 
-def unnamed(unit: Unit, field: str, texts: list[str]) -> list[str]:
-    """Those of a field's texts for which the unit has no `Name`."""
+def unnamed(unit: ExportUnit, field: str, texts: list[str]) -> list[str]:
+    """Those of a field's texts for which the unit has no `ExportName`."""
     named = {name.text for name in unit.names if name.field == field}
     return [text for text in texts if text not in named]
 
 
-def origination_label(name: Name, labels: dict[str, str]) -> str:
+def origination_label(name: ExportName, labels: dict[str, str]) -> str:
     if name.field == "earlierProvenance":
         return "pre"
     return labels["creator"] if name.field == "creator" and not name.role else name.role
 
 
 def components(
-    units: Iterable[Unit], start: Callable[[Unit, str], tuple[str, str]], level: str
+    units: Iterable[ExportUnit], start: Callable[[ExportUnit, str], tuple[str, str]], level: str
 ) -> Iterator[str]:
     """`start` gets a unit and its parent's level, and gives its own level and its markup without the end tag."""
     for top in units:
@@ -227,19 +227,19 @@ def components(
         yield "</c>\n" * (len(levels) - 1)
 
 
-def overview_tree(delivery: Delivery, outline: Outline) -> tuple[Unit, dict[Unit, str]]:
+def overview_tree(delivery: EadDelivery, outline: FondsTree) -> tuple[ExportUnit, dict[ExportUnit, str]]:
     """One archive with everything below it; and the entries that have a finding aid, with their ids."""
-    entries: dict[Unit, str] = {}
+    entries: dict[ExportUnit, str] = {}
     tops = [top for top in outline.tops if not top.stub]
     archives = [top for top in tops if top.level == "archive" and not _is_fonds(outline, top)]
-    root = Unit(f"/{delivery.own_id.removeprefix('fz-')}", "archive")
+    root = ExportUnit(f"/{delivery.own_id.removeprefix('fz-')}", "archive")
     if len(archives) == 1:
         root = archives[0]
     root.children += [top for top in tops if top is not root]
     for fonds in deliverable(outline):
         entry = unit = fonds.unit
         if fonds.beside:
-            entry = Unit(f"/{delivery.fonds_id(fonds).removeprefix('fz-')}", values=dict(unit.values))
+            entry = ExportUnit(f"/{delivery.fonds_id(fonds).removeprefix('fz-')}", values=dict(unit.values))
             entry.values.pop("sourceId", None)
             unit.children.append(entry)
         # The rest is in its finding aid, and a portal would show it twice.
@@ -253,5 +253,5 @@ def overview_tree(delivery: Delivery, outline: Outline) -> tuple[Unit, dict[Unit
     return root, entries
 
 
-def _is_fonds(outline: Outline, unit: Unit) -> bool:
+def _is_fonds(outline: FondsTree, unit: ExportUnit) -> bool:
     return unit.iri in outline.fonds and not outline.fonds[unit.iri].beside

@@ -7,9 +7,9 @@ from functools import partial
 from faszikel.catalogue.views.view import View
 from faszikel.core.errors import FaszikelError
 from faszikel.ontology.headings import fold
-from faszikel.sparql.exports.archive import Archive, require
+from faszikel.sparql.exports.archive import DeliveringArchive, require
 from faszikel.sparql.exports.ead.common import (
-    Delivery,
+    EadDelivery,
     components,
     deliverable,
     overview_tree,
@@ -27,9 +27,9 @@ from faszikel.sparql.exports.ead.ddb_units import (
     vocabulary,
 )
 from faszikel.sparql.exports.ead.delivered_ids import compare_and_remember
-from faszikel.sparql.exports.fonds import Fonds, Outline, chosen, read_fonds, read_outline
-from faszikel.sparql.exports.job import File, Job
-from faszikel.sparql.exports.model import Link, Unit
+from faszikel.sparql.exports.fonds import Fonds, FondsTree, chosen, read_fonds, read_outline
+from faszikel.sparql.exports.job import ExportFile, ExportJob
+from faszikel.sparql.exports.model import ExportLink, ExportUnit
 from faszikel.sparql.exports.xml_writer import address, around, element, encoded
 
 __all__ = ["deliverable", "faults", "files", "findbuch", "state_faults", "tektonik"]
@@ -50,32 +50,32 @@ def _term(terms: Iterable[str], text: str) -> str:
     return next((term for term in terms if fold(term) == fold(text)), "")
 
 
-def _sector(archive: Archive) -> str:
+def _sector(archive: DeliveringArchive) -> str:
     stated = (archive.settings.sector, *archive.values.get("archiveType", ()))
     return next(filter(None, (_term(vocabulary("sector"), text) for text in stated)), "")
 
 
-def faults(archive: Archive) -> list[str]:
+def faults(archive: DeliveringArchive) -> list[str]:
     found = archive.faults()
     if archive.settings.sector and not _term(vocabulary("sector"), archive.settings.sector):
         found.append(f"sector in [export] must be one of: {' | '.join(vocabulary('sector'))}")
     return found
 
 
-def state_faults(archive: Archive) -> list[str]:
+def state_faults(archive: DeliveringArchive) -> list[str]:
     if _term(_STATES, archive.state):
         return []
     fault = f"state '{archive.state}' is unknown" if archive.state else "state is missing"
     return [f"{fault}: name one of {', '.join(_STATES)} (outside Germany, export apeead instead)"]
 
 
-def _repository(archive: Archive, links: list[Link]) -> str:
+def _repository(archive: DeliveringArchive, links: list[ExportLink]) -> str:
     """Takes the link to the archive's website out of `links`."""
     # In a Tektonik the ISIL must be an xs:ID as well.
     isil = "" if re.search("[:/]", archive.isil) else archive.isil
     inner = element("corpname", archive.name, role=_sector(archive) or _OTHER_SECTOR, id=isil)
     inner += around("address", (element("addressline", line) for line in archive.address_lines))
-    website = Link("holder", archive.first("archiveWebsite"), "", "")
+    website = ExportLink("holder", archive.first("archiveWebsite"), "", "")
     if stated := next((link for link in links if link.field == "holder"), None):
         links.remove(website := stated)
     if url := address(website.url):
@@ -83,12 +83,12 @@ def _repository(archive: Archive, links: list[Link]) -> str:
     return around("repository", inner)
 
 
-def _header(delivery: Delivery, own_id: str, title: str) -> str:
+def _header(delivery: EadDelivery, own_id: str, title: str) -> str:
     eadid = element("eadid", own_id, mainagencycode=delivery.archive.isil)
     return delivery.opening() + eadid + delivery.header_end(title)
 
 
-def _level(unit: Unit, above: str) -> str:
+def _level(unit: ExportUnit, above: str) -> str:
     """Items stand only within files, and classes only above them."""
     if above in ("file", "item"):
         return "file" if unit.level == above == "file" else "item"
@@ -97,8 +97,8 @@ def _level(unit: Unit, above: str) -> str:
     return "series" if unit.level in _SERIES else "class"
 
 
-def _findbuch(delivery: Delivery, fonds: Fonds, top: Unit) -> Iterator[str]:
-    def start(unit: Unit, above: str) -> tuple[str, str]:
+def _findbuch(delivery: EadDelivery, fonds: Fonds, top: ExportUnit) -> Iterator[str]:
+    def start(unit: ExportUnit, above: str) -> tuple[str, str]:
         level = _level(unit, above)
         place = FILE if level in ("file", "item") else CLASS
         return level, f'<c level="{level}" id="{delivery.id(unit)}">{description(unit, place, delivery)}'
@@ -107,7 +107,7 @@ def _findbuch(delivery: Delivery, fonds: Fonds, top: Unit) -> Iterator[str]:
     delivery.add_licences(top)
     yield _header(delivery, own_id, title_of(top))
     # The fonds' own component may hold no rights and no links, so they stand in archdesc.
-    links = top.links + [Link("digitalCopy", copy.url, copy.title, copy.role) for copy in top.copies]
+    links = top.links + [ExportLink("digitalCopy", copy.url, copy.title, copy.role) for copy in top.copies]
     top.links, top.copies = [], []
     yield f'<archdesc level="collection" type="Findbuch"><did>{_repository(delivery.archive, links)}</did>'
     yield from rights(top.values, links)
@@ -117,8 +117,10 @@ def _findbuch(delivery: Delivery, fonds: Fonds, top: Unit) -> Iterator[str]:
     yield "</c></dsc></archdesc>\n</ead>\n"
 
 
-def _tektonik(delivery: Delivery, outline: Outline, root: Unit, entries: dict[Unit, str]) -> Iterator[str]:
-    def start(unit: Unit, above: str) -> tuple[str, str]:
+def _tektonik(
+    delivery: EadDelivery, outline: FondsTree, root: ExportUnit, entries: dict[ExportUnit, str]
+) -> Iterator[str]:
+    def start(unit: ExportUnit, above: str) -> tuple[str, str]:
         is_entry = unit in entries or (unit.iri in outline.fonds and not unit.children)
         level, place = ("file", ENTRY) if is_entry else ("class", CLASS)
         return level, f'<c level="{level}" id="{delivery.id(unit)}">{description(unit, place, delivery)}'
@@ -140,9 +142,9 @@ def _tektonik(delivery: Delivery, outline: Outline, root: Unit, entries: dict[Un
     yield "</c></dsc></archdesc>\n</ead>\n"
 
 
-def findbuch(view: View, iri: str, outline: Outline | None = None) -> bytes:
+def findbuch(view: View, iri: str, outline: FondsTree | None = None) -> bytes:
     """The document of one fonds. `outline`, which stays as it is, saves reading that again."""
-    delivery = Delivery(Job(view))
+    delivery = EadDelivery(ExportJob(view))
     require(view, faults(delivery.archive), "ead-ddb")
     wanted = [fonds for fonds in deliverable(outline or read_outline(view)) if fonds.unit.iri == iri]
     for fonds, top in read_fonds(view, wanted):
@@ -152,14 +154,14 @@ def findbuch(view: View, iri: str, outline: Outline | None = None) -> bytes:
 
 
 def tektonik(view: View) -> bytes:
-    delivery = Delivery(Job(view))
+    delivery = EadDelivery(ExportJob(view))
     require(view, faults(delivery.archive) + state_faults(delivery.archive), "ead-ddb")
     outline = read_outline(view)  # a fresh one, as the Tektonik is made by changing it
     return "".join(_tektonik(delivery, outline, *overview_tree(delivery, outline))).encode("utf-8")
 
 
-def files(job: Job) -> Iterator[File]:
-    view, delivery = job.view, Delivery(job)
+def files(job: ExportJob) -> Iterator[ExportFile]:
+    view, delivery = job.view, EadDelivery(job)
     require(view, faults(delivery.archive) + state_faults(delivery.archive), "ead-ddb")
     outline = read_outline(view)
     wanted = [fonds for fonds in chosen(view, outline, job.keys) if not fonds.unit.stub]
@@ -171,14 +173,14 @@ def files(job: Job) -> Iterator[File]:
         for unit, depth in top.walk():
             delivered[delivery.id(unit) if depth else own_id] = own_id
             untitled += "title" not in unit.values
-        yield File(f"findbuch-{top.key}.xml", encoded(_findbuch(delivery, fonds, top)))
+        yield ExportFile(f"findbuch-{top.key}.xml", encoded(_findbuch(delivery, fonds, top)))
     root, entries = overview_tree(delivery, outline)
     for unit, _ in root.walk():
         if unit in entries:
             delivered.setdefault(entries[unit], delivery.id(root))
         else:
             delivered[delivery.id(unit)] = delivery.id(root)
-    yield File("tektonik.xml", encoded(_tektonik(delivery, outline, root, entries)))
+    yield ExportFile("tektonik.xml", encoded(_tektonik(delivery, outline, root, entries)))
     warn_if_internal(job)
     if untitled:
         job.notify(f"Units without a title: {untitled:,}. 'faszikel check --profile ead-ddb' lists them.")

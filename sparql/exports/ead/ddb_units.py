@@ -14,7 +14,7 @@ from faszikel.ontology.registry import fields
 from faszikel.sparql.exports.ead.common import (
     LICENCES,
     UNSAID,
-    Delivery,
+    EadDelivery,
     is_web_address,
     kind_of,
     langmaterial,
@@ -24,7 +24,7 @@ from faszikel.sparql.exports.ead.common import (
     unitdate,
     unnamed,
 )
-from faszikel.sparql.exports.model import Copy, Entity, Link, Name, Unit
+from faszikel.sparql.exports.model import ExportCopy, ExportEntity, ExportLink, ExportName, ExportUnit
 from faszikel.sparql.exports.xml_writer import (
     address,
     around,
@@ -36,7 +36,7 @@ from faszikel.sparql.exports.xml_writer import (
 )
 
 
-class Place(NamedTuple):
+class AllowedElements(NamedTuple):
     """What a kind of component may hold."""
 
     more_ids: bool = True
@@ -46,10 +46,10 @@ class Place(NamedTuple):
     link_role: str = "url_archivalunit"
 
 
-FONDS = Place(more_ids=False, introduction=True, link_role="url_findbuch")
-ENTRY = Place(more_ids=False, introduction=True, rights=False, link_role="url_bestand")
-CLASS = Place()
-FILE = Place(copies=True)
+FONDS = AllowedElements(more_ids=False, introduction=True, link_role="url_findbuch")
+ENTRY = AllowedElements(more_ids=False, introduction=True, rights=False, link_role="url_bestand")
+CLASS = AllowedElements()
+FILE = AllowedElements(copies=True)
 
 _ORIGINS = ("provenance", "earlierProvenance", "creator")
 _TERMS = {"Person": "persname", "Family": "persname", "CorporateBody": "corpname", "Place": "geogname"}
@@ -78,7 +78,7 @@ def vocabulary(name: str) -> tuple[str, ...]:
 
 
 @lru_cache(maxsize=4096)
-def _authority(entity: Entity) -> str:
+def _authority(entity: ExportEntity) -> str:
     if entity.gnd:
         return attributes(source="GND", authfilenumber=entity.gnd)
     source, _, number = entity.authority_id.partition(" ")
@@ -94,12 +94,12 @@ def _term(kind: str, text: str, said: str = "") -> str:
     return f"<indexentry><{tag}{said}>{escaped(text)}</{tag}></indexentry>"
 
 
-def _origination(name: Name, label: str) -> str:
+def _origination(name: ExportName, label: str) -> str:
     text, ids = with_breaks(name.text), _authority(name.entity)
     return around("origination", f"<name{ids}>{text}</name>" if ids else text, label=label)
 
 
-def _daogrp(copy: Copy) -> str:
+def _daogrp(copy: ExportCopy) -> str:
     texts = (copy.media_type.lower(), copy.url.lower())
     kinds = (kind for text in texts for kind, pattern in _MEDIA.items() if re.search(pattern, text))
     item = around("name", with_breaks(copy.title)) + around("title", with_breaks(copy.description))
@@ -110,7 +110,7 @@ def _daogrp(copy: Copy) -> str:
     return f"<daogrp><daodesc><list><item>{item}</item></list></daodesc><daoloc{place}/></daogrp>"
 
 
-def other_link(link: Link, place: Place) -> str:
+def other_link(link: ExportLink, place: AllowedElements) -> str:
     """A link may stand nowhere else, so its arcrole says which field it belongs to."""
     if link.field == "permalink":
         role = link.role or place.link_role
@@ -121,7 +121,7 @@ def other_link(link: Link, place: Place) -> str:
     return around("otherfindaid", element("extref", "", xlink_href=address(link.url), **said))
 
 
-def rights(values: dict[str, list[str]], links: list[Link]) -> Iterator[str]:
+def rights(values: dict[str, list[str]], links: list[ExportLink]) -> Iterator[str]:
     """Takes the conditions of use and the licences out of `values` and `links`."""
     if texts := values.pop("useConditions", None):
         # No line break may stand here.
@@ -137,7 +137,9 @@ def rights(values: dict[str, list[str]], links: list[Link]) -> Iterator[str]:
         yield around("userestrict", lines, type=kind)
 
 
-def _did(unit: Unit, values: dict[str, list[str]], place: Place, labels: dict[str, str]) -> Iterator[str]:
+def _did(
+    unit: ExportUnit, values: dict[str, list[str]], place: AllowedElements, labels: dict[str, str]
+) -> Iterator[str]:
     """Takes what it writes out of `values`."""
     for name, tag in (("reference", "unitid"), ("title", "unittitle")):
         first, *others = values.pop(name, None) or [""]
@@ -183,7 +185,7 @@ def _did(unit: Unit, values: dict[str, list[str]], place: Place, labels: dict[st
         yield section("note", "", values.pop("note"))
 
 
-def description(unit: Unit, place: Place, delivery: Delivery) -> str:
+def description(unit: ExportUnit, place: AllowedElements, delivery: EadDelivery) -> str:
     """All of a component but its own tags and the components within."""
     labels, registry = delivery.labels, fields()
     values, links = dict(unit.values), list(unit.links)
@@ -216,6 +218,6 @@ def description(unit: Unit, place: Place, delivery: Delivery) -> str:
         out.append(around("index", terms))
     out += [other_link(link, place) for link in links]
     for copy in unit.copies:
-        as_link = Link("digitalCopy", copy.url, copy.title, copy.role)
+        as_link = ExportLink("digitalCopy", copy.url, copy.title, copy.role)
         out.append(_daogrp(copy) if place.copies else other_link(as_link, place))
     return "".join(out)

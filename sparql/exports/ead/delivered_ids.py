@@ -3,18 +3,18 @@
 from collections.abc import Mapping
 
 from faszikel.core.atomic_write import replace_file
-from faszikel.sparql.exports.job import Job
+from faszikel.sparql.exports.job import ExportJob
 
 _SHOWN = 100
 
 
-def compare_and_remember(job: Job, export: str, delivered: Mapping[str, str]) -> None:
+def compare_and_remember(job: ExportJob, export: str, delivered: Mapping[str, str]) -> None:
     """`delivered` leads from each id to that of its file. The record holds only ids, and stays in the catalogue."""
     with job.view.catalogue.writing():
         _compare_and_remember(job, export, delivered)
 
 
-def _compare_and_remember(job: Job, export: str, delivered: Mapping[str, str]) -> None:
+def _compare_and_remember(job: ExportJob, export: str, delivered: Mapping[str, str]) -> None:
     catalogue = job.view.catalogue
     record = catalogue.decisions / "deliveries" / f"{export}-{job.view.audience}.tsv"
     log = record.with_stem(f"{record.stem}-vanished")

@@ -3,27 +3,27 @@
 from collections.abc import Iterator, Sequence
 
 from faszikel.ontology.audiences import PUBLIC
-from faszikel.sparql.exports.archive import Archive, read_archive
+from faszikel.sparql.exports.archive import DeliveringArchive, read_archive
 from faszikel.sparql.exports.fonds import chosen, profile_name, read_fonds, read_outline
-from faszikel.sparql.exports.job import File, Job
-from faszikel.sparql.exports.model import Unit
-from faszikel.sparql.exports.printing.arrangement import Line, arrange, full_code
-from faszikel.sparql.exports.printing.conventions import Conventions, read_conventions
-from faszikel.sparql.exports.printing.details import Details, Row, usual_values
+from faszikel.sparql.exports.job import ExportFile, ExportJob
+from faszikel.sparql.exports.model import ExportUnit
+from faszikel.sparql.exports.printing.arrangement import PrintedLine, arrange, full_code
+from faszikel.sparql.exports.printing.conventions import PrintConventions, read_conventions
+from faszikel.sparql.exports.printing.details import DetailFormatter, DetailRow, usual_values
 from faszikel.sparql.exports.printing.front_matter import citing, preface, title_page
 from faszikel.sparql.exports.printing.indexes import codes_in_order, concordance, indexes
 from faszikel.sparql.exports.printing.typesetter import typeset, words
-from faszikel.sparql.exports.printing.volumes import Book, volumes
+from faszikel.sparql.exports.printing.volumes import BookData, volumes
 
 SUPERSEDES = r"finding-aid-(?:\w+-)?[0-9a-f]{20}(?:-vol[0-9]+)?\.pdf"
 
 
-def _line(line: Line, details: Details) -> dict[str, object]:
-    unit = line.unit or Unit("")
+def _line(line: PrintedLine, details: DetailFormatter) -> dict[str, object]:
+    unit = line.unit or ExportUnit("")
     rows = details.rows(unit, without=("volume",) if line.kind == "entry" else ())
     code = unit.first("reference")
     if line.kind == "heading" and code and code != line.mark:
-        rows.append(Row(details.label("reference"), code))
+        rows.append(DetailRow(details.label("reference"), code))
     return {
         "kind": line.kind,
         "depth": line.depth,
@@ -37,7 +37,7 @@ def _line(line: Line, details: Details) -> dict[str, object]:
     }
 
 
-def _concordances(lines: Sequence[Line], details: Details) -> list[dict[str, object]]:
+def _concordances(lines: Sequence[PrintedLine], details: DetailFormatter) -> list[dict[str, object]]:
     found: list[dict[str, object]] = []
     said, current = words(details.language), details.label("reference")
     for field in details.conventions.concordances:
@@ -49,13 +49,15 @@ def _concordances(lines: Sequence[Line], details: Details) -> list[dict[str, obj
     return [table for table in found if table["rows"]]
 
 
-def book(top: Unit, archive: Archive, conventions: Conventions, job: Job) -> Book:
+def book(
+    top: ExportUnit, archive: DeliveringArchive, conventions: PrintConventions, job: ExportJob
+) -> BookData:
     """All that book.typ sets."""
     for unit, _ in top.walk():
         unit.take_in()
     lines = arrange(top, words(job.language)["volume"])
     entries = [line.unit for line in lines if line.unit and line.kind == "entry"]
-    details = Details(conventions, job.language, job.view.as_of, usual_values(entries, conventions))
+    details = DetailFormatter(conventions, job.language, job.view.as_of, usual_values(entries, conventions))
     return {
         "front": title_page(top, entries, archive, details, job.view.audience),
         "citing": citing(top, entries, archive, job.language),
@@ -68,13 +70,13 @@ def book(top: Unit, archive: Archive, conventions: Conventions, job: Job) -> Boo
     }
 
 
-def files(job: Job) -> Iterator[File]:
+def files(job: ExportJob) -> Iterator[ExportFile]:
     archive = read_archive(job.view)
     for fonds, top in read_fonds(job.view, chosen(job.view, read_outline(job.view), job.keys)):
         conventions = read_conventions(job.view.profile(profile_name(top)))
         parts = volumes(book(top, archive, conventions, job), conventions.volume_size, words(job.language))
         for number, part in enumerate(parts, 1):
             name = f"finding-aid-{fonds.stem}{f'-vol{number:02}' if parts[1:] else ''}.pdf"
-            yield File(name, typeset("book.typ", part, job, name))
+            yield ExportFile(name, typeset("book.typ", part, job, name))
     if job.view.audience == PUBLIC:
         job.notify("This is what may go online. For the copy on site, add --audience reading-room.")

@@ -34,7 +34,7 @@ class LabelType:
 
 
 @dataclass(frozen=True)
-class Conventions:
+class PrintConventions:
     umlauts: str
     volume_size: int
     concordances: tuple[str, ...]
@@ -98,14 +98,14 @@ def _label(stated: Any, where: str) -> LabelType:
     return LabelType(said["width"], said["height"], sections, containers)
 
 
-def _conventions(stated: dict[str, Any]) -> Conventions:
+def _conventions(stated: dict[str, Any]) -> PrintConventions:
     _table(stated, "This file", _SETTINGS)
     if not isinstance(stated["volume_size"], int) or stated["volume_size"] < 10:
         raise ValueError("volume_size must be a whole number of at least 10.")
     placements = _table(stated["fields"], "[fields]", fields())
     unsaid = _table(stated.get("unsaid", {}), "[unsaid]", fields())
     indexes, labels = _table(stated["indexes"], "[indexes]"), _table(stated["labels"], "[labels]")
-    return Conventions(
+    return PrintConventions(
         umlauts=_one_of(stated["umlauts"], ("a", "ae"), "umlauts"),
         volume_size=stated["volume_size"],
         concordances=_listed(stated["concordances"], "concordances", fields()),
@@ -118,7 +118,7 @@ def _conventions(stated: dict[str, Any]) -> Conventions:
 
 
 @cache
-def read_conventions(profile: Profile) -> Conventions:
+def read_conventions(profile: Profile) -> PrintConventions:
     try:
         return _conventions(profile.settings(_FILE))
     except ValueError as error:

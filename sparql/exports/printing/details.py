@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from faszikel.ontology.registry import fields
 from faszikel.shapes.access.restriction_text import last_day
-from faszikel.sparql.exports.model import Unit
-from faszikel.sparql.exports.printing.conventions import Conventions
+from faszikel.sparql.exports.model import ExportUnit
+from faszikel.sparql.exports.printing.conventions import PrintConventions
 from faszikel.sparql.exports.printing.typesetter import words
 
 _IN_THE_FIRST_LINE = ("reference", "title", "date")
@@ -22,17 +22,17 @@ _LONGEST_SHORT = 70
 _ELEMENTS = {"address": "address", "extref": "link"}
 
 
-class Row(NamedTuple):
+class DetailRow(NamedTuple):
     label: str  # may be empty
     text: str
     is_long: bool = False  # it gets a paragraph of its own, where short ones share one
 
 
-def _row(label: str, text: str, is_long: bool = False) -> Row:
-    return Row(label, text, is_long or not label or "\n" in text or len(text) > _LONGEST_SHORT)
+def _row(label: str, text: str, is_long: bool = False) -> DetailRow:
+    return DetailRow(label, text, is_long or not label or "\n" in text or len(text) > _LONGEST_SHORT)
 
 
-def usual_values(entries: Sequence[Unit], conventions: Conventions) -> dict[str, list[str]]:
+def usual_values(entries: Sequence[ExportUnit], conventions: PrintConventions) -> dict[str, list[str]]:
     """What most entries share, and is said once. Every entry must have the field, or it would seem to have that."""
     described = [unit for unit in entries if not unit.stub]
     found = {}
@@ -51,8 +51,8 @@ def _has_passed(text: str, today: date) -> bool:
 
 
 @dataclass(frozen=True)
-class Details:
-    conventions: Conventions
+class DetailFormatter:
+    conventions: PrintConventions
     language: str
     today: date
     usual: dict[str, list[str]]
@@ -63,7 +63,7 @@ class Details:
     def text(self, name: str, texts: Sequence[str]) -> str:
         return ("\n\n" if fields()[name].kind == "Prose" else "; ").join(texts)
 
-    def _is_left_out(self, unit: Unit, name: str, texts: list[str]) -> bool:
+    def _is_left_out(self, unit: ExportUnit, name: str, texts: list[str]) -> bool:
         match self.conventions.placement(name):
             case "usual":
                 return self.usual.get(name) == texts and not unit.stub
@@ -73,7 +73,7 @@ class Details:
             case placement:
                 return placement in ("index", "register", "nowhere")
 
-    def _of_fields(self, unit: Unit, without: Collection[str]) -> Iterator[Row]:
+    def _of_fields(self, unit: ExportUnit, without: Collection[str]) -> Iterator[DetailRow]:
         for name, texts in unit.values.items():
             if name in without or self._is_left_out(unit, name, texts):
                 continue
@@ -83,7 +83,7 @@ class Details:
                 is_bare = placement == "text" or (placement == "paragraph" and _SAYS_WHAT_IT_IS.match(text))
                 yield _row("" if is_bare else self.label(name), text, placement == "paragraph")
 
-    def _of_links(self, unit: Unit) -> Iterator[Row]:
+    def _of_links(self, unit: ExportUnit) -> Iterator[DetailRow]:
         links = [(link.field, link.label, link.url) for link in unit.links if not link.url.startswith("#")]
         for name, title, url in links + [("digitalCopy", copy.title, copy.url) for copy in unit.copies]:
             written = " ".join(unit.values.get(name, ()))
@@ -91,10 +91,10 @@ class Details:
                 label = self.label(name) if name in fields() else words(self.language)["link"]
                 yield _row(label, url if title in written or title == url else f"{title} {url}")
 
-    def _of_notes(self, unit: Unit) -> Iterator[Row]:
+    def _of_notes(self, unit: ExportUnit) -> Iterator[DetailRow]:
         for label, text in (*unit.identifiers, *unit.notes):
             yield _row(words(self.language)[_ELEMENTS[label]] if label in _ELEMENTS else label, text)
 
-    def rows(self, unit: Unit, without: Collection[str] = ()) -> list[Row]:
+    def rows(self, unit: ExportUnit, without: Collection[str] = ()) -> list[DetailRow]:
         found = [*self._of_fields(unit, without), *self._of_notes(unit), *self._of_links(unit)]
         return list(dict.fromkeys(found))

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from faszikel.ontology.audiences import PUBLIC
-from faszikel.sparql.exports.archive import Archive
-from faszikel.sparql.exports.model import Unit
+from faszikel.sparql.exports.archive import DeliveringArchive
+from faszikel.sparql.exports.model import ExportUnit
 from faszikel.sparql.exports.printing.arrangement import full_code
-from faszikel.sparql.exports.printing.details import Details
+from faszikel.sparql.exports.printing.details import DetailFormatter
 from faszikel.sparql.exports.printing.sorting import sort_key
 from faszikel.sparql.exports.printing.typesetter import words
 
@@ -17,17 +17,17 @@ _HEADED_BY = {"preface": "prefaceHeading", "furtherNotes": "furtherNotesHeading"
 _LONGEST_IN_THE_OVERVIEW = 400
 
 
-def _inherited(unit: Unit, name: str) -> str:
+def _inherited(unit: ExportUnit, name: str) -> str:
     return next((text for other in (unit, *unit.ancestors()) if (text := other.first(name))), "")
 
 
-def _stated(top: Unit, entries: Sequence[Unit], name: str) -> str:
+def _stated(top: ExportUnit, entries: Sequence[ExportUnit], name: str) -> str:
     """A table without a row for the fonds says on every row what holds for the whole."""
     everywhere = {unit.first(name) for unit in entries if not unit.stub}
     return top.first(name) or (everywhere.pop() if len(everywhere) == 1 else "")
 
 
-def years(units: Sequence[Unit]) -> str:
+def years(units: Sequence[ExportUnit]) -> str:
     found = [
         day[:4] for unit in units for end in ("beginningDate", "endDate") if (day := unit.facts.get(end))
     ]
@@ -40,7 +40,11 @@ def code_range(codes: Sequence[str]) -> str:
 
 
 def title_page(
-    top: Unit, entries: Sequence[Unit], archive: Archive, details: Details, audience: str
+    top: ExportUnit,
+    entries: Sequence[ExportUnit],
+    archive: DeliveringArchive,
+    details: DetailFormatter,
+    audience: str,
 ) -> dict[str, object]:
     said = words(details.language)
     above = [
@@ -64,7 +68,9 @@ def title_page(
     }
 
 
-def citing(top: Unit, entries: Sequence[Unit], archive: Archive, language: str) -> tuple[str, str]:
+def citing(
+    top: ExportUnit, entries: Sequence[ExportUnit], archive: DeliveringArchive, language: str
+) -> tuple[str, str]:
     """A request, and the form that the archive states or else an example (Bavaria 1.5.3)."""
     if stated := top.values.get("citation"):
         return words(language)["cite_form"], "\n".join(stated)
@@ -74,7 +80,7 @@ def citing(top: Unit, entries: Sequence[Unit], archive: Archive, language: str) 
     return words(language)["cite_so"], code if code.startswith(holder) else f"{holder}, {code}"
 
 
-def preface(top: Unit, entries: Sequence[Unit], details: Details) -> dict[str, object]:
+def preface(top: ExportUnit, entries: Sequence[ExportUnit], details: DetailFormatter) -> dict[str, object]:
     said, conventions = words(details.language), details.conventions
     # The fonds has no running number for an index to refer to, and every text of it gets a label.
     shown = {name: place for name, place in conventions.placements.items() if place in ("nowhere", "period")}

@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator, Sequence
 
 from faszikel.ontology.registry import fields
-from faszikel.sparql.exports.model import Unit
-from faszikel.sparql.exports.printing.arrangement import Line, full_code
-from faszikel.sparql.exports.printing.conventions import Conventions
+from faszikel.sparql.exports.model import ExportUnit
+from faszikel.sparql.exports.printing.arrangement import PrintedLine, full_code
+from faszikel.sparql.exports.printing.conventions import PrintConventions
 from faszikel.sparql.exports.printing.sorting import initial, sort_key
 
-Term = tuple[str, ...]  # a heading, and any subheadings
+IndexTerm = tuple[str, ...]  # a heading, and any subheadings
 IndexLine = tuple[str, int, str, str]  # the letter that it opens, its depth, its text, and the numbers
-Pair = tuple[str, str, int]  # two codes, and the running number
+ConcordanceLine = tuple[str, str, int]  # two codes, and the running number
 
 # Bavaria 1.3.4: "Chiemsee (Gewässer); Schifffahrt"
 _LEVEL_END = re.compile(r";(?![^()]*\))")
@@ -20,7 +20,7 @@ _CODE_END = re.compile(r"\s*[\n|]\s*")
 _SYSTEM = re.compile(r"^(?:jüngste |ältere |weitere )?Altsignatur(?:en)? ?[0-9]*: *(?=\S)", re.I)
 
 
-def _terms(unit: Unit, conventions: Conventions) -> Iterator[tuple[int, Term]]:
+def _terms(unit: ExportUnit, conventions: PrintConventions) -> Iterator[tuple[int, IndexTerm]]:
     """Each with the position of its index. A name that a field only states, such as a provenance, is in none."""
     for position, rule in enumerate(conventions.indexes):
         for field in rule.fields:
@@ -37,7 +37,7 @@ def _terms(unit: Unit, conventions: Conventions) -> Iterator[tuple[int, Term]]:
                     yield position, (name.entity.name or name.text,)
 
 
-def _is_indexed(field: str, conventions: Conventions) -> bool:
+def _is_indexed(field: str, conventions: PrintConventions) -> bool:
     placement = conventions.placement(field)
     is_subject = fields()[field].linked_by.endswith("#hasOrHadSubject")
     return placement in ("index", "register") or (is_subject and placement != "nowhere")
@@ -53,7 +53,7 @@ def _numbers(spans: list[tuple[int, int]]) -> str:
     return ", ".join(str(first) if first == last else f"{first}–{last}" for first, last in merged)
 
 
-def _index(spans: dict[Term, list[tuple[int, int]]], umlauts: str) -> list[IndexLine]:
+def _index(spans: dict[IndexTerm, list[tuple[int, int]]], umlauts: str) -> list[IndexLine]:
     terms = {term[:length] for term in spans for length in range(1, len(term) + 1)}
     keys = {term: [sort_key(text, umlauts) for text in term] for term in terms}
     lines, letter = [], ""
@@ -66,10 +66,10 @@ def _index(spans: dict[Term, list[tuple[int, int]]], umlauts: str) -> list[Index
 
 
 def indexes(
-    lines: Sequence[Line], conventions: Conventions, language: str
+    lines: Sequence[PrintedLine], conventions: PrintConventions, language: str
 ) -> list[tuple[str, list[IndexLine]]]:
     """Each that is not empty, with its title. A heading's terms refer to all entries below it."""
-    found: list[dict[Term, list[tuple[int, int]]]] = [{} for _ in conventions.indexes]
+    found: list[dict[IndexTerm, list[tuple[int, int]]]] = [{} for _ in conventions.indexes]
     for line in lines:
         for position, term in _terms(line.unit, conventions) if line.unit else ():
             found[position].setdefault(term, []).extend(
@@ -82,11 +82,13 @@ def indexes(
     ]
 
 
-def _sorted(pairs: set[Pair]) -> list[Pair]:
+def _sorted(pairs: set[ConcordanceLine]) -> list[ConcordanceLine]:
     return sorted(pairs, key=lambda pair: (sort_key(pair[0]), sort_key(pair[1]), pair[2]))
 
 
-def concordance(lines: Sequence[Line], field: str) -> tuple[list[Pair], list[Pair]]:
+def concordance(
+    lines: Sequence[PrintedLine], field: str
+) -> tuple[list[ConcordanceLine], list[ConcordanceLine]]:
     """From the field's codes to the current ones, and back."""
     pairs = {
         (
@@ -103,7 +105,7 @@ def concordance(lines: Sequence[Line], field: str) -> tuple[list[Pair], list[Pai
     return _sorted(pairs), _sorted({(current, other, number) for other, current, number in pairs})
 
 
-def codes_in_order(lines: Sequence[Line]) -> list[tuple[str, int]]:
+def codes_in_order(lines: Sequence[PrintedLine]) -> list[tuple[str, int]]:
     """Each code with its running number; or nothing, if the entries are in that order anyway."""
     entries = [(full_code(line.unit), line.first) for line in lines if line.unit and line.kind == "entry"]
     coded = [entry for entry in entries if entry[0]]

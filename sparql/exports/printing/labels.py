@@ -11,8 +11,8 @@ from faszikel.ontology.audiences import PUBLIC, STAFF
 from faszikel.ontology.registry import fields
 from faszikel.sparql.exports.archive import read_archive
 from faszikel.sparql.exports.fonds import chosen, profile_name, read_fonds, read_outline
-from faszikel.sparql.exports.job import File, Job
-from faszikel.sparql.exports.model import Unit
+from faszikel.sparql.exports.job import ExportFile, ExportJob
+from faszikel.sparql.exports.model import ExportUnit
 from faszikel.sparql.exports.printing.containers import Container, barcode, containers, sections
 from faszikel.sparql.exports.printing.conventions import LabelType, read_conventions
 from faszikel.sparql.exports.printing.typesetter import typeset
@@ -30,7 +30,7 @@ def _bars(text: str) -> list[int]:
     return [len(list(run)) for _, run in groupby(row)]
 
 
-def _sheets(found: list[Container], top: Unit, job: Job) -> list[dict[str, object]]:
+def _sheets(found: list[Container], top: ExportUnit, job: ExportJob) -> list[dict[str, object]]:
     conventions = read_conventions(job.view.profile(profile_name(top)))
     by_type: dict[LabelType, list[dict[str, object]]] = {}
     uncoded = []
@@ -60,7 +60,7 @@ def _sheets(found: list[Container], top: Unit, job: Job) -> list[dict[str, objec
     ]
 
 
-def _table(found: list[Container], top: Unit, language: str) -> bytes:
+def _table(found: list[Container], top: ExportUnit, language: str) -> bytes:
     names = ("container", "containerType", "fondsTitle", "reference")
     rows = [["Barcode", *(fields()[name].labels[language] for name in names)]]
     for container in found:
@@ -81,7 +81,7 @@ def _no_containers(audience: str) -> FaszikelError:
     return FaszikelError(f"There are no labels to print. {cause}: add --audience staff.")
 
 
-def files(job: Job) -> Iterator[File]:
+def files(job: ExportJob) -> Iterator[ExportFile]:
     view, printed = job.view, False
     archive = read_archive(view)
     wanted = chosen(view, read_outline(view), job.keys)
@@ -91,8 +91,8 @@ def files(job: Job) -> Iterator[File]:
         if found := containers(top):
             printed, name = True, f"labels-{fonds.stem}"
             data = {"archive": archive.name, "fonds": top.first("title"), "sheets": _sheets(found, top, job)}
-            yield File(f"{name}.pdf", typeset("labels.typ", data, job, f"{name}.pdf"))
-            yield File(f"{name}.csv", _table(found, top, job.language))
+            yield ExportFile(f"{name}.pdf", typeset("labels.typ", data, job, f"{name}.pdf"))
+            yield ExportFile(f"{name}.csv", _table(found, top, job.language))
         elif job.keys:
             job.notify(
                 f"{top.first('title')} has no labels: the audience {view.audience} sees no container in it."

@@ -11,7 +11,7 @@ from pathlib import Path
 import typst
 
 from faszikel.core.errors import FaszikelError
-from faszikel.sparql.exports.job import Job
+from faszikel.sparql.exports.job import ExportJob
 
 _FOLDER = Path(__file__).parent
 _BEYOND_LATIN = re.compile(r"[^ -~\xa0-\u017f]")
@@ -74,7 +74,7 @@ def _forget() -> None:
         _compile(b"", "", datetime.fromtimestamp(0, UTC))
 
 
-def typeset(template: str, data: Mapping[str, object], job: Job, name: str) -> bytes:
+def typeset(template: str, data: Mapping[str, object], job: ExportJob, name: str) -> bytes:
     """A PDF/A-2b, dated with the view's day. `name` is for messages."""
     moment = datetime.combine(job.view.as_of, time(), UTC)
     whole = {**data, "language": job.language, "words": words(job.language)}

@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from math import ceil
 from typing import Any
 
-Book = dict[str, Any]  # as book.py makes it
+BookData = dict[str, Any]  # as book.py makes it
 
 _ROWS_TO_AN_ENTRY = 4  # an entry takes the room of about so many rows of an index
 
 
-def _cut(lines: list[Book], most: int) -> list[list[Book]]:
+def _cut(lines: list[BookData], most: int) -> list[list[BookData]]:
     """Into even shares. A heading stays with what follows it, and a run of volumes together if it can."""
     share = ceil(len(lines) / ceil(len(lines) / most))
-    pieces: list[list[Book]] = [[]]
+    pieces: list[list[BookData]] = [[]]
     for line in lines:
         piece = pieces[-1]
         if len(piece) >= share and piece[-1]["kind"] == "entry":
@@ -23,16 +23,16 @@ def _cut(lines: list[Book], most: int) -> list[list[Book]]:
     return pieces
 
 
-def _span(lines: list[Book], words: Mapping[str, str]) -> str:
+def _span(lines: list[BookData], words: Mapping[str, str]) -> str:
     numbers = [line["number"] for line in lines if line["kind"] == "entry"]
     return f"{words['number']} {numbers[0]}–{numbers[-1]}" if numbers else ""
 
 
-def volumes(book: Book, most: int, words: Mapping[str, str]) -> list[Book]:
+def volumes(book: BookData, most: int, words: Mapping[str, str]) -> list[BookData]:
     """The first has the preface. Running numbers go on, and indexes and concordances follow in the last."""
     if len(book["lines"]) <= most:
         return [book]
-    blank: Book = {**book, "preface": None, "lines": [], "indexes": [], "tables": []}
+    blank: BookData = {**book, "preface": None, "lines": [], "indexes": [], "tables": []}
     found = [{**blank, "lines": lines} for lines in _cut(book["lines"], most)]
     found[0]["preface"] = book["preface"]
     room = 0

@@ -16,26 +16,26 @@ from faszikel.shapes.access.policy import AccessPolicy
 from faszikel.shapes.access.protection_periods import decide
 from faszikel.shapes.access.unit_access import AccessStatements
 from faszikel.shapes.access.unknown_headings import suggests
-from faszikel.sparql.exports.model import Link, Unit
+from faszikel.sparql.exports.model import ExportLink, ExportUnit
 
 # A column holds a field ("field", name), the GND ids of its names ("gnd", name), a note ("note", label),
 # or one end of the machine-readable dates ("date", "from" or "to"). Several texts take several columns.
-Column = tuple[str, str]
-Cells = dict[Column, list[str]]
+ColumnKey = tuple[str, str]
+CellsByColumn = dict[ColumnKey, list[str]]
 
 _ADDED = {"de": "ergänzt", "en": "added"}
 _ENDS = {"closedOnSiteUntil": "blockEnd", "closedOnlineUntil": "onlineBlockEnd"}
 
 
 @dataclass(frozen=True)
-class Style:
+class TableStyle:
     options: ReadOptions
     policy: AccessPolicy
     audience: str
     language: str
 
 
-def _level(unit: Unit, style: Style) -> str:
+def _level(unit: ExportUnit, style: TableStyle) -> str:
     stated, level = unit.first("levelAsStated"), levels().get(unit.level)
     index = level_index(style.options.guidelines)
     if level is None or (stated and index.find(stated) is level):
@@ -53,11 +53,11 @@ def _listed(texts: list[str], field: Field) -> list[str]:
     return texts if len(texts) == 1 else [cell for text in texts for cell in _listed([text], field)]
 
 
-def _as_text(link: Link) -> str:
+def _as_text(link: ExportLink) -> str:
     return link.url if link.label in ("", link.url) else f"{link.label} <{link.url}>"
 
 
-def _said_internally(part: Unit, language: str) -> Iterator[tuple[str, str]]:
+def _said_internally(part: ExportUnit, language: str) -> Iterator[tuple[str, str]]:
     for name, texts in part.values.items():
         field = fields()[name]
         for text in texts:
@@ -69,13 +69,13 @@ def _said_internally(part: Unit, language: str) -> Iterator[tuple[str, str]]:
     yield from (("internalNote", copy.url) for copy in part.copies)
 
 
-def _bears_on_access(part: Unit, policy: AccessPolicy) -> bool:
+def _bears_on_access(part: ExportUnit, policy: AccessPolicy) -> bool:
     counted = {*policy.stating, "date", "birthDate", "deathDate", "reference", "title"}
     in_fields = any(name in counted or fields()[name].restricts for name in part.values)
     return in_fields or any(suggests(label) for label, _ in part.notes)
 
 
-def _keep_closed(unit: Unit, values: dict[str, list[str]], style: Style) -> None:
+def _keep_closed(unit: ExportUnit, values: dict[str, list[str]], style: TableStyle) -> None:
     """States in the row what closed the unit from outside it: a mark in EAD, a hidden cell, the Tektonik."""
     is_top = unit.facts["inFindingAid"] == unit.iri
     closing = [unit, *unit.ancestors()] if is_top else [unit]
@@ -100,7 +100,7 @@ def _keep_closed(unit: Unit, values: dict[str, list[str]], style: Style) -> None
         values.setdefault("internalNote", []).extend(values.pop("digitalCopy", ()))
 
 
-def _dates_beside(unit: Unit, style: Style) -> Cells:
+def _dates_beside(unit: ExportUnit, style: TableStyle) -> CellsByColumn:
     """Where the text alone gives other dates, and so other periods."""
     normal = unit.facts.get("normalDate")
     if not normal:
@@ -112,9 +112,9 @@ def _dates_beside(unit: Unit, style: Style) -> Cells:
     return {("date", "from"): [str(stated.begin)], ("date", "to"): [str(stated.end)]}
 
 
-def _gnd_ids(unit: Unit, values: dict[str, list[str]]) -> Cells:
+def _gnd_ids(unit: ExportUnit, values: dict[str, list[str]]) -> CellsByColumn:
     """Also puts each field's names in the order of the source, which the ids follow."""
-    cells: Cells = {}
+    cells: CellsByColumn = {}
     for field in dict.fromkeys(name.field for name in unit.names):
         names = [name for name in unit.names if name.field == field]
         if sorted(name.text for name in names) == values.get(field):
@@ -124,7 +124,7 @@ def _gnd_ids(unit: Unit, values: dict[str, list[str]]) -> Cells:
     return cells
 
 
-def cells_of(unit: Unit, style: Style) -> Cells:
+def cells_of(unit: ExportUnit, style: TableStyle) -> CellsByColumn:
     registry, values = fields(), {name: list(texts) for name, texts in unit.values.items()}
     cells = _gnd_ids(unit, values) | _dates_beside(unit, style)
     # What was composed from other cells is composed again, so that it follows them and is hidden with them.

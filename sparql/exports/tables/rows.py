@@ -11,9 +11,9 @@ from faszikel.ontology.registry import fields
 from faszikel.shapes.access.policy import policy_of
 from faszikel.shapes.access.unknown_headings import is_internal, suggests
 from faszikel.sparql.exports.fonds import chosen, profile_name, read_finding_aid, read_outline
-from faszikel.sparql.exports.job import Job, file_stem
-from faszikel.sparql.exports.model import Unit
-from faszikel.sparql.exports.tables.cells import Cells, Column, Style, cells_of
+from faszikel.sparql.exports.job import ExportJob, file_stem
+from faszikel.sparql.exports.model import ExportUnit
+from faszikel.sparql.exports.tables.cells import CellsByColumn, ColumnKey, TableStyle, cells_of
 from faszikel.sparql.run import select_rows
 
 _FIRST = ("levelAsStated", "reference", "title", "date")
@@ -28,14 +28,14 @@ _MOST_NOTES = 300  # columns
 
 
 @dataclass(frozen=True)
-class Table:
+class ExportTable:
     stem: str
     headings: list[str]
     rows: list[list[str]]
     levels: list[str]  # of each row
 
 
-def _field_heading(name: str, style: Style) -> str:
+def _field_heading(name: str, style: TableStyle) -> str:
     """The guideline's word, unless the loader would take that for something else."""
     field = fields()[name]
     own = _OWN_WORDS.get(name, {}).get(style.language, "")
@@ -47,7 +47,7 @@ def _field_heading(name: str, style: Style) -> str:
     return field.labels[style.language]
 
 
-def _heading(column: Column, style: Style) -> str:
+def _heading(column: ColumnKey, style: TableStyle) -> str:
     kind, name = column
     if kind == "date":
         return _OWN_WORDS[name][style.language]
@@ -59,7 +59,7 @@ def _heading(column: Column, style: Style) -> str:
     return name if harmless and name.strip() else f"{name} – {_OWN_WORDS['note'][style.language]}".strip(" –")
 
 
-def _fold_rare_notes(rows: list[Cells]) -> None:
+def _fold_rare_notes(rows: list[CellsByColumn]) -> None:
     """A sheet has room for only so many columns."""
     labels = dict.fromkeys(
         name for row in rows for kind, name in row if kind == "note" and not suggests(name)
@@ -81,8 +81,8 @@ def _pieces(text: str, longest: int) -> Iterator[str]:
 
 
 def _table(
-    stem: str, units: list[Unit], style: Style, order: list[str], kept: Iterable[str], longest: int
-) -> Table:
+    stem: str, units: list[ExportUnit], style: TableStyle, order: list[str], kept: Iterable[str], longest: int
+) -> ExportTable:
     rows = [cells_of(unit, style) for unit in units]
     _fold_rare_notes(rows)
     widths = {("field", name): 1 for name in (*_FIRST, *kept) if name in fields()}
@@ -96,7 +96,7 @@ def _table(
         name: place for place, name in enumerate(dict.fromkeys((_FIRST[0], *order, *_FIRST, *fields())))
     }
 
-    def position(column: Column) -> tuple[bool, bool, int, bool]:
+    def position(column: ColumnKey) -> tuple[bool, bool, int, bool]:
         kind, name = column
         place = 0 if kind == "note" else places["date" if kind == "date" else name]
         return kind == "field" and name in _LAST, kind == "note", place, kind != "field"
@@ -108,18 +108,18 @@ def _table(
         for column, texts in row.items():
             for index, text in enumerate(texts):
                 line[spots[column, index]] = text
-    return Table(
+    return ExportTable(
         stem, [_heading(column, style) for column, _ in columns], body, [unit.level for unit in units]
     )
 
 
-def tables(job: Job, longest: int = 0) -> Iterator[Table]:
+def tables(job: ExportJob, longest: int = 0) -> Iterator[ExportTable]:
     """`longest` is the most characters that a cell may have; a longer text goes on in a further column."""
     view, outline = job.view, read_outline(job.view)
     wanted = {fonds.aid for fonds in chosen(view, outline, job.keys)}
     about_sources = list(select_rows(view, "exports/columns"))
     overviews = {row["source"] for row in about_sources if row["overview"]}
-    sources: dict[str, list[Unit]] = {}
+    sources: dict[str, list[ExportUnit]] = {}
     for unit in (unit for top in outline.tops for unit, _ in top.walk()):
         if unit.facts["inFindingAid"] == unit.iri:
             sources.setdefault(unit.facts.get("source", unit.iri), []).append(unit)
@@ -133,7 +133,7 @@ def tables(job: Job, longest: int = 0) -> Iterator[Table]:
             )
             continue
         profile = view.profile(profile_name(tops[0]))
-        style = Style(profile.options(None), policy_of(profile), view.audience, job.language)
+        style = TableStyle(profile.options(None), policy_of(profile), view.audience, job.language)
         units = []
         for top in tops if any(top.parent for top in tops) else sorted(tops, key=lambda top: top.rank):
             whole = read_finding_aid(view, top.iri)[top.iri]

@@ -8,15 +8,15 @@ from typing import BinaryIO
 from xlsxwriter import Workbook  # type: ignore[import-untyped]
 
 from faszikel.ontology.levels import levels
-from faszikel.sparql.exports.job import File, Job
-from faszikel.sparql.exports.tables.rows import Table, tables
+from faszikel.sparql.exports.job import ExportFile, ExportJob
+from faszikel.sparql.exports.tables.rows import ExportTable, tables
 
 _LONGEST_CELL = 32_000  # Excel's limit is 32,767
 _SHEET = {"de": "Verzeichnung", "en": "Descriptions"}
 _SAMPLE = 500  # rows, by which the columns get their widths
 
 
-def _write(table: Table, job: Job, stream: BinaryIO) -> None:
+def _write(table: ExportTable, job: ExportJob, stream: BinaryIO) -> None:
     with Workbook(stream, {"in_memory": True}) as book:
         book.set_properties({"created": datetime.combine(job.view.as_of, time())})
         sheet = book.add_worksheet(_SHEET[job.language])
@@ -40,6 +40,6 @@ def _write(table: Table, job: Job, stream: BinaryIO) -> None:
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
 
 
-def files(job: Job) -> Iterator[File]:
+def files(job: ExportJob) -> Iterator[ExportFile]:
     for table in tables(job, _LONGEST_CELL):
-        yield File(f"{table.stem}.xlsx", partial(_write, table, job))
+        yield ExportFile(f"{table.stem}.xlsx", partial(_write, table, job))

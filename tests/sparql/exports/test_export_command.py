@@ -14,7 +14,7 @@ from faszikel.core.errors import FaszikelError
 from faszikel.sparql import run as queries
 from faszikel.sparql.exports import read_units
 from faszikel.sparql.exports.folder import write_files
-from faszikel.sparql.exports.job import File, Job
+from faszikel.sparql.exports.job import ExportFile, ExportJob
 
 OWN = Path(__file__).parents[3] / "examples" / "own-export" / "holdings.rq"
 NAMES = ["ead-ddb", "apeead", "eac-cpf", "eag", "rdf", "beacon", "xlsx", "csv"]
@@ -67,7 +67,7 @@ def test_a_failed_export_spoils_no_earlier_one(demo, tmp_path, failure):
     (tmp_path / "a").write_bytes(b"old")
     (tmp_path / "b").mkdir()
     with open_view(Catalogue(demo), "public") as view, pytest.raises(FaszikelError, match="is as it was"):
-        write_files([File("a", b"new"), File("b", second)], Job(view), tmp_path)
+        write_files([ExportFile("a", b"new"), ExportFile("b", second)], ExportJob(view), tmp_path)
     assert sorted(path.name for path in tmp_path.iterdir()) == ["a", "b"]
     assert (tmp_path / "a").read_bytes() == b"old"
 

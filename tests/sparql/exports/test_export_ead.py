@@ -151,11 +151,11 @@ def test_odd_sources_leave_valid(archive, ead, table, validated, tmp_path, name)
 
 def test_a_tree_deeper_than_pythons_stack_is_written():
     from faszikel.sparql.exports.ead.common import components
-    from faszikel.sparql.exports.model import Unit
+    from faszikel.sparql.exports.model import ExportUnit
 
-    top = unit = Unit("top")
+    top = unit = ExportUnit("top")
     for _ in range(1500):
-        unit.children.append(unit := Unit("below"))
+        unit.children.append(unit := ExportUnit("below"))
     markup = "".join(components([top], lambda unit, above: ("file", "<c>"), ""))
     assert markup.replace("\n", "") == "<c>" * 1501 + "</c>" * 1501
 

@@ -4,7 +4,7 @@ from hashlib import md5
 import pytest
 from requests.utils import parse_dict_header
 
-from faszikel.sparql.publishing.connection import PASSWORD, TOKEN, USER, Endpoints, find_endpoints
+from faszikel.sparql.publishing.connection import PASSWORD, TOKEN, USER, ServerEndpoints, find_endpoints
 
 SECRET = "s3hr-geheim"
 BASIC = f"Basic {b64encode(f'anna:{SECRET}'.encode()).decode()}"
@@ -38,7 +38,7 @@ def password(monkeypatch, oxigraph):
 )
 def test_endpoints(url, update, query, store):
     root = "https://store.example"
-    assert find_endpoints(root + url) == Endpoints(root + update, root + query, store and root + store)
+    assert find_endpoints(root + url) == ServerEndpoints(root + update, root + query, store and root + store)
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from pyoxigraph import Store
 
 from faszikel.core.errors import FaszikelError
 from faszikel.ontology.rdf import service_guard
-from faszikel.sparql.guard import RefusalError, refuse_unsafe
+from faszikel.sparql.guard import ForbiddenQueryError, refuse_unsafe
 from faszikel.sparql.run import QueryError, run
 
 
@@ -88,7 +88,7 @@ def test_service_is_refused_however_it_is_spelt_and_checking_makes_no_call(liste
         try:
             refuse_unsafe(query)
         except QueryError as refusal:
-            as_keyword += isinstance(refusal, RefusalError)
+            as_keyword += isinstance(refusal, ForbiddenQueryError)
         else:  # the word is part of a prefixed name
             run(Store(), query, address)
     assert as_keyword > 100
@@ -133,7 +133,7 @@ def test_datasets_and_updates_reach_nothing(listener):
         "INSERT DATA { <a> <b> 1 }",
         "DROP ALL",
     ):
-        with pytest.raises(RefusalError):
+        with pytest.raises(ForbiddenQueryError):
             refuse_unsafe(update)
     with pytest.raises(QueryError, match="not valid"):
         refuse_unsafe(f"ASK {{}} ; LOAD <{address}>")

@@ -4,7 +4,7 @@ import pytest
 
 from faszikel.core.errors import InputError
 from faszikel.shapes.profiles.loading import built_in, load_profile
-from faszikel.sparql.exports.model import Entity, Name, Unit
+from faszikel.sparql.exports.model import ExportEntity, ExportName, ExportUnit
 from faszikel.sparql.exports.printing.arrangement import arrange
 from faszikel.sparql.exports.printing.conventions import read_conventions
 from faszikel.sparql.exports.printing.indexes import indexes
@@ -12,8 +12,8 @@ from faszikel.sparql.exports.printing.sorting import sort_key
 
 
 def unit(level, title, *children, places=()):
-    names = [Name("indexPlace", place, "", Entity(place, place, "Place")) for place in places]
-    return Unit(title, level, children=list(children), values={"title": [title]}, names=names)
+    names = [ExportName("indexPlace", place, "", ExportEntity(place, place, "Place")) for place in places]
+    return ExportUnit(title, level, children=list(children), values={"title": [title]}, names=names)
 
 
 def shown(*units):
