@@ -25,7 +25,7 @@ from faszikel.ontology.rdf.ntriples import key_of
 __all__ = ["Case", "Decision", "accept", "count_pending", "history", "pending", "reject", "undo"]
 
 
-class Verdict(NamedTuple):
+class ReviewAnswer(NamedTuple):
     action: str  # "link" or "reject"
     node: str
     gnd_id: str | None  # None rejects all candidates
@@ -72,7 +72,9 @@ def _checked_id(text: str) -> str:
     raise FaszikelError(f"'{text}' is no GND id: its form or check character is wrong.")
 
 
-def _decisions(verdict: Verdict, case: Case, linked: str, standing: LinkState, by: str) -> Iterator[Decision]:
+def _decisions(
+    verdict: ReviewAnswer, case: Case, linked: str, standing: LinkState, by: str
+) -> Iterator[Decision]:
     """None where the same has been decided already."""
     ids = [c.record.id for c in case.candidates] if verdict.gnd_id is None else [_checked_id(verdict.gnd_id)]
     current = standing.outcome.current
@@ -108,7 +110,7 @@ def _records(
             yield from with_relatives(record, index.record) if record else ()
 
 
-def decide(catalogue: Catalogue, verdicts: Iterable[Verdict], by: str) -> list[Decision]:
+def decide(catalogue: Catalogue, verdicts: Iterable[ReviewAnswer], by: str) -> list[Decision]:
     """Keeps all of the verdicts or, after an error, none."""
     made: list[Decision] = []
     links: dict[str, tuple[Case, str]] = {}
@@ -134,13 +136,13 @@ def decide(catalogue: Catalogue, verdicts: Iterable[Verdict], by: str) -> list[D
 
 
 def accept(catalogue: Catalogue, node: str, gnd_id: str, by: str) -> Decision:
-    for decision in decide(catalogue, [Verdict(LINK, node, gnd_id)], by):
+    for decision in decide(catalogue, [ReviewAnswer(LINK, node, gnd_id)], by):
         return decision
     raise FaszikelError(f"'{node}' is linked to GND {gnd_id} already.")
 
 
 def reject(catalogue: Catalogue, node: str, gnd_id: str | None, by: str) -> list[Decision]:
-    return decide(catalogue, [Verdict(REJECT, node, gnd_id)], by)
+    return decide(catalogue, [ReviewAnswer(REJECT, node, gnd_id)], by)
 
 
 def history(catalogue: Catalogue) -> list[Decision]:

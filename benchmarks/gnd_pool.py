@@ -11,7 +11,7 @@ from typing import NamedTuple
 from zlib import crc32
 
 from faszikel.authority.gnd.dumps import find_dumps, read_dump
-from faszikel.authority.gnd.search_name import Heading, Use
+from faszikel.authority.gnd.search_name import NameUsage, SearchName
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.names.persons import read_person
 from faszikel.ontology.names.years import read_year
@@ -22,7 +22,7 @@ _LATIN = re.compile(r"[ -ɏḀ-ỿ]+")
 
 class Labelled(NamedTuple):
     group: str
-    heading: Heading
+    heading: SearchName
     true_id: str  # which may not be in the pool
 
 
@@ -117,7 +117,7 @@ def labelled_names(records: list[GndRecord]) -> tuple[list[Labelled], list[GndRe
         else:
             continue
         kind = "Place" if record.kind == "Territory" else record.kind
-        names += [Labelled(group, Heading("", kind, text), record.id) for group, text in written]
+        names += [Labelled(group, SearchName("", kind, text), record.id) for group, text in written]
     return names, [record._replace(id=made_up_id(number)) for number, record in enumerate(namesakes)]
 
 
@@ -127,7 +127,7 @@ def unseen_variants(records: list[GndRecord]) -> tuple[list[Labelled], list[GndR
     for record in records:
         others = [name for name in record.variants if _LATIN.fullmatch(name)]
         if record.kind == "Person" and others:
-            heading = Heading("", "Person", random.Random(record.id).choice(others))
+            heading = SearchName("", "Person", random.Random(record.id).choice(others))
             names.append(Labelled("variant names that the pool lacks", heading, record.id))
     return names, [record._replace(variants=()) for record in records]
 
@@ -151,7 +151,9 @@ def letter_writers(folder: Path) -> tuple[list[Labelled], list[GndRecord]]:
         pool.append(GndRecord(gnd_id, "Person", fullest))
         names += [
             Labelled(
-                "letters of Moritz of Saxony", Heading("", "Person", name, use=Use(1, *[year] * 4)), gnd_id
+                "letters of Moritz of Saxony",
+                SearchName("", "Person", name, use=NameUsage(1, *[year] * 4)),
+                gnd_id,
             )
             for name, (year, *_) in written.items()
             if plain[name] != fullest

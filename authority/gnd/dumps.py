@@ -10,7 +10,7 @@ from typing import IO, cast
 import ijson  # type: ignore[import-untyped]
 from pyoxigraph import RdfFormat, parse
 
-from faszikel.authority.gnd.parse import Statement, json_statements, meaning, records_of
+from faszikel.authority.gnd.parse import GndStatement, json_statements, meaning, records_of
 from faszikel.core.errors import InputError
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.rdf.namespaces import GND
@@ -32,7 +32,7 @@ def find_dumps(paths: Iterable[Path]) -> list[Path]:
     return list(dict.fromkeys(found))
 
 
-def _rdf_statements(stream: IO[bytes], syntax: RdfFormat) -> Iterator[Statement]:
+def _rdf_statements(stream: IO[bytes], syntax: RdfFormat) -> Iterator[GndStatement]:
     # Lenient, as the dumps hold web addresses that are no valid IRIs.
     for quad in parse(stream, syntax, base_iri=GND, lenient=True):
         if name := meaning(quad.predicate.value):
@@ -51,7 +51,7 @@ class _Watched:
         return piece
 
 
-def _xml_statements(stream: IO[bytes]) -> Iterator[Statement]:
+def _xml_statements(stream: IO[bytes]) -> Iterator[GndStatement]:
     watched = _Watched(stream)
     yield from _rdf_statements(cast(IO[bytes], watched), RdfFormat.RDF_XML)
     if b"RDF>" not in watched.tail:
@@ -69,7 +69,7 @@ def _record_path(stream: IO[bytes]) -> str:
     return path
 
 
-def _json_statements(stream: IO[bytes]) -> Iterator[Statement]:
+def _json_statements(stream: IO[bytes]) -> Iterator[GndStatement]:
     start = stream.tell()
     path = _record_path(stream)
     stream.seek(start)
@@ -77,7 +77,7 @@ def _json_statements(stream: IO[bytes]) -> Iterator[Statement]:
         yield from json_statements(node)
 
 
-def _statements(stream: IO[bytes]) -> Iterator[Statement]:
+def _statements(stream: IO[bytes]) -> Iterator[GndStatement]:
     head = stream.read(1000)
     stream.seek(len(_BYTE_ORDER_MARK) if head.startswith(_BYTE_ORDER_MARK) else 0)
     head = head.removeprefix(_BYTE_ORDER_MARK).lstrip()

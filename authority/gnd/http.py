@@ -13,22 +13,22 @@ import requests
 from urllib3.exceptions import HTTPError, ReadTimeoutError
 
 from faszikel.authority.gnd.settings import GndSettings
-from faszikel.authority.gnd.sources import OutageError, RefusalError
+from faszikel.authority.gnd.sources import RequestFailedError, ServiceUnavailableError
 from faszikel.core.i18n import Notify
 
-Form = Mapping[str, str] | None
+FormData = Mapping[str, str] | None
 
 _LONGEST_WAIT = 300  # seconds
 _LARGEST_ANSWER = 2**26
 
 
-class Answer(NamedTuple):
+class HttpResponse(NamedTuple):
     status: int
     content: Any = None  # parsed JSON, for status 200
     location: str = ""
 
 
-class Pace:
+class RateLimiter:
     def __init__(self, per_minute: float) -> None:
         self._interval, self._next = 60 / per_minute, 0.0
 
@@ -48,7 +48,7 @@ def _asked_wait(header: str) -> float | None:
     return None
 
 
-class Connection:
+class HttpClient:
     def __init__(self, settings: GndSettings, notify: Notify) -> None:
         self._settings, self._notify = settings, notify
         self.session = requests.Session()
@@ -64,7 +64,7 @@ class Connection:
                 raise requests.Timeout
         return bytes(body)
 
-    def _once(self, address: str, query: Form, form: Form) -> Answer:
+    def _once(self, address: str, query: FormData, form: FormData) -> HttpResponse:
         timeout = self._settings.timeout
         try:
             # Redirects are not followed, so that no request goes to an address that the settings do not name.
@@ -79,33 +79,39 @@ class Connection:
             ) as response:
                 status, body = response.status_code, self._body(response)
         except (requests.Timeout, ReadTimeoutError):
-            raise OutageError(f"{address} did not answer within {timeout:g} seconds.") from None
+            raise ServiceUnavailableError(f"{address} did not answer within {timeout:g} seconds.") from None
         except requests.exceptions.SSLError:
-            raise OutageError(f"{address} has a certificate that this computer does not trust.") from None
+            raise ServiceUnavailableError(
+                f"{address} has a certificate that this computer does not trust."
+            ) from None
         except (requests.RequestException, HTTPError):
-            raise OutageError(
+            raise ServiceUnavailableError(
                 f"{address} cannot be reached: there is no network, or the service is down."
             ) from None
         if status == 429 or status >= 500:
-            kind = OutageError if status in (429, 503) else RefusalError
+            kind = ServiceUnavailableError if status in (429, 503) else RequestFailedError
             wait = _asked_wait(response.headers.get("Retry-After", ""))
             raise kind(f"{address} answered with HTTP {status}.", wait)
         try:
-            return Answer(
+            return HttpResponse(
                 status, json.loads(body) if status == 200 else None, response.headers.get("Location", "")
             )
         except (ValueError, RecursionError):
-            raise OutageError(f"{address} answered with something other than JSON.") from None
+            raise ServiceUnavailableError(f"{address} answered with something other than JSON.") from None
 
-    def ask(self, pace: Pace, address: str, query: Form = None, form: Form = None) -> Answer:
+    def ask(
+        self, pace: RateLimiter, address: str, query: FormData = None, form: FormData = None
+    ) -> HttpResponse:
         for attempt in range(int(self._settings.retries)):
             pace.wait()
             try:
                 return self._once(address, query, form)
-            except OutageError as error:
+            except ServiceUnavailableError as error:
                 wait = 2**attempt if error.wait is None else error.wait
                 if wait > _LONGEST_WAIT:
-                    raise OutageError(f"{error} It asks for a pause of {wait / 60:.0f} minutes.") from None
+                    raise ServiceUnavailableError(
+                        f"{error} It asks for a pause of {wait / 60:.0f} minutes."
+                    ) from None
                 self._notify(f"{error} Trying again in {wait:.0f} s.")
                 sleep(wait)
         pace.wait()

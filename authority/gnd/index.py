@@ -10,16 +10,16 @@ from faszikel.authority.gnd.database import connected
 from faszikel.authority.gnd.index_keys import (
     KEYS_VERSION,
     PERSONAL,
-    Probe,
+    IndexLookup,
     loose_probes,
     plain_name,
     prime_of,
     probes,
     record_keys,
 )
-from faszikel.authority.gnd.search_name import Heading
+from faszikel.authority.gnd.search_name import SearchName
 from faszikel.authority.gnd.settings import gnd_settings
-from faszikel.authority.gnd.sources import Found
+from faszikel.authority.gnd.sources import FoundRecords
 from faszikel.catalogue.folder import Catalogue
 from faszikel.core.errors import FaszikelError
 from faszikel.ontology.gnd_records import GndRecord, record_from
@@ -48,7 +48,7 @@ _MOST_SIMILAR = 10
 _UNFILED = ("Name", "Work")
 
 
-class Index:
+class GndIndex:
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
         self._numbered = lru_cache(maxsize=20_000)(self._read)
@@ -101,13 +101,13 @@ class Index:
         gnd_id, text, merged = self._db.execute(query, [number]).fetchone()
         return self.record(gnd_id) if merged else record_from(json.loads(text))
 
-    def _filed_under(self, probe: Probe, year: int, limit: int) -> list[int]:
+    def _filed_under(self, probe: IndexLookup, year: int, limit: int) -> list[int]:
         last = f"{probe.key}\U0010ffff" if probe.prefix else probe.key
         return [
             row[0] for row in self._db.execute(_BY_KEY, [probe.key, last, f"*{probe.ending}", year, limit])
         ]
 
-    def _similar(self, heading: Heading) -> list[int]:
+    def _similar(self, heading: SearchName) -> list[int]:
         """Those that have all of the name's words, or else its distinctive ones."""
         name = plain_name(heading.names[0])
         said = body_words(read_place(name).name if heading.kind == "Place" else name)
@@ -118,7 +118,7 @@ class Index:
                 return [row[0] for row in rows]
         return []
 
-    def _found(self, heading: Heading) -> Found:
+    def _found(self, heading: SearchName) -> FoundRecords:
         numbers: list[int] = []
         complete, year = True, (heading.use.first + heading.use.last) // 2 or 1900
         for probe in probes(heading):
@@ -131,17 +131,17 @@ class Index:
         if heading.kind not in PERSONAL and heading.names and len(numbers) < 5:
             numbers += self._similar(heading)
         records = {record.id: record for record in map(self._numbered, dict.fromkeys(numbers)) if record}
-        return Found(list(records.values()), complete)
+        return FoundRecords(list(records.values()), complete)
 
-    def candidates(self, headings: Sequence[Heading]) -> list[Found]:
+    def candidates(self, headings: Sequence[SearchName]) -> list[FoundRecords]:
         return [self._found(heading) for heading in headings]
 
 
 @contextmanager
-def open_index(catalogue: Catalogue) -> Iterator[Index]:
+def open_index(catalogue: Catalogue) -> Iterator[GndIndex]:
     path = catalogue.folder / gnd_settings(catalogue).index
     with connected(path, _SCHEMA) as db:
-        index = Index(db)
+        index = GndIndex(db)
         if db.execute("PRAGMA user_version").fetchone()[0] != KEYS_VERSION:
             if not index.is_empty:
                 raise FaszikelError(

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from faszikel.authority.gnd.search_name import Heading
+from faszikel.authority.gnd.search_name import SearchName
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.names.bodies import body_words
 from faszikel.ontology.names.persons import PersonName, read_person
@@ -17,7 +17,7 @@ PERSONAL = ("Person", "Family")
 PLACES = ("Territory", "Place")
 
 
-class Probe(NamedTuple):
+class IndexLookup(NamedTuple):
     key: str
     prefix: bool = False
     decisive: bool = False  # every rival of a certain match is filed under it
@@ -83,19 +83,21 @@ def plain_name(name: str) -> str:
     return split_life_dates(without_doubt(name)[0])[0]
 
 
-def _person_probes(person: PersonName, years: list[int]) -> Iterator[Probe]:
+def _person_probes(person: PersonName, years: list[int]) -> Iterator[IndexLookup]:
     for key in _person_keys(person, years):
         # An initial, or a name without forenames, stands for all that begin with it.
-        yield Probe(key, key[0] in "py" and len(key.rpartition(" ")[2]) < 2, key[0] in "yd")
+        yield IndexLookup(key, key[0] in "py" and len(key.rpartition(" ")[2]) < 2, key[0] in "yd")
     for surname in person.surname[:1] if person.forenames else person.surname:
-        yield Probe(f"p {sound(spelling(surname))} {person.forenames[0][0] if person.forenames else ''}")
+        yield IndexLookup(
+            f"p {sound(spelling(surname))} {person.forenames[0][0] if person.forenames else ''}"
+        )
     if len(person.core) == 1:
-        yield Probe(f"p {sound(spelling(person.core[0]))} ", prefix=True)
-        yield Probe(f"t {sound(forename_spelling(person.core[0]))[:5]} ", prefix=True)
+        yield IndexLookup(f"p {sound(spelling(person.core[0]))} ", prefix=True)
+        yield IndexLookup(f"t {sound(forename_spelling(person.core[0]))[:5]} ", prefix=True)
 
 
-def probes(heading: Heading) -> list[Probe]:
-    found: list[Probe] = []
+def probes(heading: SearchName) -> list[IndexLookup]:
+    found: list[IndexLookup] = []
     for name in heading.names[:8]:
         if heading.kind in (*PERSONAL, "Agent"):
             person = read_person(name)
@@ -103,19 +105,19 @@ def probes(heading: Heading) -> list[Probe]:
                 person, _years(heading.begin or person.birth, heading.end or person.death)
             )
         if heading.kind == "Place":
-            found += (Probe(key, decisive=True) for key in sorted(_place_keys(name)))
+            found += (IndexLookup(key, decisive=True) for key in sorted(_place_keys(name)))
         elif heading.kind not in PERSONAL:
             keys = _word_keys(plain_name(name)) | _word_keys(without_doubt(name)[0])
-            found += (Probe(key, decisive=True) for key in sorted(keys))
+            found += (IndexLookup(key, decisive=True) for key in sorted(keys))
     return [probe for probe in dict.fromkeys(found) if probe.key[2:].strip()]
 
 
-def loose_probes(heading: Heading) -> Iterator[Probe]:
+def loose_probes(heading: SearchName) -> Iterator[IndexLookup]:
     """For a person whom `probes` do not find: the name turned round, another ending, or other forenames."""
     person = read_person(heading.names[0])
     if heading.kind in (*PERSONAL, "Agent") and person.surname and person.forenames:
         turned = person._replace(surname=person.forenames[-1:], forenames=person.surname)
-        yield from (Probe(key) for key in _person_keys(turned, []))
+        yield from (IndexLookup(key) for key in _person_keys(turned, []))
         for surname in _surnames(person):
-            yield Probe(f"p {surname[:3]}", prefix=True, ending=f" {_given(person)[0]}")
-            yield Probe(f"p {surname} {_given(person)[0][0]}", prefix=True)
+            yield IndexLookup(f"p {surname[:3]}", prefix=True, ending=f" {_given(person)[0]}")
+            yield IndexLookup(f"p {surname} {_given(person)[0][0]}", prefix=True)

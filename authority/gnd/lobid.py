@@ -9,12 +9,12 @@ from contextlib import contextmanager
 from typing import Any
 
 from faszikel.authority.gnd.database import connected
-from faszikel.authority.gnd.http import Answer, Connection, Pace
-from faszikel.authority.gnd.lobid_queries import Question, questions_for
+from faszikel.authority.gnd.http import HttpClient, HttpResponse, RateLimiter
+from faszikel.authority.gnd.lobid_queries import LobidQuery, questions_for
 from faszikel.authority.gnd.parse import json_statements, records_of
-from faszikel.authority.gnd.search_name import Heading
+from faszikel.authority.gnd.search_name import SearchName
 from faszikel.authority.gnd.settings import GndSettings, gnd_settings
-from faszikel.authority.gnd.sources import Found, OutageError, RefusalError
+from faszikel.authority.gnd.sources import FoundRecords, RequestFailedError, ServiceUnavailableError
 from faszikel.catalogue.folder import Catalogue
 from faszikel.core.i18n import Notify
 from faszikel.ontology.gnd_ids import read_gnd_id
@@ -31,16 +31,19 @@ _PAGE, _MOST_HITS = 100, 200
 _MOST_MERGES = 5
 _LAST_SEGMENT = re.compile(r"([^/?#.]+)(?:\.json)?/?(?:[?#].*)?$")
 
-Hit = tuple[str, str]  # id and preferred name
+LobidHit = tuple[str, str]  # id and preferred name
 
 
-class Lobid:
+class LobidClient:
     """Only whole, well-formed answers are cached."""
 
-    def __init__(self, settings: GndSettings, db: sqlite3.Connection, connection: Connection) -> None:
+    def __init__(self, settings: GndSettings, db: sqlite3.Connection, connection: HttpClient) -> None:
         self._settings, self._db, self._connection = settings, db, connection
         self._base = settings.lobid.rstrip("/")
-        self._lookups, self._searches = Pace(settings.lookups_per_minute), Pace(settings.searches_per_minute)
+        self._lookups, self._searches = (
+            RateLimiter(settings.lookups_per_minute),
+            RateLimiter(settings.searches_per_minute),
+        )
         self._oldest = time.time() - settings.cache_days * 86400
         self._is_lobid = False
 
@@ -70,12 +73,12 @@ class Lobid:
         yield
         self._keep("refresh", None)
 
-    def _expected(self, answer: Answer, address: str, setting: str) -> dict[str, Any]:
+    def _expected(self, answer: HttpResponse, address: str, setting: str) -> dict[str, Any]:
         if answer.status == 400:
-            raise RefusalError(f"{address} answered with HTTP 400.")
+            raise RequestFailedError(f"{address} answered with HTTP 400.")
         if not isinstance(answer.content, dict):
             moved = f" It points to {answer.location.partition('?')[0]!r}." if answer.location else ""
-            raise OutageError(
+            raise ServiceUnavailableError(
                 f"{address} answered with HTTP {answer.status} and no data.{moved}"
                 f" Check the setting '{setting}' under [gnd]."
             )
@@ -87,7 +90,7 @@ class Lobid:
             self._connection.ask(self._searches, address, query | {"format": "json"}), address, "lobid"
         )
         if not isinstance(content.get("totalItems"), int) or not isinstance(content.get("member", []), list):
-            raise OutageError(f"{address} answered with something other than a list of hits.")
+            raise ServiceUnavailableError(f"{address} answered with something other than a list of hits.")
         self._is_lobid = True
         return list(records_of(json_statements(content))), content["totalItems"]
 
@@ -110,7 +113,7 @@ class Lobid:
                 self._is_lobid = True
                 return record._replace(former_ids=tuple(dict.fromkeys(former)))
             break
-        raise RefusalError(f"{address} answered with something other than a GND record.")
+        raise RequestFailedError(f"{address} answered with something other than a GND record.")
 
     def record(self, gnd_id: str) -> GndRecord | None:
         if (known := self._cached(gnd_id)) is not None:
@@ -119,23 +122,23 @@ class Lobid:
         self._keep(gnd_id, json.loads(record.as_json()) if record else {})
         return record
 
-    def _search(self, question: Question) -> Found:
+    def _search(self, question: LobidQuery) -> FoundRecords:
         if (known := self._cached(question.search)) is None:
             ids: list[str] = []
             complete = False
             while not complete and len(ids) < _MOST_HITS:
                 records, total = self._page(question.search | {"from": str(len(ids)), "size": str(_PAGE)})
                 if not records and len(ids) < total:
-                    raise RefusalError(f"{self._base}/search counted more hits than it gave.")
+                    raise RequestFailedError(f"{self._base}/search counted more hits than it gave.")
                 for record in records:
                     self._keep(record.id, json.loads(record.as_json()))
                 ids += [record.id for record in records]
                 latest = records[len(records) // 2 :]
                 complete = len(ids) >= total or not any(question.is_namesake(r.name) for r in latest)
             self._keep(question.search, known := [ids, complete])
-        return Found(list(filter(None, map(self.record, known[0]))), known[1])
+        return FoundRecords(list(filter(None, map(self.record, known[0]))), known[1])
 
-    def _reconcile(self, wanted: Sequence[Question]) -> dict[Question, list[Hit]]:
+    def _reconcile(self, wanted: Sequence[LobidQuery]) -> dict[LobidQuery, list[LobidHit]]:
         hits = {question: self._cached(question) for question in wanted}
         if batch := {f"q{n}": question for n, (question, known) in enumerate(hits.items()) if known is None}:
             address = self._settings.reconcile
@@ -150,34 +153,34 @@ class Lobid:
                     hits[question] = [hit for hit in found if hit[0]]
                     self._keep(question, hits[question])
             except (KeyError, TypeError, AttributeError):
-                raise RefusalError(f"{address} left a query unanswered.") from None
+                raise RequestFailedError(f"{address} left a query unanswered.") from None
         return hits
 
-    def _found(self, question: Question, hits: list[Hit]) -> Found:
+    def _found(self, question: LobidQuery, hits: list[LobidHit]) -> FoundRecords:
         # Further down, a hit with another name is rarely more than one that shares a word.
         ids = [gnd_id for n, (gnd_id, name) in enumerate(hits) if n < 5 or question.is_borne_by(name)]
         records = [record for gnd_id in ids if (record := self.record(gnd_id))]
         if len(hits) < _LIMIT or not any(question.is_namesake(name) for _, name in hits[-_TAIL:]):
-            return Found(records)
+            return FoundRecords(records)
         if not question.decisive:
-            return Found(records, complete=False)
+            return FoundRecords(records, complete=False)
         more = self._search(question)
-        return Found([*records, *more.records], more.complete)
+        return FoundRecords([*records, *more.records], more.complete)
 
-    def candidates(self, headings: Sequence[Heading]) -> list[Found]:
+    def candidates(self, headings: Sequence[SearchName]) -> list[FoundRecords]:
         wanted = [questions_for(heading) for heading in headings]
         hits = self._reconcile([r for some in wanted for r in some]) if self._settings.reconcile else {}
         results = []
         for some in wanted:
             found = [self._found(r, hits[r]) if hits else self._search(r) for r in some]
             records = {record.id: record for part in found for record in part.records}
-            results.append(Found(list(records.values()), all(part.complete for part in found)))
+            results.append(FoundRecords(list(records.values()), all(part.complete for part in found)))
         return results
 
 
 @contextmanager
-def open_lobid(catalogue: Catalogue, notify: Notify) -> Iterator[Lobid]:
+def open_lobid(catalogue: Catalogue, notify: Notify) -> Iterator[LobidClient]:
     settings = gnd_settings(catalogue)
-    connection = Connection(settings, notify)
+    connection = HttpClient(settings, notify)
     with connection.session, connected(catalogue.cache / "gnd" / "lobid.sqlite", _SCHEMA) as db:
-        yield Lobid(settings, db, connection)
+        yield LobidClient(settings, db, connection)

@@ -4,7 +4,7 @@ import re
 from typing import Any, NamedTuple
 
 from faszikel.authority.gnd.index_keys import plain_name
-from faszikel.authority.gnd.search_name import Heading
+from faszikel.authority.gnd.search_name import SearchName
 from faszikel.ontology.names.bodies import seems_personal
 from faszikel.ontology.names.persons import read_person
 from faszikel.ontology.names.places import read_place, short_name
@@ -22,7 +22,7 @@ _WORD = re.compile(r"[^\W_]+(?:['’][^\W_]+)?")
 _TOWN = re.compile(r"(?:Stadt|Gemeinde|Markt|Landkreis|Kreis|Kanton|Bezirk) ")
 
 
-class Question(NamedTuple):
+class LobidQuery(NamedTuple):
     text: str  # words in lower case, so that none is an operator of the query language
     type: str
     date: tuple[str, int] | None = None  # a property and a year
@@ -61,7 +61,7 @@ def _text(name: str, only: tuple[str, ...] = ()) -> str:
     return " ".join(dict.fromkeys(word.lower() for word in said))
 
 
-def _about_person(heading: Heading, name: str) -> Question:
+def _about_person(heading: SearchName, name: str) -> LobidQuery:
     person = read_person(name)
     years = (
         ("dateOfBirth", read_year(heading.begin or person.birth)),
@@ -70,11 +70,11 @@ def _about_person(heading: Heading, name: str) -> Question:
     date = next(((which, year.number) for which, year in years if year and year.number > 0), None)
     kept = tuple(word for word in person.core if len(word) > 1) if person.surname else ()
     if heading.kind == "Family":
-        return Question(_text(person.plain, kept), _TYPES["Family"])
-    return Question(_text(person.plain, kept), _TYPES["Person"], date)
+        return LobidQuery(_text(person.plain, kept), _TYPES["Family"])
+    return LobidQuery(_text(person.plain, kept), _TYPES["Person"], date)
 
 
-def questions_for(heading: Heading) -> list[Question]:
+def questions_for(heading: SearchName) -> list[LobidQuery]:
     found = []
     for name in heading.names[:2]:
         if heading.kind in ("Person", "Family") or (heading.kind == "Agent" and seems_personal(name)):
@@ -82,13 +82,13 @@ def questions_for(heading: Heading) -> list[Question]:
         elif heading.kind == "Place":
             place = read_place(name)
             spelt_out = short_name(place.name) if place.name.endswith(".") else place.name
-            found.append(Question(_text(f"{place.rank} {spelt_out}"), _TYPES["Place"]))
+            found.append(LobidQuery(_text(f"{place.rank} {spelt_out}"), _TYPES["Place"]))
             for around in place.qualifiers[:1]:
-                found.append(Question(_text(f"{place.name} {read_place(around).name}"), _TYPES["Place"]))
+                found.append(LobidQuery(_text(f"{place.name} {read_place(around).name}"), _TYPES["Place"]))
         elif heading.kind == "Concept":
-            found.append(Question(_text(unqualified(plain_name(name))), _TYPES["Concept"]))
+            found.append(LobidQuery(_text(unqualified(plain_name(name))), _TYPES["Concept"]))
         else:
             # The GND keeps a town and its government as one place.
             kind = "Place" if _TOWN.match(name) else "CorporateBody"
-            found.append(Question(_text(plain_name(name)), _TYPES[kind]))
+            found.append(LobidQuery(_text(plain_name(name)), _TYPES[kind]))
     return [question for question in dict.fromkeys(found) if question.text]

@@ -10,8 +10,10 @@ from unicodedata import normalize
 from faszikel.ontology.gnd_ids import looks_like_gnd, read_gnd_id
 from faszikel.ontology.gnd_records import GndRecord, GndRelation
 
-Statement = tuple[str, str, str, str]  # subject, what it states (see `meaning`), value, and the value's label
-Said = dict[str, list[tuple[str, str]]]
+GndStatement = tuple[
+    str, str, str, str
+]  # subject, what it states (see `meaning`), value, and the value's label
+GndProperties = dict[str, list[tuple[str, str]]]
 
 _WINDOW = 2000  # a dump has a record's statements close together, but not always next to each other
 _MEANINGS = [
@@ -92,7 +94,7 @@ def _shortened(text: str) -> str:
     return f"{text[:_LONGEST_DESCRIPTION].rsplit(' ', 1)[0].rstrip(',;')} …"
 
 
-def _record(gnd_id: str, said: Said, geometries: dict[str, str]) -> GndRecord:
+def _record(gnd_id: str, said: GndProperties, geometries: dict[str, str]) -> GndRecord:
     def texts(name: str) -> list[str]:
         return [text for value, _ in said.get(name, ()) if (text := _text(value))]
 
@@ -126,9 +128,9 @@ def _record(gnd_id: str, said: Said, geometries: dict[str, str]) -> GndRecord:
     )
 
 
-def records_of(statements: Iterable[Statement]) -> Iterator[GndRecord]:
+def records_of(statements: Iterable[GndStatement]) -> Iterator[GndRecord]:
     """Holds only the latest subjects in memory."""
-    subjects: OrderedDict[str, Said] = OrderedDict()
+    subjects: OrderedDict[str, GndProperties] = OrderedDict()
     geometries: OrderedDict[str, str] = OrderedDict()
 
     def finished() -> Iterator[GndRecord]:
@@ -155,7 +157,7 @@ def _listed(value: Any) -> list[Any]:
     return value if isinstance(value, list) else [value]
 
 
-def json_statements(node: Any) -> Iterator[Statement]:
+def json_statements(node: Any) -> Iterator[GndStatement]:
     """Of lobid's records and search results, of JSON-LD in compact or expanded form, and of Entity Facts."""
     if not isinstance(node, dict):
         for inner in node if isinstance(node, list) else ():

@@ -28,7 +28,7 @@ _USES = """SELECT ?node (COUNT(DISTINCT ?unit) AS ?units) (MIN(COALESCE(YEAR(?be
 } GROUP BY ?node"""
 
 
-class Use(NamedTuple):
+class NameUsage(NamedTuple):
     """The units that name a node. A year is 0 where none of them is dated."""
 
     units: int = 0
@@ -42,14 +42,14 @@ class Use(NamedTuple):
         return "–".join(dict.fromkeys(str(year) for year in (self.first, self.last) if year))
 
 
-class Heading(NamedTuple):
+class SearchName(NamedTuple):
     node: str  # such as "agent/3f9c0a61d2b84e7a5c10"
     kind: str  # a key of FITTING
     name: str
     variants: tuple[str, ...] = ()
     begin: str = ""  # birth or establishment
     end: str = ""
-    use: Use = Use()
+    use: NameUsage = NameUsage()
     gnd_id: str = ""
 
     @property
@@ -75,15 +75,15 @@ def linked_ids(view: "View") -> dict[str, str]:
     }
 
 
-def uses(view: "View") -> dict[str, Use]:
+def uses(view: "View") -> dict[str, NameUsage]:
     found = {}
     for row in select_rows(view, _USES):
         years = (int(row[name] or 0) % 9999 for name in ("first", "last", "firstEnd", "lastBegin"))
-        found[row["node"].removeprefix(view.base)] = Use(int(row["units"]), *years)
+        found[row["node"].removeprefix(view.base)] = NameUsage(int(row["units"]), *years)
     return found
 
 
-def headings(view: "View") -> dict[str, Heading]:
+def headings(view: "View") -> dict[str, SearchName]:
     """By node, and without their use."""
     variants = defaultdict(list)
     for row in select_rows(view, "SELECT * WHERE { ?node fz:variantName ?name }"):
@@ -93,5 +93,7 @@ def headings(view: "View") -> dict[str, Heading]:
         node, kind = row["node"].removeprefix(view.base), row["class"].rpartition("#")[2]
         if kind in FITTING and "#" not in node:
             others = tuple(sorted(variants.get(row["node"], ())))
-            found[node] = Heading(node, kind, row["name"], others, *_existence(row), gnd_id=ids.get(node, ""))
+            found[node] = SearchName(
+                node, kind, row["name"], others, *_existence(row), gnd_id=ids.get(node, "")
+            )
     return found

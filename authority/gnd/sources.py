@@ -3,16 +3,16 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, Protocol
 
-from faszikel.authority.gnd.search_name import Heading
+from faszikel.authority.gnd.search_name import SearchName
 from faszikel.core.errors import FaszikelError
 from faszikel.ontology.gnd_records import GndRecord
 
 _MOST_RELATIVES = 40
 
-Lookup = Callable[[str], GndRecord | None]
+RecordLookup = Callable[[str], GndRecord | None]
 
 
-class OutageError(FaszikelError):
+class ServiceUnavailableError(FaszikelError):
     """A service gave no usable answer. That says nothing about the GND."""
 
     def __init__(self, text: str, wait: float | None = None) -> None:
@@ -20,11 +20,11 @@ class OutageError(FaszikelError):
         self.wait = wait  # the seconds for which it asks to be left alone
 
 
-class RefusalError(OutageError):
+class RequestFailedError(ServiceUnavailableError):
     """The service is there, but failed on this request. Others may succeed."""
 
 
-class Found(NamedTuple):
+class FoundRecords(NamedTuple):
     records: Sequence[GndRecord] = ()
     complete: bool = True  # False where there are more namesakes than these
 
@@ -33,11 +33,11 @@ class GndSource(Protocol):
     def record(self, gnd_id: str) -> GndRecord | None:
         """The present record, which has another id after a merge. None if the source does not know the id."""
 
-    def candidates(self, headings: Sequence[Heading]) -> list[Found]:
+    def candidates(self, headings: Sequence[SearchName]) -> list[FoundRecords]:
         """For each heading, the records that may bear its name."""
 
 
-def with_relatives(record: GndRecord, lookup: Lookup) -> list[GndRecord]:
+def with_relatives(record: GndRecord, lookup: RecordLookup) -> list[GndRecord]:
     """The record, then its predecessors, successors and superiors and theirs, each with its relations named."""
     found, waiting = {record.id: record}, [(record, "")]
     while waiting:

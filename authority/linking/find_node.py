@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from faszikel.authority.gnd.search_name import Heading, headings
+from faszikel.authority.gnd.search_name import SearchName, headings
 from faszikel.catalogue.decisions.log import DecisionEffects
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.views.view import open_view
@@ -12,7 +12,7 @@ from faszikel.ontology.names.plausible_match import could_be_called
 from faszikel.ontology.names.words import words
 
 
-def all_headings(catalogue: Catalogue, audience: str = STAFF) -> dict[str, Heading]:
+def all_headings(catalogue: Catalogue, audience: str = STAFF) -> dict[str, SearchName]:
     with open_view(catalogue, audience) as view:
         return headings(view)
 
@@ -23,7 +23,7 @@ def present(node: str, outcome: DecisionEffects) -> str:
     return f"{kind}/{outcome.current(key)}"
 
 
-def find_node(known: Mapping[str, Heading], named: str, outcome: DecisionEffects) -> Heading:
+def find_node(known: Mapping[str, SearchName], named: str, outcome: DecisionEffects) -> SearchName:
     """By its IRI or path, present or former, or by a name that it alone bears."""
     if found := known.get(present("/".join(named.strip("<>").split("/")[-2:]), outcome)):
         return found
@@ -40,7 +40,7 @@ def find_node(known: Mapping[str, Heading], named: str, outcome: DecisionEffects
     return bearers[0]
 
 
-def refuse_unmasking(public: Heading, hidden_name: str) -> None:
+def refuse_unmasking(public: SearchName, hidden_name: str) -> None:
     """A linked node's IRI derives from its GND id, so it would tell who stands behind a cover name."""
     personal = public.kind in ("Person", "Family", "Agent")
     if personal and not any(could_be_called(name, personal, [hidden_name]) for name in public.names):

@@ -4,8 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from faszikel.authority.gnd.search_name import Heading, headings, uses
-from faszikel.authority.gnd.sources import GndSource, OutageError, RefusalError, with_relatives
+from faszikel.authority.gnd.search_name import SearchName, headings, uses
+from faszikel.authority.gnd.sources import (
+    GndSource,
+    RequestFailedError,
+    ServiceUnavailableError,
+    with_relatives,
+)
 from faszikel.authority.linking import queue
 from faszikel.authority.linking.queue import Case
 from faszikel.authority.scoring import rank
@@ -25,19 +30,19 @@ _MOST_REFUSALS = 3  # in a row
 
 
 @dataclass
-class Names:
+class CatalogueNames:
     """A catalogue's nodes. A public one has only what the public sees of it, so nothing closed decides a link."""
 
-    public: list[Heading] = field(default_factory=list)
-    closed: list[Heading] = field(default_factory=list)
+    public: list[SearchName] = field(default_factory=list)
+    closed: list[SearchName] = field(default_factory=list)
 
 
-def catalogue_names(catalogue: Catalogue, progress: ProgressReporter = no_progress) -> Names:
+def catalogue_names(catalogue: Catalogue, progress: ProgressReporter = no_progress) -> CatalogueNames:
     with open_view(catalogue, STAFF, progress=progress) as view:
         everything, used = headings(view), uses(view)
     with open_view(catalogue, PUBLIC, progress=progress) as view:
         public = headings(view)
-    names = Names()
+    names = CatalogueNames()
     for node, heading in sorted(everything.items()):
         seen = public.get(node, heading)
         # Only a closed unit may state the id, which the public then must not learn by a link either.
@@ -48,16 +53,16 @@ def catalogue_names(catalogue: Catalogue, progress: ProgressReporter = no_progre
 
 
 @dataclass
-class Run:
+class LinkProgress:
     """What has been found so far."""
 
     examined: list[Case] = field(default_factory=list)
     certain: list[tuple[Case, list[GndRecord]]] = field(default_factory=list)  # with the records to keep
     unasked: int = 0
-    outage: OutageError | None = None
+    outage: ServiceUnavailableError | None = None
 
 
-def _examine(batch: Sequence[Heading], source: GndSource, standing: LinkState, run: Run) -> None:
+def _examine(batch: Sequence[SearchName], source: GndSource, standing: LinkState, run: LinkProgress) -> None:
     lookup = lru_cache(maxsize=None)(source.record)
     for heading, found in zip(batch, source.candidates(batch), strict=True):
         ranked = rank(heading, found, lookup)
@@ -70,15 +75,15 @@ def _examine(batch: Sequence[Heading], source: GndSource, standing: LinkState, r
         run.examined.append(case)
 
 
-def _batches(wanted: Sequence[Heading]) -> Iterator[Sequence[Heading]]:
+def _batches(wanted: Sequence[SearchName]) -> Iterator[Sequence[SearchName]]:
     return (wanted[start : start + _BATCH] for start in range(0, len(wanted), _BATCH))
 
 
 def examine(
-    wanted: Sequence[Heading],
+    wanted: Sequence[SearchName],
     source: GndSource,
     standing: LinkState,
-    run: Run,
+    run: LinkProgress,
     progress: ProgressReporter = no_progress,
 ) -> None:
     """Adds to `run`, which therefore holds what was found before an interruption."""
@@ -87,14 +92,14 @@ def examine(
         try:
             _examine(batch, source, standing, run)
             refusals = 0
-        except OutageError as error:
+        except ServiceUnavailableError as error:
             run.outage, refusals = error, refusals + 1
-            if not isinstance(error, RefusalError) or refusals == _MOST_REFUSALS:
+            if not isinstance(error, RequestFailedError) or refusals == _MOST_REFUSALS:
                 break
     run.unasked += len(wanted) - (len(run.examined) - before)
 
 
-def settle(catalogue: Catalogue, run: Run, names: Names, stamp: str) -> None:
+def settle(catalogue: Catalogue, run: LinkProgress, names: CatalogueNames, stamp: str) -> None:
     """Keeps the links and the queue. `stamp` is that of the holdings from which `names` were read."""
     with catalogue.writing(), queue.open_cases(catalogue) as db:
         # A steward may have decided in the meantime.

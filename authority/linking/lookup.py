@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from faszikel.authority.gnd.index import open_index
-from faszikel.authority.gnd.search_name import Heading
-from faszikel.authority.gnd.sources import GndSource, OutageError
+from faszikel.authority.gnd.search_name import SearchName
+from faszikel.authority.gnd.sources import GndSource, ServiceUnavailableError
 from faszikel.authority.linking import queue
-from faszikel.authority.linking.link import Names, Run, catalogue_names, examine, settle
-from faszikel.authority.linking.refresh import Changes, fetch_records, lacking_records
+from faszikel.authority.linking.link import CatalogueNames, LinkProgress, catalogue_names, examine, settle
+from faszikel.authority.linking.refresh import GndChanges, fetch_records, lacking_records
 from faszikel.catalogue.decisions import log_writer
 from faszikel.catalogue.folder import Catalogue
 from faszikel.core.errors import FaszikelError
@@ -18,21 +18,21 @@ from faszikel.core.parallel import ProgressReporter, no_progress
 
 
 class _Share(NamedTuple):
-    headings: Sequence[Heading]
+    headings: Sequence[SearchName]
     source: GndSource
     online: bool = False
 
 
 @dataclass
-class Result:
-    run: Run
-    changes: Changes
+class LinkResult:
+    run: LinkProgress
+    changes: GndChanges
     held_back: int = 0  # closed names, where there is no local index to look them up in
 
 
 @contextmanager
 def _shares(
-    catalogue: Catalogue, names: Names, offline: bool, afresh: bool = False
+    catalogue: Catalogue, names: CatalogueNames, offline: bool, afresh: bool = False
 ) -> Iterator[list[_Share]]:
     with open_index(catalogue) as index, ExitStack() as stack:
         if offline and index.is_empty:
@@ -54,10 +54,10 @@ def _shares(
 
 def link(
     catalogue: Catalogue, offline: bool, dry_run: bool = False, progress: ProgressReporter = no_progress
-) -> Result:
+) -> LinkResult:
     """Also fetches the records of ids that the finding aids state."""
     stamp, names = queue.holdings_stamp(catalogue), catalogue_names(catalogue, progress)
-    standing, result = log_writer.standing(catalogue), Result(Run(), Changes())
+    standing, result = log_writer.standing(catalogue), LinkResult(LinkProgress(), GndChanges())
     with _shares(catalogue, names, offline) as shares:
         if shares[-1].online:
             result.held_back = sum(not heading.gnd_id for heading in names.closed)
@@ -74,9 +74,9 @@ def link(
     return result
 
 
-def refresh(catalogue: Catalogue, offline: bool, progress: ProgressReporter = no_progress) -> Result:
-    names, result = catalogue_names(catalogue, progress), Result(Run(), Changes())
-    with suppress(OutageError), _shares(catalogue, names, offline, afresh=True) as shares:
+def refresh(catalogue: Catalogue, offline: bool, progress: ProgressReporter = no_progress) -> LinkResult:
+    names, result = catalogue_names(catalogue, progress), LinkResult(LinkProgress(), GndChanges())
+    with suppress(ServiceUnavailableError), _shares(catalogue, names, offline, afresh=True) as shares:
         if shares[-1].online:
             result.held_back = sum(bool(heading.gnd_id) for heading in names.closed)
         for headings, source, online in shares:
@@ -87,9 +87,9 @@ def refresh(catalogue: Catalogue, offline: bool, progress: ProgressReporter = no
     return result
 
 
-def complete(catalogue: Catalogue, progress: ProgressReporter = no_progress) -> Changes:
+def complete(catalogue: Catalogue, progress: ProgressReporter = no_progress) -> GndChanges:
     """After an import: takes from the index the records of linked ids that have none yet."""
-    names, changes = catalogue_names(catalogue, progress), Changes()
+    names, changes = catalogue_names(catalogue, progress), GndChanges()
     with open_index(catalogue) as index:
         fetch_records(
             catalogue, lacking_records(catalogue, [*names.public, *names.closed]), index, changes, False

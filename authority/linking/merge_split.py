@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from pyoxigraph import NamedNode
 
-from faszikel.authority.gnd.search_name import Heading, headings
+from faszikel.authority.gnd.search_name import SearchName, headings
 from faszikel.authority.linking.find_node import all_headings, find_node, refuse_unmasking
 from faszikel.catalogue.decisions import log_writer
 from faszikel.catalogue.decisions.log import MERGE, SPLIT, Decision
@@ -24,7 +24,7 @@ _NAMING = """SELECT DISTINCT ?node ?unit ?above ?code ?number WHERE {
 }"""
 
 
-def _check_merge(one: Heading, other: Heading) -> None:
+def _check_merge(one: SearchName, other: SearchName) -> None:
     if one.node == other.node:
         raise FaszikelError(f"'{one.name}' and '{other.name}' are one node already: {one.node}.")
     agents = one.node.startswith("agent/") and other.node.startswith("agent/")
@@ -63,7 +63,7 @@ def merge(catalogue: Catalogue, named: Sequence[str], by: str, reason: str = "")
     return made
 
 
-def _split_units(view: View, heading: Heading, named: Sequence[str]) -> list[str]:
+def _split_units(view: View, heading: SearchName, named: Sequence[str]) -> list[str]:
     rows = list(select_rows(view, _NAMING, node=NamedNode(view.base + heading.node)))
     chosen: dict[str, None] = {}
     for name in named:

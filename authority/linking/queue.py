@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager
 from typing import NamedTuple
 
 from faszikel.authority.gnd.database import connected
-from faszikel.authority.scoring.reasons import Candidate, Reason
+from faszikel.authority.scoring.reasons import Candidate, MatchReason
 from faszikel.catalogue.folder import Catalogue
 from faszikel.ontology.gnd_records import GndRecord, record_from
 
@@ -52,7 +52,7 @@ def find(db: sqlite3.Connection, node: str) -> Case | None:
     for name, kind, units, years, stored in db.execute(query, [node]):
         candidates = tuple(
             Candidate(
-                _record(record), score, tuple(Reason(code, tuple(details)) for code, details in reasons)
+                _record(record), score, tuple(MatchReason(code, tuple(details)) for code, details in reasons)
             )
             for record, score, reasons in json.loads(stored)
         )

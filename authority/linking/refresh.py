@@ -3,8 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from faszikel.authority.gnd.search_name import Heading
-from faszikel.authority.gnd.sources import GndSource, OutageError, RefusalError, with_relatives
+from faszikel.authority.gnd.search_name import SearchName
+from faszikel.authority.gnd.sources import (
+    GndSource,
+    RequestFailedError,
+    ServiceUnavailableError,
+    with_relatives,
+)
 from faszikel.catalogue.decisions import log_writer
 from faszikel.catalogue.folder import Catalogue
 from faszikel.core.parallel import ProgressReporter, no_progress
@@ -15,25 +20,25 @@ _MOST_REFUSALS = 3  # in a row
 
 
 @dataclass
-class Changes:
+class GndChanges:
     asked: int = 0
-    merged: list[tuple[Heading, str]] = field(default_factory=list)  # with the present id
-    deleted: list[Heading] = field(default_factory=list)
-    unknown: list[Heading] = field(default_factory=list)  # to a source that has only part of the GND
+    merged: list[tuple[SearchName, str]] = field(default_factory=list)  # with the present id
+    deleted: list[SearchName] = field(default_factory=list)
+    unknown: list[SearchName] = field(default_factory=list)  # to a source that has only part of the GND
     unasked: int = 0
-    outage: OutageError | None = None
+    outage: ServiceUnavailableError | None = None
 
 
-def lacking_records(catalogue: Catalogue, linked: Sequence[Heading]) -> list[Heading]:
+def lacking_records(catalogue: Catalogue, linked: Sequence[SearchName]) -> list[SearchName]:
     known = log_writer.standing(catalogue).outcome.records
     return [heading for heading in linked if heading.gnd_id and gnd_key(heading.gnd_id) not in known]
 
 
 def fetch_records(
     catalogue: Catalogue,
-    linked: Sequence[Heading],
+    linked: Sequence[SearchName],
     source: GndSource,
-    changes: Changes,
+    changes: GndChanges,
     whole: bool,
     progress: ProgressReporter = no_progress,
 ) -> None:
@@ -46,9 +51,9 @@ def fetch_records(
             try:
                 record = source.record(heading.gnd_id)
                 records += with_relatives(record, source.record) if record else ()
-            except OutageError as error:
+            except ServiceUnavailableError as error:
                 changes.outage, refusals = error, refusals + 1
-                if isinstance(error, RefusalError) and refusals < _MOST_REFUSALS:
+                if isinstance(error, RequestFailedError) and refusals < _MOST_REFUSALS:
                     continue
                 break
             changes.asked, refusals = changes.asked + 1, 0

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from faszikel.authority.linking.queue import Case
-from faszikel.authority.review import Verdict
+from faszikel.authority.review import ReviewAnswer
 from faszikel.catalogue.decisions.log import LINK, REJECT
 from faszikel.core.atomic_write import replace_file
 from faszikel.core.csv_writer import GERMAN_EXCEL, csv_bytes
@@ -33,10 +33,10 @@ _COLUMNS = (
 _READ = (_COLUMNS[0], _COLUMNS[-2], _COLUMNS[-1])
 _YES, _NO = ("ja", "yes", "j", "y", "x"), ("nein", "no", "n")
 
-Row = tuple[str | int, ...]
+ReviewRow = tuple[str | int, ...]
 
 
-def _rows(cases: Sequence[Case], language: str) -> Iterator[Row]:
+def _rows(cases: Sequence[Case], language: str) -> Iterator[ReviewRow]:
     """The id goes out as an address, since a spreadsheet takes 2024-1 for a date."""
     yield tuple(column[language != "de"] for column in _COLUMNS)
     for case in cases:
@@ -49,7 +49,7 @@ def _rows(cases: Sequence[Case], language: str) -> Iterator[Row]:
             yield "", *ours, *theirs, score, why, f"{GND}{record.id}", case.node
 
 
-def _as_workbook(rows: Sequence[Row], language: str) -> bytes:
+def _as_workbook(rows: Sequence[ReviewRow], language: str) -> bytes:
     import xlsxwriter  # type: ignore[import-untyped]
 
     content = io.BytesIO()
@@ -84,14 +84,14 @@ def write_table(path: Path, cases: Sequence[Case], language: str) -> None:
         stream.write(content)
 
 
-def _verdicts(path: Path, sheet: Sheet, top: int, columns: list[int]) -> Iterator[Verdict]:
+def _verdicts(path: Path, sheet: Sheet, top: int, columns: list[int]) -> Iterator[ReviewAnswer]:
     for number, row in enumerate(sheet.rows[top + 1 :], top + 1):
         answer, candidate, node = (unguard(row[at].strip()) if at < len(row) else "" for at in columns)
         place = f"{path}, {sheet.place(number)}"
         if answer.lower() in (*_YES, *_NO):
-            yield Verdict(LINK if answer.lower() in _YES else REJECT, node, candidate, place)
+            yield ReviewAnswer(LINK if answer.lower() in _YES else REJECT, node, candidate, place)
         elif read_gnd_id(answer):
-            yield Verdict(LINK, node, answer, place)
+            yield ReviewAnswer(LINK, node, answer, place)
         elif answer:
             cause = (
                 f"The decision '{answer}' is neither yes (ja), no (nein) nor a GND id. Nothing was decided."
@@ -99,7 +99,7 @@ def _verdicts(path: Path, sheet: Sheet, top: int, columns: list[int]) -> Iterato
             raise InputError(path, cause, sheet.place(number))
 
 
-def read_table(path: Path) -> list[Verdict]:
+def read_table(path: Path) -> list[ReviewAnswer]:
     """Rows may have been sorted or deleted, and columns moved or added."""
     found = []
     for sheet in read_sheets(InputFile(path)):

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from faszikel.authority.gnd.index_keys import prime_of
-from faszikel.authority.gnd.search_name import Heading
-from faszikel.authority.gnd.sources import Found, Lookup
+from faszikel.authority.gnd.search_name import SearchName
+from faszikel.authority.gnd.sources import FoundRecords, RecordLookup
 from faszikel.authority.scoring.bodies import body_evidence, subject_evidence
 from faszikel.authority.scoring.persons import person_evidence
 from faszikel.authority.scoring.places import place_evidence
@@ -19,7 +19,7 @@ _NAMESAKE = ("same-name", "variant-name", "spelling", "more-forenames")
 _FEW_CONTEMPORARIES, _FEW_NAMESAKES = 2, 7
 
 
-def _evidence(heading: Heading, record: GndRecord, lookup: Lookup) -> list[Evidence]:
+def _evidence(heading: SearchName, record: GndRecord, lookup: RecordLookup) -> list[Evidence]:
     """None at all for a record that does not bear the name."""
     if record.kind not in FITTING[heading.kind] or not heading.names:
         return []
@@ -30,7 +30,7 @@ def _evidence(heading: Heading, record: GndRecord, lookup: Lookup) -> list[Evide
     return (person_evidence if record.kind in ("Person", "Family") else body_evidence)(heading, record)
 
 
-def _doubts(heading: Heading, ranked: list[Candidate], found: Found) -> Iterator[Evidence]:
+def _doubts(heading: SearchName, ranked: list[Candidate], found: FoundRecords) -> Iterator[Evidence]:
     """What speaks against the best candidate that is not in its own record."""
     best = ranked[0]
     if without_doubt(heading.name)[1]:
@@ -51,7 +51,7 @@ def _is_frequent(best: GndRecord, others: list[Candidate]) -> bool:
     return near > _FEW_CONTEMPORARIES or len(primes) > _FEW_NAMESAKES
 
 
-def rank(heading: Heading, found: Found, lookup: Lookup) -> list[Candidate]:
+def rank(heading: SearchName, found: FoundRecords, lookup: RecordLookup) -> list[Candidate]:
     """The best first. Only that one may be linked unasked, and only if it is `certain`."""
     ranked = []
     for record in found.records:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from faszikel.authority.gnd.index_keys import plain_name
-from faszikel.authority.gnd.search_name import Heading
+from faszikel.authority.gnd.search_name import SearchName
 from faszikel.authority.scoring.reasons import Evidence, evidence
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.names.bodies import body_words, distinctive, seems_personal
@@ -32,7 +32,7 @@ def _points(ours: frozenset[str], name: str) -> int:
     return round(15 + 35 * share) if ours < theirs or (shared > 1 and share >= 0.4) else 0
 
 
-def _name(heading: Heading, record: GndRecord) -> tuple[list[Evidence], frozenset[str]]:
+def _name(heading: SearchName, record: GndRecord) -> tuple[list[Evidence], frozenset[str]]:
     """What the closest pair of names says, and the words of ours."""
     forms = dict.fromkeys(
         body_words(form) for name in heading.names for form in (without_doubt(name)[0], plain_name(name))
@@ -52,7 +52,7 @@ def _name(heading: Heading, record: GndRecord) -> tuple[list[Evidence], frozense
     return said, ours
 
 
-def _times(heading: Heading, record: GndRecord) -> Iterator[Evidence]:
+def _times(heading: SearchName, record: GndRecord) -> Iterator[Evidence]:
     for which, ours, theirs in (("begin", heading.begin, record.begin), ("end", heading.end, record.end)):
         if (this := read_year(ours)) and (that := read_year(theirs)):
             apart = abs(this.number - that.number)
@@ -85,7 +85,7 @@ def _begins_with(word: str, anchor: str) -> bool:
     return word.startswith(anchor[: max(5, len(anchor) - 1)])
 
 
-def body_evidence(heading: Heading, record: GndRecord) -> list[Evidence]:
+def body_evidence(heading: SearchName, record: GndRecord) -> list[Evidence]:
     said, ours = _name(heading, record)
     if not said:
         return []
@@ -99,7 +99,7 @@ def body_evidence(heading: Heading, record: GndRecord) -> list[Evidence]:
     return said
 
 
-def subject_evidence(heading: Heading, record: GndRecord) -> list[Evidence]:
+def subject_evidence(heading: SearchName, record: GndRecord) -> list[Evidence]:
     said, _ = _name(heading, record)
     if said and record.kind != "Concept":
         said.append(evidence(-8, "other-type"))

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from faszikel.authority.gnd.search_name import Heading
-from faszikel.authority.scoring.person_names import Likeness, closest
+from faszikel.authority.gnd.search_name import SearchName
+from faszikel.authority.scoring.person_names import NameSimilarity, closest
 from faszikel.authority.scoring.reasons import Evidence, evidence
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.names.persons import FORENAMES, PersonName, read_person
@@ -29,9 +29,9 @@ _LONGEST_LIFE = 110
 
 
 _CODES = {
-    Likeness.INITIALS: "initials",
-    Likeness.MORE_FORENAMES: "more-forenames",
-    Likeness.SPELLING: "spelling",
+    NameSimilarity.INITIALS: "initials",
+    NameSimilarity.MORE_FORENAMES: "more-forenames",
+    NameSimilarity.SPELLING: "spelling",
 }
 
 
@@ -60,7 +60,7 @@ def _lifetime(
     return None
 
 
-def _times(heading: Heading, record: GndRecord, begin: str, end: str) -> Iterator[Evidence]:
+def _times(heading: SearchName, record: GndRecord, begin: str, end: str) -> Iterator[Evidence]:
     dates = [*_date("birth", begin, record.begin), *_date("death", end, record.end)]
     yield from dates
     theirs = _lifetime(read_year(record.begin), read_year(record.end), read_year(record.active))
@@ -99,23 +99,23 @@ def _is_ordinal(person: PersonName) -> bool:
     return person.numeral not in ("elder", "younger")
 
 
-def _suffices(likeness: Likeness, this: PersonName, said: list[Evidence], vague: bool) -> bool:
+def _suffices(likeness: NameSimilarity, this: PersonName, said: list[Evidence], vague: bool) -> bool:
     dates = [points for points, reason in said if reason.code in ("same-birth", "same-death")]
     if not this.surname:
         marks = sum(reason.code in ("same-numeral", "same-title", "same-addition") for _, reason in said)
         return len(dates) == 2 and marks > 0
-    if len(dates) == 2 or (dates == [24] and likeness > Likeness.INITIALS):
+    if len(dates) == 2 or (dates == [24] and likeness > NameSimilarity.INITIALS):
         return True
     common = _COMMON_SURNAMES.issuperset(map(spelling, this.surname)) and FORENAMES.issuperset(this.forenames)
-    return bool(dates and this.forenames) and likeness == Likeness.SAME and not common and not vague
+    return bool(dates and this.forenames) and likeness == NameSimilarity.SAME and not common and not vague
 
 
-def person_evidence(heading: Heading, record: GndRecord) -> list[Evidence]:
+def person_evidence(heading: SearchName, record: GndRecord) -> list[Evidence]:
     likeness, this, matched = closest(heading, record)
     if not likeness:
         return []
     code = _CODES.get(likeness, "similar-name")
-    if likeness == Likeness.SAME:
+    if likeness == NameSimilarity.SAME:
         code = "same-name" if matched == record.name else "variant-name"
     said = [evidence(likeness - 2 * (matched != record.name), code, matched)]
     begin, end = heading.begin or this.birth, heading.end or this.death

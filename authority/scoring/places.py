@@ -4,21 +4,21 @@ from collections.abc import Iterator
 
 from rapidfuzz.distance import Indel
 
-from faszikel.authority.gnd.search_name import Heading
-from faszikel.authority.gnd.sources import Lookup
+from faszikel.authority.gnd.search_name import SearchName
+from faszikel.authority.gnd.sources import RecordLookup
 from faszikel.authority.scoring.reasons import Evidence, evidence
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.names.bodies import distinctive
 from faszikel.ontology.names.places import AREAS, PlaceName, place_words, read_place, short_name
 from faszikel.ontology.names.spelling import spelling
 
-Area = tuple[tuple[str, ...], str]  # a name's words, and its rank
+SurroundingArea = tuple[tuple[str, ...], str]  # a name's words, and its rank
 
 _SAME_RANKS = {"Landkreis": "Kreis", "Kanton": "", "Provinz": ""}
 _HIGHEST = 5
 
 
-def _area(name: str) -> Area:
+def _area(name: str) -> SurroundingArea:
     place = read_place(name)
     return place_words(place.name.removeprefix("Stadt ").removeprefix("Markt ")), _SAME_RANKS.get(
         place.rank, place.rank
@@ -28,7 +28,7 @@ def _area(name: str) -> Area:
 _CODES = {_area(name): code for code, name in AREAS.items()}
 
 
-def _surroundings(record: GndRecord, lookup: Lookup) -> set[Area]:
+def _surroundings(record: GndRecord, lookup: RecordLookup) -> set[SurroundingArea]:
     """The areas that the GND puts around a record: in its names, by its relations and by its area codes."""
     names = [around for name in (record.name, *record.variants) for around in read_place(name).qualifiers]
     level = [record]
@@ -41,7 +41,7 @@ def _surroundings(record: GndRecord, lookup: Lookup) -> set[Area]:
     return set(map(_area, names))
 
 
-def _lies_elsewhere(area: Area, around: set[Area], record: GndRecord) -> bool:
+def _lies_elsewhere(area: SurroundingArea, around: set[SurroundingArea], record: GndRecord) -> bool:
     """In another district, or another state of the same country: a village that was German may be Polish now."""
     if area in around:
         return False
@@ -73,7 +73,7 @@ def _points(this: PlaceName, that: PlaceName) -> tuple[int, bool]:
     return 35 * alike, False
 
 
-def _location(this: PlaceName, record: GndRecord, whole: bool, lookup: Lookup) -> Iterator[Evidence]:
+def _location(this: PlaceName, record: GndRecord, whole: bool, lookup: RecordLookup) -> Iterator[Evidence]:
     theirs = read_place(record.name).qualifiers
     around = _surroundings(record, lookup) if this.qualifiers else set()
     confirmed = [
@@ -100,7 +100,7 @@ def _location(this: PlaceName, record: GndRecord, whole: bool, lookup: Lookup) -
             yield evidence(0, "common-name")
 
 
-def place_evidence(heading: Heading, record: GndRecord, lookup: Lookup) -> list[Evidence]:
+def place_evidence(heading: SearchName, record: GndRecord, lookup: RecordLookup) -> list[Evidence]:
     this = read_place(heading.names[0])
     forms = [(*_points(this, read_place(name)), name) for name in (record.name, *record.variants)]
     points, whole, matched = max(forms, key=lambda form: form[:2])

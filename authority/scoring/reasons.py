@@ -88,7 +88,7 @@ _AGAINST = {
 _TEXTS = _FOR | _AGAINST
 
 
-class Reason(NamedTuple):
+class MatchReason(NamedTuple):
     code: str
     details: tuple[str, ...] = ()
 
@@ -100,17 +100,17 @@ class Reason(NamedTuple):
         return _TEXTS[self.code][language != "de"].format(*self.details)
 
 
-Evidence = tuple[int, Reason]  # with the points that it adds to a score
+Evidence = tuple[int, MatchReason]  # with the points that it adds to a score
 
 
 def evidence(points: int, code: str, *details: object) -> Evidence:
-    return points, Reason(code, tuple(map(str, details)))
+    return points, MatchReason(code, tuple(map(str, details)))
 
 
 class Candidate(NamedTuple):
     record: GndRecord
     score: int  # from 0 to 100: it orders candidates, and is no probability
-    reasons: tuple[Reason, ...]
+    reasons: tuple[MatchReason, ...]
 
     @property
     def certain(self) -> bool:
@@ -118,4 +118,4 @@ class Candidate(NamedTuple):
         return all(reason.supports for reason in self.reasons)
 
     def doubted(self, code: str, *details: str) -> "Candidate":
-        return self._replace(reasons=(*self.reasons, Reason(code, details)))
+        return self._replace(reasons=(*self.reasons, MatchReason(code, details)))

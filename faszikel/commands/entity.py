@@ -17,7 +17,7 @@ def command() -> None:
 @click.argument("text", default="")
 def list_(text: str) -> None:
     """List the nodes, those of closed units too, or those with TEXT in a name."""
-    from faszikel.authority.gnd.search_name import Use, headings, uses
+    from faszikel.authority.gnd.search_name import NameUsage, headings, uses
     from faszikel.catalogue.views.view import open_view
     from faszikel.ontology.audiences import STAFF
     from faszikel.ontology.names.words import words
@@ -27,7 +27,7 @@ def list_(text: str) -> None:
         known, used = headings(view), uses(view)
     rows = []
     for heading in sorted(known.values(), key=lambda heading: (words(heading.name), heading.node)):
-        said, use = " ".join(words(" ".join(heading.names))), used.get(heading.node, Use())
+        said, use = " ".join(words(" ".join(heading.names))), used.get(heading.node, NameUsage())
         if all(word in said for word in words(text)):
             rows.append((heading.node, heading.kind, str(use.units), use.years, heading.gnd_id, heading.name))
     click.echo(aligned(("node", "kind", "units", "years", "gnd", "name"), rows), nl=False)

@@ -12,8 +12,8 @@ from faszikel.commands._shared import counted, notify, open_catalogue, progress
 from faszikel.core.errors import FaszikelError, InputError
 
 if TYPE_CHECKING:
-    from faszikel.authority.linking.lookup import Result
-    from faszikel.authority.linking.refresh import Changes
+    from faszikel.authority.linking.lookup import LinkResult
+    from faszikel.authority.linking.refresh import GndChanges
 
 T = TypeVar("T")
 
@@ -35,7 +35,7 @@ def _reported(records: Iterable[T], path: Path) -> Iterator[T]:
         yield record
 
 
-def _tell_changes(changes: "Changes") -> None:
+def _tell_changes(changes: "GndChanges") -> None:
     for heading, present in changes.merged:
         click.echo(printable(f"merged   {heading.name}: GND {heading.gnd_id} is now {present}."))
     for heading in changes.deleted:
@@ -45,7 +45,7 @@ def _tell_changes(changes: "Changes") -> None:
         notify(f"The local index lacks {counted(len(changes.unknown), 'linked id')}, such as {some}.")
 
 
-def _conclude(result: "Result") -> None:
+def _conclude(result: "LinkResult") -> None:
     if result.held_back:
         notify(
             f"Not sent out, as the public does not see them: {counted(result.held_back, 'name')}."
@@ -144,7 +144,7 @@ def review(
         raise click.UsageError("Give NODE with --accept or --reject, or else one of --list, -o and --read.")
     catalogue = open_catalogue()
     if node or source:
-        stated = queue.Verdict("link" if accept else "reject", node or "", accept or reject)
+        stated = queue.ReviewAnswer("link" if accept else "reject", node or "", accept or reject)
         made = queue.decide(catalogue, read_table(source) if source else [stated], by)
         links = sum(decision.action == "link" for decision in made)
         click.echo(f"Kept {counted(links, 'link')} and {counted(len(made) - links, 'rejection')}.")

@@ -89,7 +89,7 @@ def accept() -> Response:
 
 def reject() -> Response:
     """The form names each candidate, so that none is rejected unseen."""
-    verdicts = [review.Verdict(REJECT, stated("node"), gnd_id) for gnd_id in request.form.getlist("gnd")]
+    verdicts = [review.ReviewAnswer(REJECT, stated("node"), gnd_id) for gnd_id in request.form.getlist("gnd")]
     made = review.decide(current_site().catalogue, verdicts, _steward())
     return go_back(url_for(".review"), decided=".".join(decision.id for decision in made))
 

@@ -7,8 +7,8 @@ from email.utils import format_datetime
 import pytest
 
 from faszikel.authority.gnd.lobid import open_lobid
-from faszikel.authority.gnd.search_name import Heading
-from faszikel.authority.gnd.sources import OutageError
+from faszikel.authority.gnd.search_name import SearchName
+from faszikel.authority.gnd.sources import ServiceUnavailableError
 from faszikel.catalogue.folder import Catalogue
 
 IDA = "<persname>Lindner, Ida (1868-1944)</persname>"
@@ -78,10 +78,13 @@ def test_what_only_closed_units_name_is_never_sent(archive, gnd, lobid, load):
     ],
 )
 def test_an_outage_is_not_cached_as_no_match(archive, gnd, lobid, reply, said):
-    ida, heading = gnd.add("person", "Lindner, Ida"), Heading("", "Person", "Lindner, Ida")
+    ida, heading = gnd.add("person", "Lindner, Ida"), SearchName("", "Person", "Lindner, Ida")
     gnd.configure(**lobid.settings, timeout=0.2)
     lobid.script = [reply]
-    with open_lobid(Catalogue(archive.folder), print) as client, pytest.raises(OutageError, match=said):
+    with (
+        open_lobid(Catalogue(archive.folder), print) as client,
+        pytest.raises(ServiceUnavailableError, match=said),
+    ):
         client.candidates([heading])
     gnd.configure(**lobid.settings)
     with open_lobid(Catalogue(archive.folder), print) as client:
@@ -108,14 +111,14 @@ def test_retry_after_is_honoured_in_both_forms(archive, gnd, lobid):
         assert client.record(ida).name == "Lindner, Ida"
         assert lobid.pauses == [7, pytest.approx(90, abs=10), 4]
         lobid.script = [(429, {"Retry-After": "3600"}, "")]
-        with pytest.raises(OutageError, match="pause of 60 minutes"):
+        with pytest.raises(ServiceUnavailableError, match="pause of 60 minutes"):
             client.record("118540238")
 
 
 def test_searches_keep_to_thirty_a_minute(archive, gnd, lobid):
     gnd.configure(lobid=lobid.settings["lobid"])
     with open_lobid(Catalogue(archive.folder), print) as client:
-        client.candidates([Heading("", "Place", name) for name in ("Aal", "Bach", "Cham")])
+        client.candidates([SearchName("", "Place", name) for name in ("Aal", "Bach", "Cham")])
     assert [path for path, *_ in lobid.seen] == ["/gnd/search"] * 3
     assert len(lobid.pauses) == 2
     assert all(0 < pause <= 2 for pause in lobid.pauses)
@@ -220,7 +223,7 @@ def test_real_replies_for_searches(archive, corpus, gnd, lobid):
     lobid.script = [replayed(corpus, "lobid-json/LobidSearchCorporateBodies-empty.json"), page]
     with open_lobid(Catalogue(archive.folder), print) as client:
         nothing, london = client.candidates(
-            [Heading("", "CorporateBody", "Xyz"), Heading("", "Place", "London")]
+            [SearchName("", "CorporateBody", "Xyz"), SearchName("", "Place", "London")]
         )
     assert nothing == ([], True)
     assert (len(london.records), london.complete) == (100, True)
@@ -229,6 +232,8 @@ def test_real_replies_for_searches(archive, corpus, gnd, lobid):
 def test_the_reconciliation_specifications_reply(corpus, client, lobid):
     reply = json.loads(replayed(corpus, "reconcile/reconciliation-result-batch__example-full.json")[2])
     lobid.script = [(200, {}, dict(zip(("q0", "q1"), reply.values(), strict=True)))]
-    client.candidates([Heading("", "Person", "Urbaniak, Regina"), Heading("", "Person", "Schwanhold, Ernst")])
+    client.candidates(
+        [SearchName("", "Person", "Urbaniak, Regina"), SearchName("", "Person", "Schwanhold, Ernst")]
+    )
     asked = {path for path, *_ in lobid.seen}
     assert {f"/gnd/{hit['id']}.json" for answer in reply.values() for hit in answer["result"]} <= asked

@@ -3,7 +3,7 @@
 import pytest
 
 from faszikel.authority.gnd.index import open_index
-from faszikel.authority.gnd.search_name import Heading, Use
+from faszikel.authority.gnd.search_name import NameUsage, SearchName
 from faszikel.authority.scoring import rank
 from faszikel.catalogue.folder import create_catalogue
 from faszikel.catalogue.settings import CatalogueSettings
@@ -88,7 +88,7 @@ def ranked(tmp_path_factory):
         index.add(POOL)
 
         def candidates(kind, name, year=0):
-            heading = Heading("", kind, name, use=Use(1, year, year, year, year))
+            heading = SearchName("", kind, name, use=NameUsage(1, year, year, year, year))
             return rank(heading, index.candidates([heading])[0], index.record)
 
         yield candidates
