@@ -16,7 +16,7 @@ def _iri(term: str) -> str:
 
 
 @dataclass(frozen=True)
-class Node:
+class ViewNode:
     """A property is named by its IRI, or in short as in "rico:title"."""
 
     iri: str
@@ -43,15 +43,15 @@ class Node:
         return _iri(name) in self.all("rdf:type")
 
 
-def read_node(view: View, iri: str) -> Node:
+def read_node(view: View, iri: str) -> ViewNode:
     """Empty, and so false, if the view does not hold it."""
     values: dict[str, list[str]] = {}
     for quad in view.store.quads_for_pattern(NamedNode(iri), None, None) if iri else ():
         values.setdefault(quad.predicate.value, []).append(getattr(quad.object, "value", ""))
-    return Node(iri, values)
+    return ViewNode(iri, values)
 
 
-def linked(view: View, node: Node, *properties: str) -> list[Node]:
+def linked(view: View, node: ViewNode, *properties: str) -> list[ViewNode]:
     return [found for iri in node.all(*properties) if (found := read_node(view, iri))]
 
 
@@ -61,10 +61,10 @@ def linking(view: View, name: str, iri: str) -> Iterator[str]:
         yield getattr(quad.subject, "value", "")
 
 
-def ancestors(view: View, node: Node, known: dict[str, Node] | None = None) -> list[Node]:
+def ancestors(view: View, node: ViewNode, known: dict[str, ViewNode] | None = None) -> list[ViewNode]:
     """The units above, the topmost first. `known` saves reading them again for the next unit."""
     known = {} if known is None else known
-    found: dict[str, Node] = {}
+    found: dict[str, ViewNode] = {}
     while (iri := node.one("rico:isDirectlyIncludedIn")) and iri not in found:
         if iri not in known:
             known[iri] = read_node(view, iri)
@@ -72,6 +72,6 @@ def ancestors(view: View, node: Node, known: dict[str, Node] | None = None) -> l
     return [node for node in reversed(found.values()) if node]
 
 
-def counterparts(view: View, node: Node) -> list[Node]:
+def counterparts(view: View, node: ViewNode) -> list[ViewNode]:
     """The node, and then what the GND says of it."""
     return [node, *(read_node(view, iri) for iri in node.all("owl:sameAs"))]

@@ -24,7 +24,7 @@ class MenuEntry(NamedTuple):
 
 
 @dataclass
-class Hooks:
+class PageHooks:
     """Where blueprints add to the common pages. Each function is given the IRI of a node that the view holds."""
 
     menu: list[MenuEntry] = field(default_factory=list)
@@ -46,7 +46,7 @@ class Site:
         self.catalogue = catalogue
         self.audience = audience
         self.as_of = as_of
-        self.hooks = Hooks()
+        self.hooks = PageHooks()
         self._lock = threading.Lock()
         self._view = open_view(catalogue, audience, as_of, progress)
         discard_index(self._view.cache, only_damaged=True)

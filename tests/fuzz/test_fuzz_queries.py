@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from faszikel.sparql.guard import refuse_unsafe
 from faszikel.sparql.run import QueryError
-from faszikel.webapp.protocols.cql import DiagnosticError, read_cql
-from faszikel.webapp.search.query import Query
+from faszikel.webapp.protocols.cql import SruDiagnosticError, read_cql
+from faszikel.webapp.search.query import SearchQuery
 
 fuzz = settings.get_profile("fuzz")
 
@@ -25,7 +25,7 @@ def jumble(words):
 @fuzz
 @given(jumble(CQL) | st.text(max_size=20))
 def test_any_cql_gives_a_query_or_a_diagnostic(text):
-    with suppress(DiagnosticError):
+    with suppress(SruDiagnosticError):
         query = read_cql(text)
         assert read_cql(f"( {text} )") == query
 
@@ -34,7 +34,7 @@ def test_any_cql_gives_a_query_or_a_diagnostic(text):
 @given(st.text(min_size=1, max_size=12).map(str.strip).filter(lambda code: not code.endswith("*")))
 def test_a_quoted_term_stays_text(code):
     quoted = code.replace("\\", "\\\\").replace('"', '\\"')
-    assert read_cql(f'isad.reference = "{quoted}"') == Query(reference=code)
+    assert read_cql(f'isad.reference = "{quoted}"') == SearchQuery(reference=code)
 
 
 @fuzz

@@ -13,7 +13,7 @@ from faszikel.ontology.rdf.namespaces import FZ
 from faszikel.ontology.registry import Field, fields
 from faszikel.webapp.addresses import local_url, web_url
 from faszikel.webapp.language import language, t
-from faszikel.webapp.nodes import Node, linked, read_node
+from faszikel.webapp.nodes import ViewNode, linked, read_node
 from faszikel.webapp.pages.display_text import dates, title
 
 # Shown elsewhere on the page, or of use only to machines.
@@ -27,17 +27,17 @@ _RELATION_CODE = re.compile(r"(?:temporal|hierarchical)-\w+|associative")
 _ALIKE = 80
 
 
-class Value(NamedTuple):
+class FieldValue(NamedTuple):
     text: str
     url: str | None = None
     remark: str = ""
     folded: str = ""  # more of the text, shown on demand
 
 
-class Row(NamedTuple):
+class FieldRow(NamedTuple):
     field: str
     label: str
-    values: list[Value]
+    values: list[FieldValue]
     original: str = ""  # the guideline's own label, beside an English one
 
 
@@ -46,20 +46,20 @@ def _fields_by_property(describes: str) -> dict[str, tuple[int, Field]]:
     return {f.property: (at, f) for at, f in enumerate(fields().values()) if f.describes == describes}
 
 
-def _text(text: str) -> Value:
+def _text(text: str) -> FieldValue:
     if _EMAIL.fullmatch(text):
-        return Value(text, f"mailto:{text}")
-    return Value(text, None if len(text.split()) > 1 else web_url(text))
+        return FieldValue(text, f"mailto:{text}")
+    return FieldValue(text, None if len(text.split()) > 1 else web_url(text))
 
 
-def link_value(link: Node) -> Value:
+def link_value(link: ViewNode) -> FieldValue:
     """An address that is not of the web is shown, but not as a link."""
     address, label = link.one("fz:url"), link.one("fz:label", "rico:title")
     url = web_url(address)
-    return Value(label or address, url, address if label and not url else "")
+    return FieldValue(label or address, url, address if label and not url else "")
 
 
-def _named(view: View, texts: list[str], mentions: list[Node]) -> Iterator[Value]:
+def _named(view: View, texts: list[str], mentions: list[ViewNode]) -> Iterator[FieldValue]:
     """Each name as it was written, leading to the page of its node."""
     for mention in mentions:
         entity = read_node(view, mention.one("fz:entity"))
@@ -71,25 +71,27 @@ def _named(view: View, texts: list[str], mentions: list[Node]) -> Iterator[Value
             texts.remove(text := nearest)
         role = mention.one("fz:role")
         remarks = ("" if _RELATION_CODE.fullmatch(role) else role, dates(mention), mention.one("fz:text"))
-        yield Value(text, local_url(entity.iri), ", ".join(filter(None, remarks)))
+        yield FieldValue(text, local_url(entity.iri), ", ".join(filter(None, remarks)))
     yield from map(_text, texts)
 
 
-def _by_field(parts: list[Node]) -> dict[str, list[Node]]:
+def _by_field(parts: list[ViewNode]) -> dict[str, list[ViewNode]]:
     grouped = defaultdict(list)
     for part in parts:
         grouped[part.one("fz:field").removeprefix(FZ)].append(part)
     return grouped
 
 
-def _row(field: Field, values: list[Value], guidelines: tuple[str, ...]) -> Row:
+def _row(field: Field, values: list[FieldValue], guidelines: tuple[str, ...]) -> FieldRow:
     own = next((field.headings[name][0] for name in guidelines if name in field.headings), "")
     if language() == "de":
-        return Row(field.name, own or field.labels["de"], values)
-    return Row(field.name, field.labels["en"], values, "" if own in field.labels.values() else own)
+        return FieldRow(field.name, own or field.labels["de"], values)
+    return FieldRow(field.name, field.labels["en"], values, "" if own in field.labels.values() else own)
 
 
-def description(view: View, node: Node, describes: str, guidelines: tuple[str, ...] = ()) -> list[Row]:
+def description(
+    view: View, node: ViewNode, describes: str, guidelines: tuple[str, ...] = ()
+) -> list[FieldRow]:
     known = _fields_by_property(describes)
     forms = [
         form for form in linked(view, node, "rico:hasOrHadInstantiation") if not form.is_a("fz:DigitalCopy")
@@ -109,9 +111,11 @@ def description(view: View, node: Node, describes: str, guidelines: tuple[str, .
             rows.append(_row(field, values + further, guidelines))
     for identifier in linked(view, node, "rico:hasOrHadIdentifier"):
         label = identifier.one("rico:type") or t("Other identifier", "Weitere Kennung")
-        rows.append(Row("", label, [Value(identifier.one("rico:textualValue"))]))
+        rows.append(FieldRow("", label, [FieldValue(identifier.one("rico:textualValue"))]))
     for note in linked(view, node, "fz:labelledNote"):
-        rows.append(Row("", note.one("fz:label") or t("Note", "Bemerkung"), [_text(note.one("fz:text"))]))
+        rows.append(
+            FieldRow("", note.one("fz:label") or t("Note", "Bemerkung"), [_text(note.one("fz:text"))])
+        )
     if rest := [link_value(link) for others in links.values() for link in others]:
-        rows.append(Row("", "Links", rest))
+        rows.append(FieldRow("", "Links", rest))
     return rows

@@ -10,7 +10,7 @@ from faszikel.ontology.levels import levels
 from faszikel.ontology.rdf.namespaces import LEVEL
 from faszikel.webapp.addresses import local_url
 from faszikel.webapp.language import language, number, t
-from faszikel.webapp.nodes import Node
+from faszikel.webapp.nodes import ViewNode
 
 CLASSES = {
     "Person": ("Person", "Person"),
@@ -22,11 +22,11 @@ CLASSES = {
 }
 
 
-def reference(unit: Node) -> str:
+def reference(unit: ViewNode) -> str:
     return unit.one("fz:fullReference", "rico:identifier")
 
 
-def title(node: Node) -> str:
+def title(node: ViewNode) -> str:
     """Something to call it by, whatever it lacks."""
     named = node.one("rico:title", "rico:name", "gndo:preferredName")
     return named or reference(node) or node.one("rico:date", "fz:file") or t("Untitled", "Ohne Titel")
@@ -36,14 +36,14 @@ def level_label(name: str) -> str:
     return levels()[name].labels[language()] if name in levels() else name
 
 
-def kind_label(node: Node) -> str:
+def kind_label(node: ViewNode) -> str:
     """A unit's level, or the class of an agent, place or subject."""
     if node.is_a("rico:RecordResource"):
         return level_label(node.one("fz:level").removeprefix(LEVEL)) or node.one("fz:levelAsStated")
     return next((t(*labels) for name, labels in CLASSES.items() if node.is_a(f"rico:{name}")), "")
 
 
-def dates(node: Node) -> str:
+def dates(node: ViewNode) -> str:
     if written := node.all("rico:date"):
         return ", ".join(written)
     begin = node.one("rico:birthDate", "gndo:dateOfBirth", "gndo:dateOfEstablishment")

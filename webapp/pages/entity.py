@@ -9,15 +9,15 @@ from faszikel.catalogue.views.view import View
 from faszikel.ontology.rdf.namespaces import GND
 from faszikel.webapp.addresses import local_url, web_url
 from faszikel.webapp.language import t
-from faszikel.webapp.nodes import Node, counterparts, linked, read_node
-from faszikel.webapp.pages.description import Row, Value, description
+from faszikel.webapp.nodes import ViewNode, counterparts, linked, read_node
+from faszikel.webapp.pages.description import FieldRow, FieldValue, description
 from faszikel.webapp.pages.display_text import dates, title
 from faszikel.webapp.pages.maps import map_of
 from faszikel.webapp.pages.paging import asked_page
 from faszikel.webapp.pages.search import PAGE_SIZE, read_hits
 from faszikel.webapp.pages.timeline import related, timeline
 from faszikel.webapp.search.hits import find, spread
-from faszikel.webapp.search.query import Query
+from faszikel.webapp.search.query import SearchQuery
 from faszikel.webapp.site import current_site
 
 _DDB = "Deutsche Digitale Bibliothek"
@@ -52,26 +52,28 @@ _ABOVE, _BELOW = ("rico:isOrWasSubordinateTo",), ("rico:hasOrHadSubordinate",)
 _PLACES = ("rico:isAgentAssociatedWithPlace", "rico:hasBirthPlace", "rico:hasDeathPlace")
 
 
-def _elsewhere(node: Node, records: list[Node]) -> Iterator[Value]:
+def _elsewhere(node: ViewNode, records: list[ViewNode]) -> Iterator[FieldValue]:
     for record in records:
         identifier = record.iri.removeprefix(GND)
-        yield Value("GND", record.iri, identifier)
+        yield FieldValue("GND", record.iri, identifier)
         for address in filter(None, map(web_url, record.all("rdfs:seeAlso"))):
             host = urlsplit(address).hostname or ""
             if name := _SITES.get(".".join(host.split(".")[-2:])):
-                yield Value(name, address, host.partition(".")[0] if name == "Wikipedia" else "")
+                yield FieldValue(name, address, host.partition(".")[0] if name == "Wikipedia" else "")
         if not any("wikidata.org/" in address for address in record.all("rdfs:seeAlso")):
-            yield Value("Wikidata", _WIKIDATA_SEARCH + identifier, t("search", "Suche"))
+            yield FieldValue("Wikidata", _WIKIDATA_SEARCH + identifier, t("search", "Suche"))
         portals = dict(portal for name, known in _PORTALS.items() if node.is_a(name) for portal in known)
         for name, address in portals.items():
-            yield Value(name, address + identifier)
+            yield FieldValue(name, address + identifier)
         for name, address in _SEARCHES:
             if name not in portals:
                 words = quote(record.one("gndo:preferredName") or title(node), safe="")
-                yield Value(name, address + words, t("search", "Suche"))
+                yield FieldValue(name, address + words, t("search", "Suche"))
 
 
-def _further_rows(view: View, node: Node, records: list[Node], shown: list[Row]) -> Iterator[Row]:
+def _further_rows(
+    view: View, node: ViewNode, records: list[ViewNode], shown: list[FieldRow]
+) -> Iterator[FieldRow]:
     """What the archive's authority record does not say itself."""
     said = {title(node), *(value.text for row in shown for value in row.values)}
     links = {value.url for row in shown for value in row.values if value.url}
@@ -80,10 +82,12 @@ def _further_rows(view: View, node: Node, records: list[Node], shown: list[Row])
     if texts := [
         text for record in records for text in record.all("gndo:biographicalOrHistoricalInformation")
     ]:
-        yield Row("", t("From the GND", "Aus der GND"), [Value(text) for text in texts])
+        yield FieldRow("", t("From the GND", "Aus der GND"), [FieldValue(text) for text in texts])
     if names := [name for name in dict.fromkeys(names) if name not in said]:
         first, rest = names[:_NAMES_SHOWN], names[_NAMES_SHOWN:]
-        yield Row("", t("Other names", "Andere Namen"), [Value(" · ".join(first), folded=" · ".join(rest))])
+        yield FieldRow(
+            "", t("Other names", "Andere Namen"), [FieldValue(" · ".join(first), folded=" · ".join(rest))]
+        )
     for label, forwards, backwards in (
         (t("Lies in", "Liegt in"), _CONTAINED, ()),
         (t("Places within", "Orte darin"), (), _CONTAINED),
@@ -91,15 +95,15 @@ def _further_rows(view: View, node: Node, records: list[Node], shown: list[Row])
         (t("Subordinate bodies", "Nachgeordnete Stellen"), _BELOW, _ABOVE),
     ):
         others = sorted(related(view, node, forwards, backwards), key=title)
-        values = [Value(title(other), local_url(other.iri) or web_url(other.iri)) for other in others]
+        values = [FieldValue(title(other), local_url(other.iri) or web_url(other.iri)) for other in others]
         if values := [value for value in values if value.url not in links]:
-            yield Row("", label, values)
+            yield FieldRow("", label, values)
 
 
-def entity_page(view: View, node: Node) -> str:
+def entity_page(view: View, node: ViewNode) -> str:
     records = [side for side in counterparts(view, node)[1:] if side.iri.startswith(GND)]
     rows = description(view, node, "Agent")
-    query = Query(entity=node.key)
+    query = SearchQuery(entity=node.key)
     page = asked_page(PAGE_SIZE, find(view, query, limit=0).total)
     nearby = [*linked(view, node, *_PLACES), *related(view, node, (), _CONTAINED)]
     fonds = spread(view, query).facets["fonds"]
@@ -113,7 +117,7 @@ def entity_page(view: View, node: Node) -> str:
         elsewhere=list(_elsewhere(node, records)),
         page=page,
         hits=read_hits(view, find(view, query, page.offset, page.size, "oldest").iris),
-        as_provenance=find(view, Query(provenance=node.key), limit=0).total,
+        as_provenance=find(view, SearchQuery(provenance=node.key), limit=0).total,
         fonds=[(read_node(view, f"{view.base}unit/{key}"), count) for key, count in fonds],
         downloads=[download for offer in current_site().hooks.downloads for download in offer(node.iri)],
     )

@@ -6,14 +6,14 @@ from flask import abort, render_template
 
 from faszikel.catalogue.views.view import View
 from faszikel.sparql.run import select_rows
-from faszikel.webapp.nodes import Node, read_node
+from faszikel.webapp.nodes import ViewNode, read_node
 from faszikel.webapp.pages.description import description
-from faszikel.webapp.pages.paging import Page, asked_page
+from faszikel.webapp.pages.paging import ListPage, asked_page
 from faszikel.webapp.search import tree
 from faszikel.webapp.search.hits import find
 from faszikel.webapp.search.index import reader_of
 from faszikel.webapp.search.names import find_names
-from faszikel.webapp.search.query import Query
+from faszikel.webapp.search.query import SearchQuery
 from faszikel.webapp.site import current_view
 
 PAGE_SIZE = 50
@@ -24,34 +24,34 @@ _FOR_VISITORS = (
 )  # fmt: skip
 
 
-class Twig(NamedTuple):
-    unit: Node
+class TreeItem(NamedTuple):
+    unit: ViewNode
     below: int  # units at any depth
-    unfolded: "Branch | None" = None
+    unfolded: "TreeLevel | None" = None
 
 
-class Branch(NamedTuple):
+class TreeLevel(NamedTuple):
     parent: str
-    twigs: list[Twig]
-    page: Page
+    twigs: list[TreeItem]
+    page: ListPage
 
 
-def read_branch(view: View, parent: str, page: Page | None = None, room: int = 0) -> Branch:
+def read_branch(view: View, parent: str, page: ListPage | None = None, room: int = 0) -> TreeLevel:
     """A page of a unit's children. Theirs are unfolded, a level at a time, while all fit into `room` lines."""
     page = page or asked_page(PAGE_SIZE, tree.count_children(view, parent))
     units = tree.children(view, parent, page.offset, page.size).units
     iris = [unit.iri for unit in units]
-    twigs = [Twig(unit, tree.count_below(view, unit.iri)) for unit in units]
+    twigs = [TreeItem(unit, tree.count_below(view, unit.iri)) for unit in units]
     counts = [tree.count_children(view, iri) for iri in iris] if room > len(iris) else [room]
     if (left := room - len(iris) - sum(counts)) >= 0:
         for at, count in enumerate(counts):
             if count:
-                below = read_branch(view, iris[at], Page(1, count, count), count + left // len(iris))
+                below = read_branch(view, iris[at], ListPage(1, count, count), count + left // len(iris))
                 twigs[at] = twigs[at]._replace(unfolded=below)
-    return Branch(parent, twigs, page)
+    return TreeLevel(parent, twigs, page)
 
 
-def _archive(view: View) -> Node | None:
+def _archive(view: View) -> ViewNode | None:
     """Its description after ISDIAH, if one was loaded."""
     settings = view.catalogue.settings
     described = [
@@ -67,12 +67,12 @@ def _archive(view: View) -> Node | None:
 
 
 def _figures(view: View) -> dict[str, int]:
-    fonds = Query(any_of=(Query(level="fonds"), Query(level="collection")))
+    fonds = SearchQuery(any_of=(SearchQuery(level="fonds"), SearchQuery(level="collection")))
     return {
         "fonds": find(view, fonds, limit=0).total,
         "agent": find_names(view, "agent", limit=0).total,
         "place": find_names(view, "place", limit=0).total,
-        "digital": find(view, Query(digital=True), limit=0).total,
+        "digital": find(view, SearchQuery(digital=True), limit=0).total,
     }
 
 
@@ -84,7 +84,7 @@ def home() -> str:
         "home.html",
         shown=view.shown,
         figures=reader_of(view).remember("figures", lambda: _figures(view)),
-        branch=read_branch(view, "", Page(1, _ON_HOME, tree.count_children(view, "")), _ON_HOME),
+        branch=read_branch(view, "", ListPage(1, _ON_HOME, tree.count_children(view, "")), _ON_HOME),
         archive=archive,
         for_visitors=[row for name in _FOR_VISITORS for row in rows if row.field == name],
     )

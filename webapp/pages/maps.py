@@ -11,7 +11,7 @@ from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.settings import SETTINGS_FILE
 from faszikel.catalogue.views.view import View
 from faszikel.core.errors import InputError
-from faszikel.webapp.nodes import Node, counterparts
+from faszikel.webapp.nodes import ViewNode, counterparts
 from faszikel.webapp.pages.display_text import title
 
 leaflet = Blueprint("leaflet", __name__, static_folder=leaflet_files.BASE_DIR, static_url_path="/leaflet")
@@ -35,13 +35,13 @@ _CITIES = {
 }  # fmt: skip
 
 
-class Tiles(NamedTuple):
+class TileServer(NamedTuple):
     address: str
     attribution: str
     origin: str  # as the content security policy names it
 
 
-class Area(NamedTuple):
+class MapArea(NamedTuple):
     """A point, if the edges coincide."""
 
     name: str
@@ -51,9 +51,9 @@ class Area(NamedTuple):
     east: float
 
 
-class Map(NamedTuple):
-    areas: list[Area]
-    tiles: Tiles | None
+class MapData(NamedTuple):
+    areas: list[MapArea]
+    tiles: TileServer | None
     latitude: float  # of the middle
     longitude: float
     scale: float  # pixels to a degree of latitude
@@ -86,7 +86,7 @@ class Map(NamedTuple):
         return placed[len(self.areas) :]
 
 
-def tiles_of(catalogue: Catalogue) -> Tiles | None:
+def tiles_of(catalogue: Catalogue) -> TileServer | None:
     """As the table [map] of the settings names them."""
     stated = catalogue.settings.section("map")
     match = _TILES.fullmatch(str(stated.get("tiles", "")))
@@ -95,20 +95,20 @@ def tiles_of(catalogue: Catalogue) -> Tiles | None:
     if not match or "{z}" not in match[0] or stated.keys() - {"tiles", "attribution"}:
         cause = '[map] takes tiles = "https://tiles.example/{z}/{x}/{y}.png" and attribution = "…".'
         raise InputError(catalogue.folder / SETTINGS_FILE, cause)
-    return Tiles(
+    return TileServer(
         match[0], str(stated.get("attribution", "")), f"{match[1]}{'*.' if match[2] else ''}{match[3]}"
     )
 
 
-def _area(view: View, node: Node) -> Area | None:
+def _area(view: View, node: ViewNode) -> MapArea | None:
     for side in counterparts(view, node):
         for names in (("south", "west", "north", "east"), ("latitude", "longitude") * 2):
             if all(edges := [side.one(f"fz:{name}") for name in names]):
-                return Area(title(node), *map(float, edges))
+                return MapArea(title(node), *map(float, edges))
     return None
 
 
-def map_of(view: View, nodes: list[Node]) -> Map | None:
+def map_of(view: View, nodes: list[ViewNode]) -> MapData | None:
     areas = [area for node in nodes if (area := _area(view, node))]
     if not areas:
         return None
@@ -117,4 +117,4 @@ def map_of(view: View, nodes: list[Node]) -> Map | None:
     if tiles := tiles_of(view.catalogue):
         g.image_origin = tiles.origin
     span = max(_LEAST_SPAN, 1.4 * (north - south), (east - west) * 0.8)
-    return Map(areas, tiles, (south + north) / 2, (west + east) / 2, HEIGHT / span)
+    return MapData(areas, tiles, (south + north) / 2, (west + east) / 2, HEIGHT / span)

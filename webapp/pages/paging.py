@@ -12,7 +12,7 @@ def whole_number(name: str) -> int | None:
 
 
 @dataclass(frozen=True)
-class Page:
+class ListPage:
     number: int
     size: int
     total: int
@@ -34,7 +34,7 @@ class Page:
         ]
 
 
-def asked_page(size: int, total: int) -> Page:
+def asked_page(size: int, total: int) -> ListPage:
     """Beyond the end, the last."""
-    last = Page(1, size, total).last
-    return Page(min(whole_number("page") or 1, last), size, total)
+    last = ListPage(1, size, total).last
+    return ListPage(min(whole_number("page") or 1, last), size, total)

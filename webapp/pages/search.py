@@ -11,16 +11,16 @@ from faszikel.catalogue.views.view import View
 from faszikel.ontology.registry import fields
 from faszikel.webapp.addresses import KINDS, this_url
 from faszikel.webapp.language import language, t
-from faszikel.webapp.nodes import Node, ancestors, linked, read_node
+from faszikel.webapp.nodes import ViewNode, ancestors, linked, read_node
 from faszikel.webapp.pages.display_text import level_label, reference, title
-from faszikel.webapp.pages.paging import Page, whole_number
+from faszikel.webapp.pages.paging import ListPage, whole_number
 from faszikel.webapp.search.documents import FACETS, searched_fields
 from faszikel.webapp.search.highlights import Highlighter
 from faszikel.webapp.search.hits import ORDERS, find, spread
 from faszikel.webapp.search.index import reader_of
 from faszikel.webapp.search.matching import MOST_WORDS
 from faszikel.webapp.search.names import find_names
-from faszikel.webapp.search.query import Query
+from faszikel.webapp.search.query import SearchQuery
 from faszikel.webapp.search.spelling import words_of
 from faszikel.webapp.site import current_view
 
@@ -39,15 +39,15 @@ _LABELS = {
 }
 
 
-class Hit(NamedTuple):
-    unit: Node
+class SearchHit(NamedTuple):
+    unit: ViewNode
     title: Markup
     reference: Markup
-    path: list[tuple[Node, Markup]]
+    path: list[tuple[ViewNode, Markup]]
     excerpts: list[tuple[str, Markup]]  # each with its field's label
 
 
-class Choice(NamedTuple):
+class FacetChoice(NamedTuple):
     label: str
     url: str
     units: int = 0
@@ -61,11 +61,11 @@ def asked_words(name: str) -> str:
     return text
 
 
-def _asked() -> Query:
+def _asked() -> SearchQuery:
     first, last = whole_number("from"), whole_number("to")
     if first is not None and last is not None and first > last:
         first, last = last, first
-    return Query(
+    return SearchQuery(
         words=asked_words("q"),
         title=asked_words("title"),
         reference=asked_words("reference"),
@@ -76,7 +76,7 @@ def _asked() -> Query:
     )
 
 
-def _excerpts(view: View, unit: Node, highlighter: Highlighter) -> Iterator[tuple[str, Markup]]:
+def _excerpts(view: View, unit: ViewNode, highlighter: Highlighter) -> Iterator[tuple[str, Markup]]:
     said = [unit, *linked(view, unit, "rico:hasOrHadInstantiation")]
     stated = {name for node in said for name in node.values}
     # A provenance recurs in hit after hit, so it is shown only where it is needed to explain one.
@@ -91,9 +91,9 @@ def _excerpts(view: View, unit: Node, highlighter: Highlighter) -> Iterator[tupl
             yield note.one("fz:label", "rico:type"), highlighter.excerpt(text)
 
 
-def read_hits(view: View, iris: list[str], words: str = "") -> list[Hit]:
+def read_hits(view: View, iris: list[str], words: str = "") -> list[SearchHit]:
     highlighter = Highlighter(view, words)
-    known: dict[str, Node] = {}
+    known: dict[str, ViewNode] = {}
     hits = []
     for unit in (read_node(view, iri) for iri in iris):
         excerpts = list(_excerpts(view, unit, highlighter))[:2] if words else []
@@ -102,7 +102,7 @@ def read_hits(view: View, iris: list[str], words: str = "") -> list[Hit]:
                 excerpts = [("", highlighter.excerpt(text))]
         path = [(above, highlighter.marked(title(above))) for above in ancestors(view, unit, known)]
         marked = highlighter.marked(title(unit)), highlighter.marked(reference(unit))
-        hits.append(Hit(unit, *marked, path, excerpts))
+        hits.append(SearchHit(unit, *marked, path, excerpts))
     return hits
 
 
@@ -116,30 +116,34 @@ def _value_label(view: View, facet: str, value: str) -> str:
     return t("unknown", "unbekannt")
 
 
-def _choice(view: View, query: Query, facet: str, value: str, units: int) -> Choice:
+def _choice(view: View, query: SearchQuery, facet: str, value: str, units: int) -> FacetChoice:
     chosen = getattr(query, facet) == value
     url = this_url(page=None, **{facet: None if chosen else value})
     label = reader_of(view).remember(
         f"{language()} {facet} {value}", lambda: _value_label(view, facet, value)
     )
-    return Choice(label, url, units, chosen)
+    return FacetChoice(label, url, units, chosen)
 
 
-def _in_force(view: View, query: Query) -> Iterator[Choice]:
+def _in_force(view: View, query: SearchQuery) -> Iterator[FacetChoice]:
     """Each restriction, with the address that lifts it."""
     for name, labels in _LABELS.items():
         if value := getattr(query, name):
-            yield Choice(
+            yield FacetChoice(
                 f"{t(*labels)}: {_value_label(view, name, value)}", this_url(page=None, **{name: None})
             )
     for name in ("title", "reference"):
         if value := getattr(query, name):
-            yield Choice(f"{fields()[name].labels[language()]}: {value}", this_url(page=None, **{name: None}))
+            yield FacetChoice(
+                f"{fields()[name].labels[language()]}: {value}", this_url(page=None, **{name: None})
+            )
     if query.first_year is not None or query.last_year is not None:
         years = f"{query.first_year or ''}–{query.last_year or ''}"
-        yield Choice(f"{t('Dates', 'Laufzeit')}: {years}", this_url(page=None, **{"from": None, "to": None}))
+        yield FacetChoice(
+            f"{t('Dates', 'Laufzeit')}: {years}", this_url(page=None, **{"from": None, "to": None})
+        )
     if query.digital:
-        yield Choice(t("With digital copies", "Mit Digitalisat"), this_url(page=None, digital=None))
+        yield FacetChoice(t("With digital copies", "Mit Digitalisat"), this_url(page=None, digital=None))
 
 
 def search() -> str:
@@ -151,9 +155,9 @@ def search() -> str:
     with ThreadPoolExecutor(1) as beside:  # each of the two goes through every hit
         counting = beside.submit(spread, view, query)
         found = find(view, query, (number - 1) * PAGE_SIZE, PAGE_SIZE, order)
-    page = Page(number, PAGE_SIZE, min(found.total, _DEEPEST))
+    page = ListPage(number, PAGE_SIZE, min(found.total, _DEEPEST))
     if number > page.last:
-        page = Page(page.last, PAGE_SIZE, page.total)
+        page = ListPage(page.last, PAGE_SIZE, page.total)
         found = find(view, query, page.offset, PAGE_SIZE, order)
     counts, in_force = counting.result(), list(_in_force(view, query))
     kinds = ("agent", "place") if query.words and page.number == 1 and not in_force else ()

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from faszikel.catalogue.views.view import View
-from faszikel.webapp.nodes import Node, counterparts, linking, read_node
+from faszikel.webapp.nodes import ViewNode, counterparts, linking, read_node
 from faszikel.webapp.pages.display_text import dates
 
 _EARLIER = ("rico:isSuccessorOf", "gndo:precedingPlaceOrGeographicName")
@@ -15,8 +15,8 @@ _MOST = 15  # in either direction
 _YEAR = re.compile(r"(?<!\d)\d{3,4}(?!\d)")
 
 
-class Span(NamedTuple):
-    node: Node  # the archive's, else the GND's
+class TimelineBar(NamedTuple):
+    node: ViewNode  # the archive's, else the GND's
     step: int  # -1 for a direct predecessor, 0 for the node itself
     dates: str
     begin: int | None
@@ -24,7 +24,7 @@ class Span(NamedTuple):
 
 
 class Timeline(NamedTuple):
-    spans: list[Span]
+    spans: list[TimelineBar]
     first: int
     last: int
 
@@ -33,7 +33,9 @@ class Timeline(NamedTuple):
         return default if year is None else round(100 * (year - self.first) / (self.last - self.first), 2)
 
 
-def related(view: View, node: Node, forwards: tuple[str, ...], backwards: tuple[str, ...]) -> list[Node]:
+def related(
+    view: View, node: ViewNode, forwards: tuple[str, ...], backwards: tuple[str, ...]
+) -> list[ViewNode]:
     """A relation may be stated from either end, and by the archive or by the GND."""
     found = {}
     for side in counterparts(view, node):
@@ -46,7 +48,7 @@ def related(view: View, node: Node, forwards: tuple[str, ...], backwards: tuple[
     return list(found.values())
 
 
-def _span(view: View, node: Node, step: int) -> Span:
+def _span(view: View, node: ViewNode, step: int) -> TimelineBar:
     dated = next((side for side in counterparts(view, node) if dates(side)), node)
     begin, end = (
         int(year[0]) if (year := _YEAR.search(dated.one(*names))) else None
@@ -55,10 +57,10 @@ def _span(view: View, node: Node, step: int) -> Span:
             ("rico:endDate", "rico:deathDate", "gndo:dateOfTermination", "gndo:dateOfDeath"),
         )
     )
-    return Span(node, step, dates(dated), begin, end)
+    return TimelineBar(node, step, dates(dated), begin, end)
 
 
-def timeline(view: View, node: Node) -> Timeline | None:
+def timeline(view: View, node: ViewNode) -> Timeline | None:
     spans = {node.iri: _span(view, node, 0)}
     for direction, names in ((-1, (_EARLIER, _LATER)), (1, (_LATER, _EARLIER))):
         reached = [(node, 0)]

@@ -8,8 +8,8 @@ from faszikel.catalogue.views.view import View
 from faszikel.ontology.rdf.namespaces import FZ, RICO
 from faszikel.webapp.addresses import local_url
 from faszikel.webapp.language import t
-from faszikel.webapp.nodes import Node, ancestors, linked, read_node
-from faszikel.webapp.pages.description import Row, Value, description, link_value
+from faszikel.webapp.nodes import ViewNode, ancestors, linked, read_node
+from faszikel.webapp.pages.description import FieldRow, FieldValue, description, link_value
 from faszikel.webapp.pages.display_text import dates, day, reference, title
 from faszikel.webapp.pages.holdings import PAGE_SIZE, read_branch
 from faszikel.webapp.pages.maps import map_of
@@ -23,7 +23,7 @@ _TREE = (f"{RICO}isDirectlyIncludedIn", f"{FZ}inFindingAid")
 _STATING = ("rico:conditionsOfAccess", "fz:protectionEnd", "fz:protectionDuration", "fz:blockEnd")
 
 
-class Access(NamedTuple):
+class AccessNotice(NamedTuple):
     tone: str  # open, limited or unstated
     label: str
     notes: list[str]
@@ -35,7 +35,7 @@ def _until(last_day: str) -> str:
     return t("until {day}", "bis {day}", day=day(last_day))
 
 
-def access(view: View, line: list[Node]) -> Access:
+def access(view: View, line: list[ViewNode]) -> AccessNotice:
     """`line` ends with the unit: a closure further up holds for it too. Silence is never called free access."""
     today = view.as_of.isoformat()
 
@@ -66,27 +66,29 @@ def access(view: View, line: list[Node]) -> Access:
         "Fragen Sie das Archiv, ob Sie die Unterlagen benutzen können.",
     )
     if (last := end("fz:protectedUntil")) >= today:
-        return Access(
+        return AccessNotice(
             "limited", t("Protected {until}", "Schutzfrist {until}", until=_until(last)), [*notes, ask]
         )
     if line[-1].one("fz:stub"):
         part = t("Only part of the description is shown.", "Die Verzeichnung wird nur zum Teil gezeigt.")
-        return Access("limited", t("Blocked", "Gesperrt"), [part, *notes, ask])
+        return AccessNotice("limited", t("Blocked", "Gesperrt"), [part, *notes, ask])
     if max(end("fz:closedOnlineUntil"), end("fz:closedOnSiteUntil")) >= today:
-        return Access("limited", t("Not public", "Nicht öffentlich"), notes)
+        return AccessNotice("limited", t("Not public", "Nicht öffentlich"), notes)
     if last:
         ended = t("The protection period ended on {day}.", "Die Schutzfrist endete am {day}.", day=day(last))
-        return Access("open", t("Protection has ended", "Schutzfrist abgelaufen"), [ended, *notes])
+        return AccessNotice("open", t("Protection has ended", "Schutzfrist abgelaufen"), [ended, *notes])
     if stated:
         own = stated.all("rico:conditionsOfAccess") if stated is line[-1] else []
-        return Access("unstated", t("Conditions of access", "Zugangsbestimmungen"), [*own, *notes] or [ask])
+        return AccessNotice(
+            "unstated", t("Conditions of access", "Zugangsbestimmungen"), [*own, *notes] or [ask]
+        )
     rules = t("The archive's rules of use apply.", "Es gilt die Benutzungsordnung des Archivs.")
-    return Access(
+    return AccessNotice(
         "unstated", t("No protection period stated", "Keine Schutzfrist angegeben"), [*notes, rules]
     )
 
 
-def citation(view: View, line: list[Node]) -> str:
+def citation(view: View, line: list[ViewNode]) -> str:
     unit = line[-1]
     holder = next(
         (name for node in reversed(line) if (name := node.one("fz:holder"))), view.catalogue.settings.name
@@ -97,12 +99,12 @@ def citation(view: View, line: list[Node]) -> str:
     return f"{named.rstrip('.')}. {unit.iri}".removeprefix(". ")
 
 
-def _guidelines(view: View, line: list[Node]) -> tuple[str, ...]:
+def _guidelines(view: View, line: list[ViewNode]) -> tuple[str, ...]:
     name = next((name for node in reversed(line) if (name := node.one("fz:profile"))), "isadg")
     return reader_of(view).remember(f"profile {name}", lambda: view.profile(name).chain)
 
 
-def _related(view: View, unit: Node) -> list[Row]:
+def _related(view: View, unit: ViewNode) -> list[FieldRow]:
     iris = {
         value
         for name, values in unit.values.items()
@@ -113,11 +115,11 @@ def _related(view: View, unit: Node) -> list[Row]:
         and local_url(value)
     }
     others = [other for iri in sorted(iris - {unit.iri}) if (other := read_node(view, iri))]
-    values = [Value(title(other), local_url(other.iri), reference(other)) for other in others]
-    return [Row("", t("See also", "Siehe auch"), values)] if values else []
+    values = [FieldValue(title(other), local_url(other.iri), reference(other)) for other in others]
+    return [FieldRow("", t("See also", "Siehe auch"), values)] if values else []
 
 
-def unit_page(view: View, unit: Node) -> str:
+def unit_page(view: View, unit: ViewNode) -> str:
     line = [*ancestors(view, unit), unit]
     window = tree.around(view, unit, _NEIGHBOURS)
     siblings = window.units
@@ -126,7 +128,9 @@ def unit_page(view: View, unit: Node) -> str:
         copy for copy in linked(view, unit, "rico:hasOrHadInstantiation") if copy.is_a("fz:DigitalCopy")
     ]
     rows = description(view, unit, "RecordResource", _guidelines(view, line))
-    heading = Row("title", t("Title", "Titel"), [Value(title(unit))])  # it stands above the fields already
+    heading = FieldRow(
+        "title", t("Title", "Titel"), [FieldValue(title(unit))]
+    )  # it stands above the fields already
     hooks = current_site().hooks
     return render_template(
         "unit.html",

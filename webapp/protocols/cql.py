@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Callable
 
 from faszikel.ontology.levels import level_index
-from faszikel.webapp.search.query import Query
+from faszikel.webapp.search.query import SearchQuery
 
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|[()/"]|[=<>]+|[^\s()/"=<>]+', re.S)
 _DAY = re.compile(r"([0-9]{1,4})(?:-[0-9]{2}){0,2}|[0-9]{1,2}\.[0-9]{1,2}\.([0-9]{4})")
@@ -16,7 +16,7 @@ LONGEST = 2000
 _MOST_CLAUSES = 30
 
 
-class DiagnosticError(Exception):
+class SruDiagnosticError(Exception):
     """`number` is from SRU's list of diagnostics, info:srw/diagnostic/1."""
 
     def __init__(self, number: int, message: str, details: object = "") -> None:
@@ -27,7 +27,7 @@ class DiagnosticError(Exception):
 def _words(relation: str, term: str) -> str:
     """In the search's own syntax, of which a term may use only a final *."""
     if relation not in (*_EQUAL, "all", "any", "adj"):
-        raise DiagnosticError(19, "Unsupported relation", relation)
+        raise SruDiagnosticError(19, "Unsupported relation", relation)
     words = term.replace('"', " ").split()
     if len(words) > 1 and relation not in ("all", "any", "="):
         return f'"{" ".join(words)}"'
@@ -35,43 +35,43 @@ def _words(relation: str, term: str) -> str:
     return (" OR " if relation == "any" else " ").join(filter(None, plain))
 
 
-def _reference(relation: str, term: str) -> Query:
+def _reference(relation: str, term: str) -> SearchQuery:
     if relation not in (*_EQUAL, "all", "adj"):
-        raise DiagnosticError(19, "Unsupported relation", relation)
-    return Query(reference=term.removesuffix("*").strip())
+        raise SruDiagnosticError(19, "Unsupported relation", relation)
+    return SearchQuery(reference=term.removesuffix("*").strip())
 
 
-def _level(relation: str, term: str) -> Query:
+def _level(relation: str, term: str) -> SearchQuery:
     if relation not in (*_EQUAL, "all", "adj"):
-        raise DiagnosticError(19, "Unsupported relation", relation)
+        raise SruDiagnosticError(19, "Unsupported relation", relation)
     level = level_index().find(term)
-    return Query(level=level.name if level else term)
+    return SearchQuery(level=level.name if level else term)
 
 
-def _dates(relation: str, term: str) -> Query:
+def _dates(relation: str, term: str) -> SearchQuery:
     """Units whose dates touch these years. Dates are compared by the year."""
     days = [_DAY.fullmatch(day) for day in term.replace("/", " ").split()]
     years = [int(day[1] or day[2]) for day in days if day]
     if len(years) != len(days) or len(years) > (1 if relation[0] in "<>" else 2):
-        raise DiagnosticError(36, "Term in invalid format for index or relation", term)
+        raise SruDiagnosticError(36, "Term in invalid format for index or relation", term)
     if not years:
-        return Query()
+        return SearchQuery()
     if relation in (*_EQUAL, "within"):
-        return Query(first_year=min(years), last_year=max(years))
+        return SearchQuery(first_year=min(years), last_year=max(years))
     if relation == "encloses":
-        return Query(all_of=tuple(Query(first_year=year, last_year=year) for year in years))
+        return SearchQuery(all_of=tuple(SearchQuery(first_year=year, last_year=year) for year in years))
     if relation in (">", ">="):
-        return Query(first_year=years[0] + (relation == ">"))
+        return SearchQuery(first_year=years[0] + (relation == ">"))
     if relation in ("<", "<="):
-        return Query(last_year=years[0] - (relation == "<"))
-    raise DiagnosticError(19, "Unsupported relation", relation)
+        return SearchQuery(last_year=years[0] - (relation == "<"))
+    raise SruDiagnosticError(19, "Unsupported relation", relation)
 
 
-INDEXES: dict[str, Callable[[str, str], Query]] = {
-    "cql.serverChoice": lambda relation, term: Query(words=_words(relation, term)),
-    "cql.allRecords": lambda relation, term: Query(),
+INDEXES: dict[str, Callable[[str, str], SearchQuery]] = {
+    "cql.serverChoice": lambda relation, term: SearchQuery(words=_words(relation, term)),
+    "cql.allRecords": lambda relation, term: SearchQuery(),
     "isad.reference": _reference,
-    "isad.title": lambda relation, term: Query(title=_words(relation, term)),
+    "isad.title": lambda relation, term: SearchQuery(title=_words(relation, term)),
     "isad.date": _dates,
     "isad.descriptionlevel": _level,
 }
@@ -84,59 +84,59 @@ _BY_NAME |= {"dc.title": _BY_NAME["title"], "dc.date": _dates, "cql.keywords": _
 def _term(tokens: deque[str]) -> str:
     token = tokens.popleft() if tokens else ""
     if token in ("", '"') or token[0] in "()/=<>":
-        raise DiagnosticError(10, "Query syntax error", f"A term is missing before {token or 'the end'}")
+        raise SruDiagnosticError(10, "Query syntax error", f"A term is missing before {token or 'the end'}")
     return re.sub(r"(?s)\\(.)", r"\1", token[1:-1]) if token[0] == '"' else token
 
 
-def _clause(tokens: deque[str]) -> Query:
+def _clause(tokens: deque[str]) -> SearchQuery:
     if tokens and tokens[0] == "(":
         tokens.popleft()
         inner = _clauses(tokens)
         if not tokens:
-            raise DiagnosticError(13, "Invalid or unsupported use of parentheses")
+            raise SruDiagnosticError(13, "Invalid or unsupported use of parentheses")
         tokens.popleft()
         return inner
     first = _term(tokens)
     if not tokens or tokens[0].lower() in (*_JOINS, ")", "sortby"):
-        return Query(words=_words("=", first))
+        return SearchQuery(words=_words("=", first))
     relation = tokens.popleft().lower().removeprefix("cql.")
     if tokens and tokens[0] == "/":
-        raise DiagnosticError(20, "Unsupported relation modifier", "".join(list(tokens)[1:2]))
+        raise SruDiagnosticError(20, "Unsupported relation modifier", "".join(list(tokens)[1:2]))
     term = _term(tokens)
     if relation not in _RELATIONS:
-        raise DiagnosticError(19, "Unsupported relation", relation)
+        raise SruDiagnosticError(19, "Unsupported relation", relation)
     if first.lower() not in _BY_NAME:
-        raise DiagnosticError(16, "Unsupported index", first)
+        raise SruDiagnosticError(16, "Unsupported index", first)
     return _BY_NAME[first.lower()](relation, term)
 
 
-def _clauses(tokens: deque[str]) -> Query:
+def _clauses(tokens: deque[str]) -> SearchQuery:
     """CQL's operators have one rank, and bind from the left."""
     query = _clause(tokens)
     while tokens and tokens[0] != ")":
         join = tokens.popleft().lower()
         if join == "and":
-            query = Query(all_of=(query, _clause(tokens)))
+            query = SearchQuery(all_of=(query, _clause(tokens)))
         elif join == "or":
-            query = Query(any_of=(query, _clause(tokens)))
+            query = SearchQuery(any_of=(query, _clause(tokens)))
         elif join == "not":
-            query = Query(all_of=(query,), none_of=(_clause(tokens),))
+            query = SearchQuery(all_of=(query,), none_of=(_clause(tokens),))
         elif join == "prox":
-            raise DiagnosticError(39, "Proximity not supported")
+            raise SruDiagnosticError(39, "Proximity not supported")
         elif join == "sortby":
-            raise DiagnosticError(80, "Sort not supported")
+            raise SruDiagnosticError(80, "Sort not supported")
         else:
-            raise DiagnosticError(10, "Query syntax error", f"Expected and, or or not before {join}")
+            raise SruDiagnosticError(10, "Query syntax error", f"Expected and, or or not before {join}")
     return query
 
 
-def read_cql(text: str) -> Query:
+def read_cql(text: str) -> SearchQuery:
     if len(text) > LONGEST:
-        raise DiagnosticError(12, "Too many characters in query", LONGEST)
+        raise SruDiagnosticError(12, "Too many characters in query", LONGEST)
     tokens = deque(_TOKEN.findall(text))
     if sum(token.lower() in (*_JOINS, "(") for token in tokens) > _MOST_CLAUSES:
-        raise DiagnosticError(38, "Too many boolean operators in query", _MOST_CLAUSES)
+        raise SruDiagnosticError(38, "Too many boolean operators in query", _MOST_CLAUSES)
     query = _clauses(tokens)
     if tokens:
-        raise DiagnosticError(13, "Invalid or unsupported use of parentheses")
+        raise SruDiagnosticError(13, "Invalid or unsupported use of parentheses")
     return query

@@ -44,33 +44,33 @@ _STOPPED = {
 }
 
 
-class Said(NamedTuple):
+class QueryProblem(NamedTuple):
     text: str
     language: str
 
 
-def _purpose(query: str) -> Said:
+def _purpose(query: str) -> QueryProblem:
     german = _GERMAN.search(query) if language() == "de" else None
-    return Said(german[1], "de") if german else Said(purpose(query), "en")
+    return QueryProblem(german[1], "de") if german else QueryProblem(purpose(query), "en")
 
 
-def _complaint(error: QueryError) -> list[Said]:
+def _complaint(error: QueryError) -> list[QueryProblem]:
     """Oxigraph speaks only English, so its own words may follow the German ones."""
-    english = Said(str(error), "en")
+    english = QueryProblem(str(error), "en")
     if language() != "de":
         return [english]
     if isinstance(error, QueryLimitError):
         cause = _STOPPED[error.limit].format(number(round(error.value)))
-        return [Said(f"Die Abfrage hat kein Ergebnis, weil {cause}.", "de")]
+        return [QueryProblem(f"Die Abfrage hat kein Ergebnis, weil {cause}.", "de")]
     if isinstance(error, ForbiddenQueryError):
         return [
-            Said(
+            QueryProblem(
                 f"{error.keyword} ist nicht erlaubt: Eine Abfrage liest nur, und nur in diesem Katalog.", "de"
             )
         ]
     if isinstance(error, QuerySyntaxError):
-        return [Said(_INVALID[error.kind].format(near=error.near, line=error.line), "de")]
-    return [Said("Die Abfrage lässt sich nicht beantworten.", "de"), english]
+        return [QueryProblem(_INVALID[error.kind].format(near=error.near, line=error.line), "de")]
+    return [QueryProblem("Die Abfrage lässt sich nicht beantworten.", "de"), english]
 
 
 def _excerpt(query: str, error: QueryError) -> list[tuple[int, str, bool]]:

@@ -13,15 +13,15 @@ from faszikel.ontology.rdf.serialization import RDF_FORMATS, write_rdf
 from faszikel.webapp.site import current_site
 
 # Each format's own media type comes first, then those under which clients also ask for it.
-Offer = Mapping[str, tuple[str, ...]]
-HTML: Offer = {"html": ("text/html", "application/xhtml+xml")}
-GRAPHS: Offer = {
+MediaTypesByFormat = Mapping[str, tuple[str, ...]]
+HTML: MediaTypesByFormat = {"html": ("text/html", "application/xhtml+xml")}
+GRAPHS: MediaTypesByFormat = {
     "turtle": ("text/turtle", "application/x-turtle", "text/n3"),
     "jsonld": ("application/ld+json", "application/json"),
     "rdfxml": ("application/rdf+xml", "application/xml", "text/xml"),
     "ntriples": ("application/n-triples", "text/plain"),
 }
-TABLES: Offer = {
+TABLES: MediaTypesByFormat = {
     "json": ("application/sparql-results+json", "application/json"),
     "xml": ("application/sparql-results+xml", "application/xml", "text/xml"),
     "csv": ("text/csv",),
@@ -32,7 +32,7 @@ GRAPH_LABELS = {"turtle": "Turtle", "jsonld": "JSON-LD", "rdfxml": "RDF/XML", "n
 XSI = "http://www.w3.org/2001/XMLSchema-instance"
 
 
-def accepted(offer: Offer) -> str:
+def accepted(offer: MediaTypesByFormat) -> str:
     """The format that the Accept header prefers, else the first. Empty if it rules out all."""
     if not request.accept_mimetypes:
         return next(iter(offer))

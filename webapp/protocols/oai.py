@@ -21,7 +21,7 @@ from faszikel.sparql.harvest.record_list import HarvestRecord, RecordList
 from faszikel.sparql.harvest.update import enter_finding_aids, enter_units, is_preview, open_ledger
 from faszikel.webapp.protocols.finding_aids import EAD, EAD_SCHEMA, can_be_written, finding_aid
 from faszikel.webapp.protocols.media import add, root, xml_response
-from faszikel.webapp.protocols.oai_requests import ProtocolError, datestamp, read_arguments, read_position
+from faszikel.webapp.protocols.oai_requests import OaiError, datestamp, read_arguments, read_position
 from faszikel.webapp.protocols.records import OAI_DC, OAI_DC_SCHEMA, dublin_core
 from faszikel.webapp.site import current_view
 
@@ -32,7 +32,7 @@ _ADDRESS = re.compile(r"[^\s@]+@(?:[^\s@.]+\.)+[^\s@.]+")
 _NOBODY = "not-stated@example.invalid"  # the schema demands an address
 
 
-class Format(NamedTuple):
+class MetadataFormat(NamedTuple):
     namespace: str
     schema: str
     enter: Callable[[View, RecordList, str], None]
@@ -41,8 +41,8 @@ class Format(NamedTuple):
 
 
 FORMATS = {
-    "oai_dc": Format(OAI_DC, OAI_DC_SCHEMA, enter_units, dublin_core, 250),
-    "ead": Format(EAD, EAD_SCHEMA, enter_finding_aids, finding_aid, 1),  # each may have 100,000 units
+    "oai_dc": MetadataFormat(OAI_DC, OAI_DC_SCHEMA, enter_units, dublin_core, 250),
+    "ead": MetadataFormat(EAD, EAD_SCHEMA, enter_finding_aids, finding_aid, 1),  # each may have 100,000 units
 }
 
 
@@ -66,7 +66,7 @@ def _offered(view: View) -> list[str]:
 
 def ledger_of(view: View, prefix: str) -> AbstractContextManager[RecordList]:
     if prefix != "oai_dc" and prefix not in _offered(view):
-        raise ProtocolError("cannotDisseminateFormat", f"The formats here are {', '.join(_offered(view))}.")
+        raise OaiError("cannotDisseminateFormat", f"The formats here are {', '.join(_offered(view))}.")
     return open_ledger(view, prefix, FORMATS[prefix].enter)
 
 
@@ -78,7 +78,7 @@ def _look_up(view: View, prefix: str, identifier: str) -> HarvestRecord | None:
 def _formats_of(view: View, identifier: str) -> dict[str, HarvestRecord]:
     records = {prefix: record for prefix in _offered(view) if (record := _look_up(view, prefix, identifier))}
     if not records:
-        raise ProtocolError("idDoesNotExist", "There is no item with this identifier.")
+        raise OaiError("idDoesNotExist", "There is no item with this identifier.")
     return records
 
 
@@ -113,7 +113,7 @@ def _list_formats(reply: etree._Element, view: View, arguments: dict[str, str]) 
         records = _formats_of(view, arguments["identifier"])
         prefixes = [prefix for prefix, record in records.items() if record.aid is not None]
     if not prefixes:
-        raise ProtocolError("noMetadataFormats", "This item has been deleted.")
+        raise OaiError("noMetadataFormats", "This item has been deleted.")
     for prefix in prefixes:
         element = add(reply, "metadataFormat")
         add(element, "metadataPrefix", prefix)
@@ -123,11 +123,11 @@ def _list_formats(reply: etree._Element, view: View, arguments: dict[str, str]) 
 
 def _list_sets(reply: etree._Element, view: View, arguments: dict[str, str]) -> None:
     if "resumptionToken" in arguments:
-        raise ProtocolError("badResumptionToken", "The sets come in one list, without a token.")
+        raise OaiError("badResumptionToken", "The sets come in one list, without a token.")
     with ledger_of(view, "oai_dc") as ledger:
         aids = ledger.aids()
     if not aids:
-        raise ProtocolError("noSetHierarchy", "There are no finding aids yet.")
+        raise OaiError("noSetHierarchy", "There are no finding aids yet.")
     for aid in aids:
         said = values_of(view.store, f"{view.base}unit/{aid}")
         element = add(reply, "set")
@@ -143,13 +143,13 @@ def _get_record(reply: etree._Element, view: View, arguments: dict[str, str]) ->
     prefix, identifier = arguments["metadataPrefix"], arguments["identifier"]
     if not (record := _look_up(view, prefix, identifier)):
         others = ", ".join(_formats_of(view, identifier))
-        raise ProtocolError("cannotDisseminateFormat", f"This item is available only as {others}.")
+        raise OaiError("cannotDisseminateFormat", f"This item is available only as {others}.")
     _add_record(reply, view, prefix, record)
 
 
 def _list(reply: etree._Element, view: View, arguments: dict[str, str]) -> None:
     position, in_full = read_position(arguments), arguments["verb"] == "ListRecords"
-    stale = ProtocolError("badResumptionToken", "This token is no longer valid. Start the harvest again.")
+    stale = OaiError("badResumptionToken", "This token is no longer valid. Start the harvest again.")
     if position.epoch and position.prefix not in _offered(view):
         raise stale
     aid = position.selection.aid
@@ -162,7 +162,7 @@ def _list(reply: etree._Element, view: View, arguments: dict[str, str]) -> None:
         found = ledger.records(position.selection, position.after, most + 1) if is_known else []
         total = position.total or ledger.count(position.selection)
     if not found:
-        raise ProtocolError("noRecordsMatch", "No record matches.")
+        raise OaiError("noRecordsMatch", "No record matches.")
     for record in found[:most]:
         if in_full:
             _add_record(reply, view, position.prefix, record)
@@ -203,7 +203,7 @@ def oai() -> Response:
         arguments = read_arguments(request.values)
         echo.attrib.update({name: xml_safe(value) for name, value in arguments.items()})
         _VERBS[arguments["verb"]](add(document, arguments["verb"]), view, arguments)
-    except ProtocolError as error:
+    except OaiError as error:
         del document[2:]
         if error.code in ("badVerb", "badArgument"):
             echo.attrib.clear()

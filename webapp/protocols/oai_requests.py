@@ -37,13 +37,13 @@ _TOKEN = re.compile(
 )
 
 
-class ProtocolError(Exception):
+class OaiError(Exception):
     def __init__(self, code: str, text: str) -> None:
         super().__init__(text)
         self.code = code
 
 
-class Position(NamedTuple):
+class HarvestPosition(NamedTuple):
     """Where a harvest stands. The token holds all of it, so that it outlasts a restart."""
 
     prefix: str
@@ -64,17 +64,17 @@ class Position(NamedTuple):
 def read_arguments(stated: MultiDict[str, str]) -> dict[str, str]:
     verbs = stated.getlist("verb")
     if len(verbs) != 1 or verbs[0] not in _VERBS:
-        raise ProtocolError("badVerb", f"Name one verb of {', '.join(_VERBS)}.")
+        raise OaiError("badVerb", f"Name one verb of {', '.join(_VERBS)}.")
     required, optional = _VERBS[verbs[0]]
     if "resumptionToken" in stated and verbs[0] in ("ListSets", "ListIdentifiers", "ListRecords"):
         required, optional = {"resumptionToken"}, set()
     if missing := sorted(required - stated.keys()):
-        raise ProtocolError("badArgument", f"{verbs[0]} needs the argument {missing[0]}.")
+        raise OaiError("badArgument", f"{verbs[0]} needs the argument {missing[0]}.")
     for name, values in stated.lists():
         if name not in {"verb", *required, *optional}:
-            raise ProtocolError("badArgument", f"This request does not take the argument {name}.")
+            raise OaiError("badArgument", f"This request does not take the argument {name}.")
         if len(values) > 1 or (name != "verb" and not re.fullmatch(_SYNTAX[name], values[0])):
-            raise ProtocolError("badArgument", f"The argument {name} is repeated or malformed.")
+            raise OaiError("badArgument", f"The argument {name} is repeated or malformed.")
     return stated.to_dict()
 
 
@@ -82,23 +82,25 @@ def _stamp(text: str, time_of_day: str) -> int:
     try:
         return int(datetime.fromisoformat(text if "T" in text else f"{text}T{time_of_day}Z").timestamp())
     except ValueError:
-        raise ProtocolError("badArgument", f"The calendar has no {text}.") from None
+        raise OaiError("badArgument", f"The calendar has no {text}.") from None
 
 
 def datestamp(stamp: float) -> str:
     return datetime.fromtimestamp(stamp, UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
 
 
-def read_position(arguments: dict[str, str]) -> Position:
+def read_position(arguments: dict[str, str]) -> HarvestPosition:
     if "resumptionToken" in arguments:
         if not (found := _TOKEN.fullmatch(arguments["resumptionToken"])):
-            raise ProtocolError("badResumptionToken", "This repository did not issue that token.")
+            raise OaiError("badResumptionToken", "This repository did not issue that token.")
         first, last, *counts = map(int, found.groups()[3:])
-        return Position(found[1], found[2], RecordSelection(first, last, found[3]), *counts)
+        return HarvestPosition(found[1], found[2], RecordSelection(first, last, found[3]), *counts)
     since, until = arguments.get("from"), arguments.get("until")
     if since and until and (len(since) != len(until) or since > until):
-        raise ProtocolError(
+        raise OaiError(
             "badArgument", "from and until must have the same granularity, and from must come first."
         )
     first, last = _stamp(since or "0001-01-01", "00:00:00"), _stamp(until or "9999-12-31", "23:59:59")
-    return Position(arguments["metadataPrefix"], "", RecordSelection(first, last, arguments.get("set", "")))
+    return HarvestPosition(
+        arguments["metadataPrefix"], "", RecordSelection(first, last, arguments.get("set", ""))
+    )

@@ -19,7 +19,7 @@ DC = "http://purl.org/dc/elements/1.1/"
 ISAD = "http://www.expertisecentrumdavid.be/xmlschemas/isad.xsd"
 PORTAL = "http://www.archivportal.ch/srw/extension/"
 
-Said = dict[str, list[str]]
+UnitValues = dict[str, list[str]]
 
 _PARENT = f"{RICO}isDirectlyIncludedIn"
 
@@ -40,25 +40,25 @@ def dublin_core_fields() -> dict[str, list[str]]:
     }
 
 
-def _texts(said: Said, field: str) -> list[str]:
+def _texts(said: UnitValues, field: str) -> list[str]:
     return said.get(fields()[field].property, [])
 
 
-def _first(said: Said, property: str) -> str:
+def _first(said: UnitValues, property: str) -> str:
     return said.get(property, [""])[0]
 
 
-def _reference(said: Said) -> list[str]:
+def _reference(said: UnitValues) -> list[str]:
     return said.get(f"{FZ}fullReference") or _texts(said, "reference")
 
 
-def _level(said: Said) -> str:
+def _level(said: UnitValues) -> str:
     """In German, the language of the portals and of the descriptions."""
     level = levels().get(_first(said, f"{FZ}level").removeprefix(LEVEL))
     return level.labels["de"] if level else "".join(_texts(said, "levelAsStated")[:1])
 
 
-def _span(said: Said) -> list[str]:
+def _span(said: UnitValues) -> list[str]:
     """An ISO 8601 date or interval, in years where it is of whole years; else the dates as written."""
     first, last = _first(said, f"{RICO}beginningDate"), _first(said, f"{RICO}endDate")
     if not first or not last or f"{FZ}dateOpenBegin" in said or f"{FZ}dateOpenEnd" in said:
@@ -68,7 +68,7 @@ def _span(said: Said) -> list[str]:
     return [first if first == last else f"{first}/{last}"]
 
 
-def _copies(view: View, said: Said) -> Iterator[Said]:
+def _copies(view: View, said: UnitValues) -> Iterator[UnitValues]:
     forms = (values_of(view.store, part) for part in said.get(f"{RICO}hasOrHadInstantiation", ()))
     return (form for form in forms if f"{FZ}DigitalCopy" in form.get(f"{RDF}type", ()))
 
@@ -96,7 +96,7 @@ def dublin_core(view: View, iri: str) -> etree._Element:
     return record
 
 
-def _provenance(view: View, said: Said) -> list[str]:
+def _provenance(view: View, said: UnitValues) -> list[str]:
     """A unit without one has that of the units above it."""
     seen = set()
     while not _texts(said, "provenance") and (parent := _first(said, _PARENT)) and parent not in seen:

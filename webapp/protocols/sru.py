@@ -7,7 +7,7 @@ from flask import Flask, Response, request
 from lxml import etree
 
 from faszikel.catalogue.views.view import View
-from faszikel.webapp.protocols.cql import INDEXES, DiagnosticError, read_cql
+from faszikel.webapp.protocols.cql import INDEXES, SruDiagnosticError, read_cql
 from faszikel.webapp.protocols.media import add, root, xml_response
 from faszikel.webapp.protocols.records import ISAD, PORTAL, isad, portal_facts
 from faszikel.webapp.search.hits import find
@@ -25,7 +25,7 @@ _CONTEXT_SETS = {"cql": "info:srw/cql-context-set/1/cql-v1.2", "isad": ISAD}
 def _number(stated: dict[str, str], name: str, usual: int, least: int) -> int:
     text = stated.get(name.lower(), str(usual))
     if not re.fullmatch("[0-9]{1,9}", text) or int(text) < least:
-        raise DiagnosticError(6, "Unsupported parameter value", name)
+        raise SruDiagnosticError(6, "Unsupported parameter value", name)
     return int(text)
 
 
@@ -64,16 +64,16 @@ def _explain(view: View) -> etree._Element:
 
 def _search(reply: etree._Element, view: View, stated: dict[str, str], packing: str) -> None:
     if "query" not in stated:
-        raise DiagnosticError(7, "Mandatory parameter not supplied", "query")
+        raise SruDiagnosticError(7, "Mandatory parameter not supplied", "query")
     if stated.get("recordschema", "isad").lower() not in ("isad", ISAD):
-        raise DiagnosticError(66, "Unknown schema for retrieval", stated["recordschema"])
+        raise SruDiagnosticError(66, "Unknown schema for retrieval", stated["recordschema"])
     start = _number(stated, "startRecord", 1, 1)
     most = min(_number(stated, "maximumRecords", USUAL_RECORDS, 0), MOST_RECORDS)
     query = read_cql(stated["query"])
     best = find(view, query, 0, 1)
     reply[1].text = str(best.total)
     if most and start > max(best.total, 1):
-        raise DiagnosticError(61, "First record position out of range")
+        raise SruDiagnosticError(61, "First record position out of range")
     if not most or not best.total:
         return
     hits, records = find(view, query, start - 1, most), add(reply, "records")
@@ -108,14 +108,14 @@ def sru() -> Response:
     try:
         # A client names the highest version that it understands.
         if not re.fullmatch(r"1\.[12]|2\.0", version):
-            raise DiagnosticError(5, "Unsupported version", "1.2")
+            raise SruDiagnosticError(5, "Unsupported version", "1.2")
         if packing not in ("xml", "string"):
-            raise DiagnosticError(71, "Unsupported record packing", packing)
+            raise SruDiagnosticError(71, "Unsupported record packing", packing)
         if searching:
             _search(reply, view, stated, packing)
         elif operation.lower() != "explain":
-            raise DiagnosticError(4, "Unsupported operation", operation)
-    except DiagnosticError as error:
+            raise SruDiagnosticError(4, "Unsupported operation", operation)
+    except SruDiagnosticError as error:
         add(reply, "diagnostics").append(diagnostic := root(_DIAGNOSTIC, "diagnostic"))
         add(diagnostic, "uri", f"info:srw/diagnostic/1/{error.number}")
         add(diagnostic, "details", error.details)

@@ -23,7 +23,7 @@ from faszikel.webapp.site import current_view
 _FILES = (*sorted(FOLDER.glob("*.ttl")), *field_files())
 
 
-class Term(NamedTuple):
+class VocabularyTerm(NamedTuple):
     name: str
     is_class: bool
     comment: str
@@ -40,10 +40,10 @@ def _vocabulary() -> str:
 
 
 @cache
-def _terms() -> list[Term]:
+def _terms() -> list[VocabularyTerm]:
     """Those that are no fields."""
     return sorted(
-        Term(name, any(kind.endswith("Class") for kind in said.get(f"{RDF}type", ())), comment)
+        VocabularyTerm(name, any(kind.endswith("Class") for kind in said.get(f"{RDF}type", ())), comment)
         for iri, said in read_descriptions(_FILES).items()
         if iri.startswith(FZ) and (name := iri.removeprefix(FZ)) not in fields()
         for comment in said.get(f"{RDFS}comment@en", [""])[:1]

@@ -17,7 +17,7 @@ from faszikel.sparql.run import select_rows
 from faszikel.webapp.nodes import ancestors, read_node
 from faszikel.webapp.search.spelling import BEGIN, END, code_parts, natural, plain, words_of
 
-Document = dict[str, Any]
+IndexDocument = dict[str, Any]
 
 UNDATED_BEGIN, UNDATED_END = (
     99_999_999,
@@ -89,7 +89,7 @@ def _uses() -> dict[str, str]:
     }
 
 
-class Lineage(NamedTuple):
+class InheritedTerms(NamedTuple):
     """What a unit hands down to those below it."""
 
     keys: tuple[str, ...] = ()
@@ -98,12 +98,12 @@ class Lineage(NamedTuple):
     provenance: tuple[str, ...] = ()
 
 
-def lineage_in_store(view: View, key: str) -> Lineage:
+def lineage_in_store(view: View, key: str) -> InheritedTerms:
     """For a parent from another source."""
     unit = read_node(view, f"{view.base}unit/{key}")
-    line = Lineage()
+    line = InheritedTerms()
     for node in [*ancestors(view, unit), unit] if unit else ():
-        line = Lineage(
+        line = InheritedTerms(
             (*line.keys, node.key),
             "\n".join([line.titles, *map(plain, node.all("rico:title"))]),
             node.key if node.one("fz:level").removeprefix(LEVEL) in _FONDS_LEVELS else line.fonds,
@@ -126,17 +126,17 @@ def _day(term: str) -> int:
     return int(term[1:11].replace("-", ""))
 
 
-def unit_documents(view: View, source: str, outside: dict[str, Lineage]) -> Iterator[Document]:
+def unit_documents(view: View, source: str, outside: dict[str, InheritedTerms]) -> Iterator[IndexDocument]:
     """Notes in `outside` what it has taken from units of other sources."""
-    lines = {"": Lineage()}
+    lines = {"": InheritedTerms()}
     # Most units have no children, so what they would hand down is put together only when a child turns up.
-    childless: dict[str, tuple[Lineage, str, str, tuple[str, ...]]] = {}
+    childless: dict[str, tuple[InheritedTerms, str, str, tuple[str, ...]]] = {}
     for block in view.blocks(source):
         said, key = _gathered(block), block.subject[_KEY]
         parent = said["parent"][0][_KEY] if said["parent"] else ""
         if parent in childless:
             line, title, fonds, provenance = childless.pop(parent)
-            lines[parent] = Lineage((*line.keys, parent), f"{line.titles}\n{title}", fonds, provenance)
+            lines[parent] = InheritedTerms((*line.keys, parent), f"{line.titles}\n{title}", fonds, provenance)
         elif parent not in lines:
             lines[parent] = outside[parent] = lineage_in_store(view, parent)
         line = lines[parent]
@@ -180,7 +180,7 @@ def unit_documents(view: View, source: str, outside: dict[str, Lineage]) -> Iter
         yield document
 
 
-def entity_documents(view: View) -> Iterator[Document]:
+def entity_documents(view: View) -> Iterator[IndexDocument]:
     """One for each agent, place and subject, with all the names that the archive and the GND give it."""
     others = defaultdict(list)
     for pattern in (

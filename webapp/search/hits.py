@@ -11,7 +11,7 @@ from faszikel.catalogue.views.view import View
 from faszikel.webapp.search.documents import FACETS, UNDATED_BEGIN, UNDATED_END
 from faszikel.webapp.search.index import reader_of
 from faszikel.webapp.search.matching import matching_units
-from faszikel.webapp.search.query import Query
+from faszikel.webapp.search.query import SearchQuery
 
 ORDERS = {
     "relevance": (None, Order.Desc),
@@ -24,21 +24,21 @@ _STEPS = (1, 2, 5, 10, 20, 25, 50, 100, 200, 500)  # of years in a bar
 _MOST_BARS = 24
 
 
-class Hits(NamedTuple):
+class SearchResult(NamedTuple):
     total: int
     iris: list[str]
     scores: list[float]
 
 
-class Bar(NamedTuple):
+class HistogramBar(NamedTuple):
     first_year: int
     last_year: int
     units: int  # whose dates overlap these years
 
 
-class Spread(NamedTuple):
+class HitDistribution(NamedTuple):
     facets: dict[str, list[tuple[str, int]]]  # the most frequent values first
-    bars: list[Bar]
+    bars: list[HistogramBar]
 
 
 def listed(
@@ -49,7 +49,7 @@ def listed(
     limit: int,
     field: str | None,
     order: Order = Order.Asc,
-) -> Hits:
+) -> SearchResult:
     """A page of nodes of one kind, by their score or in the order of a field."""
     reader = reader_of(view)
     # tantivy sets memory aside for offset and limit, and needs a limit.
@@ -57,14 +57,16 @@ def listed(
     found = reader.searcher.search(query, max(1, min(limit, most)), True, field, min(offset, most), order)
     hits = found.hits[:limit]
     iris = [f"{view.base}{kind}/{reader.key(address)}" for _, address in hits]
-    return Hits(found.count, iris, [0.0 if field else score for score, _ in hits])  # type: ignore[attr-defined]
+    return SearchResult(found.count, iris, [0.0 if field else score for score, _ in hits])  # type: ignore[attr-defined]
 
 
-def find(view: View, query: Query, offset: int = 0, limit: int = 20, order: str = "relevance") -> Hits:
+def find(
+    view: View, query: SearchQuery, offset: int = 0, limit: int = 20, order: str = "relevance"
+) -> SearchResult:
     return listed(view, matching_units(reader_of(view), query), "unit", offset, limit, *ORDERS[order])
 
 
-def _bars(begins: Counter[int], ends: Counter[int], query: Query) -> list[Bar]:
+def _bars(begins: Counter[int], ends: Counter[int], query: SearchQuery) -> list[HistogramBar]:
     if not begins:
         return []
     # A few much older units would squeeze all others into one bar, so they share the first.
@@ -74,17 +76,17 @@ def _bars(begins: Counter[int], ends: Counter[int], query: Query) -> list[Bar]:
     first = max(usual, query.first_year or 0)
     last = min(max(ends), query.last_year or 9999)
     step = next((step for step in _STEPS if last // step - first // step < _MOST_BARS), _STEPS[-1])
-    bars: list[Bar] = []
+    bars: list[HistogramBar] = []
     for start in range(first - first % step, last + 1, step):
         low, high = max(start, query.first_year or 0), min(start + step - 1, query.last_year or 9999)
         if not bars:
             low = max(min(low, years[0]), query.first_year or 0)
         begun = sum(count for year, count in begins.items() if year <= high)
-        bars.append(Bar(low, high, begun - sum(count for year, count in ends.items() if year < low)))
+        bars.append(HistogramBar(low, high, begun - sum(count for year, count in ends.items() if year < low)))
     return bars
 
 
-def _spread(view: View, query: Query) -> Spread:
+def _spread(view: View, query: SearchQuery) -> HitDistribution:
     reader = reader_of(view)
     # Each segment reports only its commonest values; with too few of them, the sums would be short.
     asked: dict[str, object] = {
@@ -99,10 +101,10 @@ def _spread(view: View, query: Query) -> Spread:
     counts = {name: [(b["key"], b["doc_count"]) for b in found[name]["buckets"]] for name in asked}
     begins, ends = (Counter({int(day) // 10_000: n for day, n in counts[name]}) for name in ("begin", "end"))
     facets = {name: sorted(counts[name], key=lambda pair: (-pair[1], pair[0])) for name in FACETS}
-    return Spread(facets, _bars(begins, ends, query))
+    return HitDistribution(facets, _bars(begins, ends, query))
 
 
-def spread(view: View, query: Query) -> Spread:
-    if query != Query():
+def spread(view: View, query: SearchQuery) -> HitDistribution:
+    if query != SearchQuery():
         return _spread(view, query)
     return reader_of(view).remember("spread", lambda: _spread(view, query))

@@ -28,14 +28,14 @@ from faszikel.core.software import software_fingerprint
 from faszikel.ontology.keys import make_key
 from faszikel.webapp.search.checksums import is_sound
 from faszikel.webapp.search.documents import (
-    Lineage,
+    InheritedTerms,
     entity_documents,
     lineage_in_store,
     schema,
     unit_documents,
 )
 from faszikel.webapp.search.spelling import no_words, word_analyzer
-from faszikel.webapp.search.vocabulary import Vocabulary
+from faszikel.webapp.search.vocabulary import IndexedWords
 
 T = TypeVar("T")
 
@@ -43,26 +43,28 @@ _HEAP = 128_000_000
 _MANY_CHILDREN = 1000  # from here on, their order is worth keeping
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
-Family = list[tuple[int, tantivy.DocAddress]]  # a unit's children with their ranks, in order
-Mark = tuple[str, dict[str, str]]  # of the part itself, and of each unit from another source that it hangs on
+ChildAddresses = list[tuple[int, tantivy.DocAddress]]  # a unit's children with their ranks, in order
+PartFingerprint = tuple[
+    str, dict[str, str]
+]  # of the part itself, and of each unit from another source that it hangs on
 
 
 def term(field: str, value: str) -> tantivy.Query:
     return tantivy.Query.term_query(schema(), field, value, "basic")
 
 
-def _family(searcher: tantivy.Searcher, parent: str) -> Family:
+def _family(searcher: tantivy.Searcher, parent: str) -> ChildAddresses:
     most = searcher.doc_freq("parent", parent) + 1
     return searcher.search(term("parent", parent), most, False, "rank", order=tantivy.Order.Asc).hits
 
 
-class Reader:
+class IndexReader:
     """The index of one view. It must not refer to that view, or the view would never be released."""
 
     def __init__(self, searcher: tantivy.Searcher) -> None:
         self.searcher = searcher
         self._remembered: dict[str, Any] = {}
-        self.vocabulary = Vocabulary(
+        self.vocabulary = IndexedWords(
             word for field in ("title", "text", "names") for word, _ in searcher.terms_with_prefix(field, "")
         )
         self.forms = lru_cache(maxsize=512)(self.vocabulary.forms)
@@ -77,7 +79,7 @@ class Reader:
     def count(self, query: tantivy.Query) -> int:
         return int(self.searcher.search(query, 1).count)  # type: ignore[attr-defined]
 
-    def family(self, parent: str) -> Family:
+    def family(self, parent: str) -> ChildAddresses:
         if self.searcher.doc_freq("parent", parent) > _MANY_CHILDREN:
             return self._large_family(parent)
         return _family(self.searcher, parent)
@@ -92,7 +94,7 @@ def _edition() -> str:
     return make_key(software_fingerprint(), version("tantivy"))[:8]
 
 
-def _marks(searcher: tantivy.Searcher) -> dict[str, Mark]:
+def _marks(searcher: tantivy.Searcher) -> dict[str, PartFingerprint]:
     hits = searcher.search(term("kind", "mark"), searcher.doc_freq("kind", "mark") + 1).hits
     documents = (searcher.doc(address) for _, address in hits)
     return {document["key"][0]: tuple(json.loads(document["mark"][0])) for document in documents}
@@ -133,7 +135,7 @@ def _updated(folder: Path, view: View, progress: ProgressReporter) -> tantivy.Se
 
     with _writing(index) as writer:
 
-        def add_mark(part: str, outside: dict[str, Lineage]) -> None:
+        def add_mark(part: str, outside: dict[str, InheritedTerms]) -> None:
             mark = _encode([wanted[part], {key: make_key(repr(line)) for key, line in outside.items()}])
             writer.add_json(_encode({"part": part, "kind": "mark", "key": part, "mark": mark}))
 
@@ -141,7 +143,7 @@ def _updated(folder: Path, view: View, progress: ProgressReporter) -> tantivy.Se
             writer.delete_documents_by_term("part", part)
         stale = [source for source in sources if source not in kept]
         for source in progress(stale, "Indexing", len(stale)):
-            outside: dict[str, Lineage] = {}
+            outside: dict[str, InheritedTerms] = {}
             for document in unit_documents(view, source, outside):
                 writer.add_json(_encode(document))
             add_mark(source, outside)
@@ -188,14 +190,14 @@ def update_index(view: View, progress: ProgressReporter = no_progress) -> tantiv
             return _updated(folder, view, progress)
 
 
-_readers: WeakKeyDictionary[View, Reader] = WeakKeyDictionary()
+_readers: WeakKeyDictionary[View, IndexReader] = WeakKeyDictionary()
 _opening = threading.Lock()
 
 
-def reader_of(view: View, progress: ProgressReporter = no_progress) -> Reader:
+def reader_of(view: View, progress: ProgressReporter = no_progress) -> IndexReader:
     """Brings the index up to date first, if need be."""
     if view not in _readers:
         with _opening:
             if view not in _readers:
-                _readers[view] = Reader(update_index(view, progress))
+                _readers[view] = IndexReader(update_index(view, progress))
     return _readers[view]

@@ -8,10 +8,10 @@ import tantivy
 from tantivy import FieldType, Occur
 
 from faszikel.webapp.search.documents import FACETS, UNDATED_BEGIN, UNDATED_END, schema
-from faszikel.webapp.search.index import Reader, term
-from faszikel.webapp.search.query import Query
+from faszikel.webapp.search.index import IndexReader, term
+from faszikel.webapp.search.query import SearchQuery
 from faszikel.webapp.search.spelling import BEGIN, END, code_parts, words_of
-from faszikel.webapp.search.vocabulary import Forms
+from faszikel.webapp.search.vocabulary import WordForms
 
 MOST_WORDS = 32
 _MOST_NAMES = 300  # whose units one word finds by a variant name
@@ -28,28 +28,28 @@ _IN_NAMES = {"names": (16, 4)}
 _BY_NAME, _BY_CODE = 6, 1000
 
 
-class Term(NamedTuple):
+class SearchTerm(NamedTuple):
     words: tuple[str, ...]  # several must follow each other
     exact: bool
     truncated: bool
     excluded: bool
 
 
-def parse(text: str) -> list[list[Term]]:
+def parse(text: str) -> list[list[SearchTerm]]:
     """One term of each list must match."""
-    groups: list[list[Term]] = []
+    groups: list[list[SearchTerm]] = []
     joining = False
     for minus, phrase, chunk in _CHUNK.findall(text):
         if chunk in ("OR", "ODER", "AND", "UND") and groups:
             joining = chunk.startswith("O") and not groups[-1][0].excluded
         elif words := words_of(phrase or chunk):
-            found = Term(words, bool(phrase), chunk.endswith("*"), bool(minus))
+            found = SearchTerm(words, bool(phrase), chunk.endswith("*"), bool(minus))
             if joining and not minus:
                 groups[-1].append(found)
             else:
                 groups.append([found])
             joining = False
-    fillers = [[Term((word,), False, False, False)] for word in _FILLERS]
+    fillers = [[SearchTerm((word,), False, False, False)] for word in _FILLERS]
     telling = [group for group in groups if group not in fillers]
     return telling if any(not group[0].excluded for group in telling) else groups
 
@@ -82,17 +82,19 @@ def between(field: str, low: int | None, high: int | None) -> tantivy.Query:
     return tantivy.Query.range_query(schema(), field, FieldType.Unsigned, low, high)
 
 
-def forms_of(reader: Reader, sought: Term) -> Forms:
+def forms_of(reader: IndexReader, sought: SearchTerm) -> WordForms:
     """Words joined by a hyphen are also looked for as one."""
     if sought.exact:
-        return Forms(sought.words if len(sought.words) == 1 else (), ())
+        return WordForms(sought.words if len(sought.words) == 1 else (), ())
     word = "".join(sought.words)
     if len(sought.words) > 1 and not word.isalpha():
-        return Forms((), ())
+        return WordForms((), ())
     return reader.vocabulary.beginning(word) if sought.truncated else reader.forms(word)
 
 
-def _ways(reader: Reader, sought: Term, scores: dict[str, tuple[int, int]]) -> Iterator[tantivy.Query]:
+def _ways(
+    reader: IndexReader, sought: SearchTerm, scores: dict[str, tuple[int, int]]
+) -> Iterator[tantivy.Query]:
     forms = forms_of(reader, sought)
     for field, (whole, part) in scores.items():
         if len(sought.words) > 1:
@@ -108,8 +110,8 @@ def _ways(reader: Reader, sought: Term, scores: dict[str, tuple[int, int]]) -> I
             yield _scoring(part, tantivy.Query.regex_query(schema(), field, f"{sought.words[0]}.*"))
 
 
-def _words(reader: Reader, text: str, scores: dict[str, tuple[int, int]]) -> tantivy.Query:
-    def matching(sought: Term) -> tantivy.Query:
+def _words(reader: IndexReader, text: str, scores: dict[str, tuple[int, int]]) -> tantivy.Query:
+    def matching(sought: SearchTerm) -> tantivy.Query:
         ways = list(_ways(reader, sought, scores))
         if scores is _ANYWHERE:
             named = reader.searcher.search(_some(_ways(reader, sought, _IN_NAMES)), _MOST_NAMES, count=False)
@@ -133,7 +135,7 @@ def _code(text: str) -> tantivy.Query:
     return _some(_scoring(_BY_CODE, _phrase("codes", run)) for run in runs)
 
 
-def _words_or_code(reader: Reader, text: str) -> tantivy.Query:
+def _words_or_code(reader: IndexReader, text: str) -> tantivy.Query:
     parts = code_parts(text)
     if len(parts) > 1 and any(map(str.isdigit, parts)) and " -" not in text and reader.count(_code(text)):
         # Its letters and numbers, each taken alone, would be found all over the catalogue.
@@ -146,7 +148,7 @@ def _words_or_code(reader: Reader, text: str) -> tantivy.Query:
     )
 
 
-def _filters(query: Query) -> Iterator[tantivy.Query]:
+def _filters(query: SearchQuery) -> Iterator[tantivy.Query]:
     yield term("kind", "unit")
     for name in (*FACETS, "entity"):
         if value := getattr(query, name):
@@ -163,7 +165,7 @@ def _filters(query: Query) -> Iterator[tantivy.Query]:
         yield between("end", UNDATED_END + 1, day) if query.contained else between("begin", None, day)
 
 
-def matching_units(reader: Reader, query: Query) -> tantivy.Query:
+def matching_units(reader: IndexReader, query: SearchQuery) -> tantivy.Query:
     wanted = [_scoring(0, every(_filters(query))), *(matching_units(reader, part) for part in query.all_of)]
     if query.words.strip():
         wanted.append(_words_or_code(reader, query.words))
@@ -176,5 +178,5 @@ def matching_units(reader: Reader, query: Query) -> tantivy.Query:
     return every(wanted, but=(matching_units(reader, part) for part in query.none_of))
 
 
-def matching_names(reader: Reader, text: str) -> tantivy.Query:
+def matching_names(reader: IndexReader, text: str) -> tantivy.Query:
     return _words(reader, text, _IN_NAMES)

@@ -1,14 +1,14 @@
 """Lists and searches the agents, places and subjects of a view."""
 
 from faszikel.catalogue.views.view import View
-from faszikel.webapp.search.hits import Hits, listed
+from faszikel.webapp.search.hits import SearchResult, listed
 from faszikel.webapp.search.index import reader_of, term
 from faszikel.webapp.search.matching import every, matching_names
 
 
 def find_names(
     view: View, kind: str, words: str = "", offset: int = 0, limit: int = 20, letter: str = ""
-) -> Hits:
+) -> SearchResult:
     """The best first, or without words in the order of the alphabet. `letter` is one from a to z."""
     wanted = [term("kind", kind)]
     if words.strip():

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Query:
+class SearchQuery:
     """Everything that is stated must hold. `words` and `title` take "a phrase", a OR b, -not and begin*."""
 
     words: str = ""  # in any field, a title above, a reference code or a variant name
@@ -21,6 +21,6 @@ class Query:
     place: str = ""  # the key of a place
     entity: str = ""  # the key of an agent, place or subject that is named in any way
     digital: bool = False  # has a digital copy
-    all_of: tuple["Query", ...] = ()
-    any_of: tuple["Query", ...] = ()
-    none_of: tuple["Query", ...] = ()
+    all_of: tuple["SearchQuery", ...] = ()
+    any_of: tuple["SearchQuery", ...] = ()
+    none_of: tuple["SearchQuery", ...] = ()

@@ -5,32 +5,34 @@ from typing import NamedTuple
 
 from faszikel.catalogue.views.view import View
 from faszikel.ontology.rdf.ntriples import key_of
-from faszikel.webapp.nodes import Node
+from faszikel.webapp.nodes import ViewNode
 from faszikel.webapp.search.documents import HEADING
-from faszikel.webapp.search.index import Family, reader_of, term
+from faszikel.webapp.search.index import ChildAddresses, reader_of, term
 from faszikel.webapp.search.spelling import code_parts, natural, words_of
 
 
-class Window(NamedTuple):
+class ChildrenPage(NamedTuple):
     """Some of the children of one unit, in their order."""
 
-    units: list[Node]  # with no more than title, reference code and dates
+    units: list[ViewNode]  # with no more than title, reference code and dates
     offset: int
     total: int
 
 
-def _headings(view: View, family: Family) -> list[Node]:
+def _headings(view: View, family: ChildAddresses) -> list[ViewNode]:
     documents = (reader_of(view).searcher.doc(address).to_dict() for _, address in family)
     return [
-        Node(f"{view.base}unit/{said['key'][0]}", {iri: said.get(name, []) for name, iri in HEADING.items()})
+        ViewNode(
+            f"{view.base}unit/{said['key'][0]}", {iri: said.get(name, []) for name, iri in HEADING.items()}
+        )
         for said in documents
     ]
 
 
-def _roots(view: View) -> list[Node]:
+def _roots(view: View) -> list[ViewNode]:
     """No source ranks the topmost units, so they go by reference code, then title. Those without a code lead."""
 
-    def order(unit: Node) -> tuple[str, str, str]:
+    def order(unit: ViewNode) -> tuple[str, str, str]:
         code, title = unit.one("fz:fullReference"), unit.one("rico:title")
         return natural(code_parts(code)), natural(words_of(title)), unit.iri
 
@@ -38,12 +40,12 @@ def _roots(view: View) -> list[Node]:
     return reader.remember("roots", lambda: sorted(_headings(view, reader.family("none")), key=order))
 
 
-def children(view: View, parent: str, offset: int, limit: int) -> Window:
+def children(view: View, parent: str, offset: int, limit: int) -> ChildrenPage:
     """`parent` is an IRI, or empty for the topmost units."""
     if not parent:
-        return Window(_roots(view)[offset : offset + limit], offset, len(_roots(view)))
+        return ChildrenPage(_roots(view)[offset : offset + limit], offset, len(_roots(view)))
     family = reader_of(view).family(key_of(parent))
-    return Window(_headings(view, family[offset : offset + limit]), offset, len(family))
+    return ChildrenPage(_headings(view, family[offset : offset + limit]), offset, len(family))
 
 
 def count_children(view: View, iri: str) -> int:
@@ -54,7 +56,7 @@ def count_below(view: View, iri: str) -> int:
     return reader_of(view).count(term("above", key_of(iri)))
 
 
-def around(view: View, unit: Node, reach: int) -> Window:
+def around(view: View, unit: ViewNode, reach: int) -> ChildrenPage:
     """The unit with up to `reach` of its siblings on either side."""
     parent = unit.one("rico:isDirectlyIncludedIn")
     if parent:

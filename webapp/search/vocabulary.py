@@ -23,7 +23,7 @@ _SHORT_NOUNS = ("akt", "amt", "art", "bad", "bau", "gut", "hof", "ort", "rat", "
 _SHORTEST_PART = 3
 
 
-class Forms(NamedTuple):
+class WordForms(NamedTuple):
     inflected: tuple[str, ...]  # the word itself among them
     compounds: tuple[str, ...]
 
@@ -33,7 +33,7 @@ def _stem(stemmer: Stemmer.Stemmer, word: str) -> str:
     return f"{stem}er" if word.startswith(f"{stem}er") and not stem.endswith(_TAKING_ER) else stem
 
 
-class Vocabulary:
+class IndexedWords:
     def __init__(self, words: Iterable[str]) -> None:
         self._words = {word for word in words if not word.isdigit()}
         self._text = "\n{}\n".format("\n".join(self._words))
@@ -46,8 +46,8 @@ class Vocabulary:
             yield self._text[start : self._text.find("\n", at + 1)], at - start
             at = self._text.find(piece, at + 1)
 
-    def beginning(self, letters: str) -> Forms:
-        return Forms((letters,), tuple(word for word, _ in self._containing(f"\n{letters}")))
+    def beginning(self, letters: str) -> WordForms:
+        return WordForms((letters,), tuple(word for word, _ in self._containing(f"\n{letters}")))
 
     def _begins_with_word(self, rest: str) -> bool:
         known = (rest[:length] in self._words for length in range(4, len(rest) + 1))
@@ -71,9 +71,9 @@ class Vocabulary:
                 return True
         return False
 
-    def forms(self, word: str) -> Forms:
+    def forms(self, word: str) -> WordForms:
         if len(word) < _SHORTEST_PART or word.isdigit():
-            return Forms((word,), ())
+            return WordForms((word,), ())
         stemmer = Stemmer.Stemmer("german", 0)  # one must not be shared between threads
         stem = _stem(stemmer, word)
         # The stemmer may respell a word, and then its stem is no part of it.
@@ -94,4 +94,4 @@ class Vocabulary:
                 (compounds if at else inflected).add(found)
             elif self._leads(heads, tail):
                 compounds.add(found)
-        return Forms(tuple(sorted(inflected)), tuple(compounds))
+        return WordForms(tuple(sorted(inflected)), tuple(compounds))

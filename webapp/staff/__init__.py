@@ -12,8 +12,8 @@ from faszikel.webapp.pages.display_text import day
 from faszikel.webapp.pages.paging import whole_number as whole_number
 from faszikel.webapp.site import MenuEntry, Site
 from faszikel.webapp.staff import findings, findings_list, forms, linking, preview, upload_page, waivers
-from faszikel.webapp.staff.background_check import Checker
-from faszikel.webapp.staff.uploads import Uploads
+from faszikel.webapp.staff.background_check import BackgroundChecker
+from faszikel.webapp.staff.uploads import RecentUploads
 
 
 def _before_request() -> None:
@@ -64,8 +64,8 @@ def register(app: Flask) -> None:
             "The stewards' pages show closed records, so only a site for staff can have them."
         )
     app.config["UPLOAD_LIMIT"] = upload_page.LIMIT
-    app.extensions["faszikel.checker"] = Checker(site.catalogue)
-    app.extensions["faszikel.uploads"] = Uploads()
+    app.extensions["faszikel.checker"] = BackgroundChecker(site.catalogue)
+    app.extensions["faszikel.uploads"] = RecentUploads()
     app.register_blueprint(_blueprint())
     app.jinja_env.globals["staff"] = {
         "csrf_token": forms.csrf_token,

@@ -37,7 +37,7 @@ def _count(entries: Sequence[FindingGroup]) -> int:
     return sum(len(entry.findings) for entry in entries)
 
 
-class Standing(NamedTuple):
+class OpenFindings(NamedTuple):
     """The findings under the waivers of the moment."""
 
     report: CheckReport  # without what is waived
@@ -52,14 +52,14 @@ class Standing(NamedTuple):
         return next((self.waivers[scope] for scope in scopes if scope in self.waivers), None)
 
 
-class Findings:
+class CatalogueFindings:
     """All that one check found. Waivers are applied afterwards, so that a new one costs no check."""
 
     def __init__(self, catalogue: Catalogue) -> None:
         self.catalogue = catalogue
         found = catalogue_report(catalogue, show_waived=True)
         self.whole = replace(found, entries=sorted(found.entries, key=lambda entry: entry.source.file))
-        self._last: Standing | None = None
+        self._last: OpenFindings | None = None
         self._by_unit = lru_cache(_SOURCES_AT_HAND)(self._read_units)
 
     def _read_units(self, source: str) -> dict[str, list[tuple[FindingGroup, Finding]]]:
@@ -86,7 +86,7 @@ class Findings:
             elif kept := [one for one in entry.findings if not accepted.holds(one, entry.source.key)]:
                 yield entry._replace(findings=kept, fold=entry.fold if len(kept) > 1 else "")
 
-    def standing(self) -> Standing:
+    def standing(self) -> OpenFindings:
         decisions = self.catalogue.decisions
         accepted, last = AcceptedFindings(decisions), self._last
         if last is None or last.accepted.fingerprint != accepted.fingerprint:
@@ -95,27 +95,29 @@ class Findings:
             entries = list(self._open_entries(accepted, concerned))
             report = replace(self.whole, entries=entries, waived=_count(self.whole.entries) - _count(entries))
             faulty = {entry.source.key: entry.source for entry in entries}
-            last = self._last = Standing(report, faulty, accepted, {waiver[:3]: waiver for waiver in waivers})
+            last = self._last = OpenFindings(
+                report, faulty, accepted, {waiver[:3]: waiver for waiver in waivers}
+            )
         return last
 
 
-class Checker:
+class BackgroundChecker:
     def __init__(self, catalogue: Catalogue) -> None:
         self.catalogue = catalogue
         self.patience = 2.0  # for how many seconds from the start of a check pages wait for it
         self._lock, self._checking = threading.Lock(), threading.Lock()
         self._state: object = None
         self._started = 0.0
-        self._result = Future[Findings]()
+        self._result = Future[CatalogueFindings]()
 
-    def _check(self, result: Future[Findings]) -> None:
+    def _check(self, result: Future[CatalogueFindings]) -> None:
         with self._checking:
             try:
-                result.set_result(Findings(self.catalogue))
+                result.set_result(CatalogueFindings(self.catalogue))
             except Exception as error:
                 result.set_exception(error)
 
-    def findings(self, state: object, patient: bool) -> Findings | None:
+    def findings(self, state: object, patient: bool) -> CatalogueFindings | None:
         """None while the check runs. Another `state` starts another check, as does asking again after an error."""
         with self._lock:
             if state != self._state:
@@ -129,6 +131,6 @@ class Checker:
         return result.result()
 
 
-def current_findings(patient: bool = False) -> Findings | None:
-    checker: Checker = current_app.extensions["faszikel.checker"]
+def current_findings(patient: bool = False) -> CatalogueFindings | None:
+    checker: BackgroundChecker = current_app.extensions["faszikel.checker"]
     return checker.findings((current_view().generation, date.today()), patient)

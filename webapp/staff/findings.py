@@ -16,13 +16,13 @@ from faszikel.shapes.validation.source_result import SourceResult
 from faszikel.shapes.validation.waivers import Waiver
 from faszikel.webapp.language import language, t
 from faszikel.webapp.pages.downloads import KINDS
-from faszikel.webapp.staff.background_check import Findings, current_findings
+from faszikel.webapp.staff.background_check import CatalogueFindings, current_findings
 from faszikel.webapp.staff.findings_list import asked_listing
 
 _MEDIA = {"html": "text/html", "xlsx": KINDS["xlsx"][1]}
 
 
-class OnUnit(NamedTuple):
+class UnitFindings(NamedTuple):
     open: list[FindingGroup]
     waived: list[tuple[FindingGroup, Waiver | None]]  # None for the baseline
     files: list[SourceResult]  # those that describe it and have open findings, on whichever unit
@@ -51,9 +51,9 @@ def download(suffix: str) -> Response:
     return send_report(findings.standing().report, suffix, t("Catalogue", "Katalog"))
 
 
-def _on_unit(findings: Findings, key: str) -> OnUnit:
+def _on_unit(findings: CatalogueFindings, key: str) -> UnitFindings:
     order, standing, sources = list(SEVERITIES.values()), findings.standing(), findings.sources_of(key)
-    found = OnUnit([], [], [standing.faulty[source] for source in sources if source in standing.faulty])
+    found = UnitFindings([], [], [standing.faulty[source] for source in sources if source in standing.faulty])
     for entry in sorted(findings.on_unit(key, sources), key=lambda entry: order.index(entry.rule.severity)):
         if standing.accepted.holds(entry.findings[0], entry.source.key):
             found.waived.append((entry, standing.waiver_of(entry)))

@@ -12,22 +12,22 @@ from flask import request
 from faszikel.shapes.validation.grouping import FindingGroup
 from faszikel.shapes.validation.report import CheckReport, RuleFindings
 from faszikel.shapes.validation.source_result import SourceResult
-from faszikel.webapp.pages.paging import Page, asked_page
+from faszikel.webapp.pages.paging import ListPage, asked_page
 
 PAGE_SIZE = 50
 _SAMPLES = 3  # of each rule, until one is chosen
 _RULES_ON_A_PAGE = 25
 
 
-class Section(NamedTuple):
+class RuleSection(NamedTuple):
     group: RuleFindings
     shown: Sequence[FindingGroup]
 
 
 @dataclass(frozen=True)
-class Listing:
-    sections: list[Section]
-    page: Page
+class FindingsPage:
+    sections: list[RuleSection]
+    page: ListPage
     counts: Counter[str]  # by severity, whichever is chosen
     has_folded: bool
     rules: list[tuple[str, int]]  # those to choose from, each with its entries
@@ -57,35 +57,37 @@ def _with_words(entries: Sequence[FindingGroup], words: list[str]) -> Iterator[F
             yield entry._replace(findings=found, fold=entry.fold if len(found) > 1 else "")
 
 
-def _unfolded(groups: list[RuleFindings]) -> tuple[list[Section], Page]:
+def _unfolded(groups: list[RuleFindings]) -> tuple[list[RuleSection], ListPage]:
     every = [
         (group, entry, finding) for group in groups for entry in group.entries for finding in entry.findings
     ]
     page = asked_page(PAGE_SIZE, len(every))
     shown = groupby(every[page.offset : page.offset + page.size], lambda row: row[0])
     return [
-        Section(group, [entry._replace(findings=(finding,), fold="") for _, entry, finding in rows])
+        RuleSection(group, [entry._replace(findings=(finding,), fold="") for _, entry, finding in rows])
         for group, rows in shown
     ], page
 
 
-def _sections(groups: list[RuleFindings], rule: str, source: str) -> tuple[list[Section], Page]:
+def _sections(groups: list[RuleFindings], rule: str, source: str) -> tuple[list[RuleSection], ListPage]:
     """First a few of each rule's entries, then all of one rule's, and in one file each finding by itself."""
     if not rule:
         page = asked_page(_RULES_ON_A_PAGE, len(groups))
-        return [Section(g, g.entries[:_SAMPLES]) for g in groups[page.offset : page.offset + page.size]], page
+        return [
+            RuleSection(g, g.entries[:_SAMPLES]) for g in groups[page.offset : page.offset + page.size]
+        ], page
     if source:
         return _unfolded(groups)
     page = asked_page(PAGE_SIZE, sum(len(group.entries) for group in groups))
     sections, start = [], page.offset
     for group in groups:  # several, where profiles cite or weigh one rule differently
         if shown := group.entries[max(0, start) : max(0, start + page.size)]:
-            sections.append(Section(group, shown))
+            sections.append(RuleSection(group, shown))
         start -= len(group.entries)
     return sections, page
 
 
-def asked_listing(report: CheckReport) -> Listing:
+def asked_listing(report: CheckReport) -> FindingsPage:
     severity, rule, source, words = (
         request.args.get(name, "") for name in ("severity", "rule", "source", "q")
     )
@@ -98,7 +100,7 @@ def asked_listing(report: CheckReport) -> Listing:
     for group in groups:
         counts[group.rule.severity] += len(group.entries)
     named = {entry.source.key: entry.source for entry in report.entries}
-    return Listing(
+    return FindingsPage(
         *_sections([group for group in groups if severity in ("", group.rule.severity)], rule, source),
         counts,
         any(entry.fold for entry in entries),

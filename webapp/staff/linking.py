@@ -18,7 +18,7 @@ from faszikel.webapp.pages.display_text import CLASSES
 from faszikel.webapp.pages.paging import asked_page
 from faszikel.webapp.pages.search import read_hits
 from faszikel.webapp.search.hits import find
-from faszikel.webapp.search.query import Query
+from faszikel.webapp.search.query import SearchQuery
 from faszikel.webapp.site import current_site, current_view
 from faszikel.webapp.staff.forms import go_back, outcome, refusal, stated
 
@@ -54,7 +54,7 @@ def page() -> str:
     asked = asked_page(1, review.count_pending(view.catalogue))
     cases = review.pending(view.catalogue, asked.offset, 1 + _COMING)
     case = cases[0] if cases else None
-    naming = find(view, Query(entity=key_of(case.node)), 0, _SAMPLES, "oldest").iris if case else []
+    naming = find(view, SearchQuery(entity=key_of(case.node)), 0, _SAMPLES, "oldest").iris if case else []
     return render_template(
         "staff/review.html",
         page=asked,

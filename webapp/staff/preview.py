@@ -8,30 +8,30 @@ from faszikel.catalogue.checking.explain_access import explanations
 from faszikel.catalogue.views.view import View, open_view
 from faszikel.ontology.audiences import PUBLIC, READING_ROOM
 from faszikel.webapp.language import language, t
-from faszikel.webapp.nodes import Node, linked, linking, read_node
-from faszikel.webapp.pages.description import Row, description, link_value
+from faszikel.webapp.nodes import ViewNode, linked, linking, read_node
+from faszikel.webapp.pages.description import FieldRow, description, link_value
 from faszikel.webapp.site import current_site, current_view
 
 
-class Sight(NamedTuple):
-    unit: Node  # empty if the view does not hold it
-    rows: list[Row]
+class AudiencePreview(NamedTuple):
+    unit: ViewNode  # empty if the view does not hold it
+    rows: list[FieldRow]
     children: int
 
-    def lacks(self, whole: "Sight") -> list[str]:
+    def lacks(self, whole: "AudiencePreview") -> list[str]:
         """The labels of the fields that are absent here, or not the same."""
         texts = [(row.label, [value.text for value in row.values]) for row in self.rows]
         others = (row for row in whole.rows if (row.label, [value.text for value in row.values]) not in texts)
         return list(dict.fromkeys(row.label for row in others))
 
 
-def _sight(view: View, iri: str, guidelines: tuple[str, ...]) -> Sight:
+def _sight(view: View, iri: str, guidelines: tuple[str, ...]) -> AudiencePreview:
     unit = read_node(view, iri)
     rows = description(view, unit, "RecordResource", guidelines)
     forms = linked(view, unit, "rico:hasOrHadInstantiation")
     if copies := [link_value(form) for form in forms if form.is_a("fz:DigitalCopy")]:
-        rows.append(Row("", t("Digital copies", "Digitalisate"), copies))
-    return Sight(unit, rows, sum(1 for _ in linking(view, "rico:isDirectlyIncludedIn", iri)))
+        rows.append(FieldRow("", t("Digital copies", "Digitalisate"), copies))
+    return AudiencePreview(unit, rows, sum(1 for _ in linking(view, "rico:isDirectlyIncludedIn", iri)))
 
 
 def page(key: str) -> str:

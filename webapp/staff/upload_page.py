@@ -15,13 +15,19 @@ from faszikel.webapp.site import current_site
 from faszikel.webapp.staff.findings import send_report
 from faszikel.webapp.staff.findings_list import asked_listing
 from faszikel.webapp.staff.forms import stated
-from faszikel.webapp.staff.uploads import KEPT, TooLargeError, Upload, Uploads, check_upload
+from faszikel.webapp.staff.uploads import (
+    KEPT,
+    CheckedUpload,
+    RecentUploads,
+    UploadTooLargeError,
+    check_upload,
+)
 
 LIMIT = 100 * 2**20
 
 
-def _uploads() -> Uploads:
-    uploads: Uploads = current_app.extensions["faszikel.uploads"]
+def _uploads() -> RecentUploads:
+    uploads: RecentUploads = current_app.extensions["faszikel.uploads"]
     return uploads
 
 
@@ -79,7 +85,7 @@ def receive() -> Answer:
         upload = check_upload(
             files, profile, depth, current_site().catalogue, current_app.config["UPLOAD_LIMIT"]
         )
-    except TooLargeError:
+    except UploadTooLargeError:
         return _form(413, _too_large(), (), name, depth)
     if not upload.report.sources:
         advice = t(
@@ -90,7 +96,7 @@ def receive() -> Answer:
     return redirect(url_for(".report", key=_uploads().keep(upload)), 303)
 
 
-def _upload(key: str) -> Upload:
+def _upload(key: str) -> CheckedUpload:
     gone = t(
         "This report is gone: only the last {n} are kept, and only while the server runs. Check the file again.",
         "Dieser Bericht ist nicht mehr da: Nur die letzten {n} bleiben, und nur solange der Server läuft."

@@ -27,12 +27,12 @@ _DEVICE = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d) *(\.|$)")  # to Windows
 _LONGEST_STEM, _LONGEST_SUFFIX = 160, 12  # bytes
 
 
-class TooLargeError(FaszikelError):
+class UploadTooLargeError(FaszikelError):
     """A zip archive unpacks to more than the pages take."""
 
 
 @dataclass(frozen=True)
-class Upload:
+class CheckedUpload:
     names: list[str]
     report: CheckReport
     profile: Profile
@@ -40,14 +40,14 @@ class Upload:
     time: datetime
 
 
-class Uploads:
+class RecentUploads:
     """The latest reports, in memory."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
-        self.latest: dict[str, Upload] = {}  # the newest first
+        self.latest: dict[str, CheckedUpload] = {}  # the newest first
 
-    def keep(self, upload: Upload) -> str:
+    def keep(self, upload: CheckedUpload) -> str:
         key = secrets.token_hex(8)
         with self._lock:
             self.latest = dict([(key, upload), *self.latest.items()][:KEPT])
@@ -87,14 +87,14 @@ def _saved(file: FileStorage, folder: Path) -> Path:
 
 def check_upload(
     files: Sequence[FileStorage], profile: Profile, depth: str, catalogue: Catalogue, limit: int
-) -> Upload:
+) -> CheckedUpload:
     """Neither the report nor what it says of unread files shows a path of this machine."""
     with tempfile.TemporaryDirectory(prefix="faszikel-upload-") as folder:
         paths = [_saved(file, Path(folder)) for file in files]
         if sum(map(_unpacked_size, paths)) > _UNPACKED * limit:
-            raise TooLargeError
+            raise UploadTooLargeError
         report = file_report(paths, [profile.address], catalogue=catalogue, depth=depth)
         tables = {source.key: report.tables(source) for source in report.sources if source.columns}
     report = replace(report, tables=lambda source: tables.get(source.key, []))
     report = report.renamed(lambda text: text.replace(folder + os.sep, ""))
-    return Upload([path.name for path in paths], report, profile, depth, datetime.now())
+    return CheckedUpload([path.name for path in paths], report, profile, depth, datetime.now())

@@ -11,7 +11,7 @@ from faszikel.catalogue.views import view
 from faszikel.catalogue.views.view import open_view
 from faszikel.webapp.search import index
 from faszikel.webapp.search.hits import find
-from faszikel.webapp.search.query import Query
+from faszikel.webapp.search.query import SearchQuery
 from faszikel.webapp.search.reindex_lock import handing_over
 
 
@@ -90,11 +90,11 @@ def test_a_unit_opens_on_its_day(archive, ead, visit, monkeypatch):
 def test_a_view_keeps_its_index_while_the_next_is_made(archive, ead):
     archive("load", ead(series()))
     with open_view(Catalogue(archive.folder), "public") as old:
-        assert find(old, Query(words="Zwackelmann")).total == 1
+        assert find(old, SearchQuery(words="Zwackelmann")).total == 1
         archive("load", ead(series('audience="internal"')))
         with old.latest() as new:
-            assert find(new, Query(words="Zwackelmann")).total == 0
-        assert find(old, Query(words="Zwackelmann")).total == 1
+            assert find(new, SearchQuery(words="Zwackelmann")).total == 0
+        assert find(old, SearchQuery(words="Zwackelmann")).total == 1
 
 
 def test_replaced_views_are_let_go(archive, ead, visit):

@@ -6,7 +6,7 @@ from faszikel.catalogue.views.view import open_view
 from faszikel.webapp.app import create_app
 from faszikel.webapp.nodes import read_node
 from faszikel.webapp.search.hits import find, spread
-from faszikel.webapp.search.query import Query
+from faszikel.webapp.search.query import SearchQuery
 
 AID = """<ead><eadheader><eadid>aid</eadid></eadheader><archdesc level="fonds">
 <did><unitid>A 1</unitid><unittitle>Magistrat</unittitle><origination><corpname>Stadtrat</corpname></origination></did>
@@ -57,7 +57,9 @@ def client(folder):
 
 
 def titles(view, order="relevance", **asked):
-    return [read_node(view, iri).one("rico:title") for iri in find(view, Query(**asked), order=order).iris]
+    return [
+        read_node(view, iri).one("rico:title") for iri in find(view, SearchQuery(**asked), order=order).iris
+    ]
 
 
 BRIDGES = ["Brücke an der Straße", "Häuser am Markt"]
@@ -106,7 +108,7 @@ def test_fields_years_and_combinations(view):
     assert titles(view, "oldest", first_year=1911, last_year=1920) == ["Bd. 1", "Nachlass Mueller"]
     assert titles(view, first_year=1905, last_year=1920, contained=True) == ["Nachlass Mueller"]
     assert titles(view, "newest", last_year=1900) == ["Bd. 1", BRIDGES[0]]
-    assert titles(view, words="Brücke", none_of=(Query(first_year=1940),)) == BRIDGES[:1]
+    assert titles(view, words="Brücke", none_of=(SearchQuery(first_year=1940),)) == BRIDGES[:1]
 
 
 def test_codes_sort_by_their_numbers(view):
@@ -114,15 +116,15 @@ def test_codes_sort_by_their_numbers(view):
 
 
 def test_each_facet_and_bar_counts_what_choosing_it_finds(view):
-    counts = spread(view, Query())
+    counts = spread(view, SearchQuery())
     assert [count for _, count in counts.facets["provenance"]] == [len(FILES) + 2, 1]
     assert counts.facets["type"] == [("Karte", 1)]
     for name, values in counts.facets.items():
         for value, count in values:
-            assert find(view, Query(**{name: value})).total == count
+            assert find(view, SearchQuery(**{name: value})).total == count
     assert max(bar.units for bar in counts.bars) == 2
     for bar in counts.bars:
-        assert find(view, Query(first_year=bar.first_year, last_year=bar.last_year)).total == bar.units
+        assert find(view, SearchQuery(first_year=bar.first_year, last_year=bar.last_year)).total == bar.units
 
 
 def test_a_hit_shows_why_it_was_found(client):
