@@ -55,10 +55,16 @@ class SourceSummary(NamedTuple):
 def summarise(source: Block, tops: Iterable[Block], units: int, records: int) -> SourceSummary:
     texts = (source.text(fz(name)) for name in ("file", "format", "profile", "findingAidId"))
     file, format_name, profile, finding_aid_id = texts
-    marks = (fz("sourceId"), rico("identifier"), rico("title"))
     found = [
-        TopUnit(key_of(top.subject), *map(top.text, marks), bool(top.term(fz("implied")))) for top in tops
-    ]  # type: ignore[call-arg, arg-type]
+        TopUnit(
+            key_of(top.subject),
+            top.text(fz("sourceId")),
+            top.text(rico("identifier")),
+            top.text(rico("title")),
+            bool(top.term(fz("implied"))),
+        )
+        for top in tops
+    ]
     overview, checksum = bool(source.term(fz("overview"))), source.text(fz("checksum"))
     key = key_of(source.subject)
     return SourceSummary(

@@ -175,6 +175,11 @@ def in_language(text: object, language: str) -> str:
         return str(text)
 
 
+def count_units(count: int) -> Message:
+    """Return "1 unit" or "12 units", which many messages contain."""
+    return tr_plural("{count:,} unit", "{count:,} units", count)
+
+
 def format_number(number: int) -> str:
     """Write a whole number with the current language's separator of thousands."""
     return format(_GroupedNumber(number), ",")

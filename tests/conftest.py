@@ -16,6 +16,10 @@ ROOT = Path(__file__).parent.parent
 SHARED = Path(os.environ.get("FASZIKEL_SHARED", ROOT.parent / "shared"))
 
 
+# Notices and errors follow the locale, and the tests expect English wherever they name no language.
+os.environ["LANGUAGE"] = "en"
+
+
 def _shared(name):
     folder = SHARED / name
     if not folder.is_dir():

@@ -5,4 +5,4 @@ from faszikel.ontology.dates.model import DateSpan, UnitDates
 from faszikel.ontology.dates.reader import read_dates
 from faszikel.ontology.dates.spelling import spell
 
-__all__ = ["DateConventions", "UnitDates", "DateSpan", "read_dates", "spell"]
+__all__ = ["DateConventions", "DateSpan", "UnitDates", "read_dates", "spell"]

@@ -28,7 +28,7 @@ def test_a_folder_gives_its_files_in_order_and_once(tmp_path):
         (tmp_path / name).write_bytes(name.encode())
     notices = []
     assert outcomes(tmp_path, tmp_path / "a.xml", notify=notices.append) == [b"a.xml", b"b.XML", b"sub/c.csv"]
-    assert len(notices) == 1 and "scan.pdf" in notices[0]
+    assert len(notices) == 1 and "scan.pdf" in str(notices[0])
 
 
 def test_bad_paths_do_not_stop_the_rest(tmp_path):
