@@ -73,6 +73,11 @@ def translate(english: str, language: str | None = None) -> str:
     return _translations(language or _language.get()).gettext(english) if english else ""
 
 
+def translate_plural(singular: str, plural: str, count: int) -> str:
+    """Like `translate`, for a text whose form depends on a number."""
+    return _translations(_language.get()).ngettext(singular, plural, count)
+
+
 class _GroupedNumber(int):
     """A number that `{count:,}` writes with the current language's separator of thousands."""
 

@@ -14,8 +14,10 @@ from babel.messages.extract import extract_from_file
 from babel.messages.plurals import get_plural
 
 from faszikel.cli import cli
+from faszikel.commands._help import translate_command
 from faszikel.core.i18n import PO_FOLDER
 from faszikel.core.software import package_files
+from faszikel.sparql.run import purpose
 
 _KEYWORDS = {"tr": None, "tr_plural": (1, 2), "tr_context": ((1, "c"), 2)}
 _EXTRACTORS = {".py": "python", ".html": "jinja2", ".svg": "jinja2"}
@@ -29,7 +31,9 @@ class SourceText(NamedTuple):
 
 def _marked_texts() -> Iterator[tuple[SourceText, str]]:
     for name, path in sorted(package_files().items()):
-        if extractor := _EXTRACTORS.get(Path(name).suffix):
+        if name.startswith("sparql/named/"):
+            yield SourceText(purpose(Path(path).read_text(encoding="utf-8"))), name
+        elif extractor := _EXTRACTORS.get(Path(name).suffix):
             for _, text, _, context in extract_from_file(
                 extractor, path, _KEYWORDS, options={"silent": "false"}
             ):
@@ -38,24 +42,27 @@ def _marked_texts() -> Iterator[tuple[SourceText, str]]:
 
 
 def _help_texts(command: click.Command, name: str) -> Iterator[tuple[SourceText, str]]:
-    """Yield the help of a command, its options and its subcommands, a paragraph at a time."""
-    for text in (command.help, *(getattr(parameter, "help", None) for parameter in command.params)):
-        for paragraph in (text or "").split("\n\n"):
-            if paragraph.strip():
-                yield SourceText(" ".join(paragraph.split())), name
-    if isinstance(command, click.Group):
-        context = click.Context(command)
-        for word in command.list_commands(context):
-            if subcommand := command.get_command(context, word):
-                yield from _help_texts(subcommand, f"commands/{word}.py" if command is cli else name)
+    """Yield the help of a command, its options and its subcommands, in the pieces in which it is looked up."""
+    pieces: list[str] = []
+
+    def collect(english: str) -> str:
+        pieces.append(english)
+        return english
+
+    if command is cli:
+        context = click.Context(cli)
+        for word in cli.list_commands(context):
+            yield from _help_texts(cli.get_command(context, word) or cli, f"commands/{word}.py")
+    translate_command(command, collect)
+    yield from ((SourceText(english), name) for english in pieces)
 
 
 def source_texts() -> dict[SourceText, str]:
     """Return every text to translate, with the first file that uses it, in the order of those files."""
     texts: dict[SourceText, str] = {}
-    for text, file in sorted([*_marked_texts(), *_help_texts(cli, "cli.py")], key=lambda pair: pair[1]):
+    for text, file in (*_marked_texts(), *_help_texts(cli, "cli.py")):
         texts.setdefault(text, file)
-    return texts
+    return dict(sorted(texts.items(), key=lambda pair: pair[1]))
 
 
 def text_of(entry: polib.POEntry) -> SourceText:

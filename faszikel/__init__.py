@@ -1,6 +1,7 @@
 """Faszikel checks archival finding aids against their cataloguing guideline and publishes them as RiC-O.
 
-The names in `__all__` are the public Python API. Every module below this package is internal, and may change.
+The public Python API is the names in `__all__`, and the module `faszikel.authority.review`. Every other module is
+internal, and may change.
 """
 
 from faszikel._api import check, convert, query

@@ -1,4 +1,4 @@
-"""Makes cache/ anew from the holdings and decisions, also under a running server."""
+"""Rebuilds cache/ from the holdings and decisions, also under a running server."""
 
 import shutil
 import sqlite3
@@ -12,6 +12,7 @@ from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.inventory import discard_inventory
 from faszikel.catalogue.views.fingerprints import quick_fingerprint
 from faszikel.catalogue.views.view import open_view, slots
+from faszikel.core.i18n import Text, tr
 from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.webapp.search.index import discard_index, update_index
@@ -28,51 +29,51 @@ def _is_sound(path: Path) -> bool:
         return False
 
 
-def _costly_files(catalogue: Catalogue) -> Iterator[tuple[Path, str]]:
-    """Those that the holdings alone cannot give back, each with what follows from its loss."""
+def _irreplaceable_databases(catalogue: Catalogue) -> Iterator[tuple[Path, Text]]:
+    """Yield the databases that cannot be rebuilt from the holdings, each with the consequence of losing it."""
     gnd = catalogue.cache / "gnd"
-    yield catalogue.folder / gnd_settings(catalogue).index, "Run 'faszikel gnd import DUMP' again."
-    yield gnd / "cases.sqlite", "'faszikel gnd link' brings back the names that waited for review."
-    yield gnd / "lobid.sqlite", "lobid will be asked again."
+    yield catalogue.folder / gnd_settings(catalogue).index, tr("Run 'faszikel gnd import DUMP' again.")
+    yield gnd / "cases.sqlite", tr("'faszikel gnd link' brings back the names that waited for review.")
+    yield gnd / "lobid.sqlite", tr("lobid will be asked again.")
     for path in sorted(catalogue.cache.glob("views/*/harvest/*.sqlite")):
-        yield path, "Harvesters will be offered every record once more."
+        yield path, tr("Harvesters will be offered every record once more.")
 
 
-def _sift(catalogue: Catalogue) -> Iterator[str]:
-    for path, consequence in _costly_files(catalogue):
+def _delete_damaged_databases(catalogue: Catalogue) -> Iterator[Text]:
+    """Delete the damaged databases inside cache/, and yield a sentence about each damaged one."""
+    for path, consequence in _irreplaceable_databases(catalogue):
         if not path.is_file() or _is_sound(path):
             continue
         if path.resolve().is_relative_to(catalogue.cache.resolve()):
             path.unlink()
-            yield f"{path} was damaged, and has been deleted. {consequence}"
+            yield tr(
+                "{path} was damaged, and has been deleted. {consequence}", path=path, consequence=consequence
+            )
         else:
-            yield f"{path} is damaged. Delete it. {consequence}"
+            yield tr("{path} is damaged. Delete it. {consequence}", path=path, consequence=consequence)
 
 
-def rebuild_cache(catalogue: Catalogue, progress: ProgressReporter = no_progress) -> list[str]:
-    """Returns a sentence for each costly file that was damaged. The caller holds the catalogue's lock."""
+def rebuild_cache(catalogue: Catalogue, progress: ProgressReporter = no_progress) -> list[Text]:
+    """Rebuild the cache, and return a sentence for each damaged database. The caller holds the catalogue's lock."""
     discard_inventory(catalogue)
     for name in ("check", "named"):
         shutil.rmtree(catalogue.cache / name, ignore_errors=True)
-    losses = list(_sift(catalogue))
-    found = list(slots(catalogue))
-    audiences = sorted({PUBLIC} | {audience for _, audience, day in found if not day})
-    searched = {slot.folder for slot, _, _ in found if any(slot.folder.glob("index-*"))}
+    losses = list(_delete_damaged_databases(catalogue))
+    views = list(slots(catalogue))
+    audiences = sorted({PUBLIC} | {audience for _, audience, day in views if not day})
+    indexed = {view_folder.folder for view_folder, _, _ in views if any(view_folder.folder.glob("index-*"))}
     # A server goes on with the view that it has open. Where that fails, its visitors wait for the new one.
     with ExitStack() as served:
-        for slot, _, day in found:
-            if (
-                not day
-                and slot.in_use
-                and (pointer := slot.pointer())
-                and pointer.glance == quick_fingerprint(catalogue)
-            ):
-                served.enter_context(replacement_of(slot, pointer.snapshot))
-            slot.forget()
-            slot.tidy()
-            discard_index(slot.folder)
+        for view_folder, _, day in views:
+            pointer = view_folder.pointer()
+            is_served = not day and view_folder.in_use
+            if is_served and pointer and pointer.glance == quick_fingerprint(catalogue):
+                served.enter_context(replacement_of(view_folder, pointer.snapshot))
+            view_folder.forget()
+            view_folder.tidy()
+            discard_index(view_folder.folder)
         for audience in audiences:
             with open_view(catalogue, audience, progress=progress) as view:
-                if view.cache in searched:
+                if view.cache in indexed:
                     update_index(view, progress)
     return losses

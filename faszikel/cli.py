@@ -4,6 +4,7 @@ import io
 import os
 import pkgutil
 import sys
+from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -11,14 +12,27 @@ from typing import Any
 import click
 
 from faszikel import commands
-from faszikel.commands._language import add_language_option
+from faszikel.commands._click_messages import translate_click
+from faszikel.commands._help import TranslatedContext
+from faszikel.commands._language import add_language_option, use_language_of
 from faszikel.core.errors import FaszikelError
-from faszikel.core.i18n import locale_language, use_language
+from faszikel.core.i18n import tr
 
-CANNOT_DO_ITS_JOB = 2
+EXIT_FAILED = 2
 
 
-class _Commands(click.Group):
+def _add_languages(command: click.Command) -> None:
+    """Give --lang and translated help to a command and its subcommands."""
+    add_language_option(command)
+    command.context_class = TranslatedContext
+    if isinstance(command, click.Group):
+        for subcommand in command.commands.values():
+            _add_languages(subcommand)
+
+
+class _CommandGroup(click.Group):
+    """Imports a command when it is called, and turns errors into a sentence and an exit status."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         modules = pkgutil.iter_modules(commands.__path__)
         return sorted(module.name for module in modules if not module.name.startswith("_"))
@@ -28,12 +42,13 @@ class _Commands(click.Group):
             return None
         command: click.Command = import_module(f"{commands.__name__}.{cmd_name}").command
         command.name = cmd_name
-        add_language_option(command)
+        _add_languages(command)
         return command
 
-    def main(self, *args: Any, **settings: Any) -> Any:
-        with use_language(locale_language()):
-            return super().main(*args, **settings)
+    def main(self, args: Sequence[str] | None = None, *others: Any, **settings: Any) -> Any:
+        translate_click()
+        with use_language_of(sys.argv[1:] if args is None else args):
+            return super().main(args, *others, **settings)
 
     def invoke(self, ctx: click.Context) -> object:
         try:
@@ -49,23 +64,23 @@ class _Commands(click.Group):
         except Exception as error:
             from faszikel.catalogue.errors import diagnose_error
 
-            if not (fault := diagnose_error(error, Path.cwd())):
+            if not (explanation := diagnose_error(error, Path.cwd())):
                 raise
-            click.echo(str(fault), err=True)
+            click.echo(str(explanation), err=True)
         except KeyboardInterrupt:
-            click.echo("Interrupted.", err=True)
-        ctx.exit(CANNOT_DO_ITS_JOB)
+            click.echo(str(tr("Interrupted.")), err=True)
+        ctx.exit(EXIT_FAILED)
 
 
 @click.group(
-    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+    cls=_CommandGroup, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
 )
 @click.option(
     "-C",
     "folder",
     metavar="DIR",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
-    help="The catalogue's folder. The default is the current one.",
+    help="The catalogue's folder. Relative paths then start from it. The default is the current folder.",
 )
 @click.version_option(package_name="faszikel")
 @click.pass_context
@@ -81,7 +96,7 @@ def cli(ctx: click.Context, folder: Path | None) -> None:
         ctx.call_on_close(lambda: os.chdir(before))
 
 
-add_language_option(cli)
+_add_languages(cli)
 
 
 def main() -> None:

@@ -1,7 +1,7 @@
 """Options, notices and output that several commands share."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path
@@ -11,7 +11,7 @@ import click
 
 from faszikel.commands._language import output_language
 from faszikel.core.atomic_write import replace_file
-from faszikel.core.i18n import Text, in_language
+from faszikel.core.i18n import Text, count_units, in_language, tr, tr_plural, use_language
 from faszikel.ontology.audiences import AUDIENCES, PUBLIC
 
 if TYPE_CHECKING:
@@ -49,13 +49,31 @@ _audience_option = click.option(
 
 
 def view_options(function: F) -> F:
-    """Adds `audience: str` and `as_of: datetime | None`."""
+    """Add --audience and --as-of, which the command takes as `audience` and `as_of`."""
     return _audience_option(as_of_option(function))
 
 
 def echo(text: Text) -> None:
     """Print a line of a command's result on standard output."""
     click.echo(in_language(text, output_language()))
+
+
+def echo_table(headings: Iterable[Text], rows: Iterable[Sequence[Text]]) -> None:
+    """Print aligned columns on standard output."""
+    from faszikel.sparql.results import aligned
+
+    with use_language(output_language()):
+        table = aligned(list(map(str, headings)), (list(map(str, row)) for row in rows))
+    click.echo(table, nl=False)
+
+
+def usage_error(text: Text) -> click.UsageError:
+    """Return the error for options that do not go together. Click prints the command's usage with it."""
+    return click.UsageError(str(text))
+
+
+def count_sources(count: int) -> Text:
+    return tr_plural("{count:,} source", "{count:,} sources", count)
 
 
 def notify(text: Text) -> None:
@@ -75,26 +93,33 @@ def open_catalogue() -> "Catalogue":
 
 
 def find_catalogue() -> "Catalogue | None":
+    """Open the catalogue in the current folder. Return None if there is none."""
     from faszikel.catalogue.settings import SETTINGS_FILE
 
     return open_catalogue() if Path(SETTINGS_FILE).exists() else None
 
 
 def announced_view(catalogue: "Catalogue", audience: str, as_of: datetime | None) -> "View":
-    """The audience's view, after a line that says how much it withholds."""
+    """Open the audience's view until the command ends, and say how many units it withholds."""
     from faszikel.catalogue.views.view import open_view
 
     view = open_view(catalogue, audience, as_of.date() if as_of else None, progress=progress)
     click.get_current_context().call_on_close(view.close)
     notify(
-        f"Audience {audience}, as of {view.as_of}: {counted(view.shown, 'unit')} shown, {view.withheld:,} withheld."
+        tr(
+            "Audience {audience}, as of {day}: {units} shown, {withheld:,} withheld.",
+            audience=audience,
+            day=view.as_of,
+            units=count_units(view.shown),
+            withheld=view.withheld,
+        )
     )
     return view
 
 
 @contextmanager
 def output(path: Path | None) -> Iterator[BinaryIO]:
-    """Standard output, or a file that is written whole or not at all."""
+    """Open standard output, or a file that is written whole or not at all."""
     if path is None or str(path) == "-":
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
@@ -104,7 +129,7 @@ def output(path: Path | None) -> Iterator[BinaryIO]:
 
 
 def progress(things: Iterable[T], label: Text, total: int) -> Iterator[T]:
-    """Passes `things` on, with a bar on a terminal."""
+    """Yield `things`, and show a progress bar if standard error is a terminal."""
     if not sys.stderr.isatty():
         yield from things
         return

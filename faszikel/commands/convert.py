@@ -4,7 +4,17 @@ from pathlib import Path
 
 import click
 
-from faszikel.commands._shared import find_catalogue, mapping_option, notify, output, profile_option, progress
+from faszikel.commands._shared import (
+    find_catalogue,
+    mapping_option,
+    notify,
+    output,
+    profile_option,
+    progress,
+)
+from faszikel.core.i18n import (
+    tr,
+)
 from faszikel.ontology.rdf.serialization import RDF_FORMATS, format_for
 
 
@@ -35,14 +45,16 @@ def command(
     chosen = catalogue.profile if catalogue and not profile else load_profile(profile or "isadg")
     base = catalogue.settings.base_iri if catalogue else DEFAULT_BASE
     with without_garbage_collection():
-        parts, errors = file_parts(paths, chosen, mapping, notify)
+        sources, errors = file_parts(paths, chosen, mapping, notify)
         for error in errors:
-            notify(str(error))
-        if parts:
-            total = sum(part.units + 1 for part in parts)
-            blocks = progress((block for part in parts for block in part.blocks()), "Converting", total)
+            notify(error.message)
+        if sources:
+            total = sum(source.units + 1 for source in sources)
+            blocks = progress(
+                (block for source in sources for block in source.blocks()), tr("Converting"), total
+            )
             with output(target) as stream:
                 write_rdf(whole_graph(blocks, base), name or format_for(target), stream)
-        parts.clear()  # or the collector's first run would go through every unit
+        sources.clear()  # or the garbage collector's first run would go through every unit
     if errors:
         click.get_current_context().exit(2)

@@ -7,47 +7,57 @@ from pathlib import Path
 import click
 
 from faszikel import examples
+from faszikel.commands._shared import echo
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import (
+    Text,
+    join_texts,
+    tr,
+)
 
 _NAME = "Stadtarchiv Musterau (erfunden)"
 _EXAMPLES = Path(examples.__file__).parent
 
-# What each step shows, its arguments, and the exit status with which it goes well.
+# What each step shows, its arguments, and its expected exit status.
 _STEPS = (
-    ("Load EAD, tables and authority records.", ["load", "files"], 0),
-    ("Check them. The faults are deliberate.", ["check"], 1),
-    ("Read a GND dump. Its records are invented too.", ["gnd", "import", "gnd/musterau.ttl"], 0),
-    ("Link names to it, where the evidence is strong.", ["gnd", "link", "--offline"], 0),
-    ("List the fonds that the public sees.", ["query", "fonds"], 0),
+    (tr("Load EAD, tables and authority records."), ["load", "files"], 0),
+    (tr("Check them. The faults are deliberate."), ["check"], 1),
+    (tr("Read a GND dump. Its records are invented too."), ["gnd", "import", "gnd/musterau.ttl"], 0),
+    (tr("Link names to it, where the evidence is strong."), ["gnd", "link", "--offline"], 0),
+    (tr("List the fonds that the public sees."), ["query", "fonds"], 0),
     (
-        "Count the files on schools, by provenance.",
+        tr("Count the files on schools, by provenance."),
         ["query", "files-by-provenance", "--set", "word=Schul"],
         0,
     ),
-    ("Find what an office and its predecessors left.", ["query", "body-and-predecessors"], 0),
-    ("See how many names are linked.", ["query", "names-linked"], 0),
-    ("See why a file is closed.", ["explain", "A 3/4"], 0),
+    (tr("Find what an office and its predecessors left."), ["query", "body-and-predecessors"], 0),
+    (tr("See how many names are linked."), ["query", "names-linked"], 0),
+    (tr("See why a file is closed."), ["explain", "A 3/4"], 0),
 )
 
 
-def _run(title: str, arguments: list[str], expected: int = 0) -> None:
-    click.echo(f"\n# {title}")
+def _run(title: Text, arguments: list[str], expected: int = 0) -> None:
+    """Print a step's title and command line, and run the command."""
+    echo(join_texts("", ["\n# ", title]))
     click.secho(f"$ faszikel {shlex.join(arguments)}", bold=True)
     root = click.get_current_context().find_root().command
-    if (root.main(arguments, "faszikel", standalone_mode=False) or 0) not in (0, expected):
-        raise FaszikelError("The demo stopped at this step.")
+    status = root.main(arguments, "faszikel", standalone_mode=False) or 0
+    if status not in (0, expected):
+        raise FaszikelError(tr("The demo stopped at this step."))
 
 
 def _prepare(folder: Path) -> None:
-    """A folder that is anything but empty or an earlier demo is left alone."""
+    """Make the demo's catalogue and copy its files. Refuse a folder that is neither empty nor an earlier demo."""
     from faszikel.catalogue.folder import Catalogue
     from faszikel.catalogue.settings import SETTINGS_FILE
 
     if not folder.exists() or not any(folder.iterdir()):
         settings = ["--name", _NAME, "--isil", "DE-0000", "--state", "Bayern"]
-        _run("Make a catalogue.", ["init", str(folder), *settings])
+        _run(tr("Make a catalogue."), ["init", str(folder), *settings])
     elif not (folder / SETTINGS_FILE).exists() or Catalogue(folder).settings.name != _NAME:
-        raise FaszikelError(f"{folder} holds something else. Name an empty or new folder for the demo.")
+        raise FaszikelError(
+            tr("{folder} holds something else. Name an empty or new folder for the demo.", folder=folder)
+        )
     for origin, name in (("demo", "files"), ("gnd", "gnd")):
         for source in (_EXAMPLES / origin).rglob("*"):
             target = folder / name / source.relative_to(_EXAMPLES / origin)
@@ -70,6 +80,7 @@ def command(folder: Path, serve: bool, port: int) -> None:
     for title, arguments, expected in _STEPS:
         _run(title, [*here, *arguments], expected)
     if serve:
-        _run("Browse it.", [*here, "serve", "--port", str(port)])
+        _run(tr("Browse it."), [*here, "serve", "--port", str(port)])
     else:
-        click.echo(f"\nTo browse it: faszikel {shlex.join(here)} serve")
+        click.echo()
+        echo(tr("To browse it: faszikel {options} serve", options=shlex.join(here)))

@@ -6,14 +6,23 @@ from pathlib import Path
 import click
 
 from faszikel.commands._language import language_option
-from faszikel.commands._shared import announced_view, notify, open_catalogue, view_options
+from faszikel.commands._shared import (
+    announced_view,
+    notify,
+    open_catalogue,
+    usage_error,
+    view_options,
+)
+from faszikel.core.i18n import (
+    tr,
+)
 from faszikel.ontology.rdf.serialization import RDF_FORMATS
 from faszikel.sparql.exports import FORMATS
 
-_LIST = "\n".join(f"{name:9}{known.help}" for name, known in FORMATS.items())
+_FORMAT_LIST = "\n".join(f"{name:9}{export_format.help}" for name, export_format in FORMATS.items())
 
 
-@click.command(epilog=f"\b\n{_LIST}")
+@click.command(epilog=f"\b\n{_FORMAT_LIST}")
 @click.argument("name", metavar="FORMAT")
 @click.argument("keys", metavar="[KEY]...", nargs=-1)
 @click.option(
@@ -54,23 +63,29 @@ def command(
     from faszikel.sparql.exports.job import ExportJob
 
     if syntax and name != "rdf":
-        raise click.UsageError("--format is for the export rdf only.")
-    own = None
+        raise usage_error(tr("--format is for the export rdf only."))
+    template_export = None
     if name.lower().endswith(".rq"):
         from faszikel.sparql.exports.own_template import read_own_export
 
-        own = read_own_export(Path(name), template)
+        template_export = read_own_export(Path(name), template)
     elif name not in FORMATS:
-        raise click.UsageError(
-            f"There is no export '{name}'. Name a .rq file, or one of {', '.join(FORMATS)}."
+        raise usage_error(
+            tr(
+                "There is no export '{name}'. Name a .rq file, or one of {formats}.",
+                name=name,
+                formats=", ".join(FORMATS),
+            )
         )
     elif template:
-        raise click.UsageError("--template goes with a .rq file only.")
+        raise usage_error(tr("--template goes with a .rq file only."))
     job = ExportJob(
         announced_view(open_catalogue(), audience, as_of), keys, language, syntax or "turtle", notify
     )
-    written = write_files(own.files(job), job, folder) if own else export(name, job, folder)
+    written = (
+        write_files(template_export.files(job), job, folder) if template_export else export(name, job, folder)
+    )
     for path in written:
         click.echo(path)
     if not written:
-        notify("There is nothing of this kind to export.")
+        notify(tr("There is nothing of this kind to export."))

@@ -5,6 +5,9 @@ from pathlib import Path
 import click
 
 from faszikel.commands._shared import notify, profile_option
+from faszikel.core.i18n import (
+    tr,
+)
 from faszikel.ontology.rdf.namespaces import DEFAULT_BASE
 
 
@@ -23,4 +26,4 @@ def command(folder: Path, name: str, isil: str, state: str, base_iri: str, profi
     from faszikel.catalogue.settings import CatalogueSettings
 
     create_catalogue(folder, CatalogueSettings(name, isil, state, base_iri, profile or "isadg"))
-    notify(f"Made the catalogue {folder}. Next: faszikel -C {folder} load PATH")
+    notify(tr("Made the catalogue {folder}. Next: faszikel -C {folder} load PATH", folder=folder))

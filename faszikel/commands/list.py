@@ -2,14 +2,31 @@
 
 import click
 
-from faszikel.commands._shared import counted, notify, open_catalogue
+from faszikel.commands._shared import (
+    count_sources,
+    echo_table,
+    notify,
+    open_catalogue,
+)
+from faszikel.core.i18n import (
+    count_units,
+    tr_context,
+)
+
+_HEADINGS = (
+    tr_context("column", "key"),
+    tr_context("column", "reference"),
+    tr_context("column", "title"),
+    tr_context("column", "units"),
+    tr_context("column", "profile"),
+    tr_context("column", "file"),
+)
 
 
 @click.command()
 def command() -> None:
     """List the loaded sources, with their keys."""
     from faszikel.catalogue.inventory import open_inventory
-    from faszikel.sparql.results import aligned
 
     with open_inventory(open_catalogue()) as inventory:
         summaries = sorted(
@@ -17,5 +34,6 @@ def command() -> None:
         )
     rows = [(s.key, s.reference, s.title, str(s.units or s.records), s.profile, s.file) for s in summaries]
     if rows:
-        click.echo(aligned(("key", "reference", "title", "units", "profile", "file"), rows), nl=False)
-    notify(f"{counted(len(rows), 'source')}, {counted(sum(summary.units for summary in summaries), 'unit')}.")
+        echo_table(_HEADINGS, rows)
+    units = sum(summary.units for summary in summaries)
+    notify(f"{count_sources(len(rows))}, {count_units(units)}.")

@@ -6,36 +6,82 @@ from typing import TYPE_CHECKING
 import click
 
 from faszikel.commands._shared import (
-    counted,
+    echo,
     mapping_option,
     notify,
     open_catalogue,
     profile_option,
     progress,
     scheduler_option,
+    usage_error,
 )
+from faszikel.core.i18n import (
+    Text,
+    count_units,
+    join_texts,
+    tr,
+    tr_context,
+    tr_plural,
+)
+from faszikel.ontology.audiences import PUBLIC, READING_ROOM, STAFF
 
 if TYPE_CHECKING:
     from faszikel.catalogue.loading.load import LoadResult
 
-_UNSTATED = {
-    "public": "so it is public. To reverse that, set unstated_access in faszikel.toml",
-    "reading-room": "so it does not go online, as unstated_access in faszikel.toml has it",
-    "staff": "so only staff see it, as unstated_access in faszikel.toml has it",
+_UNSTATED_ACCESS = {
+    PUBLIC: tr("so it is public. To reverse that, set unstated_access in faszikel.toml."),
+    READING_ROOM: tr("so it does not go online, as unstated_access in faszikel.toml has it."),
+    STAFF: tr("so only staff see it, as unstated_access in faszikel.toml has it."),
+}
+_CHANGES = {
+    "added": tr_context("load", "added"),
+    "changed": tr_context("load", "changed"),
+    "removed": tr_context("load", "removed"),
 }
 
 
-def _report(loaded: "LoadResult") -> str:
+def _describe_source(loaded: "LoadResult") -> Text:
+    key = loaded.summary.key
+    if loaded.is_new:
+        return tr("new source {key}", key=key)
+    if any(loaded.changes.counts.values()):
+        return tr("replaces source {key}", key=key)
+    return tr("unchanged source {key}", key=key)
+
+
+def _print_result(loaded: "LoadResult") -> None:
+    """Print what a file adds, changes and removes, with the names of the first few units."""
     summary, changes = loaded.summary, loaded.changes
-    size = counted(summary.units, "unit") if summary.units else counted(summary.records, "authority record")
-    counts = ", ".join(f"{count:,} {what}" for what, count in changes.counts.items())
-    state = "new" if loaded.is_new else "replaces" if any(changes.counts.values()) else "unchanged"
-    lines = [f"{loaded.file}: {size}; {counts} ({state} source {summary.key})"]
-    for what, names in changes.examples.items():
-        lines += [f"  {what}: {name}" for name in names]
-        if more := changes.counts[what] - len(names):
-            lines.append(f"  {what}: {more:,} more")
-    return "\n".join(lines)
+    size = count_units(summary.units)
+    if not summary.units:
+        size = tr_plural("{count:,} authority record", "{count:,} authority records", summary.records)
+    line = tr(
+        "{file}: {size}; {added:,} added, {changed:,} changed, {removed:,} removed ({source})",
+        file=loaded.file,
+        size=size,
+        source=_describe_source(loaded),
+        **changes.counts,
+    )
+    echo(line)
+    for change, names in changes.examples.items():
+        examples: list[Text] = list(names)
+        if more := changes.counts[change] - len(names):
+            examples.append(tr("{count:,} more", count=more))
+        for example in examples:
+            echo(join_texts("", ["  ", _CHANGES[change], ": ", example]))
+
+
+def _describe_unstated_access(files: list[str], audience: str) -> Text:
+    """Say who sees the files that state nothing about access."""
+    consequence = _UNSTATED_ACCESS[audience]
+    if len(files) == 1:
+        return tr("{file} says nothing about access, {consequence}", file=files[0], consequence=consequence)
+    return tr(
+        "Each of {count:,} files, such as {file}, says nothing about access, {consequence}",
+        count=len(files),
+        file=files[0],
+        consequence=consequence,
+    )
 
 
 @click.command()
@@ -59,7 +105,8 @@ def command(
 ) -> None:
     """Load files, folders and zip archives into the catalogue.
 
-    A new version of a source replaces it, and keeps its IRIs and, unless another is named, its profile.
+    A new version of a source replaces the old one and keeps its IRIs. It keeps its profile too, unless another is
+    named.
     """
     from faszikel.catalogue.loading.load import load
     from faszikel.core.errors import InputError
@@ -67,7 +114,7 @@ def command(
     from faszikel.webapp.search.reindex_lock import handing_over
 
     if new and replaces:
-        raise click.UsageError("Give either --new or --replace.")
+        raise usage_error(tr("Give either --new or --replace."))
     catalogue = open_catalogue()
     chosen = load_profile(profile) if profile else None
     if scheduler is not None:
@@ -76,20 +123,19 @@ def command(
         files = (*paths, mapping) if mapping else paths
         cluster = on_cluster(scheduler, notify, catalogue, files, [profile] if profile else [])
         click.get_current_context().with_resource(cluster)
-    failed, silent = 0, []
+    failed, without_access = 0, []
     with handing_over(catalogue, progress):
-        for outcome in load(catalogue, paths, chosen, mapping, dry_run, "" if new else replaces, progress):
-            if isinstance(outcome, InputError):
+        for result in load(catalogue, paths, chosen, mapping, dry_run, "" if new else replaces, progress):
+            if isinstance(result, InputError):
                 failed += 1
-                notify(str(outcome))
+                notify(result.message)
                 continue
-            click.echo(_report(outcome))
-            if outcome.summary.units and not outcome.summary.states_access:
-                silent.append(outcome.file)
-    if silent:
-        which = silent[0] if len(silent) == 1 else f"Each of {len(silent):,} files, such as {silent[0]},"
-        notify(f"{which} says nothing about access, {_UNSTATED[catalogue.settings.unstated_access]}.")
+            _print_result(result)
+            if result.summary.units and not result.summary.states_access:
+                without_access.append(result.file)
+    if without_access:
+        notify(_describe_unstated_access(without_access, catalogue.settings.unstated_access))
     if dry_run:
-        notify("This was a dry run: the catalogue is as it was.")
+        notify(tr("This was a dry run: the catalogue is as it was."))
     if failed:
         click.get_current_context().exit(2)

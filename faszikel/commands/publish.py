@@ -5,12 +5,28 @@ from urllib.parse import urlsplit
 
 import click
 
-from faszikel.commands._shared import announced_view, counted, notify, open_catalogue, progress
+from faszikel.commands._shared import (
+    announced_view,
+    echo,
+    notify,
+    open_catalogue,
+    progress,
+)
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import (
+    Text,
+    tr,
+    tr_plural,
+)
 from faszikel.ontology.audiences import AUDIENCES, PUBLIC
 
 
-def _is_exposed(url: str) -> bool:
+def _count_triples(count: int) -> Text:
+    return tr_plural("{count:,} triple", "{count:,} triples", count)
+
+
+def _is_unencrypted(url: str) -> bool:
+    """True if others on the network could read what is sent to this address."""
     parts = urlsplit(url)
     return parts.scheme == "http" and parts.hostname not in ("localhost", "127.0.0.1", "::1")
 
@@ -55,28 +71,39 @@ def command(
     endpoints = find_endpoints(url, query_url, store_url)
     if audience != PUBLIC and not closed and not withdrawing:
         raise FaszikelError(
-            f"The {audience} view holds what is closed to the public, and whoever can query that server would see"
-            " it. If that is meant, add --including-closed-data."
+            tr(
+                "The {audience} view holds what is closed to the public, and whoever can query that server would see"
+                " it. If that is meant, add --including-closed-data.",
+                audience=audience,
+            )
         )
     catalogue, connection = open_catalogue(), ServerConnection()
     addresses = filter(None, (endpoints.update, endpoints.query, endpoints.store))
-    if (connection.has_credentials or audience != PUBLIC) and any(map(_is_exposed, addresses)):
-        notify("The connection is not encrypted, so others on the network can read it. Use https.")
+    if (connection.has_credentials or audience != PUBLIC) and any(map(_is_unencrypted, addresses)):
+        notify(tr("The connection is not encrypted, so others on the network can read it. Use https."))
     with closing(connection.session), open_target(catalogue, connection, endpoints, graph, replace) as target:
         if withdrawing:
             withdraw(target, endpoints.update)
-            click.echo(f"<{target.graph}>: withdrawn")
+            echo(tr("<{graph}>: withdrawn", graph=target.graph))
             return
         announced_view(catalogue, audience, None).close()
         try:
-            outcome = publish(target, audience, replace, quick, progress)
+            result = publish(target, audience, replace, quick, progress)
         except (FaszikelError, KeyboardInterrupt):
-            notify("The graph may be incomplete, or still hold what has closed, until a run ends well.")
+            notify(tr("The graph may be incomplete, or still hold what has closed, until a run ends well."))
             raise
-    if outcome.replaced:
-        notify(f"The whole view was sent, as {outcome.replaced}.")
-        click.echo(f"<{target.graph}>: replaced with {counted(outcome.added, 'triple')}")
+    if result.replaced:
+        notify(tr("The whole view was sent, as {reason}.", reason=result.replaced))
+        echo(
+            tr("<{graph}>: replaced with {triples}", graph=target.graph, triples=_count_triples(result.added))
+        )
     else:
-        click.echo(
-            f"<{target.graph}>: {counted(outcome.withdrawn, 'triple')} withdrawn, {outcome.added:,} added"
+        withdrawn = _count_triples(result.withdrawn)
+        echo(
+            tr(
+                "<{graph}>: {triples} withdrawn, {added:,} added",
+                graph=target.graph,
+                triples=withdrawn,
+                added=result.added,
+            )
         )

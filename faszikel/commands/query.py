@@ -7,11 +7,30 @@ from pathlib import Path
 
 import click
 
-from faszikel.commands._shared import announced_view, open_catalogue, output, view_options
+from faszikel.commands._language import output_language
+from faszikel.commands._shared import (
+    announced_view,
+    echo_table,
+    open_catalogue,
+    output,
+    view_options,
+)
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import (
+    tr,
+    tr_context,
+    translate,
+)
+
+_HEADINGS = (
+    tr_context("column", "name"),
+    tr_context("column", "parameters"),
+    tr_context("column", "what it answers"),
+)
 
 
-def _text(query: str) -> str:
+def _read_query(query: str) -> str:
+    """Return the SPARQL that the argument stands for: standard input, a file, a named query, or itself."""
     from faszikel.shapes.profiles.loading import did_you_mean, read_text
     from faszikel.sparql.run import named_queries
 
@@ -24,7 +43,11 @@ def _text(query: str) -> str:
     if not set(query) & set(" \n{<"):
         hint = did_you_mean(query, named_queries())
         raise FaszikelError(
-            f"There is no file or named query '{query}'.{hint} 'faszikel query' lists the named ones."
+            tr(
+                "There is no file or named query '{query}'.{hint} 'faszikel query' lists the named ones.",
+                query=query,
+                hint=hint,
+            )
         )
     return query
 
@@ -59,14 +82,18 @@ def command(
     """
     from faszikel.sparql.guard import refuse_unsafe
     from faszikel.sparql.parameters import parameters, with_values
-    from faszikel.sparql.results import aligned, write_result
+    from faszikel.sparql.results import write_result
     from faszikel.sparql.run import named_queries, purpose, run
 
     if query is None:
-        rows = [(known, " ".join(parameters(text)), purpose(text)) for known, text in named_queries().items()]
-        click.echo(aligned(("name", "parameters", "what it answers"), rows), nl=False)
+        rows = [
+            (query_name, " ".join(parameters(text)), translate(purpose(text), output_language()))
+            for query_name, text in named_queries().items()
+        ]
+        echo_table(_HEADINGS, rows)
         return
-    text = with_values(_text(query), dict(setting.partition("=")[::2] for setting in settings))
+    values = {key: value for key, _, value in (setting.partition("=") for setting in settings)}
+    text = with_values(_read_query(query), values)
     refuse_unsafe(text)
     view = announced_view(open_catalogue(), audience, as_of)
     with output(target) as stream:

@@ -2,7 +2,11 @@
 
 import click
 
-from faszikel.commands._shared import counted, open_catalogue
+from faszikel.commands._shared import echo, open_catalogue
+from faszikel.core.i18n import (
+    count_units,
+    tr,
+)
 
 
 @click.command()
@@ -15,8 +19,8 @@ def command(key: str) -> None:
     catalogue = open_catalogue()
     with handing_over(catalogue):
         summary = remove(catalogue, key)
-    click.echo(
-        f"Removed {summary.key} ({summary.file}, {counted(summary.units, 'unit')})."
-        if summary
-        else f"Removed {key}."
-    )
+    if summary:
+        units = count_units(summary.units)
+        echo(tr("Removed {key} ({file}, {units}).", key=summary.key, file=summary.file, units=units))
+    else:
+        echo(tr("Removed {key}.", key=key))

@@ -1,10 +1,22 @@
+"""`faszikel serve`."""
+
 import signal
 import sys
 from datetime import datetime
 
 import click
 
-from faszikel.commands._shared import announced_view, notify, open_catalogue, progress, view_options
+from faszikel.commands._shared import (
+    announced_view,
+    echo,
+    notify,
+    open_catalogue,
+    progress,
+    view_options,
+)
+from faszikel.core.i18n import (
+    tr,
+)
 
 
 @click.command("serve")
@@ -43,10 +55,10 @@ def command(
 
     def announce(address: str) -> None:
         announced_view(catalogue, audience, as_of).close()
-        # A service manager stops it with this signal, and its query workers must end with it.
+        # A service manager stops the server with this signal, and the query workers must end too.
         signal.signal(signal.SIGTERM, lambda *_: sys.exit())
-        click.echo(f"Serving at {address}")
-        notify("Press Ctrl+C to stop.")
+        echo(tr("Serving at {address}", address=address))
+        notify(tr("Press Ctrl+C to stop."))
 
     serve(
         catalogue,

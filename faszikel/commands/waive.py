@@ -4,22 +4,46 @@ from typing import TYPE_CHECKING
 
 import click
 
-from faszikel.commands._shared import counted, open_catalogue, progress
+from faszikel.commands._shared import (
+    echo,
+    open_catalogue,
+    progress,
+    usage_error,
+)
 from faszikel.commands.check import depth_option, profiles_option
+from faszikel.core.i18n import (
+    Text,
+    join_texts,
+    tr,
+    tr_plural,
+)
 
 if TYPE_CHECKING:
     from faszikel.catalogue.folder import Catalogue
 
 
-def _list(catalogue: "Catalogue") -> None:
+def _count_waivers(count: int) -> Text:
+    return tr_plural("{count:,} waiver", "{count:,} waivers", count)
+
+
+def _count_findings(count: int) -> Text:
+    return tr_plural("{count:,} finding", "{count:,} findings", count)
+
+
+def _list_waivers(catalogue: "Catalogue") -> None:
     from faszikel.shapes.validation.waivers import BASELINE, WAIVERS, read_table
 
     waivers, baseline = (read_table(catalogue.decisions / name) for name in (WAIVERS, BASELINE))
     for waiver in waivers:
-        click.echo(
-            f"{waiver.day}  {waiver.rule}  {waiver.name or waiver.key or 'everywhere'}: {waiver.reason}"
+        place = waiver.name or waiver.key or tr("everywhere")
+        echo(join_texts("  ", [waiver.day, waiver.rule, join_texts(": ", [place, waiver.reason])]))
+    echo(
+        tr(
+            "{waivers}; {findings} in the baseline.",
+            waivers=_count_waivers(len(waivers)),
+            findings=_count_findings(len(baseline)),
         )
-    click.echo(f"{counted(len(waivers), 'waiver')}; {counted(len(baseline), 'finding')} in the baseline.")
+    )
 
 
 @click.command()
@@ -60,25 +84,35 @@ def command(
     )
 
     if bool(rule) + baseline + show != 1:
-        raise click.UsageError("Give one of RULE, --baseline and --list.")
+        raise usage_error(tr("Give one of RULE, --baseline and --list."))
     if baseline and (source or reason):
-        raise click.UsageError("The baseline is for the whole catalogue, and takes no --source or --reason.")
-    if rule and not undo and (bool(units or source) == everywhere or not reason.strip()):
-        raise click.UsageError("Give a --reason, and say where: with UNITS, --source, or else --everywhere.")
+        raise usage_error(tr("The baseline is for the whole catalogue, and takes no --source or --reason."))
+    says_where = bool(units or source) != everywhere
+    if rule and not undo and not (says_where and reason.strip()):
+        raise usage_error(tr("Give a --reason, and say where: with UNITS, --source, or else --everywhere."))
     catalogue = open_catalogue()
     if show:
-        _list(catalogue)
+        _list_waivers(catalogue)
     elif rule and undo:
         count = withdraw_waivers(catalogue, rule, units or ([source] if source else []))
-        click.echo(f"Withdrew {counted(count, 'waiver')}.")
+        echo(tr("Withdrew {waivers}.", waivers=_count_waivers(count)))
     elif rule:
         count = waive_findings(
             catalogue, rule, units, reason, source=source, profiles=profiles, depth=depth, progress=progress
         )
-        click.echo(f"Waived {counted(count, 'finding')} of {rule}{'' if units else ', and any to come'}.")
+        findings = _count_findings(count)
+        if units:
+            echo(tr("Waived {findings} of {rule}.", findings=findings, rule=rule))
+        else:
+            echo(tr("Waived {findings} of {rule}, and any to come.", findings=findings, rule=rule))
     elif undo:
         drop_baseline(catalogue)
-        click.echo("There is no baseline any more.")
+        echo(tr("There is no baseline any more."))
     else:
         count = set_baseline(catalogue, profiles, depth, progress)
-        click.echo(f"The baseline holds {counted(count, 'finding')}. From now on, check shows only new ones.")
+        echo(
+            tr(
+                "The baseline holds {findings}. From now on, check shows only new ones.",
+                findings=_count_findings(count),
+            )
+        )

@@ -1,0 +1,65 @@
+"""Which language a command speaks: --lang decides all; without it, standard output stays English."""
+
+import click
+import pytest
+
+from faszikel.cli import cli
+
+
+@pytest.fixture
+def german_locale(monkeypatch):
+    monkeypatch.setenv("LANGUAGE", "de_DE")
+
+
+def all_commands(command=cli, path=()):
+    yield path
+    if isinstance(command, click.Group):
+        context = click.Context(command)
+        for name in command.list_commands(context):
+            yield from all_commands(command.get_command(context, name), (*path, name))
+
+
+@pytest.mark.parametrize("path", all_commands(), ids=" ".join)
+def test_every_command_takes_lang_and_has_german_help(path, run, german_locale):
+    assert run(*path, "--help", "--lang", "de").stdout.startswith("Aufruf: ")
+    english = run(*path, "--help").stdout
+    assert english.startswith("Usage: ") and "--lang [" in english
+
+
+def test_the_locale_changes_notices_but_not_standard_output(archive, ead, german_locale):
+    result = archive("load", ead())
+    assert "1 unit; 1 added, 0 changed, 0 removed (new source" in result.stdout
+    assert "enthält keine Angaben zum Zugang, daher ist alles darin öffentlich" in result.stderr
+
+
+@pytest.mark.parametrize("before_the_command", [True, False])
+def test_lang_changes_both(before_the_command, archive, ead):
+    words = ["--lang", "de", "load", ead()] if before_the_command else ["load", ead(), "--lang=de"]
+    result = archive(*words)
+    assert "1 Einheit; 1 neu, 0 geändert, 0 entfernt (neue Quelle" in result.stdout
+    assert "enthält keine Angaben zum Zugang" in result.stderr
+    assert archive("list").stdout.startswith("key ")
+
+
+def test_lang_overrules_the_locale(archive, ead, german_locale):
+    assert "says nothing about access" in archive("load", ead(), "--lang", "en").stderr
+
+
+def test_lang_before_the_command_replaces_its_default(archive, ead, tmp_path):
+    archive("load", ead())
+    archive("export", "csv", "-o", tmp_path / "default")
+    archive("--lang", "en", "export", "csv", "-o", tmp_path / "english")
+    assert '"Titel"' in next((tmp_path / "default").glob("*.csv")).read_text("utf-8")
+    assert '"Title"' in next((tmp_path / "english").glob("*.csv")).read_text("utf-8")
+
+
+def test_usage_errors_follow_the_locale(run, german_locale):
+    assert "Fehler: Es fehlt die Angabe" in run("load", status=2).stderr
+    assert (
+        "Geben Sie entweder --new oder --replace an."
+        in run("load", "x", "--new", "--replace", "y", status=2).stderr
+    )
+
+
+def test_an_unknown_language_is_refused(run):
+    assert "'xx' is not one of" in run("list", "--lang", "xx", status=2).stderr
