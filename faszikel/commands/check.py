@@ -15,6 +15,7 @@ from faszikel.commands._shared import (
     scheduler_option,
 )
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import join_texts
 from faszikel.shapes.reports import FORMATS, format_for, write_report
 
 profiles_option = click.option(
@@ -122,7 +123,5 @@ def command(
     with output(target) as stream:
         write_report(report, name, language, stream)
     if target and str(target) != "-":
-        notify(
-            f"{sentences.what_was_checked(report, language)}: {sentences.tally(report, language)} → {target}"
-        )
+        notify(join_texts(" → ", [sentences.summarize(report), target]))
     click.get_current_context().exit(2 if report.unread else 1 if report.counts["error"] else 0)

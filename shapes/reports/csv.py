@@ -1,7 +1,7 @@
-"""The report as a table: a row for each affected unit, under the keys of the JSON report."""
+"""Writes a report as a table with a row for each affected unit. The columns are keys of the JSON report."""
 
-from itertools import chain
-from typing import BinaryIO
+from collections.abc import Iterator
+from typing import Any, BinaryIO
 
 from faszikel.core.csv_writer import CsvFormat, write_csv
 from faszikel.shapes.reports.json import as_mapping
@@ -10,7 +10,14 @@ from faszikel.shapes.validation.report import CheckReport
 COLUMNS = "rule section severity message unit reference value suggestion file line column sheet".split()  # noqa: SIM905
 
 
+def _rows(report: CheckReport, language: str) -> Iterator[list[Any]]:
+    yield COLUMNS
+    for group in report.entries:
+        for single in group.singly():
+            finding = as_mapping(report, single, language)
+            yield [finding.get(name) or "" for name in COLUMNS]
+
+
 def write(report: CheckReport, language: str, stream: BinaryIO) -> None:
-    findings = (as_mapping(report, single, language) for entry in report.entries for single in entry.singly())
-    rows = ([finding.get(name) or "" for name in COLUMNS] for finding in findings)
-    write_csv(chain([COLUMNS], rows), stream, CsvFormat(byte_order_mark=True))
+    """Write the report as CSV in UTF-8, with the byte order mark that Excel needs."""
+    write_csv(_rows(report, language), stream, CsvFormat(byte_order_mark=True))

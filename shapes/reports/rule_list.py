@@ -1,118 +1,162 @@
-"""A profile's rules and ledger for people to read, and its shapes graph for other engines."""
+"""Lists a profile's rules and ledger for people to read, and gives its shapes graph to other SHACL engines.
+
+Each `as_` function returns the lines of one format of `faszikel rules`.
+"""
 
 import json
 import re
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
+from faszikel.core.i18n import ENGLISH, Message, Text, tr, tr_context, tr_plural, use_language
 from faszikel.ontology.headings import heading_for
 from faszikel.ontology.rdf.blocks import lines
 from faszikel.ontology.rdf.namespaces import PREFIXES
 from faszikel.ontology.rdf.ntriples import literal
 from faszikel.ontology.registry import fields
-from faszikel.shapes.profiles.ledger import STATUSES, LedgerEntry, read_ledger
+from faszikel.shapes.profiles.ledger import LedgerEntry, read_ledger
 from faszikel.shapes.profiles.loading import read_toml
 from faszikel.shapes.profiles.rules import RULE, Rule, Rulebook
 from faszikel.shapes.profiles.shapes_graph import ShapeProperties, sh, statements
 from faszikel.shapes.profiles.sparql_analysis import read_query
-from faszikel.shapes.reports.sentences import counted, say
+from faszikel.shapes.reports.sentences import SEVERITY_NAMES, cite_section, describe_statuses
 from faszikel.shapes.validation.findings import message_of
 
-_MOST_TERMS = 25
+_MAX_TERMS = 25
+_LEDGER_HEADING = tr("The guideline, section by section")
 
 
-def _title(book: Rulebook, language: str) -> str:
-    return str(
-        read_toml(book.profile.folders[-1] / "profile.toml").get("title", {}).get(language, book.profile.name)
-    )
+def _profile_title(book: Rulebook, language: str) -> str:
+    """Return the title that the profile itself has, not an inherited one. Without a title, return its name."""
+    titles = read_toml(book.profile.folders[-1] / "profile.toml").get("title", {})
+    return str(titles.get(language, titles.get(ENGLISH, book.profile.name)))
 
 
-def _in_order(book: Rulebook, ledger: list[LedgerEntry]) -> list[Rule]:
-    """As the guideline has them; then those that it does not mention."""
-    cited = [name for entry in ledger for name in entry.rules if name in book.rules]
-    return [book.rules[name] for name in dict.fromkeys([*cited, *book.rules])]
+def _count_rules(book: Rulebook) -> Message:
+    return tr_plural("{count:,} rule", "{count:,} rules", len(book.rules))
 
 
-def _labels(book: Rulebook, rule: Rule, language: str) -> str:
+def _sorted_rules(book: Rulebook, ledger: list[LedgerEntry]) -> list[Rule]:
+    """Return the rules in the guideline's order, followed by the rules that the ledger does not mention."""
+    cited_ids = [rule_id for entry in ledger for rule_id in entry.rules if rule_id in book.rules]
+    return [book.rules[rule_id] for rule_id in dict.fromkeys([*cited_ids, *book.rules])]
+
+
+def _field_labels(book: Rulebook, rule: Rule, language: str) -> str:
     return ", ".join(heading_for(fields()[name], book.profile.chain, language) for name in rule.fields)
 
 
-def _applies_to(book: Rulebook, rule: Rule, language: str) -> str:
-    depth = f"{say('depth', language)}: {book.depths[rule.depth][language]}" if rule.depth else ""
-    return "; ".join(filter(None, (", ".join(scope[language] for scope in rule.scopes), depth)))
+def _describe_rule_scope(book: Rulebook, rule: Rule, language: str) -> str:
+    """Say to which units a rule applies, and from which depth of description on."""
+    parts = [", ".join(scope[language] for scope in rule.scopes)]
+    if rule.depth:
+        parts.append(f"{tr('Depth of description')}: {book.depths[rule.depth][language]}")
+    return "; ".join(filter(None, parts))
 
 
-def _terms(rule: Rule) -> str:
-    terms = rule.vocabulary.terms if rule.vocabulary else ()
-    return " · ".join(terms[:_MOST_TERMS]) + (f" … ({len(terms)})" if len(terms) > _MOST_TERMS else "")
+def _list_terms(rule: Rule) -> str:
+    """List the terms of a rule's vocabulary. Of a long one, list the first terms and give their total."""
+    if not rule.vocabulary:
+        return ""
+    terms = rule.vocabulary.terms
+    listed = " · ".join(terms[:_MAX_TERMS])
+    return f"{listed} … ({len(terms)})" if len(terms) > _MAX_TERMS else listed
 
 
-def _status(entry: LedgerEntry, language: str) -> str:
-    return ", ".join(STATUSES[status][language] for status in entry.statuses)
+def _indent(text: Text) -> list[str]:
+    """Wrap a text into indented lines. A rule's id is not broken at its hyphens."""
+    return textwrap.wrap(
+        str(text), 100, initial_indent="    ", subsequent_indent="    ", break_on_hyphens=False
+    )
 
 
-def as_text(book: Rulebook, language: str) -> Iterator[str]:
-    def indented(text: str) -> list[str]:
-        return textwrap.wrap(
-            text, 100, initial_indent="    ", subsequent_indent="    ", break_on_hyphens=False
-        )
-
+def _text_lines(book: Rulebook, language: str) -> Iterator[str]:
     ledger = read_ledger(book)
-    yield f"{_title(book, language)} ({book.profile.name}): {counted(len(book.rules), 'rules', language)}"
-    for rule in _in_order(book, ledger):
-        section = f", {say('section', language)} {rule.section}" if rule.section else ""
-        yield f"\n{rule.id} ({say(rule.severity, language)}{section})"
-        yield from indented(message_of(rule, language))
-        if applies_to := _applies_to(book, rule, language):
-            yield from indented(f"{say('applies to', language)}: {applies_to}")
-        if terms := _terms(rule):
-            yield from indented(f"{_labels(book, rule, language) or say('value', language)}: {terms}")
+    yield f"{_profile_title(book, language)} ({book.profile.name}): {_count_rules(book)}"
+    for rule in _sorted_rules(book, ledger):
+        section = f", {cite_section(rule.section)}" if rule.section else ""
+        yield f"\n{rule.id} ({SEVERITY_NAMES[rule.severity]}{section})"
+        yield from _indent(message_of(rule, language))
+        if scope := _describe_rule_scope(book, rule, language):
+            yield from _indent(tr("Applies to: {scope}", scope=scope))
+        if terms := _list_terms(rule):
+            label = _field_labels(book, rule, language) if rule.fields else tr("Value")
+            yield from _indent(f"{label}: {terms}")
     if book.switched_off:
-        yield f"\n{say('switched off', language)}: {', '.join(book.switched_off)}"
+        yield f"\n{_list_switched_off(book.switched_off)}"
     if ledger:
-        yield f"\n{say('ledger', language)}\n"
+        yield f"\n{_LEDGER_HEADING}\n"
     for entry in ledger:
-        yield f"{entry.section} {entry.title}: {_status(entry, language)}"
-        yield from indented(", ".join(entry.rules)) + indented(entry.note)
+        yield f"{entry.section} {entry.title}: {describe_statuses(entry, language)}"
+        yield from _indent(", ".join(entry.rules))
+        yield from _indent(entry.note)
 
 
-def _row(*cells: str) -> str:
-    return f"| {' | '.join(cells)} |"
+def _list_switched_off(rule_ids: Iterable[str]) -> Message:
+    return tr("Switched off: {rules}", rules=", ".join(rule_ids))
 
 
-def _escaped(text: str) -> str:
+def as_text(book: Rulebook, language: str) -> list[str]:
+    """Return the rules and the ledger as plain text."""
+    with use_language(language):
+        return list(_text_lines(book, language))
+
+
+def _table_row(*cells: Text) -> str:
+    return f"| {' | '.join(map(str, cells))} |"
+
+
+def _table_head(*headings: Text) -> list[str]:
+    return [_table_row(*headings), _table_row(*["---"] * len(headings))]
+
+
+def _escape_markdown(text: str) -> str:
+    """Put a text on one line, and escape the characters that Markdown would take for markup."""
     return re.sub(r"([\\|*_<\[`])", r"\\\1", " ".join(text.split()))
 
 
-def as_markdown(book: Rulebook, language: str) -> Iterator[str]:
+def _markdown_lines(book: Rulebook, language: str) -> Iterator[str]:
     ledger, name = read_ledger(book), book.profile.name
-    yield f"# {_title(book, language)}\n"
+    yield f"# {_profile_title(book, language)}\n"
     yield f"<!-- Generated by `faszikel rules --profile {name} --format markdown --lang {language}`. -->\n"
     guideline = book.profile.settings("profile.toml").get("guideline", "")
-    yield f"`--profile {name}`: {counted(len(book.rules), 'rules', language)}. {_escaped(guideline)}\n"
-    yield _row(*(say(key, language) for key in ("rule", "section", "severity", "applies to", "message")))
-    yield _row(*["---"] * 5)
-    for rule in _in_order(book, ledger):
-        message = "<br>".join(map(_escaped, filter(None, (message_of(rule, language), _terms(rule)))))
-        applies_to = _escaped(_applies_to(book, rule, language))
-        yield _row(
-            f"`{rule.id}`", _escaped(rule.section or ""), say(rule.severity, language), applies_to, message
+    yield f"`--profile {name}`: {_count_rules(book)}. {_escape_markdown(guideline)}\n"
+    yield from _table_head(tr("Rule"), tr("Section"), tr("Severity"), tr("Applies to"), tr("What to do"))
+    for rule in _sorted_rules(book, ledger):
+        paragraphs = (message_of(rule, language), _list_terms(rule))
+        yield _table_row(
+            f"`{rule.id}`",
+            _escape_markdown(rule.section or ""),
+            SEVERITY_NAMES[rule.severity],
+            _escape_markdown(_describe_rule_scope(book, rule, language)),
+            "<br>".join(_escape_markdown(paragraph) for paragraph in paragraphs if paragraph),
         )
     if book.switched_off:
-        yield f"\n{say('switched off', language)}: {', '.join(f'`{rule}`' for rule in book.switched_off)}"
+        yield f"\n{_list_switched_off(f'`{rule_id}`' for rule_id in book.switched_off)}"
     if ledger:
-        yield f"\n## {say('ledger', language)}\n"
-        yield _row(*(say(key, language) for key in ("section", "status", "rules", "note")))
-        yield _row(*["---"] * 4)
+        yield f"\n## {_LEDGER_HEADING}\n"
+        yield from _table_head(
+            tr("Section"), tr_context("ledger", "Status"), tr("Rules"), tr_context("ledger", "Note")
+        )
     for entry in ledger:
-        rules = ", ".join(f"`{rule.removeprefix(f'{name}/')}`" for rule in entry.rules)
-        yield _row(
-            _escaped(f"{entry.section} {entry.title}"), _status(entry, language), rules, _escaped(entry.note)
+        short_ids = (rule_id.removeprefix(f"{name}/") for rule_id in entry.rules)
+        yield _table_row(
+            _escape_markdown(f"{entry.section} {entry.title}"),
+            describe_statuses(entry, language),
+            ", ".join(f"`{rule_id}`" for rule_id in short_ids),
+            _escape_markdown(entry.note),
         )
 
 
-def as_json(book: Rulebook, language: str) -> Iterator[str]:
+def as_markdown(book: Rulebook, language: str) -> list[str]:
+    """Return the rules and the ledger as two Markdown tables. The pages in docs/rules/ are made this way."""
+    with use_language(language):
+        return list(_markdown_lines(book, language))
+
+
+def as_json(book: Rulebook, language: str) -> list[str]:
+    """Return the rules and the ledger as one JSON object."""
     ledger = read_ledger(book)
     rules: list[dict[str, Any]] = [
         {
@@ -123,38 +167,45 @@ def as_json(book: Rulebook, language: str) -> Iterator[str]:
             "fields": rule.fields,
             "depth": rule.depth or None,
         }
-        for rule in _in_order(book, ledger)
+        for rule in _sorted_rules(book, ledger)
     ]
     sections = [
         {
-            "section": e.section,
-            "title": e.title,
-            "status": e.statuses,
-            "rules": e.rules,
-            "note": e.note or None,
+            "section": entry.section,
+            "title": entry.title,
+            "status": entry.statuses,
+            "rules": entry.rules,
+            "note": entry.note or None,
         }
-        for e in ledger
+        for entry in ledger
     ]
-    yield json.dumps(
-        {"profile": book.profile.name, "rules": rules, "ledger": sections}, ensure_ascii=False, indent=1
-    )
+    document = {"profile": book.profile.name, "rules": rules, "ledger": sections}
+    return [json.dumps(document, ensure_ascii=False, indent=1)]
 
 
-def as_turtle(book: Rulebook, language: str) -> Iterator[str]:
-    """Complete in itself: with inherited rules, the vocabularies' lists, and each query's prefixes."""
+def as_turtle(book: Rulebook, language: str) -> list[str]:
+    """Return the shapes graph as Turtle that needs no other file. `language` is not used.
+
+    The graph holds the inherited rules and the vocabularies' lists, and each query declares its prefixes.
+    """
     from pyoxigraph import RdfFormat, parse, serialize
 
     shapes = book.shapes
-    said: dict[str, ShapeProperties] = {}
-    waiting = [
+    # Start from the named nodes and the constraint components, and add the blank nodes that they lead to.
+    pending = [
         node for node in reversed(shapes.said) if node[0] == "<" or sh("parameter") in shapes.said[node]
     ]
-    while waiting:
-        if (node := waiting.pop()) not in said:
-            said[node] = dict(shapes.said.get(node, {}))
-            waiting += [term for terms in said[node].values() for term in terms if term[0] == "_"]
-            if sh("select") in said[node]:
-                said[node] |= {sh("select"): [literal(read_query(shapes, node).text)], sh("prefixes"): []}
-    triples = parse(lines(statements(said)), RdfFormat.N_TRIPLES)
+    exported: dict[str, ShapeProperties] = {}
+    while pending:
+        node = pending.pop()
+        if node in exported:
+            continue
+        properties = exported[node] = dict(shapes.said.get(node, {}))
+        pending += [term for terms in properties.values() for term in terms if term[0] == "_"]
+        if sh("select") in properties:
+            properties[sh("select")] = [literal(read_query(shapes, node).text)]
+            properties[sh("prefixes")] = []
+    triples = parse(lines(statements(exported)), RdfFormat.N_TRIPLES)
     prefixes = PREFIXES | {name: f"{RULE}{name}/" for name in book.profile.chain if name[0].isalpha()}
-    yield (serialize(triples, None, RdfFormat.TURTLE, prefixes=prefixes) or b"").decode("utf-8")
+    turtle = serialize(triples, None, RdfFormat.TURTLE, prefixes=prefixes) or b""
+    return [turtle.decode("utf-8")]

@@ -1,11 +1,25 @@
-"""The words of a report, in German and English."""
+"""The sentences that the report formats and the staff pages have in common.
 
-from collections.abc import Mapping
+A function that takes a language returns a finished text. The others return a `Message`.
+"""
+
+from functools import cache
 from itertools import islice
+from typing import NamedTuple
 
-from faszikel.core.i18n import LANGUAGES
+from faszikel.core.i18n import (
+    Message,
+    count_units,
+    in_language,
+    join_texts,
+    tr,
+    tr_context,
+    tr_plural,
+    translate,
+)
 from faszikel.ontology.headings import heading_for
 from faszikel.ontology.registry import fields
+from faszikel.shapes.profiles.ledger import STATUSES, LedgerEntry
 from faszikel.shapes.validation.cache_format import AT_HAND
 from faszikel.shapes.validation.findings import FindingLocation
 from faszikel.shapes.validation.grouping import (
@@ -19,224 +33,226 @@ from faszikel.shapes.validation.grouping import (
 from faszikel.shapes.validation.report import CheckReport
 from faszikel.shapes.validation.source_result import SourceResult
 
-# German, then English. A bar parts singular and plural.
-_WORDS = {
-    "error": ("Fehler", "Error"),
-    "warning": ("Warnung", "Warning"),
-    "info": ("Hinweis", "Note"),
-    "n error": ("{} Fehler", "{} error|{} errors"),
-    "n warning": ("{} Warnung|{} Warnungen", "{} warning|{} warnings"),
-    "n info": ("{} Hinweis|{} Hinweise", "{} note|{} notes"),
-    "n units": ("{} Einheit|{} Einheiten", "{} unit|{} units"),
-    "n files": ("{} Datei|{} Dateien", "{} file|{} files"),
-    "n findings": ("{} Befund|{} Befunde", "{} finding|{} findings"),
-    "n rules": ("{} Regel|{} Regeln", "{} rule|{} rules"),
-    "n more": ("… und {} weitere", "… and {} more"),
-    "n waived": (
-        "{} Befund ist hingenommen und ausgeblendet (--all zeigt ihn)."
-        "|{} Befunde sind hingenommen und ausgeblendet (--all zeigt sie).",
-        "{} finding is waived and not shown (--all shows it)."
-        "|{} findings are waived and not shown (--all shows them).",
-    ),
-    "checked": (
-        "{units} in {files}, geprüft nach {profiles}",
-        "{units} in {files}, checked against {profiles}",
-    ),
-    "clean": ("keine Befunde", "no findings"),
-    "see all": (
-        "Alle Befunde zeigt „-o bericht.html“ oder „-o bericht.xlsx“.",
-        "For every finding, add '-o report.html' or '-o report.xlsx'.",
-    ),
-    "lacks field": (
-        "„{field}“ fehlt in der ganzen Datei: {units}",
-        "“{field}” is absent from the whole file: {units}",
-    ),
-    "lacks on level": (
-        "„{field}“ fehlt auf dieser Stufe durchweg: {units}",
-        "“{field}” is absent throughout on this level: {units}",
-    ),
-    "lacks mostly": (
-        "„{field}“ fehlt fast überall: {units}",
-        "“{field}” is absent nearly everywhere: {units}",
-    ),
-    "lacks column": (
-        "Die Tabelle hat keine Spalte „{field}“: {units}",
-        "The table has no column “{field}”: {units}",
-    ),
-    "alike": ("{units}, alle aus demselben Grund", "{units}, all for the same reason"),
-    "such as": ("{units}, etwa mit {values}", "{units}, such as with {values}"),
-    "compare": ("vgl. {}", "compare {}"),
-    "n unread": (
-        "{} Datei ließ sich nicht lesen und ist nicht geprüft."
-        "|{} Dateien ließen sich nicht lesen und sind nicht geprüft.",
-        "{} file could not be read, and is not checked.|{} files could not be read, and are not checked.",
-    ),
-    "notices": ("Beim Lesen aufgefallen", "Noticed while reading"),
-    "in line": ("Zeile {}", "line {}"),
-    "in row": ("Zeile {}", "row {}"),
-    "in sheet": ("Blatt {}", "sheet {}"),
-    "in column": ("Spalte {}", "column {}"),
-    "quoted": ("„{}“", "“{}”"),
-    "report": ("Prüfbericht", "Check report"),
-    "summary": ("Übersicht", "Summary"),
-    "findings": ("Befunde", "Findings"),
-    "work list": ("Arbeitsliste", "Work list"),
-    "table": ("Tabelle", "Table"),
-    "severity": ("Schwere", "Severity"),
-    "rule": ("Regel", "Rule"),
-    "section": ("Abschnitt", "Section"),
-    "message": ("Was zu tun ist", "What to do"),
-    "reference": ("Signatur", "Reference code"),
-    "title": ("Titel", "Title"),
-    "unit": ("Einheit", "Unit"),
-    "units": ("Einheiten", "Units"),
-    "field": ("Feld", "Field"),
-    "value": ("Wert", "Value"),
-    "suggestion": ("Vorschlag", "Suggestion"),
-    "file": ("Datei", "File"),
-    "line": ("Zeile", "Line"),
-    "place": ("Stelle", "Where"),
-    "fonds": ("Bestand", "Fonds"),
-    "count": ("Anzahl", "Count"),
-    "done": ("Erledigt", "Done"),
-    "all": ("alle", "all"),
-    "search": ("Suche", "Search"),
-    "show more": ("Weitere zeigen", "Show more"),
-    "no match": ("Kein Befund passt zu dieser Auswahl.", "No finding matches these filters."),
-    "needs script": (
-        "Die einzelnen Befunde erscheinen nur mit JavaScript.",
-        "The single findings appear only with JavaScript.",
-    ),
-    "completeness": ("Vollständigkeit nach Feldern", "Completeness by field"),
-    "completeness note": (
-        "Anteil der Einheiten, die das Feld selbst ausfüllen. Nicht jedes Feld ist auf jeder Stufe nötig.",
-        "The share of units that fill in the field themselves. Not every field is needed at every level.",
-    ),
-    "depth": ("Verzeichnungstiefe", "Depth of description"),
-    "reaches": ("erreicht „{}“", "reaches “{}”"),
-    "reaches none": ("erreicht noch keine Tiefe", "reaches no depth yet"),
-    "next needs": ("Für „{}“ fehlt", "Missing for “{}”"),
-    "limits": ("Was dieser Bericht nicht belegt", "What this report does not prove"),
-    "limits note": (
-        "Diese Abschnitte der Richtlinie kann kein Programm ganz prüfen.",
-        "No program can check these sections of the guideline in full.",
-    ),
-    "applies to": ("Gilt für", "Applies to"),
-    "status": ("Stand", "Status"),
-    "rules": ("Regeln", "Rules"),
-    "note": ("Anmerkung", "Note"),
-    "switched off": ("Abgeschaltet", "Switched off"),
-    "ledger": ("Die Richtlinie, Abschnitt für Abschnitt", "The guideline, section by section"),
+SEVERITY_NAMES = {
+    "error": tr_context("severity", "Error"),
+    "warning": tr_context("severity", "Warning"),
+    "info": tr_context("severity", "Note"),
 }
 
-
-def words(language: str) -> Mapping[str, str]:
-    return {key: texts[LANGUAGES.index(language)] for key, texts in _WORDS.items()}
-
-
-def say(key: str, language: str, *values: object, **named: object) -> str:
-    return _WORDS[key][LANGUAGES.index(language)].format(*values, **named)
+_MAX_QUOTED_VALUES = 3
+_MAX_NAMED_FIELDS = 3
 
 
-def number(count: int, language: str) -> str:
-    return f"{count:,}".replace(",", "." if language == "de" else ",")
+class FindingPhrases(NamedTuple):
+    """The phrases that a report repeats for each finding, translated but with their placeholders unfilled."""
+
+    line: str
+    row: str
+    sheet: str
+    column: str
+    quotation: str
+    comparison: str
+    suggestion: str
 
 
-def counted(count: int, key: str, language: str) -> str:
-    forms = _WORDS[f"n {key}"][LANGUAGES.index(language)].split("|")
-    return forms[0 if count == 1 else -1].format(number(count, language))
+@cache
+def finding_phrases(language: str) -> FindingPhrases:
+    """Return the repeated phrases in a language. They are translated once, as there may be millions of findings."""
+    phrases = {
+        "line": tr("line {line}"),
+        "row": tr("row {row}"),
+        "sheet": tr("sheet {sheet}"),
+        "column": tr("column {column}"),
+        "quotation": tr("“{text}”"),
+        "comparison": tr("compare {unit}"),
+        "suggestion": tr("Suggestion: {suggestion}"),
+    }
+    return FindingPhrases(**{name: translate(phrase.english, language) for name, phrase in phrases.items()})
 
 
-def shortened(text: str | None, most: int) -> str:
-    return f"{text[: most - 1]}…" if text and len(text) > most else text or ""
+def count_findings(count: int) -> Message:
+    """Return "1 finding" or "12 findings"."""
+    return tr_plural("{count:,} finding", "{count:,} findings", count)
+
+
+def count_severity(severity: str, count: int) -> Message:
+    """Return a number of findings of one severity, such as "12 warnings"."""
+    if severity == "error":
+        return tr_plural("{count:,} error", "{count:,} errors", count)
+    if severity == "warning":
+        return tr_plural("{count:,} warning", "{count:,} warnings", count)
+    return tr_plural("{count:,} note", "{count:,} notes", count)
+
+
+def count_more(count: int) -> Message:
+    """Return the last line of a list that is cut short, such as "… and 12 more"."""
+    return tr("… and {count:,} more", count=count)
+
+
+def count_unread_files(count: int) -> Message:
+    """Return the sentence that says how many files could not be read."""
+    return tr_plural(
+        "{count:,} file could not be read, and is not checked.",
+        "{count:,} files could not be read, and are not checked.",
+        count,
+    )
+
+
+def _count_waived_findings(count: int) -> Message:
+    return tr_plural(
+        "{count:,} finding is waived and not shown (--all shows it).",
+        "{count:,} findings are waived and not shown (--all shows them).",
+        count,
+    )
+
+
+def cite_section(section: str) -> Message:
+    """Return the reference to a section of a guideline, such as "Section 3.1.2"."""
+    return tr("Section {section}", section=section)
+
+
+def describe_scope(report: CheckReport) -> Message:
+    """Say what was checked, such as "9 units in 1 file, checked against isadg"."""
+    return tr(
+        "{units} in {files}, checked against {profiles}",
+        units=count_units(report.units),
+        files=tr_plural("{count:,} file", "{count:,} files", len(report.distinct_sources)),
+        profiles=", ".join(book.profile.name for book in report.books),
+    )
+
+
+def describe_totals(report: CheckReport) -> Message:
+    """Say how many findings there are of each severity, such as "7 errors, 1 note"."""
+    totals = [count_severity(severity, count) for severity, count in report.counts.items() if count]
+    return join_texts(", ", totals) if totals else tr("no findings")
+
+
+def summarize(report: CheckReport) -> Message:
+    """Say in one line, without a full stop, what was checked and what was found."""
+    return join_texts(": ", [describe_scope(report), describe_totals(report)])
+
+
+def describe_omissions(report: CheckReport) -> list[Message]:
+    """Return sentences on unread files and waived findings. Without them, a clean report would mislead."""
+    omissions = []
+    if report.unread:
+        omissions.append(count_unread_files(len(report.unread)))
+    if report.waived:
+        omissions.append(_count_waived_findings(report.waived))
+    return omissions
+
+
+def shorten(text: str | None, max_length: int) -> str:
+    """Cut a text to `max_length` characters, of which the last is "…". None becomes an empty text."""
+    if not text:
+        return ""
+    return f"{text[: max_length - 1]}…" if len(text) > max_length else text
+
+
+def quote(text: str, language: str) -> str:
+    """Put a text in the language's quotation marks."""
+    return finding_phrases(language).quotation.format(text=text)
 
 
 def field_label(name: str, source: SourceResult, language: str) -> str:
+    """Return what the source's profile calls a field, or "" if `name` is empty."""
     return heading_for(fields()[name], source.book.profile.chain, language) if name else ""
 
 
-def what_was_checked(report: CheckReport, language: str) -> str:
-    units, files = (
-        counted(report.units, "units", language),
-        counted(len(report.distinct_sources), "files", language),
-    )
-    return say(
-        "checked",
-        language,
-        units=units,
-        files=files,
-        profiles=", ".join(b.profile.name for b in report.books),
-    )
+def column_or_field_label(group: FindingGroup, language: str) -> str:
+    """Return the heading of the table's column that a finding is about, or else the label of its field."""
+    return group.column or field_label(group.findings[0].field, group.source, language)
 
 
-def tally(report: CheckReport, language: str) -> str:
-    counts = [counted(count, severity, language) for severity, count in report.counts.items() if count]
-    return ", ".join(counts) or say("clean", language)
+def _describe_line(number: int, source: SourceResult, language: str) -> str:
+    """Return "row 7" for a table, and "line 7" for any other source."""
+    phrases = finding_phrases(language)
+    return phrases.row.format(row=number) if source.columns else phrases.line.format(line=number)
 
 
-def left_out(report: CheckReport, language: str) -> list[str]:
-    """What the report does not show, without which a clean one would mislead."""
-    counts = {"unread": len(report.unread), "waived": report.waived}
-    return [counted(count, key, language) for key, count in counts.items() if count]
+def describe_position(location: FindingLocation, source: SourceResult, language: str) -> str:
+    """Say where in its file a finding is, such as "sheet Akten, row 7"."""
+    line = _describe_line(location.line, source, language) if location.line else ""
+    if not location.sheet:
+        return line
+    sheet = finding_phrases(language).sheet.format(sheet=location.sheet)
+    return f"{sheet}, {line}" if line else sheet
 
 
-def compared(entry: FindingGroup, language: str) -> str:
-    """Points to the other unit that a finding is about, such as the fonds whose dates are too narrow."""
-    if (other := entry.findings[0].other) is None:
+def describe_other_unit(group: FindingGroup, language: str) -> str:
+    """Point to the second unit that a finding is about, such as the fonds whose dates are too narrow.
+
+    Return "" if the finding is about one unit only.
+    """
+    other = group.findings[0].other
+    if other is None:
         return ""
-    line = say("in row" if entry.source.columns else "in line", language, other.line) if other.line else ""
-    where = line or ("" if other.finding_aid.startswith(other.name) else other.finding_aid)
-    name = f"{shortened(other.name, 60)} ({shortened(where, 60)})" if where else shortened(other.name, 60)
-    value = f": {say('quoted', language, shortened(other.value, 200))}" if other.value else ""
-    return say("compare", language, name + value)
+    unit = shorten(other.name, 60)
+    if other.line:
+        unit += f" ({_describe_line(other.line, group.source, language)})"
+    elif other.finding_aid and not other.finding_aid.startswith(other.name):
+        unit += f" ({shorten(other.finding_aid, 60)})"
+    if other.value:
+        unit += f": {quote(shorten(other.value, 200), language)}"
+    return finding_phrases(language).comparison.format(unit=unit)
 
 
-def folded(entry: FindingGroup, language: str) -> str:
-    """What a folded entry says in the place of a unit and a value."""
-    units = counted(len(entry.findings), "units", language)
-    if entry.fold == OTHER:
-        return f"{say('alike', language, units=units)}; {compared(entry, language)}"
-    if entry.fold == HABIT:
-        values = dict.fromkeys(one.value for one in islice(entry.findings, AT_HAND) if one.value)
-        quoted = ", ".join(say("quoted", language, shortened(value, 40)) for value in list(values)[:3])
-        return say("such as" if values else "alike", language, units=units, values=quoted)
-    name = entry.findings[0].field
-    key = "lacks on level" if name in entry.source.stated else "lacks field"
-    label = entry.column or field_label(name, entry.source, language)
-    key = {NO_COLUMN: "lacks column", MOSTLY: "lacks mostly"}.get(entry.fold, key)
-    return say(key, language, field=label, units=units)
+def _describe_absent_field(group: FindingGroup, units: Message, language: str) -> Message:
+    field = column_or_field_label(group, language)
+    if group.fold == NO_COLUMN:
+        return tr("The table has no column “{field}”: {units}", field=field, units=units)
+    if group.fold == MOSTLY:
+        return tr("“{field}” is absent nearly everywhere: {units}", field=field, units=units)
+    if group.findings[0].field in group.source.stated:
+        return tr("“{field}” is absent throughout on this level: {units}", field=field, units=units)
+    return tr("“{field}” is absent from the whole file: {units}", field=field, units=units)
 
 
-def whole_message(entry: FindingGroup, language: str) -> str:
-    """For the formats that have one place for all that there is to say."""
-    message = entry.message(language)
-    if entry.is_folded:
-        return f"{folded(entry, language)}. {message}"
-    other = compared(entry, language)
+def describe_folded(group: FindingGroup, language: str) -> str:
+    """Say what the findings of a folded group have in common. This stands in place of a unit and a value."""
+    units = count_units(len(group.findings))
+    same_reason = tr("{units}, all for the same reason", units=units)
+    if group.fold == OTHER:
+        return f"{in_language(same_reason, language)}; {describe_other_unit(group, language)}"
+    if group.fold != HABIT:
+        return in_language(_describe_absent_field(group, units, language), language)
+    values = dict.fromkeys(finding.value for finding in islice(group.findings, AT_HAND) if finding.value)
+    if not values:
+        return in_language(same_reason, language)
+    examples = ", ".join(quote(shorten(value, 40), language) for value in islice(values, _MAX_QUOTED_VALUES))
+    return in_language(tr("{units}, such as with {values}", units=units, values=examples), language)
+
+
+def full_message(group: FindingGroup, language: str) -> str:
+    """Return the rule's message with all that is added to it, for formats that have only one place for text."""
+    message = group.message(language)
+    if group.is_folded:
+        return f"{describe_folded(group, language)}. {message}"
+    other = describe_other_unit(group, language)
     return f"{message} {other[0].upper()}{other[1:]}." if other else message
 
 
-def position(place: FindingLocation, source: SourceResult, language: str) -> str:
-    """Such as "sheet Akten, row 7"."""
-    sheet = [say("in sheet", language, place.sheet)] if place.sheet else []
-    line = [say("in row" if source.columns else "in line", language, place.line)] if place.line else []
-    return ", ".join(sheet + line)
+def describe_statuses(entry: LedgerEntry, language: str) -> str:
+    """Say what Faszikel does about a section of a guideline, such as "checked, stored only"."""
+    return ", ".join(STATUSES[status][language] for status in entry.statuses)
 
 
-def depth_reached(depth: DescriptionDepth, language: str) -> str:
+def describe_depth_reached(depth: DescriptionDepth, language: str) -> str:
+    """Say which depth of description a finding aid reaches. The words follow the finding aid's name."""
     if depth.reached is None:
-        return say("reaches none", language)
-    return say("reaches", language, depth.source.book.depths[depth.reached][language])
+        return in_language(tr("reaches no depth yet"), language)
+    name = depth.source.book.depths[depth.reached][language]
+    return in_language(tr("reaches “{depth}”", depth=name), language)
 
 
-def depth_missing(depth: DescriptionDepth, language: str) -> str:
+def describe_depth_missing(depth: DescriptionDepth, language: str) -> str:
+    """List the fields that a finding aid lacks for the next depth. Return "" if it has the greatest depth."""
     if depth.next is None:
         return ""
-    missing = (
-        f"{' / '.join(field_label(name, depth.source, language) for name in rule.fields[:3]) or rule.id}"
-        f" ({counted(units, 'units', language)})"
-        for rule, units in depth.missing
-    )
-    return (
-        f"{say('next needs', language, depth.source.book.depths[depth.next][language])}: {', '.join(missing)}"
-    )
+    missing = []
+    for rule, unit_count in depth.missing:
+        labels = [field_label(name, depth.source, language) for name in rule.fields[:_MAX_NAMED_FIELDS]]
+        subject = " / ".join(labels) if labels else rule.id
+        missing.append(f"{subject} ({in_language(count_units(unit_count), language)})")
+    name = depth.source.book.depths[depth.next][language]
+    return in_language(tr("Missing for “{depth}”: {fields}", depth=name, fields=", ".join(missing)), language)

@@ -1,7 +1,8 @@
-"""What a profile expects in a table: its fields, which of them are mandatory, and their vocabularies."""
+"""Works out what a profile expects in a table: the fields, which of them are mandatory, and their vocabularies."""
 
 from typing import NamedTuple
 
+from faszikel.core.i18n import ignore_notice
 from faszikel.ontology.registry import Field, fields
 from faszikel.shapes.engines import FAST, available, validate
 from faszikel.shapes.engines.data_graph import DataGraph
@@ -11,53 +12,71 @@ from faszikel.shapes.profiles.shapes_graph import sh
 from faszikel.shapes.validation.examples import ExampleTree, example_blocks
 from faszikel.shapes.validation.locator import FindingLocator, findings_of
 
-_ALWAYS = ("reference", "title", "date")
+_FIELDS_OF_EVERY_TEMPLATE = ("reference", "title", "date")
 
 
 class TemplateField(NamedTuple):
+    """A column of a profile's blank workbook."""
+
     field: Field
-    mandatory: bool  # a file without it is an error
-    terms: tuple[str, ...]  # its vocabulary, if it has one
-    closed: bool  # any other value is an error
+    is_mandatory: bool = False  # a unit at file level without this field is an error
+    terms: tuple[str, ...] = ()  # the field's vocabulary, if it has one
+    allows_only_terms: bool = False  # any other value is an error
 
 
-def _missed(book: Rulebook, level: str) -> set[str]:
+def _fields_missing_from_empty_unit(book: Rulebook, level: str) -> set[str]:
+    """Check an empty unit in an empty fonds, and return the fields whose absence is an error."""
     tree: ExampleTree = {
         "fonds": {"level": "fonds", "implied": True},
         "unit": {"level": level, "parent": "fonds"},
     }
     data = DataGraph(example_blocks(tree, book.profile))
     rules = tuple(rule for rule in book.rules_for(book.default_depth) if rule.severity == "error")
-    results = validate(available(FAST, lambda _: None), book, rules, data)
+    results = validate(available(FAST, ignore_notice), book, rules, data)
     return {finding.field for finding in findings_of(results, FindingLocator(data)) if finding.value is None}
 
 
-def _mandatory(book: Rulebook) -> set[str]:
-    """Rules have conditions, so they are asked: what does an empty file in an empty fonds lack?"""
-    return _missed(book, "file") | _missed(book, "") & {"levelAsStated"}
+def _mandatory_fields(book: Rulebook) -> set[str]:
+    """Return the fields that a unit at file level must have. Rules have conditions, so they are run, not read."""
+    mandatory = _fields_missing_from_empty_unit(book, "file")
+    if "levelAsStated" in _fields_missing_from_empty_unit(book, ""):
+        mandatory.add("levelAsStated")
+    return mandatory
 
 
-def field_guide(profile: Profile) -> list[TemplateField]:
-    """In the order of `template` in profile.toml, else in that of the registry."""
+def _default_field_names(book: Rulebook, needed: set[str]) -> list[str]:
+    """Return the columns for a profile that lists none, in the order of the registry.
+
+    They are the `needed` fields, those that a rule asks for, and those for which the guideline has a heading.
+    """
+    required = {rule.fields[0] for rule in book.rules.values() if len(rule.fields) == 1 and rule.requires}
+    wanted = {*_FIELDS_OF_EVERY_TEMPLATE, *needed, *required}
+    names = []
+    for name, field in fields().items():
+        has_guideline_heading = not field.headings.keys().isdisjoint(book.profile.chain)
+        if field.describes == "RecordResource" and (name in wanted or has_guideline_heading):
+            names.append(name)
+    return names
+
+
+def template_fields(profile: Profile) -> list[TemplateField]:
+    """Return the fields of a profile's table. `template` in profile.toml may choose them and their order."""
     book = rulebook(profile)
-    mandatory = _mandatory(book)
-    lists: dict[str, list[Rule]] = {}
+    mandatory = _mandatory_fields(book)
+    vocabulary_rules: dict[str, list[Rule]] = {}
     for rule in book.rules.values():
         if rule.vocabulary and len(rule.fields) == 1:
-            lists.setdefault(rule.fields[0], []).append(rule)
-    ruled = {rule.fields[0] for rule in book.rules.values() if len(rule.fields) == 1 and rule.requires}
-    ruled |= {*_ALWAYS, *mandatory, *lists}
-    names = profile.settings("profile.toml").get("template") or [
-        name
-        for name, field in fields().items()
-        if field.describes == "RecordResource"
-        and (name in ruled or field.headings.keys() & set(profile.chain))
-    ]
-    guide = []
+            vocabulary_rules.setdefault(rule.fields[0], []).append(rule)
+    names = profile.settings("profile.toml").get("template")
+    if not names:
+        names = _default_field_names(book, {*mandatory, *vocabulary_rules})
+    columns = []
     for name in names:
-        rules = lists.get(name, [])
+        rules = vocabulary_rules.get(name, [])
         terms = dict.fromkeys(term for rule in rules if rule.vocabulary for term in rule.vocabulary.terms)
-        # A list that holds for one kind of material only does not close the column.
-        closed = any(r.severity == "error" and not book.shapes.objects(r.node, sh("target")) for r in rules)
-        guide.append(TemplateField(fields()[name], name in mandatory, tuple(terms), closed))
-    return guide
+        # A rule with a target of its own holds for one kind of material only, so other values stay possible.
+        allows_only_terms = any(
+            rule.severity == "error" and not book.shapes.objects(rule.node, sh("target")) for rule in rules
+        )
+        columns.append(TemplateField(fields()[name], name in mandatory, tuple(terms), allows_only_terms))
+    return columns

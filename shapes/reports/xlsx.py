@@ -1,184 +1,266 @@
-"""The report as a workbook: a work list, a summary, and each table with its faulty cells marked."""
+"""Writes a report as a workbook: a work list, a summary, and each checked table with its faulty cells marked."""
 
 import re
 from collections.abc import Iterable, Sequence
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, NamedTuple
 
 from xlsxwriter import Workbook  # type: ignore[import-untyped]
 
+from faszikel.core.i18n import Text, tr, tr_context, use_language
 from faszikel.loaders.tables.grid import Sheet
 from faszikel.ontology.headings import fold
 from faszikel.shapes.reports import sentences
-from faszikel.shapes.reports.sentences import say
 from faszikel.shapes.validation.findings import message_of
 from faszikel.shapes.validation.grouping import NO_COLUMN, FindingGroup
 from faszikel.shapes.validation.report import CheckReport
 from faszikel.shapes.validation.source_result import SourceResult
 
 # Excel's limits.
-MOST_ROWS, _MOST_COLUMNS, _MOST_CHARACTERS = 1_048_576, 16_384, 32_767
-# Beyond this, Excel takes minutes to open a sheet. The findings also stand at the end of each row.
-_MOST_COMMENTS = 5000
-_FILLS = {"error": "#F8C9C4", "warning": "#FCE8A8", "info": "#D5E5F7"}
-_WORK_LIST = {
-    "severity": 11, "file": 22, "line": 8, "reference": 20, "title": 34, "field": 20, "value": 34,
-    "suggestion": 26, "message": 70, "rule": 32, "section": 11, "fonds": 28, "done": 10,
-}  # fmt: skip
+_MAX_ROWS = 1_048_576
+_MAX_COLUMNS = 16_384
+_MAX_CELL_LENGTH = 32_767
+_FORBIDDEN_IN_SHEET_NAME = re.compile(r"[\[\]:*?/\\\x00-\x1f]")
+# With more comments, Excel takes minutes to open a sheet. The findings also stand at the end of each row.
+_MAX_COMMENTS = 5000
+# The headings of a checked table are looked for in this many rows.
+_MAX_HEADING_ROW = 100
+_SEVERITY_COLOURS = {"error": "#F8C9C4", "warning": "#FCE8A8", "info": "#D5E5F7"}  # the gravest first
+
+_CellValue = str | int | None
 
 
-class _Book:
-    """Every cell is written as text or as a number, so that nothing can become a formula or a link."""
+class _ReportColumn(NamedTuple):
+    heading: Text
+    width: int
+
+
+_WORK_LIST_COLUMNS = (
+    _ReportColumn(tr("Severity"), 11),
+    _ReportColumn(tr("File"), 22),
+    _ReportColumn(tr("Line"), 8),
+    _ReportColumn(tr("Reference code"), 20),
+    _ReportColumn(tr("Title"), 34),
+    _ReportColumn(tr("Field"), 20),
+    _ReportColumn(tr("Value"), 34),
+    _ReportColumn(tr("Suggestion"), 26),
+    _ReportColumn(tr("What to do"), 70),
+    _ReportColumn(tr("Rule"), 32),
+    _ReportColumn(tr("Section"), 11),
+    _ReportColumn(tr("Fonds"), 28),
+    _ReportColumn(tr_context("report", "Done"), 10),
+)
+_SUMMARY_COLUMNS = (
+    _ReportColumn(tr("Severity"), 12),
+    _ReportColumn(tr("Rule"), 38),
+    _ReportColumn(tr("Section"), 11),
+    _ReportColumn(tr("Count"), 9),
+    _ReportColumn(tr("What to do"), 100),
+)
+
+
+class _ReportWorkbook:
+    """A workbook in which every cell is a text or a number, so that nothing can become a formula or a link."""
 
     def __init__(self, stream: BinaryIO, language: str) -> None:
         self.language = language
-        self.workbook = Workbook(stream, {"constant_memory": True, "use_zip64": True})
-        text = {"valign": "top", "num_format": "@"}
-        self.styles = {
-            name: self.workbook.add_format(text | {"bg_color": fill}) for name, fill in _FILLS.items()
+        self._workbook = Workbook(stream, {"constant_memory": True, "use_zip64": True})
+        add_format, text = self._workbook.add_format, {"valign": "top", "num_format": "@"}
+        self._styles = {
+            severity: add_format(text | {"bg_color": colour})
+            for severity, colour in _SEVERITY_COLOURS.items()
         }
-        self.styles[""] = self.workbook.add_format(text)
-        self.styles["number"] = self.workbook.add_format({"valign": "top", "align": "left"})
-        self.styles["head"] = self.workbook.add_format(text | {"bold": True, "bg_color": "#E6E4DF"})
-        self._names: set[str] = {"history"}
+        self._styles[""] = add_format(text)
+        self._styles["number"] = add_format({"valign": "top", "align": "left"})
+        self._styles["heading"] = add_format(text | {"bold": True, "bg_color": "#E6E4DF"})
+        self._sheet_names = {"history"}  # in lower case; Excel reserves this one
 
-    def sheet(self, wish: str, widths: Iterable[int]) -> Any:
-        stem = re.sub(r"[\[\]:*?/\\\x00-\x1f]", " ", wish)[:26].strip("' ") or say("table", self.language)
+    def add_sheet(self, wanted_name: Text, column_widths: Iterable[int]) -> Any:
+        """Add a sheet. Its name is changed as far as is needed to be unique and allowed in Excel."""
+        stem = _FORBIDDEN_IN_SHEET_NAME.sub(" ", str(wanted_name))[:26].strip("' ") or str(tr("Table"))
         name, number = stem, 1
-        while name.lower() in self._names:
+        while name.lower() in self._sheet_names:
             number += 1
             name = f"{stem} {number}"
-        self._names.add(name.lower())
-        sheet = self.workbook.add_worksheet(name)
-        for column, width in enumerate(widths):
+        self._sheet_names.add(name.lower())
+        sheet = self._workbook.add_worksheet(name)
+        for column, width in enumerate(column_widths):
             sheet.set_column(column, column, width)
         return sheet
 
-    def row(
-        self, sheet: Any, number: int, cells: Sequence[str | int | None], styles: str | dict[int, str] = ""
+    def write_row(
+        self, sheet: Any, row: int, cells: Sequence[_CellValue], styles: str | dict[int, str] = ""
     ) -> None:
+        """Write a row. `styles` names one style for all cells, or a style for each of some columns."""
         for column, cell in enumerate(cells):
             style = styles if isinstance(styles, str) else styles.get(column, "")
             if isinstance(cell, int):
-                sheet.write_number(number, column, cell, self.styles["number"])
+                sheet.write_number(row, column, cell, self._styles["number"])
             elif cell:
                 # XlsxWriter would take a text in <r>...</r> for its own markup.
                 text = f"{cell} " if cell.startswith("<r>") else cell
-                sheet.write_string(number, column, text[: _MOST_CHARACTERS - 1], self.styles[style])
+                sheet.write_string(row, column, text[: _MAX_CELL_LENGTH - 1], self._styles[style])
             elif style:
-                sheet.write_blank(number, column, None, self.styles[style])
+                sheet.write_blank(row, column, None, self._styles[style])
+
+    def write_headings(self, sheet: Any, row: int, columns: Iterable[_ReportColumn]) -> None:
+        self.write_row(sheet, row, [str(column.heading) for column in columns], "heading")
+
+    def close(self) -> None:
+        self._workbook.close()
 
 
-def _task(entry: FindingGroup, language: str) -> list[str | int | None]:
-    finding, rule, source = entry.findings[0], entry.rule, entry.source
-    place = finding.place
-    field = entry.column or sentences.field_label(finding.field, source, language)
-    file = f"{source.file} ({place.sheet})" if place.sheet and not entry.is_folded else source.file
-    said: list[str | int | None] = (
-        [None, None, sentences.folded(entry, language), field, None, None]
-        if entry.is_folded
-        else [place.line, place.reference, place.title, field, finding.value, finding.suggestion]
-    )
-    return [
-        say(rule.severity, language),
-        file,
-        *said,
-        entry.message(language) if entry.is_folded else sentences.whole_message(entry, language),
-        rule.id,
-        rule.section,
-        place.finding_aid,
-    ]
+def _work_list_row(group: FindingGroup, severity_name: str, language: str) -> list[_CellValue]:
+    """Return a finding's cells for `_WORK_LIST_COLUMNS`. A folded group is described in the title's column."""
+    finding, rule, file = group.findings[0], group.rule, group.source.file
+    location = finding.place
+    field = sentences.column_or_field_label(group, language)
+    details: list[_CellValue]
+    if group.is_folded:
+        details = [None, None, sentences.describe_folded(group, language), field, None, None]
+        message = group.message(language)
+    else:
+        details = [
+            location.line,
+            location.reference,
+            location.title,
+            field,
+            finding.value,
+            finding.suggestion,
+        ]
+        message = sentences.full_message(group, language)
+        if location.sheet:
+            file = f"{file} ({location.sheet})"
+    return [severity_name, file, *details, message, rule.id, rule.section, location.finding_aid]
 
 
-def _work_list(book: _Book, report: CheckReport) -> None:
-    for start in range(0, max(len(report.entries), 1), MOST_ROWS - 1):
-        entries = report.entries[start : start + MOST_ROWS - 1]
-        sheet = book.sheet(say("work list", book.language), _WORK_LIST.values())
-        book.row(sheet, 0, [say(key, book.language) for key in _WORK_LIST], "head")
-        for number, entry in enumerate(entries, 1):
-            book.row(sheet, number, _task(entry, book.language), {0: entry.rule.severity})
+def _write_work_list(workbook: _ReportWorkbook, report: CheckReport) -> None:
+    """Write a row for each finding, on as many sheets as that takes. No findings give one empty list."""
+    severity_names = {severity: str(name) for severity, name in sentences.SEVERITY_NAMES.items()}
+    rows_per_sheet = _MAX_ROWS - 1
+    for start in range(0, max(len(report.entries), 1), rows_per_sheet):
+        groups = report.entries[start : start + rows_per_sheet]
+        sheet = workbook.add_sheet(tr("Work list"), [column.width for column in _WORK_LIST_COLUMNS])
+        workbook.write_headings(sheet, 0, _WORK_LIST_COLUMNS)
+        for row, group in enumerate(groups, 1):
+            severity = group.rule.severity
+            cells = _work_list_row(group, severity_names[severity], workbook.language)
+            workbook.write_row(sheet, row, cells, {0: severity})
         sheet.freeze_panes(1, 0)
-        sheet.autofilter(0, 0, len(entries), len(_WORK_LIST) - 1)
+        sheet.autofilter(0, 0, len(groups), len(_WORK_LIST_COLUMNS) - 1)
 
 
-def _summary(book: _Book, report: CheckReport) -> None:
-    language = book.language
-    sheet = book.sheet(say("summary", language), (12, 38, 11, 9, 100))
-    book.row(
-        sheet, 0, [f"{sentences.what_was_checked(report, language)}: {sentences.tally(report, language)}."]
+def _write_summary(workbook: _ReportWorkbook, report: CheckReport) -> None:
+    """Write the totals, a row for each rule that has findings, and the depth of each finding aid."""
+    language = workbook.language
+    sheet = workbook.add_sheet(tr_context("report", "Summary"), [column.width for column in _SUMMARY_COLUMNS])
+    workbook.write_row(sheet, 0, [f"{sentences.summarize(report)}."])
+    workbook.write_row(
+        sheet, 1, [" ".join(map(str, [*sentences.describe_omissions(report), *report.unread]))]
     )
-    book.row(sheet, 1, [" ".join([*sentences.left_out(report, language), *map(str, report.unread)])])
-    book.row(
-        sheet, 2, [say(key, language) for key in ("severity", "rule", "section", "count", "message")], "head"
-    )
-    for number, group in enumerate(report.groups, 3):
-        rule = group.rule
-        cells = (
-            say(rule.severity, language),
-            rule.id,
-            rule.section,
-            group.findings,
-            message_of(rule, language),
-        )
-        book.row(sheet, number, cells, {0: rule.severity})
-    for number, depth in enumerate(report.depths, len(report.groups) + 4):
-        reached = f"{say('depth', language)}: {depth.finding_aid} {sentences.depth_reached(depth, language)}."
-        book.row(sheet, number, [f"{reached} {sentences.depth_missing(depth, language)}"])
+    workbook.write_headings(sheet, 2, _SUMMARY_COLUMNS)
+    for row, rule_findings in enumerate(report.groups, 3):
+        rule = rule_findings.rule
+        severity_name = str(sentences.SEVERITY_NAMES[rule.severity])
+        cells = (severity_name, rule.id, rule.section, rule_findings.findings, message_of(rule, language))
+        workbook.write_row(sheet, row, cells, {0: rule.severity})
+    label = str(tr("Depth of description"))
+    for row, depth in enumerate(report.depths, len(report.groups) + 4):
+        reached = sentences.describe_depth_reached(depth, language)
+        missing = sentences.describe_depth_missing(depth, language)
+        workbook.write_row(sheet, row, [f"{label}: {depth.finding_aid} {reached}. {missing}"])
 
 
-def _heading_row(table: Sheet, source: SourceResult, before: int) -> int:
-    """The row that holds most of the source's headings. Title rows may stand above it."""
+def _find_heading_row(table: Sheet, source: SourceResult, first_faulty_row: int) -> int:
+    """Return the index of the row that holds most of the source's headings. Title rows may stand above it."""
     headings = {fold(heading) for heading, _ in source.columns} - {""}
-    rows = range(max(1, min(before, len(table.rows), 100)))
-    return max(rows, key=lambda row: len(headings.intersection(map(fold, table.rows[row]))))
+    candidates = range(max(1, min(first_faulty_row, len(table.rows), _MAX_HEADING_ROW)))
+    return max(candidates, key=lambda row: len(headings.intersection(map(fold, table.rows[row]))))
 
 
-def _marked_table(
-    book: _Book, name: str, table: Sheet, source: SourceResult, entries: list[FindingGroup]
-) -> None:
-    language = book.language
+def _findings_by_row(groups: list[FindingGroup]) -> dict[int, list[FindingGroup]]:
+    """Return the findings by the index of their row. The gravest come last, so that their colour stays."""
+    severities = list(_SEVERITY_COLOURS)
     by_row: dict[int, list[FindingGroup]] = {}
-    # The gravest last, so that its colour stays.
-    for entry in sorted(entries, key=lambda entry: -list(_FILLS).index(entry.rule.severity)):
-        by_row.setdefault((entry.findings[0].place.line or 0) - 1, []).append(entry)
-    head = _heading_row(table, source, min((row for row in by_row if row > 0), default=100))
-    columns = {fold(heading): column for column, heading in reversed(list(enumerate(table.rows[head])))}
-    width = min(max(map(len, table.rows)), _MOST_COLUMNS - 1)
-    sample = table.rows[head : head + 200]
-    widths = [min(45, max(8, *(len(r[c]) + 2 for r in sample if c < len(r)), 8)) for c in range(width)]
-    sheet = book.sheet(name, [*widths, 90])
-    sheet.freeze_panes(head + 1, 0)
-    comments = 0
-    for number, cells in enumerate(table.rows[:MOST_ROWS]):
-        styles = dict.fromkeys(range(width + 1), "head") if number == head else {}
-        notes: dict[int, list[str]] = {}
-        said = [say("findings", language)] if number == head else []
-        for entry in by_row.get(number, ()):
-            note = sentences.whole_message(entry, language)
-            if suggestion := entry.findings[0].suggestion:
-                note += f" {say('suggestion', language)}: {suggestion}"
-            column = columns.get(fold(entry.column or ""), width) if entry.column else width
-            styles[column] = styles[width] = entry.rule.severity
-            notes.setdefault(column, []).insert(0, note)
-            said.insert(0, f"{entry.column}: {note}" if entry.column else note)
-        book.row(sheet, number, [*(cells + [""] * width)[:width], "\n".join(said)], styles)
-        for column in notes.keys() - {width}:
-            if (comments := comments + 1) <= _MOST_COMMENTS:
-                text = "\n\n".join(notes[column])[:_MOST_CHARACTERS]
-                sheet.write_comment(number, column, text, {"width": 380, "height": 130})
+    for group in sorted(groups, key=lambda group: -severities.index(group.rule.severity)):
+        line = group.findings[0].place.line or 0
+        by_row.setdefault(line - 1, []).append(group)
+    return by_row
+
+
+def _column_width(rows: Sequence[Sequence[str]], column: int) -> int:
+    """Return a width between 8 and 45 characters that fits the column's longest text if it can."""
+    longest = max((len(cells[column]) for cells in rows if column < len(cells)), default=0)
+    return min(45, max(8, longest + 2))
+
+
+def _write_marked_table(
+    workbook: _ReportWorkbook, name: str, table: Sheet, source: SourceResult, groups: list[FindingGroup]
+) -> None:
+    """Copy a checked table. Faulty cells get a colour and a comment, and a further column lists the findings."""
+    language = workbook.language
+    suggestion_phrase = sentences.finding_phrases(language).suggestion
+    by_row = _findings_by_row(groups)
+    first_faulty_row = min((row for row in by_row if row > 0), default=_MAX_HEADING_ROW)
+    heading_row = _find_heading_row(table, source, first_faulty_row)
+    column_by_heading: dict[str, int] = {}
+    for column, heading in enumerate(table.rows[heading_row]):
+        column_by_heading.setdefault(fold(heading), column)
+    column_count = min(max(map(len, table.rows)), _MAX_COLUMNS - 1)
+    findings_column = column_count
+    sample = table.rows[heading_row : heading_row + 200]
+    sheet = workbook.add_sheet(name, [*(_column_width(sample, column) for column in range(column_count)), 90])
+    sheet.freeze_panes(heading_row + 1, 0)
+    comment_count = 0
+    for row, cells in enumerate(table.rows[:_MAX_ROWS]):
+        styles: dict[int, str] = {}
+        row_messages: list[str] = []
+        cell_messages: dict[int, list[str]] = {}
+        if row == heading_row:
+            styles = dict.fromkeys(range(column_count + 1), "heading")
+            row_messages = [str(tr("Findings"))]
+        for group in by_row.get(row, ()):
+            message = sentences.full_message(group, language)
+            if suggestion := group.findings[0].suggestion:
+                message += f" {suggestion_phrase.format(suggestion=suggestion)}"
+            column = findings_column
+            if group.column:
+                column = column_by_heading.get(fold(group.column), findings_column)
+            styles[column] = styles[findings_column] = group.rule.severity
+            cell_messages.setdefault(column, []).insert(0, message)
+            row_messages.insert(0, f"{group.column}: {message}" if group.column else message)
+        padded_cells = (cells + [""] * column_count)[:column_count]
+        workbook.write_row(sheet, row, [*padded_cells, "\n".join(row_messages)], styles)
+        for column in cell_messages.keys() - {findings_column}:
+            comment_count += 1
+            if comment_count <= _MAX_COMMENTS:
+                comment = "\n\n".join(cell_messages[column])[:_MAX_CELL_LENGTH]
+                sheet.write_comment(row, column, comment, {"width": 380, "height": 130})
+
+
+def _write_marked_tables(workbook: _ReportWorkbook, report: CheckReport) -> None:
+    """Write a marked copy of each sheet of each source that is a table."""
+    by_sheet: dict[tuple[str, str], list[FindingGroup]] = {}
+    for group in report.entries:
+        has_cells_to_mark = group.source.columns and group.fold != NO_COLUMN
+        if has_cells_to_mark:
+            for single in group.singly():
+                by_sheet.setdefault((group.source.key, single.findings[0].place.sheet), []).append(single)
+    for source in report.distinct_sources:
+        if not source.columns:
+            continue
+        file_stem = re.split(r"[/\\]", source.file)[-1].rpartition(".")[0]
+        for table in report.tables(source):
+            groups = by_sheet.get((source.key, table.name))
+            if not groups:  # findings that name no sheet go to the first sheet without findings of its own
+                groups = by_sheet.pop((source.key, ""), [])
+            _write_marked_table(workbook, table.name or file_stem, table, source, groups)
 
 
 def write(report: CheckReport, language: str, stream: BinaryIO) -> None:
-    book = _Book(stream, language)
-    _work_list(book, report)
-    _summary(book, report)
-    by_sheet: dict[tuple[str, str], list[FindingGroup]] = {}
-    for entry in report.entries:
-        for single in entry.singly() if entry.source.columns and entry.fold != NO_COLUMN else ():
-            by_sheet.setdefault((entry.source.key, single.findings[0].place.sheet), []).append(single)
-    for source in report.distinct_sources:
-        sheets = report.tables(source) if source.columns else []
-        for table in sheets:
-            entries = by_sheet.get((source.key, table.name)) or by_sheet.pop((source.key, ""), [])
-            name = table.name or re.split(r"[/\\]", source.file)[-1].rpartition(".")[0]
-            _marked_table(book, name, table, source, entries)
-    book.workbook.close()
+    """Write the report as an XLSX workbook."""
+    workbook = _ReportWorkbook(stream, language)
+    with use_language(language):
+        _write_work_list(workbook, report)
+        _write_summary(workbook, report)
+        _write_marked_tables(workbook, report)
+    workbook.close()

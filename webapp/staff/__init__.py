@@ -4,6 +4,7 @@ from flask import Blueprint, Flask, Response, current_app, request
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import in_language
 from faszikel.ontology.audiences import STAFF
 from faszikel.shapes.reports import sentences
 from faszikel.shapes.validation.findings import message_of
@@ -71,6 +72,7 @@ def register(app: Flask) -> None:
         "csrf_token": forms.csrf_token,
         "outcome": forms.outcome,
         "words": sentences,
+        "in_language": in_language,
         "message_of": message_of,
         "day": day,
         "file_name": findings_list.file_name,
