@@ -1,132 +1,200 @@
-"""Gives a source and its units the keys that their IRIs end in."""
+"""Gives a source and its units the keys that their IRIs end in.
+
+IRIs are published. A change to the arguments of any `make_key` call here, or to the order in which keys
+are tried, changes the IRIs of existing catalogues.
+"""
 
 import re
 from collections import Counter
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from faszikel.loaders.model import ParsedSource, ParsedUnit
 from faszikel.ontology.keys import make_key
 
 _UUID = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.I)
+_CONTENT_FIELDS = ("sourceId", "reference", "title", "date", "container")
+
+_Value = TypeVar("_Value")
 
 
 class PreviousUnit(NamedTuple):
     """A unit as the previous load of its source had it."""
 
     key: str
-    parent: str
+    parent: str  # the parent's key; empty for a top unit
     source_id: str
     reference: str
     title: str
 
 
+def _first_described_name(source: ParsedSource) -> str:
+    """Return the reference code or title of the first unit that the file itself describes."""
+    for unit in source.units:
+        if not unit.implied:
+            return unit.first("reference") or unit.first("title")
+    return ""
+
+
 def derive_source_key(source: ParsedSource) -> str:
+    """Return the source's key if it has one. Otherwise derive a key from its top unit or its records."""
     if source.key:
         return source.key
     if not source.units:
         return make_key("records", *sorted(record.key for record in source.records))
     top = source.units[0]
-    # A finding aid's id is not enough: some archives give the same one to every export.
+    # A finding aid's id is not enough: some archives give the same id to every export.
     name = top.first("reference") or top.first("sourceId") or top.first("title") or source.title
     if top.implied and not top.first("reference"):
-        name += next(
-            (unit.first("reference") or unit.first("title") for unit in source.units if not unit.implied), ""
-        )
+        name += _first_described_name(source)
     return make_key("overview" if source.overview else "source", source.finding_aid_id, name)
 
 
 def stated_key(unit: ParsedUnit) -> str:
-    """The key that a unit has in whatever file it stands, if any."""
-    uuid = None if unit.key else _UUID.search(unit.first("uuid") or unit.first("sourceId"))
-    return make_key("uuid", uuid[0].lower()) if uuid else unit.key
+    """Return the key that a unit has in any file: its exported key, or a key from its UUID, or an empty text."""
+    if unit.key:
+        return unit.key
+    uuid = _UUID.search(unit.first("uuid") or unit.first("sourceId"))
+    return make_key("uuid", uuid[0].lower()) if uuid else ""
 
 
-def _derived(unit: ParsedUnit, source: ParsedSource, ids: Counter[str], codes: Counter[str]) -> str:
-    given, code = unit.first("sourceId"), unit.first("reference")
-    # EAD(DDB) gives a fonds the same id in its finding aid and in the Tektonik, and so it gets one key.
-    if given and unit.level == "fonds" and (source.overview or given == source.finding_aid_id):
-        return make_key("fonds", given)
-    if given and ids[given] == 1:
-        return make_key(source.key, "id", given)
-    if code and codes[code] == 1:
-        return make_key(source.key, "reference", code)
-    if unit.parent is None and unit is source.units[0]:
-        return make_key(source.key, "top")
-    return _by_content(unit, source)
+def _parent_key(unit: ParsedUnit) -> str:
+    return unit.parent.key if unit.parent else ""
 
 
-def _by_content(unit: ParsedUnit, source: ParsedSource) -> str:
-    above = unit.parent.key if unit.parent else ""
-    said = (unit.first(name) for name in ("sourceId", "reference", "title", "date", "container"))
-    return make_key(source.key, above, *said)
+def _index_keys(pairs: Iterable[tuple[_Value, str]]) -> dict[_Value, str]:
+    """Map each value to its key. A value that occurs more than once maps to an empty text."""
+    keys: dict[_Value, str] = {}
+    for value, key in pairs:
+        keys[value] = "" if value in keys else key
+    return keys
 
 
-def _only(pairs: Iterable[tuple[object, str]]) -> dict[object, str]:
-    """The pairs whose first member occurs once."""
-    found: dict[object, str] = {}
-    for mark, key in pairs:
-        found[mark] = "" if mark in found else key
-    return found
+class _KeyAssigner:
+    """Chooses the keys of one source's units, with regard to the keys of the previous load."""
 
+    def __init__(self, source: ParsedSource, previous: Iterable[PreviousUnit], taken: Iterable[str]) -> None:
+        self.source = source
+        self.id_counts = Counter(unit.first("sourceId") for unit in source.units)
+        self.code_counts = Counter(unit.first("reference") for unit in source.units)
+        self.used_keys = set(taken)
+        self.repeat_counts: Counter[str] = Counter()  # by content key
 
-def _renumbered(source: ParsedSource, former: Iterable[PreviousUnit]) -> dict[ParsedUnit, str]:
-    """The former keys of units that have kept code and title under another id, as running numbers shift."""
-    before = {unit.key: unit for unit in former}
-    by_name = _only(((unit.reference, unit.title), unit.key) for unit in before.values() if unit.source_id)
-    if not by_name:
-        return {}
-    names = [(unit.first("reference"), unit.first("title")) for unit in source.units]
-    counts = Counter(names)
-    return {
-        unit: key
-        for unit, name in zip(source.units, names, strict=True)
-        if all(name) and counts[name] == 1 and (key := by_name.get(name))
-        if unit.first("sourceId") != before[key].source_id and unit.level != "fonds" and not stated_key(unit)
-    }
+        self.previous = {unit.key: unit for unit in previous}
+        previous_units = self.previous.values()
+        # A previous key may pass to a unit with another id only if the id that it came from has left the file.
+        without_id_match = [
+            unit for unit in previous_units if not unit.source_id or unit.source_id not in self.id_counts
+        ]
+        without_code_match = [
+            unit for unit in without_id_match if not unit.reference or unit.reference not in self.code_counts
+        ]
+        self.previous_by_id = _index_keys(
+            (unit.source_id, unit.key) for unit in previous_units if unit.source_id
+        )
+        self.previous_by_code = _index_keys(
+            (unit.reference, unit.key) for unit in without_id_match if unit.reference
+        )
+        self.previous_by_parent_and_title = _index_keys(
+            ((unit.parent, unit.title), unit.key) for unit in without_code_match
+        )
+
+    def assign(self) -> None:
+        """Set the key of every unit. Parents come first, since a unit's key may derive from its parent's."""
+        renumbered = self._find_renumbered_units()
+        self.used_keys.update(renumbered.values())
+        for unit in self.source.units:
+            unit.key = renumbered.get(unit) or self._choose_key(unit)
+            self.used_keys.add(unit.key)
+
+    def _find_renumbered_units(self) -> dict[ParsedUnit, str]:
+        """Return the previous keys of the units that have the same reference code and title under another id.
+
+        That happens where ids are running numbers, which shift when a unit is inserted.
+        """
+        previous_by_name = _index_keys(
+            ((unit.reference, unit.title), unit.key) for unit in self.previous.values() if unit.source_id
+        )
+        if not previous_by_name:
+            return {}
+        names = [(unit.first("reference"), unit.first("title")) for unit in self.source.units]
+        name_counts = Counter(names)
+        keys = {}
+        for unit, name in zip(self.source.units, names, strict=True):
+            key = previous_by_name.get(name)
+            is_identified_by_name = all(name) and name_counts[name] == 1
+            if not key or not is_identified_by_name or key in self.used_keys:
+                continue
+            has_other_id = unit.first("sourceId") != self.previous[key].source_id
+            if has_other_id and unit.level != "fonds" and not stated_key(unit):
+                keys[unit] = key
+        return keys
+
+    def _choose_key(self, unit: ParsedUnit) -> str:
+        """Return the unit's stated or derived key, or its previous key, or else a key from its content."""
+        key = stated_key(unit) or self._derive_key(unit)
+        has_exported_key = bool(unit.key)
+        if self.previous and not has_exported_key and self._is_new_to_unit(key, unit):
+            key = self._find_previous_key(unit) or key
+        if key in self.used_keys:
+            key = self._unused_content_key(unit)
+        return key
+
+    def _derive_key(self, unit: ParsedUnit) -> str:
+        """Derive a key from the unit's id or reference code if that is unique, and else from its place."""
+        source = self.source
+        source_id, code = unit.first("sourceId"), unit.first("reference")
+        # EAD(DDB) gives a fonds the same id in its finding aid and in the Tektonik, and so it gets one key.
+        if source_id and unit.level == "fonds" and (source.overview or source_id == source.finding_aid_id):
+            return make_key("fonds", source_id)
+        if source_id and self.id_counts[source_id] == 1:
+            return make_key(source.key, "id", source_id)
+        if code and self.code_counts[code] == 1:
+            return make_key(source.key, "reference", code)
+        if unit.parent is None and unit is source.units[0]:
+            return make_key(source.key, "top")
+        return self._content_key(unit)
+
+    def _is_new_to_unit(self, key: str, unit: ParsedUnit) -> bool:
+        """True if the previous load lacked this key, or gave another key to the unit's id."""
+        if key not in self.previous:
+            return True
+        source_id = unit.first("sourceId")
+        if not source_id or stated_key(unit):
+            return False
+        # After a renumbering, the key that derives from an id may be another unit's.
+        return self.previous_by_id.get(source_id, key) != key
+
+    def _find_previous_key(self, unit: ParsedUnit) -> str | None:
+        """Return the unused key of the previous unit with the same id, reference code, or parent and title."""
+        source_id, code = unit.first("sourceId"), unit.first("reference")
+        candidates = []
+        if self.id_counts[source_id] == 1:
+            candidates.append(self.previous_by_id.get(source_id))
+        if self.code_counts[code] == 1:
+            candidates.append(self.previous_by_code.get(code))
+        candidates.append(self.previous_by_parent_and_title.get((_parent_key(unit), unit.first("title"))))
+        return next((key for key in candidates if key and key not in self.used_keys), None)
+
+    def _content_key(self, unit: ParsedUnit) -> str:
+        """Derive a key from the unit's parent and its main fields."""
+        return make_key(self.source.key, _parent_key(unit), *map(unit.first, _CONTENT_FIELDS))
+
+    def _unused_content_key(self, unit: ParsedUnit) -> str:
+        """Return the unit's content key. Units with the same parent and content are numbered in order."""
+        key = content_key = self._content_key(unit)
+        while key in self.used_keys:
+            self.repeat_counts[content_key] += 1
+            key = make_key(content_key, str(self.repeat_counts[content_key]))
+        return key
 
 
 def assign_keys(source: ParsedSource, former: Iterable[PreviousUnit] = (), taken: Iterable[str] = ()) -> None:
-    """Sets the key of the source and of every unit.
+    """Set the key of the source and of every unit.
 
-    A unit keeps its `former` key where its id changed, as it does in each AUGIAS export, but its reference
-    code or its place and title did not. Keys in `taken` belong to other sources.
+    `former` are the units of the previous load. A unit keeps its previous key if its id changed, as it does in
+    each AUGIAS export, but its reference code or its parent and title did not. Keys in `taken` belong to other
+    sources.
     """
     source.key = derive_source_key(source)
-    ids = Counter(unit.first("sourceId") for unit in source.units)
-    codes = Counter(unit.first("reference") for unit in source.units)
-    before = {unit.key: unit for unit in former}
-    # A former key is free for another unit only if nothing in the file still has the id that it came from.
-    free = [unit for unit in before.values() if not ids[unit.source_id] or not unit.source_id]
-    by_id = _only((unit.source_id, unit.key) for unit in before.values() if unit.source_id)
-    by_code = _only((unit.reference, unit.key) for unit in free if unit.reference)
-    by_title = _only(
-        ((unit.parent, unit.title), unit.key)
-        for unit in free
-        if not codes[unit.reference] or not unit.reference
-    )
-    used, repeats = set(taken), Counter[str]()
-    kept = {unit: key for unit, key in _renumbered(source, before.values()).items() if key not in used}
-    used.update(kept.values())
-    for unit in source.units:
-        if unit in kept:
-            unit.key = kept[unit]
-            continue
-        key = stated_key(unit) or _derived(unit, source, ids, codes)
-        given, code = unit.first("sourceId"), unit.first("reference")
-        # After a renumbering, the key that derives from an id may be another unit's.
-        another = key in before and given and not stated_key(unit) and by_id.get(given, key) != key
-        if before and (key not in before or another) and not unit.key:
-            candidates = (
-                by_id.get(given) if ids[given] == 1 else "",
-                by_code.get(code) if codes[code] == 1 else "",
-                by_title.get((unit.parent.key if unit.parent else "", unit.first("title"))),
-            )
-            key = next((candidate for candidate in candidates if candidate and candidate not in used), key)
-        if key in used:
-            key = stem = _by_content(unit, source)
-            while key in used:
-                repeats[stem] += 1
-                key = make_key(stem, str(repeats[stem]))
-        unit.key = key
-        used.add(key)
+    _KeyAssigner(source, former, taken).assign()

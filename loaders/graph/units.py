@@ -1,13 +1,22 @@
-"""Writes what a reader found as RiC-O. Every format passes through here, so all give the same graph."""
+"""Writes a parsed source as RiC-O. Every format passes through here, so all give the same graph."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from typing import NamedTuple
 
+from faszikel.loaders.graph.block_builder import BlockBuilder, cached_literal, lines_about
 from faszikel.loaders.graph.entities import entity
 from faszikel.loaders.graph.parsed_values import date_statements, reading
-from faszikel.loaders.model import ParsedName, ParsedSource, ParsedUnit, ReadOptions
+from faszikel.loaders.model import (
+    AuthorityRecord,
+    ParsedCopy,
+    ParsedName,
+    ParsedSource,
+    ParsedUnit,
+    ReadOptions,
+)
 from faszikel.ontology.gnd_ids import read_gnd_id
 from faszikel.ontology.levels import levels
 from faszikel.ontology.rdf.blocks import Block
@@ -19,68 +28,37 @@ _RECORD_LEVELS = ("item", "part")
 _FONDS_LEVELS = ("fonds", "collection")
 # "12", "12a" and "Nr. 12" say nothing without their fonds; "B 153/12" does.
 _BARE_NUMBER = re.compile(r"(?:Nr\.?\s*)?[0-9][0-9\s./,-]*[a-zA-Z]?")
-_INSTANTIATED, _INSTANTIATION = rico("hasOrHadInstantiation"), f"{TYPE} {rico('Instantiation')}"
-_JOINERS = (".", "/", "-", " ")
+_HAS_INSTANTIATION = rico("hasOrHadInstantiation")
+_IS_INSTANTIATION = f"{TYPE} {rico('Instantiation')}"
+_CODE_SEPARATORS = (".", "/", "-", " ")
 
-_literal = lru_cache(maxsize=16384)(literal)
-_integer = lru_cache(maxsize=4096)(integer)
-
-
-class _Lines:
-    """The lines of one block. Parts are numbered in the order of the source."""
-
-    __slots__ = ("count", "own", "parts", "shared", "stem")
-
-    def __init__(self, subject: str, prefix: str = "") -> None:
-        self.own: list[str] = []  # predicate and object
-        self.parts: list[str] = []  # whole lines
-        self.shared: dict[str, str] = {}
-        self.stem = f"{subject[:-1]}#{prefix}"
-        self.count = 0
-
-    def part(self, link: str, said: Iterable[str], name: str = "") -> None:
-        self.count += 1
-        part = f"{self.stem}{name or str(self.count).zfill(3)}>"
-        self.own.append(f"{link} {part}")
-        self.parts.append(_about(part, said))
-
-    def note(self, label: str, text: str) -> None:
-        said = [f"{TYPE} <{FZ}Note>", f"<{FZ}label> {_literal(label)}", f"<{FZ}text> {literal(text)}"]
-        self.part(f"<{FZ}labelledNote>", said)
-
-    def block(self, subject: str) -> Block:
-        own = _about(subject, dict.fromkeys(self.own))
-        return Block(subject, "".join([own, *self.parts]) if self.parts else own, "".join(self.shared))
+_cached_integer = lru_cache(maxsize=4096)(integer)
 
 
-def _about(subject: str, said: Iterable[str]) -> str:
-    between = f" .\n{subject} "
-    return f"{subject} {between.join(said)} .\n"
-
-
-def _stated(*pairs: tuple[str, str]) -> list[str]:
+def _text_statements(*pairs: tuple[str, str]) -> list[str]:
+    """Return a statement for each pair of predicate and text, unless the text is empty."""
     return [f"{predicate} {literal(text)}" for predicate, text in pairs if text]
 
 
 @lru_cache(maxsize=16384)
-def _statement(name: str, text: str) -> str:
+def _field_statement(name: str, text: str) -> str:
     return f"<{fields()[name].property}> {literal(text)}"
 
 
 @cache
 def _plain_fields() -> frozenset[str]:
-    """Those whose one value is one statement on the unit, as most are."""
-    return frozenset(name for name, field in fields().items() if not (field.physical or field.readings)) - {
-        "date"
-    }
+    """Return the names of the fields in which one value is one statement on the unit. Most fields are such."""
+    names = frozenset(name for name, field in fields().items() if not (field.physical or field.readings))
+    return names - {"date"}
 
 
-def _values(unit: ParsedUnit, out: _Lines, options: ReadOptions) -> None:
-    own, plain = out.own, _plain_fields()
-    physical: list[str] = []
+def _add_values(unit: ParsedUnit, block: BlockBuilder, options: ReadOptions) -> None:
+    """Add the values of the unit's fields. Those of physical fields go to its physical instantiation."""
+    statements, plain_fields = block.statements, _plain_fields()
+    physical_statements: list[str] = []
     for name, texts in unit.values.items():
-        if len(texts) == 1 and name in plain:
-            own.append(_statement(name, texts[0]))
+        if len(texts) == 1 and name in plain_fields:
+            statements.append(_field_statement(name, texts[0]))
             continue
         if name == "date":
             continue
@@ -89,109 +67,137 @@ def _values(unit: ParsedUnit, out: _Lines, options: ReadOptions) -> None:
             texts = list(dict.fromkeys(texts))
             if field.kind == "Prose":
                 texts = ["\n\n".join(texts)]
+        destination = physical_statements if field.physical else statements
         for text in texts:
-            (physical if field.physical else own).append(_statement(name, text))
-            for parsed, how in field.readings.items():
-                if term := reading(text, how, options.dates):
-                    own.append(f"<{parsed}> {term}")
-    if physical:
-        out.part(_INSTANTIATED, [_INSTANTIATION, *physical], "physical")
+            destination.append(_field_statement(name, text))
+            for property_iri, value_type in field.readings.items():
+                if term := reading(text, value_type, options.dates):
+                    statements.append(f"<{property_iri}> {term}")
+    if physical_statements:
+        block.add_part(_HAS_INSTANTIATION, [_IS_INSTANTIATION, *physical_statements], "physical")
     dates = unit.values.get("date", ())
     if dates or unit.normal_date:
         text = dates[0] if len(dates) == 1 else ", ".join(dict.fromkeys(dates))
-        own += date_statements(text, unit.normal_date, options.dates)
+        statements += date_statements(text, unit.normal_date, options.dates)
+
+
+class _MentionRdf(NamedTuple):
+    """The RDF for one mention of an agent, place or subject."""
+
+    entity_node: str
+    entity_lines: str
+    unit_statement: str  # links the unit directly to the entity
+    part_statements: tuple[str, ...]  # about the mention itself
 
 
 @lru_cache(maxsize=16384)
-def _mention(name: ParsedName, source_key: str) -> tuple[str, str, str, tuple[str, ...]]:
-    """The node, the lines about it, the unit's link to it, and what the mention says."""
-    target, lines = entity(name, source_key)
-    said = [f"<{FZ}field> <{FZ}{name.field}>", f"<{FZ}entity> {target}"]
+def _build_mention(name: ParsedName, source_key: str) -> _MentionRdf:
+    entity_node, entity_lines = entity(name, source_key)
+    statements = [f"<{FZ}field> <{FZ}{name.field}>", f"<{FZ}entity> {entity_node}"]
     if name.role:
-        said.append(f"<{FZ}role> {literal(name.role)}")
+        statements.append(f"<{FZ}role> {literal(name.role)}")
     if name.gnd and not read_gnd_id(name.gnd):
-        said.append(f"<{FZ}invalidGndId> {literal(name.gnd)}")
-    return target, lines, f"<{fields()[name.field].linked_by}> {target}", tuple(said)
+        statements.append(f"<{FZ}invalidGndId> {literal(name.gnd)}")
+    unit_statement = f"<{fields()[name.field].linked_by}> {entity_node}"
+    return _MentionRdf(entity_node, entity_lines, unit_statement, tuple(statements))
 
 
 @lru_cache(maxsize=1024)
-def _link_kind(field: str, label: str, role: str) -> tuple[str, ...]:
-    said = _stated((fz("label"), label), (fz("role"), role))
-    return f"{TYPE} {fz('Link')}", f"{fz('field')} {fz(field)}", *said
+def _link_statements(field: str, label: str, role: str) -> tuple[str, ...]:
+    """Return the statements about a link except for its URL, as many links differ only in that."""
+    texts = _text_statements((fz("label"), label), (fz("role"), role))
+    return f"{TYPE} {fz('Link')}", f"{fz('field')} {fz(field)}", *texts
 
 
-def _parts(unit: ParsedUnit, out: _Lines, source_key: str) -> None:
-    for name in dict.fromkeys(unit.names) if len(unit.names) > 1 else unit.names:
-        target, lines, direct, mention = _mention(name, source_key)
-        out.shared[lines] = target
-        out.own.append(direct)
-        out.part(f"<{FZ}mention>", mention)
+def _copy_statements(copy: ParsedCopy) -> list[str]:
+    texts = _text_statements(
+        (fz("url"), copy.url),
+        (rico("title"), copy.title),
+        (fz("role"), copy.role),
+        (fz("mediaType"), copy.media_type),
+        (rico("generalDescription"), copy.description),
+    )
+    return [_IS_INSTANTIATION, f"{TYPE} {fz('DigitalCopy')}", *texts]
+
+
+def _add_parts(unit: ParsedUnit, block: BlockBuilder, source_key: str) -> None:
+    """Add the unit's mentions, notes, identifiers, links and digital copies, and its ready statements."""
+    names = dict.fromkeys(unit.names) if len(unit.names) > 1 else unit.names
+    for name in names:
+        mention = _build_mention(name, source_key)
+        block.entity_lines[mention.entity_lines] = mention.entity_node
+        block.statements.append(mention.unit_statement)
+        block.add_part(f"<{FZ}mention>", mention.part_statements)
     for label, text in unit.notes:
-        out.note(label, text)
+        block.add_note(label, text)
     for kind, value in unit.identifiers:
-        said = _stated((rico("textualValue"), value), (rico("type"), kind))
-        out.part(rico("hasOrHadIdentifier"), [f"{TYPE} {rico('Identifier')}", *said])
-    for field, url, label, role in unit.links:
-        kind_of_link = _link_kind(field, label, role)
-        out.part(f"<{FZ}link>", (*kind_of_link, f"<{FZ}url> {literal(url)}") if url else kind_of_link)
+        texts = _text_statements((rico("textualValue"), value), (rico("type"), kind))
+        block.add_part(rico("hasOrHadIdentifier"), [f"{TYPE} {rico('Identifier')}", *texts])
+    for link in unit.links:
+        statements = _link_statements(link.field, link.label, link.role)
+        if link.url:
+            statements = (*statements, f"<{FZ}url> {literal(link.url)}")
+        block.add_part(f"<{FZ}link>", statements)
     for copy in unit.copies:
-        predicates = (fz("url"), rico("title"), fz("role"), fz("mediaType"), rico("generalDescription"))
-        classes = [_INSTANTIATION, f"{TYPE} {fz('DigitalCopy')}"]
-        out.part(_INSTANTIATED, [*classes, *_stated(*zip(predicates, copy, strict=True))])
+        block.add_part(_HAS_INSTANTIATION, _copy_statements(copy))
     for predicate, term in unit.facts:
-        out.own.append(f"{predicate} {term}")
+        block.statements.append(f"{predicate} {term}")
 
 
-def _withhold(secret: ParsedUnit, subject: str, out: _Lines, source_key: str, options: ReadOptions) -> None:
-    """Adds internal statements for staff, each with a mark by which the other audiences' views drop it."""
-    hidden = _Lines(subject, "internal-")
-    _values(secret, hidden, options)
-    _parts(secret, hidden, source_key)
-    named_openly = set(out.shared.values())
-    out.shared |= {lines: target for lines, target in hidden.shared.items() if target not in named_openly}
-    out.parts += hidden.parts
-    said_openly = set(out.own)
-    for statement in dict.fromkeys(hidden.own):
-        if statement not in said_openly:
+def _add_internal_part(part: ParsedUnit, block: BlockBuilder, source_key: str, options: ReadOptions) -> None:
+    """Add a unit's internal statements. Each is listed under fz:withheld, so that only staff's view keeps it."""
+    internal = BlockBuilder(block.subject, "internal-")
+    _add_values(part, internal, options)
+    _add_parts(part, internal, source_key)
+    open_entities = set(block.entity_lines.values())
+    for lines, entity_node in internal.entity_lines.items():
+        if entity_node not in open_entities:
+            block.entity_lines[lines] = entity_node
+    block.part_lines += internal.part_lines
+    open_statements = set(block.statements)
+    for statement in dict.fromkeys(internal.statements):
+        if statement not in open_statements:
             predicate, term = statement.split(" ", 1)
-            out.own.append(statement)
-            out.part(fz("withheld"), [f"<{RDF}predicate> {predicate}", f"<{RDF}object> {term}"])
+            block.statements.append(statement)
+            block.add_part(fz("withheld"), [f"<{RDF}predicate> {predicate}", f"<{RDF}object> {term}"])
 
 
 @cache
-def _classes(level: str, has_children: bool) -> tuple[str, ...]:
+def _class_statements(level: str, has_children: bool) -> tuple[str, ...]:
+    """Return the statements of a unit's classes and level."""
     is_set = has_children or level not in _RECORD_LEVELS
-    said = [f"{TYPE} {rico('RecordResource')}", f"{TYPE} {rico('RecordSet' if is_set else 'Record')}"]
+    statements = [f"{TYPE} {rico('RecordResource')}", f"{TYPE} {rico('RecordSet' if is_set else 'Record')}"]
     if level:
-        said.append(f"{fz('level')} <{LEVEL}{level}>")
+        statements.append(f"{fz('level')} <{LEVEL}{level}>")
         if record_set_type := levels()[level].record_set_type:
-            said.append(f"{rico('hasRecordSetType')} <{record_set_type}>")
-    return tuple(said)
+            statements.append(f"{rico('hasRecordSetType')} <{record_set_type}>")
+    return tuple(statements)
 
 
 def _full_reference(code: str, fonds_code: str) -> str:
+    """Return a reference code, with the fonds' code in front if it is a bare number."""
     if not fonds_code or not _BARE_NUMBER.fullmatch(code):
         return code
-    is_whole = code.startswith(fonds_code) and code[len(fonds_code) :].startswith(_JOINERS)
-    return code if is_whole else f"{fonds_code} {code}"
+    has_fonds_code = code.startswith(fonds_code) and code[len(fonds_code) :].startswith(_CODE_SEPARATORS)
+    return code if has_fonds_code else f"{fonds_code} {code}"
 
 
 @dataclass(slots=True)
-class _Branch:
-    """What a unit hands down to the units below it."""
+class _ParentContext:
+    """The facts about a unit that the blocks of its children need."""
 
     subject: str = ""
-    top: str = ""
+    top_subject: str = ""
     fonds_code: str = ""
     internal: bool = False
-    children: int = 0
+    child_count: int = 0  # of the children written so far
 
 
-def _source_block(source: ParsedSource, options: ReadOptions) -> Block:
-    subject = node("source", source.key)
-    out = _Lines(subject)
-    out.own.append(f"{TYPE} {fz('Source')}")
-    out.own += _stated(
+def _build_source_block(source: ParsedSource, options: ReadOptions) -> Block:
+    """Return the block that describes the file itself."""
+    block = BlockBuilder(node("source", source.key))
+    block.statements.append(f"{TYPE} {fz('Source')}")
+    block.statements += _text_statements(
         (fz("file"), source.file),
         (fz("format"), source.format),
         (fz("profile"), options.profile),
@@ -199,55 +205,71 @@ def _source_block(source: ParsedSource, options: ReadOptions) -> Block:
         (fz("label"), source.title),
     )
     if source.overview:
-        out.own.append(f"{fz('overview')} {TRUE}")
+        block.statements.append(f"{fz('overview')} {TRUE}")
     for label, text in source.notes:
-        out.note(label, text)
-    for heading, name in source.columns:
-        said = [f"{TYPE} {fz('Column')}", f"{fz('label')} {literal(heading)}"]
-        out.part(fz("column"), [*said, f"{fz('field')} {fz(name)}"] if name else said)
-    return out.block(subject)
+        block.add_note(label, text)
+    for heading, field_name in source.columns:
+        statements = [f"{TYPE} {fz('Column')}", f"{fz('label')} {literal(heading)}"]
+        if field_name:
+            statements.append(f"{fz('field')} {fz(field_name)}")
+        block.add_part(fz("column"), statements)
+    return block.build()
+
+
+def _build_unit_blocks(source: ParsedSource, source_statement: str, options: ReadOptions) -> Iterator[Block]:
+    """Yield the block of each unit. `source_statement` links a top unit to its source."""
+    parents = {unit.parent for unit in source.units}
+    contexts: dict[ParsedUnit | None, _ParentContext] = {None: _ParentContext()}
+    for unit in source.units:
+        subject, parent = node("unit", unit.key), contexts[unit.parent]
+        top_subject = parent.top_subject or subject
+        is_internal = unit.internal or parent.internal
+        parent.child_count += 1
+        block = BlockBuilder(subject)
+        statements = block.statements
+        statements += _class_statements(unit.level, unit in parents)
+        if unit.parent:
+            statements.append(f"<{RICO}isDirectlyIncludedIn> {parent.subject}")
+        else:
+            statements += [source_statement, f"{fz('profile')} {literal(options.profile)}"]
+        statements.append(f"<{RICO}rankInSequence> {_cached_integer(parent.child_count)}")
+        statements.append(f"<{FZ}inFindingAid> {top_subject}")
+        if unit.line:
+            statements.append(f"<{FZ}line> {integer(unit.line)}")
+        if unit.sheet:
+            statements.append(f"<{FZ}sheet> {cached_literal(unit.sheet)}")
+        if is_internal:
+            statements.append(f"<{FZ}internal> {TRUE}")
+        if unit.implied:
+            statements.append(f"<{FZ}implied> {TRUE}")
+        if code := unit.first("reference"):
+            code = _full_reference(code, parent.fonds_code)
+            statements.append(f"<{FZ}fullReference> {literal(code)}")
+        _add_values(unit, block, options)
+        _add_parts(unit, block, source.key)
+        if unit.withheld:
+            _add_internal_part(unit.withheld, block, source.key, options)
+        if unit in parents:
+            fonds_code = code if code and unit.level in _FONDS_LEVELS else parent.fonds_code
+            contexts[unit] = _ParentContext(subject, top_subject, fonds_code, is_internal)
+        yield block.build()
+
+
+def _build_record_block(record: AuthorityRecord, source_statement: str) -> Block:
+    subject = node(record.kind, record.key)
+    statements = [source_statement, f"{fz('line')} {integer(record.line)}"]
+    if record.internal:
+        statements.append(f"{fz('internal')} {TRUE}")
+    return Block(subject, lines_about(subject, statements) + record.own, record.shared)
 
 
 def source_blocks(source: ParsedSource, options: ReadOptions) -> Iterator[Block]:
-    """The source, its units (each after its parent), then its authority records. Keys must be assigned."""
-    yield _source_block(source, options)
-    origin = f"{fz('source')} {node('source', source.key)}"
-    parents = {unit.parent for unit in source.units}
-    branches: dict[ParsedUnit | None, _Branch] = {None: _Branch()}
-    for unit in source.units:
-        subject, above = node("unit", unit.key), branches[unit.parent]
-        out = _Lines(subject)
-        own = out.own
-        own += _classes(unit.level, unit in parents)
-        above.children += 1
-        if unit.parent:
-            own.append(f"<{RICO}isDirectlyIncludedIn> {above.subject}")
-        else:
-            own += [origin, f"{fz('profile')} {literal(options.profile)}"]
-        own.append(f"<{RICO}rankInSequence> {_integer(above.children)}")
-        own.append(f"<{FZ}inFindingAid> {above.top or subject}")
-        if unit.line:
-            own.append(f"<{FZ}line> {integer(unit.line)}")
-        if unit.sheet:
-            own.append(f"<{FZ}sheet> {_literal(unit.sheet)}")
-        if internal := unit.internal or above.internal:
-            own.append(f"<{FZ}internal> {TRUE}")
-        if unit.implied:
-            own.append(f"<{FZ}implied> {TRUE}")
-        if code := unit.first("reference"):
-            code = _full_reference(code, above.fonds_code)
-            own.append(f"<{FZ}fullReference> {literal(code)}")
-        _values(unit, out, options)
-        _parts(unit, out, source.key)
-        if unit.withheld:
-            _withhold(unit.withheld, subject, out, source.key, options)
-        if unit in parents:
-            fonds_code = code if code and unit.level in _FONDS_LEVELS else above.fonds_code
-            branches[unit] = _Branch(subject, above.top or subject, fonds_code, internal)
-        yield out.block(subject)
+    """Yield the blocks of the source, of its units (each after its parent) and of its authority records.
+
+    `assign_keys` must have run.
+    """
+    yield _build_source_block(source, options)
+    source_statement = f"{fz('source')} {node('source', source.key)}"
+    yield from _build_unit_blocks(source, source_statement, options)
     for record in source.records:
-        subject = node(record.kind, record.key)
-        said = [origin, f"{fz('line')} {integer(record.line)}"]
-        if record.internal:
-            said.append(f"{fz('internal')} {TRUE}")
-        yield Block(subject, _about(subject, said) + record.own, record.shared)
+        yield _build_record_block(record, source_statement)
