@@ -14,15 +14,17 @@ from hashlib import blake2b
 from pathlib import Path, PurePosixPath
 from typing import IO
 
-from faszikel.core.errors import InputError
-from faszikel.core.i18n import Notify
+from faszikel.core.errors import InputError, describe_os_error
+from faszikel.core.i18n import Notify, Text, tr, tr_plural
 from faszikel.loaders.notices import about_file
 
 MAX_FILE_BYTES = 4 * 2**30
 MAX_ZIP_BYTES = 64 * 2**30
 MAX_ZIP_MEMBERS = 100_000
 MAX_ZIP_RATIO = 500  # finding aids pack about 20 to 1
-_SMALL_BYTES = 2**20
+_RATIO_APPLIES_ABOVE_BYTES = 2**20
+_ENCRYPTED_FLAG = 1
+_MAX_EXAMPLES = 3
 _RDF_ROOT = re.compile(rb"<(?:\w+:)?RDF\s")
 
 TABLE_SUFFIXES = frozenset({".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods"})
@@ -40,6 +42,7 @@ class InputFile:
 
     @property
     def name(self) -> str:
+        """The path that messages show. A member appears below its zip archive, as if that were a folder."""
         return f"{self.path}/{self.member}" if self.member else str(self.path)
 
     @property
@@ -52,35 +55,41 @@ class InputFile:
 
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
+        """Open the file for reading. A failure to open, read or unpack it raises an InputError."""
         try:
             if self.member:
                 status = self.path.stat()
-                archive = copy(_directory(self.path.resolve(), status.st_mtime_ns, status.st_size))
+                archive = copy(_read_zip_directory(self.path.resolve(), status.st_mtime_ns, status.st_size))
                 with self.path.open("rb") as archive.fp, archive.open(self.member) as stream:
                     yield stream
             else:
                 if self.path.stat().st_size > MAX_FILE_BYTES:
-                    raise _too_large(self.name)
+                    raise _too_large_error(self.name)
                 with self.path.open("rb") as stream:
                     yield stream
         except OSError as error:
-            raise InputError(self.name, f"The file cannot be read: {error.strerror or error}.") from error
+            if self.member and error.errno is None:  # bz2 reports damaged data in this way
+                raise _unpacking_error(self.name, error) from error
+            cause = tr("The file cannot be read: {cause}.", cause=describe_os_error(error))
+            raise InputError(self.name, cause) from error
         except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, NotImplementedError) as error:
-            raise InputError(self.name, f"The zip archive cannot be unpacked ({error}).") from error
+            raise _unpacking_error(self.name, error) from error
 
     def read(self, size: int = -1) -> bytes:
+        """Return the first `size` bytes, or by default the whole file."""
         with self.open() as stream:
             return stream.read(size)
 
 
 @dataclass(frozen=True)
 class RdfFileSet:
-    """The RDF files of one command. They are one graph, as each may describe what another names."""
+    """The RDF files of one command. They form one graph, as a file may describe nodes that another names."""
 
     files: tuple[InputFile, ...]
 
     @cached_property
     def checksum(self) -> str:
+        """A checksum of the contents of all the files."""
         digest = blake2b(digest_size=16)
         for file in self.files:
             with suppress(InputError), file.open() as stream:
@@ -91,60 +100,150 @@ class RdfFileSet:
 
 
 @lru_cache(maxsize=1)
-def _directory(path: Path, *_version: int) -> zipfile.ZipFile:
-    """A zip archive's list of members, with no file held open. Reading it for each would be quadratic."""
+def _read_zip_directory(path: Path, *_version: int) -> zipfile.ZipFile:
+    """Read a zip archive's list of members, and leave no file open.
+
+    The list is cached, since reading it for each member would take quadratic time. `_version` is the
+    archive's time of change and size, so that a changed archive is read again.
+    """
     with path.open("rb") as stream:
         return zipfile.ZipFile(stream)
 
 
-def _too_large(name: str) -> InputError:
-    return InputError(name, f"The file is larger than {MAX_FILE_BYTES // 2**30} GB; export it in parts.")
+def _too_large_error(name: str) -> InputError:
+    cause = tr("The file is larger than {size} GB; export it in parts.", size=MAX_FILE_BYTES // 2**30)
+    return InputError(name, cause)
+
+
+def _unpacking_error(name: str, error: Exception) -> InputError:
+    """Explain why a member of a zip archive cannot be unpacked."""
+    if isinstance(error, NotImplementedError):
+        cause = tr(
+            "The zip archive cannot be unpacked, as its compression is not supported; unpack it first."
+        )
+    else:
+        cause = tr("The zip archive cannot be unpacked, as it is damaged; copy it or pack it again.")
+    return InputError(name, cause)
+
+
+def _opening_error(path: Path, error: Exception) -> InputError:
+    """Explain why a zip archive's list of members cannot be read."""
+    if isinstance(error, OSError):
+        return InputError(
+            path, tr("The zip archive cannot be opened: {cause}.", cause=describe_os_error(error))
+        )
+    if isinstance(error, NotImplementedError):
+        return _unpacking_error(str(path), error)
+    return InputError(path, tr("The zip archive cannot be opened; it may be cut off, or be no zip archive."))
 
 
 def _is_clutter(parts: Iterable[str]) -> bool:
-    """Hidden files, Office's lock files, and what macOS adds to an archive."""
+    """True for the path of a hidden file, an Office lock file, or a file that macOS adds to a zip archive."""
     return any(part.startswith((".", "~$", "__MACOSX")) and part not in (".", "..") for part in parts)
 
 
-def _members(path: Path, notify: Notify) -> Iterator[InputFile | InputError]:
+def _check_member(file: InputFile, info: zipfile.ZipInfo, has_namesake: bool) -> InputFile | InputError:
+    """Return a member of a zip archive if it may be read, and otherwise the error that says why not."""
+    if file.suffix == ".zip":
+        cause = tr("This is a zip archive within a zip archive; unpack it first.")
+    elif has_namesake:
+        cause = tr("The zip archive holds several files of this name; unpack it first.")
+    elif info.flag_bits & _ENCRYPTED_FLAG:
+        cause = tr("The file is encrypted; unpack it first.")
+    elif info.file_size > MAX_FILE_BYTES:
+        return _too_large_error(file.name)
+    elif info.file_size > max(_RATIO_APPLIES_ABOVE_BYTES, MAX_ZIP_RATIO * info.compress_size):
+        cause = tr("The file unpacks to over {ratio} times its size; unpack it first.", ratio=MAX_ZIP_RATIO)
+    else:
+        return file
+    return InputError(file.name, cause)
+
+
+def _list_members(path: Path, notify: Notify) -> Iterator[InputFile | InputError]:
+    """Yield the members of a zip archive that Faszikel reads, sorted by name."""
     try:
         with zipfile.ZipFile(path) as archive:
             members = [info for info in archive.infolist() if not info.is_dir()]
     except (OSError, ValueError, zipfile.BadZipFile, NotImplementedError) as error:
-        yield InputError(path, f"The zip archive cannot be opened ({error}); it may be cut off.")
+        yield _opening_error(path, error)
         return
     if len(members) > MAX_ZIP_MEMBERS or sum(info.file_size for info in members) > MAX_ZIP_BYTES:
-        limits = f"{MAX_ZIP_MEMBERS:,} files or {MAX_ZIP_BYTES // 2**30} GB"
-        yield InputError(path, f"The zip archive holds more than {limits}; load it in parts.")
+        cause = tr(
+            "The zip archive holds more than {files:,} files or {size} GB; load it in parts.",
+            files=MAX_ZIP_MEMBERS,
+            size=MAX_ZIP_BYTES // 2**30,
+        )
+        yield InputError(path, cause)
         return
-    found, names = False, Counter(info.filename for info in members)
+    name_counts = Counter(info.filename for info in members)
+    has_input = False
     for info in sorted(members, key=lambda info: info.filename):
         file = InputFile(path, info.filename)
         if _is_clutter(PurePosixPath(info.filename).parts):
             continue
-        if file.suffix not in SUFFIXES:
-            notify(about_file(file.name, "skipped, as it is no kind of file that Faszikel reads."))
-            continue
-        found = True
-        if file.suffix == ".zip":
-            yield InputError(file.name, "This is a zip archive within a zip archive; unpack it first.")
-        elif names[info.filename] > 1:
-            yield InputError(file.name, "The zip archive holds several files of this name; unpack it first.")
-        elif info.flag_bits & 1:
-            yield InputError(file.name, "The file is encrypted; unpack it first.")
-        elif info.file_size > MAX_FILE_BYTES:
-            yield _too_large(file.name)
-        elif info.file_size > max(_SMALL_BYTES, MAX_ZIP_RATIO * info.compress_size):
-            yield InputError(
-                file.name, f"The file unpacks to over {MAX_ZIP_RATIO} times its size; unpack it first."
-            )
+        if file.suffix in SUFFIXES:
+            has_input = True
+            yield _check_member(file, info, has_namesake=name_counts[info.filename] > 1)
         else:
-            yield file
-    if not found:
-        yield InputError(path, "The zip archive holds no file that Faszikel reads.")
+            notify(about_file(file.name, tr("skipped, as it is no kind of file that Faszikel reads.")))
+    if not has_input:
+        yield InputError(path, tr("The zip archive holds no file that Faszikel reads."))
+
+
+def _skipped_notice(names: list[str]) -> Text:
+    """Return the notice that counts the files skipped in a folder, and names the first few."""
+    examples = ", ".join(names[:_MAX_EXAMPLES])
+    if len(names) > _MAX_EXAMPLES:
+        examples += ", ..."
+    return tr_plural(
+        "skipped {count} of a kind that Faszikel does not read ({examples}).",
+        "skipped {count} of a kind that Faszikel does not read ({examples}).",
+        len(names),
+        examples=examples,
+    )
+
+
+def _list_folder(folder: Path, notify: Notify) -> list[Path]:
+    """Return the files that Faszikel reads in a folder and its subfolders, sorted by path."""
+    contents = sorted(
+        path
+        for path in folder.rglob("*")
+        if path.is_file() and not _is_clutter(path.relative_to(folder).parts)
+    )
+    files = [path for path in contents if path.suffix.lower() in SUFFIXES]
+    skipped = [path.name for path in contents if path.suffix.lower() not in SUFFIXES]
+    if files and skipped:
+        notify(about_file(folder, _skipped_notice(skipped)))
+    return files
+
+
+def _expand_paths(paths: Iterable[Path], notify: Notify) -> Iterator[InputFile | InputError]:
+    """Yield each file once, with folders and zip archives replaced by their contents."""
+    seen: set[Path] = set()
+    for path in paths:
+        files = []
+        if path.is_dir():
+            files = _list_folder(path, notify)
+            if not files:
+                yield InputError(path, tr("The folder holds no file that Faszikel reads."))
+        elif path.is_file():
+            files = [path]
+        elif path.exists():
+            yield InputError(path, tr("This is a pipe or a device; save its content as a file first."))
+        else:
+            yield InputError(path, tr("There is no such file or folder."))
+        for file in files:
+            if file.resolve() in seen:
+                continue
+            seen.add(file.resolve())
+            if file.suffix.lower() == ".zip":
+                yield from _list_members(file, notify)
+            else:
+                yield InputFile(file)
 
 
 def _is_rdf(file: InputFile) -> bool:
+    """True if the suffix marks the file as RDF, or if an .xml file starts with an RDF element."""
     if file.suffix == ".xml":
         with suppress(InputError):
             return _RDF_ROOT.search(file.read(4096).replace(b"\0", b"")) is not None
@@ -152,40 +251,15 @@ def _is_rdf(file: InputFile) -> bool:
 
 
 def find_files(paths: Iterable[Path], notify: Notify) -> Iterator[InputFile | InputError]:
-    """Each file once, in a fixed order. A bad path comes as an error in its place, so that the rest go on."""
-    found = list(_found(paths, notify))
-    rdf = dict.fromkeys(file for file in found if isinstance(file, InputFile) and _is_rdf(file))
-    batch = RdfFileSet(tuple(rdf)) if len(rdf) > 1 else None
-    for file in found:
-        yield replace(file, batch=batch) if isinstance(file, InputFile) and file in rdf else file
+    """Yield each file once, in a fixed order.
 
-
-def _found(paths: Iterable[Path], notify: Notify) -> Iterator[InputFile | InputError]:
-    seen: set[Path] = set()
-    for path in paths:
-        if path.is_dir():
-            inside = sorted(
-                p for p in path.rglob("*") if p.is_file() and not _is_clutter(p.relative_to(path).parts)
-            )
-            files = [file for file in inside if file.suffix.lower() in SUFFIXES]
-            if not files:
-                yield InputError(path, "The folder holds no file that Faszikel reads.")
-            elif skipped := [file.name for file in inside if file.suffix.lower() not in SUFFIXES]:
-                examples = ", ".join(skipped[:3]) + (", ..." if len(skipped) > 3 else "")
-                notify(
-                    about_file(
-                        path, f"skipped {len(skipped)} of a kind that Faszikel does not read ({examples})."
-                    )
-                )
-        elif path.is_file():
-            files = [path]
-        elif path.exists():
-            yield InputError(path, "This is a pipe or a device; save its content as a file first.")
-            continue
+    For a bad path an error is yielded and not raised, so that the other files can still be read.
+    """
+    entries = list(_expand_paths(paths, notify))
+    rdf_files = dict.fromkeys(entry for entry in entries if isinstance(entry, InputFile) and _is_rdf(entry))
+    rdf_set = RdfFileSet(tuple(rdf_files)) if len(rdf_files) > 1 else None
+    for entry in entries:
+        if isinstance(entry, InputFile) and entry in rdf_files:
+            yield replace(entry, batch=rdf_set)
         else:
-            yield InputError(path, "There is no such file or folder.")
-            continue
-        for file in files:
-            if file.resolve() not in seen:
-                seen.add(file.resolve())
-                yield from _members(file, notify) if file.suffix.lower() == ".zip" else [InputFile(file)]
+            yield entry

@@ -1,15 +1,16 @@
-"""Chooses the reader for a file by what is in it."""
+"""Chooses the reader for a file by its suffix or its root element, and runs that reader."""
 
 from importlib import import_module
 
 from faszikel.core.errors import InputError
+from faszikel.core.i18n import tr
 from faszikel.loaders.conventions import composition, notation
 from faszikel.loaders.files import RDF_SUFFIXES, TABLE_SUFFIXES, InputFile
 from faszikel.loaders.model import ParsedSource, ReadOptions
-from faszikel.loaders.xml import root_element
+from faszikel.loaders.xml import read_root_tag
 
-# Each reader is a module here with a function `read(file, options) -> Source`.
-_BY_ROOT_ELEMENT = {
+# Each reader is a module in loaders/ with a function `read(file, options) -> ParsedSource`.
+_READER_BY_ROOT_ELEMENT = {
     "ead": "ead",
     "eac-cpf": "agents.eac",
     "eac": "agents.eac",
@@ -18,24 +19,30 @@ _BY_ROOT_ELEMENT = {
 }
 
 
-def _reader(file: InputFile) -> str:
-    if file.suffix in TABLE_SUFFIXES or (file.suffix == ".txt" and b"<" not in file.read(8)):
+def _choose_reader(file: InputFile) -> str:
+    """Return the name of the module that reads the file."""
+    is_plain_text = file.suffix == ".txt" and b"<" not in file.read(8)
+    if file.suffix in TABLE_SUFFIXES or is_plain_text:
         return "tables.reader"
     if file.suffix in RDF_SUFFIXES or file.suffix == ".json":
         return "rico"
-    name, line = root_element(file)
-    if name not in _BY_ROOT_ELEMENT:
-        cause = f"This is not EAD, EAC-CPF, EAG or RDF: its root element is <{name}>."
+    name, line = read_root_tag(file)
+    if name not in _READER_BY_ROOT_ELEMENT:
+        cause = tr("This is not EAD, EAC-CPF, EAG or RDF: its root element is <{name}>.", name=name)
         raise InputError(file.name, cause, line)
-    return _BY_ROOT_ELEMENT[name]
+    return _READER_BY_ROOT_ELEMENT[name]
 
 
 def read_source(file: InputFile, options: ReadOptions) -> ParsedSource:
+    """Read a file in any format, and add to its units what the guidelines' conventions imply."""
     if not file.read(1):
-        raise InputError(file.name, "The file is empty.", 1)
-    source: ParsedSource = import_module(f"faszikel.loaders.{_reader(file)}").read(file, options)
-    for unit in () if source.complete else source.units:
-        for described in (unit, unit.withheld) if unit.withheld else (unit,):
-            notation.complete(described, options)
+        raise InputError(file.name, tr("The file is empty."), 1)
+    source: ParsedSource = import_module(f"faszikel.loaders.{_choose_reader(file)}").read(file, options)
+    if source.complete:
+        return source
+    for unit in source.units:
+        notation.apply_notation(unit)
+        if unit.withheld:
+            notation.apply_notation(unit.withheld)
         composition.complete(unit, options)
     return source

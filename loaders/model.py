@@ -1,4 +1,4 @@
-"""What every reader makes of a file, before it becomes RDF."""
+"""The units, names and records that every reader returns, before they become RDF."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -13,10 +13,10 @@ from faszikel.ontology.registry import Field
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """What a reader needs to know of the profile and the command."""
+    """The settings that a reader takes from the profile and the command."""
 
     profile: str = "isadg"
-    guidelines: tuple[str, ...] = ("isadg",)  # the profile's name, then those that it extends
+    guidelines: tuple[str, ...] = ("isadg",)  # the profile's name, then the profiles that it extends
     dates: DateConventions = field(default_factory=DateConventions)
     headings: Mapping[str, str] = field(default_factory=dict)  # an archive's own headings, to field names
     mapping: Path | None = None
@@ -27,17 +27,19 @@ class ParsedName(NamedTuple):
 
     field: str
     text: str
-    kind: str = ""  # a class such as "Person"; empty for the one that the field names
+    kind: str = ""  # a class such as "Person"; empty for the field's own class
     role: str = ""
-    gnd: str = ""  # as written: a wrong one becomes a finding
+    gnd: str = ""  # the GND id as written; an invalid id becomes a finding
     record_id: str = ""  # of an authority record outside the GND
     record_file: str = ""  # which authority file that id belongs to, such as "viaf"
-    normal: str = ""  # the authorised form, where the source gives one beside the text
-    qualifier: str = ""  # what tells it from namesakes, where that is no part of the name
+    normal: str = ""  # the authorised form, if the source gives it beside the text
+    qualifier: str = ""  # a detail outside the name that tells namesakes apart
     key: str = ""  # given only by a file that Faszikel exported; otherwise derived
 
 
 class ParsedLink(NamedTuple):
+    """A link, with the name of the field in which it stands."""
+
     field: str
     url: str
     label: str = ""
@@ -45,6 +47,8 @@ class ParsedLink(NamedTuple):
 
 
 class ParsedCopy(NamedTuple):
+    """A digital copy of a unit, such as a scan."""
+
     url: str
     title: str = ""
     role: str = ""
@@ -54,14 +58,16 @@ class ParsedCopy(NamedTuple):
 
 @dataclass(slots=True, eq=False)
 class ParsedUnit:
+    """A unit of description at any level, such as a fonds or a file."""
+
     parent: "ParsedUnit | None" = None
     line: int = 0
     sheet: str = ""
     level: str = ""  # a name from levels.ttl; empty if the stated level is unknown
     key: str = ""  # given only by a file that Faszikel exported; otherwise derived
-    internal: bool = False
-    implied: bool = False
-    normal_date: str = ""
+    internal: bool = False  # for staff alone, and so are the units below it
+    implied: bool = False  # the reader added it, as the source has no description of it
+    normal_date: str = ""  # as in EAD's normal attribute
     values: dict[str, list[str]] = field(default_factory=dict)  # by field name
     names: list[ParsedName] = field(default_factory=list)
     notes: list[tuple[str, str]] = field(default_factory=list)  # label and text
@@ -69,23 +75,25 @@ class ParsedUnit:
     links: list[ParsedLink] = field(default_factory=list)
     copies: list[ParsedCopy] = field(default_factory=list)
     facts: list[tuple[str, str]] = field(default_factory=list)  # predicate and object, as N-Triples terms
-    withheld: "ParsedUnit | None" = None  # what the source marks as internal within an otherwise open unit
+    withheld: "ParsedUnit | None" = None  # the internal part of an otherwise open unit
 
     def add(self, name: str, text: str) -> None:
-        """Adds a value as it is written."""
+        """Add a value to the field `name`, exactly as it is written."""
         self.values.setdefault(name, []).append(text)
 
     def fill(self, target: Field, text: str) -> None:
-        """Adds a value, and its node too if the field names one."""
+        """Add a value to a field. If the field names agents, places or subjects, add it as a name too."""
         self.add(target.name, text)
         if target.names:
             self.names.append(ParsedName(target.name, text))
 
     def first(self, name: str) -> str:
-        found = self.values.get(name)
-        return found[0] if found else ""
+        """Return the first value of the field `name`, or an empty text."""
+        values = self.values.get(name)
+        return values[0] if values else ""
 
     def internal_part(self) -> "ParsedUnit":
+        """Return the part of the unit that only staff may see. It is created on first use."""
         if self.withheld is None:
             self.withheld = ParsedUnit()
         return self.withheld
@@ -105,14 +113,14 @@ class AuthorityRecord:
 
 @dataclass(slots=True)
 class ParsedSource:
-    """One file's worth of descriptions."""
+    """The units and authority records that one file describes."""
 
     file: str  # as messages show it
     format: str
     finding_aid_id: str = ""
     title: str = ""
     overview: bool = False  # a Tektonik or holdings guide
-    complete: bool = False  # its units already hold what notation and composition would add
+    complete: bool = False  # its units need nothing from conventions/, as in Faszikel's own exports
     key: str = ""  # given only by a file that Faszikel exported; otherwise derived
     units: list[ParsedUnit] = field(default_factory=list)  # in order, each after its parent
     records: list[AuthorityRecord] = field(default_factory=list)

@@ -1,12 +1,24 @@
 """Tells the person who loads a file how it was read."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
-from faszikel.core.i18n import Message, Text, tr
+from faszikel.core.i18n import Message, Text, current_language, join_texts, tr, tr_plural
 from faszikel.loaders.model import ParsedSource
 from faszikel.ontology.registry import fields
 
-_MOST_ALIKE = 3
+_MAX_REPEATS = 3
+_MAX_HEADING_WIDTH = 40
+
+
+@dataclass(frozen=True)
+class _ColumnFieldLabel:
+    """The label of the field that a column fills, in the language in which the notice is shown."""
+
+    field_name: str
+
+    def __str__(self) -> str:
+        return fields()[self.field_name].labels[current_language()]
 
 
 def about_file(file: object, notice: Text) -> Message:
@@ -20,27 +32,42 @@ def condensed(notices: Iterable[Text]) -> Iterator[Text]:
     for notice in notices:
         cause = notice.values.get("notice", notice) if isinstance(notice, Message) else notice
         by_cause.setdefault(cause, []).append(notice)
-    for cause, alike in by_cause.items():
-        if len(alike) <= _MOST_ALIKE:
-            yield from alike
+    for cause, repeats in by_cause.items():
+        if len(repeats) <= _MAX_REPEATS:
+            yield from repeats
         else:
-            yield tr("{count} files: {notice}", count=len(alike), notice=cause)
+            yield tr_plural("{count} file: {notice}", "{count} files: {notice}", len(repeats), notice=cause)
+
+
+def _describe_columns(columns: list[tuple[str, str]]) -> Message:
+    """Return a notice with a line for each column: its heading, and the field that it fills."""
+    width = min(_MAX_HEADING_WIDTH, max(len(heading) for heading, _ in columns))
+    lines = []
+    for heading, field_name in dict.fromkeys(columns):
+        label: Text | _ColumnFieldLabel
+        if field_name in fields():
+            label = _ColumnFieldLabel(field_name)
+        else:
+            label = field_name or tr("(unknown: kept as a labelled note)")
+        one_line_heading = " ".join(heading.split())
+        lines.append(join_texts("  ->  ", [f"  {one_line_heading:{width}}", label]))
+    return join_texts("\n", [tr("its columns were read as"), *lines])
+
+
+def _describe_unmapped(source: ParsedSource) -> Message:
+    """Return a notice that counts the elements which became labelled notes, the most frequent first."""
+    counts = (
+        Message("{name} ({count:,})", {"name": name, "count": count})
+        for name, count in source.unmapped.most_common()
+    )
+    return tr("kept as labelled notes, having no field: {elements}.", elements=join_texts(", ", counts))
 
 
 def reading_notices(source: ParsedSource) -> Iterator[Text]:
+    """Yield how the source's columns or unknown elements were read, and then its reader's own notices."""
     if source.columns:
-        width = min(40, max(len(heading) for heading, _ in source.columns))
-        read = (
-            f"\n  {' '.join(heading.split()):{width}}  ->  "
-            + (
-                fields()[name].labels["en"]
-                if name in fields()
-                else name or "(unknown: kept as a labelled note)"
-            )
-            for heading, name in dict.fromkeys(source.columns)
-        )
-        yield about_file(source.file, f"its columns were read as{''.join(read)}")
+        yield about_file(source.file, _describe_columns(source.columns))
     elif source.unmapped:
-        kept = ", ".join(f"{name} ({count:,})" for name, count in source.unmapped.most_common())
-        yield about_file(source.file, f"kept as labelled notes, having no field: {kept}.")
-    yield from (about_file(source.file, notice) for notice in source.notices)
+        yield about_file(source.file, _describe_unmapped(source))
+    for notice in source.notices:
+        yield about_file(source.file, notice)

@@ -3,7 +3,7 @@
     Musterau (Lkr. Erding); Mühle
     Muster, Hans; Förster aus Musterau
 
-An entry takes a line (Bavaria's Verzeichnungsrichtlinien, 1.3.4). What stands before its semicolon is
+An entry takes a line (Bavaria's Verzeichnungsrichtlinien, 1.3.4). The text before its semicolon is
 the name; the whole entry stays in the field.
 """
 
@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from faszikel.loaders.model import ParsedName, ParsedUnit
 
 _REGISTERS = ("placeRegister", "personRegister", "subjectRegister")
-# 2.2 has the parties of mass files named as in the registers.
+# In mass files, the parties are named in the same way as in the registers (2.2).
 _PARTIES = (
     *("subjectName", "buildingOwner", "plaintiff", "plaintiffCounsel", "defendant", "defendantCounsel"),
     *("victim", "shareholder"),
@@ -27,7 +27,7 @@ _FAMILY = re.compile(r", (?:\w*[Ff]amilie|Dynastie|\w*[Gg]eschlecht|(?:Königs|K
 _LEGAL_FORM = re.compile(
     r"\b(?:g?GmbH|mbH|AG|KG|KGaA|[Oo]HG|GbR|eG|e\. ?[VKG]\.)(?!\w)|& (?:Co|Cie|Söhne|Sohn)\b"
 )
-# With a name behind it, such a word is a body; "Brauerei" alone is a topic, and "Bank, Hans" a person.
+# Followed by a name, such a word marks a body; "Brauerei" alone is a topic, and "Bank, Hans" a person.
 _INSTITUTION = re.compile(
     r"(?:[\w-]+e[rs]? ){0,2}[\w-]*(?:amt|anstalt|ministerium|gericht|behörde|direktion|regierung|verein|"
     r"verband|genossenschaft|gesellschaft|stiftung|bank|sparkasse|brauerei|fabrik|schule|gymnasium|"
@@ -36,12 +36,12 @@ _INSTITUTION = re.compile(
 )
 _INVERTED_NAME = re.compile(r"[^,;()0-9]+, [^;0-9]+")
 _IDENTIFIED_PLACE = re.compile(r"\([^()]*\b(?:Lkr|Gde)\. ")
-_FUNCTION = re.compile(r"([^()]+) \(([^().]+)\)")
+_NAME_WITH_ROLE = re.compile(r"([^()]+) \(([^().]+)\)")
 _NOBODY = re.compile(r"unbekannt|N\. ?N\.?|\W*", re.I)
 
 
-def _kind(field: str, text: str) -> str:
-    """Empty where the text tells no more than the field does."""
+def _guess_kind(field: str, text: str) -> str:
+    """Return the class that a name's wording shows, or an empty text if it shows no more than its field."""
     if field == "placeRegister":
         return ""
     if _FAMILY.search(text):
@@ -50,41 +50,56 @@ def _kind(field: str, text: str) -> str:
         return ""
     if _LEGAL_FORM.search(text) or _INSTITUTION.match(text):
         return "CorporateBody"
-    return "Person" if field in _PARTIES and _INVERTED_NAME.fullmatch(text) else ""
+    if field in _PARTIES and _INVERTED_NAME.fullmatch(text):
+        return "Person"
+    return ""
 
 
 def _is_another_name(field: str, text: str) -> bool:
-    """Whether a semicolon was used to list names, rather than to qualify one."""
+    """True if the text after a semicolon is a further name, and not a detail of the first name."""
     if field == "placeRegister":
         return bool(_IDENTIFIED_PLACE.search(text))
-    return field in _PARTIES and bool(_kind(field, text))
+    return field in _PARTIES and bool(_guess_kind(field, text))
 
 
-def _names(field: str, entry: str) -> Iterator[ParsedName]:
+def _parse_entry(field: str, entry: str) -> Iterator[ParsedName]:
+    """Yield the name that an entry starts with, and any further names behind its semicolons."""
     head, *rest = (level.strip() for level in _LEVEL_END.split(_ROLE_LABEL.sub("", entry)))
-    for text in (head, *(level for level in rest if _is_another_name(field, level))):
+    further_names = [level for level in rest if _is_another_name(field, level)]
+    for text in (head, *further_names):
         if not _NOBODY.fullmatch(text):
-            yield ParsedName(field, text, _kind(field, text))
+            yield ParsedName(field, text, _guess_kind(field, text))
 
 
-def _credited(name: ParsedName) -> ParsedName:
-    """5.2.1.4: "Muster, Hans (Zeichner)". After a body's seat, a bracket may say where that lies."""
-    match = _FUNCTION.fullmatch(name.text)
-    if name == ParsedName("creator", name.text) and match and _kind("subjectName", match[1]) == "Person":
+def _split_creator_role(name: ParsedName) -> ParsedName:
+    """Split a creator such as "Muster, Hans (Zeichner)" into name and role (5.2.1.4).
+
+    Only a person's name is split: after a body's seat, a bracket may say where that place lies.
+    """
+    match = _NAME_WITH_ROLE.fullmatch(name.text)
+    is_bare_creator = name == ParsedName("creator", name.text)
+    if is_bare_creator and match and _guess_kind("subjectName", match[1]) == "Person":
         return ParsedName("creator", match[1], role=match[2])
     return name
 
 
-def name_entries(unit: ParsedUnit) -> None:
-    """Makes each entry a value of its own, and names its node in place of one for the whole cell."""
+def _split_field(unit: ParsedUnit, field: str, texts: list[str]) -> None:
+    """Split one field's values into entries, and replace the field's bare names by those of the entries."""
+    lines = (line.strip() for text in texts for line in _ENTRY_END.split(text))
+    entries = list(filter(None, lines))
+    unit.values[field] = entries or texts
+    # A name that the source describes further, as with a GND id, stays as it is.
+    unit.names = [name for name in unit.names if name != ParsedName(field, name.text)]
+    described_names = {name.text for name in unit.names if name.field == field}
+    for entry in entries:
+        if entry not in described_names:
+            unit.names += [name for name in _parse_entry(field, entry) if name.text not in described_names]
+
+
+def split_register_entries(unit: ParsedUnit) -> None:
+    """Make each entry a value of its own, with its own name in place of one name for the whole cell."""
     for field in (*_REGISTERS, *_PARTIES):
         if texts := unit.values.get(field):
-            entries = [entry for text in texts for line in _ENTRY_END.split(text) if (entry := line.strip())]
-            unit.values[field] = entries or texts
-            # A name that the source describes further, as with a GND id, is already what it should be.
-            unit.names = [name for name in unit.names if name != ParsedName(field, name.text)]
-            described = {name.text for name in unit.names if name.field == field}
-            found = (name for entry in entries if entry not in described for name in _names(field, entry))
-            unit.names += [name for name in found if name.text not in described]
+            _split_field(unit, field, texts)
     if "creator" in unit.values:
-        unit.names = [_credited(name) for name in unit.names]
+        unit.names = [_split_creator_role(name) for name in unit.names]

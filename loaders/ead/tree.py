@@ -11,7 +11,7 @@ from faszikel.loaders.ead.text import line, tag_name, take_out
 from faszikel.loaders.ead.unit_builder import field_finder
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.model import ParsedSource, ParsedUnit, ReadOptions
-from faszikel.loaders.xml import Element, elements, line_number
+from faszikel.loaders.xml import Element, line_number, stream_elements
 from faszikel.ontology.levels import level_index
 
 _UNITS = frozenset({"archdesc", *COMPONENTS})
@@ -153,7 +153,7 @@ class _Tree:
 def read(file: InputFile, options: ReadOptions) -> ParsedSource:
     source = ParsedSource(file.name, "ead")
     tree, root = _Tree(source, options), None
-    for element in elements(file, ["ead", *_UNITS]):
+    for element in stream_elements(file, ["ead", *_UNITS]):
         if tag_name(element.tag) == "ead":
             root = element
         else:

@@ -1,8 +1,11 @@
 """XML is read as it was meant, or refused with its line and the cause."""
 
+import pickle
+
 import pytest
 
 from faszikel.core.errors import InputError
+from faszikel.core.i18n import in_language
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.formats import read_source
 from faszikel.loaders.model import ReadOptions
@@ -44,7 +47,7 @@ def saved(tmp_path):
     ],
     ids=range(13),
 )
-def test_reads(saved, content):
+def test_encodings_and_entities_are_read(saved, content):
     assert parse(saved(content)).text == TEXT
 
 
@@ -87,12 +90,47 @@ def test_entities_and_cdata_across_chunks(saved, shift):
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 30 and "<" not in value else "",
 )
-def test_refuses(saved, content, line, cause):
+def test_a_bad_file_is_refused_with_its_line_and_cause(saved, content, line, cause):
     with pytest.raises(InputError) as refusal:
         read_source(saved(content), ReadOptions())
-    assert cause in refusal.value.cause
+    assert cause in str(refusal.value.cause)
     assert refusal.value.place == line
     assert "\n" not in str(refusal.value)
+    from_worker = pickle.loads(pickle.dumps(refusal.value))
+    assert f"a.xml, Zeile {line}: " in in_language(from_worker, "de")
+    assert in_language(from_worker.cause, "de") != str(refusal.value.cause)
+
+
+@pytest.mark.parametrize(
+    ("markup", "english", "german"),
+    [
+        ("<p>a</b>", "</b> stands here, but <p> of line 2", "Hier steht </b>, aber <p> aus Zeile 2"),
+        ("<p>1 < 2</p>", "a < starts no valid tag", "Auf ein < folgt kein gültiges Tag"),
+        ("<p>a</p <p/>", "a tag lacks its >", "Einem Tag fehlt das >"),
+        ("<p <b/></p>", "a tag lacks its >", "Einem Tag fehlt das >"),
+        ("<c level=file/>", "straight quotation marks", "in geraden Anführungszeichen"),
+        ("<c level=„file“/>", "straight quotation marks", "in geraden Anführungszeichen"),
+        ('<c level="file><p id="a"/></c>', "value holds a <", "Attributwert enthält ein <"),
+        ('<c id="a"level="file"/>', "a blank is missing", "fehlt das Leerzeichen"),
+        ("<c level/>", "level has no value", "level hat keinen Wert"),
+        ('<c id="a" id="b"/>', "id twice", "id zweimal"),
+        ("<x:p/>", "prefix x is not defined", "Präfix x ist nicht deklariert"),
+        ('<?xml version="1.0"?>', "only at the very start", "nur ganz am Anfang"),
+        ("<!-- a -- b -->", "two hyphens", "zwei Bindestriche"),
+        ("<!-- a", "comment lacks its -->", "eines Kommentars fehlt -->"),
+        ("<![CDATA[a", "CDATA section lacks", "eines CDATA-Abschnitts fehlt"),
+        ("<p>]]></p>", "a text holds ]]>", "Zeichenfolge ]]>"),
+        ("<p>&#ä;</p>", "no valid character reference", "keine gültige Zeichennummer"),
+        ("<p>&#11;</p>", "control character", "Steuerzeichen"),
+        ('<p id="\x0b"/>', "control character", "Steuerzeichen"),
+        ("<p>a & b;</p>", "& that stands alone", "ein einzelnes &"),
+    ],
+)
+def test_common_syntax_errors_are_explained_in_our_own_words(saved, markup, english, german):
+    with pytest.raises(InputError) as refusal:
+        parse(saved(f"<ead>\n{markup}</ead>"))
+    assert english in str(refusal.value)
+    assert german in in_language(refusal.value, "de")
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ BAYERN = ReadOptions("bayern", ("bayern",))
 PARTS = {"holder": "StAM", "fondsReference": "LRA Au", "orderNumber": "12"}
 
 
-def completed(parent=None, notes=(), **values):
+def composed_unit(parent=None, notes=(), **values):
     unit = ParsedUnit(
         parent, values={name: [text] for name, text in values.items() if text}, notes=list(notes)
     )
@@ -40,8 +40,8 @@ def completed(parent=None, notes=(), **values):
         ({"orderNumber": "", "accessionYear": "2020", "accession": "4"}, ""),
     ],
 )
-def test_order_reference(changes, reference):
-    unit = completed(**PARTS | changes)
+def test_the_order_reference_is_composed_from_its_parts(changes, reference):
+    unit = composed_unit(**PARTS | changes)
     assert unit.first("reference") == reference
     assert ((fz("composedField"), fz("reference")) in unit.facts) == bool(reference)
 
@@ -49,12 +49,12 @@ def test_order_reference(changes, reference):
 def test_the_nearest_code_above_counts():
     fonds = ParsedUnit(level="fonds", values={"reference": ["Kloster Au"], "holder": ["StAAm"]})
     charters = ParsedUnit(fonds, level="subfonds", values={"fondsReference": ["Kloster Au Urkunden"]})
-    assert completed(fonds, orderNumber="5").first("reference") == "StAAm, Kloster Au 5"
-    assert completed(charters, orderNumber="5").first("reference") == "StAAm, Kloster Au Urkunden 5"
+    assert composed_unit(fonds, orderNumber="5").first("reference") == "StAAm, Kloster Au 5"
+    assert composed_unit(charters, orderNumber="5").first("reference") == "StAAm, Kloster Au Urkunden 5"
 
 
-def test_what_is_stated_stays():
-    unit = completed(**PARTS, reference="A 1", title="Personalakt", subjectName="Muster, Anna")
+def test_a_stated_reference_and_title_are_not_replaced():
+    unit = composed_unit(**PARTS, reference="A 1", title="Personalakt", subjectName="Muster, Anna")
     assert (unit.values["reference"], unit.values["title"], unit.facts) == (["A 1"], ["Personalakt"], [])
 
 
@@ -77,12 +77,12 @@ def test_what_is_stated_stays():
         ({"orderNumber": "1", "birthDate": "01.02.1900"}, ""),
     ],
 )
-def test_title(values, title):
-    assert completed(**values).first("title") == title
+def test_the_title_is_composed_from_the_subject_fields(values, title):
+    assert composed_unit(**values).first("title") == title
 
 
 def test_attributes_are_paired_line_by_line_and_one_without_a_value_stays_behind():
-    unit = completed(
+    unit = composed_unit(
         contentLayer1="Boden", attributeNames1="Art\nTiefe\nFarbe", attributeValues1="Lehm\n\nbraun"
     )
     assert unit.first("attributes") == "Boden – Art: Lehm\nBoden – Farbe: braun"
@@ -91,13 +91,13 @@ def test_attributes_are_paired_line_by_line_and_one_without_a_value_stays_behind
 
 
 def test_lines_that_do_not_match_up_are_kept_as_they_are():
-    unit = completed(attributeNames1="Art\nTiefe", attributeValues1="Lehm")
+    unit = composed_unit(attributeNames1="Art\nTiefe", attributeValues1="Lehm")
     assert unit.values == {"attributeNames1": ["Art\nTiefe"], "attributeValues1": ["Lehm"]}
 
 
 def test_only_the_attributes_of_the_subject_make_the_title():
     subject = [("Betreff Merkmal 1", "Name"), ("Betreff Wert 1", "Muster")]
-    unit = completed(
+    unit = composed_unit(
         notes=[*subject, ("Enthält Merkmal 1", "Haftart"), ("Enthält Wert 1", "Arrest"), ("Regal", "4")]
     )
     assert unit.first("title") == "Name: Muster"
@@ -107,7 +107,7 @@ def test_only_the_attributes_of_the_subject_make_the_title():
 
 def test_traeger_is_the_provider_only_beside_a_scheme():
     assert (
-        completed(pictureCarrier="Bildungswerk Au", scheme="Umschulung").first("provider")
+        composed_unit(pictureCarrier="Bildungswerk Au", scheme="Umschulung").first("provider")
         == "Bildungswerk Au"
     )
-    assert completed(pictureCarrier="Glas", orderNumber="1").first("pictureCarrier") == "Glas"
+    assert composed_unit(pictureCarrier="Glas", orderNumber="1").first("pictureCarrier") == "Glas"

@@ -2,15 +2,15 @@
 
 import pytest
 
-from faszikel.loaders.conventions.registers import name_entries
+from faszikel.loaders.conventions.registers import split_register_entries
 from faszikel.loaders.model import ParsedName, ParsedUnit
 from faszikel.ontology.registry import fields
 
 
-def named(field, text):
+def split_unit(field, text):
     unit = ParsedUnit()
     unit.fill(fields()[field], text)
-    name_entries(unit)
+    split_register_entries(unit)
     return unit
 
 
@@ -33,12 +33,12 @@ def named(field, text):
         ),
     ],
 )
-def test_names(field, text, names):
-    assert [(name.text, name.kind) for name in named(field, text).names] == names
+def test_an_entry_gives_its_names_and_their_kinds(field, text, names):
+    assert [(name.text, name.kind) for name in split_unit(field, text).names] == names
 
 
 def test_each_entry_is_a_value_and_stays_whole():
-    assert named("placeRegister", "Augsburg; Dom\n\nPassau | Hof").values["placeRegister"] == [
+    assert split_unit("placeRegister", "Augsburg; Dom\n\nPassau | Hof").values["placeRegister"] == [
         "Augsburg; Dom",
         "Passau",
         "Hof",
@@ -48,14 +48,14 @@ def test_each_entry_is_a_value_and_stays_whole():
 def test_a_name_with_a_gnd_id_is_kept():
     linked = ParsedName("placeRegister", "Bonn", gnd="4007666-0")
     unit = ParsedUnit(values={"placeRegister": ["Bonn; Münster"]}, names=[linked])
-    name_entries(unit)
+    split_register_entries(unit)
     assert unit.names == [linked]
 
 
-def test_a_creators_bracket_is_a_function_only_after_a_person():
-    assert named("creator", "Muster, Hans (Zeichner)").names == [
+def test_a_creators_bracket_is_a_role_only_after_a_person():
+    assert split_unit("creator", "Muster, Hans (Zeichner)").names == [
         ParsedName("creator", "Muster, Hans", role="Zeichner")
     ]
-    assert named("creator", "Muster AG, Au (Hessen)").names == [
+    assert split_unit("creator", "Muster AG, Au (Hessen)").names == [
         ParsedName("creator", "Muster AG, Au (Hessen)")
     ]
