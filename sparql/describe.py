@@ -1,4 +1,4 @@
-"""What a store says about one node."""
+"""Reads what a store says about one node."""
 
 from collections.abc import Iterator
 
@@ -13,26 +13,30 @@ _NAMING = [
 
 
 def description(store: Store, iri: str) -> Iterator[str]:
-    """N-Triples: all that is said of a node and its parts, and what names the nodes that they lead to."""
-    own: list[NamedNode | BlankNode] = [NamedNode(iri)]
-    seen = set(own)
-    others: list[NamedNode | BlankNode] = []
-    for subject in own:
+    """Yield N-Triples: all statements about a node and its parts, and the names of the nodes that they refer to."""
+    node_and_parts: list[NamedNode | BlankNode] = [NamedNode(iri)]
+    neighbours: list[NamedNode | BlankNode] = []
+    seen = set(node_and_parts)
+    for subject in node_and_parts:  # the list grows as parts are found
         for quad in store.quads_for_pattern(subject, None, None):
             yield f"{quad.triple} .\n"
-            if isinstance(node := quad.object, NamedNode | BlankNode) and node not in seen:
-                seen.add(node)
-                is_part = isinstance(node, BlankNode) or node.value.startswith(f"{iri}#")
-                (own if is_part else others).append(node)
-    for other in others:
+            node = quad.object
+            if not isinstance(node, NamedNode | BlankNode) or node in seen:
+                continue
+            seen.add(node)
+            if isinstance(node, BlankNode) or node.value.startswith(f"{iri}#"):
+                node_and_parts.append(node)
+            else:
+                neighbours.append(node)
+    for neighbour in neighbours:
         for predicate in _NAMING:
-            yield from (f"{quad.triple} .\n" for quad in store.quads_for_pattern(other, predicate, None))
+            yield from (f"{quad.triple} .\n" for quad in store.quads_for_pattern(neighbour, predicate, None))
 
 
 def values_of(store: Store, iri: str) -> dict[str, list[str]]:
-    """Each property of a node, to its texts or IRIs in sorted order."""
-    said: dict[str, list[str]] = {}
+    """Return the sorted texts or IRIs of each property of a node."""
+    by_property: dict[str, list[str]] = {}
     for quad in store.quads_for_pattern(NamedNode(iri), None, None):
-        if isinstance(value := quad.object, NamedNode | Literal):
-            said.setdefault(quad.predicate.value, []).append(value.value)
-    return {predicate: sorted(values) for predicate, values in said.items()}
+        if isinstance(quad.object, NamedNode | Literal):
+            by_property.setdefault(quad.predicate.value, []).append(quad.object.value)
+    return {predicate: sorted(values) for predicate, values in by_property.items()}

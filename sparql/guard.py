@@ -1,19 +1,20 @@
 """Refuses queries that would reach other servers or change something.
 
-LOAD and the other updates are no queries to the parser, and FROM only names a graph of the store.
+Only SERVICE needs a check of its own. The query parser rejects LOAD and the other updates, and FROM only names a
+graph of the store.
 """
 
 import re
 from itertools import accumulate
 
-from faszikel.core.i18n import Text
+from faszikel.core.i18n import Text, tr
 from faszikel.ontology.rdf.service_guard import calls_service, parser_objection
 from faszikel.sparql.run import QueryError, syntax_error
 
 _PROLOGUE = re.compile(r"(?:\s|#.*|(?:base|prefix)[^<]*<[^>]*>)*+", re.I)
 _UPDATE = re.compile("insert|delete|load|clear|drop|create|copy|move|add|with", re.I)
 _BRACKET = re.compile(r"([(\[{])|[)\]}]")
-_DEEPEST = 200  # the parser overflows its stack at some depth, which ends the process
+_MAX_DEPTH = 200  # the parser overflows its stack at some depth, which ends the process
 
 
 class ForbiddenQueryError(QueryError):
@@ -25,17 +26,33 @@ class ForbiddenQueryError(QueryError):
 
     @property
     def message(self) -> Text:
-        return f"{self.keyword} is not allowed: a query only reads, and only from this catalogue."
+        return tr(
+            "{keyword} is not allowed: a query only reads, and only from this catalogue.",
+            keyword=self.keyword,
+        )
+
+
+def _nesting_depth(query: str) -> int:
+    steps = (1 if opening_bracket else -1 for opening_bracket in _BRACKET.findall(query))
+    return max(accumulate(steps), default=0)
+
+
+def _update_keyword(query: str) -> str | None:
+    """Return the keyword with which the text begins if it is an update, such as DELETE."""
+    prologue = _PROLOGUE.match(query)
+    update = _UPDATE.match(query, prologue.end() if prologue else 0)
+    return update[0].upper() if update else None
 
 
 def refuse_unsafe(query: str) -> None:
     """Raise a QueryError unless the text is a valid query without SERVICE."""
-    if max(accumulate(1 if opens else -1 for opens in _BRACKET.findall(query)), default=0) > _DEEPEST:
-        raise QueryError(f"The query nests more than {_DEEPEST} brackets. Write it with fewer.")
-    if fault := parser_objection(query):
-        prologue = _PROLOGUE.match(query)
-        if update := _UPDATE.match(query, prologue.end() if prologue else 0):
-            raise ForbiddenQueryError(update[0].upper())
-        raise syntax_error(query, fault)
+    if _nesting_depth(query) > _MAX_DEPTH:
+        raise QueryError(
+            tr("The query nests more than {depth} brackets. Write it with fewer.", depth=_MAX_DEPTH)
+        )
+    if parser_message := parser_objection(query):
+        if keyword := _update_keyword(query):
+            raise ForbiddenQueryError(keyword)
+        raise syntax_error(query, parser_message)
     if calls_service(query):
         raise ForbiddenQueryError("SERVICE")

@@ -1,33 +1,46 @@
-"""A query's parameters: each is a line `VALUES ?name { default }`, so that the query also runs as it stands."""
+"""Reads and sets a query's parameters.
+
+A parameter is a line `VALUES ?name { default }`, so that the query also runs as it stands.
+"""
 
 import re
 from collections.abc import Mapping
 
+from faszikel.core.i18n import tr, tr_context
 from faszikel.ontology.rdf.ntriples import literal
 from faszikel.sparql.run import QueryError
 
-_PARAMETER = re.compile(r'^(\s*VALUES \?(\w+) \{ )("[^"\n]*"|-?[0-9]+)( \})', re.M)
+_PARAMETER = re.compile(
+    r'^(?P<start>\s*VALUES \?(?P<name>\w+) \{ )(?P<default>"[^"\n]*"|-?[0-9]+)(?P<end> \})', re.M
+)
+_WHOLE_NUMBER = re.compile("-?[0-9]{1,15}")
 
 
 def parameters(query: str) -> dict[str, str]:
-    """Each one's name, and its default."""
-    return {match[2]: match[3].strip('"') for match in _PARAMETER.finditer(query)}
+    """Return the default of each parameter, by name."""
+    return {match["name"]: match["default"].strip('"') for match in _PARAMETER.finditer(query)}
 
 
 def with_values(query: str, values: Mapping[str, str]) -> str:
-    """A value is a number where the default is one, and otherwise text."""
+    """Return the query with its parameters set. A value is a number if the default is one, and otherwise text."""
     known = parameters(query)
     if unknown := sorted(values.keys() - known.keys()):
-        raise QueryError(f"The query has no parameter '{unknown[0]}'. It has: {', '.join(known) or 'none'}.")
+        names = ", ".join(known) or tr_context("parameters", "none")
+        raise QueryError(
+            tr("The query has no parameter '{name}'. It has: {names}.", name=unknown[0], names=names)
+        )
 
-    def filled(match: re.Match[str]) -> str:
-        value = values.get(match[2])
-        if value is None:
+    def set_value(match: re.Match[str]) -> str:
+        name = match["name"]
+        if name not in values:
             return match[0]
-        if match[3][0] == '"':
-            return f"{match[1]}{literal(value)}{match[4]}"
-        if not re.fullmatch("-?[0-9]{1,15}", value):
-            raise QueryError(f"The parameter '{match[2]}' must be a whole number, not '{value}'.")
-        return f"{match[1]}{value}{match[4]}"
+        value = values[name]
+        if match["default"].startswith('"'):
+            value = literal(value)
+        elif not _WHOLE_NUMBER.fullmatch(value):
+            raise QueryError(
+                tr("The parameter '{name}' must be a whole number, not '{value}'.", name=name, value=value)
+            )
+        return f"{match['start']}{value}{match['end']}"
 
-    return _PARAMETER.sub(filled, query)
+    return _PARAMETER.sub(set_value, query)

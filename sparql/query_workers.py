@@ -14,28 +14,30 @@ import psutil
 from pyoxigraph import Store
 
 from faszikel.catalogue.views.view import View
+from faszikel.core.i18n import tr
 from faszikel.sparql.limits import QueryLimitError, QueryLimits, read_limits
 from faszikel.sparql.run import QueryError
-from faszikel.sparql.visitor_query import QueryRequest, ResultPreview, SerializedResult, answer
+from faszikel.sparql.visitor_query import QueryRequest, ResultPreview, SerializedResult, answer_query
 
-_GLANCE = 0.02  # seconds between two looks at a worker's memory
-_START = 60  # seconds in which a worker must have started; they do not count against a query
-_GRACE = 5
+_POLL_SECONDS = 0.02  # between two checks of a worker's time and memory
+_START_SECONDS = 60  # in which a worker must have started; they do not count against a query
+_GRACE_SECONDS = 5  # after its time limit, a worker ends itself
 
 
-def _work(connection: Connection) -> None:
+def _answer_queries(connection: Connection) -> None:
+    """Run in a worker process: answer one request after another, until the connection closes."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    with suppress(psutil.Error):  # pages come first; only Windows has the named class
+    with suppress(psutil.Error):  # Pages come before queries. Only Windows has the named priority.
         psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 15))
-    opened = lru_cache(maxsize=1)(Store.read_only)
+    open_store = lru_cache(maxsize=1)(Store.read_only)
     with suppress(EOFError, ConnectionError):
         connection.send(None)
         while True:
-            path, base, question, limits = connection.recv()
+            path, base, request, limits = connection.recv()
             # Ends this process even inside Oxigraph, should the server that watches it have been killed.
-            faulthandler.dump_traceback_later(limits.seconds + _GRACE, exit=True, file=2)
+            faulthandler.dump_traceback_later(limits.seconds + _GRACE_SECONDS, exit=True, file=2)
             try:
-                reply: object = answer(opened(path), base, question, limits)
+                reply: object = answer_query(open_store(path), base, request, limits)
             except (QueryError, OSError) as error:
                 reply = error
             faulthandler.cancel_dump_traceback_later()
@@ -43,36 +45,36 @@ def _work(connection: Connection) -> None:
             del reply
 
 
-class _Worker:
+class _QueryWorker:
     def __init__(self) -> None:
         context = get_context("spawn")
         self._connection, other_end = context.Pipe()
-        self.process = context.Process(target=_work, args=(other_end,), daemon=True)
+        self.process = context.Process(target=_answer_queries, args=(other_end,), daemon=True)
         self.process.start()
         other_end.close()
-        self._watched = psutil.Process(self.process.pid)
+        self._monitor = psutil.Process(self.process.pid)
         with suppress(EOFError):
-            if self._connection.poll(_START):
+            if self._connection.poll(_START_SECONDS):
                 self._connection.recv()
                 return
-        self.end()
-        raise OSError("A worker process for queries could not be started.")
+        self.stop()
+        raise OSError(tr("A worker process for queries could not be started."))
 
     @property
     def megabytes(self) -> float:
         try:
-            return self._watched.memory_info().rss / 1e6
+            return self._monitor.memory_info().rss / 1e6
         except psutil.Error:
             return 0
 
     def ask(
-        self, view: View, question: QueryRequest, limits: QueryLimits
+        self, view: View, request: QueryRequest, limits: QueryLimits
     ) -> SerializedResult | ResultPreview | Exception:
-        """Raises only if the worker is of no more use."""
+        """Return the answer, or the error in the query. Raise only if the worker cannot be used again."""
         deadline = time.monotonic() + limits.seconds
         try:
-            self._connection.send((str(view.store_path), view.base, question, limits))
-            while not self._connection.poll(_GLANCE):
+            self._connection.send((str(view.store_path), view.base, request, limits))
+            while not self._connection.poll(_POLL_SECONDS):
                 if time.monotonic() > deadline:
                     raise QueryLimitError("seconds", limits.seconds)
                 if self.megabytes > limits.memory_megabytes:
@@ -82,7 +84,7 @@ class _Worker:
             raise QueryLimitError("") from None
         return reply
 
-    def end(self) -> None:
+    def stop(self) -> None:
         self.process.kill()
         self.process.join()
         self._connection.close()
@@ -92,59 +94,65 @@ class QueryWorkerPool:
     """Starts workers when they are first needed, and keeps them for the next query."""
 
     def __init__(self) -> None:
-        self._idle: list[_Worker] = []
-        self._turn = threading.Condition()
+        self._idle: list[_QueryWorker] = []
+        self._condition = threading.Condition()
         self._running = self._waiting = 0
 
     @contextmanager
-    def _place(self, limits: QueryLimits) -> Iterator[None]:
+    def _take_turn(self, limits: QueryLimits) -> Iterator[None]:
+        """Wait until fewer queries run than are allowed, and count this one as running."""
+
         def is_free() -> bool:
             return self._running < limits.workers
 
-        with self._turn:
+        with self._condition:
             # Each query that waits holds one of the server's threads, so only a few may.
-            patience = limits.seconds if self._waiting < limits.waiting else 0
-            self._waiting += 1
-            admitted = self._turn.wait_for(is_free, patience) if patience else is_free()
-            self._waiting -= 1
-            if not admitted:
+            if self._waiting < limits.waiting:
+                self._waiting += 1
+                self._condition.wait_for(is_free, limits.seconds)
+                self._waiting -= 1
+            if not is_free():
                 raise QueryLimitError("workers", limits.workers)
             self._running += 1
         try:
             yield
         finally:
-            with self._turn:
+            with self._condition:
                 self._running -= 1
-                self._turn.notify()
+                self._condition.notify()
 
-    def _worker(self) -> _Worker:
-        with self._turn:
+    def _get_worker(self) -> _QueryWorker:
+        with self._condition:
             while self._idle:
-                if (worker := self._idle.pop()).process.is_alive():
+                worker = self._idle.pop()
+                if worker.process.is_alive():
                     return worker
-                worker.end()
-        return _Worker()
+                worker.stop()
+        return _QueryWorker()
 
-    def ask(self, view: View, question: QueryRequest) -> SerializedResult | ResultPreview:
-        """The whole answer, or a QueryError. The worker also checks the query, as parsing alone may run away."""
+    def ask(self, view: View, request: QueryRequest) -> SerializedResult | ResultPreview:
+        """Return the whole answer, or raise a QueryError.
+
+        The worker also checks that the query is safe, because even parsing can take too long.
+        """
         limits = read_limits(view.catalogue)
-        with self._place(limits):
-            worker = self._worker()
+        with self._take_turn(limits):
+            worker = self._get_worker()
             try:
-                reply = worker.ask(view, question, limits)
+                reply = worker.ask(view, request, limits)
             except BaseException:
-                worker.end()
+                worker.stop()
                 raise
-            if worker.megabytes > limits.memory_megabytes / 2:  # which would be missing for the next query
-                worker.end()
+            if worker.megabytes > limits.memory_megabytes / 2:  # the next query would lack that memory
+                worker.stop()
             else:
-                with self._turn:
+                with self._condition:
                     self._idle.append(worker)
         if isinstance(reply, Exception):
             raise reply
         return reply
 
     def close(self) -> None:
-        with self._turn:
+        with self._condition:
             while self._idle:
-                self._idle.pop().end()
+                self._idle.pop().stop()

@@ -5,9 +5,10 @@ from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import BinaryIO
 
-from pyoxigraph import Literal, QueryBoolean, QueryResultsFormat, QuerySolutions, QueryTriples, RdfFormat
+from pyoxigraph import Literal, QueryBoolean, QueryResultsFormat, QueryTriples, RdfFormat, serialize
 
 from faszikel.core.csv_writer import TAB_SEPARATED, CsvFormat, UnescapedCell, write_csv
+from faszikel.core.i18n import tr
 from faszikel.ontology.rdf.namespaces import PREFIXES, XSD
 from faszikel.sparql.run import QueryError, QueryResult
 
@@ -16,7 +17,7 @@ _CONTROL = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
 
 
 def aligned(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    """Columns for a terminal. No cell is cut, and none can send the terminal a command."""
+    """Return a table in aligned columns. No cell is cut, and none can send a command to the terminal."""
     cells = [[_CONTROL.sub(" ", cell) for cell in row] for row in (headings, *rows)]
     widths = [
         max((len(cell) for cell in column if len(cell) <= _WIDEST), default=0)
@@ -26,39 +27,43 @@ def aligned(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "".join("  ".join(map(str.ljust, row, widths)).rstrip() + "\n" for row in cells)
 
 
-def _cell(term: object) -> str:
+def _cell_text(term: object) -> str:
     """Return a term's text. Only free text is escaped in a CSV file, so that -5 stays a number."""
     if term is None:
         return ""
-    text: str = getattr(term, "value", None) or ("" if isinstance(term, Literal) else str(term))
-    is_text = isinstance(term, Literal) and (term.language or term.datatype.value == f"{XSD}string")
-    return text if is_text else UnescapedCell(text)
+    if not isinstance(term, Literal):
+        return UnescapedCell(getattr(term, "value", None) or str(term))
+    is_free_text = term.language or term.datatype.value == f"{XSD}string"
+    return term.value if is_free_text else UnescapedCell(term.value)
 
 
-def write_result(result: QueryResult, name: str, stream: BinaryIO) -> None:
-    """`name` is table, csv, tsv, json or turtle."""
-    if isinstance(result, QueryTriples) and name in ("turtle", "table", "json"):
-        from pyoxigraph import serialize
+def _write_triples(triples: QueryTriples, format_name: str, stream: BinaryIO) -> None:
+    if format_name in ("csv", "tsv"):
+        rows = ([_cell_text(term) for term in triple] for triple in triples)
+        csv_format = CsvFormat() if format_name == "csv" else TAB_SEPARATED
+        write_csv(chain([["subject", "predicate", "object"]], rows), stream, csv_format)
+    else:
+        syntax = RdfFormat.JSON_LD if format_name == "json" else RdfFormat.TURTLE
+        serialize(triples, stream, syntax, prefixes=PREFIXES)
 
-        serialize(
-            result, stream, RdfFormat.JSON_LD if name == "json" else RdfFormat.TURTLE, prefixes=PREFIXES
-        )
-    elif name == "turtle":
-        raise QueryError("Only CONSTRUCT and DESCRIBE give Turtle. Choose another --format.")
-    elif isinstance(result, QueryBoolean) and name != "json":
+
+def write_result(result: QueryResult, format_name: str, stream: BinaryIO) -> None:
+    """Write a result as table, csv, tsv, json or turtle."""
+    if isinstance(result, QueryTriples):
+        _write_triples(result, format_name, stream)
+    elif format_name == "turtle":
+        raise QueryError(tr("Only CONSTRUCT and DESCRIBE give Turtle. Choose another --format."))
+    elif format_name == "json":
+        result.serialize(stream, QueryResultsFormat.JSON)
+        stream.write(b"\n")
+    elif isinstance(result, QueryBoolean):
         stream.write(b"true\n" if result else b"false\n")
-    elif name in ("json", "tsv") and not isinstance(result, QueryTriples):
-        result.serialize(stream, QueryResultsFormat.JSON if name == "json" else QueryResultsFormat.TSV)
-        stream.write(b"\n" if name == "json" else b"")
-    elif not isinstance(result, QueryBoolean):
-        is_select = isinstance(result, QuerySolutions)
-        headings = (
-            [v.value for v in result.variables]
-            if isinstance(result, QuerySolutions)
-            else ["subject", "predicate", "object"]
-        )
-        rows = ([_cell(term) for term in row] for row in result)
-        if name == "table" and is_select:
+    elif format_name == "tsv":
+        result.serialize(stream, QueryResultsFormat.TSV)
+    else:
+        headings = [variable.value for variable in result.variables]
+        rows = ([_cell_text(term) for term in solution] for solution in result)
+        if format_name == "table":
             stream.write(aligned(headings, rows).encode("utf-8"))
         else:
-            write_csv(chain([headings], rows), stream, CsvFormat() if name == "csv" else TAB_SEPARATED)
+            write_csv(chain([headings], rows), stream, CsvFormat())
