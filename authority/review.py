@@ -7,7 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from faszikel.authority.gnd.index import open_index
-from faszikel.authority.gnd.sources import with_relatives
+from faszikel.authority.gnd.sources import collect_related_records
 from faszikel.authority.linking import queue
 from faszikel.authority.linking.find_node import all_headings, find_node, present, refuse_unmasking
 from faszikel.authority.linking.queue import Case
@@ -107,7 +107,7 @@ def _records(
                 raise FaszikelError(f"'{case.name}' ({case.kind}) cannot be {record.label} ({record.kind}).")
             if key_of(case.node) in standing.outcome.merged:
                 _guard_merged(catalogue, case.node, record)
-            yield from with_relatives(record, index.record) if record else ()
+            yield from collect_related_records(record, index.record) if record else ()
 
 
 def decide(catalogue: Catalogue, verdicts: Iterable[ReviewAnswer], by: str) -> list[Decision]:

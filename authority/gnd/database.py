@@ -11,7 +11,7 @@ from faszikel.core.errors import FaszikelError
 
 
 @contextmanager
-def connected(path: Path, schema: str) -> Iterator[sqlite3.Connection]:
+def open_database(path: Path, schema: str) -> Iterator[sqlite3.Connection]:
     """What is uncommitted at the end is committed, unless there was an error."""
     path.parent.mkdir(parents=True, exist_ok=True)
     try:

@@ -6,16 +6,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 
-from faszikel.authority.gnd.database import connected
+from faszikel.authority.gnd.database import open_database
 from faszikel.authority.gnd.index_keys import (
     KEYS_VERSION,
-    PERSONAL,
+    PERSONAL_KINDS,
     IndexLookup,
-    loose_probes,
-    plain_name,
-    prime_of,
-    probes,
-    record_keys,
+    estimate_active_year,
+    make_lookups,
+    make_loose_lookups,
+    make_record_keys,
+    strip_doubt_and_dates,
 )
 from faszikel.authority.gnd.search_name import SearchName
 from faszikel.authority.gnd.settings import gnd_settings
@@ -77,11 +77,11 @@ class GndIndex:
             self._db.execute("REPLACE INTO merged VALUES (?, ?)", [former, record.id])
         if record.kind in _UNFILED:
             return
-        prime = prime_of(record)
+        prime = estimate_active_year(record)
         self._db.executemany(
-            "INSERT INTO unsorted VALUES (?, ?, ?)", [(k, number, prime) for k in record_keys(record)]
+            "INSERT INTO unsorted VALUES (?, ?, ?)", [(k, number, prime) for k in make_record_keys(record)]
         )
-        if record.kind not in PERSONAL:
+        if record.kind not in PERSONAL_KINDS:
             said = frozenset().union(*map(body_words, (record.name, *record.variants)))
             self._db.execute("INSERT INTO words VALUES (?, ?)", [" ".join(said), number])
 
@@ -109,7 +109,7 @@ class GndIndex:
 
     def _similar(self, heading: SearchName) -> list[int]:
         """Those that have all of the name's words, or else its distinctive ones."""
-        name = plain_name(heading.names[0])
+        name = strip_doubt_and_dates(heading.names[0])
         said = body_words(read_place(name).name if heading.kind == "Place" else name)
         for wanted in filter(None, dict.fromkeys((said, distinctive(said)))):
             if rows := self._db.execute(
@@ -121,14 +121,14 @@ class GndIndex:
     def _found(self, heading: SearchName) -> FoundRecords:
         numbers: list[int] = []
         complete, year = True, (heading.use.first + heading.use.last) // 2 or 1900
-        for probe in probes(heading):
+        for probe in make_lookups(heading):
             limit = _MOST_RIVALS if probe.decisive else _MOST_NAMESAKES
             filed = self._filed_under(probe, year, limit)
             complete &= not probe.decisive or len(filed) < limit
             numbers += filed
-        for probe in loose_probes(heading) if heading.names and len(numbers) < 2 else ():
+        for probe in make_loose_lookups(heading) if heading.names and len(numbers) < 2 else ():
             numbers += self._filed_under(probe, year, _MOST_SIMILAR)
-        if heading.kind not in PERSONAL and heading.names and len(numbers) < 5:
+        if heading.kind not in PERSONAL_KINDS and heading.names and len(numbers) < 5:
             numbers += self._similar(heading)
         records = {record.id: record for record in map(self._numbered, dict.fromkeys(numbers)) if record}
         return FoundRecords(list(records.values()), complete)
@@ -140,7 +140,7 @@ class GndIndex:
 @contextmanager
 def open_index(catalogue: Catalogue) -> Iterator[GndIndex]:
     path = catalogue.folder / gnd_settings(catalogue).index
-    with connected(path, _SCHEMA) as db:
+    with open_database(path, _SCHEMA) as db:
         index = GndIndex(db)
         if db.execute("PRAGMA user_version").fetchone()[0] != KEYS_VERSION:
             if not index.is_empty:

@@ -13,8 +13,8 @@ from faszikel.ontology.names.words import unqualified, without_doubt
 from faszikel.ontology.names.years import read_year, split_life_dates
 
 KEYS_VERSION = 1  # to be raised when a name gets other keys, as an older index would then hide rivals
-PERSONAL = ("Person", "Family")
-PLACES = ("Territory", "Place")
+PERSONAL_KINDS = ("Person", "Family")
+PLACE_KINDS = ("Territory", "Place")
 
 
 class IndexLookup(NamedTuple):
@@ -61,16 +61,16 @@ def _word_keys(name: str) -> set[str]:
     return {f"w {' '.join(sorted(map(spelling, body_words(form))))}" for form in {name, unqualified(name)}}
 
 
-def record_keys(record: GndRecord) -> set[str]:
+def make_record_keys(record: GndRecord) -> set[str]:
     names = (record.name, *record.variants)
-    if record.kind in PERSONAL:
+    if record.kind in PERSONAL_KINDS:
         years = _years(record.begin, record.end)
         return {key for name in names for key in _person_keys(read_person(name), years)}
     keys = {key for name in names for key in _word_keys(name)} if record.kind != "Place" else set()
-    return keys.union(*map(_place_keys, names)) if record.kind in PLACES else keys
+    return keys.union(*map(_place_keys, names)) if record.kind in PLACE_KINDS else keys
 
 
-def prime_of(record: GndRecord) -> int:
+def estimate_active_year(record: GndRecord) -> int:
     """A year in which a person is likely to be named in records, by which namesakes are ordered; or 0."""
     for text, offset in ((record.begin, 45), (record.end, -20), (record.active, 0)):
         if year := read_year(text):
@@ -78,7 +78,7 @@ def prime_of(record: GndRecord) -> int:
     return 0
 
 
-def plain_name(name: str) -> str:
+def strip_doubt_and_dates(name: str) -> str:
     """Without marks of doubt and dates of existence, such as "Bauamt (1850-1920)"."""
     return split_life_dates(without_doubt(name)[0])[0]
 
@@ -96,26 +96,26 @@ def _person_probes(person: PersonName, years: list[int]) -> Iterator[IndexLookup
         yield IndexLookup(f"t {sound(forename_spelling(person.core[0]))[:5]} ", prefix=True)
 
 
-def probes(heading: SearchName) -> list[IndexLookup]:
+def make_lookups(heading: SearchName) -> list[IndexLookup]:
     found: list[IndexLookup] = []
     for name in heading.names[:8]:
-        if heading.kind in (*PERSONAL, "Agent"):
+        if heading.kind in (*PERSONAL_KINDS, "Agent"):
             person = read_person(name)
             found += _person_probes(
                 person, _years(heading.begin or person.birth, heading.end or person.death)
             )
         if heading.kind == "Place":
             found += (IndexLookup(key, decisive=True) for key in sorted(_place_keys(name)))
-        elif heading.kind not in PERSONAL:
-            keys = _word_keys(plain_name(name)) | _word_keys(without_doubt(name)[0])
+        elif heading.kind not in PERSONAL_KINDS:
+            keys = _word_keys(strip_doubt_and_dates(name)) | _word_keys(without_doubt(name)[0])
             found += (IndexLookup(key, decisive=True) for key in sorted(keys))
     return [probe for probe in dict.fromkeys(found) if probe.key[2:].strip()]
 
 
-def loose_probes(heading: SearchName) -> Iterator[IndexLookup]:
+def make_loose_lookups(heading: SearchName) -> Iterator[IndexLookup]:
     """For a person whom `probes` do not find: the name turned round, another ending, or other forenames."""
     person = read_person(heading.names[0])
-    if heading.kind in (*PERSONAL, "Agent") and person.surname and person.forenames:
+    if heading.kind in (*PERSONAL_KINDS, "Agent") and person.surname and person.forenames:
         turned = person._replace(surname=person.forenames[-1:], forenames=person.surname)
         yield from (IndexLookup(key) for key in _person_keys(turned, []))
         for surname in _surnames(person):

@@ -8,9 +8,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from faszikel.authority.gnd.database import connected
+from faszikel.authority.gnd.database import open_database
 from faszikel.authority.gnd.http import HttpClient, HttpResponse, RateLimiter
-from faszikel.authority.gnd.lobid_queries import LobidQuery, questions_for
+from faszikel.authority.gnd.lobid_queries import LobidQuery, make_queries
 from faszikel.authority.gnd.parse import json_statements, records_of
 from faszikel.authority.gnd.search_name import SearchName
 from faszikel.authority.gnd.settings import GndSettings, gnd_settings
@@ -168,7 +168,7 @@ class LobidClient:
         return FoundRecords([*records, *more.records], more.complete)
 
     def candidates(self, headings: Sequence[SearchName]) -> list[FoundRecords]:
-        wanted = [questions_for(heading) for heading in headings]
+        wanted = [make_queries(heading) for heading in headings]
         hits = self._reconcile([r for some in wanted for r in some]) if self._settings.reconcile else {}
         results = []
         for some in wanted:
@@ -182,5 +182,5 @@ class LobidClient:
 def open_lobid(catalogue: Catalogue, notify: Notify) -> Iterator[LobidClient]:
     settings = gnd_settings(catalogue)
     connection = HttpClient(settings, notify)
-    with connection.session, connected(catalogue.cache / "gnd" / "lobid.sqlite", _SCHEMA) as db:
+    with connection.session, open_database(catalogue.cache / "gnd" / "lobid.sqlite", _SCHEMA) as db:
         yield LobidClient(settings, db, connection)

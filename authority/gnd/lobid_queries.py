@@ -3,7 +3,7 @@
 import re
 from typing import Any, NamedTuple
 
-from faszikel.authority.gnd.index_keys import plain_name
+from faszikel.authority.gnd.index_keys import strip_doubt_and_dates
 from faszikel.authority.gnd.search_name import SearchName
 from faszikel.ontology.names.bodies import seems_personal
 from faszikel.ontology.names.persons import read_person
@@ -74,7 +74,7 @@ def _about_person(heading: SearchName, name: str) -> LobidQuery:
     return LobidQuery(_text(person.plain, kept), _TYPES["Person"], date)
 
 
-def questions_for(heading: SearchName) -> list[LobidQuery]:
+def make_queries(heading: SearchName) -> list[LobidQuery]:
     found = []
     for name in heading.names[:2]:
         if heading.kind in ("Person", "Family") or (heading.kind == "Agent" and seems_personal(name)):
@@ -86,9 +86,9 @@ def questions_for(heading: SearchName) -> list[LobidQuery]:
             for around in place.qualifiers[:1]:
                 found.append(LobidQuery(_text(f"{place.name} {read_place(around).name}"), _TYPES["Place"]))
         elif heading.kind == "Concept":
-            found.append(LobidQuery(_text(unqualified(plain_name(name))), _TYPES["Concept"]))
+            found.append(LobidQuery(_text(unqualified(strip_doubt_and_dates(name))), _TYPES["Concept"]))
         else:
             # The GND keeps a town and its government as one place.
             kind = "Place" if _TOWN.match(name) else "CorporateBody"
-            found.append(LobidQuery(_text(plain_name(name)), _TYPES[kind]))
+            found.append(LobidQuery(_text(strip_doubt_and_dates(name)), _TYPES[kind]))
     return [question for question in dict.fromkeys(found) if question.text]

@@ -75,7 +75,7 @@ def linked_ids(view: "View") -> dict[str, str]:
     }
 
 
-def uses(view: "View") -> dict[str, NameUsage]:
+def read_name_usage(view: "View") -> dict[str, NameUsage]:
     found = {}
     for row in select_rows(view, _USES):
         years = (int(row[name] or 0) % 9999 for name in ("first", "last", "firstEnd", "lastBegin"))
@@ -83,7 +83,7 @@ def uses(view: "View") -> dict[str, NameUsage]:
     return found
 
 
-def headings(view: "View") -> dict[str, SearchName]:
+def read_search_names(view: "View") -> dict[str, SearchName]:
     """By node, and without their use."""
     variants = defaultdict(list)
     for row in select_rows(view, "SELECT * WHERE { ?node fz:variantName ?name }"):

@@ -37,7 +37,7 @@ class GndSource(Protocol):
         """For each heading, the records that may bear its name."""
 
 
-def with_relatives(record: GndRecord, lookup: RecordLookup) -> list[GndRecord]:
+def collect_related_records(record: GndRecord, lookup: RecordLookup) -> list[GndRecord]:
     """The record, then its predecessors, successors and superiors and theirs, each with its relations named."""
     found, waiting = {record.id: record}, [(record, "")]
     while waiting:

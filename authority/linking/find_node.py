@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from faszikel.authority.gnd.search_name import SearchName, headings
+from faszikel.authority.gnd.search_name import SearchName, read_search_names
 from faszikel.catalogue.decisions.log import DecisionEffects
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.views.view import open_view
@@ -14,7 +14,7 @@ from faszikel.ontology.names.words import words
 
 def all_headings(catalogue: Catalogue, audience: str = STAFF) -> dict[str, SearchName]:
     with open_view(catalogue, audience) as view:
-        return headings(view)
+        return read_search_names(view)
 
 
 def present(node: str, outcome: DecisionEffects) -> str:

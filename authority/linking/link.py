@@ -4,16 +4,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from faszikel.authority.gnd.search_name import SearchName, headings, uses
+from faszikel.authority.gnd.search_name import SearchName, read_name_usage, read_search_names
 from faszikel.authority.gnd.sources import (
     GndSource,
     RequestFailedError,
     ServiceUnavailableError,
-    with_relatives,
+    collect_related_records,
 )
 from faszikel.authority.linking import queue
 from faszikel.authority.linking.queue import Case
 from faszikel.authority.scoring import rank
+from faszikel.authority.scoring.reasons import MatchReason, write_explanation
 from faszikel.catalogue.decisions import log_writer
 from faszikel.catalogue.decisions.log import LINK
 from faszikel.catalogue.decisions.log_writer import AUTOMATIC, LinkState
@@ -39,9 +40,9 @@ class CatalogueNames:
 
 def catalogue_names(catalogue: Catalogue, progress: ProgressReporter = no_progress) -> CatalogueNames:
     with open_view(catalogue, STAFF, progress=progress) as view:
-        everything, used = headings(view), uses(view)
+        everything, used = read_search_names(view), read_name_usage(view)
     with open_view(catalogue, PUBLIC, progress=progress) as view:
-        public = headings(view)
+        public = read_search_names(view)
     names = CatalogueNames()
     for node, heading in sorted(everything.items()):
         seen = public.get(node, heading)
@@ -67,11 +68,11 @@ def _examine(batch: Sequence[SearchName], source: GndSource, standing: LinkState
     for heading, found in zip(batch, source.candidates(batch), strict=True):
         ranked = rank(heading, found, lookup)
         if ranked and key_of(heading.node) in standing.overruled:
-            ranked[0] = ranked[0].doubted("overruled")
+            ranked[0] = ranked[0].with_reasons(MatchReason("overruled"))
         shown = tuple(ranked[:_SHOWN])
         case = Case(heading.node, heading.name, heading.kind, heading.use.units, heading.use.years, shown)
         if ranked and ranked[0].certain and not standing.rejects(heading.node, ranked[0].record.id):
-            run.certain.append((case, with_relatives(ranked[0].record, lookup)))
+            run.certain.append((case, collect_related_records(ranked[0].record, lookup)))
         run.examined.append(case)
 
 
@@ -110,15 +111,12 @@ def settle(catalogue: Catalogue, run: LinkProgress, names: CatalogueNames, stamp
             if standing.is_open(case.node) and not standing.rejects(case.node, records[0].id)
         ]
         made = [
-            log_writer.decision(AUTOMATIC, LINK, case.node, records[0].id, case.name, explanation(case))
+            log_writer.decision(
+                AUTOMATIC, LINK, case.node, records[0].id, case.name, write_explanation(case.candidates[0])
+            )
             for case, records in run.certain
         ]
         log_writer.append(catalogue, made, [record for _, records in run.certain for record in records])
         queue.store(db, run.examined)
         decided = (node for node, _ in queue.listed(db) if not standing.is_open(node))
         queue.prune(db, stamp, [*(heading.node for heading in (*names.public, *names.closed)), *decided])
-
-
-def explanation(case: Case) -> str:
-    best = case.candidates[0]
-    return " ".join([f"Score {best.score}.", *(reason.text("en") for reason in best.reasons)])

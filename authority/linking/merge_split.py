@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from pyoxigraph import NamedNode
 
-from faszikel.authority.gnd.search_name import SearchName, headings
+from faszikel.authority.gnd.search_name import SearchName, read_search_names
 from faszikel.authority.linking.find_node import all_headings, find_node, refuse_unmasking
 from faszikel.catalogue.decisions import log_writer
 from faszikel.catalogue.decisions.log import MERGE, SPLIT, Decision
@@ -41,7 +41,7 @@ def _check_merge(one: SearchName, other: SearchName) -> None:
 def merge(catalogue: Catalogue, named: Sequence[str], by: str, reason: str = "") -> list[Decision]:
     """Into the one that has a GND id, else into the last that is public, as an IRI derives from the name."""
     with catalogue.writing(), open_view(catalogue, STAFF) as view:
-        known, outcome = headings(view), log_writer.standing(catalogue).outcome
+        known, outcome = read_search_names(view), log_writer.standing(catalogue).outcome
         nodes = [find_node(known, name, outcome) for name in named]
         for number, one in enumerate(nodes):
             for other in nodes[number + 1 :]:
@@ -85,7 +85,7 @@ def _split_units(view: View, heading: SearchName, named: Sequence[str]) -> list[
 def split(catalogue: Catalogue, named: str, units: Sequence[str], by: str, reason: str = "") -> Decision:
     """The `units`, given by reference code or IRI, and those below them get a node of their own."""
     with catalogue.writing(), open_view(catalogue, STAFF) as view:
-        heading = find_node(headings(view), named, log_writer.standing(catalogue).outcome)
+        heading = find_node(read_search_names(view), named, log_writer.standing(catalogue).outcome)
         new = f"{heading.node.partition('/')[0]}/{os.urandom(KEY_LENGTH // 2).hex()}"
         made = log_writer.decision(
             by, SPLIT, heading.node, new, heading.name, reason, _split_units(view, heading, units)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager
 from typing import NamedTuple
 
-from faszikel.authority.gnd.database import connected
+from faszikel.authority.gnd.database import open_database
 from faszikel.authority.scoring.reasons import Candidate, MatchReason
 from faszikel.catalogue.folder import Catalogue
 from faszikel.ontology.gnd_records import GndRecord, record_from
@@ -30,7 +30,7 @@ class Case(NamedTuple):
 
 
 def open_cases(catalogue: Catalogue) -> AbstractContextManager[sqlite3.Connection]:
-    return connected(catalogue.cache / "gnd" / "cases.sqlite", _SCHEMA)
+    return open_database(catalogue.cache / "gnd" / "cases.sqlite", _SCHEMA)
 
 
 def store(db: sqlite3.Connection, cases: Iterable[Case]) -> None:

@@ -8,7 +8,7 @@ from faszikel.authority.gnd.sources import (
     GndSource,
     RequestFailedError,
     ServiceUnavailableError,
-    with_relatives,
+    collect_related_records,
 )
 from faszikel.catalogue.decisions import log_writer
 from faszikel.catalogue.folder import Catalogue
@@ -50,7 +50,7 @@ def fetch_records(
         for heading in progress(linked, "Fetching records", len(linked)):
             try:
                 record = source.record(heading.gnd_id)
-                records += with_relatives(record, source.record) if record else ()
+                records += collect_related_records(record, source.record) if record else ()
             except ServiceUnavailableError as error:
                 changes.outage, refusals = error, refusals + 1
                 if isinstance(error, RequestFailedError) and refusals < _MOST_REFUSALS:

@@ -1,64 +1,88 @@
-"""Weighs GND records against a name. Each kind of name has its own evidence, and one rule decides for all."""
+"""Scores GND records against a name. Each kind of name has its own evidence, and one rule ranks them all."""
 
 from collections.abc import Iterator
 
-from faszikel.authority.gnd.index_keys import prime_of
+from faszikel.authority.gnd.index_keys import PERSONAL_KINDS, estimate_active_year
 from faszikel.authority.gnd.search_name import SearchName
 from faszikel.authority.gnd.sources import FoundRecords, RecordLookup
-from faszikel.authority.scoring.bodies import body_evidence, subject_evidence
-from faszikel.authority.scoring.persons import person_evidence
-from faszikel.authority.scoring.places import place_evidence
-from faszikel.authority.scoring.reasons import Candidate, Evidence, evidence
+from faszikel.authority.scoring.bodies import weigh_body, weigh_subject
+from faszikel.authority.scoring.persons import LIFE_DATE_CODES, weigh_person
+from faszikel.authority.scoring.places import weigh_place
+from faszikel.authority.scoring.reasons import Candidate, Evidence, MatchReason
 from faszikel.ontology.gnd_records import FITTING, GndRecord
 from faszikel.ontology.names.words import without_doubt
 
-_LEAST_SCORE = 20
-_PLAUSIBLE = 40
-_CLOSE = 12  # points by which the best must lead
-_NAMESAKE = ("same-name", "variant-name", "spelling", "more-forenames")
-_FEW_CONTEMPORARIES, _FEW_NAMESAKES = 2, 7
+_LOWEST_SCORE = 20  # a record with fewer points is no candidate
+_PLAUSIBLE_SCORE = 40  # a runner-up needs more to be a rival
+_REQUIRED_LEAD = 12  # points by which the best candidate must lead
+_NAMESAKE_CODES = ("same-name", "variant-name", "spelling", "more-forenames")
+_MAX_CONTEMPORARIES = 2
+_MAX_NAMESAKES = 7
 
 
-def _evidence(heading: SearchName, record: GndRecord, lookup: RecordLookup) -> list[Evidence]:
-    """None at all for a record that does not bear the name."""
-    if record.kind not in FITTING[heading.kind] or not heading.names:
+def _weigh(search_name: SearchName, record: GndRecord, lookup: RecordLookup) -> list[Evidence]:
+    """Return the evidence for and against a record, that of the name first. It is empty if no name fits."""
+    if record.kind not in FITTING[search_name.kind] or not search_name.names:
         return []
-    if heading.kind == "Concept":
-        return subject_evidence(heading, record)
-    if heading.kind == "Place":
-        return place_evidence(heading, record, lookup)
-    return (person_evidence if record.kind in ("Person", "Family") else body_evidence)(heading, record)
+    if search_name.kind == "Concept":
+        return weigh_subject(search_name, record)
+    if search_name.kind == "Place":
+        return weigh_place(search_name, record, lookup)
+    if record.kind in PERSONAL_KINDS:
+        return weigh_person(search_name, record)
+    return weigh_body(search_name, record)
 
 
-def _doubts(heading: SearchName, ranked: list[Candidate], found: FoundRecords) -> Iterator[Evidence]:
-    """What speaks against the best candidate that is not in its own record."""
-    best = ranked[0]
-    if without_doubt(heading.name)[1]:
-        yield evidence(0, "doubtful")
-    if ranked[1:] and ranked[1].score > max(best.score - _CLOSE, _PLAUSIBLE):
-        yield evidence(0, "rival", ranked[1].record.label)
+def _has_many_namesakes(record: GndRecord, others: list[Candidate]) -> bool:
+    """True if a person has too many namesakes for one year to identify them.
+
+    Each namesake of the same century adds about one chance in a hundred that a year agrees by accident.
+    """
+    namesakes = [other.record for other in others if other.reasons[0].code in _NAMESAKE_CODES]
+    own_year = estimate_active_year(record)
+    contemporaries = 0.0
+    for year in map(estimate_active_year, namesakes):
+        if not year:
+            contemporaries += 0.5
+        elif abs(year - own_year) <= 50:
+            contemporaries += 1
+    return contemporaries > _MAX_CONTEMPORARIES or len(namesakes) > _MAX_NAMESAKES
+
+
+def _rests_on_one_year(candidate: Candidate) -> bool:
+    """True if exactly one life date agrees, and that date is only a year."""
+    dates = [reason.details[0] for reason in candidate.reasons if reason.code in LIFE_DATE_CODES]
+    return len(dates) == 1 and len(dates[0]) <= 4
+
+
+def _find_doubts(
+    search_name: SearchName, ranked: list[Candidate], found: FoundRecords
+) -> Iterator[MatchReason]:
+    """Yield the reasons against the best candidate that do not come from its own record."""
+    best, *others = ranked
+    _, is_doubtful = without_doubt(search_name.name)
+    if is_doubtful:
+        yield MatchReason("doubtful")
+    if others and others[0].score > max(best.score - _REQUIRED_LEAD, _PLAUSIBLE_SCORE):
+        yield MatchReason("rival", (others[0].record.label,))
     elif not found.complete:
-        yield evidence(0, "crowded")
-    dates = [reason.details[0] for reason in best.reasons if reason.code in ("same-birth", "same-death")]
-    if len(dates) == 1 and len(dates[0]) <= 4 and best.certain and _is_frequent(best.record, ranked[1:]):
-        yield evidence(0, "few-dates")
+        yield MatchReason("crowded")
+    if _rests_on_one_year(best) and best.certain and _has_many_namesakes(best.record, others):
+        yield MatchReason("few-dates")
 
 
-def _is_frequent(best: GndRecord, others: list[Candidate]) -> bool:
-    """Each namesake of the same century adds about one chance in a hundred that a year agrees by accident."""
-    primes = [prime_of(other.record) for other in others if other.reasons[0].code in _NAMESAKE]
-    near = sum(abs(prime - prime_of(best)) <= 50 if prime else 0.5 for prime in primes)
-    return near > _FEW_CONTEMPORARIES or len(primes) > _FEW_NAMESAKES
-
-
-def rank(heading: SearchName, found: FoundRecords, lookup: RecordLookup) -> list[Candidate]:
-    """The best first. Only that one may be linked unasked, and only if it is `certain`."""
+def rank(search_name: SearchName, found: FoundRecords, lookup: RecordLookup) -> list[Candidate]:
+    """Return the candidates, the best first. Only the best may be linked automatically, if it is `certain`."""
     ranked = []
     for record in found.records:
-        if said := _evidence(heading, record, lookup):
-            ranked.append(Candidate(record, sum(points for points, _ in said), tuple(why for _, why in said)))
+        if evidence := _weigh(search_name, record, lookup):
+            points, reasons = zip(*evidence, strict=True)
+            ranked.append(Candidate(record, sum(points), reasons))
     ranked.sort(key=lambda candidate: (-candidate.score, candidate.record.id))
     if ranked:
-        doubts = (reason for _, reason in _doubts(heading, ranked, found))
-        ranked[0] = ranked[0]._replace(reasons=(*ranked[0].reasons, *doubts))
-    return [c._replace(score=min(c.score, 100)) for c in ranked if c.score >= _LEAST_SCORE]
+        ranked[0] = ranked[0].with_reasons(*_find_doubts(search_name, ranked, found))
+    return [
+        Candidate(record, min(score, 100), reasons)
+        for record, score, reasons in ranked
+        if score >= _LOWEST_SCORE
+    ]

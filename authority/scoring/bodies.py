@@ -1,109 +1,136 @@
-"""Evidence that a GND record is a certain body or subject."""
+"""Weighs the evidence that a GND record is a certain corporate body or subject."""
 
 import re
 from collections.abc import Iterator
 
-from faszikel.authority.gnd.index_keys import plain_name
+from faszikel.authority.gnd.index_keys import strip_doubt_and_dates
 from faszikel.authority.gnd.search_name import SearchName
-from faszikel.authority.scoring.reasons import Evidence, evidence
+from faszikel.authority.scoring.reasons import Evidence, make_evidence, name_code
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.names.bodies import body_words, distinctive, seems_personal
 from faszikel.ontology.names.spelling import spelling
 from faszikel.ontology.names.words import qualifiers, unqualified, without_doubt
 from faszikel.ontology.names.years import read_year
 
-_SAME, _UNQUALIFIED, _SPELLING = 70, 62, 55
-_PORTFOLIO = re.compile(
+_SAME_WORDS_POINTS = 70
+_SAME_WITHOUT_QUALIFIER_POINTS = 62
+_OTHER_SPELLING_POINTS = 55
+# An office that is named only by its task, such as "Amt für Raumplanung".
+_OFFICE_NAMED_BY_TASK = re.compile(
     r"\w*(?:amt|abteilung|direktion|departement|ministerium|stelle) (?:für|der|des) [^(]*", re.I
 )
-_AFTERMATH = 10  # years in which files are still closed or continued after a body has ended
+_YEARS_AFTER_END = 10  # in which files are still completed or continued after a body has ended
 
 
-def _points(ours: frozenset[str], name: str) -> int:
-    theirs = body_words(name)
+def _score_name(our_words: frozenset[str], their_name: str) -> int:
+    their_words = body_words(their_name)
+    if our_words == their_words:
+        return _SAME_WORDS_POINTS
+    if our_words == body_words(unqualified(their_name)):
+        return _SAME_WITHOUT_QUALIFIER_POINTS
+    ours, theirs = set(map(spelling, our_words)), set(map(spelling, their_words))
     if ours == theirs:
-        return _SAME
-    if ours == body_words(unqualified(name)):
-        return _UNQUALIFIED
-    ours, theirs = (frozenset(map(spelling, said)) for said in (ours, theirs))
-    shared, share = len(ours & theirs), len(ours & theirs) / len(ours | theirs)
-    if share == 1:
-        return _SPELLING
-    return round(15 + 35 * share) if ours < theirs or (shared > 1 and share >= 0.4) else 0
+        return _OTHER_SPELLING_POINTS
+    in_common = len(ours & theirs)
+    overlap = in_common / len(ours | theirs)
+    if ours < theirs or (in_common > 1 and overlap >= 0.4):
+        return round(15 + 35 * overlap)
+    return 0
 
 
-def _name(heading: SearchName, record: GndRecord) -> tuple[list[Evidence], frozenset[str]]:
-    """What the closest pair of names says, and the words of ours."""
-    forms = dict.fromkeys(
-        body_words(form) for name in heading.names for form in (without_doubt(name)[0], plain_name(name))
-    )
-    pairs = [
-        (_points(ours, name), name, ours)
-        for name in (record.name, *record.variants)
-        for ours in forms
-        if ours
-    ]
-    points, matched, ours = max(pairs, key=lambda pair: pair[0], default=(0, "", frozenset[str]()))
-    if points <= _SPELLING:
-        return [evidence(points, "similar-name", matched)] if points else [], ours
-    said = [evidence(points, "same-name" if matched == record.name else "variant-name", matched)]
-    if points == _UNQUALIFIED:
-        said.append(evidence(0, "qualified", ", ".join(qualifiers(matched))))
-    return said, ours
+def _weigh_name(search_name: SearchName, record: GndRecord) -> tuple[list[Evidence], frozenset[str]]:
+    """Return the evidence from the closest pair of names, and the words of our name in that pair."""
+    our_forms: dict[frozenset[str], None] = {}
+    for name in search_name.names:
+        undoubted, _ = without_doubt(name)
+        our_forms[body_words(undoubted)] = None
+        our_forms[body_words(strip_doubt_and_dates(name))] = None
+    best_points, matched_name, matched_words = 0, "", frozenset[str]()
+    for their_name in (record.name, *record.variants):
+        for our_words in filter(None, our_forms):
+            points = _score_name(our_words, their_name)
+            if points > best_points:
+                best_points, matched_name, matched_words = points, their_name, our_words
+    if not best_points:
+        return [], matched_words
+    if best_points <= _OTHER_SPELLING_POINTS:
+        return [make_evidence(best_points, "similar-name", matched_name)], matched_words
+    evidence = [make_evidence(best_points, name_code(matched_name, record), matched_name)]
+    if best_points == _SAME_WITHOUT_QUALIFIER_POINTS:
+        evidence.append(make_evidence(0, "qualified", ", ".join(qualifiers(matched_name))))
+    return evidence, matched_words
 
 
-def _times(heading: SearchName, record: GndRecord) -> Iterator[Evidence]:
-    for which, ours, theirs in (("begin", heading.begin, record.begin), ("end", heading.end, record.end)):
-        if (this := read_year(ours)) and (that := read_year(theirs)):
-            apart = abs(this.number - that.number)
-            if apart > 1:
-                yield evidence(-12, f"other-{which}", ours, theirs)
-            elif apart == 0:
-                yield evidence(12, f"same-{which}", that.number)
-    begin, end, use = read_year(record.begin), read_year(record.end), heading.use
-    if begin and 0 < use.first_end < begin.number:
-        yield evidence(-20, "founded-later", record.begin, use.first_end)
-    elif end and use.last_begin > end.number + _AFTERMATH:
-        yield evidence(-15, "ended-earlier", record.end, use.last_begin)
-    elif (begin or end) and use.first:
-        yield evidence(6, "contemporary", use.years)
+def _compare_years(event: str, our_text: str, their_text: str) -> Iterator[Evidence]:
+    """Compare two years, if both are known. `event` is "begin" or "end". One year apart counts for nothing."""
+    ours, theirs = read_year(our_text), read_year(their_text)
+    if not ours or not theirs:
+        return
+    if ours.number == theirs.number:
+        yield make_evidence(12, f"same-{event}", theirs.number)
+    elif abs(ours.number - theirs.number) > 1:
+        yield make_evidence(-12, f"other-{event}", our_text, their_text)
 
 
-def _is_specific(ours: frozenset[str], record: GndRecord, preferred: bool) -> bool:
-    """Every town has a "Stadtbauamt", and the GND lists such short forms and acronyms among the variants."""
-    if len(ours) < 2:
+def _weigh_dates(search_name: SearchName, record: GndRecord) -> Iterator[Evidence]:
+    """Compare the record's dates of existence with ours, and with the dates of the units that name the body."""
+    yield from _compare_years("begin", search_name.begin, record.begin)
+    yield from _compare_years("end", search_name.end, record.end)
+    begin, end, usage = read_year(record.begin), read_year(record.end), search_name.use
+    if begin and 0 < usage.first_end < begin.number:
+        yield make_evidence(-20, "founded-later", record.begin, usage.first_end)
+    elif end and usage.last_begin > end.number + _YEARS_AFTER_END:
+        yield make_evidence(-15, "ended-earlier", record.end, usage.last_begin)
+    elif (begin or end) and usage.first:
+        yield make_evidence(6, "contemporary", usage.years)
+
+
+def _contains_stem(words: frozenset[str], wanted: str) -> bool:
+    """True if one of the words begins as the wanted word does, such as "Bayerisches" for "Bayern"."""
+    stem = wanted[: max(5, len(wanted) - 1)]
+    return any(word.startswith(stem) for word in words)
+
+
+def _is_specific(our_words: frozenset[str], record: GndRecord, is_preferred_name: bool) -> bool:
+    """True if our name can mean only one body.
+
+    Every town has a "Stadtbauamt", and the GND lists such short forms and acronyms among the variants. So a variant
+    must name the seat or superior body that the preferred name gives, or else that name's distinctive words.
+    """
+    if len(our_words) < 2:
         return False
-    if preferred:
-        return bool(distinctive(ours)) and not _PORTFOLIO.fullmatch(record.name)
-    owner = [*qualifiers(record.name), *record.name.split(". ")[:-1][:1]]
-    anchors = distinctive(body_words(" ".join(owner))) or distinctive(body_words(record.name))
-    return bool(anchors) and all(any(_begins_with(word, anchor) for word in ours) for anchor in anchors)
+    if is_preferred_name:
+        return bool(distinctive(our_words)) and not _OFFICE_NAMED_BY_TASK.fullmatch(record.name)
+    seat_and_superior = list(qualifiers(record.name))
+    if ". " in record.name:
+        seat_and_superior.append(record.name.partition(". ")[0])
+    required = distinctive(body_words(" ".join(seat_and_superior))) or distinctive(body_words(record.name))
+    return bool(required) and all(_contains_stem(our_words, word) for word in required)
 
 
-def _begins_with(word: str, anchor: str) -> bool:
-    """As "Bayerisches" does with "Bayern"."""
-    return word.startswith(anchor[: max(5, len(anchor) - 1)])
-
-
-def body_evidence(heading: SearchName, record: GndRecord) -> list[Evidence]:
-    said, ours = _name(heading, record)
-    if not said:
+def weigh_body(search_name: SearchName, record: GndRecord) -> list[Evidence]:
+    """Return the evidence for and against the record. It is empty if the names are not alike."""
+    evidence, our_words = _weigh_name(search_name, record)
+    if not evidence:
         return []
-    said += _times(heading, record)
-    if all(reason.supports for _, reason in said):
-        dated = {"same-begin", "same-end"} <= {reason.code for _, reason in said} and distinctive(ours)
-        if heading.kind == "Agent" and seems_personal(heading.name):
-            said.append(evidence(-10, "other-type"))
-        elif not dated and not _is_specific(ours, record, said[0][1].code == "same-name"):
-            said.append(evidence(0, "common-name"))
-    return said
+    evidence += _weigh_dates(search_name, record)
+    if not all(reason.supports for _, reason in evidence):
+        return evidence
+    codes = {reason.code for _, reason in evidence}
+    is_identified_by_dates = {"same-begin", "same-end"} <= codes and distinctive(our_words)
+    if search_name.kind == "Agent" and seems_personal(search_name.name):
+        evidence.append(make_evidence(-10, "other-type"))
+    elif not is_identified_by_dates and not _is_specific(our_words, record, "same-name" in codes):
+        evidence.append(make_evidence(0, "common-name"))
+    return evidence
 
 
-def subject_evidence(heading: SearchName, record: GndRecord) -> list[Evidence]:
-    said, _ = _name(heading, record)
-    if said and record.kind != "Concept":
-        said.append(evidence(-8, "other-type"))
-    elif len(said) == 1 and said[0][1].code == "variant-name":
-        # The GND also files narrower and merely related terms as variants.
-        said.append(evidence(-2, "name-alone"))
-    return said
+def weigh_subject(search_name: SearchName, record: GndRecord) -> list[Evidence]:
+    """Return the evidence for and against the record. It is empty if the terms are not alike."""
+    evidence, _ = _weigh_name(search_name, record)
+    if evidence and record.kind != "Concept":
+        evidence.append(make_evidence(-8, "other-type"))
+    elif [reason.code for _, reason in evidence] == ["variant-name"]:
+        # The GND also lists narrower and merely related terms as variants.
+        evidence.append(make_evidence(-2, "name-alone"))
+    return evidence

@@ -1,4 +1,4 @@
-"""How alike the names of two persons are."""
+"""Compares the names of two persons. "Ours" is the archive's name, and "theirs" is the GND's."""
 
 from enum import IntEnum
 
@@ -11,7 +11,7 @@ from faszikel.ontology.names.spelling import forename_spelling, spelling
 
 
 class NameSimilarity(IntEnum):
-    """Each is worth its value in points."""
+    """How alike two names are. The value is the number of points."""
 
     NONE = 0
     FAINT = 22
@@ -22,87 +22,135 @@ class NameSimilarity(IntEnum):
     SAME = 60
 
 
-def _forenames(these: tuple[str, ...], those: tuple[str, ...]) -> NameSimilarity:
-    if not these or not those:
-        return NameSimilarity.FAINT if these or those else NameSimilarity.SAME
-    spelt_out = any(len(name) > 1 for name in these)
-    if these == those:
-        return NameSimilarity.SAME if spelt_out else NameSimilarity.INITIALS
-    fewer, more = sorted(
-        ([n if len(n) == 1 else forename_spelling(n) for n in ns] for ns in (these, those)), key=len
-    )
-    if fewer == more:
-        return NameSimilarity.SPELLING
-    few, many = sorted((these, those), key=len)
-    left, whole = list(zip(many, more, strict=True)), False
-    for written, spelt in zip(few, fewer, strict=True):
-        same = next((other for other in left if other[1] == spelt), None)
-        short = next((other for other in left if written == other[0][0] or other[0] == written[0]), None)
-        if not (match := same or short):
-            alike = any(Indel.normalized_similarity(a, b) >= 0.8 for a in fewer for b in more if len(a) > 1)
-            if alike:
-                return NameSimilarity.SIMILAR
-            return NameSimilarity.FAINT if these[0][0] == those[0][0] else NameSimilarity.NONE
-        left.remove(match)
-        whole |= bool(same) and len(spelt) > 1
-    return NameSimilarity.MORE_FORENAMES if whole else NameSimilarity.INITIALS
+def _any_similar(words: list[str], other_words: list[str], threshold: float) -> bool:
+    return any(Indel.normalized_similarity(a, b) >= threshold for a in words for b in other_words)
 
 
-def _surnames(this: PersonName, that: PersonName) -> NameSimilarity:
-    if this.surname == that.surname:
+def _normalise_forenames(forenames: tuple[str, ...]) -> list[str]:
+    """Return the forenames in one spelling. Initials stay as they are."""
+    return [name if len(name) == 1 else forename_spelling(name) for name in forenames]
+
+
+def _find_by_initial(forename: str, others: list[str]) -> int | None:
+    """Return the position of the first of `others` that the forename abbreviates, or that abbreviates it."""
+    for position, other in enumerate(others):
+        if forename == other[0] or other == forename[0]:
+            return position
+    return None
+
+
+def _compare_forenames(ours: tuple[str, ...], theirs: tuple[str, ...]) -> NameSimilarity:
+    if not ours and not theirs:
         return NameSimilarity.SAME
-    if not this.surname or not that.surname:
-        # "Georg von Sachsen" and "Georg, Sachsen, Herzog"
-        territory = {spelling(word) for word in (that if this.surname else this).additions}
-        if territory.intersection(map(spelling, this.surname or that.surname)):
-            return NameSimilarity.SPELLING
-        if this.titles & that.titles:
-            return NameSimilarity.SIMILAR
-        return NameSimilarity.FAINT if this.titles and that.titles else NameSimilarity.NONE
-    these, those = ([spelling(word) for word in person.surname] for person in (this, that))
-    if "".join(these) == "".join(those):
+    if not ours or not theirs:
+        return NameSimilarity.FAINT
+    if ours == theirs:
+        is_spelt_out = any(len(name) > 1 for name in ours)
+        return NameSimilarity.SAME if is_spelt_out else NameSimilarity.INITIALS
+    fewer, more = sorted((ours, theirs), key=len)
+    fewer_normalised, more_normalised = _normalise_forenames(fewer), _normalise_forenames(more)
+    if fewer_normalised == more_normalised:
         return NameSimilarity.SPELLING
-    alike = any(Indel.normalized_similarity(one, other) >= 0.75 for one in these for other in those)
-    return NameSimilarity.SIMILAR if alike else NameSimilarity.NONE
+
+    # Each forename of the shorter list needs a partner of its own in the longer list.
+    unpaired, unpaired_normalised = list(more), list(more_normalised)
+    shares_full_forename = False
+    for forename, normalised in zip(fewer, fewer_normalised, strict=True):
+        position: int | None
+        if normalised in unpaired_normalised:
+            position = unpaired_normalised.index(normalised)
+            shares_full_forename |= len(normalised) > 1
+        else:
+            position = _find_by_initial(forename, unpaired)
+        if position is None:
+            break
+        del unpaired[position], unpaired_normalised[position]
+    else:
+        return NameSimilarity.MORE_FORENAMES if shares_full_forename else NameSimilarity.INITIALS
+
+    if _any_similar([name for name in fewer_normalised if len(name) > 1], more_normalised, 0.8):
+        return NameSimilarity.SIMILAR
+    same_first_letter = ours[0][0] == theirs[0][0]
+    return NameSimilarity.FAINT if same_first_letter else NameSimilarity.NONE
 
 
-def _likeness(this: PersonName, that: PersonName) -> NameSimilarity:
-    if max(map(len, this.core), default=0) < 2 or not that.core:
+def _compare_with_ruler(person: PersonName, ruler: PersonName) -> NameSimilarity:
+    """Compare a surname with the territory of a name that has none: "Georg von Sachsen", "Georg, Sachsen, Herzog"."""
+    territory = {spelling(word) for word in ruler.additions}
+    if territory.intersection(map(spelling, person.surname)):
+        return NameSimilarity.SPELLING
+    if person.titles & ruler.titles:
+        return NameSimilarity.SIMILAR
+    return NameSimilarity.FAINT if person.titles and ruler.titles else NameSimilarity.NONE
+
+
+def _compare_surnames(ours: PersonName, theirs: PersonName) -> NameSimilarity:
+    if ours.surname == theirs.surname:
+        return NameSimilarity.SAME
+    if not theirs.surname:
+        return _compare_with_ruler(ours, theirs)
+    if not ours.surname:
+        return _compare_with_ruler(theirs, ours)
+    our_words, their_words = list(map(spelling, ours.surname)), list(map(spelling, theirs.surname))
+    if "".join(our_words) == "".join(their_words):
+        return NameSimilarity.SPELLING
+    return NameSimilarity.SIMILAR if _any_similar(our_words, their_words, 0.75) else NameSimilarity.NONE
+
+
+def _has_surname_first(ours: PersonName, theirs: PersonName) -> bool:
+    """True if our name is theirs with the surname first and no comma, such as "Huber Hans"."""
+    if "," in ours.plain or not ours.surname:
+        return False
+    surname_first = (*theirs.surname, *theirs.forenames)
+    return ours.core == surname_first and surname_first != theirs.core
+
+
+def _one_contains_the_other(ours: PersonName, theirs: PersonName) -> bool:
+    """True if one name has two words or more, initials aside, and the other name has all of them."""
+    our_words = {spelling(word) for word in ours.core if len(word) > 1}
+    their_words = {spelling(word) for word in theirs.core if len(word) > 1}
+    fewer, more = sorted((our_words, their_words), key=len)
+    return len(fewer) > 1 and fewer <= more
+
+
+def _compare_names(ours: PersonName, theirs: PersonName) -> NameSimilarity:
+    has_only_initials = max(map(len, ours.core), default=0) < 2
+    if has_only_initials or not theirs.core:
         return NameSimilarity.NONE
-    if len(this.core) == 1 and not that.surname and this.core == that.forenames:
-        return NameSimilarity.SIMILAR if this.surname else NameSimilarity.SAME
-    if not this.surname and this.forenames == that.surname != ():
+    if len(ours.core) == 1 and not theirs.surname and ours.core == theirs.forenames:
+        return NameSimilarity.SIMILAR if ours.surname else NameSimilarity.SAME
+    if not ours.surname and theirs.surname and ours.forenames == theirs.surname:
         return NameSimilarity.FAINT
     # Where the surname begins is a guess in "Sebastian Eber von Eberstein".
-    if this.surname != that.surname and this.core == that.core:
-        return NameSimilarity.SAME if this.surname and that.surname else NameSimilarity.SPELLING
-    if "," not in this.plain and this.surname and this.core == (*that.surname, *that.forenames) != that.core:
+    if ours.surname != theirs.surname and ours.core == theirs.core:
+        return NameSimilarity.SAME if ours.surname and theirs.surname else NameSimilarity.SPELLING
+    if _has_surname_first(ours, theirs):
         return NameSimilarity.SPELLING
-    surnames = _surnames(this, that)
-    likeness = surnames and min(surnames, _forenames(this.forenames, that.forenames))
-    fewer, more = sorted(
-        ({spelling(w) for w in person.core if len(w) > 1} for person in (this, that)), key=len
-    )
-    return max(likeness, NameSimilarity.SIMILAR) if len(fewer) > 1 and fewer <= more else likeness
+    similarity = _compare_surnames(ours, theirs)
+    if similarity:
+        similarity = min(similarity, _compare_forenames(ours.forenames, theirs.forenames))
+    if similarity < NameSimilarity.SIMILAR and _one_contains_the_other(ours, theirs):
+        return NameSimilarity.SIMILAR
+    return similarity
 
 
-def closest(heading: SearchName, record: GndRecord) -> tuple[NameSimilarity, PersonName, str]:
-    """Of all pairs of names: their likeness, ours and the GND's."""
-    ours = [read_person(name) for name in heading.names]
+def find_closest_names(search_name: SearchName, record: GndRecord) -> tuple[NameSimilarity, PersonName, str]:
+    """Compare each of our names with each of the record's. Return the best similarity, our name and the GND's."""
+    our_names = [read_person(name) for name in search_name.names]
     preferred = read_person(record.name)
-    best = NameSimilarity.NONE, ours[0], record.name
-    for name in (record.name, *record.variants):
-        that = read_person(name)
-        for this in ours:
-            likeness = _likeness(this, that)
+    best, our_best, their_best = NameSimilarity.NONE, our_names[0], record.name
+    for their_name in (record.name, *record.variants):
+        theirs = read_person(their_name)
+        for ours in our_names:
+            similarity = _compare_names(ours, theirs)
             # "Huber, H." among the variants of Heinrich Huber does not make him Hans.
             if (
-                likeness == NameSimilarity.INITIALS
-                and not _forenames(this.forenames, preferred.forenames) >= likeness
+                similarity == NameSimilarity.INITIALS
+                and _compare_forenames(ours.forenames, preferred.forenames) < NameSimilarity.INITIALS
             ):
-                likeness = NameSimilarity.FAINT
-            if likeness > best[0]:
-                best = likeness, this, name
-        if best[0] == NameSimilarity.SAME:
+                similarity = NameSimilarity.FAINT
+            if similarity > best:
+                best, our_best, their_best = similarity, ours, their_name
+        if best == NameSimilarity.SAME:
             break
-    return best
+    return best, our_best, their_best

@@ -1,18 +1,20 @@
-"""Evidence that a GND record is a certain person or family."""
+"""Weighs the evidence that a GND record is a certain person or family."""
 
 from collections.abc import Iterator
-from itertools import chain
+from typing import NamedTuple
 
 from faszikel.authority.gnd.search_name import SearchName
-from faszikel.authority.scoring.person_names import NameSimilarity, closest
-from faszikel.authority.scoring.reasons import Evidence, evidence
+from faszikel.authority.scoring.person_names import NameSimilarity, find_closest_names
+from faszikel.authority.scoring.reasons import Evidence, make_evidence, name_code
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.names.persons import FORENAMES, PersonName, read_person
 from faszikel.ontology.names.spelling import spelling
 from faszikel.ontology.names.words import word_set, words
 from faszikel.ontology.names.years import LifeYear, read_year
 
-# With a common forename, each is borne by many more people than the GND, or a dump of part of it, shows.
+LIFE_DATE_CODES = ("same-birth", "same-death")
+
+# With a common forename, each of these is borne by many more people than the GND, or a partial dump, shows.
 _COMMON_SURNAMES = frozenset(
     map(
         spelling,
@@ -24,106 +26,148 @@ _COMMON_SURNAMES = frozenset(
         ),
     )
 )
-_RELATIVES = word_set("Witwe Wwe Ehefrau Gattin Erben Nachkommen Kinder Eltern widow wife heirs")
+_WORDS_FOR_RELATIVES = word_set("Witwe Wwe Ehefrau Gattin Erben Nachkommen Kinder Eltern widow wife heirs")
 _LONGEST_LIFE = 110
-
-
-_CODES = {
+_VAGUE_YEARS = 10  # by how much a vague year, such as "um 1500", may be off
+_SAME_DAY_POINTS = 24
+_SIMILARITY_CODES = {
     NameSimilarity.INITIALS: "initials",
     NameSimilarity.MORE_FORENAMES: "more-forenames",
     NameSimilarity.SPELLING: "spelling",
 }
 
 
-def _date(which: str, ours: str, theirs: str) -> Iterator[Evidence]:
-    this, that = read_year(ours), read_year(theirs)
-    if not this or not that:
+class _Lifetime(NamedTuple):
+    first: int
+    last: int
+
+
+def _compare_dates(event: str, our_text: str, their_text: str) -> Iterator[Evidence]:
+    """Compare two dates, if both are known. `event` is "birth" or "death"."""
+    ours, theirs = read_year(our_text), read_year(their_text)
+    if not ours or not theirs:
         return
-    apart = abs(this.number - that.number)
-    if apart == 0 and this.day and that.day:
-        same = this.day == that.day
-        yield evidence(24, f"same-{which}", theirs) if same else evidence(2, f"other-{which}", ours, theirs)
-    elif apart == 0:
-        yield evidence(17, f"same-{which}", that.number)
+    years_apart = abs(ours.number - theirs.number)
+    if years_apart:
+        tolerance = _VAGUE_YEARS if ours.vague or theirs.vague else 1
+        points = 5 if years_apart <= tolerance else -22
+        yield make_evidence(points, f"other-{event}", our_text, their_text)
+    elif not ours.day or not theirs.day:
+        yield make_evidence(17, f"same-{event}", theirs.number)
+    elif ours.day == theirs.day:
+        yield make_evidence(_SAME_DAY_POINTS, f"same-{event}", their_text)
     else:
-        near = apart <= (10 if this.vague or that.vague else 1)
-        yield evidence(5 if near else -22, f"other-{which}", ours, theirs)
+        yield make_evidence(2, f"other-{event}", our_text, their_text)
 
 
-def _lifetime(
+def _widest_lifetime(
     birth: LifeYear | None, death: LifeYear | None, active: LifeYear | None = None
-) -> tuple[int, int] | None:
-    """The widest span in which the person can have lived."""
-    if known := birth or death or active:
-        first = birth.number - 10 * birth.vague if birth else known.number - _LONGEST_LIFE
-        return first, death.number + 10 * death.vague if death else known.number + _LONGEST_LIFE
-    return None
+) -> _Lifetime | None:
+    """Return the widest span in which the person can have lived, or None if no year is known."""
+    known = birth or death or active
+    if not known:
+        return None
+    first, last = known.number - _LONGEST_LIFE, known.number + _LONGEST_LIFE
+    if birth:
+        first = birth.number - _VAGUE_YEARS if birth.vague else birth.number
+    if death:
+        last = death.number + _VAGUE_YEARS if death.vague else death.number
+    return _Lifetime(first, last)
 
 
-def _times(heading: SearchName, record: GndRecord, begin: str, end: str) -> Iterator[Evidence]:
-    dates = [*_date("birth", begin, record.begin), *_date("death", end, record.end)]
-    yield from dates
-    theirs = _lifetime(read_year(record.begin), read_year(record.end), read_year(record.active))
-    ours, use = _lifetime(read_year(begin), read_year(end)), heading.use
-    if theirs and ours and not dates and (ours[0] > theirs[1] or ours[1] < theirs[0]):
-        yield evidence(-30, "other-lifetime", record.dates)
-    elif theirs and use.first_end:
-        if use.first_end < theirs[0]:
-            yield evidence(-30, "born-later", record.begin or f"≥ {theirs[0]}", use.first_end)
-        elif use.first <= theirs[1] + 5:
-            yield evidence(6, "contemporary", use.years)
-
-
-def _distinctions(this: PersonName, record: GndRecord, matched: str) -> Iterator[Evidence]:
-    if not (this.numeral or this.titles or this.additions):
+def _weigh_dates(search_name: SearchName, record: GndRecord, birth: str, death: str) -> Iterator[Evidence]:
+    """Compare the record's life dates with ours, and with the dates of the units that name the person."""
+    compared = [*_compare_dates("birth", birth, record.begin), *_compare_dates("death", death, record.end)]
+    yield from compared
+    theirs = _widest_lifetime(read_year(record.begin), read_year(record.end), read_year(record.active))
+    if not theirs:
         return
-    forms = [read_person(name) for name in (matched, record.name, *record.variants)]
-    numerals = {form.numeral for form in forms if form.numeral and _is_ordinal(form) == _is_ordinal(this)}
-    if this.numeral and numerals:
-        yield evidence(6, "same-numeral") if this.numeral in numerals else evidence(-20, "other-numeral")
-    titles = frozenset().union(*(form.titles for form in forms))
-    # "Escher, Alfred (1819-1882), Witwe" is not he.
-    if _RELATIVES.intersection(this.additions).difference(*(words(form.plain) for form in forms)):
-        yield evidence(-10, "relative")
-    if this.titles & titles:
-        yield evidence(6, "same-title")
-    elif this.titles and titles and not forms[0].surname:
-        yield evidence(-6, "other-title")
-    if set(chain(*(form.additions for form in forms), words(record.description))).intersection(
-        this.additions
-    ):
-        yield evidence(4, "same-addition")
+    ours = None if compared else _widest_lifetime(read_year(birth), read_year(death))
+    usage = search_name.use
+    if ours and (ours.first > theirs.last or ours.last < theirs.first):
+        yield make_evidence(-30, "other-lifetime", record.dates)
+    elif usage.first_end:
+        if usage.first_end < theirs.first:
+            yield make_evidence(-30, "born-later", record.begin or f"≥ {theirs.first}", usage.first_end)
+        elif usage.first <= theirs.last + 5:
+            yield make_evidence(6, "contemporary", usage.years)
 
 
 def _is_ordinal(person: PersonName) -> bool:
+    """True unless the numeral is "the Elder" or "the Younger", which cannot be compared with "II."."""
     return person.numeral not in ("elder", "younger")
 
 
-def _suffices(likeness: NameSimilarity, this: PersonName, said: list[Evidence], vague: bool) -> bool:
-    dates = [points for points, reason in said if reason.code in ("same-birth", "same-death")]
-    if not this.surname:
-        marks = sum(reason.code in ("same-numeral", "same-title", "same-addition") for _, reason in said)
-        return len(dates) == 2 and marks > 0
-    if len(dates) == 2 or (dates == [24] and likeness > NameSimilarity.INITIALS):
+def _weigh_additions(ours: PersonName, record: GndRecord, matched_name: str) -> Iterator[Evidence]:
+    """Compare the numeral, the titles and the other additions to a name."""
+    if not (ours.numeral or ours.titles or ours.additions):
+        return
+    forms = [read_person(name) for name in (matched_name, record.name, *record.variants)]
+    numerals = {form.numeral for form in forms if form.numeral and _is_ordinal(form) == _is_ordinal(ours)}
+    if ours.numeral in numerals:
+        yield make_evidence(6, "same-numeral")
+    elif ours.numeral and numerals:
+        yield make_evidence(-20, "other-numeral")
+
+    # "Escher, Alfred (1819-1882), Witwe" means his widow.
+    relatives = _WORDS_FOR_RELATIVES.intersection(ours.additions)
+    if relatives and relatives.difference(*(words(form.plain) for form in forms)):
+        yield make_evidence(-10, "relative")
+
+    titles = {title for form in forms for title in form.titles}
+    if ours.titles & titles:
+        yield make_evidence(6, "same-title")
+    elif ours.titles and titles and not forms[0].surname:
+        yield make_evidence(-6, "other-title")
+
+    additions = {addition for form in forms for addition in form.additions}
+    additions.update(words(record.description))
+    if not additions.isdisjoint(ours.additions):
+        yield make_evidence(4, "same-addition")
+
+
+def _is_common(person: PersonName) -> bool:
+    has_common_surname = _COMMON_SURNAMES.issuperset(map(spelling, person.surname))
+    return has_common_surname and FORENAMES.issuperset(person.forenames)
+
+
+def _is_enough_to_link(
+    similarity: NameSimilarity, ours: PersonName, evidence: list[Evidence], has_vague_date: bool
+) -> bool:
+    """True if the evidence, all of which is in the record's favour, rules out namesakes."""
+    date_points = [points for points, reason in evidence if reason.code in LIFE_DATE_CODES]
+    both_dates_agree = len(date_points) == 2
+    if not ours.surname:
+        addition_codes = ("same-numeral", "same-title", "same-addition")
+        return both_dates_agree and any(reason.code in addition_codes for _, reason in evidence)
+    if both_dates_agree:
         return True
-    common = _COMMON_SURNAMES.issuperset(map(spelling, this.surname)) and FORENAMES.issuperset(this.forenames)
-    return bool(dates and this.forenames) and likeness == NameSimilarity.SAME and not common and not vague
+    if date_points == [_SAME_DAY_POINTS] and similarity > NameSimilarity.INITIALS:
+        return True
+    if not date_points or not ours.forenames or has_vague_date:
+        return False
+    return similarity == NameSimilarity.SAME and not _is_common(ours)
 
 
-def person_evidence(heading: SearchName, record: GndRecord) -> list[Evidence]:
-    likeness, this, matched = closest(heading, record)
-    if not likeness:
+def weigh_person(search_name: SearchName, record: GndRecord) -> list[Evidence]:
+    """Return the evidence for and against the record. It is empty if the names are not alike."""
+    similarity, ours, matched_name = find_closest_names(search_name, record)
+    if not similarity:
         return []
-    code = _CODES.get(likeness, "similar-name")
-    if likeness == NameSimilarity.SAME:
-        code = "same-name" if matched == record.name else "variant-name"
-    said = [evidence(likeness - 2 * (matched != record.name), code, matched)]
-    begin, end = heading.begin or this.birth, heading.end or this.death
+    if similarity == NameSimilarity.SAME:
+        code = name_code(matched_name, record)
+    else:
+        code = _SIMILARITY_CODES.get(similarity, "similar-name")
+    variant_penalty = 0 if matched_name == record.name else 2
+    evidence = [make_evidence(similarity - variant_penalty, code, matched_name)]
+    birth, death = search_name.begin or ours.birth, search_name.end or ours.death
     if record.kind == "Person":
-        said += _times(heading, record, begin, end)
-    said += _distinctions(this, record, matched)
-    vague = any(year and year.vague for year in map(read_year, (begin, end, record.begin, record.end)))
-    if all(reason.supports for _, reason in said) and not _suffices(likeness, this, said, vague):
-        dated = any(reason.code in ("same-birth", "same-death") for _, reason in said)
-        said.append(evidence(0, "few-dates" if dated else "name-alone"))
-    return said
+        evidence += _weigh_dates(search_name, record, birth, death)
+    evidence += _weigh_additions(ours, record, matched_name)
+    if all(reason.supports for _, reason in evidence):
+        years = map(read_year, (birth, death, record.begin, record.end))
+        has_vague_date = any(year and year.vague for year in years)
+        if not _is_enough_to_link(similarity, ours, evidence, has_vague_date):
+            a_date_agrees = any(reason.code in LIFE_DATE_CODES for _, reason in evidence)
+            evidence.append(make_evidence(0, "few-dates" if a_date_agrees else "name-alone"))
+    return evidence

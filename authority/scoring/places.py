@@ -1,117 +1,161 @@
-"""Evidence that a GND record is a certain place."""
+"""Weighs the evidence that a GND record is a certain place."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from rapidfuzz.distance import Indel
 
 from faszikel.authority.gnd.search_name import SearchName
 from faszikel.authority.gnd.sources import RecordLookup
-from faszikel.authority.scoring.reasons import Evidence, evidence
+from faszikel.authority.scoring.reasons import Evidence, make_evidence, name_code
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.names.bodies import distinctive
 from faszikel.ontology.names.places import AREAS, PlaceName, place_words, read_place, short_name
 from faszikel.ontology.names.spelling import spelling
 
-SurroundingArea = tuple[tuple[str, ...], str]  # a name's words, and its rank
+_EQUIVALENT_RANKS = {"Landkreis": "Kreis", "Kanton": "", "Provinz": ""}
+_MAX_LEVELS_ABOVE = 5
+_SAME_NAME_POINTS = 60
+_SIMILAR_NAME_POINTS = 35
 
-_SAME_RANKS = {"Landkreis": "Kreis", "Kanton": "", "Provinz": ""}
-_HIGHEST = 5
+
+class _Area(NamedTuple):
+    """A town, district, state or country, in the form in which two are compared."""
+
+    words: tuple[str, ...]
+    rank: str
 
 
-def _area(name: str) -> SurroundingArea:
+def _read_area(name: str) -> _Area:
     place = read_place(name)
-    return place_words(place.name.removeprefix("Stadt ").removeprefix("Markt ")), _SAME_RANKS.get(
-        place.rank, place.rank
-    )
+    bare_name = place.name.removeprefix("Stadt ").removeprefix("Markt ")
+    return _Area(place_words(bare_name), _EQUIVALENT_RANKS.get(place.rank, place.rank))
 
 
-_CODES = {_area(name): code for code, name in AREAS.items()}
+_AREA_CODES = {_read_area(name): code for code, name in AREAS.items()}
 
 
-def _surroundings(record: GndRecord, lookup: RecordLookup) -> set[SurroundingArea]:
-    """The areas that the GND puts around a record: in its names, by its relations and by its area codes."""
-    names = [around for name in (record.name, *record.variants) for around in read_place(name).qualifiers]
+def _find_surrounding_areas(record: GndRecord, lookup: RecordLookup) -> set[_Area]:
+    """Return the areas that contain a place, according to its record's names, relations and area codes."""
+    names = [area for name in (record.name, *record.variants) for area in read_place(name).qualifiers]
     level = [record]
-    for _ in range(_HIGHEST):
-        above = [other for this in level for other in this.related if other.relation in ("superior", "seat")]
-        level = [found for other in above[:4] if (found := lookup(other.id))]
-        for name in (*(other.name for other in above if other.name), *(this.name for this in level)):
+    for _ in range(_MAX_LEVELS_ABOVE):
+        relations = [r for place in level for r in place.related if r.relation in ("superior", "seat")]
+        level = list(filter(None, (lookup(relation.id) for relation in relations[:4])))
+        names_above = [relation.name for relation in relations if relation.name]
+        names_above += [place.name for place in level]
+        for name in names_above:
             names += [name, *read_place(name).qualifiers]
-    names += [AREAS[part] for code in record.areas for part in (code, code[:2]) if part in AREAS]
-    return set(map(_area, names))
+    for code in record.areas:
+        country = code[:2]
+        names += [AREAS[known] for known in (code, country) if known in AREAS]
+    return set(map(_read_area, set(names)))
 
 
-def _lies_elsewhere(area: SurroundingArea, around: set[SurroundingArea], record: GndRecord) -> bool:
-    """In another district, or another state of the same country: a village that was German may be Polish now."""
-    if area in around:
+def _lies_outside(area: _Area, surrounding: set[_Area], record: GndRecord) -> bool:
+    """True if the record lies in another district, or in another state of the same country.
+
+    Another country does not count: a village that was German may be Polish now.
+    """
+    if area in surrounding:
         return False
-    code = _CODES.get(area, "")
-    other_state = "-" in code and any(known[:3] == code[:3] for known in record.areas)
-    return other_state or (area[1] != "" and any(rank == area[1] for _, rank in around))
+    code = _AREA_CODES.get(area, "")
+    is_state = "-" in code
+    if is_state and any(their_code[:3] == code[:3] for their_code in record.areas):
+        return True
+    return bool(area.rank) and any(other.rank == area.rank for other in surrounding)
 
 
-def _points(this: PlaceName, that: PlaceName) -> tuple[int, bool]:
-    """For the name, and whether the GND's name has the first qualifier in it too, as "Pentling-Matting" has."""
-    ours, theirs = place_words(this.name), place_words(that.name)
-    if this.qualifiers and theirs in (
-        (*_area(this.qualifiers[0])[0], *ours),
-        ours + place_words(this.qualifiers[0]),
-    ):
-        return 60, True
-    if ours == theirs or (that.qualifiers and ours == theirs + place_words(that.qualifiers[0])):
-        return 60, ours != theirs
-    # "Frankfurt a. M."
-    if this.name.endswith(".") and ours[:-1] == theirs[:-1] != () and theirs[-1].startswith(ours[-1]):
-        return 60, True
-    if ours == place_words(short_name(that.name)):
+def _is_abbreviation(our_words: tuple[str, ...], their_words: tuple[str, ...]) -> bool:
+    """True if only the last of several words is cut short, as in "Frankfurt a. M."."""
+    if len(our_words) < 2 or our_words[:-1] != their_words[:-1]:
+        return False
+    return their_words[-1].startswith(our_words[-1])
+
+
+def _score_name(ours: PlaceName, theirs: PlaceName) -> tuple[int, bool]:
+    """Return the points for a name, and whether the names agree in the location too, as "Pentling-Matting" can."""
+    our_words, their_words = place_words(ours.name), place_words(theirs.name)
+    if ours.qualifiers:
+        qualifier_first = _read_area(ours.qualifiers[0]).words + our_words
+        qualifier_last = our_words + place_words(ours.qualifiers[0])
+        if their_words in (qualifier_first, qualifier_last):
+            return _SAME_NAME_POINTS, True
+    if our_words == their_words:
+        return _SAME_NAME_POINTS, False
+    if theirs.qualifiers and our_words == their_words + place_words(theirs.qualifiers[0]):
+        return _SAME_NAME_POINTS, True
+    if ours.name.endswith(".") and _is_abbreviation(our_words, their_words):
+        return _SAME_NAME_POINTS, True
+    if our_words == place_words(short_name(theirs.name)):
         return 52, False
-    if theirs == place_words(short_name(this.name)):
+    if their_words == place_words(short_name(ours.name)):
         return 45, False
-    if "".join(map(spelling, ours)) == "".join(map(spelling, theirs)):
+    if "".join(map(spelling, our_words)) == "".join(map(spelling, their_words)):
         return 50, False
-    alike = set(ours) < set(theirs) or Indel.normalized_similarity(" ".join(ours), " ".join(theirs)) >= 0.85
-    return 35 * alike, False
+    if set(our_words) < set(their_words):
+        return _SIMILAR_NAME_POINTS, False
+    if Indel.normalized_similarity(" ".join(our_words), " ".join(their_words)) >= 0.85:
+        return _SIMILAR_NAME_POINTS, False
+    return 0, False
 
 
-def _location(this: PlaceName, record: GndRecord, whole: bool, lookup: RecordLookup) -> Iterator[Evidence]:
-    theirs = read_place(record.name).qualifiers
-    around = _surroundings(record, lookup) if this.qualifiers else set()
-    confirmed = [
-        name for n, name in enumerate(this.qualifiers) if _area(name) in around or (whole and n == 0)
-    ]
-    narrowest = confirmed[:1] == list(this.qualifiers[:1])
-    if confirmed or whole:
-        points = 25 + 3 * len(confirmed) if narrowest else 10
-        yield evidence(points, "same-surroundings", ", ".join(confirmed) or this.name)
-    ours = [_area(name) for name in this.qualifiers]
-    missing = [name for name in theirs if _area(name) not in ours]
-    if elsewhere := [name for name in this.qualifiers if _lies_elsewhere(_area(name), around, record)]:
-        yield evidence(-25, "other-area", elsewhere[0])
-    elif not narrowest:
-        yield evidence(0, "unconfirmed", this.qualifiers[0])
-    elif whole:
-        if missing and place_words(this.name) != place_words(record.name):
-            yield evidence(0, "qualified", ", ".join(missing))
-    elif all(area in _CODES for area in ours):
+def _weigh_location(
+    ours: PlaceName, record: GndRecord, name_has_location: bool, lookup: RecordLookup
+) -> Iterator[Evidence]:
+    """Compare the qualifiers of our name, the narrowest of which comes first, with the record's surroundings."""
+    surrounding = _find_surrounding_areas(record, lookup) if ours.qualifiers else set()
+    our_areas = [_read_area(name) for name in ours.qualifiers]
+    confirmed, contradicted = [], []
+    for position, (name, area) in enumerate(zip(ours.qualifiers, our_areas, strict=True)):
+        if area in surrounding or (name_has_location and position == 0):
+            confirmed.append(name)
+        if _lies_outside(area, surrounding, record):
+            contradicted.append(name)
+    narrowest_is_confirmed = not ours.qualifiers or ours.qualifiers[0] in confirmed
+    if confirmed or name_has_location:
+        points = 25 + 3 * len(confirmed) if narrowest_is_confirmed else 10
+        yield make_evidence(points, "same-surroundings", ", ".join(confirmed) or ours.name)
+
+    their_qualifiers = read_place(record.name).qualifiers
+    missing = [name for name in their_qualifiers if _read_area(name) not in our_areas]
+    if contradicted:
+        yield make_evidence(-25, "other-area", contradicted[0])
+    elif not narrowest_is_confirmed:
+        yield make_evidence(0, "unconfirmed", ours.qualifiers[0])
+    elif name_has_location:
+        if missing and place_words(ours.name) != place_words(record.name):
+            yield make_evidence(0, "qualified", ", ".join(missing))
+    elif all(area in _AREA_CODES for area in our_areas):
         # A state or country leaves room for namesakes, unless the GND itself needs no more than that.
         if missing:
-            yield evidence(0, "qualified", ", ".join(missing))
-        elif not theirs and not distinctive(frozenset(place_words(this.name))):
-            yield evidence(0, "common-name")
+            yield make_evidence(0, "qualified", ", ".join(missing))
+        elif not their_qualifiers and not distinctive(frozenset(place_words(ours.name))):
+            yield make_evidence(0, "common-name")
 
 
-def place_evidence(heading: SearchName, record: GndRecord, lookup: RecordLookup) -> list[Evidence]:
-    this = read_place(heading.names[0])
-    forms = [(*_points(this, read_place(name)), name) for name in (record.name, *record.variants)]
-    points, whole, matched = max(forms, key=lambda form: form[:2])
+def _have_same_rank(ours: PlaceName, theirs: PlaceName) -> bool:
+    """True if both are the same kind of area. Unlike in a qualifier, a canton differs from its town here."""
+    our_rank = _EQUIVALENT_RANKS.get(ours.rank) or ours.rank
+    their_rank = _EQUIVALENT_RANKS.get(theirs.rank) or theirs.rank
+    return our_rank == their_rank
+
+
+def weigh_place(search_name: SearchName, record: GndRecord, lookup: RecordLookup) -> list[Evidence]:
+    """Return the evidence for and against the record. It is empty if the names are not alike."""
+    ours = read_place(search_name.names[0])
+    scores = {name: _score_name(ours, read_place(name)) for name in (record.name, *record.variants)}
+    matched_name = max(scores, key=lambda name: scores[name])
+    points, name_has_location = scores[matched_name]
     if not points:
         return []
-    code = {60: "same-name" if matched == record.name else "variant-name"}.get(points, "similar-name")
-    said = [evidence(points, code, matched)]
-    if len({_SAME_RANKS.get(rank) or rank for rank in (this.rank, read_place(record.name).rank)}) > 1:
-        said.append(evidence(-20, "other-rank"))
-    said += _location(this, record, whole, lookup) if points > 35 else ()
-    # Of two names, the GND may list as a variant the one that another place bears today.
-    if code == "variant-name" and len(said) == 1:
-        said.append(evidence(-2, "name-alone"))
-    return said
+    code = name_code(matched_name, record) if points == _SAME_NAME_POINTS else "similar-name"
+    evidence = [make_evidence(points, code, matched_name)]
+    if not _have_same_rank(ours, read_place(record.name)):
+        evidence.append(make_evidence(-20, "other-rank"))
+    if points > _SIMILAR_NAME_POINTS:
+        evidence += _weigh_location(ours, record, name_has_location, lookup)
+    # The GND may list as a variant a name that another place bears today.
+    if code == "variant-name" and len(evidence) == 1:
+        evidence.append(make_evidence(-2, "name-alone"))
+    return evidence

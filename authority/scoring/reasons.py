@@ -1,91 +1,63 @@
-"""Why a GND record may or may not be the one that a name means."""
+"""The reasons for and against a GND record being the one that a name means.
 
+The review queue stores a reason as its code and details, and a decision stores the English sentences. So neither the
+codes, nor the order of the details, nor the English may change.
+"""
+
+import re
+from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
+from faszikel.core.i18n import ENGLISH, Message, Text, in_language, join_texts, tr
 from faszikel.ontology.gnd_records import GndRecord
 
-_FOR = {
-    "same-name": ("Der Name ist derselbe.", "The name is the same."),
-    "variant-name": ("Die GND kennt die Namensform „{0}“.", 'The GND knows the form "{0}".'),
-    "spelling": ("„{0}“ ist nur anders geschrieben.", '"{0}" differs only in spelling.'),
-    "more-forenames": ("„{0}“ hat mehr oder weniger Vornamen.", '"{0}" has more or fewer forenames.'),
-    "initials": ("Die Initialen passen zu „{0}“.", 'The initials fit "{0}".'),
-    "same-birth": ("Die Geburt stimmt überein: {0}.", "The birth agrees: {0}."),
-    "same-death": ("Der Tod stimmt überein: {0}.", "The death agrees: {0}."),
-    "same-begin": ("Das Gründungsjahr stimmt überein: {0}.", "The year of establishment agrees: {0}."),
-    "same-end": ("Das Jahr der Auflösung stimmt überein: {0}.", "The year of termination agrees: {0}."),
-    "same-numeral": ("Die Zählung stimmt überein.", "The numeral agrees."),
-    "same-title": ("Der Titel stimmt überein.", "The title agrees."),
-    "same-addition": (
-        "Gebiet, Herkunft oder Beruf stimmen überein.",
-        "Territory, origin or occupation agree.",
-    ),
-    "contemporary": ("Die Zeit passt zur Laufzeit {0}.", "The time fits the records' dates, {0}."),
-    "same-surroundings": ("Die Lage stimmt überein: {0}.", "The location agrees: {0}."),
+# A reason's details fill the placeholders in the order in which the English sentence has them.
+_REASONS_FOR = {
+    "same-name": tr("The name is the same."),
+    "variant-name": tr('The GND knows the form "{name}".'),
+    "spelling": tr('"{name}" differs only in spelling.'),
+    "more-forenames": tr('"{name}" has more or fewer forenames.'),
+    "initials": tr('The initials fit "{name}".'),
+    "same-birth": tr("The birth agrees: {date}."),
+    "same-death": tr("The death agrees: {date}."),
+    "same-begin": tr("The year of establishment agrees: {year}."),
+    "same-end": tr("The year of termination agrees: {year}."),
+    "same-numeral": tr("The numeral agrees."),
+    "same-title": tr("The title agrees."),
+    "same-addition": tr("Territory, origin or occupation agree."),
+    "contemporary": tr("The time fits the records' dates, {years}."),
+    "same-surroundings": tr("The location agrees: {areas}."),
 }
-_AGAINST = {
-    "similar-name": ("„{0}“ ist nur ähnlich.", '"{0}" is only similar.'),
-    "other-birth": (
-        "Die Geburt weicht ab: {0} hier, {1} in der GND.",
-        "The birth differs: {0} here, {1} in the GND.",
-    ),
-    "other-death": (
-        "Der Tod weicht ab: {0} hier, {1} in der GND.",
-        "The death differs: {0} here, {1} in the GND.",
-    ),
-    "other-begin": (
-        "Das Gründungsjahr weicht ab: {0} hier, {1} in der GND.",
-        "The year of establishment differs: {0} here, {1} in the GND.",
-    ),
-    "other-end": (
-        "Das Jahr der Auflösung weicht ab: {0} hier, {1} in der GND.",
-        "The year of termination differs: {0} here, {1} in the GND.",
-    ),
-    "other-lifetime": ("Die Lebenszeit ist eine andere: {0}.", "The lifetime is another: {0}."),
-    "relative": ("Gemeint sind vielleicht Angehörige.", "A relative may be meant."),
-    "other-numeral": ("Die Zählung ist eine andere.", "The numeral is another."),
-    "other-title": ("Der Titel ist ein anderer.", "The title is another."),
-    "born-later": (
-        "Geboren {0}, aber schon in Unterlagen bis {1} genannt.",
-        "Born in {0}, but named in records that end in {1}.",
-    ),
-    "founded-later": (
-        "Entstanden {0}, aber schon in Unterlagen bis {1} genannt.",
-        "Established in {0}, but named in records that end in {1}.",
-    ),
-    "ended-earlier": (
-        "Bestand bis {0}, ist aber in Unterlagen ab {1} genannt.",
-        "Existed until {0}, but is named in records that begin in {1}.",
-    ),
-    "name-alone": ("Außer dem Namen spricht nichts dafür.", "There is nothing to go on but the name."),
-    "few-dates": (
-        "Die Lebensdaten genügen nicht, um Namensgleiche auszuschließen.",
-        "The life dates do not suffice to rule out namesakes.",
-    ),
-    "common-name": ("Diesen Namen können viele tragen.", "Many may bear this name."),
-    "other-rank": ("Die Art des Gebiets ist eine andere.", "It is another kind of area."),
-    "other-area": ("Liegt nicht in {0}.", "It does not lie in {0}."),
-    "unconfirmed": (
-        "Die GND bestätigt den Zusatz „{0}“ nicht.",
-        'The GND does not confirm the qualifier "{0}".',
-    ),
-    "qualified": (
-        "Die GND unterscheidet ihn durch „{0}“, was hier fehlt.",
-        'The GND sets it apart by "{0}", which is missing here.',
-    ),
-    "other-type": ("Die GND führt ihn unter einem anderen Typ.", "The GND has it under another type."),
-    "doubtful": ("Der Name ist als unsicher markiert.", "The name is marked as doubtful."),
-    "rival": ("Fast ebenso gut passt {0}.", "Nearly as good a fit is {0}."),
-    "crowded": (
-        "Es gibt mehr Namensgleiche, als geprüft wurden.",
-        "There are more namesakes than were looked at.",
-    ),
-    "overruled": (
-        "Eine Verknüpfung wurde zurückgenommen oder der Name aufgeteilt.",
-        "A link was taken back, or the name was split.",
-    ),
+_REASONS_AGAINST = {
+    "similar-name": tr('"{name}" is only similar.'),
+    "other-birth": tr("The birth differs: {ours} here, {theirs} in the GND."),
+    "other-death": tr("The death differs: {ours} here, {theirs} in the GND."),
+    "other-begin": tr("The year of establishment differs: {ours} here, {theirs} in the GND."),
+    "other-end": tr("The year of termination differs: {ours} here, {theirs} in the GND."),
+    "other-lifetime": tr("The lifetime is another: {dates}."),
+    "relative": tr("A relative may be meant."),
+    "other-numeral": tr("The numeral is another."),
+    "other-title": tr("The title is another."),
+    "born-later": tr("Born in {date}, but named in records that end in {year}."),
+    "founded-later": tr("Established in {date}, but named in records that end in {year}."),
+    "ended-earlier": tr("Existed until {date}, but is named in records that begin in {year}."),
+    "name-alone": tr("There is nothing to go on but the name."),
+    "few-dates": tr("The life dates do not suffice to rule out namesakes."),
+    "common-name": tr("Many may bear this name."),
+    "other-rank": tr("It is another kind of area."),
+    "other-area": tr("It does not lie in {area}."),
+    "unconfirmed": tr('The GND does not confirm the qualifier "{qualifier}".'),
+    "qualified": tr('The GND sets it apart by "{qualifier}", which is missing here.'),
+    "other-type": tr("The GND has it under another type."),
+    "doubtful": tr("The name is marked as doubtful."),
+    "rival": tr("Nearly as good a fit is {record}."),
+    "crowded": tr("There are more namesakes than were looked at."),
+    "overruled": tr("A link was taken back, or the name was split."),
 }
-_TEXTS = _FOR | _AGAINST
+_SENTENCES = _REASONS_FOR | _REASONS_AGAINST
+_PLACEHOLDER = re.compile(r"\{(\w+)\}")
+_STORED_SCORE = re.compile(r"Score (\d+)\.")
 
 
 class MatchReason(NamedTuple):
@@ -94,17 +66,30 @@ class MatchReason(NamedTuple):
 
     @property
     def supports(self) -> bool:
-        return self.code in _FOR
+        """True if the reason is in the candidate's favour."""
+        return self.code in _REASONS_FOR
+
+    @property
+    def message(self) -> Message:
+        """The reason as a sentence, not yet translated."""
+        english = _SENTENCES[self.code].english
+        return Message(english, dict(zip(_PLACEHOLDER.findall(english), self.details, strict=False)))
 
     def text(self, language: str) -> str:
-        return _TEXTS[self.code][language != "de"].format(*self.details)
+        """Return the reason as a sentence in the given language."""
+        return in_language(self.message, language)
 
 
-Evidence = tuple[int, MatchReason]  # with the points that it adds to a score
+Evidence = tuple[int, MatchReason]  # the points that a reason adds to a score, and the reason
 
 
-def evidence(points: int, code: str, *details: object) -> Evidence:
+def make_evidence(points: int, code: str, *details: object) -> Evidence:
     return points, MatchReason(code, tuple(map(str, details)))
+
+
+def name_code(matched_name: str, record: GndRecord) -> str:
+    """Return the code of the reason for a name that equals the record's preferred name, or one of its variants."""
+    return "same-name" if matched_name == record.name else "variant-name"
 
 
 class Candidate(NamedTuple):
@@ -114,8 +99,52 @@ class Candidate(NamedTuple):
 
     @property
     def certain(self) -> bool:
-        """A link is made unasked only if there is no reason at all against it."""
+        """True if there is no reason against the candidate. Only then may it be linked automatically."""
         return all(reason.supports for reason in self.reasons)
 
-    def doubted(self, code: str, *details: str) -> "Candidate":
-        return self._replace(reasons=(*self.reasons, MatchReason(code, details)))
+    def with_reasons(self, *reasons: MatchReason) -> "Candidate":
+        """Return a copy that has these reasons too, and the same score."""
+        return self._replace(reasons=(*self.reasons, *reasons))
+
+
+def join_reasons(reasons: Sequence[MatchReason]) -> Message:
+    return join_texts(" ", [reason.message for reason in reasons])
+
+
+def _explain(score: int, reasons: Sequence[MatchReason]) -> Message:
+    return tr("Score {score}. {reasons}", score=score, reasons=join_reasons(reasons))
+
+
+def write_explanation(candidate: Candidate) -> str:
+    """Return the text that the decision of an automatic link stores. It is English for every user."""
+    return in_language(_explain(candidate.score, candidate.reasons), ENGLISH)
+
+
+@cache
+def _stored_sentence_patterns() -> dict[str, re.Pattern[str]]:
+    """Return, for each reason that an automatic link can have, a pattern that finds the details in its sentence."""
+    patterns = {}
+    for code, sentence in _REASONS_FOR.items():
+        fixed_parts = _PLACEHOLDER.split(sentence.english)[::2]
+        # The details end before the next sentence, and not at the full stop in "St. Gallen".
+        patterns[code] = re.compile(
+            " " + "(.*?)".join(map(re.escape, fixed_parts)) + r'(?=$| The | Territory| ")'
+        )
+    return patterns
+
+
+def read_explanation(stored: str) -> Text:
+    """Turn a text from `write_explanation` back into a message that can be translated. Return any other as it is."""
+    score = _STORED_SCORE.match(stored)
+    if not score:
+        return stored
+    reasons, position = [], score.end()
+    while position < len(stored):
+        for code, pattern in _stored_sentence_patterns().items():
+            if sentence := pattern.match(stored, position):
+                reasons.append(MatchReason(code, sentence.groups()))
+                position = sentence.end()
+                break
+        else:
+            return stored
+    return _explain(int(score[1]), reasons) if reasons else stored

@@ -17,14 +17,14 @@ def command() -> None:
 @click.argument("text", default="")
 def list_(text: str) -> None:
     """List the nodes, those of closed units too, or those with TEXT in a name."""
-    from faszikel.authority.gnd.search_name import NameUsage, headings, uses
+    from faszikel.authority.gnd.search_name import NameUsage, read_name_usage, read_search_names
     from faszikel.catalogue.views.view import open_view
     from faszikel.ontology.audiences import STAFF
     from faszikel.ontology.names.words import words
     from faszikel.sparql.results import aligned
 
     with open_view(open_catalogue(), STAFF, progress=progress) as view:
-        known, used = headings(view), uses(view)
+        known, used = read_search_names(view), read_name_usage(view)
     rows = []
     for heading in sorted(known.values(), key=lambda heading: (words(heading.name), heading.node)):
         said, use = " ".join(words(" ".join(heading.names))), used.get(heading.node, NameUsage())

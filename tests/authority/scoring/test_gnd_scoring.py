@@ -1,4 +1,4 @@
-"""Which names are linked unasked. Each goes through the index, so a candidate must be found as well."""
+"""Which names are linked automatically. Each is looked up in the index, so the search is tested too."""
 
 import pytest
 
@@ -88,8 +88,8 @@ def ranked(tmp_path_factory):
         index.add(POOL)
 
         def candidates(kind, name, year=0):
-            heading = SearchName("", kind, name, use=NameUsage(1, year, year, year, year))
-            return rank(heading, index.candidates([heading])[0], index.record)
+            search_name = SearchName("", kind, name, use=NameUsage(1, year, year, year, year))
+            return rank(search_name, index.candidates([search_name])[0], index.record)
 
         yield candidates
 
@@ -132,7 +132,7 @@ def ranked(tmp_path_factory):
         ("Concept", "Hochwasser", "flood"),
     ],
 )
-def test_what_is_linked(ranked, kind, name, expected):
+def test_a_certain_candidate_is_linked(ranked, kind, name, expected):
     best = ranked(kind, name)[0]
     assert (best.record.id if best.certain else None) == expected
 
@@ -180,7 +180,7 @@ def test_what_is_linked(ranked, kind, name, expected):
         ("Concept", "Bank", 0, "bank", "rival"),
     ],
 )
-def test_what_waits_for_review(ranked, kind, name, year, first, reason):
+def test_a_reason_against_the_best_candidate_leads_to_review(ranked, kind, name, year, first, reason):
     best = ranked(kind, name, year)[0]
     assert best.record.id == first
     [against] = [found for found in best.reasons if found.code == reason]
@@ -192,11 +192,11 @@ def test_what_waits_for_review(ranked, kind, name, year, first, reason):
     ("kind", "name"),
     [("Person", "Regensburg"), ("Place", "Witte, Karl"), ("Person", "?"), ("Agent", '" * (')],
 )
-def test_what_has_no_candidate(ranked, kind, name):
+def test_a_name_that_fits_no_record_has_no_candidate(ranked, kind, name):
     assert ranked(kind, name) == []
 
 
-def test_a_record_for_a_mere_name_is_no_candidate(ranked):
+def test_an_undifferentiated_name_record_is_no_candidate(ranked):
     assert {c.record.id for c in ranked("Person", "Witte, Karl")} == {
         "witte",
         "witte-father",
