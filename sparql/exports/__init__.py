@@ -1,9 +1,18 @@
-"""The exports. Each is a module with `files(job)`, which yields `job.File`s; `folder.export` runs one."""
+"""The exports. `FORMATS` names the module that makes each format.
+
+Such a module has a function `files(job)`, which yields `ExportFile`s, and folder.py writes those to disk. It may also
+have a `FILE_NAME_PATTERN`: a complete export then deletes the earlier files that match and that it did not write.
+
+ead/ makes the EAD deliveries, tables/ the CSV and XLSX files, and printing/ the PDFs. The .rq files in this folder
+are the queries through which all of them read a view.
+"""
 
 from typing import NamedTuple
 
 
 class ExportFormat(NamedTuple):
+    """A format's line in the command's help, and the module that makes the format."""
+
     help: str
     module: str  # in this package; imported only when used
 

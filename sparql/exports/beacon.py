@@ -1,4 +1,4 @@
-"""The BEACON file, by which others link from a GND id to what the archive has on it."""
+"""The export `beacon`: a list of GND ids, by which other sites link to the units that name each of them."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -11,21 +11,22 @@ from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.sparql.run import select_rows
 
 
-def _counts(view: View, keys: Sequence[str]) -> Counter[str]:
+def _count_units_by_gnd_id(view: View, keys: Sequence[str]) -> Counter[str]:
     if not keys:
         rows = (row for row in select_rows(view, "exports/beacon") if row["gnd"].startswith(GND))
         return Counter({row["gnd"].removeprefix(GND): int(row["units"]) for row in rows})
     counts = Counter[str]()
     for _, top in read_fonds(view, chosen(view, read_outline(view), keys)):
         for unit, _ in top.walk():
-            names = unit.names + (unit.withheld.names if unit.withheld else [])
+            names = unit.names + (unit.internal_part.names if unit.internal_part else [])
             counts.update({name.entity.gnd for name in names} - {""})
     return counts
 
 
 def beacon(view: View, keys: Sequence[str] = ()) -> bytes:
+    """Return the BEACON file for the fonds that the keys name, or for the whole view."""
     archive = read_archive(view)
-    meta = {
+    header = {
         "FORMAT": "BEACON",
         "PREFIX": GND,
         "TARGET": f"{view.base}gnd/{{ID}}",
@@ -37,10 +38,11 @@ def beacon(view: View, keys: Sequence[str] = ()) -> bytes:
         "CONTACT": archive.first("archiveEmail"),
         "TIMESTAMP": view.as_of.isoformat(),
     }
-    lines = [f"#{name}: {' '.join(text.split())}" for name, text in meta.items() if text]
-    lines += ["", *(f"{gnd}|{count}" for gnd, count in sorted(_counts(view, keys).items()))]
+    lines = [f"#{name}: {' '.join(text.split())}" for name, text in header.items() if text]
+    lines += ["", *(f"{gnd}|{count}" for gnd, count in sorted(_count_units_by_gnd_id(view, keys).items()))]
     return "".join(f"{line}\n" for line in lines).encode("utf-8")
 
 
 def files(job: ExportJob) -> Iterator[ExportFile]:
+    """Yield beacon.txt."""
     yield ExportFile("beacon.txt", beacon(job.view, job.keys))

@@ -1,4 +1,4 @@
-"""EAC-CPF 2.0: a record for each provenance body, and for each other agent that has an authority record."""
+"""The export `eac-cpf`: an EAC-CPF 2.0 record for each provenance body, and each agent with an authority record."""
 
 from collections.abc import Iterable, Iterator
 
@@ -13,185 +13,220 @@ from faszikel.sparql.exports.model import ExportEntity, ExportUnit
 from faszikel.sparql.exports.read_units import (
     NodeValues,
     ValuesByNode,
-    entity_of,
+    build_entity,
     field_values,
-    in_order,
-    one,
+    first_value,
     read_graph,
+    sort_part_iris,
 )
-from faszikel.sparql.exports.xml_writer import address, around, document, element, paragraphs
+from faszikel.sparql.exports.xml_writer import element, indent_document, safe_url, split_paragraphs, wrap
 from faszikel.sparql.run import select_rows
 
-SUPERSEDES = r"eac-cpf-[0-9a-f]{20}\.xml"
+FILE_NAME_PATTERN = r"eac-cpf-[0-9a-f]{20}\.xml"
 
 _GNDO = PREFIXES["gndo"]
-_TYPES = {"Person": "person", "Family": "family", "CorporateBody": "corporateBody"}
-_RELATIONS = {
+_ENTITY_TYPES = {"Person": "person", "Family": "family", "CorporateBody": "corporateBody"}
+_RELATION_TYPES = {
     "isSuccessorOf": "temporal-earlier",
     "hasSuccessor": "temporal-later",
     "isOrWasSubordinateTo": "hierarchical-parent",
     "hasOrHadSubordinate": "hierarchical-child",
     "isAgentAssociatedWithAgent": "associative",
 }
-# In the schema's order: a field, the element for all its values, and the one for each.
-_TERMS = (
+# In the schema's order: a field, the element for all its values, and the element for each value.
+_TERM_FIELDS = (
     ("agentFunctions", "functions", "function"),
     ("agentLegalStatus", "legalStatuses", "legalStatus"),
     ("agentSubject", "localDescriptions", "localDescription"),
     ("agentMandates", "mandates", "mandate"),
     ("agentOccupation", "occupations", "occupation"),
 )
-_PLACES = {"agentPlace": "", "agentBirthPlace": "birth", "agentDeathPlace": "death"}
-_PROSE = {
+_PLACE_ROLES = {"agentPlace": "", "agentBirthPlace": "birth", "agentDeathPlace": "death"}
+_PROSE_ELEMENTS = {
     "agentHistory": "biogHist",
     "agentStructure": "structureOrGenealogy",
     "agentContext": "generalContext",
 }
-_NAMES = ("authorisedName", "parallelName", "standardisedName", "otherName")
-_ELSEWHERE = (*_NAMES, "agentType", "agentGndId", "existDates", "agentLinks", "recordIdentifier")
+_NAME_FIELDS = ("authorisedName", "parallelName", "standardisedName", "otherName")
+_WRITTEN_ELSEWHERE = (
+    *_NAME_FIELDS,
+    "agentType",
+    "agentGndId",
+    "existDates",
+    "agentLinks",
+    "recordIdentifier",
+)
+
+
+def _parts(node: NodeValues, property: str, graph: ValuesByNode) -> list[NodeValues]:
+    """Return the nodes that a property leads to, in the source's order."""
+    return [graph.get(iri, {}) for iri in sort_part_iris(node.get(property, ()))]
 
 
 def _paragraphs(texts: Iterable[str]) -> str:
-    return "".join(element("p", text) for text in paragraphs(texts))
+    return "".join(element("p", text) for text in split_paragraphs(texts))
 
 
-def _part(text: str) -> str:
+def _name_part(text: str) -> str:
+    """Return a name as a <part>, which must not be empty."""
     return element("part", text.strip() or "?")
 
 
-def _dates(said: NodeValues) -> str:
-    begin = one(said, f"{RICO}beginningDate") or one(said, f"{RICO}usedFromDate")
-    end = one(said, f"{RICO}endDate") or one(said, f"{RICO}usedToDate")
-    if text := one(said, f"{RICO}date"):
+def _dates(node: NodeValues) -> str:
+    """Return the dates of an agent, a name or a relation, as <date> or <dateRange>."""
+    begin = first_value(node, f"{RICO}beginningDate") or first_value(node, f"{RICO}usedFromDate")
+    end = first_value(node, f"{RICO}endDate") or first_value(node, f"{RICO}usedToDate")
+    if text := first_value(node, f"{RICO}date"):
         return element("date", text, notBefore=begin, notAfter=end)
-    return _range(one(said, f"{RICO}birthDate"), one(said, f"{RICO}deathDate"))
+    return _date_range(first_value(node, f"{RICO}birthDate"), first_value(node, f"{RICO}deathDate"))
 
 
-def _range(begin: str, end: str) -> str:
-    return around(
+def _date_range(begin: str, end: str) -> str:
+    return wrap(
         "dateRange", (element(tag, text) for tag, text in (("fromDate", begin), ("toDate", end)) if text)
     )
 
 
 def _dates_in_gnd(record: NodeValues) -> str:
-    begin = one(record, f"{_GNDO}dateOfBirth") or one(record, f"{_GNDO}dateOfEstablishment")
-    return _range(begin, one(record, f"{_GNDO}dateOfDeath") or one(record, f"{_GNDO}dateOfTermination"))
+    """Return the dates of existence that a GND record gives."""
+    begin = first_value(record, f"{_GNDO}dateOfBirth") or first_value(record, f"{_GNDO}dateOfEstablishment")
+    end = first_value(record, f"{_GNDO}dateOfDeath") or first_value(record, f"{_GNDO}dateOfTermination")
+    return _date_range(begin, end)
 
 
-def _control(agent: ExportEntity, said: NodeValues, archive: DeliveringArchive, job: ExportJob) -> str:
+def _control(agent: ExportEntity, node: NodeValues, archive: DeliveringArchive, job: ExportJob) -> str:
+    """Return <control>, which says who made the record and when."""
     day = job.view.as_of.isoformat()
-    agency = (element("agencyCode", archive.isil) if archive.isil else "") + element(
-        "agencyName", archive.name
-    )
-    event = element("agent", "Faszikel", agentType="machine") + element(
-        "eventDateTime", day, standardDateTime=day
-    )
-    own_id = one(said, f"{FZ}recordIdentifier").strip() or f"fz-{agent.iri.rpartition('/')[2]}"
+    agency = [
+        element("agencyCode", archive.isil) if archive.isil else "",
+        element("agencyName", archive.name),
+    ]
+    event = [
+        element("agent", "Faszikel", agentType="machine"),
+        element("eventDateTime", day, standardDateTime=day),
+    ]
+    record_id = first_value(node, f"{FZ}recordIdentifier").strip() or f"fz-{agent.iri.rpartition('/')[2]}"
     parts = (
-        element("recordId", own_id),
-        around("maintenanceAgency", agency),
-        around("maintenanceHistory", around("maintenanceEvent", event, maintenanceEventType="derived")),
+        element("recordId", record_id),
+        wrap("maintenanceAgency", agency),
+        wrap("maintenanceHistory", wrap("maintenanceEvent", event, maintenanceEventType="derived")),
         element("representation", "", href=agent.iri),
     )
-    return around("control", parts, maintenanceStatus="derived")
+    return wrap("control", parts, maintenanceStatus="derived")
 
 
-def _identity(agent: ExportEntity, said: NodeValues, graph: ValuesByNode) -> Iterator[str]:
-    guessed = "person" if seems_personal(agent.name) else "corporateBody"
-    yield element("entityType", "", value=_TYPES.get(agent.kind, guessed))
-    dated = [graph.get(iri, {}) for iri in in_order(said.get(f"{RICO}hasOrHadAgentName", ()))]
-    periods = {one(name, f"{RICO}textualValue"): around("useDates", _dates(name)) for name in dated}
-    main = one(said, f"{FZ}authorisedName") or agent.name
-    yield around("nameEntry", [_part(main), periods.get(main, "")], status="authorized", preferredForm="true")
-    others = {
+def _identity(agent: ExportEntity, node: NodeValues, graph: ValuesByNode) -> Iterator[str]:
+    """Yield the content of <identity>: the agent's type, names and GND id."""
+    guessed_type = "person" if seems_personal(agent.name) else "corporateBody"
+    yield element("entityType", "", value=_ENTITY_TYPES.get(agent.kind, guessed_type))
+    dated_names = _parts(node, f"{RICO}hasOrHadAgentName", graph)
+    use_dates = {
+        first_value(name, f"{RICO}textualValue"): wrap("useDates", _dates(name)) for name in dated_names
+    }
+    main_name = first_value(node, f"{FZ}authorisedName") or agent.name
+    yield wrap(
+        "nameEntry",
+        [_name_part(main_name), use_dates.get(main_name, "")],
+        status="authorized",
+        preferredForm="true",
+    )
+    other_names = {
         agent.name,
         *agent.variants,
-        *periods,
-        *(text for name in _NAMES for text in said.get(FZ + name, ())),
+        *use_dates,
+        *(text for name in _NAME_FIELDS for text in node.get(FZ + name, ())),
     }
-    for text in sorted(others - {main, ""}):
-        yield around("nameEntry", [_part(text), periods.get(text, "")], status="alternative")
+    for text in sorted(other_names - {main_name, ""}):
+        yield wrap("nameEntry", [_name_part(text), use_dates.get(text, "")], status="alternative")
     if agent.gnd:
         yield element("identityId", agent.gnd, localType="GND", valueURI=GND + agent.gnd)
 
 
-def _description(agent: ExportEntity, said: NodeValues, graph: ValuesByNode, language: str) -> Iterator[str]:
-    values = field_values(said, "Agent")
-    for name, plural, single in _TERMS:
-        yield around(
-            plural, (around(single, element("term", text)) for text in paragraphs(values.pop(name, ())))
+def _description(agent: ExportEntity, node: NodeValues, graph: ValuesByNode, language: str) -> Iterator[str]:
+    """Yield the content of <description>. A field without its own element becomes a labelled note."""
+    values = field_values(node, "Agent")
+    for name, plural, single in _TERM_FIELDS:
+        yield wrap(
+            plural, (wrap(single, element("term", text)) for text in split_paragraphs(values.pop(name, ())))
         )
     places = (
-        around("place", [element("placeName", text), element("placeRole", role) if role else ""])
-        for name, role in _PLACES.items()
+        wrap("place", [element("placeName", text), element("placeRole", role) if role else ""])
+        for name, role in _PLACE_ROLES.items()
         for text in values.pop(name, ())
     )
-    yield around("places", places)
-    yield around("existDates", _dates(said) or _dates_in_gnd(graph.get(GND + agent.gnd, {})))
-    for name, tag in _PROSE.items():
-        yield around(tag, _paragraphs(values.pop(name, ())))
-    rest = [
+    yield wrap("places", places)
+    yield wrap("existDates", _dates(node) or _dates_in_gnd(graph.get(GND + agent.gnd, {})))
+    for name, tag in _PROSE_ELEMENTS.items():
+        yield wrap(tag, _paragraphs(values.pop(name, ())))
+    labelled_texts = [
         (fields()[name].labels[language], texts)
         for name, texts in values.items()
-        if name not in _ELSEWHERE and not fields()[name].names
+        if name not in _WRITTEN_ELSEWHERE and not fields()[name].names
     ]
-    notes = (graph.get(iri, {}) for iri in in_order(said.get(f"{FZ}labelledNote", ())))
-    for label, texts in (*rest, *((one(note, f"{FZ}label"), [one(note, f"{FZ}text")]) for note in notes)):
-        yield around("generalContext", [element("head", label), _paragraphs(texts)])
+    for note in _parts(node, f"{FZ}labelledNote", graph):
+        labelled_texts.append((first_value(note, f"{FZ}label"), [first_value(note, f"{FZ}text")]))
+    for label, texts in labelled_texts:
+        yield wrap("generalContext", [element("head", label), _paragraphs(texts)])
 
 
-def _relation(kind: str, target_type: str, name: str, url: str, said: NodeValues) -> str:
-    target = around("targetEntity", _part(name), targetType=target_type, valueURI=address(url))
-    note = around("descriptiveNote", _paragraphs(said.get(f"{FZ}text", ())))
-    return around("relation", [target, _dates(said), element("relationType", kind) if kind else "", note])
+def _relation(kind: str, target_type: str, name: str, url: str, node: NodeValues) -> str:
+    """Return a <relation>. `node` gives its dates and its note, and may be empty."""
+    target = wrap("targetEntity", _name_part(name), targetType=target_type, valueURI=safe_url(url))
+    note = wrap("descriptiveNote", _paragraphs(node.get(f"{FZ}text", ())))
+    return wrap("relation", [target, _dates(node), element("relationType", kind) if kind else "", note])
 
 
-def _relations(said: NodeValues, graph: ValuesByNode, fonds: Iterable[ExportUnit]) -> Iterator[str]:
-    stated = [graph.get(iri, {}) for iri in in_order(said.get(f"{FZ}relation", ()))]
-    details = {one(relation, f"{FZ}entity"): relation for relation in stated}
-    for property, kind in _RELATIONS.items():
-        for iri in sorted(said.get(RICO + property, ())):
-            other = entity_of(iri, graph.get(iri, {}))
+def _relations(node: NodeValues, graph: ValuesByNode, fonds: Iterable[ExportUnit]) -> Iterator[str]:
+    """Yield an agent's relations to other agents, to the fonds that it created, and to linked resources."""
+    stated = _parts(node, f"{FZ}relation", graph)
+    details = {first_value(relation, f"{FZ}entity"): relation for relation in stated}
+    for property, kind in _RELATION_TYPES.items():
+        for iri in sorted(node.get(RICO + property, ())):
+            other = build_entity(iri, graph.get(iri, {}))
             if other.name:
                 url = GND + other.gnd if other.gnd else iri
-                yield _relation(kind, _TYPES.get(other.kind, "agent"), other.name, url, details.get(iri, {}))
+                yield _relation(
+                    kind, _ENTITY_TYPES.get(other.kind, "agent"), other.name, url, details.get(iri, {})
+                )
     for unit in fonds:
         name = " ".join(filter(None, (unit.first("reference"), unit.first("title"))))
         yield _relation("creatorOf", "resource", name or unit.iri, unit.iri, {})
-    for link in (graph.get(iri, {}) for iri in in_order(said.get(f"{FZ}link", ()))):
-        url, label, role = (one(link, FZ + name) for name in ("url", "label", "role"))
+    for link in _parts(node, f"{FZ}link", graph):
+        url, label, role = (first_value(link, FZ + name) for name in ("url", "label", "role"))
         yield _relation(role, "resource", label or url, url, {})
 
 
-def _provenances(job: ExportJob) -> dict[str, list[ExportUnit]]:
-    """Each body, to the fonds that hold its records."""
+def _read_fonds_by_provenance(job: ExportJob) -> dict[str, list[ExportUnit]]:
+    """Return the fonds that hold each body's records, by the body's IRI."""
     outline = read_outline(job.view)
-    found: dict[str, dict[ExportUnit, None]] = {}
+    by_agent: dict[str, dict[ExportUnit, None]] = {}
     if job.keys:
         for fonds, top in read_fonds(job.view, chosen(job.view, outline, job.keys)):
             for name in (name for unit, _ in top.walk() for name in unit.names):
                 if name.field in ("provenance", "earlierProvenance"):
-                    found.setdefault(name.entity.iri, {})[fonds.unit] = None
+                    by_agent.setdefault(name.entity.iri, {})[fonds.unit] = None
     else:
         for row in select_rows(job.view, "exports/provenance"):
-            found.setdefault(row["agent"], {})[outline.units[row["aid"]]] = None
-    return {agent: sorted(units, key=lambda unit: unit.iri) for agent, units in found.items()}
+            by_agent.setdefault(row["agent"], {})[outline.units[row["aid"]]] = None
+    return {agent: sorted(units, key=lambda unit: unit.iri) for agent, units in by_agent.items()}
 
 
 def files(job: ExportJob) -> Iterator[ExportFile]:
+    """Yield a file for each agent. With keys, only the provenance bodies of those fonds get a file."""
     archive = read_archive(job.view)
     require(job.view, [] if archive.name else archive.faults()[:1], "eac-cpf")
-    provenances, graph = _provenances(job), read_graph(job.view, ["exports/agents"])
+    provenances = _read_fonds_by_provenance(job)
+    graph = read_graph(job.view, ["exports/agents"])
     audience = "external" if job.view.audience == PUBLIC else "internal"
-    for iri, said in sorted(graph.items()):
-        has_record = f"{FZ}authorisedName" in said and f"{FZ}isArchive" not in said and not job.keys
-        agent = entity_of(iri, said)
+    for iri, node in sorted(graph.items()):
+        has_record = f"{FZ}authorisedName" in node and f"{FZ}isArchive" not in node and not job.keys
+        agent = build_entity(iri, node)
         if agent.name and (iri in provenances or has_record):
-            described = (
-                around("identity", _identity(agent, said, graph)),
-                around("description", _description(agent, said, graph, job.language)),
-                around("relations", _relations(said, graph, provenances.get(iri, ()))),
+            content = (
+                wrap("identity", _identity(agent, node, graph)),
+                wrap("description", _description(agent, node, graph, job.language)),
+                wrap("relations", _relations(node, graph, provenances.get(iri, ()))),
             )
-            parts = (_control(agent, said, archive, job), around("cpfDescription", described))
-            markup = around("eac", parts, xmlns="https://archivists.org/ns/eac/v2", audience=audience)
-            yield ExportFile(f"eac-cpf-{iri.rpartition('/')[2]}.xml", document(markup))
+            parts = (_control(agent, node, archive, job), wrap("cpfDescription", content))
+            markup = wrap("eac", parts, xmlns="https://archivists.org/ns/eac/v2", audience=audience)
+            yield ExportFile(f"eac-cpf-{iri.rpartition('/')[2]}.xml", indent_document(markup))

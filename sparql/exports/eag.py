@@ -1,17 +1,19 @@
-"""EAG 2012: the archive's description of itself, for Archives Portal Europe."""
+"""The export `eag`: the archive's description of itself in EAG 2012, for Archives Portal Europe."""
 
 import re
 from collections.abc import Iterator
 
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import tr
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.registry import fields
 from faszikel.sparql.exports.archive import DeliveringArchive, read_archive, require
 from faszikel.sparql.exports.job import ExportFile, ExportJob
-from faszikel.sparql.exports.xml_writer import address, around, document, element, paragraphs
+from faszikel.sparql.exports.xml_writer import element, indent_document, safe_url, split_paragraphs, wrap
 
 _NAMESPACE = "http://www.archivesportaleurope.net/Portal/profiles/eag_2012/"
-_TYPES = {
+# The schema's types of archive, each with the words that suggest it.
+_REPOSITORY_TYPES = {
     "Municipal archives": "kommunal|stadtarchiv|gemeindearchiv|municipal",
     "County/local authority archives": "kreisarchiv|county",
     "National archives": "national|bundesarchiv",
@@ -22,75 +24,77 @@ _TYPES = {
     "University and research archives": "hochschul|universit",
     "Media archives": "medien|media",
 }
-_TOWN = re.compile(r"(?:[A-Z]{1,2}-)?[0-9]{4,5} \D+")
-_BARRIERS = re.compile(r"\b(?:nicht|kein\w*|nur|no|not|only|eingeschränkt)\b", re.I)
-_NO_BARRIERS = re.compile(r"barrierefrei|rollstuhl|stufenlos|wheelchair|step-free", re.I)
-# The schema demands these, so that they are written even when empty.
-_EXPECTED = {"address": ("archiveAddress", "archiveTown"), "opening times": ("archiveOpeningTimes",)}
+_POSTCODE_AND_TOWN = re.compile(r"(?:[A-Z]{1,2}-)?[0-9]{4,5} \D+")
+_NEGATION_OR_LIMIT = re.compile(r"\b(?:nicht|kein\w*|nur|no|not|only|eingeschränkt)\b", re.I)
+_ACCESSIBLE = re.compile(r"barrierefrei|rollstuhl|stufenlos|wheelchair|step-free", re.I)
 
 
-class _Values(dict[str, list[str]]):
-    """Each field is taken once; those that are left over go into a note."""
+class _UnwrittenValues(dict[str, list[str]]):
+    """The archive's values by field name. Each method removes the fields it uses; the rest go into a note."""
 
-    def each(self, tag: str, *names: str) -> str:
+    def pop_elements(self, tag: str, *names: str) -> str:
+        """Return an element for each value of the fields."""
         return "".join(element(tag, text) for name in names for text in self.pop(name, ()))
 
-    def note(self, *names: str) -> str:
-        texts = paragraphs(text for name in names for text in self.pop(name, ()))
-        return around("descriptiveNote", (element("p", text) for text in texts))
+    def pop_note(self, *names: str) -> str:
+        """Return one <descriptiveNote> with the paragraphs of the fields."""
+        texts = split_paragraphs(text for name in names for text in self.pop(name, ()))
+        return wrap("descriptiveNote", (element("p", text) for text in texts))
 
-    def text(self, name: str) -> str:
+    def pop_text(self, name: str) -> str:
+        """Return the values of a field as one plain text."""
         return " ".join(self.pop(name, ()))
 
 
-def _location(values: _Values, archive: DeliveringArchive) -> str:
-    town, street = (
-        f"{values.text('archivePostcode')} {values.text('archiveTown')}".strip(),
-        values.text("archiveStreet"),
-    )
+def _location(values: _UnwrittenValues, archive: DeliveringArchive) -> str:
+    """Return the <location>. Without a field for the town, the town is looked for in the whole address."""
+    town = f"{values.pop_text('archivePostcode')} {values.pop_text('archiveTown')}".strip()
+    street = values.pop_text("archiveStreet")
     if not town:
-        lines = [line.strip() for line in re.split("[,\n]", values.text("archiveAddress"))]
-        town = next(filter(_TOWN.fullmatch, lines), "")
+        lines = [line.strip() for line in re.split("[,\n]", values.pop_text("archiveAddress"))]
+        town = next(filter(_POSTCODE_AND_TOWN.fullmatch, lines), "")
         street = ", ".join(line for line in (street, *lines) if line and line != town)
-    region = values.text("archiveRegion") or archive.state
+    region = values.pop_text("archiveRegion") or archive.state
     parts = (
-        element("country", values.text("archiveCountry") or archive.country),
+        element("country", values.pop_text("archiveCountry") or archive.country),
         element("firstdem", region) if region else "",
         element("municipalityPostalcode", town),
         element("street", street) if street else "",
     )
-    return around("location", parts, localType="visitors address")
+    return wrap("location", parts, localType="visitors address")
 
 
-def _repository(values: _Values, archive: DeliveringArchive, language: str) -> Iterator[str]:
+def _repository(values: _UnwrittenValues, archive: DeliveringArchive, language: str) -> Iterator[str]:
+    """Yield the content of <repository>, in the schema's order."""
     yield element("geogarea", "Europe") + _location(values, archive)
-    yield values.each("telephone", "archiveTelephone") + values.each("fax", "archiveFax")
-    yield from (element("email", text, href=address(text)) for text in values.pop("archiveEmail", ()))
-    yield from (element("webpage", text, href=address(text)) for text in values.pop("archiveWebsite", ()))
-    yield around("repositorhist", values.note("agentHistory"))
-    yield around("buildinginfo", around("building", values.note("archiveBuildings")))
-    yield around("adminhierarchy", values.each("adminunit", "agentStructure"))
-    yield around("holdings", values.note("archiveHoldings"))
-    yield around("timetable", values.each("opening", "archiveOpeningTimes") or "<opening/>")
-    yield f'<access question="yes">{values.each("restaccess", "archiveConditions")}</access>'
+    yield values.pop_elements("telephone", "archiveTelephone") + values.pop_elements("fax", "archiveFax")
+    yield from (element("email", text, href=safe_url(text)) for text in values.pop("archiveEmail", ()))
+    yield from (element("webpage", text, href=safe_url(text)) for text in values.pop("archiveWebsite", ()))
+    yield wrap("repositorhist", values.pop_note("agentHistory"))
+    yield wrap("buildinginfo", wrap("building", values.pop_note("archiveBuildings")))
+    yield wrap("adminhierarchy", values.pop_elements("adminunit", "agentStructure"))
+    yield wrap("holdings", values.pop_note("archiveHoldings"))
+    yield wrap("timetable", values.pop_elements("opening", "archiveOpeningTimes") or "<opening/>")
+    yield f'<access question="yes">{values.pop_elements("restaccess", "archiveConditions")}</access>'
     # The schema knows only yes and no, and a wrong yes is the worse mistake.
-    text = values.text("archiveAccessibility")
-    accessible = _NO_BARRIERS.search(text) and not _BARRIERS.search(text)
-    yield element("accessibility", text, question="yes" if accessible else "no")
+    text = values.pop_text("archiveAccessibility")
+    is_accessible = _ACCESSIBLE.search(text) and not _NEGATION_OR_LIMIT.search(text)
+    yield element("accessibility", text, question="yes" if is_accessible else "no")
     services = (
-        around("searchroom", around("researchServices", values.note("archiveResearchServices"))),
-        around(
+        wrap("searchroom", wrap("researchServices", values.pop_note("archiveResearchServices"))),
+        wrap(
             "techservices",
-            around("reproductionser", values.note("archiveReproductionServices"), question="yes"),
+            wrap("reproductionser", values.pop_note("archiveReproductionServices"), question="yes"),
         ),
-        around("recreationalServices", around("otherServices", values.note("archivePublicAreas"))),
+        wrap("recreationalServices", wrap("otherServices", values.pop_note("archivePublicAreas"))),
     )
-    yield around("services", services)
+    yield wrap("services", services)
     rest = (f"{fields()[name].labels[language]}: {text}" for name, texts in values.items() for text in texts)
-    yield around("descriptiveNote", (element("p", text) for text in rest))
+    yield wrap("descriptiveNote", (element("p", text) for text in rest))
 
 
 def _control(archive: DeliveringArchive, day: str) -> str:
+    """Return <control>, which says who made the record and when."""
     event = (
         element("agent", "Faszikel"),
         element("agentType", "machine"),
@@ -99,25 +103,39 @@ def _control(archive: DeliveringArchive, day: str) -> str:
     )
     parts = (
         element("recordId", archive.isil),
-        around(
-            "maintenanceAgency", [element("agencyCode", archive.isil), element("agencyName", archive.name)]
-        ),
+        wrap("maintenanceAgency", [element("agencyCode", archive.isil), element("agencyName", archive.name)]),
         element("maintenanceStatus", "derived"),
-        around("maintenanceHistory", around("maintenanceEvent", event)),
+        wrap("maintenanceHistory", wrap("maintenanceEvent", event)),
     )
-    return around("control", parts)
+    return wrap("control", parts)
+
+
+def _notify_of_empty_elements(archive: DeliveringArchive, job: ExportJob) -> None:
+    """Say if the address or the opening times are unknown. The schema demands both, so they are written empty."""
+    has_address = "archiveAddress" in archive.values or "archiveTown" in archive.values
+    has_opening_times = "archiveOpeningTimes" in archive.values
+    if not has_address and not has_opening_times:
+        job.notify(
+            tr(
+                "The archive's address and opening times are left empty. Load its description (ISDIAH) to fill them."
+            )
+        )
+    elif not has_address:
+        job.notify(tr("The archive's address is left empty. Load its description (ISDIAH) to fill it."))
+    elif not has_opening_times:
+        job.notify(
+            tr("The archive's opening times are left empty. Load its description (ISDIAH) to fill them.")
+        )
 
 
 def files(job: ExportJob) -> Iterator[ExportFile]:
+    """Yield eag.xml."""
     if job.keys:
-        raise FaszikelError("The export eag describes the whole archive, and takes no KEY.")
+        raise FaszikelError(tr("The export eag describes the whole archive, and takes no KEY."))
     archive = read_archive(job.view)
     require(job.view, archive.faults(country=True), "eag")
-    if lacking := [what for what, names in _EXPECTED.items() if archive.values.keys().isdisjoint(names)]:
-        job.notify(
-            f"The archive's {' and '.join(lacking)} are left empty. Load its description (ISDIAH) to fill them."
-        )
-    values = _Values(archive.values)
+    _notify_of_empty_elements(archive, job)
+    values = _UnwrittenValues(archive.values)
     for name in ("archiveIdentifier", "recordIdentifier", "agentType"):
         values.pop(name, None)
     values["authorisedName"] = [text for text in values.get("authorisedName", ()) if text != archive.name]
@@ -127,20 +145,20 @@ def files(job: ExportJob) -> Iterator[ExportFile]:
             "repositorid", "", countrycode=archive.country, repositorycode=archive.isil.replace("/", "-")
         ),
         element("autform", archive.name),
-        values.each("parform", "authorisedName", "parallelName"),
-        values.each("nonpreform", "otherName"),
+        values.pop_elements("parform", "authorisedName", "parallelName"),
+        values.pop_elements("nonpreform", "otherName"),
         *(
             element("repositoryType", kind)
-            for kind, words in _TYPES.items()
+            for kind, words in _REPOSITORY_TYPES.items()
             if re.search(words, stated_type, re.I)
         ),
     )
-    described = around(
-        "desc", around("repositories", around("repository", _repository(values, archive, job.language)))
+    description = wrap(
+        "desc", wrap("repositories", wrap("repository", _repository(values, archive, job.language)))
     )
     parts = (
         _control(archive, job.view.as_of.isoformat()),
-        around("archguide", [around("identity", identity), described]),
+        wrap("archguide", [wrap("identity", identity), description]),
     )
     audience = "external" if job.view.audience == PUBLIC else "internal"
-    yield ExportFile("eag.xml", document(around("eag", parts, xmlns=_NAMESPACE, audience=audience)))
+    yield ExportFile("eag.xml", indent_document(wrap("eag", parts, xmlns=_NAMESPACE, audience=audience)))

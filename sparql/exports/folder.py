@@ -1,4 +1,4 @@
-"""Runs an export into a folder: every file arrives, or the folder stays as it was."""
+"""Writes an export into a folder. Either every file arrives, or the folder stays as it was."""
 
 import os
 import re
@@ -11,19 +11,22 @@ from pathlib import Path
 from filelock import FileLock
 
 from faszikel.core.atomic_write import UNFINISHED
-from faszikel.core.errors import FaszikelError
+from faszikel.core.errors import FaszikelError, describe_os_error
+from faszikel.core.i18n import tr
 from faszikel.core.parallel import without_garbage_collection
 from faszikel.sparql.exports import FORMATS
 from faszikel.sparql.exports.job import ExportFile, ExportJob
 
-_EARLIER, _LOCK = ".earlier", ".lock"
-_LEFTOVER = re.compile(rf"\.[0-9a-f]{{8}}(?:{re.escape(UNFINISHED)}|{re.escape(_EARLIER)})")
+_BACKUP_SUFFIX = ".earlier"
+_LOCK_FILE = ".lock"
+_TEMPORARY_FOLDER = re.compile(rf"\.[0-9a-f]{{8}}(?:{re.escape(UNFINISHED)}|{re.escape(_BACKUP_SUFFIX)})")
 
 
-def _stage(files: Iterable[ExportFile], stage: Path) -> list[str]:
+def _write_to_staging(files: Iterable[ExportFile], staging: Path) -> list[str]:
+    """Write the files into the staging folder, and return their names."""
     names = []
     for name, content in files:
-        with (stage / name).open("xb") as stream:
+        with (staging / name).open("xb") as stream:
             if callable(content):
                 content(stream)
             else:
@@ -34,79 +37,100 @@ def _stage(files: Iterable[ExportFile], stage: Path) -> list[str]:
     return names
 
 
-def _swap(folder: Path, stage: Path, names: list[str], stale: list[str]) -> None:
-    """Each file is the earlier or the new one at every moment, and all come back if one cannot be replaced."""
-    aside = stage.with_suffix(_EARLIER)  # not within the stage, which goes whatever happens
-    aside.mkdir()
+def _move_into_place(folder: Path, staging: Path, names: list[str], obsolete: list[str]) -> None:
+    """Move the staged files into the folder, and delete the obsolete ones.
+
+    At every moment, each file is either its earlier or its new version. If any file cannot be replaced, all earlier
+    files are restored.
+    """
+    backup = staging.with_suffix(_BACKUP_SUFFIX)  # not within the staging folder, which is always deleted
+    backup.mkdir()
     done = []
     try:
-        for name in (*stale, *names):
+        for name in (*obsolete, *names):
             if (folder / name).is_file():
                 try:
-                    (aside / name).hardlink_to(folder / name)
+                    (backup / name).hardlink_to(folder / name)
                 except OSError:
-                    shutil.copy2(folder / name, aside / name)
-                if name in stale:
+                    shutil.copy2(folder / name, backup / name)
+                if name in obsolete:
                     (folder / name).unlink()
-            if name not in stale:
-                (stage / name).replace(folder / name)
+            if name not in obsolete:
+                (staging / name).replace(folder / name)
             done.append(name)
     except BaseException:
         for name in reversed(done):
-            if (aside / name).exists():
-                (aside / name).replace(folder / name)
-            elif name not in stale:
+            if (backup / name).exists():
+                (backup / name).replace(folder / name)
+            elif name not in obsolete:
                 (folder / name).unlink()
-        shutil.rmtree(aside, ignore_errors=True)
+        shutil.rmtree(backup, ignore_errors=True)
         raise
-    shutil.rmtree(aside, ignore_errors=True)
+    shutil.rmtree(backup, ignore_errors=True)
 
 
-def _clear_up(folder: Path) -> None:
-    """After exports that were killed. One that is still running holds the lock in its stage."""
+def _remove_leftovers(folder: Path) -> None:
+    """Delete the temporary folders of exports that were killed.
+
+    An export that is still running holds the lock in its staging folder, and is left alone.
+    """
     for path in list(folder.iterdir()):
-        if _LEFTOVER.fullmatch(path.name) and path.is_dir():
-            stage = path.with_suffix(UNFINISHED)
-            with suppress(OSError):  # such as Timeout
-                if stage.exists():
-                    with FileLock(stage / _LOCK, blocking=False):
+        if _TEMPORARY_FOLDER.fullmatch(path.name) and path.is_dir():
+            staging = path.with_suffix(UNFINISHED)
+            with suppress(OSError):  # such as the lock's Timeout
+                if staging.exists():
+                    with FileLock(staging / _LOCK_FILE, blocking=False):
                         pass
                 shutil.rmtree(path, ignore_errors=True)
 
 
 def write_files(
-    files: Iterable[ExportFile], job: ExportJob, folder: Path, supersedes: str = ""
+    files: Iterable[ExportFile], job: ExportJob, folder: Path, obsolete_pattern: str = ""
 ) -> list[Path]:
-    """Earlier files whose names match `supersedes` go, as they may describe what has been closed since."""
-    stage, existed = folder / f".{os.urandom(4).hex()}{UNFINISHED}", folder.exists()
+    """Write the files into the folder, and return their paths.
+
+    Any other file whose name matches `obsolete_pattern` is deleted, because it may describe units that have been
+    closed since it was exported.
+    """
+    staging = folder / f".{os.urandom(4).hex()}{UNFINISHED}"
+    folder_existed = folder.exists()
     try:
-        stage.mkdir(parents=True)
-        with FileLock(stage / _LOCK):
-            _clear_up(folder)
+        staging.mkdir(parents=True)
+        with FileLock(staging / _LOCK_FILE):
+            _remove_leftovers(folder)
             with without_garbage_collection():
-                names = _stage(files, stage)
+                names = _write_to_staging(files, staging)
             others = sorted({path.name for path in folder.iterdir()} - set(names))
-            stale = [name for name in others if supersedes and re.fullmatch(supersedes, name)]
-            _swap(folder, stage, names, stale)
+            obsolete = [name for name in others if obsolete_pattern and re.fullmatch(obsolete_pattern, name)]
+            _move_into_place(folder, staging, names, obsolete)
     except OSError as error:
         raise FaszikelError(
-            f"The export could not be written, and {folder} is as it was: {error.strerror or error}."
+            tr(
+                "The export could not be written, and {folder} is as it was: {cause}.",
+                folder=folder,
+                cause=describe_os_error(error),
+            )
         ) from error
     finally:
-        shutil.rmtree(stage, ignore_errors=True)
-        if not existed:
+        shutil.rmtree(staging, ignore_errors=True)
+        if not folder_existed:
             with suppress(OSError):
                 folder.rmdir()  # only if it is empty
-    for name in stale:
-        job.notify(f"Removed {folder / name}, which is from an earlier export and no part of this one.")
-    for step in job.afterwards:
+    for name in obsolete:
+        job.notify(
+            tr(
+                "Removed {file}, which is from an earlier export and not part of this one.",
+                file=folder / name,
+            )
+        )
+    for step in job.after_writing:
         step()
-    job.afterwards.clear()
+    job.after_writing.clear()
     return [folder / name for name in names]
 
 
 def export(name: str, job: ExportJob, folder: Path) -> list[Path]:
-    """Runs one of `FORMATS`, and returns the files that it wrote."""
+    """Run the export of one of the `FORMATS`, and return the paths of the files that it wrote."""
     module = import_module(f"{__package__}.{FORMATS[name].module}")
-    supersedes = "" if job.keys else getattr(module, "SUPERSEDES", "")
-    return write_files(module.files(job), job, folder, supersedes)
+    obsolete_pattern = "" if job.keys else getattr(module, "FILE_NAME_PATTERN", "")
+    return write_files(module.files(job), job, folder, obsolete_pattern)

@@ -1,4 +1,4 @@
-"""The fonds of a view and the tree above them; and the units of each fonds."""
+"""Finds the fonds of a view, selects those that the user named, and reads their units."""
 
 import gc
 import re
@@ -7,88 +7,97 @@ from dataclasses import dataclass
 
 from faszikel.catalogue.views.view import View
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import tr
 from faszikel.sparql.exports.job import file_stem
 from faszikel.sparql.exports.model import ExportUnit
-from faszikel.sparql.exports.read_units import read_graph, units_of
+from faszikel.sparql.exports.read_units import build_units, read_graph
 
-_GROUPS = ("archive", "division", "department", "fondsGroup")
-_FONDS = ("fonds", "collection")
-_WORTH_COLLECTING = 2000  # units
+_LEVELS_ABOVE_FONDS = ("archive", "division", "department", "fondsGroup")
+_UNITS_BETWEEN_GARBAGE_COLLECTIONS = 2000
 
 
 @dataclass(frozen=True, eq=False)
 class Fonds:
-    """A fonds; or what stands in for one, where units have no fonds above them."""
+    """A fonds. Where units have no fonds above them, the unit above them takes its place."""
 
-    unit: ExportUnit  # its own description, with the units above it but not those below
-    described: bool  # false for a mere entry in a Tektonik
-    beside: frozenset[str] = frozenset()  # for a group with units of its own, the children that are not those
+    unit: ExportUnit  # the fonds' own description, linked to the units above it but not to those below
+    has_finding_aid: bool  # false for a mere entry in a Tektonik
+    # A group of fonds may also hold units directly. These are the IRIs of its other children: its fonds and groups.
+    beside: frozenset[str] = frozenset()
 
     @property
     def aid(self) -> str:
-        """The IRI of the topmost unit of its source."""
+        """The IRI of the topmost unit of the fonds' source."""
         return self.unit.facts["inFindingAid"]
 
     @property
     def stem(self) -> str:
-        """For a file's name."""
+        """The name for the fonds' file, without suffix."""
         return file_stem(self.unit.first("reference") or self.unit.first("title"), self.unit.key)
 
 
 @dataclass(frozen=True)
 class FondsTree:
-    tops: list[ExportUnit]  # the tree, down to the fonds and no further
+    """The outline of an archive: its tree down to the fonds, without the units in them."""
+
+    tops: list[ExportUnit]  # the units that have no parent
     fonds: dict[str, Fonds]  # by IRI, in the order of the tree
-    units: dict[str, ExportUnit]
+    units: dict[str, ExportUnit]  # by IRI
 
 
-def _natural(unit: ExportUnit) -> tuple[object, ...]:
-    """Puts B 9 before B 10."""
+def _natural_sort_key(unit: ExportUnit) -> tuple[object, ...]:
+    """Return a key that sorts by reference code, with B 9 before B 10."""
     pieces = re.split("([0-9]+)", (unit.first("reference") or unit.first("title")).casefold())
     return [piece.zfill(20) if piece.isdigit() else piece for piece in pieces], unit.iri
 
 
-def _is_top(unit: ExportUnit) -> bool:
-    return unit.facts["inFindingAid"] == unit.iri
-
-
 def _is_group(unit: ExportUnit) -> bool:
-    below = [other for other, depth in unit.walk() if depth]
-    if any(map(_is_top, below)):
+    """True if the unit groups fonds, and is not a fonds itself."""
+    descendants = [other for other, depth in unit.walk() if depth]
+    if any(other.is_top_of_finding_aid for other in descendants):
         return True
-    if unit.level in _GROUPS:
-        return bool(below) or "directlyIncludes" not in unit.facts
-    return unit.level != "fonds" and any(other.level == "fonds" for other in below)
+    if unit.level in _LEVELS_ABOVE_FONDS:
+        return bool(descendants) or "directlyIncludes" not in unit.facts
+    return unit.level != "fonds" and any(other.level == "fonds" for other in descendants)
 
 
 def read_outline(view: View) -> FondsTree:
-    units = units_of(read_graph(view, ["exports/outline"]))
-    tops = sorted((unit for unit in units.values() if not unit.parent), key=_natural)
+    """Return the view's fonds and the tree above them."""
+    units = build_units(read_graph(view, ["exports/outline"]))
+    tops = sorted((unit for unit in units.values() if not unit.parent), key=_natural_sort_key)
     fonds = {}
-    waiting = tops[::-1]
-    while waiting:
-        unit = waiting.pop()
-        included = set(unit.facts.get("directlyIncludes", "").split())
+    stack = tops[::-1]
+    while stack:
+        unit = stack.pop()
+        all_children = set(unit.facts.get("directlyIncludes", "").split())
         if _is_group(unit):
-            unit.children.sort(key=lambda child: (child.rank, _natural(child)))
-            waiting += reversed(unit.children)
-            beside = frozenset(child.iri for child in unit.children)
-            if included - beside:
-                fonds[unit.iri] = Fonds(unit, True, beside)
+            unit.children.sort(key=lambda child: (child.rank, _natural_sort_key(child)))
+            stack += reversed(unit.children)
+            children_in_outline = frozenset(child.iri for child in unit.children)
+            if all_children - children_in_outline:
+                fonds[unit.iri] = Fonds(unit, has_finding_aid=True, beside=children_in_outline)
         else:
             unit.children = []
-            fonds[unit.iri] = Fonds(unit, bool(included) or _is_top(unit))
+            fonds[unit.iri] = Fonds(unit, has_finding_aid=bool(all_children) or unit.is_top_of_finding_aid)
     return FondsTree(tops, fonds, units)
 
 
-def _marks(unit: ExportUnit) -> set[str]:
-    said = (unit.iri, unit.key, f"fz-{unit.key}")
-    named = (unit.first(name) for name in ("reference", "title", "sourceId"))
-    return {" ".join(mark.split()).casefold() for mark in (*said, *named) if mark}
+def _normalise_key(key: str) -> str:
+    return " ".join(key.split()).casefold()
 
 
-def _sources(view: View, outline: FondsTree, key: str) -> list[ExportUnit]:
-    """Only staff see which source a unit is from, so that `list`'s keys are looked up in the inventory."""
+def _keys_of(unit: ExportUnit) -> set[str]:
+    """Return every KEY by which a user can name the unit."""
+    ids = (unit.iri, unit.key, f"fz-{unit.key}")
+    texts = (unit.first(name) for name in ("reference", "title", "sourceId"))
+    return {_normalise_key(key) for key in (*ids, *texts) if key}
+
+
+def _find_tops_of_source(view: View, outline: FondsTree, key: str) -> list[ExportUnit]:
+    """Return the topmost units of the source that has this key in `faszikel list`.
+
+    The key is looked up in the inventory, because only the view for staff says which source a unit is from.
+    """
     from faszikel.catalogue.inventory import open_inventory
 
     with open_inventory(view.catalogue) as inventory:
@@ -100,49 +109,66 @@ def _sources(view: View, outline: FondsTree, key: str) -> list[ExportUnit]:
 
 
 def chosen(view: View, outline: FondsTree, keys: Sequence[str]) -> list[Fonds]:
-    """The described fonds at or below the keys, or all for none. A closed one is as unknown as any other."""
-    wanted: set[str] = set()
+    """Return the fonds with a finding aid at or below the units that the keys name. Without keys, return all.
+
+    The key of a closed fonds gives the same error as an unknown key.
+    """
+    selected: set[str] = set()
     for key in keys:
-        mark = " ".join(key.split()).casefold()
-        found = [unit for top in outline.tops for unit, _ in top.walk() if mark in _marks(unit)]
-        iris = {below.iri for unit in found or _sources(view, outline, key) for below, _ in unit.walk()}
-        if not any(outline.fonds[iri].described for iri in iris & outline.fonds.keys()):
+        normalised = _normalise_key(key)
+        named = [unit for top in outline.tops for unit, _ in top.walk() if normalised in _keys_of(unit)]
+        named = named or _find_tops_of_source(view, outline, key)
+        iris = {below.iri for unit in named for below, _ in unit.walk()}
+        if not any(outline.fonds[iri].has_finding_aid for iri in iris & outline.fonds.keys()):
             raise FaszikelError(
-                f"The audience {view.audience} sees no finding aid '{key}'. Name a fonds by its reference code,"
-                " or a source by its key in 'faszikel list'."
+                tr(
+                    "The audience {audience} sees no finding aid '{key}'. Name a fonds by its reference code,"
+                    " or a source by its key in 'faszikel list'.",
+                    audience=view.audience,
+                    key=key,
+                )
             )
-        wanted |= iris
-    return [fonds for iri, fonds in outline.fonds.items() if fonds.described and (iri in wanted or not keys)]
+        selected |= iris
+    described = [fonds for fonds in outline.fonds.values() if fonds.has_finding_aid]
+    return [fonds for fonds in described if fonds.unit.iri in selected] if keys else described
 
 
-def read_finding_aid(view: View, aid: str) -> dict[str, ExportUnit]:
-    """All units below and including a source's topmost one, in three queries."""
-    units = units_of(read_graph(view, ["exports/units", "exports/parts", "exports/entities"], aid=aid))
+def read_finding_aid(view: View, top_iri: str) -> dict[str, ExportUnit]:
+    """Return a source's topmost unit and all units below it, by IRI. This takes three queries."""
+    queries = ["exports/units", "exports/parts", "exports/entities"]
+    units = build_units(read_graph(view, queries, aid=top_iri))
     for unit in units.values():
-        unit.facts["inFindingAid"] = aid
+        unit.facts["inFindingAid"] = top_iri
     return units
 
 
-def read_fonds(view: View, wanted: Iterable[Fonds]) -> Iterator[tuple[Fonds, ExportUnit]]:
-    """Each fonds with its whole tree, source by source. The top's `parent` leads up into the outline."""
-    by_aid: dict[str, list[Fonds]] = {}
-    for fonds in wanted:
-        by_aid.setdefault(fonds.aid, []).append(fonds)
-    spent = 0
-    for aid, some in by_aid.items():
-        if spent > _WORTH_COLLECTING:  # parents and children hold each other, and the collector may be off
+def read_fonds(view: View, selected: Iterable[Fonds]) -> Iterator[tuple[Fonds, ExportUnit]]:
+    """Yield each fonds with the top of its whole tree, one source at a time.
+
+    The top's `parent` leads up into the outline.
+    """
+    by_finding_aid: dict[str, list[Fonds]] = {}
+    for fonds in selected:
+        by_finding_aid.setdefault(fonds.aid, []).append(fonds)
+    uncollected_units = 0
+    for top_iri, fonds_of_source in by_finding_aid.items():
+        # Parents and children refer to each other, so only the garbage collector frees them. It may be turned off.
+        if uncollected_units > _UNITS_BETWEEN_GARBAGE_COLLECTIONS:
             gc.collect()
-            spent = 0
-        units = read_finding_aid(view, aid)
-        for fonds in some:
+            uncollected_units = 0
+        units = read_finding_aid(view, top_iri)
+        for fonds in fonds_of_source:
             top = units[fonds.unit.iri]
             top.parent = fonds.unit.parent
             top.children = [child for child in top.children if child.iri not in fonds.beside]
             yield fonds, top
-        spent += len(units)
+        uncollected_units += len(units)
         del units, top
 
 
 def profile_name(unit: ExportUnit) -> str:
-    """Of the profile under which the unit was loaded, for `View.profile`."""
-    return next((up.facts["profile"] for up in (unit, *unit.ancestors()) if "profile" in up.facts), "isadg")
+    """Return the name of the profile under which the unit was loaded, for `View.profile`."""
+    for candidate in (unit, *unit.ancestors()):
+        if "profile" in candidate.facts:
+            return candidate.facts["profile"]
+    return "isadg"

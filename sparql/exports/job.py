@@ -1,4 +1,4 @@
-"""What an export is asked for, and what it gives back."""
+"""The input of an export, and the files that it makes."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -15,21 +15,29 @@ _LONGEST_STEM = 40
 
 @dataclass(frozen=True)
 class ExportJob:
+    """The view to export, and the user's choices."""
+
     view: View
-    keys: tuple[str, ...] = ()  # as the user gave them; `outline.chosen` finds their fonds. Without any, all.
-    language: str = "de"
+    keys: tuple[str, ...] = ()  # the fonds to export, as the user named them; empty for all
+    language: str = "de"  # of the words inside the files. Notices and errors follow the user's language.
     syntax: str = "turtle"  # of RDF
     notify: Notify = ignore_notice
-    afterwards: list[Callable[[], None]] = field(default_factory=list)  # run once every file is in its place
+    # Steps to run once every file is in its place.
+    after_writing: list[Callable[[], None]] = field(default_factory=list)
 
 
 class ExportFile(NamedTuple):
+    """A file to be written into the output folder."""
+
     name: str
-    content: bytes | Iterable[bytes] | Callable[[BinaryIO], None]  # or a function that writes them
+    content: bytes | Iterable[bytes] | Callable[[BinaryIO], None]  # the bytes, or a function that writes them
 
 
 def file_stem(words: str, key: str) -> str:
-    """A name that every file system takes. The words help people, and the key keeps it apart from others."""
-    plain = normalize("NFKD", words.translate(_UMLAUTS)).encode("ascii", "ignore").decode()
-    stem = re.sub("[^A-Za-z0-9]+", "_", plain)[:_LONGEST_STEM].strip("_")
+    """Return a file name, without suffix, that every file system accepts.
+
+    The words let people recognise the file, and the key makes its name unique.
+    """
+    ascii_words = normalize("NFKD", words.translate(_UMLAUTS)).encode("ascii", "ignore").decode()
+    stem = re.sub("[^A-Za-z0-9]+", "_", ascii_words)[:_LONGEST_STEM].strip("_")
     return f"{stem}-{key}" if stem else key

@@ -1,4 +1,4 @@
-"""Turns the answers of a query into units."""
+"""Runs the exports' queries, and builds units from their results."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -18,175 +18,212 @@ from faszikel.sparql.run import FOLDER, run
 NodeValues = dict[str, list[str]]  # a node's values by property
 ValuesByNode = dict[str, NodeValues]
 
-# One row for each node, not for each statement, saves a third of the time.
-_BY_NODE = """SELECT ?node (GROUP_CONCAT(STR(?property)) AS ?properties)
-(GROUP_CONCAT(STR(?value); SEPARATOR="{mark}") AS ?values) WHERE {{ {{ {query} }} }} GROUP BY ?node"""
-_MARK = "\u2000"  # no text in NFC has it
-_UNIT = re.compile("/unit/[0-9a-f]+$")
-TYPE = f"{RDF}type"
-_KINDS = ("Person", "Family", "CorporateBody", "Place", "Concept")
-_MENTION, _NOTE, _LINK, _WITHHELD = (FZ + name for name in ("mention", "labelledNote", "link", "withheld"))
-_IDENTIFIER, _FORM = f"{RICO}hasOrHadIdentifier", f"{RICO}hasOrHadInstantiation"
-_PARTS = (_MENTION, _NOTE, _LINK, _IDENTIFIER, _FORM)
-_OF_A_LINK = (f"{FZ}url", f"{FZ}label", f"{FZ}role")
-_OF_A_COPY = (f"{FZ}url", f"{RICO}title", f"{FZ}role", f"{FZ}mediaType", f"{RICO}generalDescription")
+# One row for each node, in place of one for each statement, saves a third of the time.
+_GROUP_BY_NODE = """SELECT ?node (GROUP_CONCAT(STR(?property)) AS ?properties)
+(GROUP_CONCAT(STR(?value); SEPARATOR="{separator}") AS ?values) WHERE {{ {{ {query} }} }} GROUP BY ?node"""
+_VALUE_SEPARATOR = "\u2000"  # no text in NFC has this character
+_UNIT_IRI = re.compile("/unit/[0-9a-f]+$")
+_ENTITY_KINDS = ("Person", "Family", "CorporateBody", "Place", "Concept")
+
+_TYPE = f"{RDF}type"
+_WITHHELD = f"{FZ}withheld"
+# These properties lead from a unit to its parts, which are nodes of their own.
+_MENTION = f"{FZ}mention"
+_NOTE = f"{FZ}labelledNote"
+_LINK = f"{FZ}link"
+_IDENTIFIER = f"{RICO}hasOrHadIdentifier"
+_INSTANTIATION = f"{RICO}hasOrHadInstantiation"
+_PART_PROPERTIES = (_MENTION, _NOTE, _LINK, _IDENTIFIER, _INSTANTIATION)
+# In the order of the attributes of `ExportLink` and `ExportCopy`.
+_LINK_PROPERTIES = (f"{FZ}url", f"{FZ}label", f"{FZ}role")
+_COPY_PROPERTIES = (f"{FZ}url", f"{RICO}title", f"{FZ}role", f"{FZ}mediaType", f"{RICO}generalDescription")
 
 
-def _query(name: str, iris: Mapping[str, str]) -> str:
-    """Each $name in the file stands for one of `iris`. A bound variable would be read anew for every row."""
+def _read_query(name: str, iris: Mapping[str, str]) -> str:
+    """Return the text of a .rq file, with each $variable replaced by its IRI.
+
+    Binding the variable would be slower, because the store would read it again for every row.
+    """
     text = (FOLDER / f"{name}.rq").read_text(encoding="utf-8")
     for variable, iri in iris.items():
         text = text.replace(f"${variable}", str(NamedNode(iri)))
     return text
 
 
-def _selected(view: View, query: str) -> QuerySolutions:
-    found = run(view.store, query, view.base)
-    assert isinstance(found, QuerySolutions)
-    return found
+def _run_select(view: View, query: str) -> QuerySolutions:
+    solutions = run(view.store, query, view.base)
+    assert isinstance(solutions, QuerySolutions)
+    return solutions
 
 
 def answers(view: View, query: str, **iris: str) -> QuerySolutions:
-    return _selected(view, _query(query, iris))
+    """Run the .rq file of this name, and return its results as RDF terms."""
+    return _run_select(view, _read_query(query, iris))
 
 
-def _by_node(view: View, query: str) -> ValuesByNode:
+def _read_values_by_node(view: View, query: str) -> ValuesByNode:
     graph: ValuesByNode = {}
-    for node, properties, values in _selected(view, _BY_NODE.format(query=query, mark=_MARK)):
-        said = graph[node.value] = {}
-        for property, value in zip(properties.value.split(), values.value.split(_MARK), strict=True):
-            if property in said:
-                said[property].append(value)
+    grouped = _GROUP_BY_NODE.format(query=query, separator=_VALUE_SEPARATOR)
+    for subject, properties, values in _run_select(view, grouped):
+        node = graph[subject.value] = {}
+        for property, value in zip(
+            properties.value.split(), values.value.split(_VALUE_SEPARATOR), strict=True
+        ):
+            if property in node:
+                node[property].append(value)
             else:
-                said[intern(property)] = [value]
+                node[intern(property)] = [value]
     return graph
 
 
 def read_graph(view: View, queries: Sequence[str], **iris: str) -> ValuesByNode:
-    """Each query selects ?node, ?property and ?value, and no two the same node. The store runs them side by side."""
+    """Run the .rq files of these names in parallel, and return the values of each node by its IRI.
+
+    Each query must select ?node, ?property and ?value. No two of them may select the same node.
+    """
     with ThreadPoolExecutor(min(len(queries), count_workers())) as pool:
-        graphs = pool.map(partial(_by_node, view), [_query(query, iris) for query in queries])
-        return {node: said for graph in graphs for node, said in graph.items()}
+        graphs = pool.map(
+            partial(_read_values_by_node, view), [_read_query(query, iris) for query in queries]
+        )
+        return {iri: node for graph in graphs for iri, node in graph.items()}
 
 
-def one(said: NodeValues, property: str) -> str:
-    found = said.get(property)
-    return min(found) if found else ""
+def first_value(node: NodeValues, property: str) -> str:
+    """Return the value of a property that sorts first, or an empty text."""
+    values = node.get(property)
+    return min(values) if values else ""
 
 
-def entity_of(iri: str, said: NodeValues) -> ExportEntity:
-    kind = next((kind for kind in _KINDS if RICO + kind in said.get(TYPE, ())), "Agent")
-    gnd = min((same for same in said.get(f"{OWL}sameAs", ()) if same.startswith(GND)), default="")
-    name, authority_id = one(said, f"{RICO}name"), one(said, f"{FZ}authorityId")
-    variants = frozenset(said.get(f"{FZ}variantName", ()))
+def build_entity(iri: str, node: NodeValues) -> ExportEntity:
+    """Return the agent, place or subject that a node describes."""
+    kind = next((kind for kind in _ENTITY_KINDS if RICO + kind in node.get(_TYPE, ())), "Agent")
+    gnd = min((same for same in node.get(f"{OWL}sameAs", ()) if same.startswith(GND)), default="")
+    name, authority_id = first_value(node, f"{RICO}name"), first_value(node, f"{FZ}authorityId")
+    variants = frozenset(node.get(f"{FZ}variantName", ()))
     return ExportEntity(iri, name, kind, gnd.removeprefix(GND), authority_id, variants)
 
 
 @cache
-def field_places(describes: str) -> dict[str, tuple[int, str]]:
-    """Each property, to its field's position in the registry and its name."""
-    chosen = (field for field in fields().values() if field.describes == describes)
-    return {field.property: (position, field.name) for position, field in enumerate(chosen)}
+def _fields_by_property(described_class: str) -> dict[str, tuple[int, str]]:
+    """Return the position in the registry and the name of each field of a class, by the field's property."""
+    of_class = (field for field in fields().values() if field.describes == described_class)
+    return {field.property: (position, field.name) for position, field in enumerate(of_class)}
+
+
+def field_values(node: NodeValues, described_class: str) -> dict[str, list[str]]:
+    """Return a node's values by field name, in the order of the registry."""
+    known = _fields_by_property(described_class)
+    in_registry_order = sorted(
+        (known[property], sorted(set(texts))) for property, texts in node.items() if property in known
+    )
+    return {name: texts for (_, name), texts in in_registry_order}
 
 
 @cache
 def _fact_name(property: str) -> str:
-    linking = {field.linked_by for field in fields().values()}
-    return "" if property in (TYPE, _WITHHELD, *_PARTS, *linking) else property.rpartition("#")[2]
+    """Return a property's key in `ExportUnit.facts`, or an empty text if the property does not belong there."""
+    links_to_entities = {field.linked_by for field in fields().values()}
+    if property in (_TYPE, _WITHHELD, *_PART_PROPERTIES, *links_to_entities):
+        return ""
+    return property.rpartition("#")[2]
 
 
-def in_order(parts: Iterable[str]) -> list[str]:
-    """Parts are numbered as the source had them, and 1000 comes after 999."""
-    return sorted(set(parts), key=lambda part: (len(part), part))
+def sort_part_iris(iris: Iterable[str]) -> list[str]:
+    """Return the IRIs of a node's parts in the source's order. They are numbered, and 1000 comes after 999."""
+    return sorted(set(iris), key=lambda iri: (len(iri), iri))
 
 
-def _spelling(entity: ExportEntity, written: list[str], mentions: int) -> str:
-    if entity.name in written:
+def _find_spelling(entity: ExportEntity, field_texts: list[str], mention_count: int) -> str:
+    """Return the entity's name as a unit's field spells it, or else the entity's own name."""
+    if entity.name in field_texts:
         return entity.name
-    known = next((text for text in written if text in entity.variants), "")
-    return known or (written[0] if len(written) == mentions == 1 and not entity.name else entity.name)
+    if variant := next((text for text in field_texts if text in entity.variants), ""):
+        return variant
+    if not entity.name and len(field_texts) == mention_count == 1:
+        return field_texts[0]
+    return entity.name
 
 
-class _Reading:
+class _ExportUnitBuilder:
+    """Builds the units of one graph. Each entity is built only once."""
+
     def __init__(self, graph: ValuesByNode) -> None:
-        self.graph = graph
-        self.entities: dict[str, ExportEntity] = {}
-        self.places = field_places("RecordResource")
+        self._graph = graph
+        self._entities: dict[str, ExportEntity] = {}
+        self._fields = _fields_by_property("RecordResource")
 
-    def parts(self, said: NodeValues, property: str) -> list[NodeValues]:
-        found = said.get(property)
-        return [self.graph.get(part, {}) for part in in_order(found)] if found else []
+    def _parts(self, node: NodeValues, property: str) -> list[NodeValues]:
+        iris = node.get(property)
+        return [self._graph.get(iri, {}) for iri in sort_part_iris(iris)] if iris else []
 
-    def names(self, unit: ExportUnit, said: NodeValues) -> None:
-        mentions = self.parts(said, _MENTION)
+    def _add_names(self, unit: ExportUnit, node: NodeValues) -> None:
+        mentions = self._parts(node, _MENTION)
         for mention in mentions:
-            iri, field = one(mention, f"{FZ}entity"), one(mention, f"{FZ}field").removeprefix(FZ)
-            if iri not in self.entities:
-                self.entities[iri] = entity_of(iri, self.graph.get(iri, {}))
-            entity = self.entities[iri]
-            if text := _spelling(entity, unit.values.get(field, []), len(mentions)):
-                unit.names.append(ExportName(field, text, one(mention, f"{FZ}role"), entity))
+            iri = first_value(mention, f"{FZ}entity")
+            field = first_value(mention, f"{FZ}field").removeprefix(FZ)
+            if iri not in self._entities:
+                self._entities[iri] = build_entity(iri, self._graph.get(iri, {}))
+            entity = self._entities[iri]
+            if text := _find_spelling(entity, unit.values.get(field, []), len(mentions)):
+                unit.names.append(ExportName(field, text, first_value(mention, f"{FZ}role"), entity))
         if len(unit.names) > 1:
             unit.names = list(dict.fromkeys(unit.names))
 
-    def internal_part(self, iri: str, said: NodeValues) -> ExportUnit:
-        """Takes the marked statements out of `said`."""
-        secret: NodeValues = {}
-        for mark in self.parts(said, _WITHHELD):
-            property, value = one(mark, f"{RDF}predicate"), one(mark, f"{RDF}object")
-            if value in said.get(property, ()):
-                said[property] = [other for other in said[property] if other != value]
-                secret.setdefault(property, []).append(value)
-        for property in [property for property, values in said.items() if not values]:
-            del said[property]
-        return self.unit(iri, secret)
+    def _take_internal_part(self, iri: str, node: NodeValues) -> ExportUnit:
+        """Remove the statements that are marked as withheld from `node`, and return them as a unit."""
+        internal: NodeValues = {}
+        for mark in self._parts(node, _WITHHELD):
+            property, value = first_value(mark, f"{RDF}predicate"), first_value(mark, f"{RDF}object")
+            if value in node.get(property, ()):
+                node[property] = [other for other in node[property] if other != value]
+                internal.setdefault(property, []).append(value)
+        for property in [property for property, values in node.items() if not values]:
+            del node[property]
+        return self.build(iri, internal)
 
-    def unit(self, iri: str, said: NodeValues) -> ExportUnit:
-        unit = ExportUnit(iri, withheld=self.internal_part(iri, said) if _WITHHELD in said else None)
-        for form in self.parts(said, _FORM):
-            if f"{FZ}DigitalCopy" in form.get(TYPE, ()):
-                unit.copies.append(ExportCopy(*(one(form, property) for property in _OF_A_COPY)))
-            else:
-                for property, values in form.items():
-                    said.setdefault(property, []).extend(values)
-        found, facts = [], unit.facts
-        for property, values in said.items():
-            if place := self.places.get(property):
-                found.append((place, sorted(set(values)) if len(values) > 1 else values))
+    def build(self, iri: str, node: NodeValues) -> ExportUnit:
+        """Return the unit that a node describes, without parent and children. This changes `node`."""
+        internal_part = self._take_internal_part(iri, node) if _WITHHELD in node else None
+        unit = ExportUnit(iri, internal_part=internal_part)
+        for instantiation in self._parts(node, _INSTANTIATION):
+            if f"{FZ}DigitalCopy" in instantiation.get(_TYPE, ()):
+                unit.copies.append(ExportCopy(*(first_value(instantiation, p) for p in _COPY_PROPERTIES)))
+            else:  # the physical form, whose fields count as the unit's own
+                for property, values in instantiation.items():
+                    node.setdefault(property, []).extend(values)
+        filled_fields, facts = [], unit.facts
+        for property, values in node.items():
+            if position_and_name := self._fields.get(property):
+                filled_fields.append((position_and_name, sorted(set(values)) if len(values) > 1 else values))
             elif name := _fact_name(property):
                 facts[name] = "\n".join(sorted(set(values))) if len(values) > 1 else values[0]
-        found.sort()
-        unit.values = {name: values for (_, name), values in found}
+        filled_fields.sort()
+        unit.values = {name: values for (_, name), values in filled_fields}
         unit.level = facts.pop("level", "").removeprefix(LEVEL)
         unit.rank = int(facts.pop("rankInSequence", "0").partition("\n")[0])
-        if _MENTION in said:
-            self.names(unit, said)
-        for note in self.parts(said, _NOTE):
-            unit.notes.append((one(note, f"{FZ}label"), one(note, f"{FZ}text")))
-        for other in self.parts(said, _IDENTIFIER):
-            unit.identifiers.append((one(other, f"{RICO}type"), one(other, f"{RICO}textualValue")))
-        for link in self.parts(said, _LINK):
-            field = one(link, f"{FZ}field").removeprefix(FZ)
-            unit.links.append(ExportLink(field, *(one(link, property) for property in _OF_A_LINK)))
+        if _MENTION in node:
+            self._add_names(unit, node)
+        for note in self._parts(node, _NOTE):
+            unit.notes.append((first_value(note, f"{FZ}label"), first_value(note, f"{FZ}text")))
+        for identifier in self._parts(node, _IDENTIFIER):
+            kind = first_value(identifier, f"{RICO}type")
+            unit.identifiers.append((kind, first_value(identifier, f"{RICO}textualValue")))
+        for link in self._parts(node, _LINK):
+            field = first_value(link, f"{FZ}field").removeprefix(FZ)
+            unit.links.append(ExportLink(field, *(first_value(link, p) for p in _LINK_PROPERTIES)))
         return unit
 
 
-def units_of(graph: ValuesByNode) -> dict[str, ExportUnit]:
-    """The units by their IRIs, each joined to its parent if that is among them. It uses the graph up."""
-    reading = _Reading(graph)
-    iris = [iri for iri in graph if _UNIT.search(iri)]
-    units = {iri: reading.unit(iri, graph.pop(iri)) for iri in iris}
+def build_units(graph: ValuesByNode) -> dict[str, ExportUnit]:
+    """Return the graph's units by IRI, each linked to its parent if that is among them.
+
+    This removes the units from `graph`.
+    """
+    builder = _ExportUnitBuilder(graph)
+    iris = [iri for iri in graph if _UNIT_IRI.search(iri)]
+    units = {iri: builder.build(iri, graph.pop(iri)) for iri in iris}
     for unit in sorted(units.values(), key=lambda unit: (unit.rank, unit.iri)):
         if parent := units.get(unit.facts.get("isDirectlyIncludedIn", "")):
             unit.parent = parent
             parent.children.append(unit)
     return units
-
-
-def field_values(said: NodeValues, describes: str) -> dict[str, list[str]]:
-    """A node's fields by name, in the order of the registry."""
-    places = field_places(describes)
-    found = sorted(
-        (places[property], sorted(set(texts))) for property, texts in said.items() if property in places
-    )
-    return {name: texts for (_, name), texts in found}

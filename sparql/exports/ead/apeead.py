@@ -26,9 +26,16 @@ from faszikel.sparql.exports.ead.delivered_ids import compare_and_remember
 from faszikel.sparql.exports.fonds import chosen, read_fonds, read_outline
 from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.sparql.exports.model import ExportLink, ExportName, ExportUnit
-from faszikel.sparql.exports.xml_writer import address, around, element, encoded, paragraphs, with_breaks
+from faszikel.sparql.exports.xml_writer import (
+    element,
+    encode_utf8,
+    escape_with_breaks,
+    safe_url,
+    split_paragraphs,
+    wrap,
+)
 
-SUPERSEDES = r"finding-aid-[0-9a-f]{20}\.xml|holdings-guide\.xml"
+FILE_NAME_PATTERN = r"finding-aid-[0-9a-f]{20}\.xml|holdings-guide\.xml"
 
 _SECTIONS = frozenset(
     "accessrestrict accruals acqinfo altformavail appraisal arrangement bibliography bioghist custodhist fileplan"  # noqa: SIM905
@@ -67,7 +74,7 @@ def _term(name: ExportName) -> str:
 
 
 def _extref(link: ExportLink) -> str:
-    return f"<p>{element('extref', link.label, xlink_href=address(link.url), xlink_role=link.role)}</p>"
+    return f"<p>{element('extref', link.label, xlink_href=safe_url(link.url), xlink_role=link.role)}</p>"
 
 
 def _did(unit: ExportUnit, values: dict[str, list[str]], labels: dict[str, str]) -> Iterator[str]:
@@ -75,13 +82,13 @@ def _did(unit: ExportUnit, values: dict[str, list[str]], labels: dict[str, str])
     for name, kind in _IDS.items():
         yield from (element("unitid", text, type=kind) for text in values.pop(name, ()))
     yield from (element("unitid", text, type=kind or "ID") for kind, text in unit.identifiers)
-    yield from (f"<unittitle>{with_breaks(text)}</unittitle>" for text in values.pop("title", [""]))
+    yield from (f"<unittitle>{escape_with_breaks(text)}</unittitle>" for text in values.pop("title", [""]))
     if values.pop("date", None):
         yield unitdate(unit)
     origins = {**_ORIGINS, "creator": labels["creator"]}
     for origin in unit.names:
         if origin.field in origins and origin.entity.kind not in ("Place", "Concept"):
-            yield around(
+            yield wrap(
                 "origination", _term(origin), label=origination_label(origin._replace(role=""), labels)
             )
     for field, label in origins.items():
@@ -89,15 +96,17 @@ def _did(unit: ExportUnit, values: dict[str, list[str]], labels: dict[str, str])
             element("origination", text, label=label) for text in unnamed(unit, field, values.pop(field, []))
         )
     physical = (
-        element(tag, text) for name, tag in _PHYSICAL.items() for text in paragraphs(values.pop(name, ()))
+        element(tag, text)
+        for name, tag in _PHYSICAL.items()
+        for text in split_paragraphs(values.pop(name, ()))
     )
-    yield around("physdesc", physical)
+    yield wrap("physdesc", physical)
     for name, tag in (("material", "materialspec"), ("container", "container"), ("location", "physloc")):
-        yield from (element(tag, text) for text in paragraphs(values.pop(name, ())))
+        yield from (element(tag, text) for text in split_paragraphs(values.pop(name, ())))
     yield langmaterial(values)
     for copy in unit.copies:
         title = copy.title or copy.description
-        yield element("dao", "", xlink_href=address(copy.url), xlink_title=title, xlink_role=copy.role)
+        yield element("dao", "", xlink_href=safe_url(copy.url), xlink_title=title, xlink_role=copy.role)
 
 
 def _section(name: str, texts: list[str], links: list[ExportLink], labels: dict[str, str]) -> str:
@@ -117,14 +126,14 @@ def _section(name: str, texts: list[str], links: list[ExportLink], labels: dict[
         tag, heading = "otherfindaid", ""
     tag = tag or ("accessrestrict" if field.restricts else "odd")
     head, waiting, body = element("head", heading) if heading else "", list(links), []
-    for text in paragraphs(texts):
+    for text in split_paragraphs(texts):
         if link := next((link for link in waiting if link.label == text), None):
             waiting.remove(link)
-        body.append(_extref(link) if link else f"<p>{with_breaks(text)}</p>")
+        body.append(_extref(link) if link else f"<p>{escape_with_breaks(text)}</p>")
     for link in waiting:
-        said = {"xlink_href": address(link.url), "xlink_role": link.role, "xlink_title": link.label}
+        said = {"xlink_href": safe_url(link.url), "xlink_role": link.role, "xlink_title": link.label}
         body.append(f"<p>{element('extref', '', **said)}</p>")
-    return around(tag, [head, *body], type=kind)
+    return wrap(tag, [head, *body], type=kind)
 
 
 def _description(unit: ExportUnit, delivery: EadDelivery, repository: str = "") -> str:
@@ -146,7 +155,7 @@ def _description(unit: ExportUnit, delivery: EadDelivery, repository: str = "") 
         if texts or name in links:
             out.append(_section(name, texts, links.get(name, []), labels))
     out += notes(unit)
-    out.append(around("controlaccess", terms))
+    out.append(wrap("controlaccess", terms))
     return "".join(out)
 
 
@@ -165,10 +174,10 @@ def _document(delivery: EadDelivery, own_id: str, top: ExportUnit, kind: str) ->
         "identifier": f"{archive.isil}_{own_id}",
     }
     yield delivery.opening() + element("eadid", own_id, **codes) + delivery.header_end(title_of(top))
-    lines = around("address", (element("addressline", line) for line in archive.address_lines))
+    lines = wrap("address", (element("addressline", line) for line in archive.address_lines))
     delivery.add_licences(top)
     yield f'<archdesc level="fonds" type="{kind}">'
-    yield _description(top, delivery, around("repository", [element("corpname", archive.name), lines]))
+    yield _description(top, delivery, wrap("repository", [element("corpname", archive.name), lines]))
     if top.children:
         yield '\n<dsc type="othertype">\n'
         yield from components(top.children, start, "fonds")
@@ -180,20 +189,22 @@ def files(job: ExportJob) -> Iterator[ExportFile]:
     view, delivery = job.view, EadDelivery(job)
     require(view, delivery.archive.faults(country=True), "apeead")
     outline = read_outline(view)
-    wanted = [fonds for fonds in chosen(view, outline, job.keys) if not fonds.unit.stub]
+    wanted = [fonds for fonds in chosen(view, outline, job.keys) if not fonds.unit.is_stub]
     delivered: dict[str, str] = {}
     for fonds, top in read_fonds(view, wanted):
         delivery.prepare(top)
         own_id = delivery.fonds_id(fonds)
         delivered |= {delivery.id(unit) if depth else own_id: own_id for unit, depth in top.walk()}
-        yield ExportFile(f"finding-aid-{top.key}.xml", encoded(_document(delivery, own_id, top, "inventory")))
+        yield ExportFile(
+            f"finding-aid-{top.key}.xml", encode_utf8(_document(delivery, own_id, top, "inventory"))
+        )
     if any(top.children for top in outline.tops) and not job.keys:
         root, entries = overview_tree(delivery, outline)
         root.values.setdefault("title", [delivery.archive.name])
         for entry, own_id in entries.items():
             entry.links.append(ExportLink("findingAids", own_id, "", ""))
         yield ExportFile(
-            "holdings-guide.xml", encoded(_document(delivery, delivery.id(root), root, "holdings_guide"))
+            "holdings-guide.xml", encode_utf8(_document(delivery, delivery.id(root), root, "holdings_guide"))
         )
     warn_if_internal(job)
-    job.afterwards.append(partial(compare_and_remember, job, "apeead", delivered))
+    job.after_writing.append(partial(compare_and_remember, job, "apeead", delivered))

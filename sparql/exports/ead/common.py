@@ -14,12 +14,12 @@ from faszikel.sparql.exports.job import ExportJob
 from faszikel.sparql.exports.model import ExportCopy, ExportLink, ExportName, ExportUnit
 from faszikel.sparql.exports.xml_writer import (
     DECLARATION,
-    address,
-    attributes,
     element,
-    escaped,
-    paragraphs,
-    with_breaks,
+    escape_text,
+    escape_with_breaks,
+    format_attributes,
+    safe_url,
+    split_paragraphs,
 )
 from faszikel.sparql.run import select_rows
 
@@ -81,11 +81,11 @@ class EadDelivery:
         """Readies a tree for EAD: without stubs, with addresses as links, and links within it to the new ids."""
         units = []
         for unit, _ in top.walk():
-            unit.children = [child for child in unit.children if not child.stub]
+            unit.children = [child for child in unit.children if not child.is_stub]
             units.append(unit)
         inner = {f"#{given}": unit for unit in units if (given := unit.first("sourceId"))}
         for unit in units:
-            unit.take_in()
+            unit.merge_internal_part()
             _addresses_as_links(unit)
             if unit.links:
                 unit.links = [
@@ -111,7 +111,7 @@ def warn_if_internal(job: ExportJob) -> None:
 
 def deliverable(outline: FondsTree) -> list[Fonds]:
     """The fonds that have a finding aid in EAD."""
-    return [fonds for fonds in outline.fonds.values() if fonds.described and not fonds.unit.stub]
+    return [fonds for fonds in outline.fonds.values() if fonds.has_finding_aid and not fonds.unit.is_stub]
 
 
 def _addresses_as_links(unit: ExportUnit) -> None:
@@ -126,16 +126,16 @@ def _addresses_as_links(unit: ExportUnit) -> None:
                 unit.copies += [ExportCopy(url, "", "", "", "") for url in urls]
             if rest := [text for text in texts if not is_web_address(text)]:
                 unit.values[name] = rest
-    for copy in [copy for copy in unit.copies if not address(copy.url)]:
+    for copy in [copy for copy in unit.copies if not safe_url(copy.url)]:
         unit.copies.remove(copy)
         unit.values.setdefault("digitalCopy", []).append(" ".join(filter(None, (copy.title, copy.url))))
-    for link in [link for link in unit.links if not address(link.url)]:
+    for link in [link for link in unit.links if not safe_url(link.url)]:
         unit.links.remove(link)
         unit.notes.append(("Link", " ".join(filter(None, (link.label, link.url)))))
 
 
 def is_web_address(text: str) -> bool:
-    return bool(_WEB.fullmatch(text) and address(text))
+    return bool(_WEB.fullmatch(text) and safe_url(text))
 
 
 def title_of(unit: ExportUnit) -> str:
@@ -148,13 +148,13 @@ def unitdate(unit: ExportUnit) -> str:
     normal = ""
     if len(begin) == len(end) == len("2000-01-01") and begin <= end < "3000":
         normal = f' normal="{begin}"' if begin == end else f' normal="{begin}/{end}"'
-    return f"<unitdate{normal}>{escaped(', '.join(unit.values['date']))}</unitdate>"
+    return f"<unitdate{normal}>{escape_text(', '.join(unit.values['date']))}</unitdate>"
 
 
 def section(tag: str, heading: str, texts: Iterable[str], **values: str) -> str:
     head = _head(heading) if heading else ""
-    body = "</p><p>".join(map(with_breaks, paragraphs(texts)))
-    return f"<{tag}{attributes(**values) if values else ''}>{head}<p>{body}</p></{tag}>"
+    body = "</p><p>".join(map(escape_with_breaks, split_paragraphs(texts)))
+    return f"<{tag}{format_attributes(**values) if values else ''}>{head}<p>{body}</p></{tag}>"
 
 
 @lru_cache(maxsize=1024)
@@ -230,7 +230,7 @@ def components(
 def overview_tree(delivery: EadDelivery, outline: FondsTree) -> tuple[ExportUnit, dict[ExportUnit, str]]:
     """One archive with everything below it; and the entries that have a finding aid, with their ids."""
     entries: dict[ExportUnit, str] = {}
-    tops = [top for top in outline.tops if not top.stub]
+    tops = [top for top in outline.tops if not top.is_stub]
     archives = [top for top in tops if top.level == "archive" and not _is_fonds(outline, top)]
     root = ExportUnit(f"/{delivery.own_id.removeprefix('fz-')}", "archive")
     if len(archives) == 1:
@@ -247,7 +247,7 @@ def overview_tree(delivery: EadDelivery, outline: FondsTree) -> tuple[ExportUnit
             name: entry.values[name] for name in ("reference", "title", "date") if name in entry.values
         }
         entry.names, entry.notes, entry.identifiers, entry.links, entry.copies = [], [], [], [], []
-        entry.withheld, entry.level = None, "fonds"
+        entry.internal_part, entry.level = None, "fonds"
         entries[entry] = delivery.fonds_id(fonds)
     delivery.prepare(root)
     return root, entries

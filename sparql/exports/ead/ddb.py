@@ -30,11 +30,11 @@ from faszikel.sparql.exports.ead.delivered_ids import compare_and_remember
 from faszikel.sparql.exports.fonds import Fonds, FondsTree, chosen, read_fonds, read_outline
 from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.sparql.exports.model import ExportLink, ExportUnit
-from faszikel.sparql.exports.xml_writer import address, around, element, encoded
+from faszikel.sparql.exports.xml_writer import element, encode_utf8, safe_url, wrap
 
 __all__ = ["deliverable", "faults", "files", "findbuch", "state_faults", "tektonik"]
 
-SUPERSEDES = r"findbuch-[0-9a-f]{20}\.xml"
+FILE_NAME_PATTERN = r"findbuch-[0-9a-f]{20}\.xml"
 
 _SERIES = ("series", "subseries")
 _SINGLE = ("file", "subfile", "item", "part")
@@ -74,13 +74,13 @@ def _repository(archive: DeliveringArchive, links: list[ExportLink]) -> str:
     # In a Tektonik the ISIL must be an xs:ID as well.
     isil = "" if re.search("[:/]", archive.isil) else archive.isil
     inner = element("corpname", archive.name, role=_sector(archive) or _OTHER_SECTOR, id=isil)
-    inner += around("address", (element("addressline", line) for line in archive.address_lines))
+    inner += wrap("address", (element("addressline", line) for line in archive.address_lines))
     website = ExportLink("holder", archive.first("archiveWebsite"), "", "")
     if stated := next((link for link in links if link.field == "holder"), None):
         links.remove(website := stated)
-    if url := address(website.url):
+    if url := safe_url(website.url):
         inner += element("extref", website.label, xlink_href=url, xlink_role=website.role or "url_archive")
-    return around("repository", inner)
+    return wrap("repository", inner)
 
 
 def _header(delivery: EadDelivery, own_id: str, title: str) -> str:
@@ -164,7 +164,7 @@ def files(job: ExportJob) -> Iterator[ExportFile]:
     view, delivery = job.view, EadDelivery(job)
     require(view, faults(delivery.archive) + state_faults(delivery.archive), "ead-ddb")
     outline = read_outline(view)
-    wanted = [fonds for fonds in chosen(view, outline, job.keys) if not fonds.unit.stub]
+    wanted = [fonds for fonds in chosen(view, outline, job.keys) if not fonds.unit.is_stub]
     delivered: dict[str, str] = {}
     untitled = 0
     for fonds, top in read_fonds(view, wanted):
@@ -173,14 +173,14 @@ def files(job: ExportJob) -> Iterator[ExportFile]:
         for unit, depth in top.walk():
             delivered[delivery.id(unit) if depth else own_id] = own_id
             untitled += "title" not in unit.values
-        yield ExportFile(f"findbuch-{top.key}.xml", encoded(_findbuch(delivery, fonds, top)))
+        yield ExportFile(f"findbuch-{top.key}.xml", encode_utf8(_findbuch(delivery, fonds, top)))
     root, entries = overview_tree(delivery, outline)
     for unit, _ in root.walk():
         if unit in entries:
             delivered.setdefault(entries[unit], delivery.id(root))
         else:
             delivered[delivery.id(unit)] = delivery.id(root)
-    yield ExportFile("tektonik.xml", encoded(_tektonik(delivery, outline, root, entries)))
+    yield ExportFile("tektonik.xml", encode_utf8(_tektonik(delivery, outline, root, entries)))
     warn_if_internal(job)
     if untitled:
         job.notify(f"Units without a title: {untitled:,}. 'faszikel check --profile ead-ddb' lists them.")
@@ -188,4 +188,4 @@ def files(job: ExportJob) -> Iterator[ExportFile]:
         job.notify(
             f"The archive's sector is given as '{_OTHER_SECTOR}'; set sector in [export] of faszikel.toml."
         )
-    job.afterwards.append(partial(compare_and_remember, job, "ead-ddb", delivered))
+    job.after_writing.append(partial(compare_and_remember, job, "ead-ddb", delivered))

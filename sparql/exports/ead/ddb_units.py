@@ -26,13 +26,13 @@ from faszikel.sparql.exports.ead.common import (
 )
 from faszikel.sparql.exports.model import ExportCopy, ExportEntity, ExportLink, ExportName, ExportUnit
 from faszikel.sparql.exports.xml_writer import (
-    address,
-    around,
-    attributes,
     element,
-    escaped,
-    paragraphs,
-    with_breaks,
+    escape_text,
+    escape_with_breaks,
+    format_attributes,
+    safe_url,
+    split_paragraphs,
+    wrap,
 )
 
 
@@ -80,33 +80,33 @@ def vocabulary(name: str) -> tuple[str, ...]:
 @lru_cache(maxsize=4096)
 def _authority(entity: ExportEntity) -> str:
     if entity.gnd:
-        return attributes(source="GND", authfilenumber=entity.gnd)
+        return format_attributes(source="GND", authfilenumber=entity.gnd)
     source, _, number = entity.authority_id.partition(" ")
     if number and re.fullmatch("[A-Za-z0-9_.-]+", source):
-        return attributes(source=source, authfilenumber=number)
-    return attributes(authfilenumber=entity.authority_id)
+        return format_attributes(source=source, authfilenumber=number)
+    return format_attributes(authfilenumber=entity.authority_id)
 
 
 def _term(kind: str, text: str, said: str = "") -> str:
     if kind == "Agent":
         kind = "Person" if seems_personal(text) else "CorporateBody"
     tag = _TERMS.get(kind, "subject")
-    return f"<indexentry><{tag}{said}>{escaped(text)}</{tag}></indexentry>"
+    return f"<indexentry><{tag}{said}>{escape_text(text)}</{tag}></indexentry>"
 
 
 def _origination(name: ExportName, label: str) -> str:
-    text, ids = with_breaks(name.text), _authority(name.entity)
-    return around("origination", f"<name{ids}>{text}</name>" if ids else text, label=label)
+    text, ids = escape_with_breaks(name.text), _authority(name.entity)
+    return wrap("origination", f"<name{ids}>{text}</name>" if ids else text, label=label)
 
 
 def _daogrp(copy: ExportCopy) -> str:
     texts = (copy.media_type.lower(), copy.url.lower())
     kinds = (kind for text in texts for kind, pattern in _MEDIA.items() if re.search(pattern, text))
-    item = around("name", with_breaks(copy.title)) + around("title", with_breaks(copy.description))
+    item = wrap("name", escape_with_breaks(copy.title)) + wrap("title", escape_with_breaks(copy.description))
     item += element("genreform", next(kinds, "OHNE MEDIENTYP"))
     # The portal takes only a copy whose role it knows.
     role = copy.role or ("image_full" if re.search(_MEDIA["BILD"], texts[1]) else "externer_viewer")
-    place = attributes(xlink_href=address(copy.url), xlink_role=role)
+    place = format_attributes(xlink_href=safe_url(copy.url), xlink_role=role)
     return f"<daogrp><daodesc><list><item>{item}</item></list></daodesc><daoloc{place}/></daogrp>"
 
 
@@ -114,27 +114,27 @@ def other_link(link: ExportLink, place: AllowedElements) -> str:
     """A link may stand nowhere else, so its arcrole says which field it belongs to."""
     if link.field == "permalink":
         role = link.role or place.link_role
-        return around(
-            "otherfindaid", element("extref", link.label, xlink_href=address(link.url), xlink_role=role)
+        return wrap(
+            "otherfindaid", element("extref", link.label, xlink_href=safe_url(link.url), xlink_role=role)
         )
     said = {"xlink_role": link.role, "xlink_arcrole": FZ + link.field, "xlink_title": link.label}
-    return around("otherfindaid", element("extref", "", xlink_href=address(link.url), **said))
+    return wrap("otherfindaid", element("extref", "", xlink_href=safe_url(link.url), **said))
 
 
 def rights(values: dict[str, list[str]], links: list[ExportLink]) -> Iterator[str]:
     """Takes the conditions of use and the licences out of `values` and `links`."""
     if texts := values.pop("useConditions", None):
         # No line break may stand here.
-        yield around("userestrict", (element("p", text) for text in paragraphs(texts)))
+        yield wrap("userestrict", (element("p", text) for text in split_paragraphs(texts)))
     for name, kind in LICENCES.items():
         linked = {link.label: link for link in links if link.field == name}
         lines = []
-        for text in dict.fromkeys([*paragraphs(values.pop(name, ())), *linked]):
+        for text in dict.fromkeys([*split_paragraphs(values.pop(name, ())), *linked]):
             if link := linked.get(text):
                 links.remove(link)
             url = link.url if link else text if is_web_address(text) else ""
-            lines.append(f"<p>{element('extref', text, xlink_href=address(url))}</p>")
-        yield around("userestrict", lines, type=kind)
+            lines.append(f"<p>{element('extref', text, xlink_href=safe_url(url))}</p>")
+        yield wrap("userestrict", lines, type=kind)
 
 
 def _did(
@@ -144,19 +144,19 @@ def _did(
     for name, tag in (("reference", "unitid"), ("title", "unittitle")):
         first, *others = values.pop(name, None) or [""]
         if first or name == "title":
-            yield f"<{tag}>{with_breaks(first)}</{tag}>"
+            yield f"<{tag}>{escape_with_breaks(first)}</{tag}>"
         if others:
             values[name] = others
     if place.more_ids:
         for text in values.pop("formerReference", ()):
-            yield f'<unitid type="Altsignatur">{with_breaks(text)}</unitid>'
+            yield f'<unitid type="Altsignatur">{escape_with_breaks(text)}</unitid>'
         for kind, text in unit.identifiers:
             yield element("unitid", text, type=kind or ("" if "reference" in unit.values else "ID"))
     if values.pop("date", None):
         yield unitdate(unit)
     for name, kind in (("contains", ' type="Enthält"' * place.copies), ("alsoContains", ' type="Darin"')):
         for text in values.pop(name, ()):
-            yield f"<abstract{kind}>{with_breaks(text)}</abstract>"
+            yield f"<abstract{kind}>{escape_with_breaks(text)}</abstract>"
     for origin in unit.names:
         if origin.field in _ORIGINS:
             # A label that is only a role reads as a creator's on a file, and as a provenance's above it.
@@ -167,18 +167,18 @@ def _did(
     for field, label in zip(_ORIGINS, ("", "pre", labels["creator"]), strict=True):
         if field in values:
             for text in unnamed(unit, field, values.pop(field)):
-                yield around("origination", with_breaks(text), label=label)
+                yield wrap("origination", escape_with_breaks(text), label=label)
     for text in values.pop("recordType", ()):
         normal = text if text in vocabulary("record-type") else ""
         yield f"<physdesc>{element('genreform', text, normal=normal)}</physdesc>"
     for name in ("extent", "dimensions"):
         if name in values:
-            for text in paragraphs(values.pop(name)):
-                yield f"<physdesc><{name}>{with_breaks(text)}</{name}></physdesc>"
+            for text in split_paragraphs(values.pop(name)):
+                yield f"<physdesc><{name}>{escape_with_breaks(text)}</{name}></physdesc>"
     for text in values.pop("physicalDescription", ()):
-        yield f"<physdesc>{with_breaks(text)}</physdesc>"
+        yield f"<physdesc>{escape_with_breaks(text)}</physdesc>"
     if "material" in values:
-        yield from (element("materialspec", text) for text in paragraphs(values.pop("material")))
+        yield from (element("materialspec", text) for text in split_paragraphs(values.pop("material")))
     if "language" in values or "languageCode" in values or "scriptCode" in values:
         yield langmaterial(values)
     if "note" in values:
@@ -196,7 +196,7 @@ def description(unit: ExportUnit, place: AllowedElements, delivery: EadDelivery)
     for term in unit.names:
         if term.field not in _ORIGINS and term.field != "holder":
             role = term.role if registry[term.field].ead else labels[term.field]
-            said = _authority(term.entity) + (attributes(role=role) if role else "")
+            said = _authority(term.entity) + (format_attributes(role=role) if role else "")
             terms.append(_term(kind_of(term), term.text, said))
     for name, texts in values.items():
         if name in UNSAID or (name == "holder" and texts == [delivery.archive.name]):
@@ -215,7 +215,7 @@ def description(unit: ExportUnit, place: AllowedElements, delivery: EadDelivery)
     if not place.more_ids:
         out += [section("odd", kind or "ID", [text]) for kind, text in unit.identifiers]
     if terms:
-        out.append(around("index", terms))
+        out.append(wrap("index", terms))
     out += [other_link(link, place) for link in links]
     for copy in unit.copies:
         as_link = ExportLink("digitalCopy", copy.url, copy.title, copy.role)

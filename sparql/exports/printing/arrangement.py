@@ -52,7 +52,7 @@ def is_grouping(unit: ExportUnit) -> bool:
 
 
 def _holds_volumes(unit: ExportUnit) -> bool:
-    titles = [child.first("title") for child in unit.children if not child.stub]
+    titles = [child.first("title") for child in unit.children if not child.is_stub]
     return bool(titles) and all(map(_VOLUME_ALONE.match, titles))
 
 

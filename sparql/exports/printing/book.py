@@ -15,7 +15,7 @@ from faszikel.sparql.exports.printing.indexes import codes_in_order, concordance
 from faszikel.sparql.exports.printing.typesetter import typeset, words
 from faszikel.sparql.exports.printing.volumes import BookData, volumes
 
-SUPERSEDES = r"finding-aid-(?:\w+-)?[0-9a-f]{20}(?:-vol[0-9]+)?\.pdf"
+FILE_NAME_PATTERN = r"finding-aid-(?:\w+-)?[0-9a-f]{20}(?:-vol[0-9]+)?\.pdf"
 
 
 def _line(line: PrintedLine, details: DetailFormatter) -> dict[str, object]:
@@ -31,7 +31,7 @@ def _line(line: PrintedLine, details: DetailFormatter) -> dict[str, object]:
         "code": line.mark if line.kind == "heading" else full_code(unit),
         "title": line.title or words(details.language)["untitled"],
         "dates": unit.first("date"),
-        "stub": unit.stub,
+        "stub": unit.is_stub,
         "long": [row[:2] for row in rows if row.is_long],
         "short": [row[:2] for row in rows if not row.is_long],
     }
@@ -54,7 +54,7 @@ def book(
 ) -> BookData:
     """All that book.typ sets."""
     for unit, _ in top.walk():
-        unit.take_in()
+        unit.merge_internal_part()
     lines = arrange(top, words(job.language)["volume"])
     entries = [line.unit for line in lines if line.unit and line.kind == "entry"]
     details = DetailFormatter(conventions, job.language, job.view.as_of, usual_values(entries, conventions))

@@ -34,7 +34,7 @@ def _row(label: str, text: str, is_long: bool = False) -> DetailRow:
 
 def usual_values(entries: Sequence[ExportUnit], conventions: PrintConventions) -> dict[str, list[str]]:
     """What most entries share, and is said once. Every entry must have the field, or it would seem to have that."""
-    described = [unit for unit in entries if not unit.stub]
+    described = [unit for unit in entries if not unit.is_stub]
     found = {}
     for name in fields():
         if conventions.placement(name) == "usual" and described and all(name in u.values for u in described):
@@ -66,7 +66,7 @@ class DetailFormatter:
     def _is_left_out(self, unit: ExportUnit, name: str, texts: list[str]) -> bool:
         match self.conventions.placement(name):
             case "usual":
-                return self.usual.get(name) == texts and not unit.stub
+                return self.usual.get(name) == texts and not unit.is_stub
             case "period":
                 own = texts if name in _ENDS else [text for end in _ENDS for text in unit.values.get(end, ())]
                 return bool(own) and all(_has_passed(text, self.today) for text in own)

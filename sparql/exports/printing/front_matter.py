@@ -23,7 +23,7 @@ def _inherited(unit: ExportUnit, name: str) -> str:
 
 def _stated(top: ExportUnit, entries: Sequence[ExportUnit], name: str) -> str:
     """A table without a row for the fonds says on every row what holds for the whole."""
-    everywhere = {unit.first(name) for unit in entries if not unit.stub}
+    everywhere = {unit.first(name) for unit in entries if not unit.is_stub}
     return top.first(name) or (everywhere.pop() if len(everywhere) == 1 else "")
 
 
@@ -74,7 +74,7 @@ def citing(
     """A request, and the form that the archive states or else an example (Bavaria 1.5.3)."""
     if stated := top.values.get("citation"):
         return words(language)["cite_form"], "\n".join(stated)
-    example = next((unit for unit in entries if unit.first("reference") and not unit.stub), top)
+    example = next((unit for unit in entries if unit.first("reference") and not unit.is_stub), top)
     code = full_code(example) or example.first("title")
     holder = _inherited(example, "holder") or archive.name
     return words(language)["cite_so"], code if code.startswith(holder) else f"{holder}, {code}"

@@ -17,7 +17,7 @@ from faszikel.sparql.exports.printing.containers import Container, barcode, cont
 from faszikel.sparql.exports.printing.conventions import LabelType, read_conventions
 from faszikel.sparql.exports.printing.typesetter import typeset
 
-SUPERSEDES = r"labels-(?:\w+-)?[0-9a-f]{20}\.(?:pdf|csv)"
+FILE_NAME_PATTERN = r"labels-(?:\w+-)?[0-9a-f]{20}\.(?:pdf|csv)"
 
 _NAMED_IN_A_NOTICE = 5
 
@@ -87,7 +87,7 @@ def files(job: ExportJob) -> Iterator[ExportFile]:
     wanted = chosen(view, read_outline(view), job.keys)
     for fonds, top in read_fonds(view, wanted) if view.audience != PUBLIC else ():
         for unit, _ in top.walk():
-            unit.take_in()
+            unit.merge_internal_part()
         if found := containers(top):
             printed, name = True, f"labels-{fonds.stem}"
             data = {"archive": archive.name, "fonds": top.first("title"), "sheets": _sheets(found, top, job)}

@@ -91,7 +91,7 @@ def _keep_closed(unit: ExportUnit, values: dict[str, list[str]], style: TableSty
     if "accessUnstated" in unit.facts:
         values["publicationStatus"] = ["Lesesaal"]
         return
-    if not (unit.withheld and _bears_on_access(unit.withheld, style.policy)):
+    if not (unit.internal_part and _bears_on_access(unit.internal_part, style.policy)):
         closing.remove(unit)
     for fact, name in _ENDS.items():
         if days := [day for one in closing for day in one.facts.get(fact, "").split()]:
@@ -148,8 +148,8 @@ def cells_of(unit: ExportUnit, style: TableStyle) -> CellsByColumn:
         name = name if guarded or link.url.startswith("http") else "relatedMaterial"
         if not any(link.url in text for text in values.get(name, ())):
             values.setdefault(name, []).append(link.url if name == "permalink" else _as_text(link))
-    if unit.withheld:
-        for name, text in _said_internally(unit.withheld, style.language):
+    if unit.internal_part:
+        for name, text in _said_internally(unit.internal_part, style.language):
             values.setdefault(name, []).append(text)
     if style.audience == STAFF:
         _keep_closed(unit, values, style)

@@ -139,7 +139,7 @@ def tables(job: ExportJob, longest: int = 0) -> Iterator[ExportTable]:
             whole = read_finding_aid(view, top.iri)[top.iri]
             whole.parent = top.parent
             units += [unit for unit, _ in whole.walk()]
-        simplified += any(unit.links or unit.identifiers or unit.withheld for unit in units)
+        simplified += any(unit.links or unit.identifiers or unit.internal_part for unit in units)
         # An empty column can be a statement: under some guidelines, a missing period closes a unit.
         kept = [row["field"].removeprefix(FZ) for row in about_sources if row["source"] == source]
         stem = file_stem(tops[0].first("reference") or tops[0].first("title"), tops[0].key)

@@ -21,13 +21,13 @@ SCHEMAS = {
 
 
 def _signature(component):
-    """Components that have the same tags and attributes under the same levels are alike to a schema's structure."""
+    """Return a component's levels, tags and attribute names. A schema treats equal signatures alike."""
     own = (inner for part in component if not part.tag.endswith("}c") for inner in part.iter())
     return component.getparent().get("level"), component.get("level"), *((e.tag, *e.keys()) for e in own)
 
 
 def _one_of_each_kind(tree, seen):
-    """XSD 1.1 takes a millisecond for an element. lxml has checked every value by then."""
+    """Keep one component of each signature, as XSD 1.1 takes a millisecond per element. lxml checks all values."""
     for component in reversed(list(tree.iter("{*}c"))[1:]):
         signature = frozenset(_signature(component)), *_signature(component)[:2]
         if signature in seen and component.find("{*}c") is None:
@@ -38,7 +38,7 @@ def _one_of_each_kind(tree, seen):
 
 @pytest.fixture(scope="session")
 def validated(corpus):
-    """Holds each XML file of a folder to its schemas, and returns the trees by file name."""
+    """Validates each XML file of a folder against its schemas, and returns the trees by file name."""
     quick = cache(lambda name: etree.XMLSchema(etree.parse(corpus / "schemas" / f"{name}.xsd")))
     strict = cache(lambda name: xmlschema.XMLSchema11(corpus / "schemas" / f"{name}.xsd", allow="local"))
 
@@ -77,7 +77,7 @@ def demo(run, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def units_in():
-    """A catalogue's units within fonds, by key."""
+    """Returns the fonds of a catalogue and the units in them, by key."""
 
     def read(folder, audience="staff"):
         with open_view(Catalogue(folder), audience) as view:

@@ -1,4 +1,4 @@
-"""What holds for every export, and the smaller formats."""
+"""The behaviour that all exports share, and the smaller formats."""
 
 import csv
 import json
@@ -25,7 +25,7 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
-def files(count):
+def file_components(count):
     return "".join(
         f"<c><did><unittitle>Akte {n}</unittitle><origination>Amt {n}</origination></did>"
         "<index><persname source='GND' authfilenumber='118769596'>Witte</persname></index></c>"
@@ -45,21 +45,21 @@ def test_the_same_data_and_date_give_the_same_bytes(demo, run, tmp_path, monkeyp
 
 
 def test_the_number_of_queries_does_not_grow_with_the_units(archive, ead, tmp_path, monkeypatch):
-    asked, counts = [], []
+    queries_run, counts = [], []
     for module in (queries, read_units):
-        monkeypatch.setattr(module, "run", lambda *args, run=module.run: asked.append(1) or run(*args))
+        monkeypatch.setattr(module, "run", lambda *args, run=module.run: queries_run.append(1) or run(*args))
     for size in (2, 40):
-        archive("load", ead(files(size)))
+        archive("load", ead(file_components(size)))
         archive.titles()
-        asked.clear()
+        queries_run.clear()
         for name in NAMES:
             archive("export", name, "-o", tmp_path / name)
-        counts.append(len(asked))
+        counts.append(len(queries_run))
     assert counts[0] == counts[1] > len(NAMES)
 
 
 @pytest.mark.parametrize("failure", ["writing", "moving"])
-def test_a_failed_export_spoils_no_earlier_one(demo, tmp_path, failure):
+def test_a_failed_export_leaves_the_earlier_files_unchanged(demo, tmp_path, failure):
     def second(stream):
         if failure == "writing":
             raise OSError(28, "No space left on device")
@@ -72,7 +72,7 @@ def test_a_failed_export_spoils_no_earlier_one(demo, tmp_path, failure):
     assert (tmp_path / "a").read_bytes() == b"old"
 
 
-def test_a_closed_fonds_is_as_unknown_as_any_other(archive, ead, tmp_path):
+def test_a_closed_fonds_gives_the_same_error_as_an_unknown_key(archive, ead, tmp_path):
     archive(
         "load", ead(attributes="audience='internal'"), ead(name="b.xml", code="B 1", title="Bad", eadid="b")
     )
@@ -87,19 +87,21 @@ def test_a_closed_fonds_is_as_unknown_as_any_other(archive, ead, tmp_path):
 
 
 @pytest.mark.parametrize("syntax", ["turtle", "ntriples", "jsonld", "rdfxml"])
-def test_rdf_is_the_view_and_void_counts_it(demo, run, tmp_path, syntax):
+def test_rdf_holds_the_whole_view_and_void_counts_its_triples(demo, run, tmp_path, syntax):
     run("-C", demo, "export", "rdf", "--format", syntax, "-o", tmp_path)
     graph, void = (list(parse(path=path)) for path in sorted(tmp_path.iterdir()))
     whole = run("-C", demo, "query", "SELECT * { ?s ?p ?o }", "--format", "tsv").stdout
-    said = {(quad.subject.value.partition("#")[2], quad.predicate.value): quad.object.value for quad in void}
-    assert int(said["dataset", f"{VOID}triples"]) == len(set(graph)) == whole.count("\n") - 1
+    described = {
+        (quad.subject.value.partition("#")[2], quad.predicate.value): quad.object.value for quad in void
+    }
+    assert int(described["dataset", f"{VOID}triples"]) == len(set(graph)) == whole.count("\n") - 1
 
 
 def test_rdf_of_one_fonds_has_its_names_and_no_other_fonds(archive, ead, tmp_path):
     other = ead(
         "<c><did><origination>Fremd</origination></did></c>", name="b.xml", code="B 1", title="Bad", eadid="b"
     )
-    archive("load", ead(files(2)), other)
+    archive("load", ead(file_components(2)), other)
     archive("export", "rdf", "A 1", "-o", tmp_path / "part", "--format", "ntriples")
     archive("remove", "B 1")
     archive("export", "rdf", "-o", tmp_path / "whole", "--format", "ntriples")
@@ -109,7 +111,7 @@ def test_rdf_of_one_fonds_has_its_names_and_no_other_fonds(archive, ead, tmp_pat
 
 @pytest.mark.parametrize("keys", [(), ("A 1",)])
 def test_beacon_counts_open_units(archive, ead, tmp_path, keys):
-    archive("load", ead(files(3) + files(1).replace("<c>", "<c audience='internal'>")))
+    archive("load", ead(file_components(3) + file_components(1).replace("<c>", "<c audience='internal'>")))
     archive("export", "beacon", *keys, "-o", tmp_path / "out")
     head, body = (tmp_path / "out" / "beacon.txt").read_text("utf-8").split("\n\n")
     assert head.startswith(
@@ -118,11 +120,11 @@ def test_beacon_counts_open_units(archive, ead, tmp_path, keys):
     assert body == "118769596|3\n"
 
 
-def test_authority_records_leave_valid_and_can_be_loaded(
+def test_exported_authority_records_are_valid_and_can_be_loaded(
     corpus, new_catalogue, run, validated, ead, tmp_path
 ):
     query = "SELECT DISTINCT ?name { ?a fz:authorisedName ?name FILTER NOT EXISTS { ?a fz:isArchive true } }"
-    catalogue = new_catalogue(corpus / "eac", ead(files(1)))
+    catalogue = new_catalogue(corpus / "eac", ead(file_components(1)))
     run("-C", catalogue, "export", "eac-cpf", "-o", tmp_path / "out")
     assert any("creatorOf" in tree.xpath("string()") for tree in validated(tmp_path / "out").values())
     before, after = (
@@ -133,7 +135,7 @@ def test_authority_records_leave_valid_and_can_be_loaded(
     assert after == before | {'"Amt 0"'}
 
 
-def test_the_archives_description_leaves_valid(archive, table, corpus, validated, tmp_path):
+def test_the_exported_description_of_the_archive_is_valid(archive, table, corpus, validated, tmp_path):
     assert (
         "address and opening times are left empty" in archive("export", "eag", "-o", tmp_path / "bare").stderr
     )
@@ -147,11 +149,11 @@ def test_the_archives_description_leaves_valid(archive, table, corpus, validated
     )
     archive("export", "eag", "-o", tmp_path / "out")
     tree = validated(tmp_path / "out")["eag.xml"]
-    said = [
+    texts = [
         tree.findtext(f".//{{*}}{tag}")
         for tag in ("municipalityPostalcode", "street", "opening", "repositoryType", "p")
     ]
-    assert said == [
+    assert texts == [
         "99999 Musterau",
         "Rathausplatz 1",
         "Di 9–16 Uhr",
@@ -179,7 +181,7 @@ def test_an_own_export_escapes_for_each_kind_of_file(archive, ead, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("query", "template", "said"),
+    ("query", "template", "expected"),
     [
         ("SELECT * { ?s ?p ?o }", "\n{{ rows[0].titel }}", "there is no value 'titel'"),
         ("SELECT * { ?s ?p ?o }", "{% for %}", "own.txt.jinja"),
@@ -191,9 +193,9 @@ def test_an_own_export_escapes_for_each_kind_of_file(archive, ead, tmp_path):
         ("DELETE WHERE { ?s ?p ?o }", "", "own.rq"),
     ],
 )
-def test_a_faulty_own_export_says_where(demo, run, tmp_path, query, template, said):
+def test_an_error_in_an_own_export_names_its_file_or_cause(demo, run, tmp_path, query, template, expected):
     (tmp_path / "own.rq").write_text(query, encoding="utf-8")
     if template is not None:
         (tmp_path / "own.txt.jinja").write_text(template, encoding="utf-8")
-    assert said in run("-C", demo, "export", tmp_path / "own.rq", "-o", tmp_path / "out", status=2).stderr
+    assert expected in run("-C", demo, "export", tmp_path / "own.rq", "-o", tmp_path / "out", status=2).stderr
     assert not (tmp_path / "out").exists()

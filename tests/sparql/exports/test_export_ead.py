@@ -8,7 +8,7 @@ from faszikel.catalogue.views.view import open_view
 from faszikel.sparql.exports.ead import ddb
 from faszikel.sparql.exports.ead.common import LANGUAGE_CODES, SCRIPT_CODES
 from faszikel.sparql.exports.fonds import read_outline
-from faszikel.sparql.exports.xml_writer import address
+from faszikel.sparql.exports.xml_writer import safe_url
 
 XLINK = "{http://www.w3.org/1999/xlink}"
 both = pytest.mark.parametrize("name", ["ead-ddb", "apeead"])
@@ -48,7 +48,7 @@ def kept(unit):
     def plain(text):
         return " ".join(text.split())
 
-    unit.take_in()
+    unit.merge_internal_part()
     prose = ("contains", "alsoContains", "scopeAndContent", "accessConditions", "creatorHistory", "extent")
     names = ("reference", "formerReference", "title", "date", "provenance", "indexPlace", *prose)
     return (
@@ -164,7 +164,7 @@ def test_a_tree_deeper_than_pythons_stack_is_written():
     "url", ["https://a.example/ä?b=c&d#e", "bild.jpg", "urn:nbn:de:1", "mailto:a@b.example", "#x"]
 )
 def test_a_good_address_stays_as_it_is(url):
-    assert address(url) == url
+    assert safe_url(url) == url
 
 
 def test_the_schemas_know_the_codes_that_are_written(corpus):
