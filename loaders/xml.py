@@ -82,3 +82,16 @@ def line_number(element: Element) -> int:
         return line
     # Beyond 65,535 lines libxml2 knows only where texts end, and answers with the element's first text.
     return line - (element.text or "").count("\n")
+
+
+def remove_element(element: Element, replacement: str = "") -> None:
+    """Remove an element from its parent, or replace it by a text. The text that follows it stays."""
+    parent, previous = element.getparent(), element.getprevious()
+    if parent is None:
+        return
+    if text := replacement + (element.tail or ""):
+        if previous is None:
+            parent.text = (parent.text or "") + text
+        else:
+            previous.tail = (previous.tail or "") + text
+    parent.remove(element)

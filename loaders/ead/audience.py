@@ -1,61 +1,75 @@
-"""Parts what a source marks as internal from the rest, before either is read."""
+"""Separates the elements that a source marks as internal from the open ones, before either are read."""
 
 from copy import deepcopy
 
 from lxml import etree
 
-from faszikel.loaders.ead.text import RUNNING, has_own_text, tag_name, take_out
-from faszikel.loaders.xml import Element
+from faszikel.loaders.ead.text import RUNNING_TEXT_TAGS, has_own_text, tag_name
+from faszikel.loaders.xml import Element, remove_element
 
-OMISSION = "[…]"
+_OMISSION = "[…]"
+_OPEN_AUDIENCES = frozenset({"", "external", "extern", "public"})
+# The children of these elements make no sense alone.
+_INDIVISIBLE_TAGS = RUNNING_TEXT_TAGS | {
+    "chronitem", "defitem", "row", "daterange", "physdescstructured", "dao", "daoloc",
+}  # fmt: skip
+_CONTAINER_TAGS = frozenset({"did", "dsc", "physdesc", "origination", "repository"})
+# A name's authorised form or id, or a date's normal form, would reveal the words left out of its text.
+_REVEALING_ATTRIBUTES = ("normal", "standarddate", "authfilenumber", "identifier")
 
-_OPEN = frozenset({"", "external", "extern", "public"})
-marked_within = etree.XPath("descendant::*/@audience/..", regexp=False)
-# Their parts make no sense alone.
-_WHOLES = RUNNING | {"chronitem", "defitem", "row", "daterange", "physdescstructured", "dao", "daoloc"}
-_RESTATING = ("normal", "standarddate", "authfilenumber", "identifier")
-_STRUCTURE = frozenset({"did", "dsc", "physdesc", "origination", "repository"})
+# Returns the descendants of an element that have an audience attribute.
+descendants_with_audience = etree.XPath("descendant::*/@audience/..", regexp=False)
 
 
 def is_internal(element: Element) -> bool:
-    """A misspelt audience counts as internal: nobody writes one to say what is the default."""
+    """True if the element states an audience that is not open.
+
+    A misspelt audience counts as internal, since nobody writes the attribute to state the default.
+    """
     audience = element.get("audience")
-    return audience is not None and audience.strip().lower() not in _OPEN
+    return audience is not None and audience.strip().lower() not in _OPEN_AUDIENCES
 
 
-def _internal_within(element: Element) -> list[Element]:
-    return [found for found in marked_within(element) if is_internal(found)]  # type: ignore[union-attr, arg-type, misc]
+def _internal_descendants(element: Element) -> list[Element]:
+    return list(filter(is_internal, descendants_with_audience(element)))  # type: ignore[arg-type]
 
 
 def _is_running_text(element: Element) -> bool:
+    """True if the element's children are parts of one sentence or statement."""
     name = tag_name(element.tag)
-    return name != "did" and (has_own_text(element) or (name in _WHOLES and name not in _STRUCTURE))
+    if name == "did":
+        return False
+    return has_own_text(element) or (name in _INDIVISIBLE_TAGS and name not in _CONTAINER_TAGS)
 
 
-def _keep_internal(element: Element) -> None:
-    """Drops all but the internal elements, the sentences that they stand in, and their headings."""
+def _remove_open_elements(element: Element) -> None:
+    """Remove everything but the internal elements, the sentences that they stand in, and their headings."""
     for child in list(element):
         if is_internal(child) or tag_name(child.tag) == "head":
             continue
-        if not _internal_within(child):
+        if not _internal_descendants(child):
             element.remove(child)
-        elif not _is_running_text(child) and not any(map(is_internal, child.iterchildren("{*}head"))):
-            _keep_internal(child)
+            continue
+        has_internal_heading = any(map(is_internal, child.iterchildren("{*}head")))
+        if not _is_running_text(child) and not has_internal_heading:
+            _remove_open_elements(child)
 
 
 def split_off_internal(element: Element) -> Element | None:
-    """Takes what is internal out of `element`, and returns a copy of `element` that holds just that."""
-    internal = _internal_within(element)
-    if not internal:
+    """Remove the internal descendants of `element`, and return a copy of `element` that holds only those.
+
+    Return None if there are none. A gap in a sentence is marked with "[…]".
+    """
+    internal_elements = _internal_descendants(element)
+    if not internal_elements:
         return None
-    secret = deepcopy(element)
-    _keep_internal(secret)
-    for found in internal:
-        parent = found.getparent()
+    internal_copy = deepcopy(element)
+    _remove_open_elements(internal_copy)
+    for internal in internal_elements:
+        parent = internal.getparent()
         in_sentence = parent is not None and parent is not element and _is_running_text(parent)
-        # A name's authorised form, or a date's normal one, would tell what is left out of its text.
-        for above in found.iterancestors():
-            for attribute in _RESTATING:
-                above.attrib.pop(attribute, "")
-        take_out(found, OMISSION if in_sentence else "")
-    return secret
+        for ancestor in internal.iterancestors():
+            for attribute in _REVEALING_ATTRIBUTES:
+                ancestor.attrib.pop(attribute, "")
+        remove_element(internal, _OMISSION if in_sentence else "")
+    return internal_copy

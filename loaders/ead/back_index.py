@@ -1,4 +1,7 @@
-"""The index at the back of a finding aid. Its terms go to the units that they point to, and close with them."""
+"""Reads the index at the back of a finding aid.
+
+Each term goes to the units that it points to, so that it is closed whenever they are.
+"""
 
 from collections import deque
 from collections.abc import Iterator, Sequence
@@ -7,54 +10,68 @@ from copy import deepcopy
 from lxml import etree
 
 from faszikel.loaders.ead.audience import is_internal
-from faszikel.loaders.ead.text import NAMES, line, tag_name, take_out
+from faszikel.loaders.ead.text import NAME_TAGS, line_text, tag_name
 from faszikel.loaders.model import ParsedUnit
-from faszikel.loaders.xml import Element, attributes
+from faszikel.loaders.xml import Element, attributes, remove_element
+
+# The key is a field, "sourceId" or "reference", and its value.
+_UnitsByIdentifier = dict[tuple[str, str], list[ParsedUnit]]
 
 
-def _by_mark(units: Sequence[ParsedUnit]) -> dict[tuple[str, str], list[ParsedUnit]]:
-    found: dict[tuple[str, str], list[ParsedUnit]] = {}
+def _index_units(units: Sequence[ParsedUnit]) -> _UnitsByIdentifier:
+    """Return the units below the top unit by their ids and by their reference codes."""
+    index: _UnitsByIdentifier = {}
     for unit in units:
-        for name in ("sourceId", "reference"):
-            if unit.parent and (mark := unit.first(name)):
-                found.setdefault((name, mark), []).append(unit)
-    return found
+        for field in ("sourceId", "reference"):
+            if unit.parent and (identifier := unit.first(field)):
+                index.setdefault((field, identifier), []).append(unit)
+    return index
 
 
-def _pointed_to(pointer: Element, known: dict[tuple[str, str], list[ParsedUnit]]) -> list[ParsedUnit]:
+def _find_targets(pointer: Element, index: _UnitsByIdentifier) -> list[ParsedUnit]:
+    """Return the units that a ref or ptr names by id, or else by the reference code in its text."""
     ids = (value.lstrip("#") for name, value in attributes(pointer) if tag_name(name) in ("target", "href"))
-    by_id = [unit for given in ids for unit in known.get(("sourceId", given), ())]
-    return by_id or known.get(("reference", line(pointer)), [])
+    units = [unit for source_id in ids for unit in index.get(("sourceId", source_id), ())]
+    return units or index.get(("reference", line_text(pointer)), [])
 
 
-def take_entries(top: Element, units: Sequence[ParsedUnit]) -> Iterator[tuple[ParsedUnit, Element]]:
-    """Takes the entries that point to units out of `top`, and gives each unit its terms as a controlaccess."""
+def _copy_terms(entry: Element) -> Element:
+    """Return a new controlaccess with the entry's terms. It is internal if the entry or an ancestor is."""
+    terms = etree.Element("controlaccess")
+    for child in entry:
+        if tag_name(child.tag) in (*NAME_TAGS, "namegrp"):
+            term = deepcopy(child)
+            term.tail = None
+            terms.append(term)
+    if any(map(is_internal, (entry, *entry.iterancestors()))):
+        terms.set("audience", "internal")
+    return terms
+
+
+def take_index_entries(top: Element, units: Sequence[ParsedUnit]) -> Iterator[tuple[ParsedUnit, Element]]:
+    """Remove the index entries that point to units from `top`.
+
+    Yield each of those units with a new component that holds the entry's terms as a controlaccess.
+    """
     entries = deque(entry for index in top.iter("{*}index") for entry in index.iterchildren("{*}indexentry"))
-    known = _by_mark(units) if entries else {}
+    unit_index = _index_units(units) if entries else {}
     while entries:
         entry = entries.popleft()
-        pointers = list(entry.iter("{*}ref", "{*}ptr"))
-        targets = dict.fromkeys(unit for pointer in pointers for unit in _pointed_to(pointer, known))
+        pointers = entry.iter("{*}ref", "{*}ptr")
+        targets = [unit for pointer in pointers for unit in _find_targets(pointer, unit_index)]
         if not targets:
             continue
-        terms = etree.Element("controlaccess")
-        for child in entry:
-            if tag_name(child.tag) in (*NAMES, "namegrp"):
-                terms.append(deepcopy(child))
-                terms[-1].tail = None
-        if any(map(is_internal, (entry, *entry.iterancestors()))):
-            terms.set("audience", "internal")
-        for unit in targets:
-            holder = etree.Element("c")
-            holder.append(deepcopy(terms))
-            yield unit, holder
-        # Its wording names the other units too, which may be closed.
-        next(iter(targets)).internal_part().notes.append(
-            ("indexentry", " ".join(filter(None, map(str.strip, map(str, entry.itertext())))))
-        )
-        below = list(entry.iterchildren("{*}indexentry"))
+        terms = _copy_terms(entry)
+        for unit in dict.fromkeys(targets):
+            component = etree.Element("c")
+            component.append(deepcopy(terms))
+            yield unit, component
+        # The entry's full wording is for staff, since it names the other units too, which may be closed.
+        pieces = (str(piece).strip() for piece in entry.itertext())
+        targets[0].internal_part().notes.append(("indexentry", " ".join(filter(None, pieces))))
+        subentries = list(entry.iterchildren("{*}indexentry"))
         if is_internal(terms):
-            for inner in below:
-                inner.set("audience", "internal")
-        entries.extendleft(reversed(below))
-        take_out(entry)
+            for subentry in subentries:
+                subentry.set("audience", "internal")
+        entries.extendleft(reversed(subentries))
+        remove_element(entry)

@@ -3,168 +3,198 @@
 import re
 
 from faszikel.core.errors import InputError
+from faszikel.core.i18n import tr
 from faszikel.loaders.ead.audience import is_internal
-from faszikel.loaders.ead.back_index import take_entries
-from faszikel.loaders.ead.description import COMPONENTS, describe
+from faszikel.loaders.ead.back_index import take_index_entries
+from faszikel.loaders.ead.description import fill_unit
 from faszikel.loaders.ead.header import read_header
-from faszikel.loaders.ead.text import line, tag_name, take_out
+from faszikel.loaders.ead.text import line_text, tag_name
 from faszikel.loaders.ead.unit_builder import field_finder
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.model import ParsedSource, ParsedUnit, ReadOptions
-from faszikel.loaders.xml import Element, line_number, stream_elements
+from faszikel.loaders.xml import Element, line_number, remove_element, stream_elements
 from faszikel.ontology.levels import level_index
 
-_UNITS = frozenset({"archdesc", *COMPONENTS})
-_OWN_ID = re.compile("fz-([0-9a-f]{20})")
-_OVERVIEWS = ("tektonik", "holdings_guide")
-_WHOLE_FONDS = ("fonds", "collection")
-# A Tektonik borrows the levels of a finding aid for the levels above it.
+_UNIT_TAGS = frozenset({"archdesc", "c", *(f"c{depth:02}" for depth in range(1, 13))})
+_EXPORTED_ID = re.compile("fz-(?P<key>[0-9a-f]{20})")
+_OVERVIEW_TYPES = ("tektonik", "holdings_guide")
+_FONDS_LEVELS = ("fonds", "collection")
+# A Tektonik uses EAD's levels within a fonds for the levels above the fonds.
 _OVERVIEW_LEVELS = {"class": "fondsGroup", "series": "fondsGroup", "subseries": "fondsGroup", "file": "fonds"}
 
 
-def _stated(element: Element, name: str) -> str:
-    found = element.find(f"{{*}}did/{{*}}{name}")
-    return "" if found is None else line(found)
+def _did_text(element: Element, name: str) -> str:
+    """Return the text of the first element of this name in a unit's did, or an empty text."""
+    child = element.find(f"{{*}}did/{{*}}{name}")
+    return "" if child is None else line_text(child)
 
 
-class _Tree:
-    """The units so far. A component's element is read and dropped as soon as it ends."""
+def _have_same_code_or_title(archdesc: Element, component: Element) -> bool:
+    """True unless the reference codes differ. If either lacks a code, the titles are compared instead."""
+    for name in ("unitid", "unittitle"):
+        outer, inner = _did_text(archdesc, name), _did_text(component, name)
+        if outer and inner:
+            return outer == inner
+    return True
+
+
+class _EadTreeBuilder:
+    """Adds units to a source. A component's element is read and dropped as soon as it ends."""
 
     def __init__(self, source: ParsedSource, options: ReadOptions) -> None:
         self.source = source
-        self.find = field_finder(options)
+        self.find_field = field_finder(options)
         self.levels = level_index(options.guidelines)
-        self.kind = ""  # archdesc/@type
-        self.open: dict[Element, ParsedUnit] = {}
-        self.first: tuple[Element, ParsedUnit] | None = (
-            None  # a top component that may be the archdesc once more
-        )
-        self.tops = 0
-        self.spent: Element | None = None
+        self.archdesc_type = ""
+        self.open_units: dict[Element, ParsedUnit] = {}  # those whose elements have not ended yet
+        # The first component waits for the end of the archdesc, since both may describe the same unit.
+        self.first_component: tuple[Element, ParsedUnit] | None = None
+        self.top_component_count = 0
+        self.finished_element: Element | None = None  # read, but not yet removed
 
-    def _level(self, element: Element, unit: ParsedUnit) -> None:
-        given = element.get("level", "").strip()
-        stated = element.get("otherlevel", "").strip() if given in ("otherlevel", "") else ""
-        if stated or given:
-            unit.add("levelAsStated", stated or given)
-            level = self.levels.find(stated or given)
+    def _set_level(self, element: Element, unit: ParsedUnit) -> None:
+        """Set the unit's level from its attributes, allowing for EAD(DDB)'s own use of EAD's levels."""
+        ead_level = element.get("level", "").strip()
+        other_level = element.get("otherlevel", "").strip() if ead_level in ("otherlevel", "") else ""
+        if stated_level := other_level or ead_level:
+            unit.add("levelAsStated", stated_level)
+            level = self.levels.find(stated_level)
             unit.level = level.name if level else ""
-        at_top = unit.parent is None or unit.parent.parent is None
+        is_top_collection = ead_level == "collection" and (unit.parent is None or unit.parent.parent is None)
         if self.source.overview:
-            if unit.parent is None or (at_top and given == "collection" and self.kind == "tektonik"):
+            if unit.parent is None or (is_top_collection and self.archdesc_type == "tektonik"):
                 unit.level = "archive"
-            elif not stated:
-                unit.level = _OVERVIEW_LEVELS.get(given, unit.level)
-        elif at_top and given == "collection" and self.kind == "findbuch":
+            elif not other_level:
+                unit.level = _OVERVIEW_LEVELS.get(ead_level, unit.level)
+        elif is_top_collection and self.archdesc_type == "findbuch":
             unit.level = "fonds"
 
-    def _unit(self, element: Element) -> ParsedUnit:
-        """The element's unit. Those above it come into being first, which keeps the order of the source."""
-        if unit := self.open.get(element):
+    def _open_unit(self, element: Element) -> ParsedUnit:
+        """Return the element's unit, and create it if it is new.
+
+        Its ancestors are created first, which keeps the units in the order of the source.
+        """
+        if unit := self.open_units.get(element):
             return unit
-        internal, above = is_internal(element), element.getparent()
-        while above is not None and tag_name(above.tag) not in _UNITS:
-            internal = internal or is_internal(above)
-            above = above.getparent()
-        parent = None if above is None else self._unit(above)
+        internal, ancestor = is_internal(element), element.getparent()
+        while ancestor is not None and tag_name(ancestor.tag) not in _UNIT_TAGS:
+            internal = internal or is_internal(ancestor)
+            ancestor = ancestor.getparent()
+        parent = None if ancestor is None else self._open_unit(ancestor)
         if parent is None:
-            self.kind = (element.get("type") or element.get("localtype", "")).strip().lower()
-            self.source.overview = self.source.overview or self.kind in _OVERVIEWS
-        unit = self.open[element] = ParsedUnit(parent, line_number(element), internal=internal)
-        self._level(element, unit)
+            self.archdesc_type = (element.get("type") or element.get("localtype", "")).strip().lower()
+            self.source.overview = self.source.overview or self.archdesc_type in _OVERVIEW_TYPES
+        unit = self.open_units[element] = ParsedUnit(parent, line_number(element), internal=internal)
+        self._set_level(element, unit)
         self.source.units.append(unit)
         return unit
 
-    def _describe(self, unit: ParsedUnit, *described_by: Element) -> None:
-        for element in described_by:
+    def _fill_unit(self, unit: ParsedUnit, *elements: Element) -> None:
+        """Fill a unit from its elements and their ids. A top unit hands its index entries to their targets."""
+        for element in elements:
             if unit.parent is None:
-                for target, terms in take_entries(element, self.source.units):
-                    describe(target, [terms], self.find, self.source.unmapped)
-            if given := element.get("id", "").strip():
-                if own := _OWN_ID.fullmatch(given):
-                    unit.key = unit.key or own[1]
+                for target, terms in take_index_entries(element, self.source.units):
+                    fill_unit(target, [terms], self.find_field, self.source.unmapped)
+            if element_id := element.get("id", "").strip():
+                if exported := _EXPORTED_ID.fullmatch(element_id):
+                    unit.key = unit.key or exported["key"]
                 if "sourceId" in unit.values:
-                    unit.identifiers.append(("id", given))
+                    unit.identifiers.append(("id", element_id))
                 else:
-                    unit.add("sourceId", given)
-        describe(unit, described_by, self.find, self.source.unmapped)
+                    unit.add("sourceId", element_id)
+        fill_unit(unit, elements, self.find_field, self.source.unmapped)
 
-    def _is_same(self, archdesc: Element, top: ParsedUnit, component: Element, unit: ParsedUnit) -> bool:
-        if self.tops > 1 or (unit.level not in _WHOLE_FONDS and unit.level != "archive"):
+    def _is_same_unit(self, archdesc: Element, top: ParsedUnit, component: Element, unit: ParsedUnit) -> bool:
+        """True if the archdesc has one component only, and both describe the same fonds or archive."""
+        if self.top_component_count > 1 or unit.level not in (*_FONDS_LEVELS, "archive"):
             return False
         if self.source.overview:
-            return unit.level == "archive" or (
-                component.get("level") == "fonds" and unit is not self.source.units[-1]
-            )
-        if self.kind == "findbuch":
+            has_children = unit is not self.source.units[-1]
+            return unit.level == "archive" or (component.get("level") == "fonds" and has_children)
+        if self.archdesc_type == "findbuch":
             return True
-        if top.level not in _WHOLE_FONDS:
+        if top.level not in _FONDS_LEVELS:
             return False
-        pairs = [(_stated(archdesc, name), _stated(component, name)) for name in ("unitid", "unittitle")]
-        agree = [one == other for one, other in pairs if one and other]
-        return component.get("id") == self.source.finding_aid_id or not agree or agree[0]
+        return component.get("id") == self.source.finding_aid_id or _have_same_code_or_title(
+            archdesc, component
+        )
 
-    def _end_top(self, archdesc: Element, top: ParsedUnit) -> None:
-        first, self.first = self.first, None
-        if first:
-            component, unit = first
-            take_out(component)
-            if self._is_same(archdesc, top, component, unit):
+    def _finish_archdesc(self, archdesc: Element, top: ParsedUnit) -> None:
+        """Fill the top unit and its first component, as a single unit if they describe the same one."""
+        if self.first_component:
+            component, unit = self.first_component
+            self.first_component = None
+            remove_element(component)
+            if self._is_same_unit(archdesc, top, component, unit):
                 self.source.units.remove(top)
-                unit.parent, unit.internal = None, unit.internal or top.internal
-                unit.level = "archive" if self.source.overview else unit.level
-                self._describe(unit, component, archdesc)
+                unit.parent = None
+                unit.internal = unit.internal or top.internal
+                if self.source.overview:
+                    unit.level = "archive"
+                self._fill_unit(unit, component, archdesc)
                 return
-            self._describe(unit, component)
-            if self.kind == "findbuch" and unit.level == top.level == "fonds":
+            self._fill_unit(unit, component)
+            if self.archdesc_type == "findbuch" and unit.level == top.level == "fonds":
                 top.level = "fondsGroup"
-        self._describe(top, archdesc)
+        self._fill_unit(top, archdesc)
 
-    def _keep_state(self, archdesc: Element) -> None:
-        """EAD(DDB) names a Tektonik's federal state in the label of its repository."""
-        if self.kind == "tektonik" and not self.source.units[0].internal:
-            labels = (found.get("label", "").strip() for found in archdesc.iterfind("{*}did/{*}repository"))
-            self.source.notes += [("repository label", label) for label in labels if label]
+    def _keep_federal_state(self, archdesc: Element) -> None:
+        """Keep the label of a Tektonik's repository as a note. EAD(DDB) names the federal state there."""
+        if self.archdesc_type == "tektonik" and not self.source.units[0].internal:
+            for repository in archdesc.iterfind("{*}did/{*}repository"):
+                if label := repository.get("label", "").strip():
+                    self.source.notes.append(("repository label", label))
 
-    def end(self, element: Element) -> None:
-        # The parser may still be adding to the text behind an element that has just ended, so it goes later.
-        if self.spent is not None:
-            tail = self.spent.tail
-            self.spent.tail = None if not tail or tail.isspace() else tail
-            take_out(self.spent)
-            self.spent = None
-        unit = self._unit(element)
-        del self.open[element]
+    def read_unit(self, element: Element) -> None:
+        """Read an archdesc or a component that has just ended."""
+        # The parser may still be adding to the text behind an element that has just ended. So each element is
+        # removed only when the next one ends.
+        if (finished := self.finished_element) is not None:
+            if (finished.tail or "").isspace():
+                finished.tail = None
+            remove_element(finished)
+            self.finished_element = None
+        unit = self._open_unit(element)
+        del self.open_units[element]
         if unit.parent is None:
-            self._end_top(element, unit)
-            self._keep_state(element)
-            self.tops = 0
+            self._finish_archdesc(element, unit)
+            self._keep_federal_state(element)
+            self.top_component_count = 0
         else:
             if unit.parent.parent is None:
-                self.tops += 1
-                if self.tops == 1:
-                    self.first = element, unit
+                self.top_component_count += 1
+                if self.top_component_count == 1:
+                    self.first_component = element, unit
                     return
-            self._describe(unit, element)
+            self._fill_unit(unit, element)
         element.clear(keep_tail=True)  # type: ignore[call-arg]
-        self.spent = element
+        self.finished_element = element
+
+
+def _read_rest_of_root(root: Element, source: ParsedSource) -> None:
+    """Read the header and any stray text in the root. Internal notes go to the top unit's internal part."""
+    top = source.units[0]
+    for child in root:
+        if internal_notes := read_header(child, source, is_internal(root)):
+            top.internal_part().notes += internal_notes
+    stray_texts = filter(None, [root.text, *(child.tail for child in root)])
+    if text := " ".join(" ".join(stray_texts).split()):
+        notes = top.internal_part().notes if is_internal(root) else source.notes
+        notes.append(("ead", text))
 
 
 def read(file: InputFile, options: ReadOptions) -> ParsedSource:
+    """Read an EAD file. Raise an InputError if it is no well-formed XML, or describes no unit."""
     source = ParsedSource(file.name, "ead")
-    tree, root = _Tree(source, options), None
-    for element in stream_elements(file, ["ead", *_UNITS]):
+    tree = _EadTreeBuilder(source, options)
+    root = None
+    for element in stream_elements(file, ["ead", *_UNIT_TAGS]):
         if tag_name(element.tag) == "ead":
             root = element
         else:
-            tree.end(element)
+            tree.read_unit(element)
     if root is None or not source.units:
-        cause = "This EAD file describes nothing, as it has no <archdesc>; export it again."
+        cause = tr("This EAD file describes nothing, as it has no <archdesc>; export it again.")
         raise InputError(file.name, cause, 1 if root is None else line_number(root))
-    top = source.units[0]
-    for part in root:
-        if hidden := read_header(part, source, is_internal(root)):
-            top.internal_part().notes += hidden
-    if loose := " ".join(" ".join(filter(None, [root.text, *(part.tail for part in root)])).split()):
-        (top.internal_part() if is_internal(root) else source).notes.append(("ead", loose))
+    _read_rest_of_root(root, source)
     return source

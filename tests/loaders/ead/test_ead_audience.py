@@ -13,7 +13,7 @@ INPUTS = sorted((Path(__file__).parent / "cases").glob("*/input.xml"))
 SECRET = "Zzgeheim"
 
 
-def said(unit):
+def all_content(unit):
     return repr((unit.values, unit.names, unit.notes, unit.identifiers, unit.links, unit.copies, unit.facts))
 
 
@@ -35,12 +35,12 @@ def test_any_element_can_be_internal(path, tmp_path):
             inner.text += f" {SECRET}{number}."
         tree.write(tmp_path / "marked.xml")
         source = read(InputFile(tmp_path / "marked.xml"), ReadOptions())
-        shown = [said(unit) for unit in source.units if not is_closed(unit)] + [
+        public_texts = [all_content(unit) for unit in source.units if not is_closed(unit)] + [
             repr(source.notes),
             source.title,
         ]
-        assert SECRET not in "".join(shown), marked.tag
-        kept = "".join(said(part) for unit in source.units for part in (unit, unit.withheld) if part)
+        assert SECRET not in "".join(public_texts), marked.tag
+        kept = "".join(all_content(part) for unit in source.units for part in (unit, unit.withheld) if part)
         assert all(f"{SECRET}{number}." in kept for number in range(len(texts))), marked.tag
 
 
@@ -50,5 +50,5 @@ def test_attributes_do_not_restate_an_internal_part_of_a_name(tmp_path):
         f"<ead><archdesc><index>{name}</index></archdesc></ead>", encoding="utf-8"
     )
     (unit,) = read(InputFile(tmp_path / "a.xml"), ReadOptions()).units
-    assert "Haselmaier" not in said(unit)
-    assert "Haselmaier, Emil" in said(unit.withheld)
+    assert "Haselmaier" not in all_content(unit)
+    assert "Haselmaier, Emil" in all_content(unit.withheld)

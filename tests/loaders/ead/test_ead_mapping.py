@@ -11,6 +11,7 @@ import pytest
 from pyoxigraph import RdfFormat, parse, serialize
 
 from faszikel.core.errors import InputError
+from faszikel.core.i18n import in_language
 from faszikel.loaders.ead import read
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.graph.keys import assign_keys
@@ -56,12 +57,12 @@ def read_text(tmp_path):
     return read_text
 
 
-def test_an_id_of_our_own_is_the_key():
+def test_an_id_that_faszikel_exported_becomes_the_key():
     unit = read(InputFile(CASES / "ddb-findbuch/input.xml"), ReadOptions()).units[-1]
     assert (unit.key, unit.first("sourceId")) == ("0123456789abcdef0123", "fz-0123456789abcdef0123")
 
 
-def test_what_has_no_field_is_counted():
+def test_elements_without_a_field_are_counted():
     unmapped = read(InputFile(CASES / "prose/input.xml"), ReadOptions()).unmapped
     assert unmapped == {"did": 1, "odd (Geruchsprobe)": 1, "odd (Datum)": 1, "hausfeld": 1}
 
@@ -87,7 +88,7 @@ def test_archdesc_is_merged_only_with_a_sole_component_for_the_same_unit(read_te
     assert [unit.first("title") for unit in source.units] == titles
 
 
-def test_order_and_lines_hold_in_a_long_file(read_text):
+def test_order_and_line_numbers_are_right_in_a_long_file(read_text):
     components = "".join(f"<c>\n <did>\n<unitid>{n}</unitid>{chr(10) * 20}</did></c>\n" for n in range(6000))
     units = read_text(f"<ead><archdesc><dsc>\n{components}</dsc></archdesc></ead>").units[1:]
     assert [(unit.first("reference"), unit.line) for unit in units] == [
@@ -107,8 +108,17 @@ def test_the_deepest_nesting_allowed_is_read(read_text):
 
 
 def test_a_file_without_a_description_is_refused(read_text):
-    with pytest.raises(InputError, match=r"line 2: .* no <archdesc>"):
+    with pytest.raises(InputError, match=r"line 2: .* no <archdesc>") as refusal:
         read_text("\n<ead><eadheader/></ead>")
+    assert "Zeile 2: Diese EAD-Datei enthält keine Verzeichnung" in in_language(refusal.value, "de")
+
+
+def test_an_ead3_range_may_have_an_empty_end(read_text):
+    dates = '<daterange><fromdate standarddate="1950"/><todate/></daterange>'
+    source = read_text(
+        f"<ead><archdesc><did><unitdatestructured>{dates}</unitdatestructured></did></archdesc></ead>"
+    )
+    assert (source.units[0].first("date"), source.units[0].normal_date) == ("1950–", "")
 
 
 def test_a_line_break_that_an_export_escaped_is_a_line_break(ead):
