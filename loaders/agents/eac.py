@@ -1,27 +1,42 @@
 """Reads an EAC-CPF 2010 or 2.0 authority record."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from faszikel.core.errors import InputError
-from faszikel.loaders.agents import xml as text
+from faszikel.core.i18n import tr
+from faszikel.loaders.agents.control import read_control, read_status
 from faszikel.loaders.agents.records import AgentRelation, ParsedAgent, add_records, as_record, kind_of
-from faszikel.loaders.agents.xml import attribute, below, children
+from faszikel.loaders.agents.xml import (
+    DATE_TAGS,
+    attribute,
+    children,
+    descendants,
+    is_internal,
+    line_text,
+    plain_text,
+    prose_text,
+    read_period,
+    text_with_type,
+    withhold,
+    withhold_internal,
+)
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.model import ParsedLink, ParsedName, ParsedSource, ReadOptions
-from faszikel.loaders.xml import Element, local_name, parse
+from faszikel.loaders.xml import Element, line_number, local_name, parse
 from faszikel.ontology.gnd_ids import looks_like_gnd
 from faszikel.ontology.headings import fold
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.registry import field_index
 
-_GND_ELSEWHERE = re.compile(r"(?:DE-588-|https?://[^/]+/gnd/)([0-9][0-9Xx-]+)/?")
+# A GND id within an XML id, or in the address of another service.
+_EMBEDDED_GND_ID = re.compile(r"(?:DE-588-|https?://[^/]+/gnd/)([0-9][0-9Xx-]+)/?")
 _GND_TYPES = ("gnd", "gndid", "de588")
 _FORMER_ID = re.compile(r"invalid|deprecated|former|ung(ü|ue)ltig|\$z", re.I)
 _AUTHORISED = re.compile(r"authori[sz]ed|autoris|preferred", re.I)
-# The GND's records say in brackets what someone is to the agent: "Bach, Anna (1701-1760) [Mutter]".
-_QUALIFIED = re.compile(r"(.+) \[([^\[\]0-9]+)\]")
-_DESCRIPTION = {
+# The GND's records give a related person's role in brackets: "Bach, Anna (1701-1760) [Mutter]".
+_NAME_WITH_ROLE = re.compile(r"(?P<name>.+) \[(?P<role>[^\[\]0-9]+)\]")
+_FIELD_BY_TAG = {
     "biogHist": "agentHistory",
     "structureOrGenealogy": "agentStructure",
     "generalContext": "agentContext",
@@ -32,226 +47,280 @@ _DESCRIPTION = {
     "descriptiveNote": "agentNote",
     "p": "agentNote",
 }
-_WRAPPERS = ("functions", "mandates", "occupations", "legalStatuses", "places", "localDescriptions")
-_NAME_SETS = ("nameEntryParallel", "nameEntrySet")
-_PLACE_NAMES = ("placeEntry", "placeName")
-_OTHER_RESOURCES = ("resource", "function")
+_WRAPPER_TAGS = ("functions", "mandates", "occupations", "legalStatuses", "places", "localDescriptions")
+_NAME_SET_TAGS = ("nameEntryParallel", "nameEntrySet")
+_PLACE_NAME_TAGS = ("placeEntry", "placeName")
+_AGENT_RELATION_TAGS = ("cpfRelation", "relation")
+_TARGET_TAGS = ("relationEntry", "targetEntity")
+_RELATION_TYPE_TAGS = ("relationType", "targetRole")
+_RELATION_TYPE_ATTRIBUTES = ("cpfRelationType", "resourceRelationType", "arcrole", "functionRelationType")
+_NON_AGENT_TARGET_TYPES = ("resource", "function")
+_MAX_PLACE_NAME_LENGTH = 100
 
 
-def _gnd_in(*values: str) -> str:
+def _first_text(texts: Iterable[str]) -> str:
+    """Return the first text that is not empty, or an empty text."""
+    return next(filter(None, texts), "")
+
+
+def _find_gnd_id(*values: str) -> str:
+    """Return the first value that looks like a GND id or holds one, or an empty text."""
     for value in values:
         if looks_like_gnd(value):
             return value
-        if match := _GND_ELSEWHERE.fullmatch(value):
+        if match := _EMBEDDED_GND_ID.fullmatch(value):
             return match[1]
     return ""
 
 
-def _gnd_of(*elements: Element) -> str:
-    return _gnd_in(
-        *(attribute(e, name) for e in elements for name in ("href", "valueURI", "id", "localType"))
-    )
+def _gnd_id_in_attributes(*elements: Element) -> str:
+    names = ("href", "valueURI", "id", "localType")
+    return _find_gnd_id(*(attribute(element, name) for element in elements for name in names))
 
 
-def _own_gnd(root: Element) -> str:
-    for given in below(root, "recordId", "otherRecordId", "entityId", "identityId"):
-        kind, value = attribute(given, "localType", "vocabularySource"), text.words(given)
-        if _FORMER_ID.search(kind):
+def _find_own_gnd_id(root: Element) -> str:
+    """Return the agent's GND id from its current identifiers, or else from a relation of identity."""
+    for identifier in descendants(root, "recordId", "otherRecordId", "entityId", "identityId"):
+        id_type, value = attribute(identifier, "localType", "vocabularySource"), plain_text(identifier)
+        if _FORMER_ID.search(id_type):
             continue
-        if (
-            found := value
-            if fold(kind) in _GND_TYPES
-            else _gnd_in(value, attribute(given, "valueURI", "href"))
-        ):
-            return found
-    same = (link for link in below(root, "cpfRelation", "relation") if "identity" in map(fold, _types(link)))
-    return next(filter(None, (_gnd_of(link, *children(link, "targetEntity")) for link in same)), "")
+        if fold(id_type) not in _GND_TYPES:
+            value = _find_gnd_id(value, attribute(identifier, "valueURI", "href"))
+        if value:
+            return value
+    for relation in descendants(root, *_AGENT_RELATION_TAGS):
+        is_identity = _states_identity(_relation_types(relation))
+        if is_identity and (gnd_id := _gnd_id_in_attributes(relation, *children(relation, "targetEntity"))):
+            return gnd_id
+    return ""
 
 
-def _name(holder: Element) -> str:
-    return ", ".join(filter(None, map(text.words, children(holder, "part") or [holder])))
+def _name_text(entry: Element) -> str:
+    """Return the name in an entry, with commas between its parts."""
+    return ", ".join(filter(None, map(plain_text, children(entry, "part") or [entry])))
 
 
-def _standing(entry: Element) -> tuple[bool, bool, bool]:
-    """Larger for the name that has the better claim to be the authorised one."""
+def _name_entries(root: Element) -> list[Element]:
+    return [entry for entry in descendants(root, "nameEntry") if _name_text(entry)]
+
+
+def _enclosing_name_sets(entry: Element) -> list[Element]:
+    return [ancestor for ancestor in entry.iterancestors() if local_name(ancestor) in _NAME_SET_TAGS]
+
+
+def _rank_name(entry: Element) -> tuple[bool, bool, bool]:
+    """Return a sort key that is largest for the name with the best claim to be the authorised one."""
     status = attribute(entry, "status", "localType", "type")
-    preferred = attribute(entry, "preferredForm") in ("true", "1") or bool(children(entry, "preferredForm"))
-    in_set = [parent for parent in entry.iterancestors() if local_name(parent) in _NAME_SETS]
-    authorised = bool(_AUTHORISED.match(status)) or any(
-        children(e, "authorizedForm") for e in (entry, *in_set)
+    has_authorised_form = any(
+        children(element, "authorizedForm") for element in (entry, *_enclosing_name_sets(entry))
     )
-    return authorised, preferred, status != "alternative" and not children(entry, "alternativeForm")
+    is_authorised = bool(_AUTHORISED.match(status)) or has_authorised_form
+    is_preferred = attribute(entry, "preferredForm") in ("true", "1") or bool(
+        children(entry, "preferredForm")
+    )
+    is_alternative = status == "alternative" or bool(children(entry, "alternativeForm"))
+    return is_authorised, is_preferred, not is_alternative
 
 
 def _read_names(root: Element, agent: ParsedAgent) -> None:
-    entries = [entry for entry in below(root, "nameEntry") if _name(entry)]
-    best = max(entries, key=_standing, default=None)
+    """Read the authorised, parallel and other names, and the periods in which they were used."""
+    entries = _name_entries(root)
+    authorised = max(entries, key=_rank_name, default=None)
     for entry in entries:
-        sets = [parent for parent in entry.iterancestors() if local_name(parent) in _NAME_SETS]
+        name, name_sets = _name_text(entry), _enclosing_name_sets(entry)
         # The GND's records put all their variants into one parallel set, apart from the authorised name.
-        parallel = any(best in children(parent) for parent in sets) or "parallel" in entry.values()
-        kind = "authorisedName" if entry is best else "parallelName" if parallel else "otherName"
-        agent.add(kind, _name(entry))
-        for dates in (dates for holder in (entry, *sets) for dates in children(holder, "useDates")):
-            if any(used := text.period(dates)):
-                agent.used_names.append((_name(entry), used))
+        shares_set_with_authorised = any(authorised in children(name_set) for name_set in name_sets)
+        if entry is authorised:
+            agent.add("authorisedName", name)
+        elif shares_set_with_authorised or "parallel" in entry.values():
+            agent.add("parallelName", name)
+        else:
+            agent.add("otherName", name)
+        for element in (entry, *name_sets):
+            periods = map(read_period, children(element, "useDates"))
+            agent.used_names += [(name, period) for period in periods if any(period)]
 
 
-def _keep(element: Element, agent: ParsedAgent, source: ParsedSource) -> None:
-    if said := text.prose(element):
-        agent.notes.append((attribute(element, "localType") or local_name(element), said))
+def _keep_as_note(element: Element, agent: ParsedAgent, source: ParsedSource) -> None:
+    """Keep the text of an element that has no field as a labelled note, and count it."""
+    if text := prose_text(element):
+        agent.notes.append((attribute(element, "localType") or local_name(element), text))
         source.unmapped[local_name(element)] += 1
 
 
 def _read_identity(identity: Element, agent: ParsedAgent, source: ParsedSource) -> None:
+    """Read the identity area except for its names."""
     for child in children(identity):
         name = local_name(child)
         if name == "entityType":
-            stated = text.line(child)
-            agent.kind = agent.kind or kind_of(stated)
-            agent.add("agentType", stated)
+            entity_type = line_text(child)
+            agent.kind = agent.kind or kind_of(entity_type)
+            agent.add("agentType", entity_type)
         elif name in ("entityId", "identityId"):
-            agent.add("agentIdentifier", text.typed(child))
+            agent.add("agentIdentifier", text_with_type(child))
         elif name == "descriptiveNote":
-            agent.add("agentNote", text.prose(child))
-        elif name not in ("nameEntry", *_NAME_SETS):
-            _keep(child, agent, source)
+            agent.add("agentNote", prose_text(child))
+        elif name not in ("nameEntry", *_NAME_SET_TAGS):
+            _keep_as_note(child, agent, source)
 
 
-def _rest(element: Element, *read: str) -> str:
-    others = (child for child in children(element) if local_name(child) not in read)
-    return "\n\n".join(filter(None, map(text.prose, others)))
+def _remaining_prose(element: Element, *read_names: str) -> str:
+    """Return the text of the children other than those with these names."""
+    others = (child for child in children(element) if local_name(child) not in read_names)
+    return "\n\n".join(filter(None, map(prose_text, others)))
 
 
-def _field_for(stated: list[str], names: str) -> str:
+def _find_relation_field(types: list[str], target_kind: str) -> str:
+    """Return the first field for a Place or an Agent that a type names, or an empty text. A type may be an IRI."""
     index = field_index(("atom",), "Agent")
-    found = (index.find(re.split("[#/]", word)[-1]) for word in stated)
-    return next((field.name for field in found if field and field.names == names), "")
+    for relation_type in types:
+        field = index.find(re.split("[#/]", relation_type)[-1])
+        if field and field.names == target_kind:
+            return field.name
+    return ""
+
+
+def _is_free_text(place_name: str) -> bool:
+    """True if a place's name is rather a sentence. AtoM puts its whole free-text field there."""
+    return len(place_name) > _MAX_PLACE_NAME_LENGTH or (
+        place_name.endswith(".") and place_name.count(" ") > 3
+    )
 
 
 def _read_place(place: Element, agent: ParsedAgent) -> None:
-    role = ", ".join(filter(None, map(text.words, children(place, "placeRole"))))
-    field = _field_for([role], "Place") or "agentPlace"
-    note = _rest(place, "placeRole", "date", "dateRange", "dateSet", *_PLACE_NAMES)
-    entries = [entry for entry in children(place, *_PLACE_NAMES) if text.words(entry)]
+    """Read a place as a relation, or as a note if it has no proper name."""
+    role = ", ".join(filter(None, map(plain_text, children(place, "placeRole"))))
+    field = _find_relation_field([role], "Place") or "agentPlace"
+    note = _remaining_prose(place, "placeRole", *DATE_TAGS, *_PLACE_NAME_TAGS)
+    entries = [entry for entry in children(place, *_PLACE_NAME_TAGS) if plain_text(entry)]
     if not entries:
-        agent.add("agentPlaceNote", text.line(place))
+        agent.add("agentPlaceNote", line_text(place))
     for entry in entries:
-        name = text.words(entry)
-        # AtoM puts its whole free-text field here.
-        if len(name) > 100 or (name.endswith(".") and name.count(" ") > 3):
-            agent.add("agentPlaceNote", text.line(place))
+        name = plain_text(entry)
+        if _is_free_text(name):
+            agent.add("agentPlaceNote", line_text(place))
         else:
-            target = ParsedName(field, name, role=role, gnd=_gnd_of(entry, place))
-            agent.relations.append(AgentRelation(target, text.period(place), note))
+            target = ParsedName(field, name, role=role, gnd=_gnd_id_in_attributes(entry, place))
+            agent.relations.append(AgentRelation(target, read_period(place), note))
 
 
 def _read_description(description: Element, agent: ParsedAgent, source: ParsedSource) -> None:
     for child in children(description):
         name = local_name(child)
-        if name in _WRAPPERS:
+        if name in _WRAPPER_TAGS:
             _read_description(child, agent, source)
-        elif name in _DESCRIPTION:
-            agent.add(_DESCRIPTION[name], text.prose(child))
+        elif name in _FIELD_BY_TAG:
+            agent.add(_FIELD_BY_TAG[name], prose_text(child))
         elif name == "place":
             _read_place(child, agent)
         elif name == "existDates" and not any(agent.existence):
             _read_existence(child, agent)
         else:
-            _keep(child, agent, source)
+            _keep_as_note(child, agent, source)
 
 
-def _read_existence(dates: Element, agent: ParsedAgent) -> None:
-    ranges = children(dates, "dateRange")
-    # AtoM repeats the range as free text in a date beside it.
-    for repeated in children(dates, "date") if ranges and text.words(ranges[0]) else ():
-        agent.notes.append(("existDates", text.prose(repeated)))
-        dates.remove(repeated)
-    agent.existence = text.period(dates)
-    agent.add("agentNote", _rest(dates, "date", "dateRange", "dateSet") if children(dates) else "")
-    if not children(dates):
-        agent.existence = agent.existence._replace(text=text.words(dates))
+def _read_existence(exist_dates: Element, agent: ParsedAgent) -> None:
+    """Read the dates of existence. Any other content of their element becomes a note."""
+    ranges = children(exist_dates, "dateRange")
+    if ranges and plain_text(ranges[0]):
+        # AtoM repeats the range as free text in a date beside it.
+        for repetition in children(exist_dates, "date"):
+            agent.notes.append(("existDates", prose_text(repetition)))
+            exist_dates.remove(repetition)
+    agent.existence = read_period(exist_dates)
+    if children(exist_dates):
+        agent.add("agentNote", _remaining_prose(exist_dates, *DATE_TAGS))
+    else:
+        agent.existence = agent.existence._replace(text=plain_text(exist_dates))
 
 
-def _entries(relation: Element) -> Iterator[Element]:
-    for entry in children(relation, "relationEntry", "targetEntity"):
+def _target_elements(relation: Element) -> Iterator[Element]:
+    """Yield the elements that name a relation's target, each followed by its parts."""
+    for entry in children(relation, *_TARGET_TAGS):
         yield entry
         yield from children(entry, "part")
 
 
-def _types(relation: Element) -> list[str]:
-    stated = [attribute(relation, name) for name in ("cpfRelationType", "resourceRelationType", "arcrole")]
-    stated += [attribute(relation, "functionRelationType")]
-    stated += map(text.words, children(relation, "relationType", "targetRole"))
-    stated += [attribute(entry, "localType") for entry in _entries(relation)]
-    return [word for word in dict.fromkeys(stated) if word]
+def _relation_types(relation: Element) -> list[str]:
+    """Return each word for the kind of relation once, from wherever the two versions of EAC-CPF put it."""
+    types = [attribute(relation, name) for name in _RELATION_TYPE_ATTRIBUTES]
+    types += map(plain_text, children(relation, *_RELATION_TYPE_TAGS))
+    types += [attribute(target, "localType") for target in _target_elements(relation)]
+    return list(filter(None, dict.fromkeys(types)))
+
+
+def _states_identity(relation_types: list[str]) -> bool:
+    """True if a relation points to another record of the same agent."""
+    return "identity" in map(fold, relation_types)
 
 
 def _read_relation(relation: Element, agent: ParsedAgent) -> None:
-    entries, types = list(_entries(relation)), _types(relation)
-    label = ", ".join(filter(None, map(_name, children(relation, "relationEntry", "targetEntity"))))
-    href = next(filter(None, (attribute(e, "href", "valueURI") for e in (relation, *entries))), "")
-    kind = next(filter(None, (attribute(entry, "targetType") for entry in entries)), "")
-    note = _rest(
-        relation,
-        "relationEntry",
-        "targetEntity",
-        "relationType",
-        "targetRole",
-        "date",
-        "dateRange",
-        "dateSet",
-    )
-    period, role = text.period(relation), ", ".join(types)
-    to_agent = local_name(relation) in ("cpfRelation", "relation") and kind not in _OTHER_RESOURCES
-    if to_agent and (label or href) and "identity" not in map(fold, types):
+    """Read a relation to another agent. Any other relation, as to a resource, becomes a link."""
+    targets, types = list(_target_elements(relation)), _relation_types(relation)
+    label = ", ".join(filter(None, map(_name_text, children(relation, *_TARGET_TAGS))))
+    href = _first_text(attribute(element, "href", "valueURI") for element in (relation, *targets))
+    target_type = _first_text(attribute(target, "targetType") for target in targets)
+    note = _remaining_prose(relation, *_TARGET_TAGS, *_RELATION_TYPE_TAGS, *DATE_TAGS)
+    period, role = read_period(relation), ", ".join(types)
+    is_to_agent = local_name(relation) in _AGENT_RELATION_TAGS and target_type not in _NON_AGENT_TARGET_TYPES
+    if is_to_agent and (label or href) and not _states_identity(types):
+        # An href that is no address is the id, or the file name, of the other agent's record.
         url = href if "/" in href or href.startswith("urn:") else ""
         record_id = "" if url else href.removeprefix("#").removesuffix(".xml")
-        field = _field_for(types, "Agent") or "agentAssociate"
-        if qualified := _QUALIFIED.fullmatch(label):
-            label, role = qualified[1], ", ".join([*types, qualified[2]])
-        target = ParsedName(field, label or href, kind_of(kind), role, _gnd_of(relation, *entries), record_id)
-        agent.relations.append(AgentRelation(target, period, note, url))
-    elif label := " – ".join(filter(None, (label, period.text, note))) or href:
-        agent.links.append(ParsedLink("agentLinks", href, label, role))
+        field = _find_relation_field(types, "Agent") or "agentAssociate"
+        if match := _NAME_WITH_ROLE.fullmatch(label):
+            label, role = match["name"], ", ".join([*types, match["role"]])
+        gnd_id = _gnd_id_in_attributes(relation, *targets)
+        name = ParsedName(field, label or href, kind_of(target_type), role, gnd_id, record_id)
+        agent.relations.append(AgentRelation(name, period, note, url))
+    elif link_label := " – ".join(filter(None, (label, period.text, note))) or href:
+        agent.links.append(ParsedLink("agentLinks", href, link_label, role))
+
+
+def _read_other_areas(root: Element, agent: ParsedAgent, source: ParsedSource) -> None:
+    """Read everything outside the control and identity areas."""
+    for cpf_description in descendants(root, "cpfDescription"):
+        for area in children(cpf_description):
+            if local_name(area) == "description":
+                _read_description(area, agent, source)
+            elif local_name(area) == "relations":
+                for relation in children(area):
+                    _read_relation(relation, agent)
+            elif local_name(area) != "identity":
+                _keep_as_note(area, agent, source)
+    for child in children(root):
+        if local_name(child) not in ("control", "cpfDescription", "multipleIdentities"):
+            _keep_as_note(child, agent, source)
 
 
 def read(file: InputFile, options: ReadOptions) -> ParsedSource:
+    """Read an EAC-CPF file as a source with one authority record."""
     root = parse(file)
     source = ParsedSource(file.name, "EAC-CPF")
-    agent = ParsedAgent(text.line_number(root))
-    names = [entry for entry in below(root, "nameEntry") if _name(entry)]
-    if not names:
-        cause = "The authority record has no name; add a nameEntry with a part to its identity."
+    agent = ParsedAgent(line_number(root))
+    name_entries = _name_entries(root)
+    if not name_entries:
+        cause = tr("The authority record has no name; add a nameEntry with a part to its identity.")
         raise InputError(file.name, cause, agent.line)
     for control in children(root, "control"):
-        text.read_status(control, agent)
-        agent.record_id = "".join(map(text.words, children(control, "recordId")[:1]))
-    agent.internal = all(map(text.is_internal, names))
+        read_status(control, agent)
+        agent.record_id = next(map(plain_text, children(control, "recordId")), "")
+    agent.internal = all(map(is_internal, name_entries))
     if not agent.internal:
-        text.withhold_internal(root, agent)
+        withhold_internal(root, agent)
     for control in children(root, "control"):
-        text.read_control(control, agent)
-    agent.add("agentGndId", _own_gnd(root))
+        read_control(control, agent)
+    agent.add("agentGndId", _find_own_gnd_id(root))
     _read_names(root, agent)
-    for identity in below(root, "identity"):
+    for identity in descendants(root, "identity"):
         _read_identity(identity, agent, source)
     if agent.kind != "CorporateBody":
-        for private in below(root, "address", "contact"):
-            text.withhold(private, agent)
-    for section in (child for whole in below(root, "cpfDescription") for child in children(whole)):
-        if local_name(section) == "description":
-            _read_description(section, agent, source)
-        elif local_name(section) == "relations":
-            for relation in children(section):
-                _read_relation(relation, agent)
-        elif local_name(section) != "identity":
-            _keep(section, agent, source)
-    for other in children(root):
-        if local_name(other) not in ("control", "cpfDescription", "multipleIdentities"):
-            _keep(other, agent, source)
+        for private_details in descendants(root, "address", "contact"):
+            withhold(private_details, agent)
+    _read_other_areas(root, agent, source)
     source.title = agent.first("authorisedName")
-    # Not the record's key, which changes when it gains a GND id: the new file must replace the old one.
+    # The record's own key would not do: it changes when the record gains a GND id, and the new file must
+    # still replace the old one.
     source.key = make_key("records", agent.first("recordInstitution"), agent.record_id or source.title)
     add_records(source, [as_record(agent)])
     return source

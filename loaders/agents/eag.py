@@ -1,15 +1,25 @@
 """Reads an archive's description of itself from EAG 2012, or from the older EAG 0.2."""
 
 from faszikel.core.errors import InputError
-from faszikel.loaders.agents import xml as text
+from faszikel.core.i18n import tr
+from faszikel.loaders.agents.control import read_control, read_status
 from faszikel.loaders.agents.records import ParsedAgent, add_records, as_record
-from faszikel.loaders.agents.xml import attribute, below, children
+from faszikel.loaders.agents.xml import (
+    attribute,
+    children,
+    descendants,
+    is_internal,
+    plain_text,
+    prose_text,
+    read_period,
+    withhold_internal,
+)
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.model import ParsedLink, ParsedSource, ReadOptions
-from faszikel.loaders.xml import Element, local_name, parse
+from faszikel.loaders.xml import Element, line_number, local_name, parse
 from faszikel.ontology.keys import make_key
 
-_WRAPPERS = frozenset(
+_WRAPPER_TAGS = frozenset(
     [
         "archguide",
         "identity",
@@ -22,9 +32,9 @@ _WRAPPERS = frozenset(
         "relations",
     ]
 )
-_FIELDS = {
-    element: field
-    for field, elements in {
+_FIELD_BY_TAG = {
+    tag: field
+    for field, tags in {
         "parallelName": "parform",
         "otherName": "nonpreform repositoryName",
         "agentIdentifier": "otherRepositorId",
@@ -53,9 +63,10 @@ _FIELDS = {
         "agentNote": "descriptiveNote",
         "recordMaintenance": "notes repositoryRole",
     }.items()
-    for element in elements.split()
+    for tag in tags.split()
 }
-# What an answer or a number is about, since EAG says it only by the element's name.
+# Captions say what an answer or a number is about, since EAG says that only by the element's name.
+# They become part of the stored text, so they are not translated.
 _CAPTIONS = {
     "access": "Open to the public",
     "accessibility": "Accessible with a disability",
@@ -79,82 +90,93 @@ _CAPTIONS = {
     "repositorfound": "Founded",
     "repositorsup": "Dissolved",
 }
-_UNITS = {"linearmetre": " linear metres", "squaremetre": " m²"}
+_UNITS_OF_MEASURE = {"linearmetre": " linear metres", "squaremetre": " m²"}
 
 
-def _told(element: Element) -> list[str]:
-    """An element's paragraphs, with its answers and numbers under their captions."""
-    name, inner = local_name(element), children(element)
-    caption, answer = _CAPTIONS.get(name, name), attribute(element, "question")
-    if name == "num" and text.words(element):
-        return [text.words(element) + _UNITS.get(attribute(element, "unit"), "")]
-    plain = name in ("location", "p", "date", "dateRange") or not inner or (element.text or "").strip()
-    said = [text.prose(element)] if plain else [found for child in inner for found in _told(child)]
-    said = [found for found in said if found]
-    if answer:
-        return [f"{caption}: {answer}", *said]
-    return [f"{caption}: {', '.join(said)}"] if said and name in _CAPTIONS else said
+def _read_paragraphs(element: Element) -> list[str]:
+    """Return an element's paragraphs, with its answers and numbers after their captions."""
+    name, child_elements = local_name(element), children(element)
+    if name == "num" and plain_text(element):
+        return [plain_text(element) + _UNITS_OF_MEASURE.get(attribute(element, "unit"), "")]
+    starts_with_text = bool((element.text or "").strip())
+    if name in ("location", "p", "date", "dateRange") or not child_elements or starts_with_text:
+        text = prose_text(element)
+        paragraphs = [text] if text else []
+    else:
+        paragraphs = [paragraph for child in child_elements for paragraph in _read_paragraphs(child)]
+    caption = _CAPTIONS.get(name, name)
+    if answer := attribute(element, "question"):  # EAG's attribute "question" holds the answer, yes or no
+        return [f"{caption}: {answer}", *paragraphs]
+    if paragraphs and name in _CAPTIONS:
+        return [f"{caption}: {', '.join(paragraphs)}"]
+    return paragraphs
 
 
 def _read_name(element: Element, agent: ParsedAgent) -> None:
-    name = local_name(element)
-    used = [text.period(dates) for dates in children(element, "useDates")]
-    said = " ".join((element.text or "").split()) if used else text.words(element)
-    if name == "autform":
-        agent.add("parallelName" if agent.first("authorisedName") else "authorisedName", said)
-    elif said != agent.first("authorisedName"):
-        agent.add(_FIELDS[name], said)
-    agent.used_names += [(said, period) for period in used if said and any(period)]
+    """Read a name and the periods in which it was used. Only the first autform is the authorised name."""
+    tag = local_name(element)
+    periods = [read_period(dates) for dates in children(element, "useDates")]
+    name = " ".join((element.text or "").split()) if periods else plain_text(element)
+    if tag == "autform":
+        agent.add("parallelName" if agent.first("authorisedName") else "authorisedName", name)
+    elif name != agent.first("authorisedName"):
+        agent.add(_FIELD_BY_TAG[tag], name)
+    if name:
+        agent.used_names += [(name, period) for period in periods if any(period)]
 
 
-def _read(element: Element, agent: ParsedAgent, source: ParsedSource) -> None:
+def _read_element(element: Element, agent: ParsedAgent, source: ParsedSource) -> None:
+    """Read an element into its field. An element without a field becomes a labelled note."""
     name, href = local_name(element), attribute(element, "href")
-    if name in _WRAPPERS:
+    if name in _WRAPPER_TAGS:
         for child in children(element):
-            _read(child, agent, source)
+            _read_element(child, agent, source)
     elif name in ("control", "eagheader"):
-        text.read_control(element, agent)
+        read_control(element, agent)
     elif name in ("autform", "parform", "nonpreform", "repositoryName"):
         _read_name(element, agent)
     elif name == "repositorid":
         agent.add("archiveIdentifier", attribute(element, "repositorycode"))
-        agent.add("agentIdentifier", text.words(element))
+        agent.add("agentIdentifier", plain_text(element))
     elif name in ("email", "webpage"):
         field = "archiveEmail" if name == "email" else "archiveWebsite"
-        agent.add(field, (href or text.words(element)).removeprefix("mailto:"))
+        agent.add(field, (href or plain_text(element)).removeprefix("mailto:"))
     elif name in ("resourceRelation", "eagRelation"):
         role = attribute(element, "resourceRelationType", "eagRelationType")
-        if label := text.words(element) or href:
+        if label := plain_text(element) or href:
             agent.links.append(ParsedLink("agentLinks", href, label, role))
-    elif name in _FIELDS:
-        agent.add(_FIELDS[name], "\n\n".join(_told(element)))
-    elif said := "\n\n".join(_told(element)):
-        agent.notes.append((name, said))
+    elif name in _FIELD_BY_TAG:
+        agent.add(_FIELD_BY_TAG[name], "\n\n".join(_read_paragraphs(element)))
+    elif text := "\n\n".join(_read_paragraphs(element)):
+        agent.notes.append((name, text))
         source.unmapped[name] += 1
 
 
-def _first_address(root: Element, agent: ParsedAgent) -> None:
-    """The visitors' address also in its parts, as portals ask for them."""
-    for location in below(root, "location")[:1]:
-        for part in children(location, "street", "municipalityPostalcode", "firstdem", "country"):
-            agent.add(_FIELDS[local_name(part)], text.words(part))
+def _read_address_parts(root: Element, agent: ParsedAgent) -> None:
+    """Add the parts of the first address, which is for visitors, to their own fields. Portals ask for them."""
+    if locations := descendants(root, "location"):
+        for child in children(locations[0], "street", "municipalityPostalcode", "firstdem", "country"):
+            agent.add(_FIELD_BY_TAG[local_name(child)], plain_text(child))
 
 
 def read(file: InputFile, options: ReadOptions) -> ParsedSource:
+    """Read an EAG file as a source with one authority record, that of the archive."""
     root = parse(file)
     source = ParsedSource(file.name, "EAG")
-    agent = ParsedAgent(text.line_number(root), "CorporateBody", archive=True)
-    names = [name for name in below(root, "autform") if text.words(name)]
+    agent = ParsedAgent(line_number(root), "CorporateBody", archive=True)
+    names = [name for name in descendants(root, "autform") if plain_text(name)]
     if not names:
-        raise InputError(file.name, "The archive has no name; add an autform to its identity.", agent.line)
+        raise InputError(
+            file.name, tr("The archive has no name; add an autform to its identity."), agent.line
+        )
     for control in children(root, "control", "eagheader"):
-        text.read_status(control, agent)
-    agent.internal = all(map(text.is_internal, names))
+        read_status(control, agent)
+    agent.internal = all(map(is_internal, names))
     if not agent.internal:
-        text.withhold_internal(root, agent)
+        withhold_internal(root, agent)
     for child in children(root):
-        _read(child, agent, source)
-    _first_address(root, agent)
+        _read_element(child, agent, source)
+    _read_address_parts(root, agent)
     if not agent.first("archiveIdentifier"):
         agent.add("archiveIdentifier", agent.first("recordIdentifier"))
     source.title = agent.first("authorisedName")

@@ -1,161 +1,153 @@
-"""Text, dates and internal parts as EAC-CPF and EAG write them."""
+"""Extracts texts, dates and internal parts from the elements of EAC-CPF and EAG."""
 
 from collections.abc import Iterator
-from typing import cast
 
 from faszikel.loaders.agents.records import AgentPeriod, ParsedAgent
-from faszikel.loaders.xml import Element, local_name
+from faszikel.loaders.xml import Element, local_name, remove_element
 
-_DATES = ("date", "dateRange", "dateSet")
-# Their children together make one line, such as a function with its place and dates.
-_LINES = frozenset({"chronItem", "maintenanceEvent", "mainevent", "address", "location", "part", "num"})
+DATE_TAGS = ("date", "dateRange", "dateSet")
+# The children of these elements together make one line, such as a function with its place and dates.
+_ONE_LINE_TAGS = frozenset(
+    {"chronItem", "maintenanceEvent", "mainevent", "address", "location", "part", "num"}
+)
 
 
 def children(element: Element, *names: str) -> list[Element]:
+    """Return the children that have one of these names in any namespace. Without names, return all."""
     return [child for child in element.iterchildren("{*}*") if not names or local_name(child) in names]
 
 
-def below(element: Element, *names: str) -> list[Element]:
+def descendants(element: Element, *names: str) -> list[Element]:
+    """Return the elements at any depth that have one of these names, including `element` itself."""
     return list(element.iter(*(f"{{*}}{name}" for name in names)))
 
 
 def attribute(element: Element, *names: str) -> str:
-    """The first of these attributes that has a value, in any namespace."""
-    found = {str(key).rpartition("}")[2]: str(value).strip() for key, value in element.attrib.items()}
-    return next((found[name] for name in names if found.get(name)), "")
+    """Return the first of these attributes that has a value, in any namespace, or an empty text."""
+    values = {str(key).rpartition("}")[2]: str(value).strip() for key, value in element.attrib.items()}
+    return next((values[name] for name in names if values.get(name)), "")
 
 
-def words(element: Element) -> str:
+def plain_text(element: Element) -> str:
+    """Return the text in an element as it stands, without attributes or separators, on one line."""
     return " ".join("".join(map(str, element.itertext())).split())
 
 
-def _one_period(element: Element) -> AgentPeriod:
-    def normal(date: Element, bound: str) -> str:
-        return attribute(date, "standardDate", "standardDateTime", "normal", bound).partition("T")[0]
+def _normal_date(date: Element, bound: str) -> str:
+    """Return a date's standard form, or else its attribute `bound`, without a time of day."""
+    return attribute(date, "standardDate", "standardDateTime", "normal", bound).partition("T")[0]
 
-    if local_name(element) != "dateRange":
-        begin, end = normal(element, "notBefore"), normal(element, "notAfter")
-        return AgentPeriod(
-            words(element) or begin, begin if begin == end else f"{begin or '..'}/{end or '..'}"
-        )
-    texts, normals = [], []
-    for name, bound in (("fromDate", "notBefore"), ("toDate", "notAfter")):
-        date = next(iter(children(element, name)), None)
-        normals.append("" if date is None else normal(date, bound))
-        texts.append("" if date is None else words(date) or normals[-1])
+
+def _read_single_date(date: Element) -> AgentPeriod:
+    begin, end = _normal_date(date, "notBefore"), _normal_date(date, "notAfter")
+    normal = begin if begin == end else f"{begin or '..'}/{end or '..'}"
+    return AgentPeriod(plain_text(date) or begin, normal)
+
+
+def _read_range_end(date_range: Element, name: str, bound: str) -> AgentPeriod:
+    """Return the fromDate or toDate of a range. Both members are empty if the range lacks it."""
+    for date in children(date_range, name):
+        normal = _normal_date(date, bound)
+        return AgentPeriod(plain_text(date) or normal, normal)
+    return AgentPeriod()
+
+
+def _read_date_range(date_range: Element) -> AgentPeriod:
+    first = _read_range_end(date_range, "fromDate", "notBefore")
+    last = _read_range_end(date_range, "toDate", "notAfter")
+    if not first.text and not last.text:
+        return AgentPeriod(plain_text(date_range))
+    both_texts = first.text + last.text
+    dash = " – " if "-" in both_texts or " " in both_texts else "–"
+    text = f"{first.text}{dash}{last.text}".strip()
     # With one end in words only, a normal form would claim that this end is open.
-    complete = any(normals) and all(bool(text) == bool(day) for text, day in zip(texts, normals, strict=True))
-    dash = " – " if any("-" in text or " " in text for text in texts) else "–"
+    if any(end.text and not end.normal for end in (first, last)):
+        return AgentPeriod(text)
+    return AgentPeriod(text, f"{first.normal or '..'}/{last.normal or '..'}")
+
+
+def _read_date(element: Element) -> AgentPeriod:
+    return _read_date_range(element) if local_name(element) == "dateRange" else _read_single_date(element)
+
+
+def read_period(parent: Element) -> AgentPeriod:
+    """Return the dates that stand directly in an element. There is a normal form only if each has one."""
+    dates = [
+        date for child in children(parent, *DATE_TAGS) for date in descendants(child, "date", "dateRange")
+    ]
+    periods = [period for period in map(_read_date, dates) if any(period)]
+    normals = [period.normal for period in periods]
     return AgentPeriod(
-        dash.join(texts).strip() if any(texts) else words(element),
-        "/".join(day or ".." for day in normals) if complete else "",
+        ", ".join(period.text for period in periods), ",".join(normals) if all(normals) else ""
     )
 
 
-def period(holder: Element) -> AgentPeriod:
-    """The dates that stand directly in an element."""
-    dates = [date for child in children(holder, *_DATES) for date in below(child, "date", "dateRange")]
-    found = [one for one in map(_one_period, dates) if any(one)]
-    normals = [one.normal for one in found]
-    return AgentPeriod(", ".join(one.text for one in found), ",".join(normals) if all(normals) else "")
+def _has_own_text(element: Element) -> bool:
+    return any((text or "").strip() for text in (element.text, *(child.tail for child in element)))
+
+
+def _text_with_links(element: Element) -> str:
+    """Return an element's text, or else its code or value, followed by the addresses that it links to."""
+    text = plain_text(element) or attribute(element, "languageCode", "langcode", "scriptCode", "value")
+    urls = (attribute(descendant, "href") for descendant in element.iter("{*}*"))
+    new_urls = [url for url in urls if url and url not in text]
+    if not text:
+        return " ".join(new_urls)
+    return " ".join([text, *(f"<{url}>" for url in new_urls)])
 
 
 def _paragraphs(element: Element) -> Iterator[str]:
-    name, inner = local_name(element), children(element)
+    """Yield the paragraphs in an element. Some may be empty."""
+    name, child_elements = local_name(element), children(element)
     if name in ("date", "dateRange", "eventDateTime"):
-        yield _one_period(element).text
+        yield _read_date(element).text
     elif name in ("list", "chronList", "outline"):
-        yield "\n".join(f"- {text}" for child in inner if (text := line(child)))
-    elif (
-        not inner
-        or name in ("p", "item")
-        or any((t or "").strip() for t in (element.text, *(c.tail for c in inner)))
-    ):
-        text = words(element) or attribute(element, "languageCode", "langcode", "scriptCode", "value")
-        urls = [url for part in element.iter("{*}*") if (url := attribute(part, "href")) and url not in text]
-        yield " ".join([text, *(f"<{url}>" if text else url for url in urls)]).strip()
-    elif name in _LINES or children(element, "term"):
-        yield ", ".join(text for child in inner if (text := line(child)))
+        yield "\n".join(f"- {text}" for text in map(line_text, child_elements) if text)
+    elif not child_elements or name in ("p", "item") or _has_own_text(element):
+        yield _text_with_links(element)
+    elif name in _ONE_LINE_TAGS or children(element, "term"):
+        yield ", ".join(filter(None, map(line_text, child_elements)))
     else:
-        for child in inner:
+        for child in child_elements:
             yield from _paragraphs(child)
 
 
-def prose(element: Element) -> str:
-    """All of an element's text, with paragraphs and lists as units have them."""
+def prose_text(element: Element) -> str:
+    """Return all the text in an element, with paragraphs and lists laid out as in a unit's fields."""
     return "\n\n".join(filter(None, _paragraphs(element)))
 
 
-def line(element: Element) -> str:
+def line_text(element: Element) -> str:
+    """Return all the text in an element, with commas between its paragraphs."""
     return ", ".join(filter(None, _paragraphs(element)))
 
 
+def text_with_type(element: Element) -> str:
+    """Return an element's text after its local type, such as "ISNI: 0000 0001"."""
+    text, local_type = line_text(element), attribute(element, "localType")
+    return f"{local_type}: {text}" if text and local_type not in text else text
+
+
+def _is_marked_internal(element: Element) -> bool:
+    return attribute(element, "audience").lower() == "internal"
+
+
 def is_internal(element: Element) -> bool:
-    return any(attribute(e, "audience").lower() == "internal" for e in (element, *element.iterancestors()))
+    """True if the element or one of its ancestors is marked as internal."""
+    return any(map(_is_marked_internal, (element, *element.iterancestors())))
 
 
 def withhold(element: Element, agent: ParsedAgent) -> None:
-    """Moves an element's text to the note that only staff see."""
-    if text := prose(element):
+    """Remove an element, and add its text to the note that only staff see."""
+    if text := prose_text(element):
         agent.add("agentInternalNote", f"{local_name(element)}: {text}")
-    parent, previous = element.getparent(), element.getprevious()
-    if previous is not None:
-        previous.tail = (previous.tail or "") + (element.tail or "")
-    elif parent is not None:
-        parent.text = (parent.text or "") + (element.tail or "")
-    if parent is not None:
-        parent.remove(element)
+    remove_element(element)
 
 
 def withhold_internal(element: Element, agent: ParsedAgent) -> None:
+    """Withhold every descendant that is marked as internal."""
     for child in children(element):
-        if attribute(child, "audience").lower() == "internal":
+        if _is_marked_internal(child):
             withhold(child, agent)
         else:
             withhold_internal(child, agent)
-
-
-_CONTROL = {
-    "recordId": "recordIdentifier",
-    "eagid": "recordIdentifier",
-    "maintenanceAgency": "recordInstitution",
-    "conventionDeclaration": "recordRules",
-    "languageDeclaration": "recordLanguage",
-    "languageDeclarations": "recordLanguage",
-    "languagedecl": "recordLanguage",
-    "maintenanceHistory": "recordRevisions",
-    "mainhist": "recordRevisions",
-    "sources": "recordSources",
-}
-_STATUS = ("maintenanceStatus", "publicationStatus")
-
-
-def read_status(control: Element, agent: ParsedAgent) -> None:
-    for status in children(control, *_STATUS):
-        agent.add("recordStatus", words(status) or attribute(status, "value"))
-    for name in (*_STATUS, "status"):
-        agent.add("recordStatus", attribute(control, name))
-
-
-def typed(element: Element) -> str:
-    """An element's text after its local type, such as "ISNI: 0000 0001"."""
-    text, kind = line(element), attribute(element, "localType")
-    return f"{kind}: {text}" if kind and text and kind not in text else text
-
-
-def read_control(control: Element, agent: ParsedAgent) -> None:
-    for child in children(control):
-        name = local_name(child)
-        if name in _CONTROL:
-            whole = name in ("maintenanceHistory", "mainhist", "sources")
-            agent.add(_CONTROL[name], prose(child) if whole else line(child))
-        elif name == "otherRecordId":
-            agent.add("agentIdentifier", typed(child))
-        elif name == "localControl" and "detail" in attribute(child, "localType").lower():
-            agent.add("recordDetail", line(child))
-        elif name not in _STATUS and (text := typed(child)):
-            agent.add("recordMaintenance", f"{name}: {text}")
-
-
-def line_number(element: Element) -> int:
-    return cast("int | None", element.sourceline) or 1  # lxml's stubs give it no type

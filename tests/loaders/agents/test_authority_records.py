@@ -10,6 +10,7 @@ from lxml import etree
 from pyoxigraph import RdfFormat, Store
 
 from faszikel.core.errors import InputError
+from faszikel.core.i18n import in_language
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.formats import read_source
 from faszikel.loaders.model import ReadOptions
@@ -134,7 +135,7 @@ def test_only_a_person_has_a_place_of_birth(write, ask):
     assert values("?a rico:isOrWasSubordinateTo ?b . ?b a rico:Person ; rico:name ?x") == []
 
 
-def test_records_meet_the_units_that_name_them(write, ask):
+def test_units_link_to_the_records_of_the_agents_they_name(write, ask):
     values = ask(write(EAC_2010.format(control="")), write(EAG, "eag.xml"), write(EAD, "ead.xml"))
     assert values("?u rico:hasOrganicProvenance/fz:authorisedName ?x") == ["Musterau, Stadtbauamt"]
     assert values("?u rico:hasOrHadHolder/fz:archiveStreet ?x") == ["Markt 1"]
@@ -154,7 +155,7 @@ def test_records_meet_the_units_that_name_them(write, ask):
         ('<otherRecordId localType="GND">2028884-1</otherRecordId>', [], ["2028884-1"]),
     ],
 )
-def test_only_a_sound_id_that_is_marked_as_gnd_links(write, ask, given, same, invalid):
+def test_only_a_valid_id_that_is_marked_as_gnd_becomes_a_link(write, ask, given, same, invalid):
     values = ask(write(EAC_2010.format(control=given)))
     assert (values("?a owl:sameAs ?x"), values("?a fz:invalidGndId ?x")) == (same, invalid)
 
@@ -178,7 +179,7 @@ def test_an_unfinished_or_internal_record_is_for_staff(write, run, tmp_path, roo
     assert "Muster, Olga" in seen_by(run, tmp_path, path, "staff")
 
 
-def test_a_record_that_gains_a_gnd_id_replaces_its_old_self(write, run, tmp_path):
+def test_a_record_that_gains_a_gnd_id_replaces_its_previous_version(write, run, tmp_path):
     assert "Ida Beispiel" not in seen_by(run, tmp_path, write(EAC_2010.format(control="")), "public")
     linked = EAC_2010.format(control="<otherRecordId>(DE-588)2028884-0</otherRecordId>")
     assert "Hochbau" not in seen_by(run, tmp_path, write(linked.replace("Hochbau", "Brücken")), "staff")
@@ -186,8 +187,29 @@ def test_a_record_that_gains_a_gnd_id_replaces_its_old_self(write, run, tmp_path
 
 @pytest.mark.parametrize("text", ["<eac-cpf><control/></eac-cpf>", "<eag><archguide/></eag>"])
 def test_a_record_without_a_name_is_refused(write, text):
-    with pytest.raises(InputError, match=r"line 1: The .* has no name"):
+    with pytest.raises(InputError, match=r"line 1: The .* has no name") as refusal:
         read(write(text))
+    assert "hat keinen Namen" in in_language(refusal.value, "de")
+
+
+def test_notices_about_records_are_german_and_the_graph_is_not(write, run):
+    persons = "Name;Lebensdaten;Status\nMuster, Karl;1801;fertig\nMuster, Karl;1830;Entwurf;ohne Spalte\n"
+    relations = (
+        "subjectAuthorizedFormOfName,relationType,objectAuthorizedFormOfName\nBauamt,is controlled by,\n"
+    )
+    paths = [
+        write(persons, "persons.csv"),
+        write(relations, "relations.csv"),
+        write(EAC_2.format(root='audience="internal"', control="")),
+        write(EAC_2010.format(control=""), "body.xml"),
+        write(EAG, "eag.xml"),
+    ]
+    german = run("convert", *paths, "--lang", "de")
+    assert "Zeile 3 hat dieselbe Kennung oder denselben Namen wie Zeile 2" in german.stderr
+    assert "1 von 2 Normdatensätzen ist als intern gekennzeichnet" in german.stderr
+    assert "Zeile 2 nennt nur eine Seite der Beziehung" in german.stderr
+    assert "record.xml: Der Normdatensatz ist als intern gekennzeichnet" in german.stderr
+    assert german.stdout == run("convert", *paths, "--lang", "en").stdout
 
 
 def test_an_archive_keeps_its_address_and_answers(write, ask):
@@ -228,10 +250,10 @@ Stadtbauamt,is the client of,Ziegelei,,
 def test_namesakes_in_a_table_stay_apart(write):
     source = read(write("Name;Lebensdaten\nMuster, Karl;1801-1860\nMuster, Karl;1830-1899\n", "persons.csv"))
     assert len({record.key for record in source.records if f"{RICO}Person>" in record.own}) == 2
-    assert any("Row 3 has the same id or name as row 2" in notice for notice in source.notices)
+    assert any("Row 3 has the same id or name as row 2" in str(notice) for notice in source.notices)
 
 
-def test_blocks_and_addresses_in_a_table_of_persons_stay_with_staff(write, run, tmp_path):
+def test_restrictions_and_addresses_in_a_table_of_persons_are_for_staff(write, run, tmp_path):
     table = """Name;Lebensdaten;Adresse;Notiz (intern);Gesperrt bis
 Offen, Olga;1901-1988;Geheimweg 3;heikel;
 Zu, Zeno;1950-;;;2060
@@ -258,7 +280,7 @@ def real(corpus):
     return {path: read(path).records[0] for path in sorted((corpus / "eac").rglob("*.xml"))}
 
 
-def said(record):
+def all_triples(record):
     return [triple for lines in (record.own, record.shared) for triple in triples(lines)]
 
 
@@ -269,7 +291,7 @@ def words(text):
 def test_real_records_lose_no_word(real):
     assert len(real) > 90
     for path, record in real.items():
-        kept = words(" ".join(text_of(value) for _, _, value in said(record)))
+        kept = words(" ".join(text_of(value) for _, _, value in all_triples(record)))
         # A link's caption, such as "Email", gives way to its address.
         elements = [
             e for e in etree.parse(path).iter("{*}*") if etree.QName(e).localname not in ("email", "webpage")
@@ -283,7 +305,7 @@ def test_real_records_keep_to_the_domains_and_ranges_of_rico(real, corpus):
     ontology.bulk_load(path=corpus / "ontology" / "rico-1.1" / "RiC-O_1-1.rdf", format=RdfFormat.RDF_XML)
     uses = set()
     for record in real.values():
-        statements = said(record)
+        statements = all_triples(record)
         kinds = {s: o for s, p, o in statements if p.endswith("#type>") and RICO in o}
         for subject, predicate, value in statements:
             if RICO in predicate and subject in kinds:
