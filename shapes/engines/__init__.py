@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
-from faszikel.core.i18n import Notify
+from faszikel.core.i18n import Notify, tr
 
 if TYPE_CHECKING:
     from faszikel.shapes.engines.data_graph import DataGraph
@@ -25,14 +25,16 @@ class ShaclResult(NamedTuple):
 
 
 def available(engine: str, notify: Notify) -> str:
-    """The engine that was asked for, or pySHACL if the fast one is not installed."""
+    """Return the engine that was asked for, or pySHACL if the fast one is not installed."""
     if engine == FAST:
         try:
             import_module("shacl")
         except ImportError:
             notify(
-                "The fast engine is missing, so pySHACL checks instead: the same findings, but much slower."
-                " Install it with 'pip install shacl'."
+                tr(
+                    "The fast engine is missing, so pySHACL checks instead: the same findings, but much slower."
+                    " Install it with 'pip install shacl'."
+                )
             )
             return REFERENCE
     return engine
@@ -41,6 +43,7 @@ def available(engine: str, notify: Notify) -> str:
 def validate(
     engine: str, book: "Rulebook", rules: tuple["Rule", ...], data: "DataGraph"
 ) -> Iterable[ShaclResult]:
+    """Run rules on data. An engine is imported only when it is used."""
     module = import_module(f"{__name__}.{'fast' if engine == FAST else 'reference'}")
     results: Iterable[ShaclResult] = module.validate(book, rules, data)
     return results

@@ -11,17 +11,19 @@ from faszikel.shapes.profiles.rules import Rule, Rulebook
 from faszikel.shapes.profiles.shapes_graph import ShapesGraph
 from faszikel.shapes.profiles.sparql_analysis import RuleQuery, parse_query
 
-_FOCI_AT_ONCE = 20_000
+_NODES_IN_A_QUERY = 20_000
 
 
-def _queried(
-    rule: Rule, query: RuleQuery, foci: set[str], selector: TargetSelector, data: DataGraph
+def _run_query(
+    rule: Rule, query: RuleQuery, focus_nodes: set[str], selector: TargetSelector, data: DataGraph
 ) -> Iterator[ShaclResult]:
-    """LATERAL binds $this before the query runs, as SHACL asks, and for many nodes in one call."""
-    nodes = list(foci.intersection(data.subjects(query.first_property)) if query.first_property else foci)
+    """Run a SPARQL constraint. LATERAL binds $this before the query runs, as SHACL asks, for many nodes in one call."""
+    if query.first_property:
+        focus_nodes = focus_nodes.intersection(data.subjects(query.first_property))
+    nodes = list(focus_nodes)
     names = sorted(query.variables - {"this", "value", "path"})
-    for start in range(0, len(nodes), _FOCI_AT_ONCE):
-        values = " ".join(nodes[start : start + _FOCI_AT_ONCE])
+    for start in range(0, len(nodes), _NODES_IN_A_QUERY):
+        values = " ".join(nodes[start : start + _NODES_IN_A_QUERY])
         text = f"SELECT DISTINCT * WHERE {{ VALUES ?this {{ {values} }} LATERAL {{ {query.tuned}\n}} }}"
         for row in selector.select(query, text):
             focus, value, path = (str(row[name] or "") for name in ("this", "value", "path"))
@@ -29,21 +31,24 @@ def _queried(
             yield ShaclResult(rule, focus, value if value != focus else "", path, "SPARQL", variables)
 
 
-def _lacking(
-    shapes: ShapesGraph, plan: RulePlan, foci: set[str], selector: TargetSelector, data: DataGraph
+def _find_missing_values(
+    shapes: ShapesGraph, plan: RulePlan, focus_nodes: set[str], selector: TargetSelector, data: DataGraph
 ) -> Iterator[ShaclResult]:
-    """A mandatory field may be absent from every unit, and the Core engine pays dearly for each result."""
+    """Find the nodes that lack a mandatory value.
+
+    This bypasses the Core engine, which is slow for each result: a field may be absent from every unit.
+    """
     rule, path = plan.rule, plan.required
-    if path[0] == "<":
-        yield from (
-            ShaclResult(rule, node, "", path, "MinCount") for node in foci.difference(data.subjects(path))
-        )
+    is_single_property = path.startswith("<")
+    if is_single_property:
+        for node in focus_nodes.difference(data.subjects(path)):
+            yield ShaclResult(rule, node, "", path, "MinCount")
         return
     if not may_match(shapes, path, data.properties):
-        yield from (ShaclResult(rule, node, "", "", "MinCount") for node in foci)
+        yield from (ShaclResult(rule, node, "", "", "MinCount") for node in focus_nodes)
         return
     text = f"SELECT ?this WHERE {{ FILTER NOT EXISTS {{ ?this {sparql_path(shapes, path)} ?any }} }}"
-    for result in _queried(rule, parse_query(text, {}), foci, selector, data):
+    for result in _run_query(rule, parse_query(text, {}), focus_nodes, selector, data):
         yield result._replace(component="MinCount")
 
 
@@ -51,19 +56,20 @@ def validate(book: Rulebook, rules: Iterable[Rule], data: DataGraph) -> Iterator
     planned = {rule: plan_of(book.shapes, rule) for rule in rules}
     plans = list(filter(None, planned.values()))
     selector = TargetSelector(book.shapes, data)
-    foci = {target: selector.nodes(target) for plan in plans for target in plan.targets}
+    focus_nodes = {target: selector.nodes(target) for plan in plans for target in plan.targets}
     for plan in plans:
         if not (plan.queries or plan.required):
             continue
-        first, *more = (foci[target] for target in plan.targets)
+        first, *more = (focus_nodes[target] for target in plan.targets)
         nodes = first.union(*more) if more else first
         for query in plan.queries:
-            yield from _queried(plan.rule, query, nodes, selector, data)
+            yield from _run_query(plan.rule, query, nodes, selector, data)
         if plan.required and nodes:
-            yield from _lacking(book.shapes, plan, nodes, selector, data)
-    del selector  # its store, so that the two engines do not hold the data at the same time
-    yield from shacl_core.validate(book.shapes, [plan for plan in plans if plan.core], foci, data)
-    if others := tuple(rule for rule, plan in planned.items() if not plan):
+            yield from _find_missing_values(book.shapes, plan, nodes, selector, data)
+    del selector  # frees its store, so that the two engines do not hold the data at the same time
+    yield from shacl_core.validate(book.shapes, [plan for plan in plans if plan.core], focus_nodes, data)
+    unsupported = tuple(rule for rule, plan in planned.items() if not plan)
+    if unsupported:
         from faszikel.shapes.engines import reference
 
-        yield from reference.validate(book, others, data)
+        yield from reference.validate(book, unsupported, data)

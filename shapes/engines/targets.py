@@ -22,16 +22,19 @@ def targets_of(shapes: ShapesGraph, rule: Rule) -> list[RuleTarget]:
 
 
 class TargetSelector:
+    """Selects the focus nodes of targets. Its store gets a property's triples only once a query reads them."""
+
     def __init__(self, shapes: ShapesGraph, data: DataGraph) -> None:
         self._shapes, self._data = shapes, data
         self._store = Store()
         self._loaded: set[str] = set()
-        self._found: dict[RuleTarget, set[str]] = {}
+        self._nodes_by_target: dict[RuleTarget, set[str]] = {}
 
     def select(self, query: RuleQuery, text: str) -> Iterator[QuerySolution]:
-        """Runs `text`, which is `query` or a query around it."""
+        """Run `text`, which is `query` or a query around it."""
         present = self._data.properties
-        missing = (present if query.any_property else query.iris & present) - self._loaded
+        needed = present if query.any_property else query.iris & present
+        missing = needed - self._loaded
         for lines in self._data.ntriples(sorted(missing)):
             self._store.load(lines, RdfFormat.N_TRIPLES, lenient=True)
         self._loaded |= missing
@@ -40,11 +43,21 @@ class TargetSelector:
         return solutions
 
     def nodes(self, target: RuleTarget) -> set[str]:
-        if target not in self._found:
-            self._found[target] = self._nodes(*target)
-        return self._found[target]
+        if target not in self._nodes_by_target:
+            self._nodes_by_target[target] = self._select_nodes(*target)
+        return self._nodes_by_target[target]
 
-    def _nodes(self, kind: str, term: str) -> set[str]:
+    def _class_and_subclasses(self, iri: str) -> set[str]:
+        classes = {iri}
+        while True:
+            below = {
+                subclass for subclass, above in self._data.pairs(f"<{RDFS}subClassOf>") if above in classes
+            }
+            if below <= classes:
+                return classes
+            classes |= below
+
+    def _select_nodes(self, kind: str, term: str) -> set[str]:
         data = self._data
         if kind == sh("targetNode"):
             return {term}
@@ -53,23 +66,22 @@ class TargetSelector:
         if kind == sh("targetObjectsOf"):
             return {value for _, value in data.pairs(term)}
         if kind == sh("targetClass"):
-            classes = {term}
-            while below := {s for s, o in data.pairs(f"<{RDFS}subClassOf>") if o in classes} - classes:
-                classes |= below
+            classes = self._class_and_subclasses(term)
             return {node for node, stated in data.pairs(TYPE) if stated in classes}
         query = query_of(self._shapes, term)
         if query.first_property and query.first_property not in data.properties:
             return set()
-        return {str(node) for row in self.select(query, query.tuned) if (node := row["this"]) is not None}
+        selected = (row["this"] for row in self.select(query, query.tuned))
+        return {str(node) for node in selected if node is not None}
 
 
 def unmatched(shapes: ShapesGraph, rules: list[Rule], data: DataGraph) -> list[str]:
-    """The ids of the rules whose targets select no node."""
+    """Return the ids of the rules whose targets select no node."""
     selector = TargetSelector(shapes, data)
-    idle = []
+    rule_ids = []
     for rule in rules:
         targets = targets_of(shapes, rule)
         can_tell = all(kind != sh("target") or shapes.text(term, sh("select")) for kind, term in targets)
         if can_tell and not any(map(selector.nodes, targets)):
-            idle.append(rule.id)
-    return idle
+            rule_ids.append(rule.id)
+    return rule_ids

@@ -68,8 +68,8 @@ def results(engine, book, data):
 @pytest.mark.parametrize("seed", [1, 2])
 @pytest.mark.parametrize("name", built_in())
 def test_random_graphs_give_the_same_results(name, seed, monkeypatch):
-    monkeypatch.setattr(shacl_core, "FOCI_AT_ONCE", 3 if seed % 2 else 1000)
-    monkeypatch.setattr(fast, "_FOCI_AT_ONCE", 7)
+    monkeypatch.setattr(shacl_core, "NODES_IN_A_BATCH", 3 if seed % 2 else 1000)
+    monkeypatch.setattr(fast, "_NODES_IN_A_QUERY", 7)
     book = rulebook(load_profile(name))
     data = random_data(book.profile, seed, 20)
     expected = results(REFERENCE, book, data)
