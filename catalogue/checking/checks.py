@@ -9,7 +9,7 @@ from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.loading.convert import file_parts
 from faszikel.catalogue.tree import catalogue_parts
 from faszikel.core.i18n import Notify, Text, ignore_notice
-from faszikel.core.parallel import ProgressReporter, no_progress, parallel_map
+from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.loaders.notices import condensed
 from faszikel.ontology.rdf.namespaces import DEFAULT_BASE
 from faszikel.ontology.rdf.source_graph import SourceGraph
@@ -57,7 +57,6 @@ def catalogue_report(
         base=catalogue.settings.base_iri,
         decisions=None if show_waived else catalogue.decisions,
         cache=catalogue.cache,
-        spread=parallel_map,
         progress=progress,
         notify=catalogue.notify,
     )
@@ -97,7 +96,6 @@ def file_report(
         engine=engine,
         base=catalogue.settings.base_iri if catalogue else DEFAULT_BASE,
         decisions=catalogue.decisions if catalogue and not show_waived else None,
-        spread=parallel_map,
         progress=progress,
         notify=notify,
     )

@@ -15,7 +15,7 @@ from faszikel.commands._shared import (
     scheduler_option,
 )
 from faszikel.core.errors import FaszikelError
-from faszikel.core.i18n import join_texts
+from faszikel.core.i18n import ignore_notice, join_texts, tr
 from faszikel.shapes.reports import FORMATS, format_for, write_report
 
 profiles_option = click.option(
@@ -34,12 +34,26 @@ depth_option = click.option(
 )
 
 
+def _refuse_overwriting(target: Path, paths: tuple[Path, ...]) -> None:
+    """Raise an error if the report's file is one of those that are to be checked."""
+    from faszikel.loaders.files import InputFile, find_files
+
+    files = (file.path for file in find_files(paths, ignore_notice) if isinstance(file, InputFile))
+    if any(path.exists() and target.samefile(path) for path in (*paths, *files)):
+        raise FaszikelError(
+            tr("The report would overwrite {file}, which is to be checked. Name another file.", file=target)
+        )
+
+
 @click.command()
 @click.argument("paths", nargs=-1, type=click.Path(path_type=Path))
 @profiles_option
 @mapping_option
 @click.option(
-    "--format", "name", type=click.Choice(list(FORMATS)), help="The default follows -o, else it is text."
+    "--format",
+    "format_name",
+    type=click.Choice(list(FORMATS)),
+    help="The default follows -o, else it is text.",
 )
 @click.option(
     "-o", "--output", "target", type=click.Path(dir_okay=False, path_type=Path), help="The file to write."
@@ -58,7 +72,7 @@ def command(
     paths: tuple[Path, ...],
     profiles: tuple[str, ...],
     mapping: Path | None,
-    name: str | None,
+    format_name: str | None,
     target: Path | None,
     language: str,
     depth: str,
@@ -72,30 +86,28 @@ def command(
     """
     from faszikel.catalogue.checking.checks import catalogue_report, file_report
     from faszikel.core.parallel import without_garbage_collection
-    from faszikel.loaders.files import InputFile, find_files
     from faszikel.shapes.engines import FAST, available
     from faszikel.shapes.reports import sentences
 
-    name = name or format_for(target)
-    if name == "xlsx" and target is None and sys.stdout.isatty():
-        raise FaszikelError("A workbook cannot be shown here. Name a file for it with -o.")
+    context = click.get_current_context()
+    format_name = format_name or format_for(target)
+    if format_name == "xlsx" and target is None and sys.stdout.isatty():
+        raise FaszikelError(tr("A workbook cannot be shown here. Name a file for it with -o."))
     if target and target.exists():
-        files = (file.path for file in find_files(paths, lambda _: None) if isinstance(file, InputFile))
-        if any(path.exists() and target.samefile(path) for path in (*paths, *files)):
-            raise FaszikelError(
-                f"The report would overwrite {target}, which is to be checked. Name another file."
-            )
+        _refuse_overwriting(target, paths)
     engine = available(engine, notify)
-    if engine == FAST:  # which, unlike pySHACL, makes millions of objects and no cycles
-        click.get_current_context().with_resource(without_garbage_collection())
+    if engine == FAST:  # It makes millions of objects and, unlike pySHACL, no reference cycles.
+        context.with_resource(without_garbage_collection())
     catalogue = find_catalogue()
     if scheduler is not None:
         from faszikel.catalogue.cluster.client import on_cluster
 
         # Files are read here, and travel with their tasks.
-        names = profiles or ([catalogue.profile.address] if catalogue and paths else [])
+        names = list(profiles)
+        if paths and catalogue and not names:
+            names = [catalogue.profile.address]
         cluster = on_cluster(scheduler, notify, None if paths else catalogue, profiles=names)
-        click.get_current_context().with_resource(cluster)
+        context.with_resource(cluster)
     if paths:
         report = file_report(
             paths,
@@ -109,19 +121,21 @@ def command(
             notify=notify,
         )
         if not report.sources:
-            click.get_current_context().exit(2)
+            context.exit(2)
     elif catalogue is None:
-        raise FaszikelError("Name the files to check, or a catalogue with -C DIR: this folder is none.")
+        raise FaszikelError(tr("Name the files to check, or a catalogue with -C DIR: this folder is none."))
     elif mapping:
-        raise FaszikelError("--mapping says how to read a table's file, so name one to check.")
+        raise FaszikelError(tr("--mapping says how to read a table's file, so name one to check."))
     else:
         report = catalogue_report(
             catalogue, profiles, depth=depth, engine=engine, show_waived=show_all, progress=progress
         )
         if not report.sources:
-            notify("The catalogue is empty. Load something with 'faszikel load PATH'.")
+            notify(tr("The catalogue is empty. Load something with 'faszikel load PATH'."))
     with output(target) as stream:
-        write_report(report, name, language, stream)
+        write_report(report, format_name, language, stream)
     if target and str(target) != "-":
         notify(join_texts(" → ", [sentences.summarize(report), target]))
-    click.get_current_context().exit(2 if report.unread else 1 if report.counts["error"] else 0)
+    if report.unread:
+        context.exit(2)
+    context.exit(1 if report.counts["error"] else 0)

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 import click
 
 from faszikel.commands._language import language_option
-from faszikel.commands._shared import counted, find_catalogue, notify, output, profile_option
+from faszikel.commands._shared import echo, find_catalogue, notify, output, profile_option
+from faszikel.core.i18n import Text, join_texts, tr, tr_plural
 
 if TYPE_CHECKING:
     from faszikel.shapes.profiles.rules import Rulebook
@@ -14,22 +15,27 @@ if TYPE_CHECKING:
 _SUFFIXES = {".md": "markdown", ".json": "json", ".ttl": "turtle"}
 
 
-def _test(book: "Rulebook") -> None:
+def _test_profile(book: "Rulebook") -> None:
+    """Print the mistakes in a profile and the examples that fail, and end the command."""
     from faszikel.shapes.engines import FAST, available
     from faszikel.shapes.profiles.ledger import ledger_faults, read_ledger
     from faszikel.shapes.profiles.lint import slips
     from faszikel.shapes.validation.examples import example_findings, fault_of_example, read_examples
 
     engine, examples = available(FAST, notify), list(read_examples(book.profile))
-    faults = [*slips(book, own_only=True), *(ledger_faults(book) if read_ledger(book) else ())]
+    faults: list[Text] = list(slips(book, own_only=True))
+    if read_ledger(book):
+        faults += ledger_faults(book)
     for example in examples:
         if example.rule and example.rule not in book.rules:
-            faults.append(f"{example.file}: There is no rule {example.rule}.")
+            faults.append(tr("{file}: There is no rule {rule}.", file=example.file, rule=example.rule))
         elif fault := fault_of_example(example, example_findings(example, book.profile, engine)):
-            faults.append(f"{example.file}: {example.rule or 'default'}: {fault}.")
-    for fault in faults:
-        click.echo(fault)
-    click.echo(f"{counted(len(examples), 'example')} tried, {counted(len(faults), 'fault')}.")
+            faults.append(join_texts("", [example.file, ": ", example.rule or "default", ": ", fault, "."]))
+    for line in faults:
+        echo(line)
+    tried = tr_plural("{count:,} example", "{count:,} examples", len(examples))
+    failed = tr_plural("{count:,} fault", "{count:,} faults", len(faults))
+    echo(tr("{examples} tried, {faults}.", examples=tried, faults=failed))
     click.get_current_context().exit(1 if faults else 0)
 
 
@@ -46,7 +52,9 @@ def _test(book: "Rulebook") -> None:
 )
 @language_option()
 @click.option(
-    "--test", is_flag=True, help="Try the profile's rules on its examples, and look for slips in it."
+    "--test",
+    is_flag=True,
+    help="Try the profile's rules on its examples, and look for mistakes in the profile.",
 )
 def command(profile: str | None, name: str | None, target: Path | None, language: str, test: bool) -> None:
     """Show a profile's rules, and what it does about each section of its guideline."""
@@ -58,7 +66,7 @@ def command(profile: str | None, name: str | None, target: Path | None, language
     catalogue = None if profile else find_catalogue()
     book = rulebook(catalogue.profile if catalogue else load_profile(profile or DEFAULT))
     if test:
-        _test(book)
+        _test_profile(book)
     for slip in slips(book, own_only=True):
         notify(slip)
     name = name or _SUFFIXES.get(target.suffix.lower() if target else "", "text")

@@ -7,11 +7,12 @@ import click
 from faszikel.commands._language import language_option
 from faszikel.commands._shared import find_catalogue, notify, output, profile_option
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import tr
 
 
 @click.command()
 @profile_option
-@language_option(default="de", show_default=True, help="Of headings and help.")
+@language_option(default="de", show_default=True, help="The language of headings and help.")
 @click.option(
     "-o",
     "--output",
@@ -26,11 +27,21 @@ def command(profile: str | None, language: str, target: Path) -> None:
     from faszikel.shapes.reports.blank_workbook import template
 
     if target.suffix.lower() != ".xlsx":
-        raise FaszikelError(f"The template is a workbook: give {target} a name that ends in .xlsx.")
+        raise FaszikelError(
+            tr("The template is a workbook: give {file} a name that ends in .xlsx.", file=target)
+        )
     if target.exists():
-        raise FaszikelError(f"{target} exists and may have been filled in. Delete it, or name another file.")
+        raise FaszikelError(
+            tr("{file} exists and may have been filled in. Delete it, or name another file.", file=target)
+        )
     catalogue = find_catalogue()
     chosen = catalogue.profile if catalogue and not profile else load_profile(profile or "isadg")
     with output(target) as stream:
         stream.write(template(chosen, language))
-    notify(f"Wrote {target}. Once it is filled in: faszikel check {target} --profile {chosen.address}")
+    notify(
+        tr(
+            "Wrote {file}. Once it is filled in: faszikel check {file} --profile {profile}",
+            file=target,
+            profile=chosen.address,
+        )
+    )

@@ -17,7 +17,7 @@ from faszikel.shapes.profiles.ledger import LedgerEntry, read_ledger
 from faszikel.shapes.profiles.rules import Rulebook
 from faszikel.shapes.reports import sentences
 from faszikel.shapes.reports.sentences import shorten
-from faszikel.shapes.validation.cache_format import AT_HAND
+from faszikel.shapes.validation.cache_format import UNPACKED_FINDINGS
 from faszikel.shapes.validation.findings import message_of
 from faszikel.shapes.validation.grouping import FindingGroup
 from faszikel.shapes.validation.report import CheckReport
@@ -66,7 +66,7 @@ def _unchecked_sections(book: Rulebook) -> list[LedgerEntry]:
 
 def _folded_cells(group: FindingGroup, language: str) -> list[str]:
     """Return what a folded group has in common, and a list of its first units."""
-    locations = (finding.place for finding in islice(group.findings, AT_HAND))
+    locations = (finding.place for finding in islice(group.findings, UNPACKED_FINDINGS))
     names = dict.fromkeys(location.reference or location.title or "–" for location in locations)
     return [sentences.describe_folded(group, language), shorten(" · ".join(names), _MAX_LIST_LENGTH)]
 

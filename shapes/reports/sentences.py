@@ -20,7 +20,7 @@ from faszikel.core.i18n import (
 from faszikel.ontology.headings import heading_for
 from faszikel.ontology.registry import fields
 from faszikel.shapes.profiles.ledger import STATUSES, LedgerEntry
-from faszikel.shapes.validation.cache_format import AT_HAND
+from faszikel.shapes.validation.cache_format import UNPACKED_FINDINGS
 from faszikel.shapes.validation.findings import FindingLocation
 from faszikel.shapes.validation.grouping import (
     HABIT,
@@ -216,7 +216,9 @@ def describe_folded(group: FindingGroup, language: str) -> str:
         return f"{in_language(same_reason, language)}; {describe_other_unit(group, language)}"
     if group.fold != HABIT:
         return in_language(_describe_absent_field(group, units, language), language)
-    values = dict.fromkeys(finding.value for finding in islice(group.findings, AT_HAND) if finding.value)
+    values = dict.fromkeys(
+        finding.value for finding in islice(group.findings, UNPACKED_FINDINGS) if finding.value
+    )
     if not values:
         return in_language(same_reason, language)
     examples = ", ".join(quote(shorten(value, 40), language) for value in islice(values, _MAX_QUOTED_VALUES))

@@ -1,4 +1,4 @@
-"""Keeps what a check found in each of a catalogue's sources, so that only what has changed is done again."""
+"""Keeps what a check found in each source of a catalogue, so that only changed sources are checked again."""
 
 import json
 import zlib
@@ -15,89 +15,113 @@ from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.profiles.loading import load_profile
 from faszikel.shapes.profiles.rules import rulebook
-from faszikel.shapes.validation.cache_format import PackedFindings, findings_in, packed, rows_of
+from faszikel.shapes.validation.cache_format import (
+    PackedFindings,
+    decode_findings,
+    encode_findings,
+    pack_findings,
+)
 from faszikel.shapes.validation.grouping import DescriptionDepth, FindingGroup, SourceFindings
 from faszikel.shapes.validation.source_result import SourceResult
 
 
 class CacheFile(NamedTuple):
-    """The place for one kind of thing about one part. Without a path, it keeps nothing."""
+    """The file for one kind of result about one source. Without a path, nothing is cached."""
 
     path: Path | None
-    stamp: bytes
+    fingerprint: bytes
 
-    def recall(self) -> Any:
-        """None if nothing is kept under this stamp, or the file is damaged."""
+    def read(self) -> Any:
+        """Return the cached value. Return None if there is none with this fingerprint, or the file is damaged."""
         if self.path is None:
             return None
         try:
-            stamp, _, content = self.path.read_bytes().partition(b"\n")
-            return json.loads(zlib.decompress(content)) if stamp == self.stamp else None
+            fingerprint, _, content = self.path.read_bytes().partition(b"\n")
+            return json.loads(zlib.decompress(content)) if fingerprint == self.fingerprint else None
         except (OSError, ValueError, zlib.error):
             return None
 
-    def keep(self, value: object) -> None:
-        """A cache that cannot be written costs time, not the check."""
+    def write(self, value: object) -> None:
+        """Cache a value. A failure is ignored, because it only makes the next check slower."""
         if self.path is not None:
             with suppress(FaszikelError, OSError), replace_file(self.path) as stream:
-                stream.write(self.stamp + b"\n" + zlib.compress(json.dumps(value).encode(), 1))
+                stream.write(self.fingerprint + b"\n" + zlib.compress(json.dumps(value).encode(), 1))
 
 
-def slot_for(folder: Path | None, part: SourceGraph, kind: str, *depends_on: str) -> CacheFile:
-    if folder is None or not part.fingerprint:
+def cache_file_for(folder: Path | None, source: SourceGraph, kind: str, *depends_on: str) -> CacheFile:
+    """Return the file for one kind of result. It goes stale with the source, its profile and `depends_on`."""
+    if folder is None or not source.fingerprint:
         return CacheFile(None, b"")
-    profile = load_profile(part.profile)
+    profile = load_profile(source.profile)
     day = date.today().isoformat() if rulebook(profile).reads_clock else ""
-    stamp = make_key(
-        part.fingerprint, part.file, profile.fingerprint, software_fingerprint(), day, *depends_on
+    fingerprint = make_key(
+        source.fingerprint, source.file, profile.fingerprint, software_fingerprint(), day, *depends_on
     )
-    return CacheFile(folder / f"{part.key}-{make_key(part.profile, kind)[:8]}.json.z", stamp.encode())
-
-
-def keep_outcome(slot: CacheFile, outcome: SourceResult) -> None:
-    if slot.path:
-        findings = {"findings": packed(outcome.findings), "spanning": rows_of(outcome.spanning)}
-        slot.keep(vars(outcome) | findings)
-
-
-def recall_outcome(slot: CacheFile) -> SourceResult | None:
-    if (kept := slot.recall()) is None:
-        return None
-    kept["columns"] = list(map(tuple, kept["columns"]))
-    kept["findings"], kept["spanning"] = PackedFindings(*kept["findings"]), findings_in(kept["spanning"])
-    return SourceResult(**kept)
-
-
-def keep_verdict(slot: CacheFile, verdict: SourceFindings) -> None:
-    if slot.path:
-        folded = [(e.rule.id, packed(e.findings), e.column, e.fold) for e in verdict.entries if e.fold]
-        singles = rows_of(entry.findings[0] for entry in verdict.entries if not entry.fold)
-        depths = [(*depth[1:4], [(rule.id, n) for rule, n in depth.missing]) for depth in verdict.depths]
-        slot.keep([folded, singles, depths, verdict.waived])
-
-
-def recall_verdict(slot: CacheFile, source: SourceResult) -> SourceFindings | None:
-    if (kept := slot.recall()) is None:
-        return None
-    (folded, singles, depths, waived), rules, headings = kept, source.book.rules, source.headings
-    entries = [
-        FindingGroup(source, rules[rule], PackedFindings(*found), column, fold)
-        for rule, found, column, fold in folded
-    ]
-    entries += (
-        FindingGroup(source, rules[f.rule], (f,), headings.get(f.field)) for f in findings_in(singles)
+    return CacheFile(
+        folder / f"{source.key}-{make_key(source.profile, kind)[:8]}.json.z", fingerprint.encode()
     )
-    reached = [
-        DescriptionDepth(source, name, depth, following, [(rules[rule], units) for rule, units in missing])
-        for name, depth, following, missing in depths
+
+
+def write_source_result(file: CacheFile, result: SourceResult) -> None:
+    if file.path:
+        findings = {
+            "findings": pack_findings(result.findings),
+            "cross_source_findings": encode_findings(result.cross_source_findings),
+        }
+        file.write(vars(result) | findings)
+
+
+def read_source_result(file: CacheFile) -> SourceResult | None:
+    cached = file.read()
+    if cached is None:
+        return None
+    cached["columns"] = list(map(tuple, cached["columns"]))
+    cached["findings"] = PackedFindings(*cached["findings"])
+    cached["cross_source_findings"] = decode_findings(cached["cross_source_findings"])
+    return SourceResult(**cached)
+
+
+def write_source_findings(file: CacheFile, findings: SourceFindings) -> None:
+    if not file.path:
+        return
+    folded = [
+        (group.rule.id, pack_findings(group.findings), group.column, group.fold)
+        for group in findings.groups
+        if group.is_folded
     ]
-    return SourceFindings(entries, reached, waived)
+    singles = encode_findings(group.findings[0] for group in findings.groups if not group.is_folded)
+    depths = [
+        (depth.finding_aid, depth.reached, depth.next, [(rule.id, units) for rule, units in depth.missing])
+        for depth in findings.depths
+    ]
+    file.write([folded, singles, depths, findings.waived])
 
 
-def forget_others(folder: Path, keys: Iterable[str]) -> None:
-    """Findings quote a source, so they go when it does."""
-    kept = set(keys)
+def read_source_findings(file: CacheFile, source: SourceResult) -> SourceFindings | None:
+    cached = file.read()
+    if cached is None:
+        return None
+    folded, singles, cached_depths, waived = cached
+    rules, headings = source.book.rules, source.headings
+    groups = [
+        FindingGroup(source, rules[rule], PackedFindings(*packed), column, fold)
+        for rule, packed, column, fold in folded
+    ]
+    groups += (
+        FindingGroup(source, rules[finding.rule], (finding,), headings.get(finding.field))
+        for finding in decode_findings(singles)
+    )
+    depths = [
+        DescriptionDepth(source, name, reached, next_depth, [(rules[rule], units) for rule, units in missing])
+        for name, reached, next_depth, missing in cached_depths
+    ]
+    return SourceFindings(groups, depths, waived)
+
+
+def delete_removed_sources(folder: Path, current_keys: Iterable[str]) -> None:
+    """Delete the files of sources that are no longer in the catalogue, because findings quote their text."""
+    keys = set(current_keys)
     for file in folder.glob("*.json.z"):
-        if file.name.partition("-")[0] not in kept:
+        if file.name.partition("-")[0] not in keys:
             with suppress(OSError):
                 file.unlink()

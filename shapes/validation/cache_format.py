@@ -1,4 +1,7 @@
-"""Findings as the cache keeps them. A report mostly needs only their number and the first few."""
+"""Turns findings into JSON for the cache, and back.
+
+A report mostly needs only the number of findings and the first few. So the others are compressed separately.
+"""
 
 import json
 import zlib
@@ -9,56 +12,61 @@ from typing import Any, overload
 
 from faszikel.shapes.validation.findings import Finding, FindingLocation, OtherUnit
 
-AT_HAND = 60
+UNPACKED_FINDINGS = 60  # so many can be read without unpacking the rest
 
 
-def rows_of(findings: Iterable[Finding]) -> list[Any]:
+def encode_findings(findings: Iterable[Finding]) -> list[Any]:
+    """Return a row for each location: the location, followed by the findings there."""
     rows: list[Any] = []
-    for rule, place, *rest in findings:
-        if not rows or rows[-1][0] != place:
-            rows.append([place])
+    for rule, location, *rest in findings:
+        if not rows or rows[-1][0] != location:
+            rows.append([location])
         rows[-1].append([rule, *rest])
     return rows
 
 
-def findings_in(rows: list[Any]) -> list[Finding]:
+def decode_findings(rows: list[Any]) -> list[Finding]:
     findings = []
-    held = dict[str, str]().setdefault
-    for said, *found in rows:
-        place = FindingLocation(*said)
-        for rule, field, value, suggestion, component, variables, other in found:
-            named, other = tuple(map(tuple, variables)), other and OtherUnit(*other)
-            rule, field, component = held(rule, rule), held(field, field), held(component, component)
-            findings.append(Finding(rule, place, field, value, suggestion, component, named, other))
+    intern = dict[str, str]().setdefault  # equal texts share one object, to save memory
+    for encoded_location, *encoded_findings in rows:
+        location = FindingLocation(*encoded_location)
+        for rule, field, value, suggestion, component, variables, other in encoded_findings:
+            rule, field, component = intern(rule, rule), intern(field, field), intern(component, component)
+            variables = tuple(map(tuple, variables))
+            other = OtherUnit(*other) if other else None
+            findings.append(Finding(rule, location, field, value, suggestion, component, variables, other))
     return findings
 
 
-def packed(findings: Sequence[Finding]) -> list[Any]:
-    rest = zlib.compress(json.dumps(rows_of(findings[AT_HAND:])).encode(), 1)
-    return [len(findings), rows_of(findings[:AT_HAND]), b64encode(rest).decode()]
+def pack_findings(findings: Sequence[Finding]) -> list[Any]:
+    """Return the arguments of `PackedFindings`: the number of findings, the first few, and the rest compressed."""
+    first, rest = findings[:UNPACKED_FINDINGS], findings[UNPACKED_FINDINGS:]
+    compressed = zlib.compress(json.dumps(encode_findings(rest)).encode(), 1)
+    return [len(findings), encode_findings(first), b64encode(compressed).decode()]
 
 
 class PackedFindings(Sequence[Finding]):
-    """Takes what `packed` gives, and unpacks no more than is asked for."""
+    """A sequence of cached findings that unpacks no more of them than is asked for."""
 
     def __init__(self, count: int, first: list[Any], rest: str) -> None:
         self._count, self._rows, self._rest = count, first, rest
 
     @cached_property
     def _first(self) -> list[Finding]:
-        return findings_in(self._rows)
+        return decode_findings(self._rows)
 
     def __len__(self) -> int:
         return self._count
 
     def __iter__(self) -> Iterator[Finding]:
         yield from self._first
-        yield from findings_in(json.loads(zlib.decompress(b64decode(self._rest))))
+        yield from decode_findings(json.loads(zlib.decompress(b64decode(self._rest))))
 
     @overload
     def __getitem__(self, index: int) -> Finding: ...
     @overload
     def __getitem__(self, index: slice) -> list[Finding]: ...
     def __getitem__(self, index: int | slice) -> Finding | list[Finding]:
-        is_at_hand = isinstance(index, int) and 0 <= index < len(self._first)
-        return (self._first if is_at_hand else list(self))[index]
+        if isinstance(index, int) and 0 <= index < len(self._first):
+            return self._first[index]
+        return list(self)[index]

@@ -1,13 +1,18 @@
-"""The check: from parts to a report."""
+"""Checks sources, and collects the findings in a report.
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+Each source is first checked alone. Rules that span sources then run on the sources that share a value. Last, the
+findings are filtered and grouped. Each of these steps is cached for each source.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
-from typing import Any, Protocol, TypeVar
 
 from faszikel.core.errors import FaszikelError
-from faszikel.core.i18n import Notify
+from faszikel.core.i18n import Notify, ignore_notice, tr
+from faszikel.core.parallel import ProgressReporter, no_progress, parallel_map
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.namespaces import DEFAULT_BASE
 from faszikel.ontology.rdf.source_graph import SourceGraph
@@ -16,49 +21,36 @@ from faszikel.shapes.profiles.lint import slips
 from faszikel.shapes.profiles.loading import load_profile
 from faszikel.shapes.profiles.rules import Rulebook, rulebook
 from faszikel.shapes.validation.cache import (
-    forget_others,
-    keep_outcome,
-    keep_verdict,
-    recall_outcome,
-    recall_verdict,
-    slot_for,
+    CacheFile,
+    cache_file_for,
+    delete_removed_sources,
+    read_source_findings,
+    read_source_result,
+    write_source_findings,
+    write_source_result,
 )
-from faszikel.shapes.validation.cache_format import findings_in, rows_of
+from faszikel.shapes.validation.cache_format import decode_findings, encode_findings
 from faszikel.shapes.validation.cross_source import check_across, excerpt, shared_marks
-from faszikel.shapes.validation.grouping import SourceFindings, judge
+from faszikel.shapes.validation.grouping import SourceFindings, group_findings
 from faszikel.shapes.validation.report import CheckReport
-from faszikel.shapes.validation.source_result import SourceResult, check_part
+from faszikel.shapes.validation.source_result import SourceResult, check_source
 from faszikel.shapes.validation.waivers import AcceptedFindings
 
-T = TypeVar("T")
-R = TypeVar("R")
-
-Progress = Callable[[Iterable[Any], str, int], Iterator[Any]]
-
 _UNITS_IN_A_TASK = 2000
-
-
-class Spread(Protocol):
-    """Like `map`, but free to use other processes. `units` is about how much work the tasks come to."""
-
-    def __call__(self, function: Callable[[T], R], tasks: Iterable[T], units: int) -> Iterator[R]: ...
-
-
-def _here(function: Callable[[T], R], tasks: Iterable[T], units: int) -> Iterator[R]:
-    return map(function, tasks)
+_OVERHEAD_IN_UNITS = 50  # the fixed cost of checking a source
 
 
 def check_batch(task: tuple[list[SourceGraph], str]) -> list[SourceResult]:
-    """Small parts travel together, but each is checked alone: its outcome must not depend on its company."""
-    parts, engine = task
-    return [check_part(part, engine) for part in parts]
+    """Check small sources in one task. Each is checked alone, so that its result does not depend on the others."""
+    sources, engine = task
+    return [check_source(source, engine) for source in sources]
 
 
-def _batches(parts: Iterable[SourceGraph]) -> Iterator[list[SourceGraph]]:
+def _batches(sources: Iterable[SourceGraph]) -> Iterator[list[SourceGraph]]:
     batch, units = [], 0
-    for part in parts:
-        batch.append(part)
-        units += part.units + 50
+    for source in sources:
+        batch.append(source)
+        units += source.units + _OVERHEAD_IN_UNITS
         if units >= _UNITS_IN_A_TASK:
             yield batch
             batch, units = [], 0
@@ -66,131 +58,157 @@ def _batches(parts: Iterable[SourceGraph]) -> Iterator[list[SourceGraph]]:
         yield batch
 
 
-def _alone(
-    parts: Sequence[SourceGraph], engine: str, cache: Path | None, spread: Spread, progress: Progress | None
+def _check_each_alone(
+    sources: Sequence[SourceGraph], engine: str, cache: Path | None, progress: ProgressReporter
 ) -> list[SourceResult]:
-    slots = [slot_for(cache, part, engine) for part in parts]
-    outcomes = {n: found for n, slot in enumerate(slots) if (found := recall_outcome(slot))}
-    due = {n: part for n, part in enumerate(parts) if n not in outcomes}
-    tasks = [(batch, engine) for batch in _batches(due.values())]
-    done: Iterable[SourceResult] = chain.from_iterable(
-        spread(check_batch, tasks, sum(p.units for p in due.values()))
-    )
-    if progress and due:
-        done = progress(done, "Checking", len(due))
-    for outcome, number in zip(done, due, strict=True):
-        outcomes[number] = outcome
-        keep_outcome(slots[number], outcome)
-    return [outcomes[number] for number in range(len(parts))]
+    files = [cache_file_for(cache, source, engine) for source in sources]
+    results = {index: cached for index, cached in enumerate(map(read_source_result, files)) if cached}
+    stale = {index: source for index, source in enumerate(sources) if index not in results}
+    if stale:
+        tasks = [(batch, engine) for batch in _batches(stale.values())]
+        units = sum(source.units for source in stale.values())
+        fresh = chain.from_iterable(parallel_map(check_batch, tasks, units))
+        for result, index in zip(progress(fresh, tr("Checking"), len(stale)), stale, strict=True):
+            results[index] = result
+            write_source_result(files[index], result)
+    return [results[index] for index in range(len(sources))]
 
 
-def _excerpts(
-    parts: Sequence[SourceGraph], wanted: dict[int, set[int]], cache: Path | None, spread: Spread
+def _read_excerpts(
+    sources: Sequence[SourceGraph], wanted: dict[int, set[int]], cache: Path | None
 ) -> dict[int, dict[int, list[Block]]]:
-    slots = {n: slot_for(cache, parts[n], "excerpt", str(sorted(marks))) for n, marks in wanted.items()}
-    found = {number: slot.recall() for number, slot in slots.items()}
-    due = [number for number in found if found[number] is None]
-    # Cutting an excerpt takes about a tenth of the time of a check.
-    units = sum(parts[number].units for number in due) // 10
-    for cut, number in zip(spread(excerpt, [(parts[n], wanted[n]) for n in due], units), due, strict=True):
-        found[number] = cut
-        slots[number].keep(cut)
-    return {n: {mark: [Block(*block) for block in blocks] for mark, blocks in found[n]} for n in found}
+    """Return the blocks that have the wanted values, by the index of their source and the hash of the value."""
+    files = {
+        index: cache_file_for(cache, sources[index], "excerpt", str(sorted(hashes)))
+        for index, hashes in wanted.items()
+    }
+    excerpts = {index: file.read() for index, file in files.items()}
+    stale = [index for index in excerpts if excerpts[index] is None]
+    tasks = [(sources[index], wanted[index]) for index in stale]
+    # Making an excerpt takes about a tenth of the time of a check.
+    units = sum(sources[index].units for index in stale) // 10
+    for fresh, index in zip(parallel_map(excerpt, tasks, units), stale, strict=True):
+        excerpts[index] = fresh
+        files[index].write(fresh)
+    return {
+        index: {value_hash: [Block(*block) for block in blocks] for value_hash, blocks in excerpts[index]}
+        for index in excerpts
+    }
 
 
-def _across(
-    parts: Sequence[SourceGraph],
-    outcomes: list[SourceResult],
-    engine: str,
-    cache: Path | None,
-    spread: Spread,
+def _add_cross_source_findings(
+    sources: Sequence[SourceGraph], results: list[SourceResult], engine: str, cache: Path | None
 ) -> None:
-    shared = shared_marks(outcomes)
-    wanted: dict[int, set[int]] = {}
-    for others in shared.values():
-        for other, marks in others.items():
-            wanted.setdefault(other, set()).update(marks)
-    excerpts = _excerpts(parts, wanted, cache, spread)
-    due, tasks = {}, []
-    for number, others in shared.items():
-        part = parts[number]
-        lines = (excerpts[other].get(mark, ()) for other, marks in others.items() for mark in marks)
-        foreign = dict.fromkeys(chain.from_iterable(lines))
-        slot = slot_for(cache, part, f"{engine} across", *(block.own + block.shared for block in foreign))
-        if (kept := slot.recall()) is None:
-            due[number] = slot
-            tasks.append((replace(part, context=(*part.context, *foreign)), engine))
+    """Check each source that shares a value with another one again, beside the other's units with that value."""
+    shared = shared_marks(results)
+    wanted: dict[int, set[int]] = defaultdict(set)
+    for hashes_by_other in shared.values():
+        for other, hashes in hashes_by_other.items():
+            wanted[other].update(hashes)
+    excerpts = _read_excerpts(sources, wanted, cache)
+    stale: dict[int, CacheFile] = {}
+    tasks = []
+    for index, hashes_by_other in shared.items():
+        source = sources[index]
+        foreign_blocks = dict.fromkeys(
+            block
+            for other, hashes in hashes_by_other.items()
+            for value_hash in hashes
+            for block in excerpts[other].get(value_hash, ())
+        )
+        file = cache_file_for(
+            cache, source, f"{engine} across", *(block.own + block.shared for block in foreign_blocks)
+        )
+        cached = file.read()
+        if cached is None:
+            stale[index] = file
+            tasks.append((replace(source, context=(*source.context, *foreign_blocks)), engine))
         else:
-            outcomes[number] = replace(outcomes[number], spanning=findings_in(kept))
-    units = sum(part.units for part, _ in tasks) // 2
-    for findings, (number, slot) in zip(spread(check_across, tasks, units), due.items(), strict=True):
-        slot.keep(rows_of(findings))
-        outcomes[number] = replace(outcomes[number], spanning=findings)
+            results[index] = replace(results[index], cross_source_findings=decode_findings(cached))
+    units = sum(source.units for source, _ in tasks) // 2
+    for findings, (index, file) in zip(parallel_map(check_across, tasks, units), stale.items(), strict=True):
+        file.write(encode_findings(findings))
+        results[index] = replace(results[index], cross_source_findings=findings)
 
 
-def _verdicts(
-    parts: Sequence[SourceGraph],
-    outcomes: list[SourceResult],
+def _group_each(
+    sources: Sequence[SourceGraph],
+    results: list[SourceResult],
     depth: str,
     accepted: AcceptedFindings,
     engine: str,
     cache: Path | None,
 ) -> Iterator[SourceFindings]:
-    checked: dict[str, set[str]] = {}  # by source: where profiles share a rule, the first one reports on it
-    for part, source in zip(parts, outcomes, strict=True):
-        book, reported = source.book, checked.get(source.key, set())
+    # If several profiles share a rule, only the first of them reports on it.
+    reported_by_source: dict[str, set[str]] = {}
+    for source, result in zip(sources, results, strict=True):
+        book, reported = result.book, reported_by_source.get(result.key, set())
         wanted = {rule.id for rule in book.rules_for(depth if depth in book.depths else book.default_depth)}
-        checked[source.key] = wanted | reported
-        marks = (depth, str(sorted(reported)), str(source.spanning), accepted.fingerprint)
-        slot = slot_for(cache, part, f"{engine} verdict {bool(accepted.decisions)}", *marks)
-        if (verdict := recall_verdict(slot, source)) is None:
-            verdict = judge(source, wanted, reported, accepted.holds)
-            keep_verdict(slot, verdict)
-        yield verdict
+        reported_by_source[result.key] = wanted | reported
+        depends_on = (depth, str(sorted(reported)), str(result.cross_source_findings), accepted.fingerprint)
+        file = cache_file_for(cache, source, f"{engine} groups {bool(accepted.decisions)}", *depends_on)
+        findings = read_source_findings(file, result)
+        if findings is None:
+            findings = group_findings(result, wanted, reported, accepted.holds)
+            write_source_findings(file, findings)
+        yield findings
 
 
-def _check_depth(depth: str, books: Sequence[Rulebook]) -> None:
+def _refuse_unknown_depth(depth: str, books: Sequence[Rulebook]) -> None:
     known = dict.fromkeys(name for book in books for name in book.depths)
-    if depth and books and depth not in known:
-        names = ", ".join(book.profile.name for book in books)
+    if not depth or not books or depth in known:
+        return
+    if known:
         raise FaszikelError(
-            f"There is no depth {depth}. Name one of {', '.join(known)}."
-            if known
-            else f"The profile {names} has no depths of description, so leave out --depth."
+            tr("There is no depth {depth}. Name one of {names}.", depth=depth, names=", ".join(known))
+        )
+    names = ", ".join(book.profile.name for book in books)
+    raise FaszikelError(
+        tr("The profile {profile} has no depths of description, so leave out --depth.", profile=names)
+    )
+
+
+def _report_doubtful_rules(book: Rulebook, results: Sequence[SourceResult], notify: Notify) -> None:
+    """Give a notice for each of an archive's own rules that looks wrong, or that applies to nothing."""
+    for mistake in slips(book, own_only=True):
+        notify(mistake)
+    unmatched = [set(result.unmatched) for result in results if result.book is book]
+    for rule in sorted(set.intersection(*unmatched)):
+        notify(
+            tr(
+                "The rule {rule} matches nothing in what was checked. If it should, look at its target.",
+                rule=rule,
+            )
         )
 
 
 def check(
-    parts: Sequence[SourceGraph],
+    sources: Sequence[SourceGraph],
     *,
     depth: str = "",
     engine: str = FAST,
     base: str = DEFAULT_BASE,
     decisions: Path | None = None,
     cache: Path | None = None,
-    spread: Spread = _here,
-    progress: Progress | None = None,
-    notify: Notify = lambda _: None,
+    progress: ProgressReporter = no_progress,
+    notify: Notify = ignore_notice,
 ) -> CheckReport:
-    """Checks each part under its own profile. A source may come once for each of several profiles.
+    """Check each source under its own profile. A source may come once for each of several profiles.
 
-    `decisions` and `cache` are a catalogue's folders of those names. Give `cache` only with all its parts.
+    `decisions` and `cache` are a catalogue's folders of those names. Give `cache` only with all of the catalogue's
+    sources, because the cached results of any other source are deleted.
     """
-    books = [rulebook(load_profile(name)) for name in dict.fromkeys(part.profile for part in parts)]
-    _check_depth(depth, books)
+    books = [rulebook(load_profile(name)) for name in dict.fromkeys(source.profile for source in sources)]
+    _refuse_unknown_depth(depth, books)
     engine = available(engine, notify)
     if cache:
         cache = cache / "check"
-        forget_others(cache, (part.key for part in parts))
-    outcomes = _alone(parts, engine, cache, spread, progress)
-    _across(parts, outcomes, engine, cache, spread)
+        delete_removed_sources(cache, (source.key for source in sources))
+    results = _check_each_alone(sources, engine, cache, progress)
+    _add_cross_source_findings(sources, results, engine, cache)
     for book in books:
-        for slip in slips(book, own_only=True):
-            notify(slip)
-        idle = [set(outcome.unmatched) for outcome in outcomes if outcome.book is book]
-        for rule in sorted(set.intersection(*idle)):
-            notify(f"The rule {rule} matches nothing in what was checked. If it should, look at its target.")
-    verdicts = list(_verdicts(parts, outcomes, depth, AcceptedFindings(decisions), engine, cache))
-    entries = [entry for verdict in verdicts for entry in verdict.entries]
-    depths = [reached for verdict in verdicts for reached in verdict.depths]
-    return CheckReport(outcomes, entries, depths, sum(verdict.waived for verdict in verdicts), base)
+        _report_doubtful_rules(book, results, notify)
+    by_source = list(_group_each(sources, results, depth, AcceptedFindings(decisions), engine, cache))
+    groups = [group for findings in by_source for group in findings.groups]
+    depths = [reached for findings in by_source for reached in findings.depths]
+    return CheckReport(results, groups, depths, sum(findings.waived for findings in by_source), base)

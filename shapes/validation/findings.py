@@ -11,7 +11,7 @@ _PLACEHOLDER = re.compile(r"\{[?$](\w+)\}")
 
 
 class FindingLocation(NamedTuple):
-    """A unit or an authority record, or a source as a whole."""
+    """Where a finding is: at a unit, an authority record, or a source as a whole."""
 
     node: str  # under the neutral base
     reference: str | None
@@ -26,15 +26,15 @@ class OtherUnit(NamedTuple):
     """The unit that a finding's unit contradicts or repeats."""
 
     name: str
-    value: str  # of the same field; "" if that is its name
+    value: str  # its value of the same field; "" if that equals `name`
     line: int | None
-    finding_aid: str  # "" if it is the same one
+    finding_aid: str  # "" if both units are in the same finding aid
 
 
 class Finding(NamedTuple):
     rule: str
     place: FindingLocation
-    field: str  # "" if it is about none
+    field: str  # "" if the finding is about no single field
     value: str | None
     suggestion: str | None
     component: str
@@ -43,34 +43,41 @@ class Finding(NamedTuple):
 
 
 def message_of(rule: Rule, language: str, finding: Finding | None = None) -> str:
-    """Without a finding, the message as it holds for all of them."""
+    """Return a rule's message, filled in from a finding. Without a finding, each placeholder becomes "…"."""
     message = rule.messages[language]
     if "{" not in message:
         return message
-    known = (
-        {"value": finding.value, "suggestion": finding.suggestion, **dict(finding.variables)}
-        if finding
-        else {}
-    )
-    return _PLACEHOLDER.sub(lambda match: known.get(match[1]) or "…", message)
+    values: dict[str, str | None] = {}
+    if finding:
+        values = {"value": finding.value, "suggestion": finding.suggestion, **dict(finding.variables)}
+    return _PLACEHOLDER.sub(lambda match: values.get(match[1]) or "…", message)
+
+
+def _follows_from(finding: Finding, cause: Finding, rules: Mapping[str, Rule]) -> bool:
+    """True if `finding` only repeats the fault that `cause`, a finding on the same unit, reports."""
+    rule = rules[finding.rule]
+    if finding.rule not in rules[cause.rule].suppresses:
+        return False
+    # Of two rules that suppress each other, one must stay.
+    if cause.rule in rule.suppresses and finding.rule <= cause.rule:
+        return False
+    if finding.field != cause.field:
+        # A rule for several fields may have found a wrong value of its own in another field.
+        return len(rule.fields) < 2 or finding.value is None
+    value, causing_value = finding.value or "", cause.value or ""
+    return value in causing_value or causing_value in value
 
 
 def without_consequences(findings: list[Finding], rules: Mapping[str, Rule]) -> list[Finding]:
-    """One fault, one finding: leaves out what another finding on the same unit suppresses."""
-    causes: dict[str, list[Finding]] = defaultdict(list)
+    """Leave out each finding that another on the same unit suppresses, so that one fault gives one finding."""
+    causes_by_node: dict[str, list[Finding]] = defaultdict(list)
     for finding in findings:
         if rules[finding.rule].suppresses:
-            causes[finding.place.node].append(finding)
-
-    def follows(finding: Finding, cause: Finding) -> bool:
-        if finding.rule not in rules[cause.rule].suppresses:
-            return False
-        # Of two rules that suppress each other, one must stay.
-        if cause.rule in rules[finding.rule].suppresses and finding.rule <= cause.rule:
-            return False
-        if finding.field != cause.field:
-            return len(rules[finding.rule].fields) < 2 or finding.value is None
-        one, other = finding.value or "", cause.value or ""
-        return one in other or other in one
-
-    return [f for f in findings if not any(follows(f, cause) for cause in causes.get(f.place.node, ()))]
+            causes_by_node[finding.place.node].append(finding)
+    return [
+        finding
+        for finding in findings
+        if not any(
+            _follows_from(finding, cause, rules) for cause in causes_by_node.get(finding.place.node, ())
+        )
+    ]

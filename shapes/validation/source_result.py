@@ -1,4 +1,4 @@
-"""Checks one part by itself. This is what a worker does, and what the cache keeps."""
+"""Checks one source by itself. A worker process does this, and the cache keeps the result."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -30,9 +30,9 @@ class SourceResult:
     stated: dict[str, list[str]]  # the levels on which each field has a value; "" for an authority record
     finding_aids: dict[str, int]  # the name of each, and its units
     unmatched: list[str]  # an archive's own rules that apply to nothing here
-    marks: list[int]  # of the values by which rules find units of other sources
+    marks: list[int]  # the hashes of the values by which rules find units of other sources
     findings: Sequence[Finding]  # of all depths, and with their consequences
-    spanning: list[Finding]  # those of the rules that span sources
+    cross_source_findings: list[Finding]  # of the rules that span sources
 
     @property
     def book(self) -> Rulebook:
@@ -40,60 +40,79 @@ class SourceResult:
 
     @property
     def headings(self) -> dict[str, str]:
-        """The table's first heading for each field. A composed reference code is mended in its number."""
+        """The table's first heading for each field."""
         headings = {name: heading for heading, name in reversed(self.columns) if name}
-        return {"reference": headings["orderNumber"]} | headings if "orderNumber" in headings else headings
+        if "orderNumber" in headings:  # a reference code that was composed is corrected in that column
+            headings.setdefault("reference", headings["orderNumber"])
+        return headings
 
 
 def mark_of(term: str) -> int:
+    """Return a short hash of a value, by which equal values in other sources are found."""
     return int.from_bytes(blake2b(term.encode(), digest_size=7).digest())
 
 
 def across(book: Rulebook) -> set[str]:
+    """Return the predicates whose values the rules compare across sources."""
     return {predicate for rule in book.rules.values() for predicate in rule.across}
 
 
-def _filled(data: DataGraph, units: set[str]) -> dict[str, int]:
+def _count_filled(data: DataGraph, units: set[str]) -> dict[str, int]:
+    """Count, for each field, the units in which it has a value."""
     counts = {
-        name: len(units.intersection(_owners(data, field.property)))
+        name: len(units.intersection(_nodes_with_property(data, field.property)))
         for name, field in fields().items()
         if field.describes == "RecordResource"
     }
     return {name: count for name, count in counts.items() if count}
 
 
-def check_part(part: SourceGraph, engine: str) -> SourceResult:
-    book = rulebook(load_profile(part.profile))
-    data = DataGraph(part.blocks(), part.context)
+def _levels_by_field(data: DataGraph, described: set[str]) -> dict[str, list[str]]:
+    """Return, for each field that has a value, the levels on which it has one."""
+    level_of = dict(data.pairs(fz("level")))
+    levels_by_field = {}
+    for name, field in fields().items():
+        levels = {
+            level_of.get(node, "")
+            for node in described.intersection(_nodes_with_property(data, field.property))
+        }
+        if levels:
+            levels_by_field[name] = sorted(set(map(key_of, levels)))
+    return levels_by_field
+
+
+def check_source(source: SourceGraph, engine: str) -> SourceResult:
+    """Run all the rules of a source's profile on it."""
+    book = rulebook(load_profile(source.profile))
+    data = DataGraph(source.blocks(), source.context)
     locator = FindingLocator(data)
     findings = findings_of(validate(engine, book, tuple(book.rules.values()), data), locator)
     tops = {unit: top for unit, top in data.pairs(fz("inFindingAid")) if unit not in data.context}
     units = tops.keys() - data.subjects(fz("implied"))
-    own, levels = set(data.described), dict(data.pairs(fz("level")))
+    described = set(data.described)
+    compared_values = {
+        term for predicate in across(book) for node, term in data.pairs(predicate) if node in described
+    }
+    own_rules = [rule for rule in book.rules.values() if not rule.is_built_in]
     return SourceResult(
-        key=part.key,
-        file=part.file,
-        profile=part.profile,
+        key=source.key,
+        file=source.file,
+        profile=source.profile,
         units=len(units),
         columns=[
             (data.text(column, fz("label")), data.text(column, fz("field")).rpartition("#")[2])
             for _, column in data.pairs(fz("column"))
         ],
-        filled=_filled(data, units),
-        stated={
-            name: sorted({key_of(level) for level in {levels.get(node, "") for node in holders}})
-            for name, field in fields().items()
-            if (holders := own.intersection(_owners(data, field.property)))
-        },
+        filled=_count_filled(data, units),
+        stated=_levels_by_field(data, described),
         finding_aids=dict(Counter(locator.finding_aid(top) for unit, top in tops.items() if unit in units)),
-        unmatched=unmatched(
-            book.shapes, [rule for rule in book.rules.values() if not rule.is_built_in], data
-        ),
-        marks=sorted({mark_of(term) for p in across(book) for node, term in data.pairs(p) if node in own}),
+        unmatched=unmatched(book.shapes, own_rules, data),
+        marks=sorted(set(map(mark_of, compared_values))),
         findings=[finding for finding in findings if not book.rules[finding.rule].across],
-        spanning=[finding for finding in findings if book.rules[finding.rule].across],
+        cross_source_findings=[finding for finding in findings if book.rules[finding.rule].across],
     )
 
 
-def _owners(data: DataGraph, iri: str) -> Iterable[str]:
+def _nodes_with_property(data: DataGraph, iri: str) -> Iterable[str]:
+    """Yield the nodes that have a property. A property of a unit's physical form counts for the unit."""
     return (node.replace("#physical>", ">") for node, _ in data.pairs(f"<{iri}>"))

@@ -9,12 +9,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from faszikel.core.atomic_write import replace_file
-from faszikel.core.csv_writer import (
-    TAB_SEPARATED,
-    UnescapedCell,
-    write_csv,
-)
+from faszikel.core.csv_writer import TAB_SEPARATED, UnescapedCell, write_csv
 from faszikel.core.errors import FaszikelError, InputError
+from faszikel.core.i18n import tr
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.ntriples import key_of
 from faszikel.shapes.profiles.loading import read_text
@@ -24,8 +21,11 @@ WAIVERS, BASELINE = "waivers.tsv", "baseline.tsv"
 
 
 class Waiver(NamedTuple):
+    """A row of either table. The names of these fields are the tables' headings."""
+
     rule: str
-    key: str  # of a unit; or of a source, or empty, for all that the rule finds there or anywhere, now or later
+    # The key of a unit. With a source's key, or none, the waiver covers all of the rule's findings there or anywhere.
+    key: str
     digest: str  # of the field and its faulty value: once that changes, the finding is a new one
     day: str = ""
     name: str = ""  # the unit's code or title, or the source's file, for those who read the table
@@ -56,24 +56,28 @@ def read_table(path: Path) -> list[Waiver]:
             if row and tuple(row) != Waiver._fields:
                 waivers.append(Waiver(*row))
     except csv.Error as error:
-        cause = f"A row needs these, with tabs between them: {', '.join(Waiver._fields)}. Mend or delete it."
+        cause = tr(
+            "A row needs these, with tabs between them: {columns}. Correct or delete it.",
+            columns=", ".join(Waiver._fields),
+        )
         raise InputError(path, cause, rows.line_num) from error
     return waivers
 
 
 def write_table(path: Path, waivers: Iterable[Waiver]) -> None:
-    """The caller holds the catalogue's lock. Sorted, so that version control shows small differences."""
-    rows = sorted({waiver[:3]: waiver for waiver in waivers}.values())
+    """Write a table, sorted so that version control shows small differences. The caller holds the catalogue's lock."""
+    latest = {(waiver.rule, waiver.key, waiver.digest): waiver for waiver in waivers}
+    rows = sorted(latest.values())
     with replace_file(path) as stream:
         cells = (map(UnescapedCell, row) for row in (Waiver._fields, *rows))
         write_csv(cells, stream, TAB_SEPARATED._replace(line_end="\n"))
 
 
 def waive(decisions: Path, waivers: Iterable[Waiver]) -> None:
-    """Adds waivers, such as `waiver_for(finding, reason)`. The caller holds the catalogue's lock."""
+    """Add waivers, such as `waiver_for(finding, reason)`. The caller holds the catalogue's lock."""
     added = [waiver._replace(reason=" ".join(waiver.reason.split())) for waiver in waivers]
     if not all(waiver.reason for waiver in added):
-        raise FaszikelError("A waiver needs a reason, so that others can tell why the finding may stay.")
+        raise FaszikelError(tr("A waiver needs a reason, so that others can tell why the finding may stay."))
     write_table(decisions / WAIVERS, read_table(decisions / WAIVERS) + added)
 
 
@@ -94,9 +98,10 @@ class AcceptedFindings:
         return by_rule
 
     def holds(self, finding: Finding, source: str) -> bool:
-        """`source` is the key of the finding's source."""
-        if not (accepted := self._by_rule.get(finding.rule)):
+        """True if a waiver or the baseline covers the finding. `source` is the key of the finding's source."""
+        accepted = self._by_rule.get(finding.rule)
+        if not accepted:
             return False
-        return not accepted.isdisjoint(
-            (("", ""), (source, ""), (key_of(finding.place.node), digest_of(finding)))
-        )
+        everywhere, in_source = ("", ""), (source, "")
+        this_finding = key_of(finding.place.node), digest_of(finding)
+        return everywhere in accepted or in_source in accepted or this_finding in accepted

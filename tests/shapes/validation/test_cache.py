@@ -29,7 +29,7 @@ def found(archive, tmp_path):
         text = archive("check", "--format", "json", "--lang", "en", status=None).stdout
         copy = shutil.copytree(archive.folder, tmp_path / "copy", ignore=shutil.ignore_patterns("cache"))
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(check, "check_part", CHECK_PART)
+            patch.setattr(check, "check_source", CHECK_SOURCE)
             assert (
                 archive.run("-C", copy, "check", "--format", "json", "--lang", "en", status=None).stdout
                 == text
@@ -40,18 +40,18 @@ def found(archive, tmp_path):
     return found
 
 
-CHECK_PART = check.check_part
+CHECK_SOURCE = check.check_source
 
 
 @pytest.fixture
 def checked(monkeypatch):
     names = []
 
-    def noting(part, engine):
-        names.append(Path(part.file).stem)
-        return CHECK_PART(part, engine)
+    def record_and_check(source, engine):
+        names.append(Path(source.file).stem)
+        return CHECK_SOURCE(source, engine)
 
-    monkeypatch.setattr(check, "check_part", noting)
+    monkeypatch.setattr(check, "check_source", record_and_check)
     return names
 
 
