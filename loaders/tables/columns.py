@@ -154,7 +154,7 @@ def _withhold_hidden(table: SheetTable) -> None:
             table.columns[position] = replace(column, internal=False)
         elif column.index in table.sheet.hidden_columns and table.values(column) and not column.ignored:
             table.columns[position] = replace(column, internal=True)
-            table.sheet.tell(f'Column "{column.heading}" is hidden, so only staff will see it.')
+            table.sheet.add_notice(f'Column "{column.heading}" is hidden, so only staff will see it.')
 
 
 def settle_columns(

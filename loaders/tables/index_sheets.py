@@ -80,7 +80,7 @@ def add_records(
     elif kind:
         if not tables.recognises(headings, options):
             named = _name_column(table)
-            sheet.tell(f'Column "{headings[named]}" was taken for the names of this index.')
+            sheet.add_notice(f'Column "{headings[named]}" was taken for the names of this index.')
             headings[named] = fields()["authorisedName"].labels["de"]
         added = fields()["agentType"].labels["de"]
         tables.read_rows(source, [added, *headings], [(n, [kind, *row]) for n, row in rows], options)
@@ -88,7 +88,7 @@ def add_records(
     else:
         tables.read_rows(source, headings, rows, options)
     if sheet.hidden_rows or not sheet.hidden_columns.isdisjoint(range(len(headings))):
-        sheet.tell("Only staff will see its hidden rows and columns.")
+        sheet.add_notice("Only staff will see its hidden rows and columns.")
     for record in source.records[before:]:
         record.internal |= record.line - 1 in sheet.hidden_rows
     return source.records[before:]

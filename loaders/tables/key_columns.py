@@ -57,7 +57,7 @@ def _as_list_of_fonds(table: SheetTable) -> None:
     if title and len(table.values(title)) == len(table.body) > 1 and not any(map(table.column, own)):
         table.columns = [c.read_as(naming[c.name]) if c.name in naming else c for c in table.columns]
         table.level = "fonds"
-        table.sheet.tell("Each row names another fonds, so the table was read as a list of fonds.")
+        table.sheet.add_notice("Each row names another fonds, so the table was read as a list of fonds.")
 
 
 def settle_identity(table: SheetTable) -> None:

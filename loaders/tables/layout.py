@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice, zip_longest
 
-from faszikel.loaders.tables.grid import Sheet, row_numbers
+from faszikel.loaders.tables.grid import Sheet, describe_rows
 from faszikel.loaders.tables.headings import TableColumn, suggests_internal, suggests_restriction
 
 HeadingReader = Callable[[str], TableColumn]
@@ -174,8 +174,8 @@ def _with_body(table: SheetTable, stop: int, read: HeadingReader) -> SheetTable:
     table.body = body
     table.headings = [" ".join(heading.split()) for heading in table.headings]
     if table.asides:
-        where = row_numbers(sorted(table.asides))
-        sheet.tell(f"Titles, hints or totals around the table ({where}) were kept as notes for staff.")
+        where = describe_rows(sorted(table.asides))
+        sheet.add_notice(f"Titles, hints or totals around the table ({where}) were kept as notes for staff.")
     return table
 
 
@@ -201,7 +201,7 @@ def find_tables(sheet: Sheet, read: HeadingReader, header_row: int | None) -> It
     table = _first_table(sheet, read, header_row)
     while (stop := _next_header(table, read)) < len(sheet.rows):
         yield _with_body(table, stop, read)
-        sheet.tell(f"Row {stop + 1} has new headings, which hold for the rows below it.")
+        sheet.add_notice(f"Row {stop + 1} has new headings, which hold for the rows below it.")
         headings = list(sheet.rows[stop])
         table = SheetTable(sheet, headings, range(stop, stop + 1), _known(headings, read))
     yield _with_body(table, stop, read)

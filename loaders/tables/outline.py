@@ -91,4 +91,4 @@ def carry_down(table: SheetTable, sections: set[int]) -> None:
             value = table.cell(row, column.index) or (value if context == before else "")
             table.write(row, column.index, value)
         carried.append(column)
-        table.sheet.tell(f'Empty cells in "{column.heading}" were taken to mean the value above them.')
+        table.sheet.add_notice(f'Empty cells in "{column.heading}" were taken to mean the value above them.')

@@ -34,13 +34,15 @@ def _is_internal(table: SheetTable) -> bool:
     """Whether the whole table is for staff; if so, the sheet says why."""
     sheet = table.sheet
     if sheet.hidden:
-        sheet.tell(
+        sheet.add_notice(
             "It is hidden, so only staff will see its rows. To publish them, show it and load it again."
         )
     elif word := _SECRET.search(f"{sheet.name}\n{_text(sheet, table.asides)}"):
-        sheet.tell(f'The table\'s name or title says "{word[0]}", so only staff will see its rows.')
+        sheet.add_notice(f'The table\'s name or title says "{word[0]}", so only staff will see its rows.')
     elif atom.is_accession_register(table):
-        sheet.tell("This is a register of accessions, which names donors, so only staff will see its rows.")
+        sheet.add_notice(
+            "This is a register of accessions, which names donors, so only staff will see its rows."
+        )
     else:
         return False
     return True
@@ -52,7 +54,7 @@ def _read_downwards(source: ParsedSource, sheet: Sheet, options: ReadOptions) ->
     if not tables.read_downwards(source, sheet.rows, options):
         return False
     if sheet.hidden or sheet.hidden_rows or sheet.hidden_columns.intersection((0, 1)):
-        sheet.tell("It is hidden, or part of it is, so only staff will see this description.")
+        sheet.add_notice("It is hidden, or part of it is, so only staff will see this description.")
         for record in source.records[before:]:
             record.internal = True
     return True
@@ -67,7 +69,9 @@ def _keep_the_rest(source: ParsedSource, found: SortedSheets) -> None:
         source.notes.append((sheet.name or "Tabelle", _text(sheet, range(len(sheet.rows)))))
         sheet.notices.clear()
         what = "lists events of units in another file" if table in found.events else "describes no records"
-        sheet.tell(f"To judge by its headings, this table {what}, so its text was kept as a note for staff.")
+        sheet.add_notice(
+            f"To judge by its headings, this table {what}, so its text was kept as a note for staff."
+        )
 
 
 def _refuse(found: SortedSheets, file: str) -> InputError:

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Callable, Iterator
 
-from faszikel.loaders.tables.grid import UNCALCULATED, DateCell, row_numbers
+from faszikel.loaders.tables.grid import UNCALCULATED, DateCell, describe_rows
 from faszikel.loaders.tables.headings import TableColumn, states_restriction
 from faszikel.loaders.tables.layout import SheetTable
-from faszikel.loaders.tables.number_formats import number_text
+from faszikel.loaders.tables.number_formats import format_cell_number
 
 _CODES = (
     *("reference", "formerReference", "fileReference", "fondsReference", "orderNumber", "subNumber"),
@@ -50,7 +50,7 @@ def _settled_days(table: SheetTable, column: TableColumn) -> dict[str, str]:
     if not (unclear and (order := _order_of_days(table, column))):
         return {}
     settled = {value: _SLASHED.sub(order, value) for value in unclear}
-    table.sheet.tell(
+    table.sheet.add_notice(
         f'Column "{column.heading}": {unclear[0]} and its like were read as {settled[unclear[0]]}'
         " (day.month.year), as its other dates show."
     )
@@ -67,12 +67,14 @@ def repaired_values(table: SheetTable, column: TableColumn) -> dict[str, str]:
     whole = {value: match[1] for value in values if (match := _WITH_POINT.fullmatch(value))}
     if _is_quantity(column):
         powers = filter(_EXPONENT.fullmatch, values)
-        return repairs | whole | {value: number_text(float(value.replace(",", "."))) for value in powers}
+        return (
+            repairs | whole | {value: format_cell_number(float(value.replace(",", "."))) for value in powers}
+        )
     # "3.0" is a code of its own beside "3.1" or "3", but not where every number in the column ends so.
     if whole and all(value in whole or value == "0" for value in filter(_FIGURES.fullmatch, values)):
         if column.name == "reference":
             written, read = next(iter(whole.items()))
-            table.sheet.tell(
+            table.sheet.add_notice(
                 f'Every number in "{column.heading}" ends like {written}, and was read like {read}.'
             )
         return repairs | whole
@@ -112,4 +114,4 @@ def tell_doubts(table: SheetTable, column: TableColumn) -> None:
     for test, what in _doubts(table, column):
         if rows := table.rows_with(column, test):
             example = table.cell(rows[0], column.index)
-            table.sheet.tell(f'Column "{column.heading}", {row_numbers(rows)}: "{example}" is {what}')
+            table.sheet.add_notice(f'Column "{column.heading}", {describe_rows(rows)}: "{example}" is {what}')

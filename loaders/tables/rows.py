@@ -7,7 +7,7 @@ from itertools import groupby
 
 from faszikel.loaders.model import ParsedSource, ParsedUnit, ReadOptions
 from faszikel.loaders.tables.atom import fill_events, translating_rows
-from faszikel.loaders.tables.grid import column_letter, row_numbers
+from faszikel.loaders.tables.grid import column_letter, describe_rows
 from faszikel.loaders.tables.headings import ATOM, TableColumn
 from faszikel.loaders.tables.key_columns import SINGLE
 from faszikel.loaders.tables.layout import SheetTable
@@ -80,8 +80,8 @@ def _shifted_rows(table: SheetTable) -> set[int]:
     usual = max(width, Counter(len(rows[row]) for row in table.body).most_common(1)[0][0])
     found = [row for row in table.body if len(rows[row]) > usual or any(rows[row][width:])]
     if found:
-        table.sheet.tell(
-            f"There are more cells than headings in {row_numbers(found)}, so values may stand in the wrong"
+        table.sheet.add_notice(
+            f"There are more cells than headings in {describe_rows(found)}, so values may stand in the wrong"
             " columns. Only staff will see these rows. Put quotation marks round text that holds the separator."
         )
     return set(found)
@@ -100,8 +100,8 @@ def _broken_rows(table: SheetTable) -> set[int]:
             return set()  # This file leaves out the empty cells at the end of a row.
         found += run if separators else []
     if found:
-        table.sheet.tell(
-            f"A line break seems to cut a row in pieces ({row_numbers(found)}), so values may stand in the wrong"
+        table.sheet.add_notice(
+            f"A line break seems to cut a row in pieces ({describe_rows(found)}), so values may stand in the wrong"
             " columns. Only staff will see these rows. Put quotation marks round text that has several lines."
         )
     return set(found)
@@ -109,8 +109,8 @@ def _broken_rows(table: SheetTable) -> set[int]:
 
 def _internal_rows(table: SheetTable) -> set[int]:
     if hidden := sorted(table.sheet.hidden_rows.intersection(table.body)):
-        table.sheet.tell(
-            f"Only staff will see what is hidden or filtered out ({row_numbers(hidden)})."
+        table.sheet.add_notice(
+            f"Only staff will see what is hidden or filtered out ({describe_rows(hidden)})."
             " To publish such rows, show them and load the file again."
         )
     return {*hidden, *_shifted_rows(table), *_broken_rows(table)}
@@ -124,8 +124,8 @@ def _comments(table: SheetTable) -> dict[int, list[tuple[str, str]]]:
         if table.header.stop <= row < len(table.sheet.rows) and text not in ("", table.cell(row, index)):
             found.setdefault(row, []).append((headings.get(index, column_letter(index)), text))
     if found:
-        table.sheet.tell(
-            f"Comments and links on cells ({row_numbers(sorted(found))}) became notes for staff."
+        table.sheet.add_notice(
+            f"Comments and links on cells ({describe_rows(sorted(found))}) became notes for staff."
         )
     return found
 

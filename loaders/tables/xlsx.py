@@ -1,13 +1,14 @@
 """Reads XLSX.
 
-The libraries that are fast enough do not tell hidden rows, error values or number formats, on which it depends
-what may be published and whether 7 is "007"; and they reserve memory for every cell up to the furthest one.
+No library is used. Those that are fast enough do not report hidden rows, error values or number formats, which decide
+whether a row may be published and whether 7 is "007". They also reserve memory for every cell up to the furthest one.
 """
 
 import posixpath
 import re
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 from zipfile import ZipFile
 
 from lxml import etree
@@ -18,149 +19,187 @@ from faszikel.loaders.tables.grid import (
     DateCell,
     Sheet,
     check_size,
+    clean_text,
     column_index,
-    tidy,
 )
-from faszikel.loaders.tables.number_formats import BUILT_IN, number_text
-from faszikel.loaders.tables.zipped_xml import elements
+from faszikel.loaders.tables.number_formats import BUILT_IN_FORMATS, format_cell_number
+from faszikel.loaders.tables.zipped_xml import iter_elements
 
-_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
-_ADDRESS = re.compile(r"([A-Z]{1,3})([0-9]+)")
+_ESCAPED_CHARACTER = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_CELL_ADDRESS = re.compile(r"([A-Z]{1,3})([0-9]+)")
 _TRUE = ("1", "true")
 
-_column = lru_cache(maxsize=2048)(column_index)
+_cached_column_index = lru_cache(maxsize=2048)(column_index)
 
 
 @dataclass(frozen=True)
-class _Book:
+class _XlsxWorkbook:
+    """The data that all sheets of a workbook share."""
+
     file: str
     package: ZipFile
-    strings: list[str]
-    formats: dict[str | None, str]  # by the number of a cell's style
-    from_1904: bool
+    shared_strings: list[str]
+    number_formats: dict[str | None, str]  # by the number of a cell's style
+    counts_from_1904: bool
 
 
-def _relations(package: ZipFile, part: str) -> dict[str, tuple[str, str]]:
-    """Kind and target of what a part refers to, by id."""
+class _XlsxRelationship(NamedTuple):
+    """A reference from one part of the workbook to another part, or to a URL."""
+
+    kind: str  # such as "worksheet" or "comments"
+    target: str
+
+
+def _read_relationships(package: ZipFile, part: str) -> dict[str, _XlsxRelationship]:
+    """Return a part's relationships by their ids."""
     folder, name = posixpath.split(part)
     listing = posixpath.join(folder, "_rels", f"{name}.rels")
     if listing not in package.namelist():
         return {}
-    found = {}
-    for _, relation in elements(package, listing, "Relationship"):
-        target = relation.get("Target", "")
-        if relation.get("TargetMode") != "External":
+    relationships = {}
+    for _, element in iter_elements(package, listing, "Relationship"):
+        kind, target = element.get("Type", "").rpartition("/")[2], element.get("Target", "")
+        if element.get("TargetMode") != "External":
             target = posixpath.normpath(posixpath.join(folder, target)).lstrip("/")
-        found[relation.get("Id", "")] = (relation.get("Type", "").rpartition("/")[2], target)
-    return found
+        relationships[element.get("Id", "")] = _XlsxRelationship(kind, target)
+    return relationships
 
 
-def _relation_id(element: etree._Element) -> str:
+def _relationship_id(element: etree._Element) -> str:
     return next((str(value) for name, value in element.items() if str(name).endswith("}id")), "")
 
 
-def _unescaped(text: str) -> str:
-    return tidy(_ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text)
+def _unescape(text: str) -> str:
+    """Return clean text, with escapes such as "_x000D_" replaced by their characters."""
+    if "_x" in text:
+        text = _ESCAPED_CHARACTER.sub(lambda match: chr(int(match[1], 16)), text)
+    return clean_text(text)
 
 
-def _rich_text(element: etree._Element) -> str:
+def _read_rich_text(element: etree._Element) -> str:
+    """Return a string's text without its formatting and its phonetic hints."""
     if len(element) == 1 and not len(element[0]):
-        return _unescaped(element[0].text or "")
+        return _unescape(element[0].text or "")
     etree.strip_elements(element, "{*}rPh")
-    return _unescaped("".join(run.text or "" for run in element.iter("{*}t")))
+    return _unescape("".join(run.text or "" for run in element.iter("{*}t")))
 
 
-def _formats(package: ZipFile, part: str) -> dict[str | None, str]:
-    codes, styles = dict(BUILT_IN), []
-    for name, element in elements(package, part, "numFmts", "cellXfs"):
+def _read_number_formats(package: ZipFile, part: str) -> dict[str | None, str]:
+    """Return the format code of each cell style, by the style's number."""
+    codes, format_ids = dict(BUILT_IN_FORMATS), []
+    for name, element in iter_elements(package, part, "numFmts", "cellXfs"):
         if name == "numFmts":
             codes |= {int(code.get("numFmtId", "0")): code.get("formatCode", "") for code in element}
         else:
-            styles = [int(style.get("numFmtId", "0")) for style in element]
-    return {str(index): codes.get(number, "") for index, number in enumerate(styles)}
+            format_ids = [int(style.get("numFmtId", "0")) for style in element]
+    return {str(style): codes.get(format_id, "") for style, format_id in enumerate(format_ids)}
 
 
-def _text(cell: etree._Element, book: _Book) -> str:
+def _read_cell(cell: etree._Element, workbook: _XlsxWorkbook) -> str:
+    """Return the text of a cell that has at least one child element."""
     kind, content = cell.get("t"), cell[0]
     if kind == "s":
-        return book.strings[int(content.text)] if content.text else ""
+        return workbook.shared_strings[int(content.text)] if content.text else ""
     if kind == "inlineStr":
-        return _rich_text(cell[-1])
-    value = cell.findtext("{*}v") if content.tag.endswith("}f") else content.text
+        return _read_rich_text(cell[-1])
+    is_formula = content.tag.endswith("}f")
+    value = cell.findtext("{*}v") if is_formula else content.text
     if not value:
-        return UNCALCULATED if content.tag.endswith("}f") and kind != "str" else ""
+        # The result of a formula of the kind "str" may be an empty text.
+        return UNCALCULATED if is_formula and kind != "str" else ""
     if kind in (None, "n"):
-        return number_text(float(value), book.formats.get(cell.get("s"), ""), book.from_1904)
+        code = workbook.number_formats.get(cell.get("s"), "")
+        return format_cell_number(float(value), code, workbook.counts_from_1904)
     if kind == "b":
         return "true" if value in _TRUE else "false"
-    return DateCell(value.partition("T00:00:00")[0]) if kind == "d" else _unescaped(value)
+    if kind == "d":
+        return DateCell(value.partition("T00:00:00")[0])
+    return _unescape(value)
 
 
-def _cells(row: etree._Element, book: _Book) -> list[str]:
+def _read_row(row: etree._Element, workbook: _XlsxWorkbook) -> list[str]:
+    """Return the texts of a row's cells, up to the last one that is filled."""
     cells: list[str] = []
     column = -1
     for cell in row:
         address = cell.get("r")
-        column = _column(address.rstrip("0123456789")) if address else column + 1
-        if len(cell) and (text := _text(cell, book)):
+        column = _cached_column_index(address.rstrip("0123456789")) if address else column + 1
+        if len(cell) and (text := _read_cell(cell, workbook)):
             if column >= len(cells):
                 cells += [""] * (column + 1 - len(cells))
             cells[column] = text
     return cells
 
 
-def _corners(reference: str) -> list[tuple[int, int]]:
-    return [(int(row) - 1, _column(letters)) for letters, row in _ADDRESS.findall(reference)]
+def _read_corners(element: etree._Element) -> list[tuple[int, int]]:
+    """Return row and column of the cell that an element refers to, or of both corners of its range."""
+    addresses = _CELL_ADDRESS.findall(element.get("ref", ""))
+    return [(int(row) - 1, _cached_column_index(letters)) for letters, row in addresses]
 
 
-def _is_hidden(element: etree._Element, size: str) -> bool:
-    return element.get("hidden") in _TRUE or float(element.get(size, "1")) == 0
+def _is_hidden(element: etree._Element, size_attribute: str) -> bool:
+    """True if a row or column is marked as hidden, or has a height or width of zero."""
+    return element.get("hidden") in _TRUE or float(element.get(size_attribute, "1")) == 0
 
 
-def _fill(sheet: Sheet, part: str, book: _Book, cells_before: int) -> int:
-    """Returns the number of cells."""
-    relations = _relations(book.package, part)
-    index, width = -1, 0
-    for name, element in elements(book.package, part, "row", "col", "mergeCell", "hyperlink"):
+def _add_comments(sheet: Sheet, part: str, package: ZipFile) -> None:
+    """Add the comments of a part to the sheet. A cell's comment comes before the target of its link."""
+    for _, comment in iter_elements(package, part, "comment"):
+        cell = _read_corners(comment)[0]
+        sheet.comments[cell] = f"{_read_rich_text(comment)}\n{sheet.comments.get(cell, '')}".strip()
+
+
+def _fill_sheet(sheet: Sheet, part: str, workbook: _XlsxWorkbook, cells_before: int) -> int:
+    """Read a worksheet's part into `sheet`. Return its number of cells, as rows times columns."""
+    relationships = _read_relationships(workbook.package, part)
+    row, width = -1, 0
+    for name, element in iter_elements(workbook.package, part, "row", "col", "mergeCell", "hyperlink"):
         if name == "row":
-            index = int(element.get("r", index + 2)) - 1
-            if cells := _cells(element, book):
+            row = int(element.get("r", row + 2)) - 1
+            if cells := _read_row(element, workbook):
                 width = max(width, len(cells))
-                check_size(book.file, index + 1, width, sheet.name, cells_before)
-                sheet.rows.extend([] for _ in range(index + 1 - len(sheet.rows)))
-                sheet.rows[index] = cells
+                check_size(workbook.file, row + 1, width, sheet.name, cells_before)
+                sheet.rows.extend([] for _ in range(row + 1 - len(sheet.rows)))
+                sheet.rows[row] = cells
                 if _is_hidden(element, "ht"):
-                    sheet.hidden_rows.add(index)
+                    sheet.hidden_rows.add(row)
         elif name == "col" and _is_hidden(element, "width"):
             last = min(int(element.get("max", "0")), MAX_COLUMNS)
             sheet.hidden_columns.update(range(int(element.get("min", "1")) - 1, last))
-        elif name == "mergeCell" and len(corners := _corners(element.get("ref", ""))) == 2:
-            sheet.merged.append((*corners[0], *corners[1]))
-        elif name == "hyperlink" and (link := relations.get(_relation_id(element))):
-            sheet.comments[_corners(element.get("ref", ""))[0]] = link[1]
-    for kind, target in relations.values():
-        for _, comment in elements(book.package, target, "comment") if kind == "comments" else ():
-            cell = _corners(comment.get("ref", ""))[0]
-            sheet.comments[cell] = f"{_rich_text(comment)}\n{sheet.comments.get(cell, '')}".strip()
+        elif name == "mergeCell" and len(corners := _read_corners(element)) == 2:
+            top_left, bottom_right = corners
+            sheet.merged.append((*top_left, *bottom_right))
+        elif name == "hyperlink" and (link := relationships.get(_relationship_id(element))):
+            sheet.comments[_read_corners(element)[0]] = link.target
+    for relationship in relationships.values():
+        if relationship.kind == "comments":
+            _add_comments(sheet, relationship.target, workbook.package)
     return len(sheet.rows) * width
 
 
+def _read_shared_strings(package: ZipFile, part: str) -> list[str]:
+    return [_read_rich_text(string) for _, string in iter_elements(package, part, "si")]
+
+
 def read_xlsx(package: ZipFile, file: str) -> list[Sheet]:
-    main = dict(_relations(package, "").values())["officeDocument"]
-    relations = _relations(package, main)
-    parts = dict(relations.values())
-    listed: list[tuple[Sheet, str]] = []
-    from_1904 = False
-    for name, element in elements(package, main, "sheet", "workbookPr"):
+    """Return the worksheets of an XLSX workbook, hidden ones included."""
+    main_part = dict(_read_relationships(package, "").values())["officeDocument"]
+    relationships = _read_relationships(package, main_part)
+    sheets_and_parts: list[tuple[Sheet, str]] = []
+    counts_from_1904 = False
+    for name, element in iter_elements(package, main_part, "sheet", "workbookPr"):
         if name == "workbookPr":
-            from_1904 |= element.get("date1904") in _TRUE
-        elif (relation := relations.get(_relation_id(element))) and relation[0] == "worksheet":
+            counts_from_1904 |= element.get("date1904") in _TRUE
+            continue
+        relationship = relationships.get(_relationship_id(element))
+        if relationship and relationship.kind == "worksheet":
             hidden = element.get("state", "visible") != "visible"
-            listed.append((Sheet(element.get("name", ""), [], hidden), relation[1]))
-    shared = elements(package, parts["sharedStrings"], "si") if "sharedStrings" in parts else ()
-    formats = _formats(package, parts["styles"]) if "styles" in parts else {}
-    book = _Book(file, package, [_rich_text(string) for _, string in shared], formats, from_1904)
-    cells = 0
-    for sheet, part in listed:
-        cells += _fill(sheet, part, book, cells)
-    return [sheet for sheet, _ in listed]
+            sheets_and_parts.append((Sheet(element.get("name", ""), [], hidden), relationship.target))
+    parts = dict(relationships.values())
+    formats = _read_number_formats(package, parts["styles"]) if "styles" in parts else {}
+    strings = _read_shared_strings(package, parts["sharedStrings"]) if "sharedStrings" in parts else []
+    workbook = _XlsxWorkbook(file, package, strings, formats, counts_from_1904)
+    cell_count = 0
+    for sheet, part in sheets_and_parts:
+        cell_count += _fill_sheet(sheet, part, workbook, cell_count)
+    return [sheet for sheet, _ in sheets_and_parts]

@@ -28,5 +28,5 @@ def unticked_rows(table: SheetTable) -> set[int]:
         return set()
     found = {row for row in table.body if not table.cell(row, column.index)}
     if found:
-        table.sheet.tell(f"Only staff will see the files that have no tick under '{column.heading}'.")
+        table.sheet.add_notice(f"Only staff will see the files that have no tick under '{column.heading}'.")
     return found

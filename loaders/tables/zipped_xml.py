@@ -1,4 +1,4 @@
-"""Streams the XML parts of a zipped workbook."""
+"""Streams the parts of a zipped workbook, which are the XML files in it."""
 
 from collections.abc import Iterator
 from zipfile import ZipFile
@@ -6,8 +6,11 @@ from zipfile import ZipFile
 from lxml import etree
 
 
-def elements(package: ZipFile, part: str, *names: str) -> Iterator[tuple[str, etree._Element]]:
-    """Each element of these local names, whole, with its name. It is emptied once the next is asked for."""
+def iter_elements(package: ZipFile, part: str, *names: str) -> Iterator[tuple[str, etree._Element]]:
+    """Yield the local name and the whole element, for each element of a part that has one of these names.
+
+    To save memory, an element is emptied as soon as the next one is asked for.
+    """
     with package.open(part) as stream:
         tags = [f"{{*}}{name}" for name in names]
         for _, element in etree.iterparse(

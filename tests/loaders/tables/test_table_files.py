@@ -136,7 +136,7 @@ def test_a_date_cell_is_spelled_as_the_guideline_asks(save, read):
 
 def test_a_code_that_became_a_date_is_told(save, read):
     source = read(save([["Signatur", "Titel"], [date(2024, 12, 1), "Wahlen"]], "xlsx"))
-    assert 'Column "Signatur", row 2: "2024-12-01" is a date' in source.notices[0]
+    assert 'Column "Signatur", row 2: "2024-12-01" is a date' in str(source.notices[0])
 
 
 @pytest.mark.parametrize(
@@ -152,7 +152,7 @@ def test_a_point_and_zero_goes_only_where_it_is_no_part_of_a_code(read, written,
 def test_other_dates_show_which_number_is_the_day(read, other, day):
     source = read(f"Signatur;Datum\n1;03/04/1950\n2;{other}\n")
     assert rows_of(source)[0].first("date") == day
-    assert day in source.notices[0]
+    assert day in str(source.notices[0])
 
 
 @pytest.mark.parametrize(
@@ -168,15 +168,15 @@ def test_other_dates_show_which_number_is_the_day(read, other, day):
 def test_what_is_ambiguous_is_kept_and_told(read, value, cause):
     source = read(f"Signatur;Datum\n1;{value}\n")
     assert rows_of(source)[0].first("date") == value
-    assert f'Column "Datum", row 2: "{value}"' in source.notices[0]
-    assert cause in source.notices[0]
+    assert f'Column "Datum", row 2: "{value}"' in str(source.notices[0])
+    assert cause in str(source.notices[0])
 
 
 @pytest.mark.parametrize("row", ["1;Huber; Anna;1990;2090", "1;Huber\nAnna;1990;2090"])
 def test_a_row_whose_cells_have_moved_is_for_staff(read, row):
     source = read(f"Signatur;Titel;Laufzeit;Schutzfrist bis\n{row}\n2;Wahlen;1900;\n3;Rat;1900;\n")
     assert [unit.first("title") for unit in rows_of(source) if not unit.internal] == ["Wahlen", "Rat"]
-    assert "wrong columns" in source.notices[0]
+    assert "wrong columns" in str(source.notices[0])
 
 
 def test_rows_may_leave_out_their_empty_cells(read):
