@@ -10,11 +10,14 @@ from werkzeug.exceptions import HTTPException
 
 from faszikel.catalogue.errors import CacheError, explain_error
 from faszikel.catalogue.folder import Catalogue
+from faszikel.core.i18n import (
+    Text,
+    tr,
+)
 from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.audiences import PUBLIC, STAFF
-from faszikel.webapp import pages, protocols
+from faszikel.webapp import language, pages, protocols
 from faszikel.webapp.addresses import local_url, this_url, under_prefix, web_url
-from faszikel.webapp.language import language, number, remember_language, t
 from faszikel.webapp.pages.maps import tiles_of
 from faszikel.webapp.search.index import discard_index
 from faszikel.webapp.security import require_host, require_token, secure
@@ -31,21 +34,21 @@ def _fault_page(error: Exception) -> Response:
     """The cause goes to the operator alone. The page is plain, as the settings may be what is damaged."""
     if not (fault := explain_error(error)):
         raise error
-    current_site().catalogue.notify(str(fault))
+    current_site().notify_operator(fault.message)
     if isinstance(fault, CacheError) and "view" in g:
         discard_index(g.view.cache, only_damaged=True)
         g.view.discard()
-    text = t("The catalogue cannot be read just now.", "Der Katalog lässt sich gerade nicht lesen.")
+    text = tr("The catalogue cannot be read just now.")
     return Response(f"{text}\n", 503, {"Retry-After": "60"}, mimetype="text/plain")
 
 
-def _legal_links(catalogue: Catalogue) -> list[tuple[str, str]]:
+def _legal_links(catalogue: Catalogue) -> list[tuple[Text, str]]:
     """The pages that the law asks of a public body's site, as the table [site] of the settings names them."""
     stated = catalogue.settings.section("site")
     labels = {
-        "imprint": t("Legal notice", "Impressum"),
-        "privacy": t("Privacy", "Datenschutz"),
-        "accessibility": t("Accessibility", "Barrierefreiheit"),
+        "imprint": tr("Legal notice"),
+        "privacy": tr("Privacy"),
+        "accessibility": tr("Accessibility"),
     }
     return [(label, url) for name, label in labels.items() if (url := web_url(str(stated.get(name, ""))))]
 
@@ -78,15 +81,15 @@ def create_app(
         app.config["TOKEN"] = token or secrets.token_urlsafe(24)
         require_token(app, app.config["TOKEN"])
     app.after_request(secure)
-    app.after_request(remember_language)
+    language.register(app)
     app.register_error_handler(HTTPException, _error_page)
     app.register_error_handler(Exception, _fault_page)
 
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
-    app.jinja_env.globals.update(site=site, request=request, t=t, language=language, this_url=this_url)
-    app.jinja_env.globals["archive_name"] = lambda: catalogue.settings.name or t("Archive", "Archiv")
+    app.jinja_env.globals.update(site=site, request=request, this_url=this_url)
+    app.jinja_env.globals["archive_name"] = lambda: catalogue.settings.name or tr("Archive")
     app.jinja_env.globals["legal_links"] = lambda: _legal_links(catalogue)
-    app.jinja_env.filters.update(number=number, local_url=local_url, web_url=web_url)
+    app.jinja_env.filters.update(local_url=local_url, web_url=web_url)
 
     tiles_of(catalogue)  # a wrong setting is better told now than on some page
     pages.register(app)

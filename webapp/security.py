@@ -8,6 +8,9 @@ from urllib.parse import urlsplit
 from flask import Flask, abort, g, redirect, request
 from werkzeug import Response
 
+from faszikel.core.i18n import (
+    tr,
+)
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.keys import make_key
 from faszikel.webapp.addresses import this_url
@@ -50,8 +53,10 @@ def require_host(app: Flask, allowed: Collection[str]) -> None:
         name = host_name(request.headers.get("Host", ""))
         if name in names or is_loopback(name):
             return None
-        text = "This server does not answer under that name. Start it with --allow-host NAME if it should.\n"
-        return Response(text, 400, mimetype="text/plain")
+        text = tr(
+            "This server does not answer under that name. Start it with --allow-host NAME if it should."
+        )
+        return Response(f"{text}\n", 400, mimetype="text/plain")
 
 
 def require_token(app: Flask, token: str) -> None:

@@ -12,6 +12,7 @@ from markupsafe import Markup
 from faszikel.catalogue.errors import CacheError
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.views.view import View, open_view
+from faszikel.core.i18n import Text, current_language, use_language
 from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.webapp.search.index import discard_index, reader_of
 from faszikel.webapp.search.reindex_lock import is_being_replaced
@@ -19,8 +20,7 @@ from faszikel.webapp.search.reindex_lock import is_being_replaced
 
 class MenuEntry(NamedTuple):
     endpoint: str
-    english: str
-    german: str
+    label: Text
 
 
 @dataclass
@@ -47,6 +47,7 @@ class Site:
         self.audience = audience
         self.as_of = as_of
         self.hooks = PageHooks()
+        self._operator_language = current_language()
         self._lock = threading.Lock()
         self._view = open_view(catalogue, audience, as_of, progress)
         discard_index(self._view.cache, only_damaged=True)
@@ -58,10 +59,15 @@ class Site:
 
     def latest(self) -> View:
         """A view that has been replaced is not closed here: it goes when the last request lets go of it."""
-        with self._lock:
+        with self._lock, use_language(self._operator_language):
             if not is_being_replaced(self._view):
                 self._view = self._view.latest()
             return self._view
+
+    def notify_operator(self, text: Text) -> None:
+        """Print a notice in the language of whoever started the site, not in the visitor's."""
+        with use_language(self._operator_language):
+            self.catalogue.notify(text)
 
     def close(self) -> None:
         self._view.close()

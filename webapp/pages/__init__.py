@@ -2,6 +2,16 @@
 
 from flask import Flask
 
+from faszikel.core.i18n import ENGLISH as ENGLISH
+from faszikel.core.i18n import Text as Text
+from faszikel.core.i18n import count_units as count_units
+from faszikel.core.i18n import current_language as current_language
+from faszikel.core.i18n import in_language as in_language
+from faszikel.core.i18n import join_texts as join_texts
+from faszikel.core.i18n import tr
+from faszikel.core.i18n import tr_context as tr_context
+from faszikel.core.i18n import tr_plural as tr_plural
+from faszikel.core.i18n import translate as translate
 from faszikel.webapp.addresses import KINDS
 from faszikel.webapp.pages import display_text, downloads, holdings, iri_lookup, maps, names, search
 from faszikel.webapp.site import MenuEntry
@@ -23,7 +33,7 @@ def register(app: Flask) -> None:
     hooks = app.extensions["faszikel"].hooks
     hooks.downloads.append(downloads.offers)
     hooks.menu += [
-        MenuEntry("holdings", "Holdings", "Bestände"),
-        MenuEntry("search", "Search", "Suche"),
-        MenuEntry("names", "Names and places", "Namen und Orte"),
+        MenuEntry("holdings", tr("Holdings")),
+        MenuEntry("search", tr("Search")),
+        MenuEntry("names", tr("Names and places")),
     ]

@@ -9,10 +9,16 @@ from typing import NamedTuple
 from rapidfuzz import fuzz
 
 from faszikel.catalogue.views.view import View
+from faszikel.core.i18n import (
+    Text,
+    current_language,
+    tr,
+    tr_context,
+)
+from faszikel.ontology.headings import heading_for
 from faszikel.ontology.rdf.namespaces import FZ
 from faszikel.ontology.registry import Field, fields
 from faszikel.webapp.addresses import local_url, web_url
-from faszikel.webapp.language import language, t
 from faszikel.webapp.nodes import ViewNode, linked, read_node
 from faszikel.webapp.pages.display_text import dates, title
 
@@ -30,13 +36,13 @@ _ALIKE = 80
 class FieldValue(NamedTuple):
     text: str
     url: str | None = None
-    remark: str = ""
+    remark: Text = ""
     folded: str = ""  # more of the text, shown on demand
 
 
 class FieldRow(NamedTuple):
     field: str
-    label: str
+    label: Text
     values: list[FieldValue]
     original: str = ""  # the guideline's own label, beside an English one
 
@@ -84,9 +90,9 @@ def _by_field(parts: list[ViewNode]) -> dict[str, list[ViewNode]]:
 
 def _row(field: Field, values: list[FieldValue], guidelines: tuple[str, ...]) -> FieldRow:
     own = next((field.headings[name][0] for name in guidelines if name in field.headings), "")
-    if language() == "de":
-        return FieldRow(field.name, own or field.labels["de"], values)
-    return FieldRow(field.name, field.labels["en"], values, "" if own in field.labels.values() else own)
+    label = heading_for(field, guidelines, current_language())
+    is_repetition = own == label or own in field.labels.values()
+    return FieldRow(field.name, label, values, "" if is_repetition else own)
 
 
 def description(
@@ -110,12 +116,12 @@ def description(
         if values or further:
             rows.append(_row(field, values + further, guidelines))
     for identifier in linked(view, node, "rico:hasOrHadIdentifier"):
-        label = identifier.one("rico:type") or t("Other identifier", "Weitere Kennung")
+        label = identifier.one("rico:type") or tr("Other identifier")
         rows.append(FieldRow("", label, [FieldValue(identifier.one("rico:textualValue"))]))
     for note in linked(view, node, "fz:labelledNote"):
         rows.append(
-            FieldRow("", note.one("fz:label") or t("Note", "Bemerkung"), [_text(note.one("fz:text"))])
+            FieldRow("", note.one("fz:label") or tr_context("field", "Note"), [_text(note.one("fz:text"))])
         )
     if rest := [link_value(link) for others in links.values() for link in others]:
-        rows.append(FieldRow("", "Links", rest))
+        rows.append(FieldRow("", tr("Links"), rest))
     return rows

@@ -6,19 +6,26 @@ from itertools import groupby
 
 from markupsafe import Markup
 
+from faszikel.core.i18n import (
+    count_units,
+    current_language,
+    tr,
+    tr_context,
+)
 from faszikel.ontology.levels import levels
 from faszikel.ontology.rdf.namespaces import LEVEL
 from faszikel.webapp.addresses import local_url
-from faszikel.webapp.language import language, number, t
 from faszikel.webapp.nodes import ViewNode
 
+_ISO_DAY = re.compile(r"(\d{4})-(\d\d)-(\d\d)")
+
 CLASSES = {
-    "Person": ("Person", "Person"),
-    "Family": ("Family", "Familie"),
-    "CorporateBody": ("Corporate body", "Körperschaft"),
-    "Place": ("Place", "Ort"),
-    "Concept": ("Subject", "Schlagwort"),
-    "Agent": ("Person or body", "Person oder Körperschaft"),
+    "Person": tr("Person"),
+    "Family": tr("Family"),
+    "CorporateBody": tr("Corporate body"),
+    "Place": tr("Place"),
+    "Concept": tr_context("index term", "Subject"),
+    "Agent": tr("Person or body"),
 }
 
 
@@ -29,18 +36,18 @@ def reference(unit: ViewNode) -> str:
 def title(node: ViewNode) -> str:
     """Something to call it by, whatever it lacks."""
     named = node.one("rico:title", "rico:name", "gndo:preferredName")
-    return named or reference(node) or node.one("rico:date", "fz:file") or t("Untitled", "Ohne Titel")
+    return named or reference(node) or node.one("rico:date", "fz:file") or str(tr("Untitled"))
 
 
 def level_label(name: str) -> str:
-    return levels()[name].labels[language()] if name in levels() else name
+    return levels()[name].labels[current_language()] if name in levels() else name
 
 
 def kind_label(node: ViewNode) -> str:
     """A unit's level, or the class of an agent, place or subject."""
     if node.is_a("rico:RecordResource"):
         return level_label(node.one("fz:level").removeprefix(LEVEL)) or node.one("fz:levelAsStated")
-    return next((t(*labels) for name, labels in CLASSES.items() if node.is_a(f"rico:{name}")), "")
+    return next((str(label) for name, label in CLASSES.items() if node.is_a(f"rico:{name}")), "")
 
 
 def dates(node: ViewNode) -> str:
@@ -53,12 +60,10 @@ def dates(node: ViewNode) -> str:
 
 
 def day(iso: str) -> str:
-    """Any other text stays as it is."""
-    return t(iso, re.sub(r"^(\d{4})-(\d\d)-(\d\d)$", r"\3.\2.\1", iso))
-
-
-def units(count: int) -> str:
-    return t("1 unit", "1 Einheit") if count == 1 else t("{n} units", "{n} Einheiten", n=number(count))
+    """Write an ISO date as the current language does. Any other text stays as it is."""
+    if match := _ISO_DAY.fullmatch(iso):
+        return str(tr_context("date", "{year}-{month}-{day}", year=match[1], month=match[2], day=match[3]))
+    return iso
 
 
 def prose(text: str) -> Markup:
@@ -88,7 +93,8 @@ FILTERS: dict[str, Callable[..., object]] = {
     "reference": reference,
     "kind_label": kind_label,
     "dates": dates,
-    "units": units,
+    "units": count_units,
+    "day": day,
     "prose": prose,
     "opening": opening,
 }

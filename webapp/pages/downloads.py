@@ -11,17 +11,20 @@ from werkzeug.exceptions import ServiceUnavailable
 from faszikel.catalogue.views.view import View
 from faszikel.core.atomic_write import replace_file
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import (
+    current_language,
+    tr,
+)
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.namespaces import LEVEL
 from faszikel.ontology.rdf.ntriples import key_of
 from faszikel.sparql.exports import FORMATS
 from faszikel.sparql.exports.fonds import Fonds, FondsTree, read_outline
 from faszikel.sparql.exports.job import ExportFile, ExportJob
-from faszikel.webapp.language import language, t
 from faszikel.webapp.nodes import ancestors, read_node
 from faszikel.webapp.search.index import reader_of, term
 from faszikel.webapp.search.tree import count_below
-from faszikel.webapp.site import current_view
+from faszikel.webapp.site import current_site, current_view
 
 KINDS = {
     "pdf": ("PDF", "application/pdf"),
@@ -71,7 +74,7 @@ def _make(view: View, fonds: Fonds, suffix: str, path: Path) -> None:
         file = ExportFile("", findbuch(view, fonds.unit.iri, _outline(view)))
     else:
         module = import_module(f"faszikel.sparql.exports.{FORMATS[suffix].module}")
-        file, *further = islice(module.files(ExportJob(view, (fonds.unit.iri,), language())), 2)
+        file, *further = islice(module.files(ExportJob(view, (fonds.unit.iri,), current_language())), 2)
         if further:
             raise FaszikelError(f"{fonds.stem} is not offered as {suffix}, since it takes several files.")
     with replace_file(path) as stream:
@@ -88,25 +91,21 @@ def download(key: str, suffix: str) -> Response:
     if not fonds:
         abort(404)
     # It lies beside the view's store, so that it goes when the view does.
-    name = make_key(key, suffix, language(), repr(view.catalogue.settings), str(view.as_of))
+    name = make_key(key, suffix, current_language(), repr(view.catalogue.settings), str(view.as_of))
     path = view.store_path.with_name(f"download-{name}")
     if not path.exists():
         if not _making.acquire(blocking=False):
-            busy = t(
-                "Another file is being made. Try again in a moment.",
-                "Es wird gerade eine andere Datei erstellt. Versuchen Sie es gleich noch einmal.",
-            )
-            raise ServiceUnavailable(busy, retry_after=10)
+            busy = tr("Another file is being made. Try again in a moment.")
+            raise ServiceUnavailable(str(busy), retry_after=10)
         try:
             _make(view, fonds, suffix, path)
         except FaszikelError as error:
-            view.catalogue.notify(str(error))  # it may name files and settings, which are not for visitors
+            current_site().notify_operator(
+                error.message
+            )  # it may name files and settings, which are not for visitors
             abort(
                 503,
-                t(
-                    "The archive cannot offer this format yet.",
-                    "Das Archiv kann dieses Format noch nicht anbieten.",
-                ),
+                tr("The archive cannot offer this format yet."),
             )
         finally:
             _making.release()

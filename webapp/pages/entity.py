@@ -6,9 +6,12 @@ from urllib.parse import quote, urlsplit
 from flask import render_template
 
 from faszikel.catalogue.views.view import View
+from faszikel.core.i18n import (
+    tr,
+    tr_context,
+)
 from faszikel.ontology.rdf.namespaces import GND
 from faszikel.webapp.addresses import local_url, web_url
-from faszikel.webapp.language import t
 from faszikel.webapp.nodes import ViewNode, counterparts, linked, read_node
 from faszikel.webapp.pages.description import FieldRow, FieldValue, description
 from faszikel.webapp.pages.display_text import dates, title
@@ -61,14 +64,16 @@ def _elsewhere(node: ViewNode, records: list[ViewNode]) -> Iterator[FieldValue]:
             if name := _SITES.get(".".join(host.split(".")[-2:])):
                 yield FieldValue(name, address, host.partition(".")[0] if name == "Wikipedia" else "")
         if not any("wikidata.org/" in address for address in record.all("rdfs:seeAlso")):
-            yield FieldValue("Wikidata", _WIKIDATA_SEARCH + identifier, t("search", "Suche"))
+            yield FieldValue(
+                "Wikidata", _WIKIDATA_SEARCH + identifier, tr_context("link to a portal", "search")
+            )
         portals = dict(portal for name, known in _PORTALS.items() if node.is_a(name) for portal in known)
         for name, address in portals.items():
             yield FieldValue(name, address + identifier)
         for name, address in _SEARCHES:
             if name not in portals:
                 words = quote(record.one("gndo:preferredName") or title(node), safe="")
-                yield FieldValue(name, address + words, t("search", "Suche"))
+                yield FieldValue(name, address + words, tr_context("link to a portal", "search"))
 
 
 def _further_rows(
@@ -82,17 +87,15 @@ def _further_rows(
     if texts := [
         text for record in records for text in record.all("gndo:biographicalOrHistoricalInformation")
     ]:
-        yield FieldRow("", t("From the GND", "Aus der GND"), [FieldValue(text) for text in texts])
+        yield FieldRow("", tr("From the GND"), [FieldValue(text) for text in texts])
     if names := [name for name in dict.fromkeys(names) if name not in said]:
         first, rest = names[:_NAMES_SHOWN], names[_NAMES_SHOWN:]
-        yield FieldRow(
-            "", t("Other names", "Andere Namen"), [FieldValue(" · ".join(first), folded=" · ".join(rest))]
-        )
+        yield FieldRow("", tr("Other names"), [FieldValue(" · ".join(first), folded=" · ".join(rest))])
     for label, forwards, backwards in (
-        (t("Lies in", "Liegt in"), _CONTAINED, ()),
-        (t("Places within", "Orte darin"), (), _CONTAINED),
-        (t("Superior body", "Übergeordnete Stelle"), _ABOVE, _BELOW),
-        (t("Subordinate bodies", "Nachgeordnete Stellen"), _BELOW, _ABOVE),
+        (tr("Lies in"), _CONTAINED, ()),
+        (tr("Places within"), (), _CONTAINED),
+        (tr("Superior body"), _ABOVE, _BELOW),
+        (tr("Subordinate bodies"), _BELOW, _ABOVE),
     ):
         others = sorted(related(view, node, forwards, backwards), key=title)
         values = [FieldValue(title(other), local_url(other.iri) or web_url(other.iri)) for other in others]

@@ -8,9 +8,15 @@ from flask import abort, render_template, request
 from markupsafe import Markup
 
 from faszikel.catalogue.views.view import View
+from faszikel.core.i18n import (
+    Text,
+    current_language,
+    join_texts,
+    tr,
+    tr_context,
+)
 from faszikel.ontology.registry import fields
 from faszikel.webapp.addresses import KINDS, this_url
-from faszikel.webapp.language import language, t
 from faszikel.webapp.nodes import ViewNode, ancestors, linked, read_node
 from faszikel.webapp.pages.display_text import level_label, reference, title
 from faszikel.webapp.pages.paging import ListPage, whole_number
@@ -29,13 +35,13 @@ _DEEPEST = 10_000  # hits that can be paged through
 _LONGEST = 500  # characters of a search
 _NAMES_SHOWN = 3  # of each kind
 _LABELS = {
-    "fonds": ("Fonds", "Bestand"),
-    "level": ("Level", "Stufe"),
-    "type": ("Type of records", "Archivalientyp"),
-    "provenance": ("Provenance", "Provenienz"),
-    "place": ("Place", "Ort"),
-    "within": ("Within", "Innerhalb von"),
-    "entity": ("Naming", "Nennt"),
+    "fonds": tr("Fonds"),
+    "level": tr_context("filter", "Level"),
+    "type": tr("Type of records"),
+    "provenance": tr("Provenance"),
+    "place": tr("Place"),
+    "within": tr_context("filter", "Within"),
+    "entity": tr_context("filter", "Naming"),
 }
 
 
@@ -48,7 +54,7 @@ class SearchHit(NamedTuple):
 
 
 class FacetChoice(NamedTuple):
-    label: str
+    label: Text
     url: str
     units: int = 0
     chosen: bool = False
@@ -57,7 +63,7 @@ class FacetChoice(NamedTuple):
 def asked_words(name: str) -> str:
     text = " ".join(request.args.get(name, "").split())
     if len(text) > _LONGEST or len(words_of(text)) > MOST_WORDS:
-        abort(400, t("Search for at most {n} words.", "Suchen Sie nach höchstens {n} Wörtern.", n=MOST_WORDS))
+        abort(400, tr("Search for at most {count} words.", count=MOST_WORDS))
     return text
 
 
@@ -85,7 +91,7 @@ def _excerpts(view: View, unit: ViewNode, highlighter: Highlighter) -> Iterator[
         if field.property in stated and field.name not in skipped:
             text = "; ".join(value for node in said for value in node.all(field.property))
             if highlighter.finds(text):
-                yield field.labels[language()], highlighter.excerpt(text)
+                yield field.labels[current_language()], highlighter.excerpt(text)
     for note in linked(view, unit, "fz:labelledNote", "rico:hasOrHadIdentifier"):
         if highlighter.finds(text := note.one("fz:text", "rico:textualValue")):
             yield note.one("fz:label", "rico:type"), highlighter.excerpt(text)
@@ -113,37 +119,38 @@ def _value_label(view: View, facet: str, value: str) -> str:
     for kind in kinds.get(facet, KINDS) if value.isascii() and value.isalnum() else ():
         if node := read_node(view, f"{view.base}{kind}/{value}"):
             return " · ".join(dict.fromkeys(filter(None, (reference(node), title(node)))))
-    return t("unknown", "unbekannt")
+    return str(tr("unknown"))
 
 
 def _choice(view: View, query: SearchQuery, facet: str, value: str, units: int) -> FacetChoice:
     chosen = getattr(query, facet) == value
     url = this_url(page=None, **{facet: None if chosen else value})
     label = reader_of(view).remember(
-        f"{language()} {facet} {value}", lambda: _value_label(view, facet, value)
+        f"{current_language()} {facet} {value}", lambda: _value_label(view, facet, value)
     )
     return FacetChoice(label, url, units, chosen)
 
 
 def _in_force(view: View, query: SearchQuery) -> Iterator[FacetChoice]:
     """Each restriction, with the address that lifts it."""
-    for name, labels in _LABELS.items():
+    for name, label in _LABELS.items():
         if value := getattr(query, name):
             yield FacetChoice(
-                f"{t(*labels)}: {_value_label(view, name, value)}", this_url(page=None, **{name: None})
+                join_texts(": ", [label, _value_label(view, name, value)]),
+                this_url(page=None, **{name: None}),
             )
     for name in ("title", "reference"):
         if value := getattr(query, name):
             yield FacetChoice(
-                f"{fields()[name].labels[language()]}: {value}", this_url(page=None, **{name: None})
+                f"{fields()[name].labels[current_language()]}: {value}", this_url(page=None, **{name: None})
             )
     if query.first_year is not None or query.last_year is not None:
         years = f"{query.first_year or ''}–{query.last_year or ''}"
         yield FacetChoice(
-            f"{t('Dates', 'Laufzeit')}: {years}", this_url(page=None, **{"from": None, "to": None})
+            tr("Dates: {years}", years=years), this_url(page=None, **{"from": None, "to": None})
         )
     if query.digital:
-        yield FacetChoice(t("With digital copies", "Mit Digitalisat"), this_url(page=None, digital=None))
+        yield FacetChoice(tr("With digital copies"), this_url(page=None, digital=None))
 
 
 def search() -> str:
@@ -173,7 +180,7 @@ def search() -> str:
         in_force=in_force,
         bars=counts.bars,
         facets=[
-            (t(*_LABELS[name]), [_choice(view, query, name, *value) for value in counts.facets[name]])
+            (_LABELS[name], [_choice(view, query, name, *value) for value in counts.facets[name]])
             for name in FACETS
             if counts.facets[name]
         ],

@@ -5,9 +5,12 @@ from typing import NamedTuple
 from flask import render_template
 
 from faszikel.catalogue.views.view import View
+from faszikel.core.i18n import (
+    Text,
+    tr,
+)
 from faszikel.ontology.rdf.namespaces import FZ, RICO
 from faszikel.webapp.addresses import local_url
-from faszikel.webapp.language import t
 from faszikel.webapp.nodes import ViewNode, ancestors, linked, read_node
 from faszikel.webapp.pages.description import FieldRow, FieldValue, description, link_value
 from faszikel.webapp.pages.display_text import dates, day, reference, title
@@ -25,14 +28,26 @@ _STATING = ("rico:conditionsOfAccess", "fz:protectionEnd", "fz:protectionDuratio
 
 class AccessNotice(NamedTuple):
     tone: str  # open, limited or unstated
-    label: str
-    notes: list[str]
+    label: Text
+    notes: list[Text]
 
 
-def _until(last_day: str) -> str:
+def _describe_protection(last_day: str) -> Text:
     if last_day == _NEVER:
-        return t("until further notice", "bis auf Weiteres")
-    return t("until {day}", "bis {day}", day=day(last_day))
+        return tr("Protected until further notice")
+    return tr("Protected until {day}", day=day(last_day))
+
+
+def _describe_offline_description(last_day: str) -> Text:
+    if last_day == _NEVER:
+        return tr("The description is kept offline until further notice.")
+    return tr("The description is kept offline until {day}.", day=day(last_day))
+
+
+def _describe_offline_copies(last_day: str) -> Text:
+    if last_day == _NEVER:
+        return tr("Digital copies are kept offline until further notice.")
+    return tr("Digital copies are kept offline until {day}.", day=day(last_day))
 
 
 def access(view: View, line: list[ViewNode]) -> AccessNotice:
@@ -42,50 +57,30 @@ def access(view: View, line: list[ViewNode]) -> AccessNotice:
     def end(name: str) -> str:
         return max((last for node in line for last in node.all(name)), default="")
 
-    notes = [
-        t(english, german, until=_until(end(name)))
-        for name, english, german in (
-            (
-                "fz:closedOnlineUntil",
-                "The description is kept offline {until}.",
-                "Die Verzeichnung bleibt {until} offline.",
-            ),
-            (
-                "fz:copiesClosedUntil",
-                "Digital copies are kept offline {until}.",
-                "Digitalisate bleiben {until} offline.",
-            ),
-        )
-        if end(name) >= today
-    ]
+    notes: list[Text] = []
+    if end("fz:closedOnlineUntil") >= today:
+        notes.append(_describe_offline_description(end("fz:closedOnlineUntil")))
+    if end("fz:copiesClosedUntil") >= today:
+        notes.append(_describe_offline_copies(end("fz:copiesClosedUntil")))
     stated = next((node for node in reversed(line) if node.one(*_STATING)), None)
     if stated:
         notes += stated.all("rico:conditionsOfAccess") if stated is not line[-1] else []
-    ask = t(
-        "Ask the archive whether you can use these records.",
-        "Fragen Sie das Archiv, ob Sie die Unterlagen benutzen können.",
-    )
+    ask = tr("Ask the archive whether you can use these records.")
     if (last := end("fz:protectedUntil")) >= today:
-        return AccessNotice(
-            "limited", t("Protected {until}", "Schutzfrist {until}", until=_until(last)), [*notes, ask]
-        )
+        return AccessNotice("limited", _describe_protection(last), [*notes, ask])
     if line[-1].one("fz:stub"):
-        part = t("Only part of the description is shown.", "Die Verzeichnung wird nur zum Teil gezeigt.")
-        return AccessNotice("limited", t("Blocked", "Gesperrt"), [part, *notes, ask])
+        part = tr("Only part of the description is shown.")
+        return AccessNotice("limited", tr("Blocked"), [part, *notes, ask])
     if max(end("fz:closedOnlineUntil"), end("fz:closedOnSiteUntil")) >= today:
-        return AccessNotice("limited", t("Not public", "Nicht öffentlich"), notes)
+        return AccessNotice("limited", tr("Not public"), notes)
     if last:
-        ended = t("The protection period ended on {day}.", "Die Schutzfrist endete am {day}.", day=day(last))
-        return AccessNotice("open", t("Protection has ended", "Schutzfrist abgelaufen"), [ended, *notes])
+        ended = tr("The protection period ended on {day}.", day=day(last))
+        return AccessNotice("open", tr("Protection has ended"), [ended, *notes])
     if stated:
         own = stated.all("rico:conditionsOfAccess") if stated is line[-1] else []
-        return AccessNotice(
-            "unstated", t("Conditions of access", "Zugangsbestimmungen"), [*own, *notes] or [ask]
-        )
-    rules = t("The archive's rules of use apply.", "Es gilt die Benutzungsordnung des Archivs.")
-    return AccessNotice(
-        "unstated", t("No protection period stated", "Keine Schutzfrist angegeben"), [*notes, rules]
-    )
+        return AccessNotice("unstated", tr("Conditions of access"), [*own, *notes] or [ask])
+    rules = tr("The archive's rules of use apply.")
+    return AccessNotice("unstated", tr("No protection period stated"), [*notes, rules])
 
 
 def citation(view: View, line: list[ViewNode]) -> str:
@@ -116,7 +111,7 @@ def _related(view: View, unit: ViewNode) -> list[FieldRow]:
     }
     others = [other for iri in sorted(iris - {unit.iri}) if (other := read_node(view, iri))]
     values = [FieldValue(title(other), local_url(other.iri), reference(other)) for other in others]
-    return [FieldRow("", t("See also", "Siehe auch"), values)] if values else []
+    return [FieldRow("", tr("See also"), values)] if values else []
 
 
 def unit_page(view: View, unit: ViewNode) -> str:
@@ -129,7 +124,7 @@ def unit_page(view: View, unit: ViewNode) -> str:
     ]
     rows = description(view, unit, "RecordResource", _guidelines(view, line))
     heading = FieldRow(
-        "title", t("Title", "Titel"), [FieldValue(title(unit))]
+        "title", str(tr("Title")), [FieldValue(title(unit))]
     )  # it stands above the fields already
     hooks = current_site().hooks
     return render_template(

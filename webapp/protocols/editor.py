@@ -1,18 +1,17 @@
 """The SPARQL page for researchers."""
 
-import re
 from typing import NamedTuple
 
 from flask import Response, abort, make_response, render_template
 from werkzeug.datastructures import MultiDict
 
+from faszikel.core.i18n import ENGLISH, Text, current_language, tr, translate
 from faszikel.ontology.rdf.namespaces import PREFIXES
 from faszikel.sparql.guard import ForbiddenQueryError
 from faszikel.sparql.limits import QueryLimitError, read_limits
 from faszikel.sparql.query_workers import QueryWorkerPool
 from faszikel.sparql.run import QueryError, QuerySyntaxError, named_queries, purpose
 from faszikel.sparql.visitor_query import QueryRequest
-from faszikel.webapp.language import language, number
 from faszikel.webapp.protocols.media import GRAPH_LABELS
 from faszikel.webapp.site import current_view
 
@@ -26,51 +25,94 @@ _FIRST_QUERY = """SELECT ?reference ?title ?dates ?unit WHERE {
 }
 LIMIT 25"""
 _TABLE_LABELS = {"csv": "CSV", "tsv": "TSV", "json": "JSON", "xml": "XML"}
-_GERMAN = re.compile("^# de: (.*)", re.M)
-_INVALID = {
-    "prefix": "Das Präfix {near}: ist weder vordefiniert noch mit PREFIX deklariert.",
-    "grouping": "Die Abfrage wählt eine Variable aus, die weder in GROUP BY steht noch gezählt oder aggregiert wird.",
-    "end": "Die Abfrage endet in Zeile {line} zu früh. Fehlt eine Klammer oder ein Anführungszeichen?",
-    "token": "Die Abfrage ist in Zeile {line} bei „{near}“ kein gültiges SPARQL. Ist ein Wort verschrieben, oder"
-    " fehlt eine Klammer oder ein Punkt?",
-}
-_STOPPED = {
-    "seconds": "sie länger als {} Sekunden lief. Grenzen Sie sie ein",
-    "rows": "sie mehr als {} Zeilen ergibt. Rufen Sie diese mit LIMIT und OFFSET in Teilen ab",
-    "answer_megabytes": "die Antwort größer als {} MB ist. Rufen Sie diese in Teilen ab",
-    "memory_megabytes": "sie mehr als {} MB Speicher brauchte. Sortieren oder gruppieren Sie weniger Zeilen",
-    "workers": "gerade zu viele andere laufen. Versuchen Sie es gleich noch einmal",
-    "": "sie zu groß oder zu tief verschachtelt ist. Vereinfachen Sie sie",
-}
 
 
 class QueryProblem(NamedTuple):
-    text: str
+    text: Text
     language: str
 
 
 def _purpose(query: str) -> QueryProblem:
-    german = _GERMAN.search(query) if language() == "de" else None
-    return QueryProblem(german[1], "de") if german else QueryProblem(purpose(query), "en")
+    english = purpose(query)
+    text = translate(english)
+    return QueryProblem(text, ENGLISH if text == english else current_language())
+
+
+def _describe_limit(error: QueryLimitError) -> Text:
+    match error.limit:
+        case "seconds":
+            return tr(
+                "The query has no result, because it ran for more than {seconds:g} seconds. Make it narrower.",
+                seconds=error.value,
+            )
+        case "rows":
+            return tr(
+                "The query has no result, because it has more than {rows} rows."
+                " Fetch them in parts, with LIMIT and OFFSET.",
+                rows=round(error.value),
+            )
+        case "answer_megabytes":
+            return tr(
+                "The query has no result, because its answer is larger than {megabytes:g} MB. Fetch it in parts.",
+                megabytes=error.value,
+            )
+        case "memory_megabytes":
+            return tr(
+                "The query has no result, because it needed more than {megabytes:g} MB of memory."
+                " Sort or group fewer rows.",
+                megabytes=error.value,
+            )
+        case "workers":
+            return tr("The query has no result, because too many others are running. Try again in a moment.")
+        case _:
+            return tr(
+                "The query has no result, because it is too large or too deeply nested. Make it simpler."
+            )
+
+
+def _describe_syntax_error(error: QuerySyntaxError) -> Text:
+    match error.kind:
+        case "prefix":
+            return tr(
+                "The query uses the prefix {prefix}: without declaring it. Predefined are {known}.",
+                prefix=error.near,
+                known=", ".join(PREFIXES),
+            )
+        case "grouping":
+            return tr(
+                "The query selects a variable that is neither in GROUP BY nor counted or otherwise aggregated."
+            )
+        case "end":
+            return tr(
+                "The query is not valid SPARQL in line {line}: it ends too early."
+                " Look for a missing bracket or quotation mark.",
+                line=error.line,
+            )
+        case _:
+            return tr(
+                "The query is not valid SPARQL in line {line}, near '{near}'."
+                " Look for a misspelling, or a missing bracket or full stop.",
+                line=error.line,
+                near=error.near,
+            )
 
 
 def _complaint(error: QueryError) -> list[QueryProblem]:
-    """Oxigraph speaks only English, so its own words may follow the German ones."""
-    english = QueryProblem(str(error), "en")
-    if language() != "de":
-        return [english]
+    """Return the paragraphs that explain an error. Oxigraph speaks only English, so its words follow a translation."""
+    text = error.message
     if isinstance(error, QueryLimitError):
-        cause = _STOPPED[error.limit].format(number(round(error.value)))
-        return [QueryProblem(f"Die Abfrage hat kein Ergebnis, weil {cause}.", "de")]
-    if isinstance(error, ForbiddenQueryError):
-        return [
-            QueryProblem(
-                f"{error.keyword} ist nicht erlaubt: Eine Abfrage liest nur, und nur in diesem Katalog.", "de"
-            )
-        ]
-    if isinstance(error, QuerySyntaxError):
-        return [QueryProblem(_INVALID[error.kind].format(near=error.near, line=error.line), "de")]
-    return [QueryProblem("Die Abfrage lässt sich nicht beantworten.", "de"), english]
+        text = _describe_limit(error)
+    elif isinstance(error, QuerySyntaxError):
+        text = _describe_syntax_error(error)
+    elif isinstance(error, ForbiddenQueryError):
+        text = tr(
+            "{keyword} is not allowed: a query only reads, and only from this catalogue.",
+            keyword=error.keyword,
+        )
+    if isinstance(text, str) and current_language() != ENGLISH:
+        summary = tr("The query cannot be answered.")
+        return [QueryProblem(summary, current_language()), QueryProblem(text, ENGLISH)]
+    return [QueryProblem(text, current_language())]
 
 
 def _excerpt(query: str, error: QueryError) -> list[tuple[int, str, bool]]:

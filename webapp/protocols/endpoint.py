@@ -5,6 +5,10 @@ from urllib.parse import parse_qsl
 from flask import Flask, Response, abort, current_app, request
 from werkzeug.datastructures import MultiDict
 
+from faszikel.core.i18n import (
+    ENGLISH,
+    in_language,
+)
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.rdf.namespaces import FZ, RDF, RICO
 from faszikel.ontology.rdf.ntriples import literal
@@ -99,9 +103,11 @@ def _result(pool: QueryWorkerPool, stated: MultiDict[str, str]) -> Response:
     try:
         document = pool.ask(current_view(), _question(stated))
     except QueryLimitError as error:
-        return busy(str(error)) if error.limit == "workers" else plain(str(error), 422)
+        text = in_language(error, ENGLISH)  # a program names no language, and would get German
+        return busy(text) if error.limit == "workers" else plain(text, 422)
     except QueryError as error:
-        return plain(str(error), 406 if isinstance(error, ResultFormatError) else 400)
+        text = in_language(error, ENGLISH)
+        return plain(text, 406 if isinstance(error, ResultFormatError) else 400)
     assert isinstance(document, SerializedResult)
     name = "csv" if document.format == SPREADSHEET else document.format
     response = Response(document.content, mimetype={**TABLES, **GRAPHS}[name][0])
@@ -149,4 +155,4 @@ def register(app: Flask) -> None:
     read_limits(site.catalogue)  # a wrong setting stops the start, not the first visitor
     app.extensions["faszikel.pool"] = QueryWorkerPool()
     app.add_url_rule("/sparql", view_func=sparql, methods=["GET", "POST", "OPTIONS"])
-    site.hooks.menu.append(MenuEntry("sparql", "SPARQL", "SPARQL"))
+    site.hooks.menu.append(MenuEntry("sparql", "SPARQL"))

@@ -8,6 +8,9 @@ from flask import Flask, Response, abort, make_response, redirect, render_templa
 from pyoxigraph import RdfFormat, parse, serialize
 from werkzeug import Response as AnyResponse
 
+from faszikel.core.i18n import (
+    current_language,
+)
 from faszikel.ontology.audiences import STAFF
 from faszikel.ontology.levels import levels
 from faszikel.ontology.rdf.namespaces import FZ, LEVEL, PREFIXES, RDF, RDFS
@@ -16,7 +19,7 @@ from faszikel.ontology.registry import field_files, fields
 from faszikel.shapes.profiles import loading
 from faszikel.shapes.profiles.loading import Profile, built_in, load_profile, read_toml
 from faszikel.webapp.addresses import local_url, web_url
-from faszikel.webapp.language import language
+from faszikel.webapp.language import in_current_language
 from faszikel.webapp.protocols.media import GRAPH_LABELS, graph_format, graph_response
 from faszikel.webapp.site import current_view
 
@@ -66,7 +69,8 @@ def _profiles() -> dict[str, Profile]:
 
 
 def _title(profile: Profile) -> str:
-    return str(read_toml(profile.folders[-1] / "profile.toml").get("title", {}).get(language(), profile.name))
+    titles = read_toml(profile.folders[-1] / "profile.toml").get("title", {})
+    return str(in_current_language(titles) or profile.name)
 
 
 def _page(template: str, **values: object) -> Response:
@@ -96,7 +100,7 @@ def shapes(name: str = "") -> AnyResponse:
     profile = known.get(name) or abort(404)
     if syntax := graph_format():
         return graph_response([_shapes(profile)], syntax, "shapes")
-    rules = [(rule, message_of(rule, language())) for rule in rulebook(profile).rules.values()]
+    rules = [(rule, message_of(rule, current_language())) for rule in rulebook(profile).rules.values()]
     return _page("shapes", name=name, title=_title(profile), rules=rules)
 
 

@@ -4,7 +4,16 @@ from flask import Blueprint, Flask, Response, current_app, request
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from faszikel.core.errors import FaszikelError
-from faszikel.core.i18n import in_language
+from faszikel.core.i18n import ENGLISH as ENGLISH
+from faszikel.core.i18n import Text as Text
+from faszikel.core.i18n import count_units as count_units
+from faszikel.core.i18n import current_language as current_language
+from faszikel.core.i18n import in_language as in_language
+from faszikel.core.i18n import join_texts as join_texts
+from faszikel.core.i18n import tr as tr
+from faszikel.core.i18n import tr_context
+from faszikel.core.i18n import tr_plural as tr_plural
+from faszikel.core.i18n import translate as translate
 from faszikel.ontology.audiences import STAFF
 from faszikel.shapes.reports import sentences
 from faszikel.shapes.validation.findings import message_of
@@ -72,7 +81,6 @@ def register(app: Flask) -> None:
         "csrf_token": forms.csrf_token,
         "outcome": forms.outcome,
         "words": sentences,
-        "in_language": in_language,
         "message_of": message_of,
         "day": day,
         "file_name": findings_list.file_name,
@@ -80,5 +88,5 @@ def register(app: Flask) -> None:
         "mark_of": waivers.mark_of,
         "batch_of": waivers.batch_of,
     }
-    site.hooks.menu.append(MenuEntry("steward.drop", "Staff", "Intern"))
+    site.hooks.menu.append(MenuEntry("steward.drop", tr_context("menu", "Staff")))
     site.hooks.unit_panels.append(findings.unit_panel)

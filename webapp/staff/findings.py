@@ -7,6 +7,11 @@ from flask import Response, abort, make_response, render_template, send_file
 from markupsafe import Markup
 
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import (
+    Text,
+    current_language,
+    tr,
+)
 from faszikel.ontology.rdf.ntriples import key_of
 from faszikel.shapes.profiles.rules import SEVERITIES
 from faszikel.shapes.reports import write_report
@@ -14,7 +19,6 @@ from faszikel.shapes.validation.grouping import FindingGroup
 from faszikel.shapes.validation.report import CheckReport
 from faszikel.shapes.validation.source_result import SourceResult
 from faszikel.shapes.validation.waivers import Waiver
-from faszikel.webapp.language import language, t
 from faszikel.webapp.pages.downloads import KINDS
 from faszikel.webapp.staff.background_check import CatalogueFindings, current_findings
 from faszikel.webapp.staff.findings_list import asked_listing
@@ -37,18 +41,18 @@ def page() -> Response:
     return Response(render_template("staff/waiting.html"), 202, {"Refresh": "3"})
 
 
-def send_report(report: CheckReport, suffix: str, about: str) -> Response:
+def send_report(report: CheckReport, suffix: str, about: Text) -> Response:
     """Always as an attachment: the HTML report brings its own script, which must not run as this site's."""
     stream = io.BytesIO()
-    write_report(report, suffix, language(), stream)
+    write_report(report, suffix, current_language(), stream)
     stream.seek(0)
-    kind = t("work list", "Arbeitsliste") if suffix == "xlsx" else t("report", "Prüfbericht")
-    return send_file(stream, _MEDIA[suffix], as_attachment=True, download_name=f"{about} {kind}.{suffix}")
+    stem = tr("{name} work list", name=about) if suffix == "xlsx" else tr("{name} report", name=about)
+    return send_file(stream, _MEDIA[suffix], as_attachment=True, download_name=f"{stem}.{suffix}")
 
 
 def download(suffix: str) -> Response:
     findings = current_findings(patient=True) or abort(503)
-    return send_report(findings.standing().report, suffix, t("Catalogue", "Katalog"))
+    return send_report(findings.standing().report, suffix, tr("Catalogue"))
 
 
 def _on_unit(findings: CatalogueFindings, key: str) -> UnitFindings:

@@ -6,7 +6,10 @@ import re
 from flask import Response, abort, after_this_request, current_app, redirect, render_template, request
 from werkzeug import Response as Redirect
 
-from faszikel.webapp.language import t
+from faszikel.core.i18n import (
+    Text,
+    tr,
+)
 
 _COOKIE = "faszikel-outcome"
 _MOMENT = 120  # seconds
@@ -29,11 +32,9 @@ def refuse_forgery() -> None:
     if foreign or not hmac.compare_digest(stated("csrf").encode("utf-8", "replace"), csrf_token().encode()):
         abort(
             403,
-            t(
+            tr(
                 "This form is out of date or comes from another site, so nothing was changed."
-                " Go back, reload the page and try again.",
-                "Dieses Formular ist veraltet oder stammt von einer anderen Website; es wurde nichts geändert."
-                " Gehen Sie zurück, laden Sie die Seite neu und versuchen Sie es noch einmal.",
+                " Go back, reload the page and try again."
             ),
         )
 
@@ -71,7 +72,7 @@ def outcome(name: str) -> str:
     return value
 
 
-def refusal(status: int, advice: str = "", cause: object = "") -> Response:
-    """`cause` is an error as the command line words it, in English."""
+def refusal(status: int, advice: Text = "", cause: object = "") -> Response:
+    """`cause` is an error as the command line words it."""
     page = render_template("staff/refusal.html", advice=advice, cause=str(cause), back=way_back(""))
     return Response(page, status)

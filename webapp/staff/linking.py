@@ -10,9 +10,12 @@ from werkzeug import Response
 from faszikel.authority import review
 from faszikel.catalogue.decisions.log import REJECT
 from faszikel.catalogue.decisions.log_writer import AUTOMATIC
+from faszikel.core.i18n import (
+    tr,
+    tr_context,
+)
 from faszikel.ontology.gnd_ids import read_gnd_id
 from faszikel.ontology.rdf.ntriples import key_of
-from faszikel.webapp.language import t
 from faszikel.webapp.nodes import read_node
 from faszikel.webapp.pages.display_text import CLASSES
 from faszikel.webapp.pages.paging import asked_page
@@ -27,10 +30,10 @@ _YEAR = 365 * 24 * 3600
 _LONGEST_NAME = 80
 _SAMPLES, _COMING, _PAGE_SIZE = 4, 8, 50
 _KINDS = CLASSES | {
-    "Territory": ("Territory", "Gebietskörperschaft"),
-    "Event": ("Event", "Veranstaltung"),
-    "Work": ("Work", "Werk"),
-    "Name": ("Undifferentiated name", "Nicht individualisierter Name"),
+    "Territory": tr("Territory"),
+    "Event": tr_context("GND", "Event"),
+    "Work": tr_context("GND", "Work"),
+    "Name": tr("Undifferentiated name"),
 }
 
 
@@ -62,7 +65,7 @@ def page() -> str:
         node=read_node(view, view.base + case.node) if case else None,
         coming=cases[1:],
         hits=read_hits(view, naming),
-        kinds={kind: t(*labels) for kind, labels in _KINDS.items()},
+        kinds=_KINDS,
         steward=_steward(),
         decided=_just_decided(),
     )
@@ -77,9 +80,8 @@ def history() -> str:
 
 def accept() -> Response:
     if not (gnd_id := read_gnd_id(stated("gnd"))):
-        advice = t(
+        advice = tr(
             "“{text}” is no GND id: its form or its check character is wrong.",
-            "„{text}“ ist keine GND-Nummer: Form oder Prüfzeichen stimmen nicht.",
             text=stated("gnd"),
         )
         return refusal(400, advice)

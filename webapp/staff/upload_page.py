@@ -6,10 +6,14 @@ from pathlib import PurePath
 from flask import Response, abort, current_app, redirect, render_template, request, send_file, url_for
 from werkzeug import Response as Answer
 
+from faszikel.core.i18n import (
+    Text,
+    current_language,
+    tr,
+)
 from faszikel.loaders.files import SUFFIXES
 from faszikel.shapes.profiles.loading import Profile, built_in, load_profile
 from faszikel.shapes.reports.blank_workbook import template
-from faszikel.webapp.language import language, number, t
 from faszikel.webapp.pages.downloads import KINDS
 from faszikel.webapp.site import current_site
 from faszikel.webapp.staff.findings import send_report
@@ -37,17 +41,15 @@ def _profiles() -> dict[str, Profile]:
     return {own.name: own} | {name: load_profile(name) for name in built_in() if name != own.name}
 
 
-def _too_large() -> str:
-    return t(
-        "This is more than the page takes: {n} MB, and ten times that once unpacked."
+def _too_large() -> Text:
+    return tr(
+        "This is more than the page takes: {megabytes:,} MB, and ten times that once unpacked."
         " Pack XML or CSV into a zip file, export it in parts, or use 'faszikel check'.",
-        "Das ist mehr, als diese Seite annimmt: {n} MB, entpackt das Zehnfache."
-        " Packen Sie XML oder CSV in eine Zip-Datei, exportieren Sie in Teilen oder nutzen Sie „faszikel check“.",
-        n=number(current_app.config["UPLOAD_LIMIT"] // 2**20),
+        megabytes=current_app.config["UPLOAD_LIMIT"] // 2**20,
     )
 
 
-def _form(status: int = 200, advice: str = "", causes: tuple[str, ...] = (), *chosen: str) -> Response:
+def _form(status: int = 200, advice: Text = "", causes: tuple[str, ...] = (), *chosen: str) -> Response:
     profiles = _profiles()
     name, depth = chosen or (request.args.get("profile", ""), request.args.get("depth", ""))
     page = render_template(
@@ -77,10 +79,10 @@ def receive() -> Answer:
     name = stated("profile")
     profile, depth = _profiles().get(name), stated(f"depth-{name}")
     if not profile or depth not in ("", *profile.settings("profile.toml").get("depths", ())):
-        return _form(400, t("Choose one of the guidelines below.", "Wählen Sie eine der Richtlinien unten."))
+        return _form(400, tr("Choose one of the guidelines below."))
     files = [file for file in request.files.getlist("files") if file.filename]
     if not files:
-        return _form(400, t("Choose a file first.", "Wählen Sie zuerst eine Datei aus."), (), name, depth)
+        return _form(400, tr("Choose a file first."), (), name, depth)
     try:
         upload = check_upload(
             files, profile, depth, current_site().catalogue, current_app.config["UPLOAD_LIMIT"]
@@ -88,20 +90,17 @@ def receive() -> Answer:
     except UploadTooLargeError:
         return _form(413, _too_large(), (), name, depth)
     if not upload.report.sources:
-        advice = t(
-            "This could not be read, so nothing was checked. Faszikel reads EAD, Excel, OpenDocument and CSV.",
-            "Das ließ sich nicht lesen; es wurde nichts geprüft. Faszikel liest EAD, Excel, OpenDocument und CSV.",
+        advice = tr(
+            "This could not be read, so nothing was checked. Faszikel reads EAD, Excel, OpenDocument and CSV."
         )
         return _form(422, advice, tuple(map(str, upload.report.unread)), name, depth)
     return redirect(url_for(".report", key=_uploads().keep(upload)), 303)
 
 
 def _upload(key: str) -> CheckedUpload:
-    gone = t(
-        "This report is gone: only the last {n} are kept, and only while the server runs. Check the file again.",
-        "Dieser Bericht ist nicht mehr da: Nur die letzten {n} bleiben, und nur solange der Server läuft."
-        " Prüfen Sie die Datei noch einmal.",
-        n=KEPT,
+    gone = tr(
+        "This report is gone: only the last {count} are kept, and only while the server runs. Check the file again.",
+        count=KEPT,
     )
     return _uploads().latest.get(key) or abort(404, gone)
 
@@ -123,6 +122,6 @@ def download(key: str, suffix: str) -> Response:
 
 
 def blank(name: str) -> Response:
-    workbook = io.BytesIO(template(_profiles().get(name) or abort(404), language()))
-    file = t("Template {name}.xlsx", "Vorlage {name}.xlsx", name=name)
-    return send_file(workbook, KINDS["xlsx"][1], as_attachment=True, download_name=file)
+    workbook = io.BytesIO(template(_profiles().get(name) or abort(404), current_language()))
+    file = tr("Template {name}.xlsx", name=name)
+    return send_file(workbook, KINDS["xlsx"][1], as_attachment=True, download_name=str(file))

@@ -6,6 +6,9 @@ from datetime import date
 from flask import abort, render_template, url_for
 from werkzeug import Response
 
+from faszikel.core.i18n import (
+    tr,
+)
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.ntriples import key_of
 from faszikel.shapes.validation.findings import Finding
@@ -21,7 +24,6 @@ from faszikel.shapes.validation.waivers import (
     write_table,
 )
 from faszikel.webapp.addresses import local_url
-from faszikel.webapp.language import t
 from faszikel.webapp.nodes import read_node
 from faszikel.webapp.pages.paging import asked_page
 from faszikel.webapp.site import current_site, current_view
@@ -57,10 +59,7 @@ def add() -> Response:
     if not reason:
         return refusal(
             400,
-            t(
-                "Give a reason, so that others can tell why the finding may stay.",
-                "Nennen Sie einen Grund, damit andere verstehen, warum der Befund bleiben darf.",
-            ),
+            tr("Give a reason, so that others can tell why the finding may stay."),
         )
     report = (current_findings(patient=True) or abort(503)).standing().report
     entries = [
@@ -70,10 +69,7 @@ def add() -> Response:
     if not found:
         return refusal(
             409,
-            t(
-                "This finding has been mended, changed or waived in the meantime.",
-                "Dieser Befund wurde inzwischen behoben, geändert oder hingenommen.",
-            ),
+            tr("This finding has been mended, changed or waived in the meantime."),
         )
     whole = Waiver(
         rule, source, "", date.today().isoformat(), entries[0].source.file if source else "", reason
@@ -92,7 +88,7 @@ def withdraw() -> Response:
         before = read_table(catalogue.decisions / WAIVERS)
         after = [w for w in before if batch_of(w) != batch or (key and (w.key, w.digest) != (key, digest))]
         if len(after) == len(before):
-            gone = t("This waiver has been withdrawn already.", "Diese Ausnahme wurde schon zurückgenommen.")
+            gone = tr("This waiver has been withdrawn already.")
             return refusal(409, gone)
         write_table(catalogue.decisions / WAIVERS, after)
     return go_back(url_for(".waivers"), withdrawn=len(before) - len(after))
