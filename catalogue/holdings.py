@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 from faszikel.core.errors import InputError
-from faszikel.ontology.rdf.blocks import Block
+from faszikel.ontology.rdf.blocks import Block, first_subject
 from faszikel.ontology.rdf.ntriples import fz, key_of, rico
 
 SUFFIX = ".nt.gz"
@@ -100,7 +100,7 @@ def read_blocks(path: Path) -> Iterator[Block]:
                 whole, _, rest = (rest + chunk).rpartition(b"\n\n")
                 for text in whole.decode("utf-8").split("\n\n") if whole else ():
                     own, mark, shared = text.partition(f"\n{_BEFORE_SHARED}")
-                    yield Block(own[: own.index(" ")], f"{own}\n", f"{shared}\n" if mark else "")
+                    yield Block(first_subject(own), f"{own}\n", f"{shared}\n" if mark else "")
     except (gzip.BadGzipFile, EOFError, zlib.error, ValueError) as error:
         raise damaged(path, error) from error
     if rest:

@@ -22,10 +22,10 @@ from faszikel.catalogue.holdings import (
     refuse_damaged,
     summarise,
 )
-from faszikel.catalogue.tektonik import PARENT
 from faszikel.core.errors import FaszikelError
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import fz, key_of, node
+from faszikel.ontology.rdf.predicates import PARENT
 from faszikel.shapes.access.derived_facts import states_access
 from faszikel.shapes.profiles.loading import load_profile
 

@@ -5,14 +5,32 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 
 from faszikel.catalogue.holdings import SourceSummary
-from faszikel.ontology.rdf.blocks import Block, lines, triples
+from faszikel.ontology.rdf.blocks import Block, PredicateSet, lines, part_prefix
 from faszikel.ontology.rdf.ntriples import TYPE, fz, key_of, rico
+from faszikel.ontology.rdf.predicates import (
+    HAS_IDENTIFIER,
+    HAS_INSTANTIATION,
+    LABELLED_NOTE,
+    LINK,
+    MENTION,
+    PARENT,
+    RANK,
+    URL,
+    WITHHELD,
+)
 from faszikel.ontology.registry import fields
-from faszikel.shapes.access.derived_facts import CLOSING
+from faszikel.shapes.access.inheritance import CLOSING
 
-PARENT = rico("isDirectlyIncludedIn")
-_RANK = rico("rankInSequence")
-_PARTS = {fz("mention"), fz("labelledNote"), fz("link"), fz("withheld"), rico("hasOrHadIdentifier")}
+_PARTS = {MENTION, LABELLED_NOTE, LINK, WITHHELD, HAS_IDENTIFIER, HAS_INSTANTIATION}
+_URLS = PredicateSet([URL])
+# The dates as written, and everything that is read from them.
+DATE_PREDICATES = frozenset({
+    *map(rico, ("date", "beginningDate", "endDate")),
+    *map(fz, ("normalDate", "earlierDates", "earliestDate", "laterDates", "latestDate", "dateGap", "dateStatus")),
+    *map(fz, ("datePrecision", "dateEstimated", "dateInferred", "dateOpenBegin", "dateOpenEnd", "dateFromNormal")),
+    *map(fz, ("dateContradictsNormal", "dateAsPrescribed", "dateBracketsMisplaced", "dateImpossible")),
+    *map(fz, ("datePartlyUndated", "dateReversed", "dateNote")),
+})  # fmt: skip
 
 
 def _marks(entry: Block) -> Iterable[tuple[str, str]]:
@@ -21,7 +39,7 @@ def _marks(entry: Block) -> Iterable[tuple[str, str]]:
         yield "id", entry.text(fz("sourceId"))
         yield "reference", " ".join(entry.text(rico("identifier")).split())
         # The Bundesarchiv's entries have no id, but a link to their finding aid's.
-        yield from (("id", term[1:-1]) for _, predicate, term in triples(entry.own) if predicate == fz("url"))
+        yield from (("id", term[1:-1]) for term in entry.objects(_URLS))
 
 
 def find_entries(entries: Iterable[Block], finding_aids: Sequence[SourceSummary]) -> dict[str, list[str]]:
@@ -56,35 +74,25 @@ def _additive() -> frozenset[str]:
     """The properties of which a fonds may have the overview's values beside its own."""
     several = [field for field in fields().values() if field.kind != "Text" and not field.restricts]
     linking = {f"<{field.linked_by}>" for field in fields().values() if field.linked_by}
-    return frozenset({f"<{field.property}>" for field in several} | linking | _PARTS | CLOSING) | {
-        rico("hasOrHadInstantiation")
-    }
+    return frozenset({f"<{field.property}>" for field in several} | linking | _PARTS | CLOSING.predicates)
 
 
 def merged(top: Block, entry: Block) -> Block:
     """One unit from both. The finding aid's word counts; the overview gives the place, and what is missing."""
-    said = [triple for triple in triples(top.own) if triple[:2] != (top.subject, _RANK)]
+    said = [triple for triple in top.statements() if triple[:2] != (top.subject, RANK)]
     stated = {predicate for subject, predicate, _ in said if subject == top.subject}
     dated = rico("date") in stated
-    for triple in triples(entry.own.replace(f"{entry.subject[:-1]}#", f"{top.subject[:-1]}#overview-")):
+    for triple in entry.with_parts_renamed(f"{part_prefix(top.subject)}overview-").statements():
         subject, predicate, term = triple
         if subject != entry.subject:
             said.append(triple)
         elif (
             predicate in _additive()
-            or not (predicate in stated or predicate == TYPE or (dated and _dates(predicate)))
+            or not (predicate in stated or predicate == TYPE or (dated and predicate in DATE_PREDICATES))
         ) and predicate != fz("sheet"):
             said.append((top.subject, predicate, term))
     return Block(top.subject, lines(dict.fromkeys(said)), top.shared + entry.shared)
 
 
-def _dates(predicate: str) -> bool:
-    name = predicate.rpartition("#")[2]
-    return (
-        name.startswith(("date", "beginningDate", "endDate", "normalDate", "earlie", "late"))
-        and "Prov" not in name
-    )
-
-
 def placed_under(top: Block, parent: str) -> Block:
-    return top._replace(own=f"{top.own}{top.subject} {PARENT} {parent} .\n")
+    return top.with_statements([(top.subject, PARENT, parent)])

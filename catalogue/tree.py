@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from faszikel.catalogue.entities import EntityResolver
 from faszikel.catalogue.holdings import SUFFIX, SourceSummary, read_blocks
-from faszikel.catalogue.tektonik import PARENT, find_entries, merged, placed_under
+from faszikel.catalogue.tektonik import find_entries, merged, placed_under
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import node
+from faszikel.ontology.rdf.predicates import PARENT
 from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.access.derived_facts import RestrictionsByField, handed_down, with_access
 from faszikel.shapes.profiles.loading import load_profile
@@ -41,10 +42,8 @@ def _blocks(
     moved: Mapping[str, str],
 ) -> Iterator[Block]:
     for block in _derived(held, entities, held.read()):
-        if moved and (parent := block.term(PARENT)) in moved:
-            block = block._replace(
-                own=block.own.replace(f"{PARENT} {parent}", f"{PARENT} {moved[parent or '']}")
-            )
+        if moved and (parent := block.term(PARENT) or "") in moved:
+            block = block.with_object_replaced(PARENT, parent, moved[parent])
         if kept := changed.get(block.subject, block):
             yield kept
 
@@ -82,9 +81,7 @@ def assemble(sources: Sequence[StoredSource], entities: EntityResolver) -> list[
         joined |= {s: placed_under(tops[s], entry) for s in subjects if s != moved.get(entry)}
     for subject, block in joined.items():
         if (parent := block.term(PARENT) or "") in moved:
-            joined[subject] = block._replace(
-                own=block.own.replace(f"{PARENT} {parent}", f"{PARENT} {moved[parent]}")
-            )
+            joined[subject] = block.with_object_replaced(PARENT, parent, moved[parent])
 
     def ancestors(block: Block) -> Iterator[Block]:
         seen = set()

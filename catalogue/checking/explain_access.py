@@ -6,16 +6,22 @@ from typing import NamedTuple
 
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.inventory import open_inventory
-from faszikel.catalogue.tektonik import PARENT
 from faszikel.catalogue.tree import catalogue_parts
 from faszikel.core.errors import FaszikelError
 from faszikel.ontology.headings import heading_for
-from faszikel.ontology.rdf.blocks import Block, triples
+from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import fz, key_of, node, rico
+from faszikel.ontology.rdf.predicates import INTERNAL, PARENT
 from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.ontology.registry import fields
-from faszikel.shapes.access.closure_dates import ClosureDates, standings
-from faszikel.shapes.access.derived_facts import INTERNAL, verdicts
+from faszikel.shapes.access.closure_dates import (
+    DESCRIPTION_ON_SITE,
+    DESCRIPTION_ONLINE,
+    closure_dates,
+    unit_closures,
+)
+from faszikel.shapes.access.derived_facts import verdicts
+from faszikel.shapes.access.inheritance import UnitClosure, is_running
 from faszikel.shapes.access.policy import policy_of
 from faszikel.shapes.access.redaction import FieldRedactor
 from faszikel.shapes.access.restriction_text import FOREVER, NO_PERIOD
@@ -132,22 +138,19 @@ def _status(until: date, as_of: date, language: str) -> str:
 
 
 def _aspects(
-    line: Sequence[_Step], standing: ClosureDates, as_of: date, language: str
+    line: Sequence[_Step], closure: UnitClosure, as_of: date, language: str
 ) -> Iterator[AccessAspect]:
-    block, _, profile = line[0]
-    for aspect, until in standing.items():
-        term = fz("closedOnlineUntil" if aspect == "description online" else "closedOnSiteUntil")
-        above = (step.block.texts(term) for step in line[1:])
-        own_block = not block.term(INTERNAL) and all(
-            max(days, default="") < as_of.isoformat() for days in above
-        )
-        stub = policy_of(profile).stub and aspect.startswith("description") and as_of <= until and own_block
+    has_stubs = bool(policy_of(line[0].profile).stub)
+    absent_until = {DESCRIPTION_ON_SITE: closure.absent_on_site, DESCRIPTION_ONLINE: closure.absent_online}
+    for aspect, until in closure_dates(closure, has_stubs).items():
+        closed = is_running(until, as_of)
+        stub = has_stubs and closed and aspect in absent_until and not is_running(absent_until[aspect], as_of)
         status = _status(until, as_of, language) + (_say("stub", language) if stub else "")
-        yield AccessAspect(_say(aspect, language), status, as_of <= until)
+        yield AccessAspect(_say(aspect, language), status, closed)
 
 
 def _hidden(step: _Step, audience: str, language: str) -> list[str]:
-    stated = {predicate[1:-1] for _, predicate, _ in triples(step.block.own)}
+    stated = {predicate[1:-1] for _, predicate, _ in step.block.statements()}
     hidden = FieldRedactor((policy_of(step.profile),), audience).hidden
     return [
         heading_for(field, step.profile.chain, language)
@@ -157,7 +160,7 @@ def _hidden(step: _Step, audience: str, language: str) -> list[str]:
 
 
 def _explanation(
-    line: Sequence[_Step], standing: ClosureDates, as_of: date, language: str
+    line: Sequence[_Step], closure: UnitClosure, as_of: date, language: str
 ) -> AccessExplanation:
     reasons = []
     for step, parent in zip(line, [*line[1:], None], strict=True):
@@ -166,7 +169,7 @@ def _explanation(
     return AccessExplanation(
         _name(line[0].block),
         line[0].profile,
-        list(_aspects(line, standing, as_of, language)),
+        list(_aspects(line, closure, as_of, language)),
         reasons,
         {audience: _hidden(line[0], audience, language) for audience in ("reading-room", "public")},
     )
@@ -180,10 +183,10 @@ def explanations(catalogue: Catalogue, named: str, as_of: date, language: str) -
         found = inventory.holders("key", [key_of(named)]) or inventory.holders("code", codes)
     wanted = {node("unit", key) for _, key in found}
     return [
-        _explanation(list(_line_of(block.subject, parts, catalogue)), standing, as_of, language)
+        _explanation(list(_line_of(block.subject, parts, catalogue)), closure, as_of, language)
         for part in parts
         if any(part.key == source for source, _ in found)
-        for block, standing in standings(part)
+        for block, closure in unit_closures(part)
         if block.subject in wanted
     ]
 

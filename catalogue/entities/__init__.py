@@ -1,6 +1,5 @@
 """Agents, places and subjects across all sources: one node each, with what has been decided about it."""
 
-from faszikel.catalogue.entities.ntriples import by_node
 from faszikel.catalogue.entities.resolver import EntityResolver
 
-__all__ = ["EntityResolver", "by_node"]
+__all__ = ["EntityResolver"]

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from faszikel.catalogue.entities.ntriples import NAME, VARIANT
 from faszikel.ontology.names.bodies import seems_personal
 from faszikel.ontology.names.words import without_doubt
 from faszikel.ontology.names.years import split_life_dates
 from faszikel.ontology.rdf.blocks import Triple, lines, triples
 from faszikel.ontology.rdf.ntriples import TRUE, TYPE, fz, literal, rico, text_of
+from faszikel.ontology.rdf.predicates import NAME, VARIANT_NAME
 
 _AGENT, _PERSON = rico("Agent"), rico("Person")
 
@@ -39,7 +39,7 @@ def describe(node: str, named: Sequence[str], records: Sequence[str]) -> str:
         names = list(dict.fromkeys([authorised[0], *names]))
     read = list(_read_from_names(node, kind, names))
     first = [(node, TYPE, kind)] if kind and (node, TYPE, _PERSON) not in read else []
-    first += [(node, VARIANT if number else NAME, name) for number, name in enumerate(names)]
-    repeated = (node, VARIANT, names[0] if names else "")
+    first += [(node, VARIANT_NAME if number else NAME, name) for number, name in enumerate(names)]
+    repeated = (node, VARIANT_NAME, names[0] if names else "")
     rest = [t for t in said if (t[0] != node or t[1] not in (NAME, TYPE)) and t != repeated]
     return lines(dict.fromkeys([*first, *read, *rest]))

@@ -7,17 +7,17 @@ import re
 from collections.abc import Iterator
 
 from faszikel.catalogue.entities.gnd_facts import position_statements
-from faszikel.catalogue.entities.ntriples import NAME, VARIANT
 from faszikel.loaders.graph.entities import entity
 from faszikel.loaders.model import ParsedName
-from faszikel.ontology.rdf.blocks import Block, lines
+from faszikel.ontology.rdf.blocks import Block, PredicateSet, lines
 from faszikel.ontology.rdf.ntriples import fz, literal, rico
+from faszikel.ontology.rdf.predicates import NAME, VARIANT_NAME
 
 _OTHER_NAMES, _RELATIONS, _COORDINATES = map(
     fz, ("provenanceOtherNames", "provenanceRelations", "coordinates")
 )
 _PROVENANCE = rico("hasOrganicProvenance")
-_MARK = re.compile(r"#(?:provenanceOtherNames|provenanceRelations|coordinates)> \"")
+_FIELDS_TO_READ = PredicateSet([_OTHER_NAMES, _RELATIONS, _COORDINATES])
 # Zürich 3.3.8.2: "Bezirksschulpflege Musterau (Vorläuferinstitution bis 1984)"
 _KINDS = {
     rico("isSuccessorOf"): re.compile("vorgänger|vorläufer|predecessor", re.I),
@@ -55,7 +55,7 @@ def _position(text: str) -> tuple[float, ...]:
 def _about(body: str, block: Block, source_key: str) -> Iterator[str]:
     for entry in _entries(block, _OTHER_NAMES):
         for name in filter(None, _ALSO.split(_RENAMING.sub("", entry))):
-            yield f"{body} {VARIANT} {literal(name)} .\n"
+            yield f"{body} {VARIANT_NAME} {literal(name)} .\n"
     for entry in _entries(block, _RELATIONS):
         noted = _NOTED.fullmatch(entry)
         predicate = next(
@@ -70,11 +70,11 @@ def _about(body: str, block: Block, source_key: str) -> Iterator[str]:
 
 
 def names_bodies(block: Block) -> bool:
-    return _OTHER_NAMES in block.own or _RELATIONS in block.own
+    return block.has(_OTHER_NAMES) or block.has(_RELATIONS)
 
 
 def with_prose_read(block: Block, source_key: str) -> Block:
-    if block.kind != "unit" or not _MARK.search(block.own):
+    if block.kind != "unit" or not block.has_any(_FIELDS_TO_READ):
         return block
     own = block.own + lines(position_statements(block.subject, _position(block.text(_COORDINATES))))
     shared = block.shared
@@ -83,11 +83,12 @@ def with_prose_read(block: Block, source_key: str) -> Block:
         bodies = [f"<{iri}>" for iri in block.texts(_PROVENANCE)]
         # A fonds is named after its body. Of several provenances, the last is the present one (3.3.6.2).
         body = next(
-            (b for b in bodies if f"{b} {NAME} {literal(title)}" in shared), bodies[-1] if bodies else ""
+            (b for b in bodies if block.has_shared_lines(lines([(b, NAME, literal(title))]))),
+            bodies[-1] if bodies else "",
         )
         if not body and title:
             body, said = entity(ParsedName("", title, "Agent"), source_key)
-            own, shared = f"{own}{block.subject} {_PROVENANCE} {body} .\n", shared + said
+            own, shared = own + lines([(block.subject, _PROVENANCE, body)]), shared + said
         if body:
             shared += "".join(_about(body, block, source_key))
     return Block(block.subject, own, shared)

@@ -17,24 +17,15 @@ from faszikel.catalogue.entities.description import describe
 from faszikel.catalogue.entities.from_fields import with_prose_read
 from faszikel.catalogue.entities.gnd_facts import gives_away, gnd_statements, objections
 from faszikel.catalogue.entities.mentioned_keys import ANY, named_keys
-from faszikel.catalogue.entities.ntriples import (
-    GND_TERM,
-    NAME,
-    REPLACES,
-    SAME_AS,
-    VARIANT,
-    by_node,
-    node_keys,
-    renamed,
-    with_key,
-)
+from faszikel.catalogue.entities.ntriples import GND_TERM, with_key
 from faszikel.catalogue.entities.records import AgentsByName, joined, register_of
 from faszikel.ontology.keys import gnd_key, make_key
-from faszikel.ontology.rdf.blocks import Block, lines, triples
+from faszikel.ontology.rdf.blocks import Block, lines, triples, unique_lines
+from faszikel.ontology.rdf.entity_lines import find_entity_keys, group_by_node, rename_entities
 from faszikel.ontology.rdf.namespaces import GND
-from faszikel.ontology.rdf.ntriples import TYPE, fz, key_of, rico, text_of
+from faszikel.ontology.rdf.ntriples import TYPE, fz, key_of, text_of
+from faszikel.ontology.rdf.predicates import ENTITY, NAME, PARENT, REPLACES, SAME_AS, VARIANT_NAME
 
-_PARENT, _ENTITY = rico("isDirectlyIncludedIn"), fz("entity")
 _IDENTITY = (SAME_AS, fz("authorityId"), REPLACES)
 _NOTHING = DecisionEffects()
 
@@ -107,7 +98,7 @@ class EntityResolver:
         keys: set[str] = set()
         if self.folder and (self.outcome.moved or self.outcome.records):
             keys = named_keys(self.folder.parent / "cache" / "named" / key, stamp, read).union(
-                *map(node_keys, around)
+                *map(find_entity_keys, around)
             )
         return self.fingerprint if ANY in keys else make_key(self._common_fingerprint, self._decided_on(keys))
 
@@ -119,7 +110,7 @@ class EntityResolver:
             if self.register and (block.shared or block.is_record):
                 block = joined(block, self.register, outcome.moved)
             if outcome.splits:
-                key, above = key_of(block.subject), splits_of.get(block.term(_PARENT), ())
+                key, above = key_of(block.subject), splits_of.get(block.term(PARENT), ())
                 if due := [n for n, split in enumerate(outcome.splits) if n in above or key in split.units]:
                     splits_of[block.subject] = due
                 for number in due:
@@ -131,11 +122,9 @@ class EntityResolver:
         if (read := with_prose_read(block, source_key)) is not block:
             block = joined(read, self.register, self.outcome.moved)
         if block.shared and (outcome := self.outcome).moved:
-            own = renamed(block.own, outcome.current)
+            own = rename_entities(block.own, outcome.current)
             if own != block.own:
-                block = block._replace(
-                    own="".join(f"{line}\n" for line in dict.fromkeys(own.split("\n")[:-1]))
-                )
+                block = block._replace(own=unique_lines(own))
         return block
 
     def group(self, node: str) -> list[str]:
@@ -157,7 +146,7 @@ class EntityResolver:
         stated = [t for t in said if t[:2] == (node, SAME_AS) and t[2].startswith(GND_TERM)]
         for gnd_id in [*(key_of(triple[2]) for triple in stated), *ids][:1]:
             record = outcome.records.get(gnd_key(gnd_id))
-            names = [text_of(t[2])[:400] for t in said if t[0] == node and t[1] in (NAME, VARIANT)]
+            names = [text_of(t[2])[:400] for t in said if t[0] == node and t[1] in (NAME, VARIANT_NAME)]
             by_merge = not stated and any(key_of(member) in outcome.merged for member in members)
             if record and by_merge and gives_away(record, names, closed_names):
                 break
@@ -169,9 +158,9 @@ class EntityResolver:
 def _moved(text: str, outcome: DecisionEffects) -> str:
     return lines(
         (
-            renamed(subject, outcome.current),
+            rename_entities(subject, outcome.current),
             predicate,
-            term if predicate == REPLACES else renamed(term, outcome.current),
+            term if predicate == REPLACES else rename_entities(term, outcome.current),
         )
         for subject, predicate, term in triples(text)
     )
@@ -179,9 +168,9 @@ def _moved(text: str, outcome: DecisionEffects) -> str:
 
 def _split(block: Block, keys: Container[str], into: str) -> Block:
     """What identified the former node does not go along."""
-    kept = (t for t in triples(block.shared) if t[1] not in _IDENTITY or key_of(t[0]) not in keys)
+    kept = (t for t in block.shared_statements() if t[1] not in _IDENTITY or key_of(t[0]) not in keys)
     own, shared = (
-        renamed(text, lambda key: into if key in keys else key) for text in (block.own, lines(kept))
+        rename_entities(text, lambda key: into if key in keys else key) for text in (block.own, lines(kept))
     )
     return Block(block.subject, own, shared)
 
@@ -192,7 +181,7 @@ def _objections_to(node: str, said: str, outcome: DecisionEffects) -> tuple[str,
         return ()
     stated = [(predicate, term) for subject, predicate, term in triples(said) if subject == node]
     first = dict(reversed(stated))
-    names = tuple(text_of(term)[:400] for predicate, term in stated if predicate in (NAME, VARIANT))
+    names = tuple(text_of(term)[:400] for predicate, term in stated if predicate in (NAME, VARIANT_NAME))
     kind = first.get(TYPE, "").rpartition("#")[2][:-1]
     return objections(record, key_of(first.get(SAME_AS, "")), kind, names)
 
@@ -201,8 +190,8 @@ def _with_objections(block: Block, outcome: DecisionEffects) -> Block:
     added = []
     if block.is_record:
         added += [f"{block.subject} {said} .\n" for said in _objections_to(block.subject, block.own, outcome)]
-    for node, about in by_node(block.shared).items():
+    for node, about in group_by_node(block.shared).items():
         if found := _objections_to(node, about, outcome):
-            mentions = [subject for subject, *rest in triples(block.own) if rest == [_ENTITY, node]]
+            mentions = [subject for subject, *rest in block.statements() if rest == [ENTITY, node]]
             added += [f"{mention} {said} .\n" for mention in mentions for said in found]
     return block._replace(own=block.own + "".join(added)) if added else block

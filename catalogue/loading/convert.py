@@ -5,7 +5,7 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from faszikel.catalogue.entities import EntityResolver, by_node
+from faszikel.catalogue.entities import EntityResolver
 from faszikel.catalogue.entities.description import describe
 from faszikel.catalogue.entities.from_fields import with_prose_read
 from faszikel.catalogue.holdings import SourceSummary, TopUnit
@@ -20,7 +20,8 @@ from faszikel.loaders.graph.units import source_blocks
 from faszikel.loaders.model import ParsedSource
 from faszikel.loaders.notices import condensed, reading_notices
 from faszikel.ontology.keys import make_key
-from faszikel.ontology.rdf.blocks import Block
+from faszikel.ontology.rdf.blocks import Block, unique_lines
+from faszikel.ontology.rdf.entity_lines import group_by_node
 from faszikel.ontology.rdf.ntriples import rebase
 from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.profiles.loading import Profile
@@ -89,11 +90,9 @@ def whole_graph(blocks: Iterable[Block], base: str) -> Iterator[str]:
         named.update({block.shared: None for block in batch})
         records += [block for block in batch if block.is_record]
         yield rebase("".join([block.own for block in batch if not block.is_record]), base)
-    said = by_node("".join(named))
+    said = group_by_node("".join(named))
     described: dict[str, str] = {}
     for record in records:
         described[record.subject] = described.get(record.subject, "") + record.own
     whole = (describe(node, [said.get(node, "")], [described.get(node, "")]) for node in said | described)
-    yield rebase(
-        "".join(dict.fromkeys(line for text in whole for line in text.splitlines(keepends=True))), base
-    )
+    yield rebase(unique_lines("".join(whole)), base)

@@ -1,16 +1,16 @@
 """Says what a load adds to a source, changes in it and removes from it."""
 
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from faszikel.ontology.rdf.blocks import Block
+from faszikel.ontology.rdf.blocks import Block, part_prefix, split_lines
 from faszikel.ontology.rdf.ntriples import fz, rico
+from faszikel.ontology.rdf.predicates import LEVEL_OF_DESCRIPTION, RANK
 
 # Inserting one row moves every later one, which is no change to them.
 # Nor is the form in which a file states the same thing, as when a finding aid comes back as a table.
-_FORM = re.compile(r"#(?:line|rankInSequence|sheet|statedParent|sourceHeading)> ")
-_PART = re.compile(r"#[0-9]+>")  # parts are numbered in the order of the file
+_FORM = frozenset({RANK, *map(fz, ("line", "sheet", "statedParent", "sourceHeading"))})
+_FORM_BESIDE_A_LEVEL = _FORM | {fz("levelAsStated")}
 EXAMPLES = 5
 
 
@@ -20,12 +20,15 @@ def _name(block: Block) -> str:
 
 
 def _content(block: Block) -> int:
-    has_level = "#level> " in block.own
-    parts: dict[str, set[str]] = {}
-    for line in block.own.split("\n"):
-        if not _FORM.search(line) and not (has_level and "#levelAsStated> " in line):
-            parts.setdefault(line.partition(" ")[0], set()).add(_PART.sub("#>", line))
-    return hash((frozenset(map(frozenset, parts.values())), frozenset(block.shared.split("\n"))))
+    ignored = _FORM_BESIDE_A_LEVEL if block.has(LEVEL_OF_DESCRIPTION) else _FORM
+    parts: dict[str, set[tuple[str, str]]] = {}
+    any_part = part_prefix(block.subject)
+    for subject, predicate, term in block.statements():
+        if predicate not in ignored:
+            # Parts are numbered in the order of the file.
+            is_numbered_part = term.startswith(any_part) and term[len(any_part) : -1].isdigit()
+            parts.setdefault(subject, set()).add((predicate, any_part if is_numbered_part else term))
+    return hash((frozenset(map(frozenset, parts.values())), frozenset(split_lines(block.shared))))
 
 
 @dataclass

@@ -6,10 +6,10 @@ from pathlib import PurePath
 
 from faszikel.catalogue.holdings import SourceSummary, read_blocks
 from faszikel.catalogue.inventory import Inventory
-from faszikel.catalogue.tektonik import PARENT
 from faszikel.loaders.graph.keys import PreviousUnit, derive_source_key, stated_key
 from faszikel.loaders.model import ParsedSource
 from faszikel.ontology.rdf.ntriples import fz, key_of, rico
+from faszikel.ontology.rdf.predicates import PARENT
 
 _SAMPLE = 200
 _FEW = 3  # so few units that their differing says nothing

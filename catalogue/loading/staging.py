@@ -23,7 +23,6 @@ from faszikel.loaders.graph.units import source_blocks
 from faszikel.loaders.model import ParsedSource, ReadOptions
 from faszikel.loaders.notices import about_file, reading_notices
 from faszikel.ontology.keys import make_key
-from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import fz, literal
 
 DRAFT = ".draft"
@@ -123,7 +122,7 @@ def _drafted(order: LoadTask, inventory: Inventory) -> StagedSource:
         )
     blocks = source_blocks(source, order.options)
     first = next(blocks)
-    first = Block(first.subject, f"{first.own}{first.subject} {fz('checksum')} {literal(order.checksum)} .\n")
+    first = first.with_values([(fz("checksum"), literal(order.checksum))])
     survey, changes = InventoryRowBuilder(order.catalogue), SourceDiff()
     before = read_blocks(inventory.path(replaced)) if replaced else ()
     path = inventory.catalogue.holdings / f".{os.urandom(8).hex()}{DRAFT}"

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from faszikel.ontology.rdf.blocks import Block, Triple, lines, triples
+from faszikel.ontology.rdf.blocks import Block, PredicateSet, Triple, lines
 from faszikel.ontology.rdf.ntriples import fz, key_of, node, rico, text_of
+from faszikel.ontology.rdf.predicates import FIELD, IN_FINDING_AID, LABEL, LINK, PARENT, URL
 from faszikel.ontology.registry import fields
 
 _WORD = re.compile(r"[^\s,;:#=?()\[\]\"'„“”«»]+")
@@ -16,7 +17,8 @@ _SEE_WORDS = ("Siehe ", "Vgl. ", "See also ")
 _SEE = re.compile(rf'(?:"|\\n)(?:{"|".join(map(re.escape, _SEE_WORDS))})')
 _LONGEST = 16  # words of a code or title
 _UNIT = node("unit", "")[:-1]
-_TREE = {rico("isDirectlyIncludedIn"), fz("inFindingAid")}
+_TREE = {PARENT, IN_FINDING_AID}
+_FIELDS, _URLS = PredicateSet([FIELD]), PredicateSet([URL])
 
 
 class CrossReference(NamedTuple):
@@ -60,10 +62,10 @@ def probes(text: str, source_key: str) -> set[str]:
 
 
 @cache
-def _referring() -> tuple[frozenset[str], re.Pattern[str]]:
+def _referring() -> PredicateSet:
+    """The properties of the fields that refer to other units, and the terms that name those fields."""
     chosen = [field for field in fields().values() if field.refers]
-    terms = {term for field in chosen for term in (f"<{field.property}>", fz(field.name))}
-    return frozenset(terms), re.compile(f"#(?:{'|'.join(sorted(term.rpartition('#')[2] for term in terms))})")
+    return PredicateSet(term for field in chosen for term in (f"<{field.property}>", fz(field.name)))
 
 
 @cache
@@ -78,23 +80,23 @@ def _inner_links(said: list[Triple]) -> list[tuple[str, str, str]]:
     return [
         (prose, text_of(label), text_of(url))
         for (link, predicate), url in about.items()
-        if predicate == fz("url") and url.startswith('"#') and (label := about.get((link, fz("label"))))
-        if (prose := _notes().get(about.get((link, fz("field")), "")))
+        if predicate == URL and url.startswith('"#') and (label := about.get((link, LABEL)))
+        if (prose := _notes().get(about.get((link, FIELD), "")))
     ]
 
 
 def _found(block: Block) -> Iterator[CrossReference]:
-    terms, _ = _referring()
-    said = list(triples(block.own))
+    terms = _referring().predicates
+    said = list(block.statements())
     inner = _inner_links(said)
     for triple in said:
         subject, predicate, term = triple
-        if predicate == fz("link"):
+        if predicate == LINK:
             part = [other for other in said if other[0] == term]
             link = Block(term, lines(part))
-            url = link.text(fz("url"))
-            if link.term(fz("field")) in terms or not url.startswith("http"):
-                yield CrossReference(lines([triple, *part]), f"{url} {link.text(fz('label'))}")
+            url = link.text(URL)
+            if link.term(FIELD) in terms or not url.startswith("http"):
+                yield CrossReference(lines([triple, *part]), f"{url} {link.text(LABEL)}")
         elif term.startswith(_UNIT) and predicate not in _TREE and key_of(term) != key_of(block.subject):
             yield CrossReference(lines([triple]), key_of(term))
         elif subject == block.subject and term[0] == '"':
@@ -106,20 +108,29 @@ def _found(block: Block) -> Iterator[CrossReference]:
                 yield CrossReference(lines([triple]), " ".join(targets))
 
 
+def _has_only_web_links(block: Block) -> bool:
+    """True if each link has a web address, and none stands in a field that refers to other units."""
+    if not block.has(LINK):
+        return True
+    if not _referring().predicates.isdisjoint(block.objects(_FIELDS)):
+        return False
+    on_the_web = {part for part, _, url in block.statements(_URLS) if url.startswith('"http')}
+    return on_the_web.issuperset(block.terms(LINK))
+
+
+def _may_refer(block: Block) -> bool:
+    """False only if the block has no cross-reference. Most have none, and this is quicker than `_found`."""
+    to_other_units = block.count_objects(_UNIT) - block.count_objects(block.subject[:-1])
+    in_tree = sum(1 for predicate in _TREE if (term := block.term(predicate)) and term != block.subject)
+    if to_other_units > in_tree or block.has_any(_referring()) or not _has_only_web_links(block):
+        return True
+    texts = block.literals()
+    return any(word in texts for word in _SEE_WORDS)
+
+
 def set_aside(block: Block) -> tuple[Block, list[CrossReference]]:
     """The block without its cross-references, and those."""
-    own = block.own
-    other_units = own.count(f"> {_UNIT}") - own.count(f"> {block.subject[:-1]}")
-    in_tree = sum(1 for predicate in _TREE if (term := block.term(predicate)) and term != block.subject)
-    links = own.count("#link> ")
-    only_web_links = not links or (
-        links == own.count("#url> ") == own.count('#url> "http') and "Copy>" not in own
-    )
-    may_refer = _referring()[1].search(own) or any(word in own for word in _SEE_WORDS)
-    if other_units <= in_tree and only_web_links and not may_refer:
+    if not _may_refer(block):
         return block, []
     found = list(_found(block))
-    taken = {line for reference in found for line in reference.lines.split("\n")[:-1]}
-    return block._replace(
-        own="".join(f"{line}\n" for line in own.split("\n")[:-1] if line not in taken)
-    ), found
+    return block.without_lines("".join(reference.lines for reference in found)), found

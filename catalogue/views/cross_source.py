@@ -7,11 +7,12 @@ from itertools import groupby
 from operator import itemgetter
 from pathlib import Path
 
-from faszikel.catalogue.entities import EntityResolver, by_node
+from faszikel.catalogue.entities import EntityResolver
 from faszikel.catalogue.entities.ntriples import GND_TERM, name_marks
 from faszikel.catalogue.views.cross_references import probes
 from faszikel.catalogue.views.source_view import CLOSED, RECORD, RELATED, UNIT, CrossSourceData
-from faszikel.ontology.rdf.blocks import Block
+from faszikel.ontology.rdf.blocks import Block, join_lines, split_lines
+from faszikel.ontology.rdf.entity_lines import group_by_node
 from faszikel.shapes.access.redaction import without
 
 _SCHEMA = """
@@ -28,10 +29,6 @@ CREATE INDEX IF NOT EXISTS closed_mark ON closed (mark);
 CREATE TABLE IF NOT EXISTS reference (part TEXT, lines TEXT, text TEXT, shown INTEGER);
 CREATE INDEX IF NOT EXISTS reference_part ON reference (part);
 """
-
-
-def _split(text: str) -> list[str]:
-    return [f"{line}\n" for line in text.split("\n")[:-1]]
 
 
 class CrossSourceIndex:
@@ -125,7 +122,7 @@ class CrossSourceIndex:
         added: list[str] = []
         for owner in sorted(self._touched):
             before = dict(self.db.execute("SELECT node, lines FROM shown WHERE owner = ?", [owner]))
-            now = by_node(self._described(owner, entities, closed_names))
+            now = group_by_node(self._described(owner, entities, closed_names))
             if now != before:
                 self.db.execute("DELETE FROM shown WHERE owner = ?", [owner])
                 self.db.executemany(
@@ -133,13 +130,13 @@ class CrossSourceIndex:
                 )
                 added += now.values()
                 for node, lines in before.items():
-                    leaving.setdefault(node, set()).update(_split(lines))
+                    leaving.setdefault(node, set()).update(split_lines(lines))
         # A node's description may bring lines about other nodes. Such a line stays while any description has it.
         for node, gone in leaving.items():
             gone.difference_update(
-                _split("".join(self._column("SELECT lines FROM shown WHERE node = ?", node)))
+                split_lines("".join(self._column("SELECT lines FROM shown WHERE node = ?", node)))
             )
-        return [line for gone in leaving.values() for line in gone], added
+        return [join_lines(gone) for gone in leaving.values() if gone], added
 
     def _names_closed(self, marks: Iterable[str]) -> bool:
         query = "SELECT 1 FROM closed WHERE mark IN (SELECT value FROM json_each(?)) LIMIT 1"

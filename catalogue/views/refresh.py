@@ -22,6 +22,7 @@ from faszikel.catalogue.views.source_view import CrossSourceData, SourceView, ma
 from faszikel.catalogue.views.store_writer import apply_changes
 from faszikel.core.errors import InputError
 from faszikel.core.parallel import ProgressReporter, parallel_map
+from faszikel.ontology.rdf.blocks import Block
 
 
 class _UnusableError(Exception):
@@ -38,7 +39,7 @@ def _lacking(path: Path, other: Path | None) -> Iterator[str]:
         changed = {block.subject: block.own for block in read_blocks(path) if hash(block.own) not in known}
         for block in read_blocks(other) if changed else ():
             if own := changed.pop(block.subject, None):
-                yield "".join(f"{line}\n" for line in set(own.split("\n")) - set(block.own.split("\n")))
+                yield Block(block.subject, own).without_lines(block.own).own
         yield from changed.values()
     except (InputError, FileNotFoundError) as error:
         raise _UnusableError from error

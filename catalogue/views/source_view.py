@@ -6,14 +6,15 @@ from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
-from faszikel.catalogue.entities import EntityResolver, by_node
+from faszikel.catalogue.entities import EntityResolver
 from faszikel.catalogue.entities.ntriples import name_marks
 from faszikel.catalogue.holdings import SUFFIX, write_blocks
 from faszikel.catalogue.views.cross_references import CrossReference, marks_of, set_aside
 from faszikel.core.atomic_write import replace_file
 from faszikel.ontology.audiences import STAFF
 from faszikel.ontology.keys import make_key
-from faszikel.ontology.rdf.blocks import Block
+from faszikel.ontology.rdf.blocks import Block, join_lines, split_lines
+from faszikel.ontology.rdf.entity_lines import group_by_node
 from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.access.filter import AccessFilter
 
@@ -61,7 +62,9 @@ def make_share(
             unnamed.update([(block.subject, block.own)] if kept is None else ())
             return
         unnamed.update(
-            said for said in by_node(block.shared).items() if not kept or said[1] not in kept.shared
+            said
+            for said in group_by_node(block.shared).items()
+            if not kept or not kept.has_shared_lines(said[1])
         )
         if block.own:
             rest.closed_marks |= marks_of(block, kept, part.key)
@@ -72,11 +75,11 @@ def make_share(
                 rest.said.append(NodeDescription(block.subject, RECORD, "", block.own))
                 rest.said += [
                     NodeDescription(node, RELATED, block.subject, said)
-                    for node, said in by_node(block.shared).items()
+                    for node, said in group_by_node(block.shared).items()
                 ]
                 continue
             block = entities.shown(block, part.key)
-            named.update(dict.fromkeys(block.shared.split("\n")))
+            named.update(dict.fromkeys(split_lines(block.shared)))
             if audience != STAFF:
                 block, references = set_aside(block)
                 rest.references += references
@@ -85,8 +88,8 @@ def make_share(
     name = f"{part.key}-{make_key(part.fingerprint, as_of.isoformat())}{SUFFIX}"
     with replace_file(folder / name) as stream:
         write_blocks(units(), stream)
-    shared = "".join(f"{line}\n" for line in named if line)
-    rest.said += [NodeDescription(node, UNIT, "", said) for node, said in by_node(shared).items()]
+    shared = join_lines(named)
+    rest.said += [NodeDescription(node, UNIT, "", said) for node, said in group_by_node(shared).items()]
     rest.said += [
         NodeDescription(node, CLOSED, "", " ".join(sorted(name_marks(said)))) for node, said in unnamed
     ]

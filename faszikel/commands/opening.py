@@ -34,7 +34,8 @@ def command(as_of: datetime | None, until: datetime | None, name: str, language:
     """List what opens in a coming period. The list names closed units, so it is for staff."""
     from faszikel.catalogue.tree import catalogue_parts
     from faszikel.ontology.rdf.ntriples import fz, rebase, rico
-    from faszikel.shapes.access.closure_dates import standings
+    from faszikel.shapes.access.closure_dates import unit_closure_dates
+    from faszikel.shapes.access.redaction import has_digital_copy
     from faszikel.shapes.access.restriction_text import plus_years
     from faszikel.sparql.results import aligned
 
@@ -45,9 +46,11 @@ def command(as_of: datetime | None, until: datetime | None, name: str, language:
     first = as_of.date() if as_of else date.today()
     last = until.date() if until else plus_years(first, 1)
     rows = []
-    for block, standing in (found for part in catalogue_parts(catalogue) for found in standings(part)):
+    for block, standing in (
+        found for part in catalogue_parts(catalogue) for found in unit_closure_dates(part)
+    ):
         for closed in sorted({day for day in standing.values() if first <= day < last}):
-            has = {"copies online": "igitalCopy>" in block.own}
+            has = {"copies online": has_digital_copy(block)}
             if what := [
                 word(aspect) for aspect, day in standing.items() if day == closed and has.get(aspect, True)
             ]:

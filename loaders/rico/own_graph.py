@@ -15,6 +15,7 @@ from faszikel.loaders.rico.own_nodes import OwnNodeReader, link_of, text_of, tex
 from faszikel.loaders.rico.terms import label, term
 from faszikel.loaders.rico.tree import read_tree
 from faszikel.ontology.levels import levels
+from faszikel.ontology.rdf.blocks import first_subject
 from faszikel.ontology.rdf.namespaces import FZ, LEVEL
 from faszikel.ontology.rdf.ntriples import TRUE, day, fz, key_of, literal
 from faszikel.ontology.registry import fields, term_audiences
@@ -150,7 +151,7 @@ def read_own(graph: InputGraph, file: InputFile, options: ReadOptions) -> Parsed
     source.units = list(units.values())
     records = list(nodes.records())
     for record in records if audience == "reading-room" else ():
-        record.own += f"{record.own.partition(' ')[0]} {_FOR_GOOD} .\n"
+        record.own += f"{first_subject(record.own)} {_FOR_GOOD} .\n"
     if not units and not records:
         raise InputError(file.name, "This graph of Faszikel's has no unit and no authority record.")
     add_records(source, records)

@@ -1,57 +1,45 @@
-"""For the steward: until when each unit is closed, with all that it inherits."""
+"""Lists until when each aspect of each unit is closed, for `opening` and `explain`."""
 
 from collections.abc import Iterator
 from datetime import date
 
 from faszikel.ontology.rdf.blocks import Block
-from faszikel.ontology.rdf.ntriples import rico
+from faszikel.ontology.rdf.predicates import PARENT
 from faszikel.ontology.rdf.source_graph import SourceGraph
-from faszikel.shapes.access.derived_facts import COPIES, INTERNAL, ON_SITE, ONLINE, RECORDS
+from faszikel.shapes.access.inheritance import ClosureTree, UnitClosure
 from faszikel.shapes.access.policy import policy_of
-from faszikel.shapes.access.restriction_text import FOREVER, NO_PERIOD
 from faszikel.shapes.profiles.loading import load_profile
 
-ASPECTS = {
-    "description on site": ON_SITE,
-    "description online": ONLINE,
-    "records": RECORDS,
-    "copies online": COPIES,
-}
+DESCRIPTION_ON_SITE = "description on site"
+DESCRIPTION_ONLINE = "description online"
+RECORDS = "records"
+COPIES_ONLINE = "copies online"
 
-ClosureDates = dict[str, date]  # the last closed day of each aspect
-
-_PARENT = rico("isDirectlyIncludedIn")
-_OPEN = dict.fromkeys(ASPECTS, NO_PERIOD)
+ClosureDates = dict[str, date]  # the last closed day of each of the four aspects above
 
 
-def _with_own(block: Block, above: ClosureDates, has_stubs: bool) -> ClosureDates:
-    if "Until> " not in block.own and not block.term(INTERNAL):
-        return above
-    days = {
-        name: max([above[name], *map(date.fromisoformat, block.texts(term))])
-        for name, term in ASPECTS.items()
+def closure_dates(closure: UnitClosure, has_stubs: bool) -> ClosureDates:
+    """Return the last day on which each aspect is out of a reader's reach."""
+    # Records are ordered by their description or its stub, and a copy is reached through its description.
+    cannot_be_ordered = closure.absent_on_site if has_stubs else closure.on_site
+    return {
+        DESCRIPTION_ON_SITE: closure.on_site,
+        DESCRIPTION_ONLINE: closure.online,
+        RECORDS: max(closure.records, cannot_be_ordered),
+        COPIES_ONLINE: max(closure.copies_online, closure.online),
     }
-    if block.term(INTERNAL):
-        days["description on site"] = days["description online"] = FOREVER
-    # A copy is reached through its description.
-    days["copies online"] = max(days["copies online"], days["description online"])
-    if not has_stubs:  # without a stub, nothing is left by which to order the records
-        days["records"] = max(days["records"], days["description on site"])
-    return days
 
 
-def standings(part: SourceGraph) -> Iterator[tuple[Block, ClosureDates]]:
-    has_stubs = bool(policy_of(load_profile(part.profile)).stub)
-    context = {block.subject: block for block in part.context}
-    known: dict[str | None, ClosureDates] = {None: _OPEN}
-
-    def of(subject: str | None) -> ClosureDates:
-        if subject not in known:
-            block = context[subject or ""]
-            known[subject] = _with_own(block, of(block.term(_PARENT)), has_stubs)
-        return known[subject]
-
-    for block in part.blocks():
+def unit_closures(source: SourceGraph) -> Iterator[tuple[Block, UnitClosure]]:
+    """Yield each unit of the source with its closure."""
+    tree = ClosureTree(source.context)
+    for block in source.blocks():
         if block.kind == "unit":
-            known[block.subject] = _with_own(block, of(block.term(_PARENT)), has_stubs)
-            yield block, known[block.subject]
+            yield block, tree.add(block, block.term(PARENT))
+
+
+def unit_closure_dates(source: SourceGraph) -> Iterator[tuple[Block, ClosureDates]]:
+    """Yield each unit of the source with its `closure_dates`."""
+    has_stubs = bool(policy_of(load_profile(source.profile)).stub)
+    for block, closure in unit_closures(source):
+        yield block, closure_dates(closure, has_stubs)

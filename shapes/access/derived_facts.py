@@ -4,14 +4,29 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from functools import cache, lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from faszikel.ontology.audiences import PUBLIC, STAFF
 from faszikel.ontology.dates import read_dates
 from faszikel.ontology.levels import levels
-from faszikel.ontology.rdf.blocks import Block, triples
+from faszikel.ontology.rdf.blocks import Block, PredicateSet
 from faszikel.ontology.rdf.namespaces import LEVEL
 from faszikel.ontology.rdf.ntriples import TRUE, day, fz, rico, text_of
+from faszikel.ontology.rdf.predicates import (
+    CLOSED_ON_SITE_UNTIL,
+    CLOSED_ONLINE_UNTIL,
+    COPIES_CLOSED_UNTIL,
+    FIELD,
+    IMPLIED,
+    INTERNAL,
+    LABEL,
+    LABELLED_NOTE,
+    LEVEL_OF_DESCRIPTION,
+    PARENT,
+    PROTECTED_UNTIL,
+    TEXT,
+)
 from faszikel.ontology.registry import fields
 from faszikel.shapes.access.policy import AccessPolicy, policy_of
 from faszikel.shapes.access.protection_periods import NOTE, decide
@@ -20,21 +35,13 @@ from faszikel.shapes.access.unit_access import AccessStatements, UnitAccess
 from faszikel.shapes.access.unknown_headings import suggests
 from faszikel.shapes.profiles.loading import Profile
 
-INTERNAL = fz("internal")
-RECORDS, ON_SITE, ONLINE, COPIES = map(
-    fz, ("protectedUntil", "closedOnSiteUntil", "closedOnlineUntil", "copiesClosedUntil")
-)
-CLOSING = frozenset({INTERNAL, RECORDS, ON_SITE, ONLINE, COPIES})
-
 _COMPUTED = {
     "protection": fz("computedProtectionEnd"),
     "block": fz("computedBlockEnd"),
     "online": fz("computedOnlineBlockEnd"),
     "copies": fz("computedCopyBlockEnd"),
 }
-_PARENT = rico("isDirectlyIncludedIn")
-_LABEL = re.compile(rf'(?m)^(\S+) {fz("label")} (".*") \.\n\1 {fz("text")} (".*") \.\n')
-_QUOTED = re.compile('".*')  # a line's literal, which is a small part of it
+_LABEL_AND_TEXT = PredicateSet([LABEL, TEXT])
 _REMARK = re.compile("sperr|frist|closed", re.I)
 
 RestrictionsByField = Mapping[str, tuple[RestrictionClause, ...]]  # by the unit for whose files they count
@@ -49,9 +56,10 @@ class _Above(NamedTuple):
 
 
 def _labelled(block: Block) -> Iterator[tuple[str, str]]:
-    if "#labelledNote>" in block.own:
-        own = block.own[block.own.index(f"\n{block.subject[:-1]}#") :]
-        yield from ((text_of(label), text_of(text)) for _, label, text in _LABEL.findall(own))
+    if block.has(LABELLED_NOTE):
+        for (part, first, label), (next_part, second, text) in pairwise(block.statements(_LABEL_AND_TEXT)):
+            if first == LABEL and second == TEXT and part == next_part:
+                yield text_of(label), text_of(text)
 
 
 class _Reader:
@@ -62,19 +70,18 @@ class _Reader:
         restricting = {*policy.stating, *(name for name, field in registry.items() if field.restricts)}
         read = {*restricting, *policy.remarks, "birthDate", "deathDate", "reference", "title"}
         self.names = {f"<{registry[name].property}>": name for name in read}
-        endings = sorted({registry[name].property.rpartition("#")[2] for name in restricting})
-        self.restricts = re.compile(f'#(?:{"|".join(endings)})> "').search
+        self.restricting = PredicateSet(f"<{registry[name].property}>" for name in restricting)
         self.policy = policy
         texts = (field for field in registry.values() if field.kind == "Prose" and field.name not in read)
         self.others = {f"<{field.property}>": field.name for field in (*texts, registry["title"])}
 
     def notes(self, block: Block) -> tuple[tuple[str, str], ...]:
-        if "#labelledNote>" not in block.own:
+        if not block.has(LABELLED_NOTE):
             return ()
         return tuple((label, text) for label, text in _labelled(block) if suggests(label))
 
     def has_remark(self, block: Block) -> bool:
-        own = "".join(_QUOTED.findall(block.own))
+        own = block.literals()
         return "perr" in own or "PERR" in own or "utzfrist" in own or "losed" in own
 
     def asides(self, block: Block) -> tuple[tuple[str, str], ...]:
@@ -82,7 +89,7 @@ class _Reader:
             return ()
         said = [
             (name, text_of(term))
-            for _, predicate, term in triples(block.own)
+            for _, predicate, term in block.statements()
             if (name := self.others.get(predicate)) and _REMARK.search(term)
         ]
         said += [
@@ -94,7 +101,7 @@ class _Reader:
 
     def values(self, block: Block) -> tuple[tuple[str, str], ...]:
         found = []
-        for subject, predicate, term in triples(block.own):
+        for subject, predicate, term in block.statements():
             if (name := self.names.get(predicate)) and subject == block.subject:
                 # Leaving out what cannot matter lets units with the same restrictions share one verdict.
                 free_text = name in ("reference", "title") or name in self.policy.remarks
@@ -119,15 +126,15 @@ def _end(block: Block) -> date | None:
 
 
 def _depth(block: Block) -> int:
-    level = levels().get(block.text(fz("level")).removeprefix(LEVEL))
-    return level.depth if level else levels()["file" if block.term(_PARENT) else "fonds"].depth
+    level = levels().get(block.text(LEVEL_OF_DESCRIPTION).removeprefix(LEVEL))
+    return level.depth if level else levels()["file" if block.term(PARENT) else "fonds"].depth
 
 
 def states_access(block: Block, profile: Profile) -> bool:
     reader = _reader(policy_of(profile))
     return bool(
-        reader.restricts(block.own)
-        or "#internal> " in block.own
+        block.has_any(reader.restricting)
+        or block.has(INTERNAL)
         or any(suggests(label) in ("restriction", "internal", "release") for label, _ in reader.notes(block))
     )
 
@@ -147,12 +154,12 @@ def verdicts(
     nothing = _Above()
     for block in blocks:
         notes = reader.notes(block)
-        states = bool(reader.restricts(block.own))
-        handed = above.get(block.term(_PARENT), nothing) if above else nothing
+        states = block.has_any(reader.restricting)
+        handed = above.get(block.term(PARENT), nothing) if above else nothing
         if inherited and block.subject in inherited:
             handed = _Above(inherited[block.subject])
         if required and block.kind == "source":
-            expected = next((name for name in required if f"{fz('field')} {fz(name)}" in block.own), "")
+            expected = next((name for name in required if block.has_statement(FIELD, fz(name))), "")
         if (
             not (states or notes or expected or handed.wordings or reader.has_remark(block))
             or block.kind != "unit"
@@ -163,7 +170,7 @@ def verdicts(
         is_fonds, is_file = depth <= levels()["subfonds"].depth, depth >= levels()["file"].depth
         values = reader.values(block)
         filled = handed.states or any(name in of_required for name, _ in values)
-        lacks = expected if is_file and not filled and not block.term(fz("implied")) else ""
+        lacks = expected if is_file and not filled and not block.has(IMPLIED) else ""
         # An undated file under a sliding period is at most as young as what it stands in.
         counted = end or (handed.end if not states and block.text(fz("dateStatus")) != "unreadable" else None)
         # What a fonds' history or contents say of a block is said of some of its files.
@@ -181,17 +188,17 @@ def handed_down(blocks: Iterable[Block], profile: Profile) -> RestrictionsByFiel
     """The periods that each entry of an overview lays on the files of its finding aid."""
     found: dict[str, tuple[RestrictionClause, ...]] = {}
     for block, verdict in verdicts(blocks, profile):
-        if verdict and (wordings := verdict.handed_down or found.get(block.term(_PARENT) or "")):
+        if verdict and (wordings := verdict.handed_down or found.get(block.term(PARENT) or "")):
             found[block.subject] = wordings
     return found
 
 
 def _facts(verdict: UnitAccess) -> Iterator[tuple[str, str]]:
     days = {
-        RECORDS: verdict.records,
-        ON_SITE: verdict.on_site,
-        ONLINE: verdict.online,
-        COPIES: verdict.copies_online,
+        PROTECTED_UNTIL: verdict.records,
+        CLOSED_ON_SITE_UNTIL: verdict.on_site,
+        CLOSED_ONLINE_UNTIL: verdict.online,
+        COPIES_CLOSED_UNTIL: verdict.copies_online,
     }
     days |= {_COMPUTED[what]: until for what, until in verdict.computed.items()}
     yield from ((predicate, day(until)) for predicate, until in days.items() if until != NO_PERIOD)
@@ -210,10 +217,9 @@ def with_access(
     """`audience` is the widest that may see the source at all."""
     for block, verdict in verdicts(blocks, profile, inherited):
         facts = list(_facts(verdict)) if verdict else []
-        if audience != PUBLIC and block.kind != "source" and not block.term(_PARENT):
-            facts.append((INTERNAL, TRUE) if audience == STAFF else (ONLINE, day(FOREVER)))
+        if audience != PUBLIC and block.kind != "source" and not block.term(PARENT):
+            facts.append((INTERNAL, TRUE) if audience == STAFF else (CLOSED_ONLINE_UNTIL, day(FOREVER)))
             facts.append((fz("accessUnstated"), TRUE))
         if facts:
-            said = (f"{block.subject} {predicate} {term} .\n" for predicate, term in dict.fromkeys(facts))
-            block = block._replace(own=block.own + "".join(line for line in said if line not in block.own))
+            block = block.with_values(facts)
         yield block

@@ -7,26 +7,22 @@ from typing import NamedTuple
 
 from faszikel.ontology.audiences import PUBLIC, STAFF
 from faszikel.ontology.rdf.blocks import Block
-from faszikel.ontology.rdf.ntriples import fz, literal, rico
+from faszikel.ontology.rdf.ntriples import literal
+from faszikel.ontology.rdf.predicates import IMPLIED, PARENT, PROFILE
 from faszikel.ontology.rdf.source_graph import SourceGraph
-from faszikel.shapes.access.derived_facts import COPIES, ON_SITE, ONLINE, RECORDS
+from faszikel.shapes.access.inheritance import ClosureTree, UnitClosure, is_running
 from faszikel.shapes.access.policy import policy_of
 from faszikel.shapes.access.redaction import redaction
+from faszikel.shapes.access.restriction_text import NO_PERIOD
 from faszikel.shapes.profiles.loading import load_profile
-
-_PARENT = rico("isDirectlyIncludedIn")
-_PROFILE = fz("profile")
 
 
 class UnitVisibility(NamedTuple):
-    """A unit's standing, with what it inherits."""
+    """How much of a unit one audience sees on one day."""
 
-    closed: bool = False
-    absent: bool = False  # closed, and not even a stub
-    copies: bool = True
-
-
-_OPEN = UnitVisibility()
+    closed: bool
+    absent: bool  # closed, and without a stub
+    copies: bool  # whether its digital copies are open
 
 
 @dataclass
@@ -40,48 +36,39 @@ class AccessFilter:
     # Every day from the first to the last of these gives the same result.
     valid_from: date = date.min
     valid_until: date = date.max
-    _states: dict[str | None, UnitVisibility] = field(default_factory=dict)
+    _visibilities: dict[UnitClosure, UnitVisibility] = field(default_factory=dict)
 
-    def _runs(self, block: Block, predicate: str) -> bool:
-        days = block.texts(predicate)
-        if not days:
-            return False
-        last = date.fromisoformat(max(days))
-        if self.as_of <= last:
-            self.valid_until = min(self.valid_until, last)
+    def _is_running(self, last_day: date) -> bool:
+        """True if the period still runs. Narrows the span of days on which the answer is the same."""
+        if is_running(last_day, self.as_of):
+            self.valid_until = min(self.valid_until, last_day)
             return True
-        self.valid_from = max(self.valid_from, last + timedelta(days=1))
+        if last_day != NO_PERIOD:
+            self.valid_from = max(self.valid_from, last_day + timedelta(days=1))
         return False
 
-    def state(self, block: Block, parent: str | None) -> UnitVisibility:
-        """The parent's state must be known already."""
-        above = self._states[parent] if parent else _OPEN
-        state = above
-        if above.closed or "#internal> " in block.own:
-            state = UnitVisibility(closed=True, absent=True)
-        elif "Until> " in block.own:
-            online = self.audience == PUBLIC
-            closed = self._runs(block, ONLINE if online else ON_SITE)
-            state = UnitVisibility(
-                closed, False, above.copies and not self._runs(block, COPIES if online else RECORDS)
-            )
-        self._states[block.subject] = state
-        return state
-
-    def _settle(self, subject: str | None, context: dict[str, Block]) -> None:
-        """Works out the state of a unit of another source."""
-        if subject and subject not in self._states:
-            # Until its own state is known it counts as closed, which also ends a circle of parents.
-            self._states[subject] = UnitVisibility(closed=True, absent=True)
-            if block := context.get(subject):
-                self._settle(block.term(_PARENT), context)
-                self.state(block, block.term(_PARENT))
+    def _visibility(self, closure: UnitClosure) -> UnitVisibility:
+        visibility = self._visibilities.get(closure)
+        if visibility is None:
+            if self.audience == PUBLIC:
+                description, stub, copies = closure.online, closure.absent_online, closure.copies_online
+            else:
+                description, stub, copies = closure.on_site, closure.absent_on_site, closure.records
+            if self._is_running(stub):
+                visibility = UnitVisibility(closed=True, absent=True, copies=False)
+            elif self._is_running(description):
+                visibility = UnitVisibility(closed=True, absent=False, copies=False)
+            else:
+                visibility = UnitVisibility(closed=False, absent=False, copies=not self._is_running(copies))
+            self._visibilities[closure] = visibility
+        return visibility
 
     def visible(self, part: SourceGraph, closed: Callable[[Block, Block | None], None]) -> Iterator[Block]:
         """`closed` is told of each block that is withheld, and of what remains of it."""
         profile = load_profile(part.profile)
         policy = policy_of(profile)
-        context = {block.subject: block for block in part.context}
+        context = {block.subject for block in part.context}
+        closures = ClosureTree(part.context)
         redact, to_stub = redaction((policy,), self.audience), redaction((policy,), self.audience, True)
         others = (policy_of(load_profile(other)) for other in part.joined_profiles)
         redact_joined = redaction((policy, *others), self.audience)
@@ -96,10 +83,9 @@ class AccessFilter:
                 continue
             if kind == "source":
                 continue
-            parent = block.term(_PARENT)
-            self._settle(parent, context)
-            state = self.state(block, parent)
-            implied = "#implied> " in block.own
+            parent = block.term(PARENT)
+            state = self._visibility(closures.add(block, parent))
+            implied = block.has(IMPLIED)
             if state.closed:
                 self.withheld += kind == "unit" and not implied
                 if state.absent or kind != "unit" or not policy.stub:
@@ -108,9 +94,7 @@ class AccessFilter:
                 kept = to_stub(block, False)
                 closed(block, kept)
                 while parent in classes:
-                    kept = kept._replace(
-                        own=kept.own.replace(f"{_PARENT} {parent}", f"{_PARENT} {classes[parent]}")
-                    )
+                    kept = kept.with_object_replaced(PARENT, parent, classes[parent])
                     parent = classes[parent]
             else:
                 joined = kind == "unit" and parent in context
@@ -134,8 +118,6 @@ class AccessFilter:
 
 def _with_profile_name(block: Block, name: str) -> Block:
     """An archive's own profile is stored by its folder, which is nobody else's business."""
-    if "#profile> " not in block.own:
-        return block
-    return block._replace(
-        own=block.own.replace(f"{_PROFILE} {block.term(_PROFILE)}", f"{_PROFILE} {literal(name)}")
-    )
+    for stored in block.terms(PROFILE):
+        block = block.with_object_replaced(PROFILE, stored, literal(name))
+    return block

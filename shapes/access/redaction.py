@@ -1,24 +1,65 @@
 """Takes out of an open block what an audience may not see: fields, internal notes, closed copies."""
 
-import re
 from collections.abc import Callable, Collection
 from functools import lru_cache
 
 from faszikel.ontology.audiences import STAFF, may_see
-from faszikel.ontology.rdf.blocks import Block, Triple, lines, triples
-from faszikel.ontology.rdf.namespaces import FZ, NEUTRAL_BASE, RDF
+from faszikel.ontology.rdf.blocks import Block, PredicateSet, Triple, lines
+from faszikel.ontology.rdf.namespaces import FZ
 from faszikel.ontology.rdf.ntriples import TRUE, TYPE, fz, literal, rico, text_of
+from faszikel.ontology.rdf.predicates import (
+    COMPOSED_FROM,
+    DIGITAL_COPY,
+    DIGITAL_COPY_CLASS,
+    ENTITY,
+    FIELD,
+    HAS_IDENTIFIER,
+    IMPLIED,
+    IN_FINDING_AID,
+    LABEL,
+    LABELLED_NOTE,
+    LEVEL_OF_DESCRIPTION,
+    LINK_CLASS,
+    MENTION,
+    NAME,
+    PARENT,
+    PROFILE,
+    RANK,
+    TITLE,
+    VARIANT_NAME,
+    WITHHELD,
+    WITHHELD_OBJECT,
+    WITHHELD_PREDICATE,
+)
 from faszikel.ontology.registry import fields, term_audiences
 from faszikel.shapes.access.policy import AccessPolicy
 from faszikel.shapes.access.unknown_headings import is_internal
 
-_FIELD, _ENTITY, _LABEL, _WITHHELD = map(fz, ("field", "entity", "label", "withheld"))
-_NAMES = (rico("name"), fz("variantName"))
-_TITLE = rico("title")
-_FRAME = {TYPE, rico("isDirectlyIncludedIn"), rico("rankInSequence"), rico("hasRecordSetType")} | {
-    fz(name) for name in ("level", "inFindingAid", "profile", "implied", "mention", "field", "entity")
+_NAMES = (NAME, VARIANT_NAME)
+_FRAME = {
+    TYPE,
+    PARENT,
+    RANK,
+    rico("hasRecordSetType"),
+    LEVEL_OF_DESCRIPTION,
+    IN_FINDING_AID,
+    PROFILE,
+    IMPLIED,
+    MENTION,
+    FIELD,
+    ENTITY,
 }
-_NODE = f"> <{NEUTRAL_BASE}"
+# The objects of the first two are fields. The other three lead to parts, any of which may be internal.
+_MAY_HIDE_PARTS = PredicateSet([FIELD, COMPOSED_FROM, WITHHELD, LABELLED_NOTE, HAS_IDENTIFIER])
+
+
+def has_digital_copy(block: Block) -> bool:
+    """True if the unit has a digital copy: as a part, as the value of the field, or as a link in that field."""
+    return (
+        block.has_statement(TYPE, DIGITAL_COPY_CLASS)
+        or block.has(DIGITAL_COPY)
+        or block.has_statement(FIELD, DIGITAL_COPY)
+    )
 
 
 def reachable(block: Block, said: Collection[Triple], shared: Collection[Triple]) -> Block:
@@ -38,10 +79,10 @@ def reachable(block: Block, said: Collection[Triple], shared: Collection[Triple]
 
 def without(block: Block, unwanted: Callable[[Triple], bool]) -> Block:
     """A part goes as a whole if one of its statements does."""
-    said = list(triples(block.own))
+    said = list(block.statements())
     parts = {triple[0] for triple in said if unwanted(triple)} - {block.subject}
     kept = [triple for triple in said if not unwanted(triple) and triple[2] not in parts]
-    return reachable(block, kept, list(triples(block.shared)))
+    return reachable(block, kept, list(block.shared_statements()))
 
 
 class _Allowed(dict[str, bool]):
@@ -92,45 +133,34 @@ class FieldRedactor:
         self._of_units = _Allowed(self.hidden, "RecordResource", audience, stub)
         self._of_agents = _Allowed(self.hidden - {"date"}, "Agent", audience, False)
         self._hidden_terms = {fz(name) for name in self.hidden}
-        self._fields_named = re.compile(f"#(?:field|composedFrom)> (<{FZ}\\w+>)").findall
+        self._shown_terms = {fz(name) for name in fields()} - self._hidden_terms
 
     def __call__(self, block: Block, copies: bool = True) -> Block:
         """`copies` says whether digital copies are open."""
         allowed = self._of_agents if block.is_record else self._of_units
-        own = block.own
-        plain = (
+        shows_copies = copies and "digitalCopy" not in self.hidden
+        can_go_by_predicates = (
             self._title is None
-            and self._hidden_terms.isdisjoint(self._fields_named(own))
-            and "#withheld>" not in own
-            and "#labelledNote>" not in own
-            and "#hasOrHadIdentifier>" not in own
-            and (copies or "igitalCopy>" not in own)
+            and self._shown_terms.issuperset(block.objects(_MAY_HIDE_PARTS))
+            and (shows_copies or not has_digital_copy(block))
+            and all(self._of_agents[predicate] for _, predicate, _ in block.shared_statements())
         )
-        if plain and (shared := _all_allowed(block.shared, self)) is not None:
-            kept = []
-            for line in own.split("\n")[:-1]:
-                if allowed[line.split(" ", 2)[1]]:
-                    kept.append(line)
-                elif _NODE in line:
-                    break
-            else:
-                return Block(block.subject, "\n".join(kept) + "\n", shared)
+        if can_go_by_predicates and (redacted := block.with_predicates_only(allowed)):
+            return redacted
         return self._thorough(block, allowed, copies)
 
     def _dropped_parts(self, said: list[Triple], copies: bool) -> set[str]:
-        closed = (
-            set() if copies and "digitalCopy" not in self.hidden else {fz("DigitalCopy"), fz("digitalCopy")}
-        )
+        closed = set() if copies and "digitalCopy" not in self.hidden else {DIGITAL_COPY_CLASS, DIGITAL_COPY}
         return {
             subject
             for subject, predicate, term in said
             if "#" in subject
             and (
                 "internal-" in subject.partition("#")[2]
-                or (predicate == _FIELD and term in self._hidden_terms)
-                or (predicate in (_FIELD, TYPE) and term in closed)
+                or (predicate == FIELD and term in self._hidden_terms)
+                or (predicate in (FIELD, TYPE) and term in closed)
                 or (
-                    predicate in (_LABEL, rico("type"))
+                    predicate in (LABEL, rico("type"))
                     and term[0] == '"'
                     and _internal_label(subject, term, said)
                 )
@@ -138,24 +168,24 @@ class FieldRedactor:
         }
 
     def _thorough(self, block: Block, allowed: _Allowed, copies: bool) -> Block:
-        unit, said = block.subject, list(triples(block.own))
+        unit, said = block.subject, list(block.statements())
         about = {(subject, predicate): term for subject, predicate, term in said}
         dropped = self._dropped_parts(said, copies)
-        marks = (term for _, predicate, term in said if predicate == _WITHHELD)
-        gone = {(about[mark, f"<{RDF}predicate>"], about[mark, f"<{RDF}object>"]) for mark in marks}
+        marks = (term for _, predicate, term in said if predicate == WITHHELD)
+        gone = {(about[mark, WITHHELD_PREDICATE], about[mark, WITHHELD_OBJECT]) for mark in marks}
         links: dict[bool, set[tuple[str, str]]] = {
             True: set(),
             False: set(),
         }  # by whether the mention is dropped
         for subject, predicate, term in said:
-            if predicate == _ENTITY and (
-                field := fields().get(about.get((subject, _FIELD), "")[len(FZ) + 1 : -1])
+            if predicate == ENTITY and (
+                field := fields().get(about.get((subject, FIELD), "")[len(FZ) + 1 : -1])
             ):
                 links[subject in dropped].add((f"<{field.linked_by}>", term))
         gone |= links[True] - links[False]
-        barred = set() if copies else {fz("digitalCopy")}
-        if any(predicate == fz("composedFrom") and term in self._hidden_terms for _, predicate, term in said):
-            barred.add(_TITLE)
+        barred = set() if copies else {DIGITAL_COPY}
+        if any(predicate == COMPOSED_FROM and term in self._hidden_terms for _, predicate, term in said):
+            barred.add(TITLE)
         kept = [
             (subject, predicate, term)
             for subject, predicate, term in said
@@ -164,27 +194,22 @@ class FieldRedactor:
             and not (subject == unit and (predicate in barred or (predicate, term) in gone))
         ]
         if self._title is not None:
-            kept += [(unit, _TITLE, literal(self._title)), (unit, fz("stub"), TRUE)]
-        own = reachable(block, kept, ()).own
+            kept += [(unit, TITLE, literal(self._title)), (unit, fz("stub"), TRUE)]
+        open_texts = reachable(block, kept, ()).literals()
         # A node that a hidden field names as well keeps only the names that the open fields spell out.
         doubtful = {term for _, term in links[True]}
         shared = [
             (subject, predicate, term)
-            for subject, predicate, term in triples(block.shared)
+            for subject, predicate, term in block.shared_statements()
             if self._of_agents[predicate]
-            and not (subject in doubtful and predicate in _NAMES and term[1:-1] not in own)
+            and not (subject in doubtful and predicate in _NAMES and term[1:-1] not in open_texts)
         ]
         return reachable(block, kept, shared)
 
 
 def _internal_label(part: str, term: str, said: list[Triple]) -> bool:
     """A link's label is its text, not a heading."""
-    return is_internal(text_of(term)) and (part, TYPE, fz("Link")) not in said
-
-
-def _all_allowed(shared: str, redaction: FieldRedactor) -> str | None:
-    allowed = redaction._of_agents
-    return shared if all(allowed[line.split(" ", 2)[1]] for line in shared.split("\n")[:-1]) else None
+    return is_internal(text_of(term)) and (part, TYPE, LINK_CLASS) not in said
 
 
 @lru_cache(maxsize=64)

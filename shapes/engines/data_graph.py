@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from faszikel.ontology.rdf.blocks import Block
+from faszikel.ontology.rdf.blocks import Block, triples, unique_lines
 from faszikel.ontology.rdf.ntriples import text_of
 
 _LINES_AT_ONCE = 20_000
@@ -29,14 +29,12 @@ class DataGraph:
                 self.context.add(block.subject)
                 self._add(block.own, terms)
                 shared[block.shared] = None
-        once = dict.fromkeys(line for lines in shared for line in lines.split(" .\n")[:-1])
-        self._add("".join([f"{line} .\n" for line in once]), terms)
+        self._add(unique_lines("".join(shared)), terms)
         self._columns = dict(self._columns)
 
     def _add(self, lines: str, terms: dict[str, str]) -> None:
         columns, held = self._columns, terms.setdefault
-        for line in lines.split(" .\n")[:-1]:
-            subject, predicate, term = line.split(" ", 2)
+        for subject, predicate, term in triples(lines):
             columns[predicate] += (held(subject, subject), held(term, term))
 
     @property

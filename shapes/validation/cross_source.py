@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 
 from faszikel.ontology.rdf.blocks import Block
+from faszikel.ontology.rdf.ntriples import TYPE
+from faszikel.ontology.rdf.predicates import PARENT, RECORD_SET_CLASS
 from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.engines import validate
 from faszikel.shapes.engines.data_graph import DataGraph
 from faszikel.shapes.profiles.loading import load_profile
 from faszikel.shapes.profiles.rules import rulebook
 from faszikel.shapes.validation.findings import Finding
-from faszikel.shapes.validation.locator import PARENT, FindingLocator, findings_of
+from faszikel.shapes.validation.locator import FindingLocator, findings_of
 from faszikel.shapes.validation.source_result import SourceResult, across, mark_of
 
 # A value such as "1" may stand in thousands of sources. Pairing each with each would never end.
@@ -47,11 +49,11 @@ def excerpt(task: tuple[SourceGraph, set[int]]) -> SourceExcerpt:
     branches = {block.subject: block for block in part.context}
     found: dict[int, list[Block]] = {}
     for block in part.blocks():
-        if "#RecordSet>" in block.own:
+        if block.has_statement(TYPE, RECORD_SET_CLASS):
             branches[block.subject] = block
         for predicate in predicates:
-            for piece in block.own.split(f"{block.subject} {predicate} ")[1:]:
-                if (mark := mark_of(piece[: piece.index(" .\n")])) in wanted:
+            for term in block.terms(predicate):
+                if (mark := mark_of(term)) in wanted:
                     line = [block]
                     while (above := branches.get(line[-1].term(PARENT) or "")) and above not in line:
                         line.append(above)

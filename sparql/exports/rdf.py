@@ -8,15 +8,15 @@ from itertools import chain, islice
 from pyoxigraph import NamedNode
 
 from faszikel.ontology.audiences import PUBLIC, READING_ROOM
-from faszikel.ontology.rdf.namespaces import FZ, GND, OWL, PREFIXES, RICO
+from faszikel.ontology.rdf.blocks import Triple, lines
+from faszikel.ontology.rdf.namespaces import FZ, GND, PREFIXES, RICO
 from faszikel.ontology.rdf.ntriples import TYPE, day, integer, literal
+from faszikel.ontology.rdf.predicates import SAME_AS
 from faszikel.ontology.rdf.serialization import RDF_FORMATS, write_rdf
 from faszikel.sparql.exports.archive import read_archive
 from faszikel.sparql.exports.fonds import chosen, read_fonds, read_outline
 from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.sparql.exports.read_units import answers
-
-Triple = tuple[str, str, str]
 
 _VOID, _DCAT, _DCTERMS = "http://rdfs.org/ns/void#", "http://www.w3.org/ns/dcat#", PREFIXES["dcterms"]
 _MEDIA_TYPES = {
@@ -26,7 +26,6 @@ _MEDIA_TYPES = {
     "rdfxml": "application/rdf+xml",
 }
 _ACCESS = "http://publications.europa.eu/resource/authority/access-right/"
-_SAME = f"<{OWL}sameAs>"
 
 
 def _triples(job: ExportJob, query: str, **iris: str) -> Iterator[Triple]:
@@ -68,9 +67,9 @@ class _Tally:
             self.properties.update(triple[1] for triple in batch)
             self.classes.update(value for _, property, value in batch if property == TYPE)
             self.gnd_links += sum(
-                property == _SAME and value.startswith(f"<{GND}") for _, property, value in batch
+                property == SAME_AS and value.startswith(f"<{GND}") for _, property, value in batch
             )
-            yield "".join([f"{node} {property} {value} .\n" for node, property, value in batch])
+            yield lines(batch)
 
 
 def _is_iri(text: str) -> bool:
@@ -138,7 +137,7 @@ def _description(job: ExportJob, name: str, tally: _Tally) -> Iterator[str]:
             ("a", f"<{_VOID}Linkset>"),
             (f"{_VOID}subjectsTarget", dataset),
             (f"{_VOID}objectsTarget", f"<{GND}>"),
-            (f"{_VOID}linkPredicate", _SAME),
+            (f"{_VOID}linkPredicate", SAME_AS),
             (f"{_VOID}triples", integer(tally.gnd_links)),
         )
 

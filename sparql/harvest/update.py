@@ -1,7 +1,6 @@
 """Brings a ledger in step with a view, reading only the sources that have changed."""
 
 import json
-import re
 import sqlite3
 import time
 from collections.abc import Callable, Iterator
@@ -14,8 +13,10 @@ from faszikel.catalogue.errors import is_environment_error
 from faszikel.catalogue.views.view import View
 from faszikel.core.errors import FaszikelError
 from faszikel.core.software import software_fingerprint
-from faszikel.ontology.rdf.namespaces import FZ, NEUTRAL_BASE
-from faszikel.ontology.rdf.ntriples import fz, key_of, rico
+from faszikel.ontology.rdf.entity_lines import find_entities
+from faszikel.ontology.rdf.namespaces import FZ
+from faszikel.ontology.rdf.ntriples import key_of
+from faszikel.ontology.rdf.predicates import IN_FINDING_AID, RANK
 from faszikel.ontology.registry import fields
 from faszikel.sparql.describe import description
 from faszikel.sparql.exports.archive import read_archive
@@ -27,8 +28,6 @@ from faszikel.sparql.run import select_rows
 PATIENCE = 25.0  # seconds of work for one request, which is less than clients and proxies wait
 _WAIT = 3  # seconds for which a request waits for another one's work
 _WHOLE = ""  # in place of a source's key: the view as a whole
-_AID, _RANK = fz("inFindingAid"), rico("rankInSequence")
-_ENTITY = re.compile(f"<{NEUTRAL_BASE}((?:agent|place|subject)/[0-9a-f]+)>")
 
 
 class RecordListNotReadyError(FaszikelError):
@@ -57,9 +56,11 @@ def _unit_entries(view: View, source: str) -> Iterator[RecordContent]:
     terms = _terms(view)
     for block in view.blocks(source):
         # A unit has not changed just because another was put in before it.
-        said = block.own.replace(f"{_RANK} {block.term(_RANK)}", "")
+        said = block.without_value(RANK, block.term(RANK) or "").own
         yield RecordContent(
-            f"{view.base}unit/{key_of(block.subject)}", key_of(block.term(_AID) or ""), digest(terms, said)
+            f"{view.base}unit/{key_of(block.subject)}",
+            key_of(block.term(IN_FINDING_AID) or ""),
+            digest(terms, said),
         )
 
 
@@ -75,9 +76,9 @@ def _memo(view: View, source: str) -> str:
     digests: dict[str, int] = {}
     named: dict[str, set[str]] = {}
     for block in view.blocks(source):
-        aid = key_of(block.term(_AID) or "")
+        aid = key_of(block.term(IN_FINDING_AID) or "")
         digests[aid] = digest(str(digests.get(aid)), block.own)
-        named.setdefault(aid, set()).update(_ENTITY.findall(block.own))
+        named.setdefault(aid, set()).update(f"{kind}/{key}" for kind, key in find_entities(block.own))
     return json.dumps({aid: [digests[aid], sorted(named[aid])] for aid in digests})
 
 

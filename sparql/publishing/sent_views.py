@@ -14,6 +14,7 @@ from faszikel.catalogue.holdings import read_blocks
 from faszikel.catalogue.views.cross_source import CrossSourceIndex
 from faszikel.catalogue.views.snapshots import ViewFolder
 from faszikel.catalogue.views.view import View
+from faszikel.ontology.rdf.blocks import first_subject, split_lines
 from faszikel.ontology.rdf.ntriples import rebase
 
 _SETTLED = "settled.sqlite"
@@ -74,7 +75,7 @@ def lacking(edition: Path, other: Path, base: str) -> Iterator[Quad]:
     with closing(sqlite3.connect("")) as db:  # a set that spills to disk
         db.execute("CREATE TABLE subject (term TEXT PRIMARY KEY) WITHOUT ROWID")
         for piece in _only_in(edition, other):
-            subjects = {line.partition(" ")[0] for line in piece.split("\n") if line}
+            subjects = set(map(first_subject, split_lines(piece)))
             db.executemany("INSERT OR IGNORE INTO subject VALUES (?)", zip(subjects))
         for (term,) in db.execute("SELECT term FROM subject"):
             subject = NamedNode(rebase(term, base)[1:-1])

@@ -1,6 +1,12 @@
 """A Tektonik and its finding aids are one tree."""
 
+import re
+from pathlib import Path
+
 import pytest
+
+from faszikel.catalogue.tektonik import DATE_PREDICATES
+from faszikel.ontology.rdf.ntriples import fz
 
 ANCESTORS = 'SELECT ?title { ?file rico:title "Schule" ; rico:isDirectlyIncludedIn+/rico:title ?title }'
 
@@ -71,3 +77,11 @@ def test_the_bundesarchiv_files_answer_a_researcher(archive, corpus):
         "SELECT * { ?unit a rico:RecordResource MINUS { ?unit rico:isDirectlyIncludedIn [] } }"
     )
     assert len(roots) == 34  # the shortened Tektonik lists other fonds, so that nothing may be joined
+
+
+def test_every_statement_that_is_read_from_the_dates_counts_as_part_of_them():
+    ontology = Path(__file__).parents[2] / "ontology"
+    turtle = "".join(path.read_text(encoding="utf-8") for path in ontology.rglob("*.ttl"))
+    names = re.findall(r"^fz:((?:date|earlie|late)[A-Za-z]+) a ", turtle, re.M)
+    assert "dateNote" in names
+    assert set(map(fz, names)) - DATE_PREDICATES == {fz("earlierProvenance")}

@@ -1,5 +1,7 @@
 """A unit's page."""
 
+from datetime import date
+from functools import partial
 from typing import NamedTuple
 
 from flask import render_template
@@ -10,6 +12,9 @@ from faszikel.core.i18n import (
     tr,
 )
 from faszikel.ontology.rdf.namespaces import FZ, RICO
+from faszikel.ontology.rdf.ntriples import text_of
+from faszikel.shapes.access.inheritance import NEVER_CLOSED, inherit_closure, is_running
+from faszikel.shapes.access.restriction_text import FOREVER, NO_PERIOD
 from faszikel.webapp.addresses import local_url
 from faszikel.webapp.nodes import ViewNode, ancestors, linked, read_node
 from faszikel.webapp.pages.description import FieldRow, FieldValue, description, link_value
@@ -21,7 +26,6 @@ from faszikel.webapp.search.index import reader_of
 from faszikel.webapp.site import current_site
 
 _NEIGHBOURS = 5  # on either side
-_NEVER = "9999-12-31"
 _TREE = (f"{RICO}isDirectlyIncludedIn", f"{FZ}inFindingAid")
 _STATING = ("rico:conditionsOfAccess", "fz:protectionEnd", "fz:protectionDuration", "fz:blockEnd")
 
@@ -32,49 +36,52 @@ class AccessNotice(NamedTuple):
     notes: list[Text]
 
 
-def _describe_protection(last_day: str) -> Text:
-    if last_day == _NEVER:
+def _describe_protection(last_day: date) -> Text:
+    if last_day == FOREVER:
         return tr("Protected until further notice")
-    return tr("Protected until {day}", day=day(last_day))
+    return tr("Protected until {day}", day=day(last_day.isoformat()))
 
 
-def _describe_offline_description(last_day: str) -> Text:
-    if last_day == _NEVER:
+def _describe_offline_description(last_day: date) -> Text:
+    if last_day == FOREVER:
         return tr("The description is kept offline until further notice.")
-    return tr("The description is kept offline until {day}.", day=day(last_day))
+    return tr("The description is kept offline until {day}.", day=day(last_day.isoformat()))
 
 
-def _describe_offline_copies(last_day: str) -> Text:
-    if last_day == _NEVER:
+def _describe_offline_copies(last_day: date) -> Text:
+    if last_day == FOREVER:
         return tr("Digital copies are kept offline until further notice.")
-    return tr("Digital copies are kept offline until {day}.", day=day(last_day))
+    return tr("Digital copies are kept offline until {day}.", day=day(last_day.isoformat()))
+
+
+def _values_of(node: ViewNode, predicate: str) -> list[str]:
+    return node.all(text_of(predicate))
 
 
 def access(view: View, line: list[ViewNode]) -> AccessNotice:
     """`line` ends with the unit: a closure further up holds for it too. Silence is never called free access."""
-    today = view.as_of.isoformat()
-
-    def end(name: str) -> str:
-        return max((last for node in line for last in node.all(name)), default="")
-
+    today = view.as_of
+    closure = NEVER_CLOSED
+    for node in line:
+        closure = inherit_closure(closure, partial(_values_of, node))
     notes: list[Text] = []
-    if end("fz:closedOnlineUntil") >= today:
-        notes.append(_describe_offline_description(end("fz:closedOnlineUntil")))
-    if end("fz:copiesClosedUntil") >= today:
-        notes.append(_describe_offline_copies(end("fz:copiesClosedUntil")))
+    if is_running(closure.online, today):
+        notes.append(_describe_offline_description(closure.online))
+    if is_running(closure.copies_online, today):
+        notes.append(_describe_offline_copies(closure.copies_online))
     stated = next((node for node in reversed(line) if node.one(*_STATING)), None)
     if stated:
         notes += stated.all("rico:conditionsOfAccess") if stated is not line[-1] else []
     ask = tr("Ask the archive whether you can use these records.")
-    if (last := end("fz:protectedUntil")) >= today:
-        return AccessNotice("limited", _describe_protection(last), [*notes, ask])
+    if is_running(closure.records, today):
+        return AccessNotice("limited", _describe_protection(closure.records), [*notes, ask])
     if line[-1].one("fz:stub"):
         part = tr("Only part of the description is shown.")
         return AccessNotice("limited", tr("Blocked"), [part, *notes, ask])
-    if max(end("fz:closedOnlineUntil"), end("fz:closedOnSiteUntil")) >= today:
+    if is_running(max(closure.online, closure.on_site), today):
         return AccessNotice("limited", tr("Not public"), notes)
-    if last:
-        ended = tr("The protection period ended on {day}.", day=day(last))
+    if closure.records != NO_PERIOD:
+        ended = tr("The protection period ended on {day}.", day=day(closure.records.isoformat()))
         return AccessNotice("open", tr("Protection has ended"), [ended, *notes])
     if stated:
         own = stated.all("rico:conditionsOfAccess") if stated is line[-1] else []

@@ -11,7 +11,8 @@ from faszikel.catalogue.views.view import View
 from faszikel.ontology.keys import KEY_LENGTH
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.namespaces import FZ, LEVEL, NEUTRAL_BASE, RICO
-from faszikel.ontology.rdf.ntriples import fz, key_of, rico, text_of
+from faszikel.ontology.rdf.ntriples import TYPE, fz, key_of, rico, text_of
+from faszikel.ontology.rdf.predicates import DIGITAL_COPY_CLASS
 from faszikel.ontology.registry import Field, fields
 from faszikel.sparql.run import select_rows
 from faszikel.webapp.nodes import ancestors, read_node
@@ -115,8 +116,7 @@ def lineage_in_store(view: View, key: str) -> InheritedTerms:
 def _gathered(block: Block) -> dict[str, list[str]]:
     said: dict[str, list[str]] = defaultdict(list)
     uses = _uses()
-    for line in block.own.split(" .\n")[:-1]:
-        subject, predicate, term = line.split(" ", 2)
+    for subject, predicate, term in block.statements():
         if use := uses.get(predicate):
             said["text" if use in ("title", "date") and subject != block.subject else use].append(term)
     return said
@@ -175,7 +175,7 @@ def unit_documents(view: View, source: str, outside: dict[str, InheritedTerms]) 
             "context": line.titles,
             "codes": [f"{BEGIN} {' '.join(parts)} {END}" for parts in codes],
         }
-        if fz("DigitalCopy") in block.own:
+        if block.has_statement(TYPE, DIGITAL_COPY_CLASS):
             document["digital"] = "yes"
         yield document
 

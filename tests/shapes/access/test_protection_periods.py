@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from faszikel.catalogue.loading.convert import file_parts
-from faszikel.shapes.access.closure_dates import standings
+from faszikel.shapes.access.closure_dates import unit_closure_dates
 from faszikel.shapes.profiles.loading import load_profile
 
 OPEN, NEVER = date.min.isoformat(), date.max.isoformat()
@@ -56,7 +56,7 @@ def standing(table):
     def of(profile, dates, cells):
         path = table({"Signatur": "X 1", "Titel": "Akte", "Laufzeit": dates, **cells})
         (part,), _ = file_parts([path], load_profile(profile), None, print)
-        *_, (_, days) = standings(part)
+        *_, (_, days) = unit_closure_dates(part)
         return {aspect: day.isoformat() for aspect, day in days.items()}
 
     return of

@@ -1,0 +1,52 @@
+"""The predicates and classes that code looks for in blocks, as whole N-Triples terms."""
+
+from faszikel.ontology.rdf.namespaces import OWL, PREFIXES, RDF
+from faszikel.ontology.rdf.ntriples import fz, rico
+
+# A unit's place in the tree
+PARENT = rico("isDirectlyIncludedIn")
+RANK = rico("rankInSequence")
+IN_FINDING_AID = fz("inFindingAid")
+LEVEL_OF_DESCRIPTION = fz("level")
+IMPLIED = fz("implied")
+PROFILE = fz("profile")
+
+# What closes a unit. Each day is the last closed one.
+INTERNAL = fz("internal")
+PROTECTED_UNTIL = fz("protectedUntil")
+CLOSED_ON_SITE_UNTIL = fz("closedOnSiteUntil")
+CLOSED_ONLINE_UNTIL = fz("closedOnlineUntil")
+COPIES_CLOSED_UNTIL = fz("copiesClosedUntil")
+
+# From a unit to its parts
+MENTION = fz("mention")
+LABELLED_NOTE = fz("labelledNote")
+LINK = fz("link")
+WITHHELD = fz("withheld")
+HAS_IDENTIFIER = rico("hasOrHadIdentifier")
+HAS_INSTANTIATION = rico("hasOrHadInstantiation")
+
+# On a part
+FIELD = fz("field")
+ENTITY = fz("entity")
+LABEL = fz("label")
+TEXT = fz("text")
+URL = fz("url")
+WITHHELD_PREDICATE = f"<{RDF}predicate>"
+WITHHELD_OBJECT = f"<{RDF}object>"
+
+# Fields
+TITLE = rico("title")
+COMPOSED_FROM = fz("composedFrom")
+DIGITAL_COPY = fz("digitalCopy")
+
+# Agents, places and subjects
+NAME = rico("name")
+VARIANT_NAME = fz("variantName")
+SAME_AS = f"<{OWL}sameAs>"
+REPLACES = f"<{PREFIXES['dcterms']}replaces>"
+
+# Classes
+DIGITAL_COPY_CLASS = fz("DigitalCopy")
+LINK_CLASS = fz("Link")
+RECORD_SET_CLASS = rico("RecordSet")

@@ -1,0 +1,99 @@
+"""Works out until when a unit is closed, by its own statements and by those of the units above it.
+
+The views, `opening`, `explain` and a unit's page all take their answer from `inherit_closure`.
+"""
+
+from collections.abc import Callable, Iterable
+from datetime import date
+from typing import NamedTuple
+
+from faszikel.ontology.rdf.blocks import Block, PredicateSet
+from faszikel.ontology.rdf.predicates import (
+    CLOSED_ON_SITE_UNTIL,
+    CLOSED_ONLINE_UNTIL,
+    COPIES_CLOSED_UNTIL,
+    INTERNAL,
+    PARENT,
+    PROTECTED_UNTIL,
+)
+from faszikel.shapes.access.restriction_text import FOREVER, NO_PERIOD
+
+# A unit that has none of these adds nothing to the closure that it inherits.
+CLOSING = PredicateSet(
+    [INTERNAL, PROTECTED_UNTIL, CLOSED_ON_SITE_UNTIL, CLOSED_ONLINE_UNTIL, COPIES_CLOSED_UNTIL]
+)
+
+
+class UnitClosure(NamedTuple):
+    """The last closed day of each aspect of a unit. NO_PERIOD stands for an aspect that was never closed."""
+
+    on_site: date = NO_PERIOD  # the description in the reading room
+    online: date = NO_PERIOD  # the description online
+    records: date = NO_PERIOD  # the records, and their digital copies in the reading room
+    copies_online: date = NO_PERIOD
+    # Up to these days, not even a stub may stand for the description.
+    absent_on_site: date = NO_PERIOD
+    absent_online: date = NO_PERIOD
+
+
+NEVER_CLOSED = UnitClosure()
+_ALWAYS_CLOSED = UnitClosure(FOREVER, FOREVER, FOREVER, FOREVER, FOREVER, FOREVER)
+
+
+def is_running(last_day: date, as_of: date) -> bool:
+    """True if a period that ends with `last_day` still runs on the day `as_of`."""
+    return last_day != NO_PERIOD and as_of <= last_day
+
+
+def inherit_closure(above: UnitClosure, read_values: Callable[[str], list[str]]) -> UnitClosure:
+    """Return a unit's closure, given that of its parent. `read_values` returns the unit's texts for a predicate.
+
+    The latest day applies. A unit leaves no stub if it is internal, or while a unit above it is closed.
+    """
+
+    def latest(inherited: date, predicate: str) -> date:
+        days = read_values(predicate)
+        return max(inherited, date.fromisoformat(max(days))) if days else inherited
+
+    records = latest(above.records, PROTECTED_UNTIL)
+    copies_online = latest(above.copies_online, COPIES_CLOSED_UNTIL)
+    if read_values(INTERNAL):
+        return _ALWAYS_CLOSED._replace(records=records, copies_online=copies_online)
+    return UnitClosure(
+        on_site=latest(above.on_site, CLOSED_ON_SITE_UNTIL),
+        online=latest(above.online, CLOSED_ONLINE_UNTIL),
+        records=records,
+        copies_online=copies_online,
+        absent_on_site=above.on_site,
+        absent_online=above.online,
+    )
+
+
+class ClosureTree:
+    """The closures of one source's blocks, which must be added each after its parent."""
+
+    def __init__(self, context: Iterable[Block]) -> None:
+        """`context` has the units of other sources that stand above this source's units."""
+        self._context = {block.subject: block for block in context}
+        self._closures: dict[str | None, UnitClosure] = {None: NEVER_CLOSED}
+        # Most units have no closure of their own. Theirs is worked out once for each closure above.
+        self._inherited: dict[UnitClosure, UnitClosure] = {}
+
+    def add(self, block: Block, parent: str | None) -> UnitClosure:
+        """Return the block's closure, and keep it for the units below. `parent` is the block's PARENT."""
+        above = self._closures.get(parent) or self._add_from_context(parent or "")
+        if block.has_any(CLOSING):
+            closure = inherit_closure(above, block.texts)
+        elif above in self._inherited:
+            closure = self._inherited[above]
+        else:
+            closure = self._inherited[above] = inherit_closure(above, lambda predicate: [])
+        self._closures[block.subject] = closure
+        return closure
+
+    def _add_from_context(self, subject: str) -> UnitClosure:
+        # An unknown unit counts as closed. That also ends a circle of parents.
+        self._closures[subject] = _ALWAYS_CLOSED
+        if block := self._context.get(subject):
+            self.add(block, block.term(PARENT))
+        return self._closures[subject]
