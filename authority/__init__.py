@@ -1,1 +1,1 @@
-"""Links agents, places and subjects to the GND, and keeps what stewards decide about them."""
+"""Links agents, places and subjects to the GND, and records what staff decide about them."""

@@ -63,7 +63,7 @@ class LobidClient:
             )
 
     @contextmanager
-    def afresh(self) -> Iterator[None]:
+    def bypass_cache(self) -> Iterator[None]:
         """Within it the cache counts only for what was fetched since, or by an unfinished run of the last day."""
         self._oldest = time.time() - 86400
         started = self._cached("refresh")

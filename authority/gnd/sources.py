@@ -8,6 +8,7 @@ from faszikel.core.errors import FaszikelError
 from faszikel.ontology.gnd_records import GndRecord
 
 _MOST_RELATIVES = 40
+_MAX_FAILURES_IN_A_ROW = 3
 
 RecordLookup = Callable[[str], GndRecord | None]
 
@@ -22,6 +23,11 @@ class ServiceUnavailableError(FaszikelError):
 
 class RequestFailedError(ServiceUnavailableError):
     """The service is there, but failed on this request. Others may succeed."""
+
+
+def should_stop(error: ServiceUnavailableError, failures_in_a_row: int) -> bool:
+    """True if a run should send no further request: the service is down, or has failed too often."""
+    return not isinstance(error, RequestFailedError) or failures_in_a_row >= _MAX_FAILURES_IN_A_ROW
 
 
 class FoundRecords(NamedTuple):

@@ -1,4 +1,4 @@
-"""Finds the node that a steward names."""
+"""Finds the node that a user means by a name, a path or an IRI."""
 
 from collections.abc import Mapping
 
@@ -7,44 +7,47 @@ from faszikel.catalogue.decisions.log import DecisionEffects
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.views.view import open_view
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import tr
 from faszikel.ontology.audiences import STAFF
-from faszikel.ontology.names.plausible_match import could_be_called
 from faszikel.ontology.names.words import words
 
 
-def all_headings(catalogue: Catalogue, audience: str = STAFF) -> dict[str, SearchName]:
+def read_nodes(catalogue: Catalogue, audience: str = STAFF) -> dict[str, SearchName]:
+    """Return the agents, places and subjects that an audience sees, by their paths."""
     with open_view(catalogue, audience) as view:
         return read_search_names(view)
 
 
-def present(node: str, outcome: DecisionEffects) -> str:
-    """The path that a node has after all links and merges."""
+def current_path(node: str, effects: DecisionEffects) -> str:
+    """Return the path that a node has after all links and merges."""
     kind, _, key = node.rpartition("/")
-    return f"{kind}/{outcome.current(key)}"
+    return f"{kind}/{effects.current(key)}"
 
 
-def find_node(known: Mapping[str, SearchName], named: str, outcome: DecisionEffects) -> SearchName:
-    """By its IRI or path, present or former, or by a name that it alone bears."""
-    if found := known.get(present("/".join(named.strip("<>").split("/")[-2:]), outcome)):
+def find_node(nodes: Mapping[str, SearchName], wanted: str, effects: DecisionEffects) -> SearchName:
+    """Return the node with this IRI or path, present or former, or else the only node with this name."""
+    path = "/".join(wanted.strip("<>").split("/")[-2:])
+    if found := nodes.get(current_path(path, effects)):
         return found
-    bearers = [heading for heading in known.values() if heading.name == named] or [
-        heading for heading in known.values() if words(named) in map(words, heading.names)
-    ]
-    if not bearers:
+    matches = [node for node in nodes.values() if node.name == wanted]
+    if not matches:
+        wanted_words = words(wanted)
+        matches = [node for node in nodes.values() if wanted_words in map(words, node.names)]
+    if not matches:
         raise FaszikelError(
-            f"There is no agent, place or subject '{named}'. 'faszikel entity list' shows them."
+            tr(
+                "There is no agent, place or subject '{name}'. 'faszikel entity list' shows them.",
+                name=wanted,
+            )
         )
-    if len(bearers) > 1:
-        paths = ", ".join(sorted(heading.node for heading in bearers)[:10])
-        raise FaszikelError(f"{len(bearers)} nodes are called '{named}'. Name one by its path: {paths}.")
-    return bearers[0]
-
-
-def refuse_unmasking(public: SearchName, hidden_name: str) -> None:
-    """A linked node's IRI derives from its GND id, so it would tell who stands behind a cover name."""
-    personal = public.kind in ("Person", "Family", "Agent")
-    if personal and not any(could_be_called(name, personal, [hidden_name]) for name in public.names):
+    if len(matches) > 1:
+        paths = sorted(match.node for match in matches)
         raise FaszikelError(
-            f"The public sees '{public.name}' but not '{hidden_name}', and a GND link that both share would tell"
-            " that they are one. They can be merged or linked, but not both while the second is closed."
+            tr(
+                "{count} nodes are called '{name}'. Name one by its path: {paths}.",
+                count=len(matches),
+                name=wanted,
+                paths=", ".join(paths[:10]),
+            )
         )
+    return matches[0]

@@ -1,7 +1,10 @@
-"""Chooses the source for each name. Whatever only closed units name is looked up in the local index alone."""
+"""Runs `gnd link` and `gnd refresh`, and chooses where each name is looked up.
+
+A name that only closed units mention is looked up in the local index alone.
+"""
 
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,89 +12,109 @@ from faszikel.authority.gnd.index import open_index
 from faszikel.authority.gnd.search_name import SearchName
 from faszikel.authority.gnd.sources import GndSource, ServiceUnavailableError
 from faszikel.authority.linking import queue
-from faszikel.authority.linking.link import CatalogueNames, LinkProgress, catalogue_names, examine, settle
-from faszikel.authority.linking.refresh import GndChanges, fetch_records, lacking_records
+from faszikel.authority.linking.link import (
+    CatalogueNames,
+    LinkProgress,
+    examine_names,
+    read_catalogue_names,
+    store_results,
+)
+from faszikel.authority.linking.refresh import GndChanges, fetch_records, find_links_without_record
 from faszikel.catalogue.decisions import log_writer
 from faszikel.catalogue.folder import Catalogue
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import tr
 from faszikel.core.parallel import ProgressReporter, no_progress
 
 
-class _Share(NamedTuple):
-    headings: Sequence[SearchName]
+class _NamesForSource(NamedTuple):
+    names: Sequence[SearchName]
     source: GndSource
-    online: bool = False
+    is_online: bool = False
 
 
 @dataclass
 class LinkResult:
     run: LinkProgress
     changes: GndChanges
-    held_back: int = 0  # closed names, where there is no local index to look them up in
+    withheld: int = 0  # closed names that were not looked up, because there is no local index
 
 
 @contextmanager
-def _shares(
-    catalogue: Catalogue, names: CatalogueNames, offline: bool, afresh: bool = False
-) -> Iterator[list[_Share]]:
-    with open_index(catalogue) as index, ExitStack() as stack:
+def _open_sources(
+    catalogue: Catalogue, names: CatalogueNames, offline: bool, bypass_cache: bool = False
+) -> Iterator[list[_NamesForSource]]:
+    """Open lobid, the local index or both, and say which names each may be asked about."""
+    with open_index(catalogue) as index:
         if offline and index.is_empty:
             raise FaszikelError(
-                "There is no local index of the GND. Make one with 'faszikel gnd import DUMP'."
+                tr("There is no local index of the GND. Make one with 'faszikel gnd import DUMP'.")
             )
         if offline:
-            yield [_Share([*names.public, *names.closed], index)]
+            yield [_NamesForSource(names.all, index)]
             return
         from faszikel.authority.gnd.lobid import open_lobid
 
-        lobid = stack.enter_context(open_lobid(catalogue, catalogue.notify))
-        with lobid.afresh() if afresh else nullcontext():
-            yield [
-                _Share(names.public, lobid, online=True),
-                *([] if index.is_empty else [_Share(names.closed, index)]),
-            ]
+        with (
+            open_lobid(catalogue, catalogue.notify) as lobid,
+            lobid.bypass_cache() if bypass_cache else nullcontext(),
+        ):
+            sources = [_NamesForSource(names.public, lobid, is_online=True)]
+            if not index.is_empty:
+                sources.append(_NamesForSource(names.closed, index))
+            yield sources
 
 
-def link(
+def link_names(
     catalogue: Catalogue, offline: bool, dry_run: bool = False, progress: ProgressReporter = no_progress
 ) -> LinkResult:
-    """Also fetches the records of ids that the finding aids state."""
-    stamp, names = queue.holdings_stamp(catalogue), catalogue_names(catalogue, progress)
-    standing, result = log_writer.standing(catalogue), LinkResult(LinkProgress(), GndChanges())
-    with _shares(catalogue, names, offline) as shares:
-        if shares[-1].online:
-            result.held_back = sum(not heading.gnd_id for heading in names.closed)
+    """Link the names that are certain, and queue the rest. Also fetch the records of ids that finding aids state."""
+    fingerprint = queue.holdings_fingerprint(catalogue)
+    all_names = read_catalogue_names(catalogue, progress)
+    state = log_writer.standing(catalogue)
+    result = LinkResult(LinkProgress(), GndChanges())
+    with _open_sources(catalogue, all_names, offline) as sources:
+        if all(source.is_online for source in sources):
+            result.withheld = sum(not name.gnd_id for name in all_names.closed)
         try:
-            for headings, source, online in shares:
-                wanted = [heading for heading in headings if not heading.gnd_id]
-                examine(wanted, source, standing, result.run, progress)
-                if not dry_run and not (online and result.run.outage):
-                    lacking = lacking_records(catalogue, headings)
-                    fetch_records(catalogue, lacking, source, result.changes, online, progress)
+            for names, source, is_online in sources:
+                unlinked = [name for name in names if not name.gnd_id]
+                examine_names(unlinked, source, state, result.run, progress)
+                source_is_down = is_online and result.run.outage
+                if not dry_run and not source_is_down:
+                    without_record = find_links_without_record(catalogue, names)
+                    fetch_records(catalogue, without_record, source, result.changes, is_online, progress)
         finally:
             if not dry_run:
-                settle(catalogue, result.run, names, stamp)
+                store_results(catalogue, result.run, all_names, fingerprint)
     return result
 
 
-def refresh(catalogue: Catalogue, offline: bool, progress: ProgressReporter = no_progress) -> LinkResult:
-    names, result = catalogue_names(catalogue, progress), LinkResult(LinkProgress(), GndChanges())
-    with suppress(ServiceUnavailableError), _shares(catalogue, names, offline, afresh=True) as shares:
-        if shares[-1].online:
-            result.held_back = sum(bool(heading.gnd_id) for heading in names.closed)
-        for headings, source, online in shares:
-            linked = [heading for heading in headings if heading.gnd_id]
-            fetch_records(catalogue, linked, source, result.changes, online, progress)
+def refresh_links(
+    catalogue: Catalogue, offline: bool, progress: ProgressReporter = no_progress
+) -> LinkResult:
+    """Fetch the record of each linked name again."""
+    all_names = read_catalogue_names(catalogue, progress)
+    result = LinkResult(LinkProgress(), GndChanges())
+    with (
+        suppress(ServiceUnavailableError),
+        _open_sources(catalogue, all_names, offline, bypass_cache=True) as sources,
+    ):
+        if all(source.is_online for source in sources):
+            result.withheld = sum(bool(name.gnd_id) for name in all_names.closed)
+        for names, source, is_online in sources:
+            linked = [name for name in names if name.gnd_id]
+            fetch_records(catalogue, linked, source, result.changes, is_online, progress)
         if result.changes.outage:
-            raise result.changes.outage  # which marks the run as unfinished, so that the next one resumes it
+            # Leaving by an error marks the run as unfinished, so that the next run resumes it.
+            raise result.changes.outage
     return result
 
 
-def complete(catalogue: Catalogue, progress: ProgressReporter = no_progress) -> GndChanges:
-    """After an import: takes from the index the records of linked ids that have none yet."""
-    names, changes = catalogue_names(catalogue, progress), GndChanges()
+def fill_in_records(catalogue: Catalogue, progress: ProgressReporter = no_progress) -> GndChanges:
+    """After an import, take from the index the records of linked ids that have none yet."""
+    names, changes = read_catalogue_names(catalogue, progress), GndChanges()
     with open_index(catalogue) as index:
-        fetch_records(
-            catalogue, lacking_records(catalogue, [*names.public, *names.closed]), index, changes, False
-        )
+        without_record = find_links_without_record(catalogue, names.all)
+        fetch_records(catalogue, without_record, index, changes, has_whole_gnd=False)
     return changes

@@ -1,4 +1,4 @@
-"""The review of GND candidates in the terminal, and what `gnd` and `entity` share."""
+"""The review of GND candidates in the terminal, and the helpers that `gnd` and `entity` share."""
 
 import getpass
 from collections.abc import Sequence
@@ -7,68 +7,94 @@ from typing import TYPE_CHECKING
 
 import click
 
+from faszikel.commands._language import output_language
 from faszikel.commands._shared import notify
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import Text, in_language, join_texts, tr, tr_context
 from faszikel.ontology.rdf.namespaces import GND
 
 if TYPE_CHECKING:
     from faszikel.authority.linking.queue import Case
     from faszikel.catalogue.folder import Catalogue
 
-_PROMPTS = {
-    "de": "Nummer oder GND-Nummer zum Verknüpfen, n = keiner davon, Eingabetaste = später, q = Ende",
-    "en": "Number or GND id to link, n = none of these, Enter = later, q = quit",
-}
-_UNITS = {"de": "Einheiten", "en": "units"}
+# The keys n and q are the same in every language.
+_PROMPT = tr("Number or GND id to link, n = none of these, Enter = later, q = quit")
+_LONGEST_DESCRIPTION = 200
 
 
-def _login() -> str:
+def _login_name() -> str:
     with suppress(OSError, KeyError, ImportError):
         return getpass.getuser()
     return ""
 
 
 by_option = click.option(
-    "--by", metavar="NAME", default=_login, help="Who decides. The default is the login name."
+    "--by", metavar="NAME", default=_login_name, help="Who decides. The default is the login name."
 )
 
 
-def printable(text: str) -> str:
-    """No name can send the terminal a command."""
+def _make_printable(text: str) -> str:
+    """Replace control characters with spaces, so that no name can send the terminal a command."""
     return "".join(character if character.isprintable() else " " for character in text)
 
 
-def show(case: "Case", language: str) -> None:
-    about = ", ".join(filter(None, (case.kind, f"{_UNITS[language]}: {case.units}", case.years, case.node)))
-    click.echo(f"\n{click.style(printable(case.name), bold=True)}  ({about})")
+def echo_printable(text: Text) -> None:
+    """Like `echo`, for a line that holds names from a finding aid or from the GND."""
+    click.echo(_make_printable(in_language(text, output_language())))
+
+
+def show_case(case: "Case", language: str) -> None:
+    """Print a name, and its numbered candidates with their reasons."""
+    from faszikel.authority.linking.kinds import describe_kind
+
+    units = tr_context("review", "units: {count}", count=case.units)
+    facts = filter(None, (describe_kind(case.kind), units, case.years, case.node))
+    name = click.style(_make_printable(case.name), bold=True)
+    click.echo(f"\n{name}  ({in_language(join_texts(', ', facts), language)})")
     for number, (record, score, reasons) in enumerate(case.candidates, 1):
         dates = f" ({record.dates})" if record.dates else ""
         lines = [f"{number:>3}  {record.name}{dates}  [{score}]  {GND}{record.id}"]
-        lines += [f"     {record.description[:200]}"] if record.description else []
-        lines += [f"     {'+' if reason.supports else '-'} {reason.text(language)}" for reason in reasons]
-        click.echo("\n".join(map(printable, lines)))
+        if record.description:
+            lines.append(f"     {record.description[:_LONGEST_DESCRIPTION]}")
+        for reason in reasons:
+            sign = "+" if reason.supports else "-"
+            lines.append(f"     {sign} {reason.text(language)}")
+        click.echo("\n".join(map(_make_printable, lines)))
 
 
-def ask(catalogue: "Catalogue", cases: Sequence["Case"], language: str, by: str) -> None:
-    """Each answer is kept at once, so that the review can end at any point."""
+def _store_answer(catalogue: "Catalogue", case: "Case", answer: str, by: str) -> None:
+    """Store an answer, which is n, a candidate's number or a GND id."""
     from faszikel.authority.review import accept, reject
 
+    if answer.lower() == "n":
+        reject(catalogue, case.node, None, by)
+        return
+    ids_by_number = {str(number): candidate.record.id for number, candidate in enumerate(case.candidates, 1)}
+    decision = accept(catalogue, case.node, ids_by_number.get(answer, answer), by)
+    notify(
+        tr(
+            "Linked to GND {gnd_id}. To take it back: faszikel gnd undo {id}",
+            gnd_id=decision.target,
+            id=decision.id,
+        )
+    )
+
+
+def review_in_terminal(catalogue: "Catalogue", cases: Sequence["Case"], language: str, by: str) -> None:
+    """Ask about each case. Each answer is stored at once, so that the review can end at any point."""
+    prompt = in_language(_PROMPT, language)
     for case in cases:
-        show(case, language)
-        numbered = {str(number): candidate.record.id for number, candidate in enumerate(case.candidates, 1)}
+        show_case(case, language)
         while True:
             try:
-                answer = click.prompt(_PROMPTS[language], "", show_default=False).strip()
+                answer = click.prompt(prompt, "", show_default=False).strip()
                 if answer.lower() == "q":
                     return
-                if answer.lower() == "n":
-                    reject(catalogue, case.node, None, by)
-                elif answer:
-                    made = accept(catalogue, case.node, numbered.get(answer, answer), by)
-                    notify(f"Linked to GND {made.target}. To take it back: faszikel gnd undo {made.id}")
+                if answer:
+                    _store_answer(catalogue, case, answer, by)
                 break
             except click.Abort:
                 click.echo()
                 return
             except FaszikelError as error:
-                notify(str(error))
+                notify(error.message)

@@ -6,20 +6,38 @@ from typing import TYPE_CHECKING, TypeVar
 
 import click
 
-from faszikel.commands._language import language_option
-from faszikel.commands._review import ask, by_option, printable, show
-from faszikel.commands._shared import counted, notify, open_catalogue, progress
+from faszikel.commands._language import language_option, output_language
+from faszikel.commands._review import by_option, echo_printable, review_in_terminal, show_case
+from faszikel.commands._shared import echo, echo_table, notify, open_catalogue, progress, usage_error
 from faszikel.core.errors import FaszikelError, InputError
+from faszikel.core.i18n import ENGLISH, Text, in_language, join_texts, tr, tr_context, tr_plural
 
 if TYPE_CHECKING:
+    from faszikel.authority.linking.link import LinkProgress
     from faszikel.authority.linking.lookup import LinkResult
     from faszikel.authority.linking.refresh import GndChanges
+    from faszikel.catalogue.decisions.log import Decision
 
 T = TypeVar("T")
 
 _FILE = click.Path(dir_okay=False, path_type=Path)
 _offline_option = click.option(
     "--offline", is_flag=True, help="Use only the index that 'gnd import' has made."
+)
+_ACTIONS = {
+    "link": tr_context("decision", "link"),
+    "reject": tr_context("decision", "reject"),
+    "merge": tr_context("decision", "merge"),
+    "split": tr_context("decision", "split"),
+}
+_HISTORY_HEADINGS = (
+    tr_context("gnd history", "id"),
+    tr_context("gnd history", "when"),
+    tr_context("gnd history", "by"),
+    tr_context("gnd history", "action"),
+    tr_context("gnd history", "name"),
+    tr_context("gnd history", "target"),
+    tr_context("gnd history", "reason"),
 )
 
 
@@ -28,35 +46,64 @@ def command() -> None:
     """Link agents, places and subjects to the GND."""
 
 
-def _reported(records: Iterable[T], path: Path) -> Iterator[T]:
+def _count_names(count: int) -> Text:
+    return tr_plural("{count:,} name", "{count:,} names", count)
+
+
+def _count_links(count: int) -> Text:
+    return tr_plural("{count:,} link", "{count:,} links", count)
+
+
+def _with_progress_notices(records: Iterable[T], path: Path) -> Iterator[T]:
     for count, record in enumerate(records, 1):
         if count % 250_000 == 0:
-            notify(f"{path}: {count:,} records so far.")
+            notify(tr("{path}: {count:,} records so far.", path=path, count=count))
         yield record
 
 
-def _tell_changes(changes: "GndChanges") -> None:
-    for heading, present in changes.merged:
-        click.echo(printable(f"merged   {heading.name}: GND {heading.gnd_id} is now {present}."))
-    for heading in changes.deleted:
-        click.echo(printable(f"deleted  {heading.name}: the GND no longer has {heading.gnd_id}."))
+def _print_changes(changes: "GndChanges") -> None:
+    for node, present_id in changes.merged:
+        echo_printable(
+            tr(
+                "merged   {name}: GND {old_id} is now {new_id}.",
+                name=node.name,
+                old_id=node.gnd_id,
+                new_id=present_id,
+            )
+        )
+    for node in changes.deleted:
+        echo_printable(
+            tr("deleted  {name}: the GND no longer has {gnd_id}.", name=node.name, gnd_id=node.gnd_id)
+        )
     if changes.unknown:
-        some = ", ".join(heading.gnd_id for heading in changes.unknown[:5])
-        notify(f"The local index lacks {counted(len(changes.unknown), 'linked id')}, such as {some}.")
-
-
-def _conclude(result: "LinkResult") -> None:
-    if result.held_back:
         notify(
-            f"Not sent out, as the public does not see them: {counted(result.held_back, 'name')}."
-            " They can be looked up in a dump: see 'faszikel gnd import'."
+            tr_plural(
+                "The local index lacks {count:,} linked id, such as {examples}.",
+                "The local index lacks {count:,} linked ids, such as {examples}.",
+                len(changes.unknown),
+                examples=", ".join(node.gnd_id for node in changes.unknown[:5]),
+            )
+        )
+
+
+def _report_names_not_looked_up(result: "LinkResult") -> None:
+    """Give notice of the closed names that were left out. Raise an error if the service failed."""
+    if result.withheld:
+        notify(
+            tr(
+                "Not sent out, as the public does not see them: {names}."
+                " They can be looked up in a dump: see 'faszikel gnd import'.",
+                names=_count_names(result.withheld),
+            )
         )
     if outage := result.run.outage or result.changes.outage:
-        left = counted(result.run.unasked + result.changes.unasked, "name")
-        raise FaszikelError(
-            f"{outage} {left} could not be looked up, and nothing has been noted about them."
-            " Run the command again to go on from here, or use --offline with a dump."
+        consequence = tr_plural(
+            "{count:,} name could not be looked up, and nothing has been noted about it.",
+            "{count:,} names could not be looked up, and nothing has been noted about them.",
+            result.run.not_looked_up + result.changes.not_looked_up,
         )
+        advice = tr("Run the command again to go on from here, or use --offline with a dump.")
+        raise FaszikelError(join_texts(" ", [outage.message, consequence, advice]))
 
 
 @command.command("import")
@@ -65,24 +112,61 @@ def import_(paths: tuple[Path, ...]) -> None:
     """Read DNB dumps (Turtle, RDF/XML, JSON-LD) or lobid's JSON, gzipped or not, into the local index."""
     from faszikel.authority.gnd.dumps import find_dumps, read_dump
     from faszikel.authority.gnd.index import open_index
-    from faszikel.authority.linking.lookup import complete
+    from faszikel.authority.linking.lookup import fill_in_records
 
     catalogue, files = open_catalogue(), find_dumps(paths)
-    counts, failed = [], 0
+    records = imported_files = failed_files = 0
     with open_index(catalogue) as index:
         for path in files:
             try:
-                counts.append(index.add(_reported(read_dump(path), path)))
-                if not counts[-1]:
-                    notify(f"{path}: The file holds no GND record.")
+                added = index.add(_with_progress_notices(read_dump(path), path))
             except InputError as error:
-                notify(str(error))
-                failed += 1
-    click.echo(f"Imported {counted(sum(counts), 'record')} from {counted(sum(map(bool, counts)), 'file')}.")
-    if any(counts):
-        _tell_changes(complete(catalogue, progress))
-    if failed or not any(counts):
-        raise FaszikelError(f"{counted(failed or len(files), 'file')} could not be imported.")
+                notify(error.message)
+                failed_files += 1
+                continue
+            if added:
+                records += added
+                imported_files += 1
+            else:
+                notify(tr("{path}: The file holds no GND record.", path=path))
+    echo(
+        tr_plural(
+            "Imported {records} from {count:,} file.",
+            "Imported {records} from {count:,} files.",
+            imported_files,
+            records=tr_plural("{count:,} record", "{count:,} records", records),
+        )
+    )
+    if records:
+        _print_changes(fill_in_records(catalogue, progress))
+    if failed_files or not records:
+        raise FaszikelError(
+            tr_plural(
+                "{count:,} file could not be imported.",
+                "{count:,} files could not be imported.",
+                failed_files or len(files),
+            )
+        )
+
+
+def _summarise_linking(run: "LinkProgress", waiting: int, dry_run: bool) -> Text:
+    counts = {
+        "names": _count_names(len(run.examined)),
+        "linked": len(run.links),
+        "unmatched": sum(not case.candidates for case in run.examined),
+        "waiting": waiting,
+    }
+    if dry_run:
+        return tr(
+            "Looked up {names}: {linked:,} would be linked, {unmatched:,} without a candidate."
+            " For 'faszikel gnd review': {waiting:,}.",
+            **counts,
+        )
+    return tr(
+        "Looked up {names}: {linked:,} linked, {unmatched:,} without a candidate."
+        " For 'faszikel gnd review': {waiting:,}.",
+        **counts,
+    )
 
 
 @command.command()
@@ -94,25 +178,37 @@ def link(offline: bool, dry_run: bool, language: str) -> None:
 
     Without --offline, names that the public sees are sent to lobid. Others never are.
     """
-    from faszikel.authority import review
-    from faszikel.authority.linking import lookup
+    from faszikel.authority.linking.lookup import link_names
+    from faszikel.authority.review import count_pending
+    from faszikel.authority.scoring.reasons import join_reasons
 
     catalogue = open_catalogue()
-    result = lookup.link(catalogue, offline, dry_run, progress)
-    for case, _ in result.run.certain:
-        record, _, reasons = case.candidates[0]
-        why = " ".join(reason.text(language) for reason in reasons)
-        click.echo(printable(f"linked   {case.name} = {record.label}. {why}"))
-    _tell_changes(result.changes)
-    examined, linked = result.run.examined, len(result.run.certain)
-    without = sum(not case.candidates for case in examined)
-    waiting = len(examined) - linked - without if dry_run else review.count_pending(catalogue)
-    if examined or not result.run.outage:
-        click.echo(
-            f"Looked up {counted(len(examined), 'name')}: {linked:,} {'would be ' * dry_run}linked,"
-            f" {without:,} without a candidate. For 'faszikel gnd review': {waiting:,}."
+    result = link_names(catalogue, offline, dry_run, progress)
+    run = result.run
+    for case, _ in run.links:
+        best = case.candidates[0]
+        # The reasons are for people, so they follow the locale even where the rest of the line is English.
+        reasons = in_language(join_reasons(best.reasons), language)
+        echo_printable(
+            tr(
+                "linked   {name} = {record}. {reasons}",
+                name=case.name,
+                record=best.record.label,
+                reasons=reasons,
+            )
         )
-    _conclude(result)
+    _print_changes(result.changes)
+    with_candidates = sum(bool(case.candidates) for case in run.examined)
+    waiting = with_candidates - len(run.links) if dry_run else count_pending(catalogue)
+    if run.examined or not run.outage:
+        echo(_summarise_linking(run, waiting, dry_run))
+    _report_names_not_looked_up(result)
+
+
+def _print_decision_counts(decisions: "list[Decision]") -> None:
+    links = sum(decision.action == "link" for decision in decisions)
+    rejections = tr_plural("{count:,} rejection", "{count:,} rejections", len(decisions) - links)
+    echo(tr("Kept {links} and {rejections}.", links=_count_links(links), rejections=rejections))
 
 
 @command.command()
@@ -135,57 +231,91 @@ def review(
     language: str,
 ) -> None:
     """Decide on the names that wait, in the terminal or in a table. Closed units' names are among them."""
-    from faszikel.authority import review as queue
     from faszikel.authority.linking.review_table import read_table, write_table
+    from faszikel.authority.review import ReviewAnswer, count_pending, decide, pending
+    from faszikel.catalogue.decisions.log import LINK, REJECT
 
-    if sum(map(bool, (accept, reject, only_list, target, source))) > 1 or bool(node) != bool(
-        accept or reject
-    ):
-        raise click.UsageError("Give NODE with --accept or --reject, or else one of --list, -o and --read.")
+    gnd_id = accept or reject
+    modes = [option for option in (accept, reject, only_list, target, source) if option]
+    if len(modes) > 1 or bool(node) != bool(gnd_id):
+        raise usage_error(tr("Give NODE with --accept or --reject, or else one of --list, -o and --read."))
     catalogue = open_catalogue()
-    if node or source:
-        stated = queue.ReviewAnswer("link" if accept else "reject", node or "", accept or reject)
-        made = queue.decide(catalogue, read_table(source) if source else [stated], by)
-        links = sum(decision.action == "link" for decision in made)
-        click.echo(f"Kept {counted(links, 'link')} and {counted(len(made) - links, 'rejection')}.")
+    if node:
+        answer = ReviewAnswer(LINK if accept else REJECT, node, gnd_id)
+        _print_decision_counts(decide(catalogue, [answer], by))
+    elif source:
+        _print_decision_counts(decide(catalogue, read_table(source), by))
     elif target:
-        write_table(target, queue.pending(catalogue), language)
-        notify(f"Wrote {target}. It may hold closed units' names. Fill in the first column, then use --read.")
+        write_table(target, pending(catalogue), language)
+        notify(
+            tr(
+                "Wrote {path}. It may hold closed units' names. Fill in the first column, then use --read.",
+                path=target,
+            )
+        )
     elif only_list:
-        for case in queue.pending(catalogue):
-            show(case, language)
+        for case in pending(catalogue):
+            show_case(case, language)
     else:
-        ask(catalogue, queue.pending(catalogue), language, by)
-    notify(f"Waiting for review: {counted(queue.count_pending(catalogue), 'name')}.")
+        review_in_terminal(catalogue, pending(catalogue), language, by)
+    notify(tr("Waiting for review: {names}.", names=_count_names(count_pending(catalogue))))
 
 
 @command.command()
 @_offline_option
 def refresh(offline: bool) -> None:
     """Fetch the linked records again, follow merged ids, and report deleted ones."""
-    from faszikel.authority.linking import lookup
+    from faszikel.authority.linking.lookup import refresh_links
 
-    result = lookup.refresh(open_catalogue(), offline, progress)
+    result = refresh_links(open_catalogue(), offline, progress)
     changes = result.changes
-    _tell_changes(changes)
-    if changes.asked or not changes.outage:
-        checked = counted(changes.asked - len(changes.unknown), "link")
-        click.echo(f"Checked {checked}: {len(changes.merged):,} merged, {len(changes.deleted):,} deleted.")
-    _conclude(result)
+    _print_changes(changes)
+    if changes.looked_up or not changes.outage:
+        echo(
+            tr(
+                "Checked {links}: {merged:,} merged, {deleted:,} deleted.",
+                links=_count_links(changes.looked_up - len(changes.unknown)),
+                merged=len(changes.merged),
+                deleted=len(changes.deleted),
+            )
+        )
+    _report_names_not_looked_up(result)
+
+
+def _history_row(decision: "Decision") -> tuple[str, ...]:
+    return (
+        decision.id,
+        decision.when,
+        decision.by,
+        decision.action,
+        decision.name,
+        decision.target,
+        decision.reason,
+    )
+
+
+def _translate_decision(decision: "Decision", language: str) -> "Decision":
+    """Return a copy to show, with its action and the explanation of an automatic link in the given language."""
+    from faszikel.authority.scoring.reasons import read_explanation
+
+    if language == ENGLISH:
+        return decision
+    action = in_language(_ACTIONS.get(decision.action, decision.action), language)
+    return decision._replace(action=action, reason=in_language(read_explanation(decision.reason), language))
 
 
 @command.command()
 @click.argument("text", default="")
 def history(text: str) -> None:
     """List the links, rejections, merges and splits in force, or those that contain TEXT."""
-    from faszikel.authority import review as queue
-    from faszikel.sparql.results import aligned
+    from faszikel.authority.review import history as read_history
 
-    rows = [
-        (d.id, d.when, d.by, d.action, d.name, d.target, d.reason) for d in queue.history(open_catalogue())
-    ]
-    found = [row for row in rows if text.casefold() in " ".join(row).casefold()]
-    click.echo(aligned(("id", "when", "by", "action", "name", "target", "reason"), found), nl=False)
+    wanted, rows = text.casefold(), []
+    for decision in read_history(open_catalogue()):
+        stored, shown = _history_row(decision), _history_row(_translate_decision(decision, output_language()))
+        if wanted in " ".join(stored).casefold() or wanted in " ".join(shown).casefold():
+            rows.append(shown)
+    echo_table(_HISTORY_HEADINGS, rows)
 
 
 @command.command()
@@ -196,4 +326,12 @@ def undo(ids: tuple[str, ...], by: str) -> None:
     from faszikel.authority.review import undo_all
 
     for decision in undo_all(open_catalogue(), ids, by):
-        click.echo(printable(f"Taken back: {decision.action} of {decision.name} ({decision.target})."))
+        action = _ACTIONS.get(decision.action, decision.action)
+        echo_printable(
+            tr(
+                "Taken back: {action} of {name} ({target}).",
+                action=action,
+                name=decision.name,
+                target=decision.target,
+            )
+        )

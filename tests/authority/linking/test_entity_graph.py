@@ -1,4 +1,4 @@
-"""What links, merges and splits do to the views, the check and the named queries."""
+"""How links, merges and splits affect the views, the check and the named queries."""
 
 import json
 import shutil
@@ -26,7 +26,7 @@ def last_decision(archive):
     return archive("gnd", "history").stdout.splitlines()[2].split()[0]
 
 
-def test_one_node_across_finding_aids_but_not_by_a_persons_name(archive, load):
+def test_the_same_name_in_two_finding_aids_is_one_node_unless_it_is_a_persons(archive, load):
     for name in "AB":
         load(
             "<persname>Huber, Hans</persname>",
@@ -63,7 +63,7 @@ def test_a_merge_holds_when_the_link_is_taken_back(archive, gnd, load):
     assert (named(archive), gnd.links()) == ([["aid 1", "aid 2"]], {})
 
 
-def test_a_split_survives_a_reload_and_is_not_linked_back(archive, gnd, load):
+def test_a_split_survives_a_reload_and_is_not_linked_again_automatically(archive, gnd, load):
     town = gnd.add("place", "Musterau")
     load(*["<geogname>Musterau</geogname>"] * 3)
     gnd.linked()
@@ -77,7 +77,7 @@ def test_a_split_survives_a_reload_and_is_not_linked_back(archive, gnd, load):
     assert "2 nodes are called" in archive("entity", "split", "Musterau", "aid 1", status=2).stderr
 
 
-def test_a_link_brings_facts_and_overwrites_nothing(archive, gnd, load):
+def test_a_link_adds_the_gnds_facts_and_overwrites_nothing(archive, gnd, load):
     wikidata = "http://www.wikidata.org/entity/Q0"
     gnd.add("person", "Lindner, Ida", "1868-05-12", "1944", variantName="Lindnerin, Ida", sameAs=wikidata)
     load("<persname>Ida Lindner (1868-1944)</persname>")
@@ -167,7 +167,7 @@ def test_the_check_compares_a_link_with_its_record(archive, gnd, load):
     assert "gndOther" not in "".join(archive.graph())
 
 
-def test_chains_run_through_records_that_nothing_is_linked_to(archive, gnd, table):
+def test_predecessors_are_followed_through_unlinked_gnd_records(archive, gnd, table):
     first = gnd.add("body", "Bauhof Musterau")
     second = gnd.add("body", "Bauinspektion Musterau", precedingCorporateBody=first)
     gnd.add("body", "Tiefbauamt Musterau", precedingCorporateBody=second)
