@@ -44,5 +44,5 @@ def read_source(file: InputFile, options: ReadOptions) -> ParsedSource:
         notation.apply_notation(unit)
         if unit.withheld:
             notation.apply_notation(unit.withheld)
-        composition.complete(unit, options)
+        composition.add_composed_values(unit, options)
     return source

@@ -6,7 +6,13 @@ from collections.abc import Iterable, Iterator
 from faszikel.core.errors import InputError
 from faszikel.core.i18n import tr
 from faszikel.loaders.agents.control import read_control, read_status
-from faszikel.loaders.agents.records import AgentRelation, ParsedAgent, add_records, as_record, kind_of
+from faszikel.loaders.agents.records import (
+    AgentRelation,
+    ParsedAgent,
+    add_records,
+    as_record,
+    find_agent_kind,
+)
 from faszikel.loaders.agents.xml import (
     DATE_TAGS,
     attribute,
@@ -154,7 +160,7 @@ def _read_identity(identity: Element, agent: ParsedAgent, source: ParsedSource) 
         name = local_name(child)
         if name == "entityType":
             entity_type = line_text(child)
-            agent.kind = agent.kind or kind_of(entity_type)
+            agent.kind = agent.kind or find_agent_kind(entity_type)
             agent.add("agentType", entity_type)
         elif name in ("entityId", "identityId"):
             agent.add("agentIdentifier", text_with_type(child))
@@ -271,7 +277,7 @@ def _read_relation(relation: Element, agent: ParsedAgent) -> None:
         if match := _NAME_WITH_ROLE.fullmatch(label):
             label, role = match["name"], ", ".join([*types, match["role"]])
         gnd_id = _gnd_id_in_attributes(relation, *targets)
-        name = ParsedName(field, label or href, kind_of(target_type), role, gnd_id, record_id)
+        name = ParsedName(field, label or href, find_agent_kind(target_type), role, gnd_id, record_id)
         agent.relations.append(AgentRelation(name, period, note, url))
     elif link_label := " – ".join(filter(None, (label, period.text, note))) or href:
         agent.links.append(ParsedLink("agentLinks", href, link_label, role))

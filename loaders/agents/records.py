@@ -97,7 +97,7 @@ class ParsedAgent:
         return self.values.get(name, [""])[0]
 
 
-def kind_of(word: str) -> str:
+def find_agent_kind(word: str) -> str:
     """Return the RiC-O class for a type of entity, such as "Körperschaft", or an empty text."""
     return _KIND_BY_WORD.get(fold(word), "")
 

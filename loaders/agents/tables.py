@@ -10,7 +10,7 @@ from faszikel.loaders.agents.records import (
     ParsedAgent,
     add_records,
     as_record,
-    kind_of,
+    find_agent_kind,
 )
 from faszikel.loaders.model import AuthorityRecord, ParsedName, ParsedSource, ReadOptions
 from faszikel.ontology.audiences import PUBLIC
@@ -168,7 +168,9 @@ def _read_agents(
     for line, row in rows:
         agent = ParsedAgent(line, archive=of_archives)
         _add_row(agent, row, columns, source)
-        agent.kind = kind_of(agent.first("agentType")) if "agentType" in agent.values else default_kind
+        agent.kind = (
+            find_agent_kind(agent.first("agentType")) if "agentType" in agent.values else default_kind
+        )
         agent.record_id = "" if of_archives else agent.first("recordIdentifier")
         if agent.values or agent.notes or agent.relations or any(agent.existence):
             agents.append(agent)

@@ -185,7 +185,7 @@ def _has_parts(unit: ParsedUnit) -> bool:
     return not _PART_FIELDS.isdisjoint(unit.values) or any("erkmal" in label for label, _ in unit.notes)
 
 
-def complete(unit: ParsedUnit, options: ReadOptions) -> None:
+def add_composed_values(unit: ParsedUnit, options: ReadOptions) -> None:
     """Add the values that follow from the unit's fields. A stated reference code or title is never replaced."""
     if unit.withheld:
         split_register_entries(unit.withheld)

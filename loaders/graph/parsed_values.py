@@ -27,7 +27,7 @@ def _parse_number(text: str) -> str | None:
     return f'"{whole}.{fraction}"^^<{XSD}decimal>'
 
 
-def reading(text: str, how: str, conventions: DateConventions) -> str | None:
+def parse_value(text: str, how: str, conventions: DateConventions) -> str | None:
     """Parse a text into an N-Triples term, or return None. `how` is FirstDay, LastDay or Number."""
     if how == "Number":
         return _parse_number(text)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from faszikel.loaders.graph.block_builder import BlockBuilder, cached_literal, lines_about
 from faszikel.loaders.graph.entities import entity
-from faszikel.loaders.graph.parsed_values import date_statements, reading
+from faszikel.loaders.graph.parsed_values import date_statements, parse_value
 from faszikel.loaders.model import (
     AuthorityRecord,
     ParsedCopy,
@@ -71,7 +71,7 @@ def _add_values(unit: ParsedUnit, block: BlockBuilder, options: ReadOptions) -> 
         for text in texts:
             destination.append(_field_statement(name, text))
             for property_iri, value_type in field.readings.items():
-                if term := reading(text, value_type, options.dates):
+                if term := parse_value(text, value_type, options.dates):
                     statements.append(f"<{property_iri}> {term}")
     if physical_statements:
         block.add_part(_HAS_INSTANTIATION, [_IS_INSTANTIATION, *physical_statements], "physical")

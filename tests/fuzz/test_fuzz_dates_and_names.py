@@ -5,7 +5,7 @@ from datetime import date
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from faszikel.loaders.conventions.composition import complete
+from faszikel.loaders.conventions.composition import add_composed_values
 from faszikel.loaders.model import ParsedUnit, ReadOptions
 from faszikel.ontology.dates import read_dates
 from faszikel.ontology.dates.words import WORDS
@@ -112,7 +112,7 @@ PARTS += ["referenceType", "reference", "title", "subjectName", "attributeNames1
 )
 def test_a_composed_code_holds_its_number_and_replaces_nothing(stated):
     unit = ParsedUnit(values={name: [text] for name, text in stated.items()})
-    complete(unit, ReadOptions())
+    add_composed_values(unit, ReadOptions())
     for name in {"reference", "title"} & stated.keys():
         assert unit.values[name] == [stated[name]]
     if "reference" not in stated:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from faszikel.loaders.conventions.composition import complete
+from faszikel.loaders.conventions.composition import add_composed_values
 from faszikel.loaders.model import ParsedUnit, ReadOptions
 from faszikel.ontology.rdf.ntriples import fz
 
@@ -14,7 +14,7 @@ def composed_unit(parent=None, notes=(), **values):
     unit = ParsedUnit(
         parent, values={name: [text] for name, text in values.items() if text}, notes=list(notes)
     )
-    complete(unit, BAYERN)
+    add_composed_values(unit, BAYERN)
     return unit
 
 

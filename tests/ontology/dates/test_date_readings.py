@@ -2,7 +2,7 @@
 
 import pytest
 
-from faszikel.loaders.graph.parsed_values import date_statements, reading
+from faszikel.loaders.graph.parsed_values import date_statements, parse_value
 from faszikel.ontology.dates import DateConventions
 
 
@@ -20,7 +20,7 @@ from faszikel.ontology.dates import DateConventions
     ],
 )
 def test_reading(text, how, expected):
-    term = reading(text, how, DateConventions())
+    term = parse_value(text, how, DateConventions())
     assert (term and term.split('"')[1]) == expected
 
 
