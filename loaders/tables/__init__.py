@@ -1,5 +1,7 @@
-"""Reads tables: CSV, TSV, XLSX, XLS and ODS.
+"""Reads tables: CSV, TSV, XLSX, XLS and ODS. reader.py runs these steps:
 
-A file becomes sheets of text (sheets.py), each sheet a table with settled columns (survey.py), each row a unit
-(rows.py), and the units a tree (tree.py, classes.py).
+1. The file becomes sheets of text (sheets.py), and each sheet is classified (sheet_kinds.py).
+2. The table in a sheet is found (layout.py), and each of its columns gets a field (columns.py).
+3. Each row becomes a unit (rows.py).
+4. The units are arranged in a tree (tree.py, classification.py).
 """

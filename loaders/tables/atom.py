@@ -1,4 +1,4 @@
-"""What is particular to AtoM's CSV: columns whose values, set off by bars, belong together by position."""
+"""Reads what is particular to AtoM's CSV, such as columns whose values belong together by position."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -6,12 +6,12 @@ from itertools import pairwise, zip_longest
 
 from faszikel.loaders.model import ParsedName, ParsedUnit
 from faszikel.loaders.tables.headings import TableColumn
-from faszikel.loaders.tables.layout import SheetTable
-from faszikel.loaders.tables.values import date_range, iso_range
+from faszikel.loaders.tables.sheet_table import SheetTable
+from faszikel.loaders.tables.values import join_date_range, to_iso_range
 from faszikel.ontology.dates import DateConventions
 from faszikel.ontology.headings import fold
 
-_EVENTS = (
+_EVENT_HEADINGS = (
     "eventTypes",
     "eventDates",
     "eventStartDates",
@@ -19,58 +19,74 @@ _EVENTS = (
     "eventActors",
     "eventActorHistories",
 )
-_IDENTIFIERS = ("alternativeIdentifierLabels", "alternativeIdentifiers")
-_MAKING = ("", "creation", "accumulation", "collection", "entstehung", "anlage", "création")
-_WITH_BARS = ("note", "publications", "container", "containerType", "location")
+_IDENTIFIER_HEADINGS = ("alternativeIdentifierLabels", "alternativeIdentifiers")
+_CREATION_EVENTS = ("", "creation", "accumulation", "collection", "entstehung", "anlage", "création")
+_FIELDS_SPLIT_AT_BARS = ("note", "publications", "container", "containerType", "location")
 
 
-def _has(table: SheetTable, *headings: str) -> bool:
+def _has_any_heading(table: SheetTable, *headings: str) -> bool:
     return not set(map(fold, headings)).isdisjoint(map(fold, table.headings))
 
 
 def is_accession_register(table: SheetTable) -> bool:
-    return _has(table, "donorName", "acquisitionDate") and _has(table, "accessionNumber")
+    """True for AtoM's CSV of accessions."""
+    return _has_any_heading(table, "donorName", "acquisitionDate") and _has_any_heading(
+        table, "accessionNumber"
+    )
 
 
 def lists_events(table: SheetTable) -> bool:
-    return _has(table, "eventActorName")
+    """True for AtoM's CSV of events, whose rows are about the units of another file."""
+    return _has_any_heading(table, "eventActorName")
 
 
-def _adjusted(column: TableColumn) -> TableColumn:
+def _adjust_column(column: TableColumn) -> TableColumn:
+    if column.settled:
+        return column
     if column.name == "language":
         return column.read_as("languageCode")
-    return replace(column, split="|") if column.name in _WITH_BARS else column
+    return replace(column, split="|") if column.name in _FIELDS_SPLIT_AT_BARS else column
 
 
 def adjust_columns(table: SheetTable) -> None:
-    if _has(table, "legacyId", "qubitParentSlug", "eventDates", "culture"):
-        table.columns = [column if column.settled else _adjusted(column) for column in table.columns]
+    """If the table is AtoM's, read its languages as codes, and split some more fields at bars."""
+    if _has_any_heading(table, "legacyId", "qubitParentSlug", "eventDates", "culture"):
+        table.columns = [_adjust_column(column) for column in table.columns]
 
 
-def translating_rows(table: SheetTable) -> set[int]:
-    """A row with the id of the one before it, and another culture, is its translation."""
-    given, culture = table.column("sourceId"), [c for c in table.columns if fold(c.heading) == "culture"]
-    return {
-        row
-        for before, row in (pairwise(table.body) if culture else ())
-        if given and table.cell(before, given.index) == table.cell(row, given.index) != ""
-        if table.cell(before, culture[0].index) != table.cell(row, culture[0].index)
-    }
+def find_translation_rows(table: SheetTable) -> set[int]:
+    """Return the rows that translate the row above: they have the same id, and another culture."""
+    ids = table.find_column("sourceId")
+    cultures = next((column for column in table.columns if fold(column.heading) == "culture"), None)
+    if not (ids and cultures):
+        return set()
+    translations = set()
+    for above, row in pairwise(table.body_rows):
+        own_id = table.cell(row, ids.index)
+        has_same_id = own_id and own_id == table.cell(above, ids.index)
+        if has_same_id and table.cell(row, cultures.index) != table.cell(above, cultures.index):
+            translations.add(row)
+    return translations
 
 
-def _side_by_side(cells: Mapping[str, str], headings: tuple[str, ...]) -> Iterator[list[str]]:
-    for values in zip_longest(
-        *(cells.get(fold(heading), "").split("|") for heading in headings), fillvalue=""
-    ):
+def _zip_values(cells: Mapping[str, str], headings: tuple[str, ...]) -> Iterator[list[str]]:
+    """Split these cells at their bars, and yield the first value of each cell, then the second, and so on."""
+    values_by_cell = [cells.get(fold(heading), "").split("|") for heading in headings]
+    for values in zip_longest(*values_by_cell, fillvalue=""):
         yield ["" if value.strip() == "NULL" else value.strip() for value in values]
 
 
-def fill_events(unit: ParsedUnit, cells: Mapping[str, str], conventions: DateConventions) -> None:
-    """`cells` are by folded heading. Only events in which records arise give dates and provenance."""
-    spans = []
-    for kind, written, start, end, actor, history in _side_by_side(cells, _EVENTS):
-        dates = written or date_range(start, end)
-        if kind.lower() not in _MAKING:
+def add_events_and_identifiers(
+    unit: ParsedUnit, cells: Mapping[str, str], conventions: DateConventions
+) -> None:
+    """Add AtoM's events and alternative identifiers to a unit. `cells` has the texts by folded heading.
+
+    Only the events in which records are created give dates and provenance. The others become notes.
+    """
+    iso_ranges = []
+    for kind, written_dates, start, end, actor, history in _zip_values(cells, _EVENT_HEADINGS):
+        dates = written_dates or join_date_range(start, end)
+        if kind.lower() not in _CREATION_EVENTS:
             unit.notes.append((kind, ", ".join(filter(None, (actor, dates, history))) or kind))
             continue
         for name, text in (("date", dates), ("provenance", actor), ("creatorHistory", history)):
@@ -78,8 +94,9 @@ def fill_events(unit: ParsedUnit, cells: Mapping[str, str], conventions: DateCon
                 unit.add(name, text)
         if actor:
             unit.names.append(ParsedName("provenance", actor, role=kind))
-        if written and start:
-            spans.append(iso_range(date_range(start, end), conventions))
-    if spans and all(spans) and len(spans) == len(unit.values["date"]):
-        unit.normal_date = f"{min(span[:10] for span in spans)}/{max(span[11:] for span in spans)}"
-    unit.identifiers += [(label, value) for label, value in _side_by_side(cells, _IDENTIFIERS) if value]
+        if written_dates and start:
+            iso_ranges.append(to_iso_range(join_date_range(start, end), conventions))
+    if iso_ranges and all(iso_ranges) and len(iso_ranges) == len(unit.values["date"]):
+        begins, ends = zip(*(iso_range.split("/") for iso_range in iso_ranges), strict=True)
+        unit.normal_date = f"{min(begins)}/{max(ends)}"
+    unit.identifiers += [(label, value) for label, value in _zip_values(cells, _IDENTIFIER_HEADINGS) if value]

@@ -1,186 +1,257 @@
-"""Settles how each column is read: by the mapping, by its heading, and by its neighbours and values."""
+"""Gives each column its field: by the mapping, by its heading, and by its neighbours and values."""
 
 import re
-from collections.abc import Callable
 from dataclasses import replace
 
 from faszikel.core.errors import InputError
+from faszikel.core.i18n import tr
 from faszikel.loaders.model import ReadOptions
 from faszikel.loaders.tables.grid import column_letter
 from faszikel.loaders.tables.headings import (
+    HeadingReader,
     TableColumn,
+    placeholder_heading,
     read_heading,
     states_restriction,
     suggests_internal,
     suggests_restriction,
 )
-from faszikel.loaders.tables.key_columns import settle_identity
-from faszikel.loaders.tables.layout import SheetTable
+from faszikel.loaders.tables.key_columns import choose_key_columns
 from faszikel.loaders.tables.mapping import TableMapping
+from faszikel.loaders.tables.sheet_table import SheetTable
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.headings import fold
 from faszikel.ontology.levels import level_index, levels
 
-# Hiding these columns is a way to tidy the screen, and the tree depends on them.
+# People hide these columns only to tidy the screen, and the tree depends on them.
 _NEVER_WITHHELD = ("iri", "sourceId", "uuid", "statedParent", "levelAsStated")
 
-# Columns in which "gesperrt" is about the unit; the first stands for the unknown ones.
-_STATES = ("", "workStatus", "availability", "accessibility", "physicalUsability", "dataUse")
+# In these fields, a value such as "gesperrt" is about the unit. The empty name stands for unknown columns.
+_STATUS_FIELDS = ("", "workStatus", "availability", "accessibility", "physicalUsability", "dataUse")
 
+# Folded headings that say nothing alone.
 _BARE_LIMITS = ("von", "ab", "bis", "ende", "eroffnung", "abschluss", "from", "to", "until")
+_BARE_GND = ("gnd", "gndid", "gndnr", "gndnummer")
+_YEAR_HEADINGS = ("jahr", "year")
+
 _CODE = re.compile(r"(?!.*[a-zäöü]{4}).*\d.*|[A-Z]{1,3}")
 _CLOSED = re.compile(
     r"gesperrt(?: bis .*)?|intern|vertraulich|geheim|nicht öffentlich|closed|confidential", re.I
 )
-_PROGRESS = re.compile(r"erledigt|unbearbeitet|begonnen|offen|fertig|ja|nein|x|done", re.I)
-_TOWN = re.compile(r"(?:[A-Z]{1,2}-)?\d{4,5} \D{3,}")
+_WORK_PROGRESS = re.compile(r"erledigt|unbearbeitet|begonnen|offen|fertig|ja|nein|x|done", re.I)
+_POSTCODE_AND_TOWN = re.compile(r"(?:[A-Z]{1,2}-)?\d{4,5} \D{3,}")
 _YES_OR_NO = re.compile(r"ja|nein|j|n|x|yes|no|true|false|wahr|falsch|0|1", re.I)
 _YEAR_OR_DAY = re.compile(r"\d{4}(?:-\d\d-\d\d|[.,]0)?|\d\d?\.\d\d?\.\d{4}")
-_BY_VALUES = (
-    ("protectionCategory", re.compile(r"\d{1,3}(?:[.,]0)?"), "protectionDuration"),
+_NUMBER_OF_YEARS = re.compile(r"\d{1,3}(?:[.,]0)?")
+_FILE_FORMAT = re.compile(r"\.?(?:jpe?g|tiff?|png|gif|pdf(?:/a)?|mp[34]|wav|docx?|\w+/[a-z]+\d?)", re.I)
+# The field that the heading names, a pattern, and the field that is meant if all values match the pattern.
+_FIELDS_BY_VALUES = (
+    ("protectionCategory", _NUMBER_OF_YEARS, "protectionDuration"),
     ("protectionCategory", _YEAR_OR_DAY, "protectionEnd"),
     ("blockReason", _YEAR_OR_DAY, "blockEnd"),
     ("publications", _YES_OR_NO, "publicationStatus"),
-    (
-        "dimensions",
-        re.compile(r"\.?(?:jpe?g|tiff?|png|gif|pdf(?:/a)?|mp[34]|wav|docx?|\w+/[a-z]+\d?)", re.I),
-        "fileFormat",
-    ),
+    ("dimensions", _FILE_FORMAT, "fileFormat"),
     ("fondsTitle", _CODE, "fondsReference"),
 )
 
 
-def _stated(
-    table: SheetTable, mapping: TableMapping, read: Callable[[str], TableColumn]
-) -> list[TableColumn]:
-    width = max(len(table.headings), *(len(table.sheet.rows[row]) for row in table.body), 0)
-    folded = set(map(fold, table.headings))
+def _read_columns(table: SheetTable, mapping: TableMapping, read: HeadingReader) -> list[TableColumn]:
+    """Return the columns that have a heading or a value, each as the mapping or its heading alone has it."""
+    width = max(len(table.headings), *(len(table.sheet.rows[row]) for row in table.body_rows), 0)
+    folded_headings = set(map(fold, table.headings))
     columns = []
     for index in range(width):
-        heading, letter = "".join(table.headings[index : index + 1]), column_letter(index)
-        by_letter = mapping.columns.get(letter) if fold(letter) not in folded else None
-        column = replace(by_letter or read(heading), heading=heading or f"Spalte {letter}", index=index)
+        heading = table.headings[index] if index < len(table.headings) else ""
+        letter = column_letter(index)
+        # In a mapping, "A" means the first column, unless a column has that heading.
+        by_letter = mapping.columns.get(letter) if fold(letter) not in folded_headings else None
+        column = replace(
+            by_letter or read(heading), heading=heading or placeholder_heading(index), index=index
+        )
         if heading or table.values(column):
             columns.append(column)
     return columns
 
 
-def _with_neighbours(
+def _restriction_to_the_left(left: list[TableColumn]) -> TableColumn | None:
+    """Return the column about protection that a bare "von" or "bis" after these columns belongs to, if any."""
+    nearest = next((column for column in reversed(left) if column.part not in ("from", "to")), None)
+    if not nearest or not suggests_restriction(nearest.heading):
+        return None
+    is_adjacent_date = nearest is left[-1] and nearest.name == "date"
+    return None if is_adjacent_date else nearest
+
+
+def _read_as_limit_of(restriction: TableColumn, column: TableColumn, options: ReadOptions) -> TableColumn:
+    """Read "bis" after "Schutzfrist" or "Schutzfrist von" as "Schutzfrist bis"."""
+    stem = re.sub(r" (von|ab)$", "", restriction.heading)
+    joined = read_heading(f"{stem} {column.heading}", options)
+    return replace(joined, index=column.index, heading=column.heading if joined.field else joined.heading)
+
+
+def _refine_date_column(
     table: SheetTable, column: TableColumn, left: list[TableColumn], options: ReadOptions
-) -> TableColumn:
-    """Headings that say nothing alone: "bis", "Name", "Tag", "GND"."""
+) -> TableColumn | None:
+    """Return another reading of a column such as "bis", "Jahr" or "Tag", if the other columns call for one."""
     parts = {other.part for other in table.columns}
-    has_year = any(
-        other.name == "date" and fold(other.heading) in ("jahr", "year") for other in table.columns
-    )
-    word = fold(column.heading)
-    if column.part in ("from", "to") and word in _BARE_LIMITS:
-        before = next((other for other in reversed(left) if other.part not in ("from", "to")), None)
-        dated = left and left[-1].name == "date"
-        if before and suggests_restriction(before.heading) and not (dated and left[-1] is before):
-            named = read_heading(f"{re.sub(r' (von|ab)$', '', before.heading)} {column.heading}", options)
-            return replace(
-                named, index=column.index, heading=column.heading if named.field else named.heading
-            )
-        if not dated and not parts >= {"from", "to"}:
+    heading = fold(column.heading)
+    if column.part in ("from", "to") and heading in _BARE_LIMITS:
+        if restriction := _restriction_to_the_left(left):
+            return _read_as_limit_of(restriction, column, options)
+        follows_date = left and left[-1].name == "date"
+        if not follows_date and not parts >= {"from", "to"}:
             return column.read_as("")
     if column.name == "date" and not column.part:
-        right = table.columns[len(left) + 1 : len(left) + 2]
+        right = table.columns[len(left) + 1 :]
         if "from" not in parts and right and right[0].part == "to":
             return column.read_as("date", "from")
-        if "month" in parts and word in ("jahr", "year"):
+        if "month" in parts and heading in _YEAR_HEADINGS:
             return column.read_as("date", "year")
-    if "." in column.part and column.part.partition(".")[0] not in parts:
+    # A day or a month is no date without a column for its year.
+    limit, _, day_or_month = column.part.partition(".")
+    if day_or_month and limit not in parts:
         return column.read_as("")
-    if column.part in ("day", "month") and not (has_year and "month" in parts):
-        return column.read_as("")
-    if word == "name" and "forename" in parts:
+    if column.part in ("day", "month"):
+        has_year = any(
+            other.name == "date" and fold(other.heading) in _YEAR_HEADINGS for other in table.columns
+        )
+        if not (has_year and "month" in parts):
+            return column.read_as("")
+    return None
+
+
+def _refine_name_column(
+    table: SheetTable, column: TableColumn, left: list[TableColumn]
+) -> TableColumn | None:
+    """Return another reading of "Name", "Vorname" or "GND", if the other columns call for one."""
+    heading = fold(column.heading)
+    if heading == "name" and any(other.part == "forename" for other in table.columns):
         return replace(column, part="surname")
-    if column.part == "forename" and (
-        surname := next((c for c in table.columns if fold(c.heading) == "name"), None)
-    ):
-        return replace(column, field=surname.field)
-    if word in ("gnd", "gndid", "gndnr", "gndnummer") and left and left[-1].field and left[-1].field.names:
+    if column.part == "forename":
+        for other in table.columns:
+            if fold(other.heading) == "name":
+                return replace(column, field=other.field)
+    follows_names = left and left[-1].field and left[-1].field.names
+    if heading in _BARE_GND and follows_names:
         return column.read_as(left[-1].name, "gnd")
-    return column
+    return None
 
 
-def _is_own_word(column: TableColumn, *guidelines: str) -> bool:
+def _is_heading_of(column: TableColumn, *guidelines: str) -> bool:
+    """True if one of the guidelines uses this very heading for the column's field."""
     headings = column.field.headings if column.field else {}
     return any(fold(column.heading) == fold(word) for name in guidelines for word in headings.get(name, ()))
 
 
-def _by_values(table: SheetTable, column: TableColumn, options: ReadOptions) -> TableColumn:
-    """Words that archives use for different things, unless the guideline has settled them."""
-    values, word = table.values(column), fold(column.heading)
-    if not column.field or not values or _is_own_word(column, *options.guidelines):
+def _holds_levels(values: list[str], options: ReadOptions) -> bool:
+    """True if all values are levels, and at least one of them is above a file."""
+    found = [level_index(options.guidelines).find(value) for value in values]
+    return all(found) and any(level and level.depth < levels()["file"].depth for level in found)
+
+
+def _refine_by_values(table: SheetTable, column: TableColumn, options: ReadOptions) -> TableColumn:
+    """Let the values decide about a heading that archives use for different things, unless the guideline does."""
+    values, heading = table.values(column), fold(column.heading)
+    if not column.field or not values or _is_heading_of(column, *options.guidelines):
         return column
-    for name, pattern, meant in _BY_VALUES:
-        if column.name == name and all(map(pattern.fullmatch, values)) and not table.column(meant):
+    for named, pattern, meant in _FIELDS_BY_VALUES:
+        if column.name == named and all(map(pattern.fullmatch, values)) and not table.find_column(meant):
             return column.read_as(meant)
-    if column.field.names and all(map(_PROGRESS.fullmatch, values)):
+    if column.field.names and all(map(_WORK_PROGRESS.fullmatch, values)):
         return column.read_as("")
-    if word in ("akte", "dossier") and all(map(_CODE.fullmatch, values)):
+    if heading in ("akte", "dossier") and all(map(_CODE.fullmatch, values)):
         return column.read_as("runningNumber")
-    if word == "location" and 2 * sum(1 for value in values if _TOWN.fullmatch(value)) > len(values):
-        return column.read_as("indexPlace")
-    if word in ("typ", "type", "art") and not table.column("levelAsStated"):
-        found = [level_index(options.guidelines).find(value) for value in values]
-        if all(found) and any(level and level.depth < levels()["file"].depth for level in found):
-            return column.read_as("levelAsStated")
+    if heading == "location":
+        towns = sum(1 for value in values if _POSTCODE_AND_TOWN.fullmatch(value))
+        if 2 * towns > len(values):
+            return column.read_as("indexPlace")
+    may_be_level = heading in ("typ", "type", "art") and not table.find_column("levelAsStated")
+    if may_be_level and _holds_levels(values, options):
+        return column.read_as("levelAsStated")
     return column
 
 
-def _as_restriction(table: SheetTable, column: TableColumn, options: ReadOptions) -> TableColumn:
-    """A column that seems harmless, or is not known, may be all that the table says about protection."""
+def _heading_may_mean_restriction(table: SheetTable, column: TableColumn) -> bool:
+    """True if the heading sounds like a restriction, and names a harmless field only in another guideline."""
+    if not column.field or column.field.isadg or _is_heading_of(column, "any"):
+        return False
+    # In an export, or beside a column that states the protection, the heading means the field that it names.
+    if any(other.name == "iri" or (other.field and other.field.restricts) for other in table.columns):
+        return False
+    return suggests_restriction(column.heading)
+
+
+def _detect_restriction(table: SheetTable, column: TableColumn, options: ReadOptions) -> TableColumn:
+    """Read a harmless or unknown column as a restriction if it may be all that the table says about protection."""
     field, values = column.field, table.values(column)
-    if states_restriction(field) or column.part or not values or _is_own_word(column, *options.guidelines):
+    if states_restriction(field) or column.part or not values or _is_heading_of(column, *options.guidelines):
         return column
-    # Beside a column that states the protection, or in an export, it is what its heading says.
-    stated = any(c.name == "iri" or (c.field and c.field.restricts) for c in table.columns)
-    foreign = field and not (stated or field.isadg or _is_own_word(column, "any"))
-    headed = foreign and suggests_restriction(column.heading)
-    if headed and all(map(_YES_OR_NO.fullmatch, values)):
+    by_heading = _heading_may_mean_restriction(table, column)
+    if by_heading and all(map(_YES_OR_NO.fullmatch, values)):
         return column.read_as("publicationStatus")
-    if headed or (column.name in _STATES and len(values) < 30 and any(map(_CLOSED.fullmatch, values))):
+    by_values = column.name in _STATUS_FIELDS and len(values) < 30 and any(map(_CLOSED.fullmatch, values))
+    if by_heading or by_values:
         internal = field.audience != PUBLIC if field else suggests_internal(column.heading)
         return replace(column.read_as("accessConditions"), internal=internal)
     return column
 
 
-def _withhold_hidden(table: SheetTable) -> None:
+def _withhold_hidden_columns(table: SheetTable) -> None:
     for position, column in enumerate(table.columns):
         if column.name in _NEVER_WITHHELD:
             table.columns[position] = replace(column, internal=False)
         elif column.index in table.sheet.hidden_columns and table.values(column) and not column.ignored:
             table.columns[position] = replace(column, internal=True)
-            table.sheet.add_notice(f'Column "{column.heading}" is hidden, so only staff will see it.')
+            table.sheet.add_notice(
+                tr('Column "{heading}" is hidden, so only staff will see it.', heading=column.heading)
+            )
 
 
-def settle_columns(
-    table: SheetTable, mapping: TableMapping, read: Callable[[str], TableColumn], options: ReadOptions
+def assign_fields(
+    table: SheetTable, mapping: TableMapping, read: HeadingReader, options: ReadOptions
 ) -> None:
-    table.columns = _stated(table, mapping, read)
-    columns: list[TableColumn] = []
+    """Set `table.columns`, which say how each column is read."""
+    table.columns = _read_columns(table, mapping, read)
+    refined: list[TableColumn] = []
     for column in table.columns:
         if not column.settled:
-            column = _by_values(table, _with_neighbours(table, column, columns, options), options)
-            column = _as_restriction(table, column, options)
-        columns.append(column)
-    table.columns = columns
-    _withhold_hidden(table)
-    settle_identity(table)
+            column = (
+                _refine_date_column(table, column, refined, options)
+                or _refine_name_column(table, column, refined)
+                or column
+            )
+            column = _refine_by_values(table, column, options)
+            column = _detect_restriction(table, column, options)
+        refined.append(column)
+    table.columns = refined
+    _withhold_hidden_columns(table)
+    choose_key_columns(table)
 
 
-def unused_entries(tables: list[SheetTable], mapping: TableMapping, file: str) -> list[str]:
-    """The mapping's columns that the file lacks. One that was meant to protect must not go astray."""
+def _protects(column: TableColumn) -> bool:
+    """True if the column is kept from the public, or can close a unit."""
+    if column.internal or column.ignored or states_restriction(column.field):
+        return True
+    return column.field is not None and column.field.audience != PUBLIC
+
+
+def find_missing_columns(tables: list[SheetTable], mapping: TableMapping, file: str) -> list[str]:
+    """Return the columns that the mapping names and the file lacks.
+
+    The file is refused if a missing column was meant to protect something, and the mapping does not cover all of the
+    file's columns. The column may then be there under another spelling, and would be published.
+    """
     columns = [column for table in tables for column in table.columns]
-    present = {fold(column.heading) for column in columns} | {fold(column_letter(c.index)) for c in columns}
-    unused = [key for key in mapping.columns if fold(key) not in present]
-    for key in unused:
-        entry = mapping.columns[key]
-        guarded = entry.field and (states_restriction(entry.field) or entry.field.audience != PUBLIC)
-        if (entry.internal or entry.ignored or guarded) and not all(column.settled for column in columns):
-            cause = f'{mapping.file} protects a column "{key}", which the table lacks. Correct or remove that line.'
+    present = {fold(column.heading) for column in columns}
+    present |= {fold(column_letter(column.index)) for column in columns}
+    missing = [heading for heading in mapping.columns if fold(heading) not in present]
+    all_are_mapped = all(column.settled for column in columns)
+    for heading in missing:
+        if _protects(mapping.columns[heading]) and not all_are_mapped:
+            cause = tr(
+                '{mapping} protects a column "{heading}", which the table lacks. Correct or remove that line.',
+                mapping=mapping.file,
+                heading=heading,
+            )
             raise InputError(file, cause)
-    return unused
+    return missing

@@ -1,66 +1,110 @@
-"""Which columns give a unit's code, title and dates, where a table has several for them or none."""
+"""Chooses the columns that give a unit's reference code, title and dates, where a table has several or none."""
 
 from itertools import chain
 
-from faszikel.loaders.tables.layout import SheetTable
+from faszikel.core.i18n import tr
+from faszikel.loaders.tables.headings import TableColumn
+from faszikel.loaders.tables.sheet_table import SheetTable
 from faszikel.ontology.headings import fold
 
-# A unit has one of each. Of two columns for the same, the other becomes this field, or a labelled note.
-SINGLE = {
+# A unit has only one value in each of these fields. A further value goes to the field named here, where the empty
+# name means a labelled note.
+FIELD_FOR_FURTHER_VALUES = {
     "title": "alternativeTitle",
     **dict.fromkeys(("reference", "levelAsStated", "uuid", "sourceId"), ""),
 }
-_STAND_INS = {"reference": ("runningNumber", "inventoryNumber"), "title": ("scopeAndContent",)}
-_MAKE_UP = {"reference": ("orderNumber", "provisionalNumber"), "title": ("subjectName", "buildingProject")}
-_VAGUE_DATES = {"datum": 1, "date": 1, "jahr": 2, "year": 2, "zeit": 3}
+# The columns that serve as the reference code or title if a table has none.
+_SUBSTITUTES = {"reference": ("runningNumber", "inventoryNumber"), "title": ("scopeAndContent",)}
+# The fields from which a reference code or title is composed later, so that no substitute is needed.
+_COMPOSED_FROM = {
+    "reference": ("orderNumber", "provisionalNumber"),
+    "title": ("subjectName", "buildingProject"),
+}
+# The higher the number, the less likely it is that a column with this heading holds the unit's own dates.
+_VAGUENESS = {"datum": 1, "date": 1, "jahr": 2, "year": 2, "zeit": 3}
+
+_FIELDS_IN_LIST_OF_FONDS = {"fondsTitle": "title", "fondsReference": "reference"}
+# A row with one of these fields describes a unit within its fonds, and not the fonds itself.
+_FIELDS_OF_OWN_UNIT = (
+    *("iri", "levelAsStated", "runningNumber", "inventoryNumber", "title", "reference"),
+    *chain(*_COMPOSED_FROM.values()),
+)
 
 
-def _one_of_each(table: SheetTable) -> None:
-    for name, otherwise in SINGLE.items():
-        rivals = [column for column in table.columns if column.name == name and table.values(column)]
-        labels = set(map(fold, rivals[0].field.labels.values())) if rivals and rivals[0].field else set()
-        rivals.sort(
-            key=lambda c: (not c.settled, c.internal, fold(c.heading) not in labels, -len(table.values(c)))
-        )
-        for column in rivals[1:]:
-            table.columns[table.columns.index(column)] = column.read_as(otherwise)
-    names = {column.name for column in table.columns}
-    for name, others in _STAND_INS.items():
-        if names.isdisjoint((name, "iri", *_MAKE_UP[name])):
-            found = (c for other in others for c in table.columns if c.name == other and not c.settled)
-            if stand_in := next(filter(table.values, found), None):
-                table.columns[table.columns.index(stand_in)] = stand_in.read_as(name)
+def _rank_column(table: SheetTable, column: TableColumn) -> tuple[bool, bool, bool, int]:
+    """Return a sort key that prefers a mapped column, then a public one, the field's own label, and more values."""
+    labels = set(map(fold, column.field.labels.values())) if column.field else set()
+    return not column.settled, column.internal, fold(column.heading) not in labels, -len(table.values(column))
 
 
-def _one_date(table: SheetTable) -> None:
-    """A "Datum" beside a "Laufzeit" is the day of something else, unless each row fills only one of them."""
-    rivals = [c for c in table.columns if c.name == "date" and not c.part and table.values(c)]
-    rivals.sort(key=lambda c: (not c.settled, c.internal, _VAGUE_DATES.get(fold(c.heading), 0)))
-    for column in rivals[1:]:
-        both = any(table.cell(row, rivals[0].index) for row in table.rows_with(column, bool))
-        if both and not column.settled and _VAGUE_DATES.get(fold(column.heading)):
-            table.columns[table.columns.index(column)] = column.read_as("")
+def _keep_best_column(table: SheetTable, field_name: str, field_for_others: str) -> None:
+    candidates = [column for column in table.columns if column.name == field_name and table.values(column)]
+    candidates.sort(key=lambda column: _rank_column(table, column))
+    for column in candidates[1:]:
+        table.replace_column(column, column.read_as(field_for_others))
 
 
-def _as_list_of_fonds(table: SheetTable) -> None:
-    """Where each row names another fonds and nothing else has a name, the rows are those fonds."""
-    naming = {"fondsTitle": "title", "fondsReference": "reference"}
-    own = {
-        "iri",
-        "levelAsStated",
-        "runningNumber",
-        "inventoryNumber",
-        *naming.values(),
-        *chain(*_MAKE_UP.values()),
-    }
-    title = table.column("fondsTitle")
-    if title and len(table.values(title)) == len(table.body) > 1 and not any(map(table.column, own)):
-        table.columns = [c.read_as(naming[c.name]) if c.name in naming else c for c in table.columns]
-        table.level = "fonds"
-        table.sheet.add_notice("Each row names another fonds, so the table was read as a list of fonds.")
+def _find_substitute(table: SheetTable, field_name: str) -> TableColumn | None:
+    for substitute in _SUBSTITUTES[field_name]:
+        for column in table.columns:
+            if column.name == substitute and not column.settled and table.values(column):
+                return column
+    return None
 
 
-def settle_identity(table: SheetTable) -> None:
-    _as_list_of_fonds(table)
-    _one_date(table)
-    _one_of_each(table)
+def _use_substitutes(table: SheetTable) -> None:
+    """Read another column as the reference code or the title, if the table gives neither it nor its parts."""
+    present = {column.name for column in table.columns}
+    for name in _SUBSTITUTES:
+        is_missing = present.isdisjoint((name, "iri", *_COMPOSED_FROM[name]))
+        if is_missing and (substitute := _find_substitute(table, name)):
+            table.replace_column(substitute, substitute.read_as(name))
+
+
+def _vagueness(column: TableColumn) -> int:
+    return _VAGUENESS.get(fold(column.heading), 0)
+
+
+def _keep_best_date_column(table: SheetTable) -> None:
+    """Make a note of a "Datum" beside a "Laufzeit": it dates something else, unless no row fills both."""
+    candidates = [
+        column
+        for column in table.columns
+        if column.name == "date" and not column.part and table.values(column)
+    ]
+    if not candidates:
+        return
+    best, *others = sorted(
+        candidates, key=lambda column: (not column.settled, column.internal, _vagueness(column))
+    )
+    for column in others:
+        a_row_fills_both = any(table.cell(row, best.index) for row in table.rows_with(column, bool))
+        if a_row_fills_both and not column.settled and _vagueness(column):
+            table.replace_column(column, column.read_as(""))
+
+
+def _is_list_of_fonds(table: SheetTable) -> bool:
+    """True if each row names another fonds, and nothing else in the rows has a code or a title."""
+    column = table.find_column("fondsTitle")
+    if not column or len(table.body_rows) < 2:
+        return False
+    all_differ = len(table.values(column)) == len(table.body_rows)
+    return all_differ and not any(map(table.find_column, _FIELDS_OF_OWN_UNIT))
+
+
+def _read_as_list_of_fonds(table: SheetTable) -> None:
+    for position, column in enumerate(table.columns):
+        if column.name in _FIELDS_IN_LIST_OF_FONDS:
+            table.columns[position] = column.read_as(_FIELDS_IN_LIST_OF_FONDS[column.name])
+    table.default_level = "fonds"
+    table.sheet.add_notice(tr("Each row names another fonds, so the table was read as a list of fonds."))
+
+
+def choose_key_columns(table: SheetTable) -> None:
+    """Change the columns' fields so that, as far as possible, each unit gets one code, one title and its dates."""
+    if _is_list_of_fonds(table):
+        _read_as_list_of_fonds(table)
+    _keep_best_date_column(table)
+    for name, field_for_others in FIELD_FOR_FURTHER_VALUES.items():
+        _keep_best_column(table, name, field_for_others)
+    _use_substitutes(table)

@@ -1,207 +1,224 @@
-"""Finds the table in a sheet: its headings, and the rows that hold descriptions."""
+"""Finds the tables in a sheet: their headings, and the rows that hold descriptions."""
 
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator
 from itertools import islice, zip_longest
 
+from faszikel.core.i18n import tr
 from faszikel.loaders.tables.grid import Sheet, describe_rows
-from faszikel.loaders.tables.headings import TableColumn, suggests_internal, suggests_restriction
-
-HeadingReader = Callable[[str], TableColumn]
+from faszikel.loaders.tables.headings import HeadingReader, suggests_internal, suggests_restriction
+from faszikel.loaders.tables.sheet_table import SheetTable
 
 _HEADER_SEARCH_ROWS = 50
-_HINT = re.compile(
+_FORMAT_HINT = re.compile(
     r"[(\[].*[)\]]|[-–*]+|[TDMJY./ -]{4,}|Pflicht\w*|optional|Text|Zahl|Datum|Jahre?|[cm]m|lfm|min|ja/nein",
     re.I,
 )
-_TOTAL = re.compile(
+_FOOTER_LABEL = re.compile(
     r"(?:total|summe|gesamt(?:summe|ergebnis|umfang)?|insgesamt|sum|grand total)\W*"
     r"|(?:seite|page) \d+(?: (?:von|of) \d+)?|stand:? [\d. -]+",
     re.I,
 )
-_FENCE = re.compile(r"```\w*")
+_MARKDOWN_FENCE = re.compile(r"```\w*")
+_WORD = re.compile(r"[^\W\d]{4}")
 
 
-@dataclass(eq=False)
-class SheetTable:
-    sheet: Sheet
-    headings: list[str]  # one for each column; empty where it has none
-    header: range  # the rows that hold them
-    known: int = 0  # how many were understood
-    body: list[int] = field(default_factory=list)
-    asides: list[int] = field(default_factory=list)  # titles, hints and totals
-    columns: list[TableColumn] = field(default_factory=list)
-    level: str = "file"  # of a row that states none
-    _values: dict[int, list[str]] = field(default_factory=dict)
-
-    def cell(self, row: int, column: int) -> str:
-        cells = self.sheet.rows[row]
-        return cells[column] if column < len(cells) else ""
-
-    def write(self, row: int, column: int, text: str) -> None:
-        cells = self.sheet.rows[row]
-        cells += [""] * (column + 1 - len(cells))
-        cells[column] = text
-
-    def values(self, column: TableColumn) -> list[str]:
-        """A column's distinct values."""
-        if (index := column.index) not in self._values:
-            rows = map(self.sheet.rows.__getitem__, self.body)
-            found = dict.fromkeys(cells[index] for cells in rows if index < len(cells))
-            self._values[index] = [value for value in found if value]
-        return self._values[index]
-
-    def column(self, name: str, part: str = "") -> TableColumn | None:
-        """The first column for this field that has a value."""
-        found = (column for column in self.columns if column.name == name and column.part == part)
-        return next(filter(self.values, found), None)
-
-    def rows_with(self, column: TableColumn, test: Callable[[str], object]) -> list[int]:
-        wanted = set(filter(test, self.values(column)))
-        return [row for row in self.body if self.cell(row, column.index) in wanted] if wanted else []
+def _count_known_headings(headings: list[str], read_heading: HeadingReader) -> int:
+    """Count the headings that are understood. Those with the same meaning count once."""
+    known = (column for column in map(read_heading, headings) if column.field or column.settled)
+    return len({(column.name, column.part, column.ignored) for column in known})
 
 
-def _known(headings: list[str], read: HeadingReader) -> int:
-    return len({(c.name, c.part, c.ignored) for c in map(read, headings) if c.field or c.settled})
-
-
-def _guards(heading: str) -> bool:
+def _suggests_protection(heading: str) -> bool:
     return suggests_restriction(heading) or suggests_internal(heading)
 
 
-def _joined(upper: list[str], lower: list[str], spans: dict[int, int], read: HeadingReader) -> Iterator[str]:
-    """The headings of two rows, of which the upper one names groups of columns."""
-    group, last = "", -1
-    for index, (above, below) in enumerate(zip_longest(upper, lower, fillvalue="")):
-        if above or not below or 0 <= last < index:
-            group, last = above, spans.get(index, index if spans else -1)
-        both = f"{group} {below}"
+def _join_header_rows(sheet: Sheet, top: int, read_heading: HeadingReader) -> Iterator[str]:
+    """Yield the headings that row `top` and the next row give together. The upper row names groups of columns."""
+    merged_until = {left: right for row, left, _, right in sheet.merged if row == top}
+    group = ""
+    group_end: int | None = None  # None if no cells are merged: a group then runs on over empty cells
+    for index, (above, below) in enumerate(zip_longest(sheet.rows[top], sheet.rows[top + 1], fillvalue="")):
+        is_past_group = group_end is not None and index > group_end
+        if above or not below or is_past_group:
+            group = above
+            group_end = merged_until.get(index, index) if merged_until else None
         if not (group and below) or group == below:
             yield below or above
-        elif read(both).field or (_guards(group) and not _guards(below)):
-            yield both
-        else:
-            yield below
-
-
-def _header(sheet: Sheet, read: HeadingReader) -> SheetTable:
-    filled = list(islice((i for i, row in enumerate(sheet.rows) if any(row)), _HEADER_SEARCH_ROWS))
-    scores = {row: _known(sheet.rows[row], read) for row in filled}
-    best = max(filled, key=scores.__getitem__)
-    # Of two tables in a sheet, the lower may have more headings. The rows of the upper are no titles.
-    words = set(sheet.rows[best]) - {""}
-    best = next(
-        (row for row in filled if scores[row] > 1 and len(words.intersection(sheet.rows[row])) > 1), best
-    )
-    if scores[best] < 2:
-        widths = {row: sum(map(bool, sheet.rows[row])) for row in filled}
-        best = next(row for row in filled if widths[row] * 2 > max(widths.values()))
-    table = SheetTable(sheet, list(sheet.rows[best]), range(best, best + 1), scores[best])
-    for top in (best, best - 1):
-        if top not in scores or top + 1 not in scores:
             continue
-        upper, lower = sheet.rows[top], sheet.rows[top + 1]
-        spans = {left: right for row, left, _, right in sheet.merged if row == top}
-        headings = list(_joined(upper, lower, spans, read))
-        known = _known(headings, read)
-        # A row of descriptions is never taken for headings: below, most cells must be such, or stand empty.
-        below = [new for new, cell in zip(headings, lower, strict=False) if cell]
-        is_header = top < best or 2 * sum(read(new).field is not None for new in below) > len(below)
-        guarding = top < best and any(upper[1:]) and any(len(c) < 40 and _guards(c) for c in upper)
-        if (is_header and known > table.known) or guarding:
+        joined = f"{group} {below}"
+        only_group_protects = _suggests_protection(group) and not _suggests_protection(below)
+        yield joined if read_heading(joined).field or only_group_protects else below
+
+
+def _choose_header_row(sheet: Sheet, known_by_row: dict[int, int]) -> int:
+    """Return the row that most likely holds the headings. `known_by_row` counts each row's known headings."""
+    best = max(known_by_row, key=known_by_row.__getitem__)
+    if known_by_row[best] < 2:
+        # Too few headings are known, so take the first row that is not much narrower than the widest.
+        widths = {row: sum(map(bool, sheet.rows[row])) for row in known_by_row}
+        return next(row for row, width in widths.items() if width * 2 > max(widths.values()))
+    # Of two tables in a sheet, the lower may have more known headings. The upper must not be taken for its title.
+    best_headings = set(sheet.rows[best]) - {""}
+    for row, known in known_by_row.items():
+        if known > 1 and len(best_headings.intersection(sheet.rows[row])) > 1:
+            return row
+    return best
+
+
+def _is_lower_header_row(cells: list[str], headings: list[str], read_heading: HeadingReader) -> bool:
+    """True if most filled cells give a known heading. This keeps a row of descriptions out of the header."""
+    filled = [heading for heading, cell in zip(headings, cells, strict=False) if cell]
+    known = sum(read_heading(heading).field is not None for heading in filled)
+    return 2 * known > len(filled)
+
+
+def _names_protected_group(cells: list[str]) -> bool:
+    """True if the row above the headings marks columns as protected, and is not just the table's title."""
+    return any(cells[1:]) and any(len(cell) < 40 and _suggests_protection(cell) for cell in cells)
+
+
+def _find_header(sheet: Sheet, read_heading: HeadingReader) -> SheetTable:
+    """Return the sheet's first table, with headings from one row or two, and as yet without a body."""
+    filled_rows = islice((row for row, cells in enumerate(sheet.rows) if any(cells)), _HEADER_SEARCH_ROWS)
+    known_by_row = {row: _count_known_headings(sheet.rows[row], read_heading) for row in filled_rows}
+    best = _choose_header_row(sheet, known_by_row)
+    for top in (best, best - 1):
+        if top not in known_by_row or top + 1 not in known_by_row:
+            continue
+        headings = list(_join_header_rows(sheet, top, read_heading))
+        known = _count_known_headings(headings, read_heading)
+        knows_more = known > known_by_row[best]
+        if top == best:
+            has_two_rows = knows_more and _is_lower_header_row(sheet.rows[top + 1], headings, read_heading)
+        else:
+            has_two_rows = knows_more or _names_protected_group(sheet.rows[top])
+        if has_two_rows:
             return SheetTable(sheet, headings, range(top, top + 2), known)
-    return table
+    return SheetTable(sheet, list(sheet.rows[best]), range(best, best + 1), known_by_row[best])
 
 
-def _fill_merged(sheet: Sheet, start: int) -> None:
-    """A cell that is merged downwards holds for each of its rows."""
+def _fill_merged_cells(sheet: Sheet, first_row: int) -> None:
+    """Copy the text of each cell that is merged downwards into all of its rows that are not empty."""
     for top, left, bottom, _ in sheet.merged:
-        if start <= top < len(sheet.rows) and left < len(sheet.rows[top]):
+        if first_row <= top < len(sheet.rows) and left < len(sheet.rows[top]):
             for cells in filter(any, sheet.rows[top + 1 : bottom + 1]):
                 cells += [""] * (left + 1 - len(cells))
                 cells[left] = sheet.rows[top][left]
 
 
-def _explains_headings(cells: list[str], headings: list[str], read: HeadingReader) -> bool:
-    """A row of units or format hints, or the headings in a second language."""
-    pairs = [(read(cell).field, read(heading).field) for cell, heading in zip(cells, headings, strict=False)]
-    alike = sum(1 for below, above in pairs if below and below is above)
+def _explains_headings(cells: list[str], headings: list[str], read_heading: HeadingReader) -> bool:
+    """True for a row of format hints or units of measure, and for the headings in a second language."""
+    translated = 0
+    for cell, heading in zip(cells, headings, strict=False):
+        field = read_heading(cell).field
+        if field and field is read_heading(heading).field:
+            translated += 1
     filled = list(filter(None, cells))
-    return alike >= max(2, 0.6 * len(filled)) or (len(filled) > 1 and all(map(_HINT.fullmatch, filled)))
+    only_hints = len(filled) > 1 and all(map(_FORMAT_HINT.fullmatch, filled))
+    return only_hints or translated >= max(2, 0.6 * len(filled))
 
 
 def _is_footer(cells: list[str]) -> bool:
+    """True for a row of totals, a page number, the date of the list, or the end of a Markdown code block."""
     first, *rest = filter(None, cells)
-    sums = not any(re.search(r"[^\W\d]{4}", cell) for cell in rest)
-    return bool((_TOTAL.fullmatch(first) and sums) or _FENCE.fullmatch(first))
+    if _MARKDOWN_FENCE.fullmatch(first):
+        return True
+    return bool(_FOOTER_LABEL.fullmatch(first)) and not any(map(_WORD.search, rest))
 
 
-def runs_downwards(sheet: Sheet, read: HeadingReader) -> bool:
-    """Whether the headings stand in the first column, and not in a row."""
-    first = [cells[0] for cells in sheet.rows[:_HEADER_SEARCH_ROWS] if cells and cells[0]]
-    across = max(_known(cells, read) for cells in sheet.rows[:_HEADER_SEARCH_ROWS])
-    return across < 2 and _known(first, read) >= max(3, 2 * len(first) / 3)
+def _filled_columns(cells: list[str]) -> list[int]:
+    return [index for index, cell in enumerate(cells) if cell]
 
 
-def _next_header(table: SheetTable, read: HeadingReader) -> int:
-    """The row in which another table begins, with some of the same headings; else the end of the sheet."""
+def headings_run_downwards(sheet: Sheet, read_heading: HeadingReader) -> bool:
+    """True if the headings stand in the first column, and not in a row."""
+    rows = sheet.rows[:_HEADER_SEARCH_ROWS]
+    if any(_count_known_headings(cells, read_heading) >= 2 for cells in rows):
+        return False
+    first_column = [cells[0] for cells in rows if cells and cells[0]]
+    return _count_known_headings(first_column, read_heading) >= max(3, 2 * len(first_column) / 3)
+
+
+def _header_cells(table: SheetTable) -> list[list[str]]:
+    return table.sheet.rows[table.header_rows.start : table.header_rows.stop]
+
+
+def _find_table_end(table: SheetTable, read_heading: HeadingReader) -> int:
+    """Return the row in which another table begins, with some of the same headings, or else the sheet's end."""
     rows = table.sheet.rows
-    own = [rows[row] for row in table.header if row < len(rows)]
-    words = {cell for cells in own for cell in cells if cell}
-    for row in range(table.header.stop + 1, len(rows)) if table.header else ():
+    if not table.header_rows:
+        return len(rows)
+    header = _header_cells(table)
+    headings = {cell for cells in header for cell in cells if cell}
+    for row in range(table.header_rows.stop + 1, len(rows)):
         cells = rows[row]
-        alike = len(words.intersection(cells)) > 1 and cells not in own
-        if alike and 3 * _known(cells, read) >= 2 * sum(map(bool, cells)):
+        is_similar = len(headings.intersection(cells)) > 1 and cells not in header
+        if is_similar and 3 * _count_known_headings(cells, read_heading) >= 2 * sum(map(bool, cells)):
             return row
     return len(rows)
 
 
-def _with_body(table: SheetTable, stop: int, read: HeadingReader) -> SheetTable:
-    sheet, rows = table.sheet, table.sheet.rows
-    repeated = [rows[row] for row in table.header if row < len(rows)]
-    body = [row for row in range(table.header.stop, stop) if any(rows[row]) and rows[row] not in repeated]
-    if body and _explains_headings(rows[body[0]], table.headings, read):
-        table.asides.append(body.pop(0))
+def _set_body(table: SheetTable, end: int, read_heading: HeadingReader) -> None:
+    """Make the rows from the header to `end` the table's body, without repeated headings, hints and footers."""
+    rows, header = table.sheet.rows, _header_cells(table)
+    body = [row for row in range(table.header_rows.stop, end) if any(rows[row]) and rows[row] not in header]
+    if body and _explains_headings(rows[body[0]], table.headings, read_heading):
+        table.surrounding_rows.append(body.pop(0))
     # A form may come with more rows numbered than were filled in.
-    numbered = [
-        index for index, heading in enumerate(table.headings) if read(heading).name == "runningNumber"
+    number_columns = [
+        index for index, heading in enumerate(table.headings) if read_heading(heading).name == "runningNumber"
     ]
-    while body and (
-        _is_footer(cells := rows[body[-1]]) or [i for i, cell in enumerate(cells) if cell] == numbered
-    ):
-        table.asides.append(body.pop())
-    table.body = body
+    while body and (_is_footer(rows[body[-1]]) or _filled_columns(rows[body[-1]]) == number_columns):
+        table.surrounding_rows.append(body.pop())
+    table.body_rows = body
     table.headings = [" ".join(heading.split()) for heading in table.headings]
-    if table.asides:
-        where = describe_rows(sorted(table.asides))
-        sheet.add_notice(f"Titles, hints or totals around the table ({where}) were kept as notes for staff.")
-    return table
+    if table.surrounding_rows:
+        table.sheet.add_notice(
+            tr(
+                "Titles, hints or totals around the table ({rows}) were kept as notes for staff.",
+                rows=describe_rows(sorted(table.surrounding_rows)),
+            )
+        )
 
 
-def _first_table(sheet: Sheet, read: HeadingReader, header_row: int | None) -> SheetTable:
-    rows = sheet.rows
+def _start_table_at(sheet: Sheet, row: int, read_heading: HeadingReader) -> SheetTable:
+    """Return a table whose headings are in this row, as yet without a body."""
+    headings = list(sheet.rows[row]) if row < len(sheet.rows) else []
+    return SheetTable(sheet, headings, range(row, row + 1), _count_known_headings(headings, read_heading))
+
+
+def _start_first_table(sheet: Sheet, read_heading: HeadingReader, header_row: int | None) -> SheetTable:
     if header_row is None:
-        table = _header(sheet, read)
+        table = _find_header(sheet, read_heading)
+    elif header_row == 0:
+        table = SheetTable(sheet, [], range(0))
     else:
-        headings = list(rows[header_row - 1]) if 0 < header_row <= len(rows) else []
-        table = SheetTable(sheet, headings, range(max(header_row - 1, 0), header_row), _known(headings, read))
-    table.asides = [row for row in range(min(table.header.start, len(rows))) if any(rows[row])]
-    _fill_merged(sheet, table.header.stop)
+        table = _start_table_at(sheet, header_row - 1, read_heading)
+    rows_above = sheet.rows[: table.header_rows.start]
+    table.surrounding_rows = [row for row, cells in enumerate(rows_above) if any(cells)]
+    _fill_merged_cells(sheet, table.header_rows.stop)
     return table
 
 
-def find_table(sheet: Sheet, read: HeadingReader, header_row: int | None) -> SheetTable:
-    """The sheet must not be empty. `header_row` counts from 1, and is 0 where there is none."""
-    return _with_body(_first_table(sheet, read, header_row), len(sheet.rows), read)
+def find_table(sheet: Sheet, read_heading: HeadingReader, header_row: int | None) -> SheetTable:
+    """Return the table in a sheet, which must not be empty.
+
+    `header_row` counts from 1. It is 0 for a table without headings, and None if they are to be searched for.
+    """
+    table = _start_first_table(sheet, read_heading, header_row)
+    _set_body(table, len(sheet.rows), read_heading)
+    return table
 
 
-def find_tables(sheet: Sheet, read: HeadingReader, header_row: int | None) -> Iterator[SheetTable]:
-    """Like `find_table`, for a sheet whose headings may change further down."""
-    table = _first_table(sheet, read, header_row)
-    while (stop := _next_header(table, read)) < len(sheet.rows):
-        yield _with_body(table, stop, read)
-        sheet.add_notice(f"Row {stop + 1} has new headings, which hold for the rows below it.")
-        headings = list(sheet.rows[stop])
-        table = SheetTable(sheet, headings, range(stop, stop + 1), _known(headings, read))
-    yield _with_body(table, stop, read)
+def find_tables(sheet: Sheet, read_heading: HeadingReader, header_row: int | None) -> Iterator[SheetTable]:
+    """Like `find_table`, but yield a further table wherever the headings change."""
+    table = _start_first_table(sheet, read_heading, header_row)
+    while True:
+        end = _find_table_end(table, read_heading)
+        _set_body(table, end, read_heading)
+        yield table
+        if end == len(sheet.rows):
+            return
+        sheet.add_notice(tr("Row {row} has new headings, which hold for the rows below it.", row=end + 1))
+        table = _start_table_at(sheet, end, read_heading)

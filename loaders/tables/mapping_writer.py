@@ -1,92 +1,133 @@
-"""Writes how a table is read as a mapping, for a person to correct."""
+"""Drafts a mapping that says how a table is read, for a person to correct.
+
+Only the comments are translated. The settings are the same in every language.
+"""
 
 import json
 import re
 from collections.abc import Iterator
 
 from faszikel.core.errors import InputError
+from faszikel.core.i18n import Text, tr
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.model import ReadOptions
 from faszikel.loaders.tables.grid import column_letter
 from faszikel.loaders.tables.headings import ATOM, TableColumn
-from faszikel.loaders.tables.layout import SheetTable
 from faszikel.loaders.tables.mapping import NOTE, TableMapping
-from faszikel.loaders.tables.sheet_kinds import survey
+from faszikel.loaders.tables.sheet_kinds import classify_sheets
+from faszikel.loaders.tables.sheet_table import SheetTable
 from faszikel.ontology.headings import fold
 from faszikel.ontology.levels import level_index
 
 _YEAR = re.compile(r"\b[12][0-9]{3}\b")
-_INTRODUCTION = """\
-# How Faszikel reads this table. Correct the lines below, and pass this file with --mapping.
-# A column is read as a field (`faszikel mapping --fields` lists them), or as one of:
-#   "labelledNote"  a note under the column's heading
-#   "internal"      the same, for staff alone
-#   "ignore"        not read at all
-"""
-_FONDS = """
-# The fonds for rows that have none above them. Its title is public.
-[fonds]
-# title = "Gemeinde Musterau"
-# reference = "A 1"
-"""
+_MAX_UNKNOWN_LEVELS = 50
+_INTRODUCTION = tr(
+    "How Faszikel reads this table. Correct the lines below, and pass this file with --mapping.\n"
+    "A column is read as a field (`faszikel mapping --fields` lists them), or as one of:\n"
+    '  "labelledNote"  a note under the column\'s heading\n'
+    '  "internal"      the same, for staff alone\n'
+    '  "ignore"        not read at all'
+)
 
 
-def _quoted(text: str) -> str:
+def _comment(text: Text) -> str:
+    """Return a text as TOML comment lines, in the current language."""
+    return "\n".join(f"# {line}" for line in str(text).split("\n"))
+
+
+def _quote(text: str) -> str:
+    """Return a text as a TOML string."""
     return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
 
 
-def _entry(column: TableColumn) -> str:
-    target = _quoted(f"{column.name}.{column.part}" if column.field and column.part else column.name or NOTE)
-    settings = [f"split = {_quoted(column.split)}"] if column.split else []
-    settings += ["internal = true"] if column.internal else []
-    return f"{{ field = {target}, {', '.join(settings)} }}" if settings else target
+def _format_setting(column: TableColumn) -> str:
+    """Return the TOML value that says how a column is read."""
+    target = column.name or NOTE
+    if column.field and column.part:
+        target += f".{column.part}"
+    options = []
+    if column.split:
+        options.append(f"split = {_quote(column.split)}")
+    if column.internal:
+        options.append("internal = true")
+    if options:
+        return f"{{ field = {_quote(target)}, {', '.join(options)} }}"
+    return _quote(target)
+
+
+def _format_example(table: SheetTable, column: TableColumn) -> str:
+    """Return a comment with the start of the column's first value, or "" for an empty column."""
+    values = table.values(column)
+    example = " ".join(values[0].split()) if values else ""
+    return f"  # {_quote(example[:40])}" if example else ""
 
 
 def _column_lines(tables: list[SheetTable]) -> Iterator[str]:
+    """Yield a line for each column. It goes by its heading, or by its letter if that heading is not unique."""
     written: set[str] = set()
     for table in tables:
-        headings = list(map(fold, table.headings))
+        folded_headings = list(map(fold, table.headings))
         for column in table.columns:
-            key = fold(column.heading)
-            unique = key and headings.count(key) == 1
-            name = _quoted(column.heading) if unique else column_letter(column.index)
-            if fold(name) in written:
+            folded = fold(column.heading)
+            is_unique = folded and folded_headings.count(folded) == 1
+            key = _quote(column.heading) if is_unique else column_letter(column.index)
+            if fold(key) in written:
                 continue
-            written.add(fold(name))
-            example = " ".join("".join(table.values(column)[:1]).split())
-            remark = f"  # {_quoted(example[:40])}" if example else ""
+            written.add(fold(key))
+            line = f"{key} = {_format_setting(column)}{_format_example(table, column)}"
             if column.part == ATOM:
-                yield f"# {name} is read together with AtoM's other columns of its kind."
-            elif column.measure or (not unique and len(tables) > 1):
-                # A line would lose the heading's unit of measure, or apply to the other sheets too.
-                yield f"# {name} = {_entry(column)}{remark}"
+                yield _comment(
+                    tr("{column} is read together with AtoM's other columns of its kind.", column=key)
+                )
+            elif column.measure or (not is_unique and len(tables) > 1):
+                # An active line would lose the heading's unit of measure, or apply to the other sheets too.
+                yield _comment(line)
             else:
-                yield f"{name} = {_entry(column)}{remark}"
+                yield line
 
 
-def _unknown_levels(tables: list[SheetTable], options: ReadOptions) -> list[str]:
-    stated = (table.values(column) for table in tables if (column := table.column("levelAsStated")))
-    words = dict.fromkeys(word for values in stated for word in values)
-    return [word for word in words if not level_index(options.guidelines).find(word)][:50]
+def _header_row_line(tables: list[SheetTable]) -> str:
+    """Return the setting header_row. It is commented out unless one number is right for all tables."""
+    numbers = {table.header_rows.stop for table in tables}
+    has_two_header_rows = any(len(table.header_rows) > 1 for table in tables)
+    if len(numbers) > 1 or has_two_header_rows:
+        return "# header_row = 1"
+    return f"header_row = {numbers.pop()}"
+
+
+def _find_unknown_levels(tables: list[SheetTable], options: ReadOptions) -> list[str]:
+    stated: list[str] = []
+    for table in tables:
+        if column := table.find_column("levelAsStated"):
+            stated += table.values(column)
+    return [word for word in dict.fromkeys(stated) if not level_index(options.guidelines).find(word)]
 
 
 def draft_mapping(file: InputFile, options: ReadOptions, header_row: int | None = None) -> str:
-    found = survey(file, TableMapping(header_row=header_row), options)
-    tables = found.units or [table for table in found.others if table.columns][:1]
+    """Return the text of a mapping for a file, with its comments in the current language."""
+    classified = classify_sheets(file, TableMapping(header_row=header_row), options)
+    tables = classified.unit_tables or [table for table in classified.other_tables if table.columns][:1]
     if not tables:
-        raise InputError(file.name, "It holds no table of units, and only those take a mapping.")
-    # Headings that nobody knows and that hold a year are a row like any other.
-    if header_row is None and not tables[0].known and any(map(_YEAR.search, tables[0].headings)):
-        return draft_mapping(file, options, 0)
-    rows = {table.header.stop if len(table.header) < 2 else None for table in tables}
-    row = rows.pop() if len(rows) == 1 else None
+        raise InputError(file.name, tr("It holds no table of units, and only those take a mapping."))
+    # If no heading is known and one of them holds a year, they are an ordinary row and the table has no headings.
+    if header_row is None and not tables[0].known_headings and any(map(_YEAR.search, tables[0].headings)):
+        return draft_mapping(file, options, header_row=0)
     lines = [
-        _INTRODUCTION,
-        "# The row of the headings, or 0 if there is none; columns then go by their letters.",
+        _comment(_INTRODUCTION),
+        "",
+        _comment(tr("The row of the headings, or 0 if there is none; columns then go by their letters.")),
+        _header_row_line(tables),
+        "",
+        _comment(tr("The fonds for rows that have none above them. Its title is public.")),
+        "[fonds]",
+        '# title = "Gemeinde Musterau"',
+        '# reference = "A 1"',
+        "",
+        "[columns]",
+        *_column_lines(tables),
     ]
-    lines.append("# header_row = 1" if row is None else f"header_row = {row}")
-    lines += [_FONDS, "[columns]", *_column_lines(tables)]
-    if words := _unknown_levels(tables, options):
-        lines += ["", "# Levels that are not known, such as fonds, class, series, file or item.", "[levels]"]
-        lines += [f'# {_quoted(word)} = "file"' for word in words]
+    if unknown_levels := _find_unknown_levels(tables, options)[:_MAX_UNKNOWN_LEVELS]:
+        explanation = tr("Levels that are not known, such as fonds, class, series, file or item.")
+        lines += ["", _comment(explanation), "[levels]"]
+        lines += [f'# {_quote(word)} = "file"' for word in unknown_levels]
     return "\n".join(lines) + "\n"

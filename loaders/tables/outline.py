@@ -1,94 +1,133 @@
-"""Tables that are laid out for the eye: with rows of headings, a column for each level, or a class named once."""
+"""Reads tables whose layout shows the tree: by rows of headings, a column for each level, or a class named once."""
 
 import re
 from itertools import pairwise
 
+from faszikel.core.i18n import tr
 from faszikel.loaders.model import ParsedUnit
 from faszikel.loaders.tables.headings import TableColumn
-from faszikel.loaders.tables.layout import SheetTable
+from faszikel.loaders.tables.sheet_table import RowCells, SheetTable
 from faszikel.ontology.levels import level_index
 
 _NUMBERED_HEADING = re.compile(r"(?:[0-9]+(?:\.[0-9]+)*\.?|[IVX]+\.) +[^\W\d]{4}.*", re.S)
-_WORDS = re.compile(r"[^\W\d]{4}\D*")
+_ONLY_WORDS = re.compile(r"[^\W\d]{4}\D*")
 
 
 def _states_tree(table: SheetTable) -> bool:
-    return any(map(table.column, ("iri", "statedParent", "levelAsStated")))
+    """True if a column gives each row's IRI, parent or level, so that the layout need not be read."""
+    return any(map(table.find_column, ("iri", "statedParent", "levelAsStated")))
 
 
-def _groups(table: SheetTable) -> list[TableColumn]:
-    """The columns that name what a row belongs to, from the top down."""
-    named = (c for name in ("fondsTitle", "classification") for c in table.columns if c.name == name)
-    return [column for column in named if table.values(column) and not column.internal]
+def _find_group_columns(table: SheetTable) -> list[TableColumn]:
+    """Return the public columns that name a row's fonds and classes, from the top down."""
+    fonds = [column for column in table.columns if column.name == "fondsTitle"]
+    classes = [column for column in table.columns if column.name == "classification"]
+    return [column for column in fonds + classes if table.values(column) and not column.internal]
 
 
-def section_rows(table: SheetTable) -> set[int]:
-    """Rows that hold nothing but a heading for those below: merged across, numbered, or words among codes."""
-    sheet, code, title = table.sheet, table.column("reference"), table.column("title")
-    found = {
-        top for top, left, _, right in sheet.merged if right - left >= min(2, len(table.columns) - 1) > 0
-    }
-    if code and len(table.columns) > 1 and not table.column("iri"):
-        found.update(table.rows_with(code, _NUMBERED_HEADING.fullmatch))
-        worded = table.rows_with(code, _WORDS.fullmatch)
-        found.update(worded if 2 * len(worded) <= len(table.body) else ())
-        found.update(table.rows_with(title, _NUMBERED_HEADING.fullmatch) if title else ())
-    return {row for row in found.intersection(table.body) if sum(map(bool, sheet.rows[row])) == 1}
+def find_section_rows(table: SheetTable) -> set[int]:
+    """Return the rows that hold nothing but a heading for the rows below.
+
+    Such a heading is merged across columns, is numbered, or consists of words in a column of reference codes.
+    """
+    sheet, codes, titles = table.sheet, table.find_column("reference"), table.find_column("title")
+    if len(table.columns) < 2:
+        return set()
+    min_span = min(3, len(table.columns))
+    candidates = {top for top, left, _, right in sheet.merged if right - left + 1 >= min_span}
+    if codes and not table.find_column("iri"):
+        candidates.update(table.rows_with(codes, _NUMBERED_HEADING.fullmatch))
+        rows_with_words = table.rows_with(codes, _ONLY_WORDS.fullmatch)
+        if 2 * len(rows_with_words) <= len(table.body_rows):
+            candidates.update(rows_with_words)
+        if titles:
+            candidates.update(table.rows_with(titles, _NUMBERED_HEADING.fullmatch))
+    return {row for row in candidates.intersection(table.body_rows) if sum(map(bool, sheet.rows[row])) == 1}
 
 
-def outline_columns(table: SheetTable) -> list[TableColumn]:
-    """The columns of a table in which each row has its title in the column for its level, from the top down."""
-    title = table.column("title")
-    if not title or title.internal or _states_tree(table):
+def find_level_columns(table: SheetTable) -> list[TableColumn]:
+    """Return the columns for the levels, from the top down, if each row has its title in the one for its level."""
+    titles, rows = table.find_column("title"), table.body_rows
+    if not titles or titles.internal or _states_tree(table):
         return []
-    steps = [c for c in _groups(table) if len(table.rows_with(c, bool)) < len(table.body)] + [title]
-    if len(steps) < 2 or not any(table.cell(table.body[0], column.index) for column in steps[:-1]):
+    groups = [
+        column for column in _find_group_columns(table) if len(table.rows_with(column, bool)) < len(rows)
+    ]
+    starts_with_group = any(table.cell(rows[0], column.index) for column in groups)
+    if not starts_with_group:
         return []
-    alone = all(sum(bool(table.cell(row, column.index)) for column in steps) < 2 for row in table.body)
-    return steps if alone else []
+    columns = [*groups, titles]
+    for row in rows:
+        if sum(bool(table.cell(row, column.index)) for column in columns) > 1:
+            return []
+    return columns
 
 
 class RowHierarchy:
-    """The rows that are open while such a table is read."""
+    """Builds the tree of a table that has a column for each level, one row after the other."""
 
-    def __init__(self, steps: list[TableColumn]) -> None:
-        self.steps = steps
-        self.open: list[tuple[int, ParsedUnit]] = []
+    def __init__(self, level_columns: list[TableColumn]) -> None:
+        self._level_columns = level_columns
+        self._ancestors: list[tuple[int, ParsedUnit]] = []  # each with its depth, from the top down
 
-    def place(self, unit: ParsedUnit, cells: list[tuple[TableColumn, str]]) -> list[tuple[TableColumn, str]]:
-        """Gives the unit its parent and level, and returns its cells with its title as such."""
-        step = next((column for column, _ in cells if column in self.steps), self.steps[-1])
-        depth = self.steps.index(step)
-        self.open = [entry for entry in self.open if entry[0] < depth]
-        unit.parent = self.open[-1][1] if self.open else None
-        self.open.append((depth, unit))
-        if step.name != "title":
-            named = level_index().find(step.heading)
-            unit.level = "fonds" if step.name == "fondsTitle" else named.name if named else "class"
-        return [(column.read_as("title") if column is step else column, text) for column, text in cells]
+    def add_row(self, unit: ParsedUnit, cells: RowCells) -> RowCells:
+        """Set the unit's parent and level. Return its cells, with the one in a level's column as the title."""
+        filled = (column for column, _ in cells if column in self._level_columns)
+        own_column = next(filled, self._level_columns[-1])
+        own_depth = self._level_columns.index(own_column)
+        self._ancestors = [(depth, above) for depth, above in self._ancestors if depth < own_depth]
+        if self._ancestors:
+            _, unit.parent = self._ancestors[-1]
+        self._ancestors.append((own_depth, unit))
+        if own_column.name == "fondsTitle":
+            unit.level = "fonds"
+        elif own_column.name != "title":
+            level = level_index().find(own_column.heading)
+            unit.level = level.name if level else "class"
+        return [(column.read_as("title") if column is own_column else column, text) for column, text in cells]
 
 
-def _is_named_once(table: SheetTable, column: TableColumn, rows: list[int], is_top: bool) -> bool:
-    """Whether a value is never repeated in the next row, and empty cells follow in good number."""
+def _names_each_group_once(table: SheetTable, column: TableColumn, rows: list[int], is_top: bool) -> bool:
+    """True if no value repeats the one before it, and at least half of the cells are empty.
+
+    The topmost such column must also be filled in the first row, and name more than one group.
+    """
     cells = [table.cell(row, column.index) for row in rows]
-    repeated = any(one == other for one, other in pairwise(filter(None, cells)))
-    heads_groups = not is_top or (bool(cells[0]) and len(table.values(column)) > 1)
-    return heads_groups and not repeated and 2 * cells.count("") >= len(cells)
+    if is_top and not (cells[0] and len(table.values(column)) > 1):
+        return False
+    has_repeats = any(above == below for above, below in pairwise(filter(None, cells)))
+    return not has_repeats and 2 * cells.count("") >= len(cells)
 
 
-def carry_down(table: SheetTable, sections: set[int]) -> None:
-    """Repeats a fonds or class that is named in its first row only, as merged cells are once saved as CSV."""
-    rows = [row for row in table.body if row not in sections]
-    carried: list[TableColumn] = []
-    groups = [] if _states_tree(table) or not rows else _groups(table)
-    for place, column in enumerate(groups):
-        if not _is_named_once(table, column, rows, not carried):
-            continue
-        above, value = groups[:place], ""
-        context: list[str] = []
-        for row in rows:
-            before, context = context, [table.cell(row, other.index) for other in above]
-            value = table.cell(row, column.index) or (value if context == before else "")
-            table.write(row, column.index, value)
-        carried.append(column)
-        table.sheet.add_notice(f'Empty cells in "{column.heading}" were taken to mean the value above them.')
+def _fill_column_down(
+    table: SheetTable, column: TableColumn, higher: list[TableColumn], rows: list[int]
+) -> None:
+    """Copy each value into the empty cells below it, until one of the `higher` columns changes."""
+    value = ""
+    previous_groups: list[str] = []
+    for row in rows:
+        groups = [table.cell(row, other.index) for other in higher]
+        if groups != previous_groups:
+            value = ""
+        value = table.cell(row, column.index) or value
+        table.set_cell(row, column.index, value)
+        previous_groups = groups
+
+
+def fill_groups_down(table: SheetTable, section_rows: set[int]) -> None:
+    """Repeat a fonds or class that is named only in its first row. Merged cells look like that once saved as CSV."""
+    rows = [row for row in table.body_rows if row not in section_rows]
+    if not rows or _states_tree(table):
+        return
+    columns = _find_group_columns(table)
+    is_top = True
+    for position, column in enumerate(columns):
+        if _names_each_group_once(table, column, rows, is_top):
+            _fill_column_down(table, column, columns[:position], rows)
+            is_top = False
+            table.sheet.add_notice(
+                tr(
+                    'Empty cells in "{heading}" were taken to mean the value above them.',
+                    heading=column.heading,
+                )
+            )

@@ -1,117 +1,105 @@
-"""What spreadsheets and exports do to values unasked: undone where that is safe, and otherwise told."""
+"""Undoes the changes that spreadsheets and exports make to values, where that is safe.
+
+doubtful_values.py reports the changes that cannot be undone.
+"""
 
 import re
-from collections.abc import Callable, Iterator
 
-from faszikel.loaders.tables.grid import UNCALCULATED, DateCell, describe_rows
+from faszikel.core.i18n import tr
 from faszikel.loaders.tables.headings import TableColumn, states_restriction
-from faszikel.loaders.tables.layout import SheetTable
 from faszikel.loaders.tables.number_formats import format_cell_number
+from faszikel.loaders.tables.sheet_table import SheetTable
 
-_CODES = (
-    *("reference", "formerReference", "fileReference", "fondsReference", "orderNumber", "subNumber"),
-    *("accession", "sourceId", "statedParent", "classification", "container"),
-)
-_WITH_POINT = re.compile(r"([0-9]+)[.,]0+")
-_FIGURES = re.compile(r"[0-9]+(?:[.,][0-9]+)*")
-_EXPONENT = re.compile(r"[0-9](?:[.,][0-9]+)?[eE][+-][0-9]{2}")
-_ERROR = re.compile(r"#(?:N/A|NV|(?:REF|BEZUG|VALUE|WERT|DIV/0|NUM|ZAHL|NULL)!|NAME\?|#{2,})")
-_MONTH = "(?:Jan|Feb|Mrz|Mär|Mar|Apr|Mai|May|Jun|Jul|Aug|Sep|Okt|Oct|Nov|Dez|Dec)"
-_SHORT_DATE = re.compile(rf"\d\d?[.-] ?{_MONTH}|{_MONTH}[ -]\d\d")
-_SLASHED = re.compile(r"([0-9]{1,2})/([0-9]{1,2})/([0-9]{4})")
-_SHORT_YEAR = re.compile(rf"[0-9]{{1,2}}[./-] ?(?:[0-9]{{1,2}}|{_MONTH})[./ -] ?[0-9]{{2}}")
-_DITTO = re.compile(r'-? ?["„“”〃]{1,2} ?-?|dto\.?|dito|ditto|desgl\.?|dgl\.?|wie vor|s\. ?o\.', re.I)
-_DAY_COUNT = re.compile(r"[1-7][0-9]{4}")
+NUMBER_WITH_EXPONENT = re.compile(r"[0-9](?:[.,][0-9]+)?[eE][+-][0-9]{2}")
+
+_ENDS_IN_POINT_ZERO = re.compile(r"([0-9]+)[.,]0+")
+_ONLY_NUMBERS = re.compile(r"[0-9]+(?:[.,][0-9]+)*")
+_DATE_WITH_SLASHES = re.compile(r"(?P<first>[0-9]{1,2})/(?P<second>[0-9]{1,2})/(?P<year>[0-9]{4})")
 
 
-def _is_quantity(column: TableColumn) -> bool:
+def _holds_quantities(column: TableColumn) -> bool:
+    """True if the column holds dates, periods or amounts, in which "12.0" can only mean 12."""
     field = column.field
-    return bool(field and (field.readings or field.name in ("date", "extent") or states_restriction(field)))
+    if field is None:
+        return False
+    return bool(field.readings) or field.name in ("date", "extent") or states_restriction(field)
 
 
-def _holds_dates(column: TableColumn) -> bool:
+def holds_dates(column: TableColumn) -> bool:
+    """True if the column's field holds dates, or may hold them as the end of a restriction."""
     return column.name == "date" or states_restriction(column.field) or column.name.endswith("Date")
 
 
-def _is_ambiguous(value: str) -> bool:
-    match = _SLASHED.fullmatch(value)
-    return bool(match and int(match[1]) != int(match[2]) and max(int(match[1]), int(match[2])) <= 12)
+def is_ambiguous_date(value: str) -> bool:
+    """True for a date such as 03/04/1950, in which either number may be the month."""
+    match = _DATE_WITH_SLASHES.fullmatch(value)
+    if not match:
+        return False
+    first, second = int(match["first"]), int(match["second"])
+    return first != second and max(first, second) <= 12
 
 
-def _order_of_days(table: SheetTable, column: TableColumn) -> str:
-    """How to write 03/04/1950 with points, if the column's other dates show which number is the day."""
-    matches = list(filter(None, map(_SLASHED.fullmatch, table.values(column))))
-    day_first, month_first = (any(int(match[place]) > 12 for match in matches) for place in (1, 2))
-    return "" if day_first == month_first else r"\1.\2.\3" if day_first else r"\2.\1.\3"
+def find_date_order(values: list[str]) -> str:
+    """Return the template that rewrites 03/04/1950 as day.month.year, if the values show which number is the day."""
+    matches = list(filter(None, map(_DATE_WITH_SLASHES.fullmatch, values)))
+    day_is_first = any(int(match["first"]) > 12 for match in matches)
+    day_is_second = any(int(match["second"]) > 12 for match in matches)
+    if day_is_first == day_is_second:
+        return ""
+    return r"\g<first>.\g<second>.\g<year>" if day_is_first else r"\g<second>.\g<first>.\g<year>"
 
 
-def _settled_days(table: SheetTable, column: TableColumn) -> dict[str, str]:
-    unclear = list(filter(_is_ambiguous, table.values(column)))
-    if not (unclear and (order := _order_of_days(table, column))):
-        return {}
-    settled = {value: _SLASHED.sub(order, value) for value in unclear}
-    table.sheet.add_notice(
-        f'Column "{column.heading}": {unclear[0]} and its like were read as {settled[unclear[0]]}'
-        " (day.month.year), as its other dates show."
-    )
-    return settled
-
-
-def repaired_values(table: SheetTable, column: TableColumn) -> dict[str, str]:
-    """The values to read otherwise than they are written."""
+def _repair_ambiguous_dates(table: SheetTable, column: TableColumn) -> dict[str, str]:
     values = table.values(column)
-    # What a database writes for an empty cell.
-    repairs = {"NULL": ""} if "NULL" in values else {}
-    if _holds_dates(column):
-        repairs |= _settled_days(table, column)
-    whole = {value: match[1] for value in values if (match := _WITH_POINT.fullmatch(value))}
-    if _is_quantity(column):
-        powers = filter(_EXPONENT.fullmatch, values)
-        return (
-            repairs | whole | {value: format_cell_number(float(value.replace(",", "."))) for value in powers}
+    ambiguous = list(filter(is_ambiguous_date, values))
+    if not ambiguous:
+        return {}
+    template = find_date_order(values)
+    if not template:
+        return {}
+    repairs = {value: _DATE_WITH_SLASHES.sub(template, value) for value in ambiguous}
+    table.sheet.add_notice(
+        tr(
+            'Column "{heading}": {written} and its like were read as {read} (day.month.year),'
+            " as its other dates show.",
+            heading=column.heading,
+            written=ambiguous[0],
+            read=repairs[ambiguous[0]],
         )
-    # "3.0" is a code of its own beside "3.1" or "3", but not where every number in the column ends so.
-    if whole and all(value in whole or value == "0" for value in filter(_FIGURES.fullmatch, values)):
-        if column.name == "reference":
-            written, read = next(iter(whole.items()))
-            table.sheet.add_notice(
-                f'Every number in "{column.heading}" ends like {written}, and was read like {read}.'
-            )
-        return repairs | whole
+    )
     return repairs
 
 
-def _typed_as_year(value: str) -> bool:
-    """A year typed into a date cell counts days: 1950 is 3 May 1905."""
-    return isinstance(value, DateCell) and re.search(r"\b190[345]\b", value) is not None
-
-
-def _doubts(table: SheetTable, column: TableColumn) -> Iterator[tuple[Callable[[str], object], str]]:
-    yield _ERROR.fullmatch, "an error value in place of a formula's result. Correct the formula."
-    yield UNCALCULATED.__eq__, "a formula without its result. Open the workbook in a spreadsheet and save it."
-    yield _DITTO.fullmatch, "kept as it stands. If it means the value above, write that out."
-    retype = "Format the column as text and type it again."
-    if column.name in (*_CODES, "scale"):
-        yield (
-            lambda value: isinstance(value, DateCell) or _SHORT_DATE.fullmatch(value),
-            f"a date or time, which the spreadsheet probably made of something like 1/12. {retype}",
-        )
-        yield _EXPONENT.fullmatch, f"a number that the spreadsheet shortened, so digits may be lost. {retype}"
-    elif _holds_dates(column):
-        if not _order_of_days(table, column):
-            yield _is_ambiguous, "ambiguous, as day or month may come first. Write it like 31.01.1950."
-        yield _SHORT_YEAR.fullmatch, "a date without its century. Write the year in full."
-        yield _DAY_COUNT.fullmatch, "a number that may be a spreadsheet's count of days. Format it as a date."
-        days = [value for value in table.values(column) if isinstance(value, DateCell)]
-        if 2 * sum(map(_typed_as_year, days)) > len(days):
-            yield (
-                _typed_as_year,
-                f"a day near 1905, which is what a year becomes in a date cell. If so: {retype}",
+def _repair_numbers(table: SheetTable, column: TableColumn) -> dict[str, str]:
+    """Read "12.0" as "12" unless it may be a code. In a quantity, also write out "1.2E+03"."""
+    values = table.values(column)
+    matches = filter(None, map(_ENDS_IN_POINT_ZERO.fullmatch, values))
+    repairs = {match.string: match[1] for match in matches}
+    if _holds_quantities(column):
+        for value in filter(NUMBER_WITH_EXPONENT.fullmatch, values):
+            repairs[value] = format_cell_number(float(value.replace(",", ".")))
+        return repairs
+    # "3.0" is a code of its own beside "3.1" or "3", but not where every number in the column ends so.
+    numbers = filter(_ONLY_NUMBERS.fullmatch, values)
+    if not repairs or not all(number in repairs or number == "0" for number in numbers):
+        return {}
+    if column.name == "reference":
+        written, read = next(iter(repairs.items()))
+        table.sheet.add_notice(
+            tr(
+                'Every number in "{heading}" ends like {written}, and was read like {read}.',
+                heading=column.heading,
+                written=written,
+                read=read,
             )
+        )
+    return repairs
 
 
-def tell_doubts(table: SheetTable, column: TableColumn) -> None:
-    for test, what in _doubts(table, column):
-        if rows := table.rows_with(column, test):
-            example = table.cell(rows[0], column.index)
-            table.sheet.add_notice(f'Column "{column.heading}", {describe_rows(rows)}: "{example}" is {what}')
+def find_repairs(table: SheetTable, column: TableColumn) -> dict[str, str]:
+    """Return the column's values that are not to be read as they are written, each with its replacement."""
+    # A database writes NULL for an empty cell.
+    repairs = {"NULL": ""} if "NULL" in table.values(column) else {}
+    if holds_dates(column):
+        repairs |= _repair_ambiguous_dates(table, column)
+    return repairs | _repair_numbers(table, column)

@@ -14,7 +14,7 @@ from faszikel.loaders.formats import read_source
 from faszikel.shapes.profiles.loading import load_profile
 
 
-def _text_file(path, sheets, **_):
+def _write_text_file(path, sheets, **_):
     with path.open("w", encoding="utf-8", newline="") as stream:
         for rows in sheets.values():
             csv.writer(stream, delimiter="\t" if path.suffix == ".tsv" else ";").writerows(rows)
@@ -24,7 +24,7 @@ def _cells(rows):
     return ((r, c, value) for r, row in enumerate(rows) for c, value in enumerate(row) if value != "")
 
 
-def _xlsx(path, sheets, merged, hidden_rows, hidden_columns, hidden_sheets):
+def _write_xlsx(path, sheets, merged, hidden_rows, hidden_columns, hidden_sheets):
     with xlsxwriter.Workbook(
         path, {"default_date_format": "yyyy-mm-dd", "strings_to_formulas": False}
     ) as book:
@@ -42,7 +42,7 @@ def _xlsx(path, sheets, merged, hidden_rows, hidden_columns, hidden_sheets):
                 sheet.hide()
 
 
-def _xls(path, sheets, merged, hidden_rows, hidden_columns, hidden_sheets):
+def _write_xls(path, sheets, merged, hidden_rows, hidden_columns, hidden_sheets):
     book, day = xlwt.Workbook(), xlwt.easyxf(num_format_str="YYYY-MM-DD")
     for name, rows in sheets.items():
         sheet = book.add_sheet(name, cell_overwrite_ok=True)
@@ -59,17 +59,21 @@ def _xls(path, sheets, merged, hidden_rows, hidden_columns, hidden_sheets):
 
 
 def _ods_cell(value, spans):
-    said, shown = 'office:value-type="string"', str(value)
+    attributes, shown = 'office:value-type="string"', str(value)
     if isinstance(value, date):
-        said = f'office:value-type="date" office:date-value="{value.isoformat()}"'
+        attributes = f'office:value-type="date" office:date-value="{value.isoformat()}"'
         shown = datetime.strftime(value, "%d.%m.%y")
     elif not isinstance(value, str):
-        said, shown = f'office:value-type="float" office:value="{value}"', f"{value:g}"
+        attributes, shown = f'office:value-type="float" office:value="{value}"', f"{value:g}"
     text = "".join(f"<text:p>{escape(line)}</text:p>" for line in shown.split("\n"))
-    return f"<table:table-cell {said} {spans}>{text}</table:table-cell>" if shown else "<table:table-cell/>"
+    return (
+        f"<table:table-cell {attributes} {spans}>{text}</table:table-cell>"
+        if shown
+        else "<table:table-cell/>"
+    )
 
 
-def _ods(path, sheets, merged, hidden_rows, hidden_columns, hidden_sheets):
+def _write_ods(path, sheets, merged, hidden_rows, hidden_columns, hidden_sheets):
     spans = {
         (
             top,
@@ -100,9 +104,9 @@ def _ods(path, sheets, merged, hidden_rows, hidden_columns, hidden_sheets):
 def save(tmp_path):
     """Saves rows, or sheets of rows by name, in the format of the suffix."""
 
-    def saved(rows, suffix, merged=(), hidden_rows=(), hidden_columns=(), hidden_sheets=()):
+    def save_table(rows, suffix, merged=(), hidden_rows=(), hidden_columns=(), hidden_sheets=()):
         path = tmp_path / f"table.{suffix}"
-        {"xlsx": _xlsx, "xls": _xls, "ods": _ods}.get(suffix, _text_file)(
+        {"xlsx": _write_xlsx, "xls": _write_xls, "ods": _write_ods}.get(suffix, _write_text_file)(
             path,
             rows if isinstance(rows, dict) else {"Liste": rows},
             merged=merged,
@@ -112,14 +116,14 @@ def save(tmp_path):
         )
         return path
 
-    return saved
+    return save_table
 
 
 @pytest.fixture
 def read(tmp_path):
     """Reads a file, or the text or bytes of a CSV file; `mapping` is the text of a mapping."""
 
-    def source(given, profile="isadg", mapping=None):
+    def read_table(given, profile="isadg", mapping=None):
         if isinstance(given, str | bytes):
             (tmp_path / "text.csv").write_bytes(given.encode("utf-8") if isinstance(given, str) else given)
             given = tmp_path / "text.csv"
@@ -128,4 +132,4 @@ def read(tmp_path):
             path.write_text(mapping, encoding="utf-8")
         return read_source(InputFile(given), load_profile(profile).options(None if mapping is None else path))
 
-    return source
+    return read_table

@@ -1,4 +1,4 @@
-"""What headings mean, and what becomes of the cells below them."""
+"""Which field each heading names, and which values the cells below it give."""
 
 import csv
 
@@ -79,12 +79,12 @@ def test_dates_in_several_columns(read, cells, text):
     assert one_row(read, Signatur="1", **cells).values["date"] == [text]
 
 
-def test_from_and_to_beside_words_are_the_normal_form(read):
+def test_from_and_to_beside_dates_in_words_give_the_machine_readable_form(read):
     unit = one_row(read, Signatur="1", Laufzeit="um 1905", **{"Jahr von": "1900", "Jahr bis": "1910"})
     assert (unit.values["date"], unit.normal_date) == (["um 1905"], "1900-01-01/1910-12-31")
 
 
-def test_from_alone_is_no_date(read):
+def test_a_von_column_without_a_bis_column_is_not_a_date(read):
     unit = one_row(read, Signatur="1", Titel="Brief", von="Meier", an="Huber")
     assert unit.notes == [("von", "Meier"), ("an", "Huber")]
 
@@ -131,7 +131,7 @@ def test_a_name_with_its_gnd_id(read, cells):
         ("Format", "tiff", "fileFormat", "tiff"),
     ],
 )
-def test_values_help_to_settle_a_column(read, heading, value, field, text):
+def test_values_help_to_choose_a_columns_field(read, heading, value, field, text):
     assert one_row(read, Signatur="1", Betreff="Wahlen", **{heading: value}).values[field] == [text]
 
 
@@ -141,7 +141,7 @@ def test_an_amount_is_read_however_it_is_grouped(run, table, text):
     assert '#linearMetresNumber> "1200.5"' in graph
 
 
-def test_a_list_without_codes_and_titles_has_stand_ins(read):
+def test_a_list_without_codes_and_titles_uses_other_columns_for_them(read):
     unit = one_row(read, **{"Lfd. Nr.": "4", "Inhalt der Akte": "Wahlen"})
     assert unit.values == {"reference": ["4"], "title": ["Wahlen"]}
 

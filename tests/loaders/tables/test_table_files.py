@@ -94,7 +94,7 @@ def test_several_sheets(save, read, suffix):
 
 
 @pytest.mark.parametrize("suffix", WORKBOOKS)
-def test_what_is_hidden_reaches_only_staff(save, archive, suffix):
+def test_hidden_rows_columns_and_sheets_reach_only_staff(save, archive, suffix):
     headings = ["Signatur", "Titel", "Klassifikation", "Bemerkung"]
     sheets = {
         "Akten": [headings, ["A 1", "Wahlen", "Rat", "Spalte"], ["A 2", "Zeile", "Geheimgruppe", ""]],
@@ -134,7 +134,7 @@ def test_a_date_cell_is_spelled_as_the_guideline_asks(save, read):
     assert rows_of(read(path, "zuerich"))[0].first("date") == "02.03.1971"
 
 
-def test_a_code_that_became_a_date_is_told(save, read):
+def test_a_code_that_became_a_date_is_reported(save, read):
     source = read(save([["Signatur", "Titel"], [date(2024, 12, 1), "Wahlen"]], "xlsx"))
     assert 'Column "Signatur", row 2: "2024-12-01" is a date' in str(source.notices[0])
 
@@ -143,7 +143,7 @@ def test_a_code_that_became_a_date_is_told(save, read):
     ("written", "codes"),
     [(["12.0", "13.0", "A 1"], ["12", "13", "A 1"]), (["3", "3.0", "3.10"], ["3", "3.0", "3.10"])],
 )
-def test_a_point_and_zero_goes_only_where_it_is_no_part_of_a_code(read, written, codes):
+def test_a_final_point_zero_is_removed_unless_it_may_be_part_of_a_code(read, written, codes):
     units = rows_of(read("Signatur;Jahr\n" + "".join(f"{code};1950.0\n" for code in written)))
     assert [(unit.first("reference"), unit.first("date")) for unit in units] == [(c, "1950") for c in codes]
 
@@ -165,7 +165,7 @@ def test_other_dates_show_which_number_is_the_day(read, other, day):
         ("dto.", "the value above"),
     ],
 )
-def test_what_is_ambiguous_is_kept_and_told(read, value, cause):
+def test_a_doubtful_value_is_kept_and_reported(read, value, cause):
     source = read(f"Signatur;Datum\n1;{value}\n")
     assert rows_of(source)[0].first("date") == value
     assert f'Column "Datum", row 2: "{value}"' in str(source.notices[0])
@@ -186,7 +186,7 @@ def test_rows_may_leave_out_their_empty_cells(read):
 
 
 @pytest.mark.parametrize("text", ["=1+1", "- Plan", "+49 30", "@home", "'=x", "'s Gravenhage", '="007"'])
-def test_text_that_was_guarded_against_becoming_a_formula_comes_back(save, read, text):
+def test_the_apostrophe_that_guards_against_formulas_is_removed(save, read, text):
     path = save([["Signatur", "Titel"], ["1", escape_formula(text)]], "csv")
     assert rows_of(read(path))[0].first("title") == text
 
@@ -215,7 +215,7 @@ def test_refusals_name_the_cause(read, data, cause):
 
 
 @pytest.mark.parametrize("suffix", WORKBOOKS)
-def test_a_cut_workbook_is_refused(save, read, suffix):
+def test_a_truncated_workbook_is_refused(save, read, suffix):
     data = save([HEADINGS, *ROWS], suffix).read_bytes()
     with pytest.raises(InputError, match="damaged"):
         read(data[: len(data) // 3])

@@ -39,7 +39,7 @@ def test_a_table_without_headings(read):
     assert (unit.level, unit.notes, unit.withheld.notes) == ("series", [], [("Spalte F", "heikel")])
 
 
-def test_a_mapping_settles_only_the_columns_that_it_names(read):
+def test_a_mapping_applies_only_to_the_columns_that_it_names(read):
     unit = read(
         "Signatur;Was;Datum\n1;Wahlen;2020\n", mapping='[columns]\nwas = "title"\nDatum = "labelledNote"'
     ).units[1]

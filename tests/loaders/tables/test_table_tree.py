@@ -15,7 +15,7 @@ TREES = {
         "Signatur;Übergeordnete Signatur;Stufe;Titel\nA;;Bestand;a\nA 1;A;Serie;b\nA 1.1;a  1;Akte;c\nA 2;A;Akte;d",
         "a/ b/  c/ d",
     ),
-    "ids that a spreadsheet made fractions of": (
+    "ids that a spreadsheet wrote as 1.0": (
         "ID;Parent;Stufe;Titel\n1;0;Bestand;a\n2;1.0;Serie;b\n3;2.0;Akte;c",
         "a/ b/  c",
     ),
@@ -27,7 +27,7 @@ TREES = {
         "Stufe;Signatur;Gehört zu;Titel\nBestand;A;;a\nSerie;S 1;;b\nSerie;S 2;;c\nAkte;1;;d\nAkte;2;S 1;e\nStück;3;;f",
         "a/ b/  e/ c/  d/  f",
     ),
-    "items whose own code and period set them beside a file": (
+    "items with their own code and protection period stand beside a file": (
         "Stufe;Signatur;Titel;Schutzfristkategorie\nKlasse;;a;\nDossier;Z 1.1;b;x\nDokument;Z 1.1.1;c;x\n"
         "Dokument;Z 1.10;d;x\nDokument;PLAN A 5;e;x\nDossier;Z 1.2;f;x\nDokument;Z 1.3;g;\n"
         "Dossier;Z 1.4 - Z 1.6;h;x\nDokument;Z 1.5;i;x",
@@ -68,11 +68,11 @@ TREES = {
     "a fonds column": ("Bestand;Titel\nSchule;a\nKirche;b\nSchule;c", "Schule/ a/ c/Kirche/ b"),
     "a list of fonds": ("Bestandssignatur;Bestandsname;Umfang\nA 1;a;3 m\nA 2;b;4 m", "a/b"),
     "new headings further down": ("Signatur;Titel\n1;a\n\nJahr;Titel;Signatur\n1900;b;2", "*/ a/ b"),
-    "nothing to go by": ("Signatur;Titel\n1;a\n1.1;b", "*/ a/ b"),
+    "no sign of a tree": ("Signatur;Titel\n1;a\n1.1;b", "*/ a/ b"),
 }
 
 
-def drawn(source):
+def draw_tree(source):
     depths = {None: -1}
     for unit in source.units:
         depths[unit] = depths[unit.parent] + 1
@@ -84,13 +84,13 @@ def drawn(source):
 def test_tree(read, case):
     text, expected = TREES[case]
     source = read(text)
-    assert drawn(source) == expected
+    assert draw_tree(source) == expected
     assert not any(unit.facts for unit in source.units)
 
 
 def test_a_missing_parent_and_a_cycle_are_findings_with_row_and_column(read, run, tmp_path):
     source = read("ID;Gehört zu;Titel\n1;2;a\n2;1;b\n3;9;c\n4;1;d\n")
-    assert drawn(source) == "*/ a/  b/  d/ c"
+    assert draw_tree(source) == "*/ a/  b/  d/ c"
     findings = json.loads(run("check", tmp_path / "text.csv", "--format", "json", status=1).stdout)[
         "findings"
     ]
@@ -119,13 +119,13 @@ def test_loading_again_keeps_iris_when_rows_are_sorted_and_added(archive, table)
 def test_a_column_of_iris_gives_the_keys(read):
     top, below = (f"https://archiv.example/unit/{digit * 20}" for digit in "12")
     source = read(f"IRI;Übergeordnete IRI;Stufe;Titel\n{below};{top};Akte;b\n{top};;Bestand;a")
-    assert drawn(source) == "a/ b"
+    assert draw_tree(source) == "a/ b"
     assert [unit.key for unit in source.units] == ["1" * 20, "2" * 20]
 
 
-def test_a_level_that_an_export_marks_as_added_is_no_description(read):
+def test_a_level_that_an_export_marks_as_added_gives_an_implied_unit(read):
     source = read("Stufe;Titel\nBestand (ergänzt);a\nClass (added);b\nAkte;c\nClass (added);d")
-    assert drawn(source) == "a/ b/  c/ d"
+    assert draw_tree(source) == "a/ b/  c/ d"
     assert [
         (unit.level, unit.implied, unit.internal, unit.first("levelAsStated")) for unit in source.units
     ] == [
@@ -134,4 +134,4 @@ def test_a_level_that_an_export_marks_as_added_is_no_description(read):
         ("file", False, False, "Akte"),
         ("class", True, True, ""),
     ]
-    assert drawn(read("Stufe;Titel\nBestand (ergänzt);a")) == "a"
+    assert draw_tree(read("Stufe;Titel\nBestand (ergänzt);a")) == "a"
