@@ -4,15 +4,18 @@ from pathlib import Path
 
 import click
 
-from faszikel.commands._shared import find_catalogue, output, profile_option
+from faszikel.commands._language import output_language
+from faszikel.commands._shared import find_catalogue, output, profile_option, usage_error
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import current_language, tr, use_language
 
 
-def _field_list() -> str:
+def _list_fields() -> str:
+    """Return a line for each field of a unit, with the German and English labels by which a table may head it."""
     from faszikel.ontology.registry import fields
 
-    listed = (field for field in fields().values() if field.describes == "RecordResource")
-    return "".join(f"{field.name:24} {field.labels['de']} / {field.labels['en']}\n" for field in listed)
+    unit_fields = (field for field in fields().values() if field.describes == "RecordResource")
+    return "".join(f"{field.name:24} {field.labels['de']} / {field.labels['en']}\n" for field in unit_fields)
 
 
 @click.command()
@@ -38,15 +41,18 @@ def command(
 
     if target and target.exists():
         raise FaszikelError(
-            f"{target} exists and may hold your corrections. Delete it, or name another file."
+            tr("{file} exists and may hold your corrections. Delete it, or name another file.", file=target)
         )
     if list_fields:
-        text = _field_list()
+        text = _list_fields()
     elif table:
         catalogue = find_catalogue()
         chosen = catalogue.profile if catalogue and not profile else load_profile(profile or "isadg")
-        text = draft_mapping(InputFile(table), chosen.options(), header_row)
+        # The comments in a file follow the locale. On standard output they are English unless --lang is given.
+        is_standard_output = target is None or str(target) == "-"
+        with use_language(output_language() if is_standard_output else current_language()):
+            text = draft_mapping(InputFile(table), chosen.options(), header_row)
     else:
-        raise click.UsageError("Name a table, or ask for --fields.")
+        raise usage_error(tr("Name a table, or ask for --fields."))
     with output(target) as stream:
         stream.write(text.encode("utf-8"))
