@@ -1,0 +1,384 @@
+"""Reads TOML files, and checks them against declarations of their keys.
+
+A catalogue's settings, a profile's files and a mapping are all declared with `ValueSetting`, `ListSetting` and
+`TableSetting`. `find_problems` returns each mistake as a `SettingProblem`. A serious problem stops the commands that
+need the setting. Any other is a warning, so that a file which an earlier release accepted goes on working.
+"""
+
+import codecs
+import json
+import re
+import tomllib
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from faszikel.core.errors import InputError, describe_os_error
+from faszikel.core.i18n import Text, join_texts, tr
+from faszikel.core.nearest_name import did_you_mean, nearest_name
+
+KeyPath = tuple[str, ...]  # the tables around a key, and then the key
+
+_MOST_LISTED = 10  # a longer list of names helps nobody
+_FREE_KEY = "…"
+_SYNTAX_ERROR = re.compile(r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", re.DOTALL)
+# tomllib's own words are English. These are the beginnings of those that users meet.
+_SYNTAX_CAUSES = {
+    "Invalid value": tr("a value is missing, or a text lacks its quotation marks"),
+    "Cannot overwrite": tr("a setting is given twice"),
+    "Cannot declare": tr("a table is given twice"),
+    "Expected '='": tr("'=' is missing, or a name with blanks or umlauts lacks its quotation marks"),
+    "Expected ']'": tr("a closing square bracket is missing"),
+    "Unclosed array": tr("a list lacks a comma or its closing bracket"),
+    "Unescaped '\\'": tr("a backslash in a text must be doubled"),
+    "Illegal character '\\n'": tr("a closing quotation mark is missing"),
+}
+
+
+def read_text(path: Path, allow_utf16: bool = False) -> str:
+    """Read a file in UTF-8. Raise an InputError, with the line if the encoding is wrong."""
+    try:
+        content = path.read_bytes()
+        is_utf16 = allow_utf16 and content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        text = content.decode("utf-16" if is_utf16 else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = error.object.count(b"\n", 0, error.start) + 1
+        raise InputError(path, tr("This file is not in UTF-8. Save it in that encoding."), line) from error
+    except OSError as error:
+        cause = tr("This file cannot be read: {cause}.", cause=describe_os_error(error))
+        raise InputError(path, cause) from error
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_toml(path: Path, allow_utf16: bool = False) -> dict[str, Any]:
+    """Read a TOML file. Raise an InputError with the line if its encoding or its syntax is wrong."""
+    text = read_text(path, allow_utf16)
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        words, line = str(error), None
+        if match := _SYNTAX_ERROR.fullmatch(words):
+            words, line = match[1], int(match[2] or text.rstrip().count("\n") + 1)
+        cause = next((cause for start, cause in _SYNTAX_CAUSES.items() if words.startswith(start)), words)
+        raise InputError(path, tr("This is not valid TOML: {cause}.", cause=cause), line) from error
+
+
+def always(*_: object) -> bool:
+    """Accept or tolerate anything."""
+    return True
+
+
+def never(*_: object) -> bool:
+    """Accept or tolerate nothing."""
+    return False
+
+
+def is_table(value: object) -> bool:
+    return isinstance(value, dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _BaseSetting:
+    help: Text = ""
+    tolerates: Callable[[Any], bool] = never  # true of the wrong values that are only a warning
+
+
+@dataclass(frozen=True)
+class ValueSetting(_BaseSetting):
+    """Declares a single value. `text`, `flag`, `number`, `choice` and `matching` make the usual ones."""
+
+    accepts: Callable[[Any], bool]
+    expected: Text = ""  # completes "The setting must be ..."
+    choices: Collection[Any] = ()  # offered in place of a wrong value, if `expected` is empty
+    advice: Text = ""  # a further sentence
+
+
+@dataclass(frozen=True)
+class ListSetting(_BaseSetting):
+    """Declares a list, each of whose members is an `item`."""
+
+    item: "Setting"
+    allows_single: bool = False  # one member may stand without the brackets
+    allows_empty: bool = True
+
+
+@dataclass(frozen=True)
+class TableSetting(_BaseSetting):
+    """Declares a table, or a whole file."""
+
+    keys: Mapping[str, "Setting"] = field(default_factory=dict)
+    # Declares the value of any further key, if the user chooses the keys. A function may return None for "unknown".
+    free_keys: "Setting | Callable[[str, Any], Setting | None] | None" = None
+    required: Collection[str] = ()
+    shorthand: "Setting | None" = None  # what may stand in place of the table
+    # True of the unknown keys, given with their values, that are only a warning.
+    tolerates_unknown: Callable[[str, Any], bool] = never
+
+    def setting_for(self, key: str, value: object) -> "Setting | None":
+        """Return the declaration of a key in this table, or None if the key is unknown."""
+        if key in self.keys:
+            return self.keys[key]
+        return self.free_keys(key, value) if callable(self.free_keys) else self.free_keys
+
+
+Setting = ValueSetting | ListSetting | TableSetting
+
+
+def text(**options: Any) -> ValueSetting:
+    """Declare any text."""
+    return ValueSetting(lambda value: isinstance(value, str), tr("text in quotation marks"), **options)
+
+
+def flag(**options: Any) -> ValueSetting:
+    """Declare true or false."""
+    return ValueSetting(lambda value: isinstance(value, bool), tr("true or false"), **options)
+
+
+def number(
+    least: float = -float("inf"), most: float = float("inf"), whole: bool = True, **options: Any
+) -> ValueSetting:
+    """Declare a number from `least` to `most`."""
+    expected = tr("a whole number") if whole else tr("a number")
+    if most < float("inf"):
+        expected = tr("{a_number} from {least:,} to {most:,}", a_number=expected, least=least, most=most)
+    elif least > -float("inf"):
+        expected = tr("{a_number} of at least {least:,}", a_number=expected, least=least)
+    kinds = (int,) if whole else (int, float)
+    return ValueSetting(lambda value: type(value) in kinds and least <= value <= most, expected, **options)
+
+
+def choice(choices: Iterable[Any], **options: Any) -> ValueSetting:
+    """Declare one of some texts or numbers."""
+    allowed = tuple(choices)
+    kinds = set(map(type, allowed))  # Python takes true for 1
+    return ValueSetting(lambda value: type(value) in kinds and value in allowed, choices=allowed, **options)
+
+
+def matching(pattern: str, expected: Text, **options: Any) -> ValueSetting:
+    """Declare a text that matches a regular expression. `expected` describes it, with an example."""
+    return ValueSetting(
+        lambda value: isinstance(value, str) and bool(re.fullmatch(pattern, value)), expected, **options
+    )
+
+
+@dataclass(frozen=True)
+class SettingProblem:
+    """One mistake in a file of settings."""
+
+    file: Path
+    path: KeyPath  # empty if the file as a whole is wrong
+    cause: Text
+    is_serious: bool = True  # the commands that need the setting refuse to run
+    value: Any = field(default=None, compare=False)
+    line: int | None = None
+
+    @classmethod
+    def of_file(cls, error: InputError) -> "SettingProblem":
+        """Return the problem of a file that cannot be read."""
+        line = error.place if isinstance(error.place, int) else None
+        return cls(Path(error.file), (), error.cause, line=line)
+
+    @property
+    def error(self) -> InputError:
+        """The problem as an error, which names the file and the line or the table."""
+        return InputError(self.file, self.cause, self.line or table_name(self.path[:-1]) or None)
+
+
+class SettingsError(InputError):
+    """Settings are wrong. Each of `errors` is one line of the message."""
+
+    def __init__(self, *errors: InputError) -> None:
+        super().__init__(errors[0].file, errors[0].cause, errors[0].place)
+        self.args = self.errors = errors
+
+    @property
+    def message(self) -> Text:
+        return join_texts("\n", (error.message for error in self.errors))
+
+
+def raise_if_serious(problems: Iterable[SettingProblem]) -> None:
+    """Raise a SettingsError that names every serious problem, if there is one."""
+    if errors := [problem.error for problem in problems if problem.is_serious]:
+        raise SettingsError(*errors)
+
+
+def _as_toml(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, default=str)
+
+
+def table_name(path: KeyPath) -> str:
+    """Write a table's name as its heading in TOML. The top of a file has none."""
+    keys = (key if re.fullmatch(f"[A-Za-z0-9_{_FREE_KEY}-]+", key) else _as_toml(key) for key in path)
+    return f"[{'.'.join(keys)}]" if path else ""
+
+
+def declared_keys(setting: Setting, path: KeyPath = ()) -> Iterator[tuple[KeyPath, Setting]]:
+    """Yield every key below a declaration, at any depth. In a path, "…" stands for a key that the user chooses."""
+    if isinstance(setting, ListSetting):
+        yield from declared_keys(setting.item, path)
+    elif isinstance(setting, TableSetting):
+        for key, inner in setting.keys.items():
+            yield (*path, key), inner
+            yield from declared_keys(inner, (*path, key))
+        if setting.free_keys and not callable(setting.free_keys):
+            yield from declared_keys(setting.free_keys, (*path, _FREE_KEY))
+
+
+def _sentences(*sentences: Text) -> Text:
+    return join_texts(" ", filter(None, sentences))
+
+
+@dataclass(frozen=True)
+class _SettingsValidator:
+    file: Path
+    root: TableSetting
+    neighbours: Mapping[str, TableSetting]
+    is_complete: bool
+
+    def check(self, value: Any, setting: Setting, path: KeyPath) -> Iterator[SettingProblem]:
+        """Yield the problems of a value, and of everything inside it."""
+        if isinstance(setting, ValueSetting):
+            if not setting.accepts(value):
+                yield self._wrong_value(value, setting, path, _explain_value(value, setting, path[-1]))
+        elif isinstance(setting, ListSetting):
+            yield from self._check_list(value, setting, path)
+        elif isinstance(value, dict):
+            yield from self._check_table(value, setting, path)
+        elif setting.shorthand:
+            yield from self.check(value, setting.shorthand, path)
+        else:
+            cause = tr("The setting '{key}' must be a table.", key=path[-1])
+            yield self._wrong_value(value, setting, path, cause)
+
+    def _check_list(self, value: Any, setting: ListSetting, path: KeyPath) -> Iterator[SettingProblem]:
+        if value == [] and not setting.allows_empty:
+            cause = tr("The list '{key}' must not be empty.", key=path[-1])
+            yield self._wrong_value(value, setting, path, cause)
+        elif isinstance(value, list):
+            for member in value:
+                yield from self.check(member, setting.item, path)
+        elif setting.allows_single:
+            yield from self.check(value, setting.item, path)
+        else:
+            cause = tr("The setting '{key}' must be a list in square brackets.", key=path[-1])
+            yield self._wrong_value(value, setting, path, cause)
+
+    def _check_table(
+        self, values: dict[str, Any], table: TableSetting, path: KeyPath
+    ) -> Iterator[SettingProblem]:
+        missing = [key for key in table.required if key not in values and self.is_complete]
+        for key, value in values.items():
+            setting = table.setting_for(key, value)
+            if setting is None:
+                is_serious = not table.tolerates_unknown(key, value)
+                if (meant := nearest_name(key, table.keys, 0.5)) in missing:
+                    missing.remove(meant)  # one mistake gets one message
+                    is_serious = True
+                cause = self._explain_unknown(value, table, (*path, key))
+                yield SettingProblem(self.file, (*path, key), cause, is_serious, value)
+            elif key in table.keys:
+                yield from self.check(value, setting, (*path, key))
+            else:
+                yield from self._check_free_key(value, setting, table, (*path, key))
+        for key in missing:
+            yield SettingProblem(self.file, (*path, key), tr("The setting '{key}' is missing.", key=key))
+
+    def _check_free_key(
+        self, value: Any, setting: Setting, table: TableSetting, path: KeyPath
+    ) -> Iterator[SettingProblem]:
+        """Check a key that the user has chosen. If its value is wrong, it may be a misspelt or misplaced setting."""
+        problems = list(self.check(value, setting, path))
+        if not any(problem.is_serious for problem in problems):
+            yield from problems
+        elif nearest_name(path[-1], table.keys, 0.75) and len(problems[0].path) <= len(path) + 1:
+            yield SettingProblem(self.file, path, self._explain_unknown(value, table, path), value=value)
+        elif len(path) > 1 and path[-1] in self.root.keys and problems[0].path == path:
+            yield replace(problems[0], cause=_sentences(problems[0].cause, self._explain_misplaced(path)))
+        else:
+            yield from problems
+
+    def _wrong_value(self, value: Any, setting: Setting, path: KeyPath, cause: Text) -> SettingProblem:
+        return SettingProblem(self.file, path, cause, not setting.tolerates(value), value)
+
+    @cached_property
+    def _tables_by_key(self) -> dict[str, list[KeyPath]]:
+        tables: dict[str, list[KeyPath]] = {}
+        for path, _ in declared_keys(self.root):
+            tables.setdefault(path[-1], []).append(path[:-1])
+        return tables
+
+    def _explain_misplaced(self, path: KeyPath) -> Text:
+        """Say where in this file a key belongs. Return "" if no table has that key."""
+        key, tables = path[-1], self._tables_by_key.get(path[-1], [])
+        if () in tables and len(path) > 1:
+            return tr(
+                "The setting '{key}' must stand above the table {table}, at the top of the file.",
+                key=key,
+                table=table_name(path[:1]),
+            )
+        if not tables:
+            return ""
+        tables = [table for table in tables if table[:2] == path[:-1][:2]] or tables
+        names = join_texts(tr(" or "), map(table_name, tables[:4]))
+        return tr("The setting '{key}' must stand in the table {table}.", key=key, table=names)
+
+    def _explain_unknown(self, value: Any, table: TableSetting, path: KeyPath) -> Text:
+        """Name an unknown key with its right place, or else with the nearest right key."""
+        key = path[-1]
+        same_kind = [name for name, s in table.keys.items() if isinstance(s, TableSetting) == is_table(value)]
+        nearest = nearest_name(key, same_kind, 0.75) or nearest_name(key, table.keys, 0)
+        is_near = nearest_name(key, table.keys) is not None
+        if is_table(value):
+            cause = tr("There is no table '{key}'; the nearest is '{nearest}'.", key=key, nearest=nearest)
+        else:
+            cause = tr("There is no setting '{key}'; the nearest is '{nearest}'.", key=key, nearest=nearest)
+        if misplaced := self._explain_misplaced(path):
+            return _sentences(cause, misplaced) if is_near else misplaced
+        files = [name for name, declaration in self.neighbours.items() if key in declaration.keys]
+        if files := [name for name in files if name != self.file.name]:
+            misplaced = tr(
+                "The setting '{key}' belongs in {file}.", key=key, file=join_texts(tr(" or "), files)
+            )
+            return _sentences(cause, misplaced) if is_near else misplaced
+        if is_near:
+            return cause
+        if elsewhere := nearest_name(key, self._tables_by_key, 0.8):
+            unknown = tr(
+                "There is no setting '{key}'; the nearest is '{nearest}'.", key=key, nearest=elsewhere
+            )
+            return _sentences(unknown, self._explain_misplaced((*path[:-1], elsewhere)))
+        names = same_kind or list(table.keys)
+        if 1 < len(names) <= _MOST_LISTED:
+            return _sentences(cause, tr("Write one of {names}.", names=", ".join(names)))
+        return cause
+
+
+def _explain_value(value: object, setting: ValueSetting, key: str) -> Text:
+    """Say what a wrong value should have been."""
+    if setting.expected:
+        cause = tr("The setting '{key}' must be {expected}.", key=key, expected=setting.expected)
+        return _sentences(cause, setting.advice)
+    cause = tr("The setting '{key}' cannot have the value {value}.", key=key, value=_as_toml(value))
+    if len(setting.choices) <= _MOST_LISTED:
+        choices = tr("Write one of {names}.", names=", ".join(map(_as_toml, setting.choices)))
+        return _sentences(cause, choices, setting.advice)
+    hint = did_you_mean(str(value), map(str, setting.choices))
+    return _sentences(join_texts("", [cause, hint]), setting.advice)
+
+
+def find_problems(
+    file: Path,
+    values: Mapping[str, Any],
+    declaration: TableSetting,
+    neighbours: Mapping[str, TableSetting] | None = None,
+    is_complete: bool = True,
+) -> list[SettingProblem]:
+    """Return every mistake in the `values` read from `file`, in the file's order.
+
+    `neighbours` declares, by name, the other files in which a misplaced key may belong. If the file only changes
+    inherited settings, it is not complete, and no key is required.
+    """
+    validator = _SettingsValidator(file, declaration, neighbours or {}, is_complete)
+    return list(dict.fromkeys(validator.check(dict(values), declaration, ())))
