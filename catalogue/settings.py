@@ -1,100 +1,124 @@
-"""faszikel.toml: a catalogue's settings and its format version."""
+"""Reads and writes faszikel.toml: a catalogue's settings and its format version."""
 
 import json
 import re
-import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
-from difflib import get_close_matches
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from faszikel.catalogue.setting_declarations import (
+    BASE_ADDRESS,
+    CATALOGUE_FILE,
+    FORMAT,
+    FORMAT_SETTING,
+    PROTECTIVE_SETTINGS,
+    TABLES,
+    TOP_SETTINGS,
+)
 from faszikel.core.errors import FaszikelError, InputError
+from faszikel.core.i18n import ENGLISH, in_language, tr
+from faszikel.core.settings import (
+    SettingProblem,
+    find_problems,
+    is_table,
+    raise_if_serious,
+    read_toml,
+    table_name,
+)
 from faszikel.ontology.rdf.namespaces import DEFAULT_BASE
 
 SETTINGS_FILE = "faszikel.toml"
-FORMAT = 1
-
-_BASE = re.compile(
-    r"https?://(?:[\w.-]+|\[[0-9a-fA-F:]+\])(?::[0-9]+)?(?:/(?:[\w.~/+,;=:@!$&'()*-]|%[0-9A-Fa-f]{2})*)?"
-)
-
-
-def _setting(default: str, text: str) -> Any:
-    return field(default=default, metadata={"help": text})
 
 
 @dataclass(frozen=True)
 class CatalogueSettings:
-    name: str = _setting("", "The archive's name.")
-    isil: str = _setting("", "The archive's ISIL, such as DE-1958. Deliveries to portals need it.")
-    state: str = _setting("", "The German state in which the archive lies. Archivportal-D needs it.")
-    base_iri: str = _setting(
-        DEFAULT_BASE, "The address with which every IRI begins. Changing it changes no key."
-    )
-    profile: str = _setting("isadg", "The profile under which files are loaded: a built-in one, or a folder.")
-    unstated_access: str = _setting(
-        "public",
-        'Who sees a source that says nothing at all about access: "public", "reading-room" or "staff".',
-    )
-    sections: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    """The content of faszikel.toml. setting_declarations.py explains each setting."""
+
+    name: str = ""
+    isil: str = ""
+    state: str = ""
+    base_iri: str = DEFAULT_BASE
+    profile: str = "isadg"
+    unstated_access: str = "public"
+    sections: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # the tables, unchecked
+    problems: tuple[SettingProblem, ...] = field(default=(), repr=False, compare=False)
 
     def section(self, name: str) -> Mapping[str, Any]:
-        """A table of faszikel.toml, such as [gnd]; empty if there is none."""
+        """Return a table such as [gnd], which is empty if the file lacks it.
+
+        Raise a SettingsError if the table has a serious mistake. So that mistake stops only the commands that need
+        the table.
+        """
+        raise_if_serious(problem for problem in self.problems if problem.path[0] == name)
         return self.sections.get(name, {})
 
 
-HELP = {setting.name: setting.metadata["help"] for setting in fields(CatalogueSettings) if setting.metadata}
-
-
-def checked_base(address: str) -> str:
-    if not _BASE.fullmatch(address):
-        raise FaszikelError(f"The base address '{address}' must look like https://archiv.example/katalog/.")
+def normalise_base_address(address: str) -> str:
+    """Return a base address with its closing slash. Raise an error if it cannot be one."""
+    if not re.fullmatch(BASE_ADDRESS, address):
+        raise FaszikelError(
+            tr(
+                "The base address '{address}' must look like https://archiv.example/katalog/.",
+                address=address,
+            )
+        )
     return address.removesuffix("/") + "/"
 
 
-def read_settings(path: Path) -> CatalogueSettings:
-    try:
-        stated = tomllib.loads(path.read_text(encoding="utf-8-sig"))
-    except UnicodeError:
-        raise InputError(path, "The file is not in UTF-8; save it as that.") from None
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(path, f"The settings cannot be read: {error}.") from None
-    version = stated.pop("format", None)
-    if not isinstance(version, int):
-        raise InputError(
-            path, f"The catalogue's format version is missing; restore the line 'format = {FORMAT}'."
+def _find_problems(path: Path, values: Mapping[str, Any]) -> list[SettingProblem]:
+    # An empty [map] is the same as none, and so needs no `tiles`.
+    values = {key: value for key, value in values.items() if not (key in TABLES and value == {})}
+    problems = find_problems(path, values, CATALOGUE_FILE)
+    if not isinstance(values.get("format"), int):
+        cause = tr("The catalogue's format version is missing; restore the line 'format = {n}'.", n=FORMAT)
+        problems.insert(0, SettingProblem(path, ("format",), cause))
+    return problems
+
+
+def _misplaced_protective_settings(path: Path, tables: Mapping[str, Any]) -> list[SettingProblem]:
+    """Return a problem for each protective setting that has slipped below a table's heading, known or not."""
+    return [
+        SettingProblem(
+            path,
+            (name, key),
+            tr(
+                "The setting '{key}' must stand above the table {table}, at the top of the file.",
+                key=key,
+                table=table_name((name,)),
+            ),
         )
-    if version > FORMAT:
-        cause = (
-            f"The catalogue has format {version}, and this Faszikel knows only {FORMAT}; install a newer one."
+        for name, table in tables.items()
+        for key in PROTECTIVE_SETTINGS
+        if key in table
+    ]
+
+
+def read_settings(path: Path) -> CatalogueSettings:
+    """Read faszikel.toml. Raise an InputError for a mistake at its top; those in its tables are in `problems`."""
+    values = read_toml(path)
+    version = values.get("format")
+    if isinstance(version, int) and version > FORMAT:
+        cause = tr(
+            "The catalogue has format {version}, and this Faszikel knows only {known}; install a newer one.",
+            version=version,
+            known=FORMAT,
         )
         raise InputError(path, cause)
-    sections = {name: stated.pop(name) for name, value in list(stated.items()) if isinstance(value, dict)}
-    # A misspelt or misplaced setting must not pass unnoticed: it may be the one that keeps something closed.
-    for name, section in sections.items():
-        if "unstated_access" in section:
-            raise InputError(path, f"The setting 'unstated_access' must stand above the table [{name}].")
-    for name, value in stated.items():
-        if name not in HELP:
-            nearest = get_close_matches(name, HELP, 1, 0)[0]
-            raise InputError(path, f"There is no setting '{name}'; the nearest is '{nearest}'.")
-        if not isinstance(value, str):
-            raise InputError(path, f"The setting '{name}' must be text in quotation marks.")
-    if stated.get("unstated_access", "public") not in ("public", "reading-room", "staff"):
-        raise InputError(path, "The setting 'unstated_access' must be public, reading-room or staff.")
-    try:
-        stated["base_iri"] = checked_base(stated.get("base_iri", DEFAULT_BASE))
-    except FaszikelError as error:
-        raise InputError(path, str(error)) from None
-    return CatalogueSettings(**stated, sections=sections)
+    problems = _find_problems(path, values)
+    tables = {name: value for name, value in values.items() if is_table(value)}
+    at_the_top = [problem for problem in problems if len(problem.path) == 1]
+    raise_if_serious([*at_the_top, *_misplaced_protective_settings(path, tables)])
+    top_values = {key: value for key, value in values.items() if key in TOP_SETTINGS and key not in tables}
+    settings = CatalogueSettings(**top_values, sections=tables, problems=tuple(problems))
+    return replace(settings, base_iri=normalise_base_address(settings.base_iri))
 
 
-def settings_text(settings: CatalogueSettings) -> str:
-    entries = (
-        f"# {text}\n{name} = {json.dumps(getattr(settings, name), ensure_ascii=False)}\n"
-        for name, text in HELP.items()
-    )
+def format_settings(settings: CatalogueSettings) -> str:
+    """Return the text of a new faszikel.toml. Its comments are English, as everything that is stored."""
+    entries = [(FORMAT_SETTING.help, "format", FORMAT)]
+    entries += [(setting.help, key, getattr(settings, key)) for key, setting in TOP_SETTINGS.items()]
     return "\n".join(
-        [f"# The version of this catalogue's format. Do not change it.\nformat = {FORMAT}\n", *entries]
+        f"# {in_language(help, ENGLISH)}\n{key} = {json.dumps(value, ensure_ascii=False)}\n"
+        for help, key, value in entries
     )

@@ -51,8 +51,12 @@ class _CommandGroup(click.Group):
             return super().main(args, *others, **settings)
 
     def invoke(self, ctx: click.Context) -> object:
+        from faszikel.commands._shared import notify
+        from faszikel.core.setting_warnings import show_setting_warnings
+
         try:
-            return super().invoke(ctx)
+            with show_setting_warnings(notify):
+                return super().invoke(ctx)
         except BrokenPipeError:
             # The reader has seen enough, as `head` does. Python would complain again when it flushes at exit.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,16 +1,16 @@
-"""What a visitor's query may use: the table [sparql] of faszikel.toml."""
+"""Reads the limits of a visitor's query from the table [sparql] of faszikel.toml."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 from faszikel.catalogue.folder import Catalogue
-from faszikel.catalogue.settings import SETTINGS_FILE
-from faszikel.core.errors import InputError
-from faszikel.core.i18n import Text
+from faszikel.core.i18n import Text, tr
 from faszikel.sparql.run import QueryError
 
 
 @dataclass(frozen=True)
 class QueryLimits:
+    """The table [sparql], with its defaults."""
+
     seconds: float = 20
     rows: int = 100_000  # or triples
     answer_megabytes: float = 50
@@ -28,27 +28,33 @@ class QueryLimitError(QueryError):
 
     @property
     def message(self) -> Text:
-        cause = {
-            "seconds": f"it ran for more than {self.value:g} seconds. Make it narrower",
-            "rows": f"it has more than {self.value:.0f} rows. Fetch them in parts, with LIMIT and OFFSET",
-            "answer_megabytes": f"its answer is larger than {self.value:g} MB. Fetch it in parts",
-            "memory_megabytes": f"it needed more than {self.value:g} MB of memory. Sort or group fewer rows",
-            "workers": "too many others are running. Try again in a moment",
-            "": "it is too large or too deeply nested. Make it simpler",
-        }[self.limit]
-        return f"The query has no result, because {cause}."
+        messages = {
+            "seconds": tr(
+                "The query has no result, because it ran for more than {limit:g} seconds. Make it narrower.",
+                limit=self.value,
+            ),
+            "rows": tr(
+                "The query has no result, because it has more than {limit:.0f} rows."
+                " Fetch them in parts, with LIMIT and OFFSET.",
+                limit=self.value,
+            ),
+            "answer_megabytes": tr(
+                "The query has no result, because its answer is larger than {limit:g} MB. Fetch it in parts.",
+                limit=self.value,
+            ),
+            "memory_megabytes": tr(
+                "The query has no result, because it needed more than {limit:g} MB of memory."
+                " Sort or group fewer rows.",
+                limit=self.value,
+            ),
+            "workers": tr(
+                "The query has no result, because too many others are running. Try again in a moment."
+            ),
+            "": tr("The query has no result, because it is too large or too deeply nested. Make it simpler."),
+        }
+        return messages[self.limit]
 
 
 def read_limits(catalogue: Catalogue) -> QueryLimits:
-    stated = catalogue.settings.section("sparql")
-    kinds = {setting.name: setting.type for setting in fields(QueryLimits)}
-    for name, value in stated.items():
-        if name not in kinds:
-            cause = f"[sparql] has no setting '{name}'. It has {', '.join(kinds)}."
-            raise InputError(catalogue.folder / SETTINGS_FILE, cause)
-        if type(value) not in (int, kinds[name]) or not (0 < value < 1e9 or (name, value) == ("waiting", 0)):
-            number = "a whole number" if kinds[name] is int else "a number"
-            raise InputError(
-                catalogue.folder / SETTINGS_FILE, f"'{name}' in [sparql] must be {number} above 0."
-            )
-    return QueryLimits(**stated)
+    """Return the table [sparql]. Raise a SettingsError if it has a mistake."""
+    return QueryLimits(**catalogue.settings.section("sparql"))

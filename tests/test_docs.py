@@ -8,7 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from faszikel.catalogue.settings import HELP
+from faszikel.catalogue.setting_declarations import CATALOGUE_FILE
+from faszikel.core.settings import declared_keys
 
 ROOT = Path(__file__).parent.parent
 DOCS = ROOT / "docs"
@@ -94,4 +95,6 @@ def test_generated_pages_are_current(name):
 
 
 def test_every_setting_is_documented():
-    assert [name for name in HELP if f"`{name}`" not in (DOCS / "catalogue.md").read_text("utf-8")] == []
+    manual = "".join(page.read_text("utf-8") for page in PAGES)
+    keys = [path[-1] for path, _ in declared_keys(CATALOGUE_FILE)]
+    assert [key for key in keys if not re.search(rf"`\[?{key}\]?`|\b{key} = ", manual)] == []

@@ -15,6 +15,7 @@ from faszikel.core.i18n import (
     tr,
 )
 from faszikel.core.parallel import ProgressReporter, no_progress
+from faszikel.core.setting_warnings import show_waiting_warnings
 from faszikel.ontology.audiences import PUBLIC, STAFF
 from faszikel.webapp import language, pages, protocols
 from faszikel.webapp.addresses import local_url, this_url, under_prefix, web_url
@@ -98,4 +99,5 @@ def create_app(
         from faszikel.webapp import staff
 
         staff.register(app)
+    show_waiting_warnings()
     return app

@@ -13,7 +13,7 @@ from faszikel.authority.gnd.http import HttpClient, HttpResponse, RateLimiter
 from faszikel.authority.gnd.lobid_queries import LobidQuery, make_queries
 from faszikel.authority.gnd.parse import json_statements, records_of
 from faszikel.authority.gnd.search_name import SearchName
-from faszikel.authority.gnd.settings import GndSettings, gnd_settings
+from faszikel.authority.gnd.settings import GndSettings, read_online_settings
 from faszikel.authority.gnd.sources import FoundRecords, RequestFailedError, ServiceUnavailableError
 from faszikel.catalogue.folder import Catalogue
 from faszikel.core.i18n import Notify
@@ -180,7 +180,7 @@ class LobidClient:
 
 @contextmanager
 def open_lobid(catalogue: Catalogue, notify: Notify) -> Iterator[LobidClient]:
-    settings = gnd_settings(catalogue)
+    settings = read_online_settings(catalogue)
     connection = HttpClient(settings, notify)
     with connection.session, open_database(catalogue.cache / "gnd" / "lobid.sqlite", _SCHEMA) as db:
         yield LobidClient(settings, db, connection)

@@ -1,37 +1,39 @@
-"""A mapping: the TOML file that settles what a table's headings leave open."""
+"""Reads a mapping: the TOML file that says how to read a table whose headings are unknown or ambiguous."""
 
-import codecs
-import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from difflib import get_close_matches
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from faszikel.core.errors import InputError
+from faszikel.core.i18n import join_texts, tr
+from faszikel.core.settings import (
+    ListSetting,
+    SettingProblem,
+    TableSetting,
+    ValueSetting,
+    always,
+    find_problems,
+    flag,
+    matching,
+    number,
+    raise_if_serious,
+    read_toml,
+    text,
+)
 from faszikel.loaders.tables.headings import DATE_PARTS, NAME_PARTS, TableColumn
 from faszikel.ontology.headings import fold
 from faszikel.ontology.levels import level_index, levels
-from faszikel.ontology.registry import field_index, fields
+from faszikel.ontology.registry import Field, field_index, fields
 
 NOTE, INTERNAL, IGNORE = "labelledNote", "internal", "ignore"
-
-_SETTINGS = {
-    "header_row": int,
-    "encoding": str,
-    "separator": str,
-    "sheets": list,
-    "fonds": dict,
-    "columns": dict,
-    "levels": dict,
-}
-_COLUMN_SETTINGS = {"field": str, "split": str, "role": str, "internal": bool}
-_FONDS_SETTINGS = {"title": str, "reference": str}
-_KINDS = {int: "a number", str: "text in quotes", list: "a list", dict: "a table", bool: "true or false"}
 
 
 @dataclass(frozen=True)
 class TableMapping:
+    """The content of a mapping's file. docs/tables.md explains each setting."""
+
     file: str = ""
     header_row: int | None = None  # as a spreadsheet shows it; 0 where there is none; None to look for it
     encoding: str = ""
@@ -42,23 +44,74 @@ class TableMapping:
     levels: Mapping[str, str] = field(default_factory=dict)  # by folded word
 
 
-def _hint(word: str, known: list[str]) -> str:
-    close = get_close_matches(word, known, n=1)
-    return f'Did you mean "{close[0]}"?' if close else ""
+@cache
+def _unit_fields() -> Mapping[str, Field]:
+    return {name: field for name, field in fields().items() if field.describes == "RecordResource"}
 
 
-def _checked(table: dict[str, Any], settings: Mapping[str, type], path: Path) -> dict[str, Any]:
-    for name, value in table.items():
-        if name not in settings:
-            hint = _hint(name, list(settings)) or f"Here a mapping knows {', '.join(settings)}."
-            raise InputError(path, f'There is no setting "{name}". {hint}')
-        if type(value) is not settings[name]:
-            raise InputError(path, f'"{name}" must be {_KINDS[settings[name]]}.')
-    return table
+def _has_part(field: Field, part: str) -> bool:
+    if field.name == "date":
+        return part in DATE_PARTS
+    return bool(field.names) and part in NAME_PARTS
 
 
-def _column(heading: str, entry: object, path: Path) -> TableColumn:
-    settings = _checked(entry if isinstance(entry, dict) else {"field": entry}, _COLUMN_SETTINGS, path)
+def _find_field(target: str) -> tuple[Field, str] | None:
+    """Return the field and its part that a target such as "date.from" or "Titel" names, or None."""
+    name, _, part = target.partition(".")
+    field = _unit_fields().get(name)
+    if field and (not part or _has_part(field, part)):
+        return field, part
+    field = field_index().find(target)
+    return (field, "") if field else None
+
+
+def _is_target(value: object) -> bool:
+    return isinstance(value, str) and (value in (NOTE, INTERNAL, IGNORE) or bool(_find_field(value)))
+
+
+def _find_level(name: object) -> str | None:
+    """Return the name of the level that a name or a label stands for, or None."""
+    level = levels().get(str(name)) or level_index().find(str(name))
+    return level.name if level else None
+
+
+def _is_encoding(value: Any) -> bool:
+    try:
+        "".encode(value)
+    except (LookupError, TypeError, ValueError):
+        return False
+    return True
+
+
+@cache
+def mapping_file() -> TableSetting:
+    """Return the declaration of every table and key of a mapping."""
+    target = ValueSetting(
+        _is_target,
+        choices=[*_unit_fields(), NOTE, INTERNAL, IGNORE, *(f"date.{part}" for part in DATE_PARTS)],
+        advice=tr("'faszikel mapping --fields' lists the fields."),
+    )
+    column = TableSetting(
+        {"field": target, "split": text(), "role": text(), "internal": flag()}, shorthand=target
+    )
+    level = ValueSetting(
+        lambda name: bool(_find_level(name)), tr("one of the levels {names}", names=", ".join(levels()))
+    )
+    return TableSetting(
+        {
+            "header_row": number(0, advice=tr("It is a row's number, or 0 for a table without headings.")),
+            "encoding": ValueSetting(_is_encoding, tr('a known encoding, such as "cp1252" or "cp850"')),
+            "separator": matching(r'[^" \n\r]?', tr('one character, such as ";", or "\\t" for a tab')),
+            "sheets": ListSetting(text(tolerates=always)),
+            "fonds": TableSetting({"title": text(), "reference": text()}),
+            "columns": TableSetting(free_keys=column),
+            "levels": TableSetting(free_keys=level),
+        }
+    )
+
+
+def _read_column(heading: str, entry: str | dict[str, Any]) -> TableColumn:
+    settings: dict[str, Any] = entry if isinstance(entry, dict) else {"field": entry}
     target = settings.get("field", NOTE)
     column = TableColumn(
         heading,
@@ -68,60 +121,43 @@ def _column(heading: str, entry: object, path: Path) -> TableColumn:
         ignored=target == IGNORE,
         settled=True,
     )
-    if target in (NOTE, INTERNAL, IGNORE):
-        return column
-    name, _, part = target.partition(".")
-    of_units = {name: found for name, found in fields().items() if found.describes == "RecordResource"}
-    found = of_units.get(name)
-    if found and (not part or part in (DATE_PARTS if name == "date" else NAME_PARTS if found.names else ())):
-        return replace(column, field=found, part=part)
-    if found := field_index().find(target):
-        return replace(column, field=found)
-    known = [*of_units, NOTE, INTERNAL, IGNORE, *(f"date.{part}" for part in DATE_PARTS)]
-    hint = _hint(target, known) or "`faszikel mapping --fields` lists the fields."
-    raise InputError(path, f'Column "{heading}" is to be read as "{target}", which is no field. {hint}')
+    if target not in (NOTE, INTERNAL, IGNORE) and (field_and_part := _find_field(target)):
+        field, part = field_and_part
+        return replace(column, field=field, part=part)
+    return column
 
 
-def _level(word: str, name: object, path: Path) -> str:
-    if level := levels().get(str(name)) or level_index().find(str(name)):
-        return level.name
-    raise InputError(path, f'"{word}" is to be the level "{name}". The levels are {", ".join(levels())}.')
-
-
-def _toml(path: Path) -> dict[str, Any]:
+def _read_file(path: Path) -> dict[str, Any]:
     try:
-        data = path.read_bytes()
-        wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        return tomllib.loads(data.decode("utf-16" if wide else "utf-8-sig"))
-    except OSError as error:
-        raise InputError(path, f"The mapping cannot be read: {error.strerror}.") from error
-    except UnicodeDecodeError as error:
-        raise InputError(path, "The mapping is not UTF-8. Save it again in that encoding.") from error
-    except tomllib.TOMLDecodeError as error:
-        cause = f'The mapping is not valid TOML: {error}. A line reads "Heading" = "field", with the quotes.'
-        raise InputError(path, cause) from error
+        return read_toml(path, allow_utf16=True)  # Notepad calls it "Unicode"
+    except InputError as error:
+        if isinstance(error.__cause__, OSError | UnicodeError):
+            raise
+        advice = tr('A line reads "Heading" = "field", with the quotes.')
+        raise InputError(path, join_texts(" ", [error.cause, advice]), error.place) from error
+
+
+def mapping_problems(path: Path) -> list[SettingProblem]:
+    """Return every mistake in a mapping's file."""
+    try:
+        return find_problems(path, _read_file(path), mapping_file())
+    except InputError as error:
+        return [SettingProblem.of_file(error)]
 
 
 def read_mapping(path: Path | None) -> TableMapping:
+    """Read a mapping, or return an empty one for None. Raise an InputError if it has a serious mistake."""
     if path is None:
         return TableMapping()
-    stated = _checked(_toml(path), _SETTINGS, path)
-    try:
-        "".encode(stated.get("encoding", "utf-8"))
-    except (LookupError, ValueError) as error:
-        raise InputError(path, 'The encoding is unknown. Name one such as "cp1252" or "cp850".') from error
-    separator = stated.get("separator", "")
-    if len(separator) > 1 or separator in ('"', " ", "\n", "\r"):
-        raise InputError(path, 'The separator must be one character, such as ";", or "\\t" for a tab.')
-    if stated.get("header_row", 0) < 0:
-        raise InputError(path, "header_row is a row's number, or 0 for a table without headings.")
+    settings = _read_file(path)
+    raise_if_serious(find_problems(path, settings, mapping_file()))
     return TableMapping(
-        str(path),
-        stated.get("header_row"),
-        stated.get("encoding", ""),
-        separator,
-        tuple(map(str, stated.get("sheets", ()))),
-        _checked(stated.get("fonds", {}), _FONDS_SETTINGS, path),
-        {heading: _column(heading, entry, path) for heading, entry in stated.get("columns", {}).items()},
-        {fold(word): _level(word, name, path) for word, name in stated.get("levels", {}).items()},
+        file=str(path),
+        header_row=settings.get("header_row"),
+        encoding=settings.get("encoding", ""),
+        separator=settings.get("separator", ""),
+        sheets=tuple(map(str, settings.get("sheets", ()))),
+        fonds=settings.get("fonds", {}),
+        columns={heading: _read_column(heading, e) for heading, e in settings.get("columns", {}).items()},
+        levels={fold(word): str(_find_level(name)) for word, name in settings.get("levels", {}).items()},
     )

@@ -1,14 +1,12 @@
-"""What differs between guidelines in reading and writing dates: a profile's dates.toml."""
+"""Holds what differs between guidelines in reading and writing dates: a profile's dates.toml."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
+from pathlib import Path
 from typing import Any
 
-_CHOICES: dict[str, tuple[object, ...]] = {
-    "century_starts_at": (0, 1),
-    "range_separator": ("-", "–", " - ", " – "),
-}
-_KINDS = {bool: "true or false", int: "a whole number from 0 to 100", str: "a text"}
+from faszikel.core.i18n import tr
+from faszikel.core.settings import TableSetting, ValueSetting, choice, find_problems, flag, number
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,22 +34,22 @@ class DateConventions:
 
     @classmethod
     def from_mapping(cls, data: Mapping[str, Any]) -> "DateConventions":
-        """Take a parsed dates.toml; a ValueError names the key or value that is wrong."""
-        kinds = {field.name: type(field.default) for field in fields(cls)}
-        for key, value in data.items():
-            if key not in kinds:
-                raise ValueError(f"unknown key {key!r}; the keys are {', '.join(kinds)}")
-            if wanted := _wanted(key, value, kinds[key]):
-                raise ValueError(f"{key} must be {wanted}, not {value!r}")
+        """Return the conventions of a parsed dates.toml. Raise a ValueError that names a wrong key or value."""
+        if problems := find_problems(Path("dates.toml"), data, DATES_FILE):
+            raise ValueError(problems[0].cause)
         return cls(**data)
 
 
-def _wanted(key: str, value: Any, kind: type) -> str | None:
-    """Say what the value should have been, or None if it is good."""
-    if key in _CHOICES and (type(value) is not kind or value not in _CHOICES[key]):
-        return "one of " + ", ".join(map(repr, _CHOICES[key]))
-    if type(value) is not kind or (isinstance(value, int) and not 0 <= value <= 100):
-        return _KINDS[kind]
-    if key.endswith("_form") and str(value).count("{}") != 1:
-        return "a text with one {} where the date goes"
-    return None
+_DATE_FORM = ValueSetting(
+    lambda value: isinstance(value, str) and value.count("{}") == 1,
+    tr("a text with one {braces} where the date goes", braces="{}"),
+)
+DATES_FILE = TableSetting(
+    {
+        **dict.fromkeys(("about_years", "circa_years", "mid_century_years"), number(0, 100)),
+        "century_starts_at": choice([0, 1]),
+        "range_separator": choice(["-", "–", " - ", " – "]),
+        **dict.fromkeys(("about_form", "circa_form", "inferred_form"), _DATE_FORM),
+        **{field.name: flag() for field in fields(DateConventions) if field.type is bool},
+    }
+)

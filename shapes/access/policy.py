@@ -6,14 +6,12 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from faszikel.core.errors import FaszikelError
-from faszikel.ontology.audiences import AUDIENCES
+from faszikel.core.settings import SettingsError
 from faszikel.ontology.headings import fold
-from faszikel.ontology.registry import fields
+from faszikel.shapes.profiles.declarations import PERIODS as PERIODS
 from faszikel.shapes.profiles.loading import Profile
 
 T = TypeVar("T")
-
-PERIODS = ("protection", "block", "online")
 
 
 @dataclass(frozen=True)
@@ -83,69 +81,40 @@ class AccessPolicy:
         return frozenset({*of_periods, *self.settings, *self.prose})
 
 
-def _made(kind: type[T], stated: Mapping[str, Any], **nested: Any) -> T:
-    made = kind(**{**stated, **nested})
-    for name, value in stated.items():
-        default = None if name in nested else getattr(kind, name, [])
-        expected = int if default is None else type(default)
-        if name not in nested and not isinstance(value, dict) and type(value) is not expected:
-            raise TypeError(f"'{name}' cannot be {value!r}")
-    return made
+def _by_folded_term(kind: type[T], table: Mapping[str, Any]) -> dict[str, T]:
+    """Make a `kind` of each entry in a table of terms. A key may list several spellings, with | between them."""
+    return {fold(term): kind(**values) for terms, values in table.items() for term in terms.split("|")}
 
 
-def _terms(kind: type[T], stated: Mapping[str, Any]) -> dict[str, T]:
-    """A key may list several spellings, with | between them."""
-    return {fold(term): _made(kind, value) for terms, value in stated.items() for term in terms.split("|")}
+def _period_rule(table: dict[str, Any]) -> PeriodRule:
+    grounds = _by_folded_term(PeriodGround, table.pop("grounds", {}))
+    return PeriodRule(**table, grounds=grounds)
 
 
-def _read(access: Mapping[str, Any], visibility: Mapping[str, str]) -> AccessPolicy:
-    periods = {
-        name: _made(PeriodRule, stated, grounds=_terms(PeriodGround, stated.get("grounds", {})))
-        for name, stated in access.get("periods", {}).items()
-    }
-    settings = {
-        name: _made(AccessField, stated, terms=_terms(TermEffect, stated.get("terms", {})))
-        for name, stated in access.get("settings", {}).items()
-    }
-    personal = _made(PeriodGround, access.get("personal", {}))
-    policy = _made(
-        AccessPolicy, access, periods=periods, settings=settings, personal=personal, visibility=visibility
-    )
-    choices = (
-        ("field", {*policy.stating, *policy.remarks, *policy.stub, *visibility}, fields()),
-        ("period", periods, PERIODS),
-        (
-            "audience",
-            {period.hides_from for period in periods.values()},
-            ("public", "reading-room", "nobody"),
-        ),
-        (
-            "audience",
-            {*visibility.values(), *(e.audience for s in settings.values() for e in s.terms.values())},
-            AUDIENCES,
-        ),
-        ("subject of a setting", {setting.of for setting in settings.values()}, ("description", "copies")),
-    )
-    for what, stated, known in choices:
-        if unknown := sorted(set(stated) - set(known)):
-            raise ValueError(f"there is no {what} '{unknown[0]}'")
-    return policy
+def _access_field(table: dict[str, Any]) -> AccessField:
+    terms = _by_folded_term(TermEffect, table.pop("terms", {}))
+    return AccessField(**table, terms=terms)
 
 
-_policies: dict[str, AccessPolicy] = {}
+def _read_policy(profile: Profile) -> AccessPolicy:
+    try:
+        visibility = profile.checked_settings("visibility.toml").get("fields", {})
+        access = profile.checked_settings("access.toml")
+    except SettingsError as error:
+        # After an InputError, a command would go on with its next file.
+        raise FaszikelError(error.message) from None
+    access["periods"] = {name: _period_rule(table) for name, table in access.get("periods", {}).items()}
+    access["settings"] = {name: _access_field(table) for name, table in access.get("settings", {}).items()}
+    access["personal"] = PeriodGround(**access.get("personal", {}))
+    access["visibility"] = visibility
+    return AccessPolicy(**access)
+
+
+_policies_by_fingerprint: dict[str, AccessPolicy] = {}
 
 
 def policy_of(profile: Profile) -> AccessPolicy:
-    if profile.fingerprint not in _policies:
-        visibility = dict(profile.settings("visibility.toml"))
-        try:
-            by_field = visibility.pop("fields", {})
-            if visibility:
-                raise ValueError(f"'{next(iter(visibility))}' must stand in the table [fields]")
-            _policies[profile.fingerprint] = _read(profile.settings("access.toml"), by_field)
-        except (TypeError, ValueError, AttributeError) as error:
-            cause = str(error).rpartition("got an ")[2].replace("keyword argument", "key")
-            raise FaszikelError(
-                f"{profile.folders[-1]}: access.toml or visibility.toml is wrong: {cause}."
-            ) from None
-    return _policies[profile.fingerprint]
+    """Return a profile's access policy. Raise an error if its files have a serious mistake."""
+    if profile.fingerprint not in _policies_by_fingerprint:
+        _policies_by_fingerprint[profile.fingerprint] = _read_policy(profile)
+    return _policies_by_fingerprint[profile.fingerprint]

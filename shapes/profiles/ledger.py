@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from faszikel.core.errors import InputError
-from faszikel.shapes.profiles.loading import read_toml
+from faszikel.core.settings import raise_if_serious
+from faszikel.shapes.profiles.files import file_problems, read_optional_toml
 from faszikel.shapes.profiles.rules import Rulebook
 
 STATUSES = {
@@ -32,18 +32,13 @@ def read_ledger(book: Rulebook) -> list[LedgerEntry]:
     # An inherited rule cites the guideline of its own profile, unless this one has given it a section.
     citing = [r for r in book.rules.values() if book.shapes.changed_in[r.node].is_relative_to(folder)]
     entries = []
-    for section, said in read_toml(file).items():
-        status = said.get("status") if isinstance(said, dict) else None
-        statuses = tuple(status) if isinstance(status, list) else (status,)
-        if not statuses or not all(str(one) in STATUSES for one in statuses):
-            raise InputError(file, f'"{section}" needs a status, one or more of {", ".join(STATUSES)}.')
+    ledger = read_optional_toml(file)
+    raise_if_serious(file_problems(file, ledger))
+    for section, said in ledger.items():
+        statuses = tuple(said["status"]) if isinstance(said["status"], list) else (said["status"],)
         rules = [rule.id for rule in citing if section in rule.sections] + list(said.get("rules", ()))
         title, note = said.get("title", ""), said.get("note", "")
-        if not isinstance(title, str) or not isinstance(note, str):
-            raise InputError(file, f'In "{section}", title and note must be texts in quotation marks.')
-        entries.append(
-            LedgerEntry(section, title, tuple(map(str, statuses)), tuple(dict.fromkeys(rules)), note)
-        )
+        entries.append(LedgerEntry(section, title, statuses, tuple(dict.fromkeys(rules)), note))
     return entries
 
 

@@ -1,194 +1,182 @@
-"""Finds a profile's folders, and merges its settings with those of the profiles that it extends."""
+"""Finds a profile's folder, and the folders of the profiles that it extends."""
 
 import re
-import tomllib
 from dataclasses import dataclass
-from difflib import get_close_matches
-from functools import cache
+from functools import cache, partial
 from hashlib import blake2b
 from pathlib import Path
 from typing import Any
 
 from faszikel.core.errors import FaszikelError, InputError
+from faszikel.core.i18n import Text, tr
+from faszikel.core.nearest_name import did_you_mean as did_you_mean
+from faszikel.core.setting_warnings import warn_about, withdraw_warnings
+from faszikel.core.settings import SettingProblem, raise_if_serious
+from faszikel.core.settings import read_text as read_text
 from faszikel.loaders.model import ReadOptions
 from faszikel.ontology.dates import DateConventions
-from faszikel.ontology.registry import fields
+from faszikel.shapes.profiles.files import (
+    BUILT_IN_FOLDER,
+    chain_problems,
+    file_problems,
+    merged_problems,
+    read_merged,
+    read_optional_toml,
+)
 
-FOLDER = Path(__file__).parents[1] / "guidelines"
+FOLDER = BUILT_IN_FOLDER
 BASE = "common"
 DEFAULT = "isadg"
+read_toml = read_optional_toml
 
-_KEYS: dict[str, type] = {
-    "name": str,
-    "extends": str,
-    "title": dict,
-    "guideline": str,
-    "abstract": bool,
-    "depth": str,
-    "depths": dict,
-    "template": list,
-    "headings": dict,
-}
-_KINDS = {str: "a text in quotation marks", dict: "a table", bool: "true or false", list: "a list"}
-_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]*")
+_PROFILE_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]*")
+
+# The path, the size and the time of the last change of each file.
+_QuickFingerprint = list[tuple[Path, int, int]]
 
 
 @dataclass(frozen=True)
 class Profile:
+    """The rules and settings of one cataloguing guideline, as a chain of folders."""
+
     name: str
-    chain: tuple[str, ...]  # its name, then those that it extends
+    chain: tuple[str, ...]  # its name, then the names of the profiles that it extends
     folders: tuple[Path, ...]  # the base first
     fingerprint: str  # changes with any file in the folders
 
     @property
     def address(self) -> str:
-        """What `load_profile` takes to find it again: a built-in name, or the folder's full path."""
+        """The argument with which `load_profile` finds this profile: a built-in name, or the folder's full path."""
         return self.name if self.folders[-1].parent == FOLDER else str(self.folders[-1])
 
     def settings(self, file_name: str) -> dict[str, Any]:
-        """That TOML file, merged along the chain. Tables merge key by key; any other value replaces."""
-        merged: dict[str, Any] = {}
-        for folder in self.folders:
-            merged = merge(merged, read_toml(folder / file_name))
+        """Return a TOML file, merged along the chain. Tables merge key by key; any other value replaces."""
+        return read_merged(self.folders, file_name)
+
+    def checked_settings(self, file_name: str) -> dict[str, Any]:
+        """Return a merged TOML file. For a serious mistake, raise a SettingsError that names its file."""
+        merged = self.settings(file_name)
+        problems = merged_problems(self.folders, file_name, merged)
+        withdraw_warnings(problems)
+        raise_if_serious(problems)
         return merged
 
     def options(self, mapping: Path | None = None) -> ReadOptions:
-        try:
-            dates = DateConventions.from_mapping(self.settings("dates.toml"))
-        except ValueError as error:
-            files = [folder / "dates.toml" for folder in self.folders if (folder / "dates.toml").exists()]
-            raise InputError(files[-1], f"{error}.") from error
+        """Return what a reader needs to know of this profile, together with a table's mapping."""
+        dates = DateConventions.from_mapping(self.checked_settings("dates.toml"))
         headings = self.settings("profile.toml").get("headings", {})
+        if mapping:
+            # The reader may run in a worker process, where nobody would see a warning.
+            warn_about(mapping, partial(_tolerated_mapping_problems, mapping))
         return ReadOptions(self.address, self.chain, dates, headings, mapping)
 
 
-def merge(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
-    merged = dict(base)
-    for key, value in changes.items():
-        both = isinstance(value, dict) and isinstance(base.get(key), dict)
-        merged[key] = merge(base[key], value) if both else value
-    return merged
+def _tolerated_mapping_problems(mapping: Path) -> list[SettingProblem]:
+    """Return the mistakes in a mapping that are only warnings. The reader raises an error for the others."""
+    from faszikel.loaders.tables.mapping import mapping_problems
 
-
-def read_text(path: Path) -> str:
-    try:
-        return path.read_text(encoding="utf-8-sig")
-    except UnicodeDecodeError as error:
-        raise InputError(path, "This file is not in UTF-8. Save it in that encoding.") from error
-    except OSError as error:
-        raise InputError(path, f"This file cannot be read: {error.strerror}.") from error
-
-
-def read_toml(path: Path) -> dict[str, Any]:
-    """An absent file is an empty one."""
-    try:
-        return tomllib.loads(read_text(path)) if path.exists() else {}
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(path, f"This is not valid TOML: {error}.") from error
-
-
-def did_you_mean(word: str, known: Any) -> str:
-    """A sentence to append to a message, or nothing."""
-    near = get_close_matches(word, list(known), n=1)
-    return f" Did you mean {near[0]}?" if near else ""
-
-
-def _declared(folder: Path) -> dict[str, Any]:
-    file = folder / "profile.toml"
-    declared = read_toml(file)
-    for key, value in declared.items():
-        if key not in _KEYS:
-            raise InputError(file, f"There is no setting {key}. The settings are {', '.join(_KEYS)}.")
-        if not isinstance(value, _KEYS[key]):
-            raise InputError(file, f"{key} must be {_KINDS[_KEYS[key]]}.")
-    for name in map(str, [*declared.get("template", ()), *declared.get("headings", {}).values()]):
-        if name not in fields():
-            raise InputError(file, f"There is no field {name}.{did_you_mean(name, fields())}")
-    for key, depth in declared.get("depths", {}).items():
-        if not isinstance(depth, dict) or not {"de", "en"} <= depth.keys():
-            raise InputError(file, f'The depth {key} needs its names: {key} = {{ de = "…", en = "…" }}.')
-    return declared
+    if not mapping.is_file():  # a pipe can be read only once
+        return []
+    return [problem for problem in mapping_problems(mapping) if not problem.is_serious]
 
 
 @cache
 def built_in() -> tuple[str, ...]:
-    """The names that --profile takes. Bases that only other profiles extend are left out."""
-    folders = sorted(file.parent for file in FOLDER.glob("*/profile.toml"))
-    return tuple(folder.name for folder in folders if not read_toml(folder / "profile.toml").get("abstract"))
+    """Return the names that --profile takes. Bases that only other profiles extend are left out."""
+    files = sorted(FOLDER.glob("*/profile.toml"), key=lambda file: file.parent)
+    return tuple(file.parent.name for file in files if not read_optional_toml(file).get("abstract"))
 
 
-def _find(name_or_folder: str, beside: Path) -> Path | None:
-    if _NAME.fullmatch(name_or_folder) and any((FOLDER / name_or_folder).glob("*.toml")):
+def find_profile_folder(name_or_folder: str, start: Path = Path()) -> Path | None:
+    """Return the folder of a profile, or None if there is none. A relative path begins at `start`."""
+    if _PROFILE_NAME.fullmatch(name_or_folder) and any((FOLDER / name_or_folder).glob("*.toml")):
         return FOLDER / name_or_folder
     if name_or_folder in (BASE, DEFAULT):
         return FOLDER / name_or_folder
-    folder = beside / Path(name_or_folder).expanduser()
-    folder = folder.parent if folder.name == "profile.toml" else folder
+    folder = start / Path(name_or_folder).expanduser()
+    if folder.name == "profile.toml":
+        folder = folder.parent
     return folder.resolve() if name_or_folder and (folder / "profile.toml").is_file() else None
 
 
-def _unknown(name: str) -> str:
-    return (
-        f"There is no profile {name}.{did_you_mean(name, built_in())}"
-        f" Name one of {', '.join(built_in())}, or a folder that holds a profile.toml."
+def _explain_unknown_profile(name: str) -> Text:
+    return tr(
+        "There is no profile {name}.{hint} Name one of {names}, or a folder that holds a profile.toml.",
+        name=name,
+        hint=did_you_mean(name, built_in()),
+        names=", ".join(built_in()),
     )
 
 
-def _name(folder: Path, declared: dict[str, Any]) -> str:
-    name: str = declared.get("name") or re.sub(r"[^A-Za-z0-9_.-]+", "-", folder.name).strip("-._")
-    if not _NAME.fullmatch(name):
-        raise InputError(folder / "profile.toml", 'Set name = "…" to a word of letters, digits and hyphens.')
+def _profile_name(folder: Path, settings: dict[str, Any]) -> str:
+    name: str = settings.get("name") or re.sub(r"[^A-Za-z0-9_.-]+", "-", folder.name).strip("-._")
+    if not _PROFILE_NAME.fullmatch(name):
+        cause = tr('Set name = "…" to a word of letters, digits and hyphens.')
+        raise InputError(folder / "profile.toml", cause)
     return name
 
 
-def _files(folder: Path) -> list[Path]:
+def _fingerprinted_files(folder: Path) -> list[Path]:
     return sorted([*folder.glob("*.toml"), *folder.rglob("*.ttl")])
 
 
-def _load(folder: Path) -> Profile:
-    folders: dict[Path, str] = {}
+def _follow_chain(folder: Path) -> dict[Path, str]:
+    """Return the name of each profile by its folder, from `folder` down to the base."""
+    names: dict[Path, str] = {}
     while True:
-        declared = _declared(folder)
-        folders[folder] = _name(folder, declared)
+        file = folder / "profile.toml"
+        settings = read_optional_toml(file)
+        if folder.parent != FOLDER:
+            raise_if_serious(file_problems(file, settings))
+        names[folder] = _profile_name(folder, settings)
         if folder == FOLDER / BASE:
-            break
-        extends = declared.get("extends", BASE)
-        above = _find(extends, folder)
-        if above is None:
-            raise InputError(folder / "profile.toml", _unknown(extends))
-        if above in folders:
-            raise InputError(folder / "profile.toml", f"extends leads in a circle, back to {extends}.")
-        folder = above
+            return names
+        extends = settings.get("extends", BASE)
+        extended_folder = find_profile_folder(extends, folder)
+        if extended_folder is None:
+            raise InputError(file, _explain_unknown_profile(extends))
+        if extended_folder in names:
+            raise InputError(file, tr("extends leads in a circle, back to {name}.", name=extends))
+        folder = extended_folder
+
+
+def _read_profile(top_folder: Path) -> Profile:
+    names = _follow_chain(top_folder)
     digest = blake2b(digest_size=12)
-    for folder, name in folders.items():
-        for file in _files(folder):
+    for folder, name in names.items():
+        for file in _fingerprinted_files(folder):
             digest.update(f"{name}/{file.name}\0{read_text(file)}\0".encode())
-    chain = tuple(folders.values())
-    return Profile(chain[0], chain, tuple(reversed(folders)), digest.hexdigest())
+    chain = tuple(names.values())
+    return Profile(chain[0], chain, tuple(reversed(names)), digest.hexdigest())
 
 
 @cache
-def _load_built_in(name: str) -> Profile:
-    return _load(FOLDER / name)
+def _read_built_in(name: str) -> Profile:
+    return _read_profile(FOLDER / name)
 
 
-def _status(profile: Profile) -> list[tuple[Path, int, int]]:
-    files = (file for folder in profile.folders if folder.parent != FOLDER for file in _files(folder))
-    return [(file, status.st_size, status.st_mtime_ns) for file in files if (status := file.stat())]
+def _quick_fingerprint(profile: Profile) -> _QuickFingerprint:
+    own_folders = (folder for folder in profile.folders if folder.parent != FOLDER)
+    statuses = ((file, file.stat()) for folder in own_folders for file in _fingerprinted_files(folder))
+    return [(file, status.st_size, status.st_mtime_ns) for file, status in statuses]
 
 
-_own: dict[Path, tuple[Profile, object]] = {}
+_own_profiles: dict[Path, tuple[Profile, _QuickFingerprint]] = {}
 
 
 def load_profile(name_or_folder: str) -> Profile:
-    """An archive's own is read again once its files have changed: a server must not go on with laxer rules."""
+    """Return a built-in profile, or the profile in a folder.
+
+    An archive's own profile is read again once its files have changed: a server must not go on with laxer rules.
+    """
     if name_or_folder in built_in():
-        return _load_built_in(name_or_folder)
-    folder = _find(name_or_folder, Path())
+        return _read_built_in(name_or_folder)
+    folder = find_profile_folder(name_or_folder)
     if folder is None:
-        raise FaszikelError(_unknown(name_or_folder))
-    profile, status = _own.get(folder, (None, None))
-    if profile is None or _status(profile) != status:
-        profile = _load(folder)
-        _own[folder] = profile, _status(profile)
+        raise FaszikelError(_explain_unknown_profile(name_or_folder))
+    profile, quick_fingerprint = _own_profiles.get(folder, (None, None))
+    if profile is None or _quick_fingerprint(profile) != quick_fingerprint:
+        profile = _read_profile(folder)
+        _own_profiles[folder] = profile, _quick_fingerprint(profile)
+    warn_about(profile, partial(chain_problems, profile.folders))
     return profile

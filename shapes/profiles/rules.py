@@ -7,10 +7,13 @@ from functools import cache, cached_property
 from pathlib import Path
 
 from faszikel.core.errors import InputError
+from faszikel.core.nearest_name import did_you_mean
+from faszikel.core.settings import raise_if_serious
 from faszikel.ontology.rdf.namespaces import RDFS
 from faszikel.ontology.rdf.ntriples import TYPE, fz, text_of
 from faszikel.ontology.registry import fields
-from faszikel.shapes.profiles.loading import FOLDER, Profile, did_you_mean, read_toml
+from faszikel.shapes.profiles.files import depth_problems, file_problems, read_optional_toml
+from faszikel.shapes.profiles.loading import FOLDER, Profile
 from faszikel.shapes.profiles.paths import last_properties, sparql_path
 from faszikel.shapes.profiles.property_shapes import split_bundles
 from faszikel.shapes.profiles.shapes_graph import TARGETS, ShapesGraph, local_name, read_shapes, sh
@@ -116,10 +119,12 @@ def _vocabulary(shapes: ShapesGraph, node: str, vocabularies: Mapping[str, Vocab
 def _listed(folder: Path) -> dict[str, str]:
     """The first section under which a ledger lists each rule."""
     listed: dict[str, str] = {}
-    for section, said in read_toml(folder / "ledger.toml").items():
+    file = folder / "ledger.toml"
+    ledger = read_optional_toml(file)
+    if folder.parent != FOLDER:
+        raise_if_serious(p for p in file_problems(file, ledger) if p.path[1:] == ("rules",))
+    for section, said in ledger.items():
         rules = said.get("rules", []) if isinstance(said, dict) else []
-        if not isinstance(rules, list) or not all(isinstance(rule, str) for rule in rules):
-            raise InputError(folder / "ledger.toml", f'In "{section}", rules must be a list of their ids.')
         listed = dict.fromkeys(rules, section) | listed
     return listed
 
@@ -200,8 +205,7 @@ def rulebook(profile: Profile) -> Rulebook:
     settings = profile.settings("profile.toml")
     depths = settings.get("depths", {})
     default_depth = settings.get("depth", next(iter(depths), ""))
-    if default_depth and default_depth not in depths:
-        raise InputError(profile.folders[-1] / "profile.toml", f"[depths] has no depth {default_depth}.")
+    raise_if_serious(depth_problems(profile.folders, settings))
     rules: dict[str, Rule] = {}
     switched_off = []
     for node, said in shapes.said.items():

@@ -9,6 +9,8 @@ from typing import Any
 from pyoxigraph import RdfFormat, parse
 
 from faszikel.core.errors import InputError
+from faszikel.core.nearest_name import did_you_mean
+from faszikel.core.settings import SettingProblem, raise_if_serious, read_toml
 from faszikel.loaders.graph.keys import assign_keys
 from faszikel.loaders.graph.units import source_blocks
 from faszikel.loaders.model import ParsedCopy, ParsedLink, ParsedName, ParsedSource, ParsedUnit
@@ -20,7 +22,8 @@ from faszikel.ontology.registry import fields
 from faszikel.shapes.access.derived_facts import with_access
 from faszikel.shapes.engines import FAST, validate
 from faszikel.shapes.engines.data_graph import DataGraph
-from faszikel.shapes.profiles.loading import Profile, did_you_mean, merge, read_toml
+from faszikel.shapes.profiles.files import example_files, file_problems, merge_tables
+from faszikel.shapes.profiles.loading import Profile
 from faszikel.shapes.profiles.rules import rulebook
 from faszikel.shapes.validation.findings import Finding, without_consequences
 from faszikel.shapes.validation.locator import FindingLocator, findings_of
@@ -47,7 +50,7 @@ def _changed(tree: ExampleTree, changes: Mapping[str, Any], variants: Mapping[st
         tree = _changed(tree, variants[like], {k: v for k, v in variants.items() if k != like})
     own = {k: v for k, v in changes.items() if k not in ("like", "suggestion")}
     plain = {k: v for k, v in own.items() if not isinstance(v, dict) and not (v is False and k in tree)}
-    tree = merge(tree, {"unit": plain}) if plain else dict(tree)
+    tree = merge_tables(tree, {"unit": plain}) if plain else dict(tree)
     for name, keys in own.items():
         if isinstance(keys, dict):
             if keys.get("like", name) not in {*tree, name}:
@@ -146,11 +149,22 @@ def example_blocks(tree: ExampleTree, profile: Profile) -> list[Block]:
     return list(with_access(blocks, profile))
 
 
+def _find_problems(profile: Profile) -> Iterator[SettingProblem]:
+    for file in example_files(profile.folders[-1]):
+        yield from file_problems(file, read_toml(file), "examples.toml")
+
+
+def _is_outside_examples(problem: SettingProblem) -> bool:
+    if problem.path[0] in ("default", "variants"):
+        return len(problem.path) == 1
+    return len(problem.path) <= 2
+
+
 def read_examples(profile: Profile) -> Iterator[RuleExample]:
     """Those of the profile's own folder: first its default, then each rule's."""
-    folder = profile.folders[-1]
-    files = [*folder.glob("examples.toml"), *sorted(folder.glob("examples/*.toml"))]
-    tables = {file: read_toml(file) for file in files}
+    tables = {file: read_toml(file) for file in example_files(profile.folders[-1])}
+    # A mistake inside an example stops only the test that builds this example.
+    raise_if_serious(filter(_is_outside_examples, _find_problems(profile)))
     default: ExampleTree = {}
     variants: dict[str, Any] = {}
     for file, table in tables.items():
@@ -160,8 +174,6 @@ def read_examples(profile: Profile) -> Iterator[RuleExample]:
             yield RuleExample("", file, False, {}, default)
     for file, table in tables.items():
         for name, kinds in table.items():
-            if not isinstance(kinds, dict) or not kinds.keys() <= {"pass", "fail"}:
-                raise InputError(file, f"[{name}] may hold only pass and fail.")
             for kind, written in kinds.items():
                 for changes in written if isinstance(written, list) else [written]:
                     try:
@@ -180,6 +192,7 @@ def example_findings(example: RuleExample, profile: Profile, engine: str = FAST)
     try:
         data = DataGraph(example_blocks(example.tree, profile))
     except (ValueError, TypeError, KeyError, SyntaxError) as error:
+        raise_if_serious(_find_problems(profile))  # names the file that holds a misspelt key of a variant
         raise InputError(example.file, f"In an example of {example.rule or 'default'}, {error}.") from error
     if example.rule:
         rules = tuple(r for r in book.rules.values() if example.rule in (r.id, *r.suppresses))

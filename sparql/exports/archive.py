@@ -2,8 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
-from difflib import get_close_matches
+from dataclasses import dataclass
 
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.settings import SETTINGS_FILE
@@ -68,18 +67,8 @@ def require(view: View, faults: list[str], export: str) -> None:
 
 
 def export_settings(catalogue: Catalogue) -> ExportSettings:
-    stated = catalogue.settings.section("export")
-    known = {setting.name: setting.default for setting in fields(ExportSettings)}
-    for name, value in stated.items():
-        if name not in known:
-            cause = f"[export] has no setting '{name}'; the nearest is '{get_close_matches(name, known, 1, 0)[0]}'."
-        elif type(value) is not type(known[name]):
-            kind = "text in quotation marks" if known[name] == "" else "true or false"
-            cause = f"'{name}' in [export] must be {kind}."
-        else:
-            continue
-        raise InputError(catalogue.folder / SETTINGS_FILE, cause)
-    return ExportSettings(**stated)
+    """Return the table [export]. Raise a SettingsError if it has a mistake."""
+    return ExportSettings(**catalogue.settings.section("export"))
 
 
 def _own(described: list[NodeValues], isil: str, name: str) -> NodeValues:

@@ -105,5 +105,5 @@ def test_settings_for_the_site(archive, visit):
     settings.write_text(f'{text}\n[site]\nimprint = "https://archiv.example/impressum"', encoding="utf-8")
     assert '<a href="https://archiv.example/impressum">Legal notice</a>' in visit().get("/").text
     settings.write_text(f'{text}\n[map]\ntiles = "tiles"', encoding="utf-8")
-    with pytest.raises(FaszikelError, match=r"\[map\] takes tiles"):
+    with pytest.raises(FaszikelError, match=r"\[map\]: The setting 'tiles' must be an address"):
         visit()

@@ -8,9 +8,7 @@ from flask import Blueprint, g
 from xstatic.pkg import leaflet as leaflet_files  # type: ignore[import-untyped]
 
 from faszikel.catalogue.folder import Catalogue
-from faszikel.catalogue.settings import SETTINGS_FILE
 from faszikel.catalogue.views.view import View
-from faszikel.core.errors import InputError
 from faszikel.webapp.nodes import ViewNode, counterparts
 from faszikel.webapp.pages.display_text import title
 
@@ -90,11 +88,8 @@ def tiles_of(catalogue: Catalogue) -> TileServer | None:
     """As the table [map] of the settings names them."""
     stated = catalogue.settings.section("map")
     match = _TILES.fullmatch(str(stated.get("tiles", "")))
-    if not stated:
+    if not match:
         return None
-    if not match or "{z}" not in match[0] or stated.keys() - {"tiles", "attribution"}:
-        cause = '[map] takes tiles = "https://tiles.example/{z}/{x}/{y}.png" and attribution = "…".'
-        raise InputError(catalogue.folder / SETTINGS_FILE, cause)
     return TileServer(
         match[0], str(stated.get("attribution", "")), f"{match[1]}{'*.' if match[2] else ''}{match[3]}"
     )

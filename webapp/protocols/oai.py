@@ -10,9 +10,7 @@ from flask import Flask, Response, request
 from lxml import etree
 
 from faszikel.catalogue.folder import Catalogue
-from faszikel.catalogue.settings import SETTINGS_FILE
 from faszikel.catalogue.views.view import View
-from faszikel.core.errors import InputError
 from faszikel.core.xml_characters import xml_safe
 from faszikel.ontology.rdf.namespaces import FZ, RICO
 from faszikel.sparql.describe import values_of
@@ -47,12 +45,7 @@ FORMATS = {
 
 
 def stated_address(catalogue: Catalogue) -> str:
-    stated = catalogue.settings.section("oai")
-    address = str(stated.get("admin_email", ""))
-    if stated.keys() - {"admin_email"} or (address and not _ADDRESS.fullmatch(address)):
-        cause = '[oai] has one setting, an e-mail address: admin_email = "archiv@example.org".'
-        raise InputError(catalogue.folder / SETTINGS_FILE, cause)
-    return address
+    return str(catalogue.settings.section("oai").get("admin_email", ""))
 
 
 def _admin_address(view: View) -> str:

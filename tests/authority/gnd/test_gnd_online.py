@@ -196,7 +196,11 @@ def test_a_wrong_address_deletes_nothing(archive, gnd, lobid, load):
 
 @pytest.mark.parametrize(
     ("setting", "said"),
-    [({"lobbid": "x"}, "does not exist"), ({"lobid": "lobid"}, "an address"), ({"timeout": "9"}, "a number")],
+    [
+        ({"lobbid": "x"}, "the nearest is 'lobid'"),
+        ({"lobid": "lobid"}, "an address"),
+        ({"timeout": "9"}, "a number"),
+    ],
 )
 def test_a_wrong_setting_stops_before_anything_is_sent(archive, gnd, lobid, setting, said):
     gnd.configure(**lobid.settings | setting)

@@ -131,7 +131,7 @@ def test_a_wrong_visibility_file_stops_the_view(archive, table, tmp_path):
     (own / "profile.toml").write_text('extends = "isadg"', encoding="utf-8")
     (own / "visibility.toml").write_text('[fields]\nnotes = "staff"', encoding="utf-8")
     assert (
-        "there is no field 'notes'"
+        "no setting 'notes'; the nearest is 'note'"
         in archive("load", table({"Titel": "a"}), "--profile", own, status=2).stderr
     )
 

@@ -49,11 +49,11 @@ def test_a_mapping_applies_only_to_the_columns_that_it_names(read):
 @pytest.mark.parametrize(
     ("mapping", "cause"),
     [
-        ('[columns]\nWas = "titel2"', 'Did you mean "title"'),
-        ("header = 1", 'no setting "header"'),
-        ('header_row = "1"', "must be a number"),
+        ('[columns]\nWas = "titel2"', "Did you mean title"),
+        ("header = 1", "no setting 'header'; the nearest is 'header_row'"),
+        ('header_row = "1"', "must be a whole number"),
         ("[columns]\nWas = title", "not valid TOML"),
-        ('encoding = "klingon"', "encoding is unknown"),
+        ('encoding = "klingon"', "must be a known encoding"),
         ('[columns]\nNotitz = "internal"', 'protects a column "Notitz", which the table lacks'),
     ],
 )

@@ -89,15 +89,15 @@ def test_a_broken_rule_is_refused_with_its_file_and_cause(turtle, cause, run, pr
 @pytest.mark.parametrize(
     ("files", "cause"),
     [
-        ({"settings": "extends = isadg"}, "profile.toml: This is not valid TOML"),
+        ({"settings": "extends = isadg"}, "profile.toml, line 1: This is not valid TOML"),
         ({"settings": 'extends = "isad"'}, "Did you mean isadg?"),
         ({"settings": 'extends = "."'}, "leads in a circle"),
-        ({"settings": 'extend = "isadg"'}, "There is no setting extend"),
+        ({"settings": 'extend = "isadg"'}, "no setting 'extend'; the nearest is 'extends'"),
         ({"settings": '[headings]\nBetreff = "titel"'}, "Did you mean title?"),
         ({"settings": 'depth = "deep"'}, "no depth deep"),
-        ({"ledger": '"1" = { status = "done" }'}, "needs a status"),
-        ({"ledger": '"1" = { status = "checked", rules = 3 }'}, "rules must be a list"),
-        ({"ledger": '"1" = { status = "stored", note = 3 }'}, "title and note must be texts"),
+        ({"ledger": '"1" = { status = "done" }'}, 'cannot have the value "done". Write one of "checked"'),
+        ({"ledger": '"1" = { status = "checked", rules = 3 }'}, "'rules' must be a list"),
+        ({"ledger": '"1" = { status = "stored", note = 3 }'}, "'note' must be text"),
     ],
 )
 def test_broken_settings_are_refused(files, cause, run, profile, fonds):

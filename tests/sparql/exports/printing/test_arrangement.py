@@ -101,13 +101,13 @@ def test_each_profile_has_a_label_for_any_container(name):
 @pytest.mark.parametrize(
     ("settings", "message"),
     [
-        ('umlaut = "ae"', "Write one of umlauts"),
-        ('[fields]\nextend = "text"', "Did you mean extent"),
-        ('[fields]\nextent = "hidden"', "extent cannot have 'hidden'"),
+        ('umlaut = "ae"', "the nearest is 'umlauts'"),
+        ('[fields]\nextend = "text"', "the nearest is 'extent'"),
+        ('[fields]\nextent = "hidden"', "'extent' cannot have the value .hidden."),
         ('preface = "note"', "must be a list"),
         ("fields = 3", "must be a table"),
-        ('[indexes.ships]\nkinds = ["Concept"]', "needs its names"),
-        ("[labels.standard]\nwidth = 400", "width from 40 to 190"),
+        ('[indexes.ships]\nkinds = ["Concept"]', "'title' is missing"),
+        ("[labels.standard]\nwidth = 400", "'width' must be a number from 40 to 190"),
     ],
 )
 def test_a_wrong_setting_is_named_with_its_file(tmp_path, settings, message):
