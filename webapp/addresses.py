@@ -1,4 +1,4 @@
-"""From IRIs to the site's own addresses, and which addresses from a source may become links."""
+"""Turns IRIs into the site's own addresses, and decides which addresses from a source may become links."""
 
 import re
 from collections.abc import Iterable
@@ -9,35 +9,42 @@ from flask import request
 
 from faszikel.webapp.site import current_view
 
-KINDS = ("unit", "agent", "place", "subject", "source")
+NODE_KINDS = ("unit", "agent", "place", "subject", "source")
 
-_NODE = re.compile(rf"(?:{'|'.join(KINDS)})/[0-9a-f]+(?:#[\w-]+)?")
-_WEB = re.compile(r"https?://[^\s/\\\x00-\x1f][^\x00-\x1f]*", re.I)
+_NODE_PATH = re.compile(rf"(?:{'|'.join(NODE_KINDS)})/[0-9a-f]+(?:#[\w-]+)?")
+_WEB_ADDRESS = re.compile(r"https?://[^\s/\\\x00-\x1f][^\x00-\x1f]*", re.I)
 
 
 def local_url(iri: str) -> str | None:
-    """Where this site shows an IRI, whatever host the base address names. None for an IRI that is not ours."""
+    """Return the address at which this site shows an IRI, or None if the IRI is not the catalogue's.
+
+    The address has no host, so it works whichever host the base IRI names.
+    """
     base = current_view().base
-    if iri.startswith(base) and _NODE.fullmatch(iri, len(base)):
+    if iri.startswith(base) and _NODE_PATH.fullmatch(iri, len(base)):
         return f"{quote(request.script_root)}/{iri[len(base) :]}"
     return None
 
 
 def web_url(address: str) -> str | None:
-    """The address if it is one of the web. Any other, such as javascript:, must stay text."""
-    return address.strip() if _WEB.fullmatch(address.strip()) else None
+    """Return the address if it is an http or https address, else None.
+
+    Any other, such as javascript:, must stay text.
+    """
+    return address.strip() if _WEB_ADDRESS.fullmatch(address.strip()) else None
 
 
 def this_url(**changes: object) -> str:
-    """The address of this request, with some parameters changed. None removes one."""
+    """Return the address of this request with some parameters changed. A value of None removes its parameter."""
     kept = [(name, value) for name, value in request.args.items(multi=True) if value and name not in changes]
-    query = urlencode(kept + [(name, str(value)) for name, value in changes.items() if value is not None])
+    changed = [(name, str(value)) for name, value in changes.items() if value is not None]
+    query = urlencode(kept + changed)
     path = "/" + request.path.lstrip("/\\")
     return quote(request.script_root + path) + (f"?{query}" if query else "")
 
 
-def under_prefix(application: WSGIApplication, prefix: str) -> WSGIApplication:
-    """Mounts the site under a path, whether or not the proxy in front takes that path off."""
+def mount_under_prefix(application: WSGIApplication, prefix: str) -> WSGIApplication:
+    """Mount the site under a path, whether or not the proxy in front takes that path off."""
     prefix = prefix.encode("utf-8").decode("latin-1")  # as WSGI spells paths
 
     def mounted(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:

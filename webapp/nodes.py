@@ -1,4 +1,4 @@
-"""What a view says about one unit, agent or place, read straight from its store."""
+"""Reads the statements about one unit, agent or place straight from a view's store."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,14 +10,15 @@ from faszikel.ontology.rdf.namespaces import PREFIXES
 from faszikel.ontology.rdf.ntriples import key_of
 
 
-def _iri(term: str) -> str:
+def _expand(term: str) -> str:
+    """Return the IRI of a prefixed name such as "rico:title". An IRI stays as it is."""
     prefix, _, name = term.partition(":")
     return PREFIXES[prefix] + name if prefix in PREFIXES else term
 
 
 @dataclass(frozen=True)
 class ViewNode:
-    """A property is named by its IRI, or in short as in "rico:title"."""
+    """A node with the values of its properties. A property is named by its IRI, or in short as in "rico:title"."""
 
     iri: str
     values: dict[str, list[str]]
@@ -30,39 +31,44 @@ class ViewNode:
         return key_of(self.iri)
 
     def all(self, *properties: str) -> list[str]:
-        return [value for name in properties for value in sorted(self.values.get(_iri(name), ()))]
+        """Return the values of these properties: in the order of the properties, and sorted within each."""
+        return [value for name in properties for value in sorted(self.values.get(_expand(name), ()))]
 
     def one(self, *properties: str) -> str:
-        """The value of the first property that has one."""
+        """Return the smallest value of the first property that has any, or ""."""
         for name in properties:
-            if values := self.values.get(_iri(name)):
+            if values := self.values.get(_expand(name)):
                 return min(values)
         return ""
 
     def is_a(self, name: str) -> bool:
-        return _iri(name) in self.all("rdf:type")
+        return _expand(name) in self.all("rdf:type")
 
 
 def read_node(view: View, iri: str) -> ViewNode:
-    """Empty, and so false, if the view does not hold it."""
+    """Read a node from the view. If the view does not hold the IRI, the node is empty, and so false."""
+    if not iri:
+        return ViewNode(iri, {})
     values: dict[str, list[str]] = {}
-    for quad in view.store.quads_for_pattern(NamedNode(iri), None, None) if iri else ():
+    for quad in view.store.quads_for_pattern(NamedNode(iri), None, None):
         values.setdefault(quad.predicate.value, []).append(getattr(quad.object, "value", ""))
     return ViewNode(iri, values)
 
 
 def linked(view: View, node: ViewNode, *properties: str) -> list[ViewNode]:
-    return [found for iri in node.all(*properties) if (found := read_node(view, iri))]
+    """Return the nodes to which these properties point, as far as the view holds them."""
+    targets = (read_node(view, iri) for iri in node.all(*properties))
+    return [target for target in targets if target]
 
 
 def linking(view: View, name: str, iri: str) -> Iterator[str]:
-    """The nodes that lead to `iri` by that property."""
-    for quad in view.store.quads_for_pattern(None, NamedNode(_iri(name)), NamedNode(iri)):
+    """Yield the IRIs of the nodes that point to `iri` with the property `name`."""
+    for quad in view.store.quads_for_pattern(None, NamedNode(_expand(name)), NamedNode(iri)):
         yield getattr(quad.subject, "value", "")
 
 
 def ancestors(view: View, node: ViewNode, known: dict[str, ViewNode] | None = None) -> list[ViewNode]:
-    """The units above, the topmost first. `known` saves reading them again for the next unit."""
+    """Return the units above a unit, the topmost first. `known` caches them by IRI for the next call."""
     known = {} if known is None else known
     found: dict[str, ViewNode] = {}
     while (iri := node.one("rico:isDirectlyIncludedIn")) and iri not in found:
@@ -72,6 +78,6 @@ def ancestors(view: View, node: ViewNode, known: dict[str, ViewNode] | None = No
     return [node for node in reversed(found.values()) if node]
 
 
-def counterparts(view: View, node: ViewNode) -> list[ViewNode]:
-    """The node, and then what the GND says of it."""
+def with_gnd_records(view: View, node: ViewNode) -> list[ViewNode]:
+    """Return the node, followed by the GND records to which it is linked."""
     return [node, *(read_node(view, iri) for iri in node.all("owl:sameAs"))]

@@ -1,4 +1,4 @@
-"""Who may ask a site that shows more than the public's view, and the headers of every answer."""
+"""Guards a site that shows more than the public's view, and sets the security headers of every response."""
 
 import hmac
 import ipaddress
@@ -16,7 +16,7 @@ from faszikel.ontology.keys import make_key
 from faszikel.webapp.addresses import this_url
 from faszikel.webapp.site import current_site
 
-_POLICY = (
+_CONTENT_SECURITY_POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; form-action 'self';"
     " base-uri 'none'; frame-ancestors 'none'; img-src 'self'"
 )
@@ -30,6 +30,7 @@ _HEADERS = {
 
 
 def is_loopback(host: str) -> bool:
+    """True if the host name or address means this machine."""
     try:
         return ipaddress.ip_address(host.strip("[]")).is_loopback
     except ValueError:
@@ -37,15 +38,20 @@ def is_loopback(host: str) -> bool:
 
 
 def host_name(host: str) -> str:
-    """Without port and brackets; empty if it is no host."""
+    """Return a host without its port and brackets, or "" if the text is not a host."""
+    if set(host) & set("@/\\"):
+        return ""
     try:
-        return "" if set(host) & set("@/\\") else urlsplit(f"//{host}").hostname or ""
+        return urlsplit(f"//{host}").hostname or ""
     except ValueError:
         return ""
 
 
 def require_host(app: Flask, allowed: Collection[str]) -> None:
-    """Another site can point its own name at this machine, and so have a visitor's browser read from it."""
+    """Refuse each request whose Host header names neither this machine nor an allowed host.
+
+    Otherwise another site could point its own name at this machine, and have a visitor's browser read from it.
+    """
     names = {host_name(name) or name for name in allowed}
 
     @app.before_request
@@ -60,7 +66,10 @@ def require_host(app: Flask, allowed: Collection[str]) -> None:
 
 
 def require_token(app: Flask, token: str) -> None:
-    """A browser brings the token once in the address and then in a cookie; a program brings it as a bearer."""
+    """Refuse each request that lacks the token, except for static files.
+
+    A browser brings the token once in the address, and then in a cookie. A program brings it as a bearer token.
+    """
     # Cookies are shared by all ports of a host, so two servers need two names.
     cookie = f"faszikel-token-{make_key(token)[:8]}"
 
@@ -84,10 +93,12 @@ def require_token(app: Flask, token: str) -> None:
         return None
 
 
-def secure(response: Response) -> Response:
-    """A page that shows map tiles names their origin in `g.image_origin`."""
+def add_security_headers(response: Response) -> Response:
+    """Set the security and cache headers. A page with map tiles names their origin in `g.image_origin`."""
     response.headers.update(_HEADERS)
-    response.headers.setdefault("Content-Security-Policy", f"{_POLICY} {g.get('image_origin', '')}".strip())
+    response.headers.setdefault(
+        "Content-Security-Policy", f"{_CONTENT_SECURITY_POLICY} {g.get('image_origin', '')}".strip()
+    )
     if current_site().audience != PUBLIC:
         response.headers["X-Robots-Tag"] = "noindex"
         response.headers.remove("Access-Control-Allow-Origin")

@@ -11,22 +11,29 @@ from waitress.server import BaseWSGIServer
 from waitress.server import create_server as create_waitress
 
 from faszikel.catalogue.folder import Catalogue
-from faszikel.core.errors import FaszikelError
+from faszikel.core.errors import FaszikelError, describe_os_error
+from faszikel.core.i18n import tr
 from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.webapp.app import create_app
 from faszikel.webapp.security import is_loopback
 
-_THREADS = 12  # more than may wait for visitors' queries at one time, so that pages always find one
+_THREADS = 12  # more than visitors' queries can occupy at one time, so that a thread is always free for pages
 
 
 def listen(host: str, port: int) -> socket.socket:
+    """Open a listening socket, or explain why that is not possible."""
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         return socket.create_server((host.strip("[]"), port), family=family)
     except OSError as error:
         raise FaszikelError(
-            f"Cannot listen on {host}, port {port}: {error.strerror}. Choose another with --host or --port."
+            tr(
+                "Cannot listen on {host}, port {port}: {cause}. Choose another with --host or --port.",
+                host=host,
+                port=port,
+                cause=describe_os_error(error),
+            )
         ) from None
 
 
@@ -38,11 +45,13 @@ def create_server(app: Flask, listener: socket.socket) -> BaseWSGIServer:
 
 
 def start_address(app: Flask, listener: socket.socket) -> str:
-    """What to open in a browser on this machine."""
+    """Return the address to open in a browser on this machine, with the token if the site has one."""
     host, port = listener.getsockname()[:2]
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
     token = f"?token={app.config['TOKEN']}" if "TOKEN" in app.config else ""
-    return f"http://{f'[{host}]' if ':' in host else host}:{port}{quote(app.config['PREFIX'])}/{token}"
+    if ":" in host:
+        host = f"[{host}]"
+    return f"http://{host}:{port}{quote(app.config['PREFIX'])}/{token}"
 
 
 def serve(
@@ -58,11 +67,18 @@ def serve(
     announce: Callable[[str], None] = print,
     progress: ProgressReporter = no_progress,
 ) -> None:
-    """Serves until it is interrupted. `announce` is given the address once it answers. Port 0 is any free one."""
+    """Serve the site until the process is interrupted.
+
+    `announce` is called with the address once the server answers. Port 0 takes any free port.
+    """
     if audience != PUBLIC and not is_loopback(host) and not beyond_loopback:
         raise FaszikelError(
-            f"A {audience} server shows what is closed to the public, so it listens on this machine only."
-            f" If everyone who can reach {host} may use it, add --expose-closed-records."
+            tr(
+                "A {audience} server shows what is closed to the public, so it listens on this machine only."
+                " If everyone who can reach {host} may use it, add --expose-closed-records.",
+                audience=audience,
+                host=host,
+            )
         )
     with listen(host, port) as listener:
         hosts = [*allowed_hosts, host]

@@ -1,4 +1,4 @@
-"""What a running site consists of, and how a request gets its one view."""
+"""Holds the state of a running site, and gives each request one view of the catalogue."""
 
 import threading
 from collections.abc import Callable
@@ -25,7 +25,10 @@ class MenuEntry(NamedTuple):
 
 @dataclass
 class PageHooks:
-    """Where blueprints add to the common pages. Each function is given the IRI of a node that the view holds."""
+    """The lists through which blueprints add to the common pages.
+
+    Each function is called with the IRI of a node that the view holds.
+    """
 
     menu: list[MenuEntry] = field(default_factory=list)
     # The first to return a response answers in place of the HTML page.
@@ -36,6 +39,8 @@ class PageHooks:
 
 
 class Site:
+    """The catalogue, the audience and the current view of a running site."""
+
     def __init__(
         self,
         catalogue: Catalogue,
@@ -53,12 +58,15 @@ class Site:
         discard_index(self._view.cache, only_damaged=True)
         try:
             reader_of(self._view, progress)
-        except CacheError:  # upon which the view has been discarded
+        except CacheError:  # the damaged view has been discarded, so opening it again rebuilds it
             self._view = open_view(catalogue, audience, as_of, progress)
             reader_of(self._view, progress)
 
     def latest(self) -> View:
-        """A view that has been replaced is not closed here: it goes when the last request lets go of it."""
+        """Return the newest view, or the present one while a load prepares the next index.
+
+        A replaced view is not closed here: it is freed when the last request that uses it ends.
+        """
         with self._lock, use_language(self._operator_language):
             if not is_being_replaced(self._view):
                 self._view = self._view.latest()
@@ -79,7 +87,7 @@ def current_site() -> Site:
 
 
 def current_view() -> View:
-    """The same view for the whole of a request."""
+    """Return the request's view, which stays the same for the whole request."""
     if "view" not in g:
         g.view = current_site().latest()
     view: View = g.view

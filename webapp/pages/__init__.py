@@ -12,7 +12,7 @@ from faszikel.core.i18n import tr
 from faszikel.core.i18n import tr_context as tr_context
 from faszikel.core.i18n import tr_plural as tr_plural
 from faszikel.core.i18n import translate as translate
-from faszikel.webapp.addresses import KINDS
+from faszikel.webapp.addresses import NODE_KINDS
 from faszikel.webapp.pages import display_text, downloads, holdings, iri_lookup, maps, names, search
 from faszikel.webapp.site import MenuEntry
 
@@ -24,7 +24,7 @@ def register(app: Flask) -> None:
     app.add_url_rule("/search", "search", search.search)
     app.add_url_rule("/names", "names", names.names)
     app.add_url_rule("/gnd/<path:identifier>", "gnd", iri_lookup.gnd)
-    app.add_url_rule(f"/<any({','.join(KINDS)}):kind>/<key>", "node", iri_lookup.node)
+    app.add_url_rule(f"/<any({','.join(NODE_KINDS)}):kind>/<key>", "node", iri_lookup.node)
     app.add_url_rule(
         f"/download/<key>.<any({','.join(downloads.KINDS)}):suffix>", "download", downloads.download
     )

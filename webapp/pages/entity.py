@@ -12,7 +12,7 @@ from faszikel.core.i18n import (
 )
 from faszikel.ontology.rdf.namespaces import GND
 from faszikel.webapp.addresses import local_url, web_url
-from faszikel.webapp.nodes import ViewNode, counterparts, linked, read_node
+from faszikel.webapp.nodes import ViewNode, linked, read_node, with_gnd_records
 from faszikel.webapp.pages.description import FieldRow, FieldValue, description
 from faszikel.webapp.pages.display_text import dates, title
 from faszikel.webapp.pages.maps import map_of
@@ -104,7 +104,7 @@ def _further_rows(
 
 
 def entity_page(view: View, node: ViewNode) -> str:
-    records = [side for side in counterparts(view, node)[1:] if side.iri.startswith(GND)]
+    records = [side for side in with_gnd_records(view, node)[1:] if side.iri.startswith(GND)]
     rows = description(view, node, "Agent")
     query = SearchQuery(entity=node.key)
     page = asked_page(PAGE_SIZE, find(view, query, limit=0).total)

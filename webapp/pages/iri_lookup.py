@@ -6,7 +6,7 @@ from werkzeug import Response
 from faszikel.ontology.gnd_ids import read_gnd_id
 from faszikel.ontology.keys import gnd_key
 from faszikel.ontology.rdf.namespaces import GND
-from faszikel.webapp.addresses import KINDS, local_url
+from faszikel.webapp.addresses import NODE_KINDS, local_url
 from faszikel.webapp.nodes import linking, read_node
 from faszikel.webapp.pages.entity import entity_page
 from faszikel.webapp.pages.unit import unit_page
@@ -39,6 +39,6 @@ def gnd(identifier: str) -> Response:
     view = current_view()
     bare = read_gnd_id(identifier) or abort(404)
     # An id that the GND has merged into another is known by the IRI that its node had.
-    former = (f"{view.base}{kind}/{gnd_key(bare)}" for kind in KINDS)
+    former = (f"{view.base}{kind}/{gnd_key(bare)}" for kind in NODE_KINDS)
     replacing = [iri for old in former for iri in linking(view, "dcterms:replaces", old)]
     return _lead_to([*sorted(linking(view, "owl:sameAs", GND + bare)), *replacing])

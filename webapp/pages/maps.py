@@ -9,7 +9,7 @@ from xstatic.pkg import leaflet as leaflet_files  # type: ignore[import-untyped]
 
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.views.view import View
-from faszikel.webapp.nodes import ViewNode, counterparts
+from faszikel.webapp.nodes import ViewNode, with_gnd_records
 from faszikel.webapp.pages.display_text import title
 
 leaflet = Blueprint("leaflet", __name__, static_folder=leaflet_files.BASE_DIR, static_url_path="/leaflet")
@@ -96,7 +96,7 @@ def tiles_of(catalogue: Catalogue) -> TileServer | None:
 
 
 def _area(view: View, node: ViewNode) -> MapArea | None:
-    for side in counterparts(view, node):
+    for side in with_gnd_records(view, node):
         for names in (("south", "west", "north", "east"), ("latitude", "longitude") * 2):
             if all(edges := [side.one(f"fz:{name}") for name in names]):
                 return MapArea(title(node), *map(float, edges))

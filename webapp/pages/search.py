@@ -16,7 +16,7 @@ from faszikel.core.i18n import (
     tr_context,
 )
 from faszikel.ontology.registry import fields
-from faszikel.webapp.addresses import KINDS, this_url
+from faszikel.webapp.addresses import NODE_KINDS, this_url
 from faszikel.webapp.nodes import ViewNode, ancestors, linked, read_node
 from faszikel.webapp.pages.display_text import level_label, reference, title
 from faszikel.webapp.pages.paging import ListPage, whole_number
@@ -116,7 +116,7 @@ def _value_label(view: View, facet: str, value: str) -> str:
     if facet in ("level", "type"):
         return level_label(value) if facet == "level" else value
     kinds = {"fonds": ("unit",), "within": ("unit",), "provenance": ("agent",), "place": ("place",)}
-    for kind in kinds.get(facet, KINDS) if value.isascii() and value.isalnum() else ():
+    for kind in kinds.get(facet, NODE_KINDS) if value.isascii() and value.isalnum() else ():
         if node := read_node(view, f"{view.base}{kind}/{value}"):
             return " · ".join(dict.fromkeys(filter(None, (reference(node), title(node)))))
     return str(tr("unknown"))

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from faszikel.catalogue.views.view import View
-from faszikel.webapp.nodes import ViewNode, counterparts, linking, read_node
+from faszikel.webapp.nodes import ViewNode, linking, read_node, with_gnd_records
 from faszikel.webapp.pages.display_text import dates
 
 _EARLIER = ("rico:isSuccessorOf", "gndo:precedingPlaceOrGeographicName")
@@ -38,7 +38,7 @@ def related(
 ) -> list[ViewNode]:
     """A relation may be stated from either end, and by the archive or by the GND."""
     found = {}
-    for side in counterparts(view, node):
+    for side in with_gnd_records(view, node):
         iris = side.all(*forwards)
         iris += sorted(iri for name in backwards for iri in islice(linking(view, name, side.iri), 200))
         for iri in iris:
@@ -49,7 +49,7 @@ def related(
 
 
 def _span(view: View, node: ViewNode, step: int) -> TimelineBar:
-    dated = next((side for side in counterparts(view, node) if dates(side)), node)
+    dated = next((side for side in with_gnd_records(view, node) if dates(side)), node)
     begin, end = (
         int(year[0]) if (year := _YEAR.search(dated.one(*names))) else None
         for names in (
