@@ -10,10 +10,7 @@ from werkzeug.exceptions import HTTPException
 
 from faszikel.catalogue.errors import CacheError, explain_error
 from faszikel.catalogue.folder import Catalogue
-from faszikel.core.i18n import (
-    Text,
-    tr,
-)
+from faszikel.core.i18n import Text, tr
 from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.core.setting_warnings import show_waiting_warnings
 from faszikel.ontology.audiences import PUBLIC, STAFF

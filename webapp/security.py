@@ -8,9 +8,7 @@ from urllib.parse import urlsplit
 from flask import Flask, abort, g, redirect, request
 from werkzeug import Response
 
-from faszikel.core.i18n import (
-    tr,
-)
+from faszikel.core.i18n import tr
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.keys import make_key
 from faszikel.webapp.addresses import this_url

@@ -14,7 +14,7 @@ from faszikel.ontology.names.persons import read_person
 from faszikel.ontology.names.places import place_words, read_place
 from faszikel.ontology.names.plausible_match import could_be_called
 from faszikel.ontology.names.years import read_year
-from faszikel.webapp.search.spelling import code_parts, natural
+from faszikel.webapp.search.spelling import code_parts, natural_sort_key
 
 fuzz = settings.get_profile("fuzz")
 
@@ -96,7 +96,7 @@ def test_life_dates_leave_the_name_as_it_is(surname, forename, life, form, frame
 def test_codes_sort_by_their_numbers_however_they_are_padded(numbers, data):
     def key(parts):
         padded = (str(part).zfill(data.draw(st.integers(1, 5))) for part in parts)
-        return natural(code_parts("B " + data.draw(st.sampled_from("/-. ")).join(padded)))
+        return natural_sort_key(code_parts("B " + data.draw(st.sampled_from("/-. ")).join(padded)))
 
     first, second = numbers
     assert (key(first) < key(second)) == (first < second)

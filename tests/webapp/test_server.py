@@ -46,6 +46,8 @@ def test_closed_records_stay_on_this_machine(archive, audience, monkeypatch):
 def test_a_port_in_use_is_explained(archive):
     with listen("127.0.0.1", 0) as taken:
         assert "Choose another" in archive("serve", "--port", taken.getsockname()[1], status=2).stderr
+        german = archive("serve", "--port", taken.getsockname()[1], "--lang", "de", status=2).stderr
+        assert "Wählen Sie mit --host oder --port" in german
 
 
 def test_every_route_for_staff_needs_the_token(archive, make_app):

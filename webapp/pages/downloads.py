@@ -22,7 +22,7 @@ from faszikel.sparql.exports import FORMATS
 from faszikel.sparql.exports.fonds import Fonds, FondsTree, read_outline
 from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.webapp.nodes import ancestors, read_node
-from faszikel.webapp.search.index import reader_of, term
+from faszikel.webapp.search.index import reader_of, term_query
 from faszikel.webapp.search.tree import count_below
 from faszikel.webapp.site import current_site, current_view
 
@@ -39,7 +39,7 @@ _making = threading.Lock()
 
 
 def _outline(view: View) -> FondsTree:
-    return reader_of(view).remember("outline", lambda: read_outline(view))
+    return reader_of(view).cached("outline", lambda: read_outline(view))
 
 
 def _is_offered(view: View, iri: str) -> bool:
@@ -53,7 +53,10 @@ def _is_offered(view: View, iri: str) -> bool:
     )
     if unit.one("fz:stub") or any(up.one("fz:level") == f"{LEVEL}fonds" for up in same_aid):
         return False
-    return unit.one("fz:level") == f"{LEVEL}fonds" or reader_of(view).count(term("fonds", unit.key)) > below
+    return (
+        unit.one("fz:level") == f"{LEVEL}fonds"
+        or reader_of(view).count(term_query("fonds", unit.key)) > below
+    )
 
 
 def _suffixes(view: View, iri: str) -> list[str]:

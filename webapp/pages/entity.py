@@ -19,7 +19,7 @@ from faszikel.webapp.pages.maps import map_of
 from faszikel.webapp.pages.paging import asked_page
 from faszikel.webapp.pages.search import PAGE_SIZE, read_hits
 from faszikel.webapp.pages.timeline import related, timeline
-from faszikel.webapp.search.hits import find, spread
+from faszikel.webapp.search.hits import count_distribution, find
 from faszikel.webapp.search.query import SearchQuery
 from faszikel.webapp.site import current_site
 
@@ -109,7 +109,7 @@ def entity_page(view: View, node: ViewNode) -> str:
     query = SearchQuery(entity=node.key)
     page = asked_page(PAGE_SIZE, find(view, query, limit=0).total)
     nearby = [*linked(view, node, *_PLACES), *related(view, node, (), _CONTAINED)]
-    fonds = spread(view, query).facets["fonds"]
+    fonds = count_distribution(view, query).facets["fonds"]
     return render_template(
         "entity.html",
         node=node,

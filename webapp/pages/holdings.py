@@ -83,7 +83,7 @@ def home() -> str:
     return render_template(
         "home.html",
         shown=view.shown,
-        figures=reader_of(view).remember("figures", lambda: _figures(view)),
+        figures=reader_of(view).cached("figures", lambda: _figures(view)),
         branch=read_branch(view, "", ListPage(1, _ON_HOME, tree.count_children(view, "")), _ON_HOME),
         archive=archive,
         for_visitors=[row for name in _FOR_VISITORS for row in rows if row.field == name],

@@ -8,7 +8,7 @@ from faszikel.webapp.nodes import read_node
 from faszikel.webapp.pages.paging import asked_page
 from faszikel.webapp.pages.search import asked_words
 from faszikel.webapp.search.documents import ENTITY_KINDS
-from faszikel.webapp.search.names import count_naming, find_names
+from faszikel.webapp.search.names import count_mentioning_units, find_names
 from faszikel.webapp.site import current_view
 
 _PAGE_SIZE = 60
@@ -35,5 +35,5 @@ def names() -> str:
         letter=letter,
         letters=letters,
         page=page,
-        entries=[(node, count_naming(view, node.key)) for node in nodes],
+        entries=[(node, count_mentioning_units(view, node.key)) for node in nodes],
     )

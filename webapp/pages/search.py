@@ -22,9 +22,9 @@ from faszikel.webapp.pages.display_text import level_label, reference, title
 from faszikel.webapp.pages.paging import ListPage, whole_number
 from faszikel.webapp.search.documents import FACETS, searched_fields
 from faszikel.webapp.search.highlights import Highlighter
-from faszikel.webapp.search.hits import ORDERS, find, spread
+from faszikel.webapp.search.hits import ORDERS, count_distribution, find
 from faszikel.webapp.search.index import reader_of
-from faszikel.webapp.search.matching import MOST_WORDS
+from faszikel.webapp.search.matching import MAX_WORDS
 from faszikel.webapp.search.names import find_names
 from faszikel.webapp.search.query import SearchQuery
 from faszikel.webapp.search.spelling import words_of
@@ -62,8 +62,8 @@ class FacetChoice(NamedTuple):
 
 def asked_words(name: str) -> str:
     text = " ".join(request.args.get(name, "").split())
-    if len(text) > _LONGEST or len(words_of(text)) > MOST_WORDS:
-        abort(400, tr("Search for at most {count} words.", count=MOST_WORDS))
+    if len(text) > _LONGEST or len(words_of(text)) > MAX_WORDS:
+        abort(400, tr("Search for at most {count} words.", count=MAX_WORDS))
     return text
 
 
@@ -86,14 +86,14 @@ def _excerpts(view: View, unit: ViewNode, highlighter: Highlighter) -> Iterator[
     said = [unit, *linked(view, unit, "rico:hasOrHadInstantiation")]
     stated = {name for node in said for name in node.values}
     # A provenance recurs in hit after hit, so it is shown only where it is needed to explain one.
-    skipped = ("title", "reference", "date", "provenance" if highlighter.finds(title(unit)) else "")
+    skipped = ("title", "reference", "date", "provenance" if highlighter.matches(title(unit)) else "")
     for field in searched_fields():
         if field.property in stated and field.name not in skipped:
             text = "; ".join(value for node in said for value in node.all(field.property))
-            if highlighter.finds(text):
+            if highlighter.matches(text):
                 yield field.labels[current_language()], highlighter.excerpt(text)
     for note in linked(view, unit, "fz:labelledNote", "rico:hasOrHadIdentifier"):
-        if highlighter.finds(text := note.one("fz:text", "rico:textualValue")):
+        if highlighter.matches(text := note.one("fz:text", "rico:textualValue")):
             yield note.one("fz:label", "rico:type"), highlighter.excerpt(text)
 
 
@@ -106,8 +106,8 @@ def read_hits(view: View, iris: list[str], words: str = "") -> list[SearchHit]:
         for field in (fields()["contains"], fields()["scopeAndContent"]):
             if not excerpts and (text := unit.one(field.property)):
                 excerpts = [("", highlighter.excerpt(text))]
-        path = [(above, highlighter.marked(title(above))) for above in ancestors(view, unit, known)]
-        marked = highlighter.marked(title(unit)), highlighter.marked(reference(unit))
+        path = [(above, highlighter.mark(title(above))) for above in ancestors(view, unit, known)]
+        marked = highlighter.mark(title(unit)), highlighter.mark(reference(unit))
         hits.append(SearchHit(unit, *marked, path, excerpts))
     return hits
 
@@ -125,7 +125,7 @@ def _value_label(view: View, facet: str, value: str) -> str:
 def _choice(view: View, query: SearchQuery, facet: str, value: str, units: int) -> FacetChoice:
     chosen = getattr(query, facet) == value
     url = this_url(page=None, **{facet: None if chosen else value})
-    label = reader_of(view).remember(
+    label = reader_of(view).cached(
         f"{current_language()} {facet} {value}", lambda: _value_label(view, facet, value)
     )
     return FacetChoice(label, url, units, chosen)
@@ -160,7 +160,7 @@ def search() -> str:
     order = order if order in ORDERS else "relevance" if words else "reference"
     number = min(whole_number("page") or 1, _DEEPEST // PAGE_SIZE)
     with ThreadPoolExecutor(1) as beside:  # each of the two goes through every hit
-        counting = beside.submit(spread, view, query)
+        counting = beside.submit(count_distribution, view, query)
         found = find(view, query, (number - 1) * PAGE_SIZE, PAGE_SIZE, order)
     page = ListPage(number, PAGE_SIZE, min(found.total, _DEEPEST))
     if number > page.last:

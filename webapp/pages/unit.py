@@ -103,7 +103,7 @@ def citation(view: View, line: list[ViewNode]) -> str:
 
 def _guidelines(view: View, line: list[ViewNode]) -> tuple[str, ...]:
     name = next((name for node in reversed(line) if (name := node.one("fz:profile"))), "isadg")
-    return reader_of(view).remember(f"profile {name}", lambda: view.profile(name).chain)
+    return reader_of(view).cached(f"profile {name}", lambda: view.profile(name).chain)
 
 
 def _related(view: View, unit: ViewNode) -> list[FieldRow]:
@@ -123,7 +123,7 @@ def _related(view: View, unit: ViewNode) -> list[FieldRow]:
 
 def unit_page(view: View, unit: ViewNode) -> str:
     line = [*ancestors(view, unit), unit]
-    window = tree.around(view, unit, _NEIGHBOURS)
+    window = tree.with_siblings(view, unit, _NEIGHBOURS)
     siblings = window.units
     at = [sibling.iri for sibling in siblings].index(unit.iri)
     copies = [

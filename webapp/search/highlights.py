@@ -6,41 +6,53 @@ from markupsafe import Markup, escape
 
 from faszikel.catalogue.views.view import View
 from faszikel.webapp.search.index import reader_of
-from faszikel.webapp.search.matching import forms_of, parse
-from faszikel.webapp.search.spelling import plain, word_analyzer
+from faszikel.webapp.search.matching import forms_of, parse_terms
+from faszikel.webapp.search.spelling import fold_spelling, word_analyzer
 
 _WORD = re.compile(r"[^\W_]+")
-_BEFORE, _LENGTH = 70, 240  # characters of an excerpt
+_CHARACTERS_BEFORE, _EXCERPT_LENGTH = 70, 240  # the first is counted back from the first search word
 
 
 class Highlighter:
     def __init__(self, view: View, text: str) -> None:
         self._analyzer = word_analyzer()
         self._words: set[str] = set()
-        for sought in (sought for group in parse(text) for sought in group if not sought.excluded):
-            self._words.update(sought.words, *forms_of(reader_of(view), sought))
+        for alternatives in parse_terms(text):
+            for term in alternatives:
+                if not term.excluded:
+                    self._words.update(term.words, *forms_of(reader_of(view), term))
 
-    def _is_sought(self, text: str) -> bool:
-        return not self._words.isdisjoint(self._analyzer.analyze(plain(text)))
+    def _has_search_word(self, text: str) -> bool:
+        return not self._words.isdisjoint(self._analyzer.analyze(fold_spelling(text)))
 
-    def finds(self, text: str) -> bool:
-        return bool(self._words) and self._is_sought(text)
+    def matches(self, text: str) -> bool:
+        """True if the text has a search word, in any of its forms."""
+        return bool(self._words) and self._has_search_word(text)
 
-    def marked(self, text: str) -> Markup:
-        pieces, done = [], 0
-        for match in _WORD.finditer(text) if self.finds(text) else ():
-            if self._is_sought(match[0]):
-                pieces += [escape(text[done : match.start()]), Markup("<mark>%s</mark>") % match[0]]
-                done = match.end()
-        return Markup("").join([*pieces, text[done:]])
+    def mark(self, text: str) -> Markup:
+        """Return the text as HTML, with each search word in a <mark>."""
+        if not self.matches(text):
+            return escape(text)
+        pieces, position = [], 0
+        for match in _WORD.finditer(text):
+            if self._has_search_word(match[0]):
+                pieces += [escape(text[position : match.start()]), Markup("<mark>%s</mark>") % match[0]]
+                position = match.end()
+        return Markup("").join([*pieces, text[position:]])
 
     def excerpt(self, text: str) -> Markup:
-        """A few lines around the first word that was sought."""
-        paragraph = " ".join(next(filter(self.finds, text.split("\n")), "").split())
-        if len(text) <= _LENGTH or not paragraph:
+        """Return a few lines around the text's first search word, as HTML with the search words marked."""
+        paragraph = " ".join(next(filter(self.matches, text.split("\n")), "").split())
+        if len(text) <= _EXCERPT_LENGTH or not paragraph:
             paragraph = " ".join(text.split())
-        at = next((match.start() for match in _WORD.finditer(paragraph) if self._is_sought(match[0])), 0)
-        start = paragraph.rfind(" ", 0, at - _BEFORE) + 1 if at > _BEFORE else 0
-        end = paragraph.find(" ", start + _LENGTH)
+        first_match = next(
+            (match.start() for match in _WORD.finditer(paragraph) if self._has_search_word(match[0])), 0
+        )
+        start = (
+            paragraph.rfind(" ", 0, first_match - _CHARACTERS_BEFORE) + 1
+            if first_match > _CHARACTERS_BEFORE
+            else 0
+        )
+        end = paragraph.find(" ", start + _EXCERPT_LENGTH)
         piece = paragraph[start:] if end < 0 else f"{paragraph[start:end]} …"
-        return self.marked(f"… {piece}" if start else piece)
+        return self.mark(f"… {piece}" if start else piece)

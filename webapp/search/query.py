@@ -1,11 +1,14 @@
-"""What can be asked of the index."""
+"""Describes a search, independently of the index that answers it."""
 
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
 class SearchQuery:
-    """Everything that is stated must hold. `words` and `title` take "a phrase", a OR b, -not and begin*."""
+    """A search, in which every given condition must hold.
+
+    `words` and `title` take "a phrase", a OR b, -not and begin*.
+    """
 
     words: str = ""  # in any field, a title above, a reference code or a variant name
     title: str = ""  # in the unit's own title

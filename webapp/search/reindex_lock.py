@@ -1,6 +1,6 @@
 """Lets a load prepare the index for a running server, which meanwhile goes on with the view that it has.
 
-Without this the server would be just as right, but its visitors would wait while it indexes.
+Without this the server would still answer correctly, but its visitors would wait while it indexes.
 """
 
 from collections.abc import Iterator
@@ -19,27 +19,30 @@ _LOCK, _GENERATION = "handover.lock", "handover.txt"
 
 
 @contextmanager
-def replacement_of(slot: ViewFolder, generation: str) -> Iterator[None]:
-    """While it lasts, a server stays with that generation, which must be up to date at the start."""
-    (slot.folder / _GENERATION).write_text(generation, "ascii")
-    with FileLock(slot.folder / _LOCK):
+def replacement_of(view_folder: ViewFolder, generation: str) -> Iterator[None]:
+    """Keep a running server on this generation of a view during the block.
+
+    The generation must be up to date when the block starts.
+    """
+    (view_folder.folder / _GENERATION).write_text(generation, "ascii")
+    with FileLock(view_folder.folder / _LOCK):
         try:
             yield
         finally:
-            (slot.folder / _GENERATION).unlink(missing_ok=True)
+            (view_folder.folder / _GENERATION).unlink(missing_ok=True)
 
 
 @contextmanager
 def handing_over(catalogue: Catalogue, progress: ProgressReporter = no_progress) -> Iterator[None]:
-    """To put around a change of the holdings."""
+    """Wrap a change of the holdings, and index its result for running servers before they switch to it."""
     with catalogue.writing(), ExitStack() as locks:
         served = []
         for audience in AUDIENCES:
-            slot = ViewFolder(catalogue.cache / "views" / audience)
-            if any(slot.folder.glob("index-*")) and slot.in_use:
+            view_folder = ViewFolder(catalogue.cache / "views" / audience)
+            if any(view_folder.folder.glob("index-*")) and view_folder.in_use:
                 # The change may be the very one that takes a damaged file away.
                 with suppress(InputError), open_view(catalogue, audience, progress=progress) as view:
-                    locks.enter_context(replacement_of(slot, view.generation))
+                    locks.enter_context(replacement_of(view_folder, view.generation))
                 served.append(audience)
         yield
         for audience in served:
@@ -50,7 +53,7 @@ def handing_over(catalogue: Catalogue, progress: ProgressReporter = no_progress)
 
 
 def is_being_replaced(view: View) -> bool:
-    """Whether a load is under way that began when this view was the latest."""
+    """True if a load is under way that began when this view was the latest."""
     with suppress(OSError, ValueError):
         if (view.cache / _GENERATION).read_text("ascii") == view.generation:
             try:

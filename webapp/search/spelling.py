@@ -1,4 +1,4 @@
-"""How words and reference codes are spelled in the index, so that their variants meet."""
+"""Normalises words and reference codes, so that their variant spellings are the same in the index."""
 
 import re
 from functools import lru_cache
@@ -16,26 +16,33 @@ def word_analyzer() -> TextAnalyzer:
     return TextAnalyzerBuilder(Tokenizer.simple()).filter(Filter.ascii_fold()).build()
 
 
-def no_words() -> TextAnalyzer:
-    """For text that is only stored, as tantivy's Python interface indexes every text field."""
+def empty_analyzer() -> TextAnalyzer:
+    """Return an analyzer that yields no words, for text that is only stored.
+
+    tantivy's Python interface indexes every text field.
+    """
     return TextAnalyzerBuilder(Tokenizer.raw()).filter(Filter.remove_long(0)).build()
 
 
-def plain(text: str) -> str:
-    """With ae, oe, ue and ß as the analyzer leaves ä, ö, ü and ss."""
+def fold_spelling(text: str) -> str:
+    """Return a text in lower case, with ae, oe, ue and ß as a, o, u and ss.
+
+    That matches the analyzer, which turns ä, ö and ü into a, o and u.
+    """
     return _UE.sub("u", text.casefold().replace("ae", "a").replace("oe", "o"))
 
 
 @lru_cache(maxsize=2**14)
 def words_of(text: str) -> tuple[str, ...]:
-    return tuple(word_analyzer().analyze(plain(normalize("NFC", text))))
+    """Return the words of a text as the index spells them."""
+    return tuple(word_analyzer().analyze(fold_spelling(normalize("NFC", text))))
 
 
 def code_parts(code: str) -> list[str]:
-    """B 146/007, b146-7 and B 146 7 have the same parts."""
+    """Split a reference code into letters and numbers. B 146/007, b146-7 and B 146 7 have the same parts."""
     return _CODE_PART.findall(code.casefold())
 
 
-def natural(parts: list[str] | tuple[str, ...]) -> str:
-    """Sorts numbers by their value."""
+def natural_sort_key(parts: list[str] | tuple[str, ...]) -> str:
+    """Return a text by which words and numbers sort naturally: 9 before 10."""
     return " ".join([f"{len(part):02}{part}" if part.isdigit() else part for part in parts])

@@ -1,4 +1,4 @@
-"""The index says exactly what the view of the same request says."""
+"""A request's search index always matches that request's view."""
 
 import gc
 from datetime import date
@@ -97,7 +97,7 @@ def test_a_view_keeps_its_index_while_the_next_is_made(archive, ead):
         assert find(old, SearchQuery(words="Zwackelmann")).total == 1
 
 
-def test_replaced_views_are_let_go(archive, ead, visit):
+def test_replaced_views_are_freed(archive, ead, visit):
     archive("load", ead())
     client = visit()
     for title in "abcd":
@@ -126,7 +126,7 @@ def test_titles_from_another_source_follow_that_source(archive, ead, visit, tmp_
     assert "1 hit" in client.get("/search?q=Ratsbehörden+Marktordnung").text
 
 
-def test_a_damaged_index_is_made_anew(archive, ead, visit):
+def test_a_damaged_index_is_rebuilt(archive, ead, visit):
     archive("load", ead(series()))
     visit()
     next(archive.folder.glob("cache/views/public/index-*/meta.json")).write_text("{", encoding="ascii")

@@ -5,7 +5,7 @@ from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.views.view import open_view
 from faszikel.webapp.app import create_app
 from faszikel.webapp.nodes import read_node
-from faszikel.webapp.search.hits import find, spread
+from faszikel.webapp.search.hits import count_distribution, find
 from faszikel.webapp.search.query import SearchQuery
 
 AID = """<ead><eadheader><eadid>aid</eadid></eadheader><archdesc level="fonds">
@@ -116,7 +116,7 @@ def test_codes_sort_by_their_numbers(view):
 
 
 def test_each_facet_and_bar_counts_what_choosing_it_finds(view):
-    counts = spread(view, SearchQuery())
+    counts = count_distribution(view, SearchQuery())
     assert [count for _, count in counts.facets["provenance"]] == [len(FILES) + 2, 1]
     assert counts.facets["type"] == [("Karte", 1)]
     for name, values in counts.facets.items():
@@ -139,7 +139,7 @@ def test_a_hit_shows_why_it_was_found(client):
     ['"', "((", "title:*", "*", "-", "OR", "a OR", "-Schule OR Haus", "\\", "\0", "1*", '""', "a-*", "²", "9" * 40,
      "<script>x</script>", "../.."],
 )  # fmt: skip
-def test_any_input_is_only_text(client, text):
+def test_special_characters_in_a_search_are_plain_text(client, text):
     names = "q title reference from to page order fonds level type place provenance within entity letter kind"
     for path, name in [("/search", name) for name in names.split()] + [("/names", "q"), ("/names", "letter")]:
         answer = client.get(path, query_string={name: text})
@@ -147,7 +147,7 @@ def test_any_input_is_only_text(client, text):
         assert "<script>x" not in answer.text
 
 
-def test_an_endless_search_is_refused_rather_than_cut_short(client):
+def test_a_search_that_is_too_long_is_refused_rather_than_cut_short(client):
     answer = client.get("/search", query_string={"q": "Haus " * 40, "lang": "en"})
     assert answer.status_code == 400
     assert "at most 32 words" in answer.text
