@@ -16,7 +16,7 @@ from faszikel.core.setting_warnings import show_waiting_warnings
 from faszikel.ontology.audiences import PUBLIC, STAFF
 from faszikel.webapp import language, pages, protocols
 from faszikel.webapp.addresses import local_url, mount_under_prefix, this_url, web_url
-from faszikel.webapp.pages.maps import tiles_of
+from faszikel.webapp.pages.maps import read_tile_server
 from faszikel.webapp.search.index import discard_index
 from faszikel.webapp.security import add_security_headers, require_host, require_token
 from faszikel.webapp.site import Site, current_site
@@ -100,7 +100,7 @@ def create_app(
     app.jinja_env.globals["legal_links"] = lambda: _legal_links(catalogue)
     app.jinja_env.filters.update(local_url=local_url, web_url=web_url)
 
-    tiles_of(catalogue)  # reports a wrong setting at the start, not on the first page with a map
+    read_tile_server(catalogue)  # reports a wrong setting at the start, not on the first page with a map
     pages.register(app)
     protocols.register(app)
     if audience == STAFF:

@@ -18,6 +18,7 @@ from faszikel.webapp.site import MenuEntry
 
 
 def register(app: Flask) -> None:
+    """Add the pages' routes, template filters and menu entries to the app."""
     app.add_url_rule("/", "home", holdings.home)
     app.add_url_rule("/holdings", "holdings", holdings.holdings)
     app.add_url_rule("/holdings/<key>", "branch", holdings.branch)
@@ -31,7 +32,7 @@ def register(app: Flask) -> None:
     app.register_blueprint(maps.leaflet)
     app.jinja_env.filters.update(display_text.FILTERS)
     hooks = app.extensions["faszikel"].hooks
-    hooks.downloads.append(downloads.offers)
+    hooks.downloads.append(downloads.download_links)
     hooks.menu += [
         MenuEntry("holdings", tr("Holdings")),
         MenuEntry("search", tr("Search")),

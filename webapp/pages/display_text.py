@@ -1,4 +1,4 @@
-"""How a unit, an agent or a text is put into words on any page."""
+"""Words a node's name, kind and dates, and formats long texts, for every page."""
 
 import re
 from collections.abc import Callable
@@ -6,12 +6,7 @@ from itertools import groupby
 
 from markupsafe import Markup
 
-from faszikel.core.i18n import (
-    count_units,
-    current_language,
-    tr,
-    tr_context,
-)
+from faszikel.core.i18n import count_units, current_language, tr, tr_context
 from faszikel.ontology.levels import levels
 from faszikel.ontology.rdf.namespaces import LEVEL
 from faszikel.webapp.addresses import local_url
@@ -30,13 +25,14 @@ CLASSES = {
 
 
 def reference(unit: ViewNode) -> str:
+    """Return a unit's full reference code, or else its own identifier."""
     return unit.one("fz:fullReference", "rico:identifier")
 
 
 def title(node: ViewNode) -> str:
-    """Something to call it by, whatever it lacks."""
-    named = node.one("rico:title", "rico:name", "gndo:preferredName")
-    return named or reference(node) or node.one("rico:date", "fz:file") or str(tr("Untitled"))
+    """Return a node's title or name, or else its reference code, its dates, its file or "Untitled"."""
+    name = node.one("rico:title", "rico:name", "gndo:preferredName")
+    return name or reference(node) or node.one("rico:date", "fz:file") or str(tr("Untitled"))
 
 
 def level_label(name: str) -> str:
@@ -44,13 +40,14 @@ def level_label(name: str) -> str:
 
 
 def kind_label(node: ViewNode) -> str:
-    """A unit's level, or the class of an agent, place or subject."""
+    """Return a unit's level, or the class of an agent, place or subject."""
     if node.is_a("rico:RecordResource"):
         return level_label(node.one("fz:level").removeprefix(LEVEL)) or node.one("fz:levelAsStated")
     return next((str(label) for name, label in CLASSES.items() if node.is_a(f"rico:{name}")), "")
 
 
 def dates(node: ViewNode) -> str:
+    """Return a node's dates as they were written, or else its dates of life or existence."""
     if written := node.all("rico:date"):
         return ", ".join(written)
     begin = node.one("rico:birthDate", "gndo:dateOfBirth", "gndo:dateOfEstablishment")
@@ -66,12 +63,12 @@ def day(iso: str) -> str:
     return iso
 
 
-def prose(text: str) -> Markup:
-    """Paragraphs are set off by an empty line, and list items start with a dash."""
+def format_paragraphs(text: str) -> Markup:
+    """Return a text as HTML. An empty line separates paragraphs, and a line that starts with a dash is a list item."""
     pieces = []
     for paragraph in re.split(r"\n\s*\n", text):
-        for listed, lines in groupby(paragraph.split("\n"), lambda line: line.startswith("- ")):
-            if listed:
+        for is_list, lines in groupby(paragraph.split("\n"), lambda line: line.startswith("- ")):
+            if is_list:
                 items = Markup("").join(Markup("<li>%s</li>") % line[2:] for line in lines)
                 pieces.append(Markup("<ul>%s</ul>") % items)
             else:
@@ -79,11 +76,12 @@ def prose(text: str) -> Markup:
     return Markup("").join(pieces)
 
 
-def opening(text: str, length: int = 700) -> tuple[str, str]:
-    """A long text's beginning, and the rest to unfold."""
+def split_long_text(text: str, length: int = 700) -> tuple[str, str]:
+    """Return a text's beginning, and the rest that a visitor can unfold. A short text has the rest ""."""
     if len(text) < 2 * length:
         return text, ""
-    cut = next((at for mark in ("\n", ". ", " ") if (at := text.find(mark, length, 2 * length)) > 0), length)
+    breaks = (text.find(separator, length, 2 * length) for separator in ("\n", ". ", " "))
+    cut = next((position for position in breaks if position > 0), length)
     return text[: cut + 1].strip(), text[cut + 1 :].strip()
 
 
@@ -95,6 +93,6 @@ FILTERS: dict[str, Callable[..., object]] = {
     "dates": dates,
     "units": count_units,
     "day": day,
-    "prose": prose,
-    "opening": opening,
+    "paragraphs": format_paragraphs,
+    "split_long_text": split_long_text,
 }

@@ -1,4 +1,4 @@
-"""The archive's own page, and its tree of holdings."""
+"""The home page, and the tree of holdings."""
 
 from typing import NamedTuple
 
@@ -17,8 +17,8 @@ from faszikel.webapp.search.query import SearchQuery
 from faszikel.webapp.site import current_view
 
 PAGE_SIZE = 50
-_ON_HOME = 12
-_FOR_VISITORS = (
+_LINES_ON_HOME_PAGE = 12
+_VISITOR_FIELDS = (
     "archiveAddress", "archiveStreet", "archivePostcode", "archiveTown", "archiveOpeningTimes",
     "archiveContact", "archiveTelephone", "archiveEmail", "archiveWebsite",
 )  # fmt: skip
@@ -32,41 +32,44 @@ class TreeItem(NamedTuple):
 
 class TreeLevel(NamedTuple):
     parent: str
-    twigs: list[TreeItem]
+    entries: list[TreeItem]
     page: ListPage
 
 
-def read_branch(view: View, parent: str, page: ListPage | None = None, room: int = 0) -> TreeLevel:
-    """A page of a unit's children. Theirs are unfolded, a level at a time, while all fit into `room` lines."""
+def read_branch(view: View, parent: str, page: ListPage | None = None, max_lines: int = 0) -> TreeLevel:
+    """Return a page of a unit's children. Deeper levels are unfolded for as long as all fit into `max_lines`."""
     page = page or asked_page(PAGE_SIZE, tree.count_children(view, parent))
     units = tree.children(view, parent, page.offset, page.size).units
-    iris = [unit.iri for unit in units]
-    twigs = [TreeItem(unit, tree.count_below(view, unit.iri)) for unit in units]
-    counts = [tree.count_children(view, iri) for iri in iris] if room > len(iris) else [room]
-    if (left := room - len(iris) - sum(counts)) >= 0:
-        for at, count in enumerate(counts):
-            if count:
-                below = read_branch(view, iris[at], ListPage(1, count, count), count + left // len(iris))
-                twigs[at] = twigs[at]._replace(unfolded=below)
-    return TreeLevel(parent, twigs, page)
+    entries = [TreeItem(unit, tree.count_below(view, unit.iri)) for unit in units]
+    if max_lines > len(units):
+        child_counts = [tree.count_children(view, unit.iri) for unit in units]
+        spare_lines = max_lines - len(units) - sum(child_counts)
+        for position, count in enumerate(child_counts):
+            if count and spare_lines >= 0:
+                lines = count + spare_lines // len(units)
+                unfolded = read_branch(view, units[position].iri, ListPage(1, count, count), lines)
+                entries[position] = entries[position]._replace(unfolded=unfolded)
+    return TreeLevel(parent, entries, page)
 
 
-def _archive(view: View) -> ViewNode | None:
-    """Its description after ISDIAH, if one was loaded."""
+def _find_archive(view: View) -> ViewNode | None:
+    """Return the archive's own ISDIAH description: the one with its ISIL or name, or else the only one loaded."""
     settings = view.catalogue.settings
     described = [
         read_node(view, row["node"]) for row in select_rows(view, "SELECT ?node { ?node fz:isArchive true }")
     ]
-    ours = [
+    matching = [
         node
         for node in described
         if settings.isil in node.all("fz:archiveIdentifier") or settings.name == node.one("rico:name")
     ]
+    if matching:
+        return matching[0]
+    return described[0] if len(described) == 1 else None
 
-    return next(iter(ours or (described if len(described) == 1 else ())), None)
 
-
-def _figures(view: View) -> dict[str, int]:
+def _count_figures(view: View) -> dict[str, int]:
+    """Count the fonds, agents, places and units with digital copies, for the home page."""
     fonds = SearchQuery(any_of=(SearchQuery(level="fonds"), SearchQuery(level="collection")))
     return {
         "fonds": find(view, fonds, limit=0).total,
@@ -78,25 +81,28 @@ def _figures(view: View) -> dict[str, int]:
 
 def home() -> str:
     view = current_view()
-    archive = _archive(view)
+    archive = _find_archive(view)
     rows = description(view, archive, "Agent") if archive else []
     return render_template(
         "home.html",
         shown=view.shown,
-        figures=reader_of(view).cached("figures", lambda: _figures(view)),
-        branch=read_branch(view, "", ListPage(1, _ON_HOME, tree.count_children(view, "")), _ON_HOME),
+        figures=reader_of(view).cached("figures", lambda: _count_figures(view)),
+        branch=read_branch(
+            view, "", ListPage(1, _LINES_ON_HOME_PAGE, tree.count_children(view, "")), _LINES_ON_HOME_PAGE
+        ),
         archive=archive,
-        for_visitors=[row for name in _FOR_VISITORS for row in rows if row.field == name],
+        for_visitors=[row for name in _VISITOR_FIELDS for row in rows if row.field == name],
     )
 
 
 def holdings() -> str:
-    return render_template("holdings.html", branch=read_branch(current_view(), "", room=PAGE_SIZE))
+    return render_template("holdings.html", branch=read_branch(current_view(), "", max_lines=PAGE_SIZE))
 
 
 def branch(key: str) -> str:
-    """Part of a page, which the script puts into a tree."""
+    """Render a unit's children as a fragment of HTML, which site.js puts into a tree."""
     view = current_view()
-    if not (key.isascii() and key.isalnum()) or not read_node(view, iri := f"{view.base}unit/{key}"):
+    iri = f"{view.base}unit/{key}"
+    if not (key.isascii() and key.isalnum()) or not read_node(view, iri):
         abort(404)
     return render_template("branch.html", branch=read_branch(view, iri))

@@ -13,20 +13,26 @@ from faszikel.webapp.pages.unit import unit_page
 from faszikel.webapp.site import current_site, current_view
 
 
-def _lead_to(iris: list[str]) -> Response:
-    """Not for good, since a steward can take a link or a merge back."""
+def _redirect_to_first(iris: list[str]) -> Response:
+    """Redirect to the first of these IRIs that has a page, or answer with 404.
+
+    The redirect is temporary, since staff can undo a link or a merge.
+    """
     url = next(filter(None, map(local_url, iris)), None) or abort(404)
     query = request.query_string.decode("latin-1")
-    return redirect(f"{url}?{query}" if query.isascii() and query.isprintable() and query else url, 302)
+    if query and query.isascii() and query.isprintable():
+        url = f"{url}?{query}"
+    return redirect(url, 302)
 
 
 def node(kind: str, key: str) -> Response:
+    """Answer with a node's page or RDF. The IRI of a node that has been replaced redirects to its successor."""
     view = current_view()
     if not (key.isascii() and key.isalnum()):
         abort(404)
     found = read_node(view, f"{view.base}{kind}/{key}")
     if not found:
-        return _lead_to(sorted(linking(view, "dcterms:replaces", found.iri)))
+        return _redirect_to_first(sorted(linking(view, "dcterms:replaces", found.iri)))
     answers = (represent(found.iri) for represent in current_site().hooks.representations)
     response = next(filter(None, answers), None)
     if response is None:
@@ -36,9 +42,10 @@ def node(kind: str, key: str) -> Response:
 
 
 def gnd(identifier: str) -> Response:
+    """Redirect from a GND id to the page of the node that is linked to it."""
     view = current_view()
-    bare = read_gnd_id(identifier) or abort(404)
+    gnd_id = read_gnd_id(identifier) or abort(404)
     # An id that the GND has merged into another is known by the IRI that its node had.
-    former = (f"{view.base}{kind}/{gnd_key(bare)}" for kind in NODE_KINDS)
+    former = (f"{view.base}{kind}/{gnd_key(gnd_id)}" for kind in NODE_KINDS)
     replacing = [iri for old in former for iri in linking(view, "dcterms:replaces", old)]
-    return _lead_to([*sorted(linking(view, "owl:sameAs", GND + bare)), *replacing])
+    return _redirect_to_first([*sorted(linking(view, "owl:sameAs", GND + gnd_id)), *replacing])

@@ -1,4 +1,4 @@
-"""Maps. Without tiles, the server draws one with a few cities for orientation, so no third party is asked."""
+"""Lays out maps. Without a tile server, the site draws a grid with a few cities, so no third party is contacted."""
 
 import math
 import re
@@ -15,7 +15,7 @@ from faszikel.webapp.pages.display_text import title
 leaflet = Blueprint("leaflet", __name__, static_folder=leaflet_files.BASE_DIR, static_url_path="/leaflet")
 
 WIDTH, HEIGHT = 640, 360
-_LEAST_SPAN = 3.2  # degrees of latitude
+_MIN_SPAN = 3.2  # degrees of latitude
 _TILES = re.compile(r"(https?://)(\{s\}\.)?([A-Za-z0-9.-]+(?::[0-9]+)?)/\S*")
 _CITIES = {
     "Amsterdam": (52.37, 4.90), "Basel": (47.56, 7.59), "Berlin": (52.52, 13.40), "Bern": (46.95, 7.45),
@@ -40,7 +40,7 @@ class TileServer(NamedTuple):
 
 
 class MapArea(NamedTuple):
-    """A point, if the edges coincide."""
+    """A rectangle on the map, or a point if its edges coincide."""
 
     name: str
     south: float
@@ -50,6 +50,8 @@ class MapArea(NamedTuple):
 
 
 class MapData(NamedTuple):
+    """The areas on a map, with the centre and scale that turn degrees into pixels."""
+
     areas: list[MapArea]
     tiles: TileServer | None
     latitude: float  # of the middle
@@ -65,7 +67,7 @@ class MapData(NamedTuple):
 
     @property
     def grid(self) -> tuple[list[int], list[int]]:
-        """The parallels and meridians that cross the picture."""
+        """Return the parallels and the meridians that cross the picture."""
         step = next((step for step in (1, 2, 5, 10) if step * self.scale > 50), 30)
         return (
             [degree for degree in range(-90, 91, step) if 15 < self.y(degree) < HEIGHT - 20],
@@ -74,42 +76,46 @@ class MapData(NamedTuple):
 
     @property
     def cities(self) -> list[tuple[str, float, float]]:
-        """Those in the picture whose names cover no other."""
+        """Return the name, x and y of each city in the picture whose name covers no other."""
         placed = [("", self.x(area.west), self.y(area.north)) for area in self.areas]
         for name, (latitude, longitude) in _CITIES.items():
             x, y = self.x(longitude), self.y(latitude)
-            free = all(abs(y - other_y) > 18 or abs(x - other_x) > 90 for _, other_x, other_y in placed)
-            if free and 50 < x < WIDTH - 80 and 15 < y < HEIGHT - 25:
+            is_free = all(abs(y - other_y) > 18 or abs(x - other_x) > 90 for _, other_x, other_y in placed)
+            is_inside = 50 < x < WIDTH - 80 and 15 < y < HEIGHT - 25
+            if is_free and is_inside:
                 placed.append((name, x, y))
         return placed[len(self.areas) :]
 
 
-def tiles_of(catalogue: Catalogue) -> TileServer | None:
-    """As the table [map] of the settings names them."""
-    stated = catalogue.settings.section("map")
-    match = _TILES.fullmatch(str(stated.get("tiles", "")))
+def read_tile_server(catalogue: Catalogue) -> TileServer | None:
+    """Return the tile server that the table [map] of the settings names, or None if it names none."""
+    settings = catalogue.settings.section("map")
+    match = _TILES.fullmatch(str(settings.get("tiles", "")))
     if not match:
         return None
-    return TileServer(
-        match[0], str(stated.get("attribution", "")), f"{match[1]}{'*.' if match[2] else ''}{match[3]}"
-    )
+    scheme, subdomain, host = match.groups()
+    origin = f"{scheme}*.{host}" if subdomain else f"{scheme}{host}"
+    return TileServer(match[0], str(settings.get("attribution", "")), origin)
 
 
 def _area(view: View, node: ViewNode) -> MapArea | None:
-    for side in with_gnd_records(view, node):
+    """Return a node's area or point, from the archive's data or else from the GND."""
+    for record in with_gnd_records(view, node):
         for names in (("south", "west", "north", "east"), ("latitude", "longitude") * 2):
-            if all(edges := [side.one(f"fz:{name}") for name in names]):
+            edges = [record.one(f"fz:{name}") for name in names]
+            if all(edges):
                 return MapArea(title(node), *map(float, edges))
     return None
 
 
-def map_of(view: View, nodes: list[ViewNode]) -> MapData | None:
-    areas = [area for node in nodes if (area := _area(view, node))]
+def make_map(view: View, nodes: list[ViewNode]) -> MapData | None:
+    """Return a map of those nodes that have coordinates, or None if none has any."""
+    areas = list(filter(None, (_area(view, node) for node in nodes)))
     if not areas:
         return None
     south, north = min(area.south for area in areas), max(area.north for area in areas)
     west, east = min(area.west for area in areas), max(area.east for area in areas)
-    if tiles := tiles_of(view.catalogue):
+    if tiles := read_tile_server(view.catalogue):
         g.image_origin = tiles.origin
-    span = max(_LEAST_SPAN, 1.4 * (north - south), (east - west) * 0.8)
+    span = max(_MIN_SPAN, 1.4 * (north - south), (east - west) * 0.8)
     return MapData(areas, tiles, (south + north) / 2, (west + east) / 2, HEIGHT / span)

@@ -6,7 +6,7 @@ from flask import render_template, request
 
 from faszikel.webapp.nodes import read_node
 from faszikel.webapp.pages.paging import asked_page
-from faszikel.webapp.pages.search import asked_words
+from faszikel.webapp.pages.search import requested_words
 from faszikel.webapp.search.documents import ENTITY_KINDS
 from faszikel.webapp.search.names import count_mentioning_units, find_names
 from faszikel.webapp.site import current_view
@@ -15,7 +15,8 @@ _PAGE_SIZE = 60
 
 
 def names() -> str:
-    view, words = current_view(), asked_words("q")
+    """Render a page of the register. If no kind is requested, show the first kind that has entries."""
+    view, words = current_view(), requested_words("q")
     totals = {kind: find_names(view, kind, words, limit=0).total for kind in ENTITY_KINDS}
     kind = request.args.get("kind", "")
     if kind not in ENTITY_KINDS:

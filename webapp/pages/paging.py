@@ -1,4 +1,4 @@
-"""Which part of a long list a request asks for."""
+"""Reads from a request which page of a long list it asks for."""
 
 from dataclasses import dataclass
 
@@ -6,13 +6,15 @@ from flask import request
 
 
 def whole_number(name: str) -> int | None:
-    """A parameter that is none counts as absent."""
+    """Return a query parameter as a number, or None if it is absent or no whole number."""
     text = request.args.get(name, "").strip()
     return int(text) if text.isascii() and text.isdigit() and len(text) < 10 else None
 
 
 @dataclass(frozen=True)
 class ListPage:
+    """One page of a list with `total` entries. The first page has the number 1."""
+
     number: int
     size: int
     total: int
@@ -27,14 +29,17 @@ class ListPage:
 
     @property
     def nearby(self) -> list[int | None]:
-        """The pages to offer, with None for a gap."""
+        """Return the page numbers that the pager offers, with None for a gap."""
         shown = {1, self.last, *range(max(1, self.number - 2), min(self.last, self.number + 2) + 1)}
-        return [
-            n for page in sorted(shown) for n in ([page] if page - 1 in shown or page == 1 else [None, page])
-        ]
+        numbers: list[int | None] = []
+        for number in sorted(shown):
+            if number > 1 and number - 1 not in shown:
+                numbers.append(None)
+            numbers.append(number)
+        return numbers
 
 
 def asked_page(size: int, total: int) -> ListPage:
-    """Beyond the end, the last."""
+    """Return the page that ?page= names. A number beyond the end gives the last page."""
     last = ListPage(1, size, total).last
     return ListPage(min(whole_number("page") or 1, last), size, total)

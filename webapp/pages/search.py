@@ -8,13 +8,7 @@ from flask import abort, render_template, request
 from markupsafe import Markup
 
 from faszikel.catalogue.views.view import View
-from faszikel.core.i18n import (
-    Text,
-    current_language,
-    join_texts,
-    tr,
-    tr_context,
-)
+from faszikel.core.i18n import Text, current_language, join_texts, tr, tr_context
 from faszikel.ontology.registry import fields
 from faszikel.webapp.addresses import NODE_KINDS, this_url
 from faszikel.webapp.nodes import ViewNode, ancestors, linked, read_node
@@ -31,10 +25,10 @@ from faszikel.webapp.search.spelling import words_of
 from faszikel.webapp.site import current_view
 
 PAGE_SIZE = 20
-_DEEPEST = 10_000  # hits that can be paged through
-_LONGEST = 500  # characters of a search
+_MAX_PAGED_HITS = 10_000  # hits that can be paged through
+_MAX_SEARCH_LENGTH = 500  # characters of a search
 _NAMES_SHOWN = 3  # of each kind
-_LABELS = {
+_FILTER_LABELS = {
     "fonds": tr("Fonds"),
     "level": tr_context("filter", "Level"),
     "type": tr("Type of records"),
@@ -60,44 +54,50 @@ class FacetChoice(NamedTuple):
     chosen: bool = False
 
 
-def asked_words(name: str) -> str:
+def requested_words(name: str) -> str:
+    """Return the words of a query parameter. A search that is too long is refused, not cut short."""
     text = " ".join(request.args.get(name, "").split())
-    if len(text) > _LONGEST or len(words_of(text)) > MAX_WORDS:
+    if len(text) > _MAX_SEARCH_LENGTH or len(words_of(text)) > MAX_WORDS:
         abort(400, tr("Search for at most {count} words.", count=MAX_WORDS))
     return text
 
 
-def _asked() -> SearchQuery:
+def _requested_query() -> SearchQuery:
     first, last = whole_number("from"), whole_number("to")
     if first is not None and last is not None and first > last:
         first, last = last, first
     return SearchQuery(
-        words=asked_words("q"),
-        title=asked_words("title"),
-        reference=asked_words("reference"),
+        words=requested_words("q"),
+        title=requested_words("title"),
+        reference=requested_words("reference"),
         first_year=first,
         last_year=last,
         digital=bool(request.args.get("digital")),
-        **{name: request.args.get(name, "")[:_LONGEST] for name in _LABELS},  # type: ignore[arg-type]
+        **{name: request.args.get(name, "")[:_MAX_SEARCH_LENGTH] for name in _FILTER_LABELS},  # type: ignore[arg-type]
     )
 
 
 def _excerpts(view: View, unit: ViewNode, highlighter: Highlighter) -> Iterator[tuple[str, Markup]]:
-    said = [unit, *linked(view, unit, "rico:hasOrHadInstantiation")]
-    stated = {name for node in said for name in node.values}
-    # A provenance recurs in hit after hit, so it is shown only where it is needed to explain one.
-    skipped = ("title", "reference", "date", "provenance" if highlighter.matches(title(unit)) else "")
+    """Yield the label and an excerpt of each field in which a search word was found."""
+    nodes = [unit, *linked(view, unit, "rico:hasOrHadInstantiation")]
+    properties = {name for node in nodes for name in node.values}
+    # A provenance recurs in hit after hit, so it is shown only where it is needed to explain the hit.
+    skipped = {"title", "reference", "date"}
+    if highlighter.matches(title(unit)):
+        skipped.add("provenance")
     for field in searched_fields():
-        if field.property in stated and field.name not in skipped:
-            text = "; ".join(value for node in said for value in node.all(field.property))
+        if field.property in properties and field.name not in skipped:
+            text = "; ".join(value for node in nodes for value in node.all(field.property))
             if highlighter.matches(text):
                 yield field.labels[current_language()], highlighter.excerpt(text)
     for note in linked(view, unit, "fz:labelledNote", "rico:hasOrHadIdentifier"):
-        if highlighter.matches(text := note.one("fz:text", "rico:textualValue")):
+        text = note.one("fz:text", "rico:textualValue")
+        if highlighter.matches(text):
             yield note.one("fz:label", "rico:type"), highlighter.excerpt(text)
 
 
 def read_hits(view: View, iris: list[str], words: str = "") -> list[SearchHit]:
+    """Read the units of a list of hits, with their paths and excerpts, and mark `words` in them."""
     highlighter = Highlighter(view, words)
     known: dict[str, ViewNode] = {}
     hits = []
@@ -113,16 +113,21 @@ def read_hits(view: View, iris: list[str], words: str = "") -> list[SearchHit]:
 
 
 def _value_label(view: View, facet: str, value: str) -> str:
-    if facet in ("level", "type"):
-        return level_label(value) if facet == "level" else value
+    """Return the label of a filter's value, such as a fonds' title for its key."""
+    if facet == "level":
+        return level_label(value)
+    if facet == "type":
+        return value
     kinds = {"fonds": ("unit",), "within": ("unit",), "provenance": ("agent",), "place": ("place",)}
-    for kind in kinds.get(facet, NODE_KINDS) if value.isascii() and value.isalnum() else ():
-        if node := read_node(view, f"{view.base}{kind}/{value}"):
-            return " · ".join(dict.fromkeys(filter(None, (reference(node), title(node)))))
+    if value.isascii() and value.isalnum():
+        for kind in kinds.get(facet, NODE_KINDS):
+            if node := read_node(view, f"{view.base}{kind}/{value}"):
+                return " · ".join(dict.fromkeys(filter(None, (reference(node), title(node)))))
     return str(tr("unknown"))
 
 
-def _choice(view: View, query: SearchQuery, facet: str, value: str, units: int) -> FacetChoice:
+def _facet_choice(view: View, query: SearchQuery, facet: str, value: str, units: int) -> FacetChoice:
+    """Return a facet's value with the address that chooses it, or removes it if it is chosen."""
     chosen = getattr(query, facet) == value
     url = this_url(page=None, **{facet: None if chosen else value})
     label = reader_of(view).cached(
@@ -131,9 +136,9 @@ def _choice(view: View, query: SearchQuery, facet: str, value: str, units: int) 
     return FacetChoice(label, url, units, chosen)
 
 
-def _in_force(view: View, query: SearchQuery) -> Iterator[FacetChoice]:
-    """Each restriction, with the address that lifts it."""
-    for name, label in _LABELS.items():
+def _active_filters(view: View, query: SearchQuery) -> Iterator[FacetChoice]:
+    """Yield each filter of a search, with the address that removes it."""
+    for name, label in _FILTER_LABELS.items():
         if value := getattr(query, name):
             yield FacetChoice(
                 join_texts(": ", [label, _value_label(view, name, value)]),
@@ -154,20 +159,22 @@ def _in_force(view: View, query: SearchQuery) -> Iterator[FacetChoice]:
 
 
 def search() -> str:
-    view, query = current_view(), _asked()
+    view, query = current_view(), _requested_query()
     words = f"{query.words} {query.title} {query.reference}".strip()
     order = request.args.get("order", "")
-    order = order if order in ORDERS else "relevance" if words else "reference"
-    number = min(whole_number("page") or 1, _DEEPEST // PAGE_SIZE)
-    with ThreadPoolExecutor(1) as beside:  # each of the two goes through every hit
-        counting = beside.submit(count_distribution, view, query)
+    if order not in ORDERS:
+        order = "relevance" if words else "reference"
+    number = min(whole_number("page") or 1, _MAX_PAGED_HITS // PAGE_SIZE)
+    with ThreadPoolExecutor(1) as executor:  # counting and finding each go through every hit
+        counting = executor.submit(count_distribution, view, query)
         found = find(view, query, (number - 1) * PAGE_SIZE, PAGE_SIZE, order)
-    page = ListPage(number, PAGE_SIZE, min(found.total, _DEEPEST))
+    page = ListPage(number, PAGE_SIZE, min(found.total, _MAX_PAGED_HITS))
     if number > page.last:
         page = ListPage(page.last, PAGE_SIZE, page.total)
         found = find(view, query, page.offset, PAGE_SIZE, order)
-    counts, in_force = counting.result(), list(_in_force(view, query))
-    kinds = ("agent", "place") if query.words and page.number == 1 and not in_force else ()
+    counts, active_filters = counting.result(), list(_active_filters(view, query))
+    shows_names = query.words and page.number == 1 and not active_filters
+    kinds = ("agent", "place") if shows_names else ()
     named = (iri for kind in kinds for iri in find_names(view, kind, query.words, limit=_NAMES_SHOWN).iris)
     return render_template(
         "search.html",
@@ -177,10 +184,13 @@ def search() -> str:
         page=page,
         hits=read_hits(view, found.iris, words),
         names=[read_node(view, iri) for iri in named],
-        in_force=in_force,
+        active_filters=active_filters,
         bars=counts.bars,
         facets=[
-            (_LABELS[name], [_choice(view, query, name, *value) for value in counts.facets[name]])
+            (
+                _FILTER_LABELS[name],
+                [_facet_choice(view, query, name, *value) for value in counts.facets[name]],
+            )
             for name in FACETS
             if counts.facets[name]
         ],

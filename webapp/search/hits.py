@@ -37,7 +37,7 @@ class HistogramBar(NamedTuple):
 
 
 class HitDistribution(NamedTuple):
-    facets: dict[str, list[tuple[str, int]]]  # the document_count frequent values first
+    facets: dict[str, list[tuple[str, int]]]  # the most frequent values first
     bars: list[HistogramBar]
 
 

@@ -5,12 +5,12 @@ function asText(text) {
   return Object.assign(document.createElement("span"), { textContent: text });
 }
 
-for (const sheet of document.querySelectorAll("[data-tiles]")) {
-  sheet.replaceChildren();
-  const map = L.map(sheet, { scrollWheelZoom: false });
-  const attribution = asText(sheet.dataset.attribution).innerHTML;
-  L.tileLayer(sheet.dataset.tiles, { attribution, referrerPolicy: "origin" }).addTo(map);
-  const shapes = JSON.parse(sheet.dataset.areas).map(([name, south, west, north, east]) => {
+for (const frame of document.querySelectorAll("[data-tiles]")) {
+  frame.replaceChildren();
+  const map = L.map(frame, { scrollWheelZoom: false });
+  const attribution = asText(frame.dataset.attribution).innerHTML;
+  L.tileLayer(frame.dataset.tiles, { attribution, referrerPolicy: "origin" }).addTo(map);
+  const shapes = JSON.parse(frame.dataset.areas).map(([name, south, west, north, east]) => {
     const style = { color: "#9a3f22" };
     const isPoint = south === north && west === east;
     const shape = isPoint ? L.circleMarker([south, west], style) : L.rectangle([[south, west], [north, east]], style);

@@ -1,16 +1,16 @@
 // Conveniences only: every page works without this script.
 "use strict";
 
-function reveal(part) {
-  for (const button of part.querySelectorAll("button.unfold, button[data-copy]")) button.hidden = false;
+function showScriptButtons(parent) {
+  for (const button of parent.querySelectorAll("button.unfold, button[data-copy]")) button.hidden = false;
 }
 
-async function fetchTwigs(address) {
-  const answer = await fetch(address);
-  if (!answer.ok) throw new Error(answer.statusText);
+async function fetchTreeItems(address) {
+  const response = await fetch(address);
+  if (!response.ok) throw new Error(response.statusText);
   const template = document.createElement("template");
-  template.innerHTML = await answer.text();
-  reveal(template.content);
+  template.innerHTML = await response.text();
+  showScriptButtons(template.content);
   return template.content;
 }
 
@@ -25,19 +25,19 @@ async function unfold(button) {
   }
   list = item.appendChild(document.createElement("ul"));
   try {
-    list.append(await fetchTwigs(button.dataset.branch));
+    list.append(await fetchTreeItems(button.dataset.branch));
   } catch {
     item.querySelector("a").click();
   }
 }
 
-async function showFurther(button) {
+async function showMore(button) {
   if (button.ariaBusy) return;
   button.ariaBusy = "true";
   try {
-    const twigs = await fetchTwigs(button.dataset.further);
-    const first = twigs.querySelector("a");
-    button.closest("li").replaceWith(twigs);
+    const items = await fetchTreeItems(button.dataset.further);
+    const first = items.querySelector("a");
+    button.closest("li").replaceWith(items);
     first?.focus();
   } catch {
     button.ariaBusy = null;
@@ -55,8 +55,8 @@ async function copy(button) {
 document.addEventListener("click", (event) => {
   const button = event.target.closest("button");
   if (button?.dataset.branch) unfold(button);
-  else if (button?.dataset.further) showFurther(button);
+  else if (button?.dataset.further) showMore(button);
   else if (button?.dataset.copy) copy(button);
 });
 
-reveal(document);
+showScriptButtons(document);

@@ -28,7 +28,7 @@ from faszikel.shapes.access.inheritance import ClosureTree
 from faszikel.shapes.access.redaction import has_digital_copy
 from faszikel.shapes.access.restriction_text import FOREVER
 from faszikel.webapp.nodes import ancestors, read_node
-from faszikel.webapp.pages.unit import access
+from faszikel.webapp.pages.unit import access_notice
 
 YEARS = (2030, 2040, 2050)
 DAYS = [date(2026, 1, 1), date(2030, 12, 31), date(2031, 1, 1), date(2041, 1, 1), date(2051, 1, 1)]
@@ -98,7 +98,7 @@ def notice(view, key):
     """Return the access notice on the unit's page, in English."""
     unit = read_node(view, f"{view.base}unit/{key}")
     with use_language("en"):
-        tone, label, notes = access(view, [*ancestors(view, unit), unit])
+        tone, label, notes = access_notice(view, [*ancestors(view, unit), unit])
         return tone, str(label), " ".join(map(str, notes))
 
 

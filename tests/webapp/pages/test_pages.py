@@ -46,13 +46,13 @@ def test_fields_stand_under_the_guidelines_labels(archive, table, visit):
 @pytest.mark.parametrize(
     ("asked", "given"), [("de-AT,en;q=0.5", "de"), ("fr,de;q=0.5", "de"), ("fr", "en"), ("", "de")]
 )
-def test_the_browsers_language_counts(visit, asked, given):
+def test_the_browser_chooses_the_language(visit, asked, given):
     answer = visit().get("/", environ_overrides={"HTTP_ACCEPT_LANGUAGE": asked})
     assert html.fromstring(answer.text).get("lang") == given
     assert "Accept-Language" in answer.vary
 
 
-def test_a_sources_text_stays_text(archive, ead, visit):
+def test_html_in_a_source_is_escaped_on_every_page(archive, ead, visit):
     text = "&lt;img src=x&gt;{{ 7 }}&quot;"
     unit = (
         f'<c level="file"><did><unitid>{text}</unitid><unittitle>Bild {text}</unittitle>'
