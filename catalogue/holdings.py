@@ -1,4 +1,4 @@
-"""The files in holdings/: gzipped N-Triples, with an empty line after each block."""
+"""Reads and writes the files in holdings/: gzipped N-Triples, with an empty line after each block."""
 
 import gzip
 import zlib
@@ -9,16 +9,18 @@ from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 from faszikel.core.errors import InputError
+from faszikel.core.i18n import Text, tr
 from faszikel.ontology.rdf.blocks import Block, first_subject
 from faszikel.ontology.rdf.ntriples import fz, key_of, rico
 
 SUFFIX = ".nt.gz"
-_BEFORE_SHARED = "#\n"  # an empty comment, to any other reader
-_CHUNK = 2**20
+# Separates a block's own lines from those about its entities. Any other reader takes it for an empty comment.
+_SEPARATOR = "#\n"
+_CHUNK_BYTES = 2**20
 
 
 class TopUnit(NamedTuple):
-    """A topmost unit, with what tells it from other finding aids."""
+    """A topmost unit, with the values that identify its finding aid."""
 
     key: str
     source_id: str
@@ -35,13 +37,13 @@ class SourceSummary(NamedTuple):
     format: str
     profile: str
     finding_aid_id: str
-    overview: bool
+    overview: bool  # True for a Tektonik
     checksum: str  # of the loaded file and of how it was read
     tops: tuple[TopUnit, ...]
     units: int
     records: int
     states_access: bool = False
-    stamp: str = ""  # changes whenever its file in holdings/ does
+    fingerprint: str = ""  # changes whenever its file in holdings/ does
 
     @property
     def title(self) -> str:
@@ -52,56 +54,75 @@ class SourceSummary(NamedTuple):
         return self.tops[0].reference if self.tops else ""
 
 
-def summarise(source: Block, tops: Iterable[Block], units: int, records: int) -> SourceSummary:
-    texts = (source.text(fz(name)) for name in ("file", "format", "profile", "findingAidId"))
-    file, format_name, profile, finding_aid_id = texts
-    found = [
+def summarize_source(source: Block, tops: Iterable[Block], units: int, records: int) -> SourceSummary:
+    """Make a summary from the block about the source itself, and those of its topmost units."""
+    top_units = tuple(
         TopUnit(
-            key_of(top.subject),
-            top.text(fz("sourceId")),
-            top.text(rico("identifier")),
-            top.text(rico("title")),
-            bool(top.term(fz("implied"))),
+            key=key_of(top.subject),
+            source_id=top.text(fz("sourceId")),
+            reference=top.text(rico("identifier")),
+            title=top.text(rico("title")),
+            implied=bool(top.term(fz("implied"))),
         )
         for top in tops
-    ]
-    overview, checksum = bool(source.term(fz("overview"))), source.text(fz("checksum"))
-    key = key_of(source.subject)
+    )
     return SourceSummary(
-        key, file, format_name, profile, finding_aid_id, overview, checksum, tuple(found), units, records
+        key=key_of(source.subject),
+        file=source.text(fz("file")),
+        format=source.text(fz("format")),
+        profile=source.text(fz("profile")),
+        finding_aid_id=source.text(fz("findingAidId")),
+        overview=bool(source.term(fz("overview"))),
+        checksum=source.text(fz("checksum")),
+        tops=top_units,
+        units=units,
+        records=records,
     )
 
 
 def write_blocks(blocks: Iterable[Block], stream: BinaryIO) -> None:
-    texts = (f"{b.own}{_BEFORE_SHARED}{b.shared}\n" if b.shared else f"{b.own}\n" for b in blocks)
-    with gzip.GzipFile("", "wb", 1, stream, mtime=0) as packed:
+    texts = (
+        f"{block.own}{_SEPARATOR}{block.shared}\n" if block.shared else f"{block.own}\n" for block in blocks
+    )
+    with gzip.GzipFile("", "wb", 1, stream, mtime=0) as compressed:
         while batch := "".join(islice(texts, 500)):
-            packed.write(batch.encode("utf-8"))
+            compressed.write(batch.encode("utf-8"))
 
 
-def damaged(path: Path, cause: object) -> InputError:
-    remove = f"faszikel remove {path.name.removesuffix(SUFFIX)}"
-    way_out = f"restore it from a backup, or run '{remove}' and load its source again"
-    return InputError(path, f"The file is damaged ({cause}); {way_out}.")
+def damaged(path: Path, cause: Text) -> InputError:
+    """Return the error for a damaged file in holdings/."""
+    text = tr(
+        "The file is damaged ({cause}); restore it from a backup, or run 'faszikel remove {key}' and load its"
+        " source again.",
+        cause=cause,
+        key=path.name.removesuffix(SUFFIX),
+    )
+    return InputError(path, text)
 
 
 def refuse_damaged(path: Path) -> None:
-    """The checksum stands at the end, so a large file gives garbled blocks before it gives an error."""
+    """Read a file to its end, and raise an InputError if it is damaged.
+
+    The checksum stands at the end, so a large file gives garbled blocks before it gives an error.
+    """
     deque(read_blocks(path), 0)
 
 
 def read_blocks(path: Path) -> Iterator[Block]:
+    """Yield the blocks of a file. Raise an InputError if it is damaged."""
+    if not path.stat().st_size:  # gzip would accept that
+        raise damaged(path, tr("it is empty"))
+    rest = b""
     try:
-        if not path.stat().st_size:
-            raise EOFError("it is empty")  # which gzip does not mind
-        with gzip.open(path, "rb") as packed:
-            rest = b""
-            while chunk := packed.read(_CHUNK):
-                whole, _, rest = (rest + chunk).rpartition(b"\n\n")
-                for text in whole.decode("utf-8").split("\n\n") if whole else ():
-                    own, mark, shared = text.partition(f"\n{_BEFORE_SHARED}")
-                    yield Block(first_subject(own), f"{own}\n", f"{shared}\n" if mark else "")
+        with gzip.open(path, "rb") as compressed:
+            while chunk := compressed.read(_CHUNK_BYTES):
+                whole_blocks, _, rest = (rest + chunk).rpartition(b"\n\n")
+                if not whole_blocks:
+                    continue
+                for text in whole_blocks.decode("utf-8").split("\n\n"):
+                    own, separator, shared = text.partition(f"\n{_SEPARATOR}")
+                    yield Block(first_subject(own), f"{own}\n", f"{shared}\n" if separator else "")
     except (gzip.BadGzipFile, EOFError, zlib.error, ValueError) as error:
-        raise damaged(path, error) from error
+        raise damaged(path, tr("it cannot be unpacked: {cause}", cause=str(error))) from error
     if rest:
-        raise damaged(path, "it ends within a unit")
+        raise damaged(path, tr("it ends within a unit"))

@@ -20,19 +20,20 @@ from faszikel.catalogue.holdings import (
     damaged,
     read_blocks,
     refuse_damaged,
-    summarise,
+    summarize_source,
 )
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import tr
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import fz, key_of, node
 from faszikel.ontology.rdf.predicates import PARENT
 from faszikel.shapes.access.derived_facts import states_access
 from faszikel.shapes.profiles.loading import load_profile
 
-_FILE = "inventory-2.sqlite"
+_FILE = "inventory-3.sqlite"
 _SCHEMA = """
 PRAGMA journal_mode = WAL;
-CREATE TABLE IF NOT EXISTS source (key TEXT PRIMARY KEY, stamp TEXT, profile TEXT, summary BLOB, tops BLOB);
+CREATE TABLE IF NOT EXISTS source (key TEXT PRIMARY KEY, fingerprint TEXT, profile TEXT, summary BLOB, tops BLOB);
 CREATE TABLE IF NOT EXISTS unit (source TEXT, key TEXT, code TEXT);
 CREATE INDEX IF NOT EXISTS unit_source ON unit (source);
 CREATE INDEX IF NOT EXISTS unit_key ON unit (key);
@@ -42,7 +43,7 @@ _CODE = fz("fullReference")
 
 
 class InventoryRowBuilder:
-    """Gathers a source's entry from its blocks as they pass."""
+    """Builds a source's row from its blocks, while they are being read or written."""
 
     def __init__(self, catalogue_folder: Path) -> None:
         self._catalogue = Catalogue(catalogue_folder)
@@ -50,9 +51,10 @@ class InventoryRowBuilder:
         self._tops: list[Block] = []
         self._units: list[tuple[str, str]] = []
         self._records = 0
-        self._states = False
+        self._states_access = False
 
-    def passing(self, blocks: Iterable[Block]) -> Iterator[Block]:
+    def collect(self, blocks: Iterable[Block]) -> Iterator[Block]:
+        """Yield the blocks unchanged, and note what the row needs from each."""
         for block in blocks:
             if self._source is None:
                 self._source = block
@@ -63,32 +65,35 @@ class InventoryRowBuilder:
                     self._records += 1
                 elif not block.term(PARENT):
                     self._tops.append(block)
-                self._states = self._states or states_access(block, profile)
+                self._states_access = self._states_access or states_access(block, profile)
             yield block
 
-    def entry(self) -> "InventoryRow | None":
+    def build(self) -> "InventoryRow | None":
+        """Return the row, or None if the first block was not about a source."""
         if self._source is None or not self._source.subject.startswith(node("source", "")[:-1]):
             return None
-        summary = summarise(self._source, self._tops, len(self._units) - self._records, self._records)
-        return InventoryRow(summary._replace(states_access=self._states), self._tops, self._units)
+        summary = summarize_source(self._source, self._tops, len(self._units) - self._records, self._records)
+        return InventoryRow(summary._replace(states_access=self._states_access), self._tops, self._units)
 
 
 class InventoryRow(NamedTuple):
+    """All that the inventory keeps about one source."""
+
     summary: SourceSummary
     tops: list[Block]
     units: list[tuple[str, str]]  # the key and the full reference code of each unit and record
 
 
-def _stamp(status: os.stat_result) -> str:
+def _file_fingerprint(status: os.stat_result) -> str:
     return f"{status.st_size}-{status.st_mtime_ns}"
 
 
-def _packed(value: object) -> bytes:
-    """For the checksum: SQLite has none, and these values bear on access."""
+def _pack(value: object) -> bytes:
+    """Compress a value for the sake of zlib's checksum: SQLite has none, and these values affect access."""
     return zlib.compress(json.dumps(value).encode("ascii"), 1)
 
 
-def _unpacked(packed: bytes) -> Any:
+def _unpack(packed: bytes) -> Any:
     try:
         return json.loads(zlib.decompress(packed))
     except (zlib.error, TypeError) as error:
@@ -96,14 +101,17 @@ def _unpacked(packed: bytes) -> Any:
 
 
 @lru_cache(maxsize=2**15)  # each file of a load is compared with every source
-def _summary(packed: bytes, stamp: str) -> SourceSummary:
-    summary = SourceSummary(*_unpacked(packed))
+def _unpack_summary(packed: bytes, file_fingerprint: str) -> SourceSummary:
+    summary = SourceSummary(*_unpack(packed))
     return summary._replace(
-        tops=tuple(TopUnit(*top) for top in summary.tops), stamp=f"{summary.key}-{summary.checksum}-{stamp}"
+        tops=tuple(TopUnit(*top) for top in summary.tops),
+        fingerprint=f"{summary.key}-{summary.checksum}-{file_fingerprint}",
     )
 
 
 class Inventory:
+    """The inventory's database. With `copy`, it reads a file that `copy_to` has written."""
+
     def __init__(self, catalogue: Catalogue, copy: Path | None = None) -> None:
         self.catalogue = catalogue
         if copy:
@@ -113,19 +121,21 @@ class Inventory:
         self.db = sqlite3.connect(catalogue.cache / _FILE, timeout=600)
 
     def copy_to(self, path: Path) -> None:
-        """For other machines to read, without locks: a write-ahead log works on one machine only."""
+        """Write a copy that other machines can read without locks. A write-ahead log works on one machine only."""
         try:
             self.db.execute("VACUUM INTO ?", [str(path)])
         except sqlite3.OperationalError as error:
-            raise FaszikelError(f"{path} could not be written: {error}.") from error
+            raise FaszikelError(
+                tr("{file} could not be written: {cause}.", file=path, cause=str(error))
+            ) from error
 
     def path(self, key: str) -> Path:
         return self.catalogue.holdings / f"{key}{SUFFIX}"
 
     def catch_up(self) -> None:
-        """Reads each file in holdings/ that it does not know as it is."""
+        """Bring the inventory up to date with the new, changed and deleted files in holdings/."""
         self.db.executescript(_SCHEMA)
-        known = dict(self.db.execute("SELECT key, stamp FROM source"))
+        known = dict(self.db.execute("SELECT key, fingerprint FROM source"))
         self.catalogue.holdings.mkdir(exist_ok=True)  # version control drops an empty folder
         with os.scandir(self.catalogue.holdings) as entries:
             files = [file for file in entries if file.name.endswith(SUFFIX) and not file.name.startswith(".")]
@@ -133,34 +143,34 @@ class Inventory:
             key = file.name.removesuffix(SUFFIX)
             try:
                 status = file.stat()
-                if known.pop(key, None) != _stamp(status):
-                    self.put(self._surveyed(key), status)
+                if known.pop(key, None) != _file_fingerprint(status):
+                    self.put(self._read_row(key), status)
             except FileNotFoundError:
                 self.drop(key)  # a writer has just removed it
         for key in known:
             self.drop(key)
 
-    def _surveyed(self, key: str) -> InventoryRow:
-        survey = InventoryRowBuilder(self.catalogue.folder)
+    def _read_row(self, key: str) -> InventoryRow:
+        builder = InventoryRowBuilder(self.catalogue.folder)
         try:
-            for _ in survey.passing(read_blocks(self.path(key))):
+            for _ in builder.collect(read_blocks(self.path(key))):
                 pass
         except Exception:
             refuse_damaged(self.path(key))
             raise
-        entry = survey.entry()
-        if entry is None or entry.summary.key != key:
-            raise damaged(self.path(key), "it does not begin with the source that its name says")
-        return entry
+        row = builder.build()
+        if row is None or row.summary.key != key:
+            raise damaged(self.path(key), tr("it does not begin with the source that its name says"))
+        return row
 
-    def put(self, entry: InventoryRow, status: os.stat_result) -> None:
-        summary = entry.summary
+    def put(self, row: InventoryRow, status: os.stat_result) -> None:
+        summary = row.summary
         with self.db:
-            row = summary.key, _stamp(status), summary.profile, _packed(summary), _packed(entry.tops)
-            self.db.execute("INSERT OR REPLACE INTO source VALUES (?, ?, ?, ?, ?)", row)
+            values = summary.key, _file_fingerprint(status), summary.profile, _pack(summary), _pack(row.tops)
+            self.db.execute("INSERT OR REPLACE INTO source VALUES (?, ?, ?, ?, ?)", values)
             self.db.execute("DELETE FROM unit WHERE source = ?", [summary.key])
             self.db.executemany(
-                "INSERT INTO unit VALUES (?, ?, ?)", [(summary.key, *unit) for unit in entry.units]
+                "INSERT INTO unit VALUES (?, ?, ?)", [(summary.key, *unit) for unit in row.units]
             )
 
     def drop(self, key: str) -> None:
@@ -169,41 +179,53 @@ class Inventory:
             self.db.execute("DELETE FROM unit WHERE source = ?", [key])
 
     def summaries(self) -> list[SourceSummary]:
-        return [_summary(*row) for row in self.db.execute("SELECT summary, stamp FROM source ORDER BY key")]
+        return [
+            _unpack_summary(*row)
+            for row in self.db.execute("SELECT summary, fingerprint FROM source ORDER BY key")
+        ]
 
     def summaries_with_tops(self) -> Iterator[tuple[SourceSummary, tuple[Block, ...]]]:
-        for packed, stamp, tops in self.db.execute("SELECT summary, stamp, tops FROM source ORDER BY key"):
-            yield _summary(packed, stamp), tuple(Block(*top) for top in _unpacked(tops))
+        for packed, file_fingerprint, tops in self.db.execute(
+            "SELECT summary, fingerprint, tops FROM source ORDER BY key"
+        ):
+            yield _unpack_summary(packed, file_fingerprint), tuple(Block(*top) for top in _unpack(tops))
 
     def stamps_and_profiles(self) -> list[tuple[str, str]]:
-        return self.db.execute("SELECT key || stamp, profile FROM source ORDER BY key").fetchall()
+        return self.db.execute("SELECT key || fingerprint, profile FROM source ORDER BY key").fetchall()
 
     def holders(self, column: str, values: Iterable[str]) -> list[tuple[str, str]]:
-        """The source and the key of each unit whose "key" or "code" is among the values."""
+        """Return the source's key and the unit's key for each unit whose "key" or "code" is among the values."""
         query = f"SELECT source, key FROM unit WHERE {column} IN (SELECT value FROM json_each(?))"
         return self.db.execute(query, [json.dumps(list(values))]).fetchall()
 
-    def find_source(self, named: str) -> SourceSummary:
-        """By its key or the beginning of it, its reference code, or its file's name."""
+    def find_source(self, name: str) -> SourceSummary:
+        """Return the one source with this key, reference code or file name, or else whose key begins so."""
         summaries = self.summaries()
-        exact = [s for s in summaries if named and named in (s.key, s.reference, s.file, Path(s.file).name)]
-        found = exact or [
-            summary for summary in summaries if len(named) >= 4 and summary.key.startswith(named)
+        matches = [
+            summary
+            for summary in summaries
+            if name and name in (summary.key, summary.reference, summary.file, Path(summary.file).name)
         ]
-        if len(found) != 1:
-            problem = f"Several sources fit '{named}'" if found else f"There is no source '{named}'"
-            raise FaszikelError(f"{problem}. 'faszikel list' shows the keys.")
-        return found[0]
+        if not matches and len(name) >= 4:
+            matches = [summary for summary in summaries if summary.key.startswith(name)]
+        if not matches:
+            raise FaszikelError(tr("There is no source '{name}'. 'faszikel list' shows the keys.", name=name))
+        if len(matches) > 1:
+            raise FaszikelError(
+                tr("Several sources fit '{name}'. 'faszikel list' shows the keys.", name=name)
+            )
+        return matches[0]
 
 
 def discard_inventory(catalogue: Catalogue) -> None:
-    """It is made anew when it is next opened."""
+    """Delete the inventory. It is made anew when it is next opened."""
     for path in sorted(catalogue.cache.glob("inventory-*"), reverse=True):  # no log may outlive its database
         path.unlink(missing_ok=True)
 
 
 @contextmanager
 def open_inventory(catalogue: Catalogue, catch_up: bool = True) -> Iterator[Inventory]:
+    """Open the inventory and bring it up to date. A damaged inventory is made anew."""
     inventory = Inventory(catalogue)
     try:
         if catch_up:

@@ -1,10 +1,10 @@
-"""Joins finding aids to their entries in an overview (a Tektonik), whichever was loaded first."""
+"""Joins finding aids to their entries in a Tektonik, whichever was loaded first."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 
-from faszikel.catalogue.holdings import SourceSummary
+from faszikel.catalogue.holdings import SourceSummary, TopUnit
 from faszikel.ontology.rdf.blocks import Block, PredicateSet, lines, part_prefix
 from faszikel.ontology.rdf.ntriples import TYPE, fz, key_of, rico
 from faszikel.ontology.rdf.predicates import (
@@ -33,7 +33,8 @@ DATE_PREDICATES = frozenset({
 })  # fmt: skip
 
 
-def _marks(entry: Block) -> Iterable[tuple[str, str]]:
+def _identifiers_of_entry(entry: Block) -> Iterable[tuple[str, str]]:
+    """Yield each kind of identifier by which an entry can name its finding aid, with its value."""
     yield "key", key_of(entry.subject)
     if entry.term(PARENT):
         yield "id", entry.text(fz("sourceId"))
@@ -42,57 +43,70 @@ def _marks(entry: Block) -> Iterable[tuple[str, str]]:
         yield from (("id", term[1:-1]) for term in entry.objects(_URLS))
 
 
-def find_entries(entries: Iterable[Block], finding_aids: Sequence[SourceSummary]) -> dict[str, list[str]]:
-    """For each entry's subject, the keys of the topmost units that it lists."""
-    known: dict[tuple[str, str], dict[str, Block]] = defaultdict(dict)
-    for entry in entries:
-        for mark in _marks(entry):
-            if mark[1]:
-                known[mark][entry.subject] = entry
-    listed: dict[str, list[str]] = defaultdict(list)
-    for summary in finding_aids:
-        for top in summary.tops:
-            own_id = summary.finding_aid_id if len(summary.tops) == 1 else ""
-            code = " ".join(top.reference.split())
-            for mark in (("key", top.key), ("id", own_id), ("id", top.source_id), ("reference", code)):
-                found = list(known.get(mark, {}).values())
-                if len(found) == 1 and (
-                    mark[0] != "id" or not mark[1].isdigit() or _same_name(found[0], code, top.title)
-                ):
-                    listed[found[0].subject].append(top.key)
-                    break
-    return listed
-
-
-def _same_name(entry: Block, code: str, title: str) -> bool:
-    """Running numbers recur in every export, so that as ids they need a second witness."""
+def _has_same_name(entry: Block, code: str, title: str) -> bool:
     return title == entry.text(rico("title")) or (code != "" and code == entry.text(rico("identifier")))
 
 
+def _find_entry(
+    top: TopUnit, finding_aid_id: str, entries_by_identifier: Mapping[tuple[str, str], dict[str, Block]]
+) -> Block | None:
+    """Return the entry for a topmost unit: the first identifier that names exactly one entry decides."""
+    code = " ".join(top.reference.split())
+    for kind, value in (("key", top.key), ("id", finding_aid_id), ("id", top.source_id), ("reference", code)):
+        entries = entries_by_identifier.get((kind, value), {})
+        if len(entries) != 1:
+            continue
+        (entry,) = entries.values()
+        # Running numbers recur in every export, so as an id one needs the title or the code to agree too.
+        is_running_number = kind == "id" and value.isdigit()
+        if not is_running_number or _has_same_name(entry, code, top.title):
+            return entry
+    return None
+
+
+def find_entries(entries: Iterable[Block], finding_aids: Sequence[SourceSummary]) -> dict[str, list[str]]:
+    """Return, by the subject of each entry, the keys of the topmost units that it lists."""
+    entries_by_identifier: dict[tuple[str, str], dict[str, Block]] = defaultdict(dict)
+    for entry in entries:
+        for kind, value in _identifiers_of_entry(entry):
+            if value:
+                entries_by_identifier[kind, value][entry.subject] = entry
+    listed: dict[str, list[str]] = defaultdict(list)
+    for summary in finding_aids:
+        finding_aid_id = summary.finding_aid_id if len(summary.tops) == 1 else ""
+        for top in summary.tops:
+            if found := _find_entry(top, finding_aid_id, entries_by_identifier):
+                listed[found.subject].append(top.key)
+    return listed
+
+
 @cache
-def _additive() -> frozenset[str]:
-    """The properties of which a fonds may have the overview's values beside its own."""
-    several = [field for field in fields().values() if field.kind != "Text" and not field.restricts]
+def _additive_predicates() -> frozenset[str]:
+    """Return the predicates for which a fonds gets its entry's values in addition to its own."""
+    repeatable = [field for field in fields().values() if field.kind != "Text" and not field.restricts]
     linking = {f"<{field.linked_by}>" for field in fields().values() if field.linked_by}
-    return frozenset({f"<{field.property}>" for field in several} | linking | _PARTS | CLOSING.predicates)
+    return frozenset({f"<{field.property}>" for field in repeatable} | linking | _PARTS | CLOSING.predicates)
 
 
-def merged(top: Block, entry: Block) -> Block:
-    """One unit from both. The finding aid's word counts; the overview gives the place, and what is missing."""
-    said = [triple for triple in top.statements() if triple[:2] != (top.subject, RANK)]
-    stated = {predicate for subject, predicate, _ in said if subject == top.subject}
-    dated = rico("date") in stated
-    for triple in entry.with_parts_renamed(f"{part_prefix(top.subject)}overview-").statements():
-        subject, predicate, term = triple
+def merge_with_entry(top: Block, entry: Block) -> Block:
+    """Make one unit of a finding aid's topmost unit and its entry.
+
+    The finding aid's values prevail. The entry gives the place in the tree, and the values that are missing.
+    """
+    triples = [triple for triple in top.statements() if triple[:2] != (top.subject, RANK)]
+    not_taken = {predicate for subject, predicate, _ in triples if subject == top.subject} | {TYPE}
+    if rico("date") in not_taken:
+        not_taken |= DATE_PREDICATES
+    not_taken = (not_taken - _additive_predicates()) | {fz("sheet")}
+    for subject, predicate, term in entry.with_parts_renamed(
+        f"{part_prefix(top.subject)}overview-"
+    ).statements():
         if subject != entry.subject:
-            said.append(triple)
-        elif (
-            predicate in _additive()
-            or not (predicate in stated or predicate == TYPE or (dated and predicate in DATE_PREDICATES))
-        ) and predicate != fz("sheet"):
-            said.append((top.subject, predicate, term))
-    return Block(top.subject, lines(dict.fromkeys(said)), top.shared + entry.shared)
+            triples.append((subject, predicate, term))
+        elif predicate not in not_taken:
+            triples.append((top.subject, predicate, term))
+    return Block(top.subject, lines(dict.fromkeys(triples)), top.shared + entry.shared)
 
 
-def placed_under(top: Block, parent: str) -> Block:
+def place_under(top: Block, parent: str) -> Block:
     return top.with_statements([(top.subject, PARENT, parent)])

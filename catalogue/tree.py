@@ -1,4 +1,4 @@
-"""Makes parts from sources: joined into one tree, with their periods computed and the decisions applied."""
+"""Makes the graph of each source: joined to its Tektonik, with its periods computed and the decisions applied."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from faszikel.catalogue.entities import EntityResolver
 from faszikel.catalogue.holdings import SUFFIX, SourceSummary, read_blocks
-from faszikel.catalogue.tektonik import find_entries, merged, placed_under
+from faszikel.catalogue.tektonik import find_entries, merge_with_entry, place_under
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import node
@@ -26,119 +26,178 @@ class StoredSource(NamedTuple):
     summary: SourceSummary
     read: Callable[[], Iterable[Block]]
     profile: str  # as load_profile takes it
-    audience: str = "public"  # the widest that may see it
-    tops: tuple[Block, ...] | None = None  # as `read` gives them, where they are at hand
-    inherited: RestrictionsByField | None = None  # from its entries in an overview
+    audience: str = "public"  # the widest audience that may see it
+    tops: tuple[Block, ...] | None = None  # the blocks of its topmost units, if they are known without `read`
+    inherited: RestrictionsByField | None = None  # from its entries in a Tektonik
 
 
-def _derived(held: StoredSource, entities: EntityResolver, blocks: Iterable[Block]) -> Iterator[Block]:
-    return entities.applied(with_access(blocks, load_profile(held.profile), held.audience, held.inherited))
-
-
-def _blocks(
-    held: StoredSource,
-    entities: EntityResolver,
-    changed: Mapping[str, Block | None],
-    moved: Mapping[str, str],
+def _with_derived_facts(
+    source: StoredSource, entities: EntityResolver, blocks: Iterable[Block]
 ) -> Iterator[Block]:
-    for block in _derived(held, entities, held.read()):
-        if moved and (parent := block.term(PARENT) or "") in moved:
-            block = block.with_object_replaced(PARENT, parent, moved[parent])
-        if kept := changed.get(block.subject, block):
+    """Add the protection periods to a source's blocks, and apply the decisions about entities."""
+    return entities.applied(
+        with_access(blocks, load_profile(source.profile), source.audience, source.inherited)
+    )
+
+
+def _with_new_parent(block: Block, new_parents: Mapping[str, str]) -> Block:
+    parent = block.term(PARENT) or ""
+    return block.with_object_replaced(PARENT, parent, new_parents[parent]) if parent in new_parents else block
+
+
+def _read_joined_blocks(
+    source: StoredSource,
+    entities: EntityResolver,
+    replacements: Mapping[str, Block | None],
+    new_parents: Mapping[str, str],
+) -> Iterator[Block]:
+    """Yield a source's blocks as they stand in the whole tree. A replacement of None leaves a block out."""
+    for block in _with_derived_facts(source, entities, source.read()):
+        if new_parents:
+            block = _with_new_parent(block, new_parents)
+        if kept := replacements.get(block.subject, block):
             yield kept
 
 
-def _tops(held: StoredSource, entities: EntityResolver) -> dict[str, Block]:
-    tops = held.tops
+def _read_tops(source: StoredSource, entities: EntityResolver) -> dict[str, Block]:
+    """Return the blocks of a source's topmost units, by subject."""
+    tops = source.tops
     if tops is None:
-        found = (block for block in held.read() if block.kind == "unit" and not block.term(PARENT))
-        tops = tuple(islice(found, len(held.summary.tops)))
-    return {block.subject: block for block in _derived(held, entities, tops)}
+        without_parent = (block for block in source.read() if block.kind == "unit" and not block.term(PARENT))
+        tops = tuple(islice(without_parent, len(source.summary.tops)))
+    return {block.subject: block for block in _with_derived_facts(source, entities, tops)}
 
 
-def assemble(sources: Sequence[StoredSource], entities: EntityResolver) -> list[SourceGraph]:
-    overviews = {
-        held.summary.key: [block for block in _derived(held, entities, held.read()) if block.kind == "unit"]
-        for held in sources
-        if held.summary.overview
-    }
-    tree = {block.subject: block for blocks in overviews.values() for block in blocks}
-    finding_aids = [held for held in sources if not held.summary.overview]
-    listed = find_entries(tree.values(), [held.summary for held in finding_aids])
-    wanted = {key for keys in listed.values() for key in keys}
-    tops: dict[str, Block] = {}
-    for held in finding_aids:
-        if any(top.key in wanted for top in held.summary.tops):
-            tops |= _tops(held, entities)
-    joined: dict[str, Block] = {}
-    moved: dict[str, str] = {}  # an entry, to the finding aid's unit that has taken its place
-    for entry, keys in listed.items():
-        subjects = [node("unit", key) for key in keys]
-        # A fonds in several finding aids keeps its entry, and they stand below it.
-        if entry in subjects or len(subjects) == 1:
-            same = moved[entry] = entry if entry in subjects else subjects[0]
-            joined[same] = merged(tops[same], tree[entry])
-        joined |= {s: placed_under(tops[s], entry) for s in subjects if s != moved.get(entry)}
-    for subject, block in joined.items():
-        if (parent := block.term(PARENT) or "") in moved:
-            joined[subject] = block.with_object_replaced(PARENT, parent, moved[parent])
+class _JoinedTree:
+    """The Tektoniks among some sources, with the finding aids joined to their entries."""
 
-    def ancestors(block: Block) -> Iterator[Block]:
+    def __init__(self, sources: Sequence[StoredSource], entities: EntityResolver) -> None:
+        self._entities = entities
+        tektoniks = [source for source in sources if source.summary.overview]
+        finding_aids = [source for source in sources if not source.summary.overview]
+        self._tektonik_profiles = tuple(sorted({source.profile for source in tektoniks}))
+        self._entries_by_source = {
+            source.summary.key: [
+                block
+                for block in _with_derived_facts(source, entities, source.read())
+                if block.kind == "unit"
+            ]
+            for source in tektoniks
+        }
+        self._entries = {
+            entry.subject: entry for entries in self._entries_by_source.values() for entry in entries
+        }
+        listed_keys = find_entries(self._entries.values(), [source.summary for source in finding_aids])
+        # By entry: the subjects of the topmost units that it lists.
+        self._listed = {entry: [node("unit", key) for key in keys] for entry, keys in listed_keys.items()}
+        # By entry: the subject of the topmost unit that has taken its place.
+        self._merged_into: dict[str, str] = {}
+        # By subject: a listed topmost unit's block, now that it has a place in the tree.
+        self._joined_tops: dict[str, Block] = {}
+        self._join(finding_aids)
+        self._inherited = {
+            top: restrictions
+            for source in tektoniks
+            for entry, restrictions in handed_down(
+                self._entries_by_source[source.summary.key], load_profile(source.profile)
+            ).items()
+            for top in self._listed.get(entry, ())
+        }
+
+    def _join(self, finding_aids: Iterable[StoredSource]) -> None:
+        all_listed = {top for tops in self._listed.values() for top in tops}
+        top_blocks: dict[str, Block] = {}
+        for source in finding_aids:
+            if any(node("unit", top.key) in all_listed for top in source.summary.tops):
+                top_blocks |= _read_tops(source, self._entities)
+        for entry, tops in self._listed.items():
+            # A fonds in several finding aids keeps its entry, and they stand below it.
+            if entry in tops or len(tops) == 1:
+                top = self._merged_into[entry] = entry if entry in tops else tops[0]
+                self._joined_tops[top] = merge_with_entry(top_blocks[top], self._entries[entry])
+            for top in tops:
+                if top != self._merged_into.get(entry):
+                    self._joined_tops[top] = place_under(top_blocks[top], entry)
+        for top, block in self._joined_tops.items():
+            self._joined_tops[top] = _with_new_parent(block, self._merged_into)
+
+    def _ancestors(self, block: Block) -> Iterator[Block]:
         seen = set()
         while (parent := block.term(PARENT)) and parent not in seen:
             seen.add(parent)
-            block = joined.get(moved.get(parent, parent)) or tree[parent]
+            block = self._joined_tops.get(self._merged_into.get(parent, parent)) or self._entries[parent]
             yield block
 
-    periods = {
-        node("unit", key): wordings
-        for held in sources
-        if held.summary.overview
-        for entry, wordings in handed_down(overviews[held.summary.key], load_profile(held.profile)).items()
-        for key in listed.get(entry, ())
-    }
-    parts = []
-    others = tuple(sorted({held.profile for held in sources if held.summary.overview}))
-    for held in sources:
-        summary = held.summary
-        changed: dict[str, Block | None]
+    def graph_of(self, source: StoredSource) -> SourceGraph:
+        """Return a source's graph. Its context holds the blocks of other sources that it is joined to."""
+        summary = source.summary
+        replacements: dict[str, Block | None]
         if summary.overview:
-            own = [block.subject for block in overviews[summary.key]]
-            changed = {subject: None for subject in own if subject in moved}
-            context = [joined[node("unit", key)] for subject in own for key in listed.get(subject, ())]
-            renamed = {subject: moved[subject] for subject in changed}
-            units = summary.units - len(changed)
+            entries = [block.subject for block in self._entries_by_source[summary.key]]
+            new_parents = {entry: self._merged_into[entry] for entry in entries if entry in self._merged_into}
+            replacements = dict.fromkeys(new_parents)
+            context = [self._joined_tops[top] for entry in entries for top in self._listed.get(entry, ())]
         else:
-            mine = [joined[subject] for top in summary.tops if (subject := node("unit", top.key)) in joined]
-            changed = {block.subject: block for block in mine}
-            context = list(dict.fromkeys(above for block in mine for above in ancestors(block)))
-            renamed, units = {}, summary.units
-        around = [block.own + block.shared for block in (*changed.values(), *context) if block]
-        decided = entities.fingerprint_of(summary.key, summary.stamp, held.read, around)
-        marks = (summary.stamp, load_profile(held.profile).fingerprint, held.audience, decided)
-        rules = [load_profile(other).fingerprint for other in others] if context else []
-        if inherited := {subject: periods[subject] for subject in changed if subject in periods}:
-            held = held._replace(inherited=inherited)
-            rules.append(repr(inherited))
-        fingerprint = make_key(*marks, *rules, *around) if summary.stamp else ""
-        blocks = partial(_blocks, held, entities, changed, renamed)
-        parts.append(
-            SourceGraph(
-                summary.key, summary.file, held.profile, units, blocks, tuple(context), fingerprint, others
-            )
+            subjects = (node("unit", top.key) for top in summary.tops)
+            tops = [self._joined_tops[subject] for subject in subjects if subject in self._joined_tops]
+            new_parents = {}
+            replacements = {top.subject: top for top in tops}
+            context = list(dict.fromkeys(ancestor for top in tops for ancestor in self._ancestors(top)))
+        inherited = {
+            subject: self._inherited[subject] for subject in replacements if subject in self._inherited
+        }
+        if inherited:
+            source = source._replace(inherited=inherited)
+        return SourceGraph(
+            summary.key,
+            summary.file,
+            source.profile,
+            summary.units - len(new_parents),
+            partial(_read_joined_blocks, source, self._entities, replacements, new_parents),
+            tuple(context),
+            self._fingerprint(source, filter(None, replacements.values()), context),
+            self._tektonik_profiles,
         )
-    return parts
+
+    def _fingerprint(self, source: StoredSource, joined_tops: Iterable[Block], context: list[Block]) -> str:
+        """Return a hash of all that a source's graph depends on, or "" for a source that is not stored."""
+        summary = source.summary
+        if not summary.fingerprint:
+            return ""
+        from_other_sources = [block.own + block.shared for block in (*joined_tops, *context)]
+        decisions = self._entities.fingerprint_of(
+            summary.key, summary.fingerprint, source.read, from_other_sources
+        )
+        profiles = [source.profile, *self._tektonik_profiles] if context else [source.profile]
+        return make_key(
+            summary.fingerprint,
+            source.audience,
+            decisions,
+            repr(source.inherited),
+            *(load_profile(profile).fingerprint for profile in profiles),
+            *from_other_sources,
+        )
 
 
-def with_records(entities: EntityResolver, sources: Iterable[StoredSource]) -> EntityResolver:
-    return entities.knowing(block for held in sources if held.summary.records for block in held.read())
+def join_sources(sources: Sequence[StoredSource], entities: EntityResolver) -> list[SourceGraph]:
+    """Return the graph of each source, with every finding aid placed at its entry in a Tektonik."""
+    tree = _JoinedTree(sources, entities)
+    return [tree.graph_of(source) for source in sources]
+
+
+def with_authority_records(entities: EntityResolver, sources: Iterable[StoredSource]) -> EntityResolver:
+    """Return a resolver that also knows the authority records in these sources."""
+    return entities.knowing(block for source in sources if source.summary.records for block in source.read())
 
 
 def catalogue_parts(catalogue: "Catalogue") -> list[SourceGraph]:
-    return parts_and_entities(catalogue)[0]
+    """Return the graph of each source in a catalogue."""
+    graphs, _ = parts_and_entities(catalogue)
+    return graphs
 
 
 def parts_and_entities(catalogue: "Catalogue") -> tuple[list[SourceGraph], EntityResolver]:
+    """Return the graph of each source in a catalogue, and the resolver for its entities."""
     from faszikel.catalogue.inventory import open_inventory
 
     with open_inventory(catalogue) as inventory:
@@ -153,5 +212,5 @@ def parts_and_entities(catalogue: "Catalogue") -> tuple[list[SourceGraph], Entit
             )
             for summary, tops in inventory.summaries_with_tops()
         ]
-    entities = with_records(EntityResolver.of(catalogue.folder), sources)
-    return assemble(sources, entities), entities
+    entities = with_authority_records(EntityResolver.of(catalogue.folder), sources)
+    return join_sources(sources, entities), entities

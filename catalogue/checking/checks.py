@@ -8,7 +8,7 @@ from pathlib import Path
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.loading.convert import file_parts
 from faszikel.catalogue.tree import catalogue_parts
-from faszikel.core.i18n import Notify, Text, ignore_notice
+from faszikel.core.i18n import Notify, Text, ignore_notice, tr
 from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.loaders.notices import condensed
 from faszikel.ontology.rdf.namespaces import DEFAULT_BASE
@@ -21,22 +21,27 @@ from faszikel.shapes.validation.check import check
 from faszikel.shapes.validation.report import CheckReport
 
 
-def _chosen(names: Sequence[str]) -> list[Profile]:
-    """Reads the rules too, so that a broken profile is refused before any file is read."""
+def _load_profiles(names: Sequence[str]) -> list[Profile]:
+    """Load profiles with their rules, so that a broken profile is refused before any file is read."""
     return [rulebook(profile).profile for profile in dict.fromkeys(map(load_profile, names))]
 
 
-def _held_parts(catalogue: Catalogue, profiles: Sequence[Profile]) -> list[SourceGraph]:
-    parts = catalogue_parts(catalogue)
-    loaded = [load_profile(name) for name in sorted({part.profile for part in parts})]
+def _stored_graphs(catalogue: Catalogue, profiles: Sequence[Profile]) -> list[SourceGraph]:
+    """Return each source once for each of `profiles`. Without any, each comes under its own profile."""
+    graphs = catalogue_parts(catalogue)
+    loaded = [load_profile(name) for name in sorted({graph.profile for graph in graphs})]
     for profile in profiles:
         for other in loaded:
             if other.options().dates != profile.options().dates:
                 catalogue.notify(
-                    f"Sources that were loaded under {other.name} keep its reading of dates and periods."
-                    f" For that of {profile.name}, check their files, or load them under it."
+                    tr(
+                        "Sources that were loaded under {loaded} keep its reading of dates and periods."
+                        " For that of {profile}, check their files, or load them under it.",
+                        loaded=other.name,
+                        profile=profile.name,
+                    )
                 )
-    return [replace(part, profile=profile.address) for profile in profiles for part in parts] or parts
+    return [replace(graph, profile=profile.address) for profile in profiles for graph in graphs] or graphs
 
 
 def catalogue_report(
@@ -48,10 +53,10 @@ def catalogue_report(
     show_waived: bool = False,
     progress: ProgressReporter = no_progress,
 ) -> CheckReport:
-    """Without `profiles`, each source is checked under the one that it was loaded with."""
-    parts = _held_parts(catalogue, _chosen(profiles))
+    """Check a catalogue. Without `profiles`, each source is checked under the one that it was loaded with."""
+    graphs = _stored_graphs(catalogue, _load_profiles(profiles))
     report = check(
-        parts,
+        graphs,
         depth=depth,
         engine=engine,
         base=catalogue.settings.base_iri,
@@ -60,7 +65,7 @@ def catalogue_report(
         progress=progress,
         notify=catalogue.notify,
     )
-    return replace(report, tables=partial(rebuilt_tables, {part.key: part for part in parts}))
+    return replace(report, tables=partial(rebuilt_tables, {graph.key: graph for graph in graphs}))
 
 
 def file_report(
@@ -75,23 +80,26 @@ def file_report(
     progress: ProgressReporter = no_progress,
     notify: Notify = ignore_notice,
 ) -> CheckReport:
-    """A catalogue lends its profile, base address and waivers; nothing is loaded into it.
+    """Check files. With a catalogue, its profile, base address and waivers apply, but nothing is loaded into it.
 
-    Files that cannot be read stand in the report's `unread`.
+    The errors of files that cannot be read are in the report's `unread`.
     """
-    first, *others = _chosen(profiles or [catalogue.profile.address if catalogue else DEFAULT])
-    heard: list[Text] = []
-    parts, errors = file_parts(paths, first, mapping, heard.append)
-    keys = {part.file: part.key for part in parts}
+    first, *others = _load_profiles(profiles or [catalogue.profile.address if catalogue else DEFAULT])
+    reading_notices: list[Text] = []
+    graphs, errors = file_parts(paths, first, mapping, reading_notices.append)
+    keys = {graph.file: graph.key for graph in graphs}
     for profile in others:  # each reads headings and dates in its own way
         more, refused = file_parts(paths, profile, mapping, ignore_notice)
-        parts += [replace(part, key=keys.get(part.file, part.key)) for part in more]
+        graphs += [replace(graph, key=keys.get(graph.file, graph.key)) for graph in more]
         errors += refused
-    notices, unread = tuple(condensed(heard)), tuple(dict.fromkeys(error.message for error in errors))
+    notices, unread = (
+        tuple(condensed(reading_notices)),
+        tuple(dict.fromkeys(error.message for error in errors)),
+    )
     for notice in (*notices, *unread):
         notify(notice)
     report = check(
-        parts,
+        graphs,
         depth=depth,
         engine=engine,
         base=catalogue.settings.base_iri if catalogue else DEFAULT_BASE,

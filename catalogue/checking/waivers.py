@@ -1,4 +1,4 @@
-"""Waives a catalogue's findings, as a steward names them, and sets its baseline. Each takes the writer's lock."""
+"""Waives a catalogue's findings, and sets its baseline. Each function takes the catalogue's lock."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -7,6 +7,7 @@ from pathlib import PurePath
 from faszikel.catalogue.checking.checks import catalogue_report
 from faszikel.catalogue.folder import Catalogue
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import join_texts, tr
 from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.rdf.ntriples import key_of
 from faszikel.shapes.profiles.loading import did_you_mean
@@ -23,24 +24,60 @@ from faszikel.shapes.validation.waivers import (
 )
 
 
-def _source(report: CheckReport, named: str) -> tuple[str, str]:
-    """The key and file of the one source that has this key or file name."""
-    found = {s.key: s.file for s in report.sources if named in (s.key, s.file, PurePath(s.file).name)}
-    if len(found) != 1:
-        how_many = "Several sources are" if found else "No source is"
-        raise FaszikelError(f"{how_many} called {named}. Give its key, as 'faszikel list' shows it.")
-    return found.popitem()
+def _unknown_rule_error(rule: str, known: set[str]) -> FaszikelError:
+    problem = tr("The catalogue is not checked by a rule {rule}.", rule=rule)
+    if suggestion := did_you_mean(rule, known):
+        return FaszikelError(join_texts("", [problem, suggestion]))
+    return FaszikelError(
+        join_texts(" ", [problem, tr("If it is another profile's, name that with --profile.")])
+    )
 
 
-def _on_unit(findings: Sequence[Finding], rule: str, unit: str) -> list[Finding]:
-    matches = [f for f in findings if unit == f.place.reference or key_of(unit) == key_of(f.place.node)]
+def _find_source(report: CheckReport, name: str) -> tuple[str, str]:
+    """Return the key and file of the one source that has this key or file name."""
+    matches = {
+        source.key: source.file
+        for source in report.sources
+        if name in (source.key, source.file, PurePath(source.file).name)
+    }
+    if not matches:
+        raise FaszikelError(
+            tr("No source is called {name}. Give its key, as 'faszikel list' shows it.", name=name)
+        )
+    if len(matches) > 1:
+        raise FaszikelError(
+            tr(
+                "Several sources are called {name}. Give the key of one, as 'faszikel list' shows it.",
+                name=name,
+            )
+        )
+    return matches.popitem()
+
+
+def _findings_on_unit(findings: Sequence[Finding], rule: str, unit: str) -> list[Finding]:
+    """Return the findings on the unit with this code, key or IRI, or else with this title."""
+    matches = [
+        finding
+        for finding in findings
+        if unit == finding.place.reference or key_of(unit) == key_of(finding.place.node)
+    ]
     matches = matches or [finding for finding in findings if unit == finding.place.title]
     if not matches:
-        raise FaszikelError(f"{rule} has no finding on {unit}. Name the unit as the report does.")
-    if len({finding.place.finding_aid for finding in matches}) > 1:
-        choices = dict.fromkeys(f"{key_of(f.place.node)} in {f.place.finding_aid}" for f in matches[:6])
         raise FaszikelError(
-            f"{unit} stands in several finding aids. Add --source, or give a key: {'; '.join(choices)}."
+            tr("{rule} has no finding on {unit}. Name the unit as the report does.", rule=rule, unit=unit)
+        )
+    places = [finding.place for finding in matches]
+    if len({place.finding_aid for place in places}) > 1:
+        choices = dict.fromkeys(
+            tr("{key} in {finding_aid}", key=key_of(place.node), finding_aid=place.finding_aid)
+            for place in places[:6]
+        )
+        raise FaszikelError(
+            tr(
+                "{unit} stands in several finding aids. Add --source, or give a key: {keys}.",
+                unit=unit,
+                keys=join_texts("; ", choices),
+            )
         )
     return matches
 
@@ -56,21 +93,23 @@ def waive_findings(
     depth: str = "",
     progress: ProgressReporter = no_progress,
 ) -> int:
-    """Each of `units` is a key, IRI, reference code or title. Returns how many findings are waived.
+    """Waive a rule's findings, and return their number.
 
-    Without `units`, the waiver is for all that the rule finds in `source`, or anywhere, now or later.
+    Each of `units` is a key, IRI, reference code or title. Without `units`, the waiver is for all that the rule
+    finds in `source`, or anywhere, now or later.
     """
     with catalogue.writing():
         report = catalogue_report(catalogue, profiles, depth=depth, show_waived=True, progress=progress)
         known = {name for book in report.books for name in book.rules}
         if rule not in known:
-            near = did_you_mean(rule, known) or " If it is another profile's, name that with --profile."
-            raise FaszikelError(f"The catalogue is not checked by a rule {rule}.{near}")
-        key, file = _source(report, source) if source else ("", "")
-        entries = (e for e in report.entries if e.rule.id == rule and key in ("", e.source.key))
+            raise _unknown_rule_error(rule, known)
+        key, file = _find_source(report, source) if source else ("", "")
+        entries = (
+            entry for entry in report.entries if entry.rule.id == rule and key in ("", entry.source.key)
+        )
         findings = [finding for entry in entries for finding in entry.findings]
         if units:
-            findings = [finding for unit in units for finding in _on_unit(findings, rule, unit)]
+            findings = [finding for unit in units for finding in _findings_on_unit(findings, rule, unit)]
             waivers = [waiver_for(finding, reason) for finding in findings]
         else:
             waivers = [Waiver(rule, key, "", date.today().isoformat(), file, reason)]
@@ -79,10 +118,11 @@ def waive_findings(
 
 
 def withdraw_waivers(catalogue: Catalogue, rule: str, names: Sequence[str] = ()) -> int:
-    """The rule's waivers on these units or sources, or all of them. Returns how many there were."""
+    """Withdraw a rule's waivers on these units or sources, or all of them. Return their number."""
 
     def is_named(waiver: Waiver) -> bool:
-        file = "" if waiver.digest else PurePath(waiver.name).name
+        is_on_source = not waiver.digest
+        file = PurePath(waiver.name).name if is_on_source else ""
         return not names or any(name in (waiver.name, file) or key_of(name) == waiver.key for name in names)
 
     with catalogue.writing():
@@ -90,7 +130,7 @@ def withdraw_waivers(catalogue: Catalogue, rule: str, names: Sequence[str] = ())
         after = [waiver for waiver in before if waiver.rule != rule or not is_named(waiver)]
         if len(after) == len(before):
             raise FaszikelError(
-                "There is no such waiver. 'faszikel waive --list' shows those that there are."
+                tr("There is no such waiver. 'faszikel waive --list' shows those that there are.")
             )
         write_table(catalogue.decisions / WAIVERS, after)
     return len(before) - len(after)
@@ -102,7 +142,7 @@ def set_baseline(
     depth: str = "",
     progress: ProgressReporter = no_progress,
 ) -> int:
-    """Accepts today's findings, in the place of an earlier baseline. Returns how many there are."""
+    """Accept today's findings, in place of an earlier baseline. Return their number."""
     with catalogue.writing():
         report = catalogue_report(catalogue, profiles, depth=depth, show_waived=True, progress=progress)
         accepted = [waiver_for(finding) for entry in report.entries for finding in entry.findings]

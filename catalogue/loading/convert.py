@@ -9,7 +9,7 @@ from faszikel.catalogue.entities import EntityResolver
 from faszikel.catalogue.entities.description import describe
 from faszikel.catalogue.entities.from_fields import with_prose_read
 from faszikel.catalogue.holdings import SourceSummary, TopUnit
-from faszikel.catalogue.tree import StoredSource, assemble, with_records
+from faszikel.catalogue.tree import StoredSource, join_sources, with_authority_records
 from faszikel.core.errors import InputError
 from faszikel.core.i18n import Notify, Text
 from faszikel.core.parallel import without_garbage_collection
@@ -26,38 +26,40 @@ from faszikel.ontology.rdf.ntriples import rebase
 from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.profiles.loading import Profile
 
-_BATCH = 16  # blocks, whose text then stays in the processor's cache
+_BLOCKS_IN_A_BATCH = 16  # so few that their text stays in the processor's cache
 
 
-def outline(source: ParsedSource, profile: str) -> SourceSummary:
-    """The summary of a source that has been read but not stored."""
+def _summarize_parsed(source: ParsedSource, profile: str) -> SourceSummary:
+    """Return the summary of a source that has been read but not stored."""
     tops = tuple(
         TopUnit(unit.key, unit.first("sourceId"), unit.first("reference"), unit.first("title"), unit.implied)
         for unit in source.units
         if unit.parent is None
     )
-    counts = len(source.units), len(source.records)
     return SourceSummary(
-        source.key,
-        source.file,
-        source.format,
-        profile,
-        source.finding_aid_id,
-        source.overview,
-        "",
-        tops,
-        *counts,
+        key=source.key,
+        file=source.file,
+        format=source.format,
+        profile=profile,
+        finding_aid_id=source.finding_aid_id,
+        overview=source.overview,
+        checksum="",
+        tops=tops,
+        units=len(source.units),
+        records=len(source.records),
     )
 
 
 def file_parts(
     paths: Iterable[Path], profile: Profile, mapping: Path | None, notify: Notify
 ) -> tuple[list[SourceGraph], list[InputError]]:
-    """The files as one tree, without a catalogue; and the errors of those that cannot be read."""
+    """Read files and join them into one tree. Return their graphs, and the errors of those that cannot be read."""
     options = profile.options(mapping)
     sources: dict[str, StoredSource] = {}
     errors = []
-    taken: dict[bool, set[str]] = {False: set(), True: set()}  # by whether the source is an overview
+    # A fonds may share its key with its entry in a Tektonik, so the two kinds of source are kept apart.
+    keys_in_finding_aids: set[str] = set()
+    keys_in_tektoniks: set[str] = set()
     notices: list[Text] = []
     for file in find_files(paths, notify):
         try:
@@ -72,27 +74,33 @@ def file_parts(
         source.key = derive_source_key(source)
         while source.key in sources:
             source.key = make_key(source.key, "another")
-        assign_keys(source, taken=taken[source.overview])
-        taken[source.overview].update(unit.key for unit in source.units)
+        taken = keys_in_tektoniks if source.overview else keys_in_finding_aids
+        assign_keys(source, taken=taken)
+        taken.update(unit.key for unit in source.units)
         read = partial(source_blocks, source, options)
-        sources[source.key] = StoredSource(outline(source, options.profile), read, options.profile)
+        sources[source.key] = StoredSource(_summarize_parsed(source, options.profile), read, options.profile)
     for notice in condensed(notices):
         notify(notice)
-    return assemble(list(sources.values()), with_records(EntityResolver(), sources.values())), errors
+    return join_sources(
+        list(sources.values()), with_authority_records(EntityResolver(), sources.values())
+    ), errors
 
 
 def whole_graph(blocks: Iterable[Block], base: str) -> Iterator[str]:
-    """Everything, as pieces of N-Triples in which each agent, place and subject is described once."""
-    named: dict[str, None] = {}
+    """Yield all blocks as pieces of N-Triples. Each agent, place and subject is described once, at the end."""
+    entity_lines_seen: dict[str, None] = {}
     records = []
     blocks = iter(blocks)
-    while batch := [with_prose_read(block, "") for block in islice(blocks, _BATCH)]:
-        named.update({block.shared: None for block in batch})
+    while batch := [with_prose_read(block, "") for block in islice(blocks, _BLOCKS_IN_A_BATCH)]:
+        entity_lines_seen.update({block.shared: None for block in batch})
         records += [block for block in batch if block.is_record]
         yield rebase("".join([block.own for block in batch if not block.is_record]), base)
-    said = group_by_node("".join(named))
-    described: dict[str, str] = {}
+    from_units = group_by_node("".join(entity_lines_seen))
+    from_records: dict[str, str] = {}
     for record in records:
-        described[record.subject] = described.get(record.subject, "") + record.own
-    whole = (describe(node, [said.get(node, "")], [described.get(node, "")]) for node in said | described)
-    yield rebase(unique_lines("".join(whole)), base)
+        from_records[record.subject] = from_records.get(record.subject, "") + record.own
+    descriptions = (
+        describe(node, [from_units.get(node, "")], [from_records.get(node, "")])
+        for node in from_units | from_records
+    )
+    yield rebase(unique_lines("".join(descriptions)), base)

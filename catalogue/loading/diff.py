@@ -3,24 +3,26 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
+from faszikel.core.i18n import Text, tr
 from faszikel.ontology.rdf.blocks import Block, part_prefix, split_lines
 from faszikel.ontology.rdf.ntriples import fz, rico
 from faszikel.ontology.rdf.predicates import LEVEL_OF_DESCRIPTION, RANK
 
-# Inserting one row moves every later one, which is no change to them.
-# Nor is the form in which a file states the same thing, as when a finding aid comes back as a table.
-_FORM = frozenset({RANK, *map(fz, ("line", "sheet", "statedParent", "sourceHeading"))})
-_FORM_BESIDE_A_LEVEL = _FORM | {fz("levelAsStated")}
-EXAMPLES = 5
+# These do not count as changes. Inserting one row moves every later one, and a finding aid that comes back as a
+# table states the same things in another form.
+_IGNORED = frozenset({RANK, *map(fz, ("line", "sheet", "statedParent", "sourceHeading"))})
+_IGNORED_IF_LEVEL_IS_KNOWN = _IGNORED | {fz("levelAsStated")}
+_MAX_EXAMPLES = 5
 
 
-def _name(block: Block) -> str:
+def _display_name(block: Block) -> Text:
     code, title = block.text(fz("fullReference")), block.text(rico("title")) or block.text(rico("name"))
-    return " ".join(f"{code} {title}".split())[:100] or "(no title)"
+    return " ".join(f"{code} {title}".split())[:100] or tr("(no title)")
 
 
-def _content(block: Block) -> int:
-    ignored = _FORM_BESIDE_A_LEVEL if block.has(LEVEL_OF_DESCRIPTION) else _FORM
+def _content_hash(block: Block) -> int:
+    """Return a hash of what a block says, whatever the order of its statements and parts."""
+    ignored = _IGNORED_IF_LEVEL_IS_KNOWN if block.has(LEVEL_OF_DESCRIPTION) else _IGNORED
     parts: dict[str, set[tuple[str, str]]] = {}
     any_part = part_prefix(block.subject)
     for subject, predicate, term in block.statements():
@@ -36,27 +38,32 @@ class SourceDiff:
     """Counts of units and authority records, and the names of the first few, by "added", "changed" and "removed"."""
 
     counts: dict[str, int] = field(default_factory=lambda: dict.fromkeys(("added", "changed", "removed"), 0))
-    examples: dict[str, list[str]] = field(default_factory=dict)
+    examples: dict[str, list[Text]] = field(default_factory=dict)
 
-    def _note(self, what: str, name: str) -> None:
-        self.counts[what] += 1
-        if self.counts[what] <= EXAMPLES:
-            self.examples.setdefault(what, []).append(name)
+    def _count(self, change: str, name: Text) -> None:
+        self.counts[change] += 1
+        if self.counts[change] <= _MAX_EXAMPLES:
+            self.examples.setdefault(change, []).append(name)
 
-    def passing(self, blocks: Iterable[Block], former: Iterable[Block]) -> Iterator[Block]:
-        """The counts are final once the blocks have run through."""
-        before = {
-            block.subject: (_content(block), _name(block)) for block in former if block.kind != "source"
+    def compare(self, blocks: Iterable[Block], previous_blocks: Iterable[Block]) -> Iterator[Block]:
+        """Yield `blocks` unchanged, and compare each with its previous version. The counts are final at the end."""
+        previous = {
+            block.subject: (_content_hash(block), _display_name(block))
+            for block in previous_blocks
+            if block.kind != "source"
         }
-        is_new = not before
+        is_new_source = not previous
         for block in blocks:
-            if block.kind != "source":
-                if is_new:
-                    self.counts["added"] += 1
-                elif (known := before.pop(block.subject, None)) is None:
-                    self._note("added", _name(block))
-                elif known[0] != _content(block):
-                    self._note("changed", _name(block))
+            if block.kind == "source":
+                pass
+            elif is_new_source:
+                self.counts["added"] += 1
+            elif block.subject not in previous:
+                self._count("added", _display_name(block))
+            else:
+                previous_hash, _ = previous.pop(block.subject)
+                if previous_hash != _content_hash(block):
+                    self._count("changed", _display_name(block))
             yield block
-        for _, name in before.values():
-            self._note("removed", name)
+        for _, name in previous.values():
+            self._count("removed", name)

@@ -11,18 +11,18 @@ from faszikel.catalogue.holdings import SUFFIX, SourceSummary
 from faszikel.catalogue.inventory import Inventory, open_inventory
 from faszikel.catalogue.loading.diff import SourceDiff
 from faszikel.catalogue.loading.staging import (
-    DRAFT,
+    STAGED_SUFFIX,
     LoadTask,
     StagedSource,
-    checksum,
-    foreign_keys,
-    make_draft,
+    compute_checksum,
+    find_conflicting_keys,
+    stage_source,
 )
 from faszikel.catalogue.views.fingerprints import quick_fingerprint
 from faszikel.catalogue.views.view import refresh_views_in_use
 from faszikel.core.atomic_write import remove_unfinished
 from faszikel.core.errors import FaszikelError, InputError
-from faszikel.core.i18n import Text
+from faszikel.core.i18n import Text, tr
 from faszikel.core.parallel import ProgressReporter, no_progress, parallel_map, uses_cluster
 from faszikel.core.software import software_fingerprint
 from faszikel.loaders.files import InputFile, find_files
@@ -31,118 +31,134 @@ from faszikel.loaders.notices import condensed
 from faszikel.ontology.keys import KEY_LENGTH
 from faszikel.shapes.profiles.loading import Profile, load_profile
 
-_BYTES_PER_UNIT = 600
+_BYTES_PER_UNIT = 600  # a rough figure, to tell whether a load is worth starting worker processes
 
 
 @dataclass(frozen=True)
 class LoadResult:
+    """What loading one file did to the catalogue."""
+
     file: str
     summary: SourceSummary
     is_new: bool = False
     changes: SourceDiff = field(default_factory=SourceDiff)
 
 
-def _clear_up(catalogue: Catalogue) -> None:
-    for leftover in catalogue.holdings.glob(f".*{DRAFT}"):
+def _delete_temporary_files(catalogue: Catalogue) -> None:
+    for leftover in catalogue.holdings.glob(f".*{STAGED_SUFFIX}"):
         leftover.unlink(missing_ok=True)
     for folder in (catalogue.holdings, catalogue.cache / "check", catalogue.cache / "named"):
         remove_unfinished(folder)
 
 
 @contextmanager
-def changing(catalogue: Catalogue, progress: ProgressReporter = no_progress) -> Iterator[None]:
-    """For whoever changes holdings/ or decisions/: once it ends, no output shows the old state any more.
+def change_catalogue(catalogue: Catalogue, progress: ProgressReporter = no_progress) -> Iterator[None]:
+    """Hold the lock for a change to holdings/ or decisions/. Afterwards no output shows the old state.
 
-    Until then a server may go on with a view that was up to date at the start, which the mark lets it tell.
+    Meanwhile a server may go on with a view that was up to date at the start. The change mark lets it tell that.
     """
     with catalogue.writing():
         with suppress(OSError):
             catalogue.change_mark.write_text(quick_fingerprint(catalogue), "ascii")
         try:
-            _clear_up(catalogue)
+            _delete_temporary_files(catalogue)
             yield
         finally:
-            _clear_up(catalogue)
+            _delete_temporary_files(catalogue)
             refresh_views_in_use(catalogue, progress)
             with suppress(OSError):
                 catalogue.change_mark.unlink()
 
 
-def _name(file: InputFile, folder: Path) -> str:
-    """A file inside the catalogue moves along with it."""
+def _stored_name(file: InputFile, folder: Path) -> str:
+    """Return a file's name as the holdings record it. Inside the catalogue it is relative, so that both can move."""
     path = file.path.resolve()
-    name = (path.relative_to(folder) if path.is_relative_to(folder) else path).as_posix()
-    return f"{name}/{file.member}" if file.member else name
+    if path.is_relative_to(folder):
+        path = path.relative_to(folder)
+    return f"{path.as_posix()}/{file.member}" if file.member else path.as_posix()
 
 
-class _Load:
-    """One run of `load`."""
+class _LoadRun:
+    """One run of `load`. It knows which sources its earlier files stand for."""
 
     def __init__(
         self, catalogue: Catalogue, inventory: Inventory, profile: Profile | None, mapping: Path | None
     ) -> None:
         self.catalogue, self.inventory, self.profile, self.mapping = catalogue, inventory, profile, mapping
-        self.known = {summary.key: summary for summary in inventory.summaries()}
-        self.by_file = {summary.file: summary for summary in self.known.values()}
-        self.claimed: set[str] = set()
-        self.ways: dict[Profile, tuple[ReadOptions, str]] = {}  # how files are read under each
+        self.stored = {summary.key: summary for summary in inventory.summaries()}
+        self.stored_by_file = {summary.file: summary for summary in self.stored.values()}
+        self.loaded_keys: set[str] = set()
+        self._reading_by_profile: dict[Profile, tuple[ReadOptions, str]] = {}
 
-    def order(self, file: InputFile, profile: Profile | None, replaces: str | None) -> LoadTask:
-        folder = self.catalogue.folder
-        name = _name(file, folder)
-        profile = profile or self.profile_of(self.by_file.get(name))
-        if profile not in self.ways:
-            options = replace(profile.options(self.mapping), profile=stored_profile(profile.address, folder))
+    def _reading(self, profile: Profile) -> tuple[ReadOptions, str]:
+        """Return the options for reading files under a profile, and a fingerprint of all that affects the reading."""
+        if profile not in self._reading_by_profile:
+            stored_name = stored_profile(profile.address, self.catalogue.folder)
+            options = replace(profile.options(self.mapping), profile=stored_name)
             mapping = self.mapping.read_bytes().hex() if self.mapping else ""
-            self.ways[profile] = (
-                options,
-                f"{software_fingerprint()} {options.profile} {profile.fingerprint} {mapping}",
-            )
-        options, how = self.ways[profile]
-        return LoadTask(folder, file, name, checksum(file, how), options, replaces)
+            fingerprint = f"{software_fingerprint()} {stored_name} {profile.fingerprint} {mapping}"
+            self._reading_by_profile[profile] = options, fingerprint
+        return self._reading_by_profile[profile]
 
-    def profile_of(self, former: SourceSummary | None) -> Profile:
-        """A source keeps its profile unless another is named: a laxer one could open what is closed."""
-        return (
-            load_profile(self.catalogue.locate_profile(former.profile)) if former else self.catalogue.profile
+    def make_task(self, file: InputFile, profile: Profile | None, replaces: str | None) -> LoadTask:
+        folder = self.catalogue.folder
+        name = _stored_name(file, folder)
+        options, fingerprint = self._reading(profile or self.profile_of(self.stored_by_file.get(name)))
+        return LoadTask(folder, file, name, compute_checksum(file, fingerprint), options, replaces)
+
+    def profile_of(self, source: SourceSummary | None) -> Profile:
+        """Return a stored source's profile, or the catalogue's for a new source.
+
+        A source keeps its profile unless another is named, because a laxer one could open what is closed.
+        """
+        if source is None:
+            return self.catalogue.profile
+        return load_profile(self.catalogue.locate_profile(source.profile))
+
+    def prepare_for_workers(self, tasks: list[LoadTask]) -> list[LoadTask]:
+        """Give the tasks a copy of the inventory if they run on other machines, which cannot share its database."""
+        if not tasks or not uses_cluster():
+            return tasks
+        copy = self.catalogue.holdings / f".inventory-{os.urandom(8).hex()}{STAGED_SUFFIX}"
+        self.inventory.copy_to(copy)
+        return [replace(task, inventory=copy) for task in tasks]
+
+    def _conflicts_with_earlier_files(self, staged: StagedSource) -> bool:
+        summary = staged.summary
+        if summary.key in self.loaded_keys:
+            return True
+        unit_keys = [key for key, _ in staged.row.units[: summary.units]]
+        return bool(
+            find_conflicting_keys(unit_keys, summary.key, summary.overview, self.inventory, self.stored)
         )
 
-    def sent(self, orders: list[LoadTask]) -> list[LoadTask]:
-        """The orders as workers get them."""
-        if not orders or not uses_cluster():
-            return orders
-        copy = self.catalogue.holdings / f".inventory-{os.urandom(8).hex()}{DRAFT}"
-        self.inventory.copy_to(copy)
-        return [replace(order, inventory=copy) for order in orders]
+    def reconcile(self, task: LoadTask, staged: StagedSource | InputError) -> StagedSource | InputError:
+        """Stage a file again if its worker lacked knowledge: of this run's earlier files, or of the right profile."""
+        if isinstance(staged, InputError):
+            return staged
+        keys_may_be_free_now = staged.has_key_conflicts and bool(self.loaded_keys)
+        repeats_earlier_file = staged.is_new and staged.summary.key in self.loaded_keys
+        if keys_may_be_free_now or repeats_earlier_file:
+            staged = _stage_again(staged, task)
+        if isinstance(staged, StagedSource) and self._conflicts_with_earlier_files(staged):
+            staged = _stage_again(staged, replace(task, excluded=frozenset(self.loaded_keys)))
+        if isinstance(staged, InputError) or staged.is_new or self.profile:
+            return staged
+        replaced = self.stored[staged.summary.key]
+        if replaced.profile != task.options.profile:
+            return _stage_again(staged, self.make_task(task.file, self.profile_of(replaced), replaced.key))
+        return staged
 
-    def settled(self, order: LoadTask, draft: StagedSource | InputError) -> StagedSource | InputError:
-        """Drafts again where the first draft did not know enough, as of the other files of this load."""
-        if isinstance(draft, StagedSource) and (
-            (draft.displaced and self.claimed) or (draft.is_new and draft.entry.summary.key in self.claimed)
-        ):
-            draft.path.unlink()
-            draft = make_draft(order)  # an earlier file may have given up those keys, or be the same source
-        if isinstance(draft, InputError):
-            return draft
-        summary = draft.entry.summary
-        keys = [key for key, _ in draft.entry.units[: summary.units]]
-        if summary.key in self.claimed or foreign_keys(
-            keys, summary.key, summary.overview, self.inventory, self.known
-        ):
-            draft.path.unlink()
-            draft = make_draft(replace(order, barred=frozenset(self.claimed)))
-        if isinstance(draft, StagedSource) and not draft.is_new and not self.profile:
-            former = self.known[draft.entry.summary.key]
-            if former.profile != order.options.profile:
-                draft.path.unlink()
-                draft = make_draft(self.order(order.file, self.profile_of(former), former.key))
-        return draft
+    def commit(self, staged: StagedSource) -> None:
+        path = self.inventory.path(staged.summary.key)
+        staged.path.replace(path)
+        self.inventory.put(staged.row, path.stat())
+        self.stored[staged.summary.key] = staged.summary
 
-    def commit(self, draft: StagedSource) -> None:
-        path = self.inventory.path(draft.entry.summary.key)
-        draft.path.replace(path)
-        self.inventory.put(draft.entry, path.stat())
-        self.known[draft.entry.summary.key] = draft.entry.summary
+
+def _stage_again(staged: StagedSource, task: LoadTask) -> StagedSource | InputError:
+    staged.path.unlink()
+    return stage_source(task)
 
 
 def load(
@@ -154,70 +170,74 @@ def load(
     replaces: str | None = None,
     progress: ProgressReporter = no_progress,
 ) -> Iterator[LoadResult | InputError]:
-    """What became of each file. `replaces` names the source that the one file replaces, or is "" for none."""
-    with changing(catalogue, progress), open_inventory(catalogue) as inventory:
-        run = _Load(catalogue, inventory, profile, mapping)
+    """Load files, and yield a result or an error for each.
+
+    `replaces` names the source that a single file replaces. With "" the files replace none, and with None Faszikel
+    finds out.
+    """
+    with change_catalogue(catalogue, progress), open_inventory(catalogue) as inventory:
+        run = _LoadRun(catalogue, inventory, profile, mapping)
         files = list(find_files(paths, catalogue.notify))
         if replaces:
             if len(files) > 1:
-                raise FaszikelError("--replace takes one file.")
-            former = inventory.find_source(replaces)
-            replaces, profile = former.key, profile or run.profile_of(former)
-        orders = []
+                raise FaszikelError(tr("--replace takes one file."))
+            replaced = inventory.find_source(replaces)
+            replaces, profile = replaced.key, profile or run.profile_of(replaced)
+        tasks = []
         for file in files:
             try:
                 if isinstance(file, InputError):
                     raise file
-                order = run.order(file, profile, replaces)
+                task = run.make_task(file, profile, replaces)
             except InputError as error:
                 yield error
                 continue
-            same = run.by_file.get(order.name)
-            if same and same.checksum == order.checksum and replaces is None:
-                run.claimed.add(same.key)
-                yield LoadResult(file.name, same)
+            stored = run.stored_by_file.get(task.name)
+            if stored and stored.checksum == task.checksum and replaces is None:
+                run.loaded_keys.add(stored.key)
+                yield LoadResult(file.name, stored)
             else:
-                orders.append(order)
-        size = sum(path.stat().st_size for path in {order.file.path for order in orders})
-        drafts = progress(
-            parallel_map(make_draft, run.sent(orders), size // _BYTES_PER_UNIT), "Loading", len(orders)
-        )
+                tasks.append(task)
+        size = sum(path.stat().st_size for path in {task.file.path for task in tasks})
+        from_workers = parallel_map(stage_source, run.prepare_for_workers(tasks), size // _BYTES_PER_UNIT)
         notices: list[Text] = []
-        for order, first in zip(orders, drafts, strict=True):
-            draft = run.settled(order, first)
-            if isinstance(draft, InputError):
-                yield draft
+        for task, from_worker in zip(tasks, progress(from_workers, tr("Loading"), len(tasks)), strict=True):
+            staged = run.reconcile(task, from_worker)
+            if isinstance(staged, InputError):
+                yield staged
                 continue
-            notices += draft.notices
-            run.claimed.add(draft.entry.summary.key)
+            notices += staged.notices
+            run.loaded_keys.add(staged.summary.key)
             if not dry_run:
-                run.commit(draft)
-            yield LoadResult(order.file.name, draft.entry.summary, draft.is_new, draft.changes)
+                run.commit(staged)
+            yield LoadResult(task.file.name, staged.summary, staged.is_new, staged.changes)
         for notice in condensed(notices):
             catalogue.notify(notice)
 
 
-def remove(catalogue: Catalogue, named: str) -> SourceSummary | None:
-    """Returns what the source was. A whole key needs no reading of its file, which may be damaged."""
-    with changing(catalogue):
-        by_key = (
-            len(named) == KEY_LENGTH
-            and named.isalnum()
-            and (catalogue.holdings / f"{named}{SUFFIX}").exists()
-        )
+def _is_key_of_stored_file(catalogue: Catalogue, name: str) -> bool:
+    return len(name) == KEY_LENGTH and name.isalnum() and (catalogue.holdings / f"{name}{SUFFIX}").exists()
+
+
+def remove(catalogue: Catalogue, name: str) -> SourceSummary | None:
+    """Remove a source, and return its summary. A damaged source can be removed by its whole key, and returns None."""
+    with change_catalogue(catalogue):
         try:
-            with open_inventory(catalogue) as current:
-                summary = current.find_source(named)
+            with open_inventory(catalogue) as inventory:
+                summary = inventory.find_source(name)
         except InputError:
-            if not by_key:
+            if not _is_key_of_stored_file(catalogue, name):
                 raise
             summary = None
         if summary and summary.overview and summary.states_access:
             catalogue.notify(
-                f"{summary.file} is a Tektonik with statements on access. Any finding aids that only it"
-                " closed are now open; load it again to close them."
+                tr(
+                    "{file} is a Tektonik with statements on access. Any finding aids that only it closed are now"
+                    " open; load it again to close them.",
+                    file=summary.file,
+                )
             )
-        key = summary.key if summary else named
+        key = summary.key if summary else name
         (catalogue.holdings / f"{key}{SUFFIX}").unlink()
         (catalogue.cache / "named" / key).unlink(missing_ok=True)
         return summary

@@ -1,20 +1,23 @@
-"""Reads one file into a draft of its holdings. It changes nothing else, so that any process can do it."""
+"""Reads one file, and writes its blocks to a temporary file in holdings/.
+
+Nothing else changes, so any process can do this. `load.py` then renames the temporary file.
+"""
 
 import os
+from collections.abc import Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field
 from hashlib import blake2b
-from itertools import chain
 from pathlib import Path
 
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.holdings import SourceSummary, read_blocks, write_blocks
 from faszikel.catalogue.inventory import Inventory, InventoryRow, InventoryRowBuilder
 from faszikel.catalogue.loading.diff import SourceDiff
-from faszikel.catalogue.loading.reload_matching import find_former, former_units
+from faszikel.catalogue.loading.reload_matching import find_replaced_source, read_previous_units
 from faszikel.core.atomic_write import replace_file
 from faszikel.core.errors import InputError
-from faszikel.core.i18n import Text
+from faszikel.core.i18n import Text, tr, tr_plural
 from faszikel.core.parallel import without_garbage_collection
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.formats import read_source
@@ -23,10 +26,11 @@ from faszikel.loaders.graph.units import source_blocks
 from faszikel.loaders.model import ParsedSource, ReadOptions
 from faszikel.loaders.notices import about_file, reading_notices
 from faszikel.ontology.keys import make_key
+from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import fz, literal
 
-DRAFT = ".draft"
-_MANY = 20
+STAGED_SUFFIX = ".draft"
+_MANY_UNITS = 20
 
 
 @dataclass(frozen=True)
@@ -35,27 +39,33 @@ class LoadTask:
 
     catalogue: Path
     file: InputFile
-    name: str  # as the holdings record it
+    name: str  # of the file, as the holdings record it
     checksum: str
     options: ReadOptions
     replaces: str | None = None  # the key of a source; "" for none at all; None to find out
-    barred: frozenset[str] = frozenset()  # sources that other files of the same load stand for
+    excluded: frozenset[str] = frozenset()  # sources that other files of the same load stand for
     inventory: Path | None = None  # a copy to read in place of the catalogue's
 
 
 @dataclass
 class StagedSource:
+    """A source that has been written to a temporary file, and is not yet part of the catalogue."""
+
     path: Path
-    entry: InventoryRow
+    row: InventoryRow
     is_new: bool
     changes: SourceDiff
     notices: list[Text] = field(default_factory=list)
-    displaced: bool = False  # whether another source held the key of one of its units
+    has_key_conflicts: bool = False  # another source held the key of one of its units
+
+    @property
+    def summary(self) -> SourceSummary:
+        return self.row.summary
 
 
-def checksum(file: InputFile, how: str) -> str:
-    """Of a file's bytes, and of `how` it is read."""
-    digest = blake2b(how.encode("utf-8"), digest_size=16)
+def compute_checksum(file: InputFile, reading_fingerprint: str) -> str:
+    """Return a hash of a file's bytes and of the way in which it is read."""
+    digest = blake2b(reading_fingerprint.encode("utf-8"), digest_size=16)
     if file.batch:
         digest.update(file.batch.checksum.encode("ascii"))
     with file.open() as stream:
@@ -64,93 +74,114 @@ def checksum(file: InputFile, how: str) -> str:
     return digest.hexdigest()
 
 
-def foreign_keys(
-    keys: list[str], own: str, overview: bool, inventory: Inventory, known: dict[str, SourceSummary]
+def find_conflicting_keys(
+    unit_keys: list[str],
+    source_key: str,
+    is_tektonik: bool,
+    inventory: Inventory,
+    stored: Mapping[str, SourceSummary],
 ) -> set[str]:
-    """Those of the keys that another source holds. A fonds may share its key with its entry in an overview."""
+    """Return those of a source's unit keys that another source holds. The topmost unit's key comes first."""
+
+    def is_fonds_and_its_entry(key: str, other: SourceSummary | None) -> bool:
+        """A fonds may share its key with its entry in a Tektonik."""
+        if other is None or other.overview == is_tektonik:
+            return False
+        if other.overview:
+            return key == unit_keys[0]
+        return any(key == top.key for top in other.tops)
+
     return {
         key
-        for holder, key in inventory.holders("key", keys)
-        if holder != own
-        and not (
-            (other := known.get(holder))
-            and other.overview != overview
-            and (key == keys[0] if other.overview else any(key == top.key for top in other.tops))
-        )
+        for holder, key in inventory.holders("key", unit_keys)
+        if holder != source_key and not is_fonds_and_its_entry(key, stored.get(holder))
     }
 
 
-def _give_keys(
-    source: ParsedSource, former: list[PreviousUnit], inventory: Inventory, known: dict[str, SourceSummary]
+def _assign_free_keys(
+    source: ParsedSource,
+    previous: list[PreviousUnit],
+    inventory: Inventory,
+    stored: Mapping[str, SourceSummary],
 ) -> set[str]:
-    """Returns the keys that units could not have, because another source holds them."""
-    stated = [unit.key for unit in source.units]
-    taken: set[str] = set()
+    """Give each unit a key that no other source holds. Return the keys that had to be avoided."""
+    stated_keys = [unit.key for unit in source.units]
+    avoided: set[str] = set()
     while True:
-        assign_keys(source, former, taken)
-        found = foreign_keys(
-            [unit.key for unit in source.units], source.key, source.overview, inventory, known
-        )
-        if not found:
-            return taken
-        taken |= found
-        for unit, key in zip(source.units, stated, strict=True):
+        assign_keys(source, previous, avoided)
+        unit_keys = [unit.key for unit in source.units]
+        conflicting = find_conflicting_keys(unit_keys, source.key, source.overview, inventory, stored)
+        if not conflicting:
+            return avoided
+        avoided |= conflicting
+        for unit, key in zip(source.units, stated_keys, strict=True):
             unit.key = key
 
 
-def _drafted(order: LoadTask, inventory: Inventory) -> StagedSource:
-    source = read_source(order.file, order.options)
+def _blocks_with_checksum(source: ParsedSource, task: LoadTask) -> Iterator[Block]:
+    blocks = source_blocks(source, task.options)
+    about_source = next(blocks)
+    yield about_source.with_statements([(about_source.subject, fz("checksum"), literal(task.checksum))])
+    yield from blocks
+
+
+def _refuse_extract(task: LoadTask, replaced: SourceSummary, previous_units: int, removed: int) -> None:
+    """Refuse a file under another name that lacks most of the source that it would replace.
+
+    It is most likely an extract, such as a public export, and loading it would lose the other units.
+    """
+    was_guessed = task.replaces is None and replaced.file != task.name
+    if was_guessed and removed >= max(_MANY_UNITS, previous_units / 2):
+        cause = tr(
+            "It seems to be a new version of {file}, but lacks {count:,} of its units."
+            " Load it with --replace {key} if it is, or with --new to keep both.",
+            file=replaced.file,
+            count=removed,
+            key=replaced.key,
+        )
+        raise InputError(task.file.name, cause)
+
+
+def _stage(task: LoadTask, inventory: Inventory) -> StagedSource:
+    source = read_source(task.file, task.options)
     notices = list(reading_notices(source))
-    source.file = order.name
-    known = {summary.key: summary for summary in inventory.summaries()}
-    replaced = (
-        find_former(source, inventory, list(known.values()), order.barred)
-        if order.replaces is None
-        else order.replaces
-    )
+    source.file = task.name
+    stored = {summary.key: summary for summary in inventory.summaries()}
+    replaced = task.replaces
+    if replaced is None:
+        replaced = find_replaced_source(source, inventory, stored.values(), task.excluded)
     source.key = replaced or derive_source_key(source)
-    while not replaced and source.key in known:
+    while not replaced and source.key in stored:
         source.key = make_key(source.key, "another")
-    former = former_units(inventory, replaced) if replaced else []
-    if taken := _give_keys(source, former, inventory, known):
-        notices.append(
-            about_file(
-                order.file.name,
-                f"{len(taken):,} of its units have the id of a unit in another source,"
-                " and were given IRIs of their own.",
-            )
+    previous = read_previous_units(inventory, replaced) if replaced else []
+    avoided_keys = _assign_free_keys(source, previous, inventory, stored)
+    if avoided_keys:
+        notice = tr_plural(
+            "{count:,} of its units has the id of a unit in another source, and was given an IRI of its own.",
+            "{count:,} of its units have the id of a unit in another source, and were given IRIs of their own.",
+            len(avoided_keys),
         )
-    blocks = source_blocks(source, order.options)
-    first = next(blocks)
-    first = first.with_values([(fz("checksum"), literal(order.checksum))])
-    survey, changes = InventoryRowBuilder(order.catalogue), SourceDiff()
-    before = read_blocks(inventory.path(replaced)) if replaced else ()
-    path = inventory.catalogue.holdings / f".{os.urandom(8).hex()}{DRAFT}"
+        notices.append(about_file(task.file.name, notice))
+
+    row_builder, changes = InventoryRowBuilder(task.catalogue), SourceDiff()
+    previous_blocks = read_blocks(inventory.path(replaced)) if replaced else ()
+    blocks = row_builder.collect(changes.compare(_blocks_with_checksum(source, task), previous_blocks))
+    path = inventory.catalogue.holdings / f".{os.urandom(8).hex()}{STAGED_SUFFIX}"
     with replace_file(path) as stream:
-        write_blocks(survey.passing(changes.passing(chain([first], blocks), before)), stream)
-    entry = survey.entry()
-    assert entry is not None
-    removed = changes.counts["removed"]
-    # Most likely an extract, such as a public export, whose loading would lose the rest.
-    if (
-        replaced
-        and order.replaces is None
-        and known[replaced].file != order.name
-        and removed >= max(_MANY, len(former) / 2)
-    ):
-        path.unlink()
-        raise InputError(
-            order.file.name,
-            f"It seems to be a new version of {known[replaced].file}, but lacks {removed:,} of its units. Load it with"
-            f" --replace {replaced} if it is, or with --new to keep both.",
-        )
-    return StagedSource(path, entry, not replaced, changes, notices, bool(taken))
+        write_blocks(blocks, stream)
+    if replaced:
+        # `load` deletes the staged file of a source that is refused.
+        _refuse_extract(task, stored[replaced], len(previous), changes.counts["removed"])
+    row = row_builder.build()
+    assert row is not None
+    return StagedSource(path, row, not replaced, changes, notices, bool(avoided_keys))
 
 
-def make_draft(order: LoadTask) -> StagedSource | InputError:
+def stage_source(task: LoadTask) -> StagedSource | InputError:
+    """Stage one file. An error in the file is returned, so that the other files of the load go on."""
     try:
-        inventory = Inventory(Catalogue(order.catalogue), order.inventory)
+        inventory = Inventory(Catalogue(task.catalogue), task.inventory)
         with closing(inventory.db), without_garbage_collection():
-            return _drafted(order, inventory)
+            return _stage(task, inventory)
     except InputError as error:
         return error

@@ -10,7 +10,7 @@ from types import TracebackType
 from filelock import Timeout
 from pyoxigraph import Store
 
-from faszikel.catalogue.errors import CacheError
+from faszikel.catalogue.errors import unpacking_error
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.holdings import read_blocks
 from faszikel.catalogue.views.fingerprints import profile_fingerprints, quick_fingerprint, view_fingerprints
@@ -66,7 +66,7 @@ class View:
             yield from (block for block in read_blocks(path) if block.kind == "unit")
         except (InputError, FileNotFoundError) as error:
             self.discard()
-            raise CacheError("it cannot be unpacked", path) from error
+            raise unpacking_error(path) from error
 
     def discard(self) -> None:
         """For one that turned out to be damaged: it is made anew when it is next wanted."""

@@ -43,7 +43,7 @@ def test_a_garbled_block_before_the_checksum_is_put_down_to_the_file(site, monke
     content = gzip.decompress(path.read_bytes())
     garbled = gzip.compress(content.replace(b'"isadg"', b'"is\\u"', 1))
     path.write_bytes(garbled[:-8] + gzip.compress(content)[-8:])
-    monkeypatch.setattr(holdings, "_CHUNK", 512)
+    monkeypatch.setattr(holdings, "_CHUNK_BYTES", 512)
     assert f"{path}: The file is damaged" in site("list", status=2).stderr
 
 
