@@ -52,7 +52,7 @@ def test_a_server_refuses_while_a_source_is_damaged_and_lets_it_be_removed(site)
     path.unlink()
     path.write_bytes(b"?")
     assert client.get("/names").status_code == 503
-    assert str(path) in site.notices[-1]
+    assert str(path) in str(site.notices[-1])
     site("remove", path.name.partition(".")[0])
     assert not site.shows(client)
 
