@@ -12,6 +12,9 @@ from faszikel.loaders.xml_errors import explain_xml_error
 
 Element = etree._Element
 
+# Any other value of the attribute `audience` counts as internal, since nobody writes it to state the default.
+OPEN_AUDIENCES = frozenset({"", "external", "extern", "public"})
+
 _LAST_STORED_LINE = 65535
 
 

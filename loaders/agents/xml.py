@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from faszikel.loaders.agents.records import AgentPeriod, ParsedAgent
-from faszikel.loaders.xml import Element, local_name, remove_element
+from faszikel.loaders.xml import OPEN_AUDIENCES, Element, local_name, remove_element
 
 DATE_TAGS = ("date", "dateRange", "dateSet")
 # The children of these elements together make one line, such as a function with its place and dates.
@@ -129,7 +129,7 @@ def text_with_type(element: Element) -> str:
 
 
 def _is_marked_internal(element: Element) -> bool:
-    return attribute(element, "audience").lower() == "internal"
+    return attribute(element, "audience").lower() not in OPEN_AUDIENCES
 
 
 def is_internal(element: Element) -> bool:

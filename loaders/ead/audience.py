@@ -5,10 +5,9 @@ from copy import deepcopy
 from lxml import etree
 
 from faszikel.loaders.ead.text import RUNNING_TEXT_TAGS, has_own_text, tag_name
-from faszikel.loaders.xml import Element, remove_element
+from faszikel.loaders.xml import OPEN_AUDIENCES, Element, remove_element
 
 _OMISSION = "[…]"
-_OPEN_AUDIENCES = frozenset({"", "external", "extern", "public"})
 # The children of these elements make no sense alone.
 _INDIVISIBLE_TAGS = RUNNING_TEXT_TAGS | {
     "chronitem", "defitem", "row", "daterange", "physdescstructured", "dao", "daoloc",
@@ -22,12 +21,9 @@ descendants_with_audience = etree.XPath("descendant::*/@audience/..", regexp=Fal
 
 
 def is_internal(element: Element) -> bool:
-    """True if the element states an audience that is not open.
-
-    A misspelt audience counts as internal, since nobody writes the attribute to state the default.
-    """
+    """True if the element states an audience that is not open."""
     audience = element.get("audience")
-    return audience is not None and audience.strip().lower() not in _OPEN_AUDIENCES
+    return audience is not None and audience.strip().lower() not in OPEN_AUDIENCES
 
 
 def _internal_descendants(element: Element) -> list[Element]:

@@ -160,8 +160,10 @@ def test_only_a_valid_id_that_is_marked_as_gnd_becomes_a_link(write, ask, given,
     assert (values("?a owl:sameAs ?x"), values("?a fz:invalidGndId ?x")) == (same, invalid)
 
 
-def test_internal_parts_reach_only_staff(write, run, tmp_path):
-    path = write(EAC_2.format(root="", control='publicationStatus="published"'))
+@pytest.mark.parametrize("audience", ["internal", "intern", "Staff"])
+def test_internal_parts_reach_only_staff(write, run, tmp_path, audience):
+    record = EAC_2.replace('audience="internal"', f'audience="{audience}"')
+    path = write(record.format(root="", control='publicationStatus="published"'))
     public, staff = (seen_by(run, tmp_path, path, audience) for audience in ("public", "staff"))
     assert "Malerin in Musterau." in public
     for secret in ("Amsel", "Spitzel", "Geheimweg", "Geheimdienst"):
@@ -171,7 +173,12 @@ def test_internal_parts_reach_only_staff(write, run, tmp_path):
 
 @pytest.mark.parametrize(
     ("root", "control"),
-    [('audience="internal"', ""), ("", 'publicationStatus="inProcess"'), ("", 'maintenanceStatus="deleted"')],
+    [
+        ('audience="internal"', ""),
+        ('audience="intern"', ""),
+        ("", 'publicationStatus="inProcess"'),
+        ("", 'maintenanceStatus="deleted"'),
+    ],
 )
 def test_an_unfinished_or_internal_record_is_for_staff(write, run, tmp_path, root, control):
     path = write(EAC_2.format(root=root, control=control))
