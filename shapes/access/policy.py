@@ -1,4 +1,4 @@
-"""A profile's access.toml and visibility.toml. docs/access.md describes both."""
+"""Reads a profile's access.toml and visibility.toml. docs/access.md describes both."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -16,34 +16,36 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class PeriodGround:
-    """A reason for a period. The first of its bases that the unit states counts."""
+    """A reason for a protection period. Of death, birth and end, the first that the unit states counts."""
 
     death: int | None = None  # years after the death
-    birth: int | None = None
+    birth: int | None = None  # years after the birth
     end: int | None = None  # years after the end of the dates
     free: bool = False  # there is no period
     forever: bool = False  # unless the unit states an end
-    records_only: bool = False  # it keeps the records from use, and never hides the description
+    records_only: bool = False  # the period keeps the records from use, and never hides the description
     firm: bool = False  # no setting releases the description early
 
 
 @dataclass(frozen=True)
 class PeriodRule:
-    section: str = ""
+    """How one kind of period is read from a unit's fields, and from whom it hides the unit."""
+
+    section: str = ""  # of the guideline
     end: list[str] = field(default_factory=list)  # the fields that state its last day
-    duration: list[str] = field(default_factory=list)  # those that state its years, in place of the ground's
-    ground: list[str] = field(default_factory=list)
+    duration: list[str] = field(default_factory=list)  # the fields whose years replace the ground's
+    ground: list[str] = field(default_factory=list)  # the fields that state its ground
     grounds: Mapping[str, PeriodGround] = field(default_factory=dict)  # by folded term
     closed_list: bool = False  # any other ground is unclear, rather than read as words
     required: bool = False  # a file that leaves the table's column empty is unclear
-    hides_from: str = "reading-room"  # the description, from this audience and wider ones; or "nobody"
+    hides_from: str = "reading-room"  # hides the description from this audience and wider ones; or "nobody"
 
 
 @dataclass(frozen=True)
 class TermEffect:
-    """What one term of a setting does."""
+    """The effect of one term in a field about access."""
 
-    audience: str = "public"  # the widest that may ever see it
+    audience: str = "public"  # the widest audience that may ever see the unit or its copies
     add: int = 0  # years that the online period runs beyond the one on site
     personal: bool = False  # where there is no period on site, the one for personal data takes its place
     release: bool = False  # visible although a period runs
@@ -51,6 +53,8 @@ class TermEffect:
 
 @dataclass(frozen=True)
 class AccessField:
+    """A field whose terms govern access to a unit's description, or to its digital copies."""
+
     section: str = ""
     of: str = "description"  # or "copies"
     terms: Mapping[str, TermEffect] = field(default_factory=dict)
@@ -58,27 +62,28 @@ class AccessField:
 
 @dataclass(frozen=True, eq=False)
 class AccessPolicy:
+    """Everything that a profile says about access."""
+
     periods: Mapping[str, PeriodRule]
     settings: Mapping[str, AccessField]  # by field name
     visibility: Mapping[str, str]  # field name, to the widest audience that sees it
     personal: PeriodGround = field(default_factory=PeriodGround)
     prose: list[str] = field(default_factory=list)  # fields that speak of access in words
-    remarks: list[str] = field(
-        default_factory=list
-    )  # fields on anything, in which only "gesperrt bis ..." counts
-    marks: list[str] = field(
-        default_factory=list
-    )  # in a reference code or title, these say that the unit is blocked
-    stub: list[str] = field(
-        default_factory=list
-    )  # the fields that remain of a blocked unit; empty if nothing does
+    # General fields, in which only "gesperrt bis ..." counts.
+    remarks: list[str] = field(default_factory=list)
+    # Signs in a reference code or a title which say that the unit is blocked.
+    marks: list[str] = field(default_factory=list)
+    # The fields that are still shown of a blocked unit. If there are none, the unit is not shown.
+    stub: list[str] = field(default_factory=list)
     stub_title: str = ""
 
     @cached_property
     def stating(self) -> frozenset[str]:
-        """The fields that have a rule here."""
-        of_periods = (name for p in self.periods.values() for name in (*p.end, *p.duration, *p.ground))
-        return frozenset({*of_periods, *self.settings, *self.prose})
+        """The names of the fields from which this policy reads periods or restrictions."""
+        names = {*self.settings, *self.prose}
+        for period in self.periods.values():
+            names.update(period.end, period.duration, period.ground)
+        return frozenset(names)
 
 
 def _by_folded_term(kind: type[T], table: Mapping[str, Any]) -> dict[str, T]:

@@ -1,64 +1,73 @@
-"""A profile's ledger: every section of its guideline, and what Faszikel does about it."""
+"""Reads a profile's ledger, which lists every section of its guideline and what Faszikel does about it."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from faszikel.core.i18n import Text, tr, tr_context
 from faszikel.core.settings import raise_if_serious
 from faszikel.shapes.profiles.files import file_problems, read_optional_toml
-from faszikel.shapes.profiles.rules import Rulebook
+from faszikel.shapes.profiles.rules import MessageByLanguage, Rulebook
 
 STATUSES = {
-    "checked": {"de": "geprüft", "en": "checked"},
-    "calculated": {"de": "berechnet", "en": "calculated"},
-    "stored": {"de": "nur gespeichert", "en": "stored only"},
-    "judgement": {"de": "Ermessenssache", "en": "a matter of judgement"},
-    "physical": {"de": "Arbeit am Archivgut", "en": "physical work"},
-    "none": {"de": "keine Vorgabe", "en": "prescribes nothing"},
+    "checked": MessageByLanguage(tr_context("ledger", "checked")),
+    "calculated": MessageByLanguage(tr_context("ledger", "calculated")),
+    "stored": MessageByLanguage(tr_context("ledger", "stored only")),
+    "judgement": MessageByLanguage(tr_context("ledger", "a matter of judgement")),
+    "physical": MessageByLanguage(tr_context("ledger", "physical work")),
+    "none": MessageByLanguage(tr_context("ledger", "prescribes nothing")),
 }
 
 
 class LedgerEntry(NamedTuple):
+    """One section of a guideline."""
+
     section: str
     title: str
-    statuses: tuple[str, ...]
-    rules: tuple[str, ...]  # ids
+    statuses: tuple[str, ...]  # keys of STATUSES
+    rules: tuple[str, ...]  # the ids of the rules that check this section
     note: str
 
 
 def read_ledger(book: Rulebook) -> list[LedgerEntry]:
-    """That of the profile's own folder, in its order; empty if it has none."""
+    """Return the ledger in the profile's own folder, in the file's order. It is empty if there is no such file."""
     folder = book.profile.folders[-1]
     file = folder / "ledger.toml"
-    # An inherited rule cites the guideline of its own profile, unless this one has given it a section.
-    citing = [r for r in book.rules.values() if book.shapes.changed_in[r.node].is_relative_to(folder)]
-    entries = []
     ledger = read_optional_toml(file)
     raise_if_serious(file_problems(file, ledger))
-    for section, said in ledger.items():
-        statuses = tuple(said["status"]) if isinstance(said["status"], list) else (said["status"],)
-        rules = [rule.id for rule in citing if section in rule.sections] + list(said.get("rules", ()))
-        title, note = said.get("title", ""), said.get("note", "")
-        entries.append(LedgerEntry(section, title, statuses, tuple(dict.fromkeys(rules)), note))
+    # An inherited rule cites the guideline of its own profile, unless this profile has given it a section.
+    own_rules = [r for r in book.rules.values() if book.shapes.changed_in[r.node].is_relative_to(folder)]
+    entries = []
+    for section, table in ledger.items():
+        status = table["status"]
+        rules = [rule.id for rule in own_rules if section in rule.sections] + table.get("rules", [])
+        entry = LedgerEntry(
+            section=section,
+            title=table.get("title", ""),
+            statuses=tuple(status) if isinstance(status, list) else (status,),
+            rules=tuple(dict.fromkeys(rules)),
+            note=table.get("note", ""),
+        )
+        entries.append(entry)
     return entries
 
 
-def ledger_faults(book: Rulebook) -> Iterator[str]:
-    """Where ledger and rules are out of step."""
+def ledger_faults(book: Rulebook) -> Iterator[Text]:
+    """Yield a sentence for each contradiction between the ledger and the rules."""
     entries = {entry.section: entry for entry in read_ledger(book)}
     for section, entry in entries.items():
-        if ("checked" in entry.statuses) != bool(entry.rules):
-            yield (
-                f"{section} has rules but is not marked checked."
-                if entry.rules
-                else f"{section} has no rule."
-            )
-        yield from (
-            f"{section} names {rule}, which is no rule." for rule in entry.rules if rule not in book.rules
-        )
+        is_checked = "checked" in entry.statuses
+        if entry.rules and not is_checked:
+            yield tr("{section} has rules but is not marked checked.", section=section)
+        if is_checked and not entry.rules:
+            yield tr("{section} has no rule.", section=section)
+        for rule_id in entry.rules:
+            if rule_id not in book.rules:
+                yield tr("{section} names {rule}, which is no rule.", section=section, rule=rule_id)
     for rule in book.rules.values():
-        if rule.file.is_relative_to(book.profile.folders[-1]):
-            if not any(rule.id in entry.rules for entry in entries.values()):
-                yield f"{rule.id} is in no section."
-            yield from (
-                f"{rule.id} cites {s}, which the ledger lacks." for s in rule.sections if s not in entries
-            )
+        if not rule.file.is_relative_to(book.profile.folders[-1]):
+            continue
+        if not any(rule.id in entry.rules for entry in entries.values()):
+            yield tr("{rule} is in no section.", rule=rule.id)
+        for section in rule.sections:
+            if section not in entries:
+                yield tr("{rule} cites {section}, which the ledger lacks.", rule=rule.id, section=section)

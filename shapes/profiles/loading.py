@@ -47,7 +47,7 @@ class Profile:
     @property
     def address(self) -> str:
         """The argument with which `load_profile` finds this profile: a built-in name, or the folder's full path."""
-        return self.name if self.folders[-1].parent == FOLDER else str(self.folders[-1])
+        return self.name if self.folders[-1].parent == BUILT_IN_FOLDER else str(self.folders[-1])
 
     def settings(self, file_name: str) -> dict[str, Any]:
         """Return a TOML file, merged along the chain. Tables merge key by key; any other value replaces."""
@@ -83,16 +83,16 @@ def _tolerated_mapping_problems(mapping: Path) -> list[SettingProblem]:
 @cache
 def built_in() -> tuple[str, ...]:
     """Return the names that --profile takes. Bases that only other profiles extend are left out."""
-    files = sorted(FOLDER.glob("*/profile.toml"), key=lambda file: file.parent)
+    files = sorted(BUILT_IN_FOLDER.glob("*/profile.toml"), key=lambda file: file.parent)
     return tuple(file.parent.name for file in files if not read_optional_toml(file).get("abstract"))
 
 
 def find_profile_folder(name_or_folder: str, start: Path = Path()) -> Path | None:
     """Return the folder of a profile, or None if there is none. A relative path begins at `start`."""
-    if _PROFILE_NAME.fullmatch(name_or_folder) and any((FOLDER / name_or_folder).glob("*.toml")):
-        return FOLDER / name_or_folder
+    if _PROFILE_NAME.fullmatch(name_or_folder) and any((BUILT_IN_FOLDER / name_or_folder).glob("*.toml")):
+        return BUILT_IN_FOLDER / name_or_folder
     if name_or_folder in (BASE, DEFAULT):
-        return FOLDER / name_or_folder
+        return BUILT_IN_FOLDER / name_or_folder
     folder = start / Path(name_or_folder).expanduser()
     if folder.name == "profile.toml":
         folder = folder.parent
@@ -126,10 +126,10 @@ def _follow_chain(folder: Path) -> dict[Path, str]:
     while True:
         file = folder / "profile.toml"
         settings = read_optional_toml(file)
-        if folder.parent != FOLDER:
+        if folder.parent != BUILT_IN_FOLDER:
             raise_if_serious(file_problems(file, settings))
         names[folder] = _profile_name(folder, settings)
-        if folder == FOLDER / BASE:
+        if folder == BUILT_IN_FOLDER / BASE:
             return names
         extends = settings.get("extends", BASE)
         extended_folder = find_profile_folder(extends, folder)
@@ -152,11 +152,11 @@ def _read_profile(top_folder: Path) -> Profile:
 
 @cache
 def _read_built_in(name: str) -> Profile:
-    return _read_profile(FOLDER / name)
+    return _read_profile(BUILT_IN_FOLDER / name)
 
 
 def _quick_fingerprint(profile: Profile) -> _QuickFingerprint:
-    own_folders = (folder for folder in profile.folders if folder.parent != FOLDER)
+    own_folders = (folder for folder in profile.folders if folder.parent != BUILT_IN_FOLDER)
     statuses = ((file, file.stat()) for folder in own_folders for file in _fingerprinted_files(folder))
     return [(file, status.st_size, status.st_mtime_ns) for file, status in statuses]
 

@@ -1,37 +1,49 @@
-"""Brings SHACL as it is written elsewhere into the form of one shape for each rule."""
+"""Rewrites SHACL from other projects so that each rule is one shape."""
 
 from faszikel.ontology.rdf.ntriples import TYPE, fz
 from faszikel.shapes.profiles.shapes_graph import TARGETS, ShapesGraph, local_name, sh
 
-_HANDED_DOWN = (*TARGETS, *map(fz, ("section", "fromDepth", "suppresses")), sh("deactivated"), sh("severity"))
+# A property shape that becomes a rule takes these from its node shape.
+_INHERITED = (*TARGETS, *map(fz, ("section", "fromDepth", "suppresses")), sh("deactivated"), sh("severity"))
 
 
-def split_bundles(shapes: ShapesGraph) -> None:
-    """Most SHACL elsewhere bundles property shapes, each with its message, in one node shape. Each is a rule."""
-    for node, said in list(shapes.said.items()):
-        members = said.get(sh("property"), [])
-        if node[0] != "<" or not members or not any(target in said for target in TARGETS):
+def _new_rule_iri(shapes: ShapesGraph, node: str, member: str) -> str:
+    """Return an unused IRI for a property shape: its node shape's IRI, with its own name or its path's."""
+    name = member
+    if member[0] != "<":
+        name = shapes.said.get(member, {}).get(sh("path"), ["_"])[0]
+    suffix = local_name(name) if name[0] == "<" else "path"
+    iri = f"{node[:-1]}-{suffix}>"
+    while iri in shapes.said:
+        iri = f"{iri[:-1]}-2>"
+    return iri
+
+
+def split_node_shapes(shapes: ShapesGraph) -> None:
+    """Make a rule of each property shape in a node shape, unless the node shape has a message of its own.
+
+    Most SHACL elsewhere bundles property shapes, each with its message, in one node shape.
+    """
+    for node, properties in list(shapes.said.items()):
+        members = properties.get(sh("property"), [])
+        has_target = any(target in properties for target in TARGETS)
+        if node[0] != "<" or not members or not has_target:
             continue
-        if sh("message") in said:
-            # Copies, so that a result's shape leads back to one rule.
-            said[sh("property")] = [shapes.add_node(dict(shapes.said.get(member, {}))) for member in members]
+        if sh("message") in properties:
+            # The members are copied, so that a result's shape leads back to one rule.
+            properties[sh("property")] = [shapes.add_node(dict(shapes.said.get(m, {}))) for m in members]
             continue
-        handed = {predicate: said[predicate] for predicate in _HANDED_DOWN if predicate in said}
-        constraints = {name for name in said if name.startswith(sh("")[:-1])} - {*handed, sh("property")}
-        if len(members) == 1 and not constraints:
-            shapes.said[node] = said | shapes.said.get(members[0], {}) | {TYPE: [sh("PropertyShape")]}
+        inherited = {predicate: properties[predicate] for predicate in _INHERITED if predicate in properties}
+        shacl_predicates = {predicate for predicate in properties if predicate.startswith(sh("")[:-1])}
+        own_constraints = shacl_predicates - {*inherited, sh("property")}
+        if len(members) == 1 and not own_constraints:
+            shapes.said[node] = properties | shapes.said.get(members[0], {}) | {TYPE: [sh("PropertyShape")]}
             del shapes.said[node][sh("property")]
             continue
-        for member in said.pop(sh("property")):
-            own = shapes.said.get(member, {})
-            name = member if member[0] == "<" else own.get(sh("path"), ["_"])[0]
-            rule = f"{node[:-1]}-{local_name(name) if name[0] == '<' else 'path'}>"
-            while rule in shapes.said:
-                rule = f"{rule[:-1]}-2>"
-            shapes.said[rule] = handed | own
-            shapes.defined_in[rule], shapes.changed_in[rule] = (
-                shapes.defined_in[node],
-                shapes.changed_in[node],
-            )
-        if not constraints:
+        for member in properties.pop(sh("property")):
+            rule = _new_rule_iri(shapes, node, member)
+            shapes.said[rule] = inherited | shapes.said.get(member, {})
+            shapes.defined_in[rule] = shapes.defined_in[node]
+            shapes.changed_in[rule] = shapes.changed_in[node]
+        if not own_constraints:
             del shapes.said[node]

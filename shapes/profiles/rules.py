@@ -1,59 +1,89 @@
-"""A profile's rules: the shapes that have a target, and what Faszikel needs to know of each."""
+"""Builds a profile's rules from its shapes graph. A rule is a shape that has a target."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
 
 from faszikel.core.errors import InputError
+from faszikel.core.i18n import LANGUAGES, Message, Text, TextByLanguage, in_language, tr, tr_context
 from faszikel.core.nearest_name import did_you_mean
 from faszikel.core.settings import raise_if_serious
 from faszikel.ontology.rdf.namespaces import RDFS
 from faszikel.ontology.rdf.ntriples import TYPE, fz, text_of
 from faszikel.ontology.registry import fields
-from faszikel.shapes.profiles.files import depth_problems, file_problems, read_optional_toml
-from faszikel.shapes.profiles.loading import FOLDER, Profile
+from faszikel.shapes.profiles.files import BUILT_IN_FOLDER, depth_problems, file_problems, read_optional_toml
+from faszikel.shapes.profiles.loading import Profile
 from faszikel.shapes.profiles.paths import last_properties, sparql_path
-from faszikel.shapes.profiles.property_shapes import split_bundles
-from faszikel.shapes.profiles.shapes_graph import TARGETS, ShapesGraph, local_name, read_shapes, sh
-from faszikel.shapes.profiles.sparql_analysis import fault_of, read_query
-from faszikel.shapes.profiles.vocabularies import Vocabulary, add_vocabularies, plain_list
+from faszikel.shapes.profiles.property_shapes import split_node_shapes
+from faszikel.shapes.profiles.shapes_graph import (
+    TARGETS,
+    InvalidRuleError,
+    ShapeProperties,
+    ShapesGraph,
+    local_name,
+    read_shapes,
+    sh,
+)
+from faszikel.shapes.profiles.sparql_analysis import find_query_mistake, read_query
+from faszikel.shapes.profiles.vocabularies import Vocabulary, add_vocabularies, vocabulary_of_values
 
 RULE = "https://w3id.org/faszikel/rule/"
 SEVERITIES = {sh("Violation"): "error", sh("Warning"): "warning", sh("Info"): "info"}
 
-_NO_MESSAGE = {"de": "Die Angabe entspricht nicht dieser Regel.", "en": "This does not meet the rule."}
+
+class MessageByLanguage(Mapping[str, str]):
+    """A message of Faszikel's own, which is looked up by language like a text from Turtle."""
+
+    def __init__(self, message: Message) -> None:
+        self._message = message
+
+    def __getitem__(self, language: str) -> str:
+        return in_language(self._message, language)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(LANGUAGES)
+
+    def __len__(self) -> int:
+        return len(LANGUAGES)
+
+
+_DEFAULT_MESSAGE = MessageByLanguage(tr("This does not meet the rule."))
 
 
 @dataclass(frozen=True, eq=False)
 class Rule:
+    """One shape with a target, and what Faszikel needs to report its findings."""
+
     id: str  # such as "bayern/order-number-digits"
     node: str  # the shape, as an N-Triples term
     file: Path
     sections: tuple[str, ...]  # as the rule states them
-    section: str | None  # the one to cite
+    section: str | None  # the section that a finding cites
     severity: str
     messages: Mapping[str, str]  # by language
-    scopes: tuple[Mapping[str, str], ...]  # what it applies to, by language
-    fields: tuple[str, ...]  # the names of those that it is about
-    requires: bool  # it asks for a field to be filled in
+    scopes: tuple[Mapping[str, str], ...]  # the labels of its targets, by language
+    fields: tuple[str, ...]  # the names of the fields that it is about
+    requires: bool  # true if it asks for a field to be filled in
     vocabulary: Vocabulary | None
     suggest: str  # a property or a text, as a term
     replacements: tuple[tuple[re.Pattern[str], str], ...]
-    suppresses: frozenset[str]  # ids
+    suppresses: frozenset[str]  # the ids of the rules whose findings follow from this rule's
     twin_by: str  # the property by whose value a finding names the unit that it repeats
-    folds: bool  # many findings in one source are shown as one
-    depth: str
-    across: tuple[str, ...]  # properties, as terms
+    folds: bool  # true if many findings in one source are shown as one
+    depth: str  # the depth of description from which it applies
+    across: tuple[str, ...]  # the properties, as terms, whose values it compares across sources
 
     @property
     def is_built_in(self) -> bool:
-        return self.file.is_relative_to(FOLDER)
+        return self.file.is_relative_to(BUILT_IN_FOLDER)
 
 
 @dataclass(frozen=True, eq=False)
 class Rulebook:
+    """All the rules of a profile."""
+
     profile: Profile
     shapes: ShapesGraph
     rules: Mapping[str, Rule]  # by id; without those that are switched off
@@ -63,12 +93,12 @@ class Rulebook:
 
     @cached_property
     def reads_clock(self) -> bool:
-        """Its findings may change overnight, as when a period runs out."""
-        queries = (node for node, said in self.shapes.said.items() if sh("select") in said)
+        """True if a rule asks for the date. Findings may then change overnight, as when a period runs out."""
+        queries = (node for node, properties in self.shapes.said.items() if sh("select") in properties)
         return any(re.search(r"(?i)NOW\s*\(", self.shapes.text(node, sh("select"))) for node in queries)
 
     def rules_for(self, depth: str) -> tuple[Rule, ...]:
-        """Without those that only a greater depth of description requires."""
+        """Return the rules, except those that only a greater depth of description requires."""
         names = list(self.depths)
         deeper = names[names.index(depth) + 1 :] if depth else []
         return tuple(rule for rule in self.rules.values() if rule.depth not in deeper)
@@ -76,157 +106,206 @@ class Rulebook:
 
 @cache
 def field_names() -> Mapping[str, str]:
-    """From a field's IRI, its property and those of its readings, as terms, to its name."""
+    """Return each field's name by its IRI, by its property and by the properties of its parsed values, as terms."""
     names: dict[str, str] = {}
     for field in sorted(fields().values(), key=lambda field: field.describes == "RecordResource"):
         names |= {f"<{iri}>": field.name for iri in (field.property, *field.readings)}
     return names | {fz(name): name for name in fields()}
 
 
-def _id(shapes: ShapesGraph, profile: Profile, node: str) -> str:
+def _rule_id(shapes: ShapesGraph, profile: Profile, node: str) -> str:
+    """Return a shape's id. Outside Faszikel's namespace, it begins with the name of the profile that defines it."""
     if node.startswith(f"<{RULE}"):
         return text_of(node).removeprefix(RULE)
-    file = shapes.defined_in.get(node, FOLDER)
-    owners = zip(profile.chain, reversed(profile.folders), strict=True)
-    return f"{next((name for name, folder in owners if file.is_relative_to(folder)), profile.name)}/{local_name(node)}"
+    file = shapes.defined_in.get(node, BUILT_IN_FOLDER)
+    profiles = zip(profile.chain, reversed(profile.folders), strict=True)
+    owner = next((name for name, folder in profiles if file.is_relative_to(folder)), profile.name)
+    return f"{owner}/{local_name(node)}"
 
 
-def _replacements(shapes: ShapesGraph, node: str) -> tuple[tuple[re.Pattern[str], str], ...]:
+def _read_replacements(shapes: ShapesGraph, node: str) -> tuple[tuple[re.Pattern[str], str], ...]:
+    """Return the pairs in a rule's fz:replace, with each "$1" turned into Python's form."""
     texts = [text_of(term) for head in shapes.objects(node, fz("replace")) for term in shapes.members(head)]
     if len(texts) % 2:
-        raise ValueError("fz:replace needs a replacement after each regular expression")
-    try:
-        pairs = tuple(
-            (re.compile(pattern), re.sub(r"\$(\d)", r"\\g<\1>", new.replace("\\", "\\\\")))
-            for pattern, new in zip(texts[::2], texts[1::2], strict=True)
-        )
-        for pattern, new in pairs:
-            pattern.sub(new, "")
-    except re.error as error:
-        raise ValueError(f"fz:replace cannot be read: {error}") from error
-    return pairs
+        raise InvalidRuleError(tr("fz:replace needs a replacement after each regular expression."))
+    pairs = []
+    for expression, written in zip(texts[::2], texts[1::2], strict=True):
+        replacement = re.sub(r"\$(\d)", r"\\g<\1>", written.replace("\\", "\\\\"))
+        try:
+            pattern = re.compile(expression)
+            pattern.sub(replacement, "")  # refuses a reference to a group that the pattern lacks
+        except (re.error, ValueError) as error:
+            raise InvalidRuleError(tr("fz:replace cannot be read: {cause}.", cause=str(error))) from error
+        pairs.append((pattern, replacement))
+    return tuple(pairs)
 
 
-def _vocabulary(shapes: ShapesGraph, node: str, vocabularies: Mapping[str, Vocabulary]) -> Vocabulary | None:
+def _find_vocabulary(
+    shapes: ShapesGraph, node: str, vocabularies: Mapping[str, Vocabulary]
+) -> Vocabulary | None:
+    """Return the SKOS scheme that a rule names, or else the texts in its sh:in, or else None."""
     for term in shapes.objects(node, fz("suggest")) + shapes.objects(node, sh("node")):
         if term in vocabularies:
             return vocabularies[term]
-    listed = [term for head in shapes.objects(node, sh("in")) for term in shapes.members(head)]
-    return plain_list(list(map(text_of, listed))) if listed and all(t[-1] == '"' for t in listed) else None
+    values = [term for head in shapes.objects(node, sh("in")) for term in shapes.members(head)]
+    if values and all(value.endswith('"') for value in values):
+        return vocabulary_of_values(list(map(text_of, values)))
+    return None
 
 
 @cache
-def _listed(folder: Path) -> dict[str, str]:
-    """The first section under which a ledger lists each rule."""
-    listed: dict[str, str] = {}
+def _ledger_sections(folder: Path) -> dict[str, str]:
+    """Return, by rule id, the first section under which a folder's ledger lists the rule."""
+    sections: dict[str, str] = {}
     file = folder / "ledger.toml"
     ledger = read_optional_toml(file)
-    if folder.parent != FOLDER:
+    if folder.parent != BUILT_IN_FOLDER:
         raise_if_serious(p for p in file_problems(file, ledger) if p.path[1:] == ("rules",))
-    for section, said in ledger.items():
-        rules = said.get("rules", []) if isinstance(said, dict) else []
-        listed = dict.fromkeys(rules, section) | listed
-    return listed
+    for section, table in ledger.items():
+        rules = table.get("rules", []) if isinstance(table, dict) else []
+        sections = dict.fromkeys(rules, section) | sections
+    return sections
 
 
-def _section(shapes: ShapesGraph, profile: Profile, node: str) -> str | None:
-    """An inherited rule cites the section under which the nearest ledger lists it. The base has no guideline."""
-    for folder in reversed(profile.folders[1:]):
-        if shapes.sectioned_in.get(node, FOLDER).is_relative_to(folder):
+def _cited_section(shapes: ShapesGraph, profile: Profile, node: str) -> str | None:
+    """Return the section that a rule cites. An inherited rule cites its section in the nearest ledger that lists it."""
+    for folder in reversed(profile.folders[1:]):  # the base has no guideline
+        if shapes.sectioned_in.get(node, BUILT_IN_FOLDER).is_relative_to(folder):
             return shapes.text(node, fz("section"))
-        if section := _listed(folder).get(_id(shapes, profile, node)):
+        if section := _ledger_sections(folder).get(_rule_id(shapes, profile, node)):
             return section
     return None
 
 
-def _rule(shapes: ShapesGraph, profile: Profile, node: str, vocabularies: Mapping[str, Vocabulary]) -> Rule:
-    said = shapes.said[node]
-    severity = said.get(sh("severity"), [sh("Violation")])
-    if len(severity) > 1 or severity[0] not in SEVERITIES:
-        raise ValueError("sh:severity must be one of sh:Violation, sh:Warning and sh:Info")
-    for about in said.get(fz("about"), ()):
-        if about not in field_names():
-            raise ValueError(
-                f"fz:about names no field.{did_you_mean(local_name(about), fields())}".rstrip(".")
-            )
-    for predicate in (sh("target"), sh("node")):
-        for term in said.get(predicate, ()):
-            if term not in shapes.said:
-                near = did_you_mean(term, (known for known in shapes.said if known[0] == "<"))
-                raise ValueError(f"{term} is not defined anywhere.{near}".rstrip("."))
-    named = [field_names()[about] for about in said.get(fz("about"), ())]
-    for path in said.get(sh("path"), ()):
-        sparql_path(shapes, path)  # refuses what is none
-        named = named or [field_names()[p] for p in last_properties(shapes, path) if p in field_names()]
-    speakers = (node, *said.get(sh("sparql"), ()))
+def _read_severity(shapes: ShapesGraph, node: str) -> str:
+    severity, *others = shapes.objects(node, sh("severity")) or [sh("Violation")]
+    if others or severity not in SEVERITIES:
+        raise InvalidRuleError(tr("sh:severity must be one of sh:Violation, sh:Warning and sh:Info."))
+    return SEVERITIES[severity]
+
+
+def _check_references(shapes: ShapesGraph, node: str) -> None:
+    """Raise an InvalidRuleError if a rule names a field, a target or a shape that does not exist."""
+    for term in shapes.objects(node, fz("about")):
+        if term not in field_names():
+            hint = did_you_mean(local_name(term), fields())
+            raise InvalidRuleError(tr("fz:about names no field.{hint}", hint=hint))
+    for term in shapes.objects(node, sh("target")) + shapes.objects(node, sh("node")):
+        if term not in shapes.said:
+            hint = did_you_mean(term, (known for known in shapes.said if known[0] == "<"))
+            raise InvalidRuleError(tr("{term} is not defined anywhere.{hint}", term=term, hint=hint))
+
+
+def _read_fields(shapes: ShapesGraph, node: str) -> tuple[str, ...]:
+    """Return the names of the fields that a rule is about: those in fz:about, or else those at its path's end."""
+    names = [field_names()[term] for term in shapes.objects(node, fz("about"))]
+    for path in shapes.objects(node, sh("path")):
+        sparql_path(shapes, path)  # refuses an invalid path
+        names = names or [field_names()[p] for p in last_properties(shapes, path) if p in field_names()]
+    return tuple(dict.fromkeys(names))
+
+
+def _read_messages(shapes: ShapesGraph, node: str) -> Mapping[str, str]:
+    """Return the message of a rule, or else that of one of its SPARQL constraints, or else a general one."""
+    for subject in (node, *shapes.objects(node, sh("sparql"))):
+        if messages := shapes.by_language(subject, sh("message")):
+            return messages
+    return _DEFAULT_MESSAGE
+
+
+def _read_rule(
+    shapes: ShapesGraph, profile: Profile, node: str, vocabularies: Mapping[str, Vocabulary]
+) -> Rule:
+    properties = shapes.said[node]
+    severity = _read_severity(shapes, node)
+    _check_references(shapes, node)
+    target_labels = (
+        shapes.by_language(target, f"<{RDFS}label>") for target in properties.get(sh("target"), ())
+    )
     return Rule(
-        id=_id(shapes, profile, node),
+        id=_rule_id(shapes, profile, node),
         node=node,
         file=shapes.defined_in[node],
-        sections=tuple(map(text_of, said.get(fz("section"), ()))),
-        section=_section(shapes, profile, node),
-        severity=SEVERITIES[severity[0]],
-        messages=next(filter(None, (shapes.by_language(s, sh("message")) for s in speakers)), _NO_MESSAGE),
-        scopes=tuple(
-            filter(None, (shapes.by_language(t, f"<{RDFS}label>") for t in said.get(TARGETS[0], ())))
-        ),
-        fields=tuple(dict.fromkeys(named)),
+        sections=tuple(map(text_of, properties.get(fz("section"), ()))),
+        section=_cited_section(shapes, profile, node),
+        severity=severity,
+        messages=_read_messages(shapes, node),
+        scopes=tuple(filter(None, target_labels)),
+        fields=_read_fields(shapes, node),
         requires=shapes.text(node, sh("minCount")) not in ("", "0"),
-        vocabulary=_vocabulary(shapes, node, vocabularies),
-        suggest=next((term for term in said.get(fz("suggest"), ()) if term not in vocabularies), ""),
-        replacements=_replacements(shapes, node),
-        suppresses=frozenset(_id(shapes, profile, other) for other in said.get(fz("suppresses"), ())),
-        twin_by=next(iter(said.get(fz("twinBy"), ())), ""),
+        vocabulary=_find_vocabulary(shapes, node, vocabularies),
+        suggest=next((term for term in properties.get(fz("suggest"), ()) if term not in vocabularies), ""),
+        replacements=_read_replacements(shapes, node),
+        suppresses=frozenset(
+            _rule_id(shapes, profile, other) for other in properties.get(fz("suppresses"), ())
+        ),
+        twin_by=next(iter(properties.get(fz("twinBy"), ())), ""),
         folds=shapes.text(node, fz("fold")) == "true",
         depth=shapes.text(node, fz("fromDepth")),
-        across=tuple(said.get(fz("acrossSources"), ())),
+        across=tuple(properties.get(fz("acrossSources"), ())),
     )
 
 
+def _name_query(shapes: ShapesGraph, node: str, owner: str) -> Text:
+    """Name a query by the shape that owns it or, if that is a blank node, by its first words."""
+    if owner[0] == "<":
+        return tr_context("query", "of {shape}", shape=local_name(owner))
+    return tr_context("query", "“{beginning}…”", beginning=shapes.text(node, sh("select")).strip()[:50])
+
+
 def _check_queries(shapes: ShapesGraph) -> None:
-    users = {term: node for node, said in shapes.said.items() for term in said.get(sh("sparql"), ())}
-    for node, said in shapes.said.items():
-        if sh("select") in said and (fault := fault_of(read_query(shapes, node), node in users)):
-            name = users.get(node, node)
-            where = (
-                f"of {local_name(name)}"
-                if name[0] == "<"
-                else f"“{shapes.text(node, sh('select')).strip()[:50]}…”"
-            )
-            raise InputError(shapes.changed_in[node], f"The query {where} {fault}.")
+    """Raise an InputError for the first query that cannot be used."""
+    owners = {constraint: node for node in shapes.said for constraint in shapes.objects(node, sh("sparql"))}
+    for node, properties in shapes.said.items():
+        if sh("select") not in properties:
+            continue
+        name = _name_query(shapes, node, owners.get(node, node))
+        if mistake := find_query_mistake(read_query(shapes, node), name, is_constraint=node in owners):
+            raise InputError(shapes.changed_in[node], mistake)
+
+
+def _set_shape_class(properties: ShapeProperties) -> None:
+    """Give a shape its class. pySHACL skips a shape that has neither a class nor a target of SHACL Core."""
+    other_classes = [
+        kind for kind in properties.get(TYPE, ()) if kind not in (sh("NodeShape"), sh("PropertyShape"))
+    ]
+    properties[TYPE] = [*other_classes, sh("PropertyShape") if sh("path") in properties else sh("NodeShape")]
 
 
 @cache
 def rulebook(profile: Profile) -> Rulebook:
+    """Return a profile's rules. Raise an InputError, with its file, for the first rule that cannot be used."""
     shapes = read_shapes(profile)
     vocabularies = add_vocabularies(shapes)
     _check_queries(shapes)
-    split_bundles(shapes)
+    split_node_shapes(shapes)
     settings = profile.settings("profile.toml")
-    depths = settings.get("depths", {})
-    default_depth = settings.get("depth", next(iter(depths), ""))
     raise_if_serious(depth_problems(profile.folders, settings))
+    depths = {name: TextByLanguage(labels) for name, labels in settings.get("depths", {}).items()}
+    default_depth = settings.get("depth", next(iter(depths), ""))
     rules: dict[str, Rule] = {}
     switched_off = []
-    for node, said in shapes.said.items():
-        if not any(target in said for target in TARGETS) or node not in shapes.defined_in:
+    for node, properties in shapes.said.items():
+        if not any(target in properties for target in TARGETS) or node not in shapes.defined_in:
             continue
         if node[0] != "<":
-            raise InputError(shapes.defined_in[node], "A shape with a target has no name. Give it an IRI.")
+            raise InputError(
+                shapes.defined_in[node], tr("A shape with a target has no name. Give it an IRI.")
+            )
         if shapes.text(node, sh("deactivated")) == "true":
-            switched_off.append(_id(shapes, profile, node))
+            switched_off.append(_rule_id(shapes, profile, node))
             continue
-        # pySHACL passes over a shape that has neither a class nor a target of SHACL Core.
-        kinds = sh("NodeShape"), sh("PropertyShape")
-        said[TYPE] = [*(kind for kind in said.get(TYPE, ()) if kind not in kinds), kinds[sh("path") in said]]
+        _set_shape_class(properties)
         try:
-            rule = _rule(shapes, profile, node, vocabularies)
+            rule = _read_rule(shapes, profile, node, vocabularies)
             if rule.depth and rule.depth not in depths:
-                raise ValueError(f"profile.toml has no depth {rule.depth} under [depths]")
+                raise InvalidRuleError(
+                    tr("profile.toml has no depth {depth} under [depths].", depth=rule.depth)
+                )
             if rule.id in rules:
-                raise ValueError(f"{rules[rule.id].node} has the same name")
-        except ValueError as error:
-            cause = f"In the rule {local_name(node)}, {error}"
-            raise InputError(shapes.changed_in[node], cause if cause[-1] == "?" else f"{cause}.") from error
+                raise InvalidRuleError(tr("{shape} has the same name.", shape=rules[rule.id].node))
+        except InvalidRuleError as error:
+            cause = tr("In the rule {rule}, {problem}", rule=local_name(node), problem=error.message)
+            raise InputError(shapes.changed_in[node], cause) from error
         rules[rule.id] = rule
     return Rulebook(profile, shapes, rules, tuple(switched_off), depths, default_depth)

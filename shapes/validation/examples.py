@@ -8,7 +8,8 @@ from typing import Any
 
 from pyoxigraph import RdfFormat, parse
 
-from faszikel.core.errors import InputError
+from faszikel.core.errors import FaszikelError, InputError
+from faszikel.core.i18n import Text, join_texts, tr
 from faszikel.core.nearest_name import did_you_mean
 from faszikel.core.settings import SettingProblem, raise_if_serious, read_toml
 from faszikel.loaders.graph.keys import assign_keys
@@ -22,6 +23,7 @@ from faszikel.ontology.registry import fields
 from faszikel.shapes.access.derived_facts import with_access
 from faszikel.shapes.engines import FAST, validate
 from faszikel.shapes.engines.data_graph import DataGraph
+from faszikel.shapes.profiles.declarations import is_property, is_removal
 from faszikel.shapes.profiles.files import example_files, file_problems, merge_tables
 from faszikel.shapes.profiles.loading import Profile
 from faszikel.shapes.profiles.rules import rulebook
@@ -29,54 +31,73 @@ from faszikel.shapes.validation.findings import Finding, without_consequences
 from faszikel.shapes.validation.locator import FindingLocator, findings_of
 
 ExampleTree = dict[str, dict[str, Any]]  # each unit's keys, by the unit's name
-_SCRATCH = "http://example.invalid/"
-_options = cache(Profile.options)
+_TURTLE_BASE = "http://example.invalid/"
+_read_options = cache(Profile.options)
+
+
+class InvalidExampleError(FaszikelError, ValueError):
+    """An example cannot be built. The message completes "In an example of RULE, ..."."""
 
 
 @dataclass(frozen=True)
 class RuleExample:
+    """A few units that must pass a rule, or must fail it."""
+
     rule: str  # "" for the default, which must break no rule
     file: Path
     fails: bool
-    written: Mapping[str, Any]
+    written: Mapping[str, Any]  # the changes to the default, as the file states them
     tree: ExampleTree
     suggestion: str | None = None
 
 
-def _changed(tree: ExampleTree, changes: Mapping[str, Any], variants: Mapping[str, Any]) -> ExampleTree:
-    if like := changes.get("like"):
-        if like not in variants:
-            raise ValueError(f"there is no variant {like}")
-        tree = _changed(tree, variants[like], {k: v for k, v in variants.items() if k != like})
-    own = {k: v for k, v in changes.items() if k not in ("like", "suggestion")}
-    plain = {k: v for k, v in own.items() if not isinstance(v, dict) and not (v is False and k in tree)}
-    tree = merge_tables(tree, {"unit": plain}) if plain else dict(tree)
-    for name, keys in own.items():
-        if isinstance(keys, dict):
-            if keys.get("like", name) not in {*tree, name}:
-                raise ValueError(f"there is no unit {keys['like']}")
-            tree[name] = tree.get(keys.get("like", name), {}) | {k: v for k, v in keys.items() if k != "like"}
-        elif name not in plain:
+def _apply_changes(tree: ExampleTree, changes: Mapping[str, Any], variants: Mapping[str, Any]) -> ExampleTree:
+    """Return `tree` with an example's changes, after those of the variant that its "like" names.
+
+    A table changes or adds the unit of that name, and false removes a unit. Any other key changes the unit "unit".
+    """
+    if variant := changes.get("like"):
+        if variant not in variants:
+            raise InvalidExampleError(tr("there is no variant {name}.", name=variant))
+        tree = _apply_changes(tree, variants[variant], _without(variants, variant))
+    changes = _without(changes, "like", "suggestion")
+    removed = [name for name, value in changes.items() if value is False and name in tree]
+    unit_keys = {k: v for k, v in changes.items() if not isinstance(v, dict) and k not in removed}
+    tree = merge_tables(tree, {"unit": unit_keys}) if unit_keys else dict(tree)
+    for name, keys in changes.items():
+        if name in removed:
             del tree[name]
+        elif isinstance(keys, dict):
+            model = keys.get("like", name)
+            if model != name and model not in tree:
+                raise InvalidExampleError(tr("there is no unit {name}.", name=model))
+            tree[name] = tree.get(model, {}) | _without(keys, "like")
     return tree
 
 
+def _without(table: Mapping[str, Any], *keys: str) -> dict[str, Any]:
+    return {key: value for key, value in table.items() if key not in keys}
+
+
 def _fact(name: str, value: object) -> tuple[str, str]:
+    """Return the predicate and the object for a key such as "fz:missingParent" and its value."""
     prefix, _, local = name.partition(":")
     if isinstance(value, str):
         term = literal(value)
     elif isinstance(value, int):
         term = TRUE if value is True else integer(value)
     else:
-        term = f'"{value}"^^<{XSD}{"decimal" if isinstance(value, float) else "date"}>'
+        datatype = "decimal" if isinstance(value, float) else "date"
+        term = f'"{value}"^^<{XSD}{datatype}>'
     return f"<{PREFIXES[prefix]}{local}>", term
 
 
-def _fill(unit: ParsedUnit, name: str, value: Any) -> None:
+def _set_key(unit: ParsedUnit, name: str, value: Any) -> None:
+    """Give a unit the value of one key of an example."""
     values = value if isinstance(value, list) else [value]
     if name == "level":
         if value not in levels():
-            raise ValueError(f"there is no level {value}")
+            raise InvalidExampleError(tr("there is no level {name}.", name=value))
         unit.level = value
     elif name in ("normal", "implied", "internal"):
         setattr(unit, "normal_date" if name == "normal" else name, value)
@@ -86,51 +107,55 @@ def _fill(unit: ParsedUnit, name: str, value: Any) -> None:
         unit.links += [ParsedLink(*members) for members in values]
     elif name == "copies" and all(isinstance(members, list) for members in values):
         unit.copies += [ParsedCopy(*members) for members in values]
-    elif name.partition(":")[0] in PREFIXES and ":" in name:
-        unit.facts += [_fact(name, one) for one in values]
+    elif is_property(name):
+        unit.facts += [_fact(name, member) for member in values]
     elif name in fields():
-        for one in values:
-            if isinstance(one, dict):
-                unit.add(name, one["text"])
-                unit.names.append(ParsedName(name, **one))
+        for member in values:
+            if isinstance(member, dict):
+                unit.add(name, member["text"])
+                unit.names.append(ParsedName(name, **member))
             else:
-                unit.fill(fields()[name], str(one))
+                unit.fill(fields()[name], str(member))
     else:
-        raise ValueError(f"there is no field {name}.{did_you_mean(name, fields())}".rstrip("."))
+        hint = did_you_mean(name, fields())
+        raise InvalidExampleError(tr("there is no field {name}.{hint}", name=name, hint=hint))
 
 
-def _units(tree: ExampleTree) -> dict[str, ParsedUnit]:
+def _build_units(tree: ExampleTree) -> dict[str, ParsedUnit]:
+    """Build an example's units, each after its parent."""
     units: dict[str, ParsedUnit] = {}
 
-    def place(name: str, below: tuple[str, ...]) -> ParsedUnit:
-        if name not in tree or name in below:
-            raise ValueError(f"the parent {name} is no unit above")
+    def build(name: str, descendants: tuple[str, ...]) -> ParsedUnit:
+        if name not in tree or name in descendants:
+            raise InvalidExampleError(tr("the parent {name} is no unit above.", name=name))
         if name not in units:
             parent = tree[name].get("parent")
-            unit = ParsedUnit(place(parent, (*below, name)) if parent else None, len(units) + 2)
+            unit = ParsedUnit(build(parent, (*descendants, name)) if parent else None, len(units) + 2)
             for key, value in tree[name].items():
-                if key not in ("parent", "turtle") and value not in ("", []) and value is not False:
-                    _fill(unit, key, value)
+                if key not in ("parent", "turtle") and not is_removal(value):
+                    _set_key(unit, key, value)
             units[name] = unit
         return units[name]
 
     for name, keys in tree.items():
         if keys.keys() != {"turtle"}:
-            place(name, ())
+            build(name, ())
     return units
 
 
 def _with_turtle(blocks: list[Block], turtle: str, names: Mapping[str, str]) -> list[Block]:
+    """Add an example's own Turtle to the blocks. `names` gives the IRI for each name such as <unit>."""
+
     def term(found: object) -> str:
         text = str(found)
-        if not text.startswith(f"<{_SCRATCH}"):
+        if not text.startswith(f"<{_TURTLE_BASE}"):
             return text
-        name, mark, part = text[len(_SCRATCH) + 1 : -1].partition("#")
+        name, mark, part = text[len(_TURTLE_BASE) + 1 : -1].partition("#")
         return f"{names.get(name, f'<{NEUTRAL_BASE}{name}>')[:-1]}{mark}{part}>"
 
     own = {block.subject: block for block in blocks}
     prologue = "".join(f"@prefix {prefix}: <{iri}> ." for prefix, iri in PREFIXES.items())
-    for quad in parse(prologue + turtle, RdfFormat.TURTLE, base_iri=_SCRATCH):
+    for quad in parse(prologue + turtle, RdfFormat.TURTLE, base_iri=_TURTLE_BASE):
         subject = term(quad.subject)
         owner = f"{subject[:-1].partition('#')[0]}>" if subject[0] == "<" else blocks[0].subject
         block = own.get(owner, Block(owner, ""))
@@ -139,8 +164,9 @@ def _with_turtle(blocks: list[Block], turtle: str, names: Mapping[str, str]) -> 
 
 
 def example_blocks(tree: ExampleTree, profile: Profile) -> list[Block]:
-    units = _units(tree)
-    source, options = ParsedSource("example", "example", units=list(units.values())), _options(profile)
+    """Return an example as the blocks that loading it would store, with the facts about access."""
+    units = _build_units(tree)
+    source, options = ParsedSource("example", "example", units=list(units.values())), _read_options(profile)
     assign_keys(source)
     blocks = list(source_blocks(source, options))
     if turtle := " ".join(keys.get("turtle", "") for keys in tree.values()).strip():
@@ -160,8 +186,13 @@ def _is_outside_examples(problem: SettingProblem) -> bool:
     return len(problem.path) <= 2
 
 
+def _example_error(file: Path, rule: str, error: Exception) -> InputError:
+    problem = error.message if isinstance(error, InvalidExampleError) else f"{error}."
+    return InputError(file, tr("In an example of {rule}, {problem}", rule=rule, problem=problem))
+
+
 def read_examples(profile: Profile) -> Iterator[RuleExample]:
-    """Those of the profile's own folder: first its default, then each rule's."""
+    """Yield the examples in the profile's own folder: first its default, then those of each rule."""
     tables = {file: read_toml(file) for file in example_files(profile.folders[-1])}
     # A mistake inside an example stops only the test that builds this example.
     raise_if_serious(filter(_is_outside_examples, _find_problems(profile)))
@@ -170,16 +201,19 @@ def read_examples(profile: Profile) -> Iterator[RuleExample]:
     for file, table in tables.items():
         variants |= table.pop("variants", {})
         if "default" in table:
-            default = _changed(default, table.pop("default"), {})
+            try:
+                default = _apply_changes(default, table.pop("default"), {})
+            except InvalidExampleError as error:
+                raise _example_error(file, "default", error) from error
             yield RuleExample("", file, False, {}, default)
     for file, table in tables.items():
-        for name, kinds in table.items():
-            for kind, written in kinds.items():
+        for name, examples_by_result in table.items():
+            for kind, written in examples_by_result.items():
                 for changes in written if isinstance(written, list) else [written]:
                     try:
-                        tree = _changed(default, changes, variants)
+                        tree = _apply_changes(default, changes, variants)
                     except (ValueError, AttributeError) as error:
-                        raise InputError(file, f"In an example of {name}, {error}.") from error
+                        raise _example_error(file, name, error) from error
                     rule = name if "/" in name else f"{profile.name}/{name}"
                     yield RuleExample(
                         rule, file, kind == "fail", changes, tree, suggestion=changes.get("suggestion")
@@ -187,13 +221,16 @@ def read_examples(profile: Profile) -> Iterator[RuleExample]:
 
 
 def example_findings(example: RuleExample, profile: Profile, engine: str = FAST) -> list[Finding]:
-    """Of the example's rule, unless another one suppresses them; for a default, of all rules up to the usual depth."""
+    """Return the findings of the example's rule that no other rule suppresses.
+
+    For the default example, return the findings of all rules up to the default depth.
+    """
     book = rulebook(profile)
     try:
         data = DataGraph(example_blocks(example.tree, profile))
     except (ValueError, TypeError, KeyError, SyntaxError) as error:
         raise_if_serious(_find_problems(profile))  # names the file that holds a misspelt key of a variant
-        raise InputError(example.file, f"In an example of {example.rule or 'default'}, {error}.") from error
+        raise _example_error(example.file, example.rule or "default", error) from error
     if example.rule:
         rules = tuple(r for r in book.rules.values() if example.rule in (r.id, *r.suppresses))
     else:
@@ -202,15 +239,32 @@ def example_findings(example: RuleExample, profile: Profile, engine: str = FAST)
     return [f for f in without_consequences(found, book.rules) if example.rule in ("", f.rule)]
 
 
-def fault_of_example(example: RuleExample, findings: list[Finding]) -> str | None:
-    """How the findings fall short of what the example says."""
-    said = "; ".join(f"{f.rule}: {f.value!r}, suggesting {f.suggestion!r}" for f in findings)
+def _describe_finding(finding: Finding) -> Text:
+    return tr(
+        "{rule}: {value}, suggesting {suggestion}",
+        rule=finding.rule,
+        value=repr(finding.value),
+        suggestion=repr(finding.suggestion),
+    )
+
+
+def fault_of_example(example: RuleExample, findings: list[Finding]) -> Text | None:
+    """Say how the findings differ from those that the example expects. Return None if they do not."""
+    written = str(dict(example.written))
+    listed = join_texts("; ", map(_describe_finding, findings))
     if not example.fails:
-        return (
-            f"{dict(example.written) or 'The default'} should pass, but raises {said}" if findings else None
-        )
+        if not findings:
+            return None
+        if not example.written:
+            return tr("The default should pass, but raises {findings}", findings=listed)
+        return tr("{example} should pass, but raises {findings}", example=written, findings=listed)
     if not findings:
-        return f"{dict(example.written)} should fail, but passes, or another rule suppresses {example.rule}"
-    if example.suggestion is not None and example.suggestion not in [f.suggestion or "" for f in findings]:
-        return f"{dict(example.written)} gets another suggestion: {said}"
+        return tr(
+            "{example} should fail, but passes, or another rule suppresses {rule}",
+            example=written,
+            rule=example.rule,
+        )
+    suggestions = [finding.suggestion or "" for finding in findings]
+    if example.suggestion is not None and example.suggestion not in suggestions:
+        return tr("{example} gets another suggestion: {findings}", example=written, findings=listed)
     return None

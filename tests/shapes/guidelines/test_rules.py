@@ -10,9 +10,10 @@ import pytest
 from faszikel.core.errors import FaszikelError
 from faszikel.shapes.engines import REFERENCE
 from faszikel.shapes.engines.plans import plan_of
+from faszikel.shapes.profiles.files import BUILT_IN_FOLDER, read_optional_toml
 from faszikel.shapes.profiles.ledger import ledger_faults
 from faszikel.shapes.profiles.lint import slips
-from faszikel.shapes.profiles.loading import FOLDER, built_in, load_profile, read_toml
+from faszikel.shapes.profiles.loading import built_in, load_profile
 from faszikel.shapes.profiles.rules import RULE, rulebook
 from faszikel.shapes.profiles.shapes_graph import language_of, sh
 from faszikel.shapes.validation.examples import example_findings, fault_of_example, read_examples
@@ -20,7 +21,7 @@ from faszikel.shapes.validation.examples import example_findings, fault_of_examp
 ROOT = Path(__file__).parents[3]
 FOLDERS = {
     file.parent.name: file.parent
-    for file in sorted([*FOLDER.glob("*/profile.toml"), *ROOT.glob("examples/*/profile.toml")])
+    for file in sorted([*BUILT_IN_FOLDER.glob("*/profile.toml"), *ROOT.glob("examples/*/profile.toml")])
 }
 every_profile = pytest.mark.parametrize("name", FOLDERS)
 
@@ -86,7 +87,7 @@ def test_each_rule_is_named_and_speaks_both_languages(name):
 
 @every_profile
 def test_ledger_and_rules_are_in_step(name):
-    is_base = read_toml(FOLDERS[name] / "profile.toml").get("abstract")
+    is_base = read_optional_toml(FOLDERS[name] / "profile.toml").get("abstract")
     if is_base and not (FOLDERS[name] / "ledger.toml").exists():
         # A base has no guideline of its own: the ledgers of the profiles that extend it list its rules.
         return

@@ -143,6 +143,31 @@ def test_shacl_as_written_elsewhere_runs(engine, report, profile, fonds, compone
     ]
 
 
+@pytest.mark.parametrize(
+    ("turtle", "files", "german"),
+    [
+        (
+            f"{RULE} fz:about fz:titel .",
+            {},
+            "Fehler in der Regel r: fz:about nennt kein Feld. Meinten Sie title?",
+        ),
+        (f'{RULE} sh:sparql [ sh:select "SELECT ?x {{}}" ] .', {}, "Die Abfrage von r muss $this auswählen."),
+        (f"{RULE} sh:path rico:titel ; sh:maxLength 3 .", {}, "Faszikel kennt rico:titel nicht"),
+        (
+            "",
+            {"settings": 'extend = "isadg"'},
+            "Eine Einstellung „extend“ gibt es nicht",
+        ),
+        ("", {"ledger": '"1" = { status = "checked" }'}, "Zum Abschnitt 1 gibt es keine Regel."),
+        ("", {"examples": '[r]\nfail = { like = "x" }'}, "Eine Variante x gibt es nicht."),
+        ("", {"examples": '[default.unit]\nlike = "x"'}, "Eine Einheit x gibt es nicht."),
+    ],
+)
+def test_mistakes_in_a_profile_are_explained_in_german(turtle, files, german, run, profile):
+    result = run("rules", "--profile", profile(turtle, **files), "--test", "--lang", "de", status=None)
+    assert result.exit_code in (1, 2) and german in result.output
+
+
 def test_rules_lists_each_rule_and_each_section(run):
     text = run("rules", "--profile", OWN_PROFILE, "--lang", "de").stdout
     assert "musterau/reference-form (Fehler, Abschnitt 1)" in text

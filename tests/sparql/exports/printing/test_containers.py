@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 import zxingcpp
 
-from faszikel.shapes.profiles.loading import FOLDER
+from faszikel.shapes.profiles.files import BUILT_IN_FOLDER
 from faszikel.sparql.exports.printing.containers import container_names
 from faszikel.sparql.run import named_queries
 
@@ -165,7 +165,9 @@ def test_labels_and_query_read_a_cell_alike(archive, table, text, names):
 
 def test_the_query_knows_each_type_of_the_vocabulary_that_is_not_measured():
     vocabulary = (
-        (FOLDER / "zuerich" / "storage.ttl").read_text(encoding="utf-8").partition("v:container-type-")[2]
+        (BUILT_IN_FOLDER / "zuerich" / "storage.ttl")
+        .read_text(encoding="utf-8")
+        .partition("v:container-type-")[2]
     )
     figured = set(re.findall(r'\("([^"]+)" [0-9.]+ ', named_queries()["linear-metres"]))
     measured = {"Band stehend", "Mappe stehend", "Hülse Überformat", "Sonderverpackung", "Objekt"}
