@@ -103,3 +103,20 @@ def test_a_mistake_in_a_mapping_is_named_once(archive, table, tmp_path):
     mapping.write_text('[columns]\nWas = { feild = "title" }', encoding="utf-8")
     result = archive("load", table({"Was": "Wahlen"}), "--mapping", mapping, status=2)
     assert result.stderr.count("[columns.Was]: There is no setting 'feild'; the nearest is 'field'") == 1
+
+
+def test_warnings_and_verify_speak_german(archive):
+    append(archive, '[exprot]\n[sparql]\nrows = "viele"')
+    unknown = "Einen Abschnitt „exprot“ gibt es nicht; am ähnlichsten ist „export“."
+    wrong = "Die Einstellung „rows“ muss eine ganze Zahl über 0 ohne Anführungszeichen sein."
+    warnings = archive("list", "--lang", "de").stderr
+    assert warnings.count("Warnung: ") == 2 and unknown in warnings and wrong in warnings
+    result = archive("verify", "--lang", "de", status=1)
+    assert unknown in result.stdout and "2 Fehler gefunden." in result.stderr
+
+
+def test_an_export_names_missing_settings_in_german(archive, ead, tmp_path):
+    archive("load", ead())
+    archive.set("isil", "")
+    result = archive("export", "ead-ddb", "-o", tmp_path / "out", "--lang", "de", status=2)
+    assert "Der Export ead-ddb braucht andere Einstellungen: isil fehlt" in result.stderr
