@@ -1,11 +1,12 @@
 """`faszikel check`."""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
-from faszikel.commands._language import language_option
+from faszikel.commands._language import language_option, output_language
 from faszikel.commands._shared import (
     find_catalogue,
     mapping_option,
@@ -15,7 +16,7 @@ from faszikel.commands._shared import (
     scheduler_option,
 )
 from faszikel.core.errors import FaszikelError
-from faszikel.core.i18n import ignore_notice, join_texts, tr
+from faszikel.core.i18n import ignore_notice, in_language, join_texts, tr
 from faszikel.shapes.reports import FORMATS, format_for, write_report
 
 profiles_option = click.option(
@@ -132,6 +133,8 @@ def command(
         )
         if not report.sources:
             notify(tr("The catalogue is empty. Load something with 'faszikel load PATH'."))
+    if format_name == "json":  # Programs read these sentences, so only --lang translates them.
+        report = replace(report, unread=[in_language(error, output_language()) for error in report.unread])
     with output(target) as stream:
         write_report(report, format_name, language, stream)
     if target and str(target) != "-":

@@ -1,5 +1,7 @@
 """Which language a command speaks: --lang decides all; without it, standard output stays English."""
 
+import json
+
 import click
 import pytest
 
@@ -63,3 +65,16 @@ def test_usage_errors_follow_the_locale(run, german_locale):
 
 def test_an_unknown_language_is_refused(run):
     assert "'xx' is not one of" in run("list", "--lang", "xx", status=2).stderr
+
+
+def test_an_unread_file_in_a_json_report_is_translated_only_with_lang(run, german_locale, table, tmp_path):
+    check = (
+        "check",
+        table([{"Signatur": "A 1", "Titel": "Schule"}]),
+        tmp_path / "missing.xml",
+        "--format",
+        "json",
+    )
+    by_locale, chosen = run(*check, status=2), run(*check, "--lang", "de", status=2)
+    (english,), (german,) = (json.loads(result.stdout)["unread"] for result in (by_locale, chosen))
+    assert german in by_locale.stderr and english != german
