@@ -1,4 +1,4 @@
-"""Explains who sees what of a unit, until when, and by which section."""
+"""Explains who sees what of a unit, until when, and by which section of the guideline."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -8,64 +8,44 @@ from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.inventory import open_inventory
 from faszikel.catalogue.tree import catalogue_parts
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import Text, current_language, tr, tr_context, use_language
+from faszikel.ontology.audiences import PUBLIC, READING_ROOM
 from faszikel.ontology.headings import heading_for
 from faszikel.ontology.rdf.blocks import Block
-from faszikel.ontology.rdf.ntriples import fz, key_of, node, rico
-from faszikel.ontology.rdf.predicates import INTERNAL, PARENT
+from faszikel.ontology.rdf.ntriples import key_of, node
+from faszikel.ontology.rdf.predicates import ACCESS_UNSTATED, FULL_REFERENCE, INTERNAL, PARENT, TITLE
 from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.ontology.registry import fields
 from faszikel.shapes.access.closure_dates import (
+    COPIES_ONLINE,
     DESCRIPTION_ON_SITE,
     DESCRIPTION_ONLINE,
+    RECORDS,
     closure_dates,
     unit_closures,
 )
-from faszikel.shapes.access.derived_facts import verdicts
+from faszikel.shapes.access.derived_facts import decide_units
 from faszikel.shapes.access.inheritance import UnitClosure, is_running
 from faszikel.shapes.access.policy import policy_of
-from faszikel.shapes.access.redaction import FieldRedactor
+from faszikel.shapes.access.redaction import hidden_fields
 from faszikel.shapes.access.restriction_text import FOREVER, NO_PERIOD
 from faszikel.shapes.access.unit_access import ClosureReason
 from faszikel.shapes.profiles.loading import Profile, load_profile
 
-_WORDS = {
-    "description on site": ("Verzeichnung im Lesesaal (reading-room)", "Description in the reading room"),
-    "description online": ("Verzeichnung online (public)", "Description online (public)"),
-    "records": ("Unterlagen und Digitalisate im Lesesaal", "Records and copies in the reading room"),
-    "copies online": ("Digitalisate online", "Digital copies online"),
-    "protection": ("Schutzfrist", "protection period"),
-    "block": ("Sperre der Verzeichnung", "block of the description"),
-    "online": ("Onlinesperre", "online block"),
-    "copies": ("Onlinesperre der Digitalisate", "online block of the copies"),
-    "use": ("Benutzungssperre", "bar on use"),
-    "staff": ("Das Personal (staff) sieht alles.", "Staff see everything."),
-    "open": ("offen", "open"),
-    "opened": ("offen (war gesperrt bis {0:%d.%m.%Y})", "open (was closed until {0})"),
-    "closed": ("gesperrt bis einschließlich {0:%d.%m.%Y}", "closed up to and including {0}"),
-    "forever": ("unbefristet gesperrt", "closed indefinitely"),
-    "stub": ("; bis dahin nur als Rumpfdatensatz", "; a stub until then"),
-    "why": ("Gründe (die späteste Frist gilt):", "Reasons (the latest day applies):"),
-    "until": ("{1} bis {0:%d.%m.%Y}", "{1} until {0}"),
-    "endless": ("{1} unbefristet", "{1} with no end"),
-    "none": ("{1}: keine", "{1}: none"),
-    "unclear": (
-        "nicht lesbar oder nicht berechenbar, daher gesperrt",
-        "cannot be read or computed, so it is closed",
-    ),
-    "above": ("an der übergeordneten Einheit {0}:", "on the unit above, {0}:"),
-    "internal": ("in der Quelle als intern gekennzeichnet", "marked as internal in its source"),
-    "unstated": (
-        "die Quelle schweigt zum Zugang (unstated_access)",
-        "its source is silent on access (unstated_access)",
-    ),
-    "no reason": ("keine Beschränkung angegeben", "no restriction is stated"),
-    "hidden": ("Felder, die {0} nie sieht: {1}", "Fields that {0} never sees: {1}"),
-    "as of": ("Stichtag {0:%d.%m.%Y}, Profil {1}", "As of {0}, under the profile {1}"),
+_ASPECT_LABELS = {
+    DESCRIPTION_ON_SITE: tr("Description in the reading room"),
+    DESCRIPTION_ONLINE: tr("Description online (public)"),
+    RECORDS: tr("Records and copies in the reading room"),
+    COPIES_ONLINE: tr("Digital copies online"),
 }
-
-
-def _say(phrase: str, language: str, *values: object) -> str:
-    return _WORDS[phrase][language != "de"].format(*values)
+_PERIOD_NAMES = {
+    "protection": tr("protection period"),
+    "block": tr("block of the description"),
+    "online": tr("online block"),
+    "copies": tr("online block of the copies"),
+    "use": tr("bar on use"),
+}
+_LABEL_WIDTH = 42
 
 
 class AccessAspect(NamedTuple):
@@ -75,6 +55,8 @@ class AccessAspect(NamedTuple):
 
 
 class AccessExplanation(NamedTuple):
+    """The explanation for one unit. Its texts are translated already."""
+
     name: str
     profile: Profile
     aspects: list[AccessAspect]
@@ -82,8 +64,8 @@ class AccessExplanation(NamedTuple):
     hidden: dict[str, list[str]]  # by audience: the headings of the unit's fields that it never sees
 
 
-class _Step(NamedTuple):
-    """The unit or one above it."""
+class _ExplainedUnit(NamedTuple):
+    """The unit that is explained, or one above it."""
 
     block: Block
     reasons: Sequence[ClosureReason]
@@ -91,124 +73,165 @@ class _Step(NamedTuple):
 
 
 def _name(block: Block) -> str:
-    return " ".join(f"{block.text(fz('fullReference'))} {block.text(rico('title'))}".split())
+    """Return the unit's reference code and title, on one line."""
+    return " ".join(f"{block.text(FULL_REFERENCE)} {block.text(TITLE)}".split())
 
 
-def _line_of(subject: str | None, parts: Sequence[SourceGraph], catalogue: Catalogue) -> Iterator[_Step]:
-    """The unit, and those above it."""
+def _unit_and_ancestors(
+    subject: str | None, sources: Sequence[SourceGraph], catalogue: Catalogue
+) -> Iterator[_ExplainedUnit]:
+    """Yield the unit, and then the units above it, from whichever source holds them."""
     while subject:
         with open_inventory(catalogue) as inventory:
-            holders = {source for source, _ in inventory.holders("key", [key_of(subject)])}
-        found: dict[str, _Step] = {}
-        for part in (part for part in parts if part.key in holders):
-            profile = load_profile(part.profile)
-            for block, verdict in verdicts(part.blocks(), profile):
-                found[block.subject] = _Step(block, verdict.reasons if verdict else (), profile)
-        if subject not in found:
+            source_keys = {source_key for source_key, _ in inventory.holders("key", [key_of(subject)])}
+        units: dict[str, _ExplainedUnit] = {}
+        for source in sources:
+            if source.key in source_keys:
+                profile = load_profile(source.profile)
+                for block, access in decide_units(source.blocks(), profile):
+                    units[block.subject] = _ExplainedUnit(block, access.reasons if access else (), profile)
+        if subject not in units:
             return
-        while subject in found:
-            yield found[subject]
-            subject = found.pop(subject).block.term(PARENT)
+        while subject in units:
+            unit = units.pop(subject)
+            yield unit
+            subject = unit.block.term(PARENT)
 
 
-def _reasons(step: _Step, language: str, inherits_mark: bool) -> Iterator[str]:
-    for reason in step.reasons:
-        field = fields().get(reason.field)
-        said = (
-            f'{heading_for(field, step.profile.chain, language)} "{reason.text}"'
-            if field
-            else f'"{reason.text}"'
-        )
-        phrase = {FOREVER: "endless", NO_PERIOD: "none"}.get(reason.until, "until")
-        effect = _say(
-            "unclear" if reason.unclear else phrase, language, reason.until, _say(reason.what, language)
-        )
-        yield " ".join(f"{said}: {effect}".split()) + (f" ({reason.section})" if reason.section else "")
-    if not step.reasons and not inherits_mark:
-        if step.block.term(fz("accessUnstated")):
-            yield _say("unstated", language)
-        elif step.block.term(INTERNAL):
-            yield _say("internal", language)
+def _describe_effect(reason: ClosureReason) -> Text:
+    if reason.unclear:
+        return tr("cannot be read or computed, so it is closed")
+    period = _PERIOD_NAMES[reason.kind]
+    if reason.until == FOREVER:
+        return tr("{period} with no end", period=period)
+    if reason.until == NO_PERIOD:
+        return tr("{period}: none", period=period)
+    return tr("{period} until {day}", period=period, day=reason.until)
 
 
-def _status(until: date, as_of: date, language: str) -> str:
-    if until in (NO_PERIOD, FOREVER):
-        return _say("open" if until == NO_PERIOD else "forever", language)
-    return _say("closed" if as_of <= until else "opened", language, until)
+def _describe_reason(reason: ClosureReason, profile: Profile) -> str:
+    """Return one line with the field, its text, the effect and the guideline's section."""
+    field = fields().get(reason.field)
+    heading = heading_for(field, profile.chain, current_language()) if field else ""
+    text = tr(
+        '{heading} "{text}": {effect}', heading=heading, text=reason.text, effect=_describe_effect(reason)
+    )
+    line = " ".join(str(text).split())
+    return f"{line} ({reason.section})" if reason.section else line
 
 
-def _aspects(
-    line: Sequence[_Step], closure: UnitClosure, as_of: date, language: str
-) -> Iterator[AccessAspect]:
-    has_stubs = bool(policy_of(line[0].profile).stub)
+def _describe_reasons(unit: _ExplainedUnit, parent: _ExplainedUnit | None) -> list[str]:
+    """Return the reasons that this unit itself gives for a closure."""
+    if unit.reasons:
+        return [_describe_reason(reason, unit.profile) for reason in unit.reasons]
+    if parent and parent.block.term(INTERNAL):
+        return []  # the unit only repeats the mark of its parent
+    if unit.block.term(ACCESS_UNSTATED):
+        return [str(tr("its source is silent on access (unstated_access)"))]
+    if unit.block.term(INTERNAL):
+        return [str(tr("marked as internal in its source"))]
+    return []
+
+
+def _describe_status(last_day: date, as_of: date) -> Text:
+    if last_day == NO_PERIOD:
+        return tr_context("access", "open")
+    if last_day == FOREVER:
+        return tr("closed indefinitely")
+    if is_running(last_day, as_of):
+        return tr("closed up to and including {day}", day=last_day)
+    return tr("open (was closed until {day})", day=last_day)
+
+
+def _aspects(closure: UnitClosure, profile: Profile, as_of: date) -> Iterator[AccessAspect]:
+    has_stubs = bool(policy_of(profile).stub)
     absent_until = {DESCRIPTION_ON_SITE: closure.absent_on_site, DESCRIPTION_ONLINE: closure.absent_online}
-    for aspect, until in closure_dates(closure, has_stubs).items():
-        closed = is_running(until, as_of)
-        stub = has_stubs and closed and aspect in absent_until and not is_running(absent_until[aspect], as_of)
-        status = _status(until, as_of, language) + (_say("stub", language) if stub else "")
-        yield AccessAspect(_say(aspect, language), status, closed)
+    for aspect, last_day in closure_dates(closure, has_stubs).items():
+        status, closed = _describe_status(last_day, as_of), is_running(last_day, as_of)
+        may_be_stub = has_stubs and aspect in absent_until
+        if closed and may_be_stub and not is_running(absent_until[aspect], as_of):
+            status = tr("{status}; a stub until then", status=status)
+        yield AccessAspect(str(_ASPECT_LABELS[aspect]), str(status), closed)
 
 
-def _hidden(step: _Step, audience: str, language: str) -> list[str]:
-    stated = {predicate[1:-1] for _, predicate, _ in step.block.statements()}
-    hidden = FieldRedactor((policy_of(step.profile),), audience).hidden
+def _hidden_headings(unit: _ExplainedUnit, audience: str) -> list[str]:
+    """Return the headings of the unit's filled fields that the audience never sees."""
+    filled = {predicate[1:-1] for _, predicate, _ in unit.block.statements()}
+    hidden = hidden_fields((policy_of(unit.profile),), audience)
     return [
-        heading_for(field, step.profile.chain, language)
+        heading_for(field, unit.profile.chain, current_language())
         for field in fields().values()
-        if field.name in hidden and field.property in stated
+        if field.name in hidden and field.property in filled
     ]
 
 
-def _explanation(
-    line: Sequence[_Step], closure: UnitClosure, as_of: date, language: str
-) -> AccessExplanation:
+def _explain_unit(units: Sequence[_ExplainedUnit], closure: UnitClosure, as_of: date) -> AccessExplanation:
+    """Explain the first of `units`. The others are the units above it."""
+    explained = units[0]
     reasons = []
-    for step, parent in zip(line, [*line[1:], None], strict=True):
-        if said := list(_reasons(step, language, bool(parent and parent.block.term(INTERNAL)))):
-            reasons.append(("" if step is line[0] else _name(step.block), said))
+    for unit, parent in zip(units, [*units[1:], None], strict=True):
+        if texts := _describe_reasons(unit, parent):
+            reasons.append(("" if unit is explained else _name(unit.block), texts))
     return AccessExplanation(
-        _name(line[0].block),
-        line[0].profile,
-        list(_aspects(line, closure, as_of, language)),
+        _name(explained.block),
+        explained.profile,
+        list(_aspects(closure, explained.profile, as_of)),
         reasons,
-        {audience: _hidden(line[0], audience, language) for audience in ("reading-room", "public")},
+        {audience: _hidden_headings(explained, audience) for audience in (READING_ROOM, PUBLIC)},
     )
 
 
 def explanations(catalogue: Catalogue, named: str, as_of: date, language: str) -> list[AccessExplanation]:
-    """`named` is a unit's IRI, key or full reference code. Gives one for each unit that it fits."""
-    parts = catalogue_parts(catalogue)
+    """Return an explanation for each unit that has `named` as its IRI, key or full reference code."""
+    sources = catalogue_parts(catalogue)
     codes = [named, f"{named} (Gesperrt)", f"{named} (Nicht bestellbar)"]
     with open_inventory(catalogue) as inventory:
-        found = inventory.holders("key", [key_of(named)]) or inventory.holders("code", codes)
-    wanted = {node("unit", key) for _, key in found}
-    return [
-        _explanation(list(_line_of(block.subject, parts, catalogue)), closure, as_of, language)
-        for part in parts
-        if any(part.key == source for source, _ in found)
-        for block, closure in unit_closures(part)
-        if block.subject in wanted
+        matches = inventory.holders("key", [key_of(named)]) or inventory.holders("code", codes)
+    source_keys = {source_key for source_key, _ in matches}
+    subjects = {node("unit", key) for _, key in matches}
+    found = [
+        (list(_unit_and_ancestors(block.subject, sources, catalogue)), closure)
+        for source in sources
+        if source.key in source_keys
+        for block, closure in unit_closures(source)
+        if block.subject in subjects
     ]
+    with use_language(language):
+        return [_explain_unit(units, closure, as_of) for units, closure in found]
 
 
-def _lines(explanation: AccessExplanation, as_of: date, language: str) -> Iterator[str]:
-    yield from (explanation.name, _say("as of", language, as_of, explanation.profile.name), "")
-    yield from (f"{aspect.label + ':':42} {aspect.status}" for aspect in explanation.aspects)
-    yield from (_say("staff", language), "", _say("why", language))
-    for above, reasons in explanation.reasons or [("", [_say("no reason", language)])]:
-        if above:
-            yield f"  {_say('above', language, above)}"
-        yield from (f"{'    ' if above else '  '}{reason}" for reason in reasons)
-    for audience, names in explanation.hidden.items():
-        if names:
-            yield _say("hidden", language, audience, ", ".join(names))
+def _format_lines(explanation: AccessExplanation, as_of: date) -> Iterator[Text]:
+    yield explanation.name
+    yield tr("As of {day}, under the profile {profile}", day=as_of, profile=explanation.profile.name)
+    yield ""
+    for aspect in explanation.aspects:
+        yield f"{aspect.label + ':':{_LABEL_WIDTH}} {aspect.status}"
+    yield tr("Staff see everything.")
+    yield ""
+    yield tr("Reasons (the latest day applies):")
+    if not explanation.reasons:
+        yield "  " + str(tr("no restriction is stated"))
+    for unit_above, reasons in explanation.reasons:
+        if unit_above:
+            yield "  " + str(tr("on the unit above, {name}:", name=unit_above))
+        indent = "    " if unit_above else "  "
+        yield from (indent + reason for reason in reasons)
+    for audience, headings in explanation.hidden.items():
+        if headings:
+            yield tr(
+                "Fields that {audience} never sees: {fields}", audience=audience, fields=", ".join(headings)
+            )
 
 
 def explain(catalogue: Catalogue, named: str, as_of: date, language: str) -> list[str]:
-    """The `explanations` as texts."""
+    """Return each of the `explanations` as a text for the terminal."""
     found = explanations(catalogue, named, as_of, language)
     if not found:
         raise FaszikelError(
-            f"There is no unit '{named}'. Give its IRI, or its reference code with that of its fonds."
+            tr(
+                "There is no unit '{name}'. Give its IRI, or its reference code with that of its fonds.",
+                name=named,
+            )
         )
-    return ["\n".join(_lines(explanation, as_of, language)) for explanation in found]
+    with use_language(language):
+        return ["\n".join(map(str, _format_lines(explanation, as_of))) for explanation in found]

@@ -16,6 +16,5 @@ def command(unit: str, as_of: datetime | None, language: str) -> None:
     """Say who sees what of a unit, until when, and by which section. UNIT is its reference code or IRI."""
     from faszikel.catalogue.checking.explain_access import explain
 
-    click.echo(
-        "\n\n".join(explain(open_catalogue(), unit, as_of.date() if as_of else date.today(), language))
-    )
+    day = as_of.date() if as_of else date.today()
+    click.echo("\n\n".join(explain(open_catalogue(), unit, day, language)))

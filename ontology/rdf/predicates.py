@@ -17,6 +17,7 @@ PROTECTED_UNTIL = fz("protectedUntil")
 CLOSED_ON_SITE_UNTIL = fz("closedOnSiteUntil")
 CLOSED_ONLINE_UNTIL = fz("closedOnlineUntil")
 COPIES_CLOSED_UNTIL = fz("copiesClosedUntil")
+ACCESS_UNSTATED = fz("accessUnstated")  # closed because its source says nothing about access
 
 # From a unit to its parts
 MENTION = fz("mention")
@@ -37,6 +38,7 @@ WITHHELD_OBJECT = f"<{RDF}object>"
 
 # Fields
 TITLE = rico("title")
+FULL_REFERENCE = fz("fullReference")
 COMPOSED_FROM = fz("composedFrom")
 DIGITAL_COPY = fz("digitalCopy")
 

@@ -14,6 +14,7 @@ from faszikel.ontology.rdf.blocks import Block, PredicateSet
 from faszikel.ontology.rdf.namespaces import LEVEL
 from faszikel.ontology.rdf.ntriples import TRUE, day, fz, rico, text_of
 from faszikel.ontology.rdf.predicates import (
+    ACCESS_UNSTATED,
     CLOSED_ON_SITE_UNTIL,
     CLOSED_ONLINE_UNTIL,
     COPIES_CLOSED_UNTIL,
@@ -35,87 +36,96 @@ from faszikel.shapes.access.unit_access import AccessStatements, UnitAccess
 from faszikel.shapes.access.unknown_headings import suggests
 from faszikel.shapes.profiles.loading import Profile
 
-_COMPUTED = {
+_COMPUTED_END = {
     "protection": fz("computedProtectionEnd"),
     "block": fz("computedBlockEnd"),
     "online": fz("computedOnlineBlockEnd"),
     "copies": fz("computedCopyBlockEnd"),
 }
 _LABEL_AND_TEXT = PredicateSet([LABEL, TEXT])
-_REMARK = re.compile("sperr|frist|closed", re.I)
+_RESTRICTING_WORD = re.compile("sperr|frist|closed", re.I)
 
 RestrictionsByField = Mapping[str, tuple[RestrictionClause, ...]]  # by the unit for whose files they count
 
 
-class _Above(NamedTuple):
-    """What a unit hands down."""
+class _FromAbove(NamedTuple):
+    """What a unit passes on to the units below it."""
 
-    wordings: tuple[RestrictionClause, ...] = ()
-    end: date | None = None
-    states: bool = False
+    clauses: tuple[RestrictionClause, ...] = ()  # periods that count for each file on its own
+    end: date | None = None  # of its dates
+    fills_required: bool = False  # whether it or a unit above it fills the required field
 
 
-def _labelled(block: Block) -> Iterator[tuple[str, str]]:
+_NOTHING_FROM_ABOVE = _FromAbove()
+
+
+def _labelled_notes(block: Block) -> Iterator[tuple[str, str]]:
+    """Yield the label and the text of each labelled note."""
     if block.has(LABELLED_NOTE):
         for (part, first, label), (next_part, second, text) in pairwise(block.statements(_LABEL_AND_TEXT)):
             if first == LABEL and second == TEXT and part == next_part:
                 yield text_of(label), text_of(text)
 
 
-class _Reader:
-    """Finds what a block states, and passes quickly over the many that state nothing."""
+def _notes_on_access(block: Block) -> tuple[tuple[str, str], ...]:
+    """Return the labelled notes whose label suggests that they bear on access."""
+    if not block.has(LABELLED_NOTE):
+        return ()
+    return tuple((label, text) for label, text in _labelled_notes(block) if suggests(label))
+
+
+def _may_mention_restriction(block: Block) -> bool:
+    """True if a text has "Sperr", "Schutzfrist" or "closed". Without their first letters, case hardly matters."""
+    texts = block.literals()
+    return "perr" in texts or "PERR" in texts or "utzfrist" in texts or "losed" in texts
+
+
+class _AccessFieldReader:
+    """Reads from a block the fields that bear on access under one policy."""
 
     def __init__(self, policy: AccessPolicy) -> None:
         registry = fields()
         restricting = {*policy.stating, *(name for name, field in registry.items() if field.restricts)}
-        read = {*restricting, *policy.remarks, "birthDate", "deathDate", "reference", "title"}
-        self.names = {f"<{registry[name].property}>": name for name in read}
         self.restricting = PredicateSet(f"<{registry[name].property}>" for name in restricting)
-        self.policy = policy
-        texts = (field for field in registry.values() if field.kind == "Prose" and field.name not in read)
-        self.others = {f"<{field.property}>": field.name for field in (*texts, registry["title"])}
-
-    def notes(self, block: Block) -> tuple[tuple[str, str], ...]:
-        if not block.has(LABELLED_NOTE):
-            return ()
-        return tuple((label, text) for label, text in _labelled(block) if suggests(label))
-
-    def has_remark(self, block: Block) -> bool:
-        own = block.literals()
-        return "perr" in own or "PERR" in own or "utzfrist" in own or "losed" in own
-
-    def asides(self, block: Block) -> tuple[tuple[str, str], ...]:
-        if not self.has_remark(block):
-            return ()
-        said = [
-            (name, text_of(term))
-            for _, predicate, term in block.statements()
-            if (name := self.others.get(predicate)) and _REMARK.search(term)
-        ]
-        said += [
-            (NOTE, text)
-            for label, text in _labelled(block)
-            if suggests(label) != "restriction" and _REMARK.search(text)
-        ]
-        return tuple(said)
+        self._free_text = {*policy.remarks, "reference", "title"}
+        relevant = {*restricting, *self._free_text, "birthDate", "deathDate"}
+        self._relevant_fields = {f"<{registry[name].property}>": name for name in relevant}
+        prose = (field for field in registry.values() if field.kind == "Prose" and field.name not in relevant)
+        self._other_fields = {f"<{field.property}>": field.name for field in (*prose, registry["title"])}
 
     def values(self, block: Block) -> tuple[tuple[str, str], ...]:
-        found = []
+        """Return the field name and the text of each value that the policy reads."""
+        values = []
         for subject, predicate, term in block.statements():
-            if (name := self.names.get(predicate)) and subject == block.subject:
-                # Leaving out what cannot matter lets units with the same restrictions share one verdict.
-                free_text = name in ("reference", "title") or name in self.policy.remarks
-                if not free_text or _REMARK.search(term):
-                    found.append((name, text_of(term)))
-        return tuple(found)
+            name = self._relevant_fields.get(predicate)
+            if not name or subject != block.subject:
+                continue
+            # Leaving out what cannot matter lets units with the same restrictions share one cached result.
+            if name not in self._free_text or _RESTRICTING_WORD.search(term):
+                values.append((name, text_of(term)))
+        return tuple(values)
+
+    def other_texts(self, block: Block) -> tuple[tuple[str, str], ...]:
+        """Like `values`, for the title and the remaining prose and notes, where they speak of a restriction."""
+        if not _may_mention_restriction(block):
+            return ()
+        texts = []
+        for _, predicate, term in block.statements():
+            name = self._other_fields.get(predicate)
+            if name and _RESTRICTING_WORD.search(term):
+                texts.append((name, text_of(term)))
+        for label, text in _labelled_notes(block):
+            if suggests(label) != "restriction" and _RESTRICTING_WORD.search(text):
+                texts.append((NOTE, text))
+        return tuple(texts)
 
 
-_reader = cache(_Reader)
-_decide = lru_cache(maxsize=16384)(decide)
+_reader_for = cache(_AccessFieldReader)
+_decide_cached = lru_cache(maxsize=16384)(decide)
 
 
-def _end(block: Block) -> date | None:
-    """The end of the main span; bracketed dates never count."""
+def _end_of_dates(block: Block) -> date | None:
+    """Return the end of the main span of the unit's dates. Bracketed dates never count."""
     begin, end = block.text(rico("beginningDate")), block.text(rico("endDate"))
     if not end or begin > end:
         return None
@@ -126,85 +136,103 @@ def _end(block: Block) -> date | None:
 
 
 def _depth(block: Block) -> int:
+    """Return the depth of the unit's level. Without a level, a topmost unit is a fonds and any other a file."""
     level = levels().get(block.text(LEVEL_OF_DESCRIPTION).removeprefix(LEVEL))
-    return level.depth if level else levels()["file" if block.term(PARENT) else "fonds"].depth
+    if level is None:
+        level = levels()["file" if block.term(PARENT) else "fonds"]
+    return level.depth
 
 
 def states_access(block: Block, profile: Profile) -> bool:
-    reader = _reader(policy_of(profile))
-    return bool(
-        block.has_any(reader.restricting)
-        or block.has(INTERNAL)
-        or any(suggests(label) in ("restriction", "internal", "release") for label, _ in reader.notes(block))
-    )
+    """True if the block says anything about access."""
+    if block.has_any(_reader_for(policy_of(profile)).restricting) or block.has(INTERNAL):
+        return True
+    meanings = (suggests(label) for label, _ in _notes_on_access(block))
+    return any(meaning in ("restriction", "internal", "release") for meaning in meanings)
 
 
-def verdicts(
+def decide_units(
     blocks: Iterable[Block], profile: Profile, inherited: RestrictionsByField | None = None
 ) -> Iterator[tuple[Block, UnitAccess | None]]:
-    """Each block, with what follows from its own statements and from sliding periods above it, if anything."""
+    """Yield each block with the closures from its own statements and from the sliding periods above it.
+
+    The many blocks that state nothing are passed over quickly, and come with None.
+    """
     policy = policy_of(profile)
-    reader = _reader(policy)
-    required = [name for period in policy.periods.values() if period.required for name in period.ground]
-    of_required = {
-        name for p in policy.periods.values() if p.required for name in (*p.ground, *p.end, *p.duration)
+    reader = _reader_for(policy)
+    required_periods = [period for period in policy.periods.values() if period.required]
+    required_fields = [name for period in required_periods for name in period.ground]
+    # A value in any of these fields counts as filling a required one.
+    sufficient = {
+        name for period in required_periods for name in (*period.ground, *period.end, *period.duration)
     }
-    expected = ""  # a required field for which the source has a column
-    above: dict[str | None, _Above] = {}
-    nothing = _Above()
+    required_column = ""  # a required field for which the source has a column
+    passed_on: dict[str | None, _FromAbove] = {}
     for block in blocks:
-        notes = reader.notes(block)
-        states = block.has_any(reader.restricting)
-        handed = above.get(block.term(PARENT), nothing) if above else nothing
+        notes = _notes_on_access(block)
+        has_restricting_field = block.has_any(reader.restricting)
+        above = passed_on.get(block.term(PARENT), _NOTHING_FROM_ABOVE) if passed_on else _NOTHING_FROM_ABOVE
         if inherited and block.subject in inherited:
-            handed = _Above(inherited[block.subject])
-        if required and block.kind == "source":
-            expected = next((name for name in required if block.has_statement(FIELD, fz(name))), "")
-        if (
-            not (states or notes or expected or handed.wordings or reader.has_remark(block))
-            or block.kind != "unit"
-        ):
+            above = _FromAbove(inherited[block.subject])
+        if required_fields and block.kind == "source":
+            columns = (name for name in required_fields if block.has_statement(FIELD, fz(name)))
+            required_column = next(columns, "")
+        needs_decision = has_restricting_field or notes or required_column or above.clauses
+        if not (needs_decision or _may_mention_restriction(block)) or block.kind != "unit":
             yield block, None
             continue
-        depth, end = _depth(block), _end(block)
-        is_fonds, is_file = depth <= levels()["subfonds"].depth, depth >= levels()["file"].depth
+        depth, end = _depth(block), _end_of_dates(block)
+        is_file = depth >= levels()["file"].depth
         values = reader.values(block)
-        filled = handed.states or any(name in of_required for name, _ in values)
-        lacks = expected if is_file and not filled and not block.has(IMPLIED) else ""
-        # An undated file under a sliding period is at most as young as what it stands in.
-        counted = end or (handed.end if not states and block.text(fz("dateStatus")) != "unreadable" else None)
-        # What a fonds' history or contents say of a block is said of some of its files.
-        asides = reader.asides(block) if is_file else ()
-        stated = AccessStatements(values, notes, counted, is_fonds, is_file, handed.wordings, lacks, asides)
-        verdict = _decide(stated, policy)
-        # A file's own word on access also holds for the items in it.
-        wordings = verdict.handed_down or (() if is_file and verdict.decides else handed.wordings)
-        if wordings or (expected and filled):
-            above[block.subject] = _Above(wordings, end or handed.end, filled)
-        yield block, verdict
+        fills_required = above.fills_required or any(name in sufficient for name, _ in values)
+        lacks_required = is_file and not fills_required and not block.has(IMPLIED)
+        counted_from = end
+        if not end and not has_restricting_field and block.text(fz("dateStatus")) != "unreadable":
+            # An undated file under a sliding period is at most as young as the unit that it stands in.
+            counted_from = above.end
+        stated = AccessStatements(
+            values,
+            notes,
+            counted_from,
+            is_fonds=depth <= levels()["subfonds"].depth,
+            is_file=is_file,
+            inherited=above.clauses,
+            missing_field=required_column if lacks_required else "",
+            # What a fonds' history or contents say of a block is said of only some of its files.
+            other_texts=reader.other_texts(block) if is_file else (),
+        )
+        access = _decide_cached(stated, policy)
+        clauses = access.for_files_below
+        # A file's own statement on access also holds for the items in it.
+        if not clauses and not (is_file and access.overrides_inherited):
+            clauses = above.clauses
+        if clauses or (required_column and fills_required):
+            passed_on[block.subject] = _FromAbove(clauses, end or above.end, fills_required)
+        yield block, access
 
 
 def handed_down(blocks: Iterable[Block], profile: Profile) -> RestrictionsByField:
-    """The periods that each entry of an overview lays on the files of its finding aid."""
-    found: dict[str, tuple[RestrictionClause, ...]] = {}
-    for block, verdict in verdicts(blocks, profile):
-        if verdict and (wordings := verdict.handed_down or found.get(block.term(PARENT) or "")):
-            found[block.subject] = wordings
-    return found
+    """Return the periods that each entry of an overview lays on the files of its finding aid."""
+    by_entry: dict[str, tuple[RestrictionClause, ...]] = {}
+    for block, access in decide_units(blocks, profile):
+        if access and (clauses := access.for_files_below or by_entry.get(block.term(PARENT) or "")):
+            by_entry[block.subject] = clauses
+    return by_entry
 
 
-def _facts(verdict: UnitAccess) -> Iterator[tuple[str, str]]:
-    days = {
-        PROTECTED_UNTIL: verdict.records,
-        CLOSED_ON_SITE_UNTIL: verdict.on_site,
-        CLOSED_ONLINE_UNTIL: verdict.online,
-        COPIES_CLOSED_UNTIL: verdict.copies_online,
+def _facts(access: UnitAccess) -> Iterator[tuple[str, str]]:
+    """Yield the predicate and the object of each statement that records a unit's closures."""
+    last_days = {
+        PROTECTED_UNTIL: access.records,
+        CLOSED_ON_SITE_UNTIL: access.on_site,
+        CLOSED_ONLINE_UNTIL: access.online,
+        COPIES_CLOSED_UNTIL: access.copies_online,
     }
-    days |= {_COMPUTED[what]: until for what, until in verdict.computed.items()}
-    yield from ((predicate, day(until)) for predicate, until in days.items() if until != NO_PERIOD)
-    for name in dict.fromkeys(reason.field for reason in verdict.reasons if reason.unclear):
+    last_days |= {_COMPUTED_END[kind]: until for kind, until in access.computed.items()}
+    yield from ((predicate, day(until)) for predicate, until in last_days.items() if until != NO_PERIOD)
+    for name in dict.fromkeys(reason.field for reason in access.reasons if reason.unclear):
         yield fz("unclearRestriction"), fz(name)
-    if verdict.internal:
+    if access.internal:
         yield INTERNAL, TRUE
 
 
@@ -214,12 +242,10 @@ def with_access(
     audience: str = PUBLIC,
     inherited: RestrictionsByField | None = None,
 ) -> Iterator[Block]:
-    """`audience` is the widest that may see the source at all."""
-    for block, verdict in verdicts(blocks, profile, inherited):
-        facts = list(_facts(verdict)) if verdict else []
+    """Yield the blocks with their closures added. `audience` is the widest that may see the source at all."""
+    for block, access in decide_units(blocks, profile, inherited):
+        facts = list(_facts(access)) if access else []
         if audience != PUBLIC and block.kind != "source" and not block.term(PARENT):
             facts.append((INTERNAL, TRUE) if audience == STAFF else (CLOSED_ONLINE_UNTIL, day(FOREVER)))
-            facts.append((fz("accessUnstated"), TRUE))
-        if facts:
-            block = block.with_values(facts)
-        yield block
+            facts.append((ACCESS_UNSTATED, TRUE))
+        yield block.with_values(facts) if facts else block

@@ -12,9 +12,12 @@ from faszikel.ontology.rdf.predicates import IMPLIED, PARENT, PROFILE
 from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.access.inheritance import ClosureTree, UnitClosure, is_running
 from faszikel.shapes.access.policy import policy_of
-from faszikel.shapes.access.redaction import redaction
+from faszikel.shapes.access.redaction import redactor_for
 from faszikel.shapes.access.restriction_text import NO_PERIOD
 from faszikel.shapes.profiles.loading import load_profile
+
+# Is called with a block that is withheld, and with what remains of it, if anything.
+OnWithheld = Callable[[Block, Block | None], None]
 
 
 class UnitVisibility(NamedTuple):
@@ -27,7 +30,7 @@ class UnitVisibility(NamedTuple):
 
 @dataclass
 class AccessFilter:
-    """Its counts are final once `visible` has run through."""
+    """Filters sources for one audience and day. Its counts are final once `visible` has run to its end."""
 
     audience: str
     as_of: date
@@ -48,13 +51,14 @@ class AccessFilter:
         return False
 
     def _visibility(self, closure: UnitClosure) -> UnitVisibility:
+        """Return how much the audience sees of a unit with this closure."""
         visibility = self._visibilities.get(closure)
         if visibility is None:
             if self.audience == PUBLIC:
-                description, stub, copies = closure.online, closure.absent_online, closure.copies_online
+                description, absent, copies = closure.online, closure.absent_online, closure.copies_online
             else:
-                description, stub, copies = closure.on_site, closure.absent_on_site, closure.records
-            if self._is_running(stub):
+                description, absent, copies = closure.on_site, closure.absent_on_site, closure.records
+            if self._is_running(absent):
                 visibility = UnitVisibility(closed=True, absent=True, copies=False)
             elif self._is_running(description):
                 visibility = UnitVisibility(closed=True, absent=False, copies=False)
@@ -63,61 +67,75 @@ class AccessFilter:
             self._visibilities[closure] = visibility
         return visibility
 
-    def visible(self, part: SourceGraph, closed: Callable[[Block, Block | None], None]) -> Iterator[Block]:
-        """`closed` is told of each block that is withheld, and of what remains of it."""
-        profile = load_profile(part.profile)
+    def visible(self, source: SourceGraph, on_withheld: OnWithheld) -> Iterator[Block]:
+        """Yield what the audience may see of the source's blocks, each unit after its parent.
+
+        If only a node that a block names is withheld, `on_withheld` gets that block without its own lines.
+        """
+        if self.audience == STAFF:
+            return self._all_blocks(source)
+        return self._open_blocks(source, on_withheld)
+
+    def _all_blocks(self, source: SourceGraph) -> Iterator[Block]:
+        profile_name = load_profile(source.profile).name
+        for block in source.blocks():
+            if block.kind == "unit":
+                self.shown += 1
+                block = _with_profile_name(block, profile_name)
+            yield block
+
+    def _open_blocks(self, source: SourceGraph, on_withheld: OnWithheld) -> Iterator[Block]:
+        profile = load_profile(source.profile)
         policy = policy_of(profile)
-        context = {block.subject for block in part.context}
-        closures = ClosureTree(part.context)
-        redact, to_stub = redaction((policy,), self.audience), redaction((policy,), self.audience, True)
-        others = (policy_of(load_profile(other)) for other in part.joined_profiles)
-        redact_joined = redaction((policy, *others), self.audience)
-        # An added fonds or class takes its words from the rows below, so it waits until one of them is shown.
-        waiting: dict[str, tuple[Block, str | None]] = {}
-        classes: dict[str, str] = {}  # each added class, to the unit above it
-        for block in part.blocks():
+        foreign_units = {block.subject for block in source.context}
+        closures = ClosureTree(source.context)
+        redact = redactor_for((policy,), self.audience)
+        reduce_to_stub = redactor_for((policy,), self.audience, stub=True)
+        overview_policies = (policy_of(load_profile(name)) for name in source.joined_profiles)
+        redact_joined = redactor_for((policy, *overview_policies), self.audience)
+        # An implied fonds or class takes its words from the rows below, so it waits until one of them is shown.
+        waiting: dict[str, tuple[Block, str | None]] = {}  # each with its parent
+        implied_parents: dict[str, str] = {}  # the parent of each implied class
+        for block in source.blocks():
             kind = block.kind
-            if self.audience == STAFF:
-                self.shown += kind == "unit"
-                yield _with_profile_name(block, profile.name) if kind == "unit" else block
-                continue
             if kind == "source":
                 continue
+            is_unit, is_implied = kind == "unit", block.has(IMPLIED)
             parent = block.term(PARENT)
-            state = self._visibility(closures.add(block, parent))
-            implied = block.has(IMPLIED)
-            if state.closed:
-                self.withheld += kind == "unit" and not implied
-                if state.absent or kind != "unit" or not policy.stub:
-                    closed(block, None)
+            visibility = self._visibility(closures.add(block, parent))
+            if visibility.closed:
+                self.withheld += is_unit and not is_implied
+                if visibility.absent or not is_unit or not policy.stub:
+                    on_withheld(block, None)
                     continue
-                kept = to_stub(block, False)
-                closed(block, kept)
-                while parent in classes:
-                    kept = kept.with_object_replaced(PARENT, parent, classes[parent])
-                    parent = classes[parent]
+                kept = reduce_to_stub(block, copies=False)
+                on_withheld(block, kept)
+                # A stub must not bring out an implied class, so it moves up past them.
+                while parent in implied_parents:
+                    kept = kept.with_object_replaced(PARENT, parent, implied_parents[parent])
+                    parent = implied_parents[parent]
             else:
-                joined = kind == "unit" and parent in context
-                kept = (redact_joined if joined else redact)(block, state.copies)
+                is_joined = is_unit and parent in foreign_units
+                kept = (redact_joined if is_joined else redact)(block, visibility.copies)
                 if len(kept.shared) != len(block.shared):
-                    closed(block._replace(own=""), kept)
+                    on_withheld(block._replace(own=""), kept)
             kept = _with_profile_name(kept, profile.name)
-            if implied and not state.closed:
+            if is_implied and not visibility.closed:
                 waiting[block.subject] = kept, parent
-                if parent and parent not in context:
-                    classes[block.subject] = parent
+                if parent and parent not in foreign_units:
+                    implied_parents[block.subject] = parent
                 continue
             ancestors = []
             while parent in waiting:
-                above, parent = waiting.pop(parent)
-                ancestors.append(above)
+                ancestor, parent = waiting.pop(parent)
+                ancestors.append(ancestor)
             yield from reversed(ancestors)
-            self.shown += len(ancestors) + (kind == "unit" and not state.closed)
+            self.shown += len(ancestors) + (is_unit and not visibility.closed)
             yield kept
 
 
 def _with_profile_name(block: Block, name: str) -> Block:
-    """An archive's own profile is stored by its folder, which is nobody else's business."""
+    """Return the block with the profile's name. An archive's own profile is stored as a path, which is private."""
     for stored in block.terms(PROFILE):
         block = block.with_object_replaced(PROFILE, stored, literal(name))
     return block

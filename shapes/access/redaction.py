@@ -1,9 +1,9 @@
 """Takes out of an open block what an audience may not see: fields, internal notes, closed copies."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from functools import lru_cache
 
-from faszikel.ontology.audiences import STAFF, may_see
+from faszikel.ontology.audiences import may_see
 from faszikel.ontology.rdf.blocks import Block, PredicateSet, Triple, lines
 from faszikel.ontology.rdf.namespaces import FZ
 from faszikel.ontology.rdf.ntriples import TRUE, TYPE, fz, literal, rico, text_of
@@ -36,7 +36,9 @@ from faszikel.shapes.access.policy import AccessPolicy
 from faszikel.shapes.access.unknown_headings import is_internal
 
 _NAMES = (NAME, VARIANT_NAME)
-_FRAME = {
+_HEADINGS = (LABEL, rico("type"))  # of a labelled note, and of an identifier
+# These hold the tree and the mentions together, so every audience sees them, even in a stub.
+_STRUCTURE = {
     TYPE,
     PARENT,
     RANK,
@@ -62,158 +64,179 @@ def has_digital_copy(block: Block) -> bool:
     )
 
 
-def reachable(block: Block, said: Collection[Triple], shared: Collection[Triple]) -> Block:
-    """The block with those of the statements that its subject still leads to."""
-    leads: dict[str, list[str]] = {}
-    for subject, _, term in (*said, *shared):
+def _keep_reachable(block: Block, own: Collection[Triple], shared: Collection[Triple]) -> Block:
+    """Return the block with those of the statements to which its subject still leads."""
+    objects: dict[str, list[str]] = {}
+    for subject, _, term in (*own, *shared):
         if term[0] == "<":
-            leads.setdefault(subject, []).append(term)
-    found, waiting = {block.subject}, [block.subject]
-    while waiting:
-        new = set(leads.get(waiting.pop(), ())) - found
-        found |= new
-        waiting += new
-    own, rest = (lines(triple for triple in some if triple[0] in found) for some in (said, shared))
-    return Block(block.subject, own, rest)
+            objects.setdefault(subject, []).append(term)
+    reached, to_visit = {block.subject}, [block.subject]
+    while to_visit:
+        new = set(objects.get(to_visit.pop(), ())) - reached
+        reached |= new
+        to_visit += new
+    return Block(
+        block.subject,
+        lines(statement for statement in own if statement[0] in reached),
+        lines(statement for statement in shared if statement[0] in reached),
+    )
 
 
-def without(block: Block, unwanted: Callable[[Triple], bool]) -> Block:
-    """A part goes as a whole if one of its statements does."""
-    said = list(block.statements())
-    parts = {triple[0] for triple in said if unwanted(triple)} - {block.subject}
-    kept = [triple for triple in said if not unwanted(triple) and triple[2] not in parts]
-    return reachable(block, kept, list(block.shared_statements()))
+def without(block: Block, is_unwanted: Callable[[Triple], bool]) -> Block:
+    """Return the block without the unwanted statements. A part goes as a whole if one of its statements does."""
+    statements = list(block.statements())
+    parts = {statement[0] for statement in statements if is_unwanted(statement)} - {block.subject}
+    kept = [statement for statement in statements if not is_unwanted(statement) and statement[2] not in parts]
+    return _keep_reachable(block, kept, list(block.shared_statements()))
 
 
-class _Allowed(dict[str, bool]):
-    """Whether a predicate may be seen. A term of ours that does not say so may not."""
+def hidden_fields(policies: tuple[AccessPolicy, ...], audience: str, stub: bool = False) -> set[str]:
+    """Return the names of the fields that any of the policies hides from the audience, or leaves out of a stub."""
+    return {
+        name
+        for name, field in fields().items()
+        for policy in policies
+        if not may_see(audience, field.audience)
+        or not may_see(audience, policy.visibility.get(name, "public"))
+        or (stub and name not in policy.stub)
+    }
+
+
+class _AllowedPredicates(dict[str, bool]):
+    """Says for each predicate whether it may be seen. A term of Faszikel's that declares no audience may not."""
 
     def __init__(self, hidden: Collection[str], describes: str, audience: str, stub: bool) -> None:
-        self.stub = stub
-        mine = [field for field in fields().values() if field.describes == describes]
-        self.update(
-            dict.fromkeys(
-                (f"<{field.property}>" for field in fields().values() if field.property.startswith(FZ)), False
-            )
-        )
-        for term, (widest, follows) in term_audiences().items():
-            self[f"<{term}>"] = follows not in hidden if follows else may_see(audience, widest) and not stub
-        for field in sorted(mine, key=lambda field: field.name in hidden):
-            self.update(
-                dict.fromkeys(
-                    (f"<{iri}>" for iri in (field.property, *field.readings)), field.name not in hidden
-                )
-            )
-        # A link that several fields share is decided by each one's mention.
-        linking = sorted(
-            (field for field in mine if field.linked_by), key=lambda field: field.name not in hidden
-        )
-        self.update({f"<{field.linked_by}>": field.name not in hidden for field in linking})
+        """`describes` is the class whose fields count. Each step below overrules the ones before it."""
+        self._stub = stub
+        for field in fields().values():
+            if field.property.startswith(FZ):
+                self[f"<{field.property}>"] = False
+        for term, (widest_audience, followed_field) in term_audiences().items():
+            if followed_field:
+                self[f"<{term}>"] = followed_field not in hidden
+            else:
+                self[f"<{term}>"] = may_see(audience, widest_audience) and not stub
+        own_fields = [field for field in fields().values() if field.describes == describes]
+        # A property that several fields share is hidden if any of them is.
+        for field in sorted(own_fields, key=lambda field: field.name in hidden):
+            for iri in (field.property, *field.readings):
+                self[f"<{iri}>"] = field.name not in hidden
+        # A link that several fields share is allowed if any of them is. Each field's mention then decides.
+        for field in sorted(own_fields, key=lambda field: field.name not in hidden):
+            if field.linked_by:
+                self[f"<{field.linked_by}>"] = field.name not in hidden
         self.update(dict.fromkeys((rico("beginningDate"), rico("endDate")), "date" not in hidden))
-        self.update(dict.fromkeys(_FRAME, True))
+        self.update(dict.fromkeys(_STRUCTURE, True))
 
     def __missing__(self, predicate: str) -> bool:
-        self[predicate] = not self.stub and not predicate.startswith(f"<{FZ}")
+        self[predicate] = not self._stub and not predicate.startswith(f"<{FZ}")
         return self[predicate]
 
 
 class FieldRedactor:
-    """For one audience under one or more policies, of which the strictest counts."""
+    """Redacts blocks for one audience under one or more policies, of which the strictest counts."""
 
     def __init__(self, policies: tuple[AccessPolicy, ...], audience: str, stub: bool = False) -> None:
-        self.hidden = {
-            name
-            for name, field in fields().items()
-            for policy in policies
-            if not may_see(audience, field.audience)
-            or not may_see(audience, policy.visibility.get(name, "public"))
-            or (stub and name not in policy.stub)
-        }
-        self._title = policies[0].stub_title if stub else None
-        self._of_units = _Allowed(self.hidden, "RecordResource", audience, stub)
-        self._of_agents = _Allowed(self.hidden - {"date"}, "Agent", audience, False)
-        self._hidden_terms = {fz(name) for name in self.hidden}
+        hidden = hidden_fields(policies, audience, stub)
+        self._stub_title = policies[0].stub_title if stub else None
+        self._hides_copies = "digitalCopy" in hidden
+        self._allowed_on_units = _AllowedPredicates(hidden, "RecordResource", audience, stub)
+        self._allowed_on_agents = _AllowedPredicates(hidden - {"date"}, "Agent", audience, stub=False)
+        self._hidden_terms = {fz(name) for name in hidden}
         self._shown_terms = {fz(name) for name in fields()} - self._hidden_terms
 
     def __call__(self, block: Block, copies: bool = True) -> Block:
-        """`copies` says whether digital copies are open."""
-        allowed = self._of_agents if block.is_record else self._of_units
-        shows_copies = copies and "digitalCopy" not in self.hidden
-        can_go_by_predicates = (
-            self._title is None
-            and self._shown_terms.issuperset(block.objects(_MAY_HIDE_PARTS))
-            and (shows_copies or not has_digital_copy(block))
-            and all(self._of_agents[predicate] for _, predicate, _ in block.shared_statements())
-        )
-        if can_go_by_predicates and (redacted := block.with_predicates_only(allowed)):
+        """Return what the audience may see of the block. `copies` says whether its digital copies are open."""
+        allowed = self._allowed_on_agents if block.is_record else self._allowed_on_units
+        if self._predicates_decide(block, copies) and (redacted := block.with_predicates_only(allowed)):
             return redacted
-        return self._thorough(block, allowed, copies)
+        return self._redact_statements(block, allowed, copies)
 
-    def _dropped_parts(self, said: list[Triple], copies: bool) -> set[str]:
-        closed = set() if copies and "digitalCopy" not in self.hidden else {DIGITAL_COPY_CLASS, DIGITAL_COPY}
+    def _predicates_decide(self, block: Block, copies: bool) -> bool:
+        """True if no part and no shared line has to go, as with most blocks. That allows a much quicker way."""
+        if self._stub_title is not None or not self._shown_terms.issuperset(block.objects(_MAY_HIDE_PARTS)):
+            return False
+        if (self._hides_copies or not copies) and has_digital_copy(block):
+            return False
+        return all(self._allowed_on_agents[predicate] for _, predicate, _ in block.shared_statements())
+
+    def _hidden_parts(self, statements: list[Triple], copies: bool) -> set[str]:
+        """Return the parts that are internal, belong to a hidden field, or are closed copies."""
+        closed_copies = {DIGITAL_COPY_CLASS, DIGITAL_COPY} if self._hides_copies or not copies else set()
         return {
             subject
-            for subject, predicate, term in said
+            for subject, predicate, term in statements
             if "#" in subject
             and (
                 "internal-" in subject.partition("#")[2]
                 or (predicate == FIELD and term in self._hidden_terms)
-                or (predicate in (FIELD, TYPE) and term in closed)
-                or (
-                    predicate in (LABEL, rico("type"))
-                    and term[0] == '"'
-                    and _internal_label(subject, term, said)
-                )
+                or (predicate in (FIELD, TYPE) and term in closed_copies)
+                or (predicate in _HEADINGS and _is_internal_heading(subject, term, statements))
             )
         }
 
-    def _thorough(self, block: Block, allowed: _Allowed, copies: bool) -> Block:
-        unit, said = block.subject, list(block.statements())
-        about = {(subject, predicate): term for subject, predicate, term in said}
-        dropped = self._dropped_parts(said, copies)
-        marks = (term for _, predicate, term in said if predicate == WITHHELD)
-        gone = {(about[mark, WITHHELD_PREDICATE], about[mark, WITHHELD_OBJECT]) for mark in marks}
-        links: dict[bool, set[tuple[str, str]]] = {
-            True: set(),
-            False: set(),
-        }  # by whether the mention is dropped
-        for subject, predicate, term in said:
-            if predicate == ENTITY and (
-                field := fields().get(about.get((subject, FIELD), "")[len(FZ) + 1 : -1])
-            ):
-                links[subject in dropped].add((f"<{field.linked_by}>", term))
-        gone |= links[True] - links[False]
-        barred = set() if copies else {DIGITAL_COPY}
-        if any(predicate == COMPOSED_FROM and term in self._hidden_terms for _, predicate, term in said):
-            barred.add(TITLE)
+    def _redact_statements(self, block: Block, allowed: _AllowedPredicates, copies: bool) -> Block:
+        """Redact the block statement by statement, and drop the parts and nodes to which nothing leads any more."""
+        unit, statements = block.subject, list(block.statements())
+        objects = {(subject, predicate): term for subject, predicate, term in statements}
+        hidden_parts = self._hidden_parts(statements, copies)
+        hidden_links, open_links = _links_of_mentions(statements, objects, hidden_parts)
+        hidden_values = (hidden_links - open_links) | {
+            (objects[part, WITHHELD_PREDICATE], objects[part, WITHHELD_OBJECT])
+            for _, predicate, part in statements
+            if predicate == WITHHELD
+        }
+        hidden_predicates = set() if copies else {DIGITAL_COPY}
+        title_fields = (term for _, predicate, term in statements if predicate == COMPOSED_FROM)
+        if not self._hidden_terms.isdisjoint(title_fields):
+            hidden_predicates.add(TITLE)
         kept = [
             (subject, predicate, term)
-            for subject, predicate, term in said
+            for subject, predicate, term in statements
             if allowed[predicate]
-            and term not in dropped
-            and not (subject == unit and (predicate in barred or (predicate, term) in gone))
+            and term not in hidden_parts
+            and not (
+                subject == unit and (predicate in hidden_predicates or (predicate, term) in hidden_values)
+            )
         ]
-        if self._title is not None:
-            kept += [(unit, TITLE, literal(self._title)), (unit, fz("stub"), TRUE)]
-        open_texts = reachable(block, kept, ()).literals()
+        if self._stub_title is not None:
+            kept += [(unit, TITLE, literal(self._stub_title)), (unit, fz("stub"), TRUE)]
         # A node that a hidden field names as well keeps only the names that the open fields spell out.
-        doubtful = {term for _, term in links[True]}
+        open_texts = _keep_reachable(block, kept, ()).literals()
+        named_by_hidden_fields = {node for _, node in hidden_links}
         shared = [
             (subject, predicate, term)
             for subject, predicate, term in block.shared_statements()
-            if self._of_agents[predicate]
-            and not (subject in doubtful and predicate in _NAMES and term[1:-1] not in open_texts)
+            if self._allowed_on_agents[predicate]
+            and not (
+                subject in named_by_hidden_fields and predicate in _NAMES and term[1:-1] not in open_texts
+            )
         ]
-        return reachable(block, kept, shared)
+        return _keep_reachable(block, kept, shared)
 
 
-def _internal_label(part: str, term: str, said: list[Triple]) -> bool:
-    """A link's label is its text, not a heading."""
-    return is_internal(text_of(term)) and (part, TYPE, LINK_CLASS) not in said
+def _links_of_mentions(
+    statements: list[Triple], objects: Mapping[tuple[str, str], str], hidden_parts: Collection[str]
+) -> tuple[set[tuple[str, str]], set[tuple[str, str]]]:
+    """Return the unit's links (predicate and node) that come from hidden mentions, and those from open ones."""
+    hidden_links: set[tuple[str, str]] = set()
+    open_links: set[tuple[str, str]] = set()
+    for mention, predicate, node in statements:
+        if predicate != ENTITY:
+            continue
+        field_name = objects.get((mention, FIELD), "")[len(FZ) + 1 : -1]
+        if field := fields().get(field_name):
+            links = hidden_links if mention in hidden_parts else open_links
+            links.add((f"<{field.linked_by}>", node))
+    return hidden_links, open_links
+
+
+def _is_internal_heading(part: str, term: str, statements: list[Triple]) -> bool:
+    """True if the part's label or type marks it as for staff. A link's label is its text, and not a heading."""
+    return term[0] == '"' and is_internal(text_of(term)) and (part, TYPE, LINK_CLASS) not in statements
 
 
 @lru_cache(maxsize=64)
-def redaction(
-    policies: tuple[AccessPolicy, ...], audience: str, stub: bool = False
-) -> Callable[[Block, bool], Block]:
-    return (lambda block, copies: block) if audience == STAFF else FieldRedactor(policies, audience, stub)
+def redactor_for(policies: tuple[AccessPolicy, ...], audience: str, stub: bool = False) -> FieldRedactor:
+    """Return a cached redactor, since making one takes longer than redacting a small source."""
+    return FieldRedactor(policies, audience, stub)

@@ -21,34 +21,42 @@ _RELEASING = re.compile(
 _USABLE = re.compile(
     r"ben(?:u|ü|ue)tzbar|einsehbar|zug(?:ä|ae)nglich|^zugang\W*$|^access(?:ible)?\W*$|communicab|^open"
 )
-_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|_")
+_PERSONAL_DATA = re.compile(r"(?:personenbezogen(?:e daten)?|personenbezug|personal data)\W*")
+# A heading that is one such word, or a negation, describes the whole unit rather than the text below it.
+_FLAG = re.compile(
+    r"\W*(?:nur )?(?:intern|internal|vertraulich|geheim|confidential|private?|hidden)\W*|nicht.*|not .*"
+)
+_WORD_BOUNDARY = re.compile(r"(?<=[a-z])(?=[A-Z])|_")
 
 
 def _words(label: str) -> str:
-    return _CAMEL.sub(" ", label).lower()
+    """Return the heading in lower case, with "camelCase" and "snake_case" split into words."""
+    return _WORD_BOUNDARY.sub(" ", label).lower()
 
 
 @lru_cache(maxsize=4096)
 def is_internal(label: str) -> bool:
-    """Whether the text under this heading is for staff. The reason for a block is, as it may name a person."""
-    return bool(_INTERNAL.search(_words(label)) or _RESTRICTING.search(_words(label)))
+    """True if the text under this heading is for staff. The reason for a block is, since it may name a person."""
+    words = _words(label)
+    return bool(_INTERNAL.search(words) or _RESTRICTING.search(words))
 
 
 @lru_cache(maxsize=4096)
 def suggests(label: str) -> str:
-    """What it may say of the whole unit, if anything: a "restriction", that it is "internal" or "personal",
-    its "release" online, its "use" on site, or its "status".
+    """Return what the text under this heading may say about access to the whole unit, or "".
+
+    That is a "restriction", that the unit is "internal" or "personal", its "release" online, its "use" on site,
+    or its "status".
     """
     words = _words(label)
-    if re.fullmatch(r"(?:personenbezogen(?:e daten)?|personenbezug|personal data)\W*", words):
+    if _PERSONAL_DATA.fullmatch(words):
         return "personal"
     if words == "status":
         return "status"
     if _RESTRICTING.search(words):
         return "restriction"
-    if re.fullmatch(
-        r"\W*(?:nur )?(?:intern|internal|vertraulich|geheim|confidential|private?|hidden)\W*|nicht.*|not .*",
-        words,
-    ):
+    if _FLAG.fullmatch(words):
         return "internal" if _INTERNAL.search(words) else ""
-    return "release" if _RELEASING.search(words) else "use" if _USABLE.search(words) else ""
+    if _RELEASING.search(words):
+        return "release"
+    return "use" if _USABLE.search(words) else ""

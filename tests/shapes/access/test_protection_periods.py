@@ -1,4 +1,4 @@
-"""Periods to the day, from the table that a steward keeps to the view."""
+"""Periods to the day, from an archivist's table to the view."""
 
 import csv
 from datetime import date, timedelta
@@ -52,7 +52,7 @@ with (Path(__file__).parents[2] / "cases" / "periods.tsv").open(encoding="utf-8"
 
 
 @pytest.fixture
-def standing(table):
+def last_closed_days(table):
     def of(profile, dates, cells):
         path = table({"Signatur": "X 1", "Titel": "Akte", "Laufzeit": dates, **cells})
         (part,), _ = file_parts([path], load_profile(profile), None, print)
@@ -63,16 +63,19 @@ def standing(table):
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['stated']}, {case['what ends']}")
-def test_the_cases(standing, case):
+def test_the_periods_of_each_case(last_closed_days, case):
     assert (
-        standing(case["profile"], case["dates"], STATED[case["stated"]])[ENDS[case["what ends"]]]
+        last_closed_days(case["profile"], case["dates"], STATED[case["stated"]])[ENDS[case["what ends"]]]
         == case["last closed day"]
     )
 
 
-def test_records_are_closed_with_their_description_unless_a_stub_is_left(standing):
-    assert standing("voea", "1980", {"Zugangsbestimmungen": "50 Jahre Sperrfrist"})["records"] == "2030-12-31"
-    assert standing("bayern", "1980", {BLOCK: "31.12.2030"})["records"] == OPEN
+def test_records_are_closed_with_their_description_unless_a_stub_is_left(last_closed_days):
+    assert (
+        last_closed_days("voea", "1980", {"Zugangsbestimmungen": "50 Jahre Sperrfrist"})["records"]
+        == "2030-12-31"
+    )
+    assert last_closed_days("bayern", "1980", {BLOCK: "31.12.2030"})["records"] == OPEN
 
 
 @pytest.mark.parametrize(
@@ -158,13 +161,13 @@ def test_records_are_closed_with_their_description_unless_a_stub_is_left(standin
         ("isadg", {SPHERE: "Intimsphäre (+ 60 Jahre)"}, NEVER, NEVER),
     ],
 )
-def test_who_sees_the_description(standing, profile, cells, on_site, online):
-    days = standing(profile, "1990–2000 (2015)", cells)
+def test_who_sees_the_description(last_closed_days, profile, cells, on_site, online):
+    days = last_closed_days(profile, "1990–2000 (2015)", cells)
     assert (days["description on site"], days["description online"]) == (on_site, online)
 
 
-def test_copies_have_their_own_sphere(standing):
-    days = standing(
+def test_copies_have_their_own_sphere(last_closed_days):
+    days = last_closed_days(
         "bayern",
         "1990–2000",
         {**GENERAL, "Schutzfriständerung bei Onlinestellung": "Privatsphäre (+ 20 Jahre)"},
@@ -198,7 +201,7 @@ def test_years_said_of_a_fonds_count_for_each_file(archive, ead):
     assert set(archive.titles("--as-of", "2030-01-01")) == {"Bauamt", "alt"}
 
 
-def test_the_steward_is_told_why(archive, table):
+def test_explain_and_opening_name_the_days_and_reasons(archive, table):
     row = {
         "Signatur": "X 1",
         "Betreff": "Akte",
@@ -219,3 +222,22 @@ def test_the_steward_is_told_why(archive, table):
     assert [row[:4] for row in csv.reader(opening.splitlines()[1:])] == [
         ["2031-01-01", "description on site", "X 1", "Akte"]
     ]
+
+
+def test_explain_and_opening_speak_german(archive, ead):
+    about = "<accessrestrict><p>Schutzfrist 30 Jahre</p></accessrestrict>"
+    file = '<c level="file"><did><unitid>1</unitid><unittitle>Schule</unittitle><unitdate>2010</unitdate></did></c>'
+    archive("load", ead(file, about=about))
+    english = archive("explain", "A 1 1", "--as-of", "2030-01-01").stdout
+    assert '"30 Jahre / years": protection period until 2040-12-31' in english
+    german = archive("explain", "A 1 1", "--as-of", "2030-01-01", "--lang", "de").stdout
+    assert "Stichtag 01.01.2030, Profil isadg" in german
+    assert "„30 Jahre“: Schutzfrist bis 31.12.2040" in german
+    assert "keine Verzeichnungseinheit „B 2“" in archive("explain", "B 2", "--lang", "de", status=2).stderr
+    opening = archive("opening", "--as-of", "2040-06-01", "--lang", "de")
+    assert opening.stdout.split()[:5] == ["offen", "ab", "was", "Signatur", "Titel"]
+    assert "01.01.2041  Verzeichnung im Lesesaal, Verzeichnung online, Unterlagen  A 1 1" in opening.stdout
+    assert opening.stderr == "1 Fristablauf nach dem 01.06.2040, bis zum 01.06.2041.\n"
+    assert (
+        "2041-01-01" in archive("opening", "--as-of", "2040-06-01", "--lang", "de", "--format", "csv").stdout
+    )
