@@ -1,6 +1,6 @@
 """Rules that span sources. Each source is checked again beside just those foreign units that share a value with it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import TYPE
@@ -17,54 +17,60 @@ from faszikel.shapes.validation.source_result import SourceResult, across, mark_
 # A value such as "1" may stand in thousands of sources. Pairing each with each would never end.
 MOST_SOURCES = 8
 
-# For each mark: it, and the units that have it with those above them.
+# Each value's mark (its hash), with the units that have the value and the units above them.
 SourceExcerpt = list[tuple[int, list[Block]]]
 
 
-def shared_marks(outcomes: Sequence[SourceResult]) -> dict[int, dict[int, list[int]]]:
-    """For each outcome's number: the numbers of other sources' outcomes, and the marks that it shares with each."""
-    if len({outcome.key for outcome in outcomes}) < 2:
+def shared_marks(results: Sequence[SourceResult]) -> dict[int, dict[int, list[int]]]:
+    """Return, for the index of each result, the indexes of other sources' results and the marks shared with each."""
+    if len({result.key for result in results}) < 2:
         return {}
     seen: set[int] = set()
     repeated: set[int] = set()
-    for outcome in outcomes:
-        repeated.update(seen.intersection(outcome.marks))
-        seen.update(outcome.marks)
-    holders: dict[int, list[int]] = {}
-    for number, outcome in enumerate(outcomes):
-        for mark in sorted(repeated.intersection(outcome.marks)):
-            holders.setdefault(mark, []).append(number)
+    for result in results:
+        repeated.update(seen.intersection(result.marks))
+        seen.update(result.marks)
+    indexes_by_mark: dict[int, list[int]] = {}
+    for index, result in enumerate(results):
+        for mark in sorted(repeated.intersection(result.marks)):
+            indexes_by_mark.setdefault(mark, []).append(index)
     shared: dict[int, dict[int, list[int]]] = {}
-    for mark, numbers in holders.items():
-        for number in numbers:
-            for other in numbers[:MOST_SOURCES]:
-                if outcomes[other].key != outcomes[number].key:
-                    shared.setdefault(number, {}).setdefault(other, []).append(mark)
+    for mark, indexes in indexes_by_mark.items():
+        for index in indexes:
+            for other in indexes[:MOST_SOURCES]:
+                if results[other].key != results[index].key:
+                    shared.setdefault(index, {}).setdefault(other, []).append(mark)
     return shared
 
 
 def excerpt(task: tuple[SourceGraph, set[int]]) -> SourceExcerpt:
-    part, wanted = task
-    predicates = across(rulebook(load_profile(part.profile)))
-    branches = {block.subject: block for block in part.context}
-    found: dict[int, list[Block]] = {}
-    for block in part.blocks():
+    """Return the source's units that have a value with one of the wanted marks, and the units above them."""
+    source, wanted = task
+    predicates = across(rulebook(load_profile(source.profile)))
+    record_sets = {block.subject: block for block in source.context}
+    units_by_mark: dict[int, list[Block]] = {}
+    for block in source.blocks():
         if block.has_statement(TYPE, RECORD_SET_CLASS):
-            branches[block.subject] = block
+            record_sets[block.subject] = block
         for predicate in predicates:
             for term in block.terms(predicate):
                 if (mark := mark_of(term)) in wanted:
-                    line = [block]
-                    while (above := branches.get(line[-1].term(PARENT) or "")) and above not in line:
-                        line.append(above)
-                    found.setdefault(mark, []).extend(line)
-    return list(found.items())
+                    units_by_mark.setdefault(mark, []).extend(_with_ancestors(block, record_sets))
+    return list(units_by_mark.items())
+
+
+def _with_ancestors(block: Block, record_sets: Mapping[str, Block]) -> list[Block]:
+    """Return the unit and the units above it. A circle of parents ends the list."""
+    units = [block]
+    while (parent := record_sets.get(units[-1].term(PARENT) or "")) and parent not in units:
+        units.append(parent)
+    return units
 
 
 def check_across(task: tuple[SourceGraph, str]) -> list[Finding]:
-    """The findings of the spanning rules, on a part whose context includes the foreign units."""
-    part, engine = task
-    book = rulebook(load_profile(part.profile))
-    data = DataGraph(part.blocks(), part.context)
+    """Return the findings of the rules that span sources. The source's context must include the foreign units."""
+    source, engine = task
+    book = rulebook(load_profile(source.profile))
+    data = DataGraph(source.blocks(), source.context)
     rules = tuple(rule for rule in book.rules.values() if rule.across)
     return findings_of(validate(engine, book, rules, data), FindingLocator(data))
