@@ -1,4 +1,4 @@
-"""The two files in decisions/ on agents, places and subjects, and what they add up to."""
+"""Reads the decisions about entities and their GND records from decisions/, and computes their combined effect."""
 
 import json
 from collections.abc import Callable, Iterable, Mapping
@@ -7,137 +7,148 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from faszikel.core.errors import InputError
+from faszikel.core.i18n import tr
 from faszikel.ontology.gnd_records import GndRecord, record_from
 from faszikel.ontology.keys import gnd_key, make_key
 from faszikel.ontology.rdf.ntriples import key_of
 
 T = TypeVar("T")
 
-DECISIONS = "entities.jsonl"
-RECORDS = "gnd-records.jsonl"
+DECISIONS_FILE = "entities.jsonl"
+GND_RECORDS_FILE = "gnd-records.jsonl"
 LINK, REJECT, MERGE, SPLIT, UNDO = ACTIONS = "link", "reject", "merge", "split", "undo"
 
 
 class Decision(NamedTuple):
+    """One line of the log. The names of these fields are the keys in the file."""
+
     id: str
     when: str
     by: str
     action: str
     node: str  # such as "agent/3f9c0a61d2b84e7a5c10"
     target: str  # a GND id; the node merged into, or split off; for an undo, the id of a decision
-    name: str = ""  # the node's at the time, for people who read the file
+    name: str = ""  # the node's name at the time, for people who read the file
     reason: str = ""
-    units: tuple[str, ...] = ()  # the keys of those that a split takes along
+    units: tuple[str, ...] = ()  # the keys of the units that a split moves to the new node
 
 
-def _read(path: Path, make: Callable[[dict[str, Any]], T]) -> list[T]:
-    found = []
-    for number, line in enumerate(path.read_bytes().split(b"\n") if path.exists() else (), 1):
+def _read_json_lines(path: Path, parse: Callable[[dict[str, Any]], T]) -> list[T]:
+    """Return the parsed object of each line. A missing file has none."""
+    if not path.exists():
+        return []
+    parsed = []
+    for number, line in enumerate(path.read_bytes().split(b"\n"), 1):
         try:
             if line.strip():
-                found.append(make(json.loads(line.decode("utf-8-sig"))))
+                parsed.append(parse(json.loads(line.decode("utf-8-sig"))))
         except (ValueError, TypeError, AttributeError):
-            raise InputError(
-                path, "The line is damaged. Restore the file from a backup, or delete the line.", number
-            ) from None
-    return found
+            cause = tr("The line is damaged. Restore the file from a backup, or delete the line.")
+            raise InputError(path, cause, number) from None
+    return parsed
 
 
-def _are_texts(*values: object) -> bool:
+def _are_strings(*values: object) -> bool:
     return all(isinstance(value, str) for value in values)
 
 
-def _decision(stated: dict[str, Any]) -> Decision:
-    decision = Decision(**stated)._replace(units=tuple(stated.get("units", ())))
-    if decision.action not in ACTIONS or not _are_texts(*decision[:-1], *decision.units):
+def _parse_decision(values: dict[str, Any]) -> Decision:
+    decision = Decision(**values)._replace(units=tuple(values.get("units", ())))
+    *texts, units = decision
+    if decision.action not in ACTIONS or not _are_strings(*texts, *units):
         raise ValueError(decision)
     return decision
 
 
-def _record(stated: dict[str, Any]) -> GndRecord:
-    record = record_from(stated)
-    texts = (
-        record.id,
-        record.kind,
-        record.name,
-        record.begin,
-        record.end,
-        *record.variants,
-        *record.former_ids,
-    )
-    if not _are_texts(*texts, *(text for related in record.related for text in related)):
+def _parse_gnd_record(values: dict[str, Any]) -> GndRecord:
+    record = record_from(values)
+    texts = [record.id, record.kind, record.name, record.begin, record.end]
+    related_texts = (text for relation in record.related for text in relation)
+    if not _are_strings(*texts, *record.variants, *record.former_ids, *related_texts):
         raise ValueError(record)
     return record
 
 
 def read_decisions(folder: Path) -> list[Decision]:
-    return _read(folder / DECISIONS, _decision)
+    """Return all decisions, oldest first, including those that were undone."""
+    return _read_json_lines(folder / DECISIONS_FILE, _parse_decision)
 
 
 def read_records(folder: Path) -> dict[str, GndRecord]:
-    return {record.id: record for record in _read(folder / RECORDS, _record)}
+    """Return the stored GND records by their ids."""
+    return {record.id: record for record in _read_json_lines(folder / GND_RECORDS_FILE, _parse_gnd_record)}
 
 
 def in_force(decisions: list[Decision]) -> list[Decision]:
+    """Return the decisions that have not been undone, without the undo entries themselves."""
     undone = {decision.target for decision in decisions if decision.action == UNDO}
     return [decision for decision in decisions if decision.action != UNDO and decision.id not in undone]
 
 
 class NodeSplit(NamedTuple):
-    keys: frozenset[str]  # of the nodes that were one at the time
+    """A split: wherever these units mention one of `keys`, they mention the node `into` instead."""
+
+    keys: frozenset[str]  # of the nodes that were merged with each other at the time
     units: frozenset[str]
     into: str
 
 
 @dataclass
 class DecisionEffects:
-    """Nodes are known by their keys here."""
+    """The combined effect of all decisions in force. Nodes are given by their keys."""
 
     records: Mapping[str, GndRecord] = field(default_factory=dict)  # by the key of each present and former id
-    moved: dict[str, str] = field(default_factory=dict)  # to the node that has taken its place
-    members: dict[str, list[str]] = field(default_factory=dict)  # the reverse
-    links: dict[str, str] = field(default_factory=dict)  # to the GND id, as decided
-    merged: set[str] = field(default_factory=set)  # those that a steward has merged, either way
+    moved: dict[str, str] = field(default_factory=dict)  # each replaced node, to the node that replaces it
+    members: dict[str, list[str]] = field(default_factory=dict)  # the reverse of `moved`
+    links: dict[str, str] = field(default_factory=dict)  # each linked node, to the GND id as it was decided
+    merged: set[str] = field(default_factory=set)  # the nodes on both sides of a steward's merge
     splits: list[NodeSplit] = field(default_factory=list)
 
     def current(self, key: str) -> str:
+        """Return the key of the node that has replaced this one, or else the key itself."""
         return self.moved.get(key, key)
 
     def group(self, key: str) -> list[str]:
-        """All that are one with it, the present node first."""
-        return [key := self.current(key), *self.members.get(key, ())]
+        """Return the keys of all nodes that stand for the same entity as this one, the current node first."""
+        current = self.current(key)
+        return [current, *self.members.get(current, ())]
 
-    def join(self, key: str, into: str) -> None:
-        leaving, into = self.group(key), self.current(into)
-        if leaving[0] != into:
-            self.members.pop(leaving[0], None)
-            self.members.setdefault(into, []).extend(leaving)
-            self.moved.update(dict.fromkeys(leaving, into))
+    def move_group(self, key: str, into: str) -> None:
+        """Replace a node, and all nodes merged with it, by the current node of `into`."""
+        old, new = self.current(key), self.current(into)
+        if old != new:
+            group = [old, *self.members.pop(old, ())]
+            self.members.setdefault(new, []).extend(group)
+            self.moved.update(dict.fromkeys(group, new))
+
+    @property
+    def sorted_splits(self) -> list[tuple[list[str], list[str], str]]:
+        """The splits with their sets sorted, so that a fingerprint of them is the same in every process."""
+        return [(sorted(split.keys), sorted(split.units), split.into) for split in self.splits]
 
     @property
     def fingerprint(self) -> str:
-        splits = [(sorted(split.keys), sorted(split.units), split.into) for split in self.splits]
-        return make_key(repr((self.moved, self.links, sorted(self.merged), splits)))
+        """A hash of everything here but the GND records."""
+        return make_key(repr((self.moved, self.links, sorted(self.merged), self.sorted_splits)))
 
 
-def outcome_of(decisions: list[Decision], records: Iterable[GndRecord]) -> DecisionEffects:
+def compute_effects(decisions: list[Decision], records: Iterable[GndRecord]) -> DecisionEffects:
+    """Apply the decisions in force in their order, and then the merges that the GND itself has made."""
     by_key = {gnd_key(record.id): record for record in records}
     by_key |= {gnd_key(former): record for record in list(by_key.values()) for former in record.former_ids}
-    outcome = DecisionEffects(by_key)
+    effects = DecisionEffects(by_key)
     for decision in in_force(decisions):
         key = key_of(decision.node)
         if decision.action == LINK:
-            outcome.links.update(dict.fromkeys(outcome.group(key), decision.target))
-            outcome.join(key, gnd_key(decision.target))
+            effects.links.update(dict.fromkeys(effects.group(key), decision.target))
+            effects.move_group(key, gnd_key(decision.target))
         elif decision.action == MERGE:
-            outcome.join(key, key_of(decision.target))
-            outcome.merged.update(outcome.group(key))
+            effects.move_group(key, key_of(decision.target))
+            effects.merged.update(effects.group(key))
         elif decision.action == SPLIT:
-            split = NodeSplit(
-                frozenset(outcome.group(key)), frozenset(decision.units), key_of(decision.target)
-            )
-            outcome.splits.append(split)
-    # Last, so that the GND's own merges do not change what a decision meant when it was made.
+            keys, units = frozenset(effects.group(key)), frozenset(decision.units)
+            effects.splits.append(NodeSplit(keys, units, key_of(decision.target)))
+    # The GND's merges come last, so that they do not change what a decision meant when it was made.
     for key, record in by_key.items():
-        outcome.join(key, gnd_key(record.id))
-    return outcome
+        effects.move_group(key, gnd_key(record.id))
+    return effects

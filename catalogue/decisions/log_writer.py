@@ -7,100 +7,124 @@ from datetime import UTC, datetime
 from typing import NamedTuple
 
 from faszikel.catalogue.decisions.log import (
-    DECISIONS,
+    DECISIONS_FILE,
+    GND_RECORDS_FILE,
     LINK,
-    RECORDS,
     REJECT,
     SPLIT,
     Decision,
     DecisionEffects,
+    compute_effects,
     in_force,
-    outcome_of,
     read_decisions,
     read_records,
 )
 from faszikel.catalogue.folder import Catalogue
 from faszikel.core.atomic_write import replace_file
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import tr
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.keys import gnd_key
 from faszikel.ontology.rdf.ntriples import key_of
 
-AUTOMATIC = "faszikel gnd link"
+AUTOMATIC = "faszikel gnd link"  # stored in place of a person's name, and so never translated
 
 
 def decision(
     by: str, action: str, node: str, target: str, name: str = "", reason: str = "", units: Sequence[str] = ()
 ) -> Decision:
+    """Return a decision with a new id and the present time. It is not written yet."""
     if not by.strip():
-        raise FaszikelError("A decision needs the name of the person who makes it.")
+        raise FaszikelError(tr("A decision needs the name of the person who makes it."))
     now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
-    # The letter keeps a spreadsheet from reading the id as a number.
-    return Decision(
-        f"d{os.urandom(5).hex()}", now, by.strip(), action, node, target, name, reason, tuple(units)
-    )
+    new_id = f"d{os.urandom(5).hex()}"  # the letter keeps a spreadsheet from reading the id as a number
+    return Decision(new_id, now, by.strip(), action, node, target, name, reason, tuple(units))
 
 
-def _line(made: Decision) -> bytes:
-    stated = {name: value for name, value in made._asdict().items() if value}
-    return f"{json.dumps(stated, ensure_ascii=False)}\n".encode("utf-8", "replace")
+def _encode_line(entry: Decision) -> bytes:
+    values = {name: value for name, value in entry._asdict().items() if value}
+    return f"{json.dumps(values, ensure_ascii=False)}\n".encode("utf-8", "replace")
+
+
+def _with_new_records(stored: dict[str, GndRecord], new: Iterable[GndRecord]) -> dict[str, GndRecord]:
+    """Return the stored records with the new ones added, less those that the GND has merged into another."""
+    by_id = dict(stored)
+    for record in new:
+        # Every former id is kept: a source may still state it, even if the GND's record no longer lists it.
+        former_ids = set(record.former_ids)
+        for gnd_id in (record.id, *record.former_ids):
+            if gnd_id in by_id:
+                former_ids.update(by_id.pop(gnd_id).former_ids)
+        by_id[record.id] = record._replace(former_ids=tuple(sorted(former_ids - {record.id})))
+    merged_ids = {former for record in by_id.values() for former in record.former_ids}
+    return {gnd_id: record for gnd_id, record in by_id.items() if gnd_id not in merged_ids}
 
 
 def keep_records(catalogue: Catalogue, records: Iterable[GndRecord]) -> None:
+    """Store GND records in place of their earlier versions. The file is written only if it changes."""
     with catalogue.writing():
         before = read_records(catalogue.decisions)
-        now = dict(before)
-        for record in records:
-            # A source may still state an id that the GND has merged, whether or not its record lists it.
-            absorbed = [now.pop(known) for known in (record.id, *record.former_ids) if known in now]
-            former = {*record.former_ids, *(other for old in absorbed for other in old.former_ids)}
-            now[record.id] = record._replace(former_ids=tuple(sorted(former - {record.id})))
-        merged = {former for record in now.values() for former in record.former_ids}
-        now = {gnd_id: record for gnd_id, record in now.items() if gnd_id not in merged}
-        if now != before:
-            with replace_file(catalogue.decisions / RECORDS) as stream:
-                stream.writelines(f"{now[key].as_json()}\n".encode("utf-8", "replace") for key in sorted(now))
+        after = _with_new_records(before, records)
+        if after != before:
+            with replace_file(catalogue.decisions / GND_RECORDS_FILE) as stream:
+                for gnd_id in sorted(after):
+                    stream.write(f"{after[gnd_id].as_json()}\n".encode("utf-8", "replace"))
 
 
 def append(catalogue: Catalogue, decisions: Sequence[Decision], records: Sequence[GndRecord] = ()) -> None:
-    """The records go first: without their decisions they show nowhere."""
-    path = catalogue.decisions / DECISIONS
+    """Add decisions to the log, and store the GND records that they link to.
+
+    The records are written first. If the command is killed in between, they show nowhere without their decisions.
+    """
+    path = catalogue.decisions / DECISIONS_FILE
     with catalogue.writing():
         if records:
             keep_records(catalogue, records)
         if decisions:
-            before = path.read_bytes().rstrip() if path.exists() else b""
+            earlier_lines = path.read_bytes().rstrip() if path.exists() else b""
             with replace_file(path) as stream:
-                stream.writelines([before + b"\n" if before else b"", *map(_line, decisions)])
+                if earlier_lines:
+                    stream.write(earlier_lines + b"\n")
+                stream.writelines(map(_encode_line, decisions))
 
 
 class LinkState(NamedTuple):
-    """What the decisions so far mean for further ones. Nodes are known by their keys."""
+    """What the decisions so far mean for further links. The sets hold the keys of current nodes."""
 
     outcome: DecisionEffects
-    rejections: set[tuple[str, str]]  # of the present node and of the GND record's node
-    overruled: set[str]  # a steward has split them or taken a link back, so no link is made unasked
+    rejections: set[tuple[str, str]]  # a node, and the node of the GND record that was rejected for it
+    overruled: set[
+        str
+    ]  # a steward has split these nodes or undone their link, so none is linked automatically
 
     def link_of(self, node: str) -> str:
+        """Return the GND id to which the node, or one merged with it, is linked. Return "" if there is none."""
         links = self.outcome.links
         return next((links[key] for key in self.outcome.group(key_of(node)) if key in links), "")
 
     def is_open(self, node: str) -> bool:
+        """True if the node is neither linked nor replaced by another node."""
         return key_of(node) not in self.outcome.moved and not self.link_of(node)
 
     def rejects(self, node: str, gnd_id: str) -> bool:
+        """True if a steward has rejected this GND record for the node."""
+        if not self.rejections:
+            return False
         current = self.outcome.current
-        return bool(self.rejections) and (current(key_of(node)), current(gnd_key(gnd_id))) in self.rejections
+        return (current(key_of(node)), current(gnd_key(gnd_id))) in self.rejections
 
 
 def standing(catalogue: Catalogue) -> LinkState:
-    decisions = read_decisions(catalogue.decisions)
-    outcome = outcome_of(decisions, read_records(catalogue.decisions).values())
-    valid = in_force(decisions)
-    current, kept = outcome.current, {made.id for made in valid}
-    rejections = {
-        (current(key_of(made.node)), current(gnd_key(made.target))) for made in valid if made.action == REJECT
-    }
-    overruled = [made.node for made in decisions if made.action == LINK and made.id not in kept]
-    overruled += [node for made in valid if made.action == SPLIT for node in (made.node, made.target)]
-    return LinkState(outcome, rejections, {current(key_of(node)) for node in overruled})
+    """Read the log, and return what its decisions mean for further links."""
+    entries = read_decisions(catalogue.decisions)
+    effects = compute_effects(entries, read_records(catalogue.decisions).values())
+    valid_entries = in_force(entries)
+    valid_ids = {entry.id for entry in valid_entries}
+    rejections = set()
+    overruled = [entry.node for entry in entries if entry.action == LINK and entry.id not in valid_ids]
+    for entry in valid_entries:
+        if entry.action == REJECT:
+            rejections.add((effects.current(key_of(entry.node)), effects.current(gnd_key(entry.target))))
+        elif entry.action == SPLIT:
+            overruled += [entry.node, entry.target]
+    return LinkState(effects, rejections, {effects.current(key_of(node)) for node in overruled})

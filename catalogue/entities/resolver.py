@@ -6,10 +6,10 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 
 from faszikel.catalogue.decisions.log import (
-    DECISIONS,
-    RECORDS,
+    DECISIONS_FILE,
+    GND_RECORDS_FILE,
     DecisionEffects,
-    outcome_of,
+    compute_effects,
     read_decisions,
     read_records,
 )
@@ -42,7 +42,7 @@ def _status(path: Path) -> str:
 
 @lru_cache(maxsize=2)
 def _outcome(folder: Path, stamp: str) -> DecisionEffects:
-    return outcome_of(read_decisions(folder), read_records(folder).values())
+    return compute_effects(read_decisions(folder), read_records(folder).values())
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,9 @@ class EntityResolver:
     @staticmethod
     def stamp(catalogue_folder: Path) -> str:
         """Changes with every decision, and is quick enough for every request."""
-        return " ".join(_status(catalogue_folder / "decisions" / name) for name in (DECISIONS, RECORDS))
+        return " ".join(
+            _status(catalogue_folder / "decisions" / name) for name in (DECISIONS_FILE, GND_RECORDS_FILE)
+        )
 
     def knowing(self, records: Iterable[Block]) -> "EntityResolver":
         return replace(self, register=register_of(records))
