@@ -70,7 +70,7 @@ def test_an_unknown_language_is_refused(run):
 def test_an_unread_file_in_a_json_report_is_translated_only_with_lang(run, german_locale, table, tmp_path):
     check = (
         "check",
-        table([{"Signatur": "A 1", "Titel": "Schule"}]),
+        table({"Signatur": "A 1", "Titel": "Schule"}),
         tmp_path / "missing.xml",
         "--format",
         "json",
