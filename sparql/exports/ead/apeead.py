@@ -1,4 +1,4 @@
-"""apeEAD, for Archives Portal Europe: one finding aid per fonds, and a holdings guide where there is a Tektonik."""
+"""The export `apeead`, for Archives Portal Europe: a finding aid per fonds, and a holdings guide for a Tektonik."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -6,23 +6,21 @@ from functools import partial
 from faszikel.ontology.rdf.namespaces import GND
 from faszikel.ontology.registry import fields
 from faszikel.sparql.exports.archive import require
-from faszikel.sparql.exports.ead.common import (
-    LICENCES,
-    UNSAID,
-    EadDelivery,
+from faszikel.sparql.exports.ead.delivered_ids import compare_and_record
+from faszikel.sparql.exports.ead.delivery import EadDelivery, build_tektonik_tree, warn_if_internal
+from faszikel.sparql.exports.ead.elements import (
+    LICENCE_TYPES,
+    OMITTED_FIELDS,
     components,
+    entity_kind,
     is_web_address,
-    kind_of,
-    langmaterial,
-    notes,
+    labelled_notes,
     origination_label,
-    overview_tree,
-    title_of,
+    pop_langmaterial,
+    texts_without_entity,
+    title_or_reference,
     unitdate,
-    unnamed,
-    warn_if_internal,
 )
-from faszikel.sparql.exports.ead.delivered_ids import compare_and_remember
 from faszikel.sparql.exports.fonds import chosen, read_fonds, read_outline
 from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.sparql.exports.model import ExportLink, ExportName, ExportUnit
@@ -37,29 +35,30 @@ from faszikel.sparql.exports.xml_writer import (
 
 FILE_NAME_PATTERN = r"finding-aid-[0-9a-f]{20}\.xml|holdings-guide\.xml"
 
-_SECTIONS = frozenset(
+_SECTION_TAGS = frozenset(
     "accessrestrict accruals acqinfo altformavail appraisal arrangement bibliography bioghist custodhist fileplan"  # noqa: SIM905
     " originalsloc otherfindaid phystech prefercite processinfo relatedmaterial scopecontent separatedmaterial"
     " userestrict".split()
 )
-_LEVELS = {
+_EAD_LEVELS = {
     name: name for name in ("class", "collection", "file", "fonds", "item", "series", "subfonds", "subseries")
 }
-_LEVELS |= dict.fromkeys(("archive", "division", "department", "fondsGroup"), "recordgrp")
-_IDS = {
+_EAD_LEVELS |= dict.fromkeys(("archive", "division", "department", "fondsGroup"), "recordgrp")
+# The @type of <unitid> that the portal prescribes, by field.
+_UNITID_TYPES = {
     "reference": "call number",
     "formerReference": "former call number",
     "fileReference": "file reference",
 }
-_ORIGINS = {"provenance": "", "earlierProvenance": "pre"}
-_TERMS = {
+_ORIGINATION_FIELDS = ("provenance", "earlierProvenance", "creator")
+_NAME_TAGS = {
     "Person": "persname",
     "Family": "famname",
     "CorporateBody": "corpname",
     "Agent": "name",
     "Place": "geogname",
 }
-_PHYSICAL = {
+_PHYSDESC_TAGS = {
     "recordType": "genreform",
     "extent": "extent",
     "dimensions": "dimensions",
@@ -67,144 +66,160 @@ _PHYSICAL = {
 }
 
 
-def _term(name: ExportName) -> str:
+def _name_element(name: ExportName) -> str:
     entity = name.entity
     number = GND + entity.gnd if entity.gnd else entity.authority_id
-    return element(_TERMS.get(kind_of(name), "subject"), name.text, authfilenumber=number)
+    return element(_NAME_TAGS.get(entity_kind(name), "subject"), name.text, authfilenumber=number)
 
 
-def _extref(link: ExportLink) -> str:
-    return f"<p>{element('extref', link.label, xlink_href=safe_url(link.url), xlink_role=link.role)}</p>"
-
-
-def _did(unit: ExportUnit, values: dict[str, list[str]], labels: dict[str, str]) -> Iterator[str]:
-    """Takes what it writes out of `values`."""
-    for name, kind in _IDS.items():
-        yield from (element("unitid", text, type=kind) for text in values.pop(name, ()))
-    yield from (element("unitid", text, type=kind or "ID") for kind, text in unit.identifiers)
+def _pop_did(unit: ExportUnit, values: dict[str, list[str]], labels: dict[str, str]) -> Iterator[str]:
+    """Yield the content of <did>, and remove from `values` each value that it holds."""
+    for name, id_type in _UNITID_TYPES.items():
+        yield from (element("unitid", text, type=id_type) for text in values.pop(name, ()))
+    yield from (element("unitid", text, type=id_type or "ID") for id_type, text in unit.identifiers)
     yield from (f"<unittitle>{escape_with_breaks(text)}</unittitle>" for text in values.pop("title", [""]))
     if values.pop("date", None):
         yield unitdate(unit)
-    origins = {**_ORIGINS, "creator": labels["creator"]}
     for origin in unit.names:
-        if origin.field in origins and origin.entity.kind not in ("Place", "Concept"):
+        if origin.field in _ORIGINATION_FIELDS and origin.entity.kind not in ("Place", "Concept"):
             yield wrap(
-                "origination", _term(origin), label=origination_label(origin._replace(role=""), labels)
+                "origination", _name_element(origin), label=origination_label(origin.field, "", labels)
             )
-    for field, label in origins.items():
-        yield from (
-            element("origination", text, label=label) for text in unnamed(unit, field, values.pop(field, []))
-        )
+    for field in _ORIGINATION_FIELDS:
+        for text in texts_without_entity(unit, field, values.pop(field, [])):
+            yield element("origination", text, label=origination_label(field, "", labels))
     physical = (
         element(tag, text)
-        for name, tag in _PHYSICAL.items()
+        for name, tag in _PHYSDESC_TAGS.items()
         for text in split_paragraphs(values.pop(name, ()))
     )
     yield wrap("physdesc", physical)
     for name, tag in (("material", "materialspec"), ("container", "container"), ("location", "physloc")):
         yield from (element(tag, text) for text in split_paragraphs(values.pop(name, ())))
-    yield langmaterial(values)
+    yield pop_langmaterial(values)
     for copy in unit.copies:
         title = copy.title or copy.description
         yield element("dao", "", xlink_href=safe_url(copy.url), xlink_title=title, xlink_role=copy.role)
 
 
-def _section(name: str, texts: list[str], links: list[ExportLink], labels: dict[str, str]) -> str:
-    """A field with its links. One whose text is a whole paragraph takes that paragraph's place."""
+def _tag_and_heading(name: str, has_texts: bool, labels: dict[str, str]) -> tuple[str, str]:
+    """Return the element for a field, and a heading unless that element already says which field it is."""
+    if name in LICENCE_TYPES:
+        return "userestrict", ""
+    if name == "permalink" and not has_texts:
+        return "otherfindaid", ""
     field = fields()[name]
-    tag = next((tag for tag in field.ead if tag in _SECTIONS), "")
-    heading, kind = "" if tag else labels[name], LICENCES.get(name, "")
-    if kind:
-        tag, heading = "userestrict", ""
+    own_tag = next((tag for tag in field.ead if tag in _SECTION_TAGS), "")
+    heading = "" if own_tag else labels[name]
+    if name in ("contains", "alsoContains"):
+        return "scopecontent", heading
+    general_tag = "accessrestrict" if field.restricts else "odd"
+    return own_tag or general_tag, heading
+
+
+def _field_section(name: str, texts: list[str], links: list[ExportLink], labels: dict[str, str]) -> str:
+    """Return a field with its links. A link whose label is a whole paragraph replaces that paragraph."""
+    tag, heading = _tag_and_heading(name, bool(texts), labels)
+    unwritten_links = list(links)
+    if name in LICENCE_TYPES:
         known = {link.url for link in links}
-        links = links + [
-            ExportLink(name, text, text, "") for text in texts if is_web_address(text) and text not in known
-        ]
-    elif name in ("contains", "alsoContains"):
-        tag = "scopecontent"
-    elif name == "permalink" and not texts:
-        tag, heading = "otherfindaid", ""
-    tag = tag or ("accessrestrict" if field.restricts else "odd")
-    head, waiting, body = element("head", heading) if heading else "", list(links), []
+        urls = [text for text in texts if is_web_address(text) and text not in known]
+        unwritten_links += [ExportLink(name, url, url, "") for url in urls]
+    content = [element("head", heading)] if heading else []
     for text in split_paragraphs(texts):
-        if link := next((link for link in waiting if link.label == text), None):
-            waiting.remove(link)
-        body.append(_extref(link) if link else f"<p>{escape_with_breaks(text)}</p>")
-    for link in waiting:
-        said = {"xlink_href": safe_url(link.url), "xlink_role": link.role, "xlink_title": link.label}
-        body.append(f"<p>{element('extref', '', **said)}</p>")
-    return wrap(tag, [head, *body], type=kind)
+        if link := next((link for link in unwritten_links if link.label == text), None):
+            unwritten_links.remove(link)
+            extref = element("extref", link.label, xlink_href=safe_url(link.url), xlink_role=link.role)
+            content.append(f"<p>{extref}</p>")
+        else:
+            content.append(f"<p>{escape_with_breaks(text)}</p>")
+    for link in unwritten_links:
+        extref = element(
+            "extref", "", xlink_href=safe_url(link.url), xlink_role=link.role, xlink_title=link.label
+        )
+        content.append(f"<p>{extref}</p>")
+    return wrap(tag, content, type=LICENCE_TYPES.get(name, ""))
 
 
-def _description(unit: ExportUnit, delivery: EadDelivery, repository: str = "") -> str:
+def _component_content(unit: ExportUnit, delivery: EadDelivery, repository: str = "") -> str:
+    """Return the markup within a unit's <c> or <archdesc>, without the components below it."""
     labels, registry, values = delivery.labels, fields(), dict(unit.values)
-    out = ["<did>", *_did(unit, values, labels), repository, "</did>"]
-    links: dict[str, list[ExportLink]] = {}
+    markup = ["<did>", *_pop_did(unit, values, labels), repository, "</did>"]
+    links_by_field: dict[str, list[ExportLink]] = {}
     for link in unit.links:
-        links.setdefault(link.field if link.field in registry else "note", []).append(link)
-    terms = [_term(name) for name in unit.names if name.field not in (*_ORIGINS, "creator", "holder")]
+        links_by_field.setdefault(link.field if link.field in registry else "note", []).append(link)
+    index_terms = [
+        _name_element(name) for name in unit.names if name.field not in (*_ORIGINATION_FIELDS, "holder")
+    ]
     if values.get("holder") == [delivery.archive.name]:
         del values["holder"]
-    for name in dict.fromkeys([*values, *links]):
-        field, texts = registry[name], [] if name in UNSAID else values.get(name, [])
+    for name in dict.fromkeys([*values, *links_by_field]):
+        field = registry[name]
+        texts = [] if name in OMITTED_FIELDS else values.get(name, [])
         if field.names and field.ead and name != "holder":
-            terms += [
-                element(_TERMS.get(field.names, "subject"), text) for text in unnamed(unit, name, texts)
-            ]
+            tag = _NAME_TAGS.get(field.names, "subject")
+            index_terms += [element(tag, text) for text in texts_without_entity(unit, name, texts)]
             texts = []
-        if texts or name in links:
-            out.append(_section(name, texts, links.get(name, []), labels))
-    out += notes(unit)
-    out.append(wrap("controlaccess", terms))
-    return "".join(out)
+        if texts or name in links_by_field:
+            markup.append(_field_section(name, texts, links_by_field.get(name, []), labels))
+    markup += labelled_notes(unit)
+    markup.append(wrap("controlaccess", index_terms))
+    return "".join(markup)
 
 
-def _document(delivery: EadDelivery, own_id: str, top: ExportUnit, kind: str) -> Iterator[str]:
-    def start(unit: ExportUnit, above: str) -> tuple[str, str]:
+def _document_markup(
+    delivery: EadDelivery, document_id: str, top: ExportUnit, document_type: str
+) -> Iterator[str]:
+    """Yield a finding aid or the holdings guide, piece by piece."""
+
+    def open_component(unit: ExportUnit, parent_level: str) -> tuple[str, str]:
         level = unit.level or ("class" if unit.children else "file")
-        stated = (
-            f'level="{_LEVELS[level]}"' if level in _LEVELS else f'level="otherlevel" otherlevel="{level}"'
-        )
-        return level, f'<c {stated} id="{delivery.id(unit)}">{_description(unit, delivery)}'
+        if level in _EAD_LEVELS:
+            attributes = f'level="{_EAD_LEVELS[level]}"'
+        else:
+            attributes = f'level="otherlevel" otherlevel="{level}"'
+        return level, f'<c {attributes} id="{delivery.unit_id(unit)}">{_component_content(unit, delivery)}'
 
     archive = delivery.archive
-    codes = {
-        "countrycode": archive.country,
-        "mainagencycode": archive.isil,
-        "identifier": f"{archive.isil}_{own_id}",
-    }
-    yield delivery.opening() + element("eadid", own_id, **codes) + delivery.header_end(title_of(top))
-    lines = wrap("address", (element("addressline", line) for line in archive.address_lines))
-    delivery.add_licences(top)
-    yield f'<archdesc level="fonds" type="{kind}">'
-    yield _description(top, delivery, wrap("repository", [element("corpname", archive.name), lines]))
+    eadid = element(
+        "eadid",
+        document_id,
+        countrycode=archive.country,
+        mainagencycode=archive.isil,
+        identifier=f"{archive.isil}_{document_id}",
+    )
+    yield delivery.header(eadid, title_or_reference(top))
+    address = wrap("address", (element("addressline", line) for line in archive.address_lines))
+    delivery.add_default_licences(top)
+    yield f'<archdesc level="fonds" type="{document_type}">'
+    yield _component_content(top, delivery, wrap("repository", [element("corpname", archive.name), address]))
     if top.children:
         yield '\n<dsc type="othertype">\n'
-        yield from components(top.children, start, "fonds")
+        yield from components(top.children, open_component, "fonds")
         yield "</dsc>"
     yield "</archdesc>\n</ead>\n"
 
 
 def files(job: ExportJob) -> Iterator[ExportFile]:
+    """Yield the finding aid of each selected fonds. A complete export with a Tektonik also has a holdings guide."""
     view, delivery = job.view, EadDelivery(job)
     require(view, delivery.archive.faults(country=True), "apeead")
     outline = read_outline(view)
-    wanted = [fonds for fonds in chosen(view, outline, job.keys) if not fonds.unit.is_stub]
-    delivered: dict[str, str] = {}
-    for fonds, top in read_fonds(view, wanted):
-        delivery.prepare(top)
-        own_id = delivery.fonds_id(fonds)
-        delivered |= {delivery.id(unit) if depth else own_id: own_id for unit, depth in top.walk()}
-        yield ExportFile(
-            f"finding-aid-{top.key}.xml", encode_utf8(_document(delivery, own_id, top, "inventory"))
-        )
+    selected = [fonds for fonds in chosen(view, outline, job.keys) if not fonds.unit.is_stub]
+    delivered: dict[str, str] = {}  # the id of each unit's document, by the unit's id
+    for fonds, top in read_fonds(view, selected):
+        delivery.prepare_tree(top)
+        document_id = delivery.fonds_id(fonds)
+        for unit, depth in top.walk():
+            delivered[delivery.unit_id(unit) if depth else document_id] = document_id
+        markup = _document_markup(delivery, document_id, top, "inventory")
+        yield ExportFile(f"finding-aid-{top.key}.xml", encode_utf8(markup))
     if any(top.children for top in outline.tops) and not job.keys:
-        root, entries = overview_tree(delivery, outline)
+        root, finding_aid_ids = build_tektonik_tree(delivery, outline)
         root.values.setdefault("title", [delivery.archive.name])
-        for entry, own_id in entries.items():
-            entry.links.append(ExportLink("findingAids", own_id, "", ""))
-        yield ExportFile(
-            "holdings-guide.xml", encode_utf8(_document(delivery, delivery.id(root), root, "holdings_guide"))
-        )
+        for entry, document_id in finding_aid_ids.items():
+            entry.links.append(ExportLink("findingAids", document_id, "", ""))
+        markup = _document_markup(delivery, delivery.unit_id(root), root, "holdings_guide")
+        yield ExportFile("holdings-guide.xml", encode_utf8(markup))
     warn_if_internal(job)
-    job.after_writing.append(partial(compare_and_remember, job, "apeead", delivered))
+    job.after_writing.append(partial(compare_and_record, job, "apeead", delivered))

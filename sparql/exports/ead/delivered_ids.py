@@ -1,46 +1,64 @@
-"""Remembers the ids of the last delivery, so that the next one can say which have vanished."""
+"""Records the ids of the last delivery, so that the next delivery can say which have vanished."""
 
 from collections.abc import Mapping
+from pathlib import Path
 
 from faszikel.core.atomic_write import replace_file
+from faszikel.core.i18n import join_texts, tr, tr_plural
 from faszikel.sparql.exports.job import ExportJob
 
-_SHOWN = 100
+_MOST_IDS_SHOWN = 100
 
 
-def compare_and_remember(job: ExportJob, export: str, delivered: Mapping[str, str]) -> None:
-    """`delivered` leads from each id to that of its file. The record holds only ids, and stays in the catalogue."""
-    with job.view.catalogue.writing():
-        _compare_and_remember(job, export, delivered)
-
-
-def _compare_and_remember(job: ExportJob, export: str, delivered: Mapping[str, str]) -> None:
-    catalogue = job.view.catalogue
-    record = catalogue.decisions / "deliveries" / f"{export}-{job.view.audience}.tsv"
-    log = record.with_stem(f"{record.stem}-vanished")
+def _read_record(record: Path) -> dict[str, str]:
+    """Return the id of each unit's document, by the unit's id."""
     lines = record.read_text(encoding="utf-8", errors="replace").splitlines() if record.exists() else []
-    before = {name: file for name, _, file in (line.partition("\t") for line in lines) if name}
-    files = set(delivered.values())
-    # A delivery of some fonds says nothing of the others.
-    kept = {name: file for name, file in before.items() if job.keys and file not in files}
-    vanished = sorted(
-        (file, name) for name, file in before.items() if name not in delivered and name not in kept
+    rows = (line.partition("\t") for line in lines)
+    return {unit_id: document_id for unit_id, _, document_id in rows if unit_id}
+
+
+def _report_vanished(job: ExportJob, vanished: list[tuple[str, str]], log: Path) -> None:
+    """Name the first of the vanished ids, and append all of them to the log."""
+    job.notify(
+        tr_plural(
+            "{count:,} id has vanished since the previous delivery:",
+            "{count:,} ids have vanished since the previous delivery:",
+            len(vanished),
+        )
     )
-    if vanished:
-        many = len(vanished) > 1
-        job.notify(
-            f"{len(vanished):,} id{'s have' if many else ' has'} vanished since the previous delivery:"
-        )
-        for file, name in vanished[:_SHOWN]:
-            job.notify(f"  {name}" if name == file else f"  {name} (in {file})")
-        job.notify(f"{log} lists all, for you to ask the portal to withdraw them.")
-        earlier = log.read_bytes() if log.exists() else b""
-        with replace_file(log) as stream:
-            stream.write(earlier)
-            stream.writelines(f"{job.view.as_of}\t{name}\t{file}\n".encode() for file, name in vanished)
-    elif before:
-        job.notify("No id has vanished since the previous delivery.")
-    with replace_file(record) as stream:
-        stream.writelines(
-            f"{name}\t{file}\n".encode() for name, file in sorted({**kept, **delivered}.items())
-        )
+    for document_id, unit_id in vanished[:_MOST_IDS_SHOWN]:
+        if unit_id == document_id:
+            job.notify(f"  {unit_id}")
+        else:
+            job.notify(join_texts("", ["  ", tr("{id} (in {document})", id=unit_id, document=document_id)]))
+    job.notify(tr("{file} lists all vanished ids. Ask the portal to withdraw them.", file=log))
+    earlier = log.read_bytes() if log.exists() else b""
+    with replace_file(log) as stream:
+        stream.write(earlier)
+        for document_id, unit_id in vanished:
+            stream.write(f"{job.view.as_of}\t{unit_id}\t{document_id}\n".encode())
+
+
+def compare_and_record(job: ExportJob, export: str, delivered: Mapping[str, str]) -> None:
+    """Report the ids that have vanished since the previous delivery, and record the ids of this one.
+
+    `delivered` has the id of each unit's document, by the unit's id. The record holds only ids, and stays in the
+    catalogue.
+    """
+    catalogue = job.view.catalogue
+    with catalogue.writing():
+        record = catalogue.decisions / "deliveries" / f"{export}-{job.view.audience}.tsv"
+        previous = _read_record(record)
+        current = dict(delivered)
+        if job.keys:  # a delivery of some fonds says nothing about the other documents
+            documents = set(delivered.values())
+            for unit_id, document_id in previous.items():
+                if document_id not in documents:
+                    current.setdefault(unit_id, document_id)
+        vanished = sorted((previous[unit_id], unit_id) for unit_id in previous if unit_id not in current)
+        if vanished:
+            _report_vanished(job, vanished, record.with_stem(f"{record.stem}-vanished"))
+        elif previous:
+            job.notify(tr("No id has vanished since the previous delivery."))
+        with replace_file(record) as stream:
+            stream.writelines(f"{unit_id}\t{current[unit_id]}\n".encode() for unit_id in sorted(current))

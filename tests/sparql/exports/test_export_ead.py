@@ -1,4 +1,4 @@
-"""EAD(DDB) and apeEAD: valid whatever the source, and complete enough to be loaded again."""
+"""EAD(DDB) and apeEAD: valid for any source, and complete enough to be loaded again."""
 
 import pytest
 from lxml import etree
@@ -6,12 +6,12 @@ from lxml import etree
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.views.view import open_view
 from faszikel.sparql.exports.ead import ddb
-from faszikel.sparql.exports.ead.common import LANGUAGE_CODES, SCRIPT_CODES
+from faszikel.sparql.exports.ead.elements import LANGUAGE_CODES, SCRIPT_CODES
 from faszikel.sparql.exports.fonds import read_outline
 from faszikel.sparql.exports.xml_writer import safe_url
 
 XLINK = "{http://www.w3.org/1999/xlink}"
-both = pytest.mark.parametrize("name", ["ead-ddb", "apeead"])
+both_formats = pytest.mark.parametrize("name", ["ead-ddb", "apeead"])
 
 
 def texts(trees, path):
@@ -21,8 +21,8 @@ def texts(trees, path):
 
 
 def component(title, level="file", inner="", did="", id=""):
-    said = f'level="{level}"' + (f' id="{id}"' if id else "")
-    return f"<c {said}><did><unittitle>{title}</unittitle>{did}</did>{inner}</c>"
+    attributes = f'level="{level}"' + (f' id="{id}"' if id else "")
+    return f"<c {attributes}><did><unittitle>{title}</unittitle>{did}</did>{inner}</c>"
 
 
 def add_settings(archive, text):
@@ -35,8 +35,10 @@ def whole_corpus(corpus, new_catalogue):
     return new_catalogue(corpus / "ead")
 
 
-@both
-def test_every_finding_aid_of_the_corpus_leaves_valid(whole_corpus, run, validated, tmp_path, name):
+@both_formats
+def test_every_finding_aid_of_the_corpus_is_exported_as_valid_ead(
+    whole_corpus, run, validated, tmp_path, name
+):
     run("-C", whole_corpus, "export", name, "-o", tmp_path, "--audience", "staff")
     trees = validated(tmp_path)
     ids = [c.get("id") for file, tree in trees.items() if file.startswith("find") for c in tree.iter("{*}c")]
@@ -44,7 +46,9 @@ def test_every_finding_aid_of_the_corpus_leaves_valid(whole_corpus, run, validat
     assert len(set(ids)) == len(ids) > 16_000
 
 
-def kept(unit):
+def comparable(unit):
+    """Return the parts of a unit that must survive an export and a load."""
+
     def plain(text):
         return " ".join(text.split())
 
@@ -62,7 +66,9 @@ def kept(unit):
     )
 
 
-def test_out_and_in_again_keeps_tree_order_and_description(corpus, new_catalogue, run, units_in, tmp_path):
+def test_exporting_and_loading_again_keeps_tree_order_and_description(
+    corpus, new_catalogue, run, units_in, tmp_path
+):
     files = ("de-augias-hu-berlin", "de-kalliope-dai", "de-bundesarchiv/DE-1958_B_107.xml", "us-arclight")
     first = new_catalogue(
         *(corpus / "ead" / name for name in (*files, "ddb-official/EAD_DDB_Findbuch_max_1.2.xml"))
@@ -70,15 +76,17 @@ def test_out_and_in_again_keeps_tree_order_and_description(corpus, new_catalogue
     run("-C", first, "export", "ead-ddb", "-o", tmp_path)
     before, after = units_in(first, "public"), units_in(new_catalogue(tmp_path), "public")
     assert len(before) > 400
-    assert {key: kept(unit) for key, unit in after.items()} == {
-        key: kept(unit) for key, unit in before.items()
+    assert {key: comparable(unit) for key, unit in after.items()} == {
+        key: comparable(unit) for key, unit in before.items()
     }
     for key, unit in before.items():
         assert {text for _, text in unit.notes} <= {text for _, text in after[key].notes}
 
 
 @pytest.mark.parametrize("profile", ["bayern", "gsta-karten", "gsta-nachlass", "voea", "zuerich"])
-def test_every_table_leaves_valid(cases, new_catalogue, run, validated, units_in, tmp_path, profile):
+def test_every_table_is_exported_as_valid_ead(
+    cases, new_catalogue, run, validated, units_in, tmp_path, profile
+):
     catalogue = new_catalogue(cases / f"{profile}.csv", profile=profile)
     titles = {unit.first("title") for unit in units_in(catalogue).values()}
     for name in ("ead-ddb", "apeead"):
@@ -100,8 +108,8 @@ def test_the_ids_of_findbuch_and_tektonik_match(demo, run, validated, tmp_path):
         assert ddb.tektonik(view) == (tmp_path / "tektonik.xml").read_bytes()
 
 
-@both
-def test_odd_sources_leave_valid(archive, ead, table, validated, tmp_path, name):
+@both_formats
+def test_unusual_sources_are_exported_as_valid_ead(archive, ead, table, validated, tmp_path, name):
     urls = (
         "http://a b/%zz#x#y",
         "http://[::1",
@@ -150,13 +158,13 @@ def test_odd_sources_leave_valid(archive, ead, table, validated, tmp_path, name)
 
 
 def test_a_tree_deeper_than_pythons_stack_is_written():
-    from faszikel.sparql.exports.ead.common import components
+    from faszikel.sparql.exports.ead.elements import components
     from faszikel.sparql.exports.model import ExportUnit
 
     top = unit = ExportUnit("top")
     for _ in range(1500):
         unit.children.append(unit := ExportUnit("below"))
-    markup = "".join(components([top], lambda unit, above: ("file", "<c>"), ""))
+    markup = "".join(components([top], lambda unit, parent_level: ("file", "<c>"), ""))
     assert markup.replace("\n", "") == "<c>" * 1501 + "</c>" * 1501
 
 
@@ -175,7 +183,7 @@ def test_the_schemas_know_the_codes_that_are_written(corpus):
         assert (LANGUAGE_CODES | SCRIPT_CODES) - set(allowed) == set()
 
 
-def test_fields_find_their_elements(archive, table, validated, tmp_path):
+def test_each_field_is_written_in_its_element(archive, table, validated, tmp_path):
     row = {
         "Signatur": "A 1/1",
         "Titel": "Schule",
@@ -210,7 +218,7 @@ def test_fields_find_their_elements(archive, table, validated, tmp_path):
     assert tree.find(".//{*}corpname").get("role") == "Kommunale Archive"
 
 
-@both
+@both_formats
 def test_stubs_are_absent(archive, table, tmp_path, name):
     rows = [
         {"Bestellnummer": "4711", "Betreff": "Geheim", "Sperrfrist bis": "31.12.2190"},
@@ -224,9 +232,9 @@ def test_stubs_are_absent(archive, table, tmp_path, name):
     assert ">4711<" not in written
 
 
-@both
+@both_formats
 @pytest.mark.parametrize("audience", ["staff", "reading-room"])
-def test_an_inside_export_loaded_again_opens_nothing(
+def test_loading_an_internal_export_makes_nothing_public(
     demo, new_catalogue, run, units_in, tmp_path, name, audience
 ):
     run("-C", demo, "export", name, "-o", tmp_path, "--audience", audience)
@@ -239,9 +247,9 @@ def test_missing_settings_are_named_before_anything_is_written(archive, ead, tmp
     archive("load", ead())
     archive.set("isil", "")
     archive.set("state", "Tirol")
-    said = archive("export", "ead-ddb", "-o", tmp_path / "out", status=2).stderr
-    assert "isil is missing" in said
-    assert "state 'Tirol' is unknown" in said
+    stderr = archive("export", "ead-ddb", "-o", tmp_path / "out", status=2).stderr
+    assert "isil is missing" in stderr
+    assert "state 'Tirol' is unknown" in stderr
     assert not (tmp_path / "out").exists()
     archive.set("isil", "AT-StaM")
     archive("export", "apeead", "-o", tmp_path / "out")
@@ -251,9 +259,11 @@ def test_missing_settings_are_named_before_anything_is_written(archive, ead, tmp
 
 def test_ids_stay_and_those_that_vanish_are_named(archive, ead, tmp_path):
     def deliver(*keys):
-        said = archive("export", "ead-ddb", *keys, "-o", tmp_path / "out").stderr
+        stderr = archive("export", "ead-ddb", *keys, "-o", tmp_path / "out").stderr
         trees = [etree.parse(path) for path in (tmp_path / "out").glob("findbuch*")]
-        return {c.findtext(".//{*}unittitle"): c.get("id") for tree in trees for c in tree.iter("{*}c")}, said
+        return {
+            c.findtext(".//{*}unittitle"): c.get("id") for tree in trees for c in tree.iter("{*}c")
+        }, stderr
 
     def file(number, title, id):
         return component(title, did=f"<unitid>A 1/{number}</unitid>", id=id)
@@ -262,13 +272,13 @@ def test_ids_stay_and_those_that_vanish_are_named(archive, ead, tmp_path):
     archive("load", ead(file(1, "Eins", "a") + file(2, "Zwei", "b") + file(3, "Drei", "c")), other)
     first, _ = deliver()
     archive("load", ead(file(3, "Drei", "x") + file(1, "Eins, neu", "y")))
-    second, said = deliver("A 1")
+    second, stderr = deliver("A 1")
     assert (second["Eins, neu"], second["Drei"]) == (first["Eins"], first["Drei"])
-    assert [title for title, id in first.items() if f"  {id}" in said] == ["Zwei"]
-    assert "Zwei" not in said
+    assert [title for title, id in first.items() if f"  {id}" in stderr] == ["Zwei"]
+    assert "Zwei" not in stderr
     archive("remove", "B 1")
-    third, said = deliver()
-    assert {title for title, id in first.items() if f"  {id}" in said} == {"Bad", "Anderes"}
+    third, stderr = deliver()
+    assert {title for title, id in first.items() if f"  {id}" in stderr} == {"Bad", "Anderes"}
     assert "Bad" not in third
     assert "No id has vanished" in deliver()[1]
 

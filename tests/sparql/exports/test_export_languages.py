@@ -45,3 +45,17 @@ def test_eag_says_which_required_elements_are_empty(archive, table, tmp_path, kn
         archive("load", table({"ISIL": "DE-0000", "Autorisierte Namensform": "Archiv Musterau"} | known))
     assert english in archive("export", "eag", "-o", tmp_path / "out").stderr
     assert german in archive("export", "eag", "-o", tmp_path / "out", "--lang", "de").stderr
+
+
+def test_a_delivery_reports_in_german(archive, ead, tmp_path, german_locale):
+    archive("load", ead("<c><did><unitid>A 1/1</unitid></did></c>"))
+    notices = archive("export", "ead-ddb", "-o", tmp_path / "out").stderr
+    assert "Verzeichnungseinheiten ohne Titel: 1." in notices
+    assert "Als Sparte des Archivs ist „Sonstige“ angegeben." in notices
+    archive("load", ead())
+    notices = archive("export", "ead-ddb", "-o", tmp_path / "out").stderr
+    assert "Seit der letzten Lieferung ist 1 ID entfallen:" in notices
+    archive.set("state", "Tirol")
+    assert (
+        "state „Tirol“ ist unbekannt" in archive("export", "ead-ddb", "-o", tmp_path / "out", status=2).stderr
+    )
