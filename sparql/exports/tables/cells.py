@@ -1,9 +1,10 @@
-"""A unit as the cells of a row, written so that loading them gives the unit back, and no more open than it was."""
+"""Turns a unit into the cells of a row. Loading the row gives the same unit again, and never a more open one."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
+from faszikel.core.i18n import ENGLISH, in_language, tr_context
 from faszikel.loaders.model import ReadOptions
 from faszikel.loaders.tables.values import split
 from faszikel.ontology.audiences import PUBLIC, READING_ROOM, STAFF
@@ -18,105 +19,150 @@ from faszikel.shapes.access.unit_access import AccessStatements
 from faszikel.shapes.access.unknown_headings import suggests
 from faszikel.sparql.exports.model import ExportLink, ExportUnit
 
-# A column holds a field ("field", name), the GND ids of its names ("gnd", name), a note ("note", label),
-# or one end of the machine-readable dates ("date", "from" or "to"). Several texts take several columns.
+# A column's kind and name. It holds a field ("field", name), the GND ids of a field's names ("gnd", name), a note
+# ("note", label), or one end of the machine-readable dates ("date", "from" or "to").
 ColumnKey = tuple[str, str]
-CellsByColumn = dict[ColumnKey, list[str]]
+CellsByColumn = dict[ColumnKey, list[str]]  # several texts take several columns with the same heading
+_TextsByField = dict[str, list[str]]
 
-_ADDED = {"de": "ergänzt", "en": "added"}
-_ENDS = {"closedOnSiteUntil": "blockEnd", "closedOnlineUntil": "onlineBlockEnd"}
+# Marks the level of a fonds or class that Faszikel added.
+_ADDED_MARK = tr_context("after a level in a table", "added")
+# The loader knows only these marks. With any other, it would publish an added heading over closed rows.
+_ADDED_MARKS_THAT_LOAD = ("added", "ergänzt")
+# Loading stores these words or decides access by them, so they are the same in every language.
+_STATUS_INTERNAL = "intern"
+_STATUS_READING_ROOM = "Lesesaal"
+_UNTYPED_IDENTIFIER = "Kennung"
+# The field in which a row states the end of a closure, by the fact that holds that end.
+_BLOCK_END_FIELDS = {"closedOnSiteUntil": "blockEnd", "closedOnlineUntil": "onlineBlockEnd"}
 
 
 @dataclass(frozen=True)
 class TableStyle:
+    """The profile's conventions and the user's choices that decide how a table is written."""
+
     options: ReadOptions
     policy: AccessPolicy
     audience: str
     language: str
 
 
-def _level(unit: ExportUnit, style: TableStyle) -> str:
+def _added_mark(language: str) -> str:
+    mark = in_language(_ADDED_MARK, language)
+    return mark if mark in _ADDED_MARKS_THAT_LOAD else in_language(_ADDED_MARK, ENGLISH)
+
+
+def _level_cell(unit: ExportUnit, style: TableStyle) -> str:
+    """Return a word for the unit's level that the loader reads as that level. The source's word is preferred."""
     stated, level = unit.first("levelAsStated"), levels().get(unit.level)
     index = level_index(style.options.guidelines)
     if level is None or (stated and index.find(stated) is level):
         return stated
     word = heading_for(level, style.options.guidelines, style.language)
-    word = word if index.find(word) is level else level.name
-    return f"{word} ({_ADDED[style.language]})" if "implied" in unit.facts else word
+    if index.find(word) is not level:
+        word = level.name
+    return f"{word} ({_added_mark(style.language)})" if "implied" in unit.facts else word
 
 
-def _listed(texts: list[str], field: Field) -> list[str]:
-    """In one cell, where that reads back the same."""
+def _list_cells(texts: list[str], field: Field) -> list[str]:
+    """Return the values of a list in one cell, if loading splits that cell into the same values. Else in several."""
     for joined in (" | ".join(texts), f"{' | '.join(texts)} |"):
         if list(split(joined, field)) == texts:
             return [joined]
-    return texts if len(texts) == 1 else [cell for text in texts for cell in _listed([text], field)]
+    if len(texts) == 1:
+        return texts
+    return [cell for text in texts for cell in _list_cells([text], field)]
 
 
-def _as_text(link: ExportLink) -> str:
+def _link_as_text(link: ExportLink) -> str:
     return link.url if link.label in ("", link.url) else f"{link.label} <{link.url}>"
 
 
-def _said_internally(part: ExportUnit, language: str) -> Iterator[tuple[str, str]]:
-    for name, texts in part.values.items():
+def _field_for_link(link: ExportLink, policy: AccessPolicy) -> str:
+    """Return the field in whose column a link is written.
+
+    A link is hidden together with its field, so it stays in that field unless everyone may see the field.
+    """
+    registry = fields()
+    field = registry.get(link.field, registry["note"])
+    if field.refers or field.audience != PUBLIC or field.name in policy.visibility:
+        return field.name
+    if not link.url.startswith("http"):
+        return "relatedMaterial"
+    return field.name if field.name in ("permalink", "digitalCopy") else "webLink"
+
+
+def _internal_texts(internal: ExportUnit, language: str) -> Iterator[tuple[str, str]]:
+    """Yield each statement of a unit's internal part as a field and a text. Only staff see those fields."""
+    for name, texts in internal.values.items():
         field = fields()[name]
+        keeps_its_field = field.audience == STAFF and not field.restricts
         for text in texts:
-            own = field.audience == STAFF and not field.restricts
-            yield (name, text) if own else ("internalNote", f"{field.labels[language]}: {text}")
-    for label, text in (*part.notes, *part.identifiers):
+            yield (name, text) if keeps_its_field else ("internalNote", f"{field.labels[language]}: {text}")
+    for label, text in (*internal.notes, *internal.identifiers):
         yield "internalNote", f"{label}: {text}" if label else text
-    yield from (("internalNote", _as_text(link)) for link in part.links)
-    yield from (("internalNote", copy.url) for copy in part.copies)
+    yield from (("internalNote", _link_as_text(link)) for link in internal.links)
+    yield from (("internalNote", copy.url) for copy in internal.copies)
 
 
-def _bears_on_access(part: ExportUnit, policy: AccessPolicy) -> bool:
-    counted = {*policy.stating, "date", "birthDate", "deathDate", "reference", "title"}
-    in_fields = any(name in counted or fields()[name].restricts for name in part.values)
-    return in_fields or any(suggests(label) for label, _ in part.notes)
+def _affects_access(internal: ExportUnit, policy: AccessPolicy) -> bool:
+    """True if a unit's internal part has a field or note that can decide whether the unit is closed."""
+    deciding = {*policy.stating, "date", "birthDate", "deathDate", "reference", "title"}
+    has_deciding_field = any(name in deciding or fields()[name].restricts for name in internal.values)
+    return has_deciding_field or any(suggests(label) for label, _ in internal.notes)
 
 
-def _keep_closed(unit: ExportUnit, values: dict[str, list[str]], style: TableStyle) -> None:
-    """States in the row what closed the unit from outside it: a mark in EAD, a hidden cell, the Tektonik."""
-    is_top = unit.facts["inFindingAid"] == unit.iri
-    closing = [unit, *unit.ancestors()] if is_top else [unit]
-    # An added heading is internal only for as long as all its rows are.
-    if any(
-        "internal" in one.facts and ("implied" not in one.facts or "accessUnstated" in one.facts)
-        for one in closing
-    ):
-        said = tuple((name, text) for name in style.policy.settings for text in values.get(name, ()))
-        if not decide(AccessStatements(said), style.policy).internal:
-            values["publicationStatus"] = ["intern"]
+def _is_marked_internal(unit: ExportUnit) -> bool:
+    """True if the unit is internal in its own right. An added heading is internal only while all its rows are."""
+    return "internal" in unit.facts and ("implied" not in unit.facts or "accessUnstated" in unit.facts)
+
+
+def _state_closure(unit: ExportUnit, values: _TextsByField, style: TableStyle) -> None:
+    """Add to `values` each closure that the row would otherwise lose.
+
+    A unit can be closed by a mark in EAD, by a hidden cell or by the Tektonik, and none of these is in its fields.
+    """
+    # Only the units above a source's top are missing from its table.
+    closing_units = [unit, *unit.ancestors()] if unit.is_top_of_finding_aid else [unit]
+    if any(map(_is_marked_internal, closing_units)):
+        statements = tuple((name, text) for name in style.policy.settings for text in values.get(name, ()))
+        if not decide(AccessStatements(statements), style.policy).internal:
+            values["publicationStatus"] = [_STATUS_INTERNAL]
         return
     if "accessUnstated" in unit.facts:
-        values["publicationStatus"] = ["Lesesaal"]
+        values["publicationStatus"] = [_STATUS_READING_ROOM]
         return
-    if not (unit.internal_part and _bears_on_access(unit.internal_part, style.policy)):
-        closing.remove(unit)
-    for fact, name in _ENDS.items():
-        if days := [day for one in closing for day in one.facts.get(fact, "").split()]:
+    # The row states the unit's own periods already, unless they follow from its internal part.
+    if not (unit.internal_part and _affects_access(unit.internal_part, style.policy)):
+        closing_units.remove(unit)
+    for fact, name in _BLOCK_END_FIELDS.items():
+        if days := [day for closing in closing_units for day in closing.facts.get(fact, "").split()]:
             values.setdefault(name, []).append(f"{date.fromisoformat(max(days)):%d.%m.%Y}")
-    if unit in closing and "copiesClosedUntil" in unit.facts:
+    if unit in closing_units and "copiesClosedUntil" in unit.facts:
         values.setdefault("internalNote", []).extend(values.pop("digitalCopy", ()))
 
 
-def _dates_beside(unit: ExportUnit, style: TableStyle) -> CellsByColumn:
-    """Where the text alone gives other dates, and so other periods."""
+def _normal_date_cells(unit: ExportUnit, style: TableStyle) -> CellsByColumn:
+    """Return the machine-readable dates, if the dates' text alone would give other dates and so other periods."""
     normal = unit.facts.get("normalDate")
     if not normal:
         return {}
-    alone, stated = read_dates(unit.first("date"), style.options.dates), read_dates("", normal=normal)
-    same = (str(alone.begin), str(alone.end)) == (unit.facts.get("beginningDate"), unit.facts.get("endDate"))
-    if (same and "dateContradictsNormal" not in unit.facts) or not (stated.begin and stated.end):
+    from_text = read_dates(unit.first("date"), style.options.dates)
+    from_normal = read_dates("", normal=normal)
+    in_catalogue = (unit.facts.get("beginningDate"), unit.facts.get("endDate"))
+    text_gives_same_dates = (str(from_text.begin), str(from_text.end)) == in_catalogue
+    if text_gives_same_dates and "dateContradictsNormal" not in unit.facts:
         return {}
-    return {("date", "from"): [str(stated.begin)], ("date", "to"): [str(stated.end)]}
+    if not (from_normal.begin and from_normal.end):
+        return {}
+    return {("date", "from"): [str(from_normal.begin)], ("date", "to"): [str(from_normal.end)]}
 
 
-def _gnd_ids(unit: ExportUnit, values: dict[str, list[str]]) -> CellsByColumn:
-    """Also puts each field's names in the order of the source, which the ids follow."""
+def _gnd_id_cells(unit: ExportUnit, values: _TextsByField) -> CellsByColumn:
+    """Return the GND ids of each field's names. This also puts the names in `values` into the order of the ids."""
     cells: CellsByColumn = {}
     for field in dict.fromkeys(name.field for name in unit.names):
-        names = [name for name in unit.names if name.field == field]
+        names = [name for name in unit.names if name.field == field]  # in the order of the source
         if sorted(name.text for name in names) == values.get(field):
             values[field] = [name.text for name in names]
             if any(name.entity.gnd for name in names):
@@ -124,42 +170,53 @@ def _gnd_ids(unit: ExportUnit, values: dict[str, list[str]]) -> CellsByColumn:
     return cells
 
 
-def cells_of(unit: ExportUnit, style: TableStyle) -> CellsByColumn:
-    registry, values = fields(), {name: list(texts) for name, texts in unit.values.items()}
-    cells = _gnd_ids(unit, values) | _dates_beside(unit, style)
-    # What was composed from other cells is composed again, so that it follows them and is hidden with them.
-    composed = unit.facts.get("composedField", "").replace(FZ, "").split()
-    for name in composed:
+def _remove_composed_values(unit: ExportUnit, values: _TextsByField) -> None:
+    """Remove the values that Faszikel composed from other cells.
+
+    Loading composes them again, so that they follow those cells and are hidden with them.
+    """
+    for name in unit.facts.get("composedField", "").replace(FZ, "").split():
         if name != "title" or unit.facts.get("composedFrom") != f"{FZ}attributes":
             values.pop(name, None)
-    parent = unit.parent if unit.facts["inFindingAid"] != unit.iri else None
-    values |= {
-        "iri": [unit.iri],
-        "statedParent": [parent.iri if parent else ""],
-        "levelAsStated": [_level(unit, style)],
-    }
+
+
+def _add_copies_and_links(unit: ExportUnit, values: _TextsByField, policy: AccessPolicy) -> None:
+    """Add the unit's digital copies and links to `values` as text, unless a value has their address already."""
     if urls := [copy.url for copy in unit.copies if copy.url not in values.get("digitalCopy", ())]:
         values.setdefault("digitalCopy", []).extend(dict.fromkeys(urls))
     for link in unit.links:
-        # A link is hidden with its field, so that is where it stays unless the field is open to all.
-        field = registry.get(link.field, registry["note"])
-        guarded = field.refers or field.audience != PUBLIC or field.name in style.policy.visibility
-        name = field.name if guarded or field.name in ("permalink", "digitalCopy") else "webLink"
-        name = name if guarded or link.url.startswith("http") else "relatedMaterial"
+        name = _field_for_link(link, policy)
         if not any(link.url in text for text in values.get(name, ())):
-            values.setdefault(name, []).append(link.url if name == "permalink" else _as_text(link))
+            values.setdefault(name, []).append(link.url if name == "permalink" else _link_as_text(link))
+
+
+def build_cells(unit: ExportUnit, style: TableStyle) -> CellsByColumn:
+    """Return the cells of a unit's row."""
+    values = {name: list(texts) for name, texts in unit.values.items()}
+    cells = _gnd_id_cells(unit, values) | _normal_date_cells(unit, style)
+    _remove_composed_values(unit, values)
+    parent = None if unit.is_top_of_finding_aid else unit.parent
+    values |= {
+        "iri": [unit.iri],
+        "statedParent": [parent.iri if parent else ""],
+        "levelAsStated": [_level_cell(unit, style)],
+    }
+    _add_copies_and_links(unit, values, style.policy)
     if unit.internal_part:
-        for name, text in _said_internally(unit.internal_part, style.language):
+        for name, text in _internal_texts(unit.internal_part, style.language):
             values.setdefault(name, []).append(text)
     if style.audience == STAFF:
-        _keep_closed(unit, values, style)
+        _state_closure(unit, values, style)
     elif style.audience == READING_ROOM:
-        values["publicationStatus"] = ["Lesesaal"]
+        values["publicationStatus"] = [_STATUS_READING_ROOM]
+    registry = fields()
     for name, texts in values.items():
         field = registry[name]
         if texts and field.kind != "Text":
-            texts = ["\n\n".join(texts)] if field.kind == "Prose" else _listed(texts, field)
+            texts = ["\n\n".join(texts)] if field.kind == "Prose" else _list_cells(texts, field)
         cells["field", name] = texts
-    for label, text in (*unit.notes, *((kind or "Kennung", text) for kind, text in unit.identifiers)):
+    for label, text in unit.notes:
         cells.setdefault(("note", label), []).append(text)
+    for id_type, text in unit.identifiers:
+        cells.setdefault(("note", id_type or _UNTYPED_IDENTIFIER), []).append(text)
     return cells

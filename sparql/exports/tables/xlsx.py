@@ -1,4 +1,4 @@
-"""Tables as workbooks. Every cell is text, and stays so when it is edited."""
+"""The export `xlsx`: tables as workbooks. Every cell is text, and remains text when it is edited."""
 
 from collections.abc import Iterator
 from datetime import datetime, time
@@ -7,30 +7,32 @@ from typing import BinaryIO
 
 from xlsxwriter import Workbook  # type: ignore[import-untyped]
 
+from faszikel.core.i18n import in_language, tr_context
 from faszikel.ontology.levels import levels
 from faszikel.sparql.exports.job import ExportFile, ExportJob
-from faszikel.sparql.exports.tables.rows import ExportTable, tables
+from faszikel.sparql.exports.tables.rows import ExportTable, build_tables
 
 _LONGEST_CELL = 32_000  # Excel's limit is 32,767
-_SHEET = {"de": "Verzeichnung", "en": "Descriptions"}
-_SAMPLE = 500  # rows, by which the columns get their widths
+_SHEET_NAME = tr_context("name of an exported sheet", "Descriptions")
+_ROWS_MEASURED = 500  # to choose the widths of the columns
 
 
-def _write(table: ExportTable, job: ExportJob, stream: BinaryIO) -> None:
-    with Workbook(stream, {"in_memory": True}) as book:
-        book.set_properties({"created": datetime.combine(job.view.as_of, time())})
-        sheet = book.add_worksheet(_SHEET[job.language])
-        text = {"num_format": "@", "valign": "top", "text_wrap": True}
-        plain, bold = book.add_format(text), book.add_format({**text, "bold": True})
-        head = book.add_format({**text, "bold": True, "bg_color": "#E8E4DA", "bottom": 1})
+def _write_workbook(table: ExportTable, job: ExportJob, stream: BinaryIO) -> None:
+    with Workbook(stream, {"in_memory": True}) as workbook:
+        workbook.set_properties({"created": datetime.combine(job.view.as_of, time())})
+        sheet = workbook.add_worksheet(in_language(_SHEET_NAME, job.language))
+        as_text = {"num_format": "@", "valign": "top", "text_wrap": True}
+        plain, bold = workbook.add_format(as_text), workbook.add_format({**as_text, "bold": True})
+        heading_style = workbook.add_format({**as_text, "bold": True, "bg_color": "#E8E4DA", "bottom": 1})
         for column, heading in enumerate(table.headings):
-            longest = max(len(heading), *(len(row[column]) for row in table.rows[:_SAMPLE]))
+            longest = max(len(heading), *(len(row[column]) for row in table.rows[:_ROWS_MEASURED]))
             sheet.set_column(column, column, min(60, max(10, longest + 3)), plain)
-            sheet.write_string(0, column, heading, head)
+            sheet.write_string(0, column, heading, heading_style)
         for number, (row, level) in enumerate(zip(table.rows, table.levels, strict=True), 1):
-            style = bold if levels()[level or "file"].depth < levels()["file"].depth else plain
+            is_above_files = levels()[level or "file"].depth < levels()["file"].depth
+            style = bold if is_above_files else plain
             for column, cell in enumerate(row):
-                # The library would take such a text for its own markup.
+                # XlsxWriter would mistake such a text for its own markup, unless it comes in pieces.
                 if cell.startswith("<r>") and cell.endswith("</r>"):
                     sheet.write_rich_string(number, column, cell[:1], cell[1:2], cell[2:], style)
                 elif cell:
@@ -41,5 +43,6 @@ def _write(table: ExportTable, job: ExportJob, stream: BinaryIO) -> None:
 
 
 def files(job: ExportJob) -> Iterator[ExportFile]:
-    for table in tables(job, _LONGEST_CELL):
-        yield ExportFile(f"{table.stem}.xlsx", partial(_write, table, job))
+    """Yield a workbook for each selected source."""
+    for table in build_tables(job, _LONGEST_CELL):
+        yield ExportFile(f"{table.stem}.xlsx", partial(_write_workbook, table, job))

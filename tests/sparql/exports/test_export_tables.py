@@ -1,4 +1,4 @@
-"""Tables: exported for staff, edited and loaded again, they are the same units, and no more open."""
+"""A table that is exported for staff, edited and loaded again gives the same units, and opens none of them."""
 
 import csv
 import io
@@ -6,7 +6,7 @@ import zipfile
 
 import pytest
 
-both = pytest.mark.parametrize("name", ["csv", "xlsx"])
+both_formats = pytest.mark.parametrize("name", ["csv", "xlsx"])
 STRUCTURE = ("levelAsStated", "statedParent")
 
 
@@ -37,7 +37,9 @@ def rows_of(path):
         ("zuerich", "csv", "de"),
     ],
 )
-def test_a_table_comes_back_as_it_was(cases, new_catalogue, run, units_in, tmp_path, profile, name, language):
+def test_loading_an_exported_table_changes_nothing(
+    cases, new_catalogue, run, units_in, tmp_path, profile, name, language
+):
     catalogue = new_catalogue(cases / f"{profile}.csv", profile=profile)
     before = [described(units_in(catalogue, audience)) for audience in ("staff", "public")]
     run("-C", catalogue, "export", name, "-o", tmp_path, "--audience", "staff", "--lang", language)
@@ -56,12 +58,12 @@ def test_an_edit_updates_the_same_unit(archive, table, units_in, tmp_path):
     path.write_bytes(path.read_bytes().replace(b'"Alt"', b'"Neu"').replace(b'"2"', b'"3"'))
     archive("load", path, "--profile", "bayern")
     assert archive.titles() == {title.replace("Alt", "Neu"): iri for title, iri in before.items()}
-    said = {(unit.first("reference"), unit.first("uuid")) for unit in units_in(archive.folder).values()}
-    assert said >= {("1", uuid), ("3", "")}
+    loaded = {(unit.first("reference"), unit.first("uuid")) for unit in units_in(archive.folder).values()}
+    assert loaded >= {("1", uuid), ("3", "")}
 
 
-@both
-def test_text_is_no_formula_and_comes_back_unchanged(archive, ead, units_in, tmp_path, name):
+@both_formats
+def test_text_never_becomes_a_formula_and_loads_unchanged(archive, ead, units_in, tmp_path, name):
     titles = [
         "=1+1",
         "+49 89",
@@ -93,9 +95,11 @@ def test_text_is_no_formula_and_comes_back_unchanged(archive, ead, units_in, tmp
     assert (fonds.first("scopeAndContent"), fonds.values["indexSubject"]) == (long, ["a; b"])
 
 
-@both
+@both_formats
 @pytest.mark.parametrize("audience", ["staff", "reading-room"])
-def test_what_was_closed_stays_closed(archive, ead, table, new_catalogue, run, tmp_path, name, audience):
+def test_closed_units_stay_closed_when_a_table_is_loaded(
+    archive, ead, table, new_catalogue, run, tmp_path, name, audience
+):
     def file(title, inner="", marks="", did=""):
         return f"<c level='file' {marks}><did><unittitle>{title}</unittitle>{did}</did>{inner}</c>"
 
@@ -131,8 +135,8 @@ def test_a_closed_department_keeps_its_fonds_closed(archive, ead, new_catalogue,
         encoding="utf-8",
     )
     archive("load", tmp_path / "tektonik.xml", ead("<c><did><unittitle>Akte</unittitle></did></c>"))
-    said = archive("export", "csv", "-o", tmp_path / "out", "--audience", "staff").stderr
-    assert "Tektonik" in said
+    stderr = archive("export", "csv", "-o", tmp_path / "out", "--audience", "staff").stderr
+    assert "Tektonik" in stderr
     again = new_catalogue(tmp_path / "out")
     assert (len(units_in(again)), units_in(again, "public")) == (2, {})
 
@@ -151,3 +155,20 @@ def test_a_source_with_several_fonds_stays_one_table(archive, table, tmp_path):
     archive("export", "csv", "B", "-o", tmp_path / "out", "--audience", "staff")
     archive("load", tmp_path / "out")
     assert archive.titles() == before
+
+
+@pytest.mark.parametrize(
+    ("locale", "options", "headings", "notice"),
+    [
+        ("en", (), {"Übergeordnete IRI", "Notiz"}, "These tables lack what is closed."),
+        ("de_DE", (), {"Übergeordnete IRI", "Notiz"}, "In diesen Tabellen fehlt alles Gesperrte."),
+        ("de_DE", ("--lang", "en"), {"Parent IRI"}, "These tables lack what is closed."),
+    ],
+)
+def test_headings_and_notices_can_differ_in_language(
+    archive, ead, tmp_path, monkeypatch, locale, options, headings, notice
+):
+    monkeypatch.setenv("LANGUAGE", locale)
+    archive("load", ead(about="<note><p>Ungeordnet</p></note>"))
+    assert notice in archive("export", "csv", "-o", tmp_path / "out", *options).stderr
+    assert headings <= set(rows_of(next((tmp_path / "out").iterdir()))[0])
