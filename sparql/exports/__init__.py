@@ -28,7 +28,9 @@ FORMATS = {
     "beacon": ExportFormat("The list of GND ids that the units name.", "beacon"),
     "xlsx": ExportFormat("A workbook per finding aid, under the guideline's headings.", "tables.xlsx"),
     "csv": ExportFormat("The same tables as CSV.", "tables.csv"),
-    "pdf": ExportFormat("A printed finding aid per fonds, with indexes and concordances.", "printing.book"),
+    "pdf": ExportFormat(
+        "A printed finding aid per fonds, with indexes and concordances.", "printing.finding_aid"
+    ),
     "labels": ExportFormat(
         "Box labels with barcodes, as PDF. Not for the audience public.", "printing.labels"
     ),

@@ -1,1 +1,1 @@
-"""The exports that go on paper: the finding aid as a book, and box labels."""
+"""The exports for printing. finding_aid.py and labels.py each collect the data for the Typst file of the same name."""

@@ -1,194 +1,244 @@
-"""Lays a fonds' tree out as a sequence of headings, runs of volumes, and numbered entries."""
+"""Arranges a fonds' tree as a sequence of headings, sets of volumes and numbered entries."""
 
 import re
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from faszikel.ontology.levels import levels
 from faszikel.sparql.exports.model import ExportUnit
 from faszikel.sparql.exports.printing.sorting import SortKey, sort_key
 
-_SERIES = ("series", "subseries")
+_SERIES_LEVELS = ("series", "subseries")
 _VOLUME_WORD = r"(?:Bd\.|Band|Vol\.|Volume)"
-# "Bd. 2", "Bd. 2: Anlagen", "Protokolle, Bd. 2" and "Protokolle (Bd. 2)"
-_VOLUME_ALONE = re.compile(rf"{_VOLUME_WORD} ?[0-9IVX]+\b", re.I)
-_VOLUME_LAST = re.compile(rf"(.*?[^\s,;:–-])[\s,;:–-]+(\()?({_VOLUME_WORD} ?([0-9]+[a-z]?))(?(2)\))", re.S)
-_NUMBERED = re.compile(r"((?:[0-9]{1,3}|[A-Z]|[IVX]+)(?:\.[0-9]+)*\.|[0-9]{1,3}(?:\.[0-9]+)*) +(\S.*)", re.S)
-_COUNTED = re.compile(r"(?:Series?|Teil|Part|Abteilung) (?:[0-9]+|[IVX]+|[A-Z])\b")
-_LONGEST_NUMBER = 16
-_LONGEST_RUN_TITLE = 500
+# "Bd. 2" and "Bd. 2: Anlagen"
+_STARTS_WITH_VOLUME = re.compile(rf"{_VOLUME_WORD} ?[0-9IVX]+\b", re.I)
+# "Protokolle, Bd. 2" and "Protokolle (Bd. 2)"
+_ENDS_WITH_VOLUME = re.compile(
+    rf"(?P<title>.*?[^\s,;:–-])[\s,;:–-]+(?P<bracket>\()?"
+    rf"(?P<name>{_VOLUME_WORD} ?(?P<number>[0-9]+[a-z]?))(?(bracket)\))",
+    re.S,
+)
+# "03.1 Bau" and "II. Bau"
+_NUMBERED_TITLE = re.compile(
+    r"(?P<number>(?:[0-9]{1,3}|[A-Z]|[IVX]+)(?:\.[0-9]+)*\.|[0-9]{1,3}(?:\.[0-9]+)*) +(?P<title>\S.*)", re.S
+)
+# "Series II: Letters"
+_NUMBERED_PART = re.compile(r"(?:Series?|Teil|Part|Abteilung) (?:[0-9]+|[IVX]+|[A-Z])\b")
+_LONGEST_HEADING_NUMBER = 16
+_LONGEST_VOLUME_TITLE = 500
 
 
 @dataclass(slots=True)
 class PrintedLine:
-    kind: str  # heading; resumed (a heading again, after those below it); run; entry
-    unit: (
-        ExportUnit | None
-    )  # none for a run of volumes that only their common title makes, and for a resumed heading
-    depth: int  # of a heading, from 1; of the others, how far they are indented
+    """One item of the printed list. Its `kind` is one of these:
+
+    - "heading": a class or series.
+    - "resumed": a heading that is repeated after the headings below it.
+    - "set": the common title of some volumes, or a series that stands between files.
+    - "entry": a unit that readers can order.
+    """
+
+    kind: str
+    unit: ExportUnit | None  # None for a resumed heading, and for volumes that only share a title
+    depth: int  # for a heading, its depth from 1; for other lines, how far they are indented
     title: str
-    mark: str = ""  # a heading's place in the classification
-    first: int = 0  # an entry's running number; for the others, those of the entries below
+    heading_number: str = ""  # a heading's place in the classification
+    # An entry's running number. Other lines have the first and last number of the entries below them.
+    first: int = 0
     last: int = 0
 
 
+_LineWithChildren = tuple[PrintedLine, list[ExportUnit]]
+
+
+class _Volume(NamedTuple):
+    unit: ExportUnit
+    common_title: str
+    number: str
+    name: str  # such as "Bd. 2"
+
+    def order(self) -> SortKey:
+        return sort_key(self.unit.first("volumeOrder") or self.number)
+
+
 @dataclass
-class _Run:
+class _VolumeSet:
     title: str
-    volumes: dict[str, tuple[SortKey, ExportUnit, str]] = field(
-        default_factory=dict
-    )  # by number: order, unit, title
+    volumes: dict[str, _Volume] = field(default_factory=dict)  # by number
 
 
-def full_code(unit: ExportUnit) -> str:
-    """With that of the fonds before it, where it is a bare number."""
+def full_reference(unit: ExportUnit) -> str:
+    """Return the unit's reference code. A bare number is preceded by the fonds' code."""
     return unit.facts.get("fullReference", "").partition("\n")[0] or unit.first("reference")
 
 
 def is_grouping(unit: ExportUnit) -> bool:
-    """Whether it classifies other units, rather than being one that readers order."""
-    if unit.level and unit.level not in _SERIES:
+    """True if the unit classifies other units, and false if readers can order it."""
+    if unit.level and unit.level not in _SERIES_LEVELS:
         return levels()[unit.level].depth < levels()["file"].depth
-    return bool(unit.children) or not (unit.first("reference") or unit.first("date") or not unit.level)
+    if unit.children:
+        return True
+    # An empty series is a grouping unless it has a code or dates. An empty unit without a level never is.
+    return bool(unit.level) and not unit.first("reference") and not unit.first("date")
 
 
-def _holds_volumes(unit: ExportUnit) -> bool:
+def _holds_only_volumes(unit: ExportUnit) -> bool:
     titles = [child.first("title") for child in unit.children if not child.is_stub]
-    return bool(titles) and all(map(_VOLUME_ALONE.match, titles))
+    return bool(titles) and all(map(_STARTS_WITH_VOLUME.match, titles))
 
 
-def _series_among_entries(units: list[ExportUnit], depth: int) -> set[ExportUnit]:
-    """A series is a heading like a class, unless it stands between files or merely holds volumes."""
-    groupings = [unit for unit in units if is_grouping(unit)]
-    series = [unit for unit in groupings if unit.level in ("", *_SERIES)]
-    of_volumes = set(filter(_holds_volumes, series))
-    if len(groupings) == len(units):
-        return of_volumes if len(of_volumes) == len(units) else set()
-    plain = {unit for unit in series if all(child.level != "class" for child in unit.children)}
-    return plain if depth else of_volumes
+def _series_among_entries(siblings: list[ExportUnit], depth: int) -> set[ExportUnit]:
+    """Return the series that are not printed as headings, because they stand between files or hold only volumes."""
+    groupings = [unit for unit in siblings if is_grouping(unit)]
+    series = [unit for unit in groupings if unit.level in ("", *_SERIES_LEVELS)]
+    series_of_volumes = set(filter(_holds_only_volumes, series))
+    if len(groupings) == len(siblings):
+        return series_of_volumes if len(series_of_volumes) == len(siblings) else set()
+    if not depth:
+        return series_of_volumes
+    return {unit for unit in series if all(child.level != "class" for child in unit.children)}
 
 
-def _volume(unit: ExportUnit, word: str) -> tuple[str, str, str]:
-    """The title of its run, its number, and what to call it there. All empty if it is no volume."""
+def _as_volume(unit: ExportUnit, volume_word: str) -> _Volume | None:
+    """Return the unit as a volume, if it has a volume number in its own field or at the end of its title."""
     title = unit.first("title")
     if number := unit.first("volume"):
-        return title, number, f"{word} {number}" if number[0].isdigit() or number.isupper() else number
-    match = _VOLUME_LAST.fullmatch(title) if len(title) < _LONGEST_RUN_TITLE else None
-    return (match[1], match[4], match[3]) if match else ("", "", "")
+        is_bare_number = number[0].isdigit() or number.isupper()
+        return _Volume(unit, title, number, f"{volume_word} {number}" if is_bare_number else number)
+    if len(title) < _LONGEST_VOLUME_TITLE and (match := _ENDS_WITH_VOLUME.fullmatch(title)):
+        return _Volume(unit, match["title"], match["number"], match["name"])
+    return None
 
 
-def _with_runs(units: list[ExportUnit], word: str) -> list[ExportUnit | _Run]:
-    """Bavaria 2.1.1.3: volumes gather where the first of them stands. A number that recurs opens another run."""
-    found: list[ExportUnit | _Run] = []
-    open_runs: dict[tuple[str, str], _Run] = {}
-    for unit in units:
-        title, number, called = _volume(unit, word)
-        if not title or is_grouping(unit):
-            found.append(unit)
+def _gather_volumes(siblings: list[ExportUnit], volume_word: str) -> list[ExportUnit | _VolumeSet]:
+    """Return the units, with the volumes of each file gathered at the place of the first (Bavaria 2.1.1.3).
+
+    A volume number that occurs again begins another set.
+    """
+    items: list[ExportUnit | _VolumeSet] = []
+    open_sets: dict[tuple[str, str], _VolumeSet] = {}
+    for unit in siblings:
+        volume = _as_volume(unit, volume_word)
+        if not volume or not volume.common_title or is_grouping(unit):
+            items.append(unit)
             continue
-        key = (unit.first("volumeSeries"), title)
-        if key not in open_runs or number in open_runs[key].volumes:
-            open_runs[key] = _Run(title)
-            found.append(open_runs[key])
-        open_runs[key].volumes[number] = (sort_key(unit.first("volumeOrder") or number), unit, called)
-    return found
+        key = (unit.first("volumeSeries"), volume.common_title)
+        if key not in open_sets or volume.number in open_sets[key].volumes:
+            open_sets[key] = _VolumeSet(volume.common_title)
+            items.append(open_sets[key])
+        open_sets[key].volumes[volume.number] = volume
+    return items
 
 
-def _heading(unit: ExportUnit, depth: int) -> PrintedLine:
+def _volume_lines(volume_set: _VolumeSet, indent: int) -> list[_LineWithChildren]:
+    """Return the common title and an entry for each volume. A single volume is an ordinary entry."""
+    volumes = sorted(volume_set.volumes.values(), key=_Volume.order)
+    if len(volumes) == 1:
+        unit, name = volumes[0].unit, volumes[0].name
+        title = f"{volume_set.title}, {name}" if unit.first("volume") else unit.first("title")
+        return [(PrintedLine("entry", unit, indent, title), unit.children)]
+    lines: list[_LineWithChildren] = [(PrintedLine("set", None, indent, volume_set.title), [])]
+    for volume in volumes:
+        lines.append((PrintedLine("entry", volume.unit, indent + 1, volume.name), volume.unit.children))
+    return lines
+
+
+def _heading_line(unit: ExportUnit, depth: int) -> PrintedLine:
+    """Return a heading, numbered by the start of its title or else by a short reference code."""
     title, code = unit.first("title"), unit.first("reference")
-    if match := _NUMBERED.fullmatch(title):
-        return PrintedLine("heading", unit, depth, match[2], match[1])
-    return PrintedLine("heading", unit, depth, title, code if len(code) <= _LONGEST_NUMBER else "")
+    if match := _NUMBERED_TITLE.fullmatch(title):
+        return PrintedLine("heading", unit, depth, match["title"], match["number"])
+    return PrintedLine("heading", unit, depth, title, code if len(code) <= _LONGEST_HEADING_NUMBER else "")
 
 
-def _below(
-    above: PrintedLine, units: list[ExportUnit], word: str
-) -> list[tuple[PrintedLine, list[ExportUnit]]]:
-    """The lines directly below one, each with the units that are to follow it."""
-    in_entries = above.kind != "heading"
-    indent = above.depth + 1 if in_entries else 0
-    among_entries = _series_among_entries(units, above.depth)
-    found: list[tuple[PrintedLine, list[ExportUnit]]] = []
-    for item in _with_runs(units, word):
-        if isinstance(item, _Run):
-            volumes = sorted(item.volumes.values(), key=lambda volume: volume[0])
-            if len(volumes) == 1:
-                _, unit, called = volumes[0]
-                title = f"{item.title}, {called}" if unit.first("volume") else unit.first("title")
-                found.append((PrintedLine("entry", unit, indent, title), unit.children))
-            else:
-                found.append((PrintedLine("run", None, indent, item.title), []))
-                found += [
-                    (PrintedLine("entry", unit, indent + 1, called), unit.children)
-                    for _, unit, called in volumes
-                ]
+def _lines_below(
+    parent: PrintedLine, children: list[ExportUnit], volume_word: str
+) -> list[_LineWithChildren]:
+    """Return the lines directly below a line, each with the units that are to follow it."""
+    is_within_entries = parent.kind != "heading"
+    indent = parent.depth + 1 if is_within_entries else 0
+    series_among_entries = _series_among_entries(children, parent.depth)
+    lines: list[_LineWithChildren] = []
+    for item in _gather_volumes(children, volume_word):
+        if isinstance(item, _VolumeSet):
+            lines += _volume_lines(item, indent)
         elif not is_grouping(item):
-            title = item.first("title") or _volume(item, word)[2]
-            found.append((PrintedLine("entry", item, indent, title), item.children))
-        elif in_entries or item in among_entries:
-            kind = "entry" if item.first("reference") else "run"
-            found.append((PrintedLine(kind, item, indent, item.first("title")), item.children))
+            title = item.first("title")
+            if not title and (volume := _as_volume(item, volume_word)):
+                title = volume.name
+            lines.append((PrintedLine("entry", item, indent, title), item.children))
+        elif is_within_entries or item in series_among_entries:
+            kind = "entry" if item.first("reference") else "set"
+            lines.append((PrintedLine(kind, item, indent, item.first("title")), item.children))
         else:
-            found.append((_heading(item, above.depth + 1), item.children))
-    return _resumed(above, found)
+            lines.append((_heading_line(item, parent.depth + 1), item.children))
+    return _with_resumed_headings(parent, lines)
 
 
-def _resumed(
-    above: PrintedLine, lines: list[tuple[PrintedLine, list[ExportUnit]]]
-) -> list[tuple[PrintedLine, list[ExportUnit]]]:
-    """An entry after a heading of the same rank would seem to belong under it."""
-    found: list[tuple[PrintedLine, list[ExportUnit]]] = []
-    for line, units in lines:
-        if found and found[-1][0].kind == "heading" and line.kind != "heading":
-            found.append((PrintedLine("resumed", None, above.depth, above.title), []))
-        found.append((line, units))
-    return found
+def _with_resumed_headings(parent: PrintedLine, lines: list[_LineWithChildren]) -> list[_LineWithChildren]:
+    """Repeat the parent's heading before an entry that follows a subheading, or it would seem to belong there."""
+    result: list[_LineWithChildren] = []
+    follows_heading = False
+    for line, children in lines:
+        if follows_heading and line.kind != "heading":
+            result.append((PrintedLine("resumed", None, parent.depth, parent.title), []))
+        result.append((line, children))
+        follows_heading = line.kind == "heading"
+    return result
 
 
 def _number_headings(lines: list[PrintedLine]) -> None:
-    """Only where the archive has numbered none."""
+    """Number the headings 1, 1.1, 1.2 and so on, unless the archive has numbered any of them."""
     headings = [line for line in lines if line.kind == "heading"]
-    if any(line.mark or _COUNTED.match(line.title) for line in headings):
+    if any(line.heading_number or _NUMBERED_PART.match(line.title) for line in headings):
         return
     counts: list[int] = []
     for line in headings:
         counts = [*counts, 0][: line.depth]
         counts[-1] += 1
-        line.mark = ".".join(map(str, counts))
+        line.heading_number = ".".join(map(str, counts))
 
 
-def _without_wrapper(top: ExportUnit) -> list[ExportUnit]:
-    """Some systems put the whole classification under one bare heading that repeats the fonds' title."""
-    if len(top.children) == 1 and (only := top.children[0]).children and not only.notes:
-        title, fonds = only.first("title"), top.first("title")
-        code, fonds_code = (
-            re.sub(r"\W", "", text) for text in (title.removesuffix(fonds), top.first("reference"))
-        )
-        bare = only.values.keys() <= {"title", "levelAsStated", "sourceId", "uuid"}
-        if bare and title.endswith(fonds) and fonds_code.endswith(code):
-            return only.children
+def _only_repeats_fonds(heading: ExportUnit, top: ExportUnit) -> bool:
+    """True if a heading says nothing but the fonds' title, perhaps after the fonds' code or the end of that code."""
+    if heading.notes or not heading.values.keys() <= {"title", "levelAsStated", "sourceId", "uuid"}:
+        return False
+    title, fonds_title = heading.first("title"), top.first("title")
+    code = re.sub(r"\W", "", title.removesuffix(fonds_title))
+    return title.endswith(fonds_title) and re.sub(r"\W", "", top.first("reference")).endswith(code)
+
+
+def _main_units(top: ExportUnit) -> list[ExportUnit]:
+    """Return the fonds' children. Some systems put them all under one heading that repeats the fonds; skip that."""
+    if len(top.children) == 1:
+        only_child = top.children[0]
+        if only_child.children and _only_repeats_fonds(only_child, top):
+            return only_child.children
     return top.children
 
 
 def arrange(top: ExportUnit, volume_word: str) -> list[PrintedLine]:
-    """All below `top`, in the order of the book. A tree may be too deep to recurse."""
+    """Return the lines for all units below `top`, in the order of printing. `volume_word` is "Vol." or the like.
+
+    This uses a stack, because a tree may be too deep for recursion.
+    """
     lines: list[PrintedLine] = []
-    number = 0
-    start = PrintedLine("heading", top, 0, top.first("title"))
-    waiting: list[tuple[PrintedLine, list[ExportUnit] | None]] = list(
-        _below(start, _without_wrapper(top), volume_word)[::-1]
-    )
-    while waiting:
-        line, units = waiting.pop()
-        if units is None:  # all below it are through
-            line.last = number
+    running_number = 0
+    fonds_line = PrintedLine("heading", top, 0, top.first("title"))
+    stack: list[tuple[PrintedLine, list[ExportUnit] | None]] = []
+    stack += reversed(_lines_below(fonds_line, _main_units(top), volume_word))
+    while stack:
+        line, children = stack.pop()
+        if children is None:  # all lines below this one are done
+            line.last = running_number
             continue
         lines.append(line)
-        line.first = number + 1
+        line.first = running_number + 1
         if line.kind == "entry":
-            number = line.last = line.first
+            running_number = line.last = line.first
         else:
-            waiting.append((line, None))
-        if units:
-            waiting += reversed(_below(line, units, volume_word))
+            stack.append((line, None))
+        if children:
+            stack += reversed(_lines_below(line, children, volume_word))
     _number_headings(lines)
     return lines

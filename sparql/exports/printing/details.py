@@ -1,4 +1,4 @@
-"""What is printed of a unit besides its code, title and dates."""
+"""Chooses and formats the details of a unit: everything that is printed besides its code, title and dates."""
 
 import re
 from collections import Counter
@@ -7,60 +7,72 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
+from faszikel.core.i18n import in_language, tr_context
 from faszikel.ontology.registry import fields
 from faszikel.shapes.access.restriction_text import last_day
 from faszikel.sparql.exports.model import ExportUnit
 from faszikel.sparql.exports.printing.conventions import PrintConventions
-from faszikel.sparql.exports.printing.typesetter import words
 
-_IN_THE_FIRST_LINE = ("reference", "title", "date")
-_SAYS_WHAT_IT_IS = re.compile(r"(?:Enthält|Darin|Contains|Includes)\b", re.I)
-_ENDS = ("protectionEnd", "blockEnd")
-_FEWEST_USUAL = 3
-_LONGEST_SHORT = 70
-# A note without a heading is labelled with the name of its EAD element.
-_ELEMENTS = {"address": "address", "extref": "link"}
+_FIRST_LINE_FIELDS = ("reference", "title", "date")
+_STARTS_WITH_LABEL = re.compile(r"(?:Enthält|Darin|Contains|Includes)\b", re.I)
+_PERIOD_END_FIELDS = ("protectionEnd", "blockEnd")
+_FEWEST_ENTRIES_FOR_USUAL_VALUE = 3
+_LONGEST_SHORT_TEXT = 70
+_LINK = tr_context("in print", "Link")
+# A note without a heading has the name of its EAD element as its label. These words are printed in its place.
+_ELEMENT_LABELS = {"address": tr_context("in print", "Address"), "extref": _LINK}
 
 
 class DetailRow(NamedTuple):
+    """One field, note or link of a unit, as it is printed."""
+
     label: str  # may be empty
     text: str
-    is_long: bool = False  # it gets a paragraph of its own, where short ones share one
+    is_long: bool = False  # a long row gets a paragraph of its own, whereas short rows share one
 
 
 def _row(label: str, text: str, is_long: bool = False) -> DetailRow:
-    return DetailRow(label, text, is_long or not label or "\n" in text or len(text) > _LONGEST_SHORT)
+    return DetailRow(label, text, is_long or not label or "\n" in text or len(text) > _LONGEST_SHORT_TEXT)
 
 
 def usual_values(entries: Sequence[ExportUnit], conventions: PrintConventions) -> dict[str, list[str]]:
-    """What most entries share, and is said once. Every entry must have the field, or it would seem to have that."""
+    """Return the values that most entries share, by field. They are printed once, in the preface.
+
+    Every entry must have the field. Otherwise, an entry without it would seem to have the usual value.
+    """
     described = [unit for unit in entries if not unit.is_stub]
-    found = {}
+    if not described:
+        return {}
+    usual = {}
     for name in fields():
-        if conventions.placement(name) == "usual" and described and all(name in u.values for u in described):
+        if conventions.placement(name) == "usual" and all(name in unit.values for unit in described):
             texts, count = Counter(tuple(unit.values[name]) for unit in described).most_common(1)[0]
-            if count >= _FEWEST_USUAL and count * 2 > len(described):
-                found[name] = list(texts)
-    return found
+            if count >= _FEWEST_ENTRIES_FOR_USUAL_VALUE and count * 2 > len(described):
+                usual[name] = list(texts)
+    return usual
 
 
-def _has_passed(text: str, today: date) -> bool:
-    """An end that cannot be read has not."""
-    day = last_day(text)
+def _has_passed(end: str, today: date) -> bool:
+    """True if the end of a period lies before today. An end that cannot be read counts as not passed."""
+    day = last_day(end)
     return day is not None and day < today
 
 
 @dataclass(frozen=True)
 class DetailFormatter:
+    """Formats the details of the units in one finding aid."""
+
     conventions: PrintConventions
     language: str
     today: date
-    usual: dict[str, list[str]]
+    usual: dict[str, list[str]]  # from `usual_values`
 
     def label(self, name: str) -> str:
+        """Return a field's label."""
         return fields()[name].labels[self.language]
 
-    def text(self, name: str, texts: Sequence[str]) -> str:
+    def join_values(self, name: str, texts: Sequence[str]) -> str:
+        """Return a field's values as one text."""
         return ("\n\n" if fields()[name].kind == "Prose" else "; ").join(texts)
 
     def _is_left_out(self, unit: ExportUnit, name: str, texts: list[str]) -> bool:
@@ -68,33 +80,40 @@ class DetailFormatter:
             case "usual":
                 return self.usual.get(name) == texts and not unit.is_stub
             case "period":
-                own = texts if name in _ENDS else [text for end in _ENDS for text in unit.values.get(end, ())]
-                return bool(own) and all(_has_passed(text, self.today) for text in own)
+                ends = texts
+                if name not in _PERIOD_END_FIELDS:
+                    ends = [end for field in _PERIOD_END_FIELDS for end in unit.values.get(field, ())]
+                return bool(ends) and all(_has_passed(end, self.today) for end in ends)
             case placement:
                 return placement in ("index", "register", "nowhere")
 
-    def _of_fields(self, unit: ExportUnit, without: Collection[str]) -> Iterator[DetailRow]:
+    def _field_rows(self, unit: ExportUnit, without: Collection[str]) -> Iterator[DetailRow]:
         for name, texts in unit.values.items():
             if name in without or self._is_left_out(unit, name, texts):
                 continue
-            unsaid, placement = self.conventions.unsaid.get(name, ()), self.conventions.placement(name)
-            rest = texts[1:] if name in _IN_THE_FIRST_LINE else texts
-            if text := self.text(name, [text for text in rest if text not in unsaid]):
-                is_bare = placement == "text" or (placement == "paragraph" and _SAYS_WHAT_IT_IS.match(text))
-                yield _row("" if is_bare else self.label(name), text, placement == "paragraph")
+            omitted, placement = self.conventions.unsaid.get(name, ()), self.conventions.placement(name)
+            unprinted = texts[1:] if name in _FIRST_LINE_FIELDS else texts
+            if text := self.join_values(name, [text for text in unprinted if text not in omitted]):
+                is_paragraph = placement == "paragraph"
+                needs_no_label = placement == "text" or (is_paragraph and _STARTS_WITH_LABEL.match(text))
+                yield _row("" if needs_no_label else self.label(name), text, is_paragraph)
 
-    def _of_links(self, unit: ExportUnit) -> Iterator[DetailRow]:
+    def _link_rows(self, unit: ExportUnit) -> Iterator[DetailRow]:
         links = [(link.field, link.label, link.url) for link in unit.links if not link.url.startswith("#")]
-        for name, title, url in links + [("digitalCopy", copy.title, copy.url) for copy in unit.copies]:
-            written = " ".join(unit.values.get(name, ()))
-            if self.conventions.placement(name) != "nowhere" and url not in written:
-                label = self.label(name) if name in fields() else words(self.language)["link"]
-                yield _row(label, url if title in written or title == url else f"{title} {url}")
+        links += [("digitalCopy", copy.title, copy.url) for copy in unit.copies]
+        for name, title, url in links:
+            field_text = " ".join(unit.values.get(name, ()))
+            if self.conventions.placement(name) != "nowhere" and url not in field_text:
+                label = self.label(name) if name in fields() else in_language(_LINK, self.language)
+                yield _row(label, url if title in field_text or title == url else f"{title} {url}")
 
-    def _of_notes(self, unit: ExportUnit) -> Iterator[DetailRow]:
+    def _note_rows(self, unit: ExportUnit) -> Iterator[DetailRow]:
         for label, text in (*unit.identifiers, *unit.notes):
-            yield _row(words(self.language)[_ELEMENTS[label]] if label in _ELEMENTS else label, text)
+            if label in _ELEMENT_LABELS:
+                label = in_language(_ELEMENT_LABELS[label], self.language)
+            yield _row(label, text)
 
     def rows(self, unit: ExportUnit, without: Collection[str] = ()) -> list[DetailRow]:
-        found = [*self._of_fields(unit, without), *self._of_notes(unit), *self._of_links(unit)]
-        return list(dict.fromkeys(found))
+        """Return the rows for a unit's fields, notes and links, each only once. `without` names fields to skip."""
+        rows = [*self._field_rows(unit, without), *self._note_rows(unit), *self._link_rows(unit)]
+        return list(dict.fromkeys(rows))

@@ -1,41 +1,55 @@
-"""What stands before the entries: title page, how to cite, and preface."""
+"""Builds the pages before the entries: the title page, how to cite, and the preface.
+
+Their words are translated into the current language, which the caller sets to that of the export.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
-from faszikel.ontology.audiences import PUBLIC
+from faszikel.core.i18n import tr, tr_context
+from faszikel.ontology.audiences import PUBLIC, READING_ROOM, STAFF
 from faszikel.sparql.exports.archive import DeliveringArchive
 from faszikel.sparql.exports.model import ExportUnit
-from faszikel.sparql.exports.printing.arrangement import full_code
+from faszikel.sparql.exports.printing.arrangement import full_reference
 from faszikel.sparql.exports.printing.details import DetailFormatter
 from faszikel.sparql.exports.printing.sorting import sort_key
-from faszikel.sparql.exports.printing.typesetter import words
 
-_ON_THE_TITLE_PAGE = ("findingAidTitle", "findingAidSubtitle", "compiledBy", "completionYear")
-# Bavaria 1.5.1 lets the archive name these two sections.
-_HEADED_BY = {"preface": "prefaceHeading", "furtherNotes": "furtherNotesHeading"}
-_LONGEST_IN_THE_OVERVIEW = 400
+UNTITLED = tr_context("in print", "[Untitled]")
 
-
-def _inherited(unit: ExportUnit, name: str) -> str:
-    return next((text for other in (unit, *unit.ancestors()) if (text := other.first(name))), "")
-
-
-def _stated(top: ExportUnit, entries: Sequence[ExportUnit], name: str) -> str:
-    """A table without a row for the fonds says on every row what holds for the whole."""
-    everywhere = {unit.first(name) for unit in entries if not unit.is_stub}
-    return top.first(name) or (everywhere.pop() if len(everywhere) == 1 else "")
+_AUDIENCE_NOTES = {
+    READING_ROOM: tr_context("in print", "Reading room copy, not for publication"),
+    STAFF: tr_context("in print", "For staff only"),
+}
+_TITLE_PAGE_FIELDS = ("findingAidTitle", "findingAidSubtitle", "compiledBy", "completionYear")
+# Bavaria 1.5.1 lets the archive name these two sections. This is the field that holds each one's heading.
+_HEADING_FIELDS = {"preface": "prefaceHeading", "furtherNotes": "furtherNotesHeading"}
+_LONGEST_TEXT_IN_OVERVIEW = 400
 
 
-def years(units: Sequence[ExportUnit]) -> str:
-    found = [
-        day[:4] for unit in units for end in ("beginningDate", "endDate") if (day := unit.facts.get(end))
-    ]
-    return "–".join(dict.fromkeys((min(found), max(found)))) if found else ""
+def _inherited_value(unit: ExportUnit, name: str) -> str:
+    """Return a field's value in the unit, or else in the nearest unit above it that has one."""
+    values = (other.first(name) for other in (unit, *unit.ancestors()))
+    return next(filter(None, values), "")
+
+
+def _value_for_whole_fonds(top: ExportUnit, entries: Sequence[ExportUnit], name: str) -> str:
+    """Return a field's value in the fonds, or else the value that all entries share.
+
+    A table without a row for the fonds repeats such a value on every row.
+    """
+    values = {unit.first(name) for unit in entries if not unit.is_stub}
+    return top.first(name) or (values.pop() if len(values) == 1 else "")
+
+
+def year_range(units: Sequence[ExportUnit]) -> str:
+    """Return the earliest and the latest year of the units, as in "1890–1974"."""
+    days = (unit.facts.get(end) for unit in units for end in ("beginningDate", "endDate"))
+    years = [day[:4] for day in days if day]
+    return "–".join(dict.fromkeys((min(years), max(years)))) if years else ""
 
 
 def code_range(codes: Sequence[str]) -> str:
-    """Zürich 5.2.2: the lowest and the highest, each in full, with a space on either side of the dash."""
+    """Return the lowest and the highest code, each in full, with spaces around the dash (Zürich 5.2.2)."""
     return " – ".join(dict.fromkeys((min(codes, key=sort_key), max(codes, key=sort_key)))) if codes else ""
 
 
@@ -46,65 +60,80 @@ def title_page(
     details: DetailFormatter,
     audience: str,
 ) -> dict[str, object]:
-    said = words(details.language)
-    above = [
-        unit for unit in top.ancestors() if unit.level != "archive" and unit.first("title") != archive.name
-    ]
-    aid_title, subtitle, compiler, year = (_stated(top, entries, name) for name in _ON_THE_TITLE_PAGE)
+    """Return the texts of the title page."""
+    titles_above = [unit.first("title") for unit in top.ancestors() if unit.level != "archive"]
+    aid_title, subtitle, compiler, year = (
+        _value_for_whole_fonds(top, entries, name) for name in _TITLE_PAGE_FIELDS
+    )
     compiler = compiler or top.first("describedBy")
-    codes = [code for unit in entries if (code := unit.first("reference"))]
+    compiled_by = str(tr_context("in print", "Compiled by {name}", name=compiler)) if compiler else ""
+    codes = list(filter(None, (unit.first("reference") for unit in entries)))
     return {
-        "archive": archive.name or _inherited(top, "holder"),
-        "above": [title for unit in reversed(above) if (title := unit.first("title"))],
-        "title": top.first("title") or top.first("reference") or said["untitled"],
+        "archive": archive.name or _inherited_value(top, "holder"),
+        "above": [title for title in reversed(titles_above) if title and title != archive.name],
+        "title": top.first("title") or top.first("reference") or str(UNTITLED),
         "code": top.first("reference") or code_range(codes),
         "subtitles": [text for text in (aid_title, subtitle) if text and text != top.first("title")],
         "volume": "",
-        "dates": top.first("date") or years(entries),
-        "compiled": [text for text in (compiler and f"{said['compiled_by']} {compiler}", year) if text],
-        "as_of": said["as_of"].format(day=details.today),
-        "audience": "" if audience == PUBLIC else said[audience],
+        "dates": top.first("date") or year_range(entries),
+        "compiled": [text for text in (compiled_by, year) if text],
+        "as_of": str(tr_context("in print", "As of {day:%Y-%m-%d}", day=details.today)),
+        "audience": "" if audience == PUBLIC else str(_AUDIENCE_NOTES[audience]),
         "address": archive.address_lines,
     }
 
 
-def citing(
-    top: ExportUnit, entries: Sequence[ExportUnit], archive: DeliveringArchive, language: str
+def how_to_cite(
+    top: ExportUnit, entries: Sequence[ExportUnit], archive: DeliveringArchive
 ) -> tuple[str, str]:
-    """A request, and the form that the archive states or else an example (Bavaria 1.5.3)."""
+    """Return the request to readers, and the archive's form of citation or else an example (Bavaria 1.5.3)."""
     if stated := top.values.get("citation"):
-        return words(language)["cite_form"], "\n".join(stated)
+        return str(tr("Please order and cite in this form:")), "\n".join(stated)
     example = next((unit for unit in entries if unit.first("reference") and not unit.is_stub), top)
-    code = full_code(example) or example.first("title")
-    holder = _inherited(example, "holder") or archive.name
-    return words(language)["cite_so"], code if code.startswith(holder) else f"{holder}, {code}"
+    code = full_reference(example) or example.first("title")
+    holder = _inherited_value(example, "holder") or archive.name
+    request = tr("Please order and cite by the name of the archive and the full reference code, for example:")
+    return str(request), code if code.startswith(holder) else f"{holder}, {code}"
+
+
+def _other_texts(top: ExportUnit, details: DetailFormatter) -> dict[str, str]:
+    """Return the fonds' texts that have no place of their own in the front matter, by label."""
+    placed = {*details.conventions.preface, *_TITLE_PAGE_FIELDS, *_HEADING_FIELDS.values(), "citation"}
+    placed |= {name for name, texts in details.usual.items() if top.values.get(name) == texts}
+    by_label: dict[str, str] = {}
+    for label, text, _ in details.rows(top, without=placed):
+        by_label[label] = f"{by_label[label]}\n{text}" if label in by_label else text
+    return by_label
 
 
 def preface(top: ExportUnit, entries: Sequence[ExportUnit], details: DetailFormatter) -> dict[str, object]:
-    said, conventions = words(details.language), details.conventions
-    # The fonds has no running number for an index to refer to, and every text of it gets a label.
-    shown = {name: place for name, place in conventions.placements.items() if place in ("nowhere", "period")}
-    plain = replace(details, conventions=replace(conventions, placements=shown))
+    """Return the preface: an overview of the fonds' short fields, its long texts, and the entries' usual values."""
+    conventions = details.conventions
+    # Only the placements that hide a field apply to the fonds. It has no running number for an index to refer to,
+    # and each of its texts gets a label.
+    hiding = {name: place for name, place in conventions.placements.items() if place in ("nowhere", "period")}
+    fonds_details = replace(details, conventions=replace(conventions, placements=hiding))
     sections: list[tuple[str, str]] = []
     for name in conventions.preface:
-        if (texts := top.values.get(name)) and name not in shown:
-            own = top.first(_HEADED_BY.get(name, ""))
-            sections.append(("" if name == "preface" else own or details.label(name), "\n\n".join(texts)))
-    repeated = [name for name, texts in details.usual.items() if top.values.get(name) == texts]
-    rows = plain.rows(
-        top, {*conventions.preface, *_ON_THE_TITLE_PAGE, *_HEADED_BY.values(), "citation", *repeated}
+        if (texts := top.values.get(name)) and name not in hiding:
+            heading = top.first(_HEADING_FIELDS.get(name, "")) or details.label(name)
+            sections.append(("" if name == "preface" else heading, "\n\n".join(texts)))
+    basics = (
+        (details.label("reference"), top.first("reference")),
+        (details.label("date"), top.first("date") or year_range(entries)),
+        (str(tr_context("in print", "Entries")), str(len(entries) or "")),
     )
-    dates = top.first("date") or years(entries)
-    head = [(details.label("reference"), top.first("reference")), (details.label("date"), dates)]
-    overview = [row for row in (*head, (said["entry_count"], str(len(entries) or ""))) if row[1]]
-    by_label: dict[str, str] = {}
-    for label, text, _ in rows:
-        by_label[label] = f"{by_label[label]}\n{text}" if label in by_label else text
-    for row in by_label.items():
-        (overview if len(row[1]) <= _LONGEST_IN_THE_OVERVIEW else sections).append(row)
+    overview = [(label, text) for label, text in basics if text]
+    for label, text in _other_texts(top, fonds_details).items():
+        if len(text) <= _LONGEST_TEXT_IN_OVERVIEW:
+            overview.append((label, text))
+        else:
+            sections.append((label, text))
     return {
-        "title": top.first("prefaceHeading") or said["preface"],
+        "title": top.first("prefaceHeading") or str(tr_context("in print", "Preface")),
         "overview": overview,
         "sections": sections,
-        "usual": [(details.label(name), details.text(name, texts)) for name, texts in details.usual.items()],
+        "usual": [
+            (details.label(name), details.join_values(name, texts)) for name, texts in details.usual.items()
+        ],
     }

@@ -3,14 +3,14 @@
 #let data = json(bytes(sys.inputs.data))
 #let hairline = 0.3pt + luma(150)
 
-#set document(title: data.words.labels + ": " + data.fonds, author: data.archive)
+#set document(title: data.title, author: data.archive)
 #set text(font: "Libertinus Serif", lang: data.language, hyphenate: false, bottom-edge: "descender")
 #set par(leading: 0.15em)
 #set page(paper: "a4", margin: 10mm)
 
-#let within(length, least, most) = calc.max(least, calc.min(length, most))
+#let clamp(length, least, most) = calc.max(least, calc.min(length, most))
 
-// As large as fits, down to 6 pt; below that the text is cut short.
+// Sets a text as large as fits, down to 6 pt. If it still does not fit, it is cut short.
 #let fitted(string, size, width, height, ..style) = context {
   let (size, letters) = (size, string.replace("\n", " ").clusters())
   let (kept, words) = (calc.min(letters.len(), 400), string.split())
@@ -23,7 +23,7 @@
   block(width: width, height: height, clip: true, align(horizon, shown(size, kept)))
 }
 
-// A range breaks at its dash, and not within a code.
+// Returns a range of codes that can break only at its dash, and not within a code.
 #let unbroken(codes) = {
   let ends = codes.split(" – ")
   if ends.all(code => code.len() < 40) { ends.map(code => code.replace(" ", "\u{a0}")).join("\u{a0}– ") } else { codes }
@@ -37,30 +37,30 @@
   ))))
 }
 
-#let label(said, width, height) = {
-  let (inner, head, foot) = (width - 6mm, within(height * 0.11, 4mm, 8mm), within(height * 0.2, 10mm, 14mm))
+#let draw-label(box-label, width, height) = {
+  let (inner-width, head-height, foot-height) = (width - 6mm, clamp(height * 0.11, 4mm, 8mm), clamp(height * 0.2, 10mm, 14mm))
   // Each section's share of the height, its largest size, and its weight.
   let styles = ((2, 10.5pt, "regular"), (3, 14pt, "bold"), (3, 11pt, "regular"), (4, 20pt, "bold"))
-  let sections = said.sections.zip(styles).filter(((string, _)) => string != none)
-  let share = (height - head - foot - 5mm) / sections.map(((_, style)) => style.first()).sum(default: 1)
-  let caption = (said.name, said.barcode).dedup().join(" · ")
-  let cut = (dash: "dotted", thickness: 0.3pt)
-  block(width: width, height: height, inset: (x: 3mm, y: 2mm), stroke: cut, breakable: false, align(
+  let sections = box-label.sections.zip(styles).filter(((string, _)) => string != none)
+  let height-per-share = (height - head-height - foot-height - 5mm) / sections.map(((_, style)) => style.first()).sum(default: 1)
+  let caption = (box-label.name, box-label.barcode).dedup().join(" · ")
+  let cutting-line = (dash: "dotted", thickness: 0.3pt)
+  block(width: width, height: height, inset: (x: 3mm, y: 2mm), stroke: cutting-line, breakable: false, align(
     center,
     stack(
-      smallcaps(fitted(data.archive, 11pt, inner, head)),
+      smallcaps(fitted(data.archive, 11pt, inner-width, head-height)),
       ..sections.map(((string, (shares, size, weight))) => stack(
-        line(length: inner, stroke: hairline),
-        fitted(if shares == 4 { unbroken(string) } else { string }, size, inner, shares * share, weight: weight),
+        line(length: inner-width, stroke: hairline),
+        fitted(if shares == 4 { unbroken(string) } else { string }, size, inner-width, shares * height-per-share, weight: weight),
       )),
       1mm,
-      barcode(said.bars, inner, foot - 3.5mm),
-      fitted(caption, 7.5pt, inner, 3.5mm),
+      barcode(box-label.bars, inner-width, foot-height - 3.5mm),
+      fitted(caption, 7.5pt, inner-width, 3.5mm),
     ),
   ))
 }
 
 #for sheet in data.sheets {
   let (width, height) = (sheet.width * 1mm, sheet.height * 1mm)
-  grid(columns: calc.floor(190 / sheet.width), ..sheet.labels.map(said => label(said, width, height)))
+  grid(columns: calc.floor(190 / sheet.width), ..sheet.labels.map(box-label => draw-label(box-label, width, height)))
 }

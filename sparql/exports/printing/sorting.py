@@ -1,28 +1,29 @@
-"""German sort order (DIN 5007), with numbers by their value."""
+"""Sorts in the German order (DIN 5007), with numbers by their value."""
 
 import re
 
 from anyascii import anyascii
 
-SortKey = tuple[tuple[str, ...], str, str]
+SortKey = tuple[tuple[str, ...], str, str]  # the words in ASCII, the text in lower case, and the text itself
 
-_SPELT_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
-_IGNORED = re.compile("['`\"]")
+_UMLAUTS_SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+_QUOTATION_MARK = re.compile("['`\"]")
 _TOKEN = re.compile("[0-9]+|[a-z]+|,")
 
 
 def sort_key(text: str, umlauts: str = "a") -> SortKey:
-    """Word by word, so that "Bad Tölz" precedes "Baden", and "Berg, Zita" precedes "Berg am Laim".
+    """Return a key that sorts word by word: "Bad Tölz" before "Baden", and "Berg, Zita" before "Berg am Laim".
 
-    Accents count only between texts that are otherwise the same, and other scripts sort as transliterated.
+    Accents count only between texts that are otherwise the same. Other scripts sort by their transliteration.
     """
     lower = text.lower()
-    plain = anyascii(lower.translate(_SPELT_OUT) if umlauts == "ae" else lower).lower()
-    tokens = _TOKEN.findall(_IGNORED.sub("", plain))
+    in_ascii = anyascii(lower.translate(_UMLAUTS_SPELLED_OUT) if umlauts == "ae" else lower).lower()
+    tokens = _TOKEN.findall(_QUOTATION_MARK.sub("", in_ascii))
     return tuple(token.zfill(20) if token.isdigit() else token for token in tokens), lower, text
 
 
-def initial(key: SortKey) -> str:
-    """The letter under which an index lists it; empty for what begins with none."""
-    first = key[0][0][0] if key[0] else ""
-    return first.upper() if first.isalpha() else ""
+def initial_letter(key: SortKey) -> str:
+    """Return the letter under which an index lists a text, or an empty text if it does not begin with a letter."""
+    words, _, _ = key
+    initial = words[0][0] if words else ""
+    return initial.upper() if initial.isalpha() else ""

@@ -1,4 +1,4 @@
-"""Order: of the lines of the book, and of indexes."""
+"""The order of the lines in a printed finding aid, and of the terms in its indexes."""
 
 import pytest
 
@@ -7,7 +7,7 @@ from faszikel.shapes.profiles.loading import built_in, load_profile
 from faszikel.sparql.exports.model import ExportEntity, ExportName, ExportUnit
 from faszikel.sparql.exports.printing.arrangement import arrange
 from faszikel.sparql.exports.printing.conventions import read_conventions
-from faszikel.sparql.exports.printing.indexes import indexes
+from faszikel.sparql.exports.printing.indexes import build_indexes
 from faszikel.sparql.exports.printing.sorting import sort_key
 
 
@@ -20,7 +20,9 @@ def shown(*units):
     top = unit("fonds", "Amt", *units)
     top.values["reference"] = ["BArch B 1"]
     lines = arrange(top, "Bd.")
-    return [f"{line.kind} {line.depth} {line.mark} {line.title}".replace("  ", " ") for line in lines]
+    return [
+        f"{line.kind} {line.depth} {line.heading_number} {line.title}".replace("  ", " ") for line in lines
+    ]
 
 
 @pytest.mark.parametrize(
@@ -51,30 +53,30 @@ def test_headings_are_numbered_only_where_the_archive_has_numbered_none():
     ]
 
 
-def test_a_series_that_counts_itself_gets_no_second_number():
+def test_a_series_with_a_number_in_its_title_gets_no_second_number():
     assert shown(unit("series", "Series II: Letters")) == ["heading 1 Series II: Letters"]
 
 
-def test_an_entry_after_a_subheading_is_not_taken_for_one_of_its_own():
+def test_a_heading_is_repeated_before_an_entry_that_follows_a_subheading():
     assert shown(unit("class", "Bau", unit("class", "Wege", unit("file", "Steg")), unit("file", "Etat")))[
         2:
     ] == [*("entry 0 Steg", "resumed 1 Bau", "entry 0 Etat")]
 
 
-def test_a_series_between_files_is_a_run_and_otherwise_a_heading():
+def test_a_series_between_files_is_a_set_and_otherwise_a_heading():
     series = unit("series", "Kasse", unit("file", "Belege"))
-    assert shown(unit("class", "Bau", series, unit("file", "Etat")))[1:3] == ["run 0 Kasse", "entry 1 Belege"]
+    assert shown(unit("class", "Bau", series, unit("file", "Etat")))[1:3] == ["set 0 Kasse", "entry 1 Belege"]
     assert shown(unit("class", "Bau", series))[1:] == ["heading 2 1.1 Kasse", "entry 0 Belege"]
 
 
-def test_volumes_are_known_by_their_titles():
+def test_volumes_are_recognised_by_their_titles():
     titles = ["Kasse, Bd. 2", "Kasse (Bd. 1)", "Wege, Band 1", "Kasse, Bd. 1"]
     assert shown(*(unit("file", title) for title in titles)) == [
-        *("run 0 Kasse", "entry 1 Bd. 1", "entry 1 Bd. 2", "entry 0 Wege, Band 1", "entry 0 Kasse, Bd. 1")
+        *("set 0 Kasse", "entry 1 Bd. 1", "entry 1 Bd. 2", "entry 0 Wege, Band 1", "entry 0 Kasse, Bd. 1")
     ]
 
 
-def test_a_heading_that_only_repeats_the_fonds_goes():
+def test_a_heading_that_only_repeats_the_fonds_is_left_out():
     assert shown(unit("class", "B 1 Amt", unit("class", "Bau"))) == ["heading 1 1 Bau"]
     assert shown(unit("class", "Neues Amt", unit("class", "Bau")))[0] == "heading 1 1 Neues Amt"
 
@@ -89,7 +91,7 @@ def test_a_tree_may_be_deep():
 def test_a_term_of_a_heading_refers_to_all_below_it():
     files = [unit("file", "Akte", places=places) for places in ([], ["Zell"], [], ["Au"], ["Au", "Zell"])]
     top = unit("fonds", "Amt", unit("class", "Bau", *files[:2], places=["Au"]), *files[2:])
-    found = indexes(arrange(top, "Bd."), read_conventions(load_profile("isadg")), "de")
+    found = build_indexes(arrange(top, "Bd."), read_conventions(load_profile("isadg")), "de")
     assert found == [("Ortsregister", [("A", 0, "Au", "1–2, 4–5"), ("Z", 0, "Zell", "2, 5")])]
 
 

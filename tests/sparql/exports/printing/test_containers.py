@@ -72,7 +72,7 @@ def test_a_scanner_reads_every_barcode(archive, labels):
     assert len(wanted) == 9
 
 
-def test_the_range_is_that_of_the_units_that_readers_order(archive, table, labels):
+def test_the_range_of_codes_covers_the_units_that_readers_order(archive, table, labels):
     rows = [
         {"Stufe": "Serie", "Titel": "Kasse", "Behältnis": "1"},
         file(1),
@@ -89,7 +89,7 @@ def test_the_range_is_that_of_the_units_that_readers_order(archive, table, label
     }
 
 
-def test_labels_say_what_an_audience_lacks(archive, table, labels, tmp_path):
+def test_the_export_says_which_containers_and_codes_an_audience_cannot_see(archive, table, labels, tmp_path):
     def refusal(*args):
         return archive("export", "labels", "-o", tmp_path / "out", *args, status=2).stderr
 
@@ -172,3 +172,11 @@ def test_the_query_knows_each_type_of_the_vocabulary_that_is_not_measured():
     figured = set(re.findall(r'\("([^"]+)" [0-9.]+ ', named_queries()["linear-metres"]))
     measured = {"Band stehend", "Mappe stehend", "Hülse Überformat", "Sonderverpackung", "Objekt"}
     assert figured ^ set(re.findall(r'"([^"]+)"@de', vocabulary)) == measured
+
+
+def test_the_notices_and_errors_about_labels_are_translated(archive, table, labels, tmp_path):
+    archive("load", table({"Titel": "Akte", "Behältnis": "1"}))
+    labels(*STAFF, "--lang", "de")
+    assert "1 Etikett trägt keine Signatur" in labels.notices
+    error = archive("export", "labels", "-o", tmp_path / "out", "--lang", "de", status=2).stderr
+    assert "Behältnisse sind nie öffentlich" in error

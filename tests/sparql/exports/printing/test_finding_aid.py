@@ -74,7 +74,7 @@ def test_the_same_data_and_date_give_the_same_bytes(archive, table, printed):
     assert PdfReader(printed.path).metadata.creation_date.isoformat().startswith("2030-01-01")
 
 
-def test_text_stays_text(archive, table, printed):
+def test_typst_markup_in_a_text_is_printed_literally(archive, table, printed):
     odd = '#panic("x") *a* _b_ $c$ <d> @e `f` \\ // g /* ] "h" --- ~'
     rows = [
         FONDS | {"Titel": odd, "Bestandsgeschichte": f"= {odd}"},
@@ -95,10 +95,10 @@ def test_characters_that_no_font_has_are_given_as_codes(archive, table, printed)
     assert "lack 2 of its characters" in printed.notices
 
 
-def test_an_accent_that_no_font_can_put_on_its_letter_does_not_stop_the_book(archive, table, printed):
+def test_an_accent_that_no_font_can_put_on_its_letter_gives_a_plain_pdf(archive, table, printed):
     archive("load", table(FONDS, file(1, "Brief 北\u0655 ⨀\u0655 an Anna")))
     assert "an Anna" in printed()[1]
-    assert "no PDF/A" in printed.notices
+    assert "not a PDF/A" in printed.notices
 
 
 def test_nothing_runs_off_the_page(archive, table, printed):
@@ -131,20 +131,20 @@ def test_volumes_gather_under_one_title(archive, table, printed):
 
 
 def test_a_stub_shows_what_footnote_8_allows(archive, table, printed):
-    said = {
+    row = {
         "Bestellnummer": "7",
         "Betreff": "Fürsorge für Egon",
         "Enthält": "Gutachten",
         "Ortsregister": "Dorfen",
     }
-    said |= {
+    row |= {
         "Archivische Altsignatur": "Alt 3",
         "Registratursignatur/AZ": "41-2",
         "Archivaliengattung": "Akten",
     }
     archive(
         "load",
-        table(BAVARIAN | said | {"Sperrfrist Repertorienzimmer bis": "31.12.2190"}),
+        table(BAVARIAN | row | {"Sperrfrist Repertorienzimmer bis": "31.12.2190"}),
         "--profile",
         "bayern",
     )
@@ -155,7 +155,7 @@ def test_a_stub_shows_what_footnote_8_allows(archive, table, printed):
     assert in_order(rest, "Egon", "Gutachten", "31.12.2190", "Nur für den Dienstgebrauch")
 
 
-def test_registers_have_their_levels(archive, table, printed):
+def test_a_semicolon_in_a_register_entry_begins_a_subheading(archive, table, printed):
     places = ["Chiemsee (Gewässer); Schifffahrt", "Chiemsee (Gewässer); Fischerei", "Au"]
     rows = [
         BAVARIAN | {"Bestellnummer": n, "Betreff": "Akte", "Ortsregister": p} for n, p in enumerate(places, 1)
@@ -168,7 +168,7 @@ def test_registers_have_their_levels(archive, table, printed):
 
 
 @pytest.mark.parametrize("profile", ["gsta-nachlass", "gsta-karten"])
-def test_gsta_has_former_codes_in_the_concordance_alone_and_on_site_alone(archive, table, printed, profile):
+def test_gsta_has_former_codes_only_in_the_concordance_and_only_on_site(archive, table, printed, profile):
     rows = [
         {
             "Bestellsignatur": "Nl M, Nr. 1",
@@ -187,7 +187,7 @@ def test_gsta_has_former_codes_in_the_concordance_alone_and_on_site_alone(archiv
     assert not [line for line in archive.graph() if "Rep." in line]
 
 
-def test_what_most_share_is_said_once_and_past_periods_not_at_all(archive, table, printed):
+def test_a_usual_value_is_printed_once_and_a_past_period_is_left_out(archive, table, printed):
     rows = [
         file(n, "Akte", Provenienz="Tiefbauamt", Sprache="Latein", Schutzfristende="31.12.1990")
         for n in range(4)
@@ -227,7 +227,7 @@ def test_a_thick_finding_aid_is_divided(archive, table, tmp_path, text_of):
     assert len(list((tmp_path / "out").iterdir())) == 1
 
 
-def test_a_page_that_begins_within_a_run_names_it(archive, table, printed):
+def test_a_page_that_begins_within_a_set_of_volumes_names_its_title(archive, table, printed):
     archive("load", table(FONDS, *(file(n, f"Protokolle, Bd. {n}") for n in range(1, 70))))
     assert "Protokolle (Fortsetzung)" in printed()[1]
 
@@ -242,3 +242,18 @@ def test_a_real_fonds_has_every_title_and_code(archive, corpus, printed):
     assert [
         value for row in rows for value in (row["title"], row["code"]) if "".join(value.split()) not in text
     ] == []
+
+
+@pytest.mark.parametrize(
+    ("locale", "notice"), [("en", "the fonts lack 1 of"), ("de_DE", "Die Schriften können 1 Zeichen nicht")]
+)
+def test_the_print_is_german_and_its_notices_follow_the_locale(
+    archive, table, printed, monkeypatch, locale, notice
+):
+    monkeypatch.setenv("LANGUAGE", locale)
+    archive("load", table(FONDS, file(1, "北"), file(2, "")))
+    front, rest = printed("--as-of", "2030-01-31")
+    assert in_order(
+        front + rest, "Stand: 31.01.2030", "Zitierweise", "Verzeichnungseinheiten", "[Ohne Titel]"
+    )
+    assert notice in printed.notices
