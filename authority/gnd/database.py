@@ -1,4 +1,4 @@
-"""The SQLite files in cache/gnd/."""
+"""Opens the SQLite files in cache/gnd/."""
 
 import json
 import sqlite3
@@ -8,11 +8,12 @@ from pathlib import Path
 
 from faszikel.catalogue.errors import is_environment_error
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import tr
 
 
 @contextmanager
 def open_database(path: Path, schema: str) -> Iterator[sqlite3.Connection]:
-    """What is uncommitted at the end is committed, unless there was an error."""
+    """Open or create a database. Changes are committed at the end of the block, unless there was an error."""
     path.parent.mkdir(parents=True, exist_ok=True)
     try:
         with closing(sqlite3.connect(path, timeout=30)) as db:
@@ -21,7 +22,13 @@ def open_database(path: Path, schema: str) -> Iterator[sqlite3.Connection]:
                 yield db
     except (sqlite3.DatabaseError, json.JSONDecodeError, UnicodeDecodeError) as error:
         if isinstance(error, sqlite3.Error) and is_environment_error(error):
-            raise FaszikelError(f"{path} cannot be used just now: {error}.") from error
+            raise FaszikelError(
+                tr("{path} cannot be used just now: {cause}.", path=path, cause=str(error))
+            ) from error
         raise FaszikelError(
-            f"{path} is damaged ({error}). Delete it, or run 'faszikel verify': it holds no decision."
+            tr(
+                "{path} is damaged ({cause}). Delete it, or run 'faszikel verify': it holds no decision.",
+                path=path,
+                cause=str(error),
+            )
         ) from error

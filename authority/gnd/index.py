@@ -22,11 +22,13 @@ from faszikel.authority.gnd.settings import gnd_settings
 from faszikel.authority.gnd.sources import FoundRecords
 from faszikel.catalogue.folder import Catalogue
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import tr
 from faszikel.ontology.gnd_records import GndRecord, record_from
 from faszikel.ontology.names.bodies import body_words, distinctive
 from faszikel.ontology.names.places import read_place
 
-# Keys that a changed record no longer has stay behind. They only bring a candidate that the scorer drops.
+# Keys that a changed record no longer has stay behind. They only bring a candidate that scoring drops.
+# The column `prime` holds `estimate_active_year`, and `said` holds the words of all of a record's names.
 _SCHEMA = """
 PRAGMA cache_size = -64000;
 PRAGMA temp_store = FILE;
@@ -42,99 +44,109 @@ _BY_KEY = """SELECT number FROM (SELECT * FROM keys WHERE key BETWEEN ? AND ? LI
 _BY_WORDS = (
     "SELECT number FROM (SELECT * FROM words WHERE words MATCH ? LIMIT 200) ORDER BY length(said) LIMIT ?"
 )
-_MOST_RIVALS = 150
-_MOST_NAMESAKES = 20
-_MOST_SIMILAR = 10
-_UNFILED = ("Name", "Work")
+_MAX_RIVALS = 150
+_MAX_NAMESAKES = 20
+_MAX_SIMILAR = 10
+_KINDS_WITHOUT_KEYS = ("Name", "Work")
 
 
 class GndIndex:
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
-        self._numbered = lru_cache(maxsize=20_000)(self._read)
+        self._record_by_number = lru_cache(maxsize=20_000)(self._read_record)
 
     @property
     def is_empty(self) -> bool:
         return not self._db.execute("SELECT 1 FROM records LIMIT 1").fetchone()
 
     def add(self, records: Iterable[GndRecord]) -> int:
-        """Adds or replaces all of them or, after an error, none. Returns their number."""
+        """Add or replace the records, and return their number. After an error, none is added."""
         db, count = self._db, 0
-        # Sorting the keys first is many times faster than filing them as they come.
+        # Sorting the keys first is many times faster than inserting them as they come.
         db.execute("CREATE TEMP TABLE IF NOT EXISTS unsorted (key TEXT, number INTEGER, prime INTEGER)")
         with db:
             for record in records:
                 count += 1
                 for (number,) in db.execute(_UPSERT, [record.id, record.as_json()]).fetchall():
-                    self._file(record, number)
+                    self._add_keys(record, number)
             db.execute("INSERT OR REPLACE INTO keys SELECT * FROM unsorted ORDER BY key, number")
             db.execute("DELETE FROM unsorted")
-        self._numbered.cache_clear()
+        self._record_by_number.cache_clear()
         return count
 
-    def _file(self, record: GndRecord, number: int) -> None:
+    def _add_keys(self, record: GndRecord, number: int) -> None:
         for former in record.former_ids:
             self._db.execute("REPLACE INTO merged VALUES (?, ?)", [former, record.id])
-        if record.kind in _UNFILED:
+        if record.kind in _KINDS_WITHOUT_KEYS:
             return
-        prime = estimate_active_year(record)
-        self._db.executemany(
-            "INSERT INTO unsorted VALUES (?, ?, ?)", [(k, number, prime) for k in make_record_keys(record)]
-        )
+        active_year = estimate_active_year(record)
+        rows = [(key, number, active_year) for key in make_record_keys(record)]
+        self._db.executemany("INSERT INTO unsorted VALUES (?, ?, ?)", rows)
         if record.kind not in PERSONAL_KINDS:
-            said = frozenset().union(*map(body_words, (record.name, *record.variants)))
-            self._db.execute("INSERT INTO words VALUES (?, ?)", [" ".join(said), number])
+            words = frozenset().union(*map(body_words, (record.name, *record.variants)))
+            self._db.execute("INSERT INTO words VALUES (?, ?)", [" ".join(words), number])
+
+    def _follow_merges(self, gnd_id: str) -> list[str]:
+        """Return the id, and then each id into which it has been merged in turn."""
+        chain = [gnd_id]
+        while row := self._db.execute("SELECT present FROM merged WHERE id = ?", [chain[-1]]).fetchone():
+            (next_id,) = row
+            if next_id in chain:
+                break
+            chain.append(next_id)
+        return chain
 
     def record(self, gnd_id: str) -> GndRecord | None:
-        chain = [gnd_id]
-        while (
-            row := self._db.execute("SELECT present FROM merged WHERE id = ?", chain[-1:]).fetchone()
-        ) and (row[0] not in chain):
-            chain.append(row[0])
-        for (text,) in self._db.execute("SELECT record FROM records WHERE id = ?", chain[-1:]):
-            record = record_from(json.loads(text))
-            return record._replace(former_ids=tuple(dict.fromkeys([*record.former_ids, *chain[:-1]])))
-        return None
+        *former_ids, present_id = self._follow_merges(gnd_id)
+        row = self._db.execute("SELECT record FROM records WHERE id = ?", [present_id]).fetchone()
+        if row is None:
+            return None
+        record = record_from(json.loads(row[0]))
+        return record._replace(former_ids=tuple(dict.fromkeys([*record.former_ids, *former_ids])))
 
-    def _read(self, number: int) -> GndRecord | None:
+    def _read_record(self, number: int) -> GndRecord | None:
         query = "SELECT id, record, id IN (SELECT id FROM merged) FROM records WHERE number = ?"
-        gnd_id, text, merged = self._db.execute(query, [number]).fetchone()
-        return self.record(gnd_id) if merged else record_from(json.loads(text))
+        gnd_id, text, is_merged = self._db.execute(query, [number]).fetchone()
+        return self.record(gnd_id) if is_merged else record_from(json.loads(text))
 
-    def _filed_under(self, probe: IndexLookup, year: int, limit: int) -> list[int]:
-        last = f"{probe.key}\U0010ffff" if probe.prefix else probe.key
-        return [
-            row[0] for row in self._db.execute(_BY_KEY, [probe.key, last, f"*{probe.ending}", year, limit])
-        ]
+    def _find_by_key(self, lookup: IndexLookup, year: int, limit: int) -> list[int]:
+        """Return the numbers of the records under a key. Those who were active nearest to the year come first."""
+        last_key = f"{lookup.key}\U0010ffff" if lookup.is_prefix else lookup.key
+        rows = self._db.execute(_BY_KEY, [lookup.key, last_key, f"*{lookup.ending}", year, limit])
+        return [number for (number,) in rows]
 
-    def _similar(self, heading: SearchName) -> list[int]:
-        """Those that have all of the name's words, or else its distinctive ones."""
-        name = strip_doubt_and_dates(heading.names[0])
-        said = body_words(read_place(name).name if heading.kind == "Place" else name)
-        for wanted in filter(None, dict.fromkeys((said, distinctive(said)))):
-            if rows := self._db.execute(
-                _BY_WORDS, [" ".join(f'"{w}"' for w in wanted), _MOST_SIMILAR]
-            ).fetchall():
-                return [row[0] for row in rows]
+    def _find_by_words(self, search_name: SearchName) -> list[int]:
+        """Return the numbers of the records that have all of the name's words, or else its distinctive words."""
+        name = strip_doubt_and_dates(search_name.names[0])
+        words = body_words(read_place(name).name if search_name.kind == "Place" else name)
+        for wanted in filter(None, dict.fromkeys((words, distinctive(words)))):
+            query = " ".join(f'"{word}"' for word in wanted)
+            if numbers := [number for (number,) in self._db.execute(_BY_WORDS, [query, _MAX_SIMILAR])]:
+                return numbers
         return []
 
-    def _found(self, heading: SearchName) -> FoundRecords:
+    def _find_records(self, search_name: SearchName) -> FoundRecords:
+        year = (search_name.use.first + search_name.use.last) // 2 or 1900
         numbers: list[int] = []
-        complete, year = True, (heading.use.first + heading.use.last) // 2 or 1900
-        for probe in make_lookups(heading):
-            limit = _MOST_RIVALS if probe.decisive else _MOST_NAMESAKES
-            filed = self._filed_under(probe, year, limit)
-            complete &= not probe.decisive or len(filed) < limit
-            numbers += filed
-        for probe in make_loose_lookups(heading) if heading.names and len(numbers) < 2 else ():
-            numbers += self._filed_under(probe, year, _MOST_SIMILAR)
-        if heading.kind not in PERSONAL_KINDS and heading.names and len(numbers) < 5:
-            numbers += self._similar(heading)
-        records = {record.id: record for record in map(self._numbered, dict.fromkeys(numbers)) if record}
+        complete = True
+        for lookup in make_lookups(search_name):
+            limit = _MAX_RIVALS if lookup.finds_all_rivals else _MAX_NAMESAKES
+            found = self._find_by_key(lookup, year, limit)
+            if lookup.finds_all_rivals and len(found) >= limit:
+                complete = False
+            numbers += found
+        if len(numbers) < 2:
+            for lookup in make_loose_lookups(search_name):
+                numbers += self._find_by_key(lookup, year, _MAX_SIMILAR)
+        if len(numbers) < 5 and search_name.kind not in PERSONAL_KINDS and search_name.names:
+            numbers += self._find_by_words(search_name)
+        records = {
+            record.id: record for record in map(self._record_by_number, dict.fromkeys(numbers)) if record
+        }
         return FoundRecords(list(records.values()), complete)
 
-    def candidates(self, headings: Sequence[SearchName]) -> list[FoundRecords]:
-        return [self._found(heading) for heading in headings]
+    def candidates(self, search_names: Sequence[SearchName]) -> list[FoundRecords]:
+        return [self._find_records(search_name) for search_name in search_names]
 
 
 @contextmanager
@@ -145,7 +157,10 @@ def open_index(catalogue: Catalogue) -> Iterator[GndIndex]:
         if db.execute("PRAGMA user_version").fetchone()[0] != KEYS_VERSION:
             if not index.is_empty:
                 raise FaszikelError(
-                    f"{path} was made by another version of Faszikel. Delete it, and import again."
+                    tr(
+                        "{path} was made by another version of Faszikel. Delete it, and import again.",
+                        path=path,
+                    )
                 )
             db.execute(f"PRAGMA user_version = {KEYS_VERSION}")
         yield index

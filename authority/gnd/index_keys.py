@@ -1,4 +1,12 @@
-"""The keys under which the local index files a record, and under which it looks for a name."""
+"""Makes the keys under which the local index stores a record, and under which it looks a name up.
+
+A key's first letter says what follows:
+
+    p  surname, forename              t  forename, title            g  the words of a place name
+    y  surname, year, initial         d  forename, both years       w  the sorted words of any other name
+
+Surnames and forenames are written by their sound.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -12,42 +20,59 @@ from faszikel.ontology.names.spelling import forename_spelling, sound, spelling
 from faszikel.ontology.names.words import unqualified, without_doubt
 from faszikel.ontology.names.years import read_year, split_life_dates
 
-KEYS_VERSION = 1  # to be raised when a name gets other keys, as an older index would then hide rivals
+KEYS_VERSION = 1  # raise it when a name gets other keys: an older index would then hide rival candidates
 PERSONAL_KINDS = ("Person", "Family")
 PLACE_KINDS = ("Territory", "Place")
+_POSSIBLY_PERSONAL_KINDS = (*PERSONAL_KINDS, "Agent")
 
 
 class IndexLookup(NamedTuple):
     key: str
-    prefix: bool = False
-    decisive: bool = False  # every rival of a certain match is filed under it
-    ending: str = ""  # that a key must have too
+    is_prefix: bool = False
+    finds_all_rivals: bool = False  # every rival of a certain match is stored under this key
+    ending: str = ""  # with which a stored key must end
 
 
-def _years(*texts: str) -> list[int]:
-    return [year.number for text in texts if (year := read_year(text))]
+def _read_years(*texts: str) -> list[int]:
+    return [year.number for year in map(read_year, texts) if year]
 
 
-def _given(person: PersonName) -> list[str]:
-    return [name if len(name) == 1 else sound(forename_spelling(name))[:5] for name in person.forenames[:3]]
+def _forename_sound(forename: str) -> str:
+    return sound(forename_spelling(forename))[:5]
 
 
-def _surnames(person: PersonName) -> list[str]:
-    """A ruler's territory stands in for one, as in "Georg von Sachsen". In "Rudolf Schenk zu Erbach", two may be."""
-    before = person.forenames[1:][-1:] if person.particles and "," not in person.plain else ()
-    return [sound(spelling(word)) for word in (*before, *(person.surname or person.additions)[:3])]
+def _forename_sounds(person: PersonName) -> list[str]:
+    """Return the sounds of the first three forenames. An initial stays as it is."""
+    return [name if len(name) == 1 else _forename_sound(name) for name in person.forenames[:3]]
+
+
+def _surname_sounds(person: PersonName) -> list[str]:
+    """Return the sounds of the words that may be the surname. A ruler's territory stands in for a surname."""
+    words = (person.surname or person.additions)[:3]
+    # In "Rudolf Schenk zu Erbach", the word before the particle may be a surname too.
+    if person.particles and "," not in person.plain and len(person.forenames) > 1:
+        words = (person.forenames[-1], *words)
+    return [sound(spelling(word)) for word in words]
 
 
 def _person_keys(person: PersonName, years: list[int]) -> Iterator[str]:
-    given = _given(person)
-    for surname in _surnames(person):
-        yield from (f"p {surname} {name}" for name in given or [""])
-        initials = {sound(name[0]) for name in person.forenames[:3]} | {name[0] for name in given}
-        yield from (f"y {surname} {year} {initial}" for year in years for initial in initials or [""])
-    for name in given[:1]:
-        yield from (f"t {name} {title}" for title in person.titles or ([] if person.surname else [""]))
-        if len(years) == 2:
-            yield f"d {name} {years[0]} {years[1]}"
+    forenames = _forename_sounds(person)
+    initials = {sound(name[0]) for name in person.forenames[:3]} | {name[0] for name in forenames}
+    for surname in _surname_sounds(person):
+        for forename in forenames or [""]:
+            yield f"p {surname} {forename}"
+        for year in years:
+            for initial in initials or [""]:
+                yield f"y {surname} {year} {initial}"
+    if not forenames:
+        return
+    for title in person.titles:
+        yield f"t {forenames[0]} {title}"
+    if not person.titles and not person.surname:
+        yield f"t {forenames[0]} "
+    if len(years) == 2:
+        birth, death = years
+        yield f"d {forenames[0]} {birth} {death}"
 
 
 def _place_keys(name: str) -> set[str]:
@@ -62,16 +87,21 @@ def _word_keys(name: str) -> set[str]:
 
 
 def make_record_keys(record: GndRecord) -> set[str]:
+    """Return the keys under which a record is stored. A territory gets those of a body and those of a place."""
     names = (record.name, *record.variants)
     if record.kind in PERSONAL_KINDS:
-        years = _years(record.begin, record.end)
+        years = _read_years(record.begin, record.end)
         return {key for name in names for key in _person_keys(read_person(name), years)}
-    keys = {key for name in names for key in _word_keys(name)} if record.kind != "Place" else set()
-    return keys.union(*map(_place_keys, names)) if record.kind in PLACE_KINDS else keys
+    keys: set[str] = set()
+    if record.kind != "Place":
+        keys.update(*map(_word_keys, names))
+    if record.kind in PLACE_KINDS:
+        keys.update(*map(_place_keys, names))
+    return keys
 
 
 def estimate_active_year(record: GndRecord) -> int:
-    """A year in which a person is likely to be named in records, by which namesakes are ordered; or 0."""
+    """Return a year in which files are likely to name the person, or 0. Namesakes are ordered by that year."""
     for text, offset in ((record.begin, 45), (record.end, -20), (record.active, 0)):
         if year := read_year(text):
             return year.number + offset
@@ -79,45 +109,64 @@ def estimate_active_year(record: GndRecord) -> int:
 
 
 def strip_doubt_and_dates(name: str) -> str:
-    """Without marks of doubt and dates of existence, such as "Bauamt (1850-1920)"."""
-    return split_life_dates(without_doubt(name)[0])[0]
+    """Return a name without its marks of doubt, and without dates of existence as in "Bauamt (1850-1920)"."""
+    undoubted, _ = without_doubt(name)
+    undated, _, _ = split_life_dates(undoubted)
+    return undated
 
 
-def _person_probes(person: PersonName, years: list[int]) -> Iterator[IndexLookup]:
+def _make_person_lookups(person: PersonName, years: list[int]) -> Iterator[IndexLookup]:
     for key in _person_keys(person, years):
-        # An initial, or a name without forenames, stands for all that begin with it.
-        yield IndexLookup(key, key[0] in "py" and len(key.rpartition(" ")[2]) < 2, key[0] in "yd")
-    for surname in person.surname[:1] if person.forenames else person.surname:
-        yield IndexLookup(
-            f"p {sound(spelling(surname))} {person.forenames[0][0] if person.forenames else ''}"
-        )
+        key_type = key[0]
+        _, _, last_word = key.rpartition(" ")
+        # An initial, or a missing forename, stands for all forenames that begin with it.
+        is_prefix = key_type in "py" and len(last_word) < 2
+        yield IndexLookup(key, is_prefix, finds_all_rivals=key_type in "yd")
+    # The GND may know only an initial, or no forename at all.
+    if person.forenames:
+        surnames, initial = person.surname[:1], person.forenames[0][0]
+    else:
+        surnames, initial = person.surname, ""
+    for surname in surnames:
+        yield IndexLookup(f"p {sound(spelling(surname))} {initial}")
+    # A single word may be a surname or a forename.
     if len(person.core) == 1:
-        yield IndexLookup(f"p {sound(spelling(person.core[0]))} ", prefix=True)
-        yield IndexLookup(f"t {sound(forename_spelling(person.core[0]))[:5]} ", prefix=True)
+        yield IndexLookup(f"p {sound(spelling(person.core[0]))} ", is_prefix=True)
+        yield IndexLookup(f"t {_forename_sound(person.core[0])} ", is_prefix=True)
 
 
-def make_lookups(heading: SearchName) -> list[IndexLookup]:
-    found: list[IndexLookup] = []
-    for name in heading.names[:8]:
-        if heading.kind in (*PERSONAL_KINDS, "Agent"):
+def make_lookups(search_name: SearchName) -> list[IndexLookup]:
+    """Return the lookups that find a name's candidates."""
+    lookups: list[IndexLookup] = []
+    for name in search_name.names[:8]:
+        if search_name.kind in _POSSIBLY_PERSONAL_KINDS:
             person = read_person(name)
-            found += _person_probes(
-                person, _years(heading.begin or person.birth, heading.end or person.death)
-            )
-        if heading.kind == "Place":
-            found += (IndexLookup(key, decisive=True) for key in sorted(_place_keys(name)))
-        elif heading.kind not in PERSONAL_KINDS:
-            keys = _word_keys(strip_doubt_and_dates(name)) | _word_keys(without_doubt(name)[0])
-            found += (IndexLookup(key, decisive=True) for key in sorted(keys))
-    return [probe for probe in dict.fromkeys(found) if probe.key[2:].strip()]
+            years = _read_years(search_name.begin or person.birth, search_name.end or person.death)
+            lookups += _make_person_lookups(person, years)
+        if search_name.kind == "Place":
+            lookups += (IndexLookup(key, finds_all_rivals=True) for key in sorted(_place_keys(name)))
+        elif search_name.kind not in PERSONAL_KINDS:
+            undoubted, _ = without_doubt(name)
+            keys = _word_keys(strip_doubt_and_dates(name)) | _word_keys(undoubted)
+            lookups += (IndexLookup(key, finds_all_rivals=True) for key in sorted(keys))
+    # A key that has nothing after its first letter would match unrelated records.
+    return [lookup for lookup in dict.fromkeys(lookups) if lookup.key[2:].strip()]
 
 
-def make_loose_lookups(heading: SearchName) -> Iterator[IndexLookup]:
-    """For a person whom `probes` do not find: the name turned round, another ending, or other forenames."""
-    person = read_person(heading.names[0])
-    if heading.kind in (*PERSONAL_KINDS, "Agent") and person.surname and person.forenames:
-        turned = person._replace(surname=person.forenames[-1:], forenames=person.surname)
-        yield from (IndexLookup(key) for key in _person_keys(turned, []))
-        for surname in _surnames(person):
-            yield IndexLookup(f"p {surname[:3]}", prefix=True, ending=f" {_given(person)[0]}")
-            yield IndexLookup(f"p {surname} {_given(person)[0][0]}", prefix=True)
+def make_loose_lookups(search_name: SearchName) -> Iterator[IndexLookup]:
+    """Yield lookups for a person whom `make_lookups` does not find.
+
+    They try the name turned round, a surname with another ending, and other forenames with the same initial.
+    """
+    if search_name.kind not in _POSSIBLY_PERSONAL_KINDS or not search_name.names:
+        return
+    person = read_person(search_name.names[0])
+    if not person.surname or not person.forenames:
+        return
+    turned_round = person._replace(surname=person.forenames[-1:], forenames=person.surname)
+    for key in _person_keys(turned_round, []):
+        yield IndexLookup(key)
+    forename = _forename_sounds(person)[0]
+    for surname in _surname_sounds(person):
+        yield IndexLookup(f"p {surname[:3]}", is_prefix=True, ending=f" {forename}")
+        yield IndexLookup(f"p {surname} {forename[0]}", is_prefix=True)

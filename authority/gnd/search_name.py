@@ -1,4 +1,4 @@
-"""The catalogue's agents, places and subjects, with all that helps to identify them."""
+"""Reads the catalogue's agents, places and subjects, with the facts that help to identify them."""
 
 from collections import defaultdict
 from typing import TYPE_CHECKING, NamedTuple
@@ -11,15 +11,15 @@ from faszikel.sparql.run import select_rows
 if TYPE_CHECKING:
     from faszikel.catalogue.views.view import View
 
-_LONGEST_NAME = 400  # beyond it, a cell holds prose
-_NODES = """SELECT ?node ?class ?name ?birth ?death ?date ?first ?last WHERE {
+_LONGEST_NAME = 400  # a longer text is prose, and is not looked up
+_NODES_QUERY = """SELECT ?node ?class ?name ?birth ?death ?date ?first ?last WHERE {
     VALUES ?class { rico:Person rico:Family rico:CorporateBody rico:Agent rico:Place rico:Concept }
     ?node a ?class ; rico:name ?name .
     LATERAL { OPTIONAL { ?node rico:birthDate ?birth } } LATERAL { OPTIONAL { ?node rico:deathDate ?death } }
     LATERAL { OPTIONAL { ?node rico:date ?date } }
     LATERAL { OPTIONAL { ?node rico:beginningDate ?first } } LATERAL { OPTIONAL { ?node rico:endDate ?last } }
 }"""
-_USES = """SELECT ?node (COUNT(DISTINCT ?unit) AS ?units) (MIN(COALESCE(YEAR(?begin), 9999)) AS ?first)
+_USAGE_QUERY = """SELECT ?node (COUNT(DISTINCT ?unit) AS ?units) (MIN(COALESCE(YEAR(?begin), 9999)) AS ?first)
     (MAX(COALESCE(YEAR(?end), 0)) AS ?last) (MIN(COALESCE(YEAR(?latest), YEAR(?end), 9999)) AS ?firstEnd)
     (MAX(COALESCE(YEAR(?begin), 0)) AS ?lastBegin) WHERE {
     ?mention fz:entity ?node . ?unit fz:mention ?mention .
@@ -29,7 +29,7 @@ _USES = """SELECT ?node (COUNT(DISTINCT ?unit) AS ?units) (MIN(COALESCE(YEAR(?be
 
 
 class NameUsage(NamedTuple):
-    """The units that name a node. A year is 0 where none of them is dated."""
+    """The number and the dates of the units that mention a node. A year is 0 if none of the units is dated."""
 
     units: int = 0
     first: int = 0
@@ -43,6 +43,8 @@ class NameUsage(NamedTuple):
 
 
 class SearchName(NamedTuple):
+    """An agent, place or subject of the catalogue, as it is looked up in the GND."""
+
     node: str  # such as "agent/3f9c0a61d2b84e7a5c10"
     kind: str  # a key of FITTING
     name: str
@@ -54,20 +56,22 @@ class SearchName(NamedTuple):
 
     @property
     def names(self) -> tuple[str, ...]:
+        """The name and its variants, without those that are too long to be names."""
         return tuple(name for name in (self.name, *self.variants) if len(name) <= _LONGEST_NAME)
 
 
-def _existence(row: dict[str, str]) -> tuple[str, str]:
+def _read_dates_of_existence(row: dict[str, str]) -> tuple[str, str]:
     if row["birth"] or row["death"]:
         return row["birth"], row["death"]
+    first_year, last_year = row["first"][:4], row["last"][:4]
+    if not row["date"] and first_year != last_year:
+        return first_year, last_year
     _, begin, end = split_life_dates(row["date"])
-    if not row["date"] and row["first"][:4] != row["last"][:4]:
-        return row["first"][:4], row["last"][:4]
     return begin, end
 
 
-def linked_ids(view: "View") -> dict[str, str]:
-    """Each linked node's GND id."""
+def _read_gnd_ids(view: "View") -> dict[str, str]:
+    """Return each linked node's GND id, by the node's path."""
     return {
         row["node"].removeprefix(view.base): row["other"].removeprefix(GND)
         for row in select_rows(view, "SELECT * WHERE { ?node owl:sameAs ?other }")
@@ -76,24 +80,28 @@ def linked_ids(view: "View") -> dict[str, str]:
 
 
 def read_name_usage(view: "View") -> dict[str, NameUsage]:
-    found = {}
-    for row in select_rows(view, _USES):
-        years = (int(row[name] or 0) % 9999 for name in ("first", "last", "firstEnd", "lastBegin"))
-        found[row["node"].removeprefix(view.base)] = NameUsage(int(row["units"]), *years)
-    return found
+    """Return each mentioned node's usage, by the node's path."""
+    usage = {}
+    for row in select_rows(view, _USAGE_QUERY):
+        # The query gives 9999 as the earliest year of undated units.
+        years = (int(row[column] or 0) % 9999 for column in ("first", "last", "firstEnd", "lastBegin"))
+        usage[row["node"].removeprefix(view.base)] = NameUsage(int(row["units"]), *years)
+    return usage
 
 
 def read_search_names(view: "View") -> dict[str, SearchName]:
-    """By node, and without their use."""
-    variants = defaultdict(list)
+    """Return the view's nodes by their paths. Their `use` is left empty: `read_name_usage` reads that."""
+    variants_by_iri = defaultdict(list)
     for row in select_rows(view, "SELECT * WHERE { ?node fz:variantName ?name }"):
-        variants[row["node"]].append(row["name"])
-    ids, found = linked_ids(view), {}
-    for row in select_rows(view, _NODES):
-        node, kind = row["node"].removeprefix(view.base), row["class"].rpartition("#")[2]
+        variants_by_iri[row["node"]].append(row["name"])
+    gnd_ids, names = _read_gnd_ids(view), {}
+    for row in select_rows(view, _NODES_QUERY):
+        node = row["node"].removeprefix(view.base)
+        _, _, kind = row["class"].rpartition("#")
         if kind in FITTING and "#" not in node:
-            others = tuple(sorted(variants.get(row["node"], ())))
-            found[node] = SearchName(
-                node, kind, row["name"], others, *_existence(row), gnd_id=ids.get(node, "")
+            variants = tuple(sorted(variants_by_iri.get(row["node"], ())))
+            begin, end = _read_dates_of_existence(row)
+            names[node] = SearchName(
+                node, kind, row["name"], variants, begin, end, gnd_id=gnd_ids.get(node, "")
             )
-    return found
+    return names

@@ -40,12 +40,12 @@ FORMS = {
 
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
 @pytest.mark.parametrize("form", FORMS)
-def test_each_form_gives_the_same(tmp_path, form, pack):
+def test_each_form_gives_the_same_records(tmp_path, form, pack):
     (tmp_path / "dump").write_bytes(pack(FORMS[form]()))
     assert sorted(read_dump(tmp_path / "dump")) == sorted(read_dump(EXAMPLE))
 
 
-def test_what_is_kept_of_a_record():
+def test_a_record_keeps_its_names_position_and_relations():
     district, _, village, *_ = read_dump(EXAMPLE)
     assert district.position == (48.7, 48.5, 12.5, 12.1)
     assert (village.kind, village.name, village.areas) == ("Territory", "Musterau-Mühlried", ("DE-BY",))
@@ -54,7 +54,7 @@ def test_what_is_kept_of_a_record():
 
 
 @pytest.mark.parametrize(
-    ("content", "said"),
+    ("content", "expected"),
     [
         (gzip.compress(EXAMPLE.read_bytes())[:-200], "damaged or incomplete"),
         (EXAMPLE.read_bytes()[:-40], "no whole GND dump"),
@@ -65,11 +65,11 @@ def test_what_is_kept_of_a_record():
     ],
     ids=["gzip", "turtle", "json", "xml", "table", "empty"],
 )
-def test_a_bad_file_is_named_and_leaves_nothing(archive, tmp_path, content, said):
+def test_a_bad_file_is_named_and_nothing_of_it_is_imported(archive, tmp_path, content, expected):
     (tmp_path / "bad.gz").write_bytes(content)
     message = archive("gnd", "import", tmp_path / "bad.gz", status=2).stderr
     assert "bad.gz" in message
-    assert said in message
+    assert expected in message
     assert "no local index" in archive("gnd", "link", "--offline", status=2).stderr
 
 
@@ -114,3 +114,11 @@ def test_a_long_note_ends_after_a_word(tmp_path):
     )
     (record,) = read_dump(*find_dumps([path]))
     assert record.description == "Residenzstadt " * 35 + "…"
+
+
+def test_a_bad_file_is_reported_in_german(archive, tmp_path):
+    (tmp_path / "cut.rdf").write_bytes(written(RdfFormat.RDF_XML).rpartition(b"</rdf:RDF>")[0])
+    message = archive("gnd", "import", tmp_path / "cut.rdf", "--lang", "de", status=2).stderr
+    assert "cut.rdf: Die Datei ist kein vollständiger GND-Abzug" in message
+    assert "(am Ende fehlt </rdf:RDF>)" in message
+    assert "1 Datei konnte nicht eingelesen werden." in message

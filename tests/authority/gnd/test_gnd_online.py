@@ -15,7 +15,7 @@ IDA = "<persname>Lindner, Ida (1868-1944)</persname>"
 HTML = {"Content-Type": "text/html"}, "<html><h1>Oops</h1></html>"
 
 
-def stating(gnd_id, name):
+def name_with_id(gnd_id, name):
     return f'<persname source="GND" authfilenumber="{gnd_id}">{name}</persname>'
 
 
@@ -39,12 +39,12 @@ def test_names_go_out_in_one_batch_and_are_not_asked_for_twice(archive, gnd, lob
     assert lobid.seen == []
 
 
-def test_what_only_closed_units_name_is_never_sent(archive, gnd, lobid, load):
+def test_a_name_that_only_closed_units_mention_is_never_sent(archive, gnd, lobid, load):
     secret, stated = gnd.add("person", "Geheim, Gustav", "1900", "1980"), gnd.add("person", "Still, Susi")
     load(
         IDA,
         "closed:<persname>Geheim, Gustav (1900-1980)</persname><geogname>Versteck (Lkr. Dunkel)</geogname>",
-        f"closed:{stating(stated, 'Still, Susi')}<persname>Deckname, Doris</persname>",
+        f"closed:{name_with_id(stated, 'Still, Susi')}<persname>Deckname, Doris</persname>",
     )
     archive("entity", "merge", "Lindner, Ida (1868-1944)", "Deckname, Doris")
     assert "Not sent out" in archive("gnd", "link").stderr
@@ -63,7 +63,7 @@ def test_what_only_closed_units_name_is_never_sent(archive, gnd, lobid, load):
 
 
 @pytest.mark.parametrize(
-    ("reply", "said"),
+    ("reply", "expected"),
     [
         ((500, *HTML), "HTTP 500"),
         ((200, *HTML), "other than JSON"),
@@ -77,23 +77,23 @@ def test_what_only_closed_units_name_is_never_sent(archive, gnd, lobid, load):
         ("drip", "did not answer within"),
     ],
 )
-def test_an_outage_is_not_cached_as_no_match(archive, gnd, lobid, reply, said):
-    ida, heading = gnd.add("person", "Lindner, Ida"), SearchName("", "Person", "Lindner, Ida")
+def test_an_outage_is_not_cached_as_no_match(archive, gnd, lobid, reply, expected):
+    ida, search_name = gnd.add("person", "Lindner, Ida"), SearchName("", "Person", "Lindner, Ida")
     gnd.configure(**lobid.settings, timeout=0.2)
     lobid.script = [reply]
     with (
         open_lobid(Catalogue(archive.folder), print) as client,
-        pytest.raises(ServiceUnavailableError, match=said),
+        pytest.raises(ServiceUnavailableError, match=expected),
     ):
-        client.candidates([heading])
+        client.candidates([search_name])
     gnd.configure(**lobid.settings)
     with open_lobid(Catalogue(archive.folder), print) as client:
-        assert [record.id for record in client.candidates([heading])[0].records] == [ida]
+        assert [record.id for record in client.candidates([search_name])[0].records] == [ida]
 
 
-def test_without_a_network_it_says_so_and_keeps_nothing(archive, gnd, load, monkeypatch):
+def test_without_a_network_the_command_fails_and_stores_nothing(archive, gnd, load, monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    load(IDA, stating(gnd.add("person", "Still, Susi"), "Still, Susi"))
+    load(IDA, name_with_id(gnd.add("person", "Still, Susi"), "Still, Susi"))
     for command in ("link", "refresh"):
         result = archive("gnd", command, status=2)
         assert "127.0.0.1:1/" in result.stderr
@@ -149,7 +149,9 @@ def test_all_pages_of_namesakes_are_read(archive, gnd, lobid, load):
 
 @pytest.mark.parametrize(("others", "linked"), [("Haus {} (Musterau)", 1), ("Musterau (Kreis {})", 0)])
 @pytest.mark.parametrize("reconcile", [True, False])
-def test_only_namesakes_make_a_name_crowded(archive, gnd, lobid, load, others, linked, reconcile):
+def test_many_hits_prevent_a_link_only_if_they_are_namesakes(
+    archive, gnd, lobid, load, others, linked, reconcile
+):
     gnd.configure(**lobid.settings | ({} if reconcile else {"reconcile": ""}))
     gnd.add("place", "Musterau (Ries)")
     for number in range(210):
@@ -162,13 +164,13 @@ def test_only_namesakes_make_a_name_crowded(archive, gnd, lobid, load, others, l
 def test_refresh_follows_a_merge_and_reports_a_deletion(archive, gnd, lobid, load):
     old, gone = gnd.add("person", "Alt, Anna", "1880"), gnd.add("person", "Weg, Willi")
     new = gnd.add("person", "Alt, Anna", "1880", variantName="Neu, Anna")
-    load(stating(old, "Alt, Anna"), stating(gone, "Weg, Willi"), stating(new, "Neu, Anna"))
+    load(name_with_id(old, "Alt, Anna"), name_with_id(gone, "Weg, Willi"), name_with_id(new, "Neu, Anna"))
     archive("gnd", "link")
     lobid.moved[old] = new
     del gnd.records[gone]
-    said = archive("gnd", "refresh").stdout
-    assert f"GND {old} is now {new}" in said
-    assert f"no longer has {gone}" in said
+    output = archive("gnd", "refresh").stdout
+    assert f"GND {old} is now {new}" in output
+    assert f"no longer has {gone}" in output
     assert sorted(gnd.links().values()) == sorted([gone, new])
     findings = json.loads(archive("check", "--format", "json", status=None).stdout)["findings"]
     assert {(f["rule"], f["value"], f["suggestion"]) for f in findings if "gnd" in f["rule"]} == {
@@ -178,7 +180,7 @@ def test_refresh_follows_a_merge_and_reports_a_deletion(archive, gnd, lobid, loa
 
 
 def test_an_interrupted_refresh_resumes(archive, gnd, lobid, load):
-    load(*(stating(gnd.add("person", name), name) for name in ("Alt, Anna", "Weg, Willi", "Neu, Nora")))
+    load(*(name_with_id(gnd.add("person", name), name) for name in ("Alt, Anna", "Weg, Willi", "Neu, Nora")))
     lobid.script = [None, None, (503, *HTML)]
     archive("gnd", "refresh", status=2)
     for expected in (1, 3):
@@ -188,32 +190,32 @@ def test_an_interrupted_refresh_resumes(archive, gnd, lobid, load):
 
 
 def test_a_wrong_address_deletes_nothing(archive, gnd, lobid, load):
-    load(stating(gnd.add("person", "Alt, Anna"), "Alt, Anna"))
+    load(name_with_id(gnd.add("person", "Alt, Anna"), "Alt, Anna"))
     gnd.configure(**lobid.settings | {"lobid": f"{lobid.address}/typo/"})
     assert "setting 'lobid'" in archive("gnd", "refresh", status=2).stderr
     assert list((archive.folder / "decisions").iterdir()) == []
 
 
 @pytest.mark.parametrize(
-    ("setting", "said"),
+    ("setting", "expected"),
     [
         ({"lobbid": "x"}, "the nearest is 'lobid'"),
         ({"lobid": "lobid"}, "an address"),
         ({"timeout": "9"}, "a number"),
     ],
 )
-def test_a_wrong_setting_stops_before_anything_is_sent(archive, gnd, lobid, setting, said):
+def test_a_wrong_setting_stops_before_anything_is_sent(archive, gnd, lobid, setting, expected):
     gnd.configure(**lobid.settings | setting)
-    assert said in archive("gnd", "link", status=2).stderr
+    assert expected in archive("gnd", "link", status=2).stderr
     assert lobid.seen == []
 
 
-def replayed(corpus, name):
+def recorded_reply(corpus, name):
     return 200, {}, (corpus / "gnd" / name).read_text(encoding="utf-8")
 
 
 def test_real_replies_for_records(corpus, client, lobid):
-    straubing = replayed(corpus, "lobid-json/lobid-GeoLocation-Straubing-4057970-0.json")
+    straubing = recorded_reply(corpus, "lobid-json/lobid-GeoLocation-Straubing-4057970-0.json")
     lobid.script = [(301, {"Location": "/gnd/4057970-0"}, ""), straubing]
     record = client.record("2023197-0")
     assert (record.id, record.name, record.position) == ("4057970-0", "Straubing", (48.881259, 12.57385))
@@ -223,8 +225,8 @@ def test_real_replies_for_records(corpus, client, lobid):
 
 def test_real_replies_for_searches(archive, corpus, gnd, lobid):
     gnd.configure(**lobid.settings | {"reconcile": ""})
-    page = replayed(corpus, "lobid-json/LobidSearchWithPagination.json")
-    lobid.script = [replayed(corpus, "lobid-json/LobidSearchCorporateBodies-empty.json"), page]
+    page = recorded_reply(corpus, "lobid-json/LobidSearchWithPagination.json")
+    lobid.script = [recorded_reply(corpus, "lobid-json/LobidSearchCorporateBodies-empty.json"), page]
     with open_lobid(Catalogue(archive.folder), print) as client:
         nothing, london = client.candidates(
             [SearchName("", "CorporateBody", "Xyz"), SearchName("", "Place", "London")]
@@ -233,11 +235,20 @@ def test_real_replies_for_searches(archive, corpus, gnd, lobid):
     assert (len(london.records), london.complete) == (100, True)
 
 
-def test_the_reconciliation_specifications_reply(corpus, client, lobid):
-    reply = json.loads(replayed(corpus, "reconcile/reconciliation-result-batch__example-full.json")[2])
+def test_the_example_reply_in_the_reconciliation_specification_is_read(corpus, client, lobid):
+    reply = json.loads(recorded_reply(corpus, "reconcile/reconciliation-result-batch__example-full.json")[2])
     lobid.script = [(200, {}, dict(zip(("q0", "q1"), reply.values(), strict=True)))]
     client.candidates(
         [SearchName("", "Person", "Urbaniak, Regina"), SearchName("", "Person", "Schwanhold, Ernst")]
     )
     asked = {path for path, *_ in lobid.seen}
     assert {f"/gnd/{hit['id']}.json" for answer in reply.values() for hit in answer["result"]} <= asked
+
+
+def test_an_outage_is_reported_in_german(archive, gnd, lobid, load):
+    load(IDA)
+    gnd.configure(**lobid.settings | {"retries": 1})
+    lobid.script = [(503, *HTML), (404, *HTML)]
+    message = archive("gnd", "link", "--lang", "de", status=2).stderr
+    assert "hat mit HTTP 503 geantwortet. Neuer Versuch in 1 s." in message
+    assert "Prüfen Sie die Einstellung „reconcile“ unter [gnd]. 1 Name konnte nicht" in message
