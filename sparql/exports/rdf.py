@@ -1,4 +1,4 @@
-"""The graph in one of RDF's syntaxes, with a VoID and DCAT description of just that file."""
+"""Exports the graph in one of RDF's syntaxes, with a VoID and DCAT description of just that file."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -33,29 +33,31 @@ def _triples(job: ExportJob, query: str, **iris: str) -> Iterator[Triple]:
         yield str(answer[0]), str(answer[1]), str(answer[2])
 
 
-def _of_some_fonds(job: ExportJob) -> list[Triple]:
-    """Their units, the units above them, and all that these lead to."""
+def _triples_of_chosen_fonds(job: ExportJob) -> list[Triple]:
+    """Return the triples of the chosen fonds' units, of the units above them, and of all nodes that these refer to."""
     outline = read_outline(job.view)
     wanted = chosen(job.view, outline, job.keys)
     units = {unit for _, top in read_fonds(job.view, wanted) for unit, _ in top.walk()}
     units |= {above for fonds in wanted for above in fonds.unit.ancestors()}
-    said: dict[str, set[Triple]] = {}
-    for aid in {unit.facts["inFindingAid"] for unit in units}:
+    by_subject: dict[str, set[Triple]] = {}
+    for finding_aid in {unit.facts["inFindingAid"] for unit in units}:
         for query in ("exports/parts", "exports/surroundings"):
-            for triple in _triples(job, query, aid=aid):
-                said.setdefault(triple[0], set()).add(triple)
+            for triple in _triples(job, query, aid=finding_aid):
+                by_subject.setdefault(triple[0], set()).add(triple)
     waiting, found = [f"<{unit.iri}>" for unit in units], []
-    a_unit = f"<{job.view.base}unit/"
+    unit_prefix = f"<{job.view.base}unit/"
     while waiting:
-        for triple in said.pop(waiting.pop(), ()):
+        for triple in by_subject.pop(waiting.pop(), ()):
             found.append(triple)
-            if triple[2] in said and ("#" in triple[2] or not triple[2].startswith(a_unit)):
-                waiting.append(triple[2])
+            _, _, term = triple
+            is_other_unit = term.startswith(unit_prefix) and "#" not in term
+            if term in by_subject and not is_other_unit:
+                waiting.append(term)
     return sorted(found)
 
 
-class _Tally:
-    """Counts what passes, so that the description cannot tell of more than the file holds."""
+class _TripleCounter:
+    """Counts the triples while they are written, so that the description reveals nothing that the file lacks."""
 
     def __init__(self) -> None:
         self.properties, self.classes = Counter[str](), Counter[str]()
@@ -79,15 +81,15 @@ def _is_iri(text: str) -> bool:
         return False
 
 
-def _description(job: ExportJob, name: str, tally: _Tally) -> Iterator[str]:
+def _describe_dataset(job: ExportJob, name: str, counter: _TripleCounter) -> Iterator[str]:
     view, archive = job.view, read_archive(job.view)
 
     def node(fragment: str) -> str:
         return f"<{view.base}#{fragment}>"
 
-    def about(subject: str, *said: tuple[str, str]) -> str:
+    def about(subject: str, *pairs: tuple[str, str]) -> str:
         return "".join(
-            f"{subject} {TYPE if key == 'a' else f'<{key}>'} {term} .\n" for key, term in said if term
+            f"{subject} {TYPE if key == 'a' else f'<{key}>'} {term} .\n" for key, term in pairs if term
         )
 
     dataset, licence = node("dataset"), archive.settings.description_licence
@@ -109,11 +111,11 @@ def _description(job: ExportJob, name: str, tally: _Tally) -> Iterator[str]:
         (f"{_VOID}sparqlEndpoint", f"<{view.base}sparql>"),
         (f"{_VOID}vocabulary", f"<{RICO}>"),
         (f"{_VOID}vocabulary", f"<{FZ}>"),
-        (f"{_VOID}triples", integer(tally.properties.total())),
-        (f"{_VOID}properties", integer(len(tally.properties))),
-        (f"{_VOID}classes", integer(len(tally.classes))),
-        (f"{_VOID}subset", node("gnd-links") if tally.gnd_links else ""),
-        *((f"{_VOID}classPartition", node(f"class-{number}")) for number in range(len(tally.classes))),
+        (f"{_VOID}triples", integer(counter.properties.total())),
+        (f"{_VOID}properties", integer(len(counter.properties))),
+        (f"{_VOID}classes", integer(len(counter.classes))),
+        (f"{_VOID}subset", node("gnd-links") if counter.gnd_links else ""),
+        *((f"{_VOID}classPartition", node(f"class-{number}")) for number in range(len(counter.classes))),
     )
     if archive.name:
         foaf = "http://xmlns.com/foaf/0.1/"
@@ -129,27 +131,28 @@ def _description(job: ExportJob, name: str, tally: _Tally) -> Iterator[str]:
         (f"{_DCAT}mediaType", f"<https://www.iana.org/assignments/media-types/{_MEDIA_TYPES[job.syntax]}>"),
         (f"{_DCAT}accessURL", f"<{view.base}>"),
     )
-    for number, (kind, count) in enumerate(sorted(tally.classes.items())):
+    for number, (kind, count) in enumerate(sorted(counter.classes.items())):
         yield about(node(f"class-{number}"), (f"{_VOID}class", kind), (f"{_VOID}entities", integer(count)))
-    if tally.gnd_links:
+    if counter.gnd_links:
         yield about(
             node("gnd-links"),
             ("a", f"<{_VOID}Linkset>"),
             (f"{_VOID}subjectsTarget", dataset),
             (f"{_VOID}objectsTarget", f"<{GND}>"),
             (f"{_VOID}linkPredicate", SAME_AS),
-            (f"{_VOID}triples", integer(tally.gnd_links)),
+            (f"{_VOID}triples", integer(counter.gnd_links)),
         )
 
 
 def files(job: ExportJob) -> Iterator[ExportFile]:
-    suffix, tally = RDF_FORMATS[job.syntax], _Tally()
+    suffix, counter = RDF_FORMATS[job.syntax], _TripleCounter()
     # The store's own order depends on nothing but the statements, and keeps each node's together.
-    triples = _of_some_fonds(job) if job.keys else _triples(job, "exports/graph")
+    triples = _triples_of_chosen_fonds(job) if job.keys else _triples(job, "exports/graph")
     if job.view.audience == READING_ROOM:
         # Nothing else would keep a catalogue that loads the file from putting it online.
         triples = chain([(f"<{job.view.base}#dataset>", f"<{FZ}audience>", literal(READING_ROOM))], triples)
-    yield ExportFile(f"catalogue.{suffix}", partial(write_rdf, tally.lines(triples), job.syntax))
+    yield ExportFile(f"catalogue.{suffix}", partial(write_rdf, counter.lines(triples), job.syntax))
     yield ExportFile(
-        f"void.{suffix}", partial(write_rdf, _description(job, f"catalogue.{suffix}", tally), job.syntax)
+        f"void.{suffix}",
+        partial(write_rdf, _describe_dataset(job, f"catalogue.{suffix}", counter), job.syntax),
     )

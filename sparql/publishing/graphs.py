@@ -1,4 +1,7 @@
-"""Which graphs a catalogue has published. It is kept in decisions/: a forgotten graph would never be withdrawn."""
+"""Records which graphs a catalogue has published.
+
+The record is in decisions/ and not in cache/, because a forgotten graph would never be withdrawn.
+"""
 
 import json
 import uuid
@@ -10,47 +13,55 @@ from pyoxigraph import NamedNode
 from faszikel.catalogue.folder import Catalogue
 from faszikel.core.atomic_write import replace_file
 from faszikel.core.errors import FaszikelError, InputError
+from faszikel.core.i18n import tr
 
 
 @dataclass
 class PublishedGraphs:
-    # The default name follows from no setting, so that no change of one leaves a graph behind.
+    # The name of the catalogue's default graph. It depends on no setting, so changing one leaves no graph behind.
     own: str = field(default_factory=lambda: uuid.uuid4().urn)
     published: dict[str, list[str]] = field(default_factory=dict)  # by the address that takes updates
 
 
-def _file(catalogue: Catalogue) -> Path:
+def _graphs_file(catalogue: Catalogue) -> Path:
     return catalogue.decisions / "published.json"
 
 
-def checked_name(name: str) -> str:
+def check_graph_name(name: str) -> str:
     try:
         return NamedNode(name).value
     except ValueError:
-        raise FaszikelError("A graph's name is a full IRI, such as https://archive.example/graph.") from None
+        raise FaszikelError(
+            tr("A graph's name is a full IRI, such as https://archive.example/graph.")
+        ) from None
 
 
 def read_graphs(catalogue: Catalogue) -> PublishedGraphs:
     try:
-        stated = json.loads(_file(catalogue).read_bytes())
-        published = {url: list(map(checked_name, names)) for url, names in stated["published"].items()}
-        return PublishedGraphs(checked_name(stated["own"]), published)
+        stated = json.loads(_graphs_file(catalogue).read_bytes())
+        published = {url: list(map(check_graph_name, names)) for url, names in stated["published"].items()}
+        return PublishedGraphs(check_graph_name(stated["own"]), published)
     except FileNotFoundError:
         return PublishedGraphs()
     except (ValueError, LookupError, TypeError, AttributeError, FaszikelError):
         raise InputError(
-            _file(catalogue),
-            "The file is damaged. Restore it from a backup, or delete it and publish with --graph NAME --replace.",
+            _graphs_file(catalogue),
+            tr(
+                "The file is damaged. Restore it from a backup, or delete it and publish with --graph NAME --replace."
+            ),
         ) from None
 
 
-def note_graph(catalogue: Catalogue, url: str, name: str | None, published: bool) -> str:
-    """Returns the graph's name, which is the catalogue's own if none is given."""
+def record_graph(catalogue: Catalogue, url: str, name: str | None, published: bool) -> str:
+    """Record that a graph is published or withdrawn. Return its name, which by default is the catalogue's own."""
     with catalogue.writing():
         graphs = read_graphs(catalogue)
-        name, before = name or graphs.own, set(graphs.published.pop(url, ()))
-        if now := before | {name} if published else before - {name}:
-            graphs.published[url] = sorted(now)
-        with replace_file(_file(catalogue)) as stream:
+        name = name or graphs.own
+        names = set(graphs.published.pop(url, ())) - {name}
+        if published:
+            names.add(name)
+        if names:
+            graphs.published[url] = sorted(names)
+        with replace_file(_graphs_file(catalogue)) as stream:
             stream.write(f"{json.dumps(asdict(graphs), indent=2, sort_keys=True)}\n".encode("ascii"))
     return name

@@ -1,4 +1,4 @@
-"""One named graph on a server. Every request names that graph and no other."""
+"""Reads and changes one named graph on a server. Every request names that graph and no other."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -9,44 +9,49 @@ from typing import NamedTuple
 from pyoxigraph import Literal, Quad, RdfFormat, Triple, serialize
 
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import tr
 from faszikel.ontology.rdf.namespaces import XSD
 from faszikel.sparql.publishing.connection import ServerConnection, ServerEndpoints
 
+# The stamp is a random value in the graph. It shows that the graph is as the last run left it.
 STAMP = "<http://www.w3.org/2002/07/owl#versionInfo>"
-_IN_AN_UPDATE = 250  # triples; Virtuoso refuses about 1,000
-_IN_AN_UPLOAD = 20_000
+_TRIPLES_IN_AN_UPDATE = 250  # Virtuoso refuses about 1,000
+_TRIPLES_IN_AN_UPLOAD = 20_000
 _ESCAPE = re.compile(r"\\\\([uU])|\\.")
 _NO_LETTERS = str.maketrans("", "", "abcdef")
 # Servers write these in ways of their own, so their values do not count towards the sum.
-_RESPELT = [f"{XSD}{name}" for name in ("boolean", "decimal", "double", "float", "dateTime")]
-_FOREIGN = re.compile("[^ -~]+")  # Virtuoso does not hash these as UTF-8
-_TALLY = """SELECT (COUNT(*) AS ?triples) (SUM(<{xsd}integer>(?digits)) AS ?sum) WHERE {{
+_NORMALIZED_DATATYPES = [f"{XSD}{name}" for name in ("boolean", "decimal", "double", "float", "dateTime")]
+_NON_ASCII = re.compile("[^ -~]+")  # Virtuoso does not hash these as UTF-8
+_CHECKSUM_QUERY = """SELECT (COUNT(*) AS ?triples) (SUM(<{xsd}integer>(?digits)) AS ?sum) WHERE {{
   GRAPH {graph} {{ ?s ?p ?o }}
   FILTER (?s != {graph} || ?p != {stamp})
-  BIND (IF(isLiteral(?o) && COALESCE(STR(DATATYPE(?o)), "") IN ({respelt}), "", STR(?o)) AS ?text)
-  BIND (MD5(REPLACE(CONCAT(STR(?s), STR(?p), ?text), "{foreign}", "?")) AS ?hash)
+  BIND (IF(isLiteral(?o) && COALESCE(STR(DATATYPE(?o)), "") IN ({normalized}), "", STR(?o)) AS ?text)
+  BIND (MD5(REPLACE(CONCAT(STR(?s), STR(?p), ?text), "{non_ascii}", "?")) AS ?hash)
   BIND (CONCAT("1", SUBSTR(REPLACE(?hash, "[a-f]", ""), 1, 7)) AS ?digits)
 }}"""
 
 
 class GraphChecksum(NamedTuple):
-    """How many triples, and the sum of a hash of each. The server can work it out, and we how it changes."""
+    """The number of triples, and the sum of their hashes.
+
+    The server can compute it in a query, and Faszikel can compute how it changes without reading the whole graph.
+    """
 
     triples: int
     sum: int
 
 
-def summand(quad: Quad) -> int:
-    """What a triple adds to a tally's sum."""
-    is_respelt = isinstance(quad.object, Literal) and quad.object.datatype.value in _RESPELT
-    terms = (quad.subject, quad.predicate) if is_respelt else (quad.subject, quad.predicate, quad.object)
+def hash_triple(quad: Quad) -> int:
+    """Return what a triple adds to a checksum. The checksum query computes the same on the server."""
+    is_normalized = isinstance(quad.object, Literal) and quad.object.datatype.value in _NORMALIZED_DATATYPES
+    terms = (quad.subject, quad.predicate) if is_normalized else (quad.subject, quad.predicate, quad.object)
     text = "".join(term.value for term in terms if not isinstance(term, Triple))
-    digest = md5(_FOREIGN.sub("?", text).encode("ascii"), usedforsecurity=False)
+    digest = md5(_NON_ASCII.sub("?", text).encode("ascii"), usedforsecurity=False)
     return int(f"1{digest.hexdigest().translate(_NO_LETTERS)[:7]}")
 
 
-def as_sparql(ntriples: str) -> str:
-    r"""SPARQL 1.1 resolves \uXXXX before it parses, even after an escaped backslash, where it is only text."""
+def escape_for_sparql(ntriples: str) -> str:
+    r"""Escape a "u" after an escaped backslash. SPARQL 1.1 resolves \uXXXX before it parses, even where it is text."""
     return _ESCAPE.sub(lambda found: rf"\\\u{ord(found[1]):04X}" if found[1] else found[0], ntriples)
 
 
@@ -75,49 +80,59 @@ class RemoteGraph:
         except (ValueError, LookupError, TypeError, AttributeError):
             pass
         raise FaszikelError(
-            f"{url} gave no complete answer to a query. If it takes no queries, name --query-url."
-            " If it ran out of time, raise its limit or use --quick."
+            tr(
+                "{url} gave no complete answer to a query. If it takes no queries, name --query-url."
+                " If it ran out of time, raise its limit or use --quick.",
+                url=url,
+            )
         )
 
-    def stamps(self) -> list[str]:
+    def read_stamps(self) -> list[str]:
         query = f"SELECT ?stamp WHERE {{ GRAPH {self._graph} {{ {self._graph} {STAMP} ?stamp }} }} LIMIT 2"
         return [row["stamp"] for row in self._select(query)]
 
     def is_empty(self) -> bool:
         return not self._select(f"SELECT ?s WHERE {{ GRAPH {self._graph} {{ ?s ?p ?o }} }} LIMIT 1")
 
-    def tally(self) -> GraphChecksum:
-        """Of all but the stamp. It has the server read the whole graph."""
-        respelt = ", ".join(f'"{datatype}"' for datatype in _RESPELT)
+    def compute_checksum(self) -> GraphChecksum:
+        """Have the server compute the checksum of the whole graph, without the stamp."""
+        normalized = ", ".join(f'"{datatype}"' for datatype in _NORMALIZED_DATATYPES)
         rows = self._select(
-            _TALLY.format(xsd=XSD, graph=self._graph, stamp=STAMP, respelt=respelt, foreign=_FOREIGN.pattern)
+            _CHECKSUM_QUERY.format(
+                xsd=XSD, graph=self._graph, stamp=STAMP, normalized=normalized, non_ascii=_NON_ASCII.pattern
+            )
         )
-        return GraphChecksum(*(int(rows[0].get(name, 0)) if rows else 0 for name in GraphChecksum._fields))
+        row = rows[0] if rows else {}
+        return GraphChecksum(int(row.get("triples", 0)), int(row.get("sum", 0)))
 
     def _change(self, verb: str, ntriples: str) -> None:
-        self._update(f"{verb} DATA {{ GRAPH {self._graph} {{\n{as_sparql(ntriples)}}} }}")
+        self._update(f"{verb} DATA {{ GRAPH {self._graph} {{\n{escape_for_sparql(ntriples)}}} }}")
 
-    def stamp(self, stamp: str) -> None:
+    def add_stamp(self, stamp: str) -> None:
         self._change("INSERT", f'{self._graph} {STAMP} "{stamp}" .\n')
 
-    def unstamp(self, stamp: str) -> None:
+    def remove_stamp(self, stamp: str) -> None:
         self._change("DELETE", f'{self._graph} {STAMP} "{stamp}" .\n')
 
     def drop(self) -> None:
         self._update(f"DROP SILENT GRAPH {self._graph}")
         if not self.is_empty():  # SILENT hides every failure, and not only that there was no such graph
             raise FaszikelError(
-                f"{self._endpoints.update} did not empty the graph {self._graph}, which may still hold what has"
-                " closed. Check that the address takes updates, and that the account may write to the graph."
+                tr(
+                    "{url} did not empty the graph {graph}, which may still hold what has closed."
+                    " Check that the address takes updates, and that the account may write to the graph.",
+                    url=self._endpoints.update,
+                    graph=self._graph,
+                )
             )
 
     def remove(self, quads: Iterable[Quad]) -> None:
-        for batch in _batches(quads, _IN_AN_UPDATE):
+        for batch in _batches(quads, _TRIPLES_IN_AN_UPDATE):
             self._change("DELETE", batch.decode("utf-8"))
 
     def add(self, quads: Iterable[Quad]) -> None:
         store = self._endpoints.store
-        for batch in _batches(quads, _IN_AN_UPLOAD if store else _IN_AN_UPDATE):
+        for batch in _batches(quads, _TRIPLES_IN_AN_UPLOAD if store else _TRIPLES_IN_AN_UPDATE):
             if store:
                 # N-Triples is Turtle, and more servers know it by that name.
                 self._connection.post(store, batch, {"Content-Type": "text/turtle"}, {"graph": self._name})

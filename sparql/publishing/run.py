@@ -1,6 +1,6 @@
-"""One run of `publish`: only the changes where the graph is as it was left, and otherwise everything.
+"""Publishes a view: only the changes if the graph is as the last run left it, and otherwise everything.
 
-The graph bears a stamp only between runs, and the cache holds the edition of that stamp.
+The graph has a stamp only between runs. The cache holds a copy of the view that was sent with that stamp.
 """
 
 import json
@@ -21,26 +21,29 @@ from faszikel.catalogue.views.snapshots import ViewFolder
 from faszikel.catalogue.views.view import open_view
 from faszikel.core.atomic_write import replace_file
 from faszikel.core.errors import FaszikelError, InputError
+from faszikel.core.i18n import Text, tr
 from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.keys import make_key
 from faszikel.sparql.publishing.connection import ServerConnection, ServerEndpoints
-from faszikel.sparql.publishing.graphs import checked_name, note_graph, read_graphs
-from faszikel.sparql.publishing.remote import GraphChecksum, RemoteGraph, summand
-from faszikel.sparql.publishing.sent_views import keep_edition, lacking, store_of
+from faszikel.sparql.publishing.graphs import check_graph_name, read_graphs, record_graph
+from faszikel.sparql.publishing.remote import GraphChecksum, RemoteGraph, hash_triple
+from faszikel.sparql.publishing.sent_views import copy_view, open_copied_store, triples_only_in
 
 
 class PublishResult(NamedTuple):
     added: int
     withdrawn: int = 0
-    replaced: str = ""  # why the whole graph was sent, if it was
+    replaced: Text = ""  # why the whole graph was sent, if it was
 
 
-class _Receipt(NamedTuple):
-    stamp: str  # also the name of the edition's folder
+class _SentView(NamedTuple):
+    """The record of a run, in receipt.json."""
+
+    stamp: str  # also the name of the folder with the copy of the view
     audience: str
     base: str
     generation: str
-    tally: GraphChecksum | None = None
+    checksum: GraphChecksum | None = None  # None after --quick
 
 
 @dataclass(frozen=True)
@@ -51,8 +54,8 @@ class PublishTarget:
     folder: Path  # in the cache
 
 
-class _DoubtError(Exception):
-    """Why the graph must be replaced."""
+class _MustReplaceError(FaszikelError):
+    """Sending the changes is not safe. The message is a clause that says why."""
 
 
 @contextmanager
@@ -63,126 +66,146 @@ def open_target(
     name: str | None,
     take_over: bool,
 ) -> Iterator[PublishTarget]:
-    """Notes the graph as the catalogue's. One that holds someone else's data needs `take_over`."""
+    """Record a graph as the catalogue's, and lock it. A graph that holds someone else's data needs `take_over`."""
     url, graphs = endpoints.update, read_graphs(catalogue)
     known = graphs.published.get(url, [])
-    graph = graphs.own if name is None else checked_name(name)
+    graph = graphs.own if name is None else check_graph_name(name)
     is_empty = RemoteGraph(connection, endpoints, graph).is_empty()
     if not (is_empty or take_over or graph in (graphs.own, *known)):
         raise FaszikelError(
-            f"The graph <{graph}> at {url} holds data that this catalogue did not put there. Name another graph,"
-            " or give --replace to delete that data."
+            tr(
+                "The graph <{graph}> at {url} holds data that this catalogue did not put there. Name another graph,"
+                " or give --replace to delete that data.",
+                graph=graph,
+                url=url,
+            )
         )
     if graph not in known:
-        graph = note_graph(catalogue, url, name, published=True)
+        graph = record_graph(catalogue, url, name, published=True)
     for other in sorted(set(known) - {graph}):
-        catalogue.notify(f"This run leaves the catalogue's graph <{other}> on that server as it is.")
+        catalogue.notify(
+            tr("This run leaves the catalogue's graph <{graph}> on that server as it is.", graph=other)
+        )
     folder = catalogue.cache / "published" / make_key(url, graph)
     folder.mkdir(parents=True, exist_ok=True)
     try:
         lock = FileLock(folder / "lock").acquire(blocking=False)
     except Timeout:
         raise FaszikelError(
-            f"Another command is publishing to <{graph}>. Try again when it has ended."
+            tr("Another command is publishing to <{graph}>. Try again when it has ended.", graph=graph)
         ) from None
     with lock:
         yield PublishTarget(catalogue, graph, RemoteGraph(connection, endpoints, graph), folder)
 
 
-def _last_receipt(target: PublishTarget) -> _Receipt | None:
+def _read_last_sent(target: PublishTarget) -> _SentView | None:
     try:
-        receipt = _Receipt(**json.loads((target.folder / "receipt.json").read_bytes()))
-        return receipt._replace(tally=receipt.tally and GraphChecksum(*receipt.tally))
-    except (OSError, ValueError, TypeError):
+        # Read by position, because earlier releases had another name for the checksum.
+        sent = _SentView(*json.loads((target.folder / "receipt.json").read_bytes()).values())
+        return sent._replace(checksum=GraphChecksum(*sent.checksum)) if sent.checksum else sent
+    except (OSError, ValueError, TypeError, AttributeError):
         return None
 
 
-def _tidy(target: PublishTarget) -> None:
-    last = _last_receipt(target)
+def _delete_unused_copies(target: PublishTarget) -> None:
+    last = _read_last_sent(target)
     for folder in target.folder.glob("*/"):
         if not last or folder.name != last.stamp:
             shutil.rmtree(folder, ignore_errors=True)
 
 
-def _edition(
-    target: PublishTarget, audience: str, last: _Receipt | None, progress: ProgressReporter
-) -> _Receipt:
-    """Keeps the view as it is now, so that loads can go on while it is being sent."""
+def _copy_current_view(
+    target: PublishTarget, audience: str, last: _SentView | None, progress: ProgressReporter
+) -> _SentView:
+    """Copy the view, so that loads can go on while it is being sent. Return `last` if the view is unchanged."""
     with target.catalogue.writing():
         for _ in range(2):
             with open_view(target.catalogue, audience, progress=progress) as view:
                 if last and last.generation == view.generation:
                     return last
                 stamp = os.urandom(16).hex()
-                if keep_edition(view, target.folder / stamp):
-                    return _Receipt(stamp, audience, view.base, view.generation)
+                if copy_view(view, target.folder / stamp):
+                    return _SentView(stamp, audience, view.base, view.generation)
                 ViewFolder(view.cache).forget()
     raise FaszikelError(
-        f"The view cannot be copied to {target.folder}. Make room, or delete {target.catalogue.cache}."
+        tr(
+            "The view cannot be copied to {folder}. Make room, or delete {cache}.",
+            folder=target.folder,
+            cache=target.catalogue.cache,
+        )
     )
 
 
-class _Count:
-    """Tallies triples as they pass."""
+class _ChecksumCounter:
+    """Computes the checksum of triples while they are being sent."""
 
     def __init__(self) -> None:
         self.triples = self.sum = 0
 
-    def passing(self, quads: Iterable[Quad]) -> Iterator[Quad]:
+    def count(self, quads: Iterable[Quad]) -> Iterator[Quad]:
         for quad in quads:
             self.triples += 1
-            self.sum += summand(quad)
+            self.sum += hash_triple(quad)
             yield quad
 
 
-def _holds(target: PublishTarget, edition: _Receipt, tally: GraphChecksum | None) -> bool:
-    """The store's own count guards against a change that the comparison of editions has missed."""
-    found = target.remote.tally()
+def _server_holds(target: PublishTarget, view: _SentView, expected: GraphChecksum | None) -> bool:
+    """True if the graph has the expected checksum and as many triples as the view.
+
+    The count guards against a change that the comparison of the two copies has missed.
+    """
+    found = target.remote.compute_checksum()
     with suppress(OSError, RuntimeError):
-        return found == tally and found.triples == len(store_of(target.folder / edition.stamp))
+        return found == expected and found.triples == len(open_copied_store(target.folder / view.stamp))
     return False
 
 
 def _send_changes(
-    target: PublishTarget, last: _Receipt, now: _Receipt, quick: bool
+    target: PublishTarget, last: _SentView, current: _SentView, quick: bool
 ) -> tuple[PublishResult, GraphChecksum | None]:
-    remote, gone, new = target.remote, _Count(), _Count()
-    if remote.stamps() != [last.stamp]:
-        raise _DoubtError("a run was interrupted, or someone else has changed the graph")
-    if (last.audience, last.base) != (now.audience, now.base):
-        raise _DoubtError("the audience or the base address has changed")
-    if not quick and not last.tally:
-        raise _DoubtError("it was sent with --quick and never checked")
-    if now is not last:
-        before, after = target.folder / last.stamp, target.folder / now.stamp
-        remote.unstamp(last.stamp)
+    remote, removed, added = target.remote, _ChecksumCounter(), _ChecksumCounter()
+    if remote.read_stamps() != [last.stamp]:
+        raise _MustReplaceError(tr("a run was interrupted, or someone else has changed the graph"))
+    if (last.audience, last.base) != (current.audience, current.base):
+        raise _MustReplaceError(tr("the audience or the base address has changed"))
+    if not quick and not last.checksum:
+        raise _MustReplaceError(tr("it was sent with --quick and never checked"))
+    if current is not last:
+        before, after = target.folder / last.stamp, target.folder / current.stamp
+        remote.remove_stamp(last.stamp)
         try:
-            remote.remove(gone.passing(lacking(before, after, now.base)))
-            remote.add(new.passing(lacking(after, before, now.base)))
+            remote.remove(removed.count(triples_only_in(before, after, current.base)))
+            remote.add(added.count(triples_only_in(after, before, current.base)))
         except (OSError, RuntimeError, InputError, sqlite3.DatabaseError):
-            raise _DoubtError("the record in cache/ is damaged") from None
-    tally = last.tally and GraphChecksum(
-        last.tally.triples + new.triples - gone.triples, last.tally.sum + new.sum - gone.sum
-    )
-    if not quick and not _holds(target, now, tally):
-        raise _DoubtError("the graph does not hold what was sent to it")
-    return PublishResult(new.triples, gone.triples), tally
+            raise _MustReplaceError(tr("the record in cache/ is damaged")) from None
+    checksum = None
+    if last.checksum:
+        triples = last.checksum.triples + added.triples - removed.triples
+        checksum = GraphChecksum(triples, last.checksum.sum + added.sum - removed.sum)
+    if not quick and not _server_holds(target, current, checksum):
+        raise _MustReplaceError(tr("the graph does not hold what was sent to it"))
+    return PublishResult(added.triples, removed.triples), checksum
 
 
 def _send_all(
-    target: PublishTarget, now: _Receipt, quick: bool, progress: ProgressReporter
+    target: PublishTarget, current: _SentView, quick: bool, progress: ProgressReporter
 ) -> tuple[int, GraphChecksum | None]:
     target.remote.drop()
-    store = store_of(target.folder / now.stamp)
+    store = open_copied_store(target.folder / current.stamp)
     total = len(store)
-    target.remote.add(progress(store, "Publishing", total))
-    tally = None if quick else target.remote.tally()
-    if tally and tally.triples != total:
+    target.remote.add(progress(store, tr("Publishing"), total))
+    checksum = None if quick else target.remote.compute_checksum()
+    if checksum and checksum.triples != total:
         raise FaszikelError(
-            f"{total:,} triples were sent to <{target.graph}>, but it holds {tally.triples:,}. See whether"
-            " something else writes to it, and whether all the addresses lead to the same data."
+            tr(
+                "{sent:,} triples were sent to <{graph}>, but it holds {held:,}. See whether something else writes"
+                " to it, and whether all the addresses lead to the same data.",
+                sent=total,
+                graph=target.graph,
+                held=checksum.triples,
+            )
         )
-    return total, tally
+    return total, checksum
 
 
 def publish(
@@ -192,33 +215,35 @@ def publish(
     quick: bool = False,
     progress: ProgressReporter = no_progress,
 ) -> PublishResult:
-    """`quick` trusts the stamp, and does not have the server add up the graph."""
-    last = None if replace else _last_receipt(target)
+    """Bring the graph in step with an audience's view. `quick` trusts the stamp, and asks for no checksum."""
+    last = None if replace else _read_last_sent(target)
     try:
-        now = _edition(target, audience, last, progress)
+        current = _copy_current_view(target, audience, last, progress)
         try:
+            if replace:
+                raise _MustReplaceError(tr("--replace was given"))
             if last is None:
-                raise _DoubtError(
-                    "--replace was given" if replace else "cache/ has no record of an earlier run"
-                )
-            outcome, tally = _send_changes(target, last, now, quick)
-            if now is last:
-                return outcome
-        except _DoubtError as doubt:
+                raise _MustReplaceError(tr("cache/ has no record of an earlier run"))
+            result, checksum = _send_changes(target, last, current, quick)
+            if current is last:
+                return result
+        except _MustReplaceError as reason:
             (target.folder / "receipt.json").unlink(missing_ok=True)
-            now = _edition(target, audience, None, progress) if now is last else now
-            total, tally = _send_all(target, now, quick, progress)
-            outcome = PublishResult(total, replaced=str(doubt))
+            if current is last:  # That copy may be the damaged one.
+                current = _copy_current_view(target, audience, None, progress)
+            total, checksum = _send_all(target, current, quick, progress)
+            result = PublishResult(total, replaced=reason.message)
         with replace_file(target.folder / "receipt.json") as stream:
-            stream.write(json.dumps(now._replace(tally=tally)._asdict()).encode("ascii"))
-        target.remote.stamp(now.stamp)
-        return outcome
+            stream.write(json.dumps(current._replace(checksum=checksum)._asdict()).encode("ascii"))
+        target.remote.add_stamp(current.stamp)
+        return result
     finally:
-        _tidy(target)
+        _delete_unused_copies(target)
 
 
 def withdraw(target: PublishTarget, url: str) -> None:
+    """Take the graph off the server, and forget it."""
     target.remote.drop()
     (target.folder / "receipt.json").unlink(missing_ok=True)
-    _tidy(target)
-    note_graph(target.catalogue, url, target.graph, published=False)
+    _delete_unused_copies(target)
+    record_graph(target.catalogue, url, target.graph, published=False)

@@ -12,7 +12,7 @@ from pyoxigraph import Literal, NamedNode, RdfFormat, Store, parse
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.views import view as views
 from faszikel.sparql.publishing import sent_views
-from faszikel.sparql.publishing.remote import STAMP, as_sparql
+from faszikel.sparql.publishing.remote import STAMP, escape_for_sparql
 
 CLOSED = "<accessrestrict><p>Gesperrt bis 31.12.2190</p></accessrestrict>"
 STAFF = "--audience", "staff", "--including-closed-data"
@@ -159,7 +159,7 @@ def test_a_withdrawal_that_the_server_ignores_is_noticed(published, gate, oxigra
 
 def test_a_withdrawal_that_the_comparison_misses_is_noticed(published, gate, oxigraph, ead, monkeypatch):
     published("load", ead(unit(1, "Brücke", CLOSED)))
-    monkeypatch.setattr(sent_views, "_same", lambda *_: True)
+    monkeypatch.setattr(sent_views, "_have_same_content", lambda *_: True)
     assert "replaced" in published("publish", gate.url).stdout
     assert in_step(published, oxigraph)
 
@@ -257,7 +257,7 @@ def test_text_stays_text(archive, ead, gate, oxigraph):
 
 @pytest.mark.parametrize("text", TEXTS)
 def test_text_stays_text_where_code_points_are_resolved_first(text):
-    update = f"INSERT DATA {{ {as_sparql(f'<x:s> <x:p> {Literal(text)} .')} }}"
+    update = f"INSERT DATA {{ {escape_for_sparql(f'<x:s> <x:p> {Literal(text)} .')} }}"
     resolved = re.sub(r"\\u([0-9A-F]{4})|\\U([0-9A-F]{8})", lambda m: chr(int(m[1] or m[2], 16)), update)
     store = Store()
     store.update(resolved)
