@@ -50,26 +50,26 @@ def _site(folder: Path, units: int) -> None:
     site.close()
 
 
-def _ledger(folder: Path, records: int) -> None:
-    def enter(source: int, version: int) -> None:
+def _record_list(folder: Path, records: int) -> None:
+    def store(source: int, version: int) -> None:
         numbers = range(source * _PER_FILE, (source + 1) * _PER_FILE)
         names = (f"https://archiv.example/unit/{n * 0x9E3779B97F4A7C15F39D % 2**80:020x}" for n in numbers)
-        ledger.enter(
+        record_list.store_source(
             str(source), str(version), (RecordContent(name, f"{source:020x}", version) for name in names)
         )
 
     with closing(sqlite3.connect(folder / f"{records}.sqlite")) as db:
-        ledger = RecordList(db, folder / f"{records}.txt")
+        record_list = RecordList(db, folder / f"{records}.txt")
         steps: dict[str, Callable[[], object]] = {
-            "all sources": lambda: [enter(source, 1) for source in range(records // _PER_FILE)],
-            "one source": lambda: enter(1, 2),
-            "count": lambda: ledger.count(RecordSelection()),
-            "a page": lambda: ledger.records(RecordSelection(), records // 2, 250),
-            "a page of a set": lambda: ledger.records(RecordSelection(aid=f"{1:020x}"), 0, 250),
-            "sets": ledger.aids,
+            "all sources": lambda: [store(source, 1) for source in range(records // _PER_FILE)],
+            "one source": lambda: store(1, 2),
+            "count": lambda: record_list.count(RecordSelection()),
+            "a page": lambda: record_list.select(RecordSelection(), records // 2, 250),
+            "a page of a set": lambda: record_list.select(RecordSelection(finding_aid=f"{1:020x}"), 0, 250),
+            "sets": record_list.finding_aid_keys,
         }
         print(
-            f"ledger of {records}:",
+            f"record list of {records}:",
             ", ".join(f"{name} {_seconds(step):.3f} s" for name, step in steps.items()),
         )
 
@@ -77,12 +77,12 @@ def _ledger(folder: Path, records: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--units", type=int, default=100_000)
-    parser.add_argument("--records", type=int, default=1_000_000, help="for the ledger alone")
+    parser.add_argument("--records", type=int, default=1_000_000, help="for the record list alone")
     given = parser.parse_args()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         _site(Path(name), given.units)
         for records in (given.records // 10, given.records):
-            _ledger(Path(name), records)
+            _record_list(Path(name), records)
 
 
 if __name__ == "__main__":

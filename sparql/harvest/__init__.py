@@ -1,1 +1,1 @@
-"""What harvesters need to know of a view: which records there are, when each changed, and which are gone."""
+"""Tracks a view for harvesters: which records there are, when each changed, and which are deleted."""

@@ -1,7 +1,8 @@
-"""The records of one metadata format in the order of their last change.
+"""Keeps the records of one metadata format in the order of their last change.
 
-The ledger lies in cache/. If it is lost, every record counts as changed now. Only the list of the identifiers that
-were ever offered cannot be made again, so that is kept in decisions/: without it no deletion could be reported.
+The list is an SQLite file in cache/. If it is lost, every record counts as changed now. Only the identifiers that
+were ever offered cannot be found again, so they are also kept in decisions/. Without them, no deletion could be
+reported.
 """
 
 import os
@@ -13,6 +14,9 @@ from hashlib import blake2b
 from pathlib import Path
 from typing import NamedTuple
 
+# The file outlasts an upgrade, so the names of its tables and columns must not change. In the code,
+#   epoch.name is `list_id`,  source.mark is `fingerprint`,  source.memo is `summary`,
+#   record.stamp is `changed_at`,  and record.aid is `finding_aid`.
 _SCHEMA = """
 CREATE TABLE IF NOT EXISTS epoch (name TEXT);
 CREATE TABLE IF NOT EXISTS source (key TEXT PRIMARY KEY, mark TEXT, memo TEXT);
@@ -24,132 +28,192 @@ CREATE INDEX IF NOT EXISTS record_stamp ON record (stamp);
 CREATE INDEX IF NOT EXISTS record_source ON record (source);
 CREATE INDEX IF NOT EXISTS record_aid ON record (aid);
 """
-_COLUMNS = "number, identifier, stamp, aid"
-_WRITE = "REPLACE INTO record (identifier, stamp, source, aid, digest) VALUES (?, ?, ?, ?, ?)"
-_WHOLE = re.compile(r"<(\S+)>")  # a line that a crash has cut short lacks its end
-_LAST = 2**62
+_RECORD_COLUMNS = "number, identifier, stamp, aid"
+_WRITE_RECORD = "REPLACE INTO record (identifier, stamp, source, aid, digest) VALUES (?, ?, ?, ?, ?)"
+# The + keeps SQLite from using the index on that column.
+_UNDELETED_IN_RANGE = "number BETWEEN ? AND ? AND +aid IS NOT NULL"
+_COMPLETE_LINE = re.compile(r"<(\S+)>")  # a line that a crash has cut short lacks its >
+_HIGHEST = 2**62  # above every record's number and time
 
 
 class RecordContent(NamedTuple):
+    """A record as the view has it now. A different `digest` means that the record has changed."""
+
     identifier: str
-    aid: str  # the key of its finding aid's topmost unit, or empty
+    finding_aid: str  # the key of the finding aid's topmost unit, or empty
     digest: int
 
 
 class HarvestRecord(NamedTuple):
+    """A record as it stands in the list."""
+
     number: int  # grows with each change
     identifier: str
-    stamp: int  # seconds since 1970; it never falls as the number grows
-    aid: str | None  # None for a deleted record, of which nothing else is kept
+    changed_at: int  # in seconds since 1970; a record with a higher number never has an earlier time
+    finding_aid: str | None  # None for a deleted record, of which only the identifier and the time are kept
+
+    @property
+    def is_deleted(self) -> bool:
+        return self.finding_aid is None
 
 
 class RecordSelection(NamedTuple):
-    first: int = 0  # stamps, both included
-    last: int = _LAST
-    aid: str = ""
+    """The records that changed in a span of time, both ends included, in one finding aid or in all."""
+
+    since: int = 0
+    until: int = _HIGHEST
+    finding_aid: str = ""
 
 
 def digest(*texts: str) -> int:
+    """Return a hash of the texts that fits an INTEGER of SQLite."""
     return int.from_bytes(blake2b("\0".join(texts).encode("utf-8"), digest_size=8).digest(), signed=True)
 
 
 class RecordList:
-    """For one thread at a time. `offered` is the lasting list; None for a view that nobody should harvest."""
+    """The records of one metadata format, for one thread at a time.
 
-    def __init__(self, db: sqlite3.Connection, offered: Path | None) -> None:
-        self.db, self.offered = db, offered
+    `offered_file` is the file in decisions/ with every identifier that was ever offered. It is None for a view that
+    nobody should harvest. `list_id` changes when the list is made again, as its records then get other numbers.
+    """
+
+    def __init__(self, db: sqlite3.Connection, offered_file: Path | None) -> None:
+        self._db, self._offered_file = db, offered_file
         db.executescript(_SCHEMA)
-        if not self._one("SELECT name FROM epoch"):
+        is_new = not self._select_value("SELECT name FROM epoch")
+        if is_new:
             with db:
-                now = self._now()
-                db.executemany(_WRITE, ((name, now, None, None, None) for name in self._ever_offered()))
+                self._write_deletions(self._read_offered(), self._now())
                 db.execute("INSERT INTO epoch VALUES (?)", [os.urandom(4).hex()])
-        self.epoch: str = db.execute("SELECT name FROM epoch").fetchone()[0]  # numbers hold only within one
+        self.list_id: str = db.execute("SELECT name FROM epoch").fetchone()[0]
 
-    def _one(self, query: str, *values: object) -> int | None:
-        row = self.db.execute(query, values).fetchone()
+    def _select_value(self, query: str, *values: object) -> int | None:
+        """Return the first value of the first row, or None if there is no row."""
+        row = self._db.execute(query, values).fetchone()
         return row[0] if row else None
 
     def _now(self) -> int:
-        return max(int(time.time()), self._one("SELECT max(stamp) FROM record") or 0)
+        """Return the time for a change. It is never before the last change, even if the clock has been set back."""
+        return max(int(time.time()), self._select_value("SELECT max(stamp) FROM record") or 0)
 
-    def _ever_offered(self) -> Iterator[str]:
-        if self.offered and self.offered.exists():
-            with self.offered.open(encoding="utf-8", errors="replace") as lines:
-                yield from (found[1] for line in lines if (found := _WHOLE.fullmatch(line.strip())))
+    def _read_offered(self) -> Iterator[str]:
+        if not self._offered_file or not self._offered_file.exists():
+            return
+        with self._offered_file.open(encoding="utf-8", errors="replace") as lines:
+            for line in lines:
+                if match := _COMPLETE_LINE.fullmatch(line.strip()):
+                    yield match[1]
 
-    def _remember(self, identifiers: list[str]) -> None:
-        if self.offered and identifiers:
-            self.offered.parent.mkdir(parents=True, exist_ok=True)
-            with self.offered.open("ab") as stream:
-                stream.write("".join(["\n", *(f"<{name}>\n" for name in identifiers)]).encode("utf-8"))
-                stream.flush()
-                os.fsync(stream.fileno())
+    def _append_offered(self, identifiers: list[str]) -> None:
+        if not self._offered_file or not identifiers:
+            return
+        lines = "".join(f"<{identifier}>\n" for identifier in identifiers)
+        self._offered_file.parent.mkdir(parents=True, exist_ok=True)
+        with self._offered_file.open("ab") as stream:
+            stream.write(f"\n{lines}".encode())  # the first line break ends a line that was cut short
+            stream.flush()
+            os.fsync(stream.fileno())
 
-    def marks(self) -> dict[str, str]:
-        """How far each source has been entered."""
-        return dict(self.db.execute("SELECT key, mark FROM source"))
+    def _write_deletions(self, identifiers: Iterable[str], now: int) -> None:
+        rows = ((identifier, now, None, None, None) for identifier in identifiers)
+        self._db.executemany(_WRITE_RECORD, rows)
 
-    def memos(self) -> Iterator[str]:
-        return (memo for (memo,) in self.db.execute("SELECT memo FROM source WHERE memo != ''"))
+    def source_fingerprints(self) -> dict[str, str]:
+        """Return the fingerprint that each source had when it was stored, by the source's key."""
+        return dict(self._db.execute("SELECT key, mark FROM source"))
 
-    def enter(
-        self, source: str, mark: str | None, entries: Iterable[RecordContent] = (), memo: str = ""
+    def source_summaries(self) -> Iterator[str]:
+        """Yield the summaries that were stored with the sources."""
+        return (summary for (summary,) in self._db.execute("SELECT memo FROM source WHERE memo != ''"))
+
+    def store_source(
+        self, source: str, fingerprint: str | None, records: Iterable[RecordContent] = (), summary: str = ""
     ) -> None:
-        """Makes these the records of a source, all or none. Without a mark, the source is gone."""
-        before = dict(self.db.execute("SELECT identifier, digest FROM record WHERE source = ?", [source]))
-        changed = [entry for entry in entries if before.pop(entry.identifier, None) != entry.digest]
-        self._remember([entry.identifier for entry in changed if not self.record(entry.identifier)])
-        with self.db:
-            now = self._now()
-            self.db.executemany(_WRITE, ((name, now, source, aid, said) for name, aid, said in changed))
-            self.db.executemany(_WRITE, ((name, now, None, None, None) for name in sorted(before)))
-            self.db.execute("DELETE FROM source WHERE key = ?", [source])
-            if mark is not None:
-                self.db.execute("INSERT INTO source VALUES (?, ?, ?)", [source, mark, memo])
+        """Replace the records of a source, in one transaction. Those that it no longer has count as deleted.
 
-    def record(self, identifier: str) -> HarvestRecord | None:
-        row = self.db.execute(f"SELECT {_COLUMNS} FROM record WHERE identifier = ?", [identifier]).fetchone()
+        Without a fingerprint, the source itself is forgotten.
+        """
+        old_digests = dict(
+            self._db.execute("SELECT identifier, digest FROM record WHERE source = ?", [source])
+        )
+        changed = [record for record in records if old_digests.pop(record.identifier, None) != record.digest]
+        deleted = sorted(old_digests)  # only those that were not popped
+        self._append_offered([record.identifier for record in changed if not self.find(record.identifier)])
+        with self._db:
+            now = self._now()
+            rows = ((record.identifier, now, source, record.finding_aid, record.digest) for record in changed)
+            self._db.executemany(_WRITE_RECORD, rows)
+            self._write_deletions(deleted, now)
+            self._db.execute("DELETE FROM source WHERE key = ?", [source])
+            if fingerprint is not None:
+                self._db.execute("INSERT INTO source VALUES (?, ?, ?)", [source, fingerprint, summary])
+
+    def remove_source(self, source: str) -> None:
+        """Forget a source, and count its records as deleted."""
+        self.store_source(source, None)
+
+    def clear_fingerprint(self, source: str) -> None:
+        """Make a source count as changed. This is committed together with the next source that is stored."""
+        self._db.execute("UPDATE source SET mark = '' WHERE key = ?", [source])
+
+    def find(self, identifier: str) -> HarvestRecord | None:
+        """Return a record, which may be a deleted one, or None if the identifier was never offered."""
+        query = f"SELECT {_RECORD_COLUMNS} FROM record WHERE identifier = ?"
+        row = self._db.execute(query, [identifier]).fetchone()
         return HarvestRecord(*row) if row else None
 
-    def _matching(
+    def _build_query(
         self, columns: str, selection: RecordSelection, after: int
     ) -> tuple[str, dict[str, object]]:
-        """A deleted record is in every set: its own is forgotten, and that set's harvester must hear of it."""
-        first = self._one(
-            "SELECT number FROM record WHERE stamp >= ? ORDER BY stamp, number", selection.first
+        """Return the SQL, and its values, for the selected records with a number above `after`.
+
+        A deleted record is in every set: its own set is forgotten, and that set's harvester must hear of it.
+        """
+        first = self._select_value(
+            "SELECT number FROM record WHERE stamp >= ? ORDER BY stamp, number", selection.since
         )
-        last = self._one(
-            "SELECT number FROM record WHERE stamp <= ? ORDER BY stamp DESC, number DESC", selection.last
+        last = self._select_value(
+            "SELECT number FROM record WHERE stamp <= ? ORDER BY stamp DESC, number DESC", selection.until
         )
         query = f"SELECT {columns} FROM record WHERE number BETWEEN :first AND :last"
-        if selection.aid:
+        if selection.finding_aid:
             query = f"{query} AND aid = :aid UNION ALL {query} AND aid IS NULL"
-        return query, {"first": max(first or _LAST, after + 1), "last": last or 0, "aid": selection.aid}
+        return query, {
+            "first": max(first or _HIGHEST, after + 1),
+            "last": last or 0,
+            "aid": selection.finding_aid,
+        }
 
-    def records(self, selection: RecordSelection, after: int, most: int) -> list[HarvestRecord]:
-        """A record that changes during a harvest moves to the end, so that none is passed over."""
-        query, values = self._matching(_COLUMNS, selection, after)
-        return [
-            HarvestRecord(*row) for row in self.db.execute(f"{query} ORDER BY number LIMIT {most:d}", values)
-        ]
+    def select(self, selection: RecordSelection, after: int, limit: int) -> list[HarvestRecord]:
+        """Return up to `limit` selected records with a number above `after`, in the order of their numbers.
+
+        A record that changes during a harvest moves to the end, so that none is passed over.
+        """
+        query, values = self._build_query(_RECORD_COLUMNS, selection, after)
+        rows = self._db.execute(f"{query} ORDER BY number LIMIT {limit:d}", values)
+        return [HarvestRecord(*row) for row in rows]
 
     def count(self, selection: RecordSelection) -> int:
-        return sum(count for (count,) in self.db.execute(*self._matching("count(*)", selection, 0)))
+        query, values = self._build_query("count(*)", selection, 0)
+        return sum(count for (count,) in self._db.execute(query, values))
 
-    def aids(self) -> list[str]:
-        return [
-            aid for (aid,) in self.db.execute("SELECT DISTINCT aid FROM record WHERE aid > '' ORDER BY aid")
-        ]
+    def finding_aid_keys(self) -> list[str]:
+        """Return the sorted keys of the finding aids that have records."""
+        rows = self._db.execute("SELECT DISTINCT aid FROM record WHERE aid > '' ORDER BY aid")
+        return [key for (key,) in rows]
 
-    def pages(self, size: int) -> list[int]:
-        """The runs of `size` numbers in which there are records that are not deleted."""
-        query = "SELECT 1 FROM record WHERE number BETWEEN ? AND ? AND +aid IS NOT NULL"
-        pages = range((self._one("SELECT max(number) FROM record") or 0) // size + 1)
-        return [page for page in pages if self._one(query, page * size, (page + 1) * size - 1)]
+    def page_numbers(self, size: int) -> list[int]:
+        """Return the pages that have records which are not deleted. A page is a run of `size` record numbers."""
+        query = f"SELECT 1 FROM record WHERE {_UNDELETED_IN_RANGE}"
+        last_page = (self._select_value("SELECT max(number) FROM record") or 0) // size
+        return [page for page in range(last_page + 1) if self._select_value(query, *_page_bounds(page, size))]
 
-    def page(self, page: int, size: int) -> list[HarvestRecord]:
-        query = (
-            f"SELECT {_COLUMNS} FROM record WHERE number BETWEEN ? AND ? AND +aid IS NOT NULL ORDER BY number"
-        )
-        return [HarvestRecord(*row) for row in self.db.execute(query, [page * size, (page + 1) * size - 1])]
+    def records_on_page(self, page: int, size: int) -> list[HarvestRecord]:
+        """Return the records of a page that are not deleted."""
+        query = f"SELECT {_RECORD_COLUMNS} FROM record WHERE {_UNDELETED_IN_RANGE} ORDER BY number"
+        return [HarvestRecord(*row) for row in self._db.execute(query, _page_bounds(page, size))]
+
+
+def _page_bounds(page: int, size: int) -> tuple[int, int]:
+    """Return the first and the last record number of a page."""
+    return page * size, (page + 1) * size - 1

@@ -1,4 +1,4 @@
-"""Brings a ledger in step with a view, reading only the sources that have changed."""
+"""Brings a list of records up to date with a view, reading only the sources that have changed."""
 
 import json
 import sqlite3
@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from functools import cache
+from pathlib import Path
 
 from filelock import FileLock, Timeout
 
@@ -25,141 +26,164 @@ from faszikel.sparql.exports.fonds import read_outline
 from faszikel.sparql.harvest.record_list import RecordContent, RecordList, digest
 from faszikel.sparql.run import select_rows
 
-PATIENCE = 25.0  # seconds of work for one request, which is less than clients and proxies wait
-_WAIT = 3  # seconds for which a request waits for another one's work
-_WHOLE = ""  # in place of a source's key: the view as a whole
+# Brings a list up to date with a view. The last argument is the fingerprint of the whole view.
+RecordListUpdate = Callable[[View, RecordList, str], None]
+
+SECONDS_PER_REQUEST = 25.0  # the longest that one request works on a list; clients and proxies wait longer
+_LOCK_SECONDS = 3  # the longest that a request waits while another one has the list
+_WHOLE_VIEW = ""  # stands in place of a source's key
 
 
 class RecordListNotReadyError(FaszikelError):
-    """The ledger is not in step yet. What has been done is kept, and the next request goes on from there."""
+    """The list is not up to date yet. The work so far is kept, and the next request continues it."""
 
 
-def _terms(view: View) -> str:
-    """What goes into every record."""
-    settings = view.catalogue.settings
-    return str(digest(software_fingerprint(), view.base, settings.name))
+def _common_fingerprint(view: View) -> str:
+    """Return a hash of what every record depends on: the software, the base IRI and the archive's name."""
+    return str(digest(software_fingerprint(), view.base, view.catalogue.settings.name))
 
 
-def _stale(view: View, ledger: RecordList) -> Iterator[tuple[str, str]]:
-    deadline, terms = time.monotonic() + PATIENCE, _terms(view)
-    marks, sources = ledger.marks(), view.sources
-    for key, mark in sources.items():
-        if marks.get(key) != terms + mark:
-            yield key, terms + mark
+def _changed_sources(view: View, record_list: RecordList) -> Iterator[tuple[str, str]]:
+    """Yield the key and fingerprint of each new or changed source. Raise when this request's time is up."""
+    deadline = time.monotonic() + SECONDS_PER_REQUEST
+    common = _common_fingerprint(view)
+    stored_fingerprints = record_list.source_fingerprints()
+    for source, own_fingerprint in view.sources.items():
+        fingerprint = common + own_fingerprint
+        if stored_fingerprints.get(source) != fingerprint:
+            yield source, fingerprint
             if time.monotonic() > deadline:
                 raise RecordListNotReadyError
-    for key in marks.keys() - sources.keys() - {_WHOLE}:
-        ledger.enter(key, None)
 
 
-def _unit_entries(view: View, source: str) -> Iterator[RecordContent]:
-    terms = _terms(view)
+def _remove_missing_sources(view: View, record_list: RecordList) -> None:
+    for source in record_list.source_fingerprints().keys() - view.sources.keys() - {_WHOLE_VIEW}:
+        record_list.remove_source(source)
+
+
+def _unit_records(view: View, source: str) -> Iterator[RecordContent]:
+    common = _common_fingerprint(view)
     for block in view.blocks(source):
         # A unit has not changed just because another was put in before it.
-        said = block.without_value(RANK, block.term(RANK) or "").own
+        statements = block.without_value(RANK, block.term(RANK) or "").own
         yield RecordContent(
             f"{view.base}unit/{key_of(block.subject)}",
             key_of(block.term(IN_FINDING_AID) or ""),
-            digest(terms, said),
+            digest(common, statements),
         )
 
 
-def enter_units(view: View, ledger: RecordList, mark: str) -> None:
-    """One record for each unit, made from its own block alone."""
-    for source, source_mark in _stale(view, ledger):
-        ledger.enter(source, source_mark, _unit_entries(view, source))
-    ledger.enter(_WHOLE, mark)
+def update_unit_records(view: View, record_list: RecordList, view_fingerprint: str) -> None:
+    """Keep one record for each unit. It changes only with the unit's own block."""
+    for source, fingerprint in _changed_sources(view, record_list):
+        record_list.store_source(source, fingerprint, _unit_records(view, source))
+    _remove_missing_sources(view, record_list)
+    record_list.store_source(_WHOLE_VIEW, view_fingerprint)
 
 
-def _memo(view: View, source: str) -> str:
-    """For each finding aid in a source: a digest of its units, and the nodes that they name."""
+def _summarize_source(view: View, source: str) -> str:
+    """Return JSON that gives, for each finding aid in a source, a hash of its units and the entities they mention."""
     digests: dict[str, int] = {}
-    named: dict[str, set[str]] = {}
+    entities: dict[str, set[str]] = {}
     for block in view.blocks(source):
-        aid = key_of(block.term(IN_FINDING_AID) or "")
-        digests[aid] = digest(str(digests.get(aid)), block.own)
-        named.setdefault(aid, set()).update(f"{kind}/{key}" for kind, key in find_entities(block.own))
-    return json.dumps({aid: [digests[aid], sorted(named[aid])] for aid in digests})
+        finding_aid = key_of(block.term(IN_FINDING_AID) or "")
+        digests[finding_aid] = digest(str(digests.get(finding_aid)), block.own)
+        paths = (f"{kind}/{key}" for kind, key in find_entities(block.own))
+        entities.setdefault(finding_aid, set()).update(paths)
+    return json.dumps({key: [digests[key], sorted(entities[key])] for key in digests})
 
 
-def _cross_references(view: View) -> dict[str, int]:
-    """They come and go as units elsewhere open and close, without a change to their own source."""
+def _digest_cross_references(view: View) -> dict[str, int]:
+    """Return a hash of each finding aid's cross-references, by the finding aid's key.
+
+    Cross-references come and go as units elsewhere open and close, without a change to their own source.
+    """
     referring = [field for field in fields().values() if field.refers]
     properties = " ".join(f"<{field.property}>" for field in referring)
     names = " ".join(f"<{FZ}{field.name}>" for field in referring)
-    query = f"""SELECT ?aid ?unit ?value {{
+    query = f"""SELECT ?findingAid ?unit ?value {{
         {{ VALUES ?property {{ {properties} }} LATERAL {{ ?unit ?property ?value }} }}
         UNION {{ VALUES ?field {{ {names} }} LATERAL {{ ?value fz:field ?field }} LATERAL {{ ?unit fz:link ?value }} }}
         UNION {{ ?value fz:url ?url FILTER(!STRSTARTS(STR(?url), "http")) LATERAL {{ ?unit fz:link ?value }} }}
-        LATERAL {{ ?unit fz:inFindingAid ?aid }}
+        LATERAL {{ ?unit fz:inFindingAid ?findingAid }}
     }}"""
-    sums: dict[str, int] = {}
+    sums: dict[str, int] = {}  # a sum does not depend on the order of the rows
     for row in select_rows(view, query):
-        sums[key_of(row["aid"])] = sums.get(key_of(row["aid"]), 0) + digest(row["unit"], row["value"])
+        finding_aid = key_of(row["findingAid"])
+        sums[finding_aid] = sums.get(finding_aid, 0) + digest(row["unit"], row["value"])
     return sums
 
 
-def enter_finding_aids(view: View, ledger: RecordList, mark: str) -> None:
-    """One record for each fonds, and one under the base address for the tree above them."""
+def _digest_finding_aids(
+    view: View, record_list: RecordList, digest_node: Callable[[str], int]
+) -> dict[str, str]:
+    """Return a hash of each finding aid's units, cross-references and entities, by the finding aid's key."""
+    reference_digests = _digest_cross_references(view)
+    digests = {}
+    for summary in record_list.source_summaries():
+        for finding_aid, (units_digest, entity_paths) in json.loads(summary).items():
+            entities_digest = sum(digest_node(view.base + path) for path in entity_paths)
+            digests[finding_aid] = str(units_digest + reference_digests.get(finding_aid, 0) + entities_digest)
+    return digests
+
+
+def update_finding_aid_records(view: View, record_list: RecordList, view_fingerprint: str) -> None:
+    """Keep one record for each fonds, and one for the Tektonik, whose identifier is the base IRI."""
 
     @cache
-    def described(iri: str) -> int:
+    def digest_node(iri: str) -> int:
         return digest(*sorted(description(view.store, iri)))
 
-    for source, source_mark in _stale(view, ledger):
-        ledger.enter(source, source_mark, memo=_memo(view, source))
-    references = _cross_references(view)
-    contents = {
-        aid: str(own + references.get(aid, 0) + sum(described(view.base + node) for node in named))
-        for memo in ledger.memos()
-        for aid, (own, named) in json.loads(memo).items()
-    }
-    archive, outline = read_archive(view), read_outline(view)
-    # A source's own ids are delivered only while no other source has the same.
-    repeated = (
-        sorted(row["id"] for row in select_rows(view, "exports/repeated-ids"))
-        if archive.settings.source_ids
-        else []
-    )
-    common = (_terms(view), repr(archive), *repeated)
-    entries = []
-    for fonds in ddb.deliverable(outline):
-        aid, above = key_of(fonds.aid), (str(described(unit.iri)) for unit in fonds.unit.ancestors())
-        entries.append(
-            RecordContent(fonds.unit.iri, aid, digest(*common, contents[aid], *sorted(fonds.beside), *above))
-        )
-    if entries and not ddb.state_faults(archive):
-        entries.append(RecordContent(view.base, "", digest(*common, *sorted(contents.values()))))
-    ledger.enter(_WHOLE, mark, entries)
+    for source, fingerprint in _changed_sources(view, record_list):
+        record_list.store_source(source, fingerprint, summary=_summarize_source(view, source))
+    _remove_missing_sources(view, record_list)
+    content_digests = _digest_finding_aids(view, record_list, digest_node)
+    archive = read_archive(view)
+    common = [_common_fingerprint(view), repr(archive)]
+    if (
+        archive.settings.source_ids
+    ):  # A source's own ids are delivered only while no other source has the same.
+        common += sorted(row["id"] for row in select_rows(view, "exports/repeated-ids"))
+    records = []
+    for fonds in ddb.deliverable(read_outline(view)):
+        finding_aid = key_of(fonds.aid)
+        units_above = (str(digest_node(unit.iri)) for unit in fonds.unit.ancestors())
+        fonds_digest = digest(*common, content_digests[finding_aid], *sorted(fonds.beside), *units_above)
+        records.append(RecordContent(fonds.unit.iri, finding_aid, fonds_digest))
+    if records and not ddb.state_faults(archive):
+        records.append(RecordContent(view.base, "", digest(*common, *sorted(content_digests.values()))))
+    record_list.store_source(_WHOLE_VIEW, view_fingerprint, records)
 
 
 def is_preview(view: View) -> bool:
-    """A view of another day. What it shows has not been offered, and may still be closed."""
+    """True for a view of another day. Its units have not been offered, and may still be closed."""
     return view.cache.name != view.audience
 
 
+def _offered_file(view: View, name: str) -> Path | None:
+    if is_preview(view):
+        return None
+    return view.catalogue.decisions / "offered" / f"{view.audience}-{name}.txt"
+
+
 @contextmanager
-def open_ledger(
-    view: View, name: str, enter: Callable[[View, RecordList, str], None]
-) -> Iterator[RecordList]:
-    """The ledger `name`, in step with this view. Nobody else has it meanwhile."""
+def open_record_list(view: View, name: str, update: RecordListUpdate) -> Iterator[RecordList]:
+    """Lock the list of this name, and yield it once it is up to date with the view.
+
+    Raise a RecordListNotReadyError if that takes too long, or if the list was damaged and must be made again.
+    """
     path = view.cache / "harvest" / f"{name}.sqlite"
-    offered = (
-        None if is_preview(view) else view.catalogue.decisions / "offered" / f"{view.audience}-{name}.txt"
-    )
-    mark = str(digest(repr(view.catalogue.settings), software_fingerprint(), view.generation))
+    view_fingerprint = str(digest(repr(view.catalogue.settings), software_fingerprint(), view.generation))
     path.parent.mkdir(parents=True, exist_ok=True)
     try:
-        with FileLock(path.with_suffix(".lock"), _WAIT):
+        with FileLock(path.with_suffix(".lock"), _LOCK_SECONDS):
             try:
                 with closing(sqlite3.connect(path)) as db:
-                    ledger = RecordList(db, offered)
-                    if ledger.marks().get(_WHOLE) != mark:
-                        db.execute(
-                            "UPDATE source SET mark = '' WHERE key = ?", [_WHOLE]
-                        )  # until all is entered
-                        enter(view, ledger, mark)
-                    yield ledger
+                    record_list = RecordList(db, _offered_file(view, name))
+                    if record_list.source_fingerprints().get(_WHOLE_VIEW) != view_fingerprint:
+                        record_list.clear_fingerprint(_WHOLE_VIEW)  # until every source is stored
+                        update(view, record_list, view_fingerprint)
+                    yield record_list
             except (sqlite3.DatabaseError, json.JSONDecodeError) as error:
                 if isinstance(error, sqlite3.Error) and is_environment_error(error):
                     raise

@@ -46,7 +46,7 @@ def _other_pages(view: View) -> list[str]:
 def sitemap_index() -> Response:
     view = _public_view()
     with ledger_of(view, "oai_dc") as ledger:
-        pages = ledger.pages(ADDRESSES_PER_FILE)
+        pages = ledger.page_numbers(ADDRESSES_PER_FILE)
     index = root(SITEMAP, "sitemapindex")
     for page in range((len(_other_pages(view)) - 1) // ADDRESSES_PER_FILE + 1):
         add(add(index, "sitemap"), "loc", f"{view.base}sitemap-names-{page}.xml")
@@ -63,11 +63,11 @@ def sitemap(kind: str, page: int) -> Response:
             add(add(addresses, "url"), "loc", address)
     else:
         with ledger_of(view, "oai_dc") as ledger:
-            records = ledger.page(page, size)
+            records = ledger.records_on_page(page, size)
         for record in records:
             entry = add(addresses, "url")
             add(entry, "loc", record.identifier)
-            add(entry, "lastmod", datestamp(record.stamp))
+            add(entry, "lastmod", datestamp(record.changed_at))
     return xml_response(addresses) if len(addresses) else abort(404)
 
 

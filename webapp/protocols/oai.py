@@ -16,7 +16,12 @@ from faszikel.ontology.rdf.namespaces import FZ, RICO
 from faszikel.sparql.describe import values_of
 from faszikel.sparql.exports.archive import read_archive
 from faszikel.sparql.harvest.record_list import HarvestRecord, RecordList
-from faszikel.sparql.harvest.update import enter_finding_aids, enter_units, is_preview, open_ledger
+from faszikel.sparql.harvest.update import (
+    is_preview,
+    open_record_list,
+    update_finding_aid_records,
+    update_unit_records,
+)
 from faszikel.webapp.protocols.finding_aids import EAD, EAD_SCHEMA, can_be_written, finding_aid
 from faszikel.webapp.protocols.media import add, root, xml_response
 from faszikel.webapp.protocols.oai_requests import OaiError, datestamp, read_arguments, read_position
@@ -39,8 +44,10 @@ class MetadataFormat(NamedTuple):
 
 
 FORMATS = {
-    "oai_dc": MetadataFormat(OAI_DC, OAI_DC_SCHEMA, enter_units, dublin_core, 250),
-    "ead": MetadataFormat(EAD, EAD_SCHEMA, enter_finding_aids, finding_aid, 1),  # each may have 100,000 units
+    "oai_dc": MetadataFormat(OAI_DC, OAI_DC_SCHEMA, update_unit_records, dublin_core, 250),
+    "ead": MetadataFormat(
+        EAD, EAD_SCHEMA, update_finding_aid_records, finding_aid, 1
+    ),  # each may have 100,000 units
 }
 
 
@@ -60,12 +67,12 @@ def _offered(view: View) -> list[str]:
 def ledger_of(view: View, prefix: str) -> AbstractContextManager[RecordList]:
     if prefix != "oai_dc" and prefix not in _offered(view):
         raise OaiError("cannotDisseminateFormat", f"The formats here are {', '.join(_offered(view))}.")
-    return open_ledger(view, prefix, FORMATS[prefix].enter)
+    return open_record_list(view, prefix, FORMATS[prefix].enter)
 
 
 def _look_up(view: View, prefix: str, identifier: str) -> HarvestRecord | None:
     with ledger_of(view, prefix) as ledger:
-        return ledger.record(identifier)
+        return ledger.find(identifier)
 
 
 def _formats_of(view: View, identifier: str) -> dict[str, HarvestRecord]:
@@ -76,17 +83,17 @@ def _formats_of(view: View, identifier: str) -> dict[str, HarvestRecord]:
 
 
 def _add_header(parent: etree._Element, record: HarvestRecord) -> None:
-    header = add(parent, "header", **({"status": "deleted"} if record.aid is None else {}))
+    header = add(parent, "header", **({"status": "deleted"} if record.finding_aid is None else {}))
     add(header, "identifier", record.identifier)
-    add(header, "datestamp", datestamp(record.stamp))
-    if record.aid:
-        add(header, "setSpec", record.aid)
+    add(header, "datestamp", datestamp(record.changed_at))
+    if record.finding_aid:
+        add(header, "setSpec", record.finding_aid)
 
 
 def _add_record(parent: etree._Element, view: View, prefix: str, record: HarvestRecord) -> None:
     element = add(parent, "record")
     _add_header(element, record)
-    if record.aid is not None:
+    if record.finding_aid is not None:
         add(element, "metadata").append(FORMATS[prefix].record(view, record.identifier))
 
 
@@ -104,7 +111,7 @@ def _list_formats(reply: etree._Element, view: View, arguments: dict[str, str]) 
     prefixes = _offered(view)
     if "identifier" in arguments:
         records = _formats_of(view, arguments["identifier"])
-        prefixes = [prefix for prefix, record in records.items() if record.aid is not None]
+        prefixes = [prefix for prefix, record in records.items() if record.finding_aid is not None]
     if not prefixes:
         raise OaiError("noMetadataFormats", "This item has been deleted.")
     for prefix in prefixes:
@@ -118,7 +125,7 @@ def _list_sets(reply: etree._Element, view: View, arguments: dict[str, str]) -> 
     if "resumptionToken" in arguments:
         raise OaiError("badResumptionToken", "The sets come in one list, without a token.")
     with ledger_of(view, "oai_dc") as ledger:
-        aids = ledger.aids()
+        aids = ledger.finding_aid_keys()
     if not aids:
         raise OaiError("noSetHierarchy", "There are no finding aids yet.")
     for aid in aids:
@@ -145,14 +152,14 @@ def _list(reply: etree._Element, view: View, arguments: dict[str, str]) -> None:
     stale = OaiError("badResumptionToken", "This token is no longer valid. Start the harvest again.")
     if position.epoch and position.prefix not in _offered(view):
         raise stale
-    aid = position.selection.aid
+    aid = position.selection.finding_aid
     # The set of a finding aid that is gone still has deletions to report.
     is_known = not aid or _look_up(view, "oai_dc", f"{view.base}unit/{aid}")
     with ledger_of(view, position.prefix) as ledger:
-        if position.epoch not in ("", ledger.epoch):
+        if position.epoch not in ("", ledger.list_id):
             raise stale
         most = FORMATS[position.prefix].per_page if in_full else HEADERS_PER_PAGE
-        found = ledger.records(position.selection, position.after, most + 1) if is_known else []
+        found = ledger.select(position.selection, position.after, most + 1) if is_known else []
         total = position.total or ledger.count(position.selection)
     if not found:
         raise OaiError("noRecordsMatch", "No record matches.")
@@ -165,7 +172,7 @@ def _list(reply: etree._Element, view: View, arguments: dict[str, str]) -> None:
     if goes_on or position.epoch:
         total = max(total, sent + 1) if goes_on else sent  # records may have changed since the first page
         following = position._replace(
-            epoch=ledger.epoch, after=found[:most][-1].number, sent=sent, total=total
+            epoch=ledger.list_id, after=found[:most][-1].number, sent=sent, total=total
         )
         add(
             reply,

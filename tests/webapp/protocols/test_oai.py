@@ -244,10 +244,10 @@ def test_a_change_during_a_harvest_is_in_it(archive, load, visit, short_pages):
 
 def test_only_a_changed_source_is_read_and_long_work_is_spread_over_requests(units, load, visit, monkeypatch):
     load({1: "Rathaus"}, "b")
-    client, read, blocks = visit(), [], update._unit_entries
-    monkeypatch.setattr(update, "_unit_entries", lambda view, key: read.append(key) or blocks(view, key))
+    client, read, blocks = visit(), [], update._unit_records
+    monkeypatch.setattr(update, "_unit_records", lambda view, key: read.append(key) or blocks(view, key))
     with monkeypatch.context() as hurried:
-        hurried.setattr(update, "PATIENCE", -1)
+        hurried.setattr(update, "SECONDS_PER_REQUEST", -1)
         assert [client.get("/oai?verb=ListSets").status_code for _ in range(3)] == [503, 503, 200]
     load({1: "Neues Rathaus"}, "b")
     ask(client, "ListSets")
