@@ -31,7 +31,8 @@ def _check_url(url: str) -> str:
     if any(sign in url for sign in "@?#"):
         raise FaszikelError(
             tr(
-                "A server's address may hold neither credentials nor a query (@, ?, #). Put credentials in {variables}.",
+                "A server's address may hold neither credentials nor a query (@, ?, #)."
+                " Put credentials in {variables}.",
                 variables=_CREDENTIAL_VARIABLES,
             )
         )
