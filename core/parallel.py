@@ -1,4 +1,4 @@
-"""Spreads work on several sources over worker processes, where there is enough of it to pay for starting them."""
+"""Runs tasks in worker processes or on a cluster. Small jobs stay in this process, as workers take time to start."""
 
 import gc
 import os
@@ -11,40 +11,50 @@ from functools import partial
 from typing import Any, Protocol, TypeVar
 
 from faszikel.core.errors import FaszikelError
-from faszikel.core.i18n import Text, current_language, use_language
+from faszikel.core.i18n import Text, current_language, tr, use_language
 
 T = TypeVar("T")
 R = TypeVar("R")
 
 MIN_UNITS_FOR_WORKERS = 10_000
-_MOST = 8  # each may hold a whole finding aid in memory
-_alone = ContextVar("alone", default=False)
+_MAX_WORKERS = 8  # each worker may hold a whole finding aid in memory
+_workers_disabled = ContextVar("workers_disabled", default=False)
 
+# Like `map`, but runs the function on other machines.
 ClusterMap = Callable[[Callable[[Any], Any], Sequence[Any]], Iterator[Any]]
 _cluster: ContextVar[ClusterMap | None] = ContextVar("cluster", default=None)
 
 
 class ProgressReporter(Protocol):
-    def __call__(self, things: Iterable[T], label: Text, total: int) -> Iterator[T]: ...
+    """Passes items through, and shows how many of `total` have been taken."""
+
+    def __call__(self, items: Iterable[T], /, label: Text, total: int) -> Iterator[T]: ...
 
 
-def no_progress(things: Iterable[T], label: Text, total: int) -> Iterator[T]:
-    return iter(things)
+def no_progress(items: Iterable[T], label: Text, total: int) -> Iterator[T]:
+    """Pass the items through without showing progress."""
+    return iter(items)
 
 
 @contextmanager
 def in_this_process() -> Iterator[None]:
-    """For the Python API: a worker would import its caller's script, and so run it again."""
-    token = _alone.set(True)
+    """Start no workers within the `with` block.
+
+    The Python API needs this: a worker would import the caller's script, and so run that script again.
+    """
+    token = _workers_disabled.set(True)
     try:
         yield
     finally:
-        _alone.reset(token)
+        _workers_disabled.reset(token)
 
 
 @contextmanager
 def use_cluster(cluster: ClusterMap) -> Iterator[None]:
-    """Sends all tasks to other machines. There a task may run twice, and must not open a database in use."""
+    """Send all tasks of the `with` block to other machines.
+
+    On a cluster a task may run twice, and must not open a database that is in use.
+    """
     token = _cluster.set(cluster)
     try:
         yield
@@ -53,42 +63,52 @@ def use_cluster(cluster: ClusterMap) -> Iterator[None]:
 
 
 def uses_cluster() -> bool:
+    """True within a `use_cluster` block."""
     return _cluster.get() is not None
 
 
 @contextmanager
 def without_garbage_collection() -> Iterator[None]:
-    """A reader makes millions of objects and no cycles; looking for cycles would take a third of its time."""
-    was_on = gc.isenabled()
+    """Pause the garbage collector for the `with` block.
+
+    A reader makes millions of objects and no cycles. Looking for cycles would take a third of its time.
+    """
+    was_enabled = gc.isenabled()
     gc.disable()
     try:
         yield
     finally:
-        if was_on:
+        if was_enabled:
             gc.enable()
 
 
 def count_workers() -> int:
-    if _alone.get():
+    """Return how many workers may run at once: FASZIKEL_JOBS if it is set, otherwise one for each core."""
+    if _workers_disabled.get():
         return 1
-    if wanted := os.environ.get("FASZIKEL_JOBS"):
-        if not wanted.isdecimal():
-            raise FaszikelError(f"FASZIKEL_JOBS must be a number of processes, not '{wanted}'.")
-        return max(1, int(wanted))
-    available = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(_MOST, available or 1)
+    if setting := os.environ.get("FASZIKEL_JOBS"):
+        if not setting.isdecimal():
+            raise FaszikelError(
+                tr("FASZIKEL_JOBS must be a number of processes, not '{value}'.", value=setting)
+            )
+        return max(1, int(setting))
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(_MAX_WORKERS, cores or 1)
 
 
-def _end_with_parent() -> None:
-    """A worker whose command has been killed would wait for its next task for ever."""
+def _exit_with_parent() -> None:
+    """Make this worker exit when its parent process does.
+
+    Otherwise the worker of a killed command would wait for its next task for ever.
+    """
     from multiprocessing import parent_process
 
-    def watch() -> None:
+    def wait_for_parent() -> None:
         if parent := parent_process():
             parent.join()
             os._exit(1)
 
-    threading.Thread(target=watch, daemon=True).start()
+    threading.Thread(target=wait_for_parent, daemon=True).start()
 
 
 def _call_in_language(language: str, function: Callable[[T], R], task: T) -> R:
@@ -97,32 +117,35 @@ def _call_in_language(language: str, function: Callable[[T], R], task: T) -> R:
 
 
 def parallel_map(function: Callable[[T], R], tasks: Iterable[T], units: int) -> Iterator[R]:
-    """The results in the order of the tasks. `units` is about how many units they come to."""
+    """Call the function on each task, and yield the results in the order of the tasks.
+
+    `units` estimates how many units all tasks hold together. It decides whether workers are worth starting.
+    """
     tasks = list(tasks)
-    # Another process does not know this one's language.
-    in_worker = partial(_call_in_language, current_language(), function)
+    # A worker does not inherit the current language.
+    worker_function = partial(_call_in_language, current_language(), function)
     if cluster := _cluster.get():
-        yield from cluster(in_worker, tasks)
+        yield from cluster(worker_function, tasks)
         return
-    count = min(count_workers(), len(tasks))
-    if count < 2 or units < MIN_UNITS_FOR_WORKERS:
+    worker_count = min(count_workers(), len(tasks))
+    if worker_count < 2 or units < MIN_UNITS_FOR_WORKERS:
         yield from map(function, tasks)
         return
     from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
     from multiprocessing import get_context
 
-    pool = ProcessPoolExecutor(count, get_context("spawn"), _end_with_parent)
+    pool = ProcessPoolExecutor(worker_count, get_context("spawn"), _exit_with_parent)
     running: deque[Future[Any]] = deque()
     try:
         for task in tasks:
-            running.append(pool.submit(in_worker, task))
-            if len(running) > 4 * count:
+            running.append(pool.submit(worker_function, task))
+            if len(running) > 4 * worker_count:
                 yield running.popleft().result()
         while running:
             yield running.popleft().result()
     except BrokenExecutor:
         raise FaszikelError(
-            "A worker process ended early, perhaps for lack of memory. Try FASZIKEL_JOBS=1."
+            tr("A worker process ended early, perhaps for lack of memory. Try FASZIKEL_JOBS=1.")
         ) from None
     finally:
         pool.shutdown(cancel_futures=True)

@@ -6,6 +6,8 @@ import stat
 import pytest
 
 from faszikel.core.atomic_write import replace_file
+from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import in_language
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs pipes, links and modes")
 
@@ -30,7 +32,7 @@ def test_a_pipe_is_written_to_and_stays_a_pipe(tmp_path):
 
 
 @posix
-def test_a_link_stays_a_link_and_a_private_file_private(tmp_path):
+def test_symbolic_links_and_permissions_are_kept(tmp_path):
     (tmp_path / "file").touch(0o600)
     (tmp_path / "link").symlink_to(tmp_path / "file")
     with replace_file(tmp_path / "link") as stream:
@@ -38,3 +40,10 @@ def test_a_link_stays_a_link_and_a_private_file_private(tmp_path):
     assert (tmp_path / "link").is_symlink()
     assert (tmp_path / "file").read_bytes() == b"new"
     assert stat.S_IMODE((tmp_path / "file").stat().st_mode) == 0o600
+
+
+def test_a_failure_is_explained_in_german(tmp_path):
+    (tmp_path / "file").touch()
+    with pytest.raises(FaszikelError) as raised, replace_file(tmp_path / "file" / "below"):
+        pass
+    assert "konnte nicht geschrieben werden und ist unverändert" in in_language(raised.value, "de")
