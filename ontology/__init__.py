@@ -1,1 +1,1 @@
-"""What things mean: the RiC-O profile, fields, levels, dates, GND ids and errors. Internal."""
+"""The vocabulary that all other packages share: fields, levels, audiences, dates, names and RDF. Internal."""

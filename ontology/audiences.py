@@ -7,5 +7,5 @@ AUDIENCES = (PUBLIC, READING_ROOM, STAFF)
 
 
 def may_see(audience: str, needed: str) -> bool:
-    """Whether `audience` may see what is meant for `needed` and those who see more."""
+    """True if `audience` has at least the rights of the audience `needed`."""
     return AUDIENCES.index(audience) >= AUDIENCES.index(needed)

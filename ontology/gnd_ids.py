@@ -1,25 +1,27 @@
-"""GND ids: finding one in the forms that sources write, and proving its check character."""
+"""Reads a GND id in the forms that sources write, and verifies its check character."""
 
 import re
 
-_WRAPPING = re.compile(
+_PREFIX = re.compile(
     r"^(?:\(DE-588[a-c]?\)|(?:https?://)?(?:www\.)?(?:d-nb\.info|lobid\.org)/gnd/|gnd:?)", re.I
 )
-_FORM = re.compile(r"([0-9]{1,8})-([0-9X])|(1[0-9]{7,8}|3[0-9]{7})([0-9X])")
+# Digits and check character: groups 1 and 2 for an id with a hyphen, 3 and 4 for an id without.
+_GND_ID = re.compile(r"([0-9]{1,8})-([0-9X])|(1[0-9]{7,8}|3[0-9]{7})([0-9X])")
 
 
 def looks_like_gnd(text: str) -> bool:
-    """Whether the text itself says that it is a GND id, by a prefix or an address."""
-    return _WRAPPING.match("".join(text.split())) is not None
+    """True if the text starts with a prefix or an address of the GND, such as "(DE-588)"."""
+    return _PREFIX.match("".join(text.split())) is not None
 
 
 def read_gnd_id(text: str) -> str | None:
-    """The bare id, or None if the text is no GND id or its check character is wrong."""
-    bare = _WRAPPING.sub("", "".join(text.split())).removesuffix("/").upper()
-    match = _FORM.fullmatch(bare)
+    """Return the id without its prefix, or None if the text is no GND id or its check character is wrong."""
+    gnd_id = _PREFIX.sub("", "".join(text.split())).removesuffix("/").upper()
+    match = _GND_ID.fullmatch(gnd_id)
     if not match:
         return None
-    digits, check = match[1] or match[3], match[2] or match[4]
+    has_hyphen = match[1] is not None
+    digits, check_character = match.group(1, 2) if has_hyphen else match.group(3, 4)
     total = sum(int(digit) * weight for weight, digit in enumerate(reversed(digits), start=2))
-    expected = total % 11 if match[1] else (11 - total % 11) % 11
-    return bare if check == "0123456789X"[expected] else None
+    expected = total % 11 if has_hyphen else (11 - total % 11) % 11
+    return gnd_id if check_character == "0123456789X"[expected] else None

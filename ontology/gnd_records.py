@@ -1,4 +1,4 @@
-"""What Faszikel keeps of a GND record, whichever source it came from."""
+"""The parts of a GND record that Faszikel stores, whether the record came from lobid or from a dump."""
 
 import json
 from typing import Any, NamedTuple
@@ -15,19 +15,23 @@ FITTING = {
 
 
 class GndRelation(NamedTuple):
+    """A link from a GND record to another GND record."""
+
     relation: str  # predecessor, successor, superior, or seat (also where a building stands)
     id: str
     name: str = ""
 
 
 class GndRecord(NamedTuple):
+    """A GND record. The names of its fields are stored as JSON keys."""
+
     id: str
-    kind: str = ""  # one of those in FITTING, or "Name" for a name that stands for no one person
+    kind: str = ""  # one of the GND types above, or "Name" for a name that several persons share
     name: str = ""
     variants: tuple[str, ...] = ()
     begin: str = ""  # birth or establishment, as the GND writes it
-    end: str = ""
-    active: str = ""
+    end: str = ""  # death or dissolution
+    active: str = ""  # the period of activity
     description: str = ""
     areas: tuple[str, ...] = ()  # such as "DE-BY"
     position: tuple[float, ...] = ()  # latitude and longitude; or north, south, east and west
@@ -38,21 +42,29 @@ class GndRecord(NamedTuple):
 
     @property
     def dates(self) -> str:
-        return f"{self.begin} – {self.end}".strip() if self.begin or self.end else self.active
+        """The dates of existence, or else the period of activity."""
+        if self.begin or self.end:
+            return f"{self.begin} – {self.end}".strip()
+        return self.active
 
     @property
     def label(self) -> str:
-        return f"{self.name}{f' ({self.dates})' if self.dates else ''}, GND {self.id}"
+        """The name with its dates and id, such as "Kafka, Franz (1883 – 1924), GND 118559230"."""
+        dates = f" ({self.dates})" if self.dates else ""
+        return f"{self.name}{dates}, GND {self.id}"
 
     def as_json(self) -> str:
+        """Return the fields that have a value, as a JSON object."""
         return json.dumps(
             {name: value for name, value in self._asdict().items() if value}, ensure_ascii=False
         )
 
 
-def record_from(stated: dict[str, Any]) -> GndRecord:
-    """The reverse of `as_json`, once that is parsed."""
-    values: dict[str, Any] = {name: tuple(v) if isinstance(v, list) else v for name, v in stated.items()}
+def record_from(data: dict[str, Any]) -> GndRecord:
+    """Build a record from the parsed output of `as_json`."""
+    values: dict[str, Any] = {
+        name: tuple(value) if isinstance(value, list) else value for name, value in data.items()
+    }
     if "related" in values:
         values["related"] = tuple(GndRelation(*entry) for entry in values["related"])
     return GndRecord(**values)

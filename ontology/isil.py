@@ -13,7 +13,7 @@ def is_isil(text: str) -> bool:
 def is_national_isil(text: str) -> bool:
     """True for an ISIL that begins with a country's code.
 
-    Use this where a text may be any kind of id: "corp-12" has the form of an ISIL too, but is hardly one.
+    Use this where a text may be any kind of id: "corp-12" has the form of an ISIL too, but is unlikely to be an ISIL.
     """
     match = _ISIL.fullmatch(text)
     return bool(match and match["country"])

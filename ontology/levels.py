@@ -4,38 +4,52 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 
-from faszikel.core.i18n import TextByLanguage
 from faszikel.ontology.headings import HeadingIndex
 from faszikel.ontology.rdf.namespaces import FZ, LEVEL, SKOS
-from faszikel.ontology.rdf.turtle import FOLDER, headings_of, read_descriptions
+from faszikel.ontology.rdf.turtle import (
+    FOLDER,
+    TurtleDescription,
+    first_value,
+    headings_by_guideline,
+    read_descriptions,
+    texts_by_language,
+)
 from faszikel.ontology.registry import field_files
 
 
 @dataclass(frozen=True, eq=False)
 class Level:
+    """A level of description, such as fonds or file."""
+
     name: str  # the local name in level:, such as "subfonds"
-    labels: Mapping[str, str]
-    headings: Mapping[str, tuple[str, ...]]
+    labels: Mapping[str, str]  # by language
+    headings: Mapping[str, tuple[str, ...]]  # by guideline or system
     depth: int  # larger is further down
-    record_set_type: str
+    record_set_type: str  # the IRI of its RiC record set type; empty if it has none
+
+
+def _build_level(name: str, description: TurtleDescription) -> Level:
+    return Level(
+        name=name,
+        labels=texts_by_language(description, f"{SKOS}prefLabel"),
+        headings=headings_by_guideline(description),
+        depth=int(description[f"{FZ}depth"][0]),
+        record_set_type=first_value(description, f"{FZ}recordSetType"),
+    )
 
 
 @cache
 def levels() -> Mapping[str, Level]:
-    described = read_descriptions([FOLDER / "levels.ttl", *field_files()])
-    return {
-        iri.removeprefix(LEVEL): Level(
-            name=iri.removeprefix(LEVEL),
-            labels=TextByLanguage({code: entry[f"{SKOS}prefLabel@{code}"][0] for code in ("de", "en")}),
-            headings=headings_of(entry),
-            depth=int(entry[f"{FZ}depth"][0]),
-            record_set_type=entry.get(f"{FZ}recordSetType", [""])[0],
-        )
-        for iri, entry in described.items()
-        if f"{FZ}depth" in entry
-    }
+    """Return every level by its name."""
+    by_name = {}
+    for iri, description in read_descriptions([FOLDER / "levels.ttl", *field_files()]).items():
+        if f"{FZ}depth" in description:
+            name = iri.removeprefix(LEVEL)
+            by_name[name] = _build_level(name, description)
+    return by_name
 
 
 @cache
 def level_index(guidelines: tuple[str, ...] = ()) -> HeadingIndex[Level]:
+    """Return the index that finds levels by heading, preferring the headings of these guidelines."""
     return HeadingIndex(levels().values(), guidelines)

@@ -6,92 +6,113 @@ from functools import cache
 from pathlib import Path
 
 from faszikel.core.errors import FaszikelError
-from faszikel.core.i18n import TextByLanguage
+from faszikel.core.i18n import ENGLISH, tr
 from faszikel.ontology.audiences import PUBLIC, STAFF
-from faszikel.ontology.headings import HeadingIndex
+from faszikel.ontology.headings import GUIDELINE_LANGUAGE, HeadingIndex
 from faszikel.ontology.rdf.namespaces import FZ, RDF, RDFS, RICO
-from faszikel.ontology.rdf.turtle import FOLDER, TurtleDescription, headings_of, read_descriptions
+from faszikel.ontology.rdf.turtle import (
+    FOLDER,
+    TurtleDescription,
+    first_value,
+    headings_by_guideline,
+    read_descriptions,
+    texts_by_language,
+)
 
 
 @dataclass(frozen=True, eq=False)
 class Field:
+    """A field of a unit or of an authority record, as its Turtle file declares it."""
+
     name: str  # the local name in fz:, such as "scopeAndContent"
     property: str  # the IRI that holds the text as written
     labels: Mapping[str, str]  # by language
     comment: str
-    headings: Mapping[str, tuple[str, ...]]  # by guideline or system; the first is the one it prefers
+    headings: Mapping[str, tuple[str, ...]]  # by guideline or system; its preferred heading comes first
     kind: str  # Text, Prose or List
     describes: str  # RecordResource, or Agent for authority records and the archive itself
-    audience: str  # the widest audience that any profile may show it to
+    audience: str  # the widest audience that any profile may show the field to
     restricts: bool  # states a protection period, block or visibility
     refers: bool  # refers to other units
     physical: bool  # stated on the unit's physical instantiation
     names: str  # the class of the nodes that its values name, such as "Place"; empty for plain text
     linked_by: str  # the IRI of the property that leads to those nodes
-    readings: Mapping[str, str]  # IRI of a property for a parsed value, to FirstDay, LastDay or Number
-    isadg: str
-    ead: tuple[str, ...]  # the EAD elements that hold it
+    # How to parse the text (FirstDay, LastDay or Number), by the IRI of the property that holds the result.
+    readings: Mapping[str, str]
+    isadg: str  # the number of the element in ISAD(G)
+    ead: tuple[str, ...]  # the EAD elements that hold the field
 
 
 def field_files() -> list[Path]:
+    """Return the Turtle files that declare fields: core.ttl first, then the others by name."""
     core = FOLDER / "fields" / "core.ttl"
     return [core, *sorted(set(core.parent.glob("*.ttl")) - {core})]
 
 
-def _field(iri: str, entry: TurtleDescription, readings: Mapping[str, str]) -> Field:
-    def one(predicate: str, default: str = "") -> str:
-        return entry.get(predicate, [default])[0]
+def _build_field(iri: str, description: TurtleDescription, readings: Mapping[str, str]) -> Field:
+    def value(name: str, default: str = "") -> str:
+        return first_value(description, FZ + name, default)
 
-    labels = TextByLanguage({language: one(f"{RDFS}label@{language}") for language in ("de", "en")})
-    if not all(labels.values()):
-        raise FaszikelError(f"The field {iri} needs a German and an English label.")
+    labels = texts_by_language(description, f"{RDFS}label")
+    # Other languages are optional. They fall back to English.
+    if not labels.get(GUIDELINE_LANGUAGE) or not labels.get(ENGLISH):
+        raise FaszikelError(tr("The field {field} needs a German and an English label.", field=iri))
     return Field(
         name=iri.removeprefix(FZ),
-        property=one(f"{FZ}property", iri),
+        property=value("property", iri),
         labels=labels,
-        comment=one(f"{RDFS}comment@en"),
-        headings=headings_of(entry),
-        kind=one(f"{FZ}kind", "Text").removeprefix(FZ),
-        describes=one(f"{FZ}describes", "RecordResource").removeprefix(RICO),
-        audience=one(f"{FZ}audience", PUBLIC),
-        restricts=one(f"{FZ}restricts") == "true",
-        refers=one(f"{FZ}refers") == "true",
-        physical=one(f"{FZ}physical") == "true",
-        names=one(f"{FZ}names").removeprefix(RICO),
-        linked_by=one(f"{FZ}linkedBy"),
+        comment=first_value(description, f"{RDFS}comment@{ENGLISH}"),
+        headings=headings_by_guideline(description),
+        kind=value("kind", "Text").removeprefix(FZ),
+        describes=value("describes", "RecordResource").removeprefix(RICO),
+        audience=value("audience", PUBLIC),
+        restricts=value("restricts") == "true",
+        refers=value("refers") == "true",
+        physical=value("physical") == "true",
+        names=value("names").removeprefix(RICO),
+        linked_by=value("linkedBy"),
         readings=readings,
-        isadg=one(f"{FZ}isadg"),
-        ead=tuple(entry.get(f"{FZ}ead", ())),
+        isadg=value("isadg"),
+        ead=tuple(description.get(f"{FZ}ead", ())),
     )
 
 
 @cache
 def fields() -> Mapping[str, Field]:
-    """Every field by its name, in the order in which pages and exports show them."""
-    described = read_descriptions(field_files())
-    readings: dict[str, dict[str, str]] = {}
-    for iri, entry in described.items():
-        for field in entry.get(f"{FZ}readingOf", ()):
-            readings.setdefault(field, {})[iri] = entry[f"{FZ}readAs"][0].removeprefix(FZ)
+    """Return every field by its name, in the order in which pages and exports show them."""
+    descriptions = read_descriptions(field_files())
+    readings_by_field: dict[str, dict[str, str]] = {}
+    for iri, description in descriptions.items():
+        for field_iri in description.get(f"{FZ}readingOf", ()):
+            read_as = description[f"{FZ}readAs"][0].removeprefix(FZ)
+            readings_by_field.setdefault(field_iri, {})[iri] = read_as
     return {
-        iri.removeprefix(FZ): _field(iri, entry, readings.get(iri, {}))
-        for iri, entry in described.items()
-        if f"{FZ}Field" in entry.get(f"{RDF}type", ())
+        iri.removeprefix(FZ): _build_field(iri, description, readings_by_field.get(iri, {}))
+        for iri, description in descriptions.items()
+        if f"{FZ}Field" in description.get(f"{RDF}type", ())
     }
 
 
 @cache
 def field_index(guidelines: tuple[str, ...] = (), describes: str = "RecordResource") -> HeadingIndex[Field]:
-    """Finds fields by heading. `guidelines` is a profile's name, then those that it extends."""
+    """Return the index that finds fields by heading.
+
+    `guidelines` is a profile's name, then the names of the profiles that it extends.
+    """
     return HeadingIndex((field for field in fields().values() if field.describes == describes), guidelines)
 
 
 @cache
 def term_audiences() -> Mapping[str, tuple[str, str]]:
-    """For each term that is no field: the widest audience that sees it, and the field whose audience it shares."""
-    described = read_descriptions([*sorted(FOLDER.glob("*.ttl")), *field_files()])
-    return {
-        iri: (entry.get(f"{FZ}audience", [STAFF])[0], entry.get(f"{FZ}follows", [""])[0].removeprefix(FZ))
-        for iri, entry in described.items()
-        if iri.startswith(FZ) and iri.removeprefix(FZ) not in fields()
-    }
+    """Return who may see each fz: term that is not a field, by the term's IRI.
+
+    Each pair has the widest audience that sees the term, and the name of the field whose audience the term
+    shares (fz:follows). That name is empty if the term follows no field.
+    """
+    audiences = {}
+    for iri, description in read_descriptions([*sorted(FOLDER.glob("*.ttl")), *field_files()]).items():
+        if iri.startswith(FZ) and iri.removeprefix(FZ) not in fields():
+            audience = first_value(description, f"{FZ}audience", STAFF)
+            followed_field = first_value(description, f"{FZ}follows").removeprefix(FZ)
+            audiences[iri] = audience, followed_field
+    return audiences

@@ -1,4 +1,4 @@
-"""A list of dates and ranges, with the words that qualify them: "vor 1900, ca. 1920-1925"."""
+"""Reads a list of dates and ranges, with the words that qualify them: "vor 1900, ca. 1920-1925"."""
 
 import re
 from datetime import date
@@ -6,122 +6,152 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from faszikel.ontology.dates.conventions import DateConventions
-from faszikel.ontology.dates.model import UnreadableDateError
-from faszikel.ontology.dates.points import DAY, DatePoint, read_point
-from faszikel.ontology.dates.shortened_dates import complete, is_shortened
+from faszikel.ontology.dates.model import ONE_DAY, UnreadableDateError
+from faszikel.ontology.dates.points import DatePoint, read_point
+from faszikel.ontology.dates.shortened_dates import complete_shortened_dates, is_shortened
 
-ESTIMATES = frozenset({"about", "circa", "?"})
-_BOUNDS = frozenset({"before", "after", "since", "between"})
-_QUALIFIERS = ESTIMATES | _BOUNDS | {"following", "undated", "bulk", "open"}
-_AFTER_DATE = ESTIMATES | {"following"}
-# What databases store where they have no date.
+ESTIMATE_QUALIFIERS = frozenset({"about", "circa", "?"})
+_ONE_SIDED_BOUNDS = frozenset({"before", "after", "since"})
+_LEADING_QUALIFIERS = (
+    ESTIMATE_QUALIFIERS | _ONE_SIDED_BOUNDS | {"between", "following", "undated", "bulk", "open"}
+)
+_TRAILING_QUALIFIERS = ESTIMATE_QUALIFIERS | {"following"}
+_QUALIFIERS_THAT_NEED_A_DATE = _ONE_SIDED_BOUNDS | {"between", "about", "circa"}
+# The values that databases store where they have no date, such as 00.00.0000 and 31.12.9999.
 _PLACEHOLDER = re.compile(r"(?:\d\d?\. ){0,2}(?:0000|9999)(?:\. \d\d?){0,2}|0")
+
+# The tokens of one date, and the qualifiers that stood around them.
+_QualifiedTokens = tuple[list[str], frozenset[str]]
 
 
 class RangeEnd(NamedTuple):
-    """One date with its qualifiers; `point` is None where the text gives no date."""
+    """One date with its qualifiers, such as "circa". `point` is None where the text gives no date."""
 
     point: DatePoint | None
-    marks: frozenset[str]
+    qualifiers: frozenset[str]
 
 
 class DateRange(NamedTuple):
-    """A date or range as written (`ends`), and the days that it covers; None where it is open."""
+    """A single date or a range. `begin` and `end` are its first and last day, or None on an open side."""
 
     begin: date | None
     end: date | None
-    ends: tuple[RangeEnd, ...]
+    ends: tuple[RangeEnd, ...]  # its dates as they are written
 
 
 def read_ranges(text: str, conventions: DateConventions) -> list[DateRange]:
-    """Read tokens that hold no brackets."""
-    pieces = [_split(piece) for piece in text.split(",") if piece.strip()]
-    shortened = [any(is_shortened(words) for words, _ in piece) for piece in pieces]
-    if any(shortened):
-        for piece in pieces:
-            complete([words for words, _ in piece])
-        complete([words for piece in pieces for words, _ in piece])
+    """Read the ranges between the commas of a tokenized text. The text must hold no brackets."""
+    items = [_split_range(item) for item in text.split(",") if item.strip()]
+    shortened_items = [any(is_shortened(tokens) for tokens, _ in item) for item in items]
+    if any(shortened_items):
+        # A date is completed from its own range first, and only then from the ranges beside it.
+        for item in items:
+            complete_shortened_dates([tokens for tokens, _ in item])
+        complete_shortened_dates([tokens for item in items for tokens, _ in item])
     ranges = []
-    for piece, was_shortened in zip(pieces, shortened, strict=True):
-        ends = [RangeEnd(read_point(words, conventions) if words else None, marks) for words, marks in piece]
-        found = _range(tuple(ends), conventions)
+    for item, was_shortened in zip(items, shortened_items, strict=True):
+        ends = [
+            RangeEnd(read_point(tokens, conventions) if tokens else None, qualifiers)
+            for tokens, qualifiers in item
+        ]
+        date_range = _build_range(tuple(ends), conventions)
         # In "Nov.-Feb. 1950" the year is not November's.
-        if is_reversed(found) and (was_shortened or len(pieces) > 1):
+        if is_reversed(date_range) and (was_shortened or len(items) > 1):
             raise UnreadableDateError
-        ranges.append(found)
+        ranges.append(date_range)
     return ranges
 
 
-def is_reversed(found: DateRange) -> bool:
-    return bool(found.begin and found.end and found.begin > found.end)
+def is_reversed(date_range: DateRange) -> bool:
+    """True if the range ends before it begins."""
+    return bool(date_range.begin and date_range.end and date_range.begin > date_range.end)
 
 
-def _split(piece: str) -> list[tuple[list[str], frozenset[str]]]:
-    """The tokens and qualifiers of each date in a range. Either side may be a pair, as 1943/44."""
-    sides = [side.split("/") for side in piece.split("-")]
+def _split_range(text: str) -> list[_QualifiedTokens]:
+    """Return the tokens and qualifiers of each date in a range. Either side may be a pair, such as 1943/44."""
+    sides = [side.split("/") for side in text.split("-")]
     if len(sides) > 2 or any(len(side) > 2 for side in sides):
         raise UnreadableDateError
     dates = []
     for side in sides:
-        pair = [_qualified(part.split()) for part in side]
-        if len(pair) == 2 and (bounds := pair[0][1] & {"before", "after", "since"}):
-            pair[1] = pair[1][0], pair[1][1] | bounds
-        dates += pair
+        tokens, qualifiers = _split_qualifiers(side[0].split())
+        dates.append((tokens, qualifiers))
+        if len(side) == 2:
+            # In "vor 1943/44" the bound applies to both years.
+            second_tokens, second_qualifiers = _split_qualifiers(side[1].split())
+            dates.append((second_tokens, second_qualifiers | (qualifiers & _ONE_SIDED_BOUNDS)))
     return dates
 
 
-def _qualified(words: list[str]) -> tuple[list[str], frozenset[str]]:
-    marks = set()
-    while words and words[0] in _QUALIFIERS:
-        marks.add(words.pop(0))
-    if ("following" in marks) or ("open" in marks and words):
+def _split_qualifiers(tokens: list[str]) -> _QualifiedTokens:
+    """Take the qualifiers off both ends of a date. A placeholder becomes the qualifier "open" or "undated"."""
+    qualifiers = set()
+    while tokens and tokens[0] in _LEADING_QUALIFIERS:
+        qualifiers.add(tokens.pop(0))
+    if "following" in qualifiers or ("open" in qualifiers and tokens):
         raise UnreadableDateError
-    while words and words[-1] in _AFTER_DATE:
-        marks.add(words.pop())
-    if _PLACEHOLDER.fullmatch(" ".join(words)):
-        marks.add("open" if words.count("9999") + words.count("9999.") and "99" not in words else "undated")
-        words = []
-    if len(marks & (_BOUNDS - {"between"})) > 1 or (not words and marks & (_BOUNDS | {"about", "circa"})):
+    while tokens and tokens[-1] in _TRAILING_QUALIFIERS:
+        qualifiers.add(tokens.pop())
+    if _PLACEHOLDER.fullmatch(" ".join(tokens)):
+        # 31.12.9999 is an open end, while 99.99.9999 is an unknown date.
+        is_open_end = ("9999" in tokens or "9999." in tokens) and "99" not in tokens
+        qualifiers.add("open" if is_open_end else "undated")
+        tokens = []
+    if len(qualifiers & _ONE_SIDED_BOUNDS) > 1:
         raise UnreadableDateError
-    return words, frozenset(marks)
+    if not tokens and qualifiers & _QUALIFIERS_THAT_NEED_A_DATE:
+        raise UnreadableDateError
+    return tokens, frozenset(qualifiers)
 
 
-def _covered(end: RangeEnd, conventions: DateConventions) -> tuple[date | None, date | None]:
-    point, marks = end
+def _covered_days(end: RangeEnd, conventions: DateConventions) -> tuple[date | None, date | None]:
+    """Return the first and last day that a date covers with its qualifiers, or None for an open side."""
+    point, qualifiers = end
     if point is None:
         return None, None
     first, last = point.begin, point.end
-    if not marks:
+    if not qualifiers:
         return first, last
     if point.kind == "calendar" and point.precision == "year":
-        years = max(
-            conventions.about_years * ("about" in marks), conventions.circa_years * ("circa" in marks)
-        )
-        first = first.replace(year=first.year - years)
-        last = last.replace(year=last.year + years + ("following" in marks))
-    elif "following" in marks:
+        margin = _margin_in_years(qualifiers, conventions)
+        following_years = 1 if "following" in qualifiers else 0
+        first = first.replace(year=first.year - margin)
+        last = last.replace(year=last.year + margin + following_years)
+    elif "following" in qualifiers:
         raise UnreadableDateError
-    # An estimated bound may lie anywhere in the years that it covers.
-    if "before" in marks:
-        return None, last if last != point.end else point.begin - DAY
-    if "after" in marks:
-        return first if first != point.begin else point.end + DAY, None
-    return first, None if "since" in marks else last
+    # An exact bound is excluded. An estimated bound may lie anywhere in the years that it covers.
+    if "before" in qualifiers:
+        return None, (point.begin - ONE_DAY if last == point.end else last)
+    if "after" in qualifiers:
+        return (point.end + ONE_DAY if first == point.begin else first), None
+    if "since" in qualifiers:
+        return first, None
+    return first, last
 
 
-def _range(ends: tuple[RangeEnd, ...], conventions: DateConventions) -> DateRange:
+def _margin_in_years(qualifiers: frozenset[str], conventions: DateConventions) -> int:
+    """Return by how many years "um" or "ca." widens a year on each side."""
+    about_years = conventions.about_years if "about" in qualifiers else 0
+    circa_years = conventions.circa_years if "circa" in qualifiers else 0
+    return max(about_years, circa_years)
+
+
+def _build_range(ends: tuple[RangeEnd, ...], conventions: DateConventions) -> DateRange:
+    """Work out the first and last day of a range from its one to four dates."""
     first, last = ends[0], ends[-1]
     if len(ends) > 2:
         points = [end.point for end in ends if end.point]
-        if any(a.begin > b.end for a, b in pairwise(points)) or not all(end.point for end in ends[1:-1]):
+        is_out_of_order = any(earlier.begin > later.end for earlier, later in pairwise(points))
+        if is_out_of_order or not all(end.point for end in ends[1:-1]):
             raise UnreadableDateError
-    begin, end = _covered(first, conventions)[0], _covered(last, conventions)[1]
-    if any("between" in other.marks for other in ends[1:]):
+    begin, _ = _covered_days(first, conventions)
+    _, end = _covered_days(last, conventions)
+    if any("between" in other.qualifiers for other in ends[1:]):
         raise UnreadableDateError
-    if "between" in first.marks:
+    if "between" in first.qualifiers:
         if len(ends) < 2 or not first.point or not last.point:
             raise UnreadableDateError
-        # "zwischen 1960 und 1961" leaves nothing once its ends are taken away.
-        if conventions.between_excludes_ends and first.point.end + DAY < last.point.begin:
-            begin, end = first.point.end + DAY, last.point.begin - DAY
+        # "zwischen 1960 und 1961" keeps its ends, as nothing would be left without them.
+        if conventions.between_excludes_ends and first.point.end + ONE_DAY < last.point.begin:
+            begin, end = first.point.end + ONE_DAY, last.point.begin - ONE_DAY
     return DateRange(begin, end, ends)

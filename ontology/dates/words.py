@@ -3,7 +3,7 @@
 MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
 
 # Wintermonat and Herbstmonat are left out: their meaning varies by place and time.
-_SPELLINGS = {
+_WORDS_BY_TOKEN = {
     "JAN": "januar jänner jaenner jenner jan jän jänn january janvier janv",
     "FEB": "februar feber feb febr hornung february février févr fév",
     "MAR": "märz maerz merz mär mrz march mar mars",
@@ -57,16 +57,20 @@ _SPELLINGS = {
     ")": ")",
     "": ". von vom im am in den dem der des zum jahr jahre jahres jahren the of on de du le en",
 }
-_PLAIN = str.maketrans("éèêû", "eeeu")
-_ROMAN = "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix xx xxi"
+_WITHOUT_ACCENTS = str.maketrans("éèêû", "eeeu")
+_ROMAN_NUMERALS = "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix xx xxi"
 
-WORDS = {
-    spelling: token
-    for token, words in _SPELLINGS.items()
-    for word in words.split()
-    for spelling in (word, word.translate(_PLAIN))
-} | {
-    numeral + ending: f"R{number}"
-    for number, numeral in enumerate(_ROMAN.split(), 1)
-    for ending in ("", "e", "ème", "eme")
-}
+
+def _index_words() -> dict[str, str]:
+    """Return the token of each word. A Roman numeral's token is "R" and its number, such as "R19"."""
+    tokens = {}
+    for token, words in _WORDS_BY_TOKEN.items():
+        for word in words.split():
+            tokens[word] = tokens[word.translate(_WITHOUT_ACCENTS)] = token
+    for number, numeral in enumerate(_ROMAN_NUMERALS.split(), 1):
+        for french_ending in ("", "e", "ème", "eme"):
+            tokens[numeral + french_ending] = f"R{number}"
+    return tokens
+
+
+TOKENS_BY_WORD = _index_words()

@@ -1,1 +1,1 @@
-"""Names of persons, places and bodies, read into their parts."""
+"""Splits the names of persons, places and corporate bodies into their parts."""

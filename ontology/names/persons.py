@@ -1,52 +1,20 @@
-"""A person's name in parts.
+"""Splits a person's name into its parts. It may be written in any of these forms:
 
-Guttenberg, Enoch zu                     Ludwig II., Bayern, König
-Alvensleben, Johann Graf von, Diplomat, 1836 - 1913      Hz. Georg von Sachsen
+Guttenberg, Enoch zu
+Alvensleben, Johann Graf von, Diplomat, 1836 - 1913
+Ludwig II., Bayern, König
+Hz. Georg von Sachsen
 """
 
 import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from faszikel.ontology.names.person_words import DEGREES, PARTICLES, SEAT_PARTICLES, TITLES
 from faszikel.ontology.names.words import qualifiers, unqualified, without_doubt, word_set, words
 from faszikel.ontology.names.years import split_life_dates
 
-PARTICLES = word_set(
-    "von vom van v zu zum zur und der den dem de di da del della du la le ten ter of the auf"
-)
-_SEATED = word_set("auf zu zum zur")
-_DEGREES = word_set(
-    "Dr Prof Professor Doktor phil med jur iur theol rer nat Ing Dipl habil Mag lic Sir Herr Frau"
-)
-_TITLES = {
-    word: words(forms)[0]
-    for forms in (
-        *("Kaiser Ks", "Kaiserin", "König Kg", "Königin Kgin", "Kurfürst Kf Kfst", "Kurfürstin", "Zar"),
-        *("Herzog Hz Hzg", "Herzogin Hzin", "Erzherzog Ehz", "Erzherzogin", "Großherzog Ghz", "Großherzogin"),
-        *(
-            "Fürst Fs",
-            "Fürstin",
-            "Prinz Prinzregent",
-            "Prinzessin",
-            "Markgraf Mgf",
-            "Markgräfin",
-            "Landgraf Lg Lgf",
-        ),
-        *("Landgräfin", "Pfalzgraf Pfgf", "Pfalzgräfin", "Burggraf Bgf", "Graf Gf", "Gräfin", "Baron"),
-        *(
-            "Freiherr Frhr Frh",
-            "Freifrau",
-            "Freiin",
-            "Ritter",
-            "Edler",
-            "Papst Papa",
-            "Gegenpapst",
-            "Kardinal",
-        ),
-        *("Erzbischof Ebf", "Bischof Bf Fürstbischof", "Abt", "Äbtissin", "Heiliger", "Heilige"),
-    )
-    for word in words(forms)
-}
+# Common forenames. They tell which part of a name is the forename where its form does not.
 FORENAMES = word_set(
     """Adam Adolf Albert Albrecht Alexander Alfred Alois Andreas Anna Anne Anton Arthur August Barbara Bernhard
     Berta Bruno Carl Charles Charlotte Christian Christine Christoph Clara Daniel David Dieter Eduard Elisabeth
@@ -57,21 +25,22 @@ FORENAMES = word_set(
     Matthias Max Maximilian Michael Moritz Nikolaus Oskar Otto Paul Peter Philipp Pierre Richard Robert Rosa
     Rudolf Ruth Sophie Stefan Theodor Thomas Ulrich Ursula Walter Werner Wilhelm William Wolfgang"""
 )
-_NUMERAL = re.compile(r"(?<!\S)(?=[IVX])(X{0,3}(?:IX|IV|V?I{0,3}))\.?(?![^\s,])")
+_ROMAN_NUMERAL = re.compile(r"(?<!\S)(?=[IVX])(X{0,3}(?:IX|IV|V?I{0,3}))\.?(?![^\s,])")
 _GENERATION = re.compile(
     r"\b(?:(?P<elder>d\. ?Ä\.|der Ältere|sen\.|senior|sr\.)|d\. ?J\.|der Jüngere|jun\.|junior|jr\b\.?)", re.I
 )
-_NOT_A_NAME = re.compile(r"\bN\. ?N\.|\b(?:geb\.|geborene|verh\.|verw\.|gen\.|genannt) [^,]*|\bh\. ?c\.")
-_FAMILY = re.compile(r"\b(?:\w*[Ff]amilie|[Ff]amily|Dynastie|\w*[Gg]eschlecht)\b")
+# "N. N.", a birth name, a married name or an alias, and "h. c."
+_IGNORED_PARTS = re.compile(r"\bN\. ?N\.|\b(?:geb\.|geborene|verh\.|verw\.|gen\.|genannt) [^,]*|\bh\. ?c\.")
+_FAMILY_WORD = re.compile(r"\b(?:\w*[Ff]amilie|[Ff]amily|Dynastie|\w*[Gg]eschlecht)\b")
 _RULER_IN_BRACKETS = re.compile(r"<([IVX]+\.,[^<>]*)>")
-_FEMININE = re.compile(r"\b(Hz|Kg|Kf|Ks|Gf|Mgf|Lg|Fs)\.in\b")
+_SHORT_FEMININE_TITLE = re.compile(r"\b(Hz|Kg|Kf|Ks|Gf|Mgf|Lg|Fs)\.in\b")
 
 
 class PersonName(NamedTuple):
-    """All but `plain`, `birth` and `death` are in the form of `words`."""
+    """A person's name in parts. The surname, forenames, particles, titles and additions are normalized words."""
 
-    plain: str  # without dates and marks of doubt
-    surname: tuple[str, ...]  # empty for those who stand under their forename
+    plain: str  # the name as written, without dates and marks of doubt
+    surname: tuple[str, ...]  # empty for persons who are known by their forename, such as rulers
     forenames: tuple[str, ...]
     particles: tuple[str, ...] = ()
     titles: frozenset[str] = frozenset()
@@ -83,90 +52,142 @@ class PersonName(NamedTuple):
 
     @property
     def core(self) -> tuple[str, ...]:
+        """The forenames, followed by the surname."""
         return (*self.forenames, *self.surname)
 
 
-def _spelt_out(found: re.Match[str]) -> str:
-    return f"{_TITLES[found[1].lower()]}in"
+class _PersonNameParts(NamedTuple):
+    """The words of a name, divided by their position in it."""
 
-
-def _named(said: tuple[str, ...]) -> tuple[str, ...]:
-    return tuple(
-        w for w in said if (w not in PARTICLES or w == "v") and w not in _TITLES and w not in _DEGREES
-    )
-
-
-def _in_natural_order(text: str, ruler: bool) -> tuple[tuple[str, ...], tuple[str, ...], tuple[str, ...]]:
-    """Surname, forenames and additions."""
-    said = words(text)
-    while len(said) > 1 and (said[0] in _TITLES or said[0] in _DEGREES):
-        ruler, said = ruler or said[0] in _TITLES, said[1:]
-    at = next((n for n, word in enumerate(said) if word in PARTICLES and 0 < n < len(said) - 1), 0)
-    if at:
-        # In "Georg von Karlowitz auf Kriebstein", the last is his seat.
-        end = next(
-            (n for n in range(at + 2, len(said)) if said[n] in _SEATED and said[n - 1] not in PARTICLES),
-            len(said),
-        )
-        return _without_particles(said[at:end]), _named(said[:at]), said[end:]
-    if ruler and (len(said) == 1 or said[-1] in FORENAMES):
-        return (), said, ()
-    last = len(words(text.rpartition(" ")[2])) or 1
-    return said[-last:], _named(said[:-last]), ()
-
-
-def _without_particles(said: tuple[str, ...]) -> tuple[str, ...]:
-    return tuple(word for word in said if word not in PARTICLES) or said
+    surname: tuple[str, ...]
+    forenames: tuple[str, ...]
+    additions: tuple[str, ...] = ()
 
 
 @lru_cache(maxsize=65536)
 def read_person(text: str) -> PersonName:
+    """Split a person's name into its parts. Any text gets a result."""
     plain, doubtful = without_doubt(text)
     plain, birth, death = split_life_dates(plain)
-    text, _, after = _RULER_IN_BRACKETS.sub(r"\1", plain).partition(";")
-    aside = " ".join([*qualifiers(text), after])
-    text = _FEMININE.sub(_spelt_out, _NOT_A_NAME.sub("", _FAMILY.sub("", unqualified(text))))
+    name, _, after_semicolon = _RULER_IN_BRACKETS.sub(r"\1", plain).partition(";")
+    remark_words = words(" ".join([*qualifiers(name), after_semicolon]))
+    name = _IGNORED_PARTS.sub("", _FAMILY_WORD.sub("", unqualified(name)))
+    name = _SHORT_FEMININE_TITLE.sub(_expand_feminine_title, name)
     numeral = ""
-    if found := _GENERATION.search(plain):
-        numeral, text = "elder" if found["elder"] else "younger", _GENERATION.sub("", text)
-    ranked = any(word in _TITLES for word in words(text.partition(",")[2] if "," in text else text))
-    # Without a title, "I.", "V." and "X." are initials, unless they follow the name that stands first.
-    found = _NUMERAL.search(text, 1)
-    if found and (
-        ranked or len(found[1]) > 1 or ("," in text[found.end() :] and "," not in text[: found.start()])
-    ):
-        numeral, text = found[1].lower(), text[: found.start()] + text[found.end() :]
-        first = "," not in text[: found.start()].rstrip(", ")
-    else:
-        first = False
-    head, *rest = [part for part in map(str.strip, text.split(",")) if part] or [""]
-    if not rest:
-        surname, forenames, additions = _in_natural_order(head, first)
-    else:
-        second, last = words(rest[0]), words(rest[-1])
-        reigning = ranked and all(word in _TITLES for word in last) and _named(second)[:1] != ()
-        if first or (ranked and not _named(second)) or (reigning and _named(second)[0] not in FORENAMES):
-            surname, forenames, additions = (), _without_particles(words(head)), words(" ".join(rest))
-        elif second and second[0] in PARTICLES and len(second[0]) > 1 and _named(second):
-            surname, forenames, additions = _named(second), words(head), words(" ".join(rest[1:]))
-        elif " " in head and FORENAMES.intersection(words(head)[:1]) and not FORENAMES.intersection(second):
-            surname, forenames, _ = _in_natural_order(head, False)
-            additions = words(" ".join(rest))
-        else:
-            given = _named(second)
-            if len(given) > 1 and rest[0].endswith(" v."):
-                given = given[:-1]
-            surname, forenames, additions = _without_particles(words(head)), given, words(" ".join(rest[1:]))
-    said = (*words(text), *words(aside))
+    if generation := _GENERATION.search(plain):
+        numeral = "elder" if generation["elder"] else "younger"
+        name = _GENERATION.sub("", name)
+    # Before the first comma, a word such as "König" is a surname.
+    title_area = name.partition(",")[2] if "," in name else name
+    has_title = any(word in TITLES for word in words(title_area))
+    is_ruler = False
+    if match := _find_ruler_numeral(name, has_title):
+        numeral = match[1].lower()
+        before_numeral = name[: match.start()]
+        is_ruler = "," not in before_numeral.rstrip(", ")
+        name = before_numeral + name[match.end() :]
+    surname, forenames, additions = _split_name(name, has_title, is_ruler)
+    own_words = words(name)
+    particles = [word for word in own_words if word in PARTICLES and word not in (*surname, *forenames)]
+    titles = [TITLES[word] for word in (*own_words, *remark_words) if word in TITLES and word not in surname]
     return PersonName(
-        plain,
-        surname,
-        forenames,
-        tuple(word for word in words(text) if word in PARTICLES and word not in (*surname, *forenames)),
-        frozenset(_TITLES[word] for word in said if word in _TITLES and word not in surname),
-        numeral,
-        _named((*additions, *words(aside))),
-        birth,
-        death,
-        doubtful,
+        plain=plain,
+        surname=surname,
+        forenames=forenames,
+        particles=tuple(particles),
+        titles=frozenset(titles),
+        numeral=numeral,
+        additions=_proper_names((*additions, *remark_words)),
+        birth=birth,
+        death=death,
+        doubtful=doubtful,
     )
+
+
+def _expand_feminine_title(match: re.Match[str]) -> str:
+    """Return "herzogin" for "Hz.in"."""
+    return f"{TITLES[match[1].lower()]}in"
+
+
+def _find_ruler_numeral(name: str, has_title: bool) -> re.Match[str] | None:
+    """Find a ruler's number, such as the "II." of "Ludwig II., Bayern, König".
+
+    Without a title, "I.", "V." and "X." are initials, unless they stand before the first comma.
+    """
+    match = _ROMAN_NUMERAL.search(name, 1)
+    if not match:
+        return None
+    is_before_first_comma = "," in name[match.end() :] and "," not in name[: match.start()]
+    return match if has_title or len(match[1]) > 1 or is_before_first_comma else None
+
+
+def _split_name(name: str, has_title: bool, is_ruler: bool) -> _PersonNameParts:
+    """Divide a name that has lost its dates, its brackets and its numeral."""
+    parts = [part for part in map(str.strip, name.split(",")) if part]
+    if len(parts) < 2:
+        return _split_natural_order(parts[0] if parts else "", is_ruler)
+    first_words, second_words = words(parts[0]), words(parts[1])
+    second_names = _proper_names(second_words)
+    after_first = words(" ".join(parts[1:]))
+    # Georg, Sachsen, Herzog
+    if is_ruler or (has_title and _has_ruler_form(second_names, words(parts[-1]))):
+        return _PersonNameParts((), _without_particles(first_words), after_first)
+    after_second = words(" ".join(parts[2:]))
+    # Walther, von der Vogelweide
+    if second_names and second_words[0] in PARTICLES and len(second_words[0]) > 1:
+        return _PersonNameParts(second_names, first_words, after_second)
+    # Hans Huber, Maler
+    starts_with_forename = " " in parts[0] and not FORENAMES.isdisjoint(first_words[:1])
+    if starts_with_forename and FORENAMES.isdisjoint(second_words):
+        return _split_natural_order(parts[0], is_ruler=False)._replace(additions=after_first)
+    # Goethe, J. W. v.
+    ends_with_particle = len(second_names) > 1 and parts[1].endswith(" v.")
+    forenames = second_names[:-1] if ends_with_particle else second_names
+    return _PersonNameParts(_without_particles(first_words), forenames, after_second)
+
+
+def _has_ruler_form(second_names: tuple[str, ...], last_words: tuple[str, ...]) -> bool:
+    """True if the second part of a titled name holds no name, or holds a territory and the title comes last."""
+    if not second_names:
+        return True
+    return second_names[0] not in FORENAMES and all(word in TITLES for word in last_words)
+
+
+def _split_natural_order(name: str, is_ruler: bool) -> _PersonNameParts:
+    """Divide a name that starts with the forenames, such as "Dr. Ludwig Fachs"."""
+    own_words = words(name)
+    while len(own_words) > 1 and (own_words[0] in TITLES or own_words[0] in DEGREES):
+        if own_words[0] in TITLES:
+            is_ruler = True
+        own_words = own_words[1:]
+    for index in range(1, len(own_words) - 1):
+        if own_words[index] in PARTICLES:
+            surname, seat = _split_off_seat(own_words[index:])
+            return _PersonNameParts(_without_particles(surname), _proper_names(own_words[:index]), seat)
+    if is_ruler and (len(own_words) == 1 or own_words[-1] in FORENAMES):
+        return _PersonNameParts((), own_words)
+    # A surname with a hyphen has several words.
+    surname_length = max(1, len(words(name.rpartition(" ")[2])))
+    return _PersonNameParts(own_words[-surname_length:], _proper_names(own_words[:-surname_length]))
+
+
+def _split_off_seat(surname: tuple[str, ...]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """Divide the words of "von Karlowitz auf Kriebstein" into the surname and the family's seat."""
+    for index in range(2, len(surname)):
+        if surname[index] in SEAT_PARTICLES and surname[index - 1] not in PARTICLES:
+            return surname[:index], surname[index:]
+    return surname, ()
+
+
+def _proper_names(all_words: tuple[str, ...]) -> tuple[str, ...]:
+    """Return the words without particles, titles and degrees. A "v" stays, as it may be an initial."""
+    return tuple(
+        word
+        for word in all_words
+        if (word not in PARTICLES or word == "v") and word not in TITLES and word not in DEGREES
+    )
+
+
+def _without_particles(all_words: tuple[str, ...]) -> tuple[str, ...]:
+    """Return the words without particles. A name that consists of particles alone stays as it is."""
+    return tuple(word for word in all_words if word not in PARTICLES) or all_words

@@ -1,4 +1,4 @@
-"""Whether a linked record could bear a name at all. It is lenient, as a "no" becomes a finding."""
+"""Tests whether a name could belong to a linked record at all. The test is lenient, as a "no" becomes a finding."""
 
 from collections.abc import Iterable
 
@@ -9,30 +9,62 @@ from faszikel.ontology.names.persons import read_person
 from faszikel.ontology.names.places import read_place
 from faszikel.ontology.names.words import words
 
+_MIN_SIMILARITY = 0.75
+# How the full forename starts, by its familiar form.
+_FULL_FORENAMES = {
+    "hans": "johann",
+    "fritz": "friedrich",
+    "heinz": "heinrich",
+    "sepp": "jos",
+    "jorg": "georg",
+}
 
-def _among(word: str, known: set[str]) -> bool:
-    return word in known or any(
-        Indel.normalized_similarity(word, other) >= 0.75
-        or (min(len(word), len(other)) > 3 and (word in other or other in word))
-        for other in known
-    )
+
+def _has_similar_word(word: str, record_words: set[str]) -> bool:
+    """True if the record has this word, a similar word, or a word that contains it or is part of it."""
+    if word in record_words:
+        return True
+    for other in record_words:
+        if Indel.normalized_similarity(word, other) >= _MIN_SIMILARITY:
+            return True
+        both_are_long = min(len(word), len(other)) > 3
+        if both_are_long and (word in other or other in word):
+            return True
+    return False
 
 
-def _short_for(forename: str, known: set[str]) -> bool:
-    """An initial, or a form such as Hans or Fritz."""
-    pet = {"hans": "johann", "fritz": "friedrich", "heinz": "heinrich", "sepp": "jos", "jorg": "georg"}
-    start = pet.get(forename, forename[:3])
-    return any(
-        word.startswith(start) or word == forename[0] or pet.get(word, "-") in forename for word in known
+def _has_short_or_full_form(forename: str, record_words: set[str]) -> bool:
+    """True if the forename and a word of the record could be initial and name, or forms like Hans and Johann."""
+    start = _FULL_FORENAMES.get(forename, forename[:3])
+    for word in record_words:
+        if word.startswith(start) or word == forename[0]:
+            return True
+        if word in _FULL_FORENAMES and _FULL_FORENAMES[word] in forename:
+            return True
+    return False
+
+
+def _could_be_person(name: str, record_words: set[str]) -> bool:
+    """True if a word of the surname and one forename fit the record. A part that the name lacks always fits."""
+    person = read_person(name)
+    if person.surname and not any(_has_similar_word(word, record_words) for word in person.surname):
+        return False
+    return not person.forenames or any(
+        _has_similar_word(forename, record_words) or _has_short_or_full_form(forename, record_words)
+        for forename in person.forenames
     )
 
 
 def could_be_called(name: str, personal: bool, known_names: Iterable[str], place: bool = False) -> bool:
-    known = {word for other in known_names for word in words(other)}
+    """True if the record that has `known_names` could also be called `name`.
+
+    `personal` says that `name` is a person's, and `place` that it is a place's. Otherwise it is read as a body's.
+    """
+    record_words = {word for known_name in known_names for word in words(known_name)}
     if personal:
-        person = read_person(name)
-        surname = not person.surname or any(_among(word, known) for word in person.surname)
-        given = person.forenames
-        return surname and (not given or any(_among(w, known) or _short_for(w, known) for w in given))
-    said = body_words(read_place(name).name if place else name)
-    return not said or any(_among(word, known) for word in distinctive(said) or said)
+        return _could_be_person(name, record_words)
+    all_words = body_words(read_place(name).name if place else name)
+    if not all_words:
+        return True
+    words_to_find = distinctive(all_words) or all_words
+    return any(_has_similar_word(word, record_words) for word in words_to_find)

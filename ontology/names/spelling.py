@@ -1,11 +1,14 @@
-"""Spellings of one name, such as Carlowitz and Karlowiz, or Hans and Johannes. All take the form of `words`."""
+"""Reduces the spellings of a name to one form, such as Carlowitz and Karlowiz, or Hans and Johannes.
+
+The functions take single words that words.py has normalized.
+"""
 
 import re
 from functools import lru_cache
 
 from faszikel.ontology.names.words import words
 
-_CHANGES = [
+_SPELLING_RULES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
         ("y", "i"),
@@ -19,9 +22,10 @@ _CHANGES = [
         (r"(.)\1+", r"\1"),
     )
 ]
-_HARDENED = str.maketrans("dbgjw", "tpkif", "eh")
-_LATIN = re.compile("(?<=...)(?:ius|us|es)$")
-_FAMILIAR = """Johann Hans Hannes Joannes Ioannes Jan; Friedrich Fritz Fridericus; Heinrich Heinz Henricus Heiner;
+_SIMILAR_SOUNDS = str.maketrans("dbgjw", "tpkif", "eh")
+_LATIN_ENDING = re.compile("(?<=...)(?:ius|us|es)$")
+# Each forename, followed by its familiar, Latin and foreign forms.
+_FORENAME_FORMS = """Johann Hans Hannes Joannes Ioannes Jan; Friedrich Fritz Fridericus; Heinrich Heinz Henricus Heiner;
     Josef Sepp; Georg Jörg Jürgen; Nikolaus Klaus Nickel Niklas Nicolas; Konrad Kurt Kunz Cord; Wilhelm Willi
     Guilelmus; Sebastian Bastian; Wolfgang Wolf; Maximilian Max; Valentin Valten; Erasmus Asmus; Lorenz Laurentius;
     Karl Carolus; Ludwig Ludovicus; Franz Franciscus; Peter Petrus; Michael Michel; Joachim Jochen Achim;
@@ -31,25 +35,29 @@ _FAMILIAR = """Johann Hans Hannes Joannes Ioannes Jan; Friedrich Fritz Fridericu
 
 @lru_cache(maxsize=65536)
 def spelling(word: str) -> str:
-    for pattern, replacement in _CHANGES:
+    """Return a form of the word that is the same for its usual spellings, such as Meyer and Maier."""
+    for pattern, replacement in _SPELLING_RULES:
         word = pattern.sub(replacement, word)
     return word
 
 
-_STANDARD = {
-    spelling(form): spelling(forms[0]) for forms in map(words, _FAMILIAR.split(";")) for form in forms
+_STANDARD_FORENAMES = {
+    spelling(form): spelling(forms[0]) for forms in map(words, _FORENAME_FORMS.split(";")) for form in forms
 }
 
 
 @lru_cache(maxsize=65536)
 def forename_spelling(word: str) -> str:
-    """Also the same for a familiar or Latin form."""
-    if known := _STANDARD.get(spelling(word)):
-        return known
-    stem = spelling(_LATIN.sub("", word))
-    return _STANDARD.get(stem, stem)
+    """Return a form of a forename that is the same for its usual spellings and its familiar and Latin forms."""
+    if standard := _STANDARD_FORENAMES.get(spelling(word)):
+        return standard
+    stem = spelling(_LATIN_ENDING.sub("", word))
+    return _STANDARD_FORENAMES.get(stem, stem)
 
 
-def sound(spelt: str) -> str:
-    """Coarser than a spelling: good for finding candidates, and no evidence."""
-    return spelt.translate(_HARDENED) or spelt
+def sound(normalized: str) -> str:
+    """Reduce a normalized spelling further, so that words that sound alike become the same.
+
+    The result is good for finding candidates, but too coarse to count as evidence.
+    """
+    return normalized.translate(_SIMILAR_SOUNDS) or normalized

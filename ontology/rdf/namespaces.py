@@ -13,7 +13,7 @@ SH = "http://www.w3.org/ns/shacl#"
 XSD = "http://www.w3.org/2001/XMLSchema#"
 RECORD_SET_TYPE = "https://www.ica.org/standards/RiC/vocabularies/recordSetTypes#"
 
-# Holdings are written under this base, so that a catalogue's own address can change without touching them.
+# Holdings are written under this base, so that they stay the same when a catalogue's address changes.
 NEUTRAL_BASE = "urn:faszikel:"
 DEFAULT_BASE = "http://localhost:8000/"
 

@@ -7,25 +7,28 @@ from typing import BinaryIO, cast
 from faszikel.core.xml_characters import XmlSafeStream
 from faszikel.ontology.rdf.namespaces import PREFIXES
 
-RDF_FORMATS = {"turtle": "ttl", "ntriples": "nt", "jsonld": "jsonld", "rdfxml": "rdf"}  # to their suffixes
+# The file suffix of each syntax.
+RDF_FORMATS = {"turtle": "ttl", "ntriples": "nt", "jsonld": "jsonld", "rdfxml": "rdf"}
+_FORMATS_BY_SUFFIX = {"xml": "rdfxml", "json": "jsonld"} | {
+    suffix: name for name, suffix in RDF_FORMATS.items()
+}
 
 
 def format_for(path: Path | None) -> str:
-    """The syntax that a file's name asks for, else Turtle."""
+    """Return the syntax that a file's suffix stands for. The default is Turtle."""
     suffix = path.suffix.lower().removeprefix(".") if path else ""
-    by_suffix = {"xml": "rdfxml", "json": "jsonld"} | {known: name for name, known in RDF_FORMATS.items()}
-    return by_suffix.get(suffix, "turtle")
+    return _FORMATS_BY_SUFFIX.get(suffix, "turtle")
 
 
-def write_rdf(ntriples: Iterable[str], name: str, stream: BinaryIO) -> None:
-    """Writes pieces of N-Triples, each of whole lines, in the syntax `name`."""
-    if name == "ntriples":
-        for piece in ntriples:
-            stream.write(piece.encode("utf-8"))
+def write_rdf(ntriples: Iterable[str], syntax: str, stream: BinaryIO) -> None:
+    """Write N-Triples to a stream in another syntax, or as they are. Each chunk must hold whole lines."""
+    if syntax == "ntriples":
+        for chunk in ntriples:
+            stream.write(chunk.encode("utf-8"))
         return
     from pyoxigraph import RdfFormat, parse, serialize
 
-    if name == "rdfxml":
+    if syntax == "rdfxml":
         stream = cast(BinaryIO, XmlSafeStream(stream))
-    quads = (quad for piece in ntriples for quad in parse(piece, RdfFormat.N_TRIPLES, lenient=True))
-    serialize(quads, stream, RdfFormat.from_extension(RDF_FORMATS[name]), prefixes=PREFIXES)
+    quads = (quad for chunk in ntriples for quad in parse(chunk, RdfFormat.N_TRIPLES, lenient=True))
+    serialize(quads, stream, RdfFormat.from_extension(RDF_FORMATS[syntax]), prefixes=PREFIXES)

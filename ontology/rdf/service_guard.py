@@ -17,7 +17,7 @@ from faszikel.ontology.rdf.namespaces import DEFAULT_BASE, PREFIXES
 
 def _letters_or_escapes(letters: str) -> str:
     """Return a pattern for these letters, each as itself or as a numeric escape."""
-    return "".join(rf"(?:{one}|\\u[+0]*(?:{ord(one):x}|{ord(one.upper()):x}))" for one in letters)
+    return "".join(rf"(?:{letter}|\\u[+0]*(?:{ord(letter):x}|{ord(letter.upper()):x}))" for letter in letters)
 
 
 _SERVICE = re.compile(f"{_letters_or_escapes('serv')}(?={_letters_or_escapes('ice')})", re.I)
@@ -25,7 +25,11 @@ _CANNOT_PARSE = tr("This version of pyoxigraph cannot check a query without runn
 
 
 def _parse(query: str) -> str | None:
-    # There is no call that only parses. These two options contradict each other, which is noticed after parsing.
+    """Return the parser's error message, or None if the query parses.
+
+    Oxigraph has no call that only parses. So the last two options below contradict each other, which Oxigraph
+    notices after it has parsed the query and before it runs the query.
+    """
     try:
         Store().query(
             query,
@@ -45,7 +49,7 @@ def _parse(query: str) -> str | None:
 
 def parser_objection(query: str) -> str | None:
     """Return the parser's error message, or None if the query is valid. The query is never run."""
-    # Fails before the query is touched, should another version run queries or skip the parser.
+    # If another version of Oxigraph runs queries or skips the parser, fail before it gets this query.
     if _parse("ASK {}") or not _parse("ASK {"):
         raise FaszikelError(_CANNOT_PARSE)
     return _parse(query)
@@ -54,11 +58,11 @@ def parser_objection(query: str) -> str | None:
 def calls_service(query: str) -> bool:
     """True if a valid query stops being valid once every "service" in it is misspelt.
 
-    In a text, a name or a comment the misspelling does no harm, while as a keyword it is a syntax error. It is
-    random, so that no prefix can be declared to match it.
+    In a text, a name or a comment the misspelling does no harm, while in a keyword it is a syntax error. The
+    misspelling is random, so that no prefix can be declared to match it.
     """
-    noise = "".join(secrets.choice(ascii_lowercase) for _ in range(24))
-    misspelt = _SERVICE.sub(rf"\g<0>{noise}", query)
+    random_letters = "".join(secrets.choice(ascii_lowercase) for _ in range(24))
+    misspelt = _SERVICE.sub(rf"\g<0>{random_letters}", query)
     if misspelt == query:
         return False
     return parser_objection(query) is None and parser_objection(misspelt) is not None

@@ -1,4 +1,4 @@
-"""What the check is given: one source at a time, so that memory stays bounded."""
+"""The input of a check. A check reads one source at a time, so that memory stays bounded."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -12,10 +12,12 @@ class SourceGraph:
 
     key: str
     file: str
-    profile: str  # the name or folder of the profile under which it was loaded
-    units: int
+    profile: str  # the name or folder of the profile under which the source was loaded
+    units: int  # how many units the source has
     blocks: Callable[[], Iterable[Block]]  # the source itself, its units (each after its parent), its records
-    # Units of other sources that stand above it or directly below it. Rules read them, but report on them elsewhere.
+    # Units of other sources that stand above this source or directly below it. Rules read these units, but report
+    # on them only when their own source is checked.
     context: tuple[Block, ...] = ()
     fingerprint: str = ""  # changes whenever blocks or context do; empty for a file outside a catalogue
-    joined_profiles: tuple[str, ...] = ()  # those of the overviews, whose entries add to its topmost units
+    # The profiles of the overviews whose entries add to this source's topmost units.
+    joined_profiles: tuple[str, ...] = ()

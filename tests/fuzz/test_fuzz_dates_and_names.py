@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from faszikel.loaders.conventions.composition import add_composed_values
 from faszikel.loaders.model import ParsedUnit, ReadOptions
 from faszikel.ontology.dates import read_dates
-from faszikel.ontology.dates.words import WORDS
+from faszikel.ontology.dates.words import TOKENS_BY_WORD
 from faszikel.ontology.names.bodies import body_words, seems_personal
 from faszikel.ontology.names.persons import read_person
 from faszikel.ontology.names.places import place_words, read_place
@@ -41,7 +41,9 @@ def jumble(words):
 
 
 @fuzz
-@given(text=jumble(sorted(WORDS)), normal=st.just("") | jumble(["1950", "-01", "-13", "T00:00", ".."]))
+@given(
+    text=jumble(sorted(TOKENS_BY_WORD)), normal=st.just("") | jumble(["1950", "-01", "-13", "T00:00", ".."])
+)
 def test_any_date_is_answered(profiles, text, normal):
     for conventions in {profile.options(None).dates for profile in profiles}:
         dates = read_dates(text, conventions, normal)

@@ -88,7 +88,7 @@ def test_spellings(text, expected):
         pytest.param("1950, " * 5000, id="too long"),
     ],
 )
-def test_what_could_mean_several_things_is_unreadable(text):
+def test_an_ambiguous_text_is_unreadable(text):
     dates = read_dates(text)
     assert (dates.status, span(dates), dates.impossible) == ("unreadable", "/", False)
 

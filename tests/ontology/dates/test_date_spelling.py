@@ -5,7 +5,7 @@ from hypothesis import HealthCheck, given, seed, settings
 from hypothesis import strategies as st
 
 from faszikel.ontology.dates import read_dates, spell
-from faszikel.ontology.dates.words import WORDS
+from faszikel.ontology.dates.words import TOKENS_BY_WORD
 
 
 @pytest.mark.parametrize(
@@ -25,7 +25,7 @@ from faszikel.ontology.dates.words import WORDS
         ("zuerich", "zwischen 1960 und 1980"),
     ],
 )
-def test_allowed_texts_stay(conventions, profile, text):
+def test_allowed_texts_are_unchanged(conventions, profile, text):
     assert spell(read_dates(text, conventions[profile]), conventions[profile]) == text
 
 
@@ -67,14 +67,17 @@ point = st.builds(
 )
 LAYOUTS = ["{}", "{}-{}", "[{} bis {}]", "({}) {}", "{}, {} ({})", "zwischen {} und {}", "{} (-{})", "{}/{}"]
 likely = st.builds(str.format, st.sampled_from(LAYOUTS), point, point, point)
-PIECES = [*sorted(WORDS), *["1950", "2199", "500", "9999", "0", "3.", "12", "99", "-", "[", "]"] * 30]
+PIECES = [
+    *sorted(TOKENS_BY_WORD),
+    *["1950", "2199", "500", "9999", "0", "3.", "12", "99", "-", "[", "]"] * 30,
+]
 jumbled = st.lists(st.sampled_from(PIECES), max_size=8).map(" ".join)
 
 
 @seed(1)
 @settings(max_examples=600, deadline=None, database=None, suppress_health_check=list(HealthCheck))
 @given(text=likely | jumbled | st.text(), normal=st.just("") | likely | jumbled)
-def test_any_text_is_answered_and_its_spelling_reads_the_same(conventions, text, normal):
+def test_no_text_raises_and_a_new_spelling_gives_the_same_dates(conventions, text, normal):
     for convention in conventions.values():
         dates = read_dates(text, convention, normal)
         assert (dates.status == "read") == bool(dates.begin or dates.end)

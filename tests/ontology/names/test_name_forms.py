@@ -26,7 +26,7 @@ from faszikel.ontology.names.years import split_life_dates
         ("Bibik, V. L.", "bibik", "v l", "", ""),
     ],
 )
-def test_a_person(text, surname, forenames, titles, numeral):
+def test_a_persons_name_is_split_into_parts(text, surname, forenames, titles, numeral):
     person = read_person(text)
     parts = (person.surname, person.forenames, person.titles)
     assert (*map(" ".join, parts), person.numeral) == (surname, forenames, titles, numeral)
@@ -63,7 +63,7 @@ def test_the_places_around_a_place(text, chain):
 
 
 @pytest.mark.parametrize("text", ["Wil SG?", "[vermutlich] Wil SG", "Wil SG (?)"])
-def test_a_doubtful_place_is_not_the_certain_one(text):
+def test_a_mark_of_doubt_changes_a_places_identity(text):
     assert (read_place(text).name, read_place(text).doubtful) == ("Wil", True)
     assert read_place(text).identity != read_place("Wil SG").identity
 
@@ -77,16 +77,16 @@ def test_a_doubtful_place_is_not_the_certain_one(text):
         ("Huber, Hans", ""),
     ],
 )
-def test_the_office_above(text, above):
+def test_the_superior_body_is_found(text, above):
     assert superior(text) == above
 
 
-def test_an_agent_of_unstated_type():
+def test_persons_are_told_from_bodies_by_their_names():
     names = ["Huber, Hans", "Hans Huber", "Stadtbauamt", "Baudirektion, Hochbauamt"]
     assert list(map(seems_personal, names)) == [True, True, False, False]
 
 
-def test_whether_a_record_could_bear_a_name():
+def test_a_name_is_compared_with_the_names_of_a_record():
     names = ["Goethe, J. W. v.", "Hans Göthe", "Goethe, Christiane", "Schiller, Johann"]
     assert [could_be_called(n, True, ["Goethe, Johann Wolfgang von"]) for n in names] == [
         True,
