@@ -164,7 +164,7 @@ def _split_natural_order(name: str, is_ruler: bool) -> _PersonNameParts:
         if own_words[index] in PARTICLES:
             surname, seat = _split_off_seat(own_words[index:])
             return _PersonNameParts(_without_particles(surname), _proper_names(own_words[:index]), seat)
-    if is_ruler and (len(own_words) == 1 or own_words[-1] in FORENAMES):
+    if is_ruler and (len(own_words) <= 1 or own_words[-1] in FORENAMES):
         return _PersonNameParts((), own_words)
     # A surname with a hyphen has several words.
     surname_length = max(1, len(words(name.rpartition(" ")[2])))

@@ -24,6 +24,7 @@ from faszikel.ontology.names.years import split_life_dates
         ("Cranach, Lucas d. Ä.", "cranach", "lucas", "", "elder"),
         ("König, Maria, geb. Huber", "konig", "maria", "", ""),
         ("Bibik, V. L.", "bibik", "v l", "", ""),
+        ("Familie II.", "", "", "", "ii"),
     ],
 )
 def test_a_persons_name_is_split_into_parts(text, surname, forenames, titles, numeral):
