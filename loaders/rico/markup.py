@@ -1,53 +1,68 @@
-"""The text of a literal, which may be XHTML with headings of its own."""
+"""Turns a literal into plain text. The literal may be XHTML with headings of its own."""
 
 import re
 from html.parser import HTMLParser
+from typing import NamedTuple
 
 from faszikel.loaders.rico.graph import TextLiteral
 
-_BLOCKS = frozenset({"p", "div", "section", "ul", "ol", "dl", "table", "blockquote", "pre", "address"})
-_BREAKS = {"br": "\n", "li": "\n- ", "tr": "\n", "dt": "\n- ", "dd": ": ", "td": " | ", "th": " | "}
-_HEADING = re.compile("h[1-6]")
-_WRAPPED = re.compile(r"\n(?: {3}|\t)[ \t]*(?=[^\s-])")  # by a program that indents XML
+_BLOCK_TAGS = frozenset({"p", "div", "section", "ul", "ol", "dl", "table", "blockquote", "pre", "address"})
+_SECTION_TAGS = ("div", "section")
+_SEPARATORS = {"br": "\n", "li": "\n- ", "tr": "\n", "dt": "\n- ", "dd": ": ", "td": " | ", "th": " | "}
+_HEADING_TAG = re.compile("h[1-6]")
+_WRAPPED_LINE = re.compile(r"\n(?: {3}|\t)[ \t]*(?=[^\s-])")  # wrapped by a program that indents XML
 _LINE_END = re.compile(r"(?<![ \t])[ \t]*(?:\r\n?|\n)")
-_STARTS_AS_HTML = re.compile(r"\s*<(?:\w+:)?(?:p|div|ul|h[1-6])[ >]")
+_HTML_START = re.compile(r"\s*<(?:\w+:)?(?:p|div|ul|h[1-6])[ >]")
 
 
-class _Sections(HTMLParser):
-    """A heading holds until the next one, or until the element around it ends."""
+class _SectionPieces(NamedTuple):
+    """The pieces of text that have been collected for one section."""
+
+    heading: list[str]
+    body: list[str]
+
+
+class _SectionParser(HTMLParser):
+    """Splits HTML into sections. A section lasts until the next heading, or until the element around it ends."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.found: list[tuple[list[str], list[str]]] = [([], [])]
-        self.pieces = self.found[0][1]
-        self.depth = self.headed_at = 0
-        self.address = ""
+        self.sections = [_SectionPieces([], [])]
+        self.pieces = self.sections[0].body  # the list that takes the next text
+        self.depth = 0  # the number of open <div> and <section> elements
+        self.heading_depth = 0  # the depth of the current heading; 0 if there is none
+        self.link_url = ""
 
-    def _start(self, heading: bool) -> None:
-        self.found.append(([], []))
-        self.pieces, self.headed_at = self.found[-1][0 if heading else 1], self.depth if heading else 0
+    def _start_section(self, has_heading: bool) -> None:
+        section = _SectionPieces([], [])
+        self.sections.append(section)
+        self.pieces = section.heading if has_heading else section.body
+        self.heading_depth = self.depth if has_heading else 0
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         name = tag.rpartition(":")[2]
-        if _HEADING.fullmatch(name):
-            # One within the section of another is part of its text, and stays under that one's word.
-            if not self.headed_at or self.depth <= self.headed_at:
-                self._start(heading=True)
+        if _HEADING_TAG.fullmatch(name):
+            # A nested heading is part of the outer section's text, so the outer heading still applies to it.
+            is_nested = self.heading_depth != 0 and self.depth > self.heading_depth
+            if not is_nested:
+                self._start_section(has_heading=True)
         elif name == "a":
-            self.address = dict(attrs).get("href") or ""
-        self.depth += name in ("div", "section")
-        self.pieces.append("\n\n" if name in _BLOCKS else _BREAKS.get(name, ""))
+            self.link_url = dict(attrs).get("href") or ""
+        elif name in _SECTION_TAGS:
+            self.depth += 1
+        self.pieces.append("\n\n" if name in _BLOCK_TAGS else _SEPARATORS.get(name, ""))
 
     def handle_endtag(self, tag: str) -> None:
         name = tag.rpartition(":")[2]
-        self.depth -= name in ("div", "section")
-        if _HEADING.fullmatch(name):
-            self.pieces = self.found[-1][1]
-        elif name == "a" and self.address not in "".join(self.pieces[-3:]):
-            self.pieces.append(f" ({self.address})")
-        if self.depth < self.headed_at:
-            self._start(heading=False)
-        if name in _BLOCKS or _HEADING.fullmatch(name):
+        if name in _SECTION_TAGS:
+            self.depth -= 1
+        elif _HEADING_TAG.fullmatch(name):
+            self.pieces = self.sections[-1].body
+        elif name == "a" and self.link_url not in "".join(self.pieces[-3:]):
+            self.pieces.append(f" ({self.link_url})")
+        if self.depth < self.heading_depth:
+            self._start_section(has_heading=False)
+        if name in _BLOCK_TAGS or _HEADING_TAG.fullmatch(name):
             self.pieces.append("\n\n")
 
     def handle_data(self, data: str) -> None:
@@ -57,27 +72,33 @@ class _Sections(HTMLParser):
         self.handle_data(data.removeprefix("CDATA["))
 
 
-def _tidy(pieces: list[str]) -> str:
+def _join_pieces(pieces: list[str]) -> str:
+    """Join pieces of text, with one blank line between paragraphs and none between the items of a list."""
     lines = (" ".join(line.split()).removeprefix("| ") for line in "".join(pieces).split("\n"))
     text = re.sub(r"(?m)^-\n+", "- ", "\n".join(lines))
-    return re.sub(r"(?m)^(- .*)\n+(?=- )", r"\1\n", re.sub(r"\n{3,}", "\n\n", text)).strip()
+    text = re.sub(r"\n{3,}", "\n\n", text)
+    return re.sub(r"(?m)^(- .*)\n+(?=- )", r"\1\n", text).strip()
 
 
-def sections(literal: TextLiteral) -> list[tuple[str, str]]:
-    """Each heading, which may be empty, with its text."""
-    if literal.datatype.endswith(("#XMLLiteral", "#HTML")) or _STARTS_AS_HTML.match(literal.text):
-        parser = _Sections()
+def split_sections(literal: TextLiteral) -> list[tuple[str, str]]:
+    """Return the heading and the text of each section. The heading may be empty."""
+    if literal.datatype.endswith(("#XMLLiteral", "#HTML")) or _HTML_START.match(literal.text):
+        parser = _SectionParser()
         parser.feed(re.sub(r"<!\[(?!CDATA\[)", "&lt;![", literal.text))
         parser.close()
-        found = [(" ".join(_tidy(heading).split()), _tidy(text)) for heading, text in parser.found]
-        return [section for section in found if any(section)]
-    text = _WRAPPED.sub(" ", _LINE_END.sub("\n", literal.text)).strip()
+        sections = [
+            (" ".join(_join_pieces(heading).split()), _join_pieces(body)) for heading, body in parser.sections
+        ]
+        return [section for section in sections if any(section)]
+    text = _WRAPPED_LINE.sub(" ", _LINE_END.sub("\n", literal.text)).strip()
     return [("", text)] if text else []
 
 
-def prose(literal: TextLiteral) -> str:
-    return "\n\n".join(part for section in sections(literal) for part in section if part)
+def as_paragraphs(literal: TextLiteral) -> str:
+    """Return the literal as plain text in paragraphs. Each heading becomes a paragraph."""
+    return "\n\n".join(text for section in split_sections(literal) for text in section if text)
 
 
-def line(literal: TextLiteral) -> str:
-    return " ".join(prose(literal).split())
+def as_line(literal: TextLiteral) -> str:
+    """Return the literal as plain text on one line."""
+    return " ".join(as_paragraphs(literal).split())

@@ -15,7 +15,7 @@ PREFIXES = """@prefix : <https://archive.example/> . @prefix r: <https://www.ica
 
 @pytest.fixture
 def turtle(tmp_path):
-    """Writes Turtle, from line 7 on, into a folder of its own."""
+    """Return a function that writes Turtle, from line 7 on, into a folder of its own."""
 
     def write(text, name="graph.ttl"):
         path = tmp_path / "rdf" / name
@@ -33,5 +33,5 @@ def source(turtle):
 
 @pytest.fixture
 def unit(source):
-    """The unit :u, of which `said` are the further statements."""
-    return lambda said, around="": source(f":u a r:Record ; {said} .\n{around}").units[0]
+    """Return a function that reads the unit :u, given its statements and those about other nodes."""
+    return lambda statements, others="": source(f":u a r:Record ; {statements} .\n{others}").units[0]

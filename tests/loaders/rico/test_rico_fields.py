@@ -104,7 +104,7 @@ def test_names(unit):
     ]
 
 
-def test_a_digital_copy_gives_the_record_none_of_its_own_facts(unit):
+def test_statements_about_a_digital_copy_do_not_fill_the_records_fields(unit):
     read = unit(
         'r:title "Map" ; r:hasOrHadInstantiation :paper',
         ':scan a r:Instantiation ; r:isOrWasDerivedFromInstantiation :paper ; r:title "Scan" ; r:date "2020" ;'
@@ -114,7 +114,7 @@ def test_a_digital_copy_gives_the_record_none_of_its_own_facts(unit):
     assert set(read.values) == {"sourceId", "title"}
 
 
-def test_what_has_no_field_is_a_note_and_is_told(run, turtle, unit):
+def test_a_property_without_a_field_becomes_a_note_and_is_reported(run, turtle, unit):
     said = 'r:authenticityNote "Forged" ; x:waterMark [ rdfs:label "Ox" ; x:height "3 cm" ]'
     assert unit(said).notes == [
         ("Authenticity note", "Forged"),

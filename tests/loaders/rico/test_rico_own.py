@@ -73,7 +73,7 @@ def test_each_guidelines_fields_and_periods(archive, second, run, cases, tmp_pat
         assert these == those and these
 
 
-def test_a_stub_stays_one(archive, second, table, tmp_path):
+def test_a_stub_stays_a_stub(archive, second, table, tmp_path):
     rows = {"Bestellnummer": "1", "Betreff": "SECRET", "Laufzeit": "2000", "Sperrfrist": "31.12.2090"}
     archive("load", table(rows), "--profile", "bayern")
     archive("export", "rdf", "-o", tmp_path / "out")

@@ -1,4 +1,4 @@
-"""Holds the loader's tables to the two releases of the ontology."""
+"""Checks the reader's tables against the two releases of the ontology."""
 
 import ast
 import re
@@ -8,7 +8,7 @@ import pytest
 from pyoxigraph import parse
 
 from faszikel.loaders import rico
-from faszikel.loaders.rico.terms import GROUPS, INVERSES, TABLES, is_rico, term
+from faszikel.loaders.rico.terms import GROUPS, INVERSES, TABLES, is_rico, term_name
 from faszikel.ontology.rdf.namespaces import FZ, OWL, RDF, RICO
 from faszikel.ontology.registry import fields, term_audiences
 
@@ -58,12 +58,12 @@ def test_every_term_in_the_code_exists(new):
 
 def test_every_term_that_1_1_dropped_is_renamed(new, old):
     assert set(TABLES["renamed"]) <= old[0] - new[0]
-    left = {name for name in old[0] if term(RICO + name) not in new[0] and name}
+    left = {name for name in old[0] if term_name(RICO + name) not in new[0] and name}
     assert left == {"calendar", "dateStandard"}  # they have no successor, and become notes
 
 
 def test_no_term_of_1_1_is_renamed(new, old):
-    assert {name for name in new[0] if name and term(RICO + name) != name} == set()
+    assert {name for name in new[0] if name and term_name(RICO + name) != name} == set()
     assert set(TABLES["unofficial"]).isdisjoint(old[0])
 
 

@@ -37,7 +37,7 @@ def test_stated_grandparents_are_no_parents(source):
     assert "relatedMaterial" not in read.units[2].values
 
 
-def test_a_second_parent_is_kept_and_closes(archive, turtle):
+def test_a_second_parent_is_kept_and_its_restrictions_apply(archive, turtle):
     said = ':b r:identifier "B 1" ; r:conditionsOfAccess "gesperrt bis 2090" . :a r:isDirectlyIncludedIn :top, :b .'
     archive("load", turtle(RECORDS + said))
     assert set(archive.titles()) == {"Top"}
@@ -45,7 +45,7 @@ def test_a_second_parent_is_kept_and_closes(archive, turtle):
     assert rows == [{"also": "Also part of: B 1"}]
 
 
-def test_circles_and_missing_parents_are_findings(run, turtle):
+def test_cycles_and_missing_parents_are_findings(run, turtle):
     said = ":a r:isDirectPartOf :b ; r:followsOrFollowed :a . :b r:isDirectPartOf :a . :top r:isDirectPartOf :gone ."
     report = json.loads(run("check", turtle(RECORDS + said), "--format", "json", status=1).stdout)
     found = sorted((f["rule"], f["line"]) for f in report["findings"] if "/parent-" in f["rule"])
@@ -58,37 +58,37 @@ def test_a_very_deep_tree(source):
     assert [unit.parent for unit in read.units] == [None, *read.units[:-1]]
 
 
-def test_own_subclasses_are_records(source):
+def test_a_producers_subclasses_are_records(source):
     assert outline(source('x:Map rdfs:subClassOf r:Record . :m a x:Map ; r:title "Map" .')) == [("Map", None)]
 
 
 @pytest.fixture
-def spread(turtle):
+def three_files(turtle):
     turtle(':a a r:Record ; r:title "A" ; r:isDirectlyIncludedIn :top ; r:hasOrHadSubject :s .', "a.ttl")
     turtle(':s rdfs:label "Schools" .', "subjects.ttl")
     return lambda more="": turtle(f':top a r:RecordSet ; r:title "Top" {more} .', "top.ttl").parent
 
 
-def test_files_of_one_command_are_one_graph(archive, spread):
-    archive("load", spread())
+def test_files_of_one_command_are_one_graph(archive, three_files):
+    archive("load", three_files())
     query = """SELECT ?above ?name { ?u rico:isDirectlyIncludedIn/rico:title ?above ;
         rico:hasOrHadSubject/rico:name ?name }"""
     assert archive.select(query) == [{"above": "Top", "name": "Schools"}]
     before = archive.titles()
-    archive("load", spread('; r:conditionsOfAccess "closed until 2090"'))
+    archive("load", three_files('; r:conditionsOfAccess "closed until 2090"'))
     assert archive.titles() == {}
     assert archive.titles("--audience", "staff") == before
 
 
-def test_a_unit_loaded_alone_moves_under_its_parent(archive, spread):
-    folder = spread('; r:conditionsOfAccess "closed until 2090"')
+def test_a_unit_loaded_alone_moves_under_its_parent(archive, three_files):
+    folder = three_files('; r:conditionsOfAccess "closed until 2090"')
     assert "no file describes" in archive("load", folder / "a.ttl").stderr
     archive("load", folder)
     assert archive.titles() == {}
     assert len(archive.select("SELECT * { ?u a rico:RecordResource }", "--audience", "staff")) == 2
 
 
-def test_a_broken_parent_opens_nothing(archive, spread):
-    archive("load", spread("; broken"), status=2)
+def test_a_unit_is_withheld_if_its_parents_file_is_broken(archive, three_files):
+    archive("load", three_files("; broken"), status=2)
     assert archive.titles() == {}
     assert set(archive.titles("--audience", "staff")) == {"A"}
