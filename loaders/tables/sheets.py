@@ -1,4 +1,7 @@
-"""Opens a table file. Its content decides which format it has, whatever its name says."""
+"""Opens a table file. Its content decides which format it has, whatever its name says.
+
+A workbook's reader is imported only when it is needed, so that a text file loads sooner.
+"""
 
 import io
 import zipfile
@@ -13,8 +16,6 @@ from faszikel.loaders.files import InputFile
 from faszikel.loaders.tables.delimited import read_delimited
 from faszikel.loaders.tables.grid import MAX_BYTES, Sheet, file_too_large_error
 from faszikel.loaders.tables.mapping import TableMapping, read_mapping
-from faszikel.loaders.tables.ods import read_ods
-from faszikel.loaders.tables.xlsx import read_xlsx
 
 _ZIP_SIGNATURE = b"PK\x03\x04"
 # Microsoft's compound file holds an XLS workbook, or an XLSX workbook that has a password.
@@ -45,6 +46,9 @@ def _is_encrypted_ods(package: zipfile.ZipFile) -> bool:
 
 def _read_zipped_workbook(data: bytes, file: str) -> tuple[str, list[Sheet]]:
     """Return "XLSX" or "ODS", and the workbook's sheets."""
+    from faszikel.loaders.tables.ods import read_ods
+    from faszikel.loaders.tables.xlsx import read_xlsx
+
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as package:
             if sum(member.file_size for member in package.infolist()) > MAX_BYTES:
