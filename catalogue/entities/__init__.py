@@ -1,4 +1,4 @@
-"""Agents, places and subjects across all sources: one node each, with what has been decided about it."""
+"""Gives each agent, place and subject one node across all sources, and applies the decisions about it."""
 
 from faszikel.catalogue.entities.resolver import EntityResolver
 

@@ -1,7 +1,8 @@
-"""One description for a node, from all that the sources say about it."""
+"""Combines all that the sources say about an agent, place or subject into one description."""
 
 from collections.abc import Iterator, Sequence
 
+from faszikel.catalogue.entities.ntriples import MAX_NAME_LENGTH
 from faszikel.ontology.names.bodies import seems_personal
 from faszikel.ontology.names.words import without_doubt
 from faszikel.ontology.names.years import split_life_dates
@@ -10,36 +11,68 @@ from faszikel.ontology.rdf.ntriples import TRUE, TYPE, fz, literal, rico, text_o
 from faszikel.ontology.rdf.predicates import NAME, VARIANT_NAME
 
 _AGENT, _PERSON = rico("Agent"), rico("Person")
+_AUTHORISED_NAME = fz("authorisedName")
 
 
-def _read_from_names(node: str, kind: str, names: Sequence[str]) -> Iterator[Triple]:
-    texts = [text_of(name)[:400] for name in names]
-    if texts and without_doubt(texts[0])[1]:
+def _infer_from_names(node: str, node_class: str, names: Sequence[str]) -> Iterator[Triple]:
+    """Yield what the wording of the names shows: doubt about the main name, and a person's life dates."""
+    texts = [text_of(name)[:MAX_NAME_LENGTH] for name in names]
+    if not texts:
+        return
+    _, is_doubtful = without_doubt(texts[0])
+    if is_doubtful:
         yield node, fz("doubtful"), TRUE
-    for text in texts if kind in (_AGENT, _PERSON) else ():
+    if node_class not in (_AGENT, _PERSON):
+        return
+    for text in texts:
         _, birth, death = split_life_dates(text)
-        if (birth or death) and (kind == _PERSON or seems_personal(text)):
+        if (birth or death) and (node_class == _PERSON or seems_personal(text)):
             yield node, TYPE, _PERSON
-            dates = ((rico("birthDate"), birth), (rico("deathDate"), death))
-            yield from ((node, predicate, literal(date)) for predicate, date in dates if date)
+            if birth:
+                yield node, rico("birthDate"), literal(birth)
+            if death:
+                yield node, rico("deathDate"), literal(death)
             return
 
 
-def describe(node: str, named: Sequence[str], records: Sequence[str]) -> str:
-    """The node's lines, with one name and one class. An authority record's word comes first."""
-    said = [
-        triple for triple in dict.fromkeys(triples("".join((*records, *named)))) if triple[0] != triple[2]
-    ]
-    names = [term for subject, predicate, term in said if subject == node and predicate == NAME]
-    classes = [term for subject, predicate, term in said if subject == node and predicate == TYPE]
-    kind = next((term for term in classes if term != _AGENT), _AGENT if classes else "")
-    if authorised := [
-        term for subject, predicate, term in said if (subject, predicate) == (node, fz("authorisedName"))
-    ]:
-        names = list(dict.fromkeys([authorised[0], *names]))
-    read = list(_read_from_names(node, kind, names))
-    first = [(node, TYPE, kind)] if kind and (node, TYPE, _PERSON) not in read else []
-    first += [(node, VARIANT_NAME if number else NAME, name) for number, name in enumerate(names)]
-    repeated = (node, VARIANT_NAME, names[0] if names else "")
-    rest = [t for t in said if (t[0] != node or t[1] not in (NAME, TYPE)) and t != repeated]
-    return lines(dict.fromkeys([*first, *read, *rest]))
+def _choose_class(classes: Sequence[str]) -> str:
+    """Return the first class that is more specific than rico:Agent, or else rico:Agent. Return "" for no class."""
+    for node_class in classes:
+        if node_class != _AGENT:
+            return node_class
+    return _AGENT if classes else ""
+
+
+def describe(node: str, from_mentions: Sequence[str], from_records: Sequence[str]) -> str:
+    """Return the node's lines, with one name and one class. Further names become variant names.
+
+    What an authority record says takes precedence over what the mentions say.
+    """
+    names, classes, authorised_names, other_statements = [], [], [], []
+    for triple in dict.fromkeys(triples("".join((*from_records, *from_mentions)))):
+        subject, predicate, term = triple
+        if subject == term:  # a merge can leave a node related to itself
+            continue
+        if subject == node and predicate == NAME:
+            names.append(term)
+        elif subject == node and predicate == TYPE:
+            classes.append(term)
+        else:
+            other_statements.append(triple)
+            if subject == node and predicate == _AUTHORISED_NAME:
+                authorised_names.append(term)
+    if authorised_names:
+        names = list(dict.fromkeys([authorised_names[0], *names]))
+    node_class = _choose_class(classes)
+    inferred = list(_infer_from_names(node, node_class, names))
+
+    description = []
+    if node_class and (node, TYPE, _PERSON) not in inferred:
+        description.append((node, TYPE, node_class))
+    if names:
+        main_name, *variants = names
+        description.append((node, NAME, main_name))
+        description += [(node, VARIANT_NAME, variant) for variant in variants]
+        if (node, VARIANT_NAME, main_name) in other_statements:
+            other_statements.remove((node, VARIANT_NAME, main_name))
+    return lines(dict.fromkeys([*description, *inferred, *other_statements]))

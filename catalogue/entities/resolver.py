@@ -1,38 +1,53 @@
-"""How authority records, decisions and GND facts reach the check and the views."""
+"""Applies authority records, decisions and GND records to the blocks that the check and the views read."""
 
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 from faszikel.catalogue.decisions.log import (
     DECISIONS_FILE,
     GND_RECORDS_FILE,
     DecisionEffects,
+    NodeSplit,
     compute_effects,
     read_decisions,
     read_records,
 )
 from faszikel.catalogue.entities.description import describe
 from faszikel.catalogue.entities.from_fields import with_prose_read
-from faszikel.catalogue.entities.gnd_facts import gives_away, gnd_statements, objections
-from faszikel.catalogue.entities.mentioned_keys import ANY, named_keys
-from faszikel.catalogue.entities.ntriples import GND_TERM, with_key
-from faszikel.catalogue.entities.records import AgentsByName, joined, register_of
+from faszikel.catalogue.entities.gnd_facts import gnd_statements, reveals_closed_name
+from faszikel.catalogue.entities.gnd_mismatches import add_gnd_mismatches
+from faszikel.catalogue.entities.mentioned_keys import ANY_KEY, read_mentioned_keys
+from faszikel.catalogue.entities.ntriples import GND_TERM_PREFIX, MAX_NAME_LENGTH, with_key
+from faszikel.catalogue.entities.records import AgentIndex, index_agents, join_to_records
 from faszikel.ontology.keys import gnd_key, make_key
-from faszikel.ontology.rdf.blocks import Block, lines, triples, unique_lines
-from faszikel.ontology.rdf.entity_lines import find_entity_keys, group_by_node, rename_entities
+from faszikel.ontology.rdf.blocks import Block, Triple, lines, triples, unique_lines
+from faszikel.ontology.rdf.entity_lines import find_entity_keys, rename_entities
 from faszikel.ontology.rdf.namespaces import GND
-from faszikel.ontology.rdf.ntriples import TYPE, fz, key_of, text_of
-from faszikel.ontology.rdf.predicates import ENTITY, NAME, PARENT, REPLACES, SAME_AS, VARIANT_NAME
+from faszikel.ontology.rdf.ntriples import fz, key_of, text_of
+from faszikel.ontology.rdf.predicates import NAME, PARENT, REPLACES, SAME_AS, VARIANT_NAME
 
-_IDENTITY = (SAME_AS, fz("authorityId"), REPLACES)
-_NOTHING = DecisionEffects()
-
-NodeStatements = tuple[Sequence[str], Sequence[str]]  # by those that name a node, and by its own records
+_IDENTIFYING_PREDICATES = (SAME_AS, fz("authorityId"), REPLACES)
+_NO_EFFECTS = DecisionEffects()
 
 
-def _status(path: Path) -> str:
+class VisibleLines(NamedTuple):
+    """The pieces of N-Triples about one node that a view may show."""
+
+    from_mentions: Sequence[str]  # from the units and the other authority records that mention the node
+    from_records: Sequence[str]  # from its own authority records
+
+
+class DecisionFingerprints(NamedTuple):
+    """The size and time of the two files in decisions/ that are about entities."""
+
+    log: str = ""
+    gnd_records: str = ""
+
+
+def _file_fingerprint(path: Path) -> str:
     try:
         status = path.stat()
     except FileNotFoundError:
@@ -40,160 +55,222 @@ def _status(path: Path) -> str:
     return f"{status.st_size}-{status.st_mtime_ns}"
 
 
+def decision_fingerprints(decisions_folder: Path) -> DecisionFingerprints:
+    """Return fingerprints that change with every decision. This is quick enough for every request."""
+    return DecisionFingerprints(
+        _file_fingerprint(decisions_folder / DECISIONS_FILE),
+        _file_fingerprint(decisions_folder / GND_RECORDS_FILE),
+    )
+
+
 @lru_cache(maxsize=2)
-def _outcome(folder: Path, stamp: str) -> DecisionEffects:
-    return compute_effects(read_decisions(folder), read_records(folder).values())
+def _read_effects(decisions_folder: Path, fingerprints: DecisionFingerprints) -> DecisionEffects:
+    """Read the decisions. `fingerprints` only serves as part of the cache's key."""
+    return compute_effects(read_decisions(decisions_folder), read_records(decisions_folder).values())
 
 
 @dataclass(frozen=True)
 class EntityResolver:
-    """It is sent to other processes, and each reads the decisions for itself.
+    """Decides which node stands for an entity. It is sent to workers, and each reads the decisions for itself.
 
-    Merges and links take effect only after an audience's share has been sieved out. So each node is judged
-    open or closed by those who name that very node, and brings nothing closed into the one that it joins.
+    Merges and links take effect only after a source has been filtered for an audience. So each node is judged
+    open or closed by the descriptions that mention that very node, and a merge brings nothing closed into a view.
     """
 
-    folder: Path | None = None  # decisions/
-    decided: str = ""
-    register: AgentsByName = field(default_factory=dict)
+    decisions_folder: Path | None = None
+    file_fingerprints: DecisionFingerprints = field(default_factory=DecisionFingerprints)
+    agents: AgentIndex = field(default_factory=dict)
 
     @classmethod
     def of(cls, catalogue_folder: Path) -> "EntityResolver":
-        return cls(catalogue_folder / "decisions", cls.stamp(catalogue_folder))
+        """Return a resolver with the catalogue's decisions, and no authority records yet."""
+        folder = catalogue_folder / "decisions"
+        return cls(folder, decision_fingerprints(folder))
 
-    @staticmethod
-    def stamp(catalogue_folder: Path) -> str:
-        """Changes with every decision, and is quick enough for every request."""
-        return " ".join(
-            _status(catalogue_folder / "decisions" / name) for name in (DECISIONS_FILE, GND_RECORDS_FILE)
-        )
-
-    def knowing(self, records: Iterable[Block]) -> "EntityResolver":
-        return replace(self, register=register_of(records))
+    def knowing(self, blocks: Iterable[Block]) -> "EntityResolver":
+        """Return a resolver that also joins mentions to the authority records among these blocks."""
+        return replace(self, agents=index_agents(blocks))
 
     @property
-    def outcome(self) -> DecisionEffects:
-        return _outcome(self.folder, self.decided) if self.folder else _NOTHING
+    def effects(self) -> DecisionEffects:
+        if not self.decisions_folder:
+            return _NO_EFFECTS
+        return _read_effects(self.decisions_folder, self.file_fingerprints)
 
     @cached_property
     def fingerprint(self) -> str:
-        """Changes whenever a method here would give something else. A rejection leaves it as it is."""
-        return make_key(self.outcome.fingerprint, self.decided.partition(" ")[2], repr(self.register))
+        """A hash that changes whenever a method here would return something else. A rejection does not change it."""
+        return make_key(self.effects.fingerprint, self.file_fingerprints.gnd_records, repr(self.agents))
 
-    def _decided_on(self, keys: Iterable[str]) -> str:
-        outcome = self.outcome
-        concerned = sorted(key for key in keys if key in outcome.moved or key in outcome.records)
-        return repr([(key, now := outcome.current(key), outcome.records.get(now)) for key in concerned])
+    def _summarize_decisions(self, keys: Iterable[str]) -> str:
+        """Return a text, for a fingerprint, with the current node and the GND record of each of these nodes."""
+        effects = self.effects
+        summary = []
+        for key in sorted(key for key in keys if key in effects.moved or key in effects.records):
+            current = effects.current(key)
+            summary.append((key, current, effects.records.get(current)))
+        return repr(summary)
 
     @cached_property
     def _common_fingerprint(self) -> str:
-        """Any source's names may lead to an authority record, or to a node that was split off."""
-        splits = self.outcome.splits
-        keys = {key_of(record.node) for record in self.register.values()} | {split.into for split in splits}
-        stated = [(sorted(split.keys), sorted(split.units), split.into) for split in splits]
-        return make_key(repr(self.register), repr(stated), self._decided_on(keys))
+        """A hash of the authority records and the splits, which may concern a name in any source."""
+        keys = {key_of(agent.node) for agent in self.agents.values()}
+        keys.update(split.into for split in self.effects.splits)
+        return make_key(repr(self.agents), repr(self.effects.sorted_splits), self._summarize_decisions(keys))
 
     def fingerprint_of(
-        self, key: str, stamp: str, read: Callable[[], Iterable[Block]], around: Iterable[str]
+        self,
+        source_key: str,
+        source_fingerprint: str,
+        read_blocks: Callable[[], Iterable[Block]],
+        context_lines: Iterable[str],
     ) -> str:
-        """Changes whenever `applied` or `shown` would give something else for one source and the lines around it."""
+        """Return a hash that changes whenever this resolver would treat the source's blocks differently.
+
+        `context_lines` are those of the units to which the source is joined in the tree.
+        """
         keys: set[str] = set()
-        if self.folder and (self.outcome.moved or self.outcome.records):
-            keys = named_keys(self.folder.parent / "cache" / "named" / key, stamp, read).union(
-                *map(find_entity_keys, around)
-            )
-        return self.fingerprint if ANY in keys else make_key(self._common_fingerprint, self._decided_on(keys))
+        if self.decisions_folder and (self.effects.moved or self.effects.records):
+            cache_file = self.decisions_folder.parent / "cache" / "named" / source_key
+            keys = read_mentioned_keys(cache_file, source_fingerprint, read_blocks)
+            keys.update(*map(find_entity_keys, context_lines))
+        if ANY_KEY in keys:
+            return self.fingerprint
+        return make_key(self._common_fingerprint, self._summarize_decisions(keys))
 
     def applied(self, blocks: Iterable[Block]) -> Iterator[Block]:
-        """For every audience and the check: records joined, splits made, and the GND's objections noted."""
-        outcome = self.outcome
-        splits_of: dict[str | None, list[int]] = {}
-        for block in blocks:
-            if self.register and (block.shared or block.is_record):
-                block = joined(block, self.register, outcome.moved)
-            if outcome.splits:
-                key, above = key_of(block.subject), splits_of.get(block.term(PARENT), ())
-                if due := [n for n, split in enumerate(outcome.splits) if n in above or key in split.units]:
-                    splits_of[block.subject] = due
-                for number in due:
-                    block = _split(block, outcome.splits[number].keys, outcome.splits[number].into)
-            yield _with_objections(block, outcome) if outcome.records else block
+        """Yield the blocks with mentions joined to authority records, splits made, and GND mismatches noted.
 
-    def shown(self, block: Block, source_key: str) -> Block:
-        """A sieved unit as it enters a view. The lines about its nodes are left for `merged`."""
-        if (read := with_prose_read(block, source_key)) is not block:
-            block = joined(read, self.register, self.outcome.moved)
-        if block.shared and (outcome := self.outcome).moved:
-            own = rename_entities(block.own, outcome.current)
+        This comes before any filter, and is the same for the check and for every audience.
+        """
+        effects = self.effects
+        splits_by_unit: dict[str | None, list[int]] = {}
+        for block in blocks:
+            if self.agents and (block.shared or block.is_record):
+                block = join_to_records(block, self.agents, effects.moved)
+            if effects.splits:
+                block = _apply_splits(block, effects.splits, splits_by_unit)
+            yield add_gnd_mismatches(block, effects) if effects.records else block
+
+    def prepare_for_view(self, block: Block, source_key: str) -> Block:
+        """Return a filtered unit with the facts from its fields added, and its mentions led to the current nodes.
+
+        Its shared lines keep the former nodes, until `describe_group` combines them.
+        """
+        with_facts = with_prose_read(block, source_key)
+        if with_facts is not block:
+            block = join_to_records(with_facts, self.agents, self.effects.moved)
+        if block.shared and (effects := self.effects).moved:
+            own = rename_entities(block.own, effects.current)
             if own != block.own:
                 block = block._replace(own=unique_lines(own))
         return block
 
     def group(self, node: str) -> list[str]:
-        """All that are one with it, the present node first."""
-        return [with_key(node, key) for key in self.outcome.group(key_of(node))]
+        """Return all nodes that stand for the same entity as this one, the current node first."""
+        return [with_key(node, key) for key in self.effects.group(key_of(node))]
 
-    def merged(self, node: str, members: Mapping[str, NodeStatements], closed_names: Container[str]) -> str:
-        """All lines of a present node, from those of its members that the view may show."""
-        outcome = self.outcome
-        named, records = ([text for said in members.values() for text in said[n]] for n in (0, 1))
-        if outcome.moved:
-            named, records = ([_moved(text, outcome) for text in texts] for texts in (named, records))
-        own = describe(node, named, records)
-        added = [(node, REPLACES, member) for member in members if member != node]
-        ids = [outcome.links[key] for member in members if (key := key_of(member)) in outcome.links]
-        if not ids and GND_TERM not in own:
-            return own + lines(added)
-        said = list(triples(own))
-        stated = [t for t in said if t[:2] == (node, SAME_AS) and t[2].startswith(GND_TERM)]
-        for gnd_id in [*(key_of(triple[2]) for triple in stated), *ids][:1]:
-            record = outcome.records.get(gnd_key(gnd_id))
-            names = [text_of(t[2])[:400] for t in said if t[0] == node and t[1] in (NAME, VARIANT_NAME)]
-            by_merge = not stated and any(key_of(member) in outcome.merged for member in members)
-            if record and by_merge and gives_away(record, names, closed_names):
-                break
-            added.append((node, SAME_AS, f"<{GND}{record.id if record else gnd_id}>"))
-            added += gnd_statements(record, outcome.records, closed_names) if record and record.name else ()
-        return lines(dict.fromkeys([*(triple for triple in said if triple not in stated), *added]))
+    def describe_group(
+        self, node: str, members: Mapping[str, VisibleLines], closed_names: Container[str]
+    ) -> str:
+        """Return all lines of a current node, given the visible members of its group.
+
+        `closed_names` holds the hashes of the names that only closed descriptions mention.
+        """
+        effects = self.effects
+        description = _combine_descriptions(node, members.values(), effects)
+        replacements = [(node, REPLACES, member) for member in members if member != node]
+        member_keys = [key_of(member) for member in members]
+        decided_ids = [effects.links[key] for key in member_keys if key in effects.links]
+        if not decided_ids and GND_TERM_PREFIX not in description:
+            return description + lines(replacements)
+        statements, stated_ids = _take_out_gnd_links(node, description)
+        link: Iterable[Triple] = ()
+        if stated_ids:
+            link = self._link_statements(node, stated_ids[0], closed_names)
+        elif decided_ids:
+            # Through a merge, an open name can be linked to the GND record of a closed one.
+            record = effects.records.get(gnd_key(decided_ids[0]))
+            was_merged = not effects.merged.isdisjoint(member_keys)
+            if not (
+                record and was_merged and reveals_closed_name(record, _names(node, statements), closed_names)
+            ):
+                link = self._link_statements(node, decided_ids[0], closed_names)
+        return lines(dict.fromkeys([*statements, *replacements, *link]))
+
+    def _link_statements(self, node: str, gnd_id: str, closed_names: Container[str]) -> Iterator[Triple]:
+        """Yield the link to the GND record's present id, and what the record says if it is stored."""
+        records = self.effects.records
+        record = records.get(gnd_key(gnd_id))
+        yield node, SAME_AS, f"<{GND}{record.id if record else gnd_id}>"
+        if record and record.name:
+            yield from gnd_statements(record, records, closed_names)
 
 
-def _moved(text: str, outcome: DecisionEffects) -> str:
-    return lines(
-        (
-            rename_entities(subject, outcome.current),
-            predicate,
-            term if predicate == REPLACES else rename_entities(term, outcome.current),
-        )
-        for subject, predicate, term in triples(text)
+def _combine_descriptions(node: str, members: Iterable[VisibleLines], effects: DecisionEffects) -> str:
+    from_mentions: list[str] = []
+    from_records: list[str] = []
+    for member in members:
+        from_mentions += member.from_mentions
+        from_records += member.from_records
+    if effects.moved:
+        from_mentions = [_with_current_nodes(text, effects) for text in from_mentions]
+        from_records = [_with_current_nodes(text, effects) for text in from_records]
+    return describe(node, from_mentions, from_records)
+
+
+def _with_current_nodes(text: str, effects: DecisionEffects) -> str:
+    """Return the lines with each node replaced by its current one, except where a line names a former node."""
+    statements = []
+    for subject, predicate, term in triples(text):
+        if predicate != REPLACES:
+            term = rename_entities(term, effects.current)
+        statements.append((rename_entities(subject, effects.current), predicate, term))
+    return lines(statements)
+
+
+def _take_out_gnd_links(node: str, description: str) -> tuple[list[Triple], list[str]]:
+    """Return the statements without the node's links to the GND, and the ids of those links."""
+    statements, gnd_ids = [], []
+    for triple in triples(description):
+        subject, predicate, term = triple
+        if subject == node and predicate == SAME_AS and term.startswith(GND_TERM_PREFIX):
+            gnd_ids.append(key_of(term))
+        else:
+            statements.append(triple)
+    return statements, gnd_ids
+
+
+def _names(node: str, statements: Iterable[Triple]) -> list[str]:
+    return [
+        text_of(term)[:MAX_NAME_LENGTH]
+        for subject, predicate, term in statements
+        if subject == node and predicate in (NAME, VARIANT_NAME)
+    ]
+
+
+def _apply_splits(
+    block: Block, splits: Sequence[NodeSplit], splits_by_unit: dict[str | None, list[int]]
+) -> Block:
+    """Apply the splits that name this unit or one above it. Note their numbers in `splits_by_unit` for those below."""
+    key, inherited = key_of(block.subject), splits_by_unit.get(block.term(PARENT), ())
+    numbers = [number for number, split in enumerate(splits) if number in inherited or key in split.units]
+    if numbers:
+        splits_by_unit[block.subject] = numbers
+    for number in numbers:
+        block = _apply_split(block, splits[number])
+    return block
+
+
+def _apply_split(block: Block, split: NodeSplit) -> Block:
+    """Return the block with the new node in place of the former one. The former node's ids are dropped."""
+
+    def new_key(key: str) -> str:
+        return split.into if key in split.keys else key
+
+    shared = lines(
+        (subject, predicate, term)
+        for subject, predicate, term in block.shared_statements()
+        if predicate not in _IDENTIFYING_PREDICATES or key_of(subject) not in split.keys
     )
-
-
-def _split(block: Block, keys: Container[str], into: str) -> Block:
-    """What identified the former node does not go along."""
-    kept = (t for t in block.shared_statements() if t[1] not in _IDENTITY or key_of(t[0]) not in keys)
-    own, shared = (
-        rename_entities(text, lambda key: into if key in keys else key) for text in (block.own, lines(kept))
-    )
-    return Block(block.subject, own, shared)
-
-
-def _objections_to(node: str, said: str, outcome: DecisionEffects) -> tuple[str, ...]:
-    record = outcome.records.get(outcome.current(key_of(node)))
-    if not record:
-        return ()
-    stated = [(predicate, term) for subject, predicate, term in triples(said) if subject == node]
-    first = dict(reversed(stated))
-    names = tuple(text_of(term)[:400] for predicate, term in stated if predicate in (NAME, VARIANT_NAME))
-    kind = first.get(TYPE, "").rpartition("#")[2][:-1]
-    return objections(record, key_of(first.get(SAME_AS, "")), kind, names)
-
-
-def _with_objections(block: Block, outcome: DecisionEffects) -> Block:
-    added = []
-    if block.is_record:
-        added += [f"{block.subject} {said} .\n" for said in _objections_to(block.subject, block.own, outcome)]
-    for node, about in group_by_node(block.shared).items():
-        if found := _objections_to(node, about, outcome):
-            mentions = [subject for subject, *rest in block.statements() if rest == [ENTITY, node]]
-            added += [f"{mention} {said} .\n" for mention in mentions for said in found]
-    return block._replace(own=block.own + "".join(added)) if added else block
+    return Block(block.subject, rename_entities(block.own, new_key), rename_entities(shared, new_key))

@@ -8,7 +8,8 @@ from operator import itemgetter
 from pathlib import Path
 
 from faszikel.catalogue.entities import EntityResolver
-from faszikel.catalogue.entities.ntriples import GND_TERM, name_marks
+from faszikel.catalogue.entities.ntriples import GND_TERM_PREFIX, hash_names_in
+from faszikel.catalogue.entities.resolver import VisibleLines
 from faszikel.catalogue.views.cross_references import probes
 from faszikel.catalogue.views.source_view import CLOSED, RECORD, RELATED, UNIT, CrossSourceData
 from faszikel.ontology.rdf.blocks import Block, join_lines, split_lines
@@ -72,13 +73,13 @@ class CrossSourceIndex:
         query = "SELECT 1 FROM said WHERE node = ? AND by_whom = ? LIMIT 1"
         return bool(self._column(query, node, CLOSED)) and not self._column(query, node, UNIT)
 
-    def _open_lines(self, node: str) -> tuple[list[str], list[str]]:
+    def _open_lines(self, node: str) -> VisibleLines:
         """What those that name it say, and what its own records say."""
         query = "SELECT by_whom, record, lines FROM said WHERE node = ? ORDER BY by_whom, part, record"
         rows = self.db.execute(query, [node])
         said = {by: list(dict.fromkeys(group)) for by, group in groupby(rows, itemgetter(0))}
         if CLOSED in said and UNIT not in said:
-            return [], []
+            return VisibleLines([], [])
         named = [row[2] for row in said.get(UNIT, ())]
         named += [lines for _, record, lines in said.get(RELATED, ()) if not self._suppressed(record)]
         records = [row[2] for row in said.get(RECORD, ())]
@@ -86,14 +87,14 @@ class CrossSourceIndex:
             related = self._column("SELECT node FROM said WHERE record = ? AND record != ''", node)
             if gone := set(filter(self._suppressed, related)):
                 records = [without(Block(node, own), lambda triple: triple[2] in gone).own for own in records]
-        return named, records
+        return VisibleLines(named, records)
 
     def _described(self, node: str, entities: EntityResolver, closed_names: set[str]) -> str:
         group = entities.group(node)
         if group[0] != node:
             return ""
         members = {member: said for member in group if any(said := self._open_lines(member))}
-        return entities.merged(node, members, closed_names) if members else ""
+        return entities.describe_group(node, members, closed_names) if members else ""
 
     def _closed_names(self) -> set[str]:
         """The marks of the names that only what is closed carries. The GND must not bring them in either."""
@@ -102,7 +103,7 @@ class CrossSourceIndex:
         )
         query = "SELECT lines FROM said WHERE by_whom = ? OR node NOT IN (SELECT node FROM said WHERE by_whom = ?)"
         for (said,) in self.db.execute(query, [UNIT, CLOSED]) if closed else ():
-            closed -= name_marks(said)
+            closed -= hash_names_in(said)
         return closed
 
     def _entity_changes(self, entities: EntityResolver) -> tuple[list[str], list[str]]:
@@ -115,9 +116,11 @@ class CrossSourceIndex:
             )
         self._touched.update([entities.group(node)[0] for node in self._touched])
         closed_names = set()
-        if self._touched and entities.outcome.records:
+        if self._touched and entities.effects.records:
             closed_names = self._closed_names()
-            self._touched.update(self._column("SELECT owner FROM shown WHERE node GLOB ?", f"{GND_TERM}*"))
+            self._touched.update(
+                self._column("SELECT owner FROM shown WHERE node GLOB ?", f"{GND_TERM_PREFIX}*")
+            )
         leaving: dict[str, set[str]] = {}
         added: list[str] = []
         for owner in sorted(self._touched):

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from faszikel.catalogue.entities import EntityResolver
+from faszikel.catalogue.entities.resolver import decision_fingerprints
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.inventory import open_inventory
 from faszikel.core.software import software_fingerprint
@@ -25,8 +25,8 @@ def _changed(path: Path) -> str:
 
 def quick_fingerprint(catalogue: Catalogue) -> str:
     settings = catalogue.settings
-    decisions = EntityResolver.stamp(catalogue.folder)
-    return make_key(settings.base_iri, settings.unstated_access, _changed(catalogue.holdings), decisions)
+    decisions = decision_fingerprints(catalogue.decisions)
+    return make_key(settings.base_iri, settings.unstated_access, _changed(catalogue.holdings), *decisions)
 
 
 def profile_fingerprints(catalogue: Catalogue, profiles: Iterable[str]) -> dict[str, str]:

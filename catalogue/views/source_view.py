@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from faszikel.catalogue.entities import EntityResolver
-from faszikel.catalogue.entities.ntriples import name_marks
+from faszikel.catalogue.entities.ntriples import hash_names_in
 from faszikel.catalogue.holdings import SUFFIX, write_blocks
 from faszikel.catalogue.views.cross_references import CrossReference, marks_of, set_aside
 from faszikel.core.atomic_write import replace_file
@@ -78,7 +78,7 @@ def make_share(
                     for node, said in group_by_node(block.shared).items()
                 ]
                 continue
-            block = entities.shown(block, part.key)
+            block = entities.prepare_for_view(block, part.key)
             named.update(dict.fromkeys(split_lines(block.shared)))
             if audience != STAFF:
                 block, references = set_aside(block)
@@ -91,7 +91,7 @@ def make_share(
     shared = join_lines(named)
     rest.said += [NodeDescription(node, UNIT, "", said) for node, said in group_by_node(shared).items()]
     rest.said += [
-        NodeDescription(node, CLOSED, "", " ".join(sorted(name_marks(said)))) for node, said in unnamed
+        NodeDescription(node, CLOSED, "", " ".join(sorted(hash_names_in(said)))) for node, said in unnamed
     ]
     days = sieve.valid_from.isoformat(), sieve.valid_until.isoformat()
     return SourceView(part.fingerprint, name, sieve.shown, sieve.withheld, *days), rest
