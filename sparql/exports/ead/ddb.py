@@ -61,7 +61,7 @@ def _sector(archive: DeliveringArchive) -> str:
 
 def faults(archive: DeliveringArchive) -> list[Text]:
     """Return the mistakes in the settings that prevent a Findbuch."""
-    mistakes: list[Text] = [*archive.faults()]
+    mistakes = archive.faults()
     if archive.settings.sector and not _find_term(vocabulary("sector"), archive.settings.sector):
         sectors = " | ".join(vocabulary("sector"))
         mistakes.append(tr("sector in [export] must be one of: {sectors}", sectors=sectors))
@@ -87,11 +87,6 @@ def state_faults(archive: DeliveringArchive) -> list[Text]:
             states=states,
         )
     ]
-
-
-def _require_settings(view: View, mistakes: list[Text]) -> None:
-    """Raise an error that names the mistakes, if there are any."""
-    require(view, [str(mistake) for mistake in mistakes], "ead-ddb")
 
 
 def _repository(archive: DeliveringArchive, links: list[ExportLink]) -> str:
@@ -177,7 +172,7 @@ def _tektonik_markup(
 def findbuch(view: View, iri: str, outline: FondsTree | None = None) -> bytes:
     """Return the Findbuch of one fonds. Pass the view's `outline` to save reading it again; it is not changed."""
     delivery = EadDelivery(ExportJob(view))
-    _require_settings(view, faults(delivery.archive))
+    require(view, faults(delivery.archive), "ead-ddb")
     selected = [fonds for fonds in deliverable(outline or read_outline(view)) if fonds.unit.iri == iri]
     for fonds, top in read_fonds(view, selected):
         delivery.prepare_tree(top)
@@ -188,7 +183,7 @@ def findbuch(view: View, iri: str, outline: FondsTree | None = None) -> bytes:
 def tektonik(view: View) -> bytes:
     """Return the Tektonik of the whole view."""
     delivery = EadDelivery(ExportJob(view))
-    _require_settings(view, faults(delivery.archive) + state_faults(delivery.archive))
+    require(view, faults(delivery.archive) + state_faults(delivery.archive), "ead-ddb")
     outline = read_outline(view)  # never a shared outline, because building the Tektonik changes it
     root, finding_aid_ids = build_tektonik_tree(delivery, outline)
     return "".join(_tektonik_markup(delivery, outline, root, finding_aid_ids)).encode("utf-8")
@@ -197,7 +192,7 @@ def tektonik(view: View) -> bytes:
 def files(job: ExportJob) -> Iterator[ExportFile]:
     """Yield the Findbuch of each selected fonds, and then the Tektonik."""
     view, delivery = job.view, EadDelivery(job)
-    _require_settings(view, faults(delivery.archive) + state_faults(delivery.archive))
+    require(view, faults(delivery.archive) + state_faults(delivery.archive), "ead-ddb")
     outline = read_outline(view)
     selected = [fonds for fonds in chosen(view, outline, job.keys) if not fonds.unit.is_stub]
     delivered: dict[str, str] = {}  # the id of each unit's document, by the unit's id
