@@ -1,4 +1,8 @@
-"""Cross-references, which a view holds only while the unit that they name is open too."""
+"""Finds cross-references. A view holds a cross-reference only while the unit that it names is open too.
+
+A text names a unit if it contains one of the unit's phrases: its title, its reference code or an id. A phrase is
+compared in lower case, and without spaces and punctuation.
+"""
 
 import re
 from collections.abc import Iterator
@@ -12,97 +16,121 @@ from faszikel.ontology.registry import fields
 
 _WORD = re.compile(r"[^\s,;:#=?()\[\]\"'„“”«»]+")
 _REMARK = re.compile(r"\s*\([^()]*\)$")
-# A paragraph that begins so is a cross-reference in any field.
+# A paragraph that begins with one of these is a cross-reference in any field of prose.
 _SEE_WORDS = ("Siehe ", "Vgl. ", "See also ")
-_SEE = re.compile(rf'(?:"|\\n)(?:{"|".join(map(re.escape, _SEE_WORDS))})')
-_LONGEST = 16  # words of a code or title
-_UNIT = node("unit", "")[:-1]
-_TREE = {PARENT, IN_FINDING_AID}
+_SEE_PARAGRAPH = re.compile(rf'(?:"|\\n)(?:{"|".join(map(re.escape, _SEE_WORDS))})')
+_MAX_PHRASE_WORDS = 16
+_UNIT_PREFIX = node("unit", "")[:-1]
+_TREE_PREDICATES = {PARENT, IN_FINDING_AID}
 _FIELDS, _URLS = PredicateSet([FIELD]), PredicateSet([URL])
 
 
 class CrossReference(NamedTuple):
     lines: str
-    text: str  # in which it may name another unit
+    text: str  # the words in which it may name another unit
+
+
+class _InnerLink(NamedTuple):
+    """A link in a field of prose that points to a place in the same finding aid."""
+
+    predicate: str  # of the field
+    label: str
+    url: str
 
 
 def _words(text: str) -> list[str]:
-    return [
-        word
-        for word in (found.strip(".") for found in _WORD.findall(text.casefold()))
-        if word not in ("", "nr")
-    ]
+    words = (word.strip(".") for word in _WORD.findall(text.casefold()))
+    return [word for word in words if word not in ("", "nr")]
 
 
-def marks_of(closed: Block, stub: Block | None, source_key: str) -> set[str]:
-    """The texts that would give a closed unit away. A bare number or id does so only within its source."""
-    title = _words(closed.text(rico("title")))[:_LONGEST]
-    marks = {"".join(title)} if len(title) > 1 else set()
+def _as_phrase(text: str) -> str:
+    return "".join(_words(text))
+
+
+def identifying_phrases(closed: Block, stub: Block | None, source_key: str) -> set[str]:
+    """Return the phrases by which another text would reveal a closed unit.
+
+    A unit that keeps a stub is revealed only by its title. A bare number or id identifies a unit only within its
+    source, so such a phrase starts with the source's key.
+    """
+    phrases = set()
+    title_words = _words(closed.text(rico("title")))[:_MAX_PHRASE_WORDS]
+    if len(title_words) > 1:
+        phrases.add("".join(title_words))
     if stub is None:
-        full, code = (
-            _REMARK.sub("", closed.text(predicate)) for predicate in (fz("fullReference"), rico("identifier"))
-        )
-        local = ("".join(_words(text)) for text in (code, closed.text(fz("sourceId"))))
-        marks |= {source_key + mark for mark in local if mark}
-        anywhere = (key_of(closed.subject), "" if full.isdigit() else full, closed.text(fz("uuid")))
-        marks |= {"".join(_words(text)) for text in anywhere}
-    return marks - {""}
+        code = _REMARK.sub("", closed.text(rico("identifier")))
+        for text in (code, closed.text(fz("sourceId"))):
+            if phrase := _as_phrase(text):
+                phrases.add(source_key + phrase)
+        full_code = _REMARK.sub("", closed.text(fz("fullReference")))
+        if not full_code.isdigit():
+            phrases.add(_as_phrase(full_code))
+        phrases.add(_as_phrase(key_of(closed.subject)))
+        phrases.add(_as_phrase(closed.text(fz("uuid"))))
+    return phrases - {""}
 
 
-def probes(text: str, source_key: str) -> set[str]:
-    """Every run of words in the text, in the form of a mark."""
+def phrases_in(text: str, source_key: str) -> set[str]:
+    """Return every run of words in the text, and the end of every address, with and without the source's key."""
     words = _words(text)
-    runs = {
+    phrases = {
         "".join(words[start:end])
         for start in range(len(words))
-        for end in range(start + 1, start + _LONGEST + 1)
+        for end in range(start + 1, start + _MAX_PHRASE_WORDS + 1)
     }
-    runs.update(word.rpartition("/")[2] for word in words if word.startswith(("http", "urn", "//")))
-    return runs | {source_key + run for run in runs}
+    phrases.update(word.rpartition("/")[2] for word in words if word.startswith(("http", "urn", "//")))
+    return phrases | {source_key + phrase for phrase in phrases}
 
 
 @cache
-def _referring() -> PredicateSet:
-    """The properties of the fields that refer to other units, and the terms that name those fields."""
-    chosen = [field for field in fields().values() if field.refers]
-    return PredicateSet(term for field in chosen for term in (f"<{field.property}>", fz(field.name)))
+def _referring_fields() -> PredicateSet:
+    """Return the properties of the fields that refer to other units, and the terms that name those fields."""
+    referring = [field for field in fields().values() if field.refers]
+    return PredicateSet(term for field in referring for term in (f"<{field.property}>", fz(field.name)))
 
 
 @cache
-def _notes() -> dict[str, str]:
-    """The term of each field of prose, to its property."""
+def _prose_predicates() -> dict[str, str]:
+    """Return the property of each field of prose, by the term that names the field."""
     return {fz(field.name): f"<{field.property}>" for field in fields().values() if field.kind == "Prose"}
 
 
-def _inner_links(said: list[Triple]) -> list[tuple[str, str, str]]:
-    """The property, words and target of each link in a text that points within the finding aid."""
-    about = {(subject, predicate): term for subject, predicate, term in said}
-    return [
-        (prose, text_of(label), text_of(url))
-        for (link, predicate), url in about.items()
-        if predicate == URL and url.startswith('"#') and (label := about.get((link, LABEL)))
-        if (prose := _notes().get(about.get((link, FIELD), "")))
-    ]
+def _find_inner_links(statements: list[Triple]) -> list[_InnerLink]:
+    objects = {(subject, predicate): term for subject, predicate, term in statements}
+    links = []
+    for (link, predicate), url in objects.items():
+        if predicate == URL and url.startswith('"#'):
+            label = objects.get((link, LABEL))
+            field_predicate = _prose_predicates().get(objects.get((link, FIELD), ""))
+            if label and field_predicate:
+                links.append(_InnerLink(field_predicate, text_of(label), text_of(url)))
+    return links
 
 
-def _found(block: Block) -> Iterator[CrossReference]:
-    terms = _referring().predicates
-    said = list(block.statements())
-    inner = _inner_links(said)
-    for triple in said:
+def _find_cross_references(block: Block) -> Iterator[CrossReference]:
+    """Yield each link, relation to another unit, and text of the block that may name another unit."""
+    referring = _referring_fields().predicates
+    statements = list(block.statements())
+    inner_links = _find_inner_links(statements)
+    own_key = key_of(block.subject)
+    for triple in statements:
         subject, predicate, term = triple
         if predicate == LINK:
-            part = [other for other in said if other[0] == term]
-            link = Block(term, lines(part))
+            link = Block(term, lines([(s, p, o) for s, p, o in statements if s == term]))
             url = link.text(URL)
-            if link.term(FIELD) in terms or not url.startswith("http"):
-                yield CrossReference(lines([triple, *part]), f"{url} {link.text(LABEL)}")
-        elif term.startswith(_UNIT) and predicate not in _TREE and key_of(term) != key_of(block.subject):
+            if link.term(FIELD) in referring or not url.startswith("http"):
+                yield CrossReference(lines([triple]) + link.own, f"{url} {link.text(LABEL)}")
+        elif term.startswith(_UNIT_PREFIX) and predicate not in _TREE_PREDICATES and key_of(term) != own_key:
             yield CrossReference(lines([triple]), key_of(term))
         elif subject == block.subject and term[0] == '"':
-            # The words of a link stand in the text around it too.
-            targets = [url for field, label, url in inner if field == predicate and label in text_of(term)]
-            if predicate in terms or (_SEE.search(term) and predicate in _notes().values()):
+            # A link's label also stands in the text around the link, so that text depends on the link's target.
+            targets = [
+                inner.url
+                for inner in inner_links
+                if inner.predicate == predicate and inner.label in text_of(term)
+            ]
+            says_see = _SEE_PARAGRAPH.search(term) and predicate in _prose_predicates().values()
+            if predicate in referring or says_see:
                 targets.append(text_of(term))
             if targets:
                 yield CrossReference(lines([triple]), " ".join(targets))
@@ -112,25 +140,29 @@ def _has_only_web_links(block: Block) -> bool:
     """True if each link has a web address, and none stands in a field that refers to other units."""
     if not block.has(LINK):
         return True
-    if not _referring().predicates.isdisjoint(block.objects(_FIELDS)):
+    if not _referring_fields().predicates.isdisjoint(block.objects(_FIELDS)):
         return False
-    on_the_web = {part for part, _, url in block.statements(_URLS) if url.startswith('"http')}
-    return on_the_web.issuperset(block.terms(LINK))
+    web_links = {link for link, _, url in block.statements(_URLS) if url.startswith('"http')}
+    return web_links.issuperset(block.terms(LINK))
 
 
-def _may_refer(block: Block) -> bool:
-    """False only if the block has no cross-reference. Most have none, and this is quicker than `_found`."""
-    to_other_units = block.count_objects(_UNIT) - block.count_objects(block.subject[:-1])
-    in_tree = sum(1 for predicate in _TREE if (term := block.term(predicate)) and term != block.subject)
-    if to_other_units > in_tree or block.has_any(_referring()) or not _has_only_web_links(block):
+def _may_have_cross_references(block: Block) -> bool:
+    """False only if the block has no cross-reference. Most have none, and this is quicker than finding them."""
+    relations_to_units = block.count_objects(_UNIT_PREFIX) - block.count_objects(block.subject[:-1])
+    relations_in_tree = sum(
+        block.term(predicate) not in (None, block.subject) for predicate in _TREE_PREDICATES
+    )
+    if relations_to_units > relations_in_tree:
+        return True
+    if block.has_any(_referring_fields()) or not _has_only_web_links(block):
         return True
     texts = block.literals()
     return any(word in texts for word in _SEE_WORDS)
 
 
-def set_aside(block: Block) -> tuple[Block, list[CrossReference]]:
-    """The block without its cross-references, and those."""
-    if not _may_refer(block):
+def separate_cross_references(block: Block) -> tuple[Block, list[CrossReference]]:
+    """Return the block without its cross-references, and the cross-references."""
+    if not _may_have_cross_references(block):
         return block, []
-    found = list(_found(block))
-    return block.without_lines("".join(reference.lines for reference in found)), found
+    references = list(_find_cross_references(block))
+    return block.without_lines("".join(reference.lines for reference in references)), references

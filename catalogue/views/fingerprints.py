@@ -13,31 +13,36 @@ from faszikel.shapes.profiles.loading import load_profile
 
 
 class ViewFingerprints(NamedTuple):
-    stamp: str  # of everything
-    glance: str  # of what can be looked at on every request
-    terms: str  # of the base address and the software
-    profiles: dict[str, str]  # the fingerprint of each that a source was loaded under
+    fingerprint: str  # of everything that a view is made from
+    quick_fingerprint: str  # of what can be checked on every request
+    software_fingerprint: str  # of the software and the base IRI
+    profiles: dict[str, str]  # the fingerprint of each profile that a source was loaded under
 
 
-def _changed(path: Path) -> str:
+def _modification_time(path: Path) -> str:
     return str(path.stat().st_mtime_ns) if path.exists() else ""
 
 
 def quick_fingerprint(catalogue: Catalogue) -> str:
+    """Return a hash of the settings that affect a view, and of when the holdings and the decisions last changed."""
     settings = catalogue.settings
     decisions = decision_fingerprints(catalogue.decisions)
-    return make_key(settings.base_iri, settings.unstated_access, _changed(catalogue.holdings), *decisions)
+    return make_key(
+        settings.base_iri, settings.unstated_access, _modification_time(catalogue.holdings), *decisions
+    )
 
 
 def profile_fingerprints(catalogue: Catalogue, profiles: Iterable[str]) -> dict[str, str]:
+    """Return the present fingerprint of each of these profiles."""
     return {name: load_profile(catalogue.locate_profile(name)).fingerprint for name in profiles}
 
 
 def view_fingerprints(catalogue: Catalogue) -> ViewFingerprints:
+    """Return the fingerprints that an up-to-date view of the catalogue has."""
     quick = quick_fingerprint(catalogue)
     with open_inventory(catalogue) as inventory:
         sources = inventory.stamps_and_profiles()
     profiles = profile_fingerprints(catalogue, sorted({profile for _, profile in sources}))
-    terms = make_key(catalogue.settings.base_iri, software_fingerprint())
-    whole = make_key(quick, terms, *profiles.values(), *(stamp for stamp, _ in sources))
-    return ViewFingerprints(whole, quick, terms, profiles)
+    software = make_key(catalogue.settings.base_iri, software_fingerprint())
+    everything = make_key(quick, software, *profiles.values(), *(fingerprint for fingerprint, _ in sources))
+    return ViewFingerprints(everything, quick, software, profiles)

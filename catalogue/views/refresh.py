@@ -1,7 +1,6 @@
 """Brings a view up to date, by applying only the differences to a copy of its last snapshot."""
 
 import sqlite3
-from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing
 from datetime import date
@@ -18,125 +17,184 @@ from faszikel.catalogue.tree import parts_and_entities
 from faszikel.catalogue.views.cross_source import CrossSourceIndex
 from faszikel.catalogue.views.fingerprints import view_fingerprints
 from faszikel.catalogue.views.snapshots import SnapshotPointer, ViewFolder
-from faszikel.catalogue.views.source_view import CrossSourceData, SourceView, make_share
+from faszikel.catalogue.views.source_view import CrossSourceData, SourceView, build_source_view
 from faszikel.catalogue.views.store_writer import apply_changes
 from faszikel.core.errors import InputError
+from faszikel.core.i18n import tr
 from faszikel.core.parallel import ProgressReporter, parallel_map
 from faszikel.ontology.rdf.blocks import Block
 
 
-class _UnusableError(Exception):
-    """What the cache holds cannot be built on."""
+class _UnusableSnapshotError(Exception):
+    """The last snapshot, or a file that belongs to it, is damaged or does not match the others."""
 
 
-def _lacking(path: Path, other: Path | None) -> Iterator[str]:
-    """The lines of one share that the other lacks."""
+def _lines_only_in(path: Path, other: Path | None) -> Iterator[str]:
+    """Yield the lines of one file of blocks that the other file lacks. Without another file, yield all."""
     try:
         if other is None:
             yield from (block.own for block in read_blocks(path))
             return
-        known = {hash(block.own) for block in read_blocks(other)}
-        changed = {block.subject: block.own for block in read_blocks(path) if hash(block.own) not in known}
-        for block in read_blocks(other) if changed else ():
-            if own := changed.pop(block.subject, None):
-                yield Block(block.subject, own).without_lines(block.own).own
+        other_hashes = {hash(block.own) for block in read_blocks(other)}
+        changed = {
+            block.subject: block.own for block in read_blocks(path) if hash(block.own) not in other_hashes
+        }
+        if not changed:
+            return
+        for other_block in read_blocks(other):
+            if own := changed.pop(other_block.subject, None):
+                yield Block(other_block.subject, own).without_lines(other_block.own).own
         yield from changed.values()
     except (InputError, FileNotFoundError) as error:
-        raise _UnusableError from error
+        raise _UnusableSnapshotError from error
 
 
-def _differences(
-    slot: ViewFolder, these: Mapping[str, SourceView], those: Mapping[str, SourceView]
+def _unit_lines_only_in(
+    folder: Path, source_views: Mapping[str, SourceView], others: Mapping[str, SourceView]
 ) -> Iterator[str]:
-    for key, share in these.items():
-        other = those.get(key)
-        if other is None or other.name != share.name:
-            yield from _lacking(slot.shares / share.name, slot.shares / other.name if other else None)
+    """Yield, source by source, the lines about units that `source_views` have and `others` lack."""
+    for key, source_view in source_views.items():
+        other = others.get(key)
+        if other is None:
+            yield from _lines_only_in(folder / source_view.file_name, None)
+        elif other.file_name != source_view.file_name:
+            yield from _lines_only_in(folder / source_view.file_name, folder / other.file_name)
 
 
-def _update(
-    catalogue: Catalogue,
-    slot: ViewFolder,
-    audience: str,
-    as_of: date,
-    last: SnapshotPointer | None,
-    progress: ProgressReporter,
-) -> None:
-    stamp, glance, terms, profiles = view_fingerprints(catalogue)
-    parts, entities = parts_and_entities(catalogue)
-    if last is None:
-        slot.forget()
-        for leftover in slot.folder.glob(f"{slot.settlement.name}*"):
-            leftover.unlink()
-    snapshot = slot.new_snapshot()
-    path = str(slot.folder / snapshot / "store")
-    try:
-        before = slot.read_shares(last.snapshot) if last else {}
-        if last:
-            Store.read_only(str(slot.folder / last.snapshot / "store")).backup(path)
-    except (OSError, RuntimeError, ValueError, TypeError) as error:
-        raise _UnusableError from error
-    settlement = CrossSourceIndex(slot.settlement)
-    with closing(settlement.db):
-        if last and settlement.generation != last.snapshot:
-            raise _UnusableError
-        known = ((part, before.get(part.key)) for part in parts)
-        shares = {p.key: s for p, s in known if s and s.fingerprint == p.fingerprint and s.holds_on(as_of)}
-        stale = [part for part in parts if part.key not in shares]
-        made = parallel_map(
-            partial(make_share, slot.shares, audience, as_of, entities),
-            stale,
-            sum(part.units for part in stale),
+class _SnapshotBuilder:
+    """Makes one new snapshot of a view, with either `build_from_nothing` or `build_from`."""
+
+    def __init__(
+        self,
+        catalogue: Catalogue,
+        view_folder: ViewFolder,
+        audience: str,
+        as_of: date,
+        progress: ProgressReporter,
+    ) -> None:
+        self._catalogue = catalogue
+        self._folder = view_folder
+        self._audience = audience
+        self._as_of = as_of
+        self._progress = progress
+        # These are taken before anything is read, so that a change in between leaves the snapshot out of date.
+        self._fingerprints = view_fingerprints(catalogue)
+        self._sources, self._entities = parts_and_entities(catalogue)
+        self._source_views: dict[str, SourceView] = {}  # of the new snapshot, as far as they are ready
+
+    def build_from_nothing(self) -> None:
+        """Filter every source, and fill a new store."""
+        self._folder.forget()
+        for database_file in self._folder.folder.glob(f"{self._folder.settlement.name}*"):
+            database_file.unlink()
+        snapshot = self._folder.create_snapshot()
+        index = CrossSourceIndex(self._folder.settlement)
+        with closing(index.db):
+            self._write_snapshot(snapshot, index, removed=(), added=self._all_lines(index))
+        self._switch_to(snapshot)
+
+    def build_from(self, last: SnapshotPointer) -> None:
+        """Filter only the sources that need it, and apply the differences to a copy of the last snapshot."""
+        snapshot = self._folder.create_snapshot()
+        before = self._copy_snapshot(last.snapshot, snapshot)
+        index = CrossSourceIndex(self._folder.settlement)
+        with closing(index.db):
+            if index.generation != last.snapshot:
+                raise _UnusableSnapshotError
+            self._reuse_valid_source_views(before)
+            list(self._filter_remaining_sources(index))
+            after = self._source_views
+            for removed_source in before.keys() - after.keys():
+                index.replace_source(removed_source, CrossSourceData())
+            if last.entities_fingerprint != self._entities.fingerprint:
+                index.mark_all_entities_stale()
+            cross_source = index.compute_changes(self._entities)
+            removed = chain(_unit_lines_only_in(self._folder.shares, before, after), cross_source.removed)
+            added = chain(_unit_lines_only_in(self._folder.shares, after, before), cross_source.added)
+            self._write_snapshot(snapshot, index, removed, added)
+        self._switch_to(snapshot)
+
+    def _copy_snapshot(self, old: str, new: str) -> dict[str, SourceView]:
+        """Make a hard-linked copy of the old snapshot's store. Return what that store holds of each source."""
+        try:
+            source_views = self._folder.read_source_views(old)
+            Store.read_only(str(self._folder.store_path(old))).backup(str(self._folder.store_path(new)))
+        except (OSError, RuntimeError, ValueError, TypeError) as error:
+            raise _UnusableSnapshotError from error
+        return source_views
+
+    def _reuse_valid_source_views(self, before: Mapping[str, SourceView]) -> None:
+        """Keep the result for each source that is unchanged, and whose periods give the same result on this day."""
+        for source in self._sources:
+            old = before.get(source.key)
+            if old and old.fingerprint == source.fingerprint and old.is_valid_on(self._as_of):
+                self._source_views[source.key] = old
+
+    def _filter_remaining_sources(self, index: CrossSourceIndex) -> Iterator[SourceView]:
+        """Filter each source that has no result yet, and enter it in the index. Yield each result when it is ready."""
+        sources = [source for source in self._sources if source.key not in self._source_views]
+        build = partial(build_source_view, self._folder.shares, self._audience, self._as_of, self._entities)
+        results = parallel_map(build, sources, sum(source.units for source in sources))
+        label = tr("Preparing the {audience} view", audience=self._audience)
+        results = self._progress(results, label, len(sources))
+        for source, (source_view, cross_source_data) in zip(sources, results, strict=True):
+            self._source_views[source.key] = source_view
+            index.replace_source(source.key, cross_source_data)
+            yield source_view
+
+    def _all_lines(self, index: CrossSourceIndex) -> Iterator[str]:
+        """Yield the content of a new store, which is thus filled while the workers still filter other sources."""
+        for source_view in self._filter_remaining_sources(index):
+            yield from _lines_only_in(self._folder.shares / source_view.file_name, None)
+        yield from index.compute_changes(self._entities).added
+
+    def _write_snapshot(
+        self, snapshot: str, index: CrossSourceIndex, removed: Iterable[str], added: Iterable[str]
+    ) -> None:
+        """Change the snapshot's store, and then save its list of sources and the index."""
+        apply_changes(
+            str(self._folder.store_path(snapshot)), removed, added, self._catalogue.settings.base_iri
         )
+        in_order = {source.key: self._source_views[source.key] for source in self._sources}
+        self._folder.write_source_views(snapshot, in_order)
+        index.commit(snapshot)
 
-        def arrivals() -> Iterator[SourceView]:
-            shown = progress(made, f"Preparing the {audience} view", len(stale))
-            for part, (share, rest) in zip(stale, shown, strict=True):
-                shares[part.key] = share
-                settlement.replace(part.key, rest)
-                yield share
-            for key in before.keys() - shares.keys():
-                settlement.replace(key, CrossSourceData())
-            if last and last.decisions != entities.fingerprint:
-                settlement.touch_all()
-
-        def everything() -> Iterator[str]:
-            """A new store is filled while the workers are still at the other sources."""
-            for share in arrivals():
-                yield from _lacking(slot.shares / share.name, None)
-            yield from settlement.changes(entities)[1]
-
-        removals: Iterable[str] = ()
-        additions: Iterable[str] = everything()
-        if last:
-            deque(arrivals(), 0)
-            removed, added = settlement.changes(entities)
-            removals = chain(_differences(slot, before, shares), removed)
-            additions = chain(_differences(slot, shares, before), added)
-        apply_changes(path, removals, additions, catalogue.settings.base_iri)
-        slot.write_shares(snapshot, {part.key: shares[part.key] for part in parts})
-        settlement.commit(snapshot)
-    first = max((share.valid_from for share in shares.values()), default=date.min.isoformat())
-    final = min((share.valid_until for share in shares.values()), default=date.max.isoformat())
-    slot.point_to(
-        SnapshotPointer(snapshot, stamp, glance, terms, entities.fingerprint, profiles, first, final)
-    )
+    def _switch_to(self, snapshot: str) -> None:
+        """Make the snapshot the current one. It is valid on the days on which all its sources are."""
+        source_views = self._source_views.values()
+        pointer = SnapshotPointer(
+            snapshot,
+            self._fingerprints.fingerprint,
+            self._fingerprints.quick_fingerprint,
+            self._fingerprints.software_fingerprint,
+            self._entities.fingerprint,
+            self._fingerprints.profiles,
+            valid_from=max((source.valid_from for source in source_views), default=date.min.isoformat()),
+            valid_until=min((source.valid_until for source in source_views), default=date.max.isoformat()),
+        )
+        self._folder.write_pointer(pointer)
 
 
-def refresh(
-    catalogue: Catalogue, slot: ViewFolder, audience: str, as_of: date, progress: ProgressReporter
+def refresh_view(
+    catalogue: Catalogue, view_folder: ViewFolder, audience: str, as_of: date, progress: ProgressReporter
 ) -> None:
-    """The caller holds the catalogue's lock."""
-    slot.tidy()  # or what killed runs have left could fill the disk before one gets through
-    last = slot.pointer()
+    """Make a new snapshot, from the last one if that can be used. The caller holds the catalogue's lock."""
+    view_folder.tidy()  # otherwise the files of killed runs could fill the disk before any run finishes
+    last = view_folder.pointer()
     try:
-        if last and last.terms == view_fingerprints(catalogue).terms:
+        if last and last.software_fingerprint == view_fingerprints(catalogue).software_fingerprint:
             try:
-                return _update(catalogue, slot, audience, as_of, last, progress)
-            except (_UnusableError, sqlite3.DatabaseError, RuntimeError) as error:
+                _SnapshotBuilder(catalogue, view_folder, audience, as_of, progress).build_from(last)
+                return
+            except (_UnusableSnapshotError, sqlite3.DatabaseError, RuntimeError) as error:
                 if isinstance(error, sqlite3.Error) and is_environment_error(error):
                     raise
-                catalogue.notify(f"The {audience} view in cache/ cannot be used, and is being made anew.")
-        _update(catalogue, slot, audience, as_of, None, progress)
+                catalogue.notify(
+                    tr(
+                        "The {audience} view in cache/ cannot be used, and is being made anew.",
+                        audience=audience,
+                    )
+                )
+        _SnapshotBuilder(catalogue, view_folder, audience, as_of, progress).build_from_nothing()
     finally:
-        slot.tidy()
+        view_folder.tidy()

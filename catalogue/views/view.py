@@ -1,4 +1,4 @@
-"""One audience's view of a catalogue on one day. Every query, export and page reads from one."""
+"""One audience's view of a catalogue on one day. Every query, export and page reads from a view."""
 
 import shutil
 from collections.abc import Iterator
@@ -14,22 +14,23 @@ from faszikel.catalogue.errors import unpacking_error
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.holdings import read_blocks
 from faszikel.catalogue.views.fingerprints import profile_fingerprints, quick_fingerprint, view_fingerprints
-from faszikel.catalogue.views.refresh import refresh
+from faszikel.catalogue.views.refresh import refresh_view
 from faszikel.catalogue.views.snapshots import SnapshotPointer, ViewFolder
 from faszikel.core.errors import FaszikelError, InputError
+from faszikel.core.i18n import tr
 from faszikel.core.parallel import ProgressReporter, no_progress
-from faszikel.ontology.audiences import AUDIENCES
+from faszikel.ontology.audiences import AUDIENCES, STAFF
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.shapes.profiles.loading import Profile, built_in, load_profile
 
 
 class View:
-    """A snapshot: it stays as it is, and on disk, until it is closed or no longer referred to."""
+    """An open snapshot. It stays unchanged, and on disk, until this object is closed or no longer referred to."""
 
     def __init__(
         self,
         catalogue: Catalogue,
-        slot: ViewFolder,
+        view_folder: ViewFolder,
         pointer: SnapshotPointer,
         audience: str,
         as_of: date | None,
@@ -37,31 +38,38 @@ class View:
         self.catalogue = catalogue
         self.audience = audience
         self.base = catalogue.settings.base_iri
-        self.generation = pointer.snapshot  # another whenever the content may be
-        self.cache: Path = slot.folder  # for indexes that are made from this view
-        self.store_path = slot.folder / pointer.snapshot / "store"
-        self._slot, self._pointer, self._as_of, self._opened = slot, pointer, as_of, date.today()
-        self._hold = slot.hold(pointer.snapshot)
-        self._shares = slot.read_shares(pointer.snapshot)
+        self.generation = pointer.snapshot  # changes whenever the content may have
+        self.cache: Path = view_folder.folder  # for indexes that are made from this view
+        self.store_path = view_folder.store_path(pointer.snapshot)
+        self._folder = view_folder
+        self._pointer = pointer
+        self._requested_day = as_of  # None if the view follows the calendar
+        self._opened_on = date.today()
+        self._lock = view_folder.lock_snapshot(pointer.snapshot)
+        self._source_views = view_folder.read_source_views(pointer.snapshot)
         self.store = Store.read_only(str(self.store_path))
-        self.shown = sum(share.shown for share in self._shares.values())
-        self.withheld = sum(share.withheld for share in self._shares.values())
+        self.shown = sum(source.shown for source in self._source_views.values())
+        self.withheld = sum(source.withheld for source in self._source_views.values())
 
     @property
     def as_of(self) -> date:
-        return self._as_of or (date.today() if self._pointer.holds_on(date.today()) else self._opened)
+        """The day that was asked for; else today while the snapshot is valid; else the day when it was opened."""
+        if self._requested_day:
+            return self._requested_day
+        today = date.today()
+        return today if self._pointer.is_valid_on(today) else self._opened_on
 
     @property
     def sources(self) -> dict[str, str]:
-        """Each source's key, to a mark that changes whenever its `blocks` may have."""
-        return {key: share.name for key, share in self._shares.items()}
+        """For each source's key, a fingerprint that changes whenever its `blocks` may have."""
+        return {key: source.file_name for key, source in self._source_views.items()}
 
     def blocks(self, source_key: str) -> Iterator[Block]:
-        """A source's visible units, each after its parent, under the neutral base: for building an index.
+        """Yield a source's visible units, each after its parent, under the neutral base. Indexes are built from these.
 
         Cross-references and the lines about agents, places and subjects are only in the store.
         """
-        path = self._slot.shares / self._shares[source_key].name
+        path = self._folder.shares / self._source_views[source_key].file_name
         try:
             yield from (block for block in read_blocks(path) if block.kind == "unit")
         except (InputError, FileNotFoundError) as error:
@@ -69,46 +77,67 @@ class View:
             raise unpacking_error(path) from error
 
     def discard(self) -> None:
-        """For one that turned out to be damaged: it is made anew when it is next wanted."""
-        if self._slot.pointer() == self._pointer:
-            self._slot.forget()
+        """Have this view rebuilt when it is next opened, because it has turned out to be damaged."""
+        if self._folder.pointer() == self._pointer:
+            self._folder.forget()
 
     def profile(self, name: str) -> Profile:
-        """The profile that an fz:profile in this view names."""
-        if name not in built_in():
-            for profile in map(load_profile, map(self.catalogue.locate_profile, self._pointer.profiles)):
-                if profile.name == name:
-                    return profile
-        return load_profile(name if name in built_in() else "isadg")
+        """Return the profile that an fz:profile in this view names, or ISAD(G) if there is none of that name."""
+        if name in built_in():
+            return load_profile(name)
+        for stored_name in self._pointer.profiles:
+            profile = load_profile(self.catalogue.locate_profile(stored_name))
+            if profile.name == name:
+                return profile
+        return load_profile("isadg")
 
     def latest(self) -> "View":
-        """This view, or a newer one if holdings, settings or the day call for it. Quick enough for each request."""
-        catalogue, pointer = self.catalogue, self._slot.pointer()
-        if (
-            pointer
-            and pointer.holds_on(self._as_of or date.today())
-            and self._slot.has(pointer.snapshot)
-            and pointer.profiles == profile_fingerprints(catalogue, pointer.profiles)
-        ):
-            fresh = pointer.glance == quick_fingerprint(catalogue)
-            if not fresh:
-                try:
-                    with catalogue.writing(wait=False):
-                        return open_view(catalogue, self.audience, self._as_of)
-                except Timeout:
-                    fresh = _is_being_changed(catalogue, pointer) and self.base == catalogue.settings.base_iri
-            if fresh and pointer.snapshot == self.generation:
-                return self
-            if fresh and (newer := _opened(catalogue, self._slot, pointer, self.audience, self._as_of)):
-                return newer
-        return open_view(catalogue, self.audience, self._as_of)
+        """Return this view, or a newer one if the catalogue or the day has changed. Quick enough for each request."""
+        pointer = self._folder.pointer()
+        if not pointer or not self._is_usable(pointer):
+            return self._reopen()
+        if pointer.glance != quick_fingerprint(self.catalogue):
+            with suppress(Timeout), self.catalogue.writing(wait=False):
+                return self._reopen()
+            # Another process holds the catalogue's lock.
+            if not self._may_serve_during_load(pointer):
+                return self._reopen()
+        if pointer.snapshot == self.generation:
+            return self
+        newer = _open_snapshot(self.catalogue, self._folder, pointer, self.audience, self._requested_day)
+        return newer or self._reopen()
+
+    def _is_usable(self, pointer: SnapshotPointer) -> bool:
+        """True if the snapshot is valid on this view's day, exists, and was made under the present profiles."""
+        return (
+            pointer.is_valid_on(self._requested_day or date.today())
+            and self._folder.has_snapshot(pointer.snapshot)
+            and pointer.profiles == profile_fingerprints(self.catalogue, pointer.profiles)
+        )
+
+    def _may_serve_during_load(self, pointer: SnapshotPointer) -> bool:
+        """True if the writer is a load that found this snapshot up to date, and the base IRI is unchanged.
+
+        Such a load updates the view before it releases the lock. No other writer promises that.
+        """
+        try:
+            fingerprint_before_load = self.catalogue.change_mark.read_bytes()
+        except OSError:
+            return False
+        return (
+            fingerprint_before_load == pointer.glance.encode()
+            and self.base == self.catalogue.settings.base_iri
+        )
+
+    def _reopen(self) -> "View":
+        return open_view(self.catalogue, self.audience, self._requested_day)
 
     def close(self) -> None:
         with suppress(AttributeError):
             del self.store
-        self._hold.release()
+        self._lock.release()
         with suppress(OSError):
-            Path(self._hold.lock_file).unlink()
+            Path(self._lock.lock_file).unlink()
 
     def __enter__(self) -> "View":
         return self
@@ -117,34 +146,44 @@ class View:
         self.close()
 
 
-def _is_being_changed(catalogue: Catalogue, pointer: SnapshotPointer) -> bool:
-    """Whether the writer is a load that found this view up to date, and will leave it so. No other promises that."""
-    with suppress(OSError):
-        return catalogue.change_mark.read_bytes() == pointer.glance.encode()
-    return False
-
-
-def _opened(
-    catalogue: Catalogue, slot: ViewFolder, pointer: SnapshotPointer, audience: str, as_of: date | None
+def _open_snapshot(
+    catalogue: Catalogue,
+    view_folder: ViewFolder,
+    pointer: SnapshotPointer | None,
+    audience: str,
+    as_of: date | None,
 ) -> View | None:
-    """None if the snapshot is damaged, or was replaced before it was held."""
+    """Open the pointer's snapshot. Return None if there is none, it is damaged, or it was replaced before the lock."""
+    if pointer is None:
+        return None
     try:
-        view = View(catalogue, slot, pointer, audience, as_of)
+        view = View(catalogue, view_folder, pointer, audience, as_of)
     except (OSError, RuntimeError, ValueError, TypeError):
         return None
-    return view if slot.pointer() == pointer else None
+    return view if view_folder.pointer() == pointer else None
 
 
-def _current(catalogue: Catalogue, slot: ViewFolder, day: date) -> SnapshotPointer | None:
-    pointer = slot.pointer()
-    return (
+def _up_to_date_pointer(catalogue: Catalogue, view_folder: ViewFolder, day: date) -> SnapshotPointer | None:
+    """Return the folder's pointer if its snapshot is valid on that day, and nothing has changed since it was made."""
+    pointer = view_folder.pointer()
+    if (
         pointer
-        if pointer and pointer.holds_on(day) and pointer.stamp == view_fingerprints(catalogue).stamp
-        else None
-    )
+        and pointer.is_valid_on(day)
+        and pointer.fingerprint == view_fingerprints(catalogue).fingerprint
+    ):
+        return pointer
+    return None
+
+
+def _refresh_if_stale(
+    catalogue: Catalogue, view_folder: ViewFolder, audience: str, day: date, progress: ProgressReporter
+) -> None:
+    if not _up_to_date_pointer(catalogue, view_folder, day):
+        refresh_view(catalogue, view_folder, audience, day, progress)
 
 
 def slots(catalogue: Catalogue) -> Iterator[tuple[ViewFolder, str, date | None]]:
+    """Yield the folder, the audience and the day of each view in cache/. The day is None for today's view."""
     for folder in sorted((catalogue.cache / "views").glob("*")):
         audience, _, day = folder.name.partition("@")
         with suppress(ValueError):
@@ -152,53 +191,71 @@ def slots(catalogue: Catalogue) -> Iterator[tuple[ViewFolder, str, date | None]]
                 yield ViewFolder(folder), audience, date.fromisoformat(day) if day else None
 
 
-def _drop_other_days(catalogue: Catalogue, but: ViewFolder | None = None) -> None:
-    for slot, _, day in slots(catalogue):
-        if day and (but is None or slot.folder != but.folder) and not slot.in_use:
-            slot.forget()
-            shutil.rmtree(slot.folder, ignore_errors=True)
+def _delete_views_of_other_days(catalogue: Catalogue, keep: Path | None = None) -> None:
+    """Delete each view for a particular day that nobody is reading, except the one in the folder `keep`."""
+    for view_folder, _, day in slots(catalogue):
+        if day and view_folder.folder != keep and not view_folder.in_use:
+            view_folder.forget()
+            shutil.rmtree(view_folder.folder, ignore_errors=True)
+
+
+def _choose_folder(catalogue: Catalogue, audience: str, day: date) -> ViewFolder:
+    """Return the folder of today's view if that serves for the day too, and otherwise a folder for that day."""
+    todays = ViewFolder(catalogue.cache / "views" / audience)
+    if day == date.today() or audience == STAFF or _up_to_date_pointer(catalogue, todays, day):
+        return todays
+    return ViewFolder(catalogue.cache / "views" / f"{audience}@{day}")
 
 
 def open_view(
     catalogue: Catalogue, audience: str, as_of: date | None = None, progress: ProgressReporter = no_progress
 ) -> View:
-    """The view as of that day, made or brought up to date first if need be. Without a day it follows the calendar."""
+    """Return the view as of that day, after making or updating it if need be. Without a day it follows the calendar."""
     if audience not in AUDIENCES:
-        raise FaszikelError(f"There is no audience '{audience}'. Name one of {', '.join(AUDIENCES)}.")
+        raise FaszikelError(
+            tr(
+                "There is no audience '{audience}'. Name one of {audiences}.",
+                audience=audience,
+                audiences=", ".join(AUDIENCES),
+            )
+        )
     day = as_of or date.today()
-    slot = ViewFolder(catalogue.cache / "views" / audience)
-    if day != date.today() and audience != "staff" and not _current(catalogue, slot, day):
-        slot = ViewFolder(catalogue.cache / "views" / f"{audience}@{day}")
-    if (pointer := _current(catalogue, slot, day)) and (
-        view := _opened(catalogue, slot, pointer, audience, as_of)
-    ):
+    view_folder = _choose_folder(catalogue, audience, day)
+    pointer = _up_to_date_pointer(catalogue, view_folder, day)
+    if view := _open_snapshot(catalogue, view_folder, pointer, audience, as_of):
         return view
     with catalogue.writing():
-        if "@" in slot.folder.name:
-            _drop_other_days(catalogue, but=slot)
-        for _ in range(2):
-            if not _current(catalogue, slot, day):
-                refresh(catalogue, slot, audience, day, progress)
-            if (pointer := slot.pointer()) and (view := _opened(catalogue, slot, pointer, audience, as_of)):
+        if "@" in view_folder.folder.name:
+            _delete_views_of_other_days(catalogue, keep=view_folder.folder)
+        for _ in range(2):  # if the snapshot turns out to be damaged, the second attempt rebuilds it
+            _refresh_if_stale(catalogue, view_folder, audience, day, progress)
+            if view := _open_snapshot(catalogue, view_folder, view_folder.pointer(), audience, as_of):
                 return view
-            slot.forget()
-    raise FaszikelError(f"The view in {slot.folder} cannot be opened. Run 'faszikel verify'.")
+            view_folder.forget()
+    raise FaszikelError(
+        tr("The view in {folder} cannot be opened. Run 'faszikel verify'.", folder=view_folder.folder)
+    )
 
 
 def refresh_views_in_use(catalogue: Catalogue, progress: ProgressReporter = no_progress) -> None:
-    """For a writer to call before it lets go of the lock. The other views are refreshed when they are next wanted."""
-    _drop_other_days(catalogue)
-    in_use = [
-        (slot, audience, day or date.today()) for slot, audience, day in slots(catalogue) if slot.in_use
+    """Update the views that have readers. A writer calls this before it releases the catalogue's lock.
+
+    The other views are updated when they are next opened.
+    """
+    _delete_views_of_other_days(catalogue)
+    pending = [
+        (view_folder, audience, day or date.today())
+        for view_folder, audience, day in slots(catalogue)
+        if view_folder.in_use
     ]
     try:
-        while in_use:
-            slot, audience, day = in_use[-1]
-            if not _current(catalogue, slot, day):
-                refresh(catalogue, slot, audience, day, progress)
-            in_use.pop()
+        while pending:
+            view_folder, audience, day = pending[-1]
+            _refresh_if_stale(catalogue, view_folder, audience, day, progress)
+            pending.pop()
     finally:
-        for slot, _, _ in in_use:
-            slot.forget()
-    for slot, _, _ in slots(catalogue):
-        slot.tidy()
+        # After an error, no reader may go on with a view that was not updated.
+        for view_folder, _, _ in pending:
+            view_folder.forget()
+    for view_folder, _, _ in slots(catalogue):
+        view_folder.tidy()
