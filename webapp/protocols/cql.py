@@ -1,4 +1,4 @@
-"""Reads CQL, the query language of SRU, as far as it has a meaning for the search index."""
+"""Parses CQL, the query language of SRU, as far as the search index can answer it."""
 
 import re
 from collections import deque
@@ -8,135 +8,167 @@ from faszikel.ontology.levels import level_index
 from faszikel.webapp.search.query import SearchQuery
 
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|[()/"]|[=<>]+|[^\s()/"=<>]+', re.S)
-_DAY = re.compile(r"([0-9]{1,4})(?:-[0-9]{2}){0,2}|[0-9]{1,2}\.[0-9]{1,2}\.([0-9]{4})")
-_JOINS = ("and", "or", "not", "prox")
-_EQUAL = ("=", "==", "===", "exact", "equal")  # Archives Online's implementers also send ===
-_RELATIONS = (*_EQUAL, "all", "any", "adj", "within", "encloses", "<", ">", "<=", ">=", "<>")
-LONGEST = 2000
-_MOST_CLAUSES = 30
+_DATE = re.compile(
+    r"(?P<iso_year>[0-9]{1,4})(?:-[0-9]{2}){0,2}|[0-9]{1,2}\.[0-9]{1,2}\.(?P<dotted_year>[0-9]{4})"
+)
+_BOOLEAN_OPERATORS = ("and", "or", "not", "prox")
+_EQUALS = ("=", "==", "===", "exact", "equal")  # Archives Online's implementers also send ===
+_RELATIONS = (*_EQUALS, "all", "any", "adj", "within", "encloses", "<", ">", "<=", ">=", "<>")
+_MAX_LENGTH = 2000
+_MAX_OPERATORS = 30  # an opening bracket counts as one
 
 
 class SruDiagnosticError(Exception):
-    """`number` is from SRU's list of diagnostics, info:srw/diagnostic/1."""
+    """A request cannot be answered. `number` and the message are from SRU's list, info:srw/diagnostic/1."""
 
     def __init__(self, number: int, message: str, details: object = "") -> None:
         super().__init__(message)
         self.number, self.details = number, str(details)
 
 
-def _words(relation: str, term: str) -> str:
-    """In the search's own syntax, of which a term may use only a final *."""
-    if relation not in (*_EQUAL, "all", "any", "adj"):
-        raise SruDiagnosticError(19, "Unsupported relation", relation)
+def _unsupported_relation(relation: str) -> SruDiagnosticError:
+    return SruDiagnosticError(19, "Unsupported relation", relation)
+
+
+def _to_search_syntax(relation: str, term: str) -> str:
+    """Return a term in the syntax of the site's search. Of that syntax, the term itself may use only a final *."""
+    if relation not in (*_EQUALS, "all", "any", "adj"):
+        raise _unsupported_relation(relation)
     words = term.replace('"', " ").split()
-    if len(words) > 1 and relation not in ("all", "any", "="):
+    is_phrase = len(words) > 1 and relation not in ("all", "any", "=")
+    if is_phrase:
         return f'"{" ".join(words)}"'
-    plain = (word.lstrip("-").lower() for word in words)  # neither -word nor OR
-    return (" OR " if relation == "any" else " ").join(filter(None, plain))
+    plain_words = (word.lstrip("-").lower() for word in words)  # so that neither -word nor OR is an operator
+    separator = " OR " if relation == "any" else " "
+    return separator.join(filter(None, plain_words))
 
 
-def _reference(relation: str, term: str) -> SearchQuery:
-    if relation not in (*_EQUAL, "all", "adj"):
-        raise SruDiagnosticError(19, "Unsupported relation", relation)
+def _reference_query(relation: str, term: str) -> SearchQuery:
+    if relation not in (*_EQUALS, "all", "adj"):
+        raise _unsupported_relation(relation)
     return SearchQuery(reference=term.removesuffix("*").strip())
 
 
-def _level(relation: str, term: str) -> SearchQuery:
-    if relation not in (*_EQUAL, "all", "adj"):
-        raise SruDiagnosticError(19, "Unsupported relation", relation)
+def _level_query(relation: str, term: str) -> SearchQuery:
+    if relation not in (*_EQUALS, "all", "adj"):
+        raise _unsupported_relation(relation)
     level = level_index().find(term)
     return SearchQuery(level=level.name if level else term)
 
 
-def _dates(relation: str, term: str) -> SearchQuery:
-    """Units whose dates touch these years. Dates are compared by the year."""
-    days = [_DAY.fullmatch(day) for day in term.replace("/", " ").split()]
-    years = [int(day[1] or day[2]) for day in days if day]
-    if len(years) != len(days) or len(years) > (1 if relation[0] in "<>" else 2):
+def _read_years(term: str, max_dates: int) -> list[int]:
+    """Return the year of each date in a term."""
+    dates = [_DATE.fullmatch(text) for text in term.replace("/", " ").split()]
+    if not all(dates) or len(dates) > max_dates:
         raise SruDiagnosticError(36, "Term in invalid format for index or relation", term)
+    return [int(date["iso_year"] or date["dotted_year"]) for date in dates if date]
+
+
+def _date_query(relation: str, term: str) -> SearchQuery:
+    """Return a query for the units whose dates overlap the term's years. Months and days are ignored."""
+    is_comparison = relation.startswith(("<", ">"))
+    years = _read_years(term, max_dates=1 if is_comparison else 2)
     if not years:
         return SearchQuery()
-    if relation in (*_EQUAL, "within"):
+    if relation in (*_EQUALS, "within"):
         return SearchQuery(first_year=min(years), last_year=max(years))
-    if relation == "encloses":
-        return SearchQuery(all_of=tuple(SearchQuery(first_year=year, last_year=year) for year in years))
-    if relation in (">", ">="):
-        return SearchQuery(first_year=years[0] + (relation == ">"))
-    if relation in ("<", "<="):
-        return SearchQuery(last_year=years[0] - (relation == "<"))
-    raise SruDiagnosticError(19, "Unsupported relation", relation)
+    match relation:
+        case "encloses":
+            return SearchQuery(all_of=tuple(SearchQuery(first_year=year, last_year=year) for year in years))
+        case ">":
+            return SearchQuery(first_year=years[0] + 1)
+        case ">=":
+            return SearchQuery(first_year=years[0])
+        case "<":
+            return SearchQuery(last_year=years[0] - 1)
+        case "<=":
+            return SearchQuery(last_year=years[0])
+    raise _unsupported_relation(relation)
 
 
+# For each index, the function that makes a query from a relation and a term.
 INDEXES: dict[str, Callable[[str, str], SearchQuery]] = {
-    "cql.serverChoice": lambda relation, term: SearchQuery(words=_words(relation, term)),
+    "cql.serverChoice": lambda relation, term: SearchQuery(words=_to_search_syntax(relation, term)),
     "cql.allRecords": lambda relation, term: SearchQuery(),
-    "isad.reference": _reference,
-    "isad.title": lambda relation, term: SearchQuery(title=_words(relation, term)),
-    "isad.date": _dates,
-    "isad.descriptionlevel": _level,
+    "isad.reference": _reference_query,
+    "isad.title": lambda relation, term: SearchQuery(title=_to_search_syntax(relation, term)),
+    "isad.date": _date_query,
+    "isad.descriptionlevel": _level_query,
 }
-_BY_NAME = {
-    spelling.lower(): read for name, read in INDEXES.items() for spelling in (name, name.partition(".")[2])
+# A query may write an index in either case, without its prefix, or under one of three other names.
+_INDEXES_BY_SPELLING = {
+    **{name.lower(): make_query for name, make_query in INDEXES.items()},
+    **{name.lower().partition(".")[2]: make_query for name, make_query in INDEXES.items()},
+    "dc.title": INDEXES["isad.title"],
+    "dc.date": INDEXES["isad.date"],
+    "cql.keywords": INDEXES["cql.serverChoice"],
 }
-_BY_NAME |= {"dc.title": _BY_NAME["title"], "dc.date": _dates, "cql.keywords": _BY_NAME["serverchoice"]}
 
 
-def _term(tokens: deque[str]) -> str:
+def _parse_term(tokens: deque[str]) -> str:
+    """Take the next token, and return it without its quotation marks and backslashes."""
     token = tokens.popleft() if tokens else ""
     if token in ("", '"') or token[0] in "()/=<>":
         raise SruDiagnosticError(10, "Query syntax error", f"A term is missing before {token or 'the end'}")
-    return re.sub(r"(?s)\\(.)", r"\1", token[1:-1]) if token[0] == '"' else token
+    if token.startswith('"'):
+        return re.sub(r"(?s)\\(.)", r"\1", token[1:-1])
+    return token
 
 
-def _clause(tokens: deque[str]) -> SearchQuery:
+def _parse_clause(tokens: deque[str]) -> SearchQuery:
+    """Parse a query in brackets, a term alone, or an index with a relation and a term."""
     if tokens and tokens[0] == "(":
         tokens.popleft()
-        inner = _clauses(tokens)
+        inner = _parse_clauses(tokens)
         if not tokens:
             raise SruDiagnosticError(13, "Invalid or unsupported use of parentheses")
         tokens.popleft()
         return inner
-    first = _term(tokens)
-    if not tokens or tokens[0].lower() in (*_JOINS, ")", "sortby"):
-        return SearchQuery(words=_words("=", first))
+    index_or_term = _parse_term(tokens)
+    is_term_alone = not tokens or tokens[0].lower() in (*_BOOLEAN_OPERATORS, ")", "sortby")
+    if is_term_alone:
+        return SearchQuery(words=_to_search_syntax("=", index_or_term))
     relation = tokens.popleft().lower().removeprefix("cql.")
     if tokens and tokens[0] == "/":
-        raise SruDiagnosticError(20, "Unsupported relation modifier", "".join(list(tokens)[1:2]))
-    term = _term(tokens)
+        modifier = tokens[1] if len(tokens) > 1 else ""
+        raise SruDiagnosticError(20, "Unsupported relation modifier", modifier)
+    term = _parse_term(tokens)
     if relation not in _RELATIONS:
-        raise SruDiagnosticError(19, "Unsupported relation", relation)
-    if first.lower() not in _BY_NAME:
-        raise SruDiagnosticError(16, "Unsupported index", first)
-    return _BY_NAME[first.lower()](relation, term)
+        raise _unsupported_relation(relation)
+    make_query = _INDEXES_BY_SPELLING.get(index_or_term.lower())
+    if not make_query:
+        raise SruDiagnosticError(16, "Unsupported index", index_or_term)
+    return make_query(relation, term)
 
 
-def _clauses(tokens: deque[str]) -> SearchQuery:
-    """CQL's operators have one rank, and bind from the left."""
-    query = _clause(tokens)
+def _parse_clauses(tokens: deque[str]) -> SearchQuery:
+    """Parse clauses up to a closing bracket or the end. CQL's operators have one rank, and bind from the left."""
+    query = _parse_clause(tokens)
     while tokens and tokens[0] != ")":
-        join = tokens.popleft().lower()
-        if join == "and":
-            query = SearchQuery(all_of=(query, _clause(tokens)))
-        elif join == "or":
-            query = SearchQuery(any_of=(query, _clause(tokens)))
-        elif join == "not":
-            query = SearchQuery(all_of=(query,), none_of=(_clause(tokens),))
-        elif join == "prox":
+        operator = tokens.popleft().lower()
+        if operator == "and":
+            query = SearchQuery(all_of=(query, _parse_clause(tokens)))
+        elif operator == "or":
+            query = SearchQuery(any_of=(query, _parse_clause(tokens)))
+        elif operator == "not":
+            query = SearchQuery(all_of=(query,), none_of=(_parse_clause(tokens),))
+        elif operator == "prox":
             raise SruDiagnosticError(39, "Proximity not supported")
-        elif join == "sortby":
+        elif operator == "sortby":
             raise SruDiagnosticError(80, "Sort not supported")
         else:
-            raise SruDiagnosticError(10, "Query syntax error", f"Expected and, or or not before {join}")
+            raise SruDiagnosticError(10, "Query syntax error", f"Expected and, or or not before {operator}")
     return query
 
 
 def read_cql(text: str) -> SearchQuery:
-    if len(text) > LONGEST:
-        raise SruDiagnosticError(12, "Too many characters in query", LONGEST)
+    """Return the search that a CQL query asks for, or raise an SruDiagnosticError."""
+    if len(text) > _MAX_LENGTH:
+        raise SruDiagnosticError(12, "Too many characters in query", _MAX_LENGTH)
     tokens = deque(_TOKEN.findall(text))
-    if sum(token.lower() in (*_JOINS, "(") for token in tokens) > _MOST_CLAUSES:
-        raise SruDiagnosticError(38, "Too many boolean operators in query", _MOST_CLAUSES)
-    query = _clauses(tokens)
+    if sum(token.lower() in (*_BOOLEAN_OPERATORS, "(") for token in tokens) > _MAX_OPERATORS:
+        raise SruDiagnosticError(38, "Too many boolean operators in query", _MAX_OPERATORS)
+    query = _parse_clauses(tokens)
     if tokens:
         raise SruDiagnosticError(13, "Invalid or unsupported use of parentheses")
     return query

@@ -1,29 +1,37 @@
-"""The RDF that stands behind each IRI of the catalogue."""
+"""Serves the RDF for each IRI of the catalogue."""
 
 from flask import Flask, Response
 
 from faszikel.ontology.rdf.ntriples import key_of
 from faszikel.sparql.describe import description
 from faszikel.webapp.addresses import local_url
-from faszikel.webapp.protocols.media import GRAPH_LABELS, graph_format, graph_response
+from faszikel.webapp.protocols.media import GRAPH_LABELS, graph_response, requested_graph_format
 from faszikel.webapp.site import current_view
 
+_DOWNLOAD_FORMATS = ("turtle", "jsonld", "rdfxml")
 
-def _representation(iri: str) -> Response | None:
-    if not (name := graph_format()):
+
+def _rdf_url(iri: str, format_name: str) -> str:
+    return f"{local_url(iri)}?format={format_name}"
+
+
+def _rdf_response(iri: str) -> Response | None:
+    """Return a node's statements, or None if the request is for its page."""
+    format_name = requested_graph_format()
+    if not format_name:
         return None
-    response = graph_response(["".join(description(current_view().store, iri))], name, key_of(iri))
-    response.headers["Content-Location"] = f"{local_url(iri)}?format={name}"
+    ntriples = "".join(description(current_view().store, iri))
+    response = graph_response([ntriples], format_name, key_of(iri))
+    response.headers["Content-Location"] = _rdf_url(iri, format_name)
     return response
 
 
-def _downloads(iri: str) -> list[tuple[str, str]]:
-    return [
-        (GRAPH_LABELS[name], f"{local_url(iri)}?format={name}") for name in ("turtle", "jsonld", "rdfxml")
-    ]
+def _download_links(iri: str) -> list[tuple[str, str]]:
+    """Return the label and address of each RDF download that a node's page offers."""
+    return [(GRAPH_LABELS[name], _rdf_url(iri, name)) for name in _DOWNLOAD_FORMATS]
 
 
 def register(app: Flask) -> None:
     hooks = app.extensions["faszikel"].hooks
-    hooks.representations.append(_representation)
-    hooks.downloads.append(_downloads)
+    hooks.representations.append(_rdf_response)
+    hooks.downloads.append(_download_links)

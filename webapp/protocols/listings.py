@@ -1,5 +1,6 @@
-"""Lists for search engines and for other catalogues: robots.txt, the sitemap and BEACON."""
+"""Serves the lists for search engines and for other catalogues: robots.txt, the sitemap and BEACON."""
 
+import math
 from urllib.parse import urlsplit
 
 from flask import Flask, Response, abort
@@ -8,71 +9,80 @@ from faszikel.catalogue.views.view import View
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.sparql.exports.beacon import beacon as write_beacon
 from faszikel.sparql.run import select_rows
-from faszikel.webapp.protocols.media import add, plain, root, shared, xml_response
-from faszikel.webapp.protocols.oai import ledger_of
-from faszikel.webapp.protocols.oai_requests import datestamp
-from faszikel.webapp.protocols.view_cache import per_view
+from faszikel.webapp.protocols.media import allow_cross_origin, text_response, xml_response
+from faszikel.webapp.protocols.oai import open_records
+from faszikel.webapp.protocols.oai_requests import format_datestamp
+from faszikel.webapp.protocols.view_cache import cache_per_view
+from faszikel.webapp.protocols.xml_elements import add_child, make_root
 from faszikel.webapp.site import current_view
 
 SITEMAP = "http://www.sitemaps.org/schemas/sitemap/0.9"
 ADDRESSES_PER_FILE = 25_000  # the format allows 50,000
 
-_ENDLESS = ("search", "sparql?", "sru")
-_beacon = per_view(write_beacon)
+_DISALLOWED_ROUTES = ("search", "sparql?", "sru")  # a robot would find no end of addresses there
+_cached_beacon = cache_per_view(write_beacon)
 
 
 def robots() -> Response:
     view = current_view()
     if view.audience != PUBLIC:
-        return plain("User-agent: *\nDisallow: /")
+        return text_response("User-agent: *\nDisallow: /")
     path = urlsplit(view.base).path
-    rules = [f"Disallow: {path}{route}" for route in _ENDLESS]
-    return plain("\n".join(["User-agent: *", *rules, "", f"Sitemap: {view.base}sitemap.xml"]))
+    rules = [f"Disallow: {path}{route}" for route in _DISALLOWED_ROUTES]
+    return text_response("\n".join(["User-agent: *", *rules, "", f"Sitemap: {view.base}sitemap.xml"]))
 
 
-def _public_view() -> View:
+def _require_public_view() -> View:
     view = current_view()
-    return view if view.audience == PUBLIC else abort(404)
+    if view.audience != PUBLIC:
+        abort(404)
+    return view
 
 
-@per_view
-def _other_pages(view: View) -> list[str]:
-    """The archive's page, and those of agents, places and subjects."""
-    named = {row["node"] for row in select_rows(view, "SELECT ?node { ?node rico:name [] }")}
-    kinds = tuple(f"{view.base}{kind}/" for kind in ("agent", "place", "subject"))
-    return [view.base, *sorted(node for node in named if node.startswith(kinds) and "#" not in node)]
+@cache_per_view
+def _home_and_entity_pages(view: View) -> list[str]:
+    """Return the address of the home page, and those of the agents, places and subjects."""
+    named_nodes = {row["node"] for row in select_rows(view, "SELECT ?node { ?node rico:name [] }")}
+    prefixes = tuple(f"{view.base}{kind}/" for kind in ("agent", "place", "subject"))
+    return [view.base, *sorted(node for node in named_nodes if node.startswith(prefixes) and "#" not in node)]
 
 
 def sitemap_index() -> Response:
-    view = _public_view()
-    with ledger_of(view, "oai_dc") as ledger:
-        pages = ledger.page_numbers(ADDRESSES_PER_FILE)
-    index = root(SITEMAP, "sitemapindex")
-    for page in range((len(_other_pages(view)) - 1) // ADDRESSES_PER_FILE + 1):
-        add(add(index, "sitemap"), "loc", f"{view.base}sitemap-names-{page}.xml")
-    for page in pages:
-        add(add(index, "sitemap"), "loc", f"{view.base}sitemap-units-{page}.xml")
+    """List the files of the sitemap."""
+    view = _require_public_view()
+    with open_records(view, "oai_dc") as record_list:
+        unit_pages = record_list.page_numbers(ADDRESSES_PER_FILE)
+    name_pages = range(math.ceil(len(_home_and_entity_pages(view)) / ADDRESSES_PER_FILE))
+    index = make_root(SITEMAP, "sitemapindex")
+    for page in name_pages:
+        add_child(add_child(index, "sitemap"), "loc", f"{view.base}sitemap-names-{page}.xml")
+    for page in unit_pages:
+        add_child(add_child(index, "sitemap"), "loc", f"{view.base}sitemap-units-{page}.xml")
     return xml_response(index)
 
 
 def sitemap(kind: str, page: int) -> Response:
-    view, size = _public_view(), ADDRESSES_PER_FILE
-    addresses = root(SITEMAP, "urlset")
+    """Return one file of the sitemap. `kind` is "names" or "units"."""
+    view = _require_public_view()
+    urlset = make_root(SITEMAP, "urlset")
     if kind == "names":
-        for address in _other_pages(view)[page * size : (page + 1) * size]:
-            add(add(addresses, "url"), "loc", address)
+        start = page * ADDRESSES_PER_FILE
+        for address in _home_and_entity_pages(view)[start : start + ADDRESSES_PER_FILE]:
+            add_child(add_child(urlset, "url"), "loc", address)
     else:
-        with ledger_of(view, "oai_dc") as ledger:
-            records = ledger.records_on_page(page, size)
+        with open_records(view, "oai_dc") as record_list:
+            records = record_list.records_on_page(page, ADDRESSES_PER_FILE)
         for record in records:
-            entry = add(addresses, "url")
-            add(entry, "loc", record.identifier)
-            add(entry, "lastmod", datestamp(record.changed_at))
-    return xml_response(addresses) if len(addresses) else abort(404)
+            url = add_child(urlset, "url")
+            add_child(url, "loc", record.identifier)
+            add_child(url, "lastmod", format_datestamp(record.changed_at))
+    if len(urlset) == 0:
+        abort(404)
+    return xml_response(urlset)
 
 
 def beacon() -> Response:
-    return shared(Response(_beacon(current_view()), mimetype="text/plain"))
+    return allow_cross_origin(Response(_cached_beacon(current_view()), mimetype="text/plain"))
 
 
 def register(app: Flask) -> None:

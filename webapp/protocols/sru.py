@@ -1,4 +1,4 @@
-"""/sru: SRU 1.2, with the records and indexes that Archives Online asks for."""
+"""Serves /sru: SRU 1.2, with the records and indexes that Archives Online asks for."""
 
 import re
 from urllib.parse import urlsplit
@@ -8,13 +8,14 @@ from lxml import etree
 
 from faszikel.catalogue.views.view import View
 from faszikel.webapp.protocols.cql import INDEXES, SruDiagnosticError, read_cql
-from faszikel.webapp.protocols.media import add, root, xml_response
-from faszikel.webapp.protocols.records import ISAD, PORTAL, isad, portal_facts
+from faszikel.webapp.protocols.media import xml_response
+from faszikel.webapp.protocols.records import ARCHIVES_ONLINE, ISAD, build_isad_record, read_extra_record_data
+from faszikel.webapp.protocols.xml_elements import add_child, make_root
 from faszikel.webapp.search.hits import find
 from faszikel.webapp.site import current_view
 
 SRU = "http://www.loc.gov/zing/srw/"
-USUAL_RECORDS, MOST_RECORDS = 50, 500
+DEFAULT_RECORDS, MAX_RECORDS = 50, 500  # in one reply
 
 _EXPLAIN = "http://explain.z3950.org/dtd/2.0/"
 _DIAGNOSTIC = "http://www.loc.gov/zing/srw/diagnostic/"
@@ -22,104 +23,125 @@ _RELEVANCE = "info:srw/extension/2/relevancy-1.0"
 _CONTEXT_SETS = {"cql": "info:srw/cql-context-set/1/cql-v1.2", "isad": ISAD}
 
 
-def _number(stated: dict[str, str], name: str, usual: int, least: int) -> int:
-    text = stated.get(name.lower(), str(usual))
-    if not re.fullmatch("[0-9]{1,9}", text) or int(text) < least:
+def _read_number(parameters: dict[str, str], name: str, default: int, minimum: int) -> int:
+    text = parameters.get(name.lower(), str(default))
+    if not re.fullmatch("[0-9]{1,9}", text) or int(text) < minimum:
         raise SruDiagnosticError(6, "Unsupported parameter value", name)
     return int(text)
 
 
 def _add_record(parent: etree._Element, schema: str, content: etree._Element, packing: str) -> etree._Element:
-    record = add(parent, "record")
-    add(record, "recordSchema", schema)
-    add(record, "recordPacking", packing)
+    record = add_child(parent, "record")
+    add_child(record, "recordSchema", schema)
+    add_child(record, "recordPacking", packing)
     if packing == "string":
-        add(record, "recordData", etree.tostring(content, encoding="unicode"))
+        add_child(record, "recordData", etree.tostring(content, encoding="unicode"))
     else:
-        add(record, "recordData").append(content)
+        add_child(record, "recordData").append(content)
     return record
 
 
-def _explain(view: View) -> etree._Element:
+def _build_explain_record(view: View) -> etree._Element:
+    """Return the server's description of itself: its address, indexes, schema and limits."""
     address = urlsplit(f"{view.base}sru")
-    explain = root(_EXPLAIN, "explain")
-    server = add(explain, "serverInfo", protocol="SRU", version="1.2", transport=address.scheme)
-    add(server, "host", address.hostname)
-    add(server, "port", address.port or (443 if address.scheme == "https" else 80))
-    add(server, "database", address.path[1:])
-    add(add(explain, "databaseInfo"), "title", view.catalogue.settings.name or view.base)
-    indexes = add(explain, "indexInfo")
+    default_port = 443 if address.scheme == "https" else 80
+    explain = make_root(_EXPLAIN, "explain")
+    server = add_child(explain, "serverInfo", protocol="SRU", version="1.2", transport=address.scheme)
+    add_child(server, "host", address.hostname)
+    add_child(server, "port", address.port or default_port)
+    add_child(server, "database", address.path[1:])
+    add_child(add_child(explain, "databaseInfo"), "title", view.catalogue.settings.name or view.base)
+    indexes = add_child(explain, "indexInfo")
     for name, identifier in _CONTEXT_SETS.items():
-        add(indexes, "set", name=name, identifier=identifier)
-    for context, name in (index.split(".") for index in INDEXES):
-        index = add(indexes, "index")
-        add(index, "title", name)
-        add(add(index, "map"), "name", name, set=context)
-    add(add(add(explain, "schemaInfo"), "schema", name="isad", identifier=ISAD), "title", "ISAD(G)")
-    settings = add(explain, "configInfo")
-    add(settings, "default", USUAL_RECORDS, type="numberOfRecords")
-    add(settings, "setting", MOST_RECORDS, type="maximumRecords")
+        add_child(indexes, "set", name=name, identifier=identifier)
+    for full_name in INDEXES:
+        context_set, name = full_name.split(".")
+        index = add_child(indexes, "index")
+        add_child(index, "title", name)
+        add_child(add_child(index, "map"), "name", name, set=context_set)
+    schema = add_child(add_child(explain, "schemaInfo"), "schema", name="isad", identifier=ISAD)
+    add_child(schema, "title", "ISAD(G)")
+    settings = add_child(explain, "configInfo")
+    add_child(settings, "default", DEFAULT_RECORDS, type="numberOfRecords")
+    add_child(settings, "setting", MAX_RECORDS, type="maximumRecords")
     return explain
 
 
-def _search(reply: etree._Element, view: View, stated: dict[str, str], packing: str) -> None:
-    if "query" not in stated:
+def _add_extra_data(record: etree._Element, view: View, iri: str, relevance: float) -> None:
+    """Add what Archives Online reads beside a record. It merges many archives' hits by `relevance`, from 0 to 1."""
+    extra = add_child(record, "extraRecordData")
+    add_child(extra, f"{{{_RELEVANCE}}}score", f"{relevance:.2f}")
+    for name, value in read_extra_record_data(view, iri).items():
+        add_child(extra, f"{{{ARCHIVES_ONLINE}}}{name}", value)
+
+
+def _add_search_results(reply: etree._Element, view: View, parameters: dict[str, str], packing: str) -> None:
+    if "query" not in parameters:
         raise SruDiagnosticError(7, "Mandatory parameter not supplied", "query")
-    if stated.get("recordschema", "isad").lower() not in ("isad", ISAD):
-        raise SruDiagnosticError(66, "Unknown schema for retrieval", stated["recordschema"])
-    start = _number(stated, "startRecord", 1, 1)
-    most = min(_number(stated, "maximumRecords", USUAL_RECORDS, 0), MOST_RECORDS)
-    query = read_cql(stated["query"])
-    best = find(view, query, 0, 1)
-    reply[1].text = str(best.total)
-    if most and start > max(best.total, 1):
+    if parameters.get("recordschema", "isad").lower() not in ("isad", ISAD):
+        raise SruDiagnosticError(66, "Unknown schema for retrieval", parameters["recordschema"])
+    start = _read_number(parameters, "startRecord", default=1, minimum=1)
+    limit = min(_read_number(parameters, "maximumRecords", default=DEFAULT_RECORDS, minimum=0), MAX_RECORDS)
+    query = read_cql(parameters["query"])
+    best_hit = find(view, query, 0, 1)
+    next(reply.iter(f"{{{SRU}}}numberOfRecords")).text = str(best_hit.total)
+    if limit and start > max(best_hit.total, 1):
         raise SruDiagnosticError(61, "First record position out of range")
-    if not most or not best.total:
+    if not limit or not best_hit.total:
         return
-    hits, records = find(view, query, start - 1, most), add(reply, "records")
+    best_score = best_hit.scores[0]
+    hits = find(view, query, start - 1, limit)
+    records = add_child(reply, "records")
     for position, (iri, score) in enumerate(zip(hits.iris, hits.scores, strict=True), start):
-        record = _add_record(records, "isad", isad(view, iri), packing)
-        add(record, "recordPosition", position)
-        extra = add(record, "extraRecordData")
-        # The portal merges the hits of many archives by this score, from 0 to 1.
-        add(extra, f"{{{_RELEVANCE}}}score", f"{score / best.scores[0] if best.scores[0] > 0 else 1:.2f}")
-        for name, value in portal_facts(view, iri).items():
-            add(extra, f"{{{PORTAL}}}{name}", value)
-    if start + len(hits.iris) <= hits.total:
-        add(reply, "nextRecordPosition", start + len(hits.iris))
+        record = _add_record(records, "isad", build_isad_record(view, iri), packing)
+        add_child(record, "recordPosition", position)
+        _add_extra_data(record, view, iri, score / best_score if best_score > 0 else 1)
+    next_position = start + len(hits.iris)
+    if next_position <= hits.total:
+        add_child(reply, "nextRecordPosition", next_position)
+
+
+def _start_reply(view: View, is_search: bool, version: str, packing: str) -> etree._Element:
+    """Return a reply with the elements that it must have even if a diagnostic follows."""
+    if is_search:
+        reply = make_root(SRU, "searchRetrieveResponse", isad=ISAD, ap=ARCHIVES_ONLINE, rel=_RELEVANCE)
+    else:
+        reply = make_root(SRU, "explainResponse")
+    add_child(reply, "version", "1.1" if version == "1.1" else "1.2")
+    if is_search:
+        add_child(reply, "numberOfRecords", 0)
+    else:
+        _add_record(reply, _EXPLAIN, _build_explain_record(view), "string" if packing == "string" else "xml")
+    return reply
+
+
+def _add_diagnostic(reply: etree._Element, error: SruDiagnosticError) -> None:
+    diagnostic = make_root(_DIAGNOSTIC, "diagnostic")
+    add_child(reply, "diagnostics").append(diagnostic)
+    add_child(diagnostic, "uri", f"info:srw/diagnostic/1/{error.number}")
+    add_child(diagnostic, "details", error.details)
+    add_child(diagnostic, "message", error)
 
 
 def sru() -> Response:
+    """Answer a request to search or to explain. A mistake in it gives a diagnostic, with the status 200."""
     view = current_view()
-    stated = {name.lower(): value for name, value in request.values.items() if value.strip()}
-    operation = stated.get("operation", "searchRetrieve" if "query" in stated else "explain")
-    searching = operation.lower() == "searchretrieve"
-    version, packing = stated.get("version", "1.2"), stated.get("recordpacking", "xml")
-    reply = (
-        root(SRU, "searchRetrieveResponse", isad=ISAD, ap=PORTAL, rel=_RELEVANCE)
-        if searching
-        else root(SRU, "explainResponse")
-    )
-    add(reply, "version", "1.1" if version == "1.1" else "1.2")
-    if searching:
-        add(reply, "numberOfRecords", 0)
-    else:
-        _add_record(reply, _EXPLAIN, _explain(view), "string" if packing == "string" else "xml")
+    parameters = {name.lower(): value for name, value in request.values.items() if value.strip()}
+    operation = parameters.get("operation", "searchRetrieve" if "query" in parameters else "explain")
+    is_search = operation.lower() == "searchretrieve"
+    version, packing = parameters.get("version", "1.2"), parameters.get("recordpacking", "xml")
+    reply = _start_reply(view, is_search, version, packing)
     try:
-        # A client names the highest version that it understands.
-        if not re.fullmatch(r"1\.[12]|2\.0", version):
+        if version not in ("1.1", "1.2", "2.0"):  # A client names the highest version that it understands.
             raise SruDiagnosticError(5, "Unsupported version", "1.2")
         if packing not in ("xml", "string"):
             raise SruDiagnosticError(71, "Unsupported record packing", packing)
-        if searching:
-            _search(reply, view, stated, packing)
+        if is_search:
+            _add_search_results(reply, view, parameters, packing)
         elif operation.lower() != "explain":
             raise SruDiagnosticError(4, "Unsupported operation", operation)
     except SruDiagnosticError as error:
-        add(reply, "diagnostics").append(diagnostic := root(_DIAGNOSTIC, "diagnostic"))
-        add(diagnostic, "uri", f"info:srw/diagnostic/1/{error.number}")
-        add(diagnostic, "details", error.details)
-        add(diagnostic, "message", error)
+        _add_diagnostic(reply, error)
     return xml_response(reply)
 
 

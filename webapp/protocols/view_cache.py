@@ -1,4 +1,4 @@
-"""Keeps what has been worked out from a view for as long as that view is in use."""
+"""Caches a result for as long as the view from which it was made is in use."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -12,17 +12,19 @@ from faszikel.catalogue.views.view import View
 T = TypeVar("T")
 
 
-def per_view(make: Callable[[View], T]) -> Callable[[View], T]:
-    """What `make` returns must not refer to the view, or its snapshot would stay on disk."""
-    made: WeakKeyDictionary[View, tuple[CatalogueSettings, T]] = WeakKeyDictionary()
+def cache_per_view(function: Callable[[View], T]) -> Callable[[View], T]:
+    """Cache a function of a view. Its result must not refer to the view, or the snapshot would stay on disk."""
+    results: WeakKeyDictionary[View, T] = WeakKeyDictionary()
+    settings_used: WeakKeyDictionary[View, CatalogueSettings] = WeakKeyDictionary()
     lock = Lock()
 
-    @wraps(make)
-    def remembered(view: View) -> T:
+    @wraps(function)
+    def cached(view: View) -> T:
         settings = view.catalogue.settings  # the archive's name may change while the view stays
         with lock:
-            if view not in made or made[view][0] != settings:
-                made[view] = settings, make(view)
-            return made[view][1]
+            if settings_used.get(view) != settings:
+                results[view] = function(view)
+                settings_used[view] = settings
+            return results[view]
 
-    return remembered
+    return cached

@@ -1,4 +1,4 @@
-"""The fz: vocabulary and the profiles' shapes, under the same paths as their IRIs have."""
+"""Serves the fz: vocabulary and the profiles' shapes, under the same paths as their IRIs have."""
 
 from collections.abc import Iterable
 from functools import cache, lru_cache
@@ -8,22 +8,21 @@ from flask import Flask, Response, abort, make_response, redirect, render_templa
 from pyoxigraph import RdfFormat, parse, serialize
 from werkzeug import Response as AnyResponse
 
-from faszikel.core.i18n import (
-    current_language,
-)
+from faszikel.core.i18n import ENGLISH, current_language
 from faszikel.ontology.audiences import STAFF
 from faszikel.ontology.levels import levels
 from faszikel.ontology.rdf.namespaces import FZ, LEVEL, PREFIXES, RDF, RDFS
 from faszikel.ontology.rdf.turtle import FOLDER, read_descriptions
 from faszikel.ontology.registry import field_files, fields
 from faszikel.shapes.profiles import loading
-from faszikel.shapes.profiles.loading import Profile, built_in, load_profile, read_toml
+from faszikel.shapes.profiles.files import BUILT_IN_FOLDER, read_optional_toml
+from faszikel.shapes.profiles.loading import Profile, built_in, load_profile
 from faszikel.webapp.addresses import local_url, web_url
 from faszikel.webapp.language import in_current_language
-from faszikel.webapp.protocols.media import GRAPH_LABELS, graph_format, graph_response
+from faszikel.webapp.protocols.media import GRAPH_LABELS, graph_response, requested_graph_format
 from faszikel.webapp.site import current_view
 
-_FILES = (*sorted(FOLDER.glob("*.ttl")), *field_files())
+_ONTOLOGY_FILES = (*sorted(FOLDER.glob("*.ttl")), *field_files())
 
 
 class VocabularyTerm(NamedTuple):
@@ -32,106 +31,136 @@ class VocabularyTerm(NamedTuple):
     comment: str
 
 
-def _ntriples(turtle: Iterable[bytes]) -> str:
-    quads = (quad for text in turtle for quad in parse(text, RdfFormat.TURTLE, rename_blank_nodes=True))
+def _turtle_to_ntriples(documents: Iterable[bytes]) -> str:
+    quads = (quad for text in documents for quad in parse(text, RdfFormat.TURTLE, rename_blank_nodes=True))
     return (serialize(quads, None, RdfFormat.N_TRIPLES) or b"").decode("utf-8")
 
 
 @cache
-def _vocabulary() -> str:
-    return _ntriples(path.read_bytes() for path in (*_FILES, loading.FOLDER / "scopes.ttl"))
-
-
-@cache
-def _terms() -> list[VocabularyTerm]:
-    """Those that are no fields."""
-    return sorted(
-        VocabularyTerm(name, any(kind.endswith("Class") for kind in said.get(f"{RDF}type", ())), comment)
-        for iri, said in read_descriptions(_FILES).items()
-        if iri.startswith(FZ) and (name := iri.removeprefix(FZ)) not in fields()
-        for comment in said.get(f"{RDFS}comment@en", [""])[:1]
+def _vocabulary_ntriples() -> str:
+    return _turtle_to_ntriples(
+        path.read_bytes() for path in (*_ONTOLOGY_FILES, BUILT_IN_FOLDER / "scopes.ttl")
     )
 
 
+@cache
+def _terms_other_than_fields() -> list[VocabularyTerm]:
+    """Return the fz: classes and properties that are not fields, sorted by name."""
+    terms = []
+    for iri, values in read_descriptions(_ONTOLOGY_FILES).items():
+        name = iri.removeprefix(FZ)
+        if iri.startswith(FZ) and name not in fields():
+            is_class = any(type_iri.endswith("Class") for type_iri in values.get(f"{RDF}type", ()))
+            comments = values.get(f"{RDFS}comment@en", [""])
+            terms.append(VocabularyTerm(name, is_class, comments[0]))
+    return sorted(terms)
+
+
 @lru_cache(maxsize=16)
-def _shapes(profile: Profile) -> str:
+def _shapes_ntriples(profile: Profile) -> str:
     from faszikel.shapes.profiles.rules import rulebook
     from faszikel.shapes.reports.rule_list import as_turtle
 
-    return _ntriples(["".join(as_turtle(rulebook(profile), "en")).encode("utf-8")])
+    return _turtle_to_ntriples(["".join(as_turtle(rulebook(profile), ENGLISH)).encode("utf-8")])
 
 
-def _profiles() -> dict[str, Profile]:
-    """An archive's own profile may list what is not public, such as the names of its staff."""
+def _visible_profiles() -> dict[str, Profile]:
+    """Return the built-in profiles by name, and for staff the catalogue's own too.
+
+    An archive's own profile may list what is not public, such as the names of its staff.
+    """
     view = current_view()
-    own = [view.catalogue.profile] if view.audience == STAFF else []
-    return {profile.name: profile for profile in (*map(load_profile, built_in()), *own)}
+    profiles = [load_profile(name) for name in built_in()]
+    if view.audience == STAFF:
+        profiles.append(view.catalogue.profile)
+    return {profile.name: profile for profile in profiles}
 
 
-def _title(profile: Profile) -> str:
-    titles = read_toml(profile.folders[-1] / "profile.toml").get("title", {})
+def _profile_title(profile: Profile) -> str:
+    titles = read_optional_toml(profile.folders[-1] / "profile.toml").get("title", {})
     return str(in_current_language(titles) or profile.name)
 
 
-def _page(template: str, **values: object) -> Response:
+def _render_page(template: str, **values: object) -> Response:
     response = make_response(render_template(f"protocols/{template}.html", formats=GRAPH_LABELS, **values))
     response.vary.add("Accept")
     return response
 
 
 def vocabulary() -> Response:
-    if name := graph_format():
-        return graph_response([_vocabulary()], name, "faszikel")
-    titles = {name: _title(profile) for name, profile in _profiles().items()}
-    return _page(
-        "vocabulary", terms=_terms(), fields=fields(), levels=levels(), profiles=titles, namespace=FZ
+    """Return the vocabulary as RDF or as a page."""
+    if format_name := requested_graph_format():
+        return graph_response([_vocabulary_ntriples()], format_name, "faszikel")
+    return _render_page(
+        "vocabulary",
+        terms=_terms_other_than_fields(),
+        fields=fields(),
+        levels=levels(),
+        profiles={name: _profile_title(profile) for name, profile in _visible_profiles().items()},
+        namespace=FZ,
     )
 
 
 def shapes(name: str = "") -> AnyResponse:
-    """Without a name, those of the catalogue's profile, or of the built-in one that it extends."""
+    """Return a profile's rules as RDF or as a page.
+
+    Without a name, take the catalogue's profile or, if that is not visible, the built-in profile that it extends.
+    """
     from faszikel.shapes.profiles.rules import rulebook
     from faszikel.shapes.validation.findings import message_of
 
-    known = _profiles()
-    name = name or next(
-        (one for one in current_view().catalogue.profile.chain if one in known), loading.DEFAULT
-    )
-    profile = known.get(name) or abort(404)
-    if syntax := graph_format():
-        return graph_response([_shapes(profile)], syntax, "shapes")
-    rules = [(rule, message_of(rule, current_language())) for rule in rulebook(profile).rules.values()]
-    return _page("shapes", name=name, title=_title(profile), rules=rules)
-
-
-def term(kind: str, name: str = "") -> AnyResponse:
-    if name and f"<{FZ.removesuffix('ns#')}{kind}/{name}>" not in _vocabulary():
+    profiles = _visible_profiles()
+    if not name:
+        chain = current_view().catalogue.profile.chain
+        name = next((candidate for candidate in chain if candidate in profiles), loading.DEFAULT)
+    if name not in profiles:
         abort(404)
-    return redirect(url_for("vocabulary", _anchor=f"level-{name}" if kind == "level" and name else None), 303)
+    profile = profiles[name]
+    if format_name := requested_graph_format():
+        return graph_response([_shapes_ntriples(profile)], format_name, "shapes")
+    rules = [(rule, message_of(rule, current_language())) for rule in rulebook(profile).rules.values()]
+    return _render_page("shapes", name=name, title=_profile_title(profile), rules=rules)
 
 
-def rule(kind: str, profile: str, name: str = "") -> AnyResponse:
-    """A base such as common has no page of its own, so its rules are shown in a profile that extends it."""
-    known = _profiles()
-    shown = (
-        profile
-        if profile in known
-        else next((n for n, other in known.items() if profile in other.chain), None)
-    )
-    return redirect(
-        url_for("shapes", name=shown or abort(404), _anchor=f"{profile}/{name}" if name else None), 303
-    )
+def redirect_to_term(kind: str, name: str = "") -> AnyResponse:
+    """Lead from the IRI of a level, a heading or a scope to the vocabulary."""
+    iri = f"{FZ.removesuffix('ns#')}{kind}/{name}"
+    if name and f"<{iri}>" not in _vocabulary_ntriples():
+        abort(404)
+    anchor = f"level-{name}" if kind == "level" and name else None
+    return redirect(url_for("vocabulary", _anchor=anchor), 303)
+
+
+def _profile_with_page(name: str) -> str:
+    """Return the profile whose page shows the rules of `name`. A base such as common has no page of its own."""
+    profiles = _visible_profiles()
+    if name in profiles:
+        return name
+    for other_name, other in profiles.items():
+        if name in other.chain:
+            return other_name
+    abort(404)
+
+
+def redirect_to_rule(kind: str, profile: str, name: str = "") -> AnyResponse:
+    """Lead from the IRI of a rule, or of a profile's list of terms, to the shapes of a profile that has it."""
+    anchor = f"{profile}/{name}" if name else None
+    return redirect(url_for("shapes", name=_profile_with_page(profile), _anchor=anchor), 303)
 
 
 def short_iri(iri: str) -> str:
-    for prefix, namespace in {"": current_view().base, **{f"{p}:": n for p, n in PREFIXES.items()}}.items():
+    """Return an IRI without the catalogue's base, or else with a prefix in place of its namespace."""
+    abbreviations = {"": current_view().base} | {
+        f"{prefix}:": namespace for prefix, namespace in PREFIXES.items()
+    }
+    for abbreviation, namespace in abbreviations.items():
         if iri.startswith(namespace) and iri != namespace:
-            return prefix + iri.removeprefix(namespace)
+            return abbreviation + iri.removeprefix(namespace)
     return iri
 
 
 def iri_url(iri: str) -> str | None:
-    """Where to read about an IRI: on this site if it is one of the catalogue's or of the vocabulary."""
+    """Return the address at which to read about an IRI: on this site, if it is the catalogue's or the vocabulary's."""
     if iri.startswith(FZ):
         return url_for("vocabulary", _anchor=iri.removeprefix(FZ))
     if iri.startswith(LEVEL):
@@ -144,6 +173,6 @@ def register(app: Flask) -> None:
     app.add_url_rule("/ns", view_func=vocabulary)
     app.add_url_rule("/shapes", view_func=shapes)
     app.add_url_rule("/shapes/<name>", view_func=shapes)
-    app.add_url_rule("/<any(level,heading,scope):kind>/", view_func=term)
-    app.add_url_rule("/<any(level,heading,scope):kind>/<name>", view_func=term)
-    app.add_url_rule("/<any(rule,vocabulary):kind>/<profile>/<name>", view_func=rule)
+    app.add_url_rule("/<any(level,heading,scope):kind>/", view_func=redirect_to_term)
+    app.add_url_rule("/<any(level,heading,scope):kind>/<name>", view_func=redirect_to_term)
+    app.add_url_rule("/<any(rule,vocabulary):kind>/<profile>/<name>", view_func=redirect_to_rule)

@@ -6,7 +6,7 @@ from lxml import etree
 
 @pytest.fixture
 def make_app(make_app):
-    """Also ends the workers that an app has started."""
+    """Like the outer fixture, but also ends the workers that an app has started."""
     apps = []
 
     def make(*args, **options):
@@ -39,7 +39,7 @@ def load(archive, ead):
 
 @pytest.fixture
 def units(load):
-    """Their IRIs by title."""
+    """Load two open files and a closed one, and return the IRIs of all units by title."""
     return load({1: "Schule am Bach", 2: "Secret Service &lt;b&gt; &amp; Brücke", 3: "Geheimsache"})
 
 
@@ -54,7 +54,7 @@ def configure(archive):
 
 @pytest.fixture(scope="session")
 def oai_schema(corpus):
-    """OAI-PMH with Dublin Core and EAD(DDB)'s Findbuch, which it checks strictly within each record."""
+    """The schema of OAI-PMH. It also checks each record strictly, as Dublin Core or as an EAD(DDB) Findbuch."""
     imports = "".join(
         f'<import namespace="{namespace}" schemaLocation="{(corpus / "schemas" / name).resolve().as_uri()}"/>'
         for namespace, name in {

@@ -32,7 +32,7 @@ def test_text_stays_text_and_only_web_addresses_are_links(units, visit):
     assert shown.xpath("//td/text()") == ["javascript:alert(1)", "</textarea><b>"]
 
 
-def test_the_first_rows_are_not_passed_off_as_all(units, configure, visit):
+def test_the_page_says_when_it_shows_only_the_first_rows(units, configure, visit):
     configure("[sparql]\nrows = 3")
     client = visit()
     for limit, is_cut in ((3, False), (4, True)):
@@ -47,6 +47,24 @@ def test_an_error_names_and_shows_its_line_in_german_too(units, visit):
     assert "Zeile 2" in shown.get_element_by_id("result").text_content()
     assert shown.xpath("//mark/text()") == ["{ ?s ?p }"]
     assert "Präfix ric:" in page(client, 400, query="ASK { ?s ric:title ?o }").text_content()
+
+
+def test_every_kind_of_error_is_shown_in_german(units, configure, visit):
+    configure("[sparql]\nanswer_megabytes = 0.001")
+    client = visit()
+    for query, status, german in [
+        ("DROP ALL", 400, "DROP ist nicht erlaubt"),
+        ("SELECT * { ?s ?p ?o }", 422, "weil die Antwort größer als"),
+        ("SELECT (<urn:example:f>(1) AS ?x) {}", 400, "Die Abfrage lässt sich nicht beantworten"),
+    ]:
+        shown = page(client, status, query=query, lang="de")
+        assert german in shown.get_element_by_id("result").text_content()
+
+
+def test_every_example_is_described_in_german(units, visit):
+    links = page(visit(), lang="de").xpath("//*[@id='examples']/..//a")
+    assert [link.get("lang") for link in links] == ["de"] * len(named_queries())
+    assert "Alles zu einem Ort und den Orten darin." in [link.text for link in links]
 
 
 def test_a_researcher_runs_shares_and_downloads_a_query(
@@ -69,7 +87,7 @@ def test_a_researcher_runs_shares_and_downloads_a_query(
 
 
 @pytest.mark.parametrize(
-    ("query", "said"),
+    ("query", "cause"),
     [
         ("SELEKT * { ?s ?p ?o }", "line 1, near 'SELEKT"),
         ("SELECT * { ?s ?p ?o }\nLIMT 10", "line 2, near 'LIMT 10'"),
@@ -79,7 +97,7 @@ def test_a_researcher_runs_shares_and_downloads_a_query(
         ("SELECT ?s (COUNT(*) AS ?n) { ?s ?p ?o }", "GROUP BY"),
     ],
 )
-def test_an_error_points_at_its_cause(query, said):
+def test_an_error_points_at_its_cause(query, cause):
     with pytest.raises(QueryError) as error:
         refuse_unsafe(query)
-    assert said in str(error.value)
+    assert cause in str(error.value)

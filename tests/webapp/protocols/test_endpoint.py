@@ -54,7 +54,7 @@ def test_only_a_download_is_changed_for_spreadsheets(units, visit):
     assert download.headers["Content-Disposition"] == "attachment; filename=result.csv"
 
 
-def test_bad_requests_are_the_clients_fault(units, visit):
+def test_bad_requests_get_a_4xx_status(units, visit):
     client, direct = visit(), "application/sparql-query"
     replies = [
         client.put("/sparql?query=ASK{}"),
@@ -71,6 +71,16 @@ def test_bad_requests_are_the_clients_fault(units, visit):
     ]
     assert [reply.status_code for reply in replies] == [405, 400, 400, 400, 400, 403, 403, 415, 400, 400, 400]
     assert "line 1" in replies[2].text
+
+
+def test_errors_for_programs_are_english_in_every_language(units, visit):
+    client = visit()
+    for path, text in {
+        "/sparql?query=ASK{": "it ends too early",
+        "/oai?verb=ListRecords": "ListRecords needs the argument metadataPrefix.",
+        "/sru?query=colour=rot": "Unsupported index",
+    }.items():
+        assert text in client.get(f"{path}&lang=de").text
 
 
 def test_the_service_describes_itself(units, visit):
@@ -92,7 +102,7 @@ def test_other_sites_may_read_only_the_publics_view(units, visit, audience):
     assert ("Geheimsache" in titles(replies[1])) == (audience == "staff")
 
 
-def test_a_worker_sees_what_has_been_closed_since(units, load, visit):
+def test_a_running_worker_no_longer_returns_a_unit_that_has_been_closed(units, load, visit):
     client = visit()
     assert titles(ask(client, TITLES)) == OPEN
     load({1: "Geheimsache", 2: "Neu"})
@@ -112,7 +122,7 @@ def test_a_worker_sees_what_has_been_closed_since(units, load, visit):
     ],
     ids=["time", "memory", "rows", "triples", "size", "nesting"],
 )
-def test_a_query_beyond_a_limit_has_no_result_and_the_next_one_has(
+def test_a_query_beyond_a_limit_fails_and_the_next_query_works(
     units, configure, visit, setting, query, cause
 ):
     configure(f"[sparql]\n{setting}")

@@ -16,7 +16,7 @@ from faszikel.sparql.run import QueryError, run
 
 @pytest.fixture
 def listener():
-    """Its address, and a list that grows with each connection."""
+    """Yield the address of a loopback listener, and a list that grows with each connection."""
     arrived = []
     server = socket.create_server(("127.0.0.1", 0))
     server.settimeout(0.05)
@@ -74,7 +74,7 @@ def spellings(address):
         yield f"{prologue} ASK {{ {''.join(parts)}{{ ?a ?b ?c }} }}"
 
 
-def test_the_listener_hears_a_query_that_is_not_guarded(listener):
+def test_an_unguarded_query_does_reach_the_listener(listener):
     address, arrived = listener
     with suppress(OSError, RuntimeError):
         Store().query(f"ASK {{ SERVICE <{address}> {{ ?s ?p ?o }} }}")
@@ -99,7 +99,7 @@ def test_checking_does_not_run_a_query():
     refuse_unsafe("SELECT (<urn:example:service>(1) AS ?x) {}")  # which fails as soon as it is run
 
 
-def test_nothing_passes_if_the_parser_cannot_be_asked(monkeypatch):
+def test_every_query_is_refused_if_the_check_itself_fails(monkeypatch):
     monkeypatch.setattr(service_guard, "_parse", lambda query: None)
     with pytest.raises(FaszikelError, match="cannot check"):
         refuse_unsafe("ASK {}")
@@ -115,7 +115,7 @@ def test_nothing_passes_if_the_parser_cannot_be_asked(monkeypatch):
         'ASK { ?s ?p "delete, load and drop" }',
     ],
 )
-def test_the_words_may_stand_in_texts_and_names(query):
+def test_forbidden_keywords_are_allowed_inside_texts_and_names(query):
     refuse_unsafe(query)
 
 

@@ -1,4 +1,4 @@
-"""What stands behind the IRIs of the catalogue, the vocabulary and the shapes."""
+"""The RDF and the pages for the IRIs of the catalogue, the vocabulary and the shapes."""
 
 from urllib.parse import urlsplit
 
@@ -44,12 +44,14 @@ def test_the_iris_together_give_the_whole_view(archive, units, visit):
         (BROWSER, "?format=turtle", "text/turtle"),
     ],
 )
-def test_negotiation(units, visit, accept, parameters, expected):
+def test_the_accept_header_or_the_format_parameter_chooses_the_media_type(
+    units, visit, accept, parameters, expected
+):
     path = urlsplit(units["Schule am Bach"]).path
     assert visit().get(path + parameters, headers={"Accept": accept}).mimetype == expected
 
 
-def test_a_closed_unit_answers_like_an_unknown_one(units, visit):
+def test_a_closed_units_iri_returns_the_same_404_as_an_unknown_one(units, visit):
     client, path = visit(), urlsplit(units["Geheimsache"]).path
     for media in MEDIA:
         closed, unknown = (client.get(one, headers={"Accept": media}) for one in (path, f"/unit/{'0' * 20}"))

@@ -39,7 +39,7 @@ def test_the_sitemap_leads_to_each_open_page_once(archive, units, load, visit, m
     assert client.get("/sitemap-units-99.xml").status_code == 404
 
 
-def test_other_audiences_invite_no_robots(units, visit):
+def test_a_site_that_is_not_public_disallows_robots_and_has_no_sitemap(units, visit):
     client = visit("reading-room")
     assert not robots(client).can_fetch("*", "/")
     assert client.get("/sitemap.xml").status_code == 404

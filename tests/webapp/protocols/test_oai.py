@@ -29,7 +29,7 @@ def error_of(reply):
 
 @pytest.fixture
 def harvester(monkeypatch):
-    """`harvester(client, ...)` gives a function that fetches what is new: each identifier, to whether it is there."""
+    """`harvester(client, ...)` returns a function that harvests the changes, as {identifier: False if deleted}."""
     now = [time.time()]
     for module in (record_list, oai):
         monkeypatch.setattr(module, "time", SimpleNamespace(time=lambda: now[0]))
@@ -61,7 +61,7 @@ def test_a_client_harvests_everything_that_is_open(
     with Scythe(f"{live(make_app(archive.folder))}oai") as client:
         identity = client.identify()
         assert (identity.adminEmail, identity.deletedRecord) == ("archiv@example.org", "persistent")
-        assert [one.metadataPrefix for one in client.list_metadata_formats()] == ["oai_dc", "ead"]
+        assert [offered.metadataPrefix for offered in client.list_metadata_formats()] == ["oai_dc", "ead"]
         records = {record.metadata["title"][0]: record for record in client.list_records()}
         assert {title: record.header.identifier for title, record in records.items()} == archive.titles()
         assert records["Schule am Bach"].metadata == {
@@ -72,13 +72,15 @@ def test_a_client_harvests_everything_that_is_open(
             "identifier": [units["Schule am Bach"], "A 1"],
             "relation": [units["Bestand a"]],
         }
-        sets = {one.setName: one.setSpec for one in client.list_sets()}
+        sets = {listed.setName: listed.setSpec for listed in client.list_sets()}
         in_set = [header.identifier for header in client.list_identifiers(set_=sets["B Bestand b"])]
         assert in_set == [units["Bestand b"], units["Rathaus"]]
-        aids = {record.header.identifier: record.raw for record in client.list_records(metadata_prefix="ead")}
-        assert aids.keys() == {BASE, units["Bestand a"], units["Bestand b"]}
-        assert "Schule am Bach" in aids[units["Bestand a"]]
-        assert "Geheimsache" not in "".join(aids.values())
+        documents = {
+            record.header.identifier: record.raw for record in client.list_records(metadata_prefix="ead")
+        }
+        assert documents.keys() == {BASE, units["Bestand a"], units["Bestand b"]}
+        assert "Schule am Bach" in documents[units["Bestand a"]]
+        assert "Geheimsache" not in "".join(documents.values())
 
 
 def test_every_reply_is_valid(corpus, oai_schema, units, load, visit, short_pages):
@@ -99,7 +101,7 @@ def test_every_reply_is_valid(corpus, oai_schema, units, load, visit, short_page
     etree.XMLSchema(file=corpus / "schemas" / "EAD_DDB_1.2_Tektonik_XSD1.0.xsd").assertValid(tree)
 
 
-def test_errors(oai_schema, units, visit):
+def test_each_wrong_request_gets_its_error_code(oai_schema, units, visit):
     client, listing = visit(), "verb=ListRecords&metadataPrefix=oai_dc"
     for parameters, code in {
         "": "badVerb",
@@ -141,7 +143,7 @@ def test_a_unit_that_was_never_open_is_unknown(units, visit):
         assert etree.tostring(closed[2]) == etree.tostring(unknown[2])
 
 
-def test_a_harvester_gets_just_what_changes_opens_and_closes(load, visit, harvester):
+def test_a_harvester_gets_only_the_units_that_changed_opened_or_closed(load, visit, harvester):
     units = load({1: "Bleibt", 2: "Alt", 3: "Geheimsache", 4: "Noch offen"})
     client = visit()
     harvest = harvester(client)
@@ -202,11 +204,11 @@ def test_no_deletion_is_missed_when_the_cache_is_lost(archive, units, load, visi
     if loss == "damaged":
         next(archive.folder.glob("cache/**/oai_dc.sqlite")).write_bytes(b"?" * 5000)
         assert client.get("/oai?verb=ListSets").status_code == 503
-    since = harvester(client, **{"from": oai.datestamp(oai.time.time())})
+    since = harvester(client, **{"from": oai.format_datestamp(oai.time.time())})
     assert since() == before | {units["Schule am Bach"]: False}
 
 
-def test_a_sets_harvester_hears_that_its_finding_aid_is_gone(archive, units, load, visit, harvester):
+def test_the_set_of_a_removed_finding_aid_reports_its_deletions(archive, units, load, visit, harvester):
     units = load({1: "Rathaus"}, "b")
     harvest = harvester(visit(), set=units["Bestand b"][-20:])
     assert len(harvest()) == 2
@@ -223,19 +225,19 @@ def test_a_new_base_address_withdraws_the_old_identifiers(archive, units, visit,
     assert harvest() == dict.fromkeys(old, False) | dict.fromkeys(archive.titles().values(), True)
 
 
-def test_a_change_during_a_harvest_is_in_it(archive, load, visit, short_pages):
+def test_a_harvest_includes_changes_made_between_its_pages(archive, load, visit, short_pages):
     load({n: f"Akte {n}" for n in range(5)})
     client = visit()
     replies = [ask(client, "ListRecords", metadataPrefix="oai_dc")]
     load({n: f"Akte {n}" for n in range(5)} | {0: "Schon gesendet", 3: "Noch nicht gesendet"})
     while token := replies[-1].findtext(".//{*}resumptionToken"):
         replies.append(ask(visit(), "ListRecords", resumptionToken=token))
-    held = {
+    harvested = {
         r.findtext(".//{*}identifier"): r.findtext(".//{*}title")
         for reply in replies
         for r in reply.iter("{*}record")
     }
-    assert held == {iri: title for title, iri in archive.titles().items()}
+    assert harvested == {iri: title for title, iri in archive.titles().items()}
     assert replies[-1].find(".//{*}resumptionToken").attrib == {"completeListSize": "7", "cursor": "6"}
     next(archive.folder.glob("cache/**/oai_dc.sqlite")).unlink()
     token = replies[0].findtext(".//{*}resumptionToken")
@@ -244,17 +246,19 @@ def test_a_change_during_a_harvest_is_in_it(archive, load, visit, short_pages):
 
 def test_only_a_changed_source_is_read_and_long_work_is_spread_over_requests(units, load, visit, monkeypatch):
     load({1: "Rathaus"}, "b")
-    client, read, blocks = visit(), [], update._unit_records
-    monkeypatch.setattr(update, "_unit_records", lambda view, key: read.append(key) or blocks(view, key))
-    with monkeypatch.context() as hurried:
-        hurried.setattr(update, "SECONDS_PER_REQUEST", -1)
+    client, read, unit_records = visit(), [], update._unit_records
+    monkeypatch.setattr(
+        update, "_unit_records", lambda view, key: read.append(key) or unit_records(view, key)
+    )
+    with monkeypatch.context() as no_time:
+        no_time.setattr(update, "SECONDS_PER_REQUEST", -1)
         assert [client.get("/oai?verb=ListSets").status_code for _ in range(3)] == [503, 503, 200]
     load({1: "Neues Rathaus"}, "b")
     ask(client, "ListSets")
     assert (len(read), len(set(read))) == (3, 2)
 
 
-def test_a_finding_aid_changes_with_its_units_and_with_what_it_may_refer_to(load, visit, harvester):
+def test_a_finding_aid_changes_with_its_units_and_when_a_cross_reference_opens(load, visit, harvester):
     reference = (
         '<c level="file"><did><unitid>2</unitid></did><relatedmaterial><p>Siehe B 7</p></relatedmaterial></c>'
     )
@@ -277,7 +281,7 @@ def test_dublin_core_takes_no_field_that_changes_without_its_unit():
     assert not [name for names in dublin_core_fields().values() for name in names if fields()[name].refers]
 
 
-def test_ead_follows_the_settings_that_it_needs(archive, units, configure, visit, harvester):
+def test_ead_records_change_or_are_withdrawn_with_their_settings(archive, units, configure, visit, harvester):
     client = visit()
     harvest = harvester(client, "ead")
     assert harvest() == {BASE: True, units["Bestand a"]: True}

@@ -55,7 +55,7 @@ def test_a_reply_has_the_elements_of_a_real_one(corpus, units, visit):
     assert outline(search(visit(), "Bach", maximumRecords=1)) == outline(real)
 
 
-def test_queries(units, visit):
+def test_each_query_finds_its_units(units, visit):
     client = visit()
     for query, codes in {
         "bruecke": {2},
@@ -90,7 +90,7 @@ def test_queries(units, visit):
     ]
 
 
-def test_diagnostics(units, visit):
+def test_each_wrong_request_gets_its_diagnostic(units, visit):
     client = visit()
     for number, query, more in [
         (4, "a", {"operation": "scan"}),
