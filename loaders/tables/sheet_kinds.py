@@ -117,7 +117,7 @@ def classify_sheets(
             continue
         for table in find_tables(sheet, read, mapping.header_row):
             has_core_field = any(read(heading).name in _CORE_FIELDS for heading in table.headings)
-            if kind and not mapping.columns and not has_core_field:
+            if kind and table.headings and not mapping.columns and not has_core_field:
                 classified.record_tables.append((table, kind))
                 continue
             assign_fields(table, mapping, read, options)

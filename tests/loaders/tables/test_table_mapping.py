@@ -126,3 +126,11 @@ def test_a_finding_in_a_template_names_its_row_and_column(template, save, run):
         "findings"
     ]
     assert (3, column) in [(finding["line"], finding["column"]) for finding in findings if finding["value"]]
+
+
+@pytest.mark.parametrize("sheet", ["Personenindex", "Ortsindex"])
+def test_an_index_without_the_mapped_header_row_is_refused(run, save, tmp_path, sheet):
+    mapping = tmp_path / "mapping.toml"
+    mapping.write_text("header_row = 9\n", encoding="utf-8")
+    path = save({sheet: [["Nr", "Wer"], ["1", "Huber"]]}, "xlsx")
+    assert "No headings were recognised" in run("convert", path, "--mapping", mapping, status=2).stderr
