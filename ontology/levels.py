@@ -16,6 +16,9 @@ from faszikel.ontology.rdf.turtle import (
 )
 from faszikel.ontology.registry import field_files
 
+# In an exported table, these words mark the level of a fonds or class that no source describes.
+ADDED_LEVEL_MARKS = ("ergänzt", "added")
+
 
 @dataclass(frozen=True, eq=False)
 class Level:

@@ -24,12 +24,12 @@ from faszikel.loaders.tables.values import add_cell, add_date_parts, add_name_pa
 from faszikel.loaders.tables.yes_no_columns import find_unticked_rows, prefix_with_heading
 from faszikel.ontology.headings import fold
 from faszikel.ontology.keys import KEY_LENGTH
-from faszikel.ontology.levels import level_index, levels
+from faszikel.ontology.levels import ADDED_LEVEL_MARKS, level_index, levels
 
 UNIT_IRI = re.compile(rf"<?\S*unit/([0-9a-f]{{{KEY_LENGTH}}})>?")
 
-# How an export marks a fonds or class that no source describes. It must stay as closed as the rows in it.
-_ADDED_LEVEL = re.compile(r"(.+) \((?:ergänzt|added)\)")
+# A fonds or class that an export has added. It must stay as closed as the rows in it.
+_ADDED_LEVEL = re.compile(rf"(.+) \((?:{'|'.join(ADDED_LEVEL_MARKS)})\)")
 _LONGEST_YES_OR_NO = len("falsch")
 
 

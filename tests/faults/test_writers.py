@@ -75,8 +75,8 @@ def test_an_export_leaves_the_stage_of_a_running_one_alone(site):
 
 def test_workers_end_with_a_killed_command():
     script = (
-        "import time; from faszikel.core.parallel import spread\n"
-        "for _ in spread(time.sleep, [0, 90, 90], 10**6): print(flush=True)"
+        "import time; from faszikel.core.parallel import parallel_map\n"
+        "for _ in parallel_map(time.sleep, [0, 90, 90], 10**6): print(flush=True)"
     )
     environment = os.environ | {"FASZIKEL_JOBS": "2"}
     with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, env=environment) as command:

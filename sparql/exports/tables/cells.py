@@ -10,7 +10,7 @@ from faszikel.loaders.tables.values import split
 from faszikel.ontology.audiences import PUBLIC, READING_ROOM, STAFF
 from faszikel.ontology.dates import read_dates
 from faszikel.ontology.headings import heading_for
-from faszikel.ontology.levels import level_index, levels
+from faszikel.ontology.levels import ADDED_LEVEL_MARKS, level_index, levels
 from faszikel.ontology.rdf.namespaces import FZ
 from faszikel.ontology.registry import Field, fields
 from faszikel.shapes.access.policy import AccessPolicy
@@ -27,8 +27,6 @@ _TextsByField = dict[str, list[str]]
 
 # Marks the level of a fonds or class that Faszikel added.
 _ADDED_MARK = tr_context("after a level in a table", "added")
-# The loader knows only these marks. With any other, it would publish an added heading over closed rows.
-_ADDED_MARKS_THAT_LOAD = ("added", "ergänzt")
 # Loading stores these words or decides access by them, so they are the same in every language.
 _STATUS_INTERNAL = "intern"
 _STATUS_READING_ROOM = "Lesesaal"
@@ -49,7 +47,8 @@ class TableStyle:
 
 def _added_mark(language: str) -> str:
     mark = in_language(_ADDED_MARK, language)
-    return mark if mark in _ADDED_MARKS_THAT_LOAD else in_language(_ADDED_MARK, ENGLISH)
+    # With a mark that it does not know, the loader would publish an added heading over closed rows.
+    return mark if mark in ADDED_LEVEL_MARKS else in_language(_ADDED_MARK, ENGLISH)
 
 
 def _level_cell(unit: ExportUnit, style: TableStyle) -> str:
