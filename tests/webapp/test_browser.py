@@ -36,6 +36,16 @@ def test_search_narrow_read_and_cite(address, new_page, assert_accessible):
     assert all(url.startswith(address) for url in asked)
 
 
+@pytest.mark.parametrize("locale", ["de-DE", "en-GB"])
+def test_the_staff_header_fits_on_one_row(demo, make_app, live, new_page, locale):
+    page = new_page(locale=locale, viewport={"width": 1200, "height": 800})
+    page.goto(live(make_app(demo, "staff")))
+    page.locator(".masthead a[href$='/staff/check']").click()
+    page.wait_for_url("**/staff/check")
+    menu, switch = (page.locator(f".masthead {part}").bounding_box() for part in ("nav", ".language"))
+    assert switch["y"] < menu["y"] + menu["height"]
+
+
 def test_the_tree_unfolds_by_keyboard(archive, ead, make_app, live, new_page, assert_accessible):
     archive("load", ead("".join(f"<c><did><unittitle>Akte {n}</unittitle></did></c>" for n in range(60))))
     page = new_page()
