@@ -1,5 +1,6 @@
 """Each request has its own language, and a translation is never taken for HTML."""
 
+import io
 from concurrent.futures import ThreadPoolExecutor
 from urllib.request import ProxyHandler, build_opener
 
@@ -116,10 +117,44 @@ def test_a_third_language_needs_only_its_file(archive, ead, visit, french):
         ]
     client.environ_base["HTTP_ACCEPT_LANGUAGE"] = "fr-CH"
     assert html.fromstring(client.get("/holdings").text).findtext(".//h1") == "Fonds <d'archives>"
-    paths = ["/", "/search?q=Rat", "/names", "/ns", "/sparql", *archive.titles().values()]
+    paths = ["/", "/search?q=Rat", "/names", "/ns", "/shapes", "/sparql", *archive.titles().values()]
     for path in paths:
         response = client.get(path)
         assert (response.status_code, html.fromstring(response.text).get("lang")) == (200, "fr")
+
+
+def test_the_staff_pages_work_in_a_third_language(run, tmp_path, make_app, french):
+    run("demo", tmp_path / "demo")
+    app = make_app(tmp_path / "demo", "staff")
+    app.extensions["faszikel.checker"].patience = 120
+    client = app.test_client()
+    client.environ_base["HTTP_ACCEPT_LANGUAGE"] = "fr-CH"
+    client.get("/", query_string={"token": app.config["TOKEN"]})
+
+    def french_page(response, status=200):
+        page = html.fromstring(response.text)
+        assert (response.status_code, page.get("lang")) == (status, "fr"), response.request.path
+        return page
+
+    def submit(form, status=200, **values):
+        data = dict(form.form_values()) | values
+        return french_page(client.post(form.action, data=data, follow_redirects=True), status)
+
+    findings = french_page(client.get("/staff/findings"))
+    assert "The dates end before they begin." in findings.text_content()
+    submit(findings.xpath("//details[@class='waive']/form")[0], reason="Tel quel.")
+    unit = findings.xpath("//ul[@class='entries']//a/@href")[-1]
+    preview = unit.replace("/unit/", "/staff/preview/")
+    for path in (unit, preview, "/staff/waivers", "/staff/gnd/history"):
+        french_page(client.get(path))
+    assert french_page(client.get("/staff/gnd")).find_class("candidate")
+
+    form = french_page(client.get("/staff/check")).get_element_by_id("upload")
+    submit(form, 422, files=(io.BytesIO(), "vide.xml"))
+    report = submit(form, profile="bayern", files=(io.BytesIO(b"Signatur;Titel\nA 1;\n"), "a.csv"))
+    downloads = report.xpath("//p[@class='actions']/a/@href")
+    for path in (*downloads, "/staff/findings.html", "/staff/findings.xlsx", "/staff/templates/bayern.xlsx"):
+        assert client.get(path).status_code == 200, path
 
 
 def test_only_markup_values_stay_unescaped_in_a_sentence(archive, make_app, french):

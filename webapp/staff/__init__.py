@@ -1,92 +1,87 @@
-"""The stewards' pages. Only a site for staff has them."""
+"""The staff pages. Only a site for the staff audience has them."""
 
 from flask import Blueprint, Flask, Response, current_app, request
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from faszikel.core.errors import FaszikelError
-from faszikel.core.i18n import ENGLISH as ENGLISH
-from faszikel.core.i18n import Text as Text
-from faszikel.core.i18n import count_units as count_units
-from faszikel.core.i18n import current_language as current_language
-from faszikel.core.i18n import in_language as in_language
-from faszikel.core.i18n import join_texts as join_texts
-from faszikel.core.i18n import tr as tr
-from faszikel.core.i18n import tr_context
-from faszikel.core.i18n import tr_plural as tr_plural
-from faszikel.core.i18n import translate as translate
+from faszikel.core.i18n import tr, tr_context
 from faszikel.ontology.audiences import STAFF
 from faszikel.shapes.reports import sentences
 from faszikel.shapes.validation.findings import message_of
-from faszikel.webapp.addresses import this_url as this_url
-from faszikel.webapp.pages.display_text import day
-from faszikel.webapp.pages.paging import whole_number as whole_number
 from faszikel.webapp.site import MenuEntry, Site
-from faszikel.webapp.staff import findings, findings_list, forms, linking, preview, upload_page, waivers
+from faszikel.webapp.staff import findings, findings_list, forms, gnd_review, preview, upload_page, waivers
 from faszikel.webapp.staff.background_check import BackgroundChecker
 from faszikel.webapp.staff.uploads import RecentUploads
 
+_UPLOAD_ENDPOINT = "staff.receive_upload"
 
-def _before_request() -> None:
-    if request.endpoint == "steward.receive":
+
+def _guard_request() -> None:
+    """Refuse a forged form. An upload's size limit is raised first, since that check reads the request's body."""
+    if request.endpoint == _UPLOAD_ENDPOINT:
         request.max_content_length = current_app.config["UPLOAD_LIMIT"]
-    forms.refuse_forgery()
+    forms.refuse_forged_form()
 
 
-def _too_large(error: RequestEntityTooLarge) -> Response | RequestEntityTooLarge:
-    return upload_page.too_large() if request.endpoint == "steward.receive" else error
+def _handle_too_large(error: RequestEntityTooLarge) -> Response | RequestEntityTooLarge:
+    return upload_page.refuse_large_upload() if request.endpoint == _UPLOAD_ENDPOINT else error
 
 
-def _blueprint() -> Blueprint:
-    pages = Blueprint("steward", __name__, "static", template_folder="templates", url_prefix="/staff")
-    for path, name, view in (
-        ("/check", "drop", upload_page.page),
-        ("/check/<key>", "report", upload_page.report),
-        ("/check/<key>/report.<any(html,xlsx):suffix>", "report_file", upload_page.download),
-        ("/templates/<name>.xlsx", "template", upload_page.blank),
-        ("/findings", "findings", findings.page),
-        ("/findings.<any(html,xlsx):suffix>", "findings_file", findings.download),
-        ("/waivers", "waivers", waivers.page),
-        ("/gnd", "review", linking.page),
-        ("/gnd/history", "history", linking.history),
-        ("/preview/<key>", "preview", preview.page),
-    ):
-        pages.add_url_rule(path, name, view)
-    for path, name, change in (
-        ("/check", "receive", upload_page.receive),
-        ("/waivers", "waive", waivers.add),
-        ("/waivers/withdraw", "withdraw", waivers.withdraw),
-        ("/gnd/accept", "accept", linking.accept),
-        ("/gnd/reject", "reject", linking.reject),
-        ("/gnd/undo", "undo", linking.undo),
-        ("/gnd/name", "sign", linking.sign),
-    ):
-        pages.add_url_rule(path, name, change, methods=["POST"])
-    pages.before_request(_before_request)
-    pages.register_error_handler(RequestEntityTooLarge, _too_large)
-    pages.register_error_handler(FaszikelError, lambda error: forms.refusal(409, cause=error))
-    return pages
+def _handle_error(error: FaszikelError) -> Response:
+    return forms.render_error(409, error.message)
+
+
+def _create_blueprint() -> Blueprint:
+    blueprint = Blueprint("staff", __name__, "static", template_folder="templates", url_prefix="/staff")
+
+    blueprint.get("/check")(upload_page.show_upload_form)
+    blueprint.post("/check")(upload_page.receive_upload)
+    blueprint.get("/check/<key>")(upload_page.show_upload_report)
+    blueprint.get("/check/<key>/report.<any(html,xlsx):suffix>")(upload_page.download_upload_report)
+    blueprint.get("/templates/<name>.xlsx")(upload_page.download_blank_workbook)
+
+    blueprint.get("/findings")(findings.show_findings)
+    blueprint.get("/findings.<any(html,xlsx):suffix>")(findings.download_findings)
+
+    blueprint.get("/waivers")(waivers.show_waivers)
+    blueprint.post("/waivers")(waivers.add_waivers)
+    blueprint.post("/waivers/withdraw")(waivers.withdraw_waivers)
+
+    blueprint.get("/gnd")(gnd_review.show_gnd_queue)
+    blueprint.get("/gnd/history")(gnd_review.show_gnd_history)
+    blueprint.post("/gnd/accept")(gnd_review.accept_candidate)
+    blueprint.post("/gnd/reject")(gnd_review.reject_candidates)
+    blueprint.post("/gnd/undo")(gnd_review.undo_decisions)
+    blueprint.post("/gnd/name")(gnd_review.remember_reviewer)
+
+    blueprint.get("/preview/<key>")(preview.show_preview)
+
+    blueprint.before_request(_guard_request)
+    blueprint.register_error_handler(RequestEntityTooLarge, _handle_too_large)
+    blueprint.register_error_handler(FaszikelError, _handle_error)
+    return blueprint
 
 
 def register(app: Flask) -> None:
+    """Add the staff pages, their menu entry and the findings on each unit's page to a site for staff."""
     site: Site = app.extensions["faszikel"]
     if site.audience != STAFF:
         raise FaszikelError(
-            "The stewards' pages show closed records, so only a site for staff can have them."
+            tr("The staff pages show closed records, so only a site for staff can have them.")
         )
-    app.config["UPLOAD_LIMIT"] = upload_page.LIMIT
+    app.config["UPLOAD_LIMIT"] = upload_page.MAX_UPLOAD_BYTES
     app.extensions["faszikel.checker"] = BackgroundChecker(site.catalogue)
     app.extensions["faszikel.uploads"] = RecentUploads()
-    app.register_blueprint(_blueprint())
+    app.register_blueprint(_create_blueprint())
+    app.jinja_env.globals["sentences"] = sentences  # the same as in the reports that can be downloaded
     app.jinja_env.globals["staff"] = {
         "csrf_token": forms.csrf_token,
-        "outcome": forms.outcome,
-        "words": sentences,
+        "pop_form_result": forms.pop_form_result,
         "message_of": message_of,
-        "day": day,
         "file_name": findings_list.file_name,
         "source_name": findings_list.source_name,
-        "mark_of": waivers.mark_of,
-        "batch_of": waivers.batch_of,
+        "entry_id": waivers.entry_id,
+        "batch_key": waivers.batch_key,
     }
-    site.hooks.menu.append(MenuEntry("steward.drop", tr_context("menu", "Staff")))
-    site.hooks.unit_panels.append(findings.unit_panel)
+    site.hooks.menu.append(MenuEntry("staff.show_upload_form", tr_context("menu", "Staff")))
+    site.hooks.unit_panels.append(findings.render_unit_findings)

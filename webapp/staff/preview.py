@@ -1,4 +1,4 @@
-"""What the public and the reading room see of a unit, each read from that audience's own view, and why."""
+"""Shows what the public and the reading room see of a unit, and why. Each is read from that audience's own view."""
 
 from typing import NamedTuple
 
@@ -6,54 +6,60 @@ from flask import abort, render_template
 
 from faszikel.catalogue.checking.explain_access import explanations
 from faszikel.catalogue.views.view import View, open_view
-from faszikel.core.i18n import (
-    Text,
-    current_language,
-    tr,
-)
+from faszikel.core.i18n import Text, current_language, tr
 from faszikel.ontology.audiences import PUBLIC, READING_ROOM
 from faszikel.webapp.nodes import ViewNode, linked, linking, read_node
 from faszikel.webapp.pages.description import FieldRow, description, link_value
 from faszikel.webapp.site import current_site, current_view
 
 
+def _row_content(row: FieldRow) -> tuple[Text, list[Text]]:
+    return row.label, [value.text for value in row.values]
+
+
 class AudiencePreview(NamedTuple):
-    unit: ViewNode  # empty if the view does not hold it
+    """What one audience sees of a unit."""
+
+    unit: ViewNode  # empty if the audience's view does not hold the unit
     rows: list[FieldRow]
-    children: int
+    child_count: int
 
-    def lacks(self, whole: "AudiencePreview") -> list[Text]:
-        """The labels of the fields that are absent here, or not the same."""
-        texts = [(row.label, [value.text for value in row.values]) for row in self.rows]
-        others = (row for row in whole.rows if (row.label, [value.text for value in row.values]) not in texts)
-        return list(dict.fromkeys(row.label for row in others))
+    def withheld_labels(self, staff_preview: "AudiencePreview") -> list[Text]:
+        """Return the labels of the fields that this audience does not see, or sees differently from the staff."""
+        visible = [_row_content(row) for row in self.rows]
+        labels = (row.label for row in staff_preview.rows if _row_content(row) not in visible)
+        return list(dict.fromkeys(labels))
 
 
-def _sight(view: View, iri: str, guidelines: tuple[str, ...]) -> AudiencePreview:
+def _read_preview(view: View, iri: str, guidelines: tuple[str, ...]) -> AudiencePreview:
     unit = read_node(view, iri)
     rows = description(view, unit, "RecordResource", guidelines)
-    forms = linked(view, unit, "rico:hasOrHadInstantiation")
-    if copies := [link_value(form) for form in forms if form.is_a("fz:DigitalCopy")]:
+    instantiations = linked(view, unit, "rico:hasOrHadInstantiation")
+    if copies := [link_value(node) for node in instantiations if node.is_a("fz:DigitalCopy")]:
         rows.append(FieldRow("", tr("Digital copies"), copies))
-    return AudiencePreview(unit, rows, sum(1 for _ in linking(view, "rico:isDirectlyIncludedIn", iri)))
+    child_count = sum(1 for _ in linking(view, "rico:isDirectlyIncludedIn", iri))
+    return AudiencePreview(unit, rows, child_count)
 
 
-def page(key: str) -> str:
-    site, own = current_site(), current_view()
-    unit = read_node(own, f"{own.base}unit/{key}") if key.isascii() and key.isalnum() else None
+def show_preview(key: str) -> str:
+    site, staff_view = current_site(), current_view()
+    if not (key.isascii() and key.isalnum()):
+        abort(404)
+    unit = read_node(staff_view, f"{staff_view.base}unit/{key}")
     if not unit:
         abort(404)
-    explanation = next(iter(explanations(site.catalogue, key, own.as_of, current_language())), None)
+    explained = explanations(site.catalogue, key, staff_view.as_of, current_language())
+    explanation = explained[0] if explained else None
     guidelines = explanation.profile.chain if explanation else ()
-    sights = {}
+    previews = {}
     for audience in (PUBLIC, READING_ROOM):
         with open_view(site.catalogue, audience, site.as_of) as view:
-            sights[audience] = _sight(view, unit.iri, guidelines)
+            previews[audience] = _read_preview(view, unit.iri, guidelines)
     return render_template(
         "staff/preview.html",
         unit=unit,
-        whole=_sight(own, unit.iri, guidelines),
-        sights=sights,
+        staff_preview=_read_preview(staff_view, unit.iri, guidelines),
+        previews=previews,
         explanation=explanation,
-        as_of=own.as_of.isoformat(),
+        as_of=staff_view.as_of.isoformat(),
     )

@@ -1,127 +1,132 @@
-"""The page on which a file is dropped, its report, and the blank templates."""
+"""The form for uploading files, the report on an upload, and the blank workbooks."""
 
 import io
+from collections.abc import Sequence
 from pathlib import PurePath
 
 from flask import Response, abort, current_app, redirect, render_template, request, send_file, url_for
-from werkzeug import Response as Answer
+from werkzeug import Response as BaseResponse
 
-from faszikel.core.i18n import (
-    Text,
-    current_language,
-    tr,
-)
+from faszikel.core.i18n import Text, current_language, tr
 from faszikel.loaders.files import SUFFIXES
 from faszikel.shapes.profiles.loading import Profile, built_in, load_profile
 from faszikel.shapes.reports.blank_workbook import template
-from faszikel.webapp.pages.downloads import KINDS
 from faszikel.webapp.site import current_site
-from faszikel.webapp.staff.findings import send_report
-from faszikel.webapp.staff.findings_list import asked_listing
-from faszikel.webapp.staff.forms import stated
+from faszikel.webapp.staff.findings import MEDIA_TYPES, send_report
+from faszikel.webapp.staff.findings_list import requested_findings
+from faszikel.webapp.staff.forms import form_value
 from faszikel.webapp.staff.uploads import (
-    KEPT,
+    MAX_REPORTS,
     CheckedUpload,
     RecentUploads,
     UploadTooLargeError,
     check_upload,
 )
 
-LIMIT = 100 * 2**20
+MAX_UPLOAD_BYTES = 100 * 2**20
 
 
-def _uploads() -> RecentUploads:
+def _recent_uploads() -> RecentUploads:
     uploads: RecentUploads = current_app.extensions["faszikel.uploads"]
     return uploads
 
 
-def _profiles() -> dict[str, Profile]:
-    """The catalogue's own first. A form can name only these, and so no folder of this machine."""
+def _offered_profiles() -> dict[str, Profile]:
+    """Return the catalogue's profile and then the built-in profiles, by name.
+
+    A form can name only these, so it cannot name a folder on the server.
+    """
     own = current_site().catalogue.profile
     return {own.name: own} | {name: load_profile(name) for name in built_in() if name != own.name}
 
 
-def _too_large() -> Text:
+def _describe_size_limit() -> Text:
     return tr(
-        "This is more than the page takes: {megabytes:,} MB, and ten times that once unpacked."
+        "This upload is too large. The limit is {megabytes:,} MB, and ten times that once unpacked."
         " Pack XML or CSV into a zip file, export it in parts, or use 'faszikel check'.",
         megabytes=current_app.config["UPLOAD_LIMIT"] // 2**20,
     )
 
 
-def _form(status: int = 200, advice: Text = "", causes: tuple[str, ...] = (), *chosen: str) -> Response:
-    profiles = _profiles()
-    name, depth = chosen or (request.args.get("profile", ""), request.args.get("depth", ""))
-    page = render_template(
-        "staff/drop.html",
+def _render_form(
+    profile_name: str = "", depth: str = "", error: Text = "", file_errors: Sequence[Text] = ()
+) -> str:
+    """Render the upload form with a profile and depth chosen, and with the errors of the last upload above it."""
+    profiles = _offered_profiles()
+    return render_template(
+        "staff/upload.html",
         profiles={name: profile.settings("profile.toml") for name, profile in profiles.items()},
-        chosen=name if name in profiles else next(iter(profiles)),
-        depth=depth,
+        chosen_profile=profile_name if profile_name in profiles else next(iter(profiles)),
+        chosen_depth=depth,
         suffixes=sorted(SUFFIXES | {".txt", ".json"}),
-        limit=current_app.config["UPLOAD_LIMIT"],
-        too_large=_too_large(),
-        uploads=_uploads().latest,
-        advice=advice,
-        causes=causes,
+        max_bytes=current_app.config["UPLOAD_LIMIT"],
+        too_large_message=_describe_size_limit(),
+        uploads=_recent_uploads().by_key,
+        error=error,
+        file_errors=file_errors,
     )
-    return Response(page, status)
 
 
-def page() -> Response:
-    return _form()
+def show_upload_form() -> str:
+    return _render_form(request.args.get("profile", ""), request.args.get("depth", ""))
 
 
-def too_large() -> Response:
-    return _form(413, _too_large())
+def refuse_large_upload() -> Response:
+    """Answer a request whose body is over the limit. The form's choices are lost, since the body is not read."""
+    return Response(_render_form(error=_describe_size_limit()), 413)
 
 
-def receive() -> Answer:
-    name = stated("profile")
-    profile, depth = _profiles().get(name), stated(f"depth-{name}")
+def receive_upload() -> BaseResponse:
+    """Check the uploaded files and redirect to their report. If that fails, show the form again with the reason."""
+    name = form_value("profile")
+    profile, depth = _offered_profiles().get(name), form_value(f"depth-{name}")
     if not profile or depth not in ("", *profile.settings("profile.toml").get("depths", ())):
-        return _form(400, tr("Choose one of the guidelines below."))
+        return Response(_render_form(error=tr("Choose one of the guidelines below.")), 400)
     files = [file for file in request.files.getlist("files") if file.filename]
     if not files:
-        return _form(400, tr("Choose a file first."), (), name, depth)
+        return Response(_render_form(name, depth, tr("Choose a file first.")), 400)
     try:
         upload = check_upload(
             files, profile, depth, current_site().catalogue, current_app.config["UPLOAD_LIMIT"]
         )
     except UploadTooLargeError:
-        return _form(413, _too_large(), (), name, depth)
+        return Response(_render_form(name, depth, _describe_size_limit()), 413)
     if not upload.report.sources:
-        advice = tr(
+        error = tr(
             "This could not be read, so nothing was checked. Faszikel reads EAD, Excel, OpenDocument and CSV."
         )
-        return _form(422, advice, tuple(map(str, upload.report.unread)), name, depth)
-    return redirect(url_for(".report", key=_uploads().keep(upload)), 303)
+        return Response(_render_form(name, depth, error, upload.report.unread), 422)
+    return redirect(url_for(".show_upload_report", key=_recent_uploads().add(upload)), 303)
 
 
-def _upload(key: str) -> CheckedUpload:
-    gone = tr(
+def _find_upload_or_404(key: str) -> CheckedUpload:
+    if upload := _recent_uploads().by_key.get(key):
+        return upload
+    message = tr(
         "This report is gone: only the last {count} are kept, and only while the server runs. Check the file again.",
-        count=KEPT,
+        count=MAX_REPORTS,
     )
-    return _uploads().latest.get(key) or abort(404, gone)
+    abort(404, message)
 
 
-def report(key: str) -> str:
-    upload = _upload(key)
+def show_upload_report(key: str) -> str:
+    upload = _find_upload_or_404(key)
     return render_template(
-        "staff/report.html",
+        "staff/upload_report.html",
         key=key,
         upload=upload,
         report=upload.report,
-        listing=asked_listing(upload.report),
+        listing=requested_findings(upload.report),
     )
 
 
-def download(key: str, suffix: str) -> Response:
-    upload = _upload(key)
-    return send_report(upload.report, suffix, PurePath(upload.names[0]).stem)
+def download_upload_report(key: str, suffix: str) -> Response:
+    upload = _find_upload_or_404(key)
+    return send_report(upload.report, suffix, PurePath(upload.file_names[0]).stem)
 
 
-def blank(name: str) -> Response:
-    workbook = io.BytesIO(template(_profiles().get(name) or abort(404), current_language()))
-    file = tr("Template {name}.xlsx", name=name)
-    return send_file(workbook, KINDS["xlsx"][1], as_attachment=True, download_name=str(file))
+def download_blank_workbook(name: str) -> Response:
+    profile = _offered_profiles().get(name) or abort(404)
+    workbook = io.BytesIO(template(profile, current_language()))
+    file_name = tr("Template {name}.xlsx", name=name)
+    return send_file(workbook, MEDIA_TYPES["xlsx"], as_attachment=True, download_name=str(file_name))

@@ -12,7 +12,9 @@ from faszikel import examples
 EXAMPLES = Path(examples.__file__).parent
 
 
-class Steward:
+class StaffUser:
+    """A member of staff who reads English. Each method returns the page that it leads to, parsed."""
+
     def __init__(self, app):
         self.app, self.client = app, app.test_client()
         self.client.environ_base["HTTP_ACCEPT_LANGUAGE"] = "en"
@@ -33,7 +35,7 @@ class Steward:
         return self._page(self.client.post(form.action, data=data | values, follow_redirects=True), status)
 
     def press(self, part, label, status=200, **values):
-        """The first button in that part of a page that begins with the label."""
+        """Press the first button in that part of a page whose text begins with the label."""
         return self.submit(
             part.xpath(".//form[starts-with(button, $label)]", label=label)[0], status, **values
         )
@@ -41,26 +43,26 @@ class Steward:
     def follow(self, part, label):
         return self.open(part.xpath(".//a[contains(., $label)]/@href", label=label)[0])
 
-    def drop(self, files, status=200, **values):
-        """`files` maps names to their content."""
+    def upload(self, files, status=200, **values):
+        """Send the upload form. `files` maps names to their content."""
         files = [(io.BytesIO(content), name) for name, content in files.items()]
         return self.submit(
             self.open("/staff/check").get_element_by_id("upload"), status, files=files, **values
         )
 
-    def unit(self, word):
+    def open_unit(self, word):
         return self.open(self.open(f"/search?q={word}").xpath("//ol[@class='hits']//h3/a/@href")[0])
 
 
 @pytest.fixture(scope="session")
 def text():
-    """The words of an element."""
+    """`text(element)` returns the element's words, with single spaces between them."""
     return lambda element: " ".join(element.text_content().split())
 
 
 @pytest.fixture(scope="session")
 def _demo(run, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("steward") / "demo"
+    folder = tmp_path_factory.mktemp("staff") / "demo"
     run("init", folder, "--name", "Stadtarchiv Musterau")
     run("-C", folder, "load", EXAMPLES / "demo")
     run("-C", folder, "gnd", "import", EXAMPLES / "gnd" / "musterau.ttl")
@@ -84,13 +86,13 @@ def staff_app(make_app):
 
 
 @pytest.fixture
-def steward_of(staff_app):
-    return lambda folder, *args, **options: Steward(staff_app(folder, *args, **options))
+def staff_user_of(staff_app):
+    return lambda folder, *args, **options: StaffUser(staff_app(folder, *args, **options))
 
 
 @pytest.fixture
-def steward(steward_of, demo):
-    return steward_of(demo)
+def user(staff_user_of, demo):
+    return staff_user_of(demo)
 
 
 @pytest.fixture

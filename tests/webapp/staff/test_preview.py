@@ -5,38 +5,38 @@ import pytest
 
 @pytest.fixture
 def preview(text):
-    def of(steward, word):
-        page = steward.follow(steward.unit(word), "What the public sees")
+    def of(user, word):
+        page = user.follow(user.open_unit(word), "What the public sees")
         parts = (page.get_element_by_id("public"), page.get_element_by_id("reading-room"))
-        return *map(text, parts), text(page.find_class("standing")[0])
+        return *map(text, parts), text(page.find_class("access-status")[0])
 
     return of
 
 
-def test_a_closed_unit_with_why_and_until_when(steward, preview):
-    public, room, standing = preview(steward, "Vormundschaft")
-    assert "sees nothing" in public and "sees nothing" in room and "Beispielhuber" not in public + room
-    assert "closed up to and including 2059-12-31" in standing
-    assert '"80": protection period until 2059-12-31 (ISAD(G) 3.4.1)' in standing
+def test_the_preview_says_why_and_until_when_a_unit_is_closed(user, preview):
+    public, room, access_status = preview(user, "Vormundschaft")
+    assert "Not visible" in public and "Not visible" in room and "Beispielhuber" not in public + room
+    assert "closed up to and including 2059-12-31" in access_status
+    assert '"80": protection period until 2059-12-31 (ISAD(G) 3.4.1)' in access_status
 
 
-def test_on_a_later_day_it_is_open_but_for_its_internal_note(steward_of, demo, preview):
-    public, _, standing = preview(steward_of(demo, date(2060, 1, 1)), "Vormundschaft")
-    assert "Beispielhuber, Egon" in public and "open (was closed until 2059-12-31)" in standing
+def test_after_its_protection_period_only_the_internal_note_is_withheld(staff_user_of, demo, preview):
+    public, _, access_status = preview(staff_user_of(demo, date(2060, 1, 1)), "Vormundschaft")
+    assert "Beispielhuber, Egon" in public and "open (was closed until 2059-12-31)" in access_status
     assert "Angehörige" not in public and "Withheld, wholly or in part: Internal note" in public
 
 
-def test_each_audience_is_read_from_its_own_view(steward_of, archive, faulty, preview):
+def test_each_audience_is_read_from_its_own_view(staff_user_of, archive, faulty, preview):
     archive.set("unstated_access", "reading-room")
     archive("load", faulty)
-    public, room, standing = preview(steward_of(archive.folder), "Schule")
-    assert "sees nothing" in public and "<em>Schule</em>" in room and "silent on access" in standing
+    public, room, access_status = preview(staff_user_of(archive.folder), "Schule")
+    assert "Not visible" in public and "<em>Schule</em>" in room and "silent on access" in access_status
 
 
-def test_a_fonds_tells_how_much_below_it_is_seen(steward, preview):
-    assert "Units directly below: 2 of 5" in preview(steward, '"A 3"')[0]
+def test_the_preview_of_a_fonds_counts_its_visible_children(user, preview):
+    assert "Units directly below: 2 of 5" in preview(user, '"A 3"')[0]
 
 
-def test_an_unknown_unit(steward):
+def test_an_unknown_unit_returns_404(user):
     for key in ("0" * 20, "a b>"):
-        steward.open(f"/staff/preview/{key}", 404)
+        user.open(f"/staff/preview/{key}", 404)

@@ -2,37 +2,38 @@
 "use strict";
 
 const form = document.getElementById("upload");
-const files = form.elements.files;
+const fileInput = form.elements.files;
 const button = form.querySelector("button");
-const idle = button.textContent;
+const buttonLabel = button.textContent;
 const holdsFiles = (event) => event.dataTransfer.types.includes("Files");
 
-files.labels[0].textContent = files.labels[0].dataset.dropping;
+fileInput.labels[0].textContent = fileInput.labels[0].dataset.labelWithScript;
 
 document.addEventListener("dragover", (event) => {
   if (!holdsFiles(event)) return;
   event.preventDefault();
-  form.classList.add("over");
+  form.classList.add("dragging");
 });
 
 document.addEventListener("dragleave", (event) => {
-  if (!event.relatedTarget) form.classList.remove("over");
+  if (!event.relatedTarget) form.classList.remove("dragging");
 });
 
 document.addEventListener("drop", (event) => {
   if (!holdsFiles(event)) return;
   event.preventDefault();
-  form.classList.remove("over");
-  files.files = event.dataTransfer.files;
+  form.classList.remove("dragging");
+  fileInput.files = event.dataTransfer.files;
   form.requestSubmit();
 });
 
 form.addEventListener("submit", (event) => {
   if (button.ariaDisabled) return event.preventDefault();
-  if ([...files.files].reduce((sum, file) => sum + file.size, 0) > Number(form.dataset.limit)) {
+  const totalBytes = [...fileInput.files].reduce((sum, file) => sum + file.size, 0);
+  if (totalBytes > Number(form.dataset.maxBytes)) {
     event.preventDefault();
     const notice = Object.assign(document.createElement("p"), { className: "notice error", textContent: form.dataset.tooLarge });
-    document.getElementById("trouble").replaceChildren(notice);
+    document.getElementById("upload-errors").replaceChildren(notice);
     notice.scrollIntoView({ block: "nearest" });
     return;
   }
@@ -40,11 +41,11 @@ form.addEventListener("submit", (event) => {
   button.textContent = form.dataset.busy;
 });
 
-function rest() {
+function resetButton() {
   button.ariaDisabled = null;
-  button.textContent = idle;
+  button.textContent = buttonLabel;
 }
 
-// The browser's back button shows the page as it was left, and a check may have been stopped.
-addEventListener("pageshow", rest);
-form.addEventListener("change", rest);
+// The browser's back button shows the page as it was left, and the user may have stopped a check.
+addEventListener("pageshow", resetButton);
+form.addEventListener("change", resetButton);
