@@ -1,1 +1,1 @@
-"""Runs the tasks of `spread` on a Dask cluster."""
+"""Runs the tasks of `parallel_map` on a Dask cluster."""
