@@ -133,13 +133,14 @@ def test_deletion_under_a_running_server(site, part):
         assert site.shows(client) != closed
 
 
-def test_a_server_mends_a_damaged_share_after_one_refusal(site):
+def test_a_server_rebuilds_a_damaged_source_view_after_one_refusal(site):
     client = site.serve()
     shutil.rmtree(site.folder / "cache/views/public/harvest")
     shares = list(site.folder.glob("cache/views/public/shares/*"))
     spoil(shares, "cut")
     refused = client.get("/oai?verb=ListRecords&metadataPrefix=oai_dc")
     assert (refused.status_code, str(site.folder) in refused.text) == (503, False)
-    assert "faszikel verify" in site.notices[0] and "faszikel remove" not in site.notices[0]
+    notice = str(site.notices[0])
+    assert "faszikel verify" in notice and "faszikel remove" not in notice
     assert site.shows(client)
     assert all(list(read_blocks(path)) for path in shares)
