@@ -30,7 +30,7 @@ from faszikel.core.i18n import Text, join_texts, tr
 from faszikel.core.parallel import in_this_process
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.gnd_ids import read_gnd_id
-from faszikel.ontology.gnd_records import FITTING, GndRecord
+from faszikel.ontology.gnd_records import GND_TYPES_BY_CLASS, GndRecord
 from faszikel.ontology.keys import gnd_key
 from faszikel.ontology.rdf.ntriples import key_of
 
@@ -64,12 +64,12 @@ def _open_catalogue(catalogue: CatalogueOrPath) -> Iterator[Catalogue]:
 @contextmanager
 def _open_queue(catalogue: Catalogue) -> Iterator[tuple[sqlite3.Connection, LinkState]]:
     """Open the queue, after deleting the cases of names that have left the catalogue."""
-    state, fingerprint = log_writer.standing(catalogue), queue.holdings_fingerprint(catalogue)
+    state, fingerprint = log_writer.read_link_state(catalogue), queue.holdings_fingerprint(catalogue)
     with queue.open_queue(catalogue) as db:
         if queue.is_stale(db, fingerprint):
             nodes = read_nodes(catalogue)
             existing = [
-                node for node, _ in queue.list_nodes(db) if current_path(node, state.outcome) in nodes
+                node for node, _ in queue.list_nodes(db) if current_path(node, state.effects) in nodes
             ]
             queue.prune(db, fingerprint, existing)
             db.commit()
@@ -112,7 +112,7 @@ def _require_gnd_id(text: str) -> str:
 
 def _check_against_link(action: str, gnd_id: str, case: Case, linked_id: str, state: LinkState) -> None:
     """Raise an error if an answer rejects the record that a node is linked to, or links the node to another."""
-    current_key = state.outcome.current
+    current_key = state.effects.current
     is_linked_record = current_key(gnd_key(linked_id)) == current_key(gnd_key(gnd_id))
     contradicts_link = is_linked_record if action == REJECT else not is_linked_record
     if contradicts_link:
@@ -138,7 +138,7 @@ def _make_decisions(
         if linked_id:
             _check_against_link(answer.action, gnd_id, case, linked_id, state)
         elif answer.action == LINK or not state.rejects(case.node, gnd_id):
-            yield log_writer.decision(by, answer.action, case.node, gnd_id, case.name)
+            yield log_writer.make_decision(by, answer.action, case.node, gnd_id, case.name)
 
 
 def _check_merged_node(catalogue: Catalogue, node: str, record: GndRecord | None) -> None:
@@ -155,7 +155,7 @@ def _check_merged_node(catalogue: Catalogue, node: str, record: GndRecord | None
 
 
 def _check_kind(case: Case, record: GndRecord) -> None:
-    if record.kind not in FITTING[case.kind]:
+    if record.kind not in GND_TYPES_BY_CLASS[case.kind]:
         raise FaszikelError(
             tr(
                 "'{name}' ({kind}) cannot be {record} ({record_kind}).",
@@ -180,7 +180,7 @@ def _check_links(catalogue: Catalogue, links: Iterable[_NewLink], state: LinkSta
             if record:
                 _check_kind(case, record)
                 records += collect_related_records(record, index.record)
-            if key_of(case.node) in state.outcome.merged:
+            if key_of(case.node) in state.effects.merged:
                 _check_merged_node(catalogue, case.node, record)
     return records
 
@@ -204,7 +204,7 @@ def decide(catalogue: CatalogueOrPath, answers: Iterable[ReviewAnswer], by: str)
             try:
                 case, stated_id = queue.find_case(db, answer.node), ""
                 if not case or _was_merged_away(case.node, state):
-                    node = find_node(all_nodes(), answer.node, state.outcome)
+                    node = find_node(all_nodes(), answer.node, state.effects)
                     case = queue.find_case(db, node.node) or _case_without_candidates(node)
                     stated_id = node.gnd_id
                 if case.node in new_links:
@@ -218,7 +218,7 @@ def decide(catalogue: CatalogueOrPath, answers: Iterable[ReviewAnswer], by: str)
             except FaszikelError as error:
                 message = join_texts(": ", [answer.place, error.message]) if answer.place else error.message
                 raise FaszikelError(message) from None
-        log_writer.append(opened, decisions, _check_links(opened, new_links.values(), state))
+        log_writer.append_decisions(opened, decisions, _check_links(opened, new_links.values(), state))
     return decisions
 
 
@@ -252,8 +252,8 @@ def undo_all(catalogue: CatalogueOrPath, decision_ids: Iterable[str], by: str) -
                     tr("No decision '{id}' is in force. 'faszikel gnd history' lists them.", id=decision_id)
                 )
             undone.append(decisions_by_id[decision_id])
-        log_writer.append(
-            opened, [log_writer.decision(by, UNDO, old.node, old.id, old.name) for old in undone]
+        log_writer.append_decisions(
+            opened, [log_writer.make_decision(by, UNDO, old.node, old.id, old.name) for old in undone]
         )
     return undone
 

@@ -152,7 +152,7 @@ def letter_writers(folder: Path) -> tuple[list[Labelled], list[GndRecord]]:
         names += [
             Labelled(
                 "letters of Moritz of Saxony",
-                SearchName("", "Person", name, use=NameUsage(1, *[year] * 4)),
+                SearchName("", "Person", name, usage=NameUsage(1, *[year] * 4)),
                 gnd_id,
             )
             for name, (year, *_) in written.items()

@@ -26,7 +26,7 @@ from faszikel.authority.scoring.reasons import Candidate
 from faszikel.catalogue.folder import create_catalogue
 from faszikel.catalogue.settings import CatalogueSettings
 from faszikel.ontology.gnd_records import GndRecord
-from faszikel.ontology.names.words import words
+from faszikel.ontology.names.words import normalized_words
 
 _SYLLABLES = """al ber brand burg dorf eck feld gar ger hau heim hof horn kel kirch lau ler lin mann mar mei
     mos ner ost rau rein ried ros schön see stein tal ten ul wag wald wei win zel zim""".split()  # noqa: SIM905
@@ -46,7 +46,7 @@ def _baseline(pool: list[GndRecord]):
     """Links a name to the first record whose preferred name has the same words, dates aside."""
 
     def key(name: str) -> frozenset[str]:
-        return frozenset(w for w in words(name) if not w.isdigit()) - {"geb", "gest", "dr"}
+        return frozenset(w for w in normalized_words(name) if not w.isdigit()) - {"geb", "gest", "dr"}
 
     shuffled = random.Random(0).sample(pool, len(pool))
     first = {key(record.name): record.id for record in shuffled}

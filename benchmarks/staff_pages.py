@@ -35,7 +35,7 @@ def _measure(catalogue: Catalogue) -> None:
     print(f"{report.units:,} units, {findings:,} findings in {len(report.entries):,} entries")
     _tell("baseline, the report from the cache", lambda: catalogue_report(catalogue), 3)
     app = create_app(catalogue, "staff")
-    app.extensions["faszikel.checker"].patience = 600
+    app.extensions["faszikel.checker"].max_wait_seconds = 600
     client = app.test_client()
     client.get("/", query_string={"token": app.config["TOKEN"]})
 

@@ -19,7 +19,7 @@ from faszikel.core.atomic_write import remove_unfinished, replace_file, sync_fol
 from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import Notify, ignore_notice, tr
 from faszikel.core.setting_warnings import warn_about
-from faszikel.shapes.profiles.loading import Profile, built_in, load_profile
+from faszikel.shapes.profiles.loading import Profile, built_in_profiles, load_profile
 
 
 class Catalogue:
@@ -61,7 +61,7 @@ class Catalogue:
 
     def locate_profile(self, stored: str) -> str:
         """Turn a profile's name in the settings or the holdings into the argument of `load_profile`."""
-        return stored if stored in built_in() else str(self.folder / stored)
+        return stored if stored in built_in_profiles() else str(self.folder / stored)
 
     @contextmanager
     def writing(self, wait: bool = True) -> Iterator[None]:
@@ -95,7 +95,7 @@ def stored_profile(name_or_folder: str, folder: Path) -> str:
 
     A profile inside the catalogue gets a relative path, so that both can be moved together.
     """
-    if name_or_folder in built_in():
+    if name_or_folder in built_in_profiles():
         return name_or_folder
     path, folder = Path(name_or_folder).resolve(), folder.resolve()
     return f"./{path.relative_to(folder).as_posix()}" if path.is_relative_to(folder) else path.as_posix()

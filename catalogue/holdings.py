@@ -89,7 +89,7 @@ def write_blocks(blocks: Iterable[Block], stream: BinaryIO) -> None:
             compressed.write(batch.encode("utf-8"))
 
 
-def damaged(path: Path, cause: Text) -> InputError:
+def damaged_file_error(path: Path, cause: Text) -> InputError:
     """Return the error for a damaged file in holdings/."""
     text = tr(
         "The file is damaged ({cause}); restore it from a backup, or run 'faszikel remove {key}' and load its"
@@ -111,7 +111,7 @@ def refuse_damaged(path: Path) -> None:
 def read_blocks(path: Path) -> Iterator[Block]:
     """Yield the blocks of a file. Raise an InputError if it is damaged."""
     if not path.stat().st_size:  # gzip would accept that
-        raise damaged(path, tr("it is empty"))
+        raise damaged_file_error(path, tr("it is empty"))
     rest = b""
     try:
         with gzip.open(path, "rb") as compressed:
@@ -123,6 +123,6 @@ def read_blocks(path: Path) -> Iterator[Block]:
                     own, separator, shared = text.partition(f"\n{_SEPARATOR}")
                     yield Block(first_subject(own), f"{own}\n", f"{shared}\n" if separator else "")
     except (gzip.BadGzipFile, EOFError, zlib.error, ValueError) as error:
-        raise damaged(path, tr("it cannot be unpacked: {cause}", cause=str(error))) from error
+        raise damaged_file_error(path, tr("it cannot be unpacked: {cause}", cause=str(error))) from error
     if rest:
-        raise damaged(path, tr("it ends within a unit"))
+        raise damaged_file_error(path, tr("it ends within a unit"))

@@ -17,7 +17,7 @@ from faszikel.catalogue.holdings import (
     SUFFIX,
     SourceSummary,
     TopUnit,
-    damaged,
+    damaged_file_error,
     read_blocks,
     refuse_damaged,
     summarize_source,
@@ -25,7 +25,7 @@ from faszikel.catalogue.holdings import (
 from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import tr
 from faszikel.ontology.rdf.blocks import Block
-from faszikel.ontology.rdf.ntriples import fz, key_of, node
+from faszikel.ontology.rdf.ntriples import fz, key_of, node_iri
 from faszikel.ontology.rdf.predicates import PARENT
 from faszikel.shapes.access.derived_facts import states_access
 from faszikel.shapes.profiles.loading import load_profile
@@ -70,7 +70,7 @@ class InventoryRowBuilder:
 
     def build(self) -> "InventoryRow | None":
         """Return the row, or None if the first block was not about a source."""
-        if self._source is None or not self._source.subject.startswith(node("source", "")[:-1]):
+        if self._source is None or not self._source.subject.startswith(node_iri("source", "")[:-1]):
             return None
         summary = summarize_source(self._source, self._tops, len(self._units) - self._records, self._records)
         return InventoryRow(summary._replace(states_access=self._states_access), self._tops, self._units)
@@ -160,7 +160,9 @@ class Inventory:
             raise
         row = builder.build()
         if row is None or row.summary.key != key:
-            raise damaged(self.path(key), tr("it does not begin with the source that its name says"))
+            raise damaged_file_error(
+                self.path(key), tr("it does not begin with the source that its name says")
+            )
         return row
 
     def put(self, row: InventoryRow, status: os.stat_result) -> None:
@@ -190,7 +192,7 @@ class Inventory:
         ):
             yield _unpack_summary(packed, file_fingerprint), tuple(Block(*top) for top in _unpack(tops))
 
-    def stamps_and_profiles(self) -> list[tuple[str, str]]:
+    def fingerprints_and_profiles(self) -> list[tuple[str, str]]:
         return self.db.execute("SELECT key || fingerprint, profile FROM source ORDER BY key").fetchall()
 
     def holders(self, column: str, values: Iterable[str]) -> list[tuple[str, str]]:

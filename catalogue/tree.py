@@ -10,10 +10,14 @@ from faszikel.catalogue.holdings import SUFFIX, SourceSummary, read_blocks
 from faszikel.catalogue.tektonik import find_entries, merge_with_entry, place_under
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.blocks import Block
-from faszikel.ontology.rdf.ntriples import node
+from faszikel.ontology.rdf.ntriples import node_iri
 from faszikel.ontology.rdf.predicates import PARENT
 from faszikel.ontology.rdf.source_graph import SourceGraph
-from faszikel.shapes.access.derived_facts import RestrictionsByField, handed_down, with_access
+from faszikel.shapes.access.derived_facts import (
+    RestrictionsByUnit,
+    add_access_facts,
+    periods_for_finding_aids,
+)
 from faszikel.shapes.profiles.loading import load_profile
 
 if TYPE_CHECKING:
@@ -28,15 +32,15 @@ class StoredSource(NamedTuple):
     profile: str  # as load_profile takes it
     audience: str = "public"  # the widest audience that may see it
     tops: tuple[Block, ...] | None = None  # the blocks of its topmost units, if they are known without `read`
-    inherited: RestrictionsByField | None = None  # from its entries in a Tektonik
+    inherited: RestrictionsByUnit | None = None  # from its entries in a Tektonik
 
 
 def _with_derived_facts(
     source: StoredSource, entities: EntityResolver, blocks: Iterable[Block]
 ) -> Iterator[Block]:
     """Add the protection periods to a source's blocks, and apply the decisions about entities."""
-    return entities.applied(
-        with_access(blocks, load_profile(source.profile), source.audience, source.inherited)
+    return entities.apply_decisions(
+        add_access_facts(blocks, load_profile(source.profile), source.audience, source.inherited)
     )
 
 
@@ -89,7 +93,7 @@ class _JoinedTree:
         }
         listed_keys = find_entries(self._entries.values(), [source.summary for source in finding_aids])
         # By entry: the subjects of the topmost units that it lists.
-        self._listed = {entry: [node("unit", key) for key in keys] for entry, keys in listed_keys.items()}
+        self._listed = {entry: [node_iri("unit", key) for key in keys] for entry, keys in listed_keys.items()}
         # By entry: the subject of the topmost unit that has taken its place.
         self._merged_into: dict[str, str] = {}
         # By subject: a listed topmost unit's block, now that it has a place in the tree.
@@ -98,7 +102,7 @@ class _JoinedTree:
         self._inherited = {
             top: restrictions
             for source in tektoniks
-            for entry, restrictions in handed_down(
+            for entry, restrictions in periods_for_finding_aids(
                 self._entries_by_source[source.summary.key], load_profile(source.profile)
             ).items()
             for top in self._listed.get(entry, ())
@@ -108,7 +112,7 @@ class _JoinedTree:
         all_listed = {top for tops in self._listed.values() for top in tops}
         top_blocks: dict[str, Block] = {}
         for source in finding_aids:
-            if any(node("unit", top.key) in all_listed for top in source.summary.tops):
+            if any(node_iri("unit", top.key) in all_listed for top in source.summary.tops):
                 top_blocks |= _read_tops(source, self._entities)
         for entry, tops in self._listed.items():
             # A fonds in several finding aids keeps its entry, and they stand below it.
@@ -138,7 +142,7 @@ class _JoinedTree:
             replacements = dict.fromkeys(new_parents)
             context = [self._joined_tops[top] for entry in entries for top in self._listed.get(entry, ())]
         else:
-            subjects = (node("unit", top.key) for top in summary.tops)
+            subjects = (node_iri("unit", top.key) for top in summary.tops)
             tops = [self._joined_tops[subject] for subject in subjects if subject in self._joined_tops]
             new_parents = {}
             replacements = {top.subject: top for top in tops}
@@ -165,7 +169,7 @@ class _JoinedTree:
         if not summary.fingerprint:
             return ""
         from_other_sources = [block.own + block.shared for block in (*joined_tops, *context)]
-        decisions = self._entities.fingerprint_of(
+        decisions = self._entities.source_fingerprint(
             summary.key, summary.fingerprint, source.read, from_other_sources
         )
         profiles = [source.profile, *self._tektonik_profiles] if context else [source.profile]
@@ -187,16 +191,18 @@ def join_sources(sources: Sequence[StoredSource], entities: EntityResolver) -> l
 
 def with_authority_records(entities: EntityResolver, sources: Iterable[StoredSource]) -> EntityResolver:
     """Return a resolver that also knows the authority records in these sources."""
-    return entities.knowing(block for source in sources if source.summary.records for block in source.read())
+    return entities.with_authority_records(
+        block for source in sources if source.summary.records for block in source.read()
+    )
 
 
-def catalogue_parts(catalogue: "Catalogue") -> list[SourceGraph]:
+def read_source_graphs(catalogue: "Catalogue") -> list[SourceGraph]:
     """Return the graph of each source in a catalogue."""
-    graphs, _ = parts_and_entities(catalogue)
+    graphs, _ = read_graphs_and_entities(catalogue)
     return graphs
 
 
-def parts_and_entities(catalogue: "Catalogue") -> tuple[list[SourceGraph], EntityResolver]:
+def read_graphs_and_entities(catalogue: "Catalogue") -> tuple[list[SourceGraph], EntityResolver]:
     """Return the graph of each source in a catalogue, and the resolver for its entities."""
     from faszikel.catalogue.inventory import open_inventory
 

@@ -11,7 +11,7 @@ from typing import BinaryIO
 from faszikel.core.errors import FaszikelError, describe_os_error
 from faszikel.core.i18n import tr
 
-UNFINISHED = ".unfinished"
+UNFINISHED_SUFFIX = ".unfinished"
 
 
 @contextmanager
@@ -24,7 +24,7 @@ def replace_file(path: Path) -> Iterator[BinaryIO]:
             yield stream
         return
     target = path.resolve() if path.is_symlink() else path
-    temporary = target.with_name(f".{target.name}.{os.urandom(4).hex()}{UNFINISHED}")
+    temporary = target.with_name(f".{target.name}.{os.urandom(4).hex()}{UNFINISHED_SUFFIX}")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with temporary.open("wb") as stream:
@@ -46,7 +46,7 @@ def replace_file(path: Path) -> Iterator[BinaryIO]:
 
 def remove_unfinished(folder: Path) -> None:
     """Remove the temporary files that `replace_file` left in a folder because its process was killed."""
-    for path in folder.glob(f".*{UNFINISHED}"):
+    for path in folder.glob(f".*{UNFINISHED_SUFFIX}"):
         with suppress(OSError):
             path.unlink()
 

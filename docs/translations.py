@@ -17,7 +17,7 @@ from faszikel.cli import cli
 from faszikel.commands._help import translate_command
 from faszikel.core.i18n import PO_FOLDER
 from faszikel.core.software import package_files
-from faszikel.sparql.run import purpose
+from faszikel.sparql.run import query_purpose
 
 _KEYWORDS = {"tr": None, "tr_plural": (1, 2), "tr_context": ((1, "c"), 2)}
 _EXTRACTORS = {".py": "python", ".html": "jinja2", ".svg": "jinja2"}
@@ -32,7 +32,7 @@ class SourceText(NamedTuple):
 def _marked_texts() -> Iterator[tuple[SourceText, str]]:
     for name, path in sorted(package_files().items()):
         if name.startswith("sparql/named/"):
-            yield SourceText(purpose(Path(path).read_text(encoding="utf-8"))), name
+            yield SourceText(query_purpose(Path(path).read_text(encoding="utf-8"))), name
         elif extractor := _EXTRACTORS.get(Path(name).suffix):
             for _, text, _, context in extract_from_file(
                 extractor, path, _KEYWORDS, options={"silent": "false"}

@@ -39,19 +39,23 @@ def convert(
 
     `format` is turtle, ntriples, jsonld or rdfxml. Raises FaszikelError if any file cannot be read.
     """
-    from faszikel.catalogue.loading.convert import file_parts, whole_graph
+    from faszikel.catalogue.loading.convert import read_file_graphs, serialize_blocks
     from faszikel.ontology.rdf.namespaces import DEFAULT_BASE
     from faszikel.ontology.rdf.serialization import RDF_FORMATS, write_rdf
     from faszikel.shapes.profiles.loading import load_profile
 
     _require_one_of(tr_context("There is no …", "format"), format, RDF_FORMATS)
     chosen = load_profile(os.fspath(profile))
-    sources, errors = file_parts(_as_paths(paths), chosen, Path(mapping) if mapping else None, ignore_notice)
+    sources, errors = read_file_graphs(
+        _as_paths(paths), chosen, Path(mapping) if mapping else None, ignore_notice
+    )
     if errors:
         raise errors[0]
     stream = io.BytesIO()
     write_rdf(
-        whole_graph((block for source in sources for block in source.blocks()), DEFAULT_BASE), format, stream
+        serialize_blocks((block for source in sources for block in source.blocks()), DEFAULT_BASE),
+        format,
+        stream,
     )
     return stream.getvalue().decode("utf-8")
 
@@ -100,16 +104,16 @@ def query(
     from faszikel.catalogue.views.view import open_view
     from faszikel.core.parallel import in_this_process
     from faszikel.sparql.guard import refuse_unsafe
-    from faszikel.sparql.parameters import with_values
-    from faszikel.sparql.run import named_queries, run
+    from faszikel.sparql.parameters import set_parameters
+    from faszikel.sparql.run import named_queries, run_query
 
     if not set(select) & set(" \n{<"):
         _require_one_of(tr_context("There is no …", "named query"), select, named_queries())
     values = {name: str(value) for name, value in (parameters or {}).items()}
-    text = with_values(named_queries().get(select, select), values)
+    text = set_parameters(named_queries().get(select, select), values)
     refuse_unsafe(text)
     with in_this_process(), open_view(Catalogue(Path(catalogue)), audience, as_of) as view:
-        solutions = run(view.store, text, view.base)
+        solutions = run_query(view.store, text, view.base)
         if not isinstance(solutions, QuerySolutions):
             raise FaszikelError(tr("This must be a SELECT query."))
         names = [variable.value for variable in solutions.variables]

@@ -6,17 +6,17 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing
 from pathlib import Path
 
-from faszikel.authority.gnd.settings import gnd_settings
+from faszikel.authority.gnd.settings import read_gnd_settings
 from faszikel.catalogue.errors import is_environment_error
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.inventory import discard_inventory
 from faszikel.catalogue.views.fingerprints import quick_fingerprint
-from faszikel.catalogue.views.view import open_view, slots
+from faszikel.catalogue.views.view import list_view_folders, open_view
 from faszikel.core.i18n import Text, tr
 from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.webapp.search.index import discard_index, update_index
-from faszikel.webapp.search.reindex_lock import replacement_of
+from faszikel.webapp.search.reindex_lock import keeping_servers_on
 
 
 def _is_sound(path: Path) -> bool:
@@ -32,7 +32,7 @@ def _is_sound(path: Path) -> bool:
 def _irreplaceable_databases(catalogue: Catalogue) -> Iterator[tuple[Path, Text]]:
     """Yield the databases that cannot be rebuilt from the holdings, each with the consequence of losing it."""
     gnd = catalogue.cache / "gnd"
-    yield catalogue.folder / gnd_settings(catalogue).index, tr("Run 'faszikel gnd import DUMP' again.")
+    yield catalogue.folder / read_gnd_settings(catalogue).index, tr("Run 'faszikel gnd import DUMP' again.")
     yield gnd / "cases.sqlite", tr("'faszikel gnd link' brings back the names that waited for review.")
     yield gnd / "lobid.sqlite", tr("lobid will be asked again.")
     for path in sorted(catalogue.cache.glob("views/*/harvest/*.sqlite")):
@@ -59,7 +59,7 @@ def rebuild_cache(catalogue: Catalogue, progress: ProgressReporter = no_progress
     for name in ("check", "named"):
         shutil.rmtree(catalogue.cache / name, ignore_errors=True)
     losses = list(_delete_damaged_databases(catalogue))
-    views = list(slots(catalogue))
+    views = list(list_view_folders(catalogue))
     audiences = sorted({PUBLIC} | {audience for _, audience, day in views if not day})
     indexed = {view_folder.folder for view_folder, _, _ in views if any(view_folder.folder.glob("index-*"))}
     # A server goes on with the view that it has open. Where that fails, its visitors wait for the new one.
@@ -67,10 +67,10 @@ def rebuild_cache(catalogue: Catalogue, progress: ProgressReporter = no_progress
         for view_folder, _, day in views:
             pointer = view_folder.pointer()
             is_served = not day and view_folder.in_use
-            if is_served and pointer and pointer.glance == quick_fingerprint(catalogue):
-                served.enter_context(replacement_of(view_folder, pointer.snapshot))
-            view_folder.forget()
-            view_folder.tidy()
+            if is_served and pointer and pointer.quick_fingerprint == quick_fingerprint(catalogue):
+                served.enter_context(keeping_servers_on(view_folder, pointer.snapshot))
+            view_folder.invalidate()
+            view_folder.delete_unused()
             discard_index(view_folder.folder)
         for audience in audiences:
             with open_view(catalogue, audience, progress=progress) as view:

@@ -13,16 +13,16 @@ from pyoxigraph import RdfFormat, parse
 from faszikel.catalogue.decisions.log import read_decisions, read_records
 from faszikel.catalogue.errors import explain_error
 from faszikel.catalogue.folder import Catalogue
-from faszikel.catalogue.holdings import SUFFIX, damaged, read_blocks, refuse_damaged
+from faszikel.catalogue.holdings import SUFFIX, damaged_file_error, read_blocks, refuse_damaged
 from faszikel.core.errors import FaszikelError, InputError
 from faszikel.core.i18n import Text, tr
 from faszikel.core.parallel import ProgressReporter, no_progress, parallel_map
 from faszikel.core.settings import SettingsError
-from faszikel.ontology.rdf.ntriples import fz, node
+from faszikel.ontology.rdf.ntriples import fz, node_iri
 from faszikel.shapes.profiles.files import chain_problems, folder_problems
 from faszikel.shapes.profiles.loading import find_profile_folder, load_profile
-from faszikel.shapes.profiles.rules import rulebook
-from faszikel.shapes.validation.waivers import BASELINE, WAIVERS, read_table
+from faszikel.shapes.profiles.rules import read_rulebook
+from faszikel.shapes.validation.waivers import BASELINE, WAIVERS, read_waivers
 from faszikel.sparql.publishing.graphs import read_graphs
 
 _BYTES_PER_UNIT = 200
@@ -56,13 +56,13 @@ def _read_source(path: Path) -> str:
     """Read a source's file to its end, and return the name of its profile. Raise an error if it is damaged."""
     refuse_damaged(path)
     first_block = next(read_blocks(path), None)
-    if not first_block or first_block.subject != node("source", path.name.removesuffix(SUFFIX)):
-        raise damaged(path, tr("it does not begin with the source that its name says"))
+    if not first_block or first_block.subject != node_iri("source", path.name.removesuffix(SUFFIX)):
+        raise damaged_file_error(path, tr("it does not begin with the source that its name says"))
     try:
         with gzip.open(path) as stream:
             deque(parse(cast(IO[bytes], stream), RdfFormat.N_TRIPLES, lenient=True), 0)
     except SyntaxError as error:
-        raise damaged(path, tr("line {line} is no statement", line=error.lineno)) from None
+        raise damaged_file_error(path, tr("line {line} is no statement", line=error.lineno)) from None
     return first_block.text(fz("profile")) or "isadg"
 
 
@@ -83,7 +83,7 @@ def _profile_errors(name_or_folder: str) -> list[Text]:
         problems = folder_problems(folder) if folder else ()
         return [*_error_lines(error), *(problem.error.message for problem in problems)]
     errors = [problem.error.message for problem in chain_problems(profile.folders)]
-    return errors + _errors_of(partial(rulebook, profile))
+    return errors + _errors_of(partial(read_rulebook, profile))
 
 
 def _read_list(path: Path, line_pattern: re.Pattern[str]) -> None:
@@ -100,7 +100,7 @@ def _decision_readers(catalogue: Catalogue) -> Iterator[Callable[[], object]]:
     yield partial(read_decisions, decisions)
     yield partial(read_records, decisions)
     for name in (WAIVERS, BASELINE):
-        yield partial(read_table, decisions / name)
+        yield partial(read_waivers, decisions / name)
     for file_pattern, line_pattern in _LINE_PATTERNS.items():
         for path in sorted(decisions.glob(file_pattern)):
             yield partial(_read_list, path, line_pattern)

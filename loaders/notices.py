@@ -26,7 +26,7 @@ def about_file(file: object, notice: Text) -> Message:
     return Message("{file}: {notice}", {"file": str(file), "notice": notice})
 
 
-def condensed(notices: Iterable[Text]) -> Iterator[Text]:
+def merge_repeated_notices(notices: Iterable[Text]) -> Iterator[Text]:
     """Yield the notices, with one line in place of those that say the same about many files."""
     by_cause: dict[Text, list[Text]] = {}
     for notice in notices:

@@ -4,7 +4,7 @@ import json
 from typing import Any, NamedTuple
 
 # The GND's types that a node of each class may be linked to. The GND keeps a town and its government as one place.
-FITTING = {
+GND_TYPES_BY_CLASS = {
     "Person": ("Person",),
     "Family": ("Family",),
     "CorporateBody": ("CorporateBody", "Event", "Territory"),
@@ -60,7 +60,7 @@ class GndRecord(NamedTuple):
         )
 
 
-def record_from(data: dict[str, Any]) -> GndRecord:
+def record_from_json(data: dict[str, Any]) -> GndRecord:
     """Build a record from the parsed output of `as_json`."""
     values: dict[str, Any] = {
         name: tuple(value) if isinstance(value, list) else value for name, value in data.items()

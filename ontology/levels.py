@@ -7,7 +7,7 @@ from functools import cache
 from faszikel.ontology.headings import HeadingIndex
 from faszikel.ontology.rdf.namespaces import FZ, LEVEL, SKOS
 from faszikel.ontology.rdf.turtle import (
-    FOLDER,
+    ONTOLOGY_FOLDER,
     TurtleDescription,
     first_value,
     headings_by_guideline,
@@ -45,7 +45,7 @@ def _build_level(name: str, description: TurtleDescription) -> Level:
 def levels() -> Mapping[str, Level]:
     """Return every level by its name."""
     by_name = {}
-    for iri, description in read_descriptions([FOLDER / "levels.ttl", *field_files()]).items():
+    for iri, description in read_descriptions([ONTOLOGY_FOLDER / "levels.ttl", *field_files()]).items():
         if f"{FZ}depth" in description:
             name = iri.removeprefix(LEVEL)
             by_name[name] = _build_level(name, description)

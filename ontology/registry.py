@@ -11,7 +11,7 @@ from faszikel.ontology.audiences import PUBLIC, STAFF
 from faszikel.ontology.headings import GUIDELINE_LANGUAGE, HeadingIndex
 from faszikel.ontology.rdf.namespaces import FZ, RDF, RDFS, RICO
 from faszikel.ontology.rdf.turtle import (
-    FOLDER,
+    ONTOLOGY_FOLDER,
     TurtleDescription,
     first_value,
     headings_by_guideline,
@@ -45,7 +45,7 @@ class Field:
 
 def field_files() -> list[Path]:
     """Return the Turtle files that declare fields: core.ttl first, then the others by name."""
-    core = FOLDER / "fields" / "core.ttl"
+    core = ONTOLOGY_FOLDER / "fields" / "core.ttl"
     return [core, *sorted(set(core.parent.glob("*.ttl")) - {core})]
 
 
@@ -110,7 +110,9 @@ def term_audiences() -> Mapping[str, tuple[str, str]]:
     shares (fz:follows). That name is empty if the term follows no field.
     """
     audiences = {}
-    for iri, description in read_descriptions([*sorted(FOLDER.glob("*.ttl")), *field_files()]).items():
+    for iri, description in read_descriptions(
+        [*sorted(ONTOLOGY_FOLDER.glob("*.ttl")), *field_files()]
+    ).items():
         if iri.startswith(FZ) and iri.removeprefix(FZ) not in fields():
             audience = first_value(description, f"{FZ}audience", STAFF)
             followed_field = first_value(description, f"{FZ}follows").removeprefix(FZ)

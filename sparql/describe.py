@@ -12,7 +12,7 @@ _NAMING = [
 ]
 
 
-def description(store: Store, iri: str) -> Iterator[str]:
+def describe_node(store: Store, iri: str) -> Iterator[str]:
     """Yield N-Triples: all statements about a node and its parts, and the names of the nodes that they refer to."""
     node_and_parts: list[NamedNode | BlankNode] = [NamedNode(iri)]
     neighbours: list[NamedNode | BlankNode] = []
@@ -33,7 +33,7 @@ def description(store: Store, iri: str) -> Iterator[str]:
             yield from (f"{quad.triple} .\n" for quad in store.quads_for_pattern(neighbour, predicate, None))
 
 
-def values_of(store: Store, iri: str) -> dict[str, list[str]]:
+def read_values_by_property(store: Store, iri: str) -> dict[str, list[str]]:
     """Return the sorted texts or IRIs of each property of a node."""
     by_property: dict[str, list[str]] = {}
     for quad in store.quads_for_pattern(NamedNode(iri), None, None):

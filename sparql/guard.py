@@ -8,7 +8,7 @@ import re
 from itertools import accumulate
 
 from faszikel.core.i18n import Text, tr
-from faszikel.ontology.rdf.service_guard import calls_service, parser_objection
+from faszikel.ontology.rdf.service_guard import calls_service, find_syntax_error
 from faszikel.sparql.run import QueryError, syntax_error
 
 _PROLOGUE = re.compile(r"(?:\s|#.*|(?:base|prefix)[^<]*<[^>]*>)*+", re.I)
@@ -50,7 +50,7 @@ def refuse_unsafe(query: str) -> None:
         raise QueryError(
             tr("The query nests more than {depth} brackets. Write it with fewer.", depth=_MAX_DEPTH)
         )
-    if parser_message := parser_objection(query):
+    if parser_message := find_syntax_error(query):
         if keyword := _update_keyword(query):
             raise ForbiddenQueryError(keyword)
         raise syntax_error(query, parser_message)

@@ -16,14 +16,14 @@ _PARAMETER = re.compile(
 _WHOLE_NUMBER = re.compile("-?[0-9]{1,15}")
 
 
-def parameters(query: str) -> dict[str, str]:
+def read_parameters(query: str) -> dict[str, str]:
     """Return the default of each parameter, by name."""
     return {match["name"]: match["default"].strip('"') for match in _PARAMETER.finditer(query)}
 
 
-def with_values(query: str, values: Mapping[str, str]) -> str:
+def set_parameters(query: str, values: Mapping[str, str]) -> str:
     """Return the query with its parameters set. A value is a number if the default is one, and otherwise text."""
-    known = parameters(query)
+    known = read_parameters(query)
     if unknown := sorted(values.keys() - known.keys()):
         names = ", ".join(known) or tr_context("parameters", "none")
         raise QueryError(

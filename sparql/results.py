@@ -16,7 +16,7 @@ _WIDEST = 70  # longer cells do not widen their column
 _CONTROL = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
 
 
-def aligned(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+def align_columns(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     """Return a table in aligned columns. No cell is cut, and none can send a command to the terminal."""
     cells = [[_CONTROL.sub(" ", cell) for cell in row] for row in (headings, *rows)]
     widths = [
@@ -64,6 +64,6 @@ def write_result(result: QueryResult, format_name: str, stream: BinaryIO) -> Non
         headings = [variable.value for variable in result.variables]
         rows = ([_cell_text(term) for term in solution] for solution in result)
         if format_name == "table":
-            stream.write(aligned(headings, rows).encode("utf-8"))
+            stream.write(align_columns(headings, rows).encode("utf-8"))
         else:
             write_csv(chain([headings], rows), stream, CsvFormat())

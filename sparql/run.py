@@ -15,8 +15,8 @@ from faszikel.ontology.rdf.namespaces import PREFIXES
 if TYPE_CHECKING:
     from faszikel.catalogue.views.view import View
 
-FOLDER = Path(__file__).parent
-NAMED = FOLDER / "named"
+QUERY_FOLDER = Path(__file__).parent
+NAMED = QUERY_FOLDER / "named"
 
 QueryBinding = str | int | NamedNode | Literal  # a str is text, never an IRI
 ResultRow = dict[str, str]  # each variable's text or IRI; empty where it is unbound
@@ -73,17 +73,17 @@ def named_queries() -> Mapping[str, str]:
     return {path.stem: path.read_text(encoding="utf-8") for path in sorted(NAMED.glob("*.rq"))}
 
 
-def purpose(query: str) -> str:
+def query_purpose(query: str) -> str:
     """Return the comment in the first line of a .rq file, which says what the query is for."""
     return query.partition("\n")[0].lstrip("# ")
 
 
 @cache
 def _read_query(name: str) -> str:
-    return named_queries().get(name) or (FOLDER / f"{name}.rq").read_text(encoding="utf-8")
+    return named_queries().get(name) or (QUERY_FOLDER / f"{name}.rq").read_text(encoding="utf-8")
 
 
-def run(
+def run_query(
     store: Store, query: str, base: str, bindings: Mapping[str, QueryBinding] | None = None
 ) -> QueryResult:
     """Run a query on a store.
@@ -138,7 +138,7 @@ def syntax_error(query: str, parser_message: str) -> QueryError:
 
 def select_rows(view: "View", query: str, **bindings: QueryBinding) -> Iterator[ResultRow]:
     """Yield the answers to a SELECT query, given as text or by name."""
-    solutions = run(view.store, query, view.base, bindings)
+    solutions = run_query(view.store, query, view.base, bindings)
     if not isinstance(solutions, QuerySolutions):
         raise QueryError(tr("This must be a SELECT query."))
     names = [variable.value for variable in solutions.variables]

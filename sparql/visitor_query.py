@@ -25,7 +25,7 @@ from faszikel.ontology.rdf.serialization import RDF_FORMATS, write_rdf
 from faszikel.sparql.guard import refuse_unsafe
 from faszikel.sparql.limits import QueryLimitError, QueryLimits
 from faszikel.sparql.results import write_result
-from faszikel.sparql.run import QueryError, run
+from faszikel.sparql.run import QueryError, run_query
 
 TABLE_FORMATS = ("json", "xml", "csv", "tsv")
 SPREADSHEET = "spreadsheet"  # CSV in which no text can be taken for a formula
@@ -146,7 +146,7 @@ def answer_query(
     """Return the answer in the requested format. Raise a QueryError if the query is unsafe or passes a limit."""
     refuse_unsafe(request.query)
     try:
-        result = run(store, request.query, base)
+        result = run_query(store, request.query, base)
         if request.preview and isinstance(result, QueryBoolean):
             return ResultPreview(["ASK"], [[PreviewCell(str(bool(result)).lower())]], True)
         if request.preview and not isinstance(result, QueryBoolean):

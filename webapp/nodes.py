@@ -55,13 +55,13 @@ def read_node(view: View, iri: str) -> ViewNode:
     return ViewNode(iri, values)
 
 
-def linked(view: View, node: ViewNode, *properties: str) -> list[ViewNode]:
+def read_linked_nodes(view: View, node: ViewNode, *properties: str) -> list[ViewNode]:
     """Return the nodes to which these properties point, as far as the view holds them."""
     targets = (read_node(view, iri) for iri in node.all(*properties))
     return [target for target in targets if target]
 
 
-def linking(view: View, name: str, iri: str) -> Iterator[str]:
+def find_referring_iris(view: View, name: str, iri: str) -> Iterator[str]:
     """Yield the IRIs of the nodes that point to `iri` with the property `name`."""
     for quad in view.store.quads_for_pattern(None, NamedNode(_expand(name)), NamedNode(iri)):
         yield getattr(quad.subject, "value", "")

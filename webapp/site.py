@@ -35,7 +35,7 @@ class PageHooks:
     representations: list[Callable[[str], Response | None]] = field(default_factory=list)
     # Each returns pairs of label and address.
     downloads: list[Callable[[str], list[tuple[str, str]]]] = field(default_factory=list)
-    unit_panels: list[Callable[[str], Markup]] = field(default_factory=list)
+    unit_sections: list[Callable[[str], Markup]] = field(default_factory=list)
 
 
 class Site:

@@ -18,13 +18,13 @@ from faszikel.authority.gnd.index_keys import (
     strip_doubt_and_dates,
 )
 from faszikel.authority.gnd.search_name import SearchName
-from faszikel.authority.gnd.settings import gnd_settings
+from faszikel.authority.gnd.settings import read_gnd_settings
 from faszikel.authority.gnd.sources import FoundRecords
 from faszikel.catalogue.folder import Catalogue
 from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import tr
-from faszikel.ontology.gnd_records import GndRecord, record_from
-from faszikel.ontology.names.bodies import body_words, distinctive
+from faszikel.ontology.gnd_records import GndRecord, record_from_json
+from faszikel.ontology.names.bodies import body_words, distinctive_words
 from faszikel.ontology.names.places import read_place
 
 # Keys that a changed record no longer has stay behind. They only bring a candidate that scoring drops.
@@ -101,13 +101,13 @@ class GndIndex:
         row = self._db.execute("SELECT record FROM records WHERE id = ?", [present_id]).fetchone()
         if row is None:
             return None
-        record = record_from(json.loads(row[0]))
+        record = record_from_json(json.loads(row[0]))
         return record._replace(former_ids=tuple(dict.fromkeys([*record.former_ids, *former_ids])))
 
     def _read_record(self, number: int) -> GndRecord | None:
         query = "SELECT id, record, id IN (SELECT id FROM merged) FROM records WHERE number = ?"
         gnd_id, text, is_merged = self._db.execute(query, [number]).fetchone()
-        return self.record(gnd_id) if is_merged else record_from(json.loads(text))
+        return self.record(gnd_id) if is_merged else record_from_json(json.loads(text))
 
     def _find_by_key(self, lookup: IndexLookup, year: int, limit: int) -> list[int]:
         """Return the numbers of the records under a key. Those who were active nearest to the year come first."""
@@ -119,14 +119,14 @@ class GndIndex:
         """Return the numbers of the records that have all of the name's words, or else its distinctive words."""
         name = strip_doubt_and_dates(search_name.names[0])
         words = body_words(read_place(name).name if search_name.kind == "Place" else name)
-        for wanted in filter(None, dict.fromkeys((words, distinctive(words)))):
+        for wanted in filter(None, dict.fromkeys((words, distinctive_words(words)))):
             query = " ".join(f'"{word}"' for word in wanted)
             if numbers := [number for (number,) in self._db.execute(_BY_WORDS, [query, _MAX_SIMILAR])]:
                 return numbers
         return []
 
     def _find_records(self, search_name: SearchName) -> FoundRecords:
-        year = (search_name.use.first + search_name.use.last) // 2 or 1900
+        year = (search_name.usage.first + search_name.usage.last) // 2 or 1900
         numbers: list[int] = []
         complete = True
         for lookup in make_lookups(search_name):
@@ -151,7 +151,7 @@ class GndIndex:
 
 @contextmanager
 def open_index(catalogue: Catalogue) -> Iterator[GndIndex]:
-    path = catalogue.folder / gnd_settings(catalogue).index
+    path = catalogue.folder / read_gnd_settings(catalogue).index
     with open_database(path, _SCHEMA) as db:
         index = GndIndex(db)
         if db.execute("PRAGMA user_version").fetchone()[0] != KEYS_VERSION:

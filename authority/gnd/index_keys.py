@@ -16,8 +16,8 @@ from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.names.bodies import body_words
 from faszikel.ontology.names.persons import PersonName, read_person
 from faszikel.ontology.names.places import place_words, read_place, short_name
-from faszikel.ontology.names.spelling import forename_spelling, sound, spelling
-from faszikel.ontology.names.words import unqualified, without_doubt
+from faszikel.ontology.names.spelling import normalize_forename, normalize_spelling, phonetic_key
+from faszikel.ontology.names.words import strip_doubt_marks, without_qualifiers
 from faszikel.ontology.names.years import read_year, split_life_dates
 
 KEYS_VERSION = 1  # raise it when a name gets other keys: an older index would then hide rival candidates
@@ -38,7 +38,7 @@ def _read_years(*texts: str) -> list[int]:
 
 
 def _forename_sound(forename: str) -> str:
-    return sound(forename_spelling(forename))[:5]
+    return phonetic_key(normalize_forename(forename))[:5]
 
 
 def _forename_sounds(person: PersonName) -> list[str]:
@@ -52,12 +52,12 @@ def _surname_sounds(person: PersonName) -> list[str]:
     # In "Rudolf Schenk zu Erbach", the word before the particle may be a surname too.
     if person.particles and "," not in person.plain and len(person.forenames) > 1:
         words = (person.forenames[-1], *words)
-    return [sound(spelling(word)) for word in words]
+    return [phonetic_key(normalize_spelling(word)) for word in words]
 
 
 def _person_keys(person: PersonName, years: list[int]) -> Iterator[str]:
     forenames = _forename_sounds(person)
-    initials = {sound(name[0]) for name in person.forenames[:3]} | {name[0] for name in forenames}
+    initials = {phonetic_key(name[0]) for name in person.forenames[:3]} | {name[0] for name in forenames}
     for surname in _surname_sounds(person):
         for forename in forenames or [""]:
             yield f"p {surname} {forename}"
@@ -79,11 +79,14 @@ def _place_keys(name: str) -> set[str]:
     place = read_place(name)
     towns = [short_name(read_place(around).name) for around in place.qualifiers[:1]]
     forms = [name, place.name, short_name(place.name), *(f"{town} {place.name}" for town in towns)]
-    return {f"g {' '.join(map(spelling, place_words(form)))}" for form in forms}
+    return {f"g {' '.join(map(normalize_spelling, place_words(form)))}" for form in forms}
 
 
 def _word_keys(name: str) -> set[str]:
-    return {f"w {' '.join(sorted(map(spelling, body_words(form))))}" for form in {name, unqualified(name)}}
+    return {
+        f"w {' '.join(sorted(map(normalize_spelling, body_words(form))))}"
+        for form in {name, without_qualifiers(name)}
+    }
 
 
 def make_record_keys(record: GndRecord) -> set[str]:
@@ -110,7 +113,7 @@ def estimate_active_year(record: GndRecord) -> int:
 
 def strip_doubt_and_dates(name: str) -> str:
     """Return a name without its marks of doubt, and without dates of existence as in "Bauamt (1850-1920)"."""
-    undoubted, _ = without_doubt(name)
+    undoubted, _ = strip_doubt_marks(name)
     undated, _, _ = split_life_dates(undoubted)
     return undated
 
@@ -128,10 +131,10 @@ def _make_person_lookups(person: PersonName, years: list[int]) -> Iterator[Index
     else:
         surnames, initial = person.surname, ""
     for surname in surnames:
-        yield IndexLookup(f"p {sound(spelling(surname))} {initial}")
+        yield IndexLookup(f"p {phonetic_key(normalize_spelling(surname))} {initial}")
     # A single word may be a surname or a forename.
     if len(person.core) == 1:
-        yield IndexLookup(f"p {sound(spelling(person.core[0]))} ", is_prefix=True)
+        yield IndexLookup(f"p {phonetic_key(normalize_spelling(person.core[0]))} ", is_prefix=True)
         yield IndexLookup(f"t {_forename_sound(person.core[0])} ", is_prefix=True)
 
 
@@ -146,7 +149,7 @@ def make_lookups(search_name: SearchName) -> list[IndexLookup]:
         if search_name.kind == "Place":
             lookups += (IndexLookup(key, finds_all_rivals=True) for key in sorted(_place_keys(name)))
         elif search_name.kind not in PERSONAL_KINDS:
-            undoubted, _ = without_doubt(name)
+            undoubted, _ = strip_doubt_marks(name)
             keys = _word_keys(strip_doubt_and_dates(name)) | _word_keys(undoubted)
             lookups += (IndexLookup(key, finds_all_rivals=True) for key in sorted(keys))
     # A key that has nothing after its first letter would match unrelated records.

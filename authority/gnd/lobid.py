@@ -18,7 +18,7 @@ from faszikel.authority.gnd.sources import FoundRecords, RequestFailedError, Ser
 from faszikel.catalogue.folder import Catalogue
 from faszikel.core.i18n import Notify, join_texts, tr
 from faszikel.ontology.gnd_ids import read_gnd_id
-from faszikel.ontology.gnd_records import GndRecord, record_from
+from faszikel.ontology.gnd_records import GndRecord, record_from_json
 from faszikel.ontology.keys import make_key
 
 _SCHEMA = """
@@ -147,7 +147,7 @@ class LobidClient:
     def record(self, gnd_id: str) -> GndRecord | None:
         cached = self._read_cache(gnd_id)
         if cached is not None:
-            return record_from(cached) if cached else None
+            return record_from_json(cached) if cached else None
         record = self._fetch_record(gnd_id)
         self._write_cache(gnd_id, json.loads(record.as_json()) if record else {})
         return record

@@ -8,7 +8,7 @@ from faszikel.authority.gnd.search_name import SearchName
 from faszikel.ontology.names.bodies import seems_personal
 from faszikel.ontology.names.persons import read_person
 from faszikel.ontology.names.places import read_place, short_name
-from faszikel.ontology.names.words import unqualified, words
+from faszikel.ontology.names.words import normalized_words, without_qualifiers
 from faszikel.ontology.names.years import read_year
 
 _LOBID_TYPES = {
@@ -55,7 +55,7 @@ class LobidQuery(NamedTuple):
 
     def is_contained_in(self, name: str) -> bool:
         """True if the name has all of the query's words."""
-        return set(words(self.text)) <= set(words(name))
+        return set(normalized_words(self.text)) <= set(normalized_words(name))
 
     def is_namesake(self, name: str) -> bool:
         """True if the name is the one asked for. A person may have further forenames.
@@ -64,14 +64,16 @@ class LobidQuery(NamedTuple):
         """
         if not self.is_contained_in(name):
             return False
-        return self.is_personal or set(words(short_name(unqualified(name)))) <= set(words(self.text))
+        return self.is_personal or set(normalized_words(short_name(without_qualifiers(name)))) <= set(
+            normalized_words(self.text)
+        )
 
 
 def _make_query_text(name: str, only_words: tuple[str, ...] = ()) -> str:
     """Return the name's words in lower case, each once. If `only_words` are given, others are left out."""
     name_words = _WORD.findall(name)
     if only_words:
-        name_words = [word for word in name_words if not set(words(word)).isdisjoint(only_words)]
+        name_words = [word for word in name_words if not set(normalized_words(word)).isdisjoint(only_words)]
     return " ".join(dict.fromkeys(word.lower() for word in name_words))
 
 
@@ -108,7 +110,7 @@ def make_queries(search_name: SearchName) -> list[LobidQuery]:
         elif kind == "Place":
             queries += _make_place_queries(name)
         elif kind == "Concept":
-            text = _make_query_text(unqualified(strip_doubt_and_dates(name)))
+            text = _make_query_text(without_qualifiers(strip_doubt_and_dates(name)))
             queries.append(LobidQuery(text, _LOBID_TYPES["Concept"]))
         else:
             # The GND keeps a town and its government as one place.

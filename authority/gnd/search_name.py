@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import TYPE_CHECKING, NamedTuple
 
-from faszikel.ontology.gnd_records import FITTING
+from faszikel.ontology.gnd_records import GND_TYPES_BY_CLASS
 from faszikel.ontology.names.years import split_life_dates
 from faszikel.ontology.rdf.namespaces import GND
 from faszikel.sparql.run import select_rows
@@ -51,7 +51,7 @@ class SearchName(NamedTuple):
     variants: tuple[str, ...] = ()
     begin: str = ""  # birth or establishment
     end: str = ""
-    use: NameUsage = NameUsage()
+    usage: NameUsage = NameUsage()
     gnd_id: str = ""
 
     @property
@@ -98,7 +98,7 @@ def read_search_names(view: "View") -> dict[str, SearchName]:
     for row in select_rows(view, _NODES_QUERY):
         node = row["node"].removeprefix(view.base)
         _, _, kind = row["class"].rpartition("#")
-        if kind in FITTING and "#" not in node:
+        if kind in GND_TYPES_BY_CLASS and "#" not in node:
             variants = tuple(sorted(variants_by_iri.get(row["node"], ())))
             begin, end = _read_dates_of_existence(row)
             names[node] = SearchName(

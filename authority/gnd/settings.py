@@ -37,7 +37,7 @@ def _is_default(name: str, address: str) -> bool:
     return address.rstrip("/") == DEFAULT_ADDRESSES[name].rstrip("/")
 
 
-def gnd_settings(catalogue: Catalogue) -> GndSettings:
+def read_gnd_settings(catalogue: Catalogue) -> GndSettings:
     """Return the table [gnd]. Code that sends requests uses `read_online_settings`."""
     values = dict(catalogue.settings.section("gnd"))
     lobid = values.setdefault("lobid", DEFAULT_ADDRESSES["lobid"])
@@ -77,7 +77,7 @@ def read_online_settings(catalogue: Catalogue) -> GndSettings:
 
     Raise an error if names would go to a default address although the file may have been meant to set another.
     """
-    settings = gnd_settings(catalogue)
+    settings = read_gnd_settings(catalogue)
     addresses = {"lobid": settings.lobid, "reconcile": settings.reconcile}
     defaults = [address for name, address in addresses.items() if _is_default(name, address)]
     suspects = list(filter(_may_be_meant_as_address, catalogue.settings.problems))

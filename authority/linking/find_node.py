@@ -9,7 +9,7 @@ from faszikel.catalogue.views.view import open_view
 from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import tr
 from faszikel.ontology.audiences import STAFF
-from faszikel.ontology.names.words import words
+from faszikel.ontology.names.words import normalized_words
 
 
 def read_nodes(catalogue: Catalogue, audience: str = STAFF) -> dict[str, SearchName]:
@@ -31,8 +31,8 @@ def find_node(nodes: Mapping[str, SearchName], wanted: str, effects: DecisionEff
         return found
     matches = [node for node in nodes.values() if node.name == wanted]
     if not matches:
-        wanted_words = words(wanted)
-        matches = [node for node in nodes.values() if wanted_words in map(words, node.names)]
+        wanted_words = normalized_words(wanted)
+        matches = [node for node in nodes.values() if wanted_words in map(normalized_words, node.names)]
     if not matches:
         raise FaszikelError(
             tr(

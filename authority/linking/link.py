@@ -50,13 +50,13 @@ def read_catalogue_names(catalogue: Catalogue, progress: ProgressReporter = no_p
         public_names = read_search_names(view)
     names = CatalogueNames()
     for node, staff_name in sorted(staff_names.items()):
-        usage = usage_by_node.get(node, staff_name.use)
+        usage = usage_by_node.get(node, staff_name.usage)
         public_name = public_names.get(node)
         # If only a closed unit states the GND id, the public must not learn that id through a link either.
         if public_name and public_name.gnd_id == staff_name.gnd_id:
-            names.public.append(public_name._replace(use=usage))
+            names.public.append(public_name._replace(usage=usage))
         else:
-            names.closed.append(staff_name._replace(use=usage))
+            names.closed.append(staff_name._replace(usage=usage))
     return names
 
 
@@ -89,7 +89,7 @@ def _examine_batch(
         candidates = rank(name, found, lookup)[:_CANDIDATES_FOR_REVIEW]
         if candidates and key_of(name.node) in state.overruled:
             candidates[0] = candidates[0].with_reasons(MatchReason("overruled"))
-        case = Case(name.node, name.name, name.kind, name.use.units, name.use.years, tuple(candidates))
+        case = Case(name.node, name.name, name.kind, name.usage.units, name.usage.years, tuple(candidates))
         best = candidates[0] if candidates else None
         if best and best.certain and not state.rejects(name.node, best.record.id):
             run.links.append(AutomaticLink(case, collect_related_records(best.record, lookup)))
@@ -120,21 +120,21 @@ def examine_names(
 
 def _make_decision(link: AutomaticLink) -> Decision:
     explanation = write_explanation(link.case.candidates[0])
-    return log_writer.decision(AUTOMATIC, LINK, link.case.node, link.gnd_id, link.case.name, explanation)
+    return log_writer.make_decision(AUTOMATIC, LINK, link.case.node, link.gnd_id, link.case.name, explanation)
 
 
 def store_results(catalogue: Catalogue, run: LinkProgress, names: CatalogueNames, fingerprint: str) -> None:
     """Store the links and the queue. `fingerprint` is that of the holdings from which `names` were read."""
     with catalogue.writing(), queue.open_queue(catalogue) as db:
         # Staff may have decided on a name in the meantime.
-        state = log_writer.standing(catalogue)
+        state = log_writer.read_link_state(catalogue)
         run.links = [
             link
             for link in run.links
             if state.is_open(link.case.node) and not state.rejects(link.case.node, link.gnd_id)
         ]
         records = [record for link in run.links for record in link.records]
-        log_writer.append(catalogue, [_make_decision(link) for link in run.links], records)
+        log_writer.append_decisions(catalogue, [_make_decision(link) for link in run.links], records)
         queue.store_cases(db, run.examined)
         existing = [name.node for name in names.all]
         decided = [node for node, _ in queue.list_nodes(db) if not state.is_open(node)]

@@ -71,7 +71,7 @@ def link_names(
     """Link the names that are certain, and queue the rest. Also fetch the records of ids that finding aids state."""
     fingerprint = queue.holdings_fingerprint(catalogue)
     all_names = read_catalogue_names(catalogue, progress)
-    state = log_writer.standing(catalogue)
+    state = log_writer.read_link_state(catalogue)
     result = LinkResult(LinkProgress(), GndChanges())
     with _open_sources(catalogue, all_names, offline) as sources:
         if all(source.is_online for source in sources):

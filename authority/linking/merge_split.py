@@ -90,7 +90,7 @@ def merge(catalogue: Catalogue, names: Sequence[str], by: str, reason: str = "")
     A public node is preferred because a node's IRI is derived from its name.
     """
     with catalogue.writing(), open_view(catalogue, STAFF) as view:
-        all_nodes, effects = read_search_names(view), log_writer.standing(catalogue).outcome
+        all_nodes, effects = read_search_names(view), log_writer.read_link_state(catalogue).effects
         nodes = [find_node(all_nodes, name, effects) for name in names]
         for first, second in combinations(nodes, 2):
             _check_merge(first, second)
@@ -103,9 +103,9 @@ def merge(catalogue: Catalogue, names: Sequence[str], by: str, reason: str = "")
         # With this target, the merge still holds if the link is taken back.
         target = _path_before_link(kept.node, effects)
         decisions = [
-            log_writer.decision(by, MERGE, node.node, target, node.name, reason) for node in absorbed
+            log_writer.make_decision(by, MERGE, node.node, target, node.name, reason) for node in absorbed
         ]
-        log_writer.append(catalogue, decisions)
+        log_writer.append_decisions(catalogue, decisions)
     return decisions
 
 
@@ -152,9 +152,9 @@ def _find_units_to_split(view: View, node: SearchName, references: Sequence[str]
 def split(catalogue: Catalogue, name: str, units: Sequence[str], by: str, reason: str = "") -> Decision:
     """Give a name a new node in the `units`, which are reference codes or IRIs, and in the units below them."""
     with catalogue.writing(), open_view(catalogue, STAFF) as view:
-        node = find_node(read_search_names(view), name, log_writer.standing(catalogue).outcome)
+        node = find_node(read_search_names(view), name, log_writer.read_link_state(catalogue).effects)
         new_path = _with_key(node.node, os.urandom(KEY_LENGTH // 2).hex())
         unit_keys = _find_units_to_split(view, node, units)
-        decision = log_writer.decision(by, SPLIT, node.node, new_path, node.name, reason, unit_keys)
-        log_writer.append(catalogue, [decision])
+        decision = log_writer.make_decision(by, SPLIT, node.node, new_path, node.name, reason, unit_keys)
+        log_writer.append_decisions(catalogue, [decision])
     return decision

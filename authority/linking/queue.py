@@ -9,7 +9,7 @@ from typing import NamedTuple
 from faszikel.authority.gnd.database import open_database
 from faszikel.authority.scoring.reasons import Candidate, MatchReason
 from faszikel.catalogue.folder import Catalogue
-from faszikel.ontology.gnd_records import record_from
+from faszikel.ontology.gnd_records import record_from_json
 
 _SCHEMA = """
 CREATE TABLE IF NOT EXISTS cases (
@@ -42,7 +42,7 @@ def _write_candidates(candidates: Iterable[Candidate]) -> str:
 def _read_candidates(stored: str) -> Iterator[Candidate]:
     for record, score, stored_reasons in json.loads(stored):
         reasons = tuple(MatchReason(code, tuple(details)) for code, details in stored_reasons)
-        yield Candidate(record_from(json.loads(record)), score, reasons)
+        yield Candidate(record_from_json(json.loads(record)), score, reasons)
 
 
 def store_cases(db: sqlite3.Connection, cases: Iterable[Case]) -> None:

@@ -32,7 +32,7 @@ class GndChanges:
 
 def find_links_without_record(catalogue: Catalogue, names: Sequence[SearchName]) -> list[SearchName]:
     """Return the names that have a GND id whose record the catalogue has not stored yet."""
-    stored = log_writer.standing(catalogue).outcome.records
+    stored = log_writer.read_link_state(catalogue).effects.records
     return [name for name in names if name.gnd_id and gnd_key(name.gnd_id) not in stored]
 
 
@@ -48,7 +48,7 @@ def fetch_records(
 
     An id that the source lacks counts as deleted only if the source has the whole GND.
     """
-    stored = log_writer.standing(catalogue).outcome.records
+    stored = log_writer.read_link_state(catalogue).effects.records
     records: list[GndRecord] = []
     looked_up_before, failures_in_a_row = changes.looked_up, 0
     try:
@@ -74,4 +74,4 @@ def fetch_records(
                 changes.unknown.append(name)
     finally:
         changes.not_looked_up += len(linked_names) - (changes.looked_up - looked_up_before)
-        log_writer.keep_records(catalogue, records)
+        log_writer.store_gnd_records(catalogue, records)

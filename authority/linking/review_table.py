@@ -14,7 +14,7 @@ from faszikel.core.csv_writer import GERMAN_EXCEL, csv_bytes
 from faszikel.core.errors import FaszikelError, InputError
 from faszikel.core.i18n import LANGUAGES, Message, in_language, join_texts, tr, tr_context, use_language
 from faszikel.loaders.files import InputFile
-from faszikel.loaders.tables.grid import Sheet, unguard
+from faszikel.loaders.tables.grid import Sheet, remove_formula_guard
 from faszikel.loaders.tables.sheets import read_sheets
 from faszikel.ontology.gnd_ids import read_gnd_id
 from faszikel.ontology.rdf.namespaces import GND
@@ -136,7 +136,7 @@ def _find_columns(row: Sequence[str]) -> list[int] | None:
 
 
 def _read_cell(row: Sequence[str], column: int) -> str:
-    return unguard(row[column].strip()) if column < len(row) else ""
+    return remove_formula_guard(row[column].strip()) if column < len(row) else ""
 
 
 def _read_answers(path: Path, sheet: Sheet, first_row: int, columns: list[int]) -> Iterator[ReviewAnswer]:

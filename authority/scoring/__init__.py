@@ -9,8 +9,8 @@ from faszikel.authority.scoring.bodies import weigh_body, weigh_subject
 from faszikel.authority.scoring.persons import LIFE_DATE_CODES, weigh_person
 from faszikel.authority.scoring.places import weigh_place
 from faszikel.authority.scoring.reasons import Candidate, Evidence, MatchReason
-from faszikel.ontology.gnd_records import FITTING, GndRecord
-from faszikel.ontology.names.words import without_doubt
+from faszikel.ontology.gnd_records import GND_TYPES_BY_CLASS, GndRecord
+from faszikel.ontology.names.words import strip_doubt_marks
 
 _LOWEST_SCORE = 20  # a record with fewer points is no candidate
 _PLAUSIBLE_SCORE = 40  # a runner-up needs more to be a rival
@@ -22,7 +22,7 @@ _MAX_NAMESAKES = 7
 
 def _weigh(search_name: SearchName, record: GndRecord, lookup: RecordLookup) -> list[Evidence]:
     """Return the evidence for and against a record, that of the name first. It is empty if no name fits."""
-    if record.kind not in FITTING[search_name.kind] or not search_name.names:
+    if record.kind not in GND_TYPES_BY_CLASS[search_name.kind] or not search_name.names:
         return []
     if search_name.kind == "Concept":
         return weigh_subject(search_name, record)
@@ -60,7 +60,7 @@ def _find_doubts(
 ) -> Iterator[MatchReason]:
     """Yield the reasons against the best candidate that do not come from its own record."""
     best, *others = ranked
-    _, is_doubtful = without_doubt(search_name.name)
+    _, is_doubtful = strip_doubt_marks(search_name.name)
     if is_doubtful:
         yield MatchReason("doubtful")
     if others and others[0].score > max(best.score - _REQUIRED_LEAD, _PLAUSIBLE_SCORE):

@@ -7,9 +7,9 @@ from faszikel.authority.gnd.index_keys import strip_doubt_and_dates
 from faszikel.authority.gnd.search_name import SearchName
 from faszikel.authority.scoring.reasons import Evidence, make_evidence, name_code
 from faszikel.ontology.gnd_records import GndRecord
-from faszikel.ontology.names.bodies import body_words, distinctive, seems_personal
-from faszikel.ontology.names.spelling import spelling
-from faszikel.ontology.names.words import qualifiers, unqualified, without_doubt
+from faszikel.ontology.names.bodies import body_words, distinctive_words, seems_personal
+from faszikel.ontology.names.spelling import normalize_spelling
+from faszikel.ontology.names.words import find_qualifiers, strip_doubt_marks, without_qualifiers
 from faszikel.ontology.names.years import read_year
 
 _SAME_WORDS_POINTS = 70
@@ -26,9 +26,9 @@ def _score_name(our_words: frozenset[str], their_name: str) -> int:
     their_words = body_words(their_name)
     if our_words == their_words:
         return _SAME_WORDS_POINTS
-    if our_words == body_words(unqualified(their_name)):
+    if our_words == body_words(without_qualifiers(their_name)):
         return _SAME_WITHOUT_QUALIFIER_POINTS
-    ours, theirs = set(map(spelling, our_words)), set(map(spelling, their_words))
+    ours, theirs = set(map(normalize_spelling, our_words)), set(map(normalize_spelling, their_words))
     if ours == theirs:
         return _OTHER_SPELLING_POINTS
     in_common = len(ours & theirs)
@@ -42,7 +42,7 @@ def _weigh_name(search_name: SearchName, record: GndRecord) -> tuple[list[Eviden
     """Return the evidence from the closest pair of names, and the words of our name in that pair."""
     our_forms: dict[frozenset[str], None] = {}
     for name in search_name.names:
-        undoubted, _ = without_doubt(name)
+        undoubted, _ = strip_doubt_marks(name)
         our_forms[body_words(undoubted)] = None
         our_forms[body_words(strip_doubt_and_dates(name))] = None
     best_points, matched_name, matched_words = 0, "", frozenset[str]()
@@ -57,7 +57,7 @@ def _weigh_name(search_name: SearchName, record: GndRecord) -> tuple[list[Eviden
         return [make_evidence(best_points, "similar-name", matched_name)], matched_words
     evidence = [make_evidence(best_points, name_code(matched_name, record), matched_name)]
     if best_points == _SAME_WITHOUT_QUALIFIER_POINTS:
-        evidence.append(make_evidence(0, "qualified", ", ".join(qualifiers(matched_name))))
+        evidence.append(make_evidence(0, "qualified", ", ".join(find_qualifiers(matched_name))))
     return evidence, matched_words
 
 
@@ -76,7 +76,7 @@ def _weigh_dates(search_name: SearchName, record: GndRecord) -> Iterator[Evidenc
     """Compare the record's dates of existence with ours, and with the dates of the units that name the body."""
     yield from _compare_years("begin", search_name.begin, record.begin)
     yield from _compare_years("end", search_name.end, record.end)
-    begin, end, usage = read_year(record.begin), read_year(record.end), search_name.use
+    begin, end, usage = read_year(record.begin), read_year(record.end), search_name.usage
     if begin and 0 < usage.first_end < begin.number:
         yield make_evidence(-20, "founded-later", record.begin, usage.first_end)
     elif end and usage.last_begin > end.number + _YEARS_AFTER_END:
@@ -100,11 +100,13 @@ def _is_specific(our_words: frozenset[str], record: GndRecord, is_preferred_name
     if len(our_words) < 2:
         return False
     if is_preferred_name:
-        return bool(distinctive(our_words)) and not _OFFICE_NAMED_BY_TASK.fullmatch(record.name)
-    seat_and_superior = list(qualifiers(record.name))
+        return bool(distinctive_words(our_words)) and not _OFFICE_NAMED_BY_TASK.fullmatch(record.name)
+    seat_and_superior = list(find_qualifiers(record.name))
     if ". " in record.name:
         seat_and_superior.append(record.name.partition(". ")[0])
-    required = distinctive(body_words(" ".join(seat_and_superior))) or distinctive(body_words(record.name))
+    required = distinctive_words(body_words(" ".join(seat_and_superior))) or distinctive_words(
+        body_words(record.name)
+    )
     return bool(required) and all(_contains_stem(our_words, word) for word in required)
 
 
@@ -117,7 +119,7 @@ def weigh_body(search_name: SearchName, record: GndRecord) -> list[Evidence]:
     if not all(reason.supports for _, reason in evidence):
         return evidence
     codes = {reason.code for _, reason in evidence}
-    is_identified_by_dates = {"same-begin", "same-end"} <= codes and distinctive(our_words)
+    is_identified_by_dates = {"same-begin", "same-end"} <= codes and distinctive_words(our_words)
     if search_name.kind == "Agent" and seems_personal(search_name.name):
         evidence.append(make_evidence(-10, "other-type"))
     elif not is_identified_by_dates and not _is_specific(our_words, record, "same-name" in codes):

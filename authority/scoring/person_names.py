@@ -7,7 +7,7 @@ from rapidfuzz.distance import Indel
 from faszikel.authority.gnd.search_name import SearchName
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.names.persons import PersonName, read_person
-from faszikel.ontology.names.spelling import forename_spelling, spelling
+from faszikel.ontology.names.spelling import normalize_forename, normalize_spelling
 
 
 class NameSimilarity(IntEnum):
@@ -28,7 +28,7 @@ def _any_similar(words: list[str], other_words: list[str], threshold: float) -> 
 
 def _normalise_forenames(forenames: tuple[str, ...]) -> list[str]:
     """Return the forenames in one spelling. Initials stay as they are."""
-    return [name if len(name) == 1 else forename_spelling(name) for name in forenames]
+    return [name if len(name) == 1 else normalize_forename(name) for name in forenames]
 
 
 def _find_by_initial(forename: str, others: list[str]) -> int | None:
@@ -76,8 +76,8 @@ def _compare_forenames(ours: tuple[str, ...], theirs: tuple[str, ...]) -> NameSi
 
 def _compare_with_ruler(person: PersonName, ruler: PersonName) -> NameSimilarity:
     """Compare a surname with the territory of a name that has none: "Georg von Sachsen", "Georg, Sachsen, Herzog"."""
-    territory = {spelling(word) for word in ruler.additions}
-    if territory.intersection(map(spelling, person.surname)):
+    territory = {normalize_spelling(word) for word in ruler.additions}
+    if territory.intersection(map(normalize_spelling, person.surname)):
         return NameSimilarity.SPELLING
     if person.titles & ruler.titles:
         return NameSimilarity.SIMILAR
@@ -91,7 +91,10 @@ def _compare_surnames(ours: PersonName, theirs: PersonName) -> NameSimilarity:
         return _compare_with_ruler(ours, theirs)
     if not ours.surname:
         return _compare_with_ruler(theirs, ours)
-    our_words, their_words = list(map(spelling, ours.surname)), list(map(spelling, theirs.surname))
+    our_words, their_words = (
+        list(map(normalize_spelling, ours.surname)),
+        list(map(normalize_spelling, theirs.surname)),
+    )
     if "".join(our_words) == "".join(their_words):
         return NameSimilarity.SPELLING
     return NameSimilarity.SIMILAR if _any_similar(our_words, their_words, 0.75) else NameSimilarity.NONE
@@ -107,8 +110,8 @@ def _has_surname_first(ours: PersonName, theirs: PersonName) -> bool:
 
 def _one_contains_the_other(ours: PersonName, theirs: PersonName) -> bool:
     """True if one name has two words or more, initials aside, and the other name has all of them."""
-    our_words = {spelling(word) for word in ours.core if len(word) > 1}
-    their_words = {spelling(word) for word in theirs.core if len(word) > 1}
+    our_words = {normalize_spelling(word) for word in ours.core if len(word) > 1}
+    their_words = {normalize_spelling(word) for word in theirs.core if len(word) > 1}
     fewer, more = sorted((our_words, their_words), key=len)
     return len(fewer) > 1 and fewer <= more
 

@@ -8,8 +8,8 @@ from faszikel.authority.scoring.person_names import NameSimilarity, find_closest
 from faszikel.authority.scoring.reasons import Evidence, make_evidence, name_code
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.names.persons import FORENAMES, PersonName, read_person
-from faszikel.ontology.names.spelling import spelling
-from faszikel.ontology.names.words import word_set, words
+from faszikel.ontology.names.spelling import normalize_spelling
+from faszikel.ontology.names.words import normalized_words, word_set
 from faszikel.ontology.names.years import LifeYear, read_year
 
 LIFE_DATE_CODES = ("same-birth", "same-death")
@@ -17,8 +17,8 @@ LIFE_DATE_CODES = ("same-birth", "same-death")
 # With a common forename, each of these is borne by many more people than the GND, or a partial dump, shows.
 _COMMON_SURNAMES = frozenset(
     map(
-        spelling,
-        words(
+        normalize_spelling,
+        normalized_words(
             """Müller Schmidt Schneider Fischer Weber Meyer Wagner Becker Schulz Schulze Hoffmann Schäfer Koch
             Bauer Richter Klein Wolf Schröder Neumann Schwarz Zimmermann Braun Krüger Hartmann Lange Lang Schmitz
             Werner Krause Lehmann Huber Gruber Keller Mair Berger Steiner Moser Fuchs König Walter Herrmann Köhler
@@ -83,7 +83,7 @@ def _weigh_dates(search_name: SearchName, record: GndRecord, birth: str, death: 
     if not theirs:
         return
     ours = None if compared else _widest_lifetime(read_year(birth), read_year(death))
-    usage = search_name.use
+    usage = search_name.usage
     if ours and (ours.first > theirs.last or ours.last < theirs.first):
         yield make_evidence(-30, "other-lifetime", record.dates)
     elif usage.first_end:
@@ -111,7 +111,7 @@ def _weigh_additions(ours: PersonName, record: GndRecord, matched_name: str) -> 
 
     # "Escher, Alfred (1819-1882), Witwe" means his widow.
     relatives = _WORDS_FOR_RELATIVES.intersection(ours.additions)
-    if relatives and relatives.difference(*(words(form.plain) for form in forms)):
+    if relatives and relatives.difference(*(normalized_words(form.plain) for form in forms)):
         yield make_evidence(-10, "relative")
 
     titles = {title for form in forms for title in form.titles}
@@ -121,13 +121,13 @@ def _weigh_additions(ours: PersonName, record: GndRecord, matched_name: str) -> 
         yield make_evidence(-6, "other-title")
 
     additions = {addition for form in forms for addition in form.additions}
-    additions.update(words(record.description))
+    additions.update(normalized_words(record.description))
     if not additions.isdisjoint(ours.additions):
         yield make_evidence(4, "same-addition")
 
 
 def _is_common(person: PersonName) -> bool:
-    has_common_surname = _COMMON_SURNAMES.issuperset(map(spelling, person.surname))
+    has_common_surname = _COMMON_SURNAMES.issuperset(map(normalize_spelling, person.surname))
     return has_common_surname and FORENAMES.issuperset(person.forenames)
 
 

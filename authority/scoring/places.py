@@ -9,9 +9,9 @@ from faszikel.authority.gnd.search_name import SearchName
 from faszikel.authority.gnd.sources import RecordLookup
 from faszikel.authority.scoring.reasons import Evidence, make_evidence, name_code
 from faszikel.ontology.gnd_records import GndRecord
-from faszikel.ontology.names.bodies import distinctive
+from faszikel.ontology.names.bodies import distinctive_words
 from faszikel.ontology.names.places import AREAS, PlaceName, place_words, read_place, short_name
-from faszikel.ontology.names.spelling import spelling
+from faszikel.ontology.names.spelling import normalize_spelling
 
 _EQUIVALENT_RANKS = {"Landkreis": "Kreis", "Kanton": "", "Provinz": ""}
 _MAX_LEVELS_ABOVE = 5
@@ -91,7 +91,7 @@ def _score_name(ours: PlaceName, theirs: PlaceName) -> tuple[int, bool]:
         return 52, False
     if their_words == place_words(short_name(ours.name)):
         return 45, False
-    if "".join(map(spelling, our_words)) == "".join(map(spelling, their_words)):
+    if "".join(map(normalize_spelling, our_words)) == "".join(map(normalize_spelling, their_words)):
         return 50, False
     if set(our_words) < set(their_words):
         return _SIMILAR_NAME_POINTS, False
@@ -130,7 +130,7 @@ def _weigh_location(
         # A state or country leaves room for namesakes, unless the GND itself needs no more than that.
         if missing:
             yield make_evidence(0, "qualified", ", ".join(missing))
-        elif not their_qualifiers and not distinctive(frozenset(place_words(ours.name))):
+        elif not their_qualifiers and not distinctive_words(frozenset(place_words(ours.name))):
             yield make_evidence(0, "common-name")
 
 

@@ -6,16 +6,16 @@ from functools import partial
 from pathlib import Path
 
 from faszikel.catalogue.folder import Catalogue
-from faszikel.catalogue.loading.convert import file_parts
-from faszikel.catalogue.tree import catalogue_parts
+from faszikel.catalogue.loading.convert import read_file_graphs
+from faszikel.catalogue.tree import read_source_graphs
 from faszikel.core.i18n import Notify, Text, ignore_notice, tr
 from faszikel.core.parallel import ProgressReporter, no_progress
-from faszikel.loaders.notices import condensed
+from faszikel.loaders.notices import merge_repeated_notices
 from faszikel.ontology.rdf.namespaces import DEFAULT_BASE
 from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.engines import FAST
 from faszikel.shapes.profiles.loading import DEFAULT, Profile, load_profile
-from faszikel.shapes.profiles.rules import rulebook
+from faszikel.shapes.profiles.rules import read_rulebook
 from faszikel.shapes.reports.source_tables import read_tables, rebuilt_tables
 from faszikel.shapes.validation.check import check
 from faszikel.shapes.validation.report import CheckReport
@@ -23,12 +23,12 @@ from faszikel.shapes.validation.report import CheckReport
 
 def _load_profiles(names: Sequence[str]) -> list[Profile]:
     """Load profiles with their rules, so that a broken profile is refused before any file is read."""
-    return [rulebook(profile).profile for profile in dict.fromkeys(map(load_profile, names))]
+    return [read_rulebook(profile).profile for profile in dict.fromkeys(map(load_profile, names))]
 
 
 def _stored_graphs(catalogue: Catalogue, profiles: Sequence[Profile]) -> list[SourceGraph]:
     """Return each source once for each of `profiles`. Without any, each comes under its own profile."""
-    graphs = catalogue_parts(catalogue)
+    graphs = read_source_graphs(catalogue)
     loaded = [load_profile(name) for name in sorted({graph.profile for graph in graphs})]
     for profile in profiles:
         for other in loaded:
@@ -86,14 +86,14 @@ def file_report(
     """
     first, *others = _load_profiles(profiles or [catalogue.profile.address if catalogue else DEFAULT])
     reading_notices: list[Text] = []
-    graphs, errors = file_parts(paths, first, mapping, reading_notices.append)
+    graphs, errors = read_file_graphs(paths, first, mapping, reading_notices.append)
     keys = {graph.file: graph.key for graph in graphs}
     for profile in others:  # each reads headings and dates in its own way
-        more, refused = file_parts(paths, profile, mapping, ignore_notice)
+        more, refused = read_file_graphs(paths, profile, mapping, ignore_notice)
         graphs += [replace(graph, key=keys.get(graph.file, graph.key)) for graph in more]
         errors += refused
     notices, unread = (
-        tuple(condensed(reading_notices)),
+        tuple(merge_repeated_notices(reading_notices)),
         tuple(dict.fromkeys(error.message for error in errors)),
     )
     for notice in (*notices, *unread):

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.inventory import open_inventory
-from faszikel.catalogue.tree import catalogue_parts
+from faszikel.catalogue.tree import read_source_graphs
 from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import Text, current_language, tr, tr_context, use_language
 from faszikel.ontology.audiences import PUBLIC, READING_ROOM
 from faszikel.ontology.headings import heading_for
 from faszikel.ontology.rdf.blocks import Block
-from faszikel.ontology.rdf.ntriples import key_of, node
+from faszikel.ontology.rdf.ntriples import key_of, node_iri
 from faszikel.ontology.rdf.predicates import ACCESS_UNSTATED, FULL_REFERENCE, INTERNAL, PARENT, TITLE
 from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.ontology.registry import fields
@@ -26,7 +26,7 @@ from faszikel.shapes.access.closure_dates import (
 )
 from faszikel.shapes.access.derived_facts import decide_units
 from faszikel.shapes.access.inheritance import UnitClosure, is_running
-from faszikel.shapes.access.policy import policy_of
+from faszikel.shapes.access.policy import read_access_policy
 from faszikel.shapes.access.redaction import hidden_fields
 from faszikel.shapes.access.restriction_text import FOREVER, NO_PERIOD
 from faszikel.shapes.access.unit_access import ClosureReason
@@ -144,7 +144,7 @@ def _describe_status(last_day: date, as_of: date) -> Text:
 
 
 def _aspects(closure: UnitClosure, profile: Profile, as_of: date) -> Iterator[AccessAspect]:
-    has_stubs = bool(policy_of(profile).stub)
+    has_stubs = bool(read_access_policy(profile).stub)
     absent_until = {DESCRIPTION_ON_SITE: closure.absent_on_site, DESCRIPTION_ONLINE: closure.absent_online}
     for aspect, last_day in closure_dates(closure, has_stubs).items():
         status, closed = _describe_status(last_day, as_of), is_running(last_day, as_of)
@@ -157,7 +157,7 @@ def _aspects(closure: UnitClosure, profile: Profile, as_of: date) -> Iterator[Ac
 def _hidden_headings(unit: _ExplainedUnit, audience: str) -> list[str]:
     """Return the headings of the unit's filled fields that the audience never sees."""
     filled = {predicate[1:-1] for _, predicate, _ in unit.block.statements()}
-    hidden = hidden_fields((policy_of(unit.profile),), audience)
+    hidden = hidden_fields((read_access_policy(unit.profile),), audience)
     return [
         heading_for(field, unit.profile.chain, current_language())
         for field in fields().values()
@@ -181,14 +181,14 @@ def _explain_unit(units: Sequence[_ExplainedUnit], closure: UnitClosure, as_of: 
     )
 
 
-def explanations(catalogue: Catalogue, named: str, as_of: date, language: str) -> list[AccessExplanation]:
+def explain_units(catalogue: Catalogue, named: str, as_of: date, language: str) -> list[AccessExplanation]:
     """Return an explanation for each unit that has `named` as its IRI, key or full reference code."""
-    sources = catalogue_parts(catalogue)
+    sources = read_source_graphs(catalogue)
     codes = [named, f"{named} (Gesperrt)", f"{named} (Nicht bestellbar)"]
     with open_inventory(catalogue) as inventory:
         matches = inventory.holders("key", [key_of(named)]) or inventory.holders("code", codes)
     source_keys = {source_key for source_key, _ in matches}
-    subjects = {node("unit", key) for _, key in matches}
+    subjects = {node_iri("unit", key) for _, key in matches}
     found = [
         (list(_unit_and_ancestors(block.subject, sources, catalogue)), closure)
         for source in sources
@@ -225,7 +225,7 @@ def _format_lines(explanation: AccessExplanation, as_of: date) -> Iterator[Text]
 
 def explain(catalogue: Catalogue, named: str, as_of: date, language: str) -> list[str]:
     """Return each of the `explanations` as a text for the terminal."""
-    found = explanations(catalogue, named, as_of, language)
+    found = explain_units(catalogue, named, as_of, language)
     if not found:
         raise FaszikelError(
             tr(

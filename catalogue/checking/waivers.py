@@ -8,19 +8,19 @@ from faszikel.catalogue.checking.checks import catalogue_report
 from faszikel.catalogue.folder import Catalogue
 from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import join_texts, tr
+from faszikel.core.nearest_name import did_you_mean
 from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.rdf.ntriples import key_of
-from faszikel.shapes.profiles.loading import did_you_mean
 from faszikel.shapes.validation.findings import Finding
 from faszikel.shapes.validation.report import CheckReport
 from faszikel.shapes.validation.waivers import (
     BASELINE,
     WAIVERS,
     Waiver,
-    read_table,
+    read_waivers,
     waive,
     waiver_for,
-    write_table,
+    write_waivers,
 )
 
 
@@ -126,13 +126,13 @@ def withdraw_waivers(catalogue: Catalogue, rule: str, names: Sequence[str] = ())
         return not names or any(name in (waiver.name, file) or key_of(name) == waiver.key for name in names)
 
     with catalogue.writing():
-        before = read_table(catalogue.decisions / WAIVERS)
+        before = read_waivers(catalogue.decisions / WAIVERS)
         after = [waiver for waiver in before if waiver.rule != rule or not is_named(waiver)]
         if len(after) == len(before):
             raise FaszikelError(
                 tr("There is no such waiver. 'faszikel waive --list' shows those that there are.")
             )
-        write_table(catalogue.decisions / WAIVERS, after)
+        write_waivers(catalogue.decisions / WAIVERS, after)
     return len(before) - len(after)
 
 
@@ -146,7 +146,7 @@ def set_baseline(
     with catalogue.writing():
         report = catalogue_report(catalogue, profiles, depth=depth, show_waived=True, progress=progress)
         accepted = [waiver_for(finding) for entry in report.entries for finding in entry.findings]
-        write_table(catalogue.decisions / BASELINE, accepted)
+        write_waivers(catalogue.decisions / BASELINE, accepted)
     return len(accepted)
 
 

@@ -17,7 +17,7 @@ from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import Message, ignore_notice, join_texts, tr
 from faszikel.core.software import software_fingerprint
 from faszikel.loaders.files import InputFile, find_files
-from faszikel.shapes.profiles.loading import built_in, load_profile
+from faszikel.shapes.profiles.loading import built_in_profiles, load_profile
 
 _LIBRARIES = ("lxml", "pyoxigraph", "pyshacl", "rdflib", "shacl")
 _NOT_INSTALLED = "none"
@@ -54,10 +54,10 @@ def _own_profile_fingerprints(catalogue: Catalogue | None, requested: Iterable[s
     names = set(requested)
     if catalogue:
         with open_inventory(catalogue) as inventory:
-            in_use = {profile for _, profile in inventory.stamps_and_profiles()}
+            in_use = {profile for _, profile in inventory.fingerprints_and_profiles()}
         names.update(map(catalogue.locate_profile, {*in_use, catalogue.settings.profile}))
     fingerprints = {}
-    for name in names - set(built_in()):
+    for name in names - set(built_in_profiles()):
         with suppress(FaszikelError):  # the command reports the error, if it needs that profile
             profile = load_profile(name)
             fingerprints[profile.address] = profile.fingerprint

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from faszikel.core.errors import InputError
 from faszikel.core.i18n import tr
-from faszikel.ontology.gnd_records import GndRecord, record_from
+from faszikel.ontology.gnd_records import GndRecord, record_from_json
 from faszikel.ontology.keys import gnd_key, make_key
 from faszikel.ontology.rdf.ntriples import key_of
 
@@ -61,7 +61,7 @@ def _parse_decision(values: dict[str, Any]) -> Decision:
 
 
 def _parse_gnd_record(values: dict[str, Any]) -> GndRecord:
-    record = record_from(values)
+    record = record_from_json(values)
     texts = [record.id, record.kind, record.name, record.begin, record.end]
     related_texts = (text for relation in record.related for text in relation)
     if not _are_strings(*texts, *record.variants, *record.former_ids, *related_texts):

@@ -30,7 +30,7 @@ from faszikel.ontology.rdf.ntriples import key_of
 AUTOMATIC = "faszikel gnd link"  # stored in place of a person's name, and so never translated
 
 
-def decision(
+def make_decision(
     by: str, action: str, node: str, target: str, name: str = "", reason: str = "", units: Sequence[str] = ()
 ) -> Decision:
     """Return a decision with a new id and the present time. It is not written yet."""
@@ -60,7 +60,7 @@ def _with_new_records(stored: dict[str, GndRecord], new: Iterable[GndRecord]) ->
     return {gnd_id: record for gnd_id, record in by_id.items() if gnd_id not in merged_ids}
 
 
-def keep_records(catalogue: Catalogue, records: Iterable[GndRecord]) -> None:
+def store_gnd_records(catalogue: Catalogue, records: Iterable[GndRecord]) -> None:
     """Store GND records in place of their earlier versions. The file is written only if it changes."""
     with catalogue.writing():
         before = read_records(catalogue.decisions)
@@ -71,7 +71,9 @@ def keep_records(catalogue: Catalogue, records: Iterable[GndRecord]) -> None:
                     stream.write(f"{after[gnd_id].as_json()}\n".encode("utf-8", "replace"))
 
 
-def append(catalogue: Catalogue, decisions: Sequence[Decision], records: Sequence[GndRecord] = ()) -> None:
+def append_decisions(
+    catalogue: Catalogue, decisions: Sequence[Decision], records: Sequence[GndRecord] = ()
+) -> None:
     """Add decisions to the log, and store the GND records that they link to.
 
     The records are written first. If the command is killed in between, they show nowhere without their decisions.
@@ -79,7 +81,7 @@ def append(catalogue: Catalogue, decisions: Sequence[Decision], records: Sequenc
     path = catalogue.decisions / DECISIONS_FILE
     with catalogue.writing():
         if records:
-            keep_records(catalogue, records)
+            store_gnd_records(catalogue, records)
         if decisions:
             earlier_lines = path.read_bytes().rstrip() if path.exists() else b""
             with replace_file(path) as stream:
@@ -91,7 +93,7 @@ def append(catalogue: Catalogue, decisions: Sequence[Decision], records: Sequenc
 class LinkState(NamedTuple):
     """What the decisions so far mean for further links. The sets hold the keys of current nodes."""
 
-    outcome: DecisionEffects
+    effects: DecisionEffects
     rejections: set[tuple[str, str]]  # a node, and the node of the GND record that was rejected for it
     overruled: set[
         str
@@ -99,22 +101,22 @@ class LinkState(NamedTuple):
 
     def link_of(self, node: str) -> str:
         """Return the GND id to which the node, or one merged with it, is linked. Return "" if there is none."""
-        links = self.outcome.links
-        return next((links[key] for key in self.outcome.group(key_of(node)) if key in links), "")
+        links = self.effects.links
+        return next((links[key] for key in self.effects.group(key_of(node)) if key in links), "")
 
     def is_open(self, node: str) -> bool:
         """True if the node is neither linked nor replaced by another node."""
-        return key_of(node) not in self.outcome.moved and not self.link_of(node)
+        return key_of(node) not in self.effects.moved and not self.link_of(node)
 
     def rejects(self, node: str, gnd_id: str) -> bool:
         """True if a steward has rejected this GND record for the node."""
         if not self.rejections:
             return False
-        current = self.outcome.current
+        current = self.effects.current
         return (current(key_of(node)), current(gnd_key(gnd_id))) in self.rejections
 
 
-def standing(catalogue: Catalogue) -> LinkState:
+def read_link_state(catalogue: Catalogue) -> LinkState:
     """Read the log, and return what its decisions mean for further links."""
     entries = read_decisions(catalogue.decisions)
     effects = compute_effects(entries, read_records(catalogue.decisions).values())

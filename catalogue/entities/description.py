@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from faszikel.catalogue.entities.ntriples import MAX_NAME_LENGTH
 from faszikel.ontology.names.bodies import seems_personal
-from faszikel.ontology.names.words import without_doubt
+from faszikel.ontology.names.words import strip_doubt_marks
 from faszikel.ontology.names.years import split_life_dates
 from faszikel.ontology.rdf.blocks import Triple, lines, triples
 from faszikel.ontology.rdf.ntriples import TRUE, TYPE, fz, literal, rico, text_of
@@ -19,7 +19,7 @@ def _infer_from_names(node: str, node_class: str, names: Sequence[str]) -> Itera
     texts = [text_of(name)[:MAX_NAME_LENGTH] for name in names]
     if not texts:
         return
-    _, is_doubtful = without_doubt(texts[0])
+    _, is_doubtful = strip_doubt_marks(texts[0])
     if is_doubtful:
         yield node, fz("doubtful"), TRUE
     if node_class not in (_AGENT, _PERSON):
@@ -43,7 +43,7 @@ def _choose_class(classes: Sequence[str]) -> str:
     return _AGENT if classes else ""
 
 
-def describe(node: str, from_mentions: Sequence[str], from_records: Sequence[str]) -> str:
+def describe_entity(node: str, from_mentions: Sequence[str], from_records: Sequence[str]) -> str:
     """Return the node's lines, with one name and one class. Further names become variant names.
 
     What an authority record says takes precedence over what the mentions say.

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 
 from faszikel.catalogue.entities.gnd_facts import position_statements
-from faszikel.loaders.graph.entities import entity
+from faszikel.loaders.graph.entities import build_entity
 from faszikel.loaders.model import ParsedName
 from faszikel.ontology.rdf.blocks import Block, PredicateSet, lines
 from faszikel.ontology.rdf.ntriples import fz, literal, rico
@@ -81,7 +81,7 @@ def _describe_body(body: str, block: Block, source_key: str) -> Iterator[str]:
     for entry in _list_entries(block, _RELATIONS):
         predicate, names = _parse_relation(entry)
         for name in names.split(" bzw. "):
-            related, related_lines = entity(ParsedName("", name, "Agent"), source_key)
+            related, related_lines = build_entity(ParsedName("", name, "Agent"), source_key)
             yield f"{body} {predicate} {related} .\n{related_lines}"
 
 
@@ -100,7 +100,7 @@ def describes_body(block: Block) -> bool:
     return block.has(_OTHER_NAMES) or block.has(_RELATIONS)
 
 
-def with_prose_read(block: Block, source_key: str) -> Block:
+def add_facts_from_fields(block: Block, source_key: str) -> Block:
     """Return the block with the statements read from its fields. Return the same object if it has no such field."""
     if block.kind != "unit" or not block.has_any(_FIELDS_TO_READ):
         return block
@@ -110,7 +110,7 @@ def with_prose_read(block: Block, source_key: str) -> Block:
         title = block.text(rico("title"))
         body = _choose_provenance(block, title)
         if not body and title:
-            body, body_lines = entity(ParsedName("", title, "Agent"), source_key)
+            body, body_lines = build_entity(ParsedName("", title, "Agent"), source_key)
             own += lines([(block.subject, _PROVENANCE, body)])
             shared += body_lines
         if body:

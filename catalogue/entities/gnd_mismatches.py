@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from faszikel.catalogue.decisions.log import DecisionEffects
 from faszikel.catalogue.entities.ntriples import MAX_NAME_LENGTH, read_values
-from faszikel.ontology.gnd_records import FITTING, GndRecord
+from faszikel.ontology.gnd_records import GND_TYPES_BY_CLASS, GndRecord
 from faszikel.ontology.names.plausible_match import could_be_called
 from faszikel.ontology.names.years import read_year
 from faszikel.ontology.rdf.blocks import Block, Triple
@@ -31,7 +31,7 @@ def _compare(record: GndRecord, stated_id: str, class_name: str, names: tuple[st
         return tuple(values)
     gnd_names = (record.name, *record.variants)
     is_personal, is_place = record.kind in ("Person", "Name"), class_name == "Place"
-    if record.kind not in FITTING.get(class_name, ()):
+    if record.kind not in GND_TYPES_BY_CLASS.get(class_name, ()):
         values.append((fz("gndOtherType"), literal(record.label)))
     elif not any(
         name == stated_id or could_be_called(name, is_personal, gnd_names, is_place) for name in names

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from faszikel.ontology.keys import make_key
-from faszikel.ontology.names.words import words
+from faszikel.ontology.names.words import normalized_words
 from faszikel.ontology.names.years import split_life_dates
 from faszikel.ontology.rdf.blocks import PredicateSet, triples
 from faszikel.ontology.rdf.namespaces import GND
@@ -30,7 +30,7 @@ def read_values(node: str, text: str) -> list[tuple[str, str]]:
 def hash_name(name: str) -> str:
     """Return a hash that is the same for "Huber, Hans (1900-1980)" and "Hans Huber"."""
     without_dates, _, _ = split_life_dates(name)
-    return make_key(*sorted(words(without_dates)))
+    return make_key(*sorted(normalized_words(without_dates)))
 
 
 def hash_names_in(text: str) -> set[str]:

@@ -15,8 +15,8 @@ from faszikel.catalogue.decisions.log import (
     read_decisions,
     read_records,
 )
-from faszikel.catalogue.entities.description import describe
-from faszikel.catalogue.entities.from_fields import with_prose_read
+from faszikel.catalogue.entities.description import describe_entity
+from faszikel.catalogue.entities.from_fields import add_facts_from_fields
 from faszikel.catalogue.entities.gnd_facts import gnd_statements, reveals_closed_name
 from faszikel.catalogue.entities.gnd_mismatches import add_gnd_mismatches
 from faszikel.catalogue.entities.mentioned_keys import ANY_KEY, read_mentioned_keys
@@ -87,7 +87,7 @@ class EntityResolver:
         folder = catalogue_folder / "decisions"
         return cls(folder, decision_fingerprints(folder))
 
-    def knowing(self, blocks: Iterable[Block]) -> "EntityResolver":
+    def with_authority_records(self, blocks: Iterable[Block]) -> "EntityResolver":
         """Return a resolver that also joins mentions to the authority records among these blocks."""
         return replace(self, agents=index_agents(blocks))
 
@@ -118,7 +118,7 @@ class EntityResolver:
         keys.update(split.into for split in self.effects.splits)
         return make_key(repr(self.agents), repr(self.effects.sorted_splits), self._summarize_decisions(keys))
 
-    def fingerprint_of(
+    def source_fingerprint(
         self,
         source_key: str,
         source_fingerprint: str,
@@ -138,7 +138,7 @@ class EntityResolver:
             return self.fingerprint
         return make_key(self._common_fingerprint, self._summarize_decisions(keys))
 
-    def applied(self, blocks: Iterable[Block]) -> Iterator[Block]:
+    def apply_decisions(self, blocks: Iterable[Block]) -> Iterator[Block]:
         """Yield the blocks with mentions joined to authority records, splits made, and GND mismatches noted.
 
         This comes before any filter, and is the same for the check and for every audience.
@@ -157,7 +157,7 @@ class EntityResolver:
 
         Its shared lines keep the former nodes, until `describe_group` combines them.
         """
-        with_facts = with_prose_read(block, source_key)
+        with_facts = add_facts_from_fields(block, source_key)
         if with_facts is not block:
             block = join_to_records(with_facts, self.agents, self.effects.moved)
         if block.shared and (effects := self.effects).moved:
@@ -216,7 +216,7 @@ def _combine_descriptions(node: str, members: Iterable[VisibleLines], effects: D
     if effects.moved:
         from_mentions = [_with_current_nodes(text, effects) for text in from_mentions]
         from_records = [_with_current_nodes(text, effects) for text in from_records]
-    return describe(node, from_mentions, from_records)
+    return describe_entity(node, from_mentions, from_records)
 
 
 def _with_current_nodes(text: str, effects: DecisionEffects) -> str:

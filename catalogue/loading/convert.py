@@ -6,8 +6,8 @@ from itertools import islice
 from pathlib import Path
 
 from faszikel.catalogue.entities import EntityResolver
-from faszikel.catalogue.entities.description import describe
-from faszikel.catalogue.entities.from_fields import with_prose_read
+from faszikel.catalogue.entities.description import describe_entity
+from faszikel.catalogue.entities.from_fields import add_facts_from_fields
 from faszikel.catalogue.holdings import SourceSummary, TopUnit
 from faszikel.catalogue.tree import StoredSource, join_sources, with_authority_records
 from faszikel.core.errors import InputError
@@ -16,9 +16,9 @@ from faszikel.core.parallel import without_garbage_collection
 from faszikel.loaders.files import find_files
 from faszikel.loaders.formats import read_source
 from faszikel.loaders.graph.keys import assign_keys, derive_source_key
-from faszikel.loaders.graph.units import source_blocks
+from faszikel.loaders.graph.units import build_source_blocks
 from faszikel.loaders.model import ParsedSource
-from faszikel.loaders.notices import condensed, reading_notices
+from faszikel.loaders.notices import merge_repeated_notices, reading_notices
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.blocks import Block, unique_lines
 from faszikel.ontology.rdf.entity_lines import group_by_node
@@ -50,7 +50,7 @@ def _summarize_parsed(source: ParsedSource, profile: str) -> SourceSummary:
     )
 
 
-def file_parts(
+def read_file_graphs(
     paths: Iterable[Path], profile: Profile, mapping: Path | None, notify: Notify
 ) -> tuple[list[SourceGraph], list[InputError]]:
     """Read files and join them into one tree. Return their graphs, and the errors of those that cannot be read."""
@@ -77,21 +77,21 @@ def file_parts(
         taken = keys_in_tektoniks if source.overview else keys_in_finding_aids
         assign_keys(source, taken=taken)
         taken.update(unit.key for unit in source.units)
-        read = partial(source_blocks, source, options)
+        read = partial(build_source_blocks, source, options)
         sources[source.key] = StoredSource(_summarize_parsed(source, options.profile), read, options.profile)
-    for notice in condensed(notices):
+    for notice in merge_repeated_notices(notices):
         notify(notice)
     return join_sources(
         list(sources.values()), with_authority_records(EntityResolver(), sources.values())
     ), errors
 
 
-def whole_graph(blocks: Iterable[Block], base: str) -> Iterator[str]:
+def serialize_blocks(blocks: Iterable[Block], base: str) -> Iterator[str]:
     """Yield all blocks as pieces of N-Triples. Each agent, place and subject is described once, at the end."""
     entity_lines_seen: dict[str, None] = {}
     records = []
     blocks = iter(blocks)
-    while batch := [with_prose_read(block, "") for block in islice(blocks, _BLOCKS_IN_A_BATCH)]:
+    while batch := [add_facts_from_fields(block, "") for block in islice(blocks, _BLOCKS_IN_A_BATCH)]:
         entity_lines_seen.update({block.shared: None for block in batch})
         records += [block for block in batch if block.is_record]
         yield rebase("".join([block.own for block in batch if not block.is_record]), base)
@@ -100,7 +100,7 @@ def whole_graph(blocks: Iterable[Block], base: str) -> Iterator[str]:
     for record in records:
         from_records[record.subject] = from_records.get(record.subject, "") + record.own
     descriptions = (
-        describe(node, [from_units.get(node, "")], [from_records.get(node, "")])
+        describe_entity(node, [from_units.get(node, "")], [from_records.get(node, "")])
         for node in from_units | from_records
     )
     yield rebase(unique_lines("".join(descriptions)), base)

@@ -27,7 +27,7 @@ from faszikel.core.parallel import ProgressReporter, no_progress, parallel_map, 
 from faszikel.core.software import software_fingerprint
 from faszikel.loaders.files import InputFile, find_files
 from faszikel.loaders.model import ReadOptions
-from faszikel.loaders.notices import condensed
+from faszikel.loaders.notices import merge_repeated_notices
 from faszikel.ontology.keys import KEY_LENGTH
 from faszikel.shapes.profiles.loading import Profile, load_profile
 
@@ -211,7 +211,7 @@ def load(
             if not dry_run:
                 run.commit(staged)
             yield LoadResult(task.file.name, staged.summary, staged.is_new, staged.changes)
-        for notice in condensed(notices):
+        for notice in merge_repeated_notices(notices):
             catalogue.notify(notice)
 
 

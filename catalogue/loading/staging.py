@@ -22,7 +22,7 @@ from faszikel.core.parallel import without_garbage_collection
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.formats import read_source
 from faszikel.loaders.graph.keys import PreviousUnit, assign_keys, derive_source_key
-from faszikel.loaders.graph.units import source_blocks
+from faszikel.loaders.graph.units import build_source_blocks
 from faszikel.loaders.model import ParsedSource, ReadOptions
 from faszikel.loaders.notices import about_file, reading_notices
 from faszikel.ontology.keys import make_key
@@ -119,7 +119,7 @@ def _assign_free_keys(
 
 
 def _blocks_with_checksum(source: ParsedSource, task: LoadTask) -> Iterator[Block]:
-    blocks = source_blocks(source, task.options)
+    blocks = build_source_blocks(source, task.options)
     about_source = next(blocks)
     yield about_source.with_statements([(about_source.subject, fz("checksum"), literal(task.checksum))])
     yield from blocks

@@ -10,7 +10,7 @@ from functools import cache
 from typing import NamedTuple
 
 from faszikel.ontology.rdf.blocks import Block, PredicateSet, Triple, lines
-from faszikel.ontology.rdf.ntriples import fz, key_of, node, rico, text_of
+from faszikel.ontology.rdf.ntriples import fz, key_of, node_iri, rico, text_of
 from faszikel.ontology.rdf.predicates import FIELD, IN_FINDING_AID, LABEL, LINK, PARENT, URL
 from faszikel.ontology.registry import fields
 
@@ -20,7 +20,7 @@ _REMARK = re.compile(r"\s*\([^()]*\)$")
 _SEE_WORDS = ("Siehe ", "Vgl. ", "See also ")
 _SEE_PARAGRAPH = re.compile(rf'(?:"|\\n)(?:{"|".join(map(re.escape, _SEE_WORDS))})')
 _MAX_PHRASE_WORDS = 16
-_UNIT_PREFIX = node("unit", "")[:-1]
+_UNIT_PREFIX = node_iri("unit", "")[:-1]
 _TREE_PREDICATES = {PARENT, IN_FINDING_AID}
 _FIELDS, _URLS = PredicateSet([FIELD]), PredicateSet([URL])
 

@@ -19,7 +19,7 @@ from faszikel.catalogue.views.source_view import (
 )
 from faszikel.ontology.rdf.blocks import Block, Triple, join_lines, split_lines
 from faszikel.ontology.rdf.entity_lines import group_by_node
-from faszikel.shapes.access.redaction import without
+from faszikel.shapes.access.redaction import without_statements
 
 _SCHEMA = """
 -- The name of the snapshot whose store matches these tables.
@@ -244,4 +244,4 @@ def _without_relations(record: Block, nodes: set[str]) -> str:
         _, _, term = triple
         return term in nodes
 
-    return without(record, leads_to_node).own
+    return without_statements(record, leads_to_node).own

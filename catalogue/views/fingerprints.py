@@ -41,7 +41,7 @@ def view_fingerprints(catalogue: Catalogue) -> ViewFingerprints:
     """Return the fingerprints that an up-to-date view of the catalogue has."""
     quick = quick_fingerprint(catalogue)
     with open_inventory(catalogue) as inventory:
-        sources = inventory.stamps_and_profiles()
+        sources = inventory.fingerprints_and_profiles()
     profiles = profile_fingerprints(catalogue, sorted({profile for _, profile in sources}))
     software = make_key(catalogue.settings.base_iri, software_fingerprint())
     everything = make_key(quick, software, *profiles.values(), *(fingerprint for fingerprint, _ in sources))

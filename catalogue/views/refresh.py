@@ -13,7 +13,7 @@ from pyoxigraph import Store
 from faszikel.catalogue.errors import is_environment_error
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.holdings import read_blocks
-from faszikel.catalogue.tree import parts_and_entities
+from faszikel.catalogue.tree import read_graphs_and_entities
 from faszikel.catalogue.views.cross_source import CrossSourceIndex
 from faszikel.catalogue.views.fingerprints import view_fingerprints
 from faszikel.catalogue.views.snapshots import SnapshotPointer, ViewFolder
@@ -79,16 +79,16 @@ class _SnapshotBuilder:
         self._progress = progress
         # These are taken before anything is read, so that a change in between leaves the snapshot out of date.
         self._fingerprints = view_fingerprints(catalogue)
-        self._sources, self._entities = parts_and_entities(catalogue)
+        self._sources, self._entities = read_graphs_and_entities(catalogue)
         self._source_views: dict[str, SourceView] = {}  # of the new snapshot, as far as they are ready
 
     def build_from_nothing(self) -> None:
         """Filter every source, and fill a new store."""
-        self._folder.forget()
-        for database_file in self._folder.folder.glob(f"{self._folder.settlement.name}*"):
+        self._folder.invalidate()
+        for database_file in self._folder.folder.glob(f"{self._folder.index_file.name}*"):
             database_file.unlink()
         snapshot = self._folder.create_snapshot()
-        index = CrossSourceIndex(self._folder.settlement)
+        index = CrossSourceIndex(self._folder.index_file)
         with closing(index.db):
             self._write_snapshot(snapshot, index, removed=(), added=self._all_lines(index))
         self._switch_to(snapshot)
@@ -97,7 +97,7 @@ class _SnapshotBuilder:
         """Filter only the sources that need it, and apply the differences to a copy of the last snapshot."""
         snapshot = self._folder.create_snapshot()
         before = self._copy_snapshot(last.snapshot, snapshot)
-        index = CrossSourceIndex(self._folder.settlement)
+        index = CrossSourceIndex(self._folder.index_file)
         with closing(index.db):
             if index.generation != last.snapshot:
                 raise _UnusableSnapshotError
@@ -109,8 +109,10 @@ class _SnapshotBuilder:
             if last.entities_fingerprint != self._entities.fingerprint:
                 index.mark_all_entities_stale()
             cross_source = index.compute_changes(self._entities)
-            removed = chain(_unit_lines_only_in(self._folder.shares, before, after), cross_source.removed)
-            added = chain(_unit_lines_only_in(self._folder.shares, after, before), cross_source.added)
+            removed = chain(
+                _unit_lines_only_in(self._folder.source_files, before, after), cross_source.removed
+            )
+            added = chain(_unit_lines_only_in(self._folder.source_files, after, before), cross_source.added)
             self._write_snapshot(snapshot, index, removed, added)
         self._switch_to(snapshot)
 
@@ -133,7 +135,9 @@ class _SnapshotBuilder:
     def _filter_remaining_sources(self, index: CrossSourceIndex) -> Iterator[SourceView]:
         """Filter each source that has no result yet, and enter it in the index. Yield each result when it is ready."""
         sources = [source for source in self._sources if source.key not in self._source_views]
-        build = partial(build_source_view, self._folder.shares, self._audience, self._as_of, self._entities)
+        build = partial(
+            build_source_view, self._folder.source_files, self._audience, self._as_of, self._entities
+        )
         results = parallel_map(build, sources, sum(source.units for source in sources))
         label = tr("Preparing the {audience} view", audience=self._audience)
         results = self._progress(results, label, len(sources))
@@ -145,7 +149,7 @@ class _SnapshotBuilder:
     def _all_lines(self, index: CrossSourceIndex) -> Iterator[str]:
         """Yield the content of a new store, which is thus filled while the workers still filter other sources."""
         for source_view in self._filter_remaining_sources(index):
-            yield from _lines_only_in(self._folder.shares / source_view.file_name, None)
+            yield from _lines_only_in(self._folder.source_files / source_view.file_name, None)
         yield from index.compute_changes(self._entities).added
 
     def _write_snapshot(
@@ -179,7 +183,7 @@ def refresh_view(
     catalogue: Catalogue, view_folder: ViewFolder, audience: str, as_of: date, progress: ProgressReporter
 ) -> None:
     """Make a new snapshot, from the last one if that can be used. The caller holds the catalogue's lock."""
-    view_folder.tidy()  # otherwise the files of killed runs could fill the disk before any run finishes
+    view_folder.delete_unused()  # otherwise the files of killed runs could fill the disk before any run finishes
     last = view_folder.pointer()
     try:
         if last and last.software_fingerprint == view_fingerprints(catalogue).software_fingerprint:
@@ -197,4 +201,4 @@ def refresh_view(
                 )
         _SnapshotBuilder(catalogue, view_folder, audience, as_of, progress).build_from_nothing()
     finally:
-        view_folder.tidy()
+        view_folder.delete_unused()

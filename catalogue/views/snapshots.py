@@ -25,7 +25,7 @@ class SnapshotPointer(NamedTuple):
 
     snapshot: str
     fingerprint: str  # of everything that it was made from
-    glance: str  # the fingerprint of what can be checked on every request
+    quick_fingerprint: str  # the fingerprint of what can be checked on every request
     software_fingerprint: str  # includes the base IRI; if it differs, nothing of the snapshot can be reused
     entities_fingerprint: str  # of the decisions, GND records and authority records
     profiles: dict[str, str]  # the fingerprint of each profile in use
@@ -41,8 +41,8 @@ class ViewFolder:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self.shares = folder / "shares"  # a file for each SourceView
-        self.settlement = folder / "settlement.sqlite"  # the CrossSourceIndex
+        self.source_files = folder / "shares"  # a file for each SourceView
+        self.index_file = folder / "settlement.sqlite"  # the CrossSourceIndex
 
     def pointer(self) -> SnapshotPointer | None:
         """Read the pointer. Return None if it is missing or damaged."""
@@ -54,7 +54,7 @@ class ViewFolder:
     def write_pointer(self, pointer: SnapshotPointer) -> None:
         write_with_checksum(self.folder / _POINTER_FILE, json.dumps(pointer._asdict()).encode("ascii"))
 
-    def forget(self) -> None:
+    def invalidate(self) -> None:
         """Delete the pointer, so that the view is rebuilt when it is next opened."""
         (self.folder / _POINTER_FILE).unlink(missing_ok=True)
 
@@ -111,7 +111,7 @@ class ViewFolder:
         """True if a command or a server has one of the snapshots open."""
         return any(map(self._has_readers, self.folder.glob(f"{_SNAPSHOT_PREFIX}*")))
 
-    def tidy(self) -> None:
+    def delete_unused(self) -> None:
         """Delete the files that neither the pointer nor a reader needs. The caller holds the catalogue's lock."""
         pointer = self.pointer()
         remove_unfinished(self.folder)
@@ -124,7 +124,7 @@ class ViewFolder:
                     needed_files.update(source_view.file_name for source_view in source_views.values())
             else:
                 shutil.rmtree(snapshot, ignore_errors=True)
-        for path in self.shares.glob("*"):
+        for path in self.source_files.glob("*"):
             if path.name not in needed_files:
                 with suppress(OSError):
                     path.unlink()

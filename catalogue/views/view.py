@@ -21,7 +21,7 @@ from faszikel.core.i18n import tr
 from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.audiences import AUDIENCES, STAFF
 from faszikel.ontology.rdf.blocks import Block
-from faszikel.shapes.profiles.loading import Profile, built_in, load_profile
+from faszikel.shapes.profiles.loading import Profile, built_in_profiles, load_profile
 
 
 class View:
@@ -69,7 +69,7 @@ class View:
 
         Cross-references and the lines about agents, places and subjects are only in the store.
         """
-        path = self._folder.shares / self._source_views[source_key].file_name
+        path = self._folder.source_files / self._source_views[source_key].file_name
         try:
             yield from (block for block in read_blocks(path) if block.kind == "unit")
         except (InputError, FileNotFoundError) as error:
@@ -79,11 +79,11 @@ class View:
     def discard(self) -> None:
         """Have this view rebuilt when it is next opened, because it has turned out to be damaged."""
         if self._folder.pointer() == self._pointer:
-            self._folder.forget()
+            self._folder.invalidate()
 
     def profile(self, name: str) -> Profile:
         """Return the profile that an fz:profile in this view names, or ISAD(G) if there is none of that name."""
-        if name in built_in():
+        if name in built_in_profiles():
             return load_profile(name)
         for stored_name in self._pointer.profiles:
             profile = load_profile(self.catalogue.locate_profile(stored_name))
@@ -96,7 +96,7 @@ class View:
         pointer = self._folder.pointer()
         if not pointer or not self._is_usable(pointer):
             return self._reopen()
-        if pointer.glance != quick_fingerprint(self.catalogue):
+        if pointer.quick_fingerprint != quick_fingerprint(self.catalogue):
             with suppress(Timeout), self.catalogue.writing(wait=False):
                 return self._reopen()
             # Another process holds the catalogue's lock.
@@ -125,7 +125,7 @@ class View:
         except OSError:
             return False
         return (
-            fingerprint_before_load == pointer.glance.encode()
+            fingerprint_before_load == pointer.quick_fingerprint.encode()
             and self.base == self.catalogue.settings.base_iri
         )
 
@@ -182,7 +182,7 @@ def _refresh_if_stale(
         refresh_view(catalogue, view_folder, audience, day, progress)
 
 
-def slots(catalogue: Catalogue) -> Iterator[tuple[ViewFolder, str, date | None]]:
+def list_view_folders(catalogue: Catalogue) -> Iterator[tuple[ViewFolder, str, date | None]]:
     """Yield the folder, the audience and the day of each view in cache/. The day is None for today's view."""
     for folder in sorted((catalogue.cache / "views").glob("*")):
         audience, _, day = folder.name.partition("@")
@@ -193,9 +193,9 @@ def slots(catalogue: Catalogue) -> Iterator[tuple[ViewFolder, str, date | None]]
 
 def _delete_views_of_other_days(catalogue: Catalogue, keep: Path | None = None) -> None:
     """Delete each view for a particular day that nobody is reading, except the one in the folder `keep`."""
-    for view_folder, _, day in slots(catalogue):
+    for view_folder, _, day in list_view_folders(catalogue):
         if day and view_folder.folder != keep and not view_folder.in_use:
-            view_folder.forget()
+            view_folder.invalidate()
             shutil.rmtree(view_folder.folder, ignore_errors=True)
 
 
@@ -231,7 +231,7 @@ def open_view(
             _refresh_if_stale(catalogue, view_folder, audience, day, progress)
             if view := _open_snapshot(catalogue, view_folder, view_folder.pointer(), audience, as_of):
                 return view
-            view_folder.forget()
+            view_folder.invalidate()
     raise FaszikelError(
         tr("The view in {folder} cannot be opened. Run 'faszikel verify'.", folder=view_folder.folder)
     )
@@ -245,7 +245,7 @@ def refresh_views_in_use(catalogue: Catalogue, progress: ProgressReporter = no_p
     _delete_views_of_other_days(catalogue)
     pending = [
         (view_folder, audience, day or date.today())
-        for view_folder, audience, day in slots(catalogue)
+        for view_folder, audience, day in list_view_folders(catalogue)
         if view_folder.in_use
     ]
     try:
@@ -256,6 +256,6 @@ def refresh_views_in_use(catalogue: Catalogue, progress: ProgressReporter = no_p
     finally:
         # After an error, no reader may go on with a view that was not updated.
         for view_folder, _, _ in pending:
-            view_folder.forget()
-    for view_folder, _, _ in slots(catalogue):
-        view_folder.tidy()
+            view_folder.invalidate()
+    for view_folder, _, _ in list_view_folders(catalogue):
+        view_folder.delete_unused()

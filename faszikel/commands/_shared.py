@@ -60,10 +60,10 @@ def echo(text: Text) -> None:
 
 def echo_table(headings: Iterable[Text], rows: Iterable[Sequence[Text]]) -> None:
     """Print aligned columns on standard output."""
-    from faszikel.sparql.results import aligned
+    from faszikel.sparql.results import align_columns
 
     with use_language(output_language()):
-        table = aligned(list(map(str, headings)), (list(map(str, row)) for row in rows))
+        table = align_columns(list(map(str, headings)), (list(map(str, row)) for row in rows))
     click.echo(table, nl=False)
 
 

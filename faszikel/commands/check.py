@@ -87,7 +87,7 @@ def command(
     """
     from faszikel.catalogue.checking.checks import catalogue_report, file_report
     from faszikel.core.parallel import without_garbage_collection
-    from faszikel.shapes.engines import FAST, available
+    from faszikel.shapes.engines import FAST, choose_engine
     from faszikel.shapes.reports import sentences
 
     context = click.get_current_context()
@@ -96,7 +96,7 @@ def command(
         raise FaszikelError(tr("A workbook cannot be shown here. Name a file for it with -o."))
     if target and target.exists():
         _refuse_overwriting(target, paths)
-    engine = available(engine, notify)
+    engine = choose_engine(engine, notify)
     if engine == FAST:  # It makes millions of objects and, unlike pySHACL, no reference cycles.
         context.with_resource(without_garbage_collection())
     catalogue = find_catalogue()

@@ -35,7 +35,7 @@ def command(
     paths: tuple[Path, ...], profile: str | None, mapping: Path | None, name: str | None, target: Path | None
 ) -> None:
     """Convert files to RiC-O. Nothing is withheld, so the result is for staff."""
-    from faszikel.catalogue.loading.convert import file_parts, whole_graph
+    from faszikel.catalogue.loading.convert import read_file_graphs, serialize_blocks
     from faszikel.core.parallel import without_garbage_collection
     from faszikel.ontology.rdf.namespaces import DEFAULT_BASE
     from faszikel.ontology.rdf.serialization import write_rdf
@@ -45,7 +45,7 @@ def command(
     chosen = catalogue.profile if catalogue and not profile else load_profile(profile or "isadg")
     base = catalogue.settings.base_iri if catalogue else DEFAULT_BASE
     with without_garbage_collection():
-        sources, errors = file_parts(paths, chosen, mapping, notify)
+        sources, errors = read_file_graphs(paths, chosen, mapping, notify)
         for error in errors:
             notify(error.message)
         if sources:
@@ -54,7 +54,7 @@ def command(
                 (block for source in sources for block in source.blocks()), tr("Converting"), total
             )
             with output(target) as stream:
-                write_rdf(whole_graph(blocks, base), name or format_for(target), stream)
+                write_rdf(serialize_blocks(blocks, base), name or format_for(target), stream)
         sources.clear()  # or the garbage collector's first run would go through every unit
     if errors:
         click.get_current_context().exit(2)

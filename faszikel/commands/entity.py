@@ -35,13 +35,13 @@ def list_(text: str) -> None:
     from faszikel.authority.linking.kinds import describe_kind
     from faszikel.catalogue.views.view import open_view
     from faszikel.ontology.audiences import STAFF
-    from faszikel.ontology.names.words import words
+    from faszikel.ontology.names.words import normalized_words
 
     with open_view(open_catalogue(), STAFF, progress=progress) as view:
         nodes, usage_by_node = read_search_names(view), read_name_usage(view)
-    wanted_words, rows = words(text), []
-    for node in sorted(nodes.values(), key=lambda node: (words(node.name), node.node)):
-        searched_text = " ".join(words(" ".join(node.names)))
+    wanted_words, rows = normalized_words(text), []
+    for node in sorted(nodes.values(), key=lambda node: (normalized_words(node.name), node.node)):
+        searched_text = " ".join(normalized_words(" ".join(node.names)))
         if all(word in searched_text for word in wanted_words):
             usage = usage_by_node.get(node.node, NameUsage())
             rows.append(

@@ -59,7 +59,7 @@ def command(
     FORMAT is one of those below, or the .rq file of an export of your own. A KEY is the reference code of a
     fonds, or a source's key in `list`. Without one, everything is exported.
     """
-    from faszikel.sparql.exports.folder import export, write_files
+    from faszikel.sparql.exports.folder import run_export, write_files
     from faszikel.sparql.exports.job import ExportJob
 
     if syntax and name != "rdf":
@@ -83,7 +83,9 @@ def command(
         announced_view(open_catalogue(), audience, as_of), keys, language, syntax or "turtle", notify
     )
     written = (
-        write_files(template_export.files(job), job, folder) if template_export else export(name, job, folder)
+        write_files(template_export.files(job), job, folder)
+        if template_export
+        else run_export(name, job, folder)
     )
     for path in written:
         click.echo(path)

@@ -111,7 +111,7 @@ def command(
     from faszikel.catalogue.loading.load import load
     from faszikel.core.errors import InputError
     from faszikel.shapes.profiles.loading import load_profile
-    from faszikel.webapp.search.reindex_lock import handing_over
+    from faszikel.webapp.search.reindex_lock import reindexing_for_servers
 
     if new and replaces:
         raise usage_error(tr("Give either --new or --replace."))
@@ -124,7 +124,7 @@ def command(
         cluster = on_cluster(scheduler, notify, catalogue, files, [profile] if profile else [])
         click.get_current_context().with_resource(cluster)
     failed, without_access = 0, []
-    with handing_over(catalogue, progress):
+    with reindexing_for_servers(catalogue, progress):
         for result in load(catalogue, paths, chosen, mapping, dry_run, "" if new else replaces, progress):
             if isinstance(result, InputError):
                 failed += 1

@@ -39,7 +39,7 @@ class _OpeningRow(NamedTuple):
 
 def _find_openings(catalogue: "Catalogue", first: date, last: date) -> Iterator[_OpeningRow]:
     """Yield a row for each day after `first`, up to `last`, on which something of a unit opens."""
-    from faszikel.catalogue.tree import catalogue_parts
+    from faszikel.catalogue.tree import read_source_graphs
     from faszikel.ontology.rdf.ntriples import rebase
     from faszikel.ontology.rdf.predicates import FULL_REFERENCE, TITLE
     from faszikel.shapes.access.closure_dates import (
@@ -57,7 +57,7 @@ def _find_openings(catalogue: "Catalogue", first: date, last: date) -> Iterator[
         RECORDS: tr_context("opening", "records"),
         COPIES_ONLINE: tr_context("opening", "copies online"),
     }
-    for source in catalogue_parts(catalogue):
+    for source in read_source_graphs(catalogue):
         for block, last_days in unit_closure_dates(source):
             aspects_by_day: dict[date, list[Text]] = {}
             for aspect, last_day in last_days.items():
@@ -83,7 +83,7 @@ def _find_openings(catalogue: "Catalogue", first: date, last: date) -> Iterator[
 def command(as_of: datetime | None, until: datetime | None, name: str, language: str) -> None:
     """List what opens in a coming period. The list names closed units, so it is for staff."""
     from faszikel.shapes.access.restriction_text import plus_years
-    from faszikel.sparql.results import aligned
+    from faszikel.sparql.results import align_columns
 
     first = as_of.date() if as_of else date.today()
     last = until.date() if until else plus_years(first, 1)
@@ -95,7 +95,7 @@ def command(as_of: datetime | None, until: datetime | None, name: str, language:
         if name == "csv":
             write_csv([headings, *rows], stream, CsvFormat())
         elif rows:
-            stream.write(aligned(headings, rows).encode("utf-8"))
+            stream.write(align_columns(headings, rows).encode("utf-8"))
     notify(
         tr_plural(
             "{count:,} opening after {first}, up to {last}.",

@@ -31,7 +31,8 @@ _HEADINGS = (
 
 def _read_query(query: str) -> str:
     """Return the SPARQL that the argument stands for: standard input, a file, a named query, or itself."""
-    from faszikel.shapes.profiles.loading import did_you_mean, read_text
+    from faszikel.core.nearest_name import did_you_mean
+    from faszikel.core.settings import read_text
     from faszikel.sparql.run import named_queries
 
     if query == "-":
@@ -81,20 +82,20 @@ def command(
     The prefixes rico:, fz:, level:, gnd:, rdf:, rdfs:, owl:, skos: and xsd: are predefined.
     """
     from faszikel.sparql.guard import refuse_unsafe
-    from faszikel.sparql.parameters import parameters, with_values
+    from faszikel.sparql.parameters import read_parameters, set_parameters
     from faszikel.sparql.results import write_result
-    from faszikel.sparql.run import named_queries, purpose, run
+    from faszikel.sparql.run import named_queries, query_purpose, run_query
 
     if query is None:
         rows = [
-            (query_name, " ".join(parameters(text)), translate(purpose(text), output_language()))
+            (query_name, " ".join(read_parameters(text)), translate(query_purpose(text), output_language()))
             for query_name, text in named_queries().items()
         ]
         echo_table(_HEADINGS, rows)
         return
     values = {key: value for key, _, value in (setting.partition("=") for setting in settings)}
-    text = with_values(_read_query(query), values)
+    text = set_parameters(_read_query(query), values)
     refuse_unsafe(text)
     view = announced_view(open_catalogue(), audience, as_of)
     with output(target) as stream:
-        write_result(run(view.store, text, view.base), name, stream)
+        write_result(run_query(view.store, text, view.base), name, stream)

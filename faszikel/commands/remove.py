@@ -14,10 +14,10 @@ from faszikel.core.i18n import (
 def command(key: str) -> None:
     """Remove a source from the catalogue. KEY is its key in `list`, its reference code or its file's name."""
     from faszikel.catalogue.loading.load import remove
-    from faszikel.webapp.search.reindex_lock import handing_over
+    from faszikel.webapp.search.reindex_lock import reindexing_for_servers
 
     catalogue = open_catalogue()
-    with handing_over(catalogue):
+    with reindexing_for_servers(catalogue):
         summary = remove(catalogue, key)
     if summary:
         units = count_units(summary.units)

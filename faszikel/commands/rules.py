@@ -17,19 +17,19 @@ _SUFFIXES = {".md": "markdown", ".json": "json", ".ttl": "turtle"}
 
 def _test_profile(book: "Rulebook") -> None:
     """Print the mistakes in a profile and the examples that fail, and end the command."""
-    from faszikel.shapes.engines import FAST, available
-    from faszikel.shapes.profiles.ledger import ledger_faults, read_ledger
-    from faszikel.shapes.profiles.lint import slips
-    from faszikel.shapes.validation.examples import example_findings, fault_of_example, read_examples
+    from faszikel.shapes.engines import FAST, choose_engine
+    from faszikel.shapes.profiles.ledger import find_ledger_mistakes, read_ledger
+    from faszikel.shapes.profiles.lint import find_rule_mistakes
+    from faszikel.shapes.validation.examples import example_findings, explain_failed_example, read_examples
 
-    engine, examples = available(FAST, notify), list(read_examples(book.profile))
-    faults: list[Text] = list(slips(book, own_only=True))
+    engine, examples = choose_engine(FAST, notify), list(read_examples(book.profile))
+    faults: list[Text] = list(find_rule_mistakes(book, own_only=True))
     if read_ledger(book):
-        faults += ledger_faults(book)
+        faults += find_ledger_mistakes(book)
     for example in examples:
         if example.rule and example.rule not in book.rules:
             faults.append(tr("{file}: There is no rule {rule}.", file=example.file, rule=example.rule))
-        elif fault := fault_of_example(example, example_findings(example, book.profile, engine)):
+        elif fault := explain_failed_example(example, example_findings(example, book.profile, engine)):
             faults.append(join_texts("", [example.file, ": ", example.rule or "default", ": ", fault, "."]))
     for line in faults:
         echo(line)
@@ -58,16 +58,16 @@ def _test_profile(book: "Rulebook") -> None:
 )
 def command(profile: str | None, name: str | None, target: Path | None, language: str, test: bool) -> None:
     """Show a profile's rules, and what it does about each section of its guideline."""
-    from faszikel.shapes.profiles.lint import slips
+    from faszikel.shapes.profiles.lint import find_rule_mistakes
     from faszikel.shapes.profiles.loading import DEFAULT, load_profile
-    from faszikel.shapes.profiles.rules import rulebook
+    from faszikel.shapes.profiles.rules import read_rulebook
     from faszikel.shapes.reports import rule_list
 
     catalogue = None if profile else find_catalogue()
-    book = rulebook(catalogue.profile if catalogue else load_profile(profile or DEFAULT))
+    book = read_rulebook(catalogue.profile if catalogue else load_profile(profile or DEFAULT))
     if test:
         _test_profile(book)
-    for slip in slips(book, own_only=True):
+    for slip in find_rule_mistakes(book, own_only=True):
         notify(slip)
     name = name or _SUFFIXES.get(target.suffix.lower() if target else "", "text")
     lines = getattr(rule_list, f"as_{name}")(book, language)

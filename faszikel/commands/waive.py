@@ -31,9 +31,9 @@ def _count_findings(count: int) -> Text:
 
 
 def _list_waivers(catalogue: "Catalogue") -> None:
-    from faszikel.shapes.validation.waivers import BASELINE, WAIVERS, read_table
+    from faszikel.shapes.validation.waivers import BASELINE, WAIVERS, read_waivers
 
-    waivers, baseline = (read_table(catalogue.decisions / name) for name in (WAIVERS, BASELINE))
+    waivers, baseline = (read_waivers(catalogue.decisions / name) for name in (WAIVERS, BASELINE))
     for waiver in waivers:
         place = waiver.name or waiver.key or tr("everywhere")
         echo(join_texts("  ", [waiver.day, waiver.rule, join_texts(": ", [place, waiver.reason])]))

@@ -10,7 +10,7 @@ from faszikel.loaders.agents.records import (
     AgentRelation,
     ParsedAgent,
     add_records,
-    as_record,
+    build_authority_record,
     find_agent_kind,
 )
 from faszikel.loaders.agents.xml import (
@@ -328,5 +328,5 @@ def read(file: InputFile, options: ReadOptions) -> ParsedSource:
     # The record's own key would not do: it changes when the record gains a GND id, and the new file must
     # still replace the old one.
     source.key = make_key("records", agent.first("recordInstitution"), agent.record_id or source.title)
-    add_records(source, [as_record(agent)])
+    add_records(source, [build_authority_record(agent)])
     return source

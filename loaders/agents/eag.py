@@ -3,7 +3,7 @@
 from faszikel.core.errors import InputError
 from faszikel.core.i18n import tr
 from faszikel.loaders.agents.control import read_control, read_status
-from faszikel.loaders.agents.records import ParsedAgent, add_records, as_record
+from faszikel.loaders.agents.records import ParsedAgent, add_records, build_authority_record
 from faszikel.loaders.agents.xml import (
     attribute,
     children,
@@ -181,5 +181,5 @@ def read(file: InputFile, options: ReadOptions) -> ParsedSource:
         agent.add("archiveIdentifier", agent.first("recordIdentifier"))
     source.title = agent.first("authorisedName")
     source.key = make_key("archive", agent.first("archiveIdentifier") or source.title)
-    add_records(source, [as_record(agent)])
+    add_records(source, [build_authority_record(agent)])
     return source

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from faszikel.core.i18n import tr, tr_plural
-from faszikel.loaders.graph.entities import entity
+from faszikel.loaders.graph.entities import build_entity
 from faszikel.loaders.graph.parsed_values import date_statements
 from faszikel.loaders.model import AuthorityRecord, ParsedLink, ParsedName, ParsedSource
 from faszikel.ontology.dates import DateConventions, read_dates
 from faszikel.ontology.gnd_ids import read_gnd_id
 from faszikel.ontology.headings import fold
 from faszikel.ontology.isil import is_national_isil
-from faszikel.ontology.rdf.ntriples import TRUE, TYPE, day, fz, key_of, literal, node, rico
+from faszikel.ontology.rdf.ntriples import TRUE, TYPE, date_literal, fz, key_of, literal, node_iri, rico
 from faszikel.ontology.registry import fields
 
 _DEFAULT_CONVENTIONS = DateConventions()
@@ -147,9 +147,9 @@ def _used_name_statements(text: str, period: AgentPeriod) -> Iterator[str]:
     yield f"{rico('textualValue')} {literal(text)}"
     yield f"{rico('date')} {literal(period.text or period.normal)}"
     if dates.begin:
-        yield f"{rico('usedFromDate')} {day(dates.begin)}"
+        yield f"{rico('usedFromDate')} {date_literal(dates.begin)}"
     if dates.end:
-        yield f"{rico('usedToDate')} {day(dates.end)}"
+        yield f"{rico('usedToDate')} {date_literal(dates.end)}"
 
 
 def _fit_to_agent_kind(target: ParsedName, agent: ParsedAgent) -> ParsedName:
@@ -186,7 +186,7 @@ def _write_agent(agent: ParsedAgent, subject: str) -> tuple[str, str]:
         parts.append((rico("hasOrHadAgentName"), list(_used_name_statements(text, period))))
     for relation in dict.fromkeys(agent.relations):
         target = _fit_to_agent_kind(relation.target, agent)
-        target_node, target_lines = entity(target, key_of(subject))
+        target_node, target_lines = build_entity(target, key_of(subject))
         related_lines.append(target_lines)
         statements.append(f"{fz(target.field)} {literal(target.text)}")
         statements.append(f"<{fields()[target.field].linked_by}> {target_node}")
@@ -207,12 +207,12 @@ def _write_agent(agent: ParsedAgent, subject: str) -> tuple[str, str]:
     return own_lines, "".join(dict.fromkeys(related_lines))
 
 
-def as_record(agent: ParsedAgent, key: str = "") -> AuthorityRecord:
+def build_authority_record(agent: ParsedAgent, key: str = "") -> AuthorityRecord:
     """Return the agent as an authority record. A `key` sets it apart from others of the same id or name."""
-    subject, name_lines = entity(_own_name(agent), "")
+    subject, name_lines = build_entity(_own_name(agent), "")
     if key:
-        name_lines = name_lines.replace(subject, node("agent", key))
-        subject = node("agent", key)
+        name_lines = name_lines.replace(subject, node_iri("agent", key))
+        subject = node_iri("agent", key)
     own_lines, related_lines = _write_agent(agent, subject)
     statuses = agent.values.get("recordStatus", ())
     is_internal = agent.internal or any(fold(status) not in _FINISHED_STATUSES for status in statuses)

@@ -9,7 +9,7 @@ from faszikel.loaders.agents.records import (
     AgentRelation,
     ParsedAgent,
     add_records,
-    as_record,
+    build_authority_record,
     find_agent_kind,
 )
 from faszikel.loaders.model import AuthorityRecord, ParsedName, ParsedSource, ReadOptions
@@ -57,7 +57,7 @@ def _find_agent_fields(headings: Sequence[str], options: ReadOptions) -> list[Fi
     return agent_fields
 
 
-def recognises(headings: Sequence[str], options: ReadOptions) -> bool:
+def describes_agents(headings: Sequence[str], options: ReadOptions) -> bool:
     """True if a table with these headings describes agents, not units."""
     columns = zip(headings, _find_agent_fields(headings, options), strict=True)
     heading_by_field = {field.name: fold(heading) for heading, field in columns if field}
@@ -227,7 +227,7 @@ def read_rows(
     for agent in agents:
         # With the key of the agent's own record, a table of relations would pass for a new version of it.
         key = make_key("related", agent.first("authorisedName")) if holds_relations else ""
-        record = as_record(agent, key)
+        record = build_authority_record(agent, key)
         if record.key in row_by_key:
             notice = tr(
                 "Row {row} has the same id or name as row {first_row}. Both are kept,"
@@ -236,7 +236,9 @@ def read_rows(
                 first_row=row_by_key[record.key],
             )
             source.notices.append(notice)
-            record = as_record(agent, make_key(record.key, str(agent.line), str(len(source.records))))
+            record = build_authority_record(
+                agent, make_key(record.key, str(agent.line), str(len(source.records)))
+            )
         row_by_key[record.key] = agent.line
         records.append(record)
     add_records(source, records)
@@ -265,7 +267,7 @@ def read_downwards(source: ParsedSource, rows: Sequence[Sequence[str]], options:
         del cells_by_line[first_line]
     headings = [cells[0] for cells in cells_by_line.values()]
     known_count = sum(field is not None for field in _find_agent_fields(headings, options))
-    if known_count < max(2, len(headings) / 2) or not recognises(headings, options):
+    if known_count < max(2, len(headings) / 2) or not describes_agents(headings, options):
         return False
     texts = ["".join(cells[1:]) for cells in cells_by_line.values()]
     read_rows(source, headings, [(min(cells_by_line), texts)], options)

@@ -1,7 +1,7 @@
 """Reads a unit's dates, as text and in their normal form. ontology/dates/ parses them later."""
 
 from faszikel.loaders.ead.text import line_text, tag_name
-from faszikel.loaders.ead.unit_builder import STRUCTURAL, PendingDate, UnitBuilder
+from faszikel.loaders.ead.unit_builder import STRUCTURAL_FIELDS, PendingDate, UnitBuilder
 from faszikel.loaders.xml import Element
 
 
@@ -17,7 +17,7 @@ def _add_date(element: Element, text: str, normal: str, builder: UnitBuilder) ->
             field = type_field
     if (date_type or element.get("unitdatetype", "")).lower() == "bulk":
         builder.unit.add("bulkDate", text or normal)
-    elif field and field.name not in STRUCTURAL:
+    elif field and field.name not in STRUCTURAL_FIELDS:
         builder.unit.fill(field, text or normal)
     else:
         builder.dates.append(PendingDate(text, normal, "" if field else label))

@@ -17,7 +17,7 @@ from faszikel.loaders.ead.names import (
 )
 from faszikel.loaders.ead.sections import place_headings, read_finding_aids, read_section
 from faszikel.loaders.ead.text import NAME_TAGS, has_own_text, line_text, tag_name
-from faszikel.loaders.ead.unit_builder import STRUCTURAL, FieldFinder, UnitBuilder, read_labels
+from faszikel.loaders.ead.unit_builder import STRUCTURAL_FIELDS, FieldFinder, UnitBuilder, read_labels
 from faszikel.loaders.model import ParsedUnit
 from faszikel.loaders.xml import Element, remove_element
 from faszikel.ontology.headings import fold
@@ -40,7 +40,7 @@ def _read_identifier(element: Element, builder: UnitBuilder) -> None:
     if not text:
         return
     is_reference = not labels or (field and field.name == "reference")
-    if field and field.name not in STRUCTURAL:
+    if field and field.name not in STRUCTURAL_FIELDS:
         unit.fill(field, text)
     elif is_reference and "reference" not in unit.values:
         unit.add("reference", text)
@@ -52,7 +52,11 @@ def _choose_title_field(element: Element, text: str, builder: UnitBuilder) -> st
     """Return the field for a unittitle. Its label counts if it hides the text, or if the unit has a title."""
     unit = builder.unit
     field = builder.choose_field(read_labels(element)) if element.keys() else None
-    if field and field.name not in STRUCTURAL and (field.audience != "public" or "title" in unit.values):
+    if (
+        field
+        and field.name not in STRUCTURAL_FIELDS
+        and (field.audience != "public" or "title" in unit.values)
+    ):
         return field.name
     return "title" if unit.first("title") in ("", text) else "alternativeTitle"
 

@@ -5,7 +5,7 @@ from functools import cache
 
 from faszikel.loaders.ead.links import LINK_TAGS, read_link
 from faszikel.loaders.ead.text import NAME_TAGS, has_own_text, line_text, prose_text, tag_name
-from faszikel.loaders.ead.unit_builder import STRUCTURAL, UnitBuilder, read_labels
+from faszikel.loaders.ead.unit_builder import STRUCTURAL_FIELDS, UnitBuilder, read_labels
 from faszikel.loaders.model import ParsedLink, ParsedName
 from faszikel.loaders.xml import Element, attributes
 from faszikel.ontology.gnd_ids import looks_like_gnd, read_gnd_id
@@ -76,7 +76,7 @@ def read_term(element: Element, builder: UnitBuilder) -> None:
     default_field = default_fields()[tag_name(element.tag)]
     name = _parse_name(element, default_field.name)
     role_field = builder.find_field(name.role) if name.role else None
-    if role_field and role_field.name not in STRUCTURAL:
+    if role_field and role_field.name not in STRUCTURAL_FIELDS:
         is_agent_for_agent_field = role_field.names == "Agent" and name.kind
         if role_field.names == default_field.names or is_agent_for_agent_field:
             name = name._replace(field=role_field.name)
@@ -101,7 +101,7 @@ def read_origination(element: Element, builder: UnitBuilder) -> None:
     """Read an origination into the field that its label names, or else as provenance or creator."""
     labels = read_labels(element)
     field, role = builder.choose_field(labels), ""
-    if not field or field.name in STRUCTURAL:
+    if not field or field.name in STRUCTURAL_FIELDS:
         role = ", ".join(labels)
         field = fields()["creator" if role and builder.level in _CREATOR_LEVELS else "provenance"]
     name_elements = [child for child in element if tag_name(child.tag) in NAME_TAGS]

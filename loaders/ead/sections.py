@@ -5,7 +5,7 @@ import re
 from faszikel.loaders.ead.links import field_from_arcrole, read_link
 from faszikel.loaders.ead.names import default_fields, read_inline
 from faszikel.loaders.ead.text import has_own_text, line_text, prose_text, tag_name
-from faszikel.loaders.ead.unit_builder import STRUCTURAL, UnitBuilder, read_labels
+from faszikel.loaders.ead.unit_builder import STRUCTURAL_FIELDS, UnitBuilder, read_labels
 from faszikel.loaders.model import ParsedCopy
 from faszikel.loaders.xml import Element, remove_element
 from faszikel.ontology.audiences import may_see
@@ -28,7 +28,7 @@ _MAX_NAME_LENGTH = 250  # a longer line is kept as a value, but names nobody
 
 def _may_fill(label_field: Field, tag: str, default_field: Field | None) -> bool:
     """True if a section may fill the field that its label names, in place of its element's default field."""
-    if label_field.name in STRUCTURAL:
+    if label_field.name in STRUCTURAL_FIELDS:
         return False
     if default_field is None or label_field is default_field or label_field.restricts:
         return True

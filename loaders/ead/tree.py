@@ -9,7 +9,7 @@ from faszikel.loaders.ead.back_index import take_index_entries
 from faszikel.loaders.ead.description import fill_unit
 from faszikel.loaders.ead.header import read_header
 from faszikel.loaders.ead.text import line_text, tag_name
-from faszikel.loaders.ead.unit_builder import field_finder
+from faszikel.loaders.ead.unit_builder import make_field_finder
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.model import ParsedSource, ParsedUnit, ReadOptions
 from faszikel.loaders.xml import Element, line_number, remove_element, stream_elements
@@ -43,7 +43,7 @@ class _EadTreeBuilder:
 
     def __init__(self, source: ParsedSource, options: ReadOptions) -> None:
         self.source = source
-        self.find_field = field_finder(options)
+        self.find_field = make_field_finder(options)
         self.levels = level_index(options.guidelines)
         self.archdesc_type = ""
         self.open_units: dict[Element, ParsedUnit] = {}  # those whose elements have not ended yet

@@ -16,10 +16,12 @@ FieldFinder = Callable[[str], Field | None]
 
 # These fields have their own elements in EAD, and no label fills them. A note headed "Datum" must not change
 # a unit's dates.
-STRUCTURAL = frozenset({"reference", "title", "date", "levelAsStated", "sourceId", "statedParent", "holder"})
+STRUCTURAL_FIELDS = frozenset(
+    {"reference", "title", "date", "levelAsStated", "sourceId", "statedParent", "holder"}
+)
 
 
-def field_finder(options: ReadOptions) -> FieldFinder:
+def make_field_finder(options: ReadOptions) -> FieldFinder:
     """Return a function that finds the field for a label. The archive's own headings come first."""
     own_headings = {fold(heading): fields().get(name) for heading, name in options.headings.items()}
     index = field_index(options.guidelines)

@@ -5,12 +5,12 @@ from functools import lru_cache
 from faszikel.loaders.model import ParsedName
 from faszikel.ontology.gnd_ids import read_gnd_id
 from faszikel.ontology.keys import authority_key, gnd_key, make_key
-from faszikel.ontology.names.bodies import seems_personal, superior
+from faszikel.ontology.names.bodies import seems_personal, superior_body
 from faszikel.ontology.names.places import read_place
-from faszikel.ontology.names.words import without_doubt
+from faszikel.ontology.names.words import strip_doubt_marks
 from faszikel.ontology.names.years import split_life_dates
 from faszikel.ontology.rdf.namespaces import GND, OWL
-from faszikel.ontology.rdf.ntriples import TYPE, fz, literal, node, rico
+from faszikel.ontology.rdf.ntriples import TYPE, fz, literal, node_iri, rico
 from faszikel.ontology.registry import fields
 
 _IRI_PATH_BY_KIND = {"Place": "place", "Concept": "subject"}
@@ -22,7 +22,7 @@ def _derive_personal_key(text: str, kind: str, qualifier: str, source_key: str) 
     """Derive the key of a person or family. Sources share it only if both life dates are given and certain."""
     bare_name, birth, death = split_life_dates(text)
     if birth and death:
-        _, is_doubtful = without_doubt(text)
+        _, is_doubtful = strip_doubt_marks(text)
         if not is_doubtful:
             return make_key("Family" if kind == "Family" else "Person", bare_name, birth, death)
     # A name alone never makes two persons one, so such a node belongs to the source that names it.
@@ -49,13 +49,13 @@ def _find_parent(text: str, kind: str) -> tuple[str, ParsedName] | None:
         return None
     if kind == "Place" and (container := read_place(text).container):
         return rico("isDirectlyContainedBy"), ParsedName("", container, kind)
-    if kind in _BODY_KINDS and (office := superior(text)):
+    if kind in _BODY_KINDS and (office := superior_body(text)):
         return rico("isOrWasSubordinateTo"), ParsedName("", office, "CorporateBody")
     return None
 
 
 @lru_cache(maxsize=65536)
-def entity(name: ParsedName, source_key: str) -> tuple[str, str]:
+def build_entity(name: ParsedName, source_key: str) -> tuple[str, str]:
     """Return a name's node, and the N-Triples about that node and the places or offices above it."""
     kind = name.kind or fields()[name.field].names
     parent = _find_parent(name.text, kind)
@@ -68,7 +68,7 @@ def entity(name: ParsedName, source_key: str) -> tuple[str, str]:
         key = gnd_key(gnd_id)
     else:
         key = _derive_key(name, kind, source_key)
-    subject = node(_IRI_PATH_BY_KIND.get(kind, "agent"), key)
+    subject = node_iri(_IRI_PATH_BY_KIND.get(kind, "agent"), key)
     statements = [f"{TYPE} {rico(kind)}", f"{rico('name')} {literal(name.text)}"]
     if name.normal and name.normal != name.text:
         statements.append(f"{fz('variantName')} {literal(name.normal)}")
@@ -80,6 +80,6 @@ def entity(name: ParsedName, source_key: str) -> tuple[str, str]:
     parent_lines = ""
     if parent:
         predicate, parent_name = parent
-        parent_node, parent_lines = entity(parent_name, source_key)
+        parent_node, parent_lines = build_entity(parent_name, source_key)
         statements.append(f"{predicate} {parent_node}")
     return subject, "".join(f"{subject} {statement} .\n" for statement in statements) + parent_lines

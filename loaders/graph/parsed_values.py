@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from faszikel.ontology.dates import DateConventions, DateSpan, UnitDates, read_dates, spell
 from faszikel.ontology.rdf.namespaces import XSD
-from faszikel.ontology.rdf.ntriples import TRUE, day, fz, literal, rico
+from faszikel.ontology.rdf.ntriples import TRUE, date_literal, fz, literal, rico
 
 _NUMBER = re.compile(
     r"\s*(?:ca\.\s*)?([0-9]{1,3}(?:['’ ][0-9]{3})+|[0-9]{1,15})(?:[.,]([0-9]{1,9}))?(?![0-9]|[.,][0-9])"
@@ -32,13 +32,13 @@ def parse_value(text: str, how: str, conventions: DateConventions) -> str | None
     if how == "Number":
         return _parse_number(text)
     if how == "LastDay" and _YEAR_9999.fullmatch(text):
-        return day(date.max)
+        return date_literal(date.max)
     dates = read_dates(text, conventions)
     if dates.status != "read" or dates.reversed:
         return None
     first, last = _outermost_days(dates)
     limit = first if how == "FirstDay" else last
-    return day(limit) if limit else None
+    return date_literal(limit) if limit else None
 
 
 def _outermost_days(dates: UnitDates) -> tuple[date | None, date | None]:
@@ -64,9 +64,9 @@ def _date_details(dates: UnitDates) -> Iterator[tuple[str, str]]:
         yield from ((name, _interval_literal(span)) for span in spans)
     first, last = _outermost_days(dates)
     if first and first != dates.begin:
-        yield "earliestDate", day(first)
+        yield "earliestDate", date_literal(first)
     if last and last != dates.end:
-        yield "latestDate", day(last)
+        yield "latestDate", date_literal(last)
     if dates.text_unreadable:
         yield "dateStatus", literal("unreadable")
     elif dates.status != "read":
@@ -95,9 +95,9 @@ def date_statements(text: str, normal: str, conventions: DateConventions) -> tup
     prescribed_text = spell(dates, conventions) if needs_spelling else None
     statements = [f"{rico('date')} {literal(text or prescribed_text or normal)}"]
     if dates.begin:
-        statements.append(f"{rico('beginningDate')} {day(dates.begin)}")
+        statements.append(f"{rico('beginningDate')} {date_literal(dates.begin)}")
     if dates.end:
-        statements.append(f"{rico('endDate')} {day(dates.end)}")
+        statements.append(f"{rico('endDate')} {date_literal(dates.end)}")
     if normal:
         statements.append(f"{fz('normalDate')} {literal(normal)}")
     if not text:

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from faszikel.loaders.graph.block_builder import BlockBuilder, cached_literal, lines_about
-from faszikel.loaders.graph.entities import entity
+from faszikel.loaders.graph.entities import build_entity
 from faszikel.loaders.graph.parsed_values import date_statements, parse_value
 from faszikel.loaders.model import (
     AuthorityRecord,
@@ -21,7 +21,7 @@ from faszikel.ontology.gnd_ids import read_gnd_id
 from faszikel.ontology.levels import levels
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.namespaces import FZ, LEVEL, RDF, RICO
-from faszikel.ontology.rdf.ntriples import TRUE, TYPE, fz, integer, literal, node, rico
+from faszikel.ontology.rdf.ntriples import TRUE, TYPE, fz, integer_literal, literal, node_iri, rico
 from faszikel.ontology.registry import fields
 
 _RECORD_LEVELS = ("item", "part")
@@ -32,7 +32,7 @@ _HAS_INSTANTIATION = rico("hasOrHadInstantiation")
 _IS_INSTANTIATION = f"{TYPE} {rico('Instantiation')}"
 _CODE_SEPARATORS = (".", "/", "-", " ")
 
-_cached_integer = lru_cache(maxsize=4096)(integer)
+_cached_integer = lru_cache(maxsize=4096)(integer_literal)
 
 
 def _text_statements(*pairs: tuple[str, str]) -> list[str]:
@@ -92,7 +92,7 @@ class _MentionRdf(NamedTuple):
 
 @lru_cache(maxsize=16384)
 def _build_mention(name: ParsedName, source_key: str) -> _MentionRdf:
-    entity_node, entity_lines = entity(name, source_key)
+    entity_node, entity_lines = build_entity(name, source_key)
     statements = [f"<{FZ}field> <{FZ}{name.field}>", f"<{FZ}entity> {entity_node}"]
     if name.role:
         statements.append(f"<{FZ}role> {literal(name.role)}")
@@ -195,7 +195,7 @@ class _ParentContext:
 
 def _build_source_block(source: ParsedSource, options: ReadOptions) -> Block:
     """Return the block that describes the file itself."""
-    block = BlockBuilder(node("source", source.key))
+    block = BlockBuilder(node_iri("source", source.key))
     block.statements.append(f"{TYPE} {fz('Source')}")
     block.statements += _text_statements(
         (fz("file"), source.file),
@@ -221,7 +221,7 @@ def _build_unit_blocks(source: ParsedSource, source_statement: str, options: Rea
     parents = {unit.parent for unit in source.units}
     contexts: dict[ParsedUnit | None, _ParentContext] = {None: _ParentContext()}
     for unit in source.units:
-        subject, parent = node("unit", unit.key), contexts[unit.parent]
+        subject, parent = node_iri("unit", unit.key), contexts[unit.parent]
         top_subject = parent.top_subject or subject
         is_internal = unit.internal or parent.internal
         parent.child_count += 1
@@ -235,7 +235,7 @@ def _build_unit_blocks(source: ParsedSource, source_statement: str, options: Rea
         statements.append(f"<{RICO}rankInSequence> {_cached_integer(parent.child_count)}")
         statements.append(f"<{FZ}inFindingAid> {top_subject}")
         if unit.line:
-            statements.append(f"<{FZ}line> {integer(unit.line)}")
+            statements.append(f"<{FZ}line> {integer_literal(unit.line)}")
         if unit.sheet:
             statements.append(f"<{FZ}sheet> {cached_literal(unit.sheet)}")
         if is_internal:
@@ -256,20 +256,20 @@ def _build_unit_blocks(source: ParsedSource, source_statement: str, options: Rea
 
 
 def _build_record_block(record: AuthorityRecord, source_statement: str) -> Block:
-    subject = node(record.kind, record.key)
-    statements = [source_statement, f"{fz('line')} {integer(record.line)}"]
+    subject = node_iri(record.kind, record.key)
+    statements = [source_statement, f"{fz('line')} {integer_literal(record.line)}"]
     if record.internal:
         statements.append(f"{fz('internal')} {TRUE}")
     return Block(subject, lines_about(subject, statements) + record.own, record.shared)
 
 
-def source_blocks(source: ParsedSource, options: ReadOptions) -> Iterator[Block]:
+def build_source_blocks(source: ParsedSource, options: ReadOptions) -> Iterator[Block]:
     """Yield the blocks of the source, of its units (each after its parent) and of its authority records.
 
     `assign_keys` must have run.
     """
     yield _build_source_block(source, options)
-    source_statement = f"{fz('source')} {node('source', source.key)}"
+    source_statement = f"{fz('source')} {node_iri('source', source.key)}"
     yield from _build_unit_blocks(source, source_statement, options)
     for record in source.records:
         yield _build_record_block(record, source_statement)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection
 
 from faszikel.core.i18n import Message, join_texts, tr, tr_plural
-from faszikel.loaders.agents.records import as_record
+from faszikel.loaders.agents.records import build_authority_record
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.model import AuthorityRecord, ParsedSource, ParsedUnit, ReadOptions
 from faszikel.loaders.rico.agents import AgentReader
@@ -154,9 +154,9 @@ def _read_agents(graph: InputGraph, agents: AgentReader, sources: _Sources) -> N
     for node in agents.nodes:
         file = graph.locations[node].file
         if agent := agents.read(node, sources[file].unmapped):
-            records, record = records_by_file[file], as_record(agent)
+            records, record = records_by_file[file], build_authority_record(agent)
             if record.key in records:
-                record = as_record(agent, make_key(record.key, str(len(records))))
+                record = build_authority_record(agent, make_key(record.key, str(len(records))))
             records[record.key] = record
     for file, source in sources.items():
         source.records = list(records_by_file[file].values())

@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
-from faszikel.loaders.agents.records import AgentPeriod, AgentRelation, ParsedAgent, as_record
+from faszikel.loaders.agents.records import AgentPeriod, AgentRelation, ParsedAgent, build_authority_record
 from faszikel.loaders.model import AuthorityRecord, ParsedLink, ParsedName
 from faszikel.loaders.rico.graph import InputGraph, raw_text
 from faszikel.loaders.rico.node_names import entity_kind, is_agent
@@ -127,7 +127,7 @@ class OwnEntityReader:
         """Yield the authority records, under their original keys."""
         for node, (_, line) in self.graph.locations.items():
             if is_agent(self.graph, node) and self._is_authority_record(node):
-                yield as_record(self._read_agent(node, line), valid_key(node))
+                yield build_authority_record(self._read_agent(node, line), valid_key(node))
 
     def _read_agent(self, node: str, line: int) -> ParsedAgent:
         graph = self.graph

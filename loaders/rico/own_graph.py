@@ -26,7 +26,7 @@ from faszikel.ontology.audiences import PUBLIC, READING_ROOM, STAFF
 from faszikel.ontology.levels import levels
 from faszikel.ontology.rdf.blocks import first_subject
 from faszikel.ontology.rdf.namespaces import FZ, LEVEL
-from faszikel.ontology.rdf.ntriples import TRUE, day, fz, key_of, literal
+from faszikel.ontology.rdf.ntriples import TRUE, date_literal, fz, key_of, literal
 from faszikel.ontology.registry import fields, term_audiences
 
 _UNIT_IRI = re.compile(r".*[/:]unit/[0-9a-f]{20}")
@@ -34,7 +34,7 @@ _UNIT_IRI = re.compile(r".*[/:]unit/[0-9a-f]{20}")
 # profile may only add to them.
 _CLOSURE_DATES = ("protectedUntil", "closedOnSiteUntil", "closedOnlineUntil", "copiesClosedUntil")
 _FLAGS = ("stub", "accessUnstated", "parentCycle")
-_NEVER_ONLINE = (fz("closedOnlineUntil"), day(date.max))
+_NEVER_ONLINE = (fz("closedOnlineUntil"), date_literal(date.max))
 # The graph writer derives these properties from the fields again.
 _DERIVED = {"beginningDate", "endDate", "hasRecordSetType", "hasOrHadInstantiation", "hasOrHadIdentifier"}
 # In the order of the fields of ParsedCopy.
@@ -203,7 +203,7 @@ def _read_access(graph: InputGraph, node: str, unit: ParsedUnit) -> None:
                 last_day = date.fromisoformat(text)
             except ValueError:
                 last_day = date.max
-            unit.facts.append((fz(name), day(last_day)))
+            unit.facts.append((fz(name), date_literal(last_day)))
 
 
 def _read_source_node(graph: InputGraph, source: ParsedSource) -> None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from faszikel.loaders.agents.records import AgentPeriod
-from faszikel.loaders.ead.unit_builder import STRUCTURAL, FieldFinder, field_finder
+from faszikel.loaders.ead.unit_builder import STRUCTURAL_FIELDS, FieldFinder, make_field_finder
 from faszikel.loaders.model import ParsedLink, ParsedUnit, ReadOptions
 from faszikel.loaders.rico.digital_copies import is_copy, read_copy
 from faszikel.loaders.rico.graph import InputGraph, RdfValue, TextLiteral, raw_text
@@ -91,7 +91,7 @@ class RecordReader:
     find_field: FieldFinder = field(init=False)
 
     def __post_init__(self) -> None:
-        self.find_field = field_finder(self.options)
+        self.find_field = make_field_finder(self.options)
 
     def fill_unit(self, node: str, unit: ParsedUnit) -> None:
         """Fill a unit from its record, its instantiations, and the restrictions of its finding aid."""
@@ -195,7 +195,7 @@ class RecordReader:
                 add_once(unit, "formerReference", text)
             elif may_be_reference and "://" not in text and unit.first("reference") in ("", text):
                 add_once(unit, "reference", text)
-            elif target and target not in STRUCTURAL:
+            elif target and target not in STRUCTURAL_FIELDS:
                 add_once(unit, target, text)
             elif (kind, text) not in unit.identifiers:
                 unit.identifiers.append((kind, text))
@@ -301,7 +301,7 @@ class RecordReader:
             target = named_field.name
         hides_text = named_field and (named_field.audience != PUBLIC or named_field.restricts)
         may_move = hides_text or current_target in _BROAD_FIELDS
-        return target if may_move and target not in STRUCTURAL else ""
+        return target if may_move and target not in STRUCTURAL_FIELDS else ""
 
     def _read_unknown_property(
         self, unit: ParsedUnit, name: str, label: str, value: RdfValue, depth: int = 0
@@ -343,4 +343,4 @@ class RecordReader:
             return None
         if is_nested and not named_field.restricts:
             return None
-        return named_field if fz_field or named_field.name not in STRUCTURAL else None
+        return named_field if fz_field or named_field.name not in STRUCTURAL_FIELDS else None

@@ -17,7 +17,7 @@ from faszikel.loaders.tables.grid import (
     check_size,
     clean_text,
     describe_rows,
-    unguard,
+    remove_formula_guard,
 )
 from faszikel.loaders.tables.text_encoding import decode_text, line_number_at, report_garbled_letters
 from faszikel.ontology.registry import field_index
@@ -74,7 +74,7 @@ def _split_leniently(line: str, separator: str) -> list[str]:
 def _read_rows(text: str, separator: str, file: str, sheet: Sheet) -> None:
     """Add the text's rows to the sheet."""
     csv.field_size_limit(max(csv.field_size_limit(), MAX_CELL_CHARACTERS))
-    clean = lru_cache(maxsize=4096)(lambda cell: clean_text(unguard(cell)))
+    clean = lru_cache(maxsize=4096)(lambda cell: clean_text(remove_formula_guard(cell)))
     stream, rows = io.StringIO(text, newline=""), sheet.rows
     reader = csv.reader(stream, delimiter=separator, skipinitialspace=True, strict=True)
     rows_with_stray_quotes: list[int] = []

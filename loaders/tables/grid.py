@@ -55,7 +55,7 @@ class Sheet:
         self.notices.append(notice)
 
 
-def unguard(text: str) -> str:
+def remove_formula_guard(text: str) -> str:
     """Remove the marks that keep a spreadsheet from taking a CSV cell for a formula or a number."""
     # Database exports write ="007" so that Excel keeps the zeros.
     if text[:1] == "=" and (match := _TEXT_AS_FORMULA.fullmatch(text)):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from faszikel.core.i18n import tr
 from faszikel.loaders.agents import tables as agent_tables
-from faszikel.loaders.graph.entities import entity
+from faszikel.loaders.graph.entities import build_entity
 from faszikel.loaders.model import AuthorityRecord, ParsedName, ParsedSource, ReadOptions
 from faszikel.loaders.tables.grid import Sheet
 from faszikel.loaders.tables.headings import TableColumn, placeholder_heading
@@ -41,7 +41,7 @@ def find_agent_table(sheet: Sheet, header_row: int | None, options: ReadOptions)
     if not any(map(any, first_rows.rows)):
         return None
     sample = find_table(first_rows, read_heading, header_row)
-    if not agent_tables.recognises(sample.headings, options):
+    if not agent_tables.describes_agents(sample.headings, options):
         return None
     return find_table(sheet, read_heading, sample.header_rows.stop if header_row is None else header_row)
 
@@ -75,7 +75,7 @@ def _add_places(source: ParsedSource, table: SheetTable, headings: Sequence[str]
         name = " ".join(table.cell(row, name_column).split()) or f"[{row + 1}]"
         rows_by_name.setdefault(name, []).append(row)
     for name, rows in rows_by_name.items():
-        subject, triples = entity(ParsedName("indexPlace", name), "")
+        subject, triples = build_entity(ParsedName("indexPlace", name), "")
         other_cells = [
             (index, text)
             for row in rows
@@ -98,7 +98,7 @@ def _add_agents(
         agent_tables.read_rows(source, headings, rows, options)
         return
     # The headings that are supplied here are read like the file's own, so they do not follow the user's language.
-    if not agent_tables.recognises(headings, options):
+    if not agent_tables.describes_agents(headings, options):
         name_column = _find_name_column(table)
         table.sheet.add_notice(
             tr('Column "{heading}" was taken for the names of this index.', heading=headings[name_column])

@@ -32,7 +32,7 @@ _ISO_DAY = re.compile(r"(\d{4})-(\d\d)-(\d\d)")
 
 
 @lru_cache(maxsize=16384)
-def split(text: str, field: Field | None, separator: str | None = None) -> tuple[str, ...]:
+def split_cell(text: str, field: Field | None, separator: str | None = None) -> tuple[str, ...]:
     """Return the values in a cell. An empty `separator` means that the cell is one value.
 
     Without a separator, a list is split at bars if it has any, and otherwise at semicolons. Only languages are split
@@ -79,13 +79,13 @@ def add_cell(unit: ParsedUnit, column: TableColumn, text: str, conventions: Date
     if column.measure and _BARE_NUMBER.fullmatch(text):
         text = f"{text} {column.measure}"
     if field is None:
-        unit.notes += [(column.heading, value) for value in split(text, None, column.split)]
+        unit.notes += [(column.heading, value) for value in split_cell(text, None, column.split)]
         return
     if isinstance(text, DateCell) and conventions != _NO_CONVENTIONS:
         text = _spell_dates(text, conventions) if field.name == "date" else _ISO_DAY.sub(r"\3.\2.\1", text)
     elif field.name in ("title", "reference") and "\n" in text:
         text = " ".join(text.split())
-    values = split(text, field, column.split) if field.kind == "List" or column.split else (text,)
+    values = split_cell(text, field, column.split) if field.kind == "List" or column.split else (text,)
     for value in values:
         unit.add(field.name, value)
         if field.names and (name := _parse_name(field.name, value, column.role)):

@@ -6,7 +6,7 @@ from functools import lru_cache
 from faszikel.ontology.names.person_words import PARTICLES
 from faszikel.ontology.names.persons import FORENAMES, read_person
 from faszikel.ontology.names.places import COMMON_PLACE_NAMES
-from faszikel.ontology.names.words import without_doubt, word_set, words
+from faszikel.ontology.names.words import normalized_words, strip_doubt_marks, word_set
 
 _BODY_TYPES = """amt ministerium direktion departement gericht behörde regierung verwaltung kanzlei abteilung stelle
     anstalt anwaltschaft kommission inspektion inspektorat sekretariat referat dezernat dienst dienste polizei
@@ -40,7 +40,7 @@ _INVERTED_NAME = re.compile(r"[^,]+, [^,]+")
 
 def _has_body_type(text: str) -> bool:
     """True if a word of the text ends in a type of body, such as "amt", "schule" or "verein"."""
-    return any(word.endswith(_BODY_TYPE_ENDINGS) for word in words(text))
+    return any(word.endswith(_BODY_TYPE_ENDINGS) for word in normalized_words(text))
 
 
 def body_words(text: str) -> frozenset[str]:
@@ -48,10 +48,10 @@ def body_words(text: str) -> frozenset[str]:
 
     The result is the same for "Amtsgericht Erding", "Amtsgericht (Erding)" and "Erding. Amtsgericht".
     """
-    return frozenset(_BASE_FORMS.get(word, word) for word in words(text)) - _FILLER_WORDS
+    return frozenset(_BASE_FORMS.get(word, word) for word in normalized_words(text)) - _FILLER_WORDS
 
 
-def distinctive(all_words: frozenset[str]) -> frozenset[str]:
+def distinctive_words(all_words: frozenset[str]) -> frozenset[str]:
     """Return a body's words without those that every town's offices, clubs and churches have in their names."""
     return frozenset(
         word
@@ -60,7 +60,7 @@ def distinctive(all_words: frozenset[str]) -> frozenset[str]:
     )
 
 
-def superior(text: str) -> str:
+def superior_body(text: str) -> str:
     """Return the name of the superior body, or "" if the text names none.
 
     In "Direktion, Amt, Stelle" (Zürich 3.3.6.2), that is all but the last part. A seat after a comma, as in
@@ -69,7 +69,7 @@ def superior(text: str) -> str:
     upper_parts, _, last_part = text.rpartition(", ")
     if not upper_parts or text.count("(") != last_part.count("("):
         return ""
-    _, doubtful = without_doubt(text)
+    _, doubtful = strip_doubt_marks(text)
     first_part = upper_parts.partition(", ")[0]
     if doubtful or not _has_body_type(first_part):
         return ""
@@ -96,7 +96,7 @@ def seems_personal(text: str) -> bool:
         return False
     if _INVERTED_NAME.match(person.plain):
         return " " not in first_part or has_common_forename
-    first_words = words(first_part)[:2]
+    first_words = normalized_words(first_part)[:2]
     if not first_words:
         return False
     return first_words[0] in ("familie", "dr", "prof") or not FORENAMES.isdisjoint(first_words)

@@ -1,6 +1,6 @@
 """The words that have a fixed role in persons' names: particles, degrees and titles. All are normalized."""
 
-from faszikel.ontology.names.words import word_set, words
+from faszikel.ontology.names.words import normalized_words, word_set
 
 PARTICLES = word_set(
     "von vom van v zu zum zur und der den dem de di da del della du la le ten ter of the auf"
@@ -19,4 +19,4 @@ _TITLE_FORMS = """Kaiser Ks; Kaiserin; König Kg; Königin Kgin; Kurfürst Kf Kf
     Ritter; Edler; Papst Papa; Gegenpapst; Kardinal; Erzbischof Ebf; Bischof Bf Fürstbischof; Abt; Äbtissin;
     Heiliger; Heilige"""
 # The full title for each of its forms.
-TITLES = {form: forms[0] for forms in map(words, _TITLE_FORMS.split(";")) for form in forms}
+TITLES = {form: forms[0] for forms in map(normalized_words, _TITLE_FORMS.split(";")) for form in forms}

@@ -11,7 +11,13 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from faszikel.ontology.names.person_words import DEGREES, PARTICLES, SEAT_PARTICLES, TITLES
-from faszikel.ontology.names.words import qualifiers, unqualified, without_doubt, word_set, words
+from faszikel.ontology.names.words import (
+    find_qualifiers,
+    normalized_words,
+    strip_doubt_marks,
+    without_qualifiers,
+    word_set,
+)
 from faszikel.ontology.names.years import split_life_dates
 
 # Common forenames. They tell which part of a name is the forename where its form does not.
@@ -67,11 +73,11 @@ class _PersonNameParts(NamedTuple):
 @lru_cache(maxsize=65536)
 def read_person(text: str) -> PersonName:
     """Split a person's name into its parts. Any text gets a result."""
-    plain, doubtful = without_doubt(text)
+    plain, doubtful = strip_doubt_marks(text)
     plain, birth, death = split_life_dates(plain)
     name, _, after_semicolon = _RULER_IN_BRACKETS.sub(r"\1", plain).partition(";")
-    remark_words = words(" ".join([*qualifiers(name), after_semicolon]))
-    name = _IGNORED_PARTS.sub("", _FAMILY_WORD.sub("", unqualified(name)))
+    remark_words = normalized_words(" ".join([*find_qualifiers(name), after_semicolon]))
+    name = _IGNORED_PARTS.sub("", _FAMILY_WORD.sub("", without_qualifiers(name)))
     name = _SHORT_FEMININE_TITLE.sub(_expand_feminine_title, name)
     numeral = ""
     if generation := _GENERATION.search(plain):
@@ -79,7 +85,7 @@ def read_person(text: str) -> PersonName:
         name = _GENERATION.sub("", name)
     # Before the first comma, a word such as "König" is a surname.
     title_area = name.partition(",")[2] if "," in name else name
-    has_title = any(word in TITLES for word in words(title_area))
+    has_title = any(word in TITLES for word in normalized_words(title_area))
     is_ruler = False
     if match := _find_ruler_numeral(name, has_title):
         numeral = match[1].lower()
@@ -87,7 +93,7 @@ def read_person(text: str) -> PersonName:
         is_ruler = "," not in before_numeral.rstrip(", ")
         name = before_numeral + name[match.end() :]
     surname, forenames, additions = _split_name(name, has_title, is_ruler)
-    own_words = words(name)
+    own_words = normalized_words(name)
     particles = [word for word in own_words if word in PARTICLES and word not in (*surname, *forenames)]
     titles = [TITLES[word] for word in (*own_words, *remark_words) if word in TITLES and word not in surname]
     return PersonName(
@@ -126,13 +132,13 @@ def _split_name(name: str, has_title: bool, is_ruler: bool) -> _PersonNameParts:
     parts = [part for part in map(str.strip, name.split(",")) if part]
     if len(parts) < 2:
         return _split_natural_order(parts[0] if parts else "", is_ruler)
-    first_words, second_words = words(parts[0]), words(parts[1])
+    first_words, second_words = normalized_words(parts[0]), normalized_words(parts[1])
     second_names = _proper_names(second_words)
-    after_first = words(" ".join(parts[1:]))
+    after_first = normalized_words(" ".join(parts[1:]))
     # Georg, Sachsen, Herzog
-    if is_ruler or (has_title and _has_ruler_form(second_names, words(parts[-1]))):
+    if is_ruler or (has_title and _has_ruler_form(second_names, normalized_words(parts[-1]))):
         return _PersonNameParts((), _without_particles(first_words), after_first)
-    after_second = words(" ".join(parts[2:]))
+    after_second = normalized_words(" ".join(parts[2:]))
     # Walther, von der Vogelweide
     if second_names and second_words[0] in PARTICLES and len(second_words[0]) > 1:
         return _PersonNameParts(second_names, first_words, after_second)
@@ -155,7 +161,7 @@ def _has_ruler_form(second_names: tuple[str, ...], last_words: tuple[str, ...]) 
 
 def _split_natural_order(name: str, is_ruler: bool) -> _PersonNameParts:
     """Divide a name that starts with the forenames, such as "Dr. Ludwig Fachs"."""
-    own_words = words(name)
+    own_words = normalized_words(name)
     while len(own_words) > 1 and (own_words[0] in TITLES or own_words[0] in DEGREES):
         if own_words[0] in TITLES:
             is_ruler = True
@@ -167,7 +173,7 @@ def _split_natural_order(name: str, is_ruler: bool) -> _PersonNameParts:
     if is_ruler and (len(own_words) <= 1 or own_words[-1] in FORENAMES):
         return _PersonNameParts((), own_words)
     # A surname with a hyphen has several words.
-    surname_length = max(1, len(words(name.rpartition(" ")[2])))
+    surname_length = max(1, len(normalized_words(name.rpartition(" ")[2])))
     return _PersonNameParts(own_words[-surname_length:], _proper_names(own_words[:-surname_length]))
 
 

@@ -9,7 +9,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from faszikel.ontology.names.words import without_doubt, word_set, words
+from faszikel.ontology.names.words import normalized_words, strip_doubt_marks, word_set
 
 
 def _names_by_code(text: str) -> dict[str, str]:
@@ -124,7 +124,7 @@ class PlaceName(NamedTuple):
 @lru_cache(maxsize=65536)
 def read_place(text: str) -> PlaceName:
     """Split a place's name into its parts. Any text gets a result."""
-    name, doubtful = without_doubt(text)
+    name, doubtful = strip_doubt_marks(text)
     qualifiers: list[str] = []
     rank = ""
     if match := _NAME_BRACKET_RANK.fullmatch(name):
@@ -158,7 +158,7 @@ def place_words(text: str) -> tuple[str, ...]:
 
     The result is the same for "Frankfurt am Main", "Frankfurt/Main" and "Frankfurt (Main)".
     """
-    all_words = ["st" if word == "sankt" else word for word in words(text)]
+    all_words = ["st" if word == "sankt" else word for word in normalized_words(text)]
     first_and_last = (0, len(all_words) - 1)
     return tuple(
         word for index, word in enumerate(all_words) if word not in _JOINING_WORDS or index in first_and_last

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 from rapidfuzz.distance import Indel
 
-from faszikel.ontology.names.bodies import body_words, distinctive
+from faszikel.ontology.names.bodies import body_words, distinctive_words
 from faszikel.ontology.names.persons import read_person
 from faszikel.ontology.names.places import read_place
-from faszikel.ontology.names.words import words
+from faszikel.ontology.names.words import normalized_words
 
 _MIN_SIMILARITY = 0.75
 # How the full forename starts, by its familiar form.
@@ -60,11 +60,11 @@ def could_be_called(name: str, personal: bool, known_names: Iterable[str], place
 
     `personal` says that `name` is a person's, and `place` that it is a place's. Otherwise it is read as a body's.
     """
-    record_words = {word for known_name in known_names for word in words(known_name)}
+    record_words = {word for known_name in known_names for word in normalized_words(known_name)}
     if personal:
         return _could_be_person(name, record_words)
     all_words = body_words(read_place(name).name if place else name)
     if not all_words:
         return True
-    words_to_find = distinctive(all_words) or all_words
+    words_to_find = distinctive_words(all_words) or all_words
     return any(_has_similar_word(word, record_words) for word in words_to_find)

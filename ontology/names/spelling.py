@@ -6,7 +6,7 @@ The functions take single words that words.py has normalized.
 import re
 from functools import lru_cache
 
-from faszikel.ontology.names.words import words
+from faszikel.ontology.names.words import normalized_words
 
 _SPELLING_RULES = [
     (re.compile(pattern), replacement)
@@ -34,7 +34,7 @@ _FORENAME_FORMS = """Johann Hans Hannes Joannes Ioannes Jan; Friedrich Fritz Fri
 
 
 @lru_cache(maxsize=65536)
-def spelling(word: str) -> str:
+def normalize_spelling(word: str) -> str:
     """Return a form of the word that is the same for its usual spellings, such as Meyer and Maier."""
     for pattern, replacement in _SPELLING_RULES:
         word = pattern.sub(replacement, word)
@@ -42,20 +42,22 @@ def spelling(word: str) -> str:
 
 
 _STANDARD_FORENAMES = {
-    spelling(form): spelling(forms[0]) for forms in map(words, _FORENAME_FORMS.split(";")) for form in forms
+    normalize_spelling(form): normalize_spelling(forms[0])
+    for forms in map(normalized_words, _FORENAME_FORMS.split(";"))
+    for form in forms
 }
 
 
 @lru_cache(maxsize=65536)
-def forename_spelling(word: str) -> str:
+def normalize_forename(word: str) -> str:
     """Return a form of a forename that is the same for its usual spellings and its familiar and Latin forms."""
-    if standard := _STANDARD_FORENAMES.get(spelling(word)):
+    if standard := _STANDARD_FORENAMES.get(normalize_spelling(word)):
         return standard
-    stem = spelling(_LATIN_ENDING.sub("", word))
+    stem = normalize_spelling(_LATIN_ENDING.sub("", word))
     return _STANDARD_FORENAMES.get(stem, stem)
 
 
-def sound(normalized: str) -> str:
+def phonetic_key(normalized: str) -> str:
     """Reduce a normalized spelling further, so that words that sound alike become the same.
 
     The result is good for finding candidates, but too coarse to count as evidence.

@@ -17,7 +17,7 @@ _DOUBT_MARK = re.compile(
 
 
 @lru_cache(maxsize=65536)
-def words(text: str) -> tuple[str, ...]:
+def normalized_words(text: str) -> tuple[str, ...]:
     """Return the words of a name, normalized so that "Müller", "Mueller" and "MULLER" become the same."""
     text = text.casefold()
     if not text.isascii():
@@ -27,20 +27,20 @@ def words(text: str) -> tuple[str, ...]:
 
 def word_set(text: str) -> frozenset[str]:
     """Return the normalized words of a text as a set, so that word lists in the code can be spelt as usual."""
-    return frozenset(words(text))
+    return frozenset(normalized_words(text))
 
 
-def without_doubt(text: str) -> tuple[str, bool]:
+def strip_doubt_marks(text: str) -> tuple[str, bool]:
     """Return the name without marks of doubt and square brackets, and whether it had a mark of doubt."""
     plain, mark_count = _DOUBT_MARK.subn("", normalize("NFC", text))
     return " ".join(plain.replace("[", "").replace("]", "").split()).strip(" ,;"), mark_count > 0
 
 
-def unqualified(text: str) -> str:
+def without_qualifiers(text: str) -> str:
     """Return the name without its qualifiers, which are the texts in round or angle brackets."""
     return " ".join(_QUALIFIER.sub(" ", text).split())
 
 
-def qualifiers(text: str) -> list[str]:
+def find_qualifiers(text: str) -> list[str]:
     """Return the texts that stand in round or angle brackets."""
     return _QUALIFIER.findall(text)

@@ -27,7 +27,7 @@ def fz(name: str) -> str:
     return f"<{FZ}{name}>"
 
 
-def node(kind: str, key: str) -> str:
+def node_iri(kind: str, key: str) -> str:
     """Return a node's IRI under the neutral base. `kind` is unit, source, agent, place or subject."""
     return f"{_NEUTRAL_IRI_START}{kind}/{key}>"
 
@@ -56,12 +56,12 @@ def literal(text: str) -> str:
     return f'"{_NEEDS_ESCAPE.sub(_escape, text)}"'
 
 
-def integer(number: int) -> str:
+def integer_literal(number: int) -> str:
     """Return a number as an xsd:integer literal."""
     return f'"{number}"^^<{XSD}integer>'
 
 
-def day(value: date) -> str:
+def date_literal(value: date) -> str:
     """Return a date as an xsd:date literal."""
     return f'"{value.isoformat()}"^^<{XSD}date>'
 

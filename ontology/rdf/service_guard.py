@@ -47,7 +47,7 @@ def _parse(query: str) -> str | None:
     raise FaszikelError(_CANNOT_PARSE)
 
 
-def parser_objection(query: str) -> str | None:
+def find_syntax_error(query: str) -> str | None:
     """Return the parser's error message, or None if the query is valid. The query is never run."""
     # If another version of Oxigraph runs queries or skips the parser, fail before it gets this query.
     if _parse("ASK {}") or not _parse("ASK {"):
@@ -65,4 +65,4 @@ def calls_service(query: str) -> bool:
     misspelt = _SERVICE.sub(rf"\g<0>{random_letters}", query)
     if misspelt == query:
         return False
-    return parser_objection(query) is None and parser_objection(misspelt) is not None
+    return find_syntax_error(query) is None and find_syntax_error(misspelt) is not None

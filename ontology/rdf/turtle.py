@@ -9,7 +9,7 @@ from faszikel.core.errors import InputError
 from faszikel.core.i18n import TextByLanguage
 from faszikel.ontology.rdf.namespaces import HEADING
 
-FOLDER = Path(__file__).parents[1]
+ONTOLOGY_FOLDER = Path(__file__).parents[1]
 
 # The values of one subject, by predicate. For text in a language, a tag such as "@de" follows the predicate.
 TurtleDescription = dict[str, list[str]]

@@ -7,7 +7,7 @@ from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.predicates import PARENT
 from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.access.inheritance import ClosureTree, UnitClosure
-from faszikel.shapes.access.policy import policy_of
+from faszikel.shapes.access.policy import read_access_policy
 from faszikel.shapes.profiles.loading import load_profile
 
 DESCRIPTION_ON_SITE = "description on site"
@@ -40,6 +40,6 @@ def unit_closures(source: SourceGraph) -> Iterator[tuple[Block, UnitClosure]]:
 
 def unit_closure_dates(source: SourceGraph) -> Iterator[tuple[Block, ClosureDates]]:
     """Yield each unit of the source with its `closure_dates`."""
-    has_stubs = bool(policy_of(load_profile(source.profile)).stub)
+    has_stubs = bool(read_access_policy(load_profile(source.profile)).stub)
     for block, closure in unit_closures(source):
         yield block, closure_dates(closure, has_stubs)

@@ -12,7 +12,7 @@ from faszikel.ontology.dates import read_dates
 from faszikel.ontology.levels import levels
 from faszikel.ontology.rdf.blocks import Block, PredicateSet
 from faszikel.ontology.rdf.namespaces import LEVEL
-from faszikel.ontology.rdf.ntriples import TRUE, day, fz, rico, text_of
+from faszikel.ontology.rdf.ntriples import TRUE, date_literal, fz, rico, text_of
 from faszikel.ontology.rdf.predicates import (
     ACCESS_UNSTATED,
     CLOSED_ON_SITE_UNTIL,
@@ -29,11 +29,11 @@ from faszikel.ontology.rdf.predicates import (
     TEXT,
 )
 from faszikel.ontology.registry import fields
-from faszikel.shapes.access.policy import AccessPolicy, policy_of
-from faszikel.shapes.access.protection_periods import NOTE, decide
+from faszikel.shapes.access.policy import AccessPolicy, read_access_policy
+from faszikel.shapes.access.protection_periods import NOTE, decide_access
 from faszikel.shapes.access.restriction_text import FOREVER, NO_PERIOD, RestrictionClause
 from faszikel.shapes.access.unit_access import AccessStatements, UnitAccess
-from faszikel.shapes.access.unknown_headings import suggests
+from faszikel.shapes.access.unknown_headings import meaning_of_heading
 from faszikel.shapes.profiles.loading import Profile
 
 _COMPUTED_END = {
@@ -45,7 +45,7 @@ _COMPUTED_END = {
 _LABEL_AND_TEXT = PredicateSet([LABEL, TEXT])
 _RESTRICTING_WORD = re.compile("sperr|frist|closed", re.I)
 
-RestrictionsByField = Mapping[str, tuple[RestrictionClause, ...]]  # by the unit for whose files they count
+RestrictionsByUnit = Mapping[str, tuple[RestrictionClause, ...]]  # by the unit for whose files they count
 
 
 class _FromAbove(NamedTuple):
@@ -71,7 +71,7 @@ def _notes_on_access(block: Block) -> tuple[tuple[str, str], ...]:
     """Return the labelled notes whose label suggests that they bear on access."""
     if not block.has(LABELLED_NOTE):
         return ()
-    return tuple((label, text) for label, text in _labelled_notes(block) if suggests(label))
+    return tuple((label, text) for label, text in _labelled_notes(block) if meaning_of_heading(label))
 
 
 def _may_mention_restriction(block: Block) -> bool:
@@ -85,7 +85,7 @@ class _AccessFieldReader:
 
     def __init__(self, policy: AccessPolicy) -> None:
         registry = fields()
-        restricting = {*policy.stating, *(name for name, field in registry.items() if field.restricts)}
+        restricting = {*policy.access_fields, *(name for name, field in registry.items() if field.restricts)}
         self.restricting = PredicateSet(f"<{registry[name].property}>" for name in restricting)
         self._free_text = {*policy.remarks, "reference", "title"}
         relevant = {*restricting, *self._free_text, "birthDate", "deathDate"}
@@ -115,13 +115,13 @@ class _AccessFieldReader:
             if name and _RESTRICTING_WORD.search(term):
                 texts.append((name, text_of(term)))
         for label, text in _labelled_notes(block):
-            if suggests(label) != "restriction" and _RESTRICTING_WORD.search(text):
+            if meaning_of_heading(label) != "restriction" and _RESTRICTING_WORD.search(text):
                 texts.append((NOTE, text))
         return tuple(texts)
 
 
 _reader_for = cache(_AccessFieldReader)
-_decide_cached = lru_cache(maxsize=16384)(decide)
+_decide_cached = lru_cache(maxsize=16384)(decide_access)
 
 
 def _end_of_dates(block: Block) -> date | None:
@@ -145,20 +145,20 @@ def _depth(block: Block) -> int:
 
 def states_access(block: Block, profile: Profile) -> bool:
     """True if the block says anything about access."""
-    if block.has_any(_reader_for(policy_of(profile)).restricting) or block.has(INTERNAL):
+    if block.has_any(_reader_for(read_access_policy(profile)).restricting) or block.has(INTERNAL):
         return True
-    meanings = (suggests(label) for label, _ in _notes_on_access(block))
+    meanings = (meaning_of_heading(label) for label, _ in _notes_on_access(block))
     return any(meaning in ("restriction", "internal", "release") for meaning in meanings)
 
 
 def decide_units(
-    blocks: Iterable[Block], profile: Profile, inherited: RestrictionsByField | None = None
+    blocks: Iterable[Block], profile: Profile, inherited: RestrictionsByUnit | None = None
 ) -> Iterator[tuple[Block, UnitAccess | None]]:
     """Yield each block with the closures from its own statements and from the sliding periods above it.
 
     The many blocks that state nothing are passed over quickly, and come with None.
     """
-    policy = policy_of(profile)
+    policy = read_access_policy(profile)
     reader = _reader_for(policy)
     required_periods = [period for period in policy.periods.values() if period.required]
     required_fields = [name for period in required_periods for name in period.ground]
@@ -211,7 +211,7 @@ def decide_units(
         yield block, access
 
 
-def handed_down(blocks: Iterable[Block], profile: Profile) -> RestrictionsByField:
+def periods_for_finding_aids(blocks: Iterable[Block], profile: Profile) -> RestrictionsByUnit:
     """Return the periods that each entry of an overview lays on the files of its finding aid."""
     by_entry: dict[str, tuple[RestrictionClause, ...]] = {}
     for block, access in decide_units(blocks, profile):
@@ -229,23 +229,27 @@ def _facts(access: UnitAccess) -> Iterator[tuple[str, str]]:
         COPIES_CLOSED_UNTIL: access.copies_online,
     }
     last_days |= {_COMPUTED_END[kind]: until for kind, until in access.computed.items()}
-    yield from ((predicate, day(until)) for predicate, until in last_days.items() if until != NO_PERIOD)
+    yield from (
+        (predicate, date_literal(until)) for predicate, until in last_days.items() if until != NO_PERIOD
+    )
     for name in dict.fromkeys(reason.field for reason in access.reasons if reason.unclear):
         yield fz("unclearRestriction"), fz(name)
     if access.internal:
         yield INTERNAL, TRUE
 
 
-def with_access(
+def add_access_facts(
     blocks: Iterable[Block],
     profile: Profile,
     audience: str = PUBLIC,
-    inherited: RestrictionsByField | None = None,
+    inherited: RestrictionsByUnit | None = None,
 ) -> Iterator[Block]:
     """Yield the blocks with their closures added. `audience` is the widest that may see the source at all."""
     for block, access in decide_units(blocks, profile, inherited):
         facts = list(_facts(access)) if access else []
         if audience != PUBLIC and block.kind != "source" and not block.term(PARENT):
-            facts.append((INTERNAL, TRUE) if audience == STAFF else (CLOSED_ONLINE_UNTIL, day(FOREVER)))
+            facts.append(
+                (INTERNAL, TRUE) if audience == STAFF else (CLOSED_ONLINE_UNTIL, date_literal(FOREVER))
+            )
             facts.append((ACCESS_UNSTATED, TRUE))
         yield block.with_values(facts) if facts else block

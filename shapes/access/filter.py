@@ -11,7 +11,7 @@ from faszikel.ontology.rdf.ntriples import literal
 from faszikel.ontology.rdf.predicates import IMPLIED, PARENT, PROFILE
 from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.access.inheritance import ClosureTree, UnitClosure, is_running
-from faszikel.shapes.access.policy import policy_of
+from faszikel.shapes.access.policy import read_access_policy
 from faszikel.shapes.access.redaction import redactor_for
 from faszikel.shapes.access.restriction_text import NO_PERIOD
 from faszikel.shapes.profiles.loading import load_profile
@@ -86,12 +86,12 @@ class AccessFilter:
 
     def _open_blocks(self, source: SourceGraph, on_withheld: OnWithheld) -> Iterator[Block]:
         profile = load_profile(source.profile)
-        policy = policy_of(profile)
+        policy = read_access_policy(profile)
         foreign_units = {block.subject for block in source.context}
         closures = ClosureTree(source.context)
         redact = redactor_for((policy,), self.audience)
         reduce_to_stub = redactor_for((policy,), self.audience, stub=True)
-        overview_policies = (policy_of(load_profile(name)) for name in source.joined_profiles)
+        overview_policies = (read_access_policy(load_profile(name)) for name in source.joined_profiles)
         redact_joined = redactor_for((policy, *overview_policies), self.audience)
         # An implied fonds or class takes its words from the rows below, so it waits until one of them is shown.
         waiting: dict[str, tuple[Block, str | None]] = {}  # each with its parent

@@ -78,7 +78,7 @@ class AccessPolicy:
     stub_title: str = ""
 
     @cached_property
-    def stating(self) -> frozenset[str]:
+    def access_fields(self) -> frozenset[str]:
         """The names of the fields from which this policy reads periods or restrictions."""
         names = {*self.settings, *self.prose}
         for period in self.periods.values():
@@ -118,7 +118,7 @@ def _read_policy(profile: Profile) -> AccessPolicy:
 _policies_by_fingerprint: dict[str, AccessPolicy] = {}
 
 
-def policy_of(profile: Profile) -> AccessPolicy:
+def read_access_policy(profile: Profile) -> AccessPolicy:
     """Return a profile's access policy. Raise an error if its files have a serious mistake."""
     if profile.fingerprint not in _policies_by_fingerprint:
         _policies_by_fingerprint[profile.fingerprint] = _read_policy(profile)

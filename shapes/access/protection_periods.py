@@ -26,7 +26,7 @@ from faszikel.shapes.access.restriction_text import (
     says_open,
 )
 from faszikel.shapes.access.unit_access import AccessStatements, ClosureReason, UnitAccess
-from faszikel.shapes.access.unknown_headings import suggests
+from faszikel.shapes.access.unknown_headings import meaning_of_heading
 
 NOTE = "labelledNote"  # stands in place of a field's name for a labelled note
 _ENDLESS_DURATION = "999"  # years
@@ -214,7 +214,7 @@ class _PeriodCalculator:
 
     def overrides_inherited(self, name: str, text: str) -> bool:
         """True if this value takes the place of a period that a unit above lays on its files."""
-        if name not in self.policy.stating:
+        if name not in self.policy.access_fields:
             return False
         if name not in self.policy.prose:
             return True
@@ -233,7 +233,7 @@ class _PeriodCalculator:
         status = self.policy.settings.get("publicationStatus")
         status_terms = status.terms if status else {}
         for label, text in self.stated.notes:
-            meaning, note = suggests(label), f"{label}: {text}"
+            meaning, note = meaning_of_heading(label), f"{label}: {text}"
             effect = status_terms.get(fold(text))
             if meaning == "restriction" and self.stated.is_fonds and len(text) > _LONGEST_ENTRY:
                 self.apply_clauses(NOTE, note, read_prose(text))
@@ -270,7 +270,7 @@ class _PeriodCalculator:
         for name, text in self.stated.values:
             if setting := self.policy.settings.get(name):
                 yield _StatedTerm(name, text, setting.terms.get(fold(text)), setting.of, setting.section)
-            elif fields()[name].restricts and name not in self.policy.stating:
+            elif fields()[name].restricts and name not in self.policy.access_fields:
                 self.close("block", None, name, text)
 
     def extended_end(self, base: str, effect: TermEffect) -> date | None:
@@ -344,6 +344,6 @@ def _kind_of(clause: RestrictionClause) -> str:
     return "block" if clause.block else "protection"
 
 
-def decide(stated: AccessStatements, policy: AccessPolicy) -> UnitAccess:
+def decide_access(stated: AccessStatements, policy: AccessPolicy) -> UnitAccess:
     """Return the closures that follow from a unit's statements under the policy."""
     return _PeriodCalculator(stated, policy).calculate()

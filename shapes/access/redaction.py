@@ -82,7 +82,7 @@ def _keep_reachable(block: Block, own: Collection[Triple], shared: Collection[Tr
     )
 
 
-def without(block: Block, is_unwanted: Callable[[Triple], bool]) -> Block:
+def without_statements(block: Block, is_unwanted: Callable[[Triple], bool]) -> Block:
     """Return the block without the unwanted statements. A part goes as a whole if one of its statements does."""
     statements = list(block.statements())
     parts = {statement[0] for statement in statements if is_unwanted(statement)} - {block.subject}

@@ -42,7 +42,7 @@ def is_internal(label: str) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def suggests(label: str) -> str:
+def meaning_of_heading(label: str) -> str:
     """Return what the text under this heading may say about access to the whole unit, or "".
 
     That is a "restriction", that the unit is "internal" or "personal", its "release" online, its "use" on site,

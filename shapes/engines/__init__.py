@@ -24,7 +24,7 @@ class ShaclResult(NamedTuple):
     variables: tuple[tuple[str, str], ...] = ()  # what else a query selected, by name
 
 
-def available(engine: str, notify: Notify) -> str:
+def choose_engine(engine: str, notify: Notify) -> str:
     """Return the engine that was asked for, or pySHACL if the fast one is not installed."""
     if engine == FAST:
         try:

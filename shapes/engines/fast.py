@@ -24,7 +24,7 @@ def _run_query(
     names = sorted(query.variables - {"this", "value", "path"})
     for start in range(0, len(nodes), _NODES_IN_A_QUERY):
         values = " ".join(nodes[start : start + _NODES_IN_A_QUERY])
-        text = f"SELECT DISTINCT * WHERE {{ VALUES ?this {{ {values} }} LATERAL {{ {query.tuned}\n}} }}"
+        text = f"SELECT DISTINCT * WHERE {{ VALUES ?this {{ {values} }} LATERAL {{ {query.optimised}\n}} }}"
         for row in selector.select(query, text):
             focus, value, path = (str(row[name] or "") for name in ("this", "value", "path"))
             variables = tuple((name, str(row[name])) for name in names if row[name] is not None)

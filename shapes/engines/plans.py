@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from faszikel.ontology.rdf.namespaces import RDFS, SH
-from faszikel.ontology.rdf.ntriples import TYPE, integer
+from faszikel.ontology.rdf.ntriples import TYPE, integer_literal
 from faszikel.shapes.engines.targets import RuleTarget, query_of, targets_of
 from faszikel.shapes.profiles.paths import may_match
 from faszikel.shapes.profiles.rules import Rule
@@ -41,7 +41,9 @@ class RulePlan:
 @cache
 def _custom_parameters(shapes: ShapesGraph) -> frozenset[str]:
     """Return the parameters of the constraint components that a profile defines itself."""
-    parameters = [term for properties in shapes.said.values() for term in properties.get(sh("parameter"), ())]
+    parameters = [
+        term for properties in shapes.by_subject.values() for term in properties.get(sh("parameter"), ())
+    ]
     return frozenset(path for parameter in parameters for path in shapes.objects(parameter, sh("path")))
 
 
@@ -52,7 +54,7 @@ def _needs_pyshacl(shapes: ShapesGraph, rule: Rule, predicates: set[str], querie
     has_other_target = not all(
         shapes.text(node, sh("select")) for node in shapes.objects(rule.node, sh("target"))
     )
-    has_query_on_path = bool(queries) and sh("path") in shapes.said[rule.node]
+    has_query_on_path = bool(queries) and sh("path") in shapes.by_subject[rule.node]
     has_unsupported_query = any(query.variables & _PREBOUND or not query.select for query in queries)
     return (
         has_unsupported_term
@@ -68,7 +70,7 @@ def _required_path(shapes: ShapesGraph, properties: ShapeProperties) -> str:
     paths = properties.get(sh("path"), [])
     if len(paths) != 1 or CONSTRAINTS & properties.keys() != {sh("minCount")}:
         return ""
-    if properties[sh("minCount")] != [integer(1)]:
+    if properties[sh("minCount")] != [integer_literal(1)]:
         return ""
     # A path that may be empty always has a value, which SPARQL sees only for nodes that are in its store.
     return "" if may_match(shapes, paths[0], frozenset()) else paths[0]
@@ -79,10 +81,10 @@ def plan_of(shapes: ShapesGraph, rule: Rule) -> RulePlan | None:
     """Return the plan for a rule, or None if the rule is left to pySHACL."""
     own = {
         predicate: terms
-        for predicate, terms in shapes.said[rule.node].items()
+        for predicate, terms in shapes.by_subject[rule.node].items()
         if predicate not in (*TARGETS, sh("sparql"))
     }
-    core = ShapesGraph(shapes.said | {rule.node: own}).reached(rule.node)
+    core = ShapesGraph(shapes.by_subject | {rule.node: own}).reachable(rule.node)
     for properties in core.values():
         properties.pop(sh("message"), None)
     predicates = {predicate for properties in core.values() for predicate in properties}

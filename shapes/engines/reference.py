@@ -59,22 +59,22 @@ def _expose_variables(query: RuleQuery) -> tuple[str, list[str]]:
     all_names = [variable.value for variable in selected.variables]
     names = [name for name in all_names if name not in ("this", "value", "path", "failure")]
     if not names:
-        return query.prologue + query.tuned, []
+        return query.prologue + query.optimised, []
     standard = " ".join(f"?{name}" for name in all_names if name not in names)
     encoded = "".join(
         f' BIND (CONCAT(ENCODE_FOR_URI(STR(?{name})), " ", COALESCE(STR(DATATYPE(?{name})), "")) AS ?{name}_)'
         for name in names
     )
     further = " ".join(f"?{name}_" for name in names)
-    text = f"{query.prologue}SELECT {standard} {further} WHERE {{ {{ {query.tuned}\n}}{encoded} }}"
+    text = f"{query.prologue}SELECT {standard} {further} WHERE {{ {{ {query.optimised}\n}}{encoded} }}"
     return text, [literal(f"variable {name} {{?{name}_}}") for name in names]
 
 
 @lru_cache(maxsize=8)
 def _prepare_shapes(shapes: ShapesGraph, rules: tuple[Rule, ...]) -> tuple[Graph, dict[Node, Rule]]:
     """Return the shapes graph for pySHACL, and the rule to which each shape in it belongs."""
-    extensions = [node for node, properties in shapes.said.items() if sh("parameter") in properties]
-    reached = shapes.reached(*(rule.node for rule in rules), *extensions)
+    extensions = [node for node, properties in shapes.by_subject.items() if sh("parameter") in properties]
+    reached = shapes.reachable(*(rule.node for rule in rules), *extensions)
     constraints = {node for properties in reached.values() for node in properties.get(sh("sparql"), ())}
     for node, properties in reached.items():
         if node not in extensions:
@@ -84,7 +84,7 @@ def _prepare_shapes(shapes: ShapesGraph, rules: tuple[Rule, ...]) -> tuple[Graph
             if node in constraints:
                 text, messages = _expose_variables(query)
             else:
-                text, messages = query.prologue + query.tuned, []
+                text, messages = query.prologue + query.optimised, []
             properties |= {sh("select"): [literal(text)], sh("prefixes"): [], sh("message"): messages}
     graph = Graph()
     for subject, predicate, term in statements(reached):

@@ -33,7 +33,7 @@ class TargetSelector:
     def select(self, query: RuleQuery, text: str) -> Iterator[QuerySolution]:
         """Run `text`, which is `query` or a query around it."""
         present = self._data.properties
-        needed = present if query.any_property else query.iris & present
+        needed = present if query.reads_any_property else query.iris & present
         missing = needed - self._loaded
         for lines in self._data.ntriples(sorted(missing)):
             self._store.load(lines, RdfFormat.N_TRIPLES, lenient=True)
@@ -71,11 +71,11 @@ class TargetSelector:
         query = query_of(self._shapes, term)
         if query.first_property and query.first_property not in data.properties:
             return set()
-        selected = (row["this"] for row in self.select(query, query.tuned))
+        selected = (row["this"] for row in self.select(query, query.optimised))
         return {str(node) for node in selected if node is not None}
 
 
-def unmatched(shapes: ShapesGraph, rules: list[Rule], data: DataGraph) -> list[str]:
+def find_unmatched_rules(shapes: ShapesGraph, rules: list[Rule], data: DataGraph) -> list[str]:
     """Return the ids of the rules whose targets select no node."""
     selector = TargetSelector(shapes, data)
     rule_ids = []

@@ -51,7 +51,7 @@ def read_ledger(book: Rulebook) -> list[LedgerEntry]:
     return entries
 
 
-def ledger_faults(book: Rulebook) -> Iterator[Text]:
+def find_ledger_mistakes(book: Rulebook) -> Iterator[Text]:
     """Yield a sentence for each contradiction between the ledger and the rules."""
     entries = {entry.section: entry for entry in read_ledger(book)}
     for section, entry in entries.items():

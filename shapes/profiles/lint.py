@@ -8,7 +8,7 @@ from pathlib import Path
 from faszikel.core.i18n import Text, join_texts, tr
 from faszikel.core.nearest_name import did_you_mean
 from faszikel.ontology.rdf.namespaces import FZ, LEVEL, PREFIXES, RICO, SH
-from faszikel.ontology.rdf.turtle import FOLDER as ONTOLOGY
+from faszikel.ontology.rdf.turtle import ONTOLOGY_FOLDER as ONTOLOGY
 from faszikel.ontology.rdf.turtle import read_descriptions
 from faszikel.ontology.registry import fields
 from faszikel.shapes.engines.targets import query_of
@@ -71,8 +71,8 @@ def _explain_term(rule: Rule, term: str) -> Text:
 
 def _rule_mistakes(book: Rulebook, rule: Rule, used_terms: set[str]) -> Iterator[Text]:
     shapes = book.shapes
-    properties = shapes.said[rule.node]
-    reached = shapes.reached(rule.node)
+    properties = shapes.by_subject[rule.node]
+    reached = shapes.reachable(rule.node)
     terms = {term for triple in statements(reached) for term in triple} | properties.keys()
     for node in reached:
         if sh("select") in reached[node]:
@@ -103,21 +103,23 @@ def _unused_shape_mistakes(
         yield tr("There is no rule {name} to change.{hint}", name=name, hint=did_you_mean(name, book.rules))
 
 
-def slips(book: Rulebook, own_only: bool = False) -> Iterator[Text]:
+def find_rule_mistakes(book: Rulebook, own_only: bool = False) -> Iterator[Text]:
     """Yield a sentence, with its file, for each mistake in a profile's shapes.
 
     `own_only` leaves out the built-in profiles, which the tests check.
     """
     shapes = book.shapes
-    used_terms = {term for _, predicate, term in statements(shapes.said) if predicate.startswith(f"<{SH}")}
-    used_terms |= {term for head in used_terms & shapes.said.keys() for term in shapes.members(head)}
+    used_terms = {
+        term for _, predicate, term in statements(shapes.by_subject) if predicate.startswith(f"<{SH}")
+    }
+    used_terms |= {term for head in used_terms & shapes.by_subject.keys() for term in shapes.members(head)}
     rules = {rule.node: rule for rule in book.rules.values()}
     for node, file in shapes.changed_in.items():
-        if node[0] != "<" or node not in shapes.said:
+        if node[0] != "<" or node not in shapes.by_subject:
             continue
         if own_only and file.is_relative_to(BUILT_IN_FOLDER):
             continue
-        properties = shapes.said[node]
+        properties = shapes.by_subject[node]
         if node in rules:
             mistakes = _rule_mistakes(book, rules[node], used_terms)
         elif node in used_terms or any(target in properties for target in TARGETS):

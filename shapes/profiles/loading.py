@@ -9,10 +9,9 @@ from typing import Any
 
 from faszikel.core.errors import FaszikelError, InputError
 from faszikel.core.i18n import Text, tr
-from faszikel.core.nearest_name import did_you_mean as did_you_mean
+from faszikel.core.nearest_name import did_you_mean
 from faszikel.core.setting_warnings import warn_about, withdraw_warnings
-from faszikel.core.settings import SettingProblem, raise_if_serious
-from faszikel.core.settings import read_text as read_text
+from faszikel.core.settings import SettingProblem, raise_if_serious, read_text
 from faszikel.loaders.model import ReadOptions
 from faszikel.ontology.dates import DateConventions
 from faszikel.shapes.profiles.files import (
@@ -24,10 +23,8 @@ from faszikel.shapes.profiles.files import (
     read_optional_toml,
 )
 
-FOLDER = BUILT_IN_FOLDER
 BASE = "common"
 DEFAULT = "isadg"
-read_toml = read_optional_toml
 
 _PROFILE_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]*")
 
@@ -81,7 +78,7 @@ def _tolerated_mapping_problems(mapping: Path) -> list[SettingProblem]:
 
 
 @cache
-def built_in() -> tuple[str, ...]:
+def built_in_profiles() -> tuple[str, ...]:
     """Return the names that --profile takes. Bases that only other profiles extend are left out."""
     files = sorted(BUILT_IN_FOLDER.glob("*/profile.toml"), key=lambda file: file.parent)
     return tuple(file.parent.name for file in files if not read_optional_toml(file).get("abstract"))
@@ -103,8 +100,8 @@ def _explain_unknown_profile(name: str) -> Text:
     return tr(
         "There is no profile {name}.{hint} Name one of {names}, or a folder that holds a profile.toml.",
         name=name,
-        hint=did_you_mean(name, built_in()),
-        names=", ".join(built_in()),
+        hint=did_you_mean(name, built_in_profiles()),
+        names=", ".join(built_in_profiles()),
     )
 
 
@@ -169,7 +166,7 @@ def load_profile(name_or_folder: str) -> Profile:
 
     An archive's own profile is read again once its files have changed: a server must not go on with laxer rules.
     """
-    if name_or_folder in built_in():
+    if name_or_folder in built_in_profiles():
         return _read_built_in(name_or_folder)
     folder = find_profile_folder(name_or_folder)
     if folder is None:

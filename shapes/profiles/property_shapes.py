@@ -11,10 +11,10 @@ def _new_rule_iri(shapes: ShapesGraph, node: str, member: str) -> str:
     """Return an unused IRI for a property shape: its node shape's IRI, with its own name or its path's."""
     name = member
     if member[0] != "<":
-        name = shapes.said.get(member, {}).get(sh("path"), ["_"])[0]
+        name = shapes.by_subject.get(member, {}).get(sh("path"), ["_"])[0]
     suffix = local_name(name) if name[0] == "<" else "path"
     iri = f"{node[:-1]}-{suffix}>"
-    while iri in shapes.said:
+    while iri in shapes.by_subject:
         iri = f"{iri[:-1]}-2>"
     return iri
 
@@ -24,26 +24,30 @@ def split_node_shapes(shapes: ShapesGraph) -> None:
 
     Most SHACL elsewhere bundles property shapes, each with its message, in one node shape.
     """
-    for node, properties in list(shapes.said.items()):
+    for node, properties in list(shapes.by_subject.items()):
         members = properties.get(sh("property"), [])
         has_target = any(target in properties for target in TARGETS)
         if node[0] != "<" or not members or not has_target:
             continue
         if sh("message") in properties:
             # The members are copied, so that a result's shape leads back to one rule.
-            properties[sh("property")] = [shapes.add_node(dict(shapes.said.get(m, {}))) for m in members]
+            properties[sh("property")] = [
+                shapes.add_node(dict(shapes.by_subject.get(m, {}))) for m in members
+            ]
             continue
         inherited = {predicate: properties[predicate] for predicate in _INHERITED if predicate in properties}
         shacl_predicates = {predicate for predicate in properties if predicate.startswith(sh("")[:-1])}
         own_constraints = shacl_predicates - {*inherited, sh("property")}
         if len(members) == 1 and not own_constraints:
-            shapes.said[node] = properties | shapes.said.get(members[0], {}) | {TYPE: [sh("PropertyShape")]}
-            del shapes.said[node][sh("property")]
+            shapes.by_subject[node] = (
+                properties | shapes.by_subject.get(members[0], {}) | {TYPE: [sh("PropertyShape")]}
+            )
+            del shapes.by_subject[node][sh("property")]
             continue
         for member in properties.pop(sh("property")):
             rule = _new_rule_iri(shapes, node, member)
-            shapes.said[rule] = inherited | shapes.said.get(member, {})
+            shapes.by_subject[rule] = inherited | shapes.by_subject.get(member, {})
             shapes.defined_in[rule] = shapes.defined_in[node]
             shapes.changed_in[rule] = shapes.changed_in[node]
         if not own_constraints:
-            del shapes.said[node]
+            del shapes.by_subject[node]

@@ -70,10 +70,10 @@ class Rule:
     suggest: str  # a property or a text, as a term
     replacements: tuple[tuple[re.Pattern[str], str], ...]
     suppresses: frozenset[str]  # the ids of the rules whose findings follow from this rule's
-    twin_by: str  # the property by whose value a finding names the unit that it repeats
+    duplicate_by: str  # the property by whose value a finding names the unit that it repeats
     folds: bool  # true if many findings in one source are shown as one
     depth: str  # the depth of description from which it applies
-    across: tuple[str, ...]  # the properties, as terms, whose values it compares across sources
+    compared_properties: tuple[str, ...]  # the properties, as terms, whose values it compares across sources
 
     @property
     def is_built_in(self) -> bool:
@@ -94,7 +94,7 @@ class Rulebook:
     @cached_property
     def reads_clock(self) -> bool:
         """True if a rule asks for the date. Findings may then change overnight, as when a period runs out."""
-        queries = (node for node, properties in self.shapes.said.items() if sh("select") in properties)
+        queries = (node for node, properties in self.shapes.by_subject.items() if sh("select") in properties)
         return any(re.search(r"(?i)NOW\s*\(", self.shapes.text(node, sh("select"))) for node in queries)
 
     def rules_for(self, depth: str) -> tuple[Rule, ...]:
@@ -191,8 +191,8 @@ def _check_references(shapes: ShapesGraph, node: str) -> None:
             hint = did_you_mean(local_name(term), fields())
             raise InvalidRuleError(tr("fz:about names no field.{hint}", hint=hint))
     for term in shapes.objects(node, sh("target")) + shapes.objects(node, sh("node")):
-        if term not in shapes.said:
-            hint = did_you_mean(term, (known for known in shapes.said if known[0] == "<"))
+        if term not in shapes.by_subject:
+            hint = did_you_mean(term, (known for known in shapes.by_subject if known[0] == "<"))
             raise InvalidRuleError(tr("{term} is not defined anywhere.{hint}", term=term, hint=hint))
 
 
@@ -216,7 +216,7 @@ def _read_messages(shapes: ShapesGraph, node: str) -> Mapping[str, str]:
 def _read_rule(
     shapes: ShapesGraph, profile: Profile, node: str, vocabularies: Mapping[str, Vocabulary]
 ) -> Rule:
-    properties = shapes.said[node]
+    properties = shapes.by_subject[node]
     severity = _read_severity(shapes, node)
     _check_references(shapes, node)
     target_labels = (
@@ -239,10 +239,10 @@ def _read_rule(
         suppresses=frozenset(
             _rule_id(shapes, profile, other) for other in properties.get(fz("suppresses"), ())
         ),
-        twin_by=next(iter(properties.get(fz("twinBy"), ())), ""),
+        duplicate_by=next(iter(properties.get(fz("twinBy"), ())), ""),
         folds=shapes.text(node, fz("fold")) == "true",
         depth=shapes.text(node, fz("fromDepth")),
-        across=tuple(properties.get(fz("acrossSources"), ())),
+        compared_properties=tuple(properties.get(fz("acrossSources"), ())),
     )
 
 
@@ -255,8 +255,10 @@ def _name_query(shapes: ShapesGraph, node: str, owner: str) -> Text:
 
 def _check_queries(shapes: ShapesGraph) -> None:
     """Raise an InputError for the first query that cannot be used."""
-    owners = {constraint: node for node in shapes.said for constraint in shapes.objects(node, sh("sparql"))}
-    for node, properties in shapes.said.items():
+    owners = {
+        constraint: node for node in shapes.by_subject for constraint in shapes.objects(node, sh("sparql"))
+    }
+    for node, properties in shapes.by_subject.items():
         if sh("select") not in properties:
             continue
         name = _name_query(shapes, node, owners.get(node, node))
@@ -273,7 +275,7 @@ def _set_shape_class(properties: ShapeProperties) -> None:
 
 
 @cache
-def rulebook(profile: Profile) -> Rulebook:
+def read_rulebook(profile: Profile) -> Rulebook:
     """Return a profile's rules. Raise an InputError, with its file, for the first rule that cannot be used."""
     shapes = read_shapes(profile)
     vocabularies = add_vocabularies(shapes)
@@ -285,7 +287,7 @@ def rulebook(profile: Profile) -> Rulebook:
     default_depth = settings.get("depth", next(iter(depths), ""))
     rules: dict[str, Rule] = {}
     switched_off = []
-    for node, properties in shapes.said.items():
+    for node, properties in shapes.by_subject.items():
         if not any(target in properties for target in TARGETS) or node not in shapes.defined_in:
             continue
         if node[0] != "<":

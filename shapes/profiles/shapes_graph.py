@@ -43,13 +43,13 @@ class InvalidRuleError(FaszikelError, ValueError):
 class ShapesGraph:
     """The statements of a profile's Turtle files by subject, and the files from which they come."""
 
-    said: dict[str, ShapeProperties] = field(default_factory=dict)
+    by_subject: dict[str, ShapeProperties] = field(default_factory=dict)
     defined_in: dict[str, Path] = field(default_factory=dict)  # the first file that describes a node
     changed_in: dict[str, Path] = field(default_factory=dict)  # the last file that describes it
     sectioned_in: dict[str, Path] = field(default_factory=dict)  # the last file that gives it an fz:section
 
     def objects(self, subject: str, predicate: str) -> list[str]:
-        return self.said.get(subject, {}).get(predicate, [])
+        return self.by_subject.get(subject, {}).get(predicate, [])
 
     def text(self, subject: str, predicate: str) -> str:
         """Return the text of the first object, or "" if there is none."""
@@ -83,11 +83,11 @@ class ShapesGraph:
 
     def add_node(self, properties: ShapeProperties) -> str:
         """Add a blank node, and return it."""
-        node = f"_:n{len(self.said)}"
-        self.said[node] = properties
+        node = f"_:n{len(self.by_subject)}"
+        self.by_subject[node] = properties
         return node
 
-    def reached(self, *starts: str) -> dict[str, ShapeProperties]:
+    def reachable(self, *starts: str) -> dict[str, ShapeProperties]:
         """Return the statements about these nodes, and about every node that they lead to.
 
         Faszikel's own predicates are left out, and only `starts` keep their targets.
@@ -96,11 +96,11 @@ class ShapesGraph:
         waiting = list(starts)
         while waiting:
             node = waiting.pop()
-            if node in found or node not in self.said:
+            if node in found or node not in self.by_subject:
                 continue
             found[node] = {
                 predicate: terms
-                for predicate, terms in self.said[node].items()
+                for predicate, terms in self.by_subject[node].items()
                 if not predicate.startswith(fz("")[:-1]) and (node in starts or predicate not in TARGETS)
             }
             waiting += [term for terms in found[node].values() for term in terms]
@@ -154,14 +154,14 @@ def read_shapes(profile: Profile) -> ShapesGraph:
                 terms = layer.setdefault(subject, {}).setdefault(predicate, [])
                 if term not in terms:
                     terms.append(term)
-                if predicate in TARGETS and subject not in shapes.said:
+                if predicate in TARGETS and subject not in shapes.by_subject:
                     shapes.defined_in[subject] = file
                 if predicate == _SECTION:
                     shapes.sectioned_in[subject] = file
                 shapes.defined_in.setdefault(subject, file)
                 shapes.changed_in[subject] = file
         for subject, properties in layer.items():
-            merged = shapes.said.setdefault(subject, {})
+            merged = shapes.by_subject.setdefault(subject, {})
             for predicate, terms in properties.items():
                 inherited = merged.get(predicate, []) if predicate in _ACCUMULATING else []
                 merged[predicate] = list(dict.fromkeys(inherited + terms))

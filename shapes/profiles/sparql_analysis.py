@@ -40,10 +40,10 @@ class RuleQuery:
 
     prologue: str  # declares every prefix
     select: str
-    tuned: str  # has the same results as `select`, but Oxigraph runs it faster
+    optimised: str  # has the same results as `select`, but Oxigraph runs it faster
     variables: frozenset[str]
     iris: frozenset[str]
-    any_property: bool  # true if the query may read properties that it does not name
+    reads_any_property: bool  # true if the query may read properties that it does not name
     first_property: str  # a property that $this must have for there to be a result; "" if none is known
     words: frozenset[str]  # its keywords and the names of its functions, in capitals
 
@@ -155,10 +155,10 @@ def parse_query(select: str, declared: Mapping[str, str]) -> RuleQuery:
             f"PREFIX {name}: <{iri}> " for name, iri in prefixes.items() if f"{name}:" in select
         ),
         select=select,
-        tuned=_optimise(select),
+        optimised=_optimise(select),
         variables=frozenset(token[1:] for kind, token in tokens if kind == "variable"),
         iris=frozenset(token for kind, token in tokens if kind == "iri"),
-        any_property=_reads_any_property(tokens),
+        reads_any_property=_reads_any_property(tokens),
         first_property=_first_property(tokens),
         words=frozenset(token for kind, token in tokens if kind == "word"),
     )

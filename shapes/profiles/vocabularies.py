@@ -54,7 +54,7 @@ def _read_vocabulary(shapes: ShapesGraph, scheme: str, concepts: list[str]) -> V
 def add_vocabularies(shapes: ShapesGraph) -> dict[str, Vocabulary]:
     """Make each scheme a shape that accepts its values, and return the vocabularies by their schemes."""
     schemes: dict[str, list[str]] = {}
-    for node, properties in shapes.said.items():
+    for node, properties in shapes.by_subject.items():
         for scheme in properties.get(_skos("inScheme"), ()):
             schemes.setdefault(scheme, []).append(node)
             properties[TYPE] = list(dict.fromkeys([*properties.get(TYPE, ()), _skos("Concept")]))
@@ -62,7 +62,7 @@ def add_vocabularies(shapes: ShapesGraph) -> dict[str, Vocabulary]:
         scheme: _read_vocabulary(shapes, scheme, concepts) for scheme, concepts in schemes.items()
     }
     for scheme, vocabulary in vocabularies.items():
-        properties = shapes.said.setdefault(scheme, {})
+        properties = shapes.by_subject.setdefault(scheme, {})
         properties[TYPE] = list(
             dict.fromkeys([*properties.get(TYPE, ()), _skos("ConceptScheme"), sh("NodeShape")])
         )

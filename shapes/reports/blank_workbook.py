@@ -15,9 +15,9 @@ from faszikel.ontology.audiences import AUDIENCES, PUBLIC
 from faszikel.ontology.headings import heading_for
 from faszikel.ontology.levels import levels
 from faszikel.ontology.registry import Field, fields
-from faszikel.shapes.access.policy import policy_of
+from faszikel.shapes.access.policy import read_access_policy
 from faszikel.shapes.profiles.loading import Profile
-from faszikel.shapes.profiles.rules import rulebook
+from faszikel.shapes.profiles.rules import read_rulebook
 from faszikel.shapes.reports.template_fields import TemplateField, template_fields
 
 _TEXT_FORMAT = 49  # "@" among Excel's built-in number formats
@@ -94,7 +94,7 @@ def _field_advice(field: Field, profile: Profile, language: str) -> str:
             )
         )
     rule_lines = []
-    for rule in rulebook(profile).rules.values():
+    for rule in read_rulebook(profile).rules.values():
         message = rule.messages[language]
         # A message with placeholders makes sense only for one finding.
         if rule.fields == (field.name,) and message and "{" not in message:
@@ -160,7 +160,7 @@ def _write_help(
     sheet.write_column(1, 0, introduction)
     heading_row = len(introduction) + 2
     sheet.write_row(heading_row, 0, [str(heading) for heading, _ in _HELP_COLUMNS], bold)
-    visibility = policy_of(profile).visibility
+    visibility = read_access_policy(profile).visibility
     for row, (heading, column) in enumerate(columns.items(), heading_row + 1):
         field = column.field
         narrowest_audience = max(field.audience, visibility.get(field.name, PUBLIC), key=AUDIENCES.index)

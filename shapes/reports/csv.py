@@ -13,7 +13,7 @@ COLUMNS = "rule section severity message unit reference value suggestion file li
 def _rows(report: CheckReport, language: str) -> Iterator[list[Any]]:
     yield COLUMNS
     for group in report.entries:
-        for single in group.singly():
+        for single in group.unfold():
             finding = as_mapping(report, single, language)
             yield [finding.get(name) or "" for name in COLUMNS]
 

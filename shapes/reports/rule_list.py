@@ -15,8 +15,8 @@ from faszikel.ontology.rdf.blocks import lines
 from faszikel.ontology.rdf.namespaces import PREFIXES
 from faszikel.ontology.rdf.ntriples import literal
 from faszikel.ontology.registry import fields
+from faszikel.shapes.profiles.files import read_optional_toml
 from faszikel.shapes.profiles.ledger import LedgerEntry, read_ledger
-from faszikel.shapes.profiles.loading import read_toml
 from faszikel.shapes.profiles.rules import RULE, Rule, Rulebook
 from faszikel.shapes.profiles.shapes_graph import ShapeProperties, sh, statements
 from faszikel.shapes.profiles.sparql_analysis import read_query
@@ -29,7 +29,7 @@ _LEDGER_HEADING = tr("The guideline, section by section")
 
 def _profile_title(book: Rulebook, language: str) -> str:
     """Return the title that the profile itself has, not an inherited one. Without a title, return its name."""
-    titles = read_toml(book.profile.folders[-1] / "profile.toml").get("title", {})
+    titles = read_optional_toml(book.profile.folders[-1] / "profile.toml").get("title", {})
     return str(titles.get(language, titles.get(ENGLISH, book.profile.name)))
 
 
@@ -193,14 +193,16 @@ def as_turtle(book: Rulebook, language: str) -> list[str]:
     shapes = book.shapes
     # Start from the named nodes and the constraint components, and add the blank nodes that they lead to.
     pending = [
-        node for node in reversed(shapes.said) if node[0] == "<" or sh("parameter") in shapes.said[node]
+        node
+        for node in reversed(shapes.by_subject)
+        if node[0] == "<" or sh("parameter") in shapes.by_subject[node]
     ]
     exported: dict[str, ShapeProperties] = {}
     while pending:
         node = pending.pop()
         if node in exported:
             continue
-        properties = exported[node] = dict(shapes.said.get(node, {}))
+        properties = exported[node] = dict(shapes.by_subject.get(node, {}))
         pending += [term for terms in properties.values() for term in terms if term[0] == "_"]
         if sh("select") in properties:
             properties[sh("select")] = [literal(read_query(shapes, node).text)]

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from faszikel.core.i18n import ignore_notice
 from faszikel.ontology.registry import Field, fields
-from faszikel.shapes.engines import FAST, available, validate
+from faszikel.shapes.engines import FAST, choose_engine, validate
 from faszikel.shapes.engines.data_graph import DataGraph
 from faszikel.shapes.profiles.loading import Profile
-from faszikel.shapes.profiles.rules import Rule, Rulebook, rulebook
+from faszikel.shapes.profiles.rules import Rule, Rulebook, read_rulebook
 from faszikel.shapes.profiles.shapes_graph import sh
 from faszikel.shapes.validation.examples import ExampleTree, example_blocks
 from faszikel.shapes.validation.locator import FindingLocator, findings_of
@@ -32,7 +32,7 @@ def _fields_missing_from_empty_unit(book: Rulebook, level: str) -> set[str]:
     }
     data = DataGraph(example_blocks(tree, book.profile))
     rules = tuple(rule for rule in book.rules_for(book.default_depth) if rule.severity == "error")
-    results = validate(available(FAST, ignore_notice), book, rules, data)
+    results = validate(choose_engine(FAST, ignore_notice), book, rules, data)
     return {finding.field for finding in findings_of(results, FindingLocator(data)) if finding.value is None}
 
 
@@ -61,7 +61,7 @@ def _default_field_names(book: Rulebook, needed: set[str]) -> list[str]:
 
 def template_fields(profile: Profile) -> list[TemplateField]:
     """Return the fields of a profile's table. `template` in profile.toml may choose them and their order."""
-    book = rulebook(profile)
+    book = read_rulebook(profile)
     mandatory = _mandatory_fields(book)
     vocabulary_rules: dict[str, list[Rule]] = {}
     for rule in book.rules.values():

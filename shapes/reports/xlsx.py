@@ -243,7 +243,7 @@ def _write_marked_tables(workbook: _ReportWorkbook, report: CheckReport) -> None
     for group in report.entries:
         has_cells_to_mark = group.source.columns and group.fold != NO_COLUMN
         if has_cells_to_mark:
-            for single in group.singly():
+            for single in group.unfold():
                 by_sheet.setdefault((group.source.key, single.findings[0].place.sheet), []).append(single)
     for source in report.distinct_sources:
         if not source.columns:

@@ -14,7 +14,7 @@ from faszikel.core.software import software_fingerprint
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.profiles.loading import load_profile
-from faszikel.shapes.profiles.rules import rulebook
+from faszikel.shapes.profiles.rules import read_rulebook
 from faszikel.shapes.validation.cache_format import (
     PackedFindings,
     decode_findings,
@@ -53,7 +53,7 @@ def cache_file_for(folder: Path | None, source: SourceGraph, kind: str, *depends
     if folder is None or not source.fingerprint:
         return CacheFile(None, b"")
     profile = load_profile(source.profile)
-    day = date.today().isoformat() if rulebook(profile).reads_clock else ""
+    day = date.today().isoformat() if read_rulebook(profile).reads_clock else ""
     fingerprint = make_key(
         source.fingerprint, source.file, profile.fingerprint, software_fingerprint(), day, *depends_on
     )

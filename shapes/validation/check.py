@@ -16,10 +16,10 @@ from faszikel.core.parallel import ProgressReporter, no_progress, parallel_map
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.namespaces import DEFAULT_BASE
 from faszikel.ontology.rdf.source_graph import SourceGraph
-from faszikel.shapes.engines import FAST, available
-from faszikel.shapes.profiles.lint import slips
+from faszikel.shapes.engines import FAST, choose_engine
+from faszikel.shapes.profiles.lint import find_rule_mistakes
 from faszikel.shapes.profiles.loading import load_profile
-from faszikel.shapes.profiles.rules import Rulebook, rulebook
+from faszikel.shapes.profiles.rules import Rulebook, read_rulebook
 from faszikel.shapes.validation.cache import (
     CacheFile,
     cache_file_for,
@@ -30,7 +30,7 @@ from faszikel.shapes.validation.cache import (
     write_source_result,
 )
 from faszikel.shapes.validation.cache_format import decode_findings, encode_findings
-from faszikel.shapes.validation.cross_source import check_across, excerpt, shared_marks
+from faszikel.shapes.validation.cross_source import check_across, find_shared_marks, read_excerpt
 from faszikel.shapes.validation.grouping import SourceFindings, group_findings
 from faszikel.shapes.validation.report import CheckReport
 from faszikel.shapes.validation.source_result import SourceResult, check_source
@@ -87,7 +87,7 @@ def _read_excerpts(
     tasks = [(sources[index], wanted[index]) for index in stale]
     # Making an excerpt takes about a tenth of the time of a check.
     units = sum(sources[index].units for index in stale) // 10
-    for fresh, index in zip(parallel_map(excerpt, tasks, units), stale, strict=True):
+    for fresh, index in zip(parallel_map(read_excerpt, tasks, units), stale, strict=True):
         excerpts[index] = fresh
         files[index].write(fresh)
     return {
@@ -100,7 +100,7 @@ def _add_cross_source_findings(
     sources: Sequence[SourceGraph], results: list[SourceResult], engine: str, cache: Path | None
 ) -> None:
     """Check each source that shares a value with another one again, beside the other's units with that value."""
-    shared = shared_marks(results)
+    shared = find_shared_marks(results)
     wanted: dict[int, set[int]] = defaultdict(set)
     for hashes_by_other in shared.values():
         for other, hashes in hashes_by_other.items():
@@ -170,7 +170,7 @@ def _refuse_unknown_depth(depth: str, books: Sequence[Rulebook]) -> None:
 
 def _report_doubtful_rules(book: Rulebook, results: Sequence[SourceResult], notify: Notify) -> None:
     """Give a notice for each of an archive's own rules that looks wrong, or that applies to nothing."""
-    for mistake in slips(book, own_only=True):
+    for mistake in find_rule_mistakes(book, own_only=True):
         notify(mistake)
     unmatched = [set(result.unmatched) for result in results if result.book is book]
     for rule in sorted(set.intersection(*unmatched)):
@@ -198,9 +198,11 @@ def check(
     `decisions` and `cache` are a catalogue's folders of those names. Give `cache` only with all of the catalogue's
     sources, because the cached results of any other source are deleted.
     """
-    books = [rulebook(load_profile(name)) for name in dict.fromkeys(source.profile for source in sources)]
+    books = [
+        read_rulebook(load_profile(name)) for name in dict.fromkeys(source.profile for source in sources)
+    ]
     _refuse_unknown_depth(depth, books)
-    engine = available(engine, notify)
+    engine = choose_engine(engine, notify)
     if cache:
         cache = cache / "check"
         delete_removed_sources(cache, (source.key for source in sources))

@@ -9,10 +9,10 @@ from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.engines import validate
 from faszikel.shapes.engines.data_graph import DataGraph
 from faszikel.shapes.profiles.loading import load_profile
-from faszikel.shapes.profiles.rules import rulebook
+from faszikel.shapes.profiles.rules import read_rulebook
 from faszikel.shapes.validation.findings import Finding
 from faszikel.shapes.validation.locator import FindingLocator, findings_of
-from faszikel.shapes.validation.source_result import SourceResult, across, mark_of
+from faszikel.shapes.validation.source_result import SourceResult, cross_source_predicates, hash_value
 
 # A value such as "1" may stand in thousands of sources. Pairing each with each would never end.
 MOST_SOURCES = 8
@@ -21,7 +21,7 @@ MOST_SOURCES = 8
 SourceExcerpt = list[tuple[int, list[Block]]]
 
 
-def shared_marks(results: Sequence[SourceResult]) -> dict[int, dict[int, list[int]]]:
+def find_shared_marks(results: Sequence[SourceResult]) -> dict[int, dict[int, list[int]]]:
     """Return, for the index of each result, the indexes of other sources' results and the marks shared with each."""
     if len({result.key for result in results}) < 2:
         return {}
@@ -43,10 +43,10 @@ def shared_marks(results: Sequence[SourceResult]) -> dict[int, dict[int, list[in
     return shared
 
 
-def excerpt(task: tuple[SourceGraph, set[int]]) -> SourceExcerpt:
+def read_excerpt(task: tuple[SourceGraph, set[int]]) -> SourceExcerpt:
     """Return the source's units that have a value with one of the wanted marks, and the units above them."""
     source, wanted = task
-    predicates = across(rulebook(load_profile(source.profile)))
+    predicates = cross_source_predicates(read_rulebook(load_profile(source.profile)))
     record_sets = {block.subject: block for block in source.context}
     units_by_mark: dict[int, list[Block]] = {}
     for block in source.blocks():
@@ -54,7 +54,7 @@ def excerpt(task: tuple[SourceGraph, set[int]]) -> SourceExcerpt:
             record_sets[block.subject] = block
         for predicate in predicates:
             for term in block.terms(predicate):
-                if (mark := mark_of(term)) in wanted:
+                if (mark := hash_value(term)) in wanted:
                     units_by_mark.setdefault(mark, []).extend(_with_ancestors(block, record_sets))
     return list(units_by_mark.items())
 
@@ -70,7 +70,7 @@ def _with_ancestors(block: Block, record_sets: Mapping[str, Block]) -> list[Bloc
 def check_across(task: tuple[SourceGraph, str]) -> list[Finding]:
     """Return the findings of the rules that span sources. The source's context must include the foreign units."""
     source, engine = task
-    book = rulebook(load_profile(source.profile))
+    book = read_rulebook(load_profile(source.profile))
     data = DataGraph(source.blocks(), source.context)
-    rules = tuple(rule for rule in book.rules.values() if rule.across)
+    rules = tuple(rule for rule in book.rules.values() if rule.compared_properties)
     return findings_of(validate(engine, book, rules, data), FindingLocator(data))

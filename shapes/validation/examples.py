@@ -13,20 +13,20 @@ from faszikel.core.i18n import Text, join_texts, tr
 from faszikel.core.nearest_name import did_you_mean
 from faszikel.core.settings import SettingProblem, raise_if_serious, read_toml
 from faszikel.loaders.graph.keys import assign_keys
-from faszikel.loaders.graph.units import source_blocks
+from faszikel.loaders.graph.units import build_source_blocks
 from faszikel.loaders.model import ParsedCopy, ParsedLink, ParsedName, ParsedSource, ParsedUnit
 from faszikel.ontology.levels import levels
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.namespaces import NEUTRAL_BASE, PREFIXES, XSD
-from faszikel.ontology.rdf.ntriples import TRUE, integer, literal, node
+from faszikel.ontology.rdf.ntriples import TRUE, integer_literal, literal, node_iri
 from faszikel.ontology.registry import fields
-from faszikel.shapes.access.derived_facts import with_access
+from faszikel.shapes.access.derived_facts import add_access_facts
 from faszikel.shapes.engines import FAST, validate
 from faszikel.shapes.engines.data_graph import DataGraph
 from faszikel.shapes.profiles.declarations import is_property, is_removal
 from faszikel.shapes.profiles.files import example_files, file_problems, merge_tables
 from faszikel.shapes.profiles.loading import Profile
-from faszikel.shapes.profiles.rules import rulebook
+from faszikel.shapes.profiles.rules import read_rulebook
 from faszikel.shapes.validation.findings import Finding, without_consequences
 from faszikel.shapes.validation.locator import FindingLocator, findings_of
 
@@ -85,7 +85,7 @@ def _fact(name: str, value: object) -> tuple[str, str]:
     if isinstance(value, str):
         term = literal(value)
     elif isinstance(value, int):
-        term = TRUE if value is True else integer(value)
+        term = TRUE if value is True else integer_literal(value)
     else:
         datatype = "decimal" if isinstance(value, float) else "date"
         term = f'"{value}"^^<{XSD}{datatype}>'
@@ -168,11 +168,11 @@ def example_blocks(tree: ExampleTree, profile: Profile) -> list[Block]:
     units = _build_units(tree)
     source, options = ParsedSource("example", "example", units=list(units.values())), _read_options(profile)
     assign_keys(source)
-    blocks = list(source_blocks(source, options))
+    blocks = list(build_source_blocks(source, options))
     if turtle := " ".join(keys.get("turtle", "") for keys in tree.values()).strip():
-        names = {name: node("unit", unit.key) for name, unit in units.items()}
+        names = {name: node_iri("unit", unit.key) for name, unit in units.items()}
         blocks = _with_turtle(blocks, turtle, names | {"source": blocks[0].subject})
-    return list(with_access(blocks, profile))
+    return list(add_access_facts(blocks, profile))
 
 
 def _find_problems(profile: Profile) -> Iterator[SettingProblem]:
@@ -225,7 +225,7 @@ def example_findings(example: RuleExample, profile: Profile, engine: str = FAST)
 
     For the default example, return the findings of all rules up to the default depth.
     """
-    book = rulebook(profile)
+    book = read_rulebook(profile)
     try:
         data = DataGraph(example_blocks(example.tree, profile))
     except (ValueError, TypeError, KeyError, SyntaxError) as error:
@@ -248,7 +248,7 @@ def _describe_finding(finding: Finding) -> Text:
     )
 
 
-def fault_of_example(example: RuleExample, findings: list[Finding]) -> Text | None:
+def explain_failed_example(example: RuleExample, findings: list[Finding]) -> Text | None:
     """Say how the findings differ from those that the example expects. Return None if they do not."""
     written = str(dict(example.written))
     listed = join_texts("; ", map(_describe_finding, findings))

@@ -32,7 +32,7 @@ class FindingGroup(NamedTuple):
     def is_folded(self) -> bool:
         return bool(self.fold)
 
-    def singly(self) -> list["FindingGroup"]:
+    def unfold(self) -> list["FindingGroup"]:
         """Return a group for each of the findings."""
         return [self._replace(findings=(finding,), fold="") for finding in self.findings]
 

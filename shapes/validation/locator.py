@@ -159,24 +159,24 @@ class FindingLocator:
 
     def _find_duplicate(self, node: str, rule: Rule) -> str:
         """Return the first other unit with the same value. For a rule that spans sources, it is of another source."""
-        spans_sources = bool(rule.across)
-        key = rule.twin_by, spans_sources
+        spans_sources = bool(rule.compared_properties)
+        key = rule.duplicate_by, spans_sources
         if key not in self._units_by_value:
             units_by_value = self._units_by_value[key] = {}
-            for unit, term in self.data.pairs(rule.twin_by):
+            for unit, term in self.data.pairs(rule.duplicate_by):
                 is_foreign = unit not in self._described
                 if is_foreign == spans_sources:
                     units_by_value.setdefault(term, []).append(unit)
-        duplicates = self._units_by_value[key].get(self.data.term(node, rule.twin_by), ())
+        duplicates = self._units_by_value[key].get(self.data.term(node, rule.duplicate_by), ())
         return next((unit for unit in duplicates if unit != node), "")
 
     def _other_unit(self, result: ShaclResult, place: FindingLocation, field: str) -> OtherUnit | None:
         """Return the unit that the finding's unit repeats or contradicts, if the rule names one."""
         data, rule = self.data, result.rule
-        node = self._find_duplicate(place.node, rule) if rule.twin_by else _variable(result, "other")
+        node = self._find_duplicate(place.node, rule) if rule.duplicate_by else _variable(result, "other")
         if not node.startswith("<"):
             return None
-        if rule.twin_by:
+        if rule.duplicate_by:
             name, value = data.text(node, rico("title")) or self._display_text(node), ""
         else:
             name = self._display_text(node)

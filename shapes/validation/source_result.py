@@ -10,9 +10,9 @@ from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.ontology.registry import fields
 from faszikel.shapes.engines import validate
 from faszikel.shapes.engines.data_graph import DataGraph
-from faszikel.shapes.engines.targets import unmatched
+from faszikel.shapes.engines.targets import find_unmatched_rules
 from faszikel.shapes.profiles.loading import load_profile
-from faszikel.shapes.profiles.rules import Rulebook, rulebook
+from faszikel.shapes.profiles.rules import Rulebook, read_rulebook
 from faszikel.shapes.validation.findings import Finding
 from faszikel.shapes.validation.locator import FindingLocator, findings_of
 
@@ -36,7 +36,7 @@ class SourceResult:
 
     @property
     def book(self) -> Rulebook:
-        return rulebook(load_profile(self.profile))
+        return read_rulebook(load_profile(self.profile))
 
     @property
     def headings(self) -> dict[str, str]:
@@ -47,14 +47,14 @@ class SourceResult:
         return headings
 
 
-def mark_of(term: str) -> int:
+def hash_value(term: str) -> int:
     """Return a short hash of a value, by which equal values in other sources are found."""
     return int.from_bytes(blake2b(term.encode(), digest_size=7).digest())
 
 
-def across(book: Rulebook) -> set[str]:
+def cross_source_predicates(book: Rulebook) -> set[str]:
     """Return the predicates whose values the rules compare across sources."""
-    return {predicate for rule in book.rules.values() for predicate in rule.across}
+    return {predicate for rule in book.rules.values() for predicate in rule.compared_properties}
 
 
 def _count_filled(data: DataGraph, units: set[str]) -> dict[str, int]:
@@ -83,7 +83,7 @@ def _levels_by_field(data: DataGraph, described: set[str]) -> dict[str, list[str
 
 def check_source(source: SourceGraph, engine: str) -> SourceResult:
     """Run all the rules of a source's profile on it."""
-    book = rulebook(load_profile(source.profile))
+    book = read_rulebook(load_profile(source.profile))
     data = DataGraph(source.blocks(), source.context)
     locator = FindingLocator(data)
     findings = findings_of(validate(engine, book, tuple(book.rules.values()), data), locator)
@@ -91,7 +91,10 @@ def check_source(source: SourceGraph, engine: str) -> SourceResult:
     units = tops.keys() - data.subjects(fz("implied"))
     described = set(data.described)
     compared_values = {
-        term for predicate in across(book) for node, term in data.pairs(predicate) if node in described
+        term
+        for predicate in cross_source_predicates(book)
+        for node, term in data.pairs(predicate)
+        if node in described
     }
     own_rules = [rule for rule in book.rules.values() if not rule.is_built_in]
     return SourceResult(
@@ -106,10 +109,12 @@ def check_source(source: SourceGraph, engine: str) -> SourceResult:
         filled=_count_filled(data, units),
         stated=_levels_by_field(data, described),
         finding_aids=dict(Counter(locator.finding_aid(top) for unit, top in tops.items() if unit in units)),
-        unmatched=unmatched(book.shapes, own_rules, data),
-        marks=sorted(set(map(mark_of, compared_values))),
-        findings=[finding for finding in findings if not book.rules[finding.rule].across],
-        cross_source_findings=[finding for finding in findings if book.rules[finding.rule].across],
+        unmatched=find_unmatched_rules(book.shapes, own_rules, data),
+        marks=sorted(set(map(hash_value, compared_values))),
+        findings=[finding for finding in findings if not book.rules[finding.rule].compared_properties],
+        cross_source_findings=[
+            finding for finding in findings if book.rules[finding.rule].compared_properties
+        ],
     )
 
 

@@ -12,9 +12,9 @@ from faszikel.core.atomic_write import replace_file
 from faszikel.core.csv_writer import TAB_SEPARATED, UnescapedCell, write_csv
 from faszikel.core.errors import FaszikelError, InputError
 from faszikel.core.i18n import tr
+from faszikel.core.settings import read_text
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.ntriples import key_of
-from faszikel.shapes.profiles.loading import read_text
 from faszikel.shapes.validation.findings import Finding
 
 WAIVERS, BASELINE = "waivers.tsv", "baseline.tsv"
@@ -44,7 +44,7 @@ def waiver_for(finding: Finding, reason: str = "") -> Waiver:
     )
 
 
-def read_table(path: Path) -> list[Waiver]:
+def read_waivers(path: Path) -> list[Waiver]:
     if not path.exists():
         return []
     rows = csv.reader(io.StringIO(read_text(path), newline=""), dialect="excel-tab")
@@ -64,7 +64,7 @@ def read_table(path: Path) -> list[Waiver]:
     return waivers
 
 
-def write_table(path: Path, waivers: Iterable[Waiver]) -> None:
+def write_waivers(path: Path, waivers: Iterable[Waiver]) -> None:
     """Write a table, sorted so that version control shows small differences. The caller holds the catalogue's lock."""
     latest = {(waiver.rule, waiver.key, waiver.digest): waiver for waiver in waivers}
     rows = sorted(latest.values())
@@ -78,7 +78,7 @@ def waive(decisions: Path, waivers: Iterable[Waiver]) -> None:
     added = [waiver._replace(reason=" ".join(waiver.reason.split())) for waiver in waivers]
     if not all(waiver.reason for waiver in added):
         raise FaszikelError(tr("A waiver needs a reason, so that others can tell why the finding may stay."))
-    write_table(decisions / WAIVERS, read_table(decisions / WAIVERS) + added)
+    write_waivers(decisions / WAIVERS, read_waivers(decisions / WAIVERS) + added)
 
 
 class AcceptedFindings:
@@ -93,7 +93,7 @@ class AcceptedFindings:
     def _by_rule(self) -> dict[str, set[tuple[str, str]]]:
         by_rule: dict[str, set[tuple[str, str]]] = {}
         for file in self._files:
-            for waiver in read_table(file):
+            for waiver in read_waivers(file):
                 by_rule.setdefault(waiver.rule, set()).add((waiver.key, waiver.digest))
         return by_rule
 

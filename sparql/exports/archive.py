@@ -52,7 +52,7 @@ class DeliveringArchive:
         lines = [self.first("archiveStreet"), town] if town else self.first("archiveAddress").split("\n")
         return [line for line in (*lines, self.first("archiveEmail")) if line]
 
-    def faults(self, country: bool = False) -> list[Text]:
+    def find_mistakes(self, country: bool = False) -> list[Text]:
         """Return a clause for each missing or wrong setting that every portal needs. Some need the `country` too."""
         mistakes: list[Text] = []
         if not self.name:
@@ -66,7 +66,7 @@ class DeliveringArchive:
         return mistakes
 
 
-def require(view: View, mistakes: Sequence[Text], export: str) -> None:
+def raise_if_settings_wrong(view: View, mistakes: Sequence[Text], export: str) -> None:
     """Raise an InputError that lists the mistakes in the settings, if there are any."""
     if mistakes:
         cause = tr(
@@ -77,7 +77,7 @@ def require(view: View, mistakes: Sequence[Text], export: str) -> None:
         raise InputError(view.catalogue.folder / SETTINGS_FILE, cause)
 
 
-def export_settings(catalogue: Catalogue) -> ExportSettings:
+def read_export_settings(catalogue: Catalogue) -> ExportSettings:
     """Return the table [export]. Raise a SettingsError if it has a mistake."""
     return ExportSettings(**catalogue.settings.section("export"))
 
@@ -106,4 +106,4 @@ def read_archive(view: View) -> DeliveringArchive:
     description = _find_own_description([graph[iri] for iri in sorted(graph)], isil, name)
     values = field_values(description, "Agent")
     name = name or values.get("authorisedName", [""])[0]
-    return DeliveringArchive(name, isil, settings.state.strip(), export_settings(view.catalogue), values)
+    return DeliveringArchive(name, isil, settings.state.strip(), read_export_settings(view.catalogue), values)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from faszikel.catalogue.views.view import View
 from faszikel.ontology.rdf.namespaces import GND
 from faszikel.sparql.exports.archive import read_archive
-from faszikel.sparql.exports.fonds import chosen, read_fonds, read_outline
+from faszikel.sparql.exports.fonds import read_fonds, read_outline, select_fonds
 from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.sparql.run import select_rows
 
@@ -16,14 +16,14 @@ def _count_units_by_gnd_id(view: View, keys: Sequence[str]) -> Counter[str]:
         rows = (row for row in select_rows(view, "exports/beacon") if row["gnd"].startswith(GND))
         return Counter({row["gnd"].removeprefix(GND): int(row["units"]) for row in rows})
     counts = Counter[str]()
-    for _, top in read_fonds(view, chosen(view, read_outline(view), keys)):
+    for _, top in read_fonds(view, select_fonds(view, read_outline(view), keys)):
         for unit, _ in top.walk():
             names = unit.names + (unit.internal_part.names if unit.internal_part else [])
             counts.update({name.entity.gnd for name in names} - {""})
     return counts
 
 
-def beacon(view: View, keys: Sequence[str] = ()) -> bytes:
+def build_beacon(view: View, keys: Sequence[str] = ()) -> bytes:
     """Return the BEACON file for the fonds that the keys name, or for the whole view."""
     archive = read_archive(view)
     header = {
@@ -45,4 +45,4 @@ def beacon(view: View, keys: Sequence[str] = ()) -> bytes:
 
 def files(job: ExportJob) -> Iterator[ExportFile]:
     """Yield beacon.txt."""
-    yield ExportFile("beacon.txt", beacon(job.view, job.keys))
+    yield ExportFile("beacon.txt", build_beacon(job.view, job.keys))

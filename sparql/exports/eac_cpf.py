@@ -6,8 +6,8 @@ from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.names.bodies import seems_personal
 from faszikel.ontology.rdf.namespaces import FZ, GND, PREFIXES, RICO
 from faszikel.ontology.registry import fields
-from faszikel.sparql.exports.archive import DeliveringArchive, read_archive, require
-from faszikel.sparql.exports.fonds import chosen, read_fonds, read_outline
+from faszikel.sparql.exports.archive import DeliveringArchive, raise_if_settings_wrong, read_archive
+from faszikel.sparql.exports.fonds import read_fonds, read_outline, select_fonds
 from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.sparql.exports.model import ExportEntity, ExportUnit
 from faszikel.sparql.exports.read_units import (
@@ -201,7 +201,7 @@ def _read_fonds_by_provenance(job: ExportJob) -> dict[str, list[ExportUnit]]:
     outline = read_outline(job.view)
     by_agent: dict[str, dict[ExportUnit, None]] = {}
     if job.keys:
-        for fonds, top in read_fonds(job.view, chosen(job.view, outline, job.keys)):
+        for fonds, top in read_fonds(job.view, select_fonds(job.view, outline, job.keys)):
             for name in (name for unit, _ in top.walk() for name in unit.names):
                 if name.field in ("provenance", "earlierProvenance"):
                     by_agent.setdefault(name.entity.iri, {})[fonds.unit] = None
@@ -214,7 +214,7 @@ def _read_fonds_by_provenance(job: ExportJob) -> dict[str, list[ExportUnit]]:
 def files(job: ExportJob) -> Iterator[ExportFile]:
     """Yield a file for each agent. With keys, only the provenance bodies of those fonds get a file."""
     archive = read_archive(job.view)
-    require(job.view, [] if archive.name else archive.faults()[:1], "eac-cpf")
+    raise_if_settings_wrong(job.view, [] if archive.name else archive.find_mistakes()[:1], "eac-cpf")
     provenances = _read_fonds_by_provenance(job)
     graph = read_graph(job.view, ["exports/agents"])
     audience = "external" if job.view.audience == PUBLIC else "internal"

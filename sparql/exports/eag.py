@@ -7,7 +7,7 @@ from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import tr
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.registry import fields
-from faszikel.sparql.exports.archive import DeliveringArchive, read_archive, require
+from faszikel.sparql.exports.archive import DeliveringArchive, raise_if_settings_wrong, read_archive
 from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.sparql.exports.xml_writer import element, indent_document, safe_url, split_paragraphs, wrap
 
@@ -133,7 +133,7 @@ def files(job: ExportJob) -> Iterator[ExportFile]:
     if job.keys:
         raise FaszikelError(tr("The export eag describes the whole archive, and takes no KEY."))
     archive = read_archive(job.view)
-    require(job.view, archive.faults(country=True), "eag")
+    raise_if_settings_wrong(job.view, archive.find_mistakes(country=True), "eag")
     _notify_of_empty_elements(archive, job)
     values = _UnwrittenValues(archive.values)
     for name in ("archiveIdentifier", "recordIdentifier", "agentType"):

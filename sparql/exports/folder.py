@@ -10,7 +10,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from faszikel.core.atomic_write import UNFINISHED
+from faszikel.core.atomic_write import UNFINISHED_SUFFIX
 from faszikel.core.errors import FaszikelError, describe_os_error
 from faszikel.core.i18n import tr
 from faszikel.core.parallel import without_garbage_collection
@@ -19,7 +19,9 @@ from faszikel.sparql.exports.job import ExportFile, ExportJob
 
 _BACKUP_SUFFIX = ".earlier"
 _LOCK_FILE = ".lock"
-_TEMPORARY_FOLDER = re.compile(rf"\.[0-9a-f]{{8}}(?:{re.escape(UNFINISHED)}|{re.escape(_BACKUP_SUFFIX)})")
+_TEMPORARY_FOLDER = re.compile(
+    rf"\.[0-9a-f]{{8}}(?:{re.escape(UNFINISHED_SUFFIX)}|{re.escape(_BACKUP_SUFFIX)})"
+)
 
 
 def _write_to_staging(files: Iterable[ExportFile], staging: Path) -> list[str]:
@@ -76,7 +78,7 @@ def _remove_leftovers(folder: Path) -> None:
     """
     for path in list(folder.iterdir()):
         if _TEMPORARY_FOLDER.fullmatch(path.name) and path.is_dir():
-            staging = path.with_suffix(UNFINISHED)
+            staging = path.with_suffix(UNFINISHED_SUFFIX)
             with suppress(OSError):  # such as the lock's Timeout
                 if staging.exists():
                     with FileLock(staging / _LOCK_FILE, blocking=False):
@@ -92,7 +94,7 @@ def write_files(
     Any other file whose name matches `obsolete_pattern` is deleted, because it may describe units that have been
     closed since it was exported.
     """
-    staging = folder / f".{os.urandom(4).hex()}{UNFINISHED}"
+    staging = folder / f".{os.urandom(4).hex()}{UNFINISHED_SUFFIX}"
     folder_existed = folder.exists()
     try:
         staging.mkdir(parents=True)
@@ -129,7 +131,7 @@ def write_files(
     return [folder / name for name in names]
 
 
-def export(name: str, job: ExportJob, folder: Path) -> list[Path]:
+def run_export(name: str, job: ExportJob, folder: Path) -> list[Path]:
     """Run the export of one of the `FORMATS`, and return the paths of the files that it wrote."""
     module = import_module(f"{__package__}.{FORMATS[name].module}")
     obsolete_pattern = "" if job.keys else getattr(module, "FILE_NAME_PATTERN", "")

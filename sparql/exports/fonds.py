@@ -23,10 +23,10 @@ class Fonds:
     unit: ExportUnit  # the fonds' own description, linked to the units above it but not to those below
     has_finding_aid: bool  # false for a mere entry in a Tektonik
     # A group of fonds may also hold units directly. These are the IRIs of its other children: its fonds and groups.
-    beside: frozenset[str] = frozenset()
+    subgroup_iris: frozenset[str] = frozenset()
 
     @property
-    def aid(self) -> str:
+    def finding_aid_iri(self) -> str:
         """The IRI of the topmost unit of the fonds' source."""
         return self.unit.facts["inFindingAid"]
 
@@ -37,7 +37,7 @@ class Fonds:
 
 
 @dataclass(frozen=True)
-class FondsTree:
+class FondsOutline:
     """The outline of an archive: its tree down to the fonds, without the units in them."""
 
     tops: list[ExportUnit]  # the units that have no parent
@@ -61,7 +61,7 @@ def _is_group(unit: ExportUnit) -> bool:
     return unit.level != "fonds" and any(other.level == "fonds" for other in descendants)
 
 
-def read_outline(view: View) -> FondsTree:
+def read_outline(view: View) -> FondsOutline:
     """Return the view's fonds and the tree above them."""
     units = build_units(read_graph(view, ["exports/outline"]))
     tops = sorted((unit for unit in units.values() if not unit.parent), key=_natural_sort_key)
@@ -75,11 +75,11 @@ def read_outline(view: View) -> FondsTree:
             stack += reversed(unit.children)
             children_in_outline = frozenset(child.iri for child in unit.children)
             if all_children - children_in_outline:
-                fonds[unit.iri] = Fonds(unit, has_finding_aid=True, beside=children_in_outline)
+                fonds[unit.iri] = Fonds(unit, has_finding_aid=True, subgroup_iris=children_in_outline)
         else:
             unit.children = []
             fonds[unit.iri] = Fonds(unit, has_finding_aid=bool(all_children) or unit.is_top_of_finding_aid)
-    return FondsTree(tops, fonds, units)
+    return FondsOutline(tops, fonds, units)
 
 
 def _normalise_key(key: str) -> str:
@@ -93,7 +93,7 @@ def _keys_of(unit: ExportUnit) -> set[str]:
     return {_normalise_key(key) for key in (*ids, *texts) if key}
 
 
-def _find_tops_of_source(view: View, outline: FondsTree, key: str) -> list[ExportUnit]:
+def _find_tops_of_source(view: View, outline: FondsOutline, key: str) -> list[ExportUnit]:
     """Return the topmost units of the source that has this key in `faszikel list`.
 
     The key is looked up in the inventory, because only the view for staff says which source a unit is from.
@@ -108,7 +108,7 @@ def _find_tops_of_source(view: View, outline: FondsTree, key: str) -> list[Expor
     return [outline.units[iri] for iri in iris if iri in outline.units]
 
 
-def chosen(view: View, outline: FondsTree, keys: Sequence[str]) -> list[Fonds]:
+def select_fonds(view: View, outline: FondsOutline, keys: Sequence[str]) -> list[Fonds]:
     """Return the fonds with a finding aid at or below the units that the keys name. Without keys, return all.
 
     The key of a closed fonds gives the same error as an unknown key.
@@ -149,7 +149,7 @@ def read_fonds(view: View, selected: Iterable[Fonds]) -> Iterator[tuple[Fonds, E
     """
     by_finding_aid: dict[str, list[Fonds]] = {}
     for fonds in selected:
-        by_finding_aid.setdefault(fonds.aid, []).append(fonds)
+        by_finding_aid.setdefault(fonds.finding_aid_iri, []).append(fonds)
     uncollected_units = 0
     for top_iri, fonds_of_source in by_finding_aid.items():
         # Parents and children refer to each other, so only the garbage collector frees them. It may be turned off.
@@ -160,7 +160,7 @@ def read_fonds(view: View, selected: Iterable[Fonds]) -> Iterator[tuple[Fonds, E
         for fonds in fonds_of_source:
             top = units[fonds.unit.iri]
             top.parent = fonds.unit.parent
-            top.children = [child for child in top.children if child.iri not in fonds.beside]
+            top.children = [child for child in top.children if child.iri not in fonds.subgroup_iris]
             yield fonds, top
         uncollected_units += len(units)
         del units, top

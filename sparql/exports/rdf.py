@@ -10,13 +10,13 @@ from pyoxigraph import NamedNode
 from faszikel.ontology.audiences import PUBLIC, READING_ROOM
 from faszikel.ontology.rdf.blocks import Triple, lines
 from faszikel.ontology.rdf.namespaces import FZ, GND, PREFIXES, RICO
-from faszikel.ontology.rdf.ntriples import TYPE, day, integer, literal
+from faszikel.ontology.rdf.ntriples import TYPE, date_literal, integer_literal, literal
 from faszikel.ontology.rdf.predicates import SAME_AS
 from faszikel.ontology.rdf.serialization import RDF_FORMATS, write_rdf
 from faszikel.sparql.exports.archive import read_archive
-from faszikel.sparql.exports.fonds import chosen, read_fonds, read_outline
+from faszikel.sparql.exports.fonds import read_fonds, read_outline, select_fonds
 from faszikel.sparql.exports.job import ExportFile, ExportJob
-from faszikel.sparql.exports.read_units import answers
+from faszikel.sparql.exports.read_units import run_query_file
 
 _VOID, _DCAT, _DCTERMS = "http://rdfs.org/ns/void#", "http://www.w3.org/ns/dcat#", PREFIXES["dcterms"]
 _MEDIA_TYPES = {
@@ -29,14 +29,14 @@ _ACCESS = "http://publications.europa.eu/resource/authority/access-right/"
 
 
 def _triples(job: ExportJob, query: str, **iris: str) -> Iterator[Triple]:
-    for answer in answers(job.view, query, **iris):
+    for answer in run_query_file(job.view, query, **iris):
         yield str(answer[0]), str(answer[1]), str(answer[2])
 
 
 def _triples_of_chosen_fonds(job: ExportJob) -> list[Triple]:
     """Return the triples of the chosen fonds' units, of the units above them, and of all nodes that these refer to."""
     outline = read_outline(job.view)
-    wanted = chosen(job.view, outline, job.keys)
+    wanted = select_fonds(job.view, outline, job.keys)
     units = {unit for _, top in read_fonds(job.view, wanted) for unit, _ in top.walk()}
     units |= {above for fonds in wanted for above in fonds.unit.ancestors()}
     by_subject: dict[str, set[Triple]] = {}
@@ -101,7 +101,7 @@ def _describe_dataset(job: ExportJob, name: str, counter: _TripleCounter) -> Ite
         (f"{_DCTERMS}title", literal(title)),
         (f"{_DCTERMS}description", literal("Archival descriptions in RiC-O 1.1.")),
         (f"{_DCTERMS}publisher", node("publisher") if archive.name else ""),
-        (f"{_DCTERMS}issued", day(view.as_of)),
+        (f"{_DCTERMS}issued", date_literal(view.as_of)),
         (f"{_DCTERMS}license", f"<{licence}>" if _is_iri(licence) else ""),
         (f"{_DCTERMS}rights", literal(licence) if licence and not _is_iri(licence) else ""),
         (f"{_DCTERMS}accessRights", f"<{_ACCESS}{'PUBLIC' if view.audience == PUBLIC else 'NON_PUBLIC'}>"),
@@ -111,9 +111,9 @@ def _describe_dataset(job: ExportJob, name: str, counter: _TripleCounter) -> Ite
         (f"{_VOID}sparqlEndpoint", f"<{view.base}sparql>"),
         (f"{_VOID}vocabulary", f"<{RICO}>"),
         (f"{_VOID}vocabulary", f"<{FZ}>"),
-        (f"{_VOID}triples", integer(counter.properties.total())),
-        (f"{_VOID}properties", integer(len(counter.properties))),
-        (f"{_VOID}classes", integer(len(counter.classes))),
+        (f"{_VOID}triples", integer_literal(counter.properties.total())),
+        (f"{_VOID}properties", integer_literal(len(counter.properties))),
+        (f"{_VOID}classes", integer_literal(len(counter.classes))),
         (f"{_VOID}subset", node("gnd-links") if counter.gnd_links else ""),
         *((f"{_VOID}classPartition", node(f"class-{number}")) for number in range(len(counter.classes))),
     )
@@ -132,7 +132,9 @@ def _describe_dataset(job: ExportJob, name: str, counter: _TripleCounter) -> Ite
         (f"{_DCAT}accessURL", f"<{view.base}>"),
     )
     for number, (kind, count) in enumerate(sorted(counter.classes.items())):
-        yield about(node(f"class-{number}"), (f"{_VOID}class", kind), (f"{_VOID}entities", integer(count)))
+        yield about(
+            node(f"class-{number}"), (f"{_VOID}class", kind), (f"{_VOID}entities", integer_literal(count))
+        )
     if counter.gnd_links:
         yield about(
             node("gnd-links"),
@@ -140,7 +142,7 @@ def _describe_dataset(job: ExportJob, name: str, counter: _TripleCounter) -> Ite
             (f"{_VOID}subjectsTarget", dataset),
             (f"{_VOID}objectsTarget", f"<{GND}>"),
             (f"{_VOID}linkPredicate", SAME_AS),
-            (f"{_VOID}triples", integer(counter.gnd_links)),
+            (f"{_VOID}triples", integer_literal(counter.gnd_links)),
         )
 
 

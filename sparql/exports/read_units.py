@@ -13,7 +13,7 @@ from faszikel.core.parallel import count_workers
 from faszikel.ontology.rdf.namespaces import FZ, GND, LEVEL, OWL, RDF, RICO
 from faszikel.ontology.registry import fields
 from faszikel.sparql.exports.model import ExportCopy, ExportEntity, ExportLink, ExportName, ExportUnit
-from faszikel.sparql.run import FOLDER, run
+from faszikel.sparql.run import QUERY_FOLDER, run_query
 
 NodeValues = dict[str, list[str]]  # a node's values by property
 ValuesByNode = dict[str, NodeValues]
@@ -44,19 +44,19 @@ def _read_query(name: str, iris: Mapping[str, str]) -> str:
 
     Binding the variable would be slower, because the store would read it again for every row.
     """
-    text = (FOLDER / f"{name}.rq").read_text(encoding="utf-8")
+    text = (QUERY_FOLDER / f"{name}.rq").read_text(encoding="utf-8")
     for variable, iri in iris.items():
         text = text.replace(f"${variable}", str(NamedNode(iri)))
     return text
 
 
 def _run_select(view: View, query: str) -> QuerySolutions:
-    solutions = run(view.store, query, view.base)
+    solutions = run_query(view.store, query, view.base)
     assert isinstance(solutions, QuerySolutions)
     return solutions
 
 
-def answers(view: View, query: str, **iris: str) -> QuerySolutions:
+def run_query_file(view: View, query: str, **iris: str) -> QuerySolutions:
     """Run the .rq file of this name, and return its results as RDF terms."""
     return _run_select(view, _read_query(query, iris))
 

@@ -19,7 +19,7 @@ from faszikel.ontology.rdf.namespaces import FZ
 from faszikel.ontology.rdf.ntriples import key_of
 from faszikel.ontology.rdf.predicates import IN_FINDING_AID, RANK
 from faszikel.ontology.registry import fields
-from faszikel.sparql.describe import description
+from faszikel.sparql.describe import describe_node
 from faszikel.sparql.exports.archive import read_archive
 from faszikel.sparql.exports.ead import ddb
 from faszikel.sparql.exports.fonds import read_outline
@@ -132,7 +132,7 @@ def update_finding_aid_records(view: View, record_list: RecordList, view_fingerp
 
     @cache
     def digest_node(iri: str) -> int:
-        return digest(*sorted(description(view.store, iri)))
+        return digest(*sorted(describe_node(view.store, iri)))
 
     for source, fingerprint in _changed_sources(view, record_list):
         record_list.store_source(source, fingerprint, summary=_summarize_source(view, source))
@@ -145,12 +145,14 @@ def update_finding_aid_records(view: View, record_list: RecordList, view_fingerp
     ):  # A source's own ids are delivered only while no other source has the same.
         common += sorted(row["id"] for row in select_rows(view, "exports/repeated-ids"))
     records = []
-    for fonds in ddb.deliverable(read_outline(view)):
-        finding_aid = key_of(fonds.aid)
+    for fonds in ddb.deliverable_fonds(read_outline(view)):
+        finding_aid = key_of(fonds.finding_aid_iri)
         units_above = (str(digest_node(unit.iri)) for unit in fonds.unit.ancestors())
-        fonds_digest = digest(*common, content_digests[finding_aid], *sorted(fonds.beside), *units_above)
+        fonds_digest = digest(
+            *common, content_digests[finding_aid], *sorted(fonds.subgroup_iris), *units_above
+        )
         records.append(RecordContent(fonds.unit.iri, finding_aid, fonds_digest))
-    if records and not ddb.state_faults(archive):
+    if records and not ddb.find_state_mistakes(archive):
         records.append(RecordContent(view.base, "", digest(*common, *sorted(content_digests.values()))))
     record_list.store_source(_WHOLE_VIEW, view_fingerprint, records)
 

@@ -126,7 +126,7 @@ def _copy_current_view(
                 stamp = os.urandom(16).hex()
                 if copy_view(view, target.folder / stamp):
                     return _SentView(stamp, audience, view.base, view.generation)
-                ViewFolder(view.cache).forget()
+                ViewFolder(view.cache).invalidate()
     raise FaszikelError(
         tr(
             "The view cannot be copied to {folder}. Make room, or delete {cache}.",

@@ -26,7 +26,7 @@ def copy_view(view: View, folder: Path) -> bool:
     shutil.rmtree(folder, ignore_errors=True)
     (folder / "shares").mkdir(parents=True)
     try:
-        index = CrossSourceIndex(view_folder.settlement)
+        index = CrossSourceIndex(view_folder.index_file)
         with closing(index.db), closing(sqlite3.connect(folder / _CROSS_SOURCE_FILE)) as db:
             if index.generation != view.generation:
                 return False
@@ -35,9 +35,9 @@ def copy_view(view: View, folder: Path) -> bool:
             db.commit()
         for key, name in view.sources.items():
             try:
-                os.link(view_folder.shares / name, folder / "shares" / key)
+                os.link(view_folder.source_files / name, folder / "shares" / key)
             except OSError:
-                shutil.copy2(view_folder.shares / name, folder / "shares" / key)
+                shutil.copy2(view_folder.source_files / name, folder / "shares" / key)
     except (sqlite3.DatabaseError, FileNotFoundError):
         return False
     view.store.backup(str(folder / "store"))

@@ -8,7 +8,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
-from faszikel.ontology.names.words import words
+from faszikel.ontology.names.words import normalized_words
 
 GND = "https://d-nb.info/gnd/"
 TYPES = {
@@ -122,7 +122,7 @@ class Lobid(ThreadingHTTPServer):
             for gnd_id, record in self.records.items()
             if kind in record["type"]
             and any(
-                set(words(text)) <= set(words(n))
+                set(normalized_words(text)) <= set(normalized_words(n))
                 for n in (record["preferredName"], *record.get("variantName", ()))
             )
         ]

@@ -19,6 +19,6 @@ settings.register_profile(
 
 @pytest.fixture(scope="session")
 def profiles():
-    from faszikel.shapes.profiles.loading import built_in, load_profile
+    from faszikel.shapes.profiles.loading import built_in_profiles, load_profile
 
-    return [load_profile(name) for name in built_in()]
+    return [load_profile(name) for name in built_in_profiles()]

@@ -11,7 +11,7 @@ from faszikel.core.errors import InputError
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.formats import read_source
 from faszikel.loaders.graph.keys import assign_keys, derive_source_key
-from faszikel.loaders.graph.units import source_blocks
+from faszikel.loaders.graph.units import build_source_blocks
 from faszikel.loaders.model import ReadOptions
 
 fuzz = settings.get_profile("fuzz")
@@ -102,5 +102,5 @@ def test_any_file_gives_a_tree_or_an_error_in_words(tmp_path, profiles, before, 
             seen.add(unit)
         source.key = derive_source_key(source)
         assign_keys(source)
-        subjects = [block.subject for block in source_blocks(source, options) if block.kind == "unit"]
+        subjects = [block.subject for block in build_source_blocks(source, options) if block.kind == "unit"]
         assert len(set(subjects)) == len(source.units)

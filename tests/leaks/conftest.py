@@ -19,7 +19,7 @@ from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.views.view import open_view
 from faszikel.ontology.gnd_ids import read_gnd_id
 from faszikel.ontology.registry import fields
-from faszikel.shapes.profiles.loading import built_in
+from faszikel.shapes.profiles.loading import built_in_profiles
 from faszikel.sparql.run import select_rows
 
 ROOT = Path(__file__).parents[2]
@@ -283,7 +283,7 @@ def write_ead(planted, folder):
 
 @pytest.fixture(
     scope="package",
-    params=[(profile, seed) for profile in built_in() for seed in SEEDS],
+    params=[(profile, seed) for profile in built_in_profiles() for seed in SEEDS],
     ids=lambda param: f"{param[0]}-{param[1]}",
 )
 def planted(request, tmp_path_factory, run):

@@ -5,7 +5,7 @@ from xml.sax.saxutils import escape, quoteattr
 
 import pytest
 
-from faszikel.loaders.ead.unit_builder import STRUCTURAL
+from faszikel.loaders.ead.unit_builder import STRUCTURAL_FIELDS
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.formats import read_source
 from faszikel.loaders.tables.headings import read_heading
@@ -43,7 +43,7 @@ def test_a_labelled_note_fills_the_field_of_that_name(ead, guideline, element):
     meant = {
         heading: name
         for name, field in fields().items()
-        if field.describes == "RecordResource" and name not in STRUCTURAL
+        if field.describes == "RecordResource" and name not in STRUCTURAL_FIELDS
         for heading in field.headings.get(guideline, ())
     }
     notes = (NOTES[element].format(text=escape(heading), quoted=quoteattr(heading)) for heading in meant)

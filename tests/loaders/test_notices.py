@@ -5,7 +5,7 @@ from collections import Counter
 
 from faszikel.core.i18n import in_language, tr
 from faszikel.loaders.model import ParsedSource
-from faszikel.loaders.notices import about_file, condensed, reading_notices
+from faszikel.loaders.notices import about_file, merge_repeated_notices, reading_notices
 
 
 def notice_from_worker(source):
@@ -34,5 +34,7 @@ def test_elements_without_a_field_are_counted_in_the_readers_language():
 
 def test_a_notice_that_many_files_share_is_shown_once():
     notices = [about_file(f"{number}.xml", tr("The file is empty.")) for number in range(4)]
-    assert [in_language(notice, "de") for notice in condensed(notices)] == ["4 Dateien: Die Datei ist leer."]
-    assert list(condensed(notices[:3])) == notices[:3]
+    assert [in_language(notice, "de") for notice in merge_repeated_notices(notices)] == [
+        "4 Dateien: Die Datei ist leer."
+    ]
+    assert list(merge_repeated_notices(notices[:3])) == notices[:3]

@@ -12,7 +12,7 @@ from rdflib.paths import AlternativePath, InvPath, MulPath, SequencePath
 from rdflib.plugins.sparql import prepareQuery
 from rdflib.plugins.sparql.algebra import traverse
 
-from faszikel.loaders.graph.units import source_blocks
+from faszikel.loaders.graph.units import build_source_blocks
 from faszikel.loaders.model import ParsedCopy, ParsedSource, ParsedUnit, ReadOptions
 from faszikel.ontology.rdf import namespaces
 from faszikel.ontology.registry import fields
@@ -143,7 +143,7 @@ def test_every_field_keeps_to_domain_and_range(rico, level):
     for field in fields().values():
         if field.describes == "RecordResource":
             unit.fill(field, "1900")
-    blocks = source_blocks(ParsedSource("x", "csv", key="2" * 20, units=[top, unit]), ReadOptions())
+    blocks = build_source_blocks(ParsedSource("x", "csv", key="2" * 20, units=[top, unit]), ReadOptions())
     data = Graph().parse(data="".join(block.own + block.shared for block in blocks), format="nt")
     assert len(set(data.predicates())) > 200
     assert rico.misuses(data) == set()

@@ -126,7 +126,7 @@ def test_a_third_language_needs_only_its_file(archive, ead, visit, french):
 def test_the_staff_pages_work_in_a_third_language(run, tmp_path, make_app, french):
     run("demo", tmp_path / "demo")
     app = make_app(tmp_path / "demo", "staff")
-    app.extensions["faszikel.checker"].patience = 120
+    app.extensions["faszikel.checker"].max_wait_seconds = 120
     client = app.test_client()
     client.environ_base["HTTP_ACCEPT_LANGUAGE"] = "fr-CH"
     client.get("/", query_string={"token": app.config["TOKEN"]})

@@ -27,7 +27,9 @@ def register(app: Flask) -> None:
     app.add_url_rule("/gnd/<path:identifier>", "gnd", iri_lookup.gnd)
     app.add_url_rule(f"/<any({','.join(NODE_KINDS)}):kind>/<key>", "node", iri_lookup.node)
     app.add_url_rule(
-        f"/download/<key>.<any({','.join(downloads.KINDS)}):suffix>", "download", downloads.download
+        f"/download/<key>.<any({','.join(downloads.DOWNLOAD_FORMATS)}):suffix>",
+        "download",
+        downloads.download,
     )
     app.register_blueprint(maps.leaflet)
     app.jinja_env.filters.update(display_text.FILTERS)

@@ -10,7 +10,7 @@ from faszikel.ontology.rdf.ntriples import text_of
 from faszikel.shapes.access.inheritance import NEVER_CLOSED, inherit_closure, is_running
 from faszikel.shapes.access.restriction_text import FOREVER, NO_PERIOD
 from faszikel.webapp.nodes import ViewNode
-from faszikel.webapp.pages.display_text import day
+from faszikel.webapp.pages.display_text import format_day
 
 _ACCESS_PROPERTIES = ("rico:conditionsOfAccess", "fz:protectionEnd", "fz:protectionDuration", "fz:blockEnd")
 
@@ -24,19 +24,19 @@ class AccessNotice(NamedTuple):
 def _describe_protection(last_day: date) -> Text:
     if last_day == FOREVER:
         return tr("Protected until further notice")
-    return tr("Protected until {day}", day=day(last_day.isoformat()))
+    return tr("Protected until {day}", day=format_day(last_day.isoformat()))
 
 
 def _describe_offline_description(last_day: date) -> Text:
     if last_day == FOREVER:
         return tr("The description is kept offline until further notice.")
-    return tr("The description is kept offline until {day}.", day=day(last_day.isoformat()))
+    return tr("The description is kept offline until {day}.", day=format_day(last_day.isoformat()))
 
 
 def _describe_offline_copies(last_day: date) -> Text:
     if last_day == FOREVER:
         return tr("Digital copies are kept offline until further notice.")
-    return tr("Digital copies are kept offline until {day}.", day=day(last_day.isoformat()))
+    return tr("Digital copies are kept offline until {day}.", day=format_day(last_day.isoformat()))
 
 
 def _values_of(node: ViewNode, predicate: str) -> list[str]:
@@ -70,7 +70,7 @@ def access_notice(view: View, lineage: list[ViewNode]) -> AccessNotice:
     if is_running(max(closure.online, closure.on_site), today):
         return AccessNotice("limited", tr("Not public"), notes)
     if closure.records != NO_PERIOD:
-        ended = tr("The protection period ended on {day}.", day=day(closure.records.isoformat()))
+        ended = tr("The protection period ended on {day}.", day=format_day(closure.records.isoformat()))
         return AccessNotice("open", tr("Protection has ended"), [ended, *notes])
     if stating_unit:
         own = stating_unit.all("rico:conditionsOfAccess") if stating_unit is lineage[-1] else []

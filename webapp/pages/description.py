@@ -14,7 +14,7 @@ from faszikel.ontology.headings import heading_for
 from faszikel.ontology.rdf.namespaces import FZ
 from faszikel.ontology.registry import Field, fields
 from faszikel.webapp.addresses import local_url, web_url
-from faszikel.webapp.nodes import ViewNode, linked, read_node
+from faszikel.webapp.nodes import ViewNode, read_linked_nodes, read_node
 from faszikel.webapp.pages.display_text import dates, title
 
 # Shown elsewhere on the page, or of use only to machines.
@@ -99,7 +99,7 @@ def _field_row(field: Field, values: list[FieldValue], guidelines: tuple[str, ..
     return FieldRow(field.name, label, values, "" if is_repetition else own)
 
 
-def description(
+def read_field_rows(
     view: View, node: ViewNode, describes: str, guidelines: tuple[str, ...] = ()
 ) -> list[FieldRow]:
     """Return the rows that describe a node.
@@ -107,10 +107,10 @@ def description(
     `describes` is its class, such as "Agent", and `guidelines` its profile's chain.
     """
     known = _fields_by_property(describes)
-    instantiations = linked(view, node, "rico:hasOrHadInstantiation")
+    instantiations = read_linked_nodes(view, node, "rico:hasOrHadInstantiation")
     physical_forms = [form for form in instantiations if not form.is_a("fz:DigitalCopy")]
-    mentions = _group_by_field(linked(view, node, "fz:mention", "fz:relation"))
-    links = _group_by_field(linked(view, node, "fz:link"))
+    mentions = _group_by_field(read_linked_nodes(view, node, "fz:mention", "fz:relation"))
+    links = _group_by_field(read_linked_nodes(view, node, "fz:link"))
     used = {name for holder in (node, *physical_forms) for name in holder.values}
     used |= {fields()[name].property for name in (*mentions, *links) if name in fields()}
     rows = []
@@ -126,10 +126,10 @@ def description(
         ]
         if values or link_values:
             rows.append(_field_row(field, values + link_values, guidelines))
-    for identifier in linked(view, node, "rico:hasOrHadIdentifier"):
+    for identifier in read_linked_nodes(view, node, "rico:hasOrHadIdentifier"):
         label = identifier.one("rico:type") or tr("Other identifier")
         rows.append(FieldRow("", label, [FieldValue(identifier.one("rico:textualValue"))]))
-    for note in linked(view, node, "fz:labelledNote"):
+    for note in read_linked_nodes(view, node, "fz:labelledNote"):
         rows.append(
             FieldRow(
                 "", note.one("fz:label") or tr_context("field", "Note"), [_text_value(note.one("fz:text"))]

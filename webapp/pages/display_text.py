@@ -14,7 +14,7 @@ from faszikel.webapp.nodes import ViewNode
 
 _ISO_DAY = re.compile(r"(\d{4})-(\d\d)-(\d\d)")
 
-CLASSES = {
+CLASS_LABELS = {
     "Person": tr("Person"),
     "Family": tr("Family"),
     "CorporateBody": tr("Corporate body"),
@@ -43,7 +43,7 @@ def kind_label(node: ViewNode) -> str:
     """Return a unit's level, or the class of an agent, place or subject."""
     if node.is_a("rico:RecordResource"):
         return level_label(node.one("fz:level").removeprefix(LEVEL)) or node.one("fz:levelAsStated")
-    return next((str(label) for name, label in CLASSES.items() if node.is_a(f"rico:{name}")), "")
+    return next((str(label) for name, label in CLASS_LABELS.items() if node.is_a(f"rico:{name}")), "")
 
 
 def dates(node: ViewNode) -> str:
@@ -53,10 +53,10 @@ def dates(node: ViewNode) -> str:
     begin = node.one("rico:birthDate", "gndo:dateOfBirth", "gndo:dateOfEstablishment")
     end = node.one("rico:deathDate", "gndo:dateOfDeath", "gndo:dateOfTermination")
     dash = " – " if "-" in begin + end else "–"
-    return f"{day(begin)}{dash}{day(end)}".strip() if begin or end else ""
+    return f"{format_day(begin)}{dash}{format_day(end)}".strip() if begin or end else ""
 
 
-def day(iso: str) -> str:
+def format_day(iso: str) -> str:
     """Write an ISO date as the current language does. Any other text stays as it is."""
     if match := _ISO_DAY.fullmatch(iso):
         return str(tr_context("date", "{year}-{month}-{day}", year=match[1], month=match[2], day=match[3]))
@@ -92,7 +92,7 @@ FILTERS: dict[str, Callable[..., object]] = {
     "kind_label": kind_label,
     "dates": dates,
     "units": count_units,
-    "day": day,
+    "day": format_day,
     "paragraphs": format_paragraphs,
     "split_long_text": split_long_text,
 }

@@ -17,7 +17,7 @@ from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.namespaces import LEVEL
 from faszikel.ontology.rdf.ntriples import key_of
 from faszikel.sparql.exports import FORMATS
-from faszikel.sparql.exports.fonds import Fonds, FondsTree, read_outline
+from faszikel.sparql.exports.fonds import Fonds, FondsOutline, read_outline
 from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.webapp.nodes import ViewNode, ancestors, read_node
 from faszikel.webapp.search.index import reader_of, term_query
@@ -30,7 +30,7 @@ class DownloadFormat(NamedTuple):
     media_type: str
 
 
-KINDS = {
+DOWNLOAD_FORMATS = {
     "pdf": DownloadFormat("PDF", "application/pdf"),
     "xlsx": DownloadFormat("Excel", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
     "csv": DownloadFormat("CSV", "text/csv"),
@@ -42,7 +42,7 @@ MAX_PDF_UNITS = 6000  # a larger fonds may come in several volumes
 _export_lock = threading.Lock()
 
 
-def _outline(view: View) -> FondsTree:
+def _outline(view: View) -> FondsOutline:
     return reader_of(view).cached("outline", lambda: read_outline(view))
 
 
@@ -70,20 +70,25 @@ def _is_offered(view: View, iri: str) -> bool:
 def _offered_suffixes(view: View, iri: str) -> list[str]:
     if not _is_offered(view, iri):
         return []
-    return [suffix for suffix in KINDS if suffix != "pdf" or count_below(view, iri) <= MAX_PDF_UNITS]
+    return [
+        suffix for suffix in DOWNLOAD_FORMATS if suffix != "pdf" or count_below(view, iri) <= MAX_PDF_UNITS
+    ]
 
 
 def download_links(iri: str) -> list[tuple[str, str]]:
     """Return the label and address of each format in which a unit can be downloaded."""
     suffixes = _offered_suffixes(current_view(), iri)
-    return [(KINDS[suffix].label, url_for("download", key=key_of(iri), suffix=suffix)) for suffix in suffixes]
+    return [
+        (DOWNLOAD_FORMATS[suffix].label, url_for("download", key=key_of(iri), suffix=suffix))
+        for suffix in suffixes
+    ]
 
 
 def _write_export(view: View, fonds: Fonds, suffix: str, path: Path) -> None:
     if suffix == "xml":
-        from faszikel.sparql.exports.ead.ddb import findbuch
+        from faszikel.sparql.exports.ead.ddb import build_findbuch
 
-        file = ExportFile("", findbuch(view, fonds.unit.iri, _outline(view)))
+        file = ExportFile("", build_findbuch(view, fonds.unit.iri, _outline(view)))
     else:
         module = import_module(f"faszikel.sparql.exports.{FORMATS[suffix].module}")
         file, *further = islice(module.files(ExportJob(view, (fonds.unit.iri,), current_language())), 2)
@@ -128,7 +133,7 @@ def download(key: str, suffix: str) -> Response:
             _export_lock.release()
     return send_file(
         path,
-        KINDS[suffix].media_type,
+        DOWNLOAD_FORMATS[suffix].media_type,
         as_attachment=True,
         download_name=f"{fonds.stem}.{suffix}",
         etag=False,

@@ -9,14 +9,14 @@ from faszikel.catalogue.views.view import View
 from faszikel.core.i18n import tr, tr_context
 from faszikel.ontology.rdf.namespaces import GND
 from faszikel.webapp.addresses import local_url, web_url
-from faszikel.webapp.nodes import ViewNode, linked, read_node, with_gnd_records
-from faszikel.webapp.pages.description import FieldRow, FieldValue, description
+from faszikel.webapp.nodes import ViewNode, read_linked_nodes, read_node, with_gnd_records
+from faszikel.webapp.pages.description import FieldRow, FieldValue, read_field_rows
 from faszikel.webapp.pages.display_text import dates, title
 from faszikel.webapp.pages.maps import make_map
-from faszikel.webapp.pages.paging import asked_page
+from faszikel.webapp.pages.paging import requested_page
 from faszikel.webapp.pages.search import PAGE_SIZE, read_hits
 from faszikel.webapp.pages.timeline import find_related, make_timeline
-from faszikel.webapp.search.hits import count_distribution, find
+from faszikel.webapp.search.hits import count_distribution, find_units
 from faszikel.webapp.search.query import SearchQuery
 from faszikel.webapp.site import current_site
 
@@ -107,10 +107,10 @@ def _further_rows(
 def entity_page(view: View, node: ViewNode) -> str:
     """Render the page of an agent, place or subject, with the units that name it."""
     records = [record for record in with_gnd_records(view, node)[1:] if record.iri.startswith(GND)]
-    rows = description(view, node, "Agent")
+    rows = read_field_rows(view, node, "Agent")
     query = SearchQuery(entity=node.key)
-    page = asked_page(PAGE_SIZE, find(view, query, limit=0).total)
-    nearby = [*linked(view, node, *_PLACES), *find_related(view, node, (), _CONTAINED)]
+    page = requested_page(PAGE_SIZE, find_units(view, query, limit=0).total)
+    nearby = [*read_linked_nodes(view, node, *_PLACES), *find_related(view, node, (), _CONTAINED)]
     fonds = count_distribution(view, query).facets["fonds"]
     return render_template(
         "entity.html",
@@ -121,8 +121,8 @@ def entity_page(view: View, node: ViewNode) -> str:
         map=make_map(view, [node, *nearby]),
         external_links=list(_external_links(node, records)),
         page=page,
-        hits=read_hits(view, find(view, query, page.offset, page.size, "oldest").iris),
-        as_provenance=find(view, SearchQuery(provenance=node.key), limit=0).total,
+        hits=read_hits(view, find_units(view, query, page.offset, page.size, "oldest").iris),
+        as_provenance=find_units(view, SearchQuery(provenance=node.key), limit=0).total,
         fonds=[(read_node(view, f"{view.base}unit/{key}"), count) for key, count in fonds],
         downloads=[download for offer in current_site().hooks.downloads for download in offer(node.iri)],
     )

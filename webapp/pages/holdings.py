@@ -7,10 +7,10 @@ from flask import abort, render_template
 from faszikel.catalogue.views.view import View
 from faszikel.sparql.run import select_rows
 from faszikel.webapp.nodes import ViewNode, read_node
-from faszikel.webapp.pages.description import description
-from faszikel.webapp.pages.paging import ListPage, asked_page
+from faszikel.webapp.pages.description import read_field_rows
+from faszikel.webapp.pages.paging import ListPage, requested_page
 from faszikel.webapp.search import tree
-from faszikel.webapp.search.hits import find
+from faszikel.webapp.search.hits import find_units
 from faszikel.webapp.search.index import reader_of
 from faszikel.webapp.search.names import find_names
 from faszikel.webapp.search.query import SearchQuery
@@ -38,7 +38,7 @@ class TreeLevel(NamedTuple):
 
 def read_branch(view: View, parent: str, page: ListPage | None = None, max_lines: int = 0) -> TreeLevel:
     """Return a page of a unit's children. Deeper levels are unfolded for as long as all fit into `max_lines`."""
-    page = page or asked_page(PAGE_SIZE, tree.count_children(view, parent))
+    page = page or requested_page(PAGE_SIZE, tree.count_children(view, parent))
     units = tree.children(view, parent, page.offset, page.size).units
     entries = [TreeItem(unit, tree.count_below(view, unit.iri)) for unit in units]
     if max_lines > len(units):
@@ -72,17 +72,17 @@ def _count_figures(view: View) -> dict[str, int]:
     """Count the fonds, agents, places and units with digital copies, for the home page."""
     fonds = SearchQuery(any_of=(SearchQuery(level="fonds"), SearchQuery(level="collection")))
     return {
-        "fonds": find(view, fonds, limit=0).total,
+        "fonds": find_units(view, fonds, limit=0).total,
         "agent": find_names(view, "agent", limit=0).total,
         "place": find_names(view, "place", limit=0).total,
-        "digital": find(view, SearchQuery(digital=True), limit=0).total,
+        "digital": find_units(view, SearchQuery(digital=True), limit=0).total,
     }
 
 
 def home() -> str:
     view = current_view()
     archive = _find_archive(view)
-    rows = description(view, archive, "Agent") if archive else []
+    rows = read_field_rows(view, archive, "Agent") if archive else []
     return render_template(
         "home.html",
         shown=view.shown,

@@ -7,7 +7,7 @@ from faszikel.ontology.gnd_ids import read_gnd_id
 from faszikel.ontology.keys import gnd_key
 from faszikel.ontology.rdf.namespaces import GND
 from faszikel.webapp.addresses import NODE_KINDS, local_url
-from faszikel.webapp.nodes import linking, read_node
+from faszikel.webapp.nodes import find_referring_iris, read_node
 from faszikel.webapp.pages.entity import entity_page
 from faszikel.webapp.pages.unit import unit_page
 from faszikel.webapp.site import current_site, current_view
@@ -32,7 +32,7 @@ def node(kind: str, key: str) -> Response:
         abort(404)
     found = read_node(view, f"{view.base}{kind}/{key}")
     if not found:
-        return _redirect_to_first(sorted(linking(view, "dcterms:replaces", found.iri)))
+        return _redirect_to_first(sorted(find_referring_iris(view, "dcterms:replaces", found.iri)))
     answers = (represent(found.iri) for represent in current_site().hooks.representations)
     response = next(filter(None, answers), None)
     if response is None:
@@ -47,5 +47,5 @@ def gnd(identifier: str) -> Response:
     gnd_id = read_gnd_id(identifier) or abort(404)
     # An id that the GND has merged into another is known by the IRI that its node had.
     former = (f"{view.base}{kind}/{gnd_key(gnd_id)}" for kind in NODE_KINDS)
-    replacing = [iri for old in former for iri in linking(view, "dcterms:replaces", old)]
-    return _redirect_to_first([*sorted(linking(view, "owl:sameAs", GND + gnd_id)), *replacing])
+    replacing = [iri for old in former for iri in find_referring_iris(view, "dcterms:replaces", old)]
+    return _redirect_to_first([*sorted(find_referring_iris(view, "owl:sameAs", GND + gnd_id)), *replacing])

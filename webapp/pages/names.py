@@ -5,7 +5,7 @@ from string import ascii_lowercase
 from flask import render_template, request
 
 from faszikel.webapp.nodes import read_node
-from faszikel.webapp.pages.paging import asked_page
+from faszikel.webapp.pages.paging import requested_page
 from faszikel.webapp.pages.search import requested_words
 from faszikel.webapp.search.documents import ENTITY_KINDS
 from faszikel.webapp.search.names import count_mentioning_units, find_names
@@ -24,7 +24,7 @@ def names() -> str:
     letters = {letter: find_names(view, kind, limit=0, letter=letter).total for letter in ascii_lowercase}
     letter = request.args.get("letter", "")
     letter = letter if letter in letters else ""
-    page = asked_page(_PAGE_SIZE, find_names(view, kind, words, limit=0, letter=letter).total)
+    page = requested_page(_PAGE_SIZE, find_names(view, kind, words, limit=0, letter=letter).total)
     nodes = [
         read_node(view, iri) for iri in find_names(view, kind, words, page.offset, page.size, letter).iris
     ]

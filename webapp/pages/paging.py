@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from flask import request
 
 
-def whole_number(name: str) -> int | None:
+def requested_number(name: str) -> int | None:
     """Return a query parameter as a number, or None if it is absent or no whole number."""
     text = request.args.get(name, "").strip()
     return int(text) if text.isascii() and text.isdigit() and len(text) < 10 else None
@@ -39,7 +39,7 @@ class ListPage:
         return numbers
 
 
-def asked_page(size: int, total: int) -> ListPage:
+def requested_page(size: int, total: int) -> ListPage:
     """Return the page that ?page= names. A number beyond the end gives the last page."""
     last = ListPage(1, size, total).last
-    return ListPage(min(whole_number("page") or 1, last), size, total)
+    return ListPage(min(requested_number("page") or 1, last), size, total)

@@ -11,12 +11,12 @@ from faszikel.catalogue.views.view import View
 from faszikel.core.i18n import Text, current_language, join_texts, tr, tr_context
 from faszikel.ontology.registry import fields
 from faszikel.webapp.addresses import NODE_KINDS, this_url
-from faszikel.webapp.nodes import ViewNode, ancestors, linked, read_node
+from faszikel.webapp.nodes import ViewNode, ancestors, read_linked_nodes, read_node
 from faszikel.webapp.pages.display_text import level_label, reference, title
-from faszikel.webapp.pages.paging import ListPage, whole_number
+from faszikel.webapp.pages.paging import ListPage, requested_number
 from faszikel.webapp.search.documents import FACETS, searched_fields
 from faszikel.webapp.search.highlights import Highlighter
-from faszikel.webapp.search.hits import ORDERS, count_distribution, find
+from faszikel.webapp.search.hits import ORDERS, count_distribution, find_units
 from faszikel.webapp.search.index import reader_of
 from faszikel.webapp.search.matching import MAX_WORDS
 from faszikel.webapp.search.names import find_names
@@ -63,7 +63,7 @@ def requested_words(name: str) -> str:
 
 
 def _requested_query() -> SearchQuery:
-    first, last = whole_number("from"), whole_number("to")
+    first, last = requested_number("from"), requested_number("to")
     if first is not None and last is not None and first > last:
         first, last = last, first
     return SearchQuery(
@@ -79,7 +79,7 @@ def _requested_query() -> SearchQuery:
 
 def _excerpts(view: View, unit: ViewNode, highlighter: Highlighter) -> Iterator[tuple[str, Markup]]:
     """Yield the label and an excerpt of each field in which a search word was found."""
-    nodes = [unit, *linked(view, unit, "rico:hasOrHadInstantiation")]
+    nodes = [unit, *read_linked_nodes(view, unit, "rico:hasOrHadInstantiation")]
     properties = {name for node in nodes for name in node.values}
     # A provenance recurs in hit after hit, so it is shown only where it is needed to explain the hit.
     skipped = {"title", "reference", "date"}
@@ -90,7 +90,7 @@ def _excerpts(view: View, unit: ViewNode, highlighter: Highlighter) -> Iterator[
             text = "; ".join(value for node in nodes for value in node.all(field.property))
             if highlighter.matches(text):
                 yield field.labels[current_language()], highlighter.excerpt(text)
-    for note in linked(view, unit, "fz:labelledNote", "rico:hasOrHadIdentifier"):
+    for note in read_linked_nodes(view, unit, "fz:labelledNote", "rico:hasOrHadIdentifier"):
         text = note.one("fz:text", "rico:textualValue")
         if highlighter.matches(text):
             yield note.one("fz:label", "rico:type"), highlighter.excerpt(text)
@@ -164,14 +164,14 @@ def search() -> str:
     order = request.args.get("order", "")
     if order not in ORDERS:
         order = "relevance" if words else "reference"
-    number = min(whole_number("page") or 1, _MAX_PAGED_HITS // PAGE_SIZE)
+    number = min(requested_number("page") or 1, _MAX_PAGED_HITS // PAGE_SIZE)
     with ThreadPoolExecutor(1) as executor:  # counting and finding each go through every hit
         counting = executor.submit(count_distribution, view, query)
-        found = find(view, query, (number - 1) * PAGE_SIZE, PAGE_SIZE, order)
+        found = find_units(view, query, (number - 1) * PAGE_SIZE, PAGE_SIZE, order)
     page = ListPage(number, PAGE_SIZE, min(found.total, _MAX_PAGED_HITS))
     if number > page.last:
         page = ListPage(page.last, PAGE_SIZE, page.total)
-        found = find(view, query, page.offset, PAGE_SIZE, order)
+        found = find_units(view, query, page.offset, PAGE_SIZE, order)
     counts, active_filters = counting.result(), list(_active_filters(view, query))
     shows_names = query.words and page.number == 1 and not active_filters
     kinds = ("agent", "place") if shows_names else ()

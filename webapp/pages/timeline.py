@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from faszikel.catalogue.views.view import View
-from faszikel.webapp.nodes import ViewNode, linking, read_node, with_gnd_records
+from faszikel.webapp.nodes import ViewNode, find_referring_iris, read_node, with_gnd_records
 from faszikel.webapp.pages.display_text import dates
 
 _EARLIER = ("rico:isSuccessorOf", "gndo:precedingPlaceOrGeographicName")
@@ -47,10 +47,12 @@ def find_related(
     for record in with_gnd_records(view, node):
         iris = record.all(*forwards)
         iris += sorted(
-            iri for name in backwards for iri in islice(linking(view, name, record.iri), _MAX_RELATED)
+            iri
+            for name in backwards
+            for iri in islice(find_referring_iris(view, name, record.iri), _MAX_RELATED)
         )
         for iri in iris:
-            other = read_node(view, next(linking(view, "owl:sameAs", iri), iri))
+            other = read_node(view, next(find_referring_iris(view, "owl:sameAs", iri), iri))
             if other.one("rico:name", "gndo:preferredName") and other.iri != node.iri:
                 found[other.iri] = other
     return list(found.values())

@@ -6,9 +6,9 @@ from faszikel.catalogue.views.view import View
 from faszikel.core.i18n import tr
 from faszikel.ontology.rdf.namespaces import FZ, RICO
 from faszikel.webapp.addresses import local_url
-from faszikel.webapp.nodes import ViewNode, ancestors, linked, read_node
+from faszikel.webapp.nodes import ViewNode, ancestors, read_linked_nodes, read_node
 from faszikel.webapp.pages.access_notice import access_notice
-from faszikel.webapp.pages.description import FieldRow, FieldValue, description, link_value
+from faszikel.webapp.pages.description import FieldRow, FieldValue, link_value, read_field_rows
 from faszikel.webapp.pages.display_text import dates, reference, title
 from faszikel.webapp.pages.holdings import PAGE_SIZE, read_branch
 from faszikel.webapp.pages.maps import make_map
@@ -62,9 +62,11 @@ def unit_page(view: View, unit: ViewNode) -> str:
     siblings = nearby.units
     position = [sibling.iri for sibling in siblings].index(unit.iri)
     copies = [
-        copy for copy in linked(view, unit, "rico:hasOrHadInstantiation") if copy.is_a("fz:DigitalCopy")
+        copy
+        for copy in read_linked_nodes(view, unit, "rico:hasOrHadInstantiation")
+        if copy.is_a("fz:DigitalCopy")
     ]
-    rows = description(view, unit, "RecordResource", _guidelines(view, lineage))
+    rows = read_field_rows(view, unit, "RecordResource", _guidelines(view, lineage))
     # A row that only repeats the page's heading is left out.
     heading = FieldRow("title", str(tr("Title")), [FieldValue(title(unit))])
     hooks = current_site().hooks
@@ -86,5 +88,5 @@ def unit_page(view: View, unit: ViewNode) -> str:
         copies=[(link_value(copy), copy.one("fz:mediaType")) for copy in copies],
         map=make_map(view, [unit]),
         downloads=[download for offer in hooks.downloads for download in offer(unit.iri)],
-        panels=[panel(unit.iri) for panel in hooks.unit_panels],
+        sections=[section(unit.iri) for section in hooks.unit_sections],
     )

@@ -9,7 +9,7 @@ from faszikel.core.i18n import ENGLISH, current_language, translate
 from faszikel.ontology.rdf.namespaces import PREFIXES
 from faszikel.sparql.limits import QueryLimitError, read_limits
 from faszikel.sparql.query_workers import QueryWorkerPool
-from faszikel.sparql.run import QueryError, QuerySyntaxError, named_queries, purpose
+from faszikel.sparql.run import QueryError, QuerySyntaxError, named_queries, query_purpose
 from faszikel.sparql.visitor_query import QueryRequest, ResultFormatError
 from faszikel.webapp.protocols.media import GRAPH_LABELS
 from faszikel.webapp.site import current_view
@@ -46,7 +46,7 @@ def status_for_error(error: QueryError) -> int:
 
 def _label_example(query: str) -> ExampleLabel:
     """Return what a named query is for: in the current language, or in English if there is no translation."""
-    english = purpose(query)
+    english = query_purpose(query)
     text = translate(english)
     return ExampleLabel(text, ENGLISH if text == english else current_language())
 

@@ -16,11 +16,15 @@ _cached_outline = cache_per_view(read_outline)
 
 def can_write_ead(view: View) -> bool:
     """True if the archive has stated what EAD(DDB) needs: its name and its ISIL."""
-    return not ddb.faults(read_archive(view))
+    return not ddb.find_setting_mistakes(read_archive(view))
 
 
 def build_ead_record(view: View, identifier: str) -> etree._Element:
     """Return the Tektonik for the base IRI, and otherwise the Findbuch of the fonds with this IRI."""
     is_tektonik = identifier == view.base
-    document = ddb.tektonik(view) if is_tektonik else ddb.findbuch(view, identifier, _cached_outline(view))
+    document = (
+        ddb.build_tektonik(view)
+        if is_tektonik
+        else ddb.build_findbuch(view, identifier, _cached_outline(view))
+    )
     return etree.fromstring(document, etree.XMLParser(huge_tree=True))

@@ -3,7 +3,7 @@
 from flask import Flask, Response
 
 from faszikel.ontology.rdf.ntriples import key_of
-from faszikel.sparql.describe import description
+from faszikel.sparql.describe import describe_node
 from faszikel.webapp.addresses import local_url
 from faszikel.webapp.protocols.media import GRAPH_LABELS, graph_response, requested_graph_format
 from faszikel.webapp.site import current_view
@@ -20,7 +20,7 @@ def _rdf_response(iri: str) -> Response | None:
     format_name = requested_graph_format()
     if not format_name:
         return None
-    ntriples = "".join(description(current_view().store, iri))
+    ntriples = "".join(describe_node(current_view().store, iri))
     response = graph_response([ntriples], format_name, key_of(iri))
     response.headers["Content-Location"] = _rdf_url(iri, format_name)
     return response

@@ -13,7 +13,7 @@ from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.views.view import View
 from faszikel.core.xml_characters import xml_safe
 from faszikel.ontology.rdf.namespaces import FZ, RICO
-from faszikel.sparql.describe import values_of
+from faszikel.sparql.describe import read_values_by_property
 from faszikel.sparql.exports.archive import read_archive
 from faszikel.sparql.harvest.record_list import HarvestRecord, RecordList
 from faszikel.sparql.harvest.update import (
@@ -151,7 +151,7 @@ def _list_sets(reply: etree._Element, view: View, arguments: dict[str, str]) -> 
     if not keys:
         raise OaiError("noSetHierarchy", "There are no finding aids yet.")
     for key in keys:
-        top_unit = values_of(view.store, f"{view.base}unit/{key}")
+        top_unit = read_values_by_property(view.store, f"{view.base}unit/{key}")
         name = " ".join(top_unit.get(f"{FZ}fullReference", []) + top_unit.get(f"{RICO}title", []))
         element = add_child(reply, "set")
         add_child(element, "setSpec", key)

@@ -9,7 +9,7 @@ from faszikel.catalogue.views.view import View
 from faszikel.ontology.levels import levels
 from faszikel.ontology.rdf.namespaces import FZ, LEVEL, RDF, RICO
 from faszikel.ontology.registry import fields
-from faszikel.sparql.describe import values_of
+from faszikel.sparql.describe import read_values_by_property
 from faszikel.webapp.addresses import web_url
 from faszikel.webapp.protocols.xml_elements import add_child, make_root
 
@@ -77,14 +77,14 @@ def _iso_dates(unit: UnitValues) -> list[str]:
 
 def _digital_copies(view: View, unit: UnitValues) -> Iterator[UnitValues]:
     for iri in unit.get(f"{RICO}hasOrHadInstantiation", ()):
-        instantiation = values_of(view.store, iri)
+        instantiation = read_values_by_property(view.store, iri)
         if f"{FZ}DigitalCopy" in instantiation.get(f"{RDF}type", ()):
             yield instantiation
 
 
 def build_dublin_core_record(view: View, iri: str) -> etree._Element:
     """Return a unit in Dublin Core. Nothing is inherited, since the datestamp changes only with the unit itself."""
-    unit = values_of(view.store, iri)
+    unit = read_values_by_property(view.store, iri)
     texts_by_element = {
         element: [text for name in field_names for text in _field_texts(unit, name)]
         for element, field_names in dublin_core_fields().items()
@@ -113,12 +113,12 @@ def _find_provenance(view: View, unit: UnitValues) -> list[str]:
         if not parent or parent in visited:
             break
         visited.add(parent)
-        unit = values_of(view.store, parent)
+        unit = read_values_by_property(view.store, parent)
     return _field_texts(unit, "provenance")
 
 
 def build_isad_record(view: View, iri: str) -> etree._Element:
-    unit = values_of(view.store, iri)
+    unit = read_values_by_property(view.store, iri)
     record = make_root(ISAD, "archivaldescription", isad=ISAD)
     identity = add_child(record, "identity")
     add_child(identity, "reference", "; ".join(_reference_codes(unit)))
@@ -136,7 +136,7 @@ def read_extra_record_data(view: View, iri: str) -> dict[str, object]:
 
     That portal takes the first and the last day of the calendar for unknown dates.
     """
-    unit = values_of(view.store, iri)
+    unit = read_values_by_property(view.store, iri)
     is_estimated = f"{FZ}dateEstimated" in unit
     return {
         "link": iri,

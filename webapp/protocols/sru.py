@@ -11,7 +11,7 @@ from faszikel.webapp.protocols.cql import INDEXES, SruDiagnosticError, read_cql
 from faszikel.webapp.protocols.media import xml_response
 from faszikel.webapp.protocols.records import ARCHIVES_ONLINE, ISAD, build_isad_record, read_extra_record_data
 from faszikel.webapp.protocols.xml_elements import add_child, make_root
-from faszikel.webapp.search.hits import find
+from faszikel.webapp.search.hits import find_units
 from faszikel.webapp.site import current_view
 
 SRU = "http://www.loc.gov/zing/srw/"
@@ -83,14 +83,14 @@ def _add_search_results(reply: etree._Element, view: View, parameters: dict[str,
     start = _read_number(parameters, "startRecord", default=1, minimum=1)
     limit = min(_read_number(parameters, "maximumRecords", default=DEFAULT_RECORDS, minimum=0), MAX_RECORDS)
     query = read_cql(parameters["query"])
-    best_hit = find(view, query, 0, 1)
+    best_hit = find_units(view, query, 0, 1)
     next(reply.iter(f"{{{SRU}}}numberOfRecords")).text = str(best_hit.total)
     if limit and start > max(best_hit.total, 1):
         raise SruDiagnosticError(61, "First record position out of range")
     if not limit or not best_hit.total:
         return
     best_score = best_hit.scores[0]
-    hits = find(view, query, start - 1, limit)
+    hits = find_units(view, query, start - 1, limit)
     records = add_child(reply, "records")
     for position, (iri, score) in enumerate(zip(hits.iris, hits.scores, strict=True), start):
         record = _add_record(records, "isad", build_isad_record(view, iri), packing)

@@ -12,17 +12,17 @@ from faszikel.core.i18n import ENGLISH, current_language
 from faszikel.ontology.audiences import STAFF
 from faszikel.ontology.levels import levels
 from faszikel.ontology.rdf.namespaces import FZ, LEVEL, PREFIXES, RDF, RDFS
-from faszikel.ontology.rdf.turtle import FOLDER, read_descriptions
+from faszikel.ontology.rdf.turtle import ONTOLOGY_FOLDER, read_descriptions
 from faszikel.ontology.registry import field_files, fields
 from faszikel.shapes.profiles import loading
 from faszikel.shapes.profiles.files import BUILT_IN_FOLDER, read_optional_toml
-from faszikel.shapes.profiles.loading import Profile, built_in, load_profile
+from faszikel.shapes.profiles.loading import Profile, built_in_profiles, load_profile
 from faszikel.webapp.addresses import local_url, web_url
 from faszikel.webapp.language import in_current_language
 from faszikel.webapp.protocols.media import GRAPH_LABELS, graph_response, requested_graph_format
 from faszikel.webapp.site import current_view
 
-_ONTOLOGY_FILES = (*sorted(FOLDER.glob("*.ttl")), *field_files())
+_ONTOLOGY_FILES = (*sorted(ONTOLOGY_FOLDER.glob("*.ttl")), *field_files())
 
 
 class VocabularyTerm(NamedTuple):
@@ -58,10 +58,10 @@ def _terms_other_than_fields() -> list[VocabularyTerm]:
 
 @lru_cache(maxsize=16)
 def _shapes_ntriples(profile: Profile) -> str:
-    from faszikel.shapes.profiles.rules import rulebook
+    from faszikel.shapes.profiles.rules import read_rulebook
     from faszikel.shapes.reports.rule_list import as_turtle
 
-    return _turtle_to_ntriples(["".join(as_turtle(rulebook(profile), ENGLISH)).encode("utf-8")])
+    return _turtle_to_ntriples(["".join(as_turtle(read_rulebook(profile), ENGLISH)).encode("utf-8")])
 
 
 def _visible_profiles() -> dict[str, Profile]:
@@ -70,7 +70,7 @@ def _visible_profiles() -> dict[str, Profile]:
     An archive's own profile may list what is not public, such as the names of its staff.
     """
     view = current_view()
-    profiles = [load_profile(name) for name in built_in()]
+    profiles = [load_profile(name) for name in built_in_profiles()]
     if view.audience == STAFF:
         profiles.append(view.catalogue.profile)
     return {profile.name: profile for profile in profiles}
@@ -106,7 +106,7 @@ def shapes(name: str = "") -> AnyResponse:
 
     Without a name, take the catalogue's profile or, if that is not visible, the built-in profile that it extends.
     """
-    from faszikel.shapes.profiles.rules import rulebook
+    from faszikel.shapes.profiles.rules import read_rulebook
     from faszikel.shapes.validation.findings import message_of
 
     profiles = _visible_profiles()
@@ -118,7 +118,7 @@ def shapes(name: str = "") -> AnyResponse:
     profile = profiles[name]
     if format_name := requested_graph_format():
         return graph_response([_shapes_ntriples(profile)], format_name, "shapes")
-    rules = [(rule, message_of(rule, current_language())) for rule in rulebook(profile).rules.values()]
+    rules = [(rule, message_of(rule, current_language())) for rule in read_rulebook(profile).rules.values()]
     return _render_page("shapes", name=name, title=_profile_title(profile), rules=rules)
 
 

@@ -62,7 +62,7 @@ def find_nodes(
     return SearchResult(found.count, iris, [0.0 if field else score for score, _ in hits])  # type: ignore[attr-defined]
 
 
-def find(
+def find_units(
     view: View, query: SearchQuery, offset: int = 0, limit: int = 20, order: str = "relevance"
 ) -> SearchResult:
     """Return a page of the units that match a query. `order` is a key of `ORDERS`."""

@@ -19,7 +19,7 @@ _LOCK, _GENERATION = "handover.lock", "handover.txt"
 
 
 @contextmanager
-def replacement_of(view_folder: ViewFolder, generation: str) -> Iterator[None]:
+def keeping_servers_on(view_folder: ViewFolder, generation: str) -> Iterator[None]:
     """Keep a running server on this generation of a view during the block.
 
     The generation must be up to date when the block starts.
@@ -33,7 +33,7 @@ def replacement_of(view_folder: ViewFolder, generation: str) -> Iterator[None]:
 
 
 @contextmanager
-def handing_over(catalogue: Catalogue, progress: ProgressReporter = no_progress) -> Iterator[None]:
+def reindexing_for_servers(catalogue: Catalogue, progress: ProgressReporter = no_progress) -> Iterator[None]:
     """Wrap a change of the holdings, and index its result for running servers before they switch to it."""
     with catalogue.writing(), ExitStack() as locks:
         served = []
@@ -42,7 +42,7 @@ def handing_over(catalogue: Catalogue, progress: ProgressReporter = no_progress)
             if any(view_folder.folder.glob("index-*")) and view_folder.in_use:
                 # The change may be the very one that takes a damaged file away.
                 with suppress(InputError), open_view(catalogue, audience, progress=progress) as view:
-                    locks.enter_context(replacement_of(view_folder, view.generation))
+                    locks.enter_context(keeping_servers_on(view_folder, view.generation))
                 served.append(audience)
         yield
         for audience in served:

@@ -84,4 +84,4 @@ def register(app: Flask) -> None:
         "batch_key": waivers.batch_key,
     }
     site.hooks.menu.append(MenuEntry("staff.show_upload_form", tr_context("menu", "Staff")))
-    site.hooks.unit_panels.append(findings.render_unit_findings)
+    site.hooks.unit_sections.append(findings.render_unit_findings)

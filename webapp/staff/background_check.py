@@ -22,7 +22,7 @@ class BackgroundChecker:
 
     def __init__(self, catalogue: Catalogue) -> None:
         self.catalogue = catalogue
-        self.patience = 2.0  # how long pages wait for a check, in seconds from its start
+        self.max_wait_seconds = 2.0  # how long pages wait for a check, in seconds from its start
         self._operator_language = current_language()
         self._check_lock = threading.Lock()  # held while a check runs
         self._state_lock = threading.Lock()  # guards the three attributes below
@@ -49,7 +49,7 @@ class BackgroundChecker:
                 self._result = Future()
                 threading.Thread(target=self._run_check, args=[self._result], daemon=True).start()
             result = self._result
-            seconds_left = max(0, self._start_time + self.patience - time.monotonic())
+            seconds_left = max(0, self._start_time + self.max_wait_seconds - time.monotonic())
         if not wait([result], timeout=None if wait_until_done else seconds_left).done:
             return None
         if result.exception():

@@ -19,7 +19,7 @@ from faszikel.shapes.validation.waivers import (
     WAIVERS,
     AcceptedFindings,
     Waiver,
-    read_table,
+    read_waivers,
     waiver_for,
 )
 from faszikel.webapp.staff.findings_list import narrow_entry
@@ -100,8 +100,8 @@ class CatalogueFindings:
                 yield narrow_entry(entry, left)
 
     def _apply_waivers(self, accepted: AcceptedFindings) -> OpenFindings:
-        waivers = read_table(self.catalogue.decisions / WAIVERS)
-        baseline = read_table(self.catalogue.decisions / BASELINE)
+        waivers = read_waivers(self.catalogue.decisions / WAIVERS)
+        baseline = read_waivers(self.catalogue.decisions / BASELINE)
         entries = list(self._open_entries(accepted, {waiver.rule for waiver in (*waivers, *baseline)}))
         waived_count = _count_findings(self.full_report.entries) - _count_findings(entries)
         return OpenFindings(

@@ -15,12 +15,12 @@ from faszikel.shapes.validation.grouping import FindingGroup
 from faszikel.shapes.validation.report import CheckReport
 from faszikel.shapes.validation.source_result import SourceResult
 from faszikel.shapes.validation.waivers import Waiver
-from faszikel.webapp.pages.downloads import KINDS
+from faszikel.webapp.pages.downloads import DOWNLOAD_FORMATS
 from faszikel.webapp.staff.background_check import current_findings
 from faszikel.webapp.staff.catalogue_findings import CatalogueFindings
 from faszikel.webapp.staff.findings_list import requested_findings
 
-MEDIA_TYPES = {"html": "text/html", "xlsx": KINDS["xlsx"][1]}
+MEDIA_TYPES = {"html": "text/html", "xlsx": DOWNLOAD_FORMATS["xlsx"][1]}
 
 
 class UnitFindings(NamedTuple):

@@ -13,7 +13,7 @@ from faszikel.shapes.validation.findings import Finding
 from faszikel.shapes.validation.grouping import FindingGroup
 from faszikel.shapes.validation.report import CheckReport, RuleFindings
 from faszikel.shapes.validation.source_result import SourceResult
-from faszikel.webapp.pages.paging import ListPage, asked_page
+from faszikel.webapp.pages.paging import ListPage, requested_page
 
 _ENTRIES_PER_PAGE = 50
 _RULES_PER_PAGE = 25
@@ -70,14 +70,14 @@ def _filter_by_words(entries: Sequence[FindingGroup], words: list[str]) -> Itera
 
 def _page_of_rules(groups: list[RuleFindings]) -> tuple[list[RuleSection], ListPage]:
     """Return a page of rules, each with its first few entries."""
-    page = asked_page(_RULES_PER_PAGE, len(groups))
+    page = requested_page(_RULES_PER_PAGE, len(groups))
     shown = groups[page.offset : page.offset + page.size]
     return [RuleSection(group, group.entries[:_SAMPLES_PER_RULE]) for group in shown], page
 
 
 def _page_of_entries(groups: list[RuleFindings]) -> tuple[list[RuleSection], ListPage]:
     """Return a page of one rule's entries. A rule has several groups if profiles cite or weigh it differently."""
-    page = asked_page(_ENTRIES_PER_PAGE, sum(len(group.entries) for group in groups))
+    page = requested_page(_ENTRIES_PER_PAGE, sum(len(group.entries) for group in groups))
     sections, start = [], page.offset
     for group in groups:
         if shown := group.entries[max(0, start) : max(0, start + page.size)]:
@@ -91,7 +91,7 @@ def _page_of_single_findings(groups: list[RuleFindings]) -> tuple[list[RuleSecti
     rows = [
         (group, entry, finding) for group in groups for entry in group.entries for finding in entry.findings
     ]
-    page = asked_page(_ENTRIES_PER_PAGE, len(rows))
+    page = requested_page(_ENTRIES_PER_PAGE, len(rows))
     sections = []
     for group, group_rows in groupby(rows[page.offset : page.offset + page.size], lambda row: row[0]):
         singles = [narrow_entry(entry, (finding,)) for _, entry, finding in group_rows]

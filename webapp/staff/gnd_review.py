@@ -14,10 +14,10 @@ from faszikel.core.i18n import tr, tr_context
 from faszikel.ontology.gnd_ids import read_gnd_id
 from faszikel.ontology.rdf.ntriples import key_of
 from faszikel.webapp.nodes import read_node
-from faszikel.webapp.pages.display_text import CLASSES
-from faszikel.webapp.pages.paging import asked_page
+from faszikel.webapp.pages.display_text import CLASS_LABELS
+from faszikel.webapp.pages.paging import requested_page
 from faszikel.webapp.pages.search import read_hits
-from faszikel.webapp.search.hits import find
+from faszikel.webapp.search.hits import find_units
 from faszikel.webapp.search.query import SearchQuery
 from faszikel.webapp.site import current_site, current_view
 from faszikel.webapp.staff.forms import (
@@ -34,7 +34,7 @@ _MAX_REVIEWER_LENGTH = 80
 _SAMPLE_UNITS = 4
 _UPCOMING_NAMES = 8
 _DECISIONS_PER_PAGE = 50
-_KIND_LABELS = CLASSES | {
+_KIND_LABELS = CLASS_LABELS | {
     "Territory": tr("Territory"),
     "Event": tr_context("GND", "Event"),
     "Work": tr_context("GND", "Work"),
@@ -63,13 +63,13 @@ def _decisions_of_last_form() -> list[review.Decision]:
 def show_gnd_queue() -> str:
     """Show one name with its candidates and a few of its units. The page number is the name's place in the queue."""
     view = current_view()
-    page = asked_page(1, review.count_pending(view.catalogue))
+    page = requested_page(1, review.count_pending(view.catalogue))
     cases = review.pending(view.catalogue, page.offset, 1 + _UPCOMING_NAMES)
     case, node, hits = None, None, []
     if cases:
         case = cases[0]
         node = read_node(view, view.base + case.node)
-        units = find(view, SearchQuery(entity=key_of(case.node)), 0, _SAMPLE_UNITS, "oldest")
+        units = find_units(view, SearchQuery(entity=key_of(case.node)), 0, _SAMPLE_UNITS, "oldest")
         hits = read_hits(view, units.iris)
     return render_template(
         "staff/gnd_review.html",
@@ -86,7 +86,7 @@ def show_gnd_queue() -> str:
 
 def show_gnd_history() -> str:
     decisions = review.history(current_site().catalogue)
-    page = asked_page(_DECISIONS_PER_PAGE, len(decisions))
+    page = requested_page(_DECISIONS_PER_PAGE, len(decisions))
     shown = decisions[page.offset : page.offset + page.size]
     return render_template("staff/gnd_history.html", page=page, decisions=shown, automatic=AUTOMATIC)
 

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 from flask import abort, render_template
 
-from faszikel.catalogue.checking.explain_access import explanations
+from faszikel.catalogue.checking.explain_access import explain_units
 from faszikel.catalogue.views.view import View, open_view
 from faszikel.core.i18n import Text, current_language, tr
 from faszikel.ontology.audiences import PUBLIC, READING_ROOM
-from faszikel.webapp.nodes import ViewNode, linked, linking, read_node
-from faszikel.webapp.pages.description import FieldRow, description, link_value
+from faszikel.webapp.nodes import ViewNode, find_referring_iris, read_linked_nodes, read_node
+from faszikel.webapp.pages.description import FieldRow, link_value, read_field_rows
 from faszikel.webapp.site import current_site, current_view
 
 
@@ -33,11 +33,11 @@ class AudiencePreview(NamedTuple):
 
 def _read_preview(view: View, iri: str, guidelines: tuple[str, ...]) -> AudiencePreview:
     unit = read_node(view, iri)
-    rows = description(view, unit, "RecordResource", guidelines)
-    instantiations = linked(view, unit, "rico:hasOrHadInstantiation")
+    rows = read_field_rows(view, unit, "RecordResource", guidelines)
+    instantiations = read_linked_nodes(view, unit, "rico:hasOrHadInstantiation")
     if copies := [link_value(node) for node in instantiations if node.is_a("fz:DigitalCopy")]:
         rows.append(FieldRow("", tr("Digital copies"), copies))
-    child_count = sum(1 for _ in linking(view, "rico:isDirectlyIncludedIn", iri))
+    child_count = sum(1 for _ in find_referring_iris(view, "rico:isDirectlyIncludedIn", iri))
     return AudiencePreview(unit, rows, child_count)
 
 
@@ -48,7 +48,7 @@ def show_preview(key: str) -> str:
     unit = read_node(staff_view, f"{staff_view.base}unit/{key}")
     if not unit:
         abort(404)
-    explained = explanations(site.catalogue, key, staff_view.as_of, current_language())
+    explained = explain_units(site.catalogue, key, staff_view.as_of, current_language())
     explanation = explained[0] if explained else None
     guidelines = explanation.profile.chain if explanation else ()
     previews = {}

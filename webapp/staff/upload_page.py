@@ -9,7 +9,7 @@ from werkzeug import Response as BaseResponse
 
 from faszikel.core.i18n import Text, current_language, tr
 from faszikel.loaders.files import SUFFIXES
-from faszikel.shapes.profiles.loading import Profile, built_in, load_profile
+from faszikel.shapes.profiles.loading import Profile, built_in_profiles, load_profile
 from faszikel.shapes.reports.blank_workbook import template
 from faszikel.webapp.site import current_site
 from faszikel.webapp.staff.findings import MEDIA_TYPES, send_report
@@ -37,7 +37,7 @@ def _offered_profiles() -> dict[str, Profile]:
     A form can name only these, so it cannot name a folder on the server.
     """
     own = current_site().catalogue.profile
-    return {own.name: own} | {name: load_profile(name) for name in built_in() if name != own.name}
+    return {own.name: own} | {name: load_profile(name) for name in built_in_profiles() if name != own.name}
 
 
 def _describe_size_limit() -> Text:

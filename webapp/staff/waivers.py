@@ -17,14 +17,14 @@ from faszikel.shapes.validation.waivers import (
     WAIVERS,
     Waiver,
     digest_of,
-    read_table,
+    read_waivers,
     waive,
     waiver_for,
-    write_table,
+    write_waivers,
 )
 from faszikel.webapp.addresses import local_url
 from faszikel.webapp.nodes import read_node
-from faszikel.webapp.pages.paging import asked_page
+from faszikel.webapp.pages.paging import requested_page
 from faszikel.webapp.site import current_site, current_view
 from faszikel.webapp.staff.background_check import current_findings
 from faszikel.webapp.staff.forms import form_value, redirect_back, render_error
@@ -57,7 +57,7 @@ def _findings_with_id(entries: Sequence[FindingGroup], wanted_id: str) -> Sequen
     for entry in entries:
         if entry_id(entry) == wanted_id:
             return entry.findings
-    singles = (single for entry in entries if entry.is_folded for single in entry.singly())
+    singles = (single for entry in entries if entry.is_folded for single in entry.unfold())
     return next((single.findings for single in singles if entry_id(single) == wanted_id), ())
 
 
@@ -104,11 +104,11 @@ def withdraw_waivers() -> Response:
 
     catalogue = current_site().catalogue
     with catalogue.writing():
-        waivers = read_table(catalogue.decisions / WAIVERS)
+        waivers = read_waivers(catalogue.decisions / WAIVERS)
         remaining = [waiver for waiver in waivers if not is_withdrawn(waiver)]
         if len(remaining) == len(waivers):
             return render_error(409, tr("This waiver has been withdrawn already."))
-        write_table(catalogue.decisions / WAIVERS, remaining)
+        write_waivers(catalogue.decisions / WAIVERS, remaining)
     return redirect_back(url_for(".show_waivers"), withdrawn=len(waivers) - len(remaining))
 
 
@@ -141,8 +141,8 @@ def _rules_by_id() -> dict[str, Rule]:
 
 def show_waivers() -> str:
     decisions = current_site().catalogue.decisions
-    batches = _group_into_batches(read_table(decisions / WAIVERS))
-    page = asked_page(_BATCHES_PER_PAGE, len(batches))
+    batches = _group_into_batches(read_waivers(decisions / WAIVERS))
+    page = requested_page(_BATCHES_PER_PAGE, len(batches))
     shown = batches[page.offset : page.offset + page.size]
     return render_template(
         "staff/waivers.html",
@@ -151,5 +151,5 @@ def show_waivers() -> str:
         unit_urls=_unit_urls(shown),
         page=page,
         rules=_rules_by_id(),
-        baseline_size=len(read_table(decisions / BASELINE)),
+        baseline_size=len(read_waivers(decisions / BASELINE)),
     )

@@ -5,7 +5,7 @@ from functools import partial
 
 from faszikel.ontology.rdf.namespaces import GND
 from faszikel.ontology.registry import fields
-from faszikel.sparql.exports.archive import require
+from faszikel.sparql.exports.archive import raise_if_settings_wrong
 from faszikel.sparql.exports.ead.delivered_ids import compare_and_record
 from faszikel.sparql.exports.ead.delivery import EadDelivery, build_tektonik_tree, warn_if_internal
 from faszikel.sparql.exports.ead.elements import (
@@ -21,7 +21,7 @@ from faszikel.sparql.exports.ead.elements import (
     title_or_reference,
     unitdate,
 )
-from faszikel.sparql.exports.fonds import chosen, read_fonds, read_outline
+from faszikel.sparql.exports.fonds import read_fonds, read_outline, select_fonds
 from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.sparql.exports.model import ExportLink, ExportName, ExportUnit
 from faszikel.sparql.exports.xml_writer import (
@@ -203,9 +203,9 @@ def _document_markup(
 def files(job: ExportJob) -> Iterator[ExportFile]:
     """Yield the finding aid of each selected fonds. A complete export with a Tektonik also has a holdings guide."""
     view, delivery = job.view, EadDelivery(job)
-    require(view, delivery.archive.faults(country=True), "apeead")
+    raise_if_settings_wrong(view, delivery.archive.find_mistakes(country=True), "apeead")
     outline = read_outline(view)
-    selected = [fonds for fonds in chosen(view, outline, job.keys) if not fonds.unit.is_stub]
+    selected = [fonds for fonds in select_fonds(view, outline, job.keys) if not fonds.unit.is_stub]
     delivered: dict[str, str] = {}  # the id of each unit's document, by the unit's id
     for fonds, top in read_fonds(view, selected):
         delivery.prepare_tree(top)

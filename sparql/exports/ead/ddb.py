@@ -8,7 +8,7 @@ from faszikel.catalogue.views.view import View
 from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import Text, tr
 from faszikel.ontology.headings import fold
-from faszikel.sparql.exports.archive import DeliveringArchive, require
+from faszikel.sparql.exports.archive import DeliveringArchive, raise_if_settings_wrong
 from faszikel.sparql.exports.ead.ddb_units import (
     CLASS,
     FILE,
@@ -24,16 +24,23 @@ from faszikel.sparql.exports.ead.delivered_ids import compare_and_record
 from faszikel.sparql.exports.ead.delivery import (
     EadDelivery,
     build_tektonik_tree,
-    deliverable,
+    deliverable_fonds,
     warn_if_internal,
 )
 from faszikel.sparql.exports.ead.elements import components, title_or_reference
-from faszikel.sparql.exports.fonds import Fonds, FondsTree, chosen, read_fonds, read_outline
+from faszikel.sparql.exports.fonds import Fonds, FondsOutline, read_fonds, read_outline, select_fonds
 from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.sparql.exports.model import ExportLink, ExportUnit
 from faszikel.sparql.exports.xml_writer import element, encode_utf8, safe_url, wrap
 
-__all__ = ["deliverable", "faults", "files", "findbuch", "state_faults", "tektonik"]
+__all__ = [
+    "build_findbuch",
+    "build_tektonik",
+    "deliverable_fonds",
+    "files",
+    "find_setting_mistakes",
+    "find_state_mistakes",
+]
 
 FILE_NAME_PATTERN = r"findbuch-[0-9a-f]{20}\.xml"
 
@@ -59,16 +66,16 @@ def _sector(archive: DeliveringArchive) -> str:
     return next(filter(None, (_find_term(vocabulary("sector"), text) for text in stated)), "")
 
 
-def faults(archive: DeliveringArchive) -> list[Text]:
+def find_setting_mistakes(archive: DeliveringArchive) -> list[Text]:
     """Return the mistakes in the settings that prevent a Findbuch."""
-    mistakes = archive.faults()
+    mistakes = archive.find_mistakes()
     if archive.settings.sector and not _find_term(vocabulary("sector"), archive.settings.sector):
         sectors = " | ".join(vocabulary("sector"))
         mistakes.append(tr("sector in [export] must be one of: {sectors}", sectors=sectors))
     return mistakes
 
 
-def state_faults(archive: DeliveringArchive) -> list[Text]:
+def find_state_mistakes(archive: DeliveringArchive) -> list[Text]:
     """Return the mistake in the setting `state`, if there is one. Only the Tektonik needs that setting."""
     if _find_term(_STATES, archive.state):
         return []
@@ -141,7 +148,7 @@ def _findbuch_markup(delivery: EadDelivery, fonds: Fonds, top: ExportUnit) -> It
 
 
 def _tektonik_markup(
-    delivery: EadDelivery, outline: FondsTree, root: ExportUnit, finding_aid_ids: dict[ExportUnit, str]
+    delivery: EadDelivery, outline: FondsOutline, root: ExportUnit, finding_aid_ids: dict[ExportUnit, str]
 ) -> Iterator[str]:
     """Yield the Tektonik, piece by piece."""
 
@@ -169,21 +176,23 @@ def _tektonik_markup(
     yield "</c></dsc></archdesc>\n</ead>\n"
 
 
-def findbuch(view: View, iri: str, outline: FondsTree | None = None) -> bytes:
+def build_findbuch(view: View, iri: str, outline: FondsOutline | None = None) -> bytes:
     """Return the Findbuch of one fonds. Pass the view's `outline` to save reading it again; it is not changed."""
     delivery = EadDelivery(ExportJob(view))
-    require(view, faults(delivery.archive), "ead-ddb")
-    selected = [fonds for fonds in deliverable(outline or read_outline(view)) if fonds.unit.iri == iri]
+    raise_if_settings_wrong(view, find_setting_mistakes(delivery.archive), "ead-ddb")
+    selected = [fonds for fonds in deliverable_fonds(outline or read_outline(view)) if fonds.unit.iri == iri]
     for fonds, top in read_fonds(view, selected):
         delivery.prepare_tree(top)
         return "".join(_findbuch_markup(delivery, fonds, top)).encode("utf-8")
     raise FaszikelError(tr("There is no finding aid {iri}.", iri=iri))
 
 
-def tektonik(view: View) -> bytes:
+def build_tektonik(view: View) -> bytes:
     """Return the Tektonik of the whole view."""
     delivery = EadDelivery(ExportJob(view))
-    require(view, faults(delivery.archive) + state_faults(delivery.archive), "ead-ddb")
+    raise_if_settings_wrong(
+        view, find_setting_mistakes(delivery.archive) + find_state_mistakes(delivery.archive), "ead-ddb"
+    )
     outline = read_outline(view)  # never a shared outline, because building the Tektonik changes it
     root, finding_aid_ids = build_tektonik_tree(delivery, outline)
     return "".join(_tektonik_markup(delivery, outline, root, finding_aid_ids)).encode("utf-8")
@@ -192,9 +201,11 @@ def tektonik(view: View) -> bytes:
 def files(job: ExportJob) -> Iterator[ExportFile]:
     """Yield the Findbuch of each selected fonds, and then the Tektonik."""
     view, delivery = job.view, EadDelivery(job)
-    require(view, faults(delivery.archive) + state_faults(delivery.archive), "ead-ddb")
+    raise_if_settings_wrong(
+        view, find_setting_mistakes(delivery.archive) + find_state_mistakes(delivery.archive), "ead-ddb"
+    )
     outline = read_outline(view)
-    selected = [fonds for fonds in chosen(view, outline, job.keys) if not fonds.unit.is_stub]
+    selected = [fonds for fonds in select_fonds(view, outline, job.keys) if not fonds.unit.is_stub]
     delivered: dict[str, str] = {}  # the id of each unit's document, by the unit's id
     untitled_count = 0
     for fonds, top in read_fonds(view, selected):

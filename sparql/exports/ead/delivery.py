@@ -8,7 +8,7 @@ from faszikel.ontology.keys import make_key
 from faszikel.ontology.registry import fields
 from faszikel.sparql.exports.archive import read_archive
 from faszikel.sparql.exports.ead.elements import LICENCE_TYPES, is_web_address
-from faszikel.sparql.exports.fonds import Fonds, FondsTree
+from faszikel.sparql.exports.fonds import Fonds, FondsOutline
 from faszikel.sparql.exports.job import ExportJob
 from faszikel.sparql.exports.model import ExportCopy, ExportLink, ExportUnit
 from faszikel.sparql.exports.xml_writer import DECLARATION, element, safe_url
@@ -46,7 +46,7 @@ class EadDelivery:
 
         A group that holds units directly appears twice in the Tektonik, so its finding aid needs a second id.
         """
-        return f"fz-{make_key(fonds.unit.key, 'units')}" if fonds.beside else self.unit_id(fonds.unit)
+        return f"fz-{make_key(fonds.unit.key, 'units')}" if fonds.subgroup_iris else self.unit_id(fonds.unit)
 
     def header(self, eadid: str, title: str) -> str:
         """Return the start of a document, up to the end of <eadheader>. `eadid` is that element's markup.
@@ -130,17 +130,17 @@ def warn_if_internal(job: ExportJob) -> None:
         )
 
 
-def deliverable(outline: FondsTree) -> list[Fonds]:
+def deliverable_fonds(outline: FondsOutline) -> list[Fonds]:
     """Return the fonds that get a finding aid in EAD."""
     return [fonds for fonds in outline.fonds.values() if fonds.has_finding_aid and not fonds.unit.is_stub]
 
 
-def _is_fonds(outline: FondsTree, unit: ExportUnit) -> bool:
-    return unit.iri in outline.fonds and not outline.fonds[unit.iri].beside
+def _is_fonds(outline: FondsOutline, unit: ExportUnit) -> bool:
+    return unit.iri in outline.fonds and not outline.fonds[unit.iri].subgroup_iris
 
 
 def build_tektonik_tree(
-    delivery: EadDelivery, outline: FondsTree
+    delivery: EadDelivery, outline: FondsOutline
 ) -> tuple[ExportUnit, dict[ExportUnit, str]]:
     """Return one archive with everything below it, and the id of each entry that has a finding aid.
 
@@ -151,9 +151,9 @@ def build_tektonik_tree(
     archives = [top for top in tops if top.level == "archive" and not _is_fonds(outline, top)]
     root = archives[0] if len(archives) == 1 else ExportUnit(f"/{delivery.archive_key}", "archive")
     root.children += [top for top in tops if top is not root]
-    for fonds in deliverable(outline):
+    for fonds in deliverable_fonds(outline):
         entry = fonds.unit
-        if fonds.beside:  # a group that holds units directly gets an entry for them below itself
+        if fonds.subgroup_iris:  # a group that holds units directly gets an entry for them below itself
             key = delivery.fonds_id(fonds).removeprefix("fz-")
             entry = ExportUnit(f"/{key}", values=fonds.unit.values)
             fonds.unit.children.append(entry)

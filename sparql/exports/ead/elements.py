@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 
-from faszikel.loaders.ead.unit_builder import STRUCTURAL
+from faszikel.loaders.ead.unit_builder import STRUCTURAL_FIELDS
 from faszikel.ontology.registry import field_index, fields
 from faszikel.sparql.exports.model import ExportName, ExportUnit
 from faszikel.sparql.exports.xml_writer import (
@@ -102,7 +102,7 @@ def _note_heading(label: str) -> str:
     language, so that the note has one label whichever export is loaded.
     """
     field = field_index().find(label)
-    would_become_field = field and field.name not in STRUCTURAL and not field.restricts
+    would_become_field = field and field.name not in STRUCTURAL_FIELDS and not field.restricts
     return f"{label} (Notiz)" if would_become_field else label
 
 

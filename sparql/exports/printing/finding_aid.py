@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from faszikel.core.i18n import tr, tr_context, use_language
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.sparql.exports.archive import DeliveringArchive, read_archive
-from faszikel.sparql.exports.fonds import chosen, profile_name, read_fonds, read_outline
+from faszikel.sparql.exports.fonds import profile_name, read_fonds, read_outline, select_fonds
 from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.sparql.exports.model import ExportUnit
 from faszikel.sparql.exports.printing.arrangement import PrintedLine, arrange, full_reference
@@ -94,7 +94,7 @@ def _template_data(
 def files(job: ExportJob) -> Iterator[ExportFile]:
     """Yield a PDF for each selected fonds, or several for a long one."""
     archive = read_archive(job.view)
-    for fonds, top in read_fonds(job.view, chosen(job.view, read_outline(job.view), job.keys)):
+    for fonds, top in read_fonds(job.view, select_fonds(job.view, read_outline(job.view), job.keys)):
         conventions = read_conventions(job.view.profile(profile_name(top)))
         # The printed words are in the export's language. Notify outside this block, in the user's language.
         with use_language(job.language):

@@ -11,7 +11,7 @@ from faszikel.core.i18n import Message, in_language, tr, tr_context, tr_plural
 from faszikel.ontology.audiences import PUBLIC, STAFF
 from faszikel.ontology.registry import fields
 from faszikel.sparql.exports.archive import read_archive
-from faszikel.sparql.exports.fonds import chosen, profile_name, read_fonds, read_outline
+from faszikel.sparql.exports.fonds import profile_name, read_fonds, read_outline, select_fonds
 from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.sparql.exports.model import ExportUnit
 from faszikel.sparql.exports.printing.containers import Container, barcode, find_containers, label_sections
@@ -94,7 +94,7 @@ def _explain_no_labels(audience: str) -> Message:
 def files(job: ExportJob) -> Iterator[ExportFile]:
     """Yield a PDF and a CSV file for each selected fonds that has containers."""
     view, archive = job.view, read_archive(job.view)
-    selected = chosen(view, read_outline(view), job.keys)
+    selected = select_fonds(view, read_outline(view), job.keys)
     if view.audience == PUBLIC:
         raise FaszikelError(_explain_no_labels(PUBLIC))
     has_labels = False

@@ -6,7 +6,7 @@ from datetime import date
 
 from faszikel.core.i18n import ENGLISH, in_language, tr_context
 from faszikel.loaders.model import ReadOptions
-from faszikel.loaders.tables.values import split
+from faszikel.loaders.tables.values import split_cell
 from faszikel.ontology.audiences import PUBLIC, READING_ROOM, STAFF
 from faszikel.ontology.dates import read_dates
 from faszikel.ontology.headings import heading_for
@@ -14,9 +14,9 @@ from faszikel.ontology.levels import ADDED_LEVEL_MARKS, level_index, levels
 from faszikel.ontology.rdf.namespaces import FZ
 from faszikel.ontology.registry import Field, fields
 from faszikel.shapes.access.policy import AccessPolicy
-from faszikel.shapes.access.protection_periods import decide
+from faszikel.shapes.access.protection_periods import decide_access
 from faszikel.shapes.access.unit_access import AccessStatements
-from faszikel.shapes.access.unknown_headings import suggests
+from faszikel.shapes.access.unknown_headings import meaning_of_heading
 from faszikel.sparql.exports.model import ExportLink, ExportUnit
 
 # A column's kind and name. It holds a field ("field", name), the GND ids of a field's names ("gnd", name), a note
@@ -66,7 +66,7 @@ def _level_cell(unit: ExportUnit, style: TableStyle) -> str:
 def _list_cells(texts: list[str], field: Field) -> list[str]:
     """Return the values of a list in one cell, if loading splits that cell into the same values. Else in several."""
     for joined in (" | ".join(texts), f"{' | '.join(texts)} |"):
-        if list(split(joined, field)) == texts:
+        if list(split_cell(joined, field)) == texts:
             return [joined]
     if len(texts) == 1:
         return texts
@@ -106,9 +106,9 @@ def _internal_texts(internal: ExportUnit, language: str) -> Iterator[tuple[str, 
 
 def _affects_access(internal: ExportUnit, policy: AccessPolicy) -> bool:
     """True if a unit's internal part has a field or note that can decide whether the unit is closed."""
-    deciding = {*policy.stating, "date", "birthDate", "deathDate", "reference", "title"}
+    deciding = {*policy.access_fields, "date", "birthDate", "deathDate", "reference", "title"}
     has_deciding_field = any(name in deciding or fields()[name].restricts for name in internal.values)
-    return has_deciding_field or any(suggests(label) for label, _ in internal.notes)
+    return has_deciding_field or any(meaning_of_heading(label) for label, _ in internal.notes)
 
 
 def _is_marked_internal(unit: ExportUnit) -> bool:
@@ -125,7 +125,7 @@ def _state_closure(unit: ExportUnit, values: _TextsByField, style: TableStyle) -
     closing_units = [unit, *unit.ancestors()] if unit.is_top_of_finding_aid else [unit]
     if any(map(_is_marked_internal, closing_units)):
         statements = tuple((name, text) for name in style.policy.settings for text in values.get(name, ()))
-        if not decide(AccessStatements(statements), style.policy).internal:
+        if not decide_access(AccessStatements(statements), style.policy).internal:
             values["publicationStatus"] = [_STATUS_INTERNAL]
         return
     if "accessUnstated" in unit.facts:

@@ -4,7 +4,7 @@ from faszikel.core.i18n import ENGLISH, in_language, tr_context
 from faszikel.loaders.tables.headings import read_heading
 from faszikel.ontology.headings import heading_for
 from faszikel.ontology.registry import fields
-from faszikel.shapes.access.unknown_headings import suggests
+from faszikel.shapes.access.unknown_headings import meaning_of_heading
 from faszikel.sparql.exports.tables.cells import ColumnKey, TableStyle
 
 _DATE_ENDS = {
@@ -44,7 +44,7 @@ def _note_heading(label: str, style: TableStyle) -> str:
     """
     column = read_heading(label, style.options)
     stays_a_note = not column.field and not column.part
-    stays_restricting = column.field and column.field.restricts and suggests(label)
+    stays_restricting = column.field and column.field.restricts and meaning_of_heading(label)
     if label.strip() and (stays_a_note or stays_restricting):
         return label
     return f"{label} – {in_language(_NOTE_SUFFIX, style.language)}".strip(" –")

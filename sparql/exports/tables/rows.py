@@ -8,9 +8,15 @@ from faszikel.core.i18n import tr
 from faszikel.ontology.audiences import STAFF
 from faszikel.ontology.rdf.namespaces import FZ
 from faszikel.ontology.registry import fields
-from faszikel.shapes.access.policy import policy_of
-from faszikel.shapes.access.unknown_headings import is_internal, suggests
-from faszikel.sparql.exports.fonds import FondsTree, chosen, profile_name, read_finding_aid, read_outline
+from faszikel.shapes.access.policy import read_access_policy
+from faszikel.shapes.access.unknown_headings import is_internal, meaning_of_heading
+from faszikel.sparql.exports.fonds import (
+    FondsOutline,
+    profile_name,
+    read_finding_aid,
+    read_outline,
+    select_fonds,
+)
 from faszikel.sparql.exports.job import ExportJob, file_stem
 from faszikel.sparql.exports.model import ExportUnit
 from faszikel.sparql.exports.tables.cells import CellsByColumn, ColumnKey, TableStyle, build_cells
@@ -38,7 +44,7 @@ def _merge_surplus_notes(rows: list[CellsByColumn]) -> None:
     A label that suggests a restriction always keeps its column.
     """
     labels = dict.fromkeys(
-        name for row in rows for kind, name in row if kind == "note" and not suggests(name)
+        name for row in rows for kind, name in row if kind == "note" and not meaning_of_heading(name)
     )
     surplus = set(list(labels)[_MOST_NOTE_COLUMNS:])
     if not surplus:
@@ -111,7 +117,7 @@ def _build_table(
     return ExportTable(stem, headings, body, [unit.level for unit in units])
 
 
-def _tops_by_source(outline: FondsTree) -> dict[str, list[ExportUnit]]:
+def _tops_by_source(outline: FondsOutline) -> dict[str, list[ExportUnit]]:
     """Return the topmost units of each source. In a view that names no sources, each top counts as a source."""
     sources: dict[str, list[ExportUnit]] = {}
     for top in outline.tops:
@@ -139,7 +145,7 @@ def build_tables(job: ExportJob, longest_cell: int = 0) -> Iterator[ExportTable]
     A text of more than `longest_cell` characters continues in a further column. 0 sets no limit.
     """
     view, outline = job.view, read_outline(job.view)
-    selected = {fonds.aid for fonds in chosen(view, outline, job.keys)}
+    selected = {fonds.finding_aid_iri for fonds in select_fonds(view, outline, job.keys)}
     source_facts = list(select_rows(view, "exports/columns"))
     tektonik_sources = {row["source"] for row in source_facts if row["overview"]}
     simplified_count = 0
@@ -156,7 +162,7 @@ def build_tables(job: ExportJob, longest_cell: int = 0) -> Iterator[ExportTable]
             )
             continue
         profile = view.profile(profile_name(top))
-        style = TableStyle(profile.options(None), policy_of(profile), view.audience, job.language)
+        style = TableStyle(profile.options(None), read_access_policy(profile), view.audience, job.language)
         units = _read_source_units(view, tops)
         simplified_count += any(unit.links or unit.identifiers or unit.internal_part for unit in units)
         # An empty column can be a statement: under some guidelines, a missing period closes a unit.

@@ -8,7 +8,7 @@ import pytest
 
 from faszikel import examples
 from faszikel.catalogue.folder import Catalogue
-from faszikel.catalogue.tree import parts_and_entities
+from faszikel.catalogue.tree import read_graphs_and_entities
 
 EXAMPLES = Path(examples.__file__).parent
 STAFF = ("--audience", "staff")
@@ -124,9 +124,9 @@ def test_a_decision_concerns_only_the_sources_that_name_its_node(archive, gnd, l
     load("<geogname>Anderswo</geogname>", name="B")
 
     def fingerprints():
-        parts, entities = parts_and_entities(Catalogue(archive.folder))
+        parts, entities = read_graphs_and_entities(Catalogue(archive.folder))
         parts.sort(key=lambda part: part.file)
-        return [entities.fingerprint_of(part.key, "stamp", part.blocks, ()) for part in parts]
+        return [entities.source_fingerprint(part.key, "stamp", part.blocks, ()) for part in parts]
 
     before = fingerprints()
     gnd.linked()

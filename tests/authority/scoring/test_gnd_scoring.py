@@ -88,7 +88,7 @@ def ranked(tmp_path_factory):
         index.add(POOL)
 
         def candidates(kind, name, year=0):
-            search_name = SearchName("", kind, name, use=NameUsage(1, year, year, year, year))
+            search_name = SearchName("", kind, name, usage=NameUsage(1, year, year, year, year))
             return rank(search_name, index.candidates([search_name])[0], index.record)
 
         yield candidates

@@ -15,8 +15,8 @@ from faszikel.ontology.gnd_records import GndRecord
 def test_a_line_has_the_same_keys_and_values_in_every_language(archive):
     catalogue = Catalogue(archive.folder)
     with use_language("de"):
-        link = log_writer.decision(log_writer.AUTOMATIC, LINK, "place/1", "4000001-1", "Mühlau")
-        log_writer.append(catalogue, [link])
+        link = log_writer.make_decision(log_writer.AUTOMATIC, LINK, "place/1", "4000001-1", "Mühlau")
+        log_writer.append_decisions(catalogue, [link])
     assert json.loads((catalogue.decisions / "entities.jsonl").read_bytes()) == {
         "id": link.id,
         "when": link.when,
@@ -31,8 +31,8 @@ def test_a_line_has_the_same_keys_and_values_in_every_language(archive):
 
 def test_a_record_keeps_the_former_ids_of_the_records_that_it_replaces(archive):
     catalogue = Catalogue(archive.folder)
-    log_writer.keep_records(catalogue, [GndRecord("2", "Place", "Au", former_ids=("1",))])
-    log_writer.keep_records(catalogue, [GndRecord("3", "Place", "Au", former_ids=("2",))])
+    log_writer.store_gnd_records(catalogue, [GndRecord("2", "Place", "Au", former_ids=("1",))])
+    log_writer.store_gnd_records(catalogue, [GndRecord("3", "Place", "Au", former_ids=("2",))])
     [record] = read_records(catalogue.decisions).values()
     assert (record.id, record.former_ids) == ("3", ("1", "2"))
 
@@ -46,5 +46,5 @@ def test_a_damaged_line_is_reported_in_german(archive):
 
 def test_a_decision_without_a_name_is_refused_in_german():
     with pytest.raises(FaszikelError, match="needs the name") as refused:
-        log_writer.decision(" ", MERGE, "place/1", "place/2")
+        log_writer.make_decision(" ", MERGE, "place/1", "place/2")
     assert "Namen der Person" in in_language(refused.value, "de")

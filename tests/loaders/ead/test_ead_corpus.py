@@ -9,7 +9,7 @@ from pyoxigraph import Literal, RdfFormat, parse
 from faszikel.loaders.files import find_files
 from faszikel.loaders.formats import read_source
 from faszikel.loaders.graph.keys import assign_keys
-from faszikel.loaders.graph.units import source_blocks
+from faszikel.loaders.graph.units import build_source_blocks
 from faszikel.loaders.model import ReadOptions
 
 COMPONENT = re.compile(r"c|c[01][0-9]|archdesc")
@@ -44,7 +44,7 @@ def test_one_unit_for_each_component_and_no_text_lost(corpus):
         components = [element for element in root.iter() if is_component(element)]
         source = read_source(file, ReadOptions())
         assign_keys(source)
-        header, *blocks = source_blocks(source, ReadOptions())
+        header, *blocks = build_source_blocks(source, ReadOptions())
         assert len({block.subject for block in blocks}) == len(blocks), file.name
         if len(blocks) == len(components) - 1:
             assert len(components[1].getparent().findall("{*}c")) == 1, file.name

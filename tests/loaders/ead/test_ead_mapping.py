@@ -15,7 +15,7 @@ from faszikel.core.i18n import in_language
 from faszikel.loaders.ead import read
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.graph.keys import assign_keys
-from faszikel.loaders.graph.units import source_blocks
+from faszikel.loaders.graph.units import build_source_blocks
 from faszikel.loaders.model import ReadOptions
 from faszikel.ontology.rdf.namespaces import PREFIXES
 
@@ -27,7 +27,7 @@ def graph(path):
     source = read(InputFile(path), ReadOptions())
     source.file = path.name
     assign_keys(source)
-    blocks = list(source_blocks(source, ReadOptions()))
+    blocks = list(build_source_blocks(source, ReadOptions()))
     numbers = {}
 
     def numbered(found):

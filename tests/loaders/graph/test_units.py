@@ -4,7 +4,7 @@ import pytest
 from pyoxigraph import RdfFormat, parse
 
 from faszikel.loaders.graph.keys import assign_keys
-from faszikel.loaders.graph.units import source_blocks
+from faszikel.loaders.graph.units import build_source_blocks
 from faszikel.loaders.model import ParsedName, ParsedSource, ParsedUnit, ReadOptions
 from faszikel.ontology.rdf.blocks import triples
 from faszikel.ontology.rdf.namespaces import RDF
@@ -14,7 +14,7 @@ from faszikel.ontology.rdf.ntriples import TYPE, fz, rico
 def blocks_of(*units):
     source = ParsedSource("a.csv", "table", units=list(units))
     assign_keys(source)
-    return list(source_blocks(source, ReadOptions()))[1:]
+    return list(build_source_blocks(source, ReadOptions()))[1:]
 
 
 @pytest.mark.parametrize(

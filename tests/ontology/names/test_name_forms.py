@@ -3,7 +3,7 @@
 import pytest
 
 from faszikel.ontology.gnd_ids import read_gnd_id
-from faszikel.ontology.names.bodies import seems_personal, superior
+from faszikel.ontology.names.bodies import seems_personal, superior_body
 from faszikel.ontology.names.persons import read_person
 from faszikel.ontology.names.places import read_place
 from faszikel.ontology.names.plausible_match import could_be_called
@@ -79,7 +79,7 @@ def test_a_mark_of_doubt_changes_a_places_identity(text):
     ],
 )
 def test_the_superior_body_is_found(text, above):
-    assert superior(text) == above
+    assert superior_body(text) == above
 
 
 def test_persons_are_told_from_bodies_by_their_names():

@@ -10,7 +10,7 @@ from faszikel.ontology.rdf import predicates
 from faszikel.ontology.rdf.blocks import Block, PredicateSet, first_subject, lines, triples, unique_lines
 from faszikel.ontology.rdf.entity_lines import find_entities, group_by_node, rename_entities
 from faszikel.ontology.rdf.namespaces import FZ, RICO
-from faszikel.ontology.rdf.ntriples import TRUE, TYPE, fz, literal, node
+from faszikel.ontology.rdf.ntriples import TRUE, TYPE, fz, literal, node_iri
 from faszikel.ontology.rdf.predicates import (
     DIGITAL_COPY_CLASS,
     FIELD,
@@ -25,7 +25,7 @@ from faszikel.ontology.rdf.predicates import (
 
 ROOT = Path(__file__).parents[3]
 FOLDERS = ["core", "ontology", "loaders", "shapes", "catalogue", "sparql", "authority", "webapp", "faszikel"]
-UNIT, ABOVE, AGENT = node("unit", "a1"), node("unit", "b2"), node("agent", "c3")
+UNIT, ABOVE, AGENT = node_iri("unit", "a1"), node_iri("unit", "b2"), node_iri("agent", "c3")
 PART = f"{UNIT[:-1]}#001>"
 STATEMENTS = [
     (UNIT, TITLE, literal('Bau der "Schule" .\nTeil 1')),
@@ -86,7 +86,7 @@ def test_literals_leave_out_the_iris():
 
 
 def test_changes_touch_only_the_named_statements():
-    other = node("unit", "d4")
+    other = node_iri("unit", "d4")
     assert BLOCK.with_values([(PARENT, ABOVE)]) == BLOCK
     assert BLOCK.with_object_replaced(PARENT, ABOVE, other).terms(PARENT) == [other]
     assert BLOCK.with_object_replaced(LINK, ABOVE, other) == BLOCK
@@ -109,7 +109,7 @@ def test_functions_on_lines():
 
 
 def test_an_iri_in_a_text_is_no_entity():
-    text = lines([(AGENT, NAME, literal(node("place", "e5")))])
+    text = lines([(AGENT, NAME, literal(node_iri("place", "e5")))])
     assert find_entities(text) == [("agent", "c3")]
     assert rename_entities(text, str.upper) == text.replace("agent/c3", "agent/C3")
 

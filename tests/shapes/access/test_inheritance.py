@@ -8,13 +8,13 @@ from itertools import count
 
 import pytest
 
-from faszikel.catalogue.checking.explain_access import explanations
+from faszikel.catalogue.checking.explain_access import explain_units
 from faszikel.catalogue.folder import Catalogue
-from faszikel.catalogue.tree import catalogue_parts
+from faszikel.catalogue.tree import read_source_graphs
 from faszikel.catalogue.views.view import open_view
 from faszikel.core.i18n import ignore_notice, use_language
 from faszikel.ontology.rdf.blocks import Block
-from faszikel.ontology.rdf.ntriples import day, fz, key_of, node
+from faszikel.ontology.rdf.ntriples import date_literal, fz, key_of, node_iri
 from faszikel.ontology.rdf.predicates import CLOSED_ONLINE_UNTIL, PARENT
 from faszikel.shapes.access.closure_dates import (
     COPIES_ONLINE,
@@ -106,7 +106,7 @@ def notice(view, key):
 def test_filter_dates_explanation_and_page_agree(archive, tmp_path, seed):
     load_random_archive(archive, tmp_path, seed)
     catalogue = Catalogue(archive.folder, ignore_notice)
-    sources = catalogue_parts(catalogue)
+    sources = read_source_graphs(catalogue)
     dates = {key_of(block.subject): days for source in sources for block, days in unit_closure_dates(source)}
     assert any(source.context for source in sources)
     seen = Counter()
@@ -116,7 +116,7 @@ def test_filter_dates_explanation_and_page_agree(archive, tmp_path, seed):
         with open_view(catalogue, "staff", as_of) as staff_view:
             staff_notices = {key: notice(staff_view, key) for key in dates}
         for key, last_days in dates.items():
-            (explanation,) = explanations(catalogue, key, as_of, "en")
+            (explanation,) = explain_units(catalogue, key, as_of, "en")
             explained = dict(zip(last_days, explanation.aspects, strict=True))
             for aspect, last_day in last_days.items():
                 assert explained[aspect].closed == (as_of <= last_day)
@@ -144,7 +144,7 @@ def test_filter_dates_explanation_and_page_agree(archive, tmp_path, seed):
 @pytest.mark.parametrize("audience", ASPECTS)
 def test_the_filter_gives_the_same_result_on_every_day_for_which_it_says_so(archive, tmp_path, audience):
     load_random_archive(archive, tmp_path, 1)
-    for source in catalogue_parts(Catalogue(archive.folder, ignore_notice)):
+    for source in read_source_graphs(Catalogue(archive.folder, ignore_notice)):
         on_day = cache(lambda as_of, source=source: filtered([source], audience, as_of))
         for as_of in DAYS:
             access_filter = AccessFilter(audience, as_of)
@@ -154,17 +154,19 @@ def test_the_filter_gives_the_same_result_on_every_day_for_which_it_says_so(arch
 
 
 def unit(key, parent=None, *values):
-    parents = [(PARENT, node("unit", parent))] if parent else []
-    return Block(node("unit", key), "").with_values([*parents, *values])
+    parents = [(PARENT, node_iri("unit", parent))] if parent else []
+    return Block(node_iri("unit", key), "").with_values([*parents, *values])
 
 
 def test_a_unit_inherits_from_the_units_of_another_source():
-    top = unit("top", None, (CLOSED_ONLINE_UNTIL, day(date(2040, 1, 1))))
-    closure = ClosureTree([unit("middle", "top"), top]).add(unit("file", "middle"), node("unit", "middle"))
+    top = unit("top", None, (CLOSED_ONLINE_UNTIL, date_literal(date(2040, 1, 1))))
+    closure = ClosureTree([unit("middle", "top"), top]).add(
+        unit("file", "middle"), node_iri("unit", "middle")
+    )
     assert closure.online == closure.absent_online == date(2040, 1, 1)
 
 
 @pytest.mark.parametrize("context", [[], [unit("a", "b"), unit("b", "a")]], ids=["unknown", "circle"])
 def test_a_unit_is_closed_if_the_units_above_it_cannot_be_followed(context):
-    closure = ClosureTree(context).add(unit("file", "a"), node("unit", "a"))
+    closure = ClosureTree(context).add(unit("file", "a"), node_iri("unit", "a"))
     assert set(closure) == {FOREVER}

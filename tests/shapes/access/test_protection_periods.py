@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from faszikel.catalogue.loading.convert import file_parts
+from faszikel.catalogue.loading.convert import read_file_graphs
 from faszikel.shapes.access.closure_dates import unit_closure_dates
 from faszikel.shapes.profiles.loading import load_profile
 
@@ -55,7 +55,7 @@ with (Path(__file__).parents[2] / "cases" / "periods.tsv").open(encoding="utf-8"
 def last_closed_days(table):
     def of(profile, dates, cells):
         path = table({"Signatur": "X 1", "Titel": "Akte", "Laufzeit": dates, **cells})
-        (part,), _ = file_parts([path], load_profile(profile), None, print)
+        (part,), _ = read_file_graphs([path], load_profile(profile), None, print)
         *_, (_, days) = unit_closure_dates(part)
         return {aspect: day.isoformat() for aspect, day in days.items()}
 

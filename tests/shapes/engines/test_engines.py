@@ -16,8 +16,8 @@ from faszikel.ontology.rdf.ntriples import text_of
 from faszikel.ontology.registry import fields
 from faszikel.shapes.engines import FAST, REFERENCE, fast, shacl_core, validate
 from faszikel.shapes.engines.data_graph import DataGraph
-from faszikel.shapes.profiles.loading import built_in, load_profile
-from faszikel.shapes.profiles.rules import rulebook
+from faszikel.shapes.profiles.loading import built_in_profiles, load_profile
+from faszikel.shapes.profiles.rules import read_rulebook
 from faszikel.shapes.profiles.sparql_analysis import parse_query
 from faszikel.shapes.validation.examples import example_blocks, read_examples
 
@@ -66,11 +66,11 @@ def results(engine, book, data):
 
 
 @pytest.mark.parametrize("seed", [1, 2])
-@pytest.mark.parametrize("name", built_in())
+@pytest.mark.parametrize("name", built_in_profiles())
 def test_random_graphs_give_the_same_results(name, seed, monkeypatch):
     monkeypatch.setattr(shacl_core, "NODES_IN_A_BATCH", 3 if seed % 2 else 1000)
     monkeypatch.setattr(fast, "_NODES_IN_A_QUERY", 7)
-    book = rulebook(load_profile(name))
+    book = read_rulebook(load_profile(name))
     data = random_data(book.profile, seed, 20)
     expected = results(REFERENCE, book, data)
     assert len({result.rule for result in expected}) > 3
@@ -122,8 +122,8 @@ def test_a_tuned_query_means_the_same(pattern):
     triples = (f"<u:{dice.randrange(30)}> <u:{p}> <u:{dice.randrange(30)}> ." for p in "pq" * 50)
     store.load("\n".join(triples), RdfFormat.N_TRIPLES)
     query = parse_query(f"SELECT ?x {{ ?x <u:q> ?any FILTER EXISTS {{ {pattern} }} }}", {})
-    plain, tuned = ({row["x"] for row in store.query(text)} for text in (query.select, query.tuned))
-    assert query.tuned != query.select
+    plain, tuned = ({row["x"] for row in store.query(text)} for text in (query.select, query.optimised))
+    assert query.optimised != query.select
     assert plain
     assert tuned == plain
 
@@ -132,7 +132,7 @@ def exported(run, name):
     return Graph().parse(data=run("rules", "--profile", name, "--format", "turtle").stdout, format="turtle")
 
 
-@pytest.mark.parametrize("name", built_in())
+@pytest.mark.parametrize("name", built_in_profiles())
 def test_the_shapes_are_well_formed_shacl_with_standard_sparql(name, run):
     import shacl
 
@@ -148,7 +148,7 @@ _PARSED = set()  # the profiles share many queries, and rdflib's parser is slow
 
 
 def test_the_exported_shapes_find_the_same_in_plain_pyshacl_on_rdflib(run):
-    book = rulebook(load_profile(OWN_PROFILE))
+    book = read_rulebook(load_profile(OWN_PROFILE))
     data = random_data(book.profile, 3, 8)
     graph = Graph().parse(data="".join(data.ntriples(data.properties)), format="nt")
     _, found, _ = pyshacl.validate(graph, shacl_graph=exported(run, OWN_PROFILE), advanced=True)

@@ -11,9 +11,9 @@ import pytest
 from faszikel.ontology.headings import fold
 from faszikel.ontology.rdf.namespaces import SKOS
 from faszikel.ontology.rdf.ntriples import text_of
-from faszikel.shapes.access.policy import policy_of
+from faszikel.shapes.access.policy import read_access_policy
 from faszikel.shapes.profiles.loading import load_profile
-from faszikel.shapes.profiles.rules import rulebook
+from faszikel.shapes.profiles.rules import read_rulebook
 from faszikel.shapes.profiles.shapes_graph import sh
 
 KINDS = tomllib.loads(Path(__file__).with_name("bayern_rows.toml").read_text(encoding="utf-8"))
@@ -167,7 +167,7 @@ def test_an_ead_file_is_told_once_of_each_field_that_ead_lacks(corpus, check):
 
 def test_every_accepted_reason_and_sphere_has_its_period():
     profile = load_profile("bayern")
-    policy, rules = policy_of(profile), rulebook(profile).rules
+    policy, rules = read_access_policy(profile), read_rulebook(profile).rules
     for rule, known in {
         "protection-reason": policy.periods["protection"].grounds,
         "block-reason": policy.periods["block"].grounds,
@@ -179,9 +179,9 @@ def test_every_accepted_reason_and_sphere_has_its_period():
 
 @pytest.mark.parametrize("name", ["office", "selection"])
 def test_the_queries_on_abbreviations_list_the_names_of_their_vocabularies(name):
-    book = rulebook(load_profile("bayern"))
+    book = read_rulebook(load_profile("bayern"))
     shapes, scheme = book.shapes, f"<https://w3id.org/faszikel/vocabulary/bayern/{name}>"
-    concepts = [node for node in shapes.said if scheme in shapes.objects(node, f"<{SKOS}inScheme>")]
+    concepts = [node for node in shapes.by_subject if scheme in shapes.objects(node, f"<{SKOS}inScheme>")]
     [query] = shapes.objects(book.rules[f"bayern/{name}-not-abbreviated"].node, sh("sparql"))
     listed = re.search(r'"\^\((?:\.\* )?\((.*)\)\[ ,\]', shapes.text(query, sh("select")))[1]
     assert set(re.sub(r"\[(.)\]", r"\1", listed).split("|")) == {

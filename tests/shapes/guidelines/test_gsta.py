@@ -9,7 +9,7 @@ import pytest
 from faszikel.ontology.registry import field_index
 from faszikel.shapes.profiles.ledger import read_ledger
 from faszikel.shapes.profiles.loading import load_profile
-from faszikel.shapes.profiles.rules import rulebook
+from faszikel.shapes.profiles.rules import read_rulebook
 
 PROFILES = ["gsta-nachlass", "gsta-karten"]
 # The column that each section's examples belong in.
@@ -113,7 +113,7 @@ def test_each_section_title_is_a_heading_and_is_as_visible_as_it_says(profile, g
 
 @pytest.mark.parametrize("profile", PROFILES)
 def test_each_shared_rule_cites_a_section_of_this_guideline(profile):
-    book = rulebook(load_profile(profile))
+    book = read_rulebook(load_profile(profile))
     ledger = {entry.section for entry in read_ledger(book)}
     shared = [rule for rule in book.rules.values() if rule.id.startswith("gsta/")]
     assert shared
@@ -121,7 +121,7 @@ def test_each_shared_rule_cites_a_section_of_this_guideline(profile):
 
 
 def test_any_two_restrictions_may_be_combined(cases, table, check):
-    terms = rulebook(load_profile("gsta")).rules["gsta/restriction-term"].vocabulary.terms
+    terms = read_rulebook(load_profile("gsta")).rules["gsta/restriction-term"].vocabulary.terms
     rows = [
         clean_row(cases, "gsta-nachlass") | {"Benutzungsbeschränkung": f"{term}\n{terms[0]}"}
         for term in terms

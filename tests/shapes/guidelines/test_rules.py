@@ -11,12 +11,12 @@ from faszikel.core.errors import FaszikelError
 from faszikel.shapes.engines import REFERENCE
 from faszikel.shapes.engines.plans import plan_of
 from faszikel.shapes.profiles.files import BUILT_IN_FOLDER, read_optional_toml
-from faszikel.shapes.profiles.ledger import ledger_faults
-from faszikel.shapes.profiles.lint import slips
-from faszikel.shapes.profiles.loading import built_in, load_profile
-from faszikel.shapes.profiles.rules import RULE, rulebook
+from faszikel.shapes.profiles.ledger import find_ledger_mistakes
+from faszikel.shapes.profiles.lint import find_rule_mistakes
+from faszikel.shapes.profiles.loading import built_in_profiles, load_profile
+from faszikel.shapes.profiles.rules import RULE, read_rulebook
 from faszikel.shapes.profiles.shapes_graph import language_of, sh
-from faszikel.shapes.validation.examples import example_findings, fault_of_example, read_examples
+from faszikel.shapes.validation.examples import example_findings, explain_failed_example, read_examples
 
 ROOT = Path(__file__).parents[3]
 FOLDERS = {
@@ -27,7 +27,7 @@ every_profile = pytest.mark.parametrize("name", FOLDERS)
 
 
 def book_of(name):
-    return rulebook(load_profile(str(FOLDERS[name])))
+    return read_rulebook(load_profile(str(FOLDERS[name])))
 
 
 def own_rules(name):
@@ -58,7 +58,7 @@ def test_examples(name, rule):
     faults = []
     for example in examples_of(name)[rule]:
         findings = example_findings(example, profile)
-        faults.append(fault_of_example(example, findings))
+        faults.append(explain_failed_example(example, findings))
         assert example_findings(example, profile, REFERENCE) == findings, (
             f"The engines differ: {example.written}"
         )
@@ -91,21 +91,21 @@ def test_ledger_and_rules_are_in_step(name):
     if is_base and not (FOLDERS[name] / "ledger.toml").exists():
         # A base has no guideline of its own: the ledgers of the profiles that extend it list its rules.
         return
-    assert list(ledger_faults(book_of(name))) == []
+    assert list(find_ledger_mistakes(book_of(name))) == []
 
 
 @every_profile
 def test_no_rule_has_a_misspelt_term_or_lacks_a_target(name):
-    assert list(slips(book_of(name))) == []
+    assert list(find_rule_mistakes(book_of(name))) == []
 
 
-@pytest.mark.parametrize("name", built_in())
+@pytest.mark.parametrize("name", built_in_profiles())
 def test_the_fast_engine_runs_every_rule_itself(name):
     book = book_of(name)
     assert [rule.id for rule in book.rules.values() if plan_of(book.shapes, rule) is None] == []
 
 
-@pytest.mark.parametrize("name", built_in())
+@pytest.mark.parametrize("name", built_in_profiles())
 def test_the_page_of_rules_is_in_step(name):
     folder = ROOT / "docs" / "rules"
     is_current = (folder / f"{name}.md").read_text("utf-8") == run_path(folder / "generate.py")["page"](name)

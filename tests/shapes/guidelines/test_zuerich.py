@@ -7,7 +7,7 @@ import pytest
 
 from faszikel.shapes.profiles.ledger import read_ledger
 from faszikel.shapes.profiles.loading import load_profile
-from faszikel.shapes.profiles.rules import rulebook
+from faszikel.shapes.profiles.rules import read_rulebook
 
 FILE = {
     "Stufe": "Dossier", "Signatur": "Z 9001.1", "Titel": "Schulhausheizung", "Entstehungszeitraum": "1971-1974",
@@ -125,7 +125,7 @@ def test_the_whole_entries_raise_no_error(sections, rules_raised):
 def test_the_ledger_has_every_section_of_the_contents(handbook):
     contents = re.sub("</?b>", "", handbook[: handbook.index("Liebe Leserin")])
     listed = re.findall(r"^([0-9][0-9.]*)\s.*\s[0-9]+\s*$", contents, flags=re.M)
-    assert [entry.section for entry in read_ledger(rulebook(load_profile("zuerich")))] == listed
+    assert [entry.section for entry in read_ledger(read_rulebook(load_profile("zuerich")))] == listed
 
 
 def tree():

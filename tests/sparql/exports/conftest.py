@@ -8,7 +8,7 @@ from lxml import etree
 
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.views.view import open_view
-from faszikel.sparql.exports.fonds import chosen, read_fonds, read_outline
+from faszikel.sparql.exports.fonds import read_fonds, read_outline, select_fonds
 
 SCHEMAS = {
     "findbuch": "EAD_DDB_1.2_Findbuch_XSD1.0",
@@ -81,7 +81,7 @@ def units_in():
 
     def read(folder, audience="staff"):
         with open_view(Catalogue(folder), audience) as view:
-            trees = read_fonds(view, chosen(view, read_outline(view), ()))
+            trees = read_fonds(view, select_fonds(view, read_outline(view), ()))
             return {unit.key: unit for _, top in trees for unit, _ in top.walk()}
 
     return read

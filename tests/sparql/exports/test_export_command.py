@@ -47,7 +47,9 @@ def test_the_same_data_and_date_give_the_same_bytes(demo, run, tmp_path, monkeyp
 def test_the_number_of_queries_does_not_grow_with_the_units(archive, ead, tmp_path, monkeypatch):
     queries_run, counts = [], []
     for module in (queries, read_units):
-        monkeypatch.setattr(module, "run", lambda *args, run=module.run: queries_run.append(1) or run(*args))
+        monkeypatch.setattr(
+            module, "run_query", lambda *args, run=module.run_query: queries_run.append(1) or run(*args)
+        )
     for size in (2, 40):
         archive("load", ead(file_components(size)))
         archive.titles()

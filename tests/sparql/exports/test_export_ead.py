@@ -101,11 +101,12 @@ def test_the_ids_of_findbuch_and_tektonik_match(demo, run, validated, tmp_path):
     for tree in trees.values():
         assert tree.findtext(".//{*}eadid") == tree.find(".//{*}c").get("id") in listed
     with open_view(Catalogue(demo), "public") as view:
-        fonds = ddb.deliverable(read_outline(view))[0]
+        fonds = ddb.deliverable_fonds(read_outline(view))[0]
         assert (
-            ddb.findbuch(view, fonds.unit.iri) == (tmp_path / f"findbuch-{fonds.unit.key}.xml").read_bytes()
+            ddb.build_findbuch(view, fonds.unit.iri)
+            == (tmp_path / f"findbuch-{fonds.unit.key}.xml").read_bytes()
         )
-        assert ddb.tektonik(view) == (tmp_path / "tektonik.xml").read_bytes()
+        assert ddb.build_tektonik(view) == (tmp_path / "tektonik.xml").read_bytes()
 
 
 @both_formats

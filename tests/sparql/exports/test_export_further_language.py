@@ -32,7 +32,7 @@ def export_in_french(archive, tmp_path, monkeypatch):
         with monkeypatch.context() as patch, open_view(Catalogue(archive.folder), "staff") as view:
             patch.setattr(i18n, "PO_FOLDER", tmp_path)
             patch.setattr(i18n, "LANGUAGES", ("en", "fr"))
-            return folder.export(name, ExportJob(view, language="fr"), tmp_path / name)
+            return folder.run_export(name, ExportJob(view, language="fr"), tmp_path / name)
 
     yield export
     i18n._translations.cache_clear()

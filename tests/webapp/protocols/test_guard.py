@@ -11,7 +11,7 @@ from pyoxigraph import Store
 from faszikel.core.errors import FaszikelError
 from faszikel.ontology.rdf import service_guard
 from faszikel.sparql.guard import ForbiddenQueryError, refuse_unsafe
-from faszikel.sparql.run import QueryError, run
+from faszikel.sparql.run import QueryError, run_query
 
 
 @pytest.fixture
@@ -90,7 +90,7 @@ def test_service_is_refused_however_it_is_spelt_and_checking_makes_no_call(liste
         except QueryError as refusal:
             as_keyword += isinstance(refusal, ForbiddenQueryError)
         else:  # the word is part of a prefixed name
-            run(Store(), query, address)
+            run_query(Store(), query, address)
     assert as_keyword > 100
     assert not arrived
 
@@ -126,7 +126,7 @@ def test_datasets_and_updates_reach_nothing(listener):
         f"DESCRIBE <{address}>",
     ):
         refuse_unsafe(query)
-        assert list(run(Store(), query, address)) == []
+        assert list(run_query(Store(), query, address)) == []
     for update in (
         f"LOAD <{address}>",
         f"# ask\nPREFIX a: <{address}>loadSILENT a:",

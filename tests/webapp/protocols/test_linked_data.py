@@ -8,7 +8,7 @@ from rdflib import RDF, SH, Graph, URIRef
 from rdflib.compare import isomorphic
 
 from faszikel.ontology.rdf.namespaces import FZ
-from faszikel.shapes.profiles.loading import built_in
+from faszikel.shapes.profiles.loading import built_in_profiles
 
 MEDIA = ("text/turtle", "application/ld+json", "application/rdf+xml", "application/n-triples")
 BROWSER = "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8"
@@ -73,7 +73,7 @@ def test_the_vocabulary_defines_what_the_graph_uses(archive, units, visit):
 
 def test_each_profile_has_its_shapes(visit):
     client = visit()
-    for name in built_in():
+    for name in built_in_profiles():
         assert client.get(f"/shapes/{name}").status_code == 200
     for media in MEDIA:
         assert (None, SH.path, None) in fetch(client, "/shapes", media)

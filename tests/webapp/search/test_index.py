@@ -10,9 +10,9 @@ from faszikel.catalogue.loading.load import load
 from faszikel.catalogue.views import view
 from faszikel.catalogue.views.view import open_view
 from faszikel.webapp.search import index
-from faszikel.webapp.search.hits import find
+from faszikel.webapp.search.hits import find_units
 from faszikel.webapp.search.query import SearchQuery
-from faszikel.webapp.search.reindex_lock import handing_over
+from faszikel.webapp.search.reindex_lock import reindexing_for_servers
 
 
 def series(attributes="", about=""):
@@ -90,11 +90,11 @@ def test_a_unit_opens_on_its_day(archive, ead, visit, monkeypatch):
 def test_a_view_keeps_its_index_while_the_next_is_made(archive, ead):
     archive("load", ead(series()))
     with open_view(Catalogue(archive.folder), "public") as old:
-        assert find(old, SearchQuery(words="Zwackelmann")).total == 1
+        assert find_units(old, SearchQuery(words="Zwackelmann")).total == 1
         archive("load", ead(series('audience="internal"')))
         with old.latest() as new:
-            assert find(new, SearchQuery(words="Zwackelmann")).total == 0
-        assert find(old, SearchQuery(words="Zwackelmann")).total == 1
+            assert find_units(new, SearchQuery(words="Zwackelmann")).total == 0
+        assert find_units(old, SearchQuery(words="Zwackelmann")).total == 1
 
 
 def test_replaced_views_are_freed(archive, ead, visit):
@@ -136,10 +136,10 @@ def test_a_damaged_index_is_rebuilt(archive, ead, visit):
 def test_a_load_indexes_for_the_server_which_meanwhile_answers_as_before(archive, ead, visit, indexed):
     archive("load", ead(series()))
     client, catalogue = visit(), Catalogue(archive.folder)
-    with handing_over(catalogue):
+    with reindexing_for_servers(catalogue):
         list(load(catalogue, [ead(series('audience="internal"'))]))
         assert "1 hit" in client.get("/search?q=Zwackelmann").text
     assert len(indexed) == 2
-    with handing_over(catalogue):  # the next load must not keep the first one's result from showing
+    with reindexing_for_servers(catalogue):  # the next load must not keep the first one's result from showing
         assert "No hits" in client.get("/search?q=Zwackelmann").text
     assert len(indexed) == 2

@@ -5,7 +5,7 @@ from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.views.view import open_view
 from faszikel.webapp.app import create_app
 from faszikel.webapp.nodes import read_node
-from faszikel.webapp.search.hits import count_distribution, find
+from faszikel.webapp.search.hits import count_distribution, find_units
 from faszikel.webapp.search.query import SearchQuery
 
 AID = """<ead><eadheader><eadid>aid</eadid></eadheader><archdesc level="fonds">
@@ -58,7 +58,8 @@ def client(folder):
 
 def titles(view, order="relevance", **asked):
     return [
-        read_node(view, iri).one("rico:title") for iri in find(view, SearchQuery(**asked), order=order).iris
+        read_node(view, iri).one("rico:title")
+        for iri in find_units(view, SearchQuery(**asked), order=order).iris
     ]
 
 
@@ -121,10 +122,13 @@ def test_each_facet_and_bar_counts_what_choosing_it_finds(view):
     assert counts.facets["type"] == [("Karte", 1)]
     for name, values in counts.facets.items():
         for value, count in values:
-            assert find(view, SearchQuery(**{name: value})).total == count
+            assert find_units(view, SearchQuery(**{name: value})).total == count
     assert max(bar.units for bar in counts.bars) == 2
     for bar in counts.bars:
-        assert find(view, SearchQuery(first_year=bar.first_year, last_year=bar.last_year)).total == bar.units
+        assert (
+            find_units(view, SearchQuery(first_year=bar.first_year, last_year=bar.last_year)).total
+            == bar.units
+        )
 
 
 def test_a_hit_shows_why_it_was_found(client):

@@ -79,7 +79,7 @@ def demo(_demo, tmp_path):
 def staff_app(make_app):
     def make(folder, *args, **options):
         app = make_app(folder, "staff", *args, **options)
-        app.extensions["faszikel.checker"].patience = 120
+        app.extensions["faszikel.checker"].max_wait_seconds = 120
         return app
 
     return make

@@ -129,7 +129,7 @@ def test_no_page_waits_for_a_long_check(user, text, monkeypatch):
     monkeypatch.setattr(
         catalogue_findings, "catalogue_report", lambda *a, **k: go_on.wait(60) and check(*a, **k)
     )
-    user.app.extensions["faszikel.checker"].patience = 0
+    user.app.extensions["faszikel.checker"].max_wait_seconds = 0
     waiting = user.client.get("/staff/findings")
     assert (waiting.status_code, waiting.headers["Refresh"]) == (202, "3")
     assert "still being checked" in text(unit_findings(user.open_unit("Vormundschaft")))

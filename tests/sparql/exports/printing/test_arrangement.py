@@ -3,7 +3,7 @@
 import pytest
 
 from faszikel.core.errors import InputError
-from faszikel.shapes.profiles.loading import built_in, load_profile
+from faszikel.shapes.profiles.loading import built_in_profiles, load_profile
 from faszikel.sparql.exports.model import ExportEntity, ExportName, ExportUnit
 from faszikel.sparql.exports.printing.arrangement import arrange
 from faszikel.sparql.exports.printing.conventions import read_conventions
@@ -95,7 +95,7 @@ def test_a_term_of_a_heading_refers_to_all_below_it():
     assert found == [("Ortsregister", [("A", 0, "Au", "1–2, 4–5"), ("Z", 0, "Zell", "2, 5")])]
 
 
-@pytest.mark.parametrize("name", built_in())
+@pytest.mark.parametrize("name", built_in_profiles())
 def test_each_profile_has_a_label_for_any_container(name):
     assert read_conventions(load_profile(name)).label_type("Truhe").sections == (1, 2, 3, 4)
 
