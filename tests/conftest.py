@@ -3,9 +3,11 @@
 import csv
 import json
 import os
+import shutil
 import socket
 import subprocess
 import sysconfig
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -59,6 +61,16 @@ def run():
         return result
 
     return invoke
+
+
+@pytest.fixture
+def installed(tmp_path):
+    """A copy of the package, laid out as a wheel installs it. A Python started in its parent folder imports it."""
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
+    for package, folder in sorted(project["tool"]["setuptools"]["package-dir"].items()):
+        target = tmp_path.joinpath("site-packages", *package.split("."))
+        shutil.copytree(ROOT / folder, target, ignore=shutil.ignore_patterns("__pycache__"))
+    return tmp_path / "site-packages" / "faszikel"
 
 
 @pytest.fixture

@@ -1,28 +1,10 @@
 """One fingerprint covers the whole package, so that no cache outlives a change to it."""
 
-import shutil
 import subprocess
 import sys
-import tomllib
 from pathlib import Path
 
-import pytest
-
 from faszikel.core import software
-
-ROOT = Path(__file__).parents[2]
-PACKAGE_DIRS = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["setuptools"][
-    "package-dir"
-]
-
-
-@pytest.fixture
-def installed(tmp_path):
-    """The package as a wheel lays it out."""
-    for package, folder in sorted(PACKAGE_DIRS.items()):
-        target = tmp_path.joinpath(*package.split("."))
-        shutil.copytree(ROOT / folder, target, ignore=shutil.ignore_patterns("__pycache__"))
-    return tmp_path / "faszikel"
 
 
 def files_in(folder):

@@ -21,7 +21,7 @@ def all_commands(command=cli, path=()):
             yield from all_commands(command.get_command(context, name), (*path, name))
 
 
-@pytest.mark.parametrize("path", all_commands(), ids=" ".join)
+@pytest.mark.parametrize("path", list(all_commands()), ids=" ".join)
 def test_every_command_takes_lang_and_has_german_help(path, run, german_locale):
     assert run(*path, "--help", "--lang", "de").stdout.startswith("Aufruf: ")
     english = run(*path, "--help").stdout
