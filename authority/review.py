@@ -19,7 +19,7 @@ from faszikel.authority.gnd.sources import collect_related_records
 from faszikel.authority.linking import queue
 from faszikel.authority.linking.cover_names import check_cover_name
 from faszikel.authority.linking.find_node import current_path, find_node, read_nodes
-from faszikel.authority.linking.kinds import describe_kind
+from faszikel.authority.linking.kind_labels import describe_kind
 from faszikel.authority.linking.queue import Case
 from faszikel.catalogue.decisions import log_writer
 from faszikel.catalogue.decisions.log import LINK, REJECT, UNDO, Decision, in_force, read_decisions

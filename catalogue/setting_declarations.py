@@ -4,7 +4,16 @@ import re
 from typing import Any
 
 from faszikel.core.i18n import Text, tr
-from faszikel.core.settings import TableSetting, ValueSetting, always, choice, flag, is_table, matching, text
+from faszikel.core.settings_validator import (
+    TableSetting,
+    ValueSetting,
+    always,
+    choice,
+    flag,
+    is_table,
+    matching,
+    text,
+)
 from faszikel.ontology.audiences import AUDIENCES
 
 FORMAT = 1

@@ -18,7 +18,7 @@ from faszikel.catalogue.setting_declarations import (
 )
 from faszikel.core.errors import FaszikelError, InputError
 from faszikel.core.i18n import ENGLISH, in_language, tr
-from faszikel.core.settings import (
+from faszikel.core.settings_validator import (
     SettingProblem,
     find_problems,
     is_table,

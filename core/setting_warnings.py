@@ -10,7 +10,7 @@ from contextlib import contextmanager
 
 from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import Notify, current_language, in_language, tr
-from faszikel.core.settings import SettingProblem
+from faszikel.core.settings_validator import SettingProblem
 
 
 class SettingWarnings:

@@ -17,7 +17,7 @@ from faszikel.catalogue.holdings import SUFFIX, damaged_file_error, read_blocks,
 from faszikel.core.errors import FaszikelError, InputError
 from faszikel.core.i18n import Text, tr
 from faszikel.core.parallel import ProgressReporter, no_progress, parallel_map
-from faszikel.core.settings import SettingsError
+from faszikel.core.settings_validator import SettingsError
 from faszikel.ontology.rdf.ntriples import fz, node_iri
 from faszikel.shapes.profiles.files import chain_problems, folder_problems
 from faszikel.shapes.profiles.loading import find_profile_folder, load_profile

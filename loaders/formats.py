@@ -11,7 +11,7 @@ from faszikel.loaders.xml import read_root_tag
 
 # Each reader is a module in loaders/ with a function `read(file, options) -> ParsedSource`.
 _READER_BY_ROOT_ELEMENT = {
-    "ead": "ead",
+    "ead": "ead.reader",
     "eac-cpf": "agents.eac",
     "eac": "agents.eac",
     "eag": "agents.eag",

@@ -9,7 +9,7 @@ from pyoxigraph import NamedNode
 from faszikel.authority.gnd.search_name import SearchName, read_search_names
 from faszikel.authority.linking.cover_names import check_cover_name
 from faszikel.authority.linking.find_node import find_node, read_nodes
-from faszikel.authority.linking.kinds import describe_kind
+from faszikel.authority.linking.kind_labels import describe_kind
 from faszikel.catalogue.decisions import log_writer
 from faszikel.catalogue.decisions.log import MERGE, SPLIT, Decision, DecisionEffects
 from faszikel.catalogue.folder import Catalogue

@@ -45,7 +45,7 @@ def echo_printable(text: Text) -> None:
 
 def show_case(case: "Case", language: str) -> None:
     """Print a name, and its numbered candidates with their reasons."""
-    from faszikel.authority.linking.kinds import describe_kind
+    from faszikel.authority.linking.kind_labels import describe_kind
 
     units = tr_context("review", "units: {count}", count=case.units)
     facts = filter(None, (describe_kind(case.kind), units, case.years, case.node))

@@ -32,7 +32,7 @@ def command() -> None:
 def list_(text: str) -> None:
     """List the nodes, those of closed units too, or those with TEXT in a name."""
     from faszikel.authority.gnd.search_name import NameUsage, read_name_usage, read_search_names
-    from faszikel.authority.linking.kinds import describe_kind
+    from faszikel.authority.linking.kind_labels import describe_kind
     from faszikel.catalogue.views.view import open_view
     from faszikel.ontology.audiences import STAFF
     from faszikel.ontology.names.words import normalized_words

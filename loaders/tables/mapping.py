@@ -8,7 +8,7 @@ from typing import Any
 
 from faszikel.core.errors import InputError
 from faszikel.core.i18n import join_texts, tr
-from faszikel.core.settings import (
+from faszikel.core.settings_validator import (
     ListSetting,
     SettingProblem,
     TableSetting,

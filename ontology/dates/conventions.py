@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from faszikel.core.i18n import tr
-from faszikel.core.settings import TableSetting, ValueSetting, choice, find_problems, flag, number
+from faszikel.core.settings_validator import TableSetting, ValueSetting, choice, find_problems, flag, number
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from faszikel.core.errors import FaszikelError
-from faszikel.core.settings import SettingsError
+from faszikel.core.settings_validator import SettingsError
 from faszikel.ontology.headings import fold
 from faszikel.shapes.profiles.declarations import PERIODS as PERIODS
 from faszikel.shapes.profiles.loading import Profile

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from faszikel.core.i18n import Text, tr, tr_context
-from faszikel.core.settings import raise_if_serious
+from faszikel.core.settings_validator import raise_if_serious
 from faszikel.shapes.profiles.files import file_problems, read_optional_toml
 from faszikel.shapes.profiles.rules import MessageByLanguage, Rulebook
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from faszikel.core.errors import InputError
 from faszikel.core.i18n import LANGUAGES, Message, Text, TextByLanguage, in_language, tr, tr_context
 from faszikel.core.nearest_name import did_you_mean
-from faszikel.core.settings import raise_if_serious
+from faszikel.core.settings_validator import raise_if_serious
 from faszikel.ontology.rdf.namespaces import RDFS
 from faszikel.ontology.rdf.ntriples import TYPE, fz, text_of
 from faszikel.ontology.registry import fields

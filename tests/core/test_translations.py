@@ -25,7 +25,7 @@ SHOWN = re.compile(
 BUILT_IN_ERRORS = re.compile("(Value|Type|Key|Index|Runtime|Assertion|NotImplemented|Attribute|Lookup)Error")
 # Protocols answer programs, and prescribe English or leave no way to ask for a language.
 PROTOCOL_ERRORS = ("OaiError", "SruDiagnosticError")
-PROTOCOL_MODULES = ("webapp/protocols/endpoint.py", "webapp/protocols/media.py")
+PROTOCOL_MODULES = ("webapp/protocols/endpoint.py", "webapp/protocols/media_types.py")
 SENTENCE = re.compile(r"[A-Za-z]{2,},? [a-z]{2,}")
 
 

@@ -7,7 +7,7 @@ from flask import Blueprint, Flask, Response
 
 from faszikel.sparql.harvest.update import RecordListNotReadyError
 from faszikel.webapp.protocols import endpoint, linked_data, listings, oai, sru, vocabulary
-from faszikel.webapp.protocols.media import busy_response
+from faszikel.webapp.protocols.media_types import busy_response
 
 
 def _ask_to_retry(error: RecordListNotReadyError) -> Response:

@@ -14,8 +14,7 @@ from faszikel.sparql.limits import read_limits
 from faszikel.sparql.query_workers import QueryWorkerPool
 from faszikel.sparql.run import QueryError
 from faszikel.sparql.visitor_query import SPREADSHEET, QueryRequest, SerializedResult
-from faszikel.webapp.protocols.editor import render_query_page, status_for_error
-from faszikel.webapp.protocols.media import (
+from faszikel.webapp.protocols.media_types import (
     GRAPH_TYPES,
     HTML_TYPES,
     TABLE_TYPES,
@@ -25,6 +24,7 @@ from faszikel.webapp.protocols.media import (
     negotiate_format,
     text_response,
 )
+from faszikel.webapp.protocols.query_page import render_query_page, status_for_error
 from faszikel.webapp.site import MenuEntry, current_site, current_view
 
 _FORM_TYPE = "application/x-www-form-urlencoded"

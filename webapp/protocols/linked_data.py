@@ -5,7 +5,7 @@ from flask import Flask, Response
 from faszikel.ontology.rdf.ntriples import key_of
 from faszikel.sparql.describe import describe_node
 from faszikel.webapp.addresses import local_url
-from faszikel.webapp.protocols.media import GRAPH_LABELS, graph_response, requested_graph_format
+from faszikel.webapp.protocols.media_types import GRAPH_LABELS, graph_response, requested_graph_format
 from faszikel.webapp.site import current_view
 
 _DOWNLOAD_FORMATS = ("turtle", "jsonld", "rdfxml")

@@ -9,7 +9,7 @@ from faszikel.catalogue.views.view import View
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.sparql.exports.beacon import build_beacon as write_beacon
 from faszikel.sparql.run import select_rows
-from faszikel.webapp.protocols.media import allow_cross_origin, text_response, xml_response
+from faszikel.webapp.protocols.media_types import allow_cross_origin, text_response, xml_response
 from faszikel.webapp.protocols.oai import open_records
 from faszikel.webapp.protocols.oai_requests import format_datestamp
 from faszikel.webapp.protocols.view_cache import cache_per_view

@@ -24,7 +24,7 @@ from faszikel.sparql.harvest.update import (
     update_unit_records,
 )
 from faszikel.webapp.protocols.finding_aids import EAD, EAD_SCHEMA, build_ead_record, can_write_ead
-from faszikel.webapp.protocols.media import xml_response
+from faszikel.webapp.protocols.media_types import xml_response
 from faszikel.webapp.protocols.oai_requests import (
     HarvestPosition,
     OaiError,

@@ -8,7 +8,7 @@ from lxml import etree
 
 from faszikel.catalogue.views.view import View
 from faszikel.webapp.protocols.cql import INDEXES, SruDiagnosticError, read_cql
-from faszikel.webapp.protocols.media import xml_response
+from faszikel.webapp.protocols.media_types import xml_response
 from faszikel.webapp.protocols.records import ARCHIVES_ONLINE, ISAD, build_isad_record, read_extra_record_data
 from faszikel.webapp.protocols.xml_elements import add_child, make_root
 from faszikel.webapp.search.hits import find_units

@@ -19,7 +19,7 @@ from faszikel.shapes.profiles.files import BUILT_IN_FOLDER, read_optional_toml
 from faszikel.shapes.profiles.loading import Profile, built_in_profiles, load_profile
 from faszikel.webapp.addresses import local_url, web_url
 from faszikel.webapp.language import in_current_language
-from faszikel.webapp.protocols.media import GRAPH_LABELS, graph_response, requested_graph_format
+from faszikel.webapp.protocols.media_types import GRAPH_LABELS, graph_response, requested_graph_format
 from faszikel.webapp.site import current_view
 
 _ONTOLOGY_FILES = (*sorted(ONTOLOGY_FOLDER.glob("*.ttl")), *field_files())

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from lxml import etree
 
-from faszikel.loaders.ead import read
+from faszikel.loaders.ead.reader import read
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.model import ReadOptions
 

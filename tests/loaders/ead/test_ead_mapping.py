@@ -12,7 +12,7 @@ from pyoxigraph import RdfFormat, parse, serialize
 
 from faszikel.core.errors import InputError
 from faszikel.core.i18n import in_language
-from faszikel.loaders.ead import read
+from faszikel.loaders.ead.reader import read
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.graph.keys import assign_keys
 from faszikel.loaders.graph.units import build_source_blocks

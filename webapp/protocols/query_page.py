@@ -11,7 +11,7 @@ from faszikel.sparql.limits import QueryLimitError, read_limits
 from faszikel.sparql.query_workers import QueryWorkerPool
 from faszikel.sparql.run import QueryError, QuerySyntaxError, named_queries, query_purpose
 from faszikel.sparql.visitor_query import QueryRequest, ResultFormatError
-from faszikel.webapp.protocols.media import GRAPH_LABELS
+from faszikel.webapp.protocols.media_types import GRAPH_LABELS
 from faszikel.webapp.site import current_view
 
 SHOWN_ROWS = 500

@@ -8,7 +8,7 @@ from faszikel.catalogue.setting_declarations import CATALOGUE_FILE
 from faszikel.core.errors import InputError
 from faszikel.core.nearest_name import nearest_name
 from faszikel.core.setting_warnings import show_setting_warnings, show_waiting_warnings, warn_about
-from faszikel.core.settings import (
+from faszikel.core.settings_validator import (
     ListSetting,
     SettingsError,
     TableSetting,
