@@ -16,12 +16,12 @@ from pathlib import Path
 from typing import Any
 
 from faszikel.core.errors import InputError, describe_os_error
-from faszikel.core.i18n import Text, join_texts, tr
+from faszikel.core.i18n import LANGUAGES, Text, in_language, join_texts, tr
 from faszikel.core.nearest_name import did_you_mean, nearest_name
 
 KeyPath = tuple[str, ...]  # the tables around a key, and then the key
 
-_MOST_LISTED = 10  # a longer list of names helps nobody
+_MOST_LISTED = 15  # a longer list of names helps nobody
 _FREE_KEY = "…"
 _SYNTAX_ERROR = re.compile(r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", re.DOTALL)
 # tomllib's own words are English. These are the beginnings of those that users meet.
@@ -226,6 +226,26 @@ def declared_keys(setting: Setting, path: KeyPath = ()) -> Iterator[tuple[KeyPat
             yield from declared_keys(setting.free_keys, (*path, _FREE_KEY))
 
 
+def _is_list_of_tables(value: object) -> bool:
+    return isinstance(value, list) and value != [] and all(map(is_table, value))
+
+
+def _must_stand_in(key: str, tables: list[KeyPath]) -> Text:
+    names = join_texts(tr(" or "), map(table_name, tables[:4]))
+    return tr("The setting '{key}' must stand in the table {table}.", key=key, table=names)
+
+
+def _find_by_help(word: str, table: TableSetting) -> str | None:
+    """Return the only key whose help has this word, in any language. That finds `state` for "Bundesland"."""
+    pattern = re.compile(rf"\b{re.escape(word)}", re.IGNORECASE)
+    matches = [
+        key
+        for key, setting in table.keys.items()
+        if any(pattern.search(in_language(setting.help, language)) for language in LANGUAGES)
+    ]
+    return matches[0] if len(matches) == 1 and len(word) > 3 else None
+
+
 def _sentences(*sentences: Text) -> Text:
     return join_texts(" ", filter(None, sentences))
 
@@ -249,8 +269,17 @@ class _SettingsValidator:
         elif setting.shorthand:
             yield from self.check(value, setting.shorthand, path)
         else:
-            cause = tr("The setting '{key}' must be a table.", key=path[-1])
-            yield self._wrong_value(value, setting, path, cause)
+            yield self._wrong_value(value, setting, path, self._explain_not_a_table(value, setting, path))
+
+    def _explain_not_a_table(self, value: Any, table: TableSetting, path: KeyPath) -> Text:
+        key = path[-1]
+        if _is_list_of_tables(value):
+            return tr(
+                "The heading {table} needs single square brackets, not double ones.", table=table_name(path)
+            )
+        if key in table.keys:  # The user has left out the table's name, as in [labels] for [labels.NAME].
+            return _must_stand_in(key, [(*path[:-1], _FREE_KEY)])
+        return tr("The setting '{key}' must be a table.", key=key)
 
     def _check_list(self, value: Any, setting: ListSetting, path: KeyPath) -> Iterator[SettingProblem]:
         if value == [] and not setting.allows_empty:
@@ -295,7 +324,7 @@ class _SettingsValidator:
         elif nearest_name(path[-1], table.keys, 0.75) and len(problems[0].path) <= len(path) + 1:
             yield SettingProblem(self.file, path, self._explain_unknown(value, table, path), value=value)
         elif len(path) > 1 and path[-1] in self.root.keys and problems[0].path == path:
-            yield replace(problems[0], cause=_sentences(problems[0].cause, self._explain_misplaced(path)))
+            yield replace(problems[0], cause=_sentences(self._explain_misplaced(path), problems[0].cause))
         else:
             yield from problems
 
@@ -320,39 +349,73 @@ class _SettingsValidator:
             )
         if not tables:
             return ""
-        tables = [table for table in tables if table[:2] == path[:-1][:2]] or tables
-        names = join_texts(tr(" or "), map(table_name, tables[:4]))
-        return tr("The setting '{key}' must stand in the table {table}.", key=key, table=names)
+        nearby_tables = [table for table in tables if table[:2] == path[:-1][:2]]
+        return _must_stand_in(key, nearby_tables or tables)
+
+    def _explain_contents(self, contents: Mapping[str, Any]) -> Text:
+        """Say where the settings in an unknown table belong, if only one table has them all. Otherwise return ""."""
+        homes = [set(self._tables_by_key.get(key, ())) for key in contents]
+        common = set.intersection(*homes) if homes else set()
+        if len(common) != 1:
+            return ""
+        if common == {()}:
+            return tr("Its settings belong at the top of the file, above all tables.")
+        return tr("Its settings belong in the table {table}.", table=table_name(common.pop()))
+
+    def _explain_other_place(self, path: KeyPath) -> Text:
+        """Say in which other table or file a key belongs. Return "" if there is none."""
+        if misplaced := self._explain_misplaced(path):
+            return misplaced
+        key = path[-1]
+        files = [
+            name for name, other in self.neighbours.items() if key in other.keys and name != self.file.name
+        ]
+        if not files:
+            return ""
+        return tr("The setting '{key}' belongs in {file}.", key=key, file=join_texts(tr(" or "), files))
 
     def _explain_unknown(self, value: Any, table: TableSetting, path: KeyPath) -> Text:
-        """Name an unknown key with its right place, or else with the nearest right key."""
+        """Name an unknown key, with the nearest right key and its right place.
+
+        If no key is near, list the right ones. A far-fetched guess could be followed, and change the wrong setting.
+        """
         key = path[-1]
-        same_kind = [name for name, s in table.keys.items() if isinstance(s, TableSetting) == is_table(value)]
-        nearest = nearest_name(key, same_kind, 0.75) or nearest_name(key, table.keys, 0)
-        is_near = nearest_name(key, table.keys) is not None
-        if is_table(value):
-            cause = tr("There is no table '{key}'; the nearest is '{nearest}'.", key=key, nearest=nearest)
-        else:
-            cause = tr("There is no setting '{key}'; the nearest is '{nearest}'.", key=key, nearest=nearest)
-        if misplaced := self._explain_misplaced(path):
-            return _sentences(cause, misplaced) if is_near else misplaced
-        files = [name for name, declaration in self.neighbours.items() if key in declaration.keys]
-        if files := [name for name in files if name != self.file.name]:
-            misplaced = tr(
-                "The setting '{key}' belongs in {file}.", key=key, file=join_texts(tr(" or "), files)
-            )
-            return _sentences(cause, misplaced) if is_near else misplaced
-        if is_near:
-            return cause
-        if elsewhere := nearest_name(key, self._tables_by_key, 0.8):
-            unknown = tr(
-                "There is no setting '{key}'; the nearest is '{nearest}'.", key=key, nearest=elsewhere
-            )
-            return _sentences(unknown, self._explain_misplaced((*path[:-1], elsewhere)))
+        contents = value[0] if _is_list_of_tables(value) else value
+        is_heading = is_table(contents)
+        same_kind = [
+            name for name, inner in table.keys.items() if isinstance(inner, TableSetting) == is_heading
+        ]
+        if is_heading and key.isdigit():
+            return tr('A name with a dot needs quotation marks, as in "2.1".')
+        other_place = (is_heading and self._explain_contents(contents)) or self._explain_other_place(path)
+        nearest = nearest_name(key, same_kind, 0.75) or nearest_name(key, table.keys, 0.75)
+        nearest = nearest or nearest_name(key, same_kind)
+        if nearest:
+            return _sentences(_name_unknown(key, is_heading, nearest), other_place)
         names = same_kind or list(table.keys)
-        if 1 < len(names) <= _MOST_LISTED:
-            return _sentences(cause, tr("Write one of {names}.", names=", ".join(names)))
-        return cause
+        listing = tr("Write one of {names}.", names=", ".join(names)) if len(names) <= _MOST_LISTED else ""
+        if other_place and is_heading:
+            return _sentences(_name_unknown(".".join(path), is_heading), other_place)
+        if other_place and listing and same_kind:
+            return _sentences(other_place, tr("Allowed here: {names}.", names=", ".join(names)))
+        if other_place:
+            return other_place
+        if elsewhere := nearest_name(key, self._tables_by_key, 0.8):
+            misplaced = self._explain_misplaced((*path[:-1], elsewhere))
+            return _sentences(_name_unknown(key, is_heading, elsewhere), misplaced)
+        if listing:
+            return _sentences(_name_unknown(key, is_heading, _find_by_help(key, table)), listing)
+        return _name_unknown(key, is_heading, nearest_name(key, names, 0))
+
+
+def _name_unknown(key: str, is_heading: bool, nearest: str | None = None) -> Text:
+    if is_heading and nearest:
+        return tr("There is no table '{key}'; the nearest is '{nearest}'.", key=key, nearest=nearest)
+    if nearest:
+        return tr("There is no setting '{key}'; the nearest is '{nearest}'.", key=key, nearest=nearest)
+    if is_heading:
+        return tr("There is no table '{key}'.", key=key)
+    return tr("There is no setting '{key}'.", key=key)
 
 
 def _explain_value(value: object, setting: ValueSetting, key: str) -> Text:

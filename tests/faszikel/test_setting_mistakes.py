@@ -34,11 +34,12 @@ def test_a_declared_table_has_the_keys_of_its_class(table, kind):
     ("text", "message"),
     [
         ("[exprot]\nsource_ids = true", "no table 'exprot'; the nearest is 'export'"),
+        ('[site]\ndatenschutz = "https://archiv.example/"', "'datenschutz'; the nearest is 'privacy'"),
         ("[Site]", "no table 'Site'; the nearest is 'site'"),
         ('[site]\nimprnt = "https://archiv.example/"', "no setting 'imprnt'; the nearest is 'imprint'"),
         ('[site]\nimprint = "impressum"', "'imprint' must be an address"),
         ("[site]\nsource_ids = true", "'source_ids' must stand in the table [export]"),
-        ("[export.ead]\nsource_ids = true", "no table 'ead'"),
+        ("[export.ead]\nsource_ids = true", "no table 'export.ead'"),
         ("[sparql]\nrow = 5", "no setting 'row'; the nearest is 'rows'"),
         ('[oai]\nadmin_email = "archiv"', "must be an e-mail address"),
     ],
@@ -68,7 +69,7 @@ def test_a_mistake_at_the_top_stops_every_command(archive, text):
 @pytest.mark.parametrize(
     ("file", "text", "message"),
     [
-        ("profile.toml", 'extends = "isadg"\ntitle = { ed = "Haus" }', "'ed'; the nearest is 'de'"),
+        ("profile.toml", 'extends = "isadg"\ntitle = { ed = "Haus" }', "'ed'. Write one of de, en"),
         ("ledger.toml", '"1" = { status = "stored", ntoe = "x" }', "'ntoe'; the nearest is 'note'"),
         ("acess.toml", "", "the nearest name is access.toml"),
         ("print.toml", "[labels.standard]\nwidht = 50", "'widht'; the nearest is 'width'"),
