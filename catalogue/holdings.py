@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
-from faszikel.core.errors import InputError
+from faszikel.core.errors import InputError, describe_gzip_error
 from faszikel.core.i18n import Text, tr
 from faszikel.ontology.rdf.blocks import Block, first_subject
 from faszikel.ontology.rdf.ntriples import fz, key_of, rico
@@ -123,6 +123,6 @@ def read_blocks(path: Path) -> Iterator[Block]:
                     own, separator, shared = text.partition(f"\n{_SEPARATOR}")
                     yield Block(first_subject(own), f"{own}\n", f"{shared}\n" if separator else "")
     except (gzip.BadGzipFile, EOFError, zlib.error, ValueError) as error:
-        raise damaged_file_error(path, tr("it cannot be unpacked: {cause}", cause=str(error))) from error
+        raise damaged_file_error(path, describe_gzip_error(error)) from error
     if rest:
         raise damaged_file_error(path, tr("it ends within a unit"))

@@ -17,7 +17,7 @@ from faszikel.catalogue.setting_declarations import (
     TOP_SETTINGS,
 )
 from faszikel.core.errors import FaszikelError, InputError
-from faszikel.core.i18n import ENGLISH, in_language, tr
+from faszikel.core.i18n import tr
 from faszikel.core.settings_validator import (
     SettingProblem,
     find_problems,
@@ -115,10 +115,9 @@ def read_settings(path: Path) -> CatalogueSettings:
 
 
 def format_settings(settings: CatalogueSettings) -> str:
-    """Return the text of a new faszikel.toml. Its comments are English, as everything that is stored."""
+    """Return the text of a new faszikel.toml. Its comments are in the current language."""
     entries = [(FORMAT_SETTING.help, "format", FORMAT)]
     entries += [(setting.help, key, getattr(settings, key)) for key, setting in TOP_SETTINGS.items()]
     return "\n".join(
-        f"# {in_language(help, ENGLISH)}\n{key} = {json.dumps(value, ensure_ascii=False)}\n"
-        for help, key, value in entries
+        f"# {help}\n{key} = {json.dumps(value, ensure_ascii=False)}\n" for help, key, value in entries
     )

@@ -50,6 +50,13 @@ class InputError(FaszikelError):
         return join_texts(": ", [where, self.cause])
 
 
+def describe_gzip_error(error: Exception) -> Text:
+    """Return why a gzipped file cannot be unpacked, translated if the file is merely cut off."""
+    if isinstance(error, EOFError):
+        return tr("Compressed file ended before the end-of-stream marker was reached")
+    return str(error)
+
+
 def describe_os_error(error: OSError) -> Text:
     """Return the cause of a failed system call, translated if it is a common one."""
     return _SYSTEM_CAUSES.get(error.errno or 0) or error.strerror or str(error)

@@ -4,6 +4,7 @@ python docs/translations.py [LANGUAGE]    also starts the file of a new language
 """
 
 import sys
+import tomllib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -33,6 +34,9 @@ def _marked_texts() -> Iterator[tuple[SourceText, str]]:
     for name, path in sorted(package_files().items()):
         if name.startswith("sparql/named/"):
             yield SourceText(query_purpose(Path(path).read_text(encoding="utf-8"))), name
+        elif name.endswith("/ledger.toml") and name.startswith("shapes/guidelines/"):
+            sections = tomllib.loads(Path(path).read_text(encoding="utf-8")).values()
+            yield from ((SourceText(section["note"]), name) for section in sections if section.get("note"))
         elif extractor := _EXTRACTORS.get(Path(name).suffix):
             for _, text, _, context in extract_from_file(
                 extractor, path, _KEYWORDS, options={"silent": "false"}

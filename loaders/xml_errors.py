@@ -7,7 +7,10 @@ import re
 
 from faszikel.core.i18n import Message, tr
 
-NOT_XML = tr("This is not XML, and its name does not mark it as a table or as RDF.")
+NOT_XML = tr(
+    "This is not XML, and its name does not mark it as a table or as RDF."
+    " Faszikel cannot read Word, PDF or image files: use EAD, or a table in XLSX, ODS or CSV."
+)
 
 _POSITION = re.compile(r",? line \d+, column \d+.*", re.S)
 

@@ -11,7 +11,7 @@ import ijson  # type: ignore[import-untyped]
 from pyoxigraph import RdfFormat, parse
 
 from faszikel.authority.gnd.parse import GndStatement, field_of, make_records, read_json_statements
-from faszikel.core.errors import InputError, describe_os_error
+from faszikel.core.errors import InputError, describe_gzip_error, describe_os_error
 from faszikel.core.i18n import Message, Text, tr
 from faszikel.ontology.gnd_records import GndRecord
 from faszikel.ontology.rdf.namespaces import GND
@@ -120,7 +120,7 @@ def read_dump(path: Path) -> Iterator[GndRecord]:
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         message = tr(
             "The file is damaged or incomplete ({cause}). Fetch it again. Nothing of this file was imported.",
-            cause=str(error),
+            cause=describe_gzip_error(error),
         )
         raise InputError(path, message) from None
     except (SyntaxError, ijson.JSONError, UnicodeError, RecursionError) as error:

@@ -11,7 +11,9 @@ FOLDER = Path(__file__).parent
 
 
 def page(name: str) -> str:
-    return "".join(f"{line}\n" for line in as_markdown(read_rulebook(load_profile(name)), "en"))
+    return "".join(
+        f"{line}\n" for line in as_markdown(read_rulebook(load_profile(name)), "en", notes_language="en")
+    )
 
 
 if __name__ == "__main__":

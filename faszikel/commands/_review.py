@@ -48,7 +48,8 @@ def show_case(case: "Case", language: str) -> None:
     from faszikel.authority.linking.kind_labels import describe_kind
 
     units = tr_context("review", "units: {count}", count=case.units)
-    facts = filter(None, (describe_kind(case.kind), units, case.years, case.node))
+    kind = in_language(describe_kind(case.kind), output_language())
+    facts = filter(None, (kind, units, case.years, case.node))
     name = click.style(_make_printable(case.name), bold=True)
     click.echo(f"\n{name}  ({in_language(join_texts(', ', facts), language)})")
     for number, (record, score, reasons) in enumerate(case.candidates, 1):

@@ -30,11 +30,9 @@ class _OpeningRow(NamedTuple):
     title: str
     iri: str
 
-    def cells(self, for_programs: bool) -> list[str]:
-        """Return the row's cells in the current language. For programs, the day stays in ISO form."""
-        day = self.first_open_day
-        shown_day = day if for_programs else tr_context("a day in a table", "{day}", day=day)
-        return [str(shown_day), str(self.aspects), self.reference, self.title, self.iri]
+    def cells(self) -> list[str]:
+        """Return the row's cells in the current language."""
+        return [self.first_open_day.isoformat(), str(self.aspects), self.reference, self.title, self.iri]
 
 
 def _find_openings(catalogue: "Catalogue", first: date, last: date) -> Iterator[_OpeningRow]:
@@ -90,7 +88,7 @@ def command(as_of: datetime | None, until: datetime | None, name: str, language:
     openings = sorted(_find_openings(open_catalogue(), first, last), key=lambda row: row.first_open_day)
     with use_language(language):
         headings = list(map(str, _HEADINGS))
-        rows = [opening.cells(for_programs=name == "csv") for opening in openings]
+        rows = [opening.cells() for opening in openings]
     with output(None) as stream:
         if name == "csv":
             write_csv([headings, *rows], stream, CsvFormat())

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from faszikel.commands._language import language_option
+from faszikel.commands._language import language_option, output_language
 from faszikel.commands._shared import echo, find_catalogue, notify, output, profile_option
 from faszikel.core.i18n import Text, join_texts, tr, tr_plural
 
@@ -70,6 +70,15 @@ def command(profile: str | None, name: str | None, target: Path | None, language
     for slip in find_rule_mistakes(book, own_only=True):
         notify(slip)
     name = name or _SUFFIXES.get(target.suffix.lower() if target else "", "text")
-    lines = getattr(rule_list, f"as_{name}")(book, language)
+    # On standard output the ledger's notes have always been English, so there only --lang translates them.
+    notes_language = language if target and str(target) != "-" else output_language()
+    if name == "text":
+        lines = rule_list.as_text(book, language, notes_language)
+    elif name == "markdown":
+        lines = rule_list.as_markdown(book, language, notes_language)
+    elif name == "json":
+        lines = rule_list.as_json(book, language)
+    else:
+        lines = rule_list.as_turtle(book)
     with output(target) as stream:
         stream.write("".join(f"{line}\n" for line in lines).encode("utf-8"))

@@ -1,6 +1,7 @@
 """Which language a command speaks: --lang decides all; without it, standard output stays English."""
 
 import json
+import tomllib
 
 import click
 import pytest
@@ -78,3 +79,20 @@ def test_an_unread_file_in_a_json_report_is_translated_only_with_lang(run, germa
     by_locale, chosen = run(*check, status=2), run(*check, "--lang", "de", status=2)
     (english,), (german,) = (json.loads(result.stdout)["unread"] for result in (by_locale, chosen))
     assert german in by_locale.stderr and english != german
+
+
+def test_the_notes_of_a_ledger_are_translated_with_lang_or_in_a_file(run, german_locale, tmp_path):
+    english = "Any address counts"
+    run("rules", "--profile", "voea", "-o", tmp_path / "rules.md")
+    assert english in run("rules", "--profile", "voea").stdout
+    assert english not in run("rules", "--profile", "voea", "--lang", "de").stdout
+    assert english not in (tmp_path / "rules.md").read_text("utf-8")
+
+
+def test_a_new_settings_file_explains_itself_in_the_users_language(run, tmp_path):
+    texts = {}
+    for language in ("de", "en"):
+        run("init", tmp_path / language, "--lang", language)
+        texts[language] = (tmp_path / language / "faszikel.toml").read_text("utf-8")
+    assert "# Der Name des Archivs" in texts["de"] and "# The archive's name" in texts["en"]
+    assert tomllib.loads(texts["de"]) == tomllib.loads(texts["en"])

@@ -8,7 +8,7 @@ from flask import Flask, Response, abort, make_response, redirect, render_templa
 from pyoxigraph import RdfFormat, parse, serialize
 from werkzeug import Response as AnyResponse
 
-from faszikel.core.i18n import ENGLISH, current_language
+from faszikel.core.i18n import current_language
 from faszikel.ontology.audiences import STAFF
 from faszikel.ontology.levels import levels
 from faszikel.ontology.rdf.namespaces import FZ, LEVEL, PREFIXES, RDF, RDFS
@@ -61,7 +61,7 @@ def _shapes_ntriples(profile: Profile) -> str:
     from faszikel.shapes.profiles.rules import read_rulebook
     from faszikel.shapes.reports.rule_list import as_turtle
 
-    return _turtle_to_ntriples(["".join(as_turtle(read_rulebook(profile), ENGLISH)).encode("utf-8")])
+    return _turtle_to_ntriples(["".join(as_turtle(read_rulebook(profile))).encode("utf-8")])
 
 
 def _visible_profiles() -> dict[str, Profile]:
