@@ -39,7 +39,7 @@ def test_the_locale_changes_notices_but_not_standard_output(archive, ead, german
 def test_lang_changes_both(before_the_command, archive, ead):
     words = ["--lang", "de", "load", ead()] if before_the_command else ["load", ead(), "--lang=de"]
     result = archive(*words)
-    assert "1 Einheit; 1 neu, 0 geändert, 0 entfernt (neue Quelle" in result.stdout
+    assert "1 Einheit; 1 neu, 0 geändert, 0 entfernt (neu im Katalog" in result.stdout
     assert "enthält keine Angaben zum Zugang" in result.stderr
     assert archive("list").stdout.startswith("key ")
 

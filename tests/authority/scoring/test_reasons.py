@@ -12,7 +12,7 @@ STORED = 'Score 88. The GND knows the form "Wil {SG}". The location agrees: St. 
 def test_details_fill_the_sentence_in_their_stored_order():
     reason = MatchReason("other-birth", ("1868", "1869"))
     assert reason.text("en") == "The birth differs: 1868 here, 1869 in the GND."
-    assert reason.text("de") == "Die Geburt weicht ab: 1868 hier, 1869 in der GND."
+    assert reason.text("de") == "Das Geburtsdatum weicht ab: 1868 hier, 1869 in der GND."
 
 
 def test_the_stored_explanation_is_english_for_a_german_user():

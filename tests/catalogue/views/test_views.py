@@ -197,7 +197,7 @@ def test_the_notice_about_an_unusable_view_is_german(archive, table):
     (archive.folder / "cache" / "views" / "public" / "settlement.sqlite").unlink()
     archive("load", table({"Titel": "Plan"}, name="other.csv"))
     notices = archive("query", "ASK {}", "--lang", "de").stderr
-    assert "Die Sicht public in cache/ ist unbrauchbar und wird neu aufgebaut." in notices
+    assert "Die Sicht „public“ in cache/ ist unbrauchbar und wird neu aufgebaut." in notices
     assert {"Akte", "Plan"} <= set(archive.titles())
 
 
@@ -210,7 +210,7 @@ def test_the_progress_label_and_an_unknown_audience_have_german(archive, table):
         return iter(results)
 
     open_view(catalogue, "public", progress=progress).close()
-    assert labels == ["Sicht public wird vorbereitet"]
+    assert labels == ["Sicht „public“ wird vorbereitet"]
     with pytest.raises(FaszikelError) as refused:
         open_view(catalogue, "all")
     assert in_language(refused.value, "de").startswith("Die Zielgruppe „all“ gibt es nicht.")

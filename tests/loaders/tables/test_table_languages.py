@@ -36,7 +36,7 @@ def test_notices_about_a_workbook_name_the_sheet_and_excels_menus(run, save):
     notices = run("convert", save(rows, "xlsx", hidden_rows=[2]), "--lang", "de").stderr
     assert "Tabellenblatt „Liste“: Spalte „Signatur“, Zeile 2: „2024-12-01“ ist ein Datum" in notices
     assert "„Zellen formatieren > Zahlen > Text“" in notices
-    assert "sieht nur das Archivpersonal (Zeile 3)" in notices
+    assert "sind nur für das Archivpersonal sichtbar (Zeile 3)" in notices
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ def german_locale(monkeypatch):
 def test_an_unknown_key_is_explained_in_german(archive, ead, tmp_path, german_locale):
     archive("load", ead())
     error = archive("export", "csv", "Z 1", "-o", tmp_path / "out", status=2).stderr
-    assert "Die Zielgruppe public sieht kein Findbuch „Z 1“." in error
+    assert "Für die Zielgruppe „public“ ist kein Findmittel „Z 1“ sichtbar." in error
 
 
 def test_a_folder_that_cannot_be_written_is_explained_in_german(archive, ead, tmp_path, german_locale):

@@ -65,8 +65,8 @@ def test_without_javascript_and_in_german(open_staff_pages, faulty, new_page, tm
     page.get_by_role("link", name="Befunde", exact=True).click()
     page.locator(".waive summary").first.click()
     page.get_by_role("textbox", name="Warum").fill("So überliefert.")
-    page.get_by_role("button", name="Hinnehmen").click()
-    expect(page.get_by_role("status")).to_contain_text("Der Befund ist hingenommen.")
+    page.get_by_role("button", name="Als Ausnahme zulassen").click()
+    expect(page.get_by_role("status")).to_contain_text("Der Befund ist als Ausnahme zugelassen.")
 
 
 def test_findings_by_keyboard_on_a_phone(open_staff_pages, assert_page_shows):
