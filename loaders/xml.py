@@ -32,6 +32,7 @@ def _parse_events(
         remove_pis=True,
     )
     at_end = False
+    refusal = None
     events = cast("Iterator[tuple[str, Element]]", parser.read_events())
     with file.open() as stream:
         try:
@@ -46,7 +47,10 @@ def _parse_events(
             at_end = True
             parser.close()
         except etree.XMLSyntaxError as error:
-            raise InputError(file.name, explain_xml_error(error.msg, at_end), error.lineno or 1) from None
+            refusal = InputError(file.name, explain_xml_error(error.msg, at_end), error.lineno or 1)
+    # Raised out here to have no context: Dask pickles an error with its context, and lxml's cannot be pickled.
+    if refusal:
+        raise refusal
     for _, element in events:
         yield element
 

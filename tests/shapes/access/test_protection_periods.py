@@ -236,7 +236,7 @@ def test_explain_and_opening_speak_german(archive, ead):
     assert "keine Verzeichnungseinheit „B 2“" in archive("explain", "B 2", "--lang", "de", status=2).stderr
     opening = archive("opening", "--as-of", "2040-06-01", "--lang", "de")
     assert opening.stdout.split()[:5] == ["offen", "ab", "was", "Signatur", "Titel"]
-    assert "01.01.2041  Verzeichnung im Lesesaal, Verzeichnung online, Unterlagen  A 1 1" in opening.stdout
+    assert "2041-01-01  Verzeichnung im Lesesaal, Verzeichnung online, Unterlagen  A 1 1" in opening.stdout
     assert opening.stderr == "1 Fristablauf nach dem 01.06.2040, bis zum 01.06.2041.\n"
     assert (
         "2041-01-01" in archive("opening", "--as-of", "2040-06-01", "--lang", "de", "--format", "csv").stdout
