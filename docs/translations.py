@@ -18,9 +18,11 @@ from faszikel.cli import cli
 from faszikel.commands._help import translate_command
 from faszikel.core.i18n import PO_FOLDER
 from faszikel.core.software import package_files
+from faszikel.shapes.profiles.ledger import TITLE_CONTEXT
 from faszikel.sparql.run import query_purpose
 
 _KEYWORDS = {"tr": None, "tr_plural": (1, 2), "tr_context": ((1, "c"), 2)}
+_PROFILES_WITH_ENGLISH_TITLES = ("common", "ead-ddb", "isadg")
 _EXTRACTORS = {".py": "python", ".html": "jinja2", ".svg": "jinja2"}
 
 
@@ -30,13 +32,20 @@ class SourceText(NamedTuple):
     context: str = ""
 
 
+def _ledger_texts(path: Path) -> Iterator[SourceText]:
+    for section in tomllib.loads(path.read_text(encoding="utf-8")).values():
+        if path.parent.name in _PROFILES_WITH_ENGLISH_TITLES:
+            yield SourceText(section["title"], context=TITLE_CONTEXT)
+        if section.get("note"):
+            yield SourceText(section["note"])
+
+
 def _marked_texts() -> Iterator[tuple[SourceText, str]]:
     for name, path in sorted(package_files().items()):
         if name.startswith("sparql/named/"):
             yield SourceText(query_purpose(Path(path).read_text(encoding="utf-8"))), name
         elif name.endswith("/ledger.toml") and name.startswith("shapes/guidelines/"):
-            sections = tomllib.loads(Path(path).read_text(encoding="utf-8")).values()
-            yield from ((SourceText(section["note"]), name) for section in sections if section.get("note"))
+            yield from ((text, name) for text in _ledger_texts(Path(path)))
         elif extractor := _EXTRACTORS.get(Path(name).suffix):
             for _, text, _, context in extract_from_file(
                 extractor, path, _KEYWORDS, options={"silent": "false"}

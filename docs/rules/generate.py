@@ -12,7 +12,7 @@ FOLDER = Path(__file__).parent
 
 def page(name: str) -> str:
     return "".join(
-        f"{line}\n" for line in as_markdown(read_rulebook(load_profile(name)), "en", notes_language="en")
+        f"{line}\n" for line in as_markdown(read_rulebook(load_profile(name)), "en", ledger_language="en")
     )
 
 

@@ -70,12 +70,12 @@ def command(profile: str | None, name: str | None, target: Path | None, language
     for slip in find_rule_mistakes(book, own_only=True):
         notify(slip)
     name = name or _SUFFIXES.get(target.suffix.lower() if target else "", "text")
-    # On standard output the ledger's notes have always been English, so there only --lang translates them.
-    notes_language = language if target and str(target) != "-" else output_language()
+    # On standard output the ledger's texts have always been English, so there only --lang translates them.
+    ledger_language = language if target and str(target) != "-" else output_language()
     if name == "text":
-        lines = rule_list.as_text(book, language, notes_language)
+        lines = rule_list.as_text(book, language, ledger_language)
     elif name == "markdown":
-        lines = rule_list.as_markdown(book, language, notes_language)
+        lines = rule_list.as_markdown(book, language, ledger_language)
     elif name == "json":
         lines = rule_list.as_json(book, language)
     else:

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from faszikel.core.i18n import Text, tr, tr_context
+from faszikel.core.i18n import Message, Text, in_language, tr, tr_context
 from faszikel.core.settings_validator import raise_if_serious
 from faszikel.shapes.profiles.files import file_problems, read_optional_toml
 from faszikel.shapes.profiles.rules import MessageByLanguage, Rulebook
+
+TITLE_CONTEXT = "section of a guideline"  # in the .po files
 
 STATUSES = {
     "checked": MessageByLanguage(tr_context("ledger", "checked")),
@@ -26,6 +28,10 @@ class LedgerEntry(NamedTuple):
     statuses: tuple[str, ...]  # keys of STATUSES
     rules: tuple[str, ...]  # the ids of the rules that check this section
     note: str
+
+    def title_in(self, language: str) -> str:
+        """Return the title, translated if it is an English one. A German guideline keeps its own titles."""
+        return in_language(Message(self.title, {}, context=TITLE_CONTEXT), language)
 
 
 def read_ledger(book: Rulebook) -> list[LedgerEntry]:

@@ -96,3 +96,9 @@ def test_a_new_settings_file_explains_itself_in_the_users_language(run, tmp_path
         texts[language] = (tmp_path / language / "faszikel.toml").read_text("utf-8")
     assert "# Der Name des Archivs" in texts["de"] and "# The archive's name" in texts["en"]
     assert tomllib.loads(texts["de"]) == tomllib.loads(texts["en"])
+
+
+def test_a_german_report_names_the_sections_of_isadg_in_german(run, table):
+    rows = table({"Signatur": "A 1", "Titel": "Schule"})
+    report = run("check", rows, "--format", "html", "--lang", "de", status=None).stdout
+    assert "Name der Provenienzstelle" in report and "Name of creator" not in report
