@@ -156,8 +156,7 @@ def _may_have_cross_references(block: Block) -> bool:
         return True
     if block.has_any(_referring_fields()) or not _has_only_web_links(block):
         return True
-    texts = block.literals()
-    return any(word in texts for word in _SEE_WORDS)
+    return block.has_phrase(_SEE_WORDS)
 
 
 def separate_cross_references(block: Block) -> tuple[Block, list[CrossReference]]:

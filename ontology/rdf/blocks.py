@@ -124,6 +124,10 @@ class Block(NamedTuple):
         """Count the statements whose object starts with `iri_prefix`, which includes the "<"."""
         return self.own.count(f"> {iri_prefix}")
 
+    def has_phrase(self, phrases: Iterable[str]) -> bool:
+        """True if a literal contains one of the phrases. Each must be plain words with a blank, which no IRI has."""
+        return any(phrase in self.own for phrase in phrases)
+
     def literals(self) -> str:
         """Return all literals in one text, still quoted and escaped, for a quick search for words."""
         return "".join(_LITERAL.findall(self.own))

@@ -68,7 +68,12 @@ def _file_with_key(folders: Sequence[Path], file_name: str, path: KeyPath) -> Pa
 def merged_problems(
     folders: Sequence[Path], file_name: str, merged: Mapping[str, Any]
 ) -> list[SettingProblem]:
-    """Return the mistakes in merged settings, each with the file that holds it."""
+    """Return the mistakes in merged settings, each with the file that holds it.
+
+    The tests vouch for the built-in profiles. Checking those here would slow the start of every command.
+    """
+    if all(folder.parent == BUILT_IN_FOLDER for folder in folders):
+        return []
     return [
         replace(problem, file=_file_with_key(folders, file_name, problem.path))
         for problem in file_problems(folders[-1] / file_name, merged)

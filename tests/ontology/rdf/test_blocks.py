@@ -83,6 +83,9 @@ def test_only_the_whole_predicate_in_its_position_counts(statement):
 
 def test_literals_leave_out_the_iris():
     assert "Schule" in BLOCK.literals() and "title" not in BLOCK.literals()
+    assert BLOCK.with_values([(TITLE, literal("Siehe A 2"))]).has_phrase(["Siehe "]) and not BLOCK.has_phrase(
+        ["Siehe "]
+    )
 
 
 def test_changes_touch_only_the_named_statements():
