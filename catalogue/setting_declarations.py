@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from faszikel.core.i18n import Text, tr
-from faszikel.core.settings_validator import (
+from faszikel.core.setting_types import (
     TableSetting,
     ValueSetting,
     always,

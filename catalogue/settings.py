@@ -18,14 +18,9 @@ from faszikel.catalogue.setting_declarations import (
 )
 from faszikel.core.errors import FaszikelError, InputError
 from faszikel.core.i18n import tr
-from faszikel.core.settings_validator import (
-    SettingProblem,
-    find_problems,
-    is_table,
-    raise_if_serious,
-    read_toml,
-    table_name,
-)
+from faszikel.core.setting_types import is_table
+from faszikel.core.settings_validator import SettingProblem, find_problems, raise_if_serious, table_name
+from faszikel.core.text_files import read_toml
 from faszikel.ontology.rdf.namespaces import DEFAULT_BASE
 
 SETTINGS_FILE = "faszikel.toml"

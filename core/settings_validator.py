@@ -1,166 +1,32 @@
-"""Reads TOML files, and checks them against declarations of their keys.
+"""Checks settings against the declarations of their keys, which are made with setting_types.py.
 
-A catalogue's settings, a profile's files and a mapping are all declared with `ValueSetting`, `ListSetting` and
-`TableSetting`. `find_problems` returns each mistake as a `SettingProblem`. A serious problem stops the commands that
-need the setting. Any other is a warning, so that a file which an earlier release accepted goes on working.
+`find_problems` returns each mistake as a `SettingProblem`. A serious problem stops the commands that need the
+setting. Any other is a warning, so that a file which an earlier release accepted goes on working.
 """
 
-import codecs
 import json
 import re
-import tomllib
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from faszikel.core.errors import InputError, describe_os_error
+from faszikel.core.errors import InputError
 from faszikel.core.i18n import LANGUAGES, Text, in_language, join_texts, tr
 from faszikel.core.nearest_name import did_you_mean, nearest_name
-
-KeyPath = tuple[str, ...]  # the tables around a key, and then the key
+from faszikel.core.setting_types import (
+    FREE_KEY,
+    KeyPath,
+    ListSetting,
+    Setting,
+    TableSetting,
+    ValueSetting,
+    declared_keys,
+    is_table,
+)
 
 _MOST_LISTED = 15  # a longer list of names helps nobody
-_FREE_KEY = "…"
-_SYNTAX_ERROR = re.compile(r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", re.DOTALL)
-# tomllib's own words are English. These are the beginnings of those that users meet.
-_SYNTAX_CAUSES = {
-    "Invalid value": tr("a value is missing, or a text lacks its quotation marks"),
-    "Cannot overwrite": tr("a setting is given twice"),
-    "Cannot declare": tr("a table is given twice"),
-    "Expected '='": tr("'=' is missing, or a name with blanks or umlauts lacks its quotation marks"),
-    "Expected ']'": tr("a closing square bracket is missing"),
-    "Unclosed array": tr("a list lacks a comma or its closing bracket"),
-    "Unescaped '\\'": tr("a backslash in a text must be doubled"),
-    "Illegal character '\\n'": tr("a closing quotation mark is missing"),
-}
-
-
-def read_text(path: Path, allow_utf16: bool = False) -> str:
-    """Read a file in UTF-8. Raise an InputError, with the line if the encoding is wrong."""
-    try:
-        content = path.read_bytes()
-        is_utf16 = allow_utf16 and content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        text = content.decode("utf-16" if is_utf16 else "utf-8-sig")
-    except UnicodeDecodeError as error:
-        line = error.object.count(b"\n", 0, error.start) + 1
-        raise InputError(path, tr("This file is not in UTF-8. Save it in that encoding."), line) from error
-    except OSError as error:
-        cause = tr("This file cannot be read: {cause}.", cause=describe_os_error(error))
-        raise InputError(path, cause) from error
-    return text.replace("\r\n", "\n").replace("\r", "\n")
-
-
-def read_toml(path: Path, allow_utf16: bool = False) -> dict[str, Any]:
-    """Read a TOML file. Raise an InputError with the line if its encoding or its syntax is wrong."""
-    text = read_text(path, allow_utf16)
-    try:
-        return tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        words, line = str(error), None
-        if match := _SYNTAX_ERROR.fullmatch(words):
-            words, line = match[1], int(match[2] or text.rstrip().count("\n") + 1)
-        cause = next((cause for start, cause in _SYNTAX_CAUSES.items() if words.startswith(start)), words)
-        raise InputError(path, tr("This is not valid TOML: {cause}.", cause=cause), line) from error
-
-
-def always(*_: object) -> bool:
-    """Accept or tolerate anything."""
-    return True
-
-
-def never(*_: object) -> bool:
-    """Accept or tolerate nothing."""
-    return False
-
-
-def is_table(value: object) -> bool:
-    return isinstance(value, dict)
-
-
-@dataclass(frozen=True, kw_only=True)
-class _BaseSetting:
-    help: Text = ""
-    tolerates: Callable[[Any], bool] = never  # true of the wrong values that are only a warning
-
-
-@dataclass(frozen=True)
-class ValueSetting(_BaseSetting):
-    """Declares a single value. `text`, `flag`, `number`, `choice` and `matching` make the usual ones."""
-
-    accepts: Callable[[Any], bool]
-    expected: Text = ""  # completes "The setting must be ..."
-    choices: Collection[Any] = ()  # offered in place of a wrong value, if `expected` is empty
-    advice: Text = ""  # a further sentence
-
-
-@dataclass(frozen=True)
-class ListSetting(_BaseSetting):
-    """Declares a list, each of whose members is an `item`."""
-
-    item: "Setting"
-    allows_single: bool = False  # one member may stand without the brackets
-    allows_empty: bool = True
-
-
-@dataclass(frozen=True)
-class TableSetting(_BaseSetting):
-    """Declares a table, or a whole file."""
-
-    keys: Mapping[str, "Setting"] = field(default_factory=dict)
-    # Declares the value of any further key, if the user chooses the keys. A function may return None for "unknown".
-    free_keys: "Setting | Callable[[str, Any], Setting | None] | None" = None
-    required: Collection[str] = ()
-    shorthand: "Setting | None" = None  # what may stand in place of the table
-    # True of the unknown keys, given with their values, that are only a warning.
-    tolerates_unknown: Callable[[str, Any], bool] = never
-
-    def setting_for(self, key: str, value: object) -> "Setting | None":
-        """Return the declaration of a key in this table, or None if the key is unknown."""
-        if key in self.keys:
-            return self.keys[key]
-        return self.free_keys(key, value) if callable(self.free_keys) else self.free_keys
-
-
-Setting = ValueSetting | ListSetting | TableSetting
-
-
-def text(**options: Any) -> ValueSetting:
-    """Declare any text."""
-    return ValueSetting(lambda value: isinstance(value, str), tr("text in quotation marks"), **options)
-
-
-def flag(**options: Any) -> ValueSetting:
-    """Declare true or false."""
-    return ValueSetting(lambda value: isinstance(value, bool), tr("true or false"), **options)
-
-
-def number(
-    least: float = -float("inf"), most: float = float("inf"), whole: bool = True, **options: Any
-) -> ValueSetting:
-    """Declare a number from `least` to `most`."""
-    expected = tr("a whole number") if whole else tr("a number")
-    if most < float("inf"):
-        expected = tr("{a_number} from {least:,} to {most:,}", a_number=expected, least=least, most=most)
-    elif least > -float("inf"):
-        expected = tr("{a_number} of at least {least:,}", a_number=expected, least=least)
-    kinds = (int,) if whole else (int, float)
-    return ValueSetting(lambda value: type(value) in kinds and least <= value <= most, expected, **options)
-
-
-def choice(choices: Iterable[Any], **options: Any) -> ValueSetting:
-    """Declare one of some texts or numbers."""
-    allowed = tuple(choices)
-    kinds = set(map(type, allowed))  # Python takes true for 1
-    return ValueSetting(lambda value: type(value) in kinds and value in allowed, choices=allowed, **options)
-
-
-def matching(pattern: str, expected: Text, **options: Any) -> ValueSetting:
-    """Declare a text that matches a regular expression. `expected` describes it, with an example."""
-    return ValueSetting(
-        lambda value: isinstance(value, str) and bool(re.fullmatch(pattern, value)), expected, **options
-    )
 
 
 @dataclass(frozen=True)
@@ -210,20 +76,8 @@ def _as_toml(value: object) -> str:
 
 def table_name(path: KeyPath) -> str:
     """Write a table's name as its heading in TOML. The top of a file has none."""
-    keys = (key if re.fullmatch(f"[A-Za-z0-9_{_FREE_KEY}-]+", key) else _as_toml(key) for key in path)
+    keys = (key if re.fullmatch(f"[A-Za-z0-9_{FREE_KEY}-]+", key) else _as_toml(key) for key in path)
     return f"[{'.'.join(keys)}]" if path else ""
-
-
-def declared_keys(setting: Setting, path: KeyPath = ()) -> Iterator[tuple[KeyPath, Setting]]:
-    """Yield every key below a declaration, at any depth. In a path, "…" stands for a key that the user chooses."""
-    if isinstance(setting, ListSetting):
-        yield from declared_keys(setting.item, path)
-    elif isinstance(setting, TableSetting):
-        for key, inner in setting.keys.items():
-            yield (*path, key), inner
-            yield from declared_keys(inner, (*path, key))
-        if setting.free_keys and not callable(setting.free_keys):
-            yield from declared_keys(setting.free_keys, (*path, _FREE_KEY))
 
 
 def _is_list_of_tables(value: object) -> bool:
@@ -278,7 +132,7 @@ class _SettingsValidator:
                 "The heading {table} needs single square brackets, not double ones.", table=table_name(path)
             )
         if key in table.keys:  # The user has left out the table's name, as in [labels] for [labels.NAME].
-            return _must_stand_in(key, [(*path[:-1], _FREE_KEY)])
+            return _must_stand_in(key, [(*path[:-1], FREE_KEY)])
         return tr("The setting '{key}' must be a table.", key=key)
 
     def _check_list(self, value: Any, setting: ListSetting, path: KeyPath) -> Iterator[SettingProblem]:

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from faszikel.catalogue.setting_declarations import CATALOGUE_FILE
-from faszikel.core.settings_validator import declared_keys
+from faszikel.core.setting_types import declared_keys
 
 ROOT = Path(__file__).parent.parent
 DOCS = ROOT / "docs"

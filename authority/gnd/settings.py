@@ -9,7 +9,8 @@ from faszikel.catalogue.setting_declarations import CATALOGUE_FILE
 from faszikel.core.errors import InputError
 from faszikel.core.i18n import tr
 from faszikel.core.nearest_name import nearest_name
-from faszikel.core.settings_validator import SettingProblem, declared_keys
+from faszikel.core.setting_types import declared_keys
+from faszikel.core.settings_validator import SettingProblem
 
 DEFAULT_ADDRESSES = {"lobid": "https://lobid.org/gnd/", "reconcile": "https://reconcile.gnd.network/"}
 

@@ -32,7 +32,7 @@ _HEADINGS = (
 def _read_query(query: str) -> str:
     """Return the SPARQL that the argument stands for: standard input, a file, a named query, or itself."""
     from faszikel.core.nearest_name import did_you_mean
-    from faszikel.core.settings_validator import read_text
+    from faszikel.core.text_files import read_text
     from faszikel.sparql.run import named_queries
 
     if query == "-":

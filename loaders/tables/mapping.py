@@ -8,20 +8,18 @@ from typing import Any
 
 from faszikel.core.errors import InputError
 from faszikel.core.i18n import join_texts, tr
-from faszikel.core.settings_validator import (
+from faszikel.core.setting_types import (
     ListSetting,
-    SettingProblem,
     TableSetting,
     ValueSetting,
     always,
-    find_problems,
     flag,
     matching,
     number,
-    raise_if_serious,
-    read_toml,
     text,
 )
+from faszikel.core.settings_validator import SettingProblem, find_problems, raise_if_serious
+from faszikel.core.text_files import read_toml
 from faszikel.loaders.tables.headings import DATE_PARTS, NAME_PARTS, TableColumn
 from faszikel.ontology.headings import fold
 from faszikel.ontology.levels import level_index, levels

@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from faszikel.core.i18n import tr
-from faszikel.core.settings_validator import TableSetting, ValueSetting, choice, find_problems, flag, number
+from faszikel.core.setting_types import TableSetting, ValueSetting, choice, flag, number
+from faszikel.core.settings_validator import find_problems
 
 
 @dataclass(frozen=True, slots=True)

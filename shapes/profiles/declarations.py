@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any
 
 from faszikel.core.i18n import LANGUAGES, tr
-from faszikel.core.settings_validator import (
+from faszikel.core.setting_types import (
     ListSetting,
     Setting,
     TableSetting,

@@ -8,7 +8,9 @@ from typing import Any
 from faszikel.core.errors import InputError
 from faszikel.core.i18n import tr
 from faszikel.core.nearest_name import did_you_mean, nearest_name
-from faszikel.core.settings_validator import KeyPath, SettingProblem, find_problems, read_toml
+from faszikel.core.setting_types import KeyPath
+from faszikel.core.settings_validator import SettingProblem, find_problems
+from faszikel.core.text_files import read_toml
 from faszikel.shapes.profiles.declarations import profile_files
 
 BUILT_IN_FOLDER = Path(__file__).parents[1] / "guidelines"

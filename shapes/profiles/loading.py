@@ -11,7 +11,8 @@ from faszikel.core.errors import FaszikelError, InputError
 from faszikel.core.i18n import Text, tr
 from faszikel.core.nearest_name import did_you_mean
 from faszikel.core.setting_warnings import warn_about, withdraw_warnings
-from faszikel.core.settings_validator import SettingProblem, raise_if_serious, read_text
+from faszikel.core.settings_validator import SettingProblem, raise_if_serious
+from faszikel.core.text_files import read_text
 from faszikel.loaders.model import ReadOptions
 from faszikel.ontology.dates import DateConventions
 from faszikel.shapes.profiles.files import (

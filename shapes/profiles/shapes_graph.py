@@ -9,7 +9,7 @@ from pyoxigraph import RdfFormat, parse
 
 from faszikel.core.errors import FaszikelError, InputError
 from faszikel.core.i18n import ENGLISH, LANGUAGES, TextByLanguage, tr
-from faszikel.core.settings_validator import read_text
+from faszikel.core.text_files import read_text
 from faszikel.ontology.rdf.namespaces import RDF, SH
 from faszikel.ontology.rdf.ntriples import TYPE, fz, text_of
 from faszikel.shapes.profiles.files import BUILT_IN_FOLDER

@@ -11,7 +11,8 @@ from pyoxigraph import RdfFormat, parse
 from faszikel.core.errors import FaszikelError, InputError
 from faszikel.core.i18n import Text, join_texts, tr
 from faszikel.core.nearest_name import did_you_mean
-from faszikel.core.settings_validator import SettingProblem, raise_if_serious, read_toml
+from faszikel.core.settings_validator import SettingProblem, raise_if_serious
+from faszikel.core.text_files import read_toml
 from faszikel.loaders.graph.keys import assign_keys
 from faszikel.loaders.graph.units import build_source_blocks
 from faszikel.loaders.model import ParsedCopy, ParsedLink, ParsedName, ParsedSource, ParsedUnit

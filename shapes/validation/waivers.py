@@ -12,7 +12,7 @@ from faszikel.core.atomic_write import replace_file
 from faszikel.core.csv_writer import TAB_SEPARATED, UnescapedCell, write_csv
 from faszikel.core.errors import FaszikelError, InputError
 from faszikel.core.i18n import tr
-from faszikel.core.settings_validator import read_text
+from faszikel.core.text_files import read_text
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.ntriples import key_of
 from faszikel.shapes.validation.findings import Finding

@@ -7,20 +7,10 @@ import pytest
 from faszikel.catalogue.setting_declarations import CATALOGUE_FILE
 from faszikel.core.errors import InputError
 from faszikel.core.nearest_name import nearest_name
+from faszikel.core.setting_types import ListSetting, TableSetting, always, choice, flag, number, text
 from faszikel.core.setting_warnings import show_setting_warnings, show_waiting_warnings, warn_about
-from faszikel.core.settings_validator import (
-    ListSetting,
-    SettingsError,
-    TableSetting,
-    always,
-    choice,
-    find_problems,
-    flag,
-    number,
-    raise_if_serious,
-    read_toml,
-    text,
-)
+from faszikel.core.settings_validator import SettingsError, find_problems, raise_if_serious
+from faszikel.core.text_files import read_toml
 from faszikel.loaders.tables.mapping import mapping_file
 from faszikel.shapes.profiles.declarations import profile_files
 from faszikel.shapes.profiles.files import BUILT_IN_FOLDER, folder_problems
