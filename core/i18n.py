@@ -42,11 +42,6 @@ def current_language() -> str:
     return _language.get()
 
 
-def set_language(language: str) -> None:
-    """Set the language for the rest of this thread's work, or until it is set again."""
-    _language.set(language)
-
-
 @contextmanager
 def use_language(language: str) -> Iterator[None]:
     """Set the language for a block. Do not yield from inside that block: the caller would run in it too."""

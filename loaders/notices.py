@@ -1,5 +1,6 @@
 """Tells the person who loads a file how it was read."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
@@ -54,13 +55,19 @@ def _describe_columns(columns: list[tuple[str, str]]) -> Message:
     return join_texts("\n", [tr("its columns were read as"), *lines])
 
 
+def list_by_frequency(counts: Counter[str]) -> Message:
+    """Return names with their counts, the most frequent first, as in "odd (12), head (3)"."""
+    items = (
+        Message("{name} ({count:,})", {"name": name, "count": count}) for name, count in counts.most_common()
+    )
+    return join_texts(", ", items)
+
+
 def _describe_unmapped(source: ParsedSource) -> Message:
     """Return a notice that counts the elements which became labelled notes, the most frequent first."""
-    counts = (
-        Message("{name} ({count:,})", {"name": name, "count": count})
-        for name, count in source.unmapped.most_common()
+    return tr(
+        "kept as labelled notes, having no field: {elements}.", elements=list_by_frequency(source.unmapped)
     )
-    return tr("kept as labelled notes, having no field: {elements}.", elements=join_texts(", ", counts))
 
 
 def reading_notices(source: ParsedSource) -> Iterator[Text]:

@@ -117,10 +117,15 @@ def announced_view(catalogue: "Catalogue", audience: str, as_of: datetime | None
     return view
 
 
+def is_standard_output(path: Path | None) -> bool:
+    """True if the value of -o stands for standard output."""
+    return path is None or str(path) == "-"
+
+
 @contextmanager
 def output(path: Path | None) -> Iterator[BinaryIO]:
     """Open standard output, or a file that is written whole or not at all."""
-    if path is None or str(path) == "-":
+    if path is None or is_standard_output(path):
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
     else:

@@ -9,6 +9,7 @@ import click
 from faszikel.commands._language import language_option, output_language
 from faszikel.commands._shared import (
     find_catalogue,
+    is_standard_output,
     mapping_option,
     notify,
     output,
@@ -137,7 +138,7 @@ def command(
         report = replace(report, unread=[in_language(error, output_language()) for error in report.unread])
     with output(target) as stream:
         write_report(report, format_name, language, stream)
-    if target and str(target) != "-":
+    if not is_standard_output(target):
         notify(join_texts(" → ", [sentences.summarize(report), target]))
     if report.unread:
         context.exit(2)

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from faszikel.commands._language import output_language
-from faszikel.commands._shared import find_catalogue, output, profile_option, usage_error
+from faszikel.commands._shared import find_catalogue, is_standard_output, output, profile_option, usage_error
 from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import current_language, tr, use_language
 
@@ -49,8 +49,7 @@ def command(
         catalogue = find_catalogue()
         chosen = catalogue.profile if catalogue and not profile else load_profile(profile or "isadg")
         # The comments in a file follow the locale. On standard output they are English unless --lang is given.
-        is_standard_output = target is None or str(target) == "-"
-        with use_language(output_language() if is_standard_output else current_language()):
+        with use_language(output_language() if is_standard_output(target) else current_language()):
             text = draft_mapping(InputFile(table), chosen.options(), header_row)
     else:
         raise usage_error(tr("Name a table, or ask for --fields."))

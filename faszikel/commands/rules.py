@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from faszikel.commands._language import language_option, output_language
-from faszikel.commands._shared import echo, find_catalogue, notify, output, profile_option
+from faszikel.commands._shared import echo, find_catalogue, is_standard_output, notify, output, profile_option
 from faszikel.core.i18n import Text, join_texts, tr, tr_plural
 
 if TYPE_CHECKING:
@@ -71,7 +71,7 @@ def command(profile: str | None, name: str | None, target: Path | None, language
         notify(slip)
     name = name or _SUFFIXES.get(target.suffix.lower() if target else "", "text")
     # On standard output the ledger's texts have always been English, so there only --lang translates them.
-    ledger_language = language if target and str(target) != "-" else output_language()
+    ledger_language = output_language() if is_standard_output(target) else language
     if name == "text":
         lines = rule_list.as_text(book, language, ledger_language)
     elif name == "markdown":

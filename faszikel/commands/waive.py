@@ -26,11 +26,8 @@ def _count_waivers(count: int) -> Text:
     return tr_plural("{count:,} waiver", "{count:,} waivers", count)
 
 
-def _count_findings(count: int) -> Text:
-    return tr_plural("{count:,} finding", "{count:,} findings", count)
-
-
 def _list_waivers(catalogue: "Catalogue") -> None:
+    from faszikel.shapes.reports.sentences import count_findings
     from faszikel.shapes.validation.waivers import BASELINE, WAIVERS, read_waivers
 
     waivers, baseline = (read_waivers(catalogue.decisions / name) for name in (WAIVERS, BASELINE))
@@ -41,7 +38,7 @@ def _list_waivers(catalogue: "Catalogue") -> None:
         tr(
             "{waivers}; {findings} in the baseline.",
             waivers=_count_waivers(len(waivers)),
-            findings=_count_findings(len(baseline)),
+            findings=count_findings(len(baseline)),
         )
     )
 
@@ -82,6 +79,7 @@ def command(
         waive_findings,
         withdraw_waivers,
     )
+    from faszikel.shapes.reports.sentences import count_findings
 
     if bool(rule) + baseline + show != 1:
         raise usage_error(tr("Give one of RULE, --baseline and --list."))
@@ -100,7 +98,7 @@ def command(
         count = waive_findings(
             catalogue, rule, units, reason, source=source, profiles=profiles, depth=depth, progress=progress
         )
-        findings = _count_findings(count)
+        findings = count_findings(count)
         if units:
             echo(tr("Waived {findings} of {rule}.", findings=findings, rule=rule))
         else:
@@ -113,6 +111,6 @@ def command(
         echo(
             tr(
                 "The baseline holds {findings}. From now on, check shows only new ones.",
-                findings=_count_findings(count),
+                findings=count_findings(count),
             )
         )

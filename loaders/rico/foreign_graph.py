@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Collection
 
-from faszikel.core.i18n import Message, join_texts, tr, tr_plural
+from faszikel.core.i18n import Message, tr, tr_plural
 from faszikel.loaders.agents.records import build_authority_record
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.model import AuthorityRecord, ParsedSource, ParsedUnit, ReadOptions
+from faszikel.loaders.notices import list_by_frequency
 from faszikel.loaders.rico.agents import AgentReader
 from faszikel.loaders.rico.graph import InputGraph, TextLiteral, has_absolute_iri
 from faszikel.loaders.rico.markup import as_paragraphs
@@ -237,10 +238,7 @@ def _keep_unread_statements(graph: InputGraph, sources: _Sources) -> None:
 
 def _describe_kept_notes(counts: Counter[str]) -> Message:
     """Return a notice that counts the source's notes by property, the most frequent first."""
-    items = (
-        Message("{name} ({count:,})", {"name": name, "count": count}) for name, count in counts.most_common()
-    )
     return tr(
         "kept as notes for staff, being about no unit and no agent: {properties}.",
-        properties=join_texts(", ", items),
+        properties=list_by_frequency(counts),
     )

@@ -6,17 +6,17 @@ from typing import NamedTuple
 from faszikel.core.i18n import Message, Text, in_language, tr, tr_context
 from faszikel.core.settings_validator import raise_if_serious
 from faszikel.shapes.profiles.files import file_problems, read_optional_toml
-from faszikel.shapes.profiles.rules import MessageByLanguage, Rulebook
+from faszikel.shapes.profiles.rules import Rulebook
 
 TITLE_CONTEXT = "section of a guideline"  # in the .po files
 
 STATUSES = {
-    "checked": MessageByLanguage(tr_context("ledger", "checked")),
-    "calculated": MessageByLanguage(tr_context("ledger", "calculated")),
-    "stored": MessageByLanguage(tr_context("ledger", "stored only")),
-    "judgement": MessageByLanguage(tr_context("ledger", "a matter of judgement")),
-    "physical": MessageByLanguage(tr_context("ledger", "physical work")),
-    "none": MessageByLanguage(tr_context("ledger", "prescribes nothing")),
+    "checked": tr_context("ledger", "checked"),
+    "calculated": tr_context("ledger", "calculated"),
+    "stored": tr_context("ledger", "stored only"),
+    "judgement": tr_context("ledger", "a matter of judgement"),
+    "physical": tr_context("ledger", "physical work"),
+    "none": tr_context("ledger", "prescribes nothing"),
 }
 
 

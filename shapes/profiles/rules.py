@@ -1,13 +1,13 @@
 """Builds a profile's rules from its shapes graph. A rule is a shape that has a target."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
 
 from faszikel.core.errors import InputError
-from faszikel.core.i18n import LANGUAGES, Message, Text, TextByLanguage, in_language, tr, tr_context
+from faszikel.core.i18n import LANGUAGES, Text, TextByLanguage, in_language, tr, tr_context
 from faszikel.core.nearest_name import did_you_mean
 from faszikel.core.settings_validator import raise_if_serious
 from faszikel.ontology.rdf.namespaces import RDFS
@@ -31,25 +31,7 @@ from faszikel.shapes.profiles.vocabularies import Vocabulary, add_vocabularies, 
 
 RULE = "https://w3id.org/faszikel/rule/"
 SEVERITIES = {sh("Violation"): "error", sh("Warning"): "warning", sh("Info"): "info"}
-
-
-class MessageByLanguage(Mapping[str, str]):
-    """A message of Faszikel's own, which is looked up by language like a text from Turtle."""
-
-    def __init__(self, message: Message) -> None:
-        self._message = message
-
-    def __getitem__(self, language: str) -> str:
-        return in_language(self._message, language)
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(LANGUAGES)
-
-    def __len__(self) -> int:
-        return len(LANGUAGES)
-
-
-_DEFAULT_MESSAGE = MessageByLanguage(tr("This does not meet the rule."))
+_DEFAULT_MESSAGE = tr("This does not meet the rule.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -210,7 +192,7 @@ def _read_messages(shapes: ShapesGraph, node: str) -> Mapping[str, str]:
     for subject in (node, *shapes.objects(node, sh("sparql"))):
         if messages := shapes.by_language(subject, sh("message")):
             return messages
-    return _DEFAULT_MESSAGE
+    return {language: in_language(_DEFAULT_MESSAGE, language) for language in LANGUAGES}
 
 
 def _read_rule(

@@ -236,7 +236,7 @@ def full_message(group: FindingGroup, language: str) -> str:
 
 def describe_statuses(entry: LedgerEntry, language: str) -> str:
     """Say what Faszikel does about a section of a guideline, such as "checked, stored only"."""
-    return ", ".join(STATUSES[status][language] for status in entry.statuses)
+    return ", ".join(in_language(STATUSES[status], language) for status in entry.statuses)
 
 
 def describe_depth_reached(depth: DescriptionDepth, language: str) -> str:
