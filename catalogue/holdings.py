@@ -12,6 +12,7 @@ from faszikel.core.errors import InputError, describe_gzip_error
 from faszikel.core.i18n import Text, tr
 from faszikel.ontology.rdf.blocks import Block, first_subject
 from faszikel.ontology.rdf.ntriples import fz, key_of, rico
+from faszikel.shapes.access.headings.column_values import ColumnValues
 
 SUFFIX = ".nt.gz"
 # Separates a block's own lines from those about its entities. Any other reader takes it for an empty comment.
@@ -43,6 +44,7 @@ class SourceSummary(NamedTuple):
     units: int
     records: int
     states_access: bool = False
+    columns: tuple[ColumnValues, ...] = ()  # what its unknown columns hold
     fingerprint: str = ""  # changes whenever its file in holdings/ does
 
     @property

@@ -27,10 +27,11 @@ from faszikel.core.i18n import tr
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import fz, key_of, node_iri
 from faszikel.ontology.rdf.predicates import PARENT
-from faszikel.shapes.access.derived_facts import states_access
+from faszikel.shapes.access.headings.column_values import ColumnValueCollector, ColumnValues
+from faszikel.shapes.access.unstated import states_access
 from faszikel.shapes.profiles.loading import load_profile
 
-_FILE = "inventory-3.sqlite"
+_FILE = "inventory-4.sqlite"
 _SCHEMA = """
 PRAGMA journal_mode = WAL;
 CREATE TABLE IF NOT EXISTS source (key TEXT PRIMARY KEY, fingerprint TEXT, profile TEXT, summary BLOB, tops BLOB);
@@ -52,6 +53,7 @@ class InventoryRowBuilder:
         self._units: list[tuple[str, str]] = []
         self._records = 0
         self._states_access = False
+        self._columns = ColumnValueCollector()
 
     def collect(self, blocks: Iterable[Block]) -> Iterator[Block]:
         """Yield the blocks unchanged, and note what the row needs from each."""
@@ -66,6 +68,7 @@ class InventoryRowBuilder:
                 elif not block.term(PARENT):
                     self._tops.append(block)
                 self._states_access = self._states_access or states_access(block, profile)
+            self._columns.add(block)
             yield block
 
     def build(self) -> "InventoryRow | None":
@@ -73,7 +76,8 @@ class InventoryRowBuilder:
         if self._source is None or not self._source.subject.startswith(node_iri("source", "")[:-1]):
             return None
         summary = summarize_source(self._source, self._tops, len(self._units) - self._records, self._records)
-        return InventoryRow(summary._replace(states_access=self._states_access), self._tops, self._units)
+        summary = summary._replace(states_access=self._states_access, columns=self._columns.result())
+        return InventoryRow(summary, self._tops, self._units)
 
 
 class InventoryRow(NamedTuple):
@@ -105,6 +109,7 @@ def _unpack_summary(packed: bytes, file_fingerprint: str) -> SourceSummary:
     summary = SourceSummary(*_unpack(packed))
     return summary._replace(
         tops=tuple(TopUnit(*top) for top in summary.tops),
+        columns=tuple(ColumnValues(*column) for column in summary.columns),
         fingerprint=f"{summary.key}-{summary.checksum}-{file_fingerprint}",
     )
 

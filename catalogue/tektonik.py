@@ -14,14 +14,18 @@ from faszikel.ontology.rdf.predicates import (
     LINK,
     MENTION,
     PARENT,
+    PUBLIC_LABEL,
     RANK,
     URL,
     WITHHELD,
+    WITHHELD_FIELD,
+    WITHHELD_LABEL,
 )
 from faszikel.ontology.registry import fields
-from faszikel.shapes.access.inheritance import CLOSING
+from faszikel.shapes.access.inheritance import CLOSING, HOLD_PREDICATES
 
 _PARTS = {MENTION, LABELLED_NOTE, LINK, WITHHELD, HAS_IDENTIFIER, HAS_INSTANTIATION}
+_ABOUT_ACCESS = {*CLOSING.predicates, *HOLD_PREDICATES, WITHHELD_FIELD, WITHHELD_LABEL, PUBLIC_LABEL}
 _URLS = PredicateSet([URL])
 # The dates as written, and everything that is read from them.
 DATE_PREDICATES = frozenset({
@@ -85,7 +89,7 @@ def _additive_predicates() -> frozenset[str]:
     """Return the predicates for which a fonds gets its entry's values in addition to its own."""
     repeatable = [field for field in fields().values() if field.kind != "Text" and not field.restricts]
     linking = {f"<{field.linked_by}>" for field in fields().values() if field.linked_by}
-    return frozenset({f"<{field.property}>" for field in repeatable} | linking | _PARTS | CLOSING.predicates)
+    return frozenset({f"<{field.property}>" for field in repeatable} | linking | _PARTS | _ABOUT_ACCESS)
 
 
 def merge_with_entry(top: Block, entry: Block) -> Block:

@@ -1,6 +1,7 @@
 """Makes the graph of each source: joined to its Tektonik, with its periods computed and the decisions applied."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
@@ -8,16 +9,15 @@ from typing import TYPE_CHECKING, NamedTuple
 from faszikel.catalogue.entities import EntityResolver
 from faszikel.catalogue.holdings import SUFFIX, SourceSummary, read_blocks
 from faszikel.catalogue.tektonik import find_entries, merge_with_entry, place_under
+from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import node_iri
 from faszikel.ontology.rdf.predicates import PARENT
 from faszikel.ontology.rdf.source_graph import SourceGraph
-from faszikel.shapes.access.derived_facts import (
-    RestrictionsByUnit,
-    add_access_facts,
-    periods_for_finding_aids,
-)
+from faszikel.shapes.access.derived_facts import add_access_facts, decide_units, periods_for_finding_aids
+from faszikel.shapes.access.source_access import SourceAccess
+from faszikel.shapes.access.unstated import withhold_silent_source
 from faszikel.shapes.profiles.loading import load_profile
 
 if TYPE_CHECKING:
@@ -30,18 +30,19 @@ class StoredSource(NamedTuple):
     summary: SourceSummary
     read: Callable[[], Iterable[Block]]
     profile: str  # as load_profile takes it
-    audience: str = "public"  # the widest audience that may see it
+    access: SourceAccess
+    audience: str = PUBLIC  # the widest audience that may see it
     tops: tuple[Block, ...] | None = None  # the blocks of its topmost units, if they are known without `read`
-    inherited: RestrictionsByUnit | None = None  # from its entries in a Tektonik
 
 
 def _with_derived_facts(
     source: StoredSource, entities: EntityResolver, blocks: Iterable[Block]
 ) -> Iterator[Block]:
     """Add the protection periods to a source's blocks, and apply the decisions about entities."""
-    return entities.apply_decisions(
-        add_access_facts(blocks, load_profile(source.profile), source.audience, source.inherited)
-    )
+    blocks = add_access_facts(blocks, load_profile(source.profile), source.access)
+    if source.audience != PUBLIC:
+        blocks = (withhold_silent_source(block, source.audience) for block in blocks)
+    return entities.apply_decisions(blocks)
 
 
 def _with_new_parent(block: Block, new_parents: Mapping[str, str]) -> Block:
@@ -103,7 +104,7 @@ class _JoinedTree:
             top: restrictions
             for source in tektoniks
             for entry, restrictions in periods_for_finding_aids(
-                self._entries_by_source[source.summary.key], load_profile(source.profile)
+                decide_units(source.read(), load_profile(source.profile), source.access)
             ).items()
             for top in self._listed.get(entry, ())
         }
@@ -151,7 +152,7 @@ class _JoinedTree:
             subject: self._inherited[subject] for subject in replacements if subject in self._inherited
         }
         if inherited:
-            source = source._replace(inherited=inherited)
+            source = source._replace(access=replace(source.access, inherited=inherited))
         return SourceGraph(
             summary.key,
             summary.file,
@@ -177,7 +178,7 @@ class _JoinedTree:
             summary.fingerprint,
             source.audience,
             decisions,
-            repr(source.inherited),
+            repr(source.access.inherited),
             *(load_profile(profile).fingerprint for profile in profiles),
             *from_other_sources,
         )
@@ -213,6 +214,7 @@ def read_graphs_and_entities(catalogue: "Catalogue") -> tuple[list[SourceGraph],
                 summary,
                 partial(read_blocks, catalogue.holdings / f"{summary.key}{SUFFIX}"),
                 catalogue.locate_profile(summary.profile),
+                SourceAccess(summary.columns),
                 "public" if summary.states_access else unstated,
                 tops,
             )

@@ -24,11 +24,11 @@ from faszikel.shapes.access.closure_dates import (
     closure_dates,
     unit_closures,
 )
+from faszikel.shapes.access.days import FOREVER, NO_PERIOD
 from faszikel.shapes.access.derived_facts import decide_units
 from faszikel.shapes.access.inheritance import UnitClosure, is_running
 from faszikel.shapes.access.policy import read_access_policy
 from faszikel.shapes.access.redaction import hidden_fields
-from faszikel.shapes.access.restriction_text import FOREVER, NO_PERIOD
 from faszikel.shapes.access.unit_access import ClosureReason
 from faszikel.shapes.profiles.loading import Profile, load_profile
 
@@ -88,7 +88,7 @@ def _unit_and_ancestors(
         for source in sources:
             if source.key in source_keys:
                 profile = load_profile(source.profile)
-                for block, access in decide_units(source.blocks(), profile):
+                for block, access, _ in decide_units(source.blocks(), profile):
                     units[block.subject] = _ExplainedUnit(block, access.reasons if access else (), profile)
         if subject not in units:
             return

@@ -24,6 +24,8 @@ from faszikel.ontology.rdf.blocks import Block, unique_lines
 from faszikel.ontology.rdf.entity_lines import group_by_node
 from faszikel.ontology.rdf.ntriples import rebase
 from faszikel.ontology.rdf.source_graph import SourceGraph
+from faszikel.shapes.access.headings.column_values import collect_column_values
+from faszikel.shapes.access.source_access import SourceAccess
 from faszikel.shapes.profiles.loading import Profile
 
 _BLOCKS_IN_A_BATCH = 16  # so few that their text stays in the processor's cache
@@ -78,7 +80,9 @@ def read_file_graphs(
         assign_keys(source, taken=taken)
         taken.update(unit.key for unit in source.units)
         read = partial(build_source_blocks, source, options)
-        sources[source.key] = StoredSource(_summarize_parsed(source, options.profile), read, options.profile)
+        context = SourceAccess(collect_column_values(read()) if source.columns and source.unmapped else ())
+        summary = _summarize_parsed(source, options.profile)
+        sources[source.key] = StoredSource(summary, read, options.profile, context)
     for notice in merge_repeated_notices(notices):
         notify(notice)
     return join_sources(

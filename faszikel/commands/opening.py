@@ -80,7 +80,7 @@ def _find_openings(catalogue: "Catalogue", first: date, last: date) -> Iterator[
 @language_option()
 def command(as_of: datetime | None, until: datetime | None, name: str, language: str) -> None:
     """List what opens in a coming period. The list names closed units, so it is for staff."""
-    from faszikel.shapes.access.restriction_text import plus_years
+    from faszikel.shapes.access.days import plus_years
     from faszikel.sparql.results import align_columns
 
     first = as_of.date() if as_of else date.today()

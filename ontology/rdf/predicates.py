@@ -19,6 +19,18 @@ CLOSED_ONLINE_UNTIL = fz("closedOnlineUntil")
 COPIES_CLOSED_UNTIL = fz("copiesClosedUntil")
 ACCESS_UNSTATED = fz("accessUnstated")  # closed because its source says nothing about access
 
+# What the catalogue withholds beyond a unit's own statements
+HELD_ON_SITE_UNTIL = fz("heldOnSiteUntil")
+HELD_ONLINE_UNTIL = fz("heldOnlineUntil")
+RECORDS_HELD_UNTIL = fz("recordsHeldUntil")
+COPIES_HELD_UNTIL = fz("copiesHeldUntil")
+ABSENT_ON_SITE_UNTIL = fz("absentOnSiteUntil")
+ABSENT_ONLINE_UNTIL = fz("absentOnlineUntil")
+HELD_BY = fz("heldBy")
+WITHHELD_FIELD = fz("withheldField")
+WITHHELD_LABEL = fz("withheldLabel")
+PUBLIC_LABEL = fz("publicLabel")
+
 # From a unit to its parts
 MENTION = fz("mention")
 LABELLED_NOTE = fz("labelledNote")

@@ -10,10 +10,10 @@ from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import literal
 from faszikel.ontology.rdf.predicates import IMPLIED, PARENT, PROFILE
 from faszikel.ontology.rdf.source_graph import SourceGraph
+from faszikel.shapes.access.days import NO_PERIOD
 from faszikel.shapes.access.inheritance import ClosureTree, UnitClosure, is_running
 from faszikel.shapes.access.policy import read_access_policy
 from faszikel.shapes.access.redaction import redactor_for
-from faszikel.shapes.access.restriction_text import NO_PERIOD
 from faszikel.shapes.profiles.loading import load_profile
 
 # Is called with a block that is withheld, and with what remains of it, if anything.

@@ -8,20 +8,43 @@ from datetime import date
 from typing import NamedTuple
 
 from faszikel.ontology.rdf.blocks import Block, PredicateSet
+from faszikel.ontology.rdf.ntriples import date_literal, literal
 from faszikel.ontology.rdf.predicates import (
+    ABSENT_ON_SITE_UNTIL,
+    ABSENT_ONLINE_UNTIL,
     CLOSED_ON_SITE_UNTIL,
     CLOSED_ONLINE_UNTIL,
     COPIES_CLOSED_UNTIL,
+    COPIES_HELD_UNTIL,
+    HELD_BY,
+    HELD_ON_SITE_UNTIL,
+    HELD_ONLINE_UNTIL,
     INTERNAL,
     PARENT,
     PROTECTED_UNTIL,
+    RECORDS_HELD_UNTIL,
 )
-from faszikel.shapes.access.restriction_text import FOREVER, NO_PERIOD
+from faszikel.shapes.access.days import FOREVER, NO_PERIOD
 
 # A unit that has none of these adds nothing to the closure that it inherits.
 CLOSING = PredicateSet(
-    [INTERNAL, PROTECTED_UNTIL, CLOSED_ON_SITE_UNTIL, CLOSED_ONLINE_UNTIL, COPIES_CLOSED_UNTIL]
+    [INTERNAL, PROTECTED_UNTIL, CLOSED_ON_SITE_UNTIL, CLOSED_ONLINE_UNTIL, COPIES_CLOSED_UNTIL, HELD_BY]
 )
+# A hold is a closure that the catalogue adds to what a unit states. In the order of the fields of UnitClosure:
+HOLD_PREDICATES = (
+    HELD_ON_SITE_UNTIL,
+    HELD_ONLINE_UNTIL,
+    RECORDS_HELD_UNTIL,
+    COPIES_HELD_UNTIL,
+    ABSENT_ON_SITE_UNTIL,
+    ABSENT_ONLINE_UNTIL,
+)
+# The causes of a hold
+BY_RELEASE = "release"  # it opens only with the next release
+BY_QUESTION = "question"
+BY_DECISION = "decision"  # `access close`
+BY_OTHER_SOURCE = "other source"
+BY_UNSTATED_ACCESS = "unstated access"
 
 
 class UnitClosure(NamedTuple):
@@ -45,6 +68,23 @@ def is_running(last_day: date, as_of: date) -> bool:
     return last_day != NO_PERIOD and as_of <= last_day
 
 
+def absent_until(last_day: date) -> UnitClosure:
+    """Return the closure of a description that only staff see up to that day."""
+    return UnitClosure(on_site=last_day, online=last_day, absent_on_site=last_day, absent_online=last_day)
+
+
+def later_closure(first: UnitClosure, second: UnitClosure) -> UnitClosure:
+    """Return the later day for each aspect."""
+    return UnitClosure(*map(max, first, second))
+
+
+def hold_facts(hold: UnitClosure, cause: str) -> list[tuple[str, str]]:
+    """Return the predicate and the object of each statement that records a hold."""
+    days = zip(HOLD_PREDICATES, hold, strict=True)
+    facts = [(predicate, date_literal(day)) for predicate, day in days if day != NO_PERIOD]
+    return [*facts, (HELD_BY, literal(cause))] if facts else []
+
+
 def inherit_closure(above: UnitClosure, read_values: Callable[[str], list[str]]) -> UnitClosure:
     """Return a unit's closure, given that of its parent. `read_values` returns the unit's texts for a predicate.
 
@@ -59,13 +99,19 @@ def inherit_closure(above: UnitClosure, read_values: Callable[[str], list[str]])
     copies_online = latest(above.copies_online, COPIES_CLOSED_UNTIL)
     if read_values(INTERNAL):
         return _ALWAYS_CLOSED._replace(records=records, copies_online=copies_online)
-    return UnitClosure(
+    closure = UnitClosure(
         on_site=latest(above.on_site, CLOSED_ON_SITE_UNTIL),
         online=latest(above.online, CLOSED_ONLINE_UNTIL),
         records=records,
         copies_online=copies_online,
         absent_on_site=above.on_site,
         absent_online=above.online,
+    )
+    if not read_values(HELD_BY):
+        return closure
+    held = UnitClosure(*map(latest, closure, HOLD_PREDICATES))
+    return held._replace(
+        on_site=max(held.on_site, held.absent_on_site), online=max(held.online, held.absent_online)
     )
 
 

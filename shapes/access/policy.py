@@ -85,6 +85,11 @@ class AccessPolicy:
             names.update(period.end, period.duration, period.ground)
         return frozenset(names)
 
+    @cached_property
+    def supporting_fields(self) -> frozenset[str]:
+        """The names of the fields that state no restriction, but are needed to compute one."""
+        return frozenset({"birthDate", "deathDate"})
+
 
 def _by_folded_term(kind: type[T], table: Mapping[str, Any]) -> dict[str, T]:
     """Make a `kind` of each entry in a table of terms. A key may list several spellings, with | between them."""

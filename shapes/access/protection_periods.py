@@ -4,51 +4,29 @@ Throughout this module, an end of None means that the end cannot be read or comp
 """
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from faszikel.core.i18n import Text, tr
 from faszikel.ontology.headings import fold
 from faszikel.ontology.registry import fields
+from faszikel.shapes.access.days import FOREVER, NO_PERIOD, plus_years
+from faszikel.shapes.access.headings.note_periods import read_notes
+from faszikel.shapes.access.period_recorder import PeriodRecorder, StatedTerm, latest_end
+from faszikel.shapes.access.personal import ask_about_personal_data
 from faszikel.shapes.access.policy import AccessPolicy, PeriodRule, TermEffect
-from faszikel.shapes.access.restriction_text import (
-    FOREVER,
-    NO_PERIOD,
-    RestrictionClause,
-    applies_to_some_files,
-    explicit_ends,
-    last_day,
-    plus_years,
-    read_entry,
-    read_prose,
-    says_closed,
-    says_open,
-)
 from faszikel.shapes.access.unit_access import AccessStatements, ClosureReason, UnitAccess
-from faszikel.shapes.access.unknown_headings import meaning_of_heading
+from faszikel.shapes.access.wording.restriction_text import read_entry
+from faszikel.shapes.access.wording.text_periods import (
+    apply_inherited,
+    overrides_inherited,
+    read_as_conditions,
+    read_texts,
+    read_unexplained_marks,
+)
 
-NOTE = "labelledNote"  # stands in place of a field's name for a labelled note
 _ENDLESS_DURATION = "999"  # years
 _BETWEEN_GROUNDS = re.compile(r"\s*(?:[\n;|]|,(?=\s*(?:§|Sperrung|Vorlage|Ggf)))\s*")
-_EARLIEST_REMARK_END = date(2000, 1, 1)  # a road that was "gesperrt bis 1950" is what the file is about
-_LONGEST_ENTRY = 60  # characters; a longer note on a fonds is read as prose
-# Under "Status", these may tell of any kind of work.
-_PROGRESS_TERMS = ("in Bearbeitung", "nein", "no", "false", "falsch", "0")
-_NO = re.compile(r"nein|no|false|falsch|0", re.I)
-_YES = re.compile(r"ja|j|x|yes|y|true|wahr|1", re.I)
-_OPENING_DAY = re.compile(r"(?:ab )?(?:[0-9.]{0,6}20[2-9][0-9])")
-_STAFF_ONLY = TermEffect(audience="staff")
-
-
-class _StatedTerm(NamedTuple):
-    """The value of a field such as the publication status, or of a note that says the same."""
-
-    field: str
-    text: str
-    effect: TermEffect | None  # None for a term that the policy does not know
-    applies_to: str = "description"  # or "copies"
-    section: str = ""
 
 
 class _ComputedEnd(NamedTuple):
@@ -57,66 +35,8 @@ class _ComputedEnd(NamedTuple):
     text: str
 
 
-def _latest(ends: Sequence[date | None]) -> date | None:
-    """Return the latest end, or None if any is unknown."""
-    return max(end for end in ends if end) if all(ends) else None
-
-
-class _PeriodCalculator:
-    """Works out the periods of one unit under one policy."""
-
-    def __init__(self, stated: AccessStatements, policy: AccessPolicy) -> None:
-        self.stated = stated
-        self.policy = policy
-        self.access = UnitAccess()
-        self.values: dict[str, list[str]] = {}
-        for name, text in stated.values:
-            self.values.setdefault(name, []).append(text)
-        self.until = dict.fromkeys(("protection", "block", "online"), NO_PERIOD)  # by kind of period
-        self.has_reason = False  # whether anything says why the unit is marked as blocked
-        self.declared_free: set[str] = set()  # the kinds of period of which the unit says that it has none
-        self.forbids_release = False  # whether no setting may release the description early
-
-    def texts(self, names: Iterable[str]) -> list[tuple[str, str]]:
-        """Return the field name and the text of each value that the unit has in these fields."""
-        return [(name, text) for name in names for text in self.values.get(name, ())]
-
-    def rule(self, kind: str) -> PeriodRule:
-        return self.policy.periods.get(kind, PeriodRule())
-
-    def close(self, kind: str, until: date | None, name: str, text: Text, section: str = "") -> None:
-        """Record a period, with the field `name` and its `text` as the reason."""
-        section = section or self.rule(kind).section
-        self.access.reasons.append(
-            ClosureReason(kind, until or FOREVER, name, text, section, unclear=until is None)
-        )
-        self.until[kind] = max(self.until.get(kind, NO_PERIOD), until or FOREVER)
-        self.has_reason = True
-
-    def count_years(self, years: Mapping[str, int | None]) -> date | None:
-        """Return the end of a period that counts from death, else from birth, else from the end of the dates."""
-        for base, name in (("death", "deathDate"), ("birth", "birthDate")):
-            if (number := years.get(base)) is not None and name in self.values:
-                start = _latest([last_day(text) for text in self.values[name]])
-                return plus_years(start, number) if start else None
-        number = years.get("end")
-        if number is None or not self.stated.end:
-            return None
-        return plus_years(self.stated.end, number)
-
-    def end_of_years(self, clause: RestrictionClause) -> date | None:
-        """Return the end of the clause's durations. A general and a personal period both count."""
-        longest = dict(sorted(clause.years))
-        general = {"end": longest.pop("end")} if "end" in longest else {}
-        return _latest([self.count_years(years) for years in (general, longest) if years])
-
-    def end_of_clause(self, clause: RestrictionClause) -> date | None:
-        """Return the later of the clause's stated end and the end of its durations."""
-        if not clause.years:
-            return clause.end
-        if not clause.end:
-            return self.end_of_years(clause)
-        return _latest([clause.end, self.end_of_years(clause)])
+class _PeriodCalculator(PeriodRecorder):
+    """Reads the fields that state periods, and the terms that govern who sees a unit."""
 
     def read_period(self, kind: str, rule: PeriodRule) -> None:
         """Read the fields that state the end, the ground and the duration of one kind of period."""
@@ -130,7 +50,7 @@ class _PeriodCalculator:
             # A stated end stands in for one that cannot be computed, unless it says that there is no period.
             if day or not stated_ends or self.until[kind] == NO_PERIOD:
                 self.close(kind, day, name, text)
-        if computed and (latest := _latest([end.day for end in computed])):
+        if computed and (latest := latest_end([end.day for end in computed])):
             self.access.computed[kind] = latest
 
     def compute_ends(self, kind: str, rule: PeriodRule, has_end: bool) -> list[_ComputedEnd]:
@@ -157,7 +77,7 @@ class _PeriodCalculator:
         if ground is None and rule.closed_list:
             self.close(kind, None, name, text)
         elif ground is None and name in self.policy.prose:
-            self.apply_clauses(name, text, read_prose(text), has_end)
+            read_as_conditions(self, name, text, has_end)
         elif ground is None:
             return [self.end_of_clause(clause) for clause in read_entry(text)]
         elif ground.free:
@@ -172,104 +92,17 @@ class _PeriodCalculator:
             return [self.count_years(vars(ground))]
         return []
 
-    def apply_clauses(
-        self, name: str, text: str, clauses: Sequence[RestrictionClause], has_end: bool = False
-    ) -> None:
-        """Record the periods of the clauses that were read from `text`, and those for the files below."""
-        stated = self.stated
-        # Beside a general period, one from death or birth is only for the files that say so.
-        has_general_period = any("end" in dict(clause.years) for clause in clauses)
-        personal_is_for_all = not applies_to_some_files(text) and not has_general_period
-        for clause in clauses:
-            years = tuple(
-                (base, number) for base, number in clause.years if personal_is_for_all or base == "end"
-            )
-            if years and not stated.is_file:
-                self.access.for_files_below += (RestrictionClause(clause.block, years=years),)
-            # Said of a fonds, "30 years" means each of its files, and not the fonds' own description.
-            years_are_for_files = stated.is_fonds or (clause.sliding and not stated.is_file)
-            if clause.years and years_are_for_files:
-                clause = clause._replace(years=())
-                if not clause.end:
-                    continue
-            day = self.end_of_clause(clause)
-            may_stay_unclear = has_end or (clause.general and not stated.is_file)
-            if day or not may_stay_unclear:
-                self.close(_kind_of(clause), day, name, text)
+    def read_doubts(self) -> None:
+        """Record the periods that follow from the unit's signs and its parent. A sign is read like conditions."""
+        for doubt in self.stated.doubts:
+            if self.ask(doubt):
+                read_as_conditions(self, doubt.place, doubt.text or doubt.wording)
 
-    def read_texts(self) -> None:
-        """Read the periods from prose on access, and the ends that remarks and other texts state outright."""
-        rules = self.policy.periods.values()
-        has_end = any(self.texts(rule.end) for rule in rules)
-        ground_fields = {name for rule in rules for name in rule.ground}
-        for name, text in self.texts(name for name in self.policy.prose if name not in ground_fields):
-            self.apply_clauses(name, text, read_prose(text), has_end)
-        for name, text in self.texts(self.policy.remarks):
-            self.apply_clauses(name, text, explicit_ends(text))
-        for name, text in self.stated.other_texts:
-            recent = [
-                clause for clause in explicit_ends(text) if (clause.end or FOREVER) >= _EARLIEST_REMARK_END
-            ]
-            self.apply_clauses(name, text, recent)
-
-    def overrides_inherited(self, name: str, text: str) -> bool:
-        """True if this value takes the place of a period that a unit above lays on its files."""
-        if name not in self.policy.access_fields:
-            return False
-        if name not in self.policy.prose:
-            return True
-        return self.has_reason or bool(self.declared_free) or says_open(text)
-
-    def apply_inherited(self) -> None:
-        """Record the periods that the units above lay on this file."""
-        for clause in self.stated.inherited:
-            _, number = clause.years[0]
-            # Scripts may read the English of `explain`, which has always had both words.
-            text = tr("{number} Jahre / years", number=number)
-            self.close(_kind_of(clause), self.end_of_years(clause), "accessConditions", text)
-
-    def read_notes(self) -> Iterator[_StatedTerm]:
-        """Record the blocks that labelled notes state, and yield the notes that act as a publication status."""
-        status = self.policy.settings.get("publicationStatus")
-        status_terms = status.terms if status else {}
-        for label, text in self.stated.notes:
-            meaning, note = meaning_of_heading(label), f"{label}: {text}"
-            effect = status_terms.get(fold(text))
-            if meaning == "restriction" and self.stated.is_fonds and len(text) > _LONGEST_ENTRY:
-                self.apply_clauses(NOTE, note, read_prose(text))
-            elif meaning == "restriction":
-                for clause in read_entry("gesperrt" if _YES.fullmatch(text) else text):
-                    self.close("block", self.end_of_clause(clause), NOTE, note)
-            elif meaning == "personal" and _YES.fullmatch(text):
-                self.close("block", None, NOTE, note)
-            elif meaning == "status" and effect and effect.audience == "staff":
-                if fold(text) not in map(fold, _PROGRESS_TERMS):
-                    yield _StatedTerm(NOTE, note, _STAFF_ONLY)
-            elif meaning == "internal" and _YES.fullmatch(text):
-                yield _StatedTerm(NOTE, note, _STAFF_ONLY)
-            elif meaning == "use" and _NO.fullmatch(text):
-                self.close("block", None, NOTE, note)
-            elif meaning == "release" and effect:
-                yield _StatedTerm(NOTE, note, effect)
-            elif meaning in ("release", "use") and _OPENING_DAY.fullmatch(text):
-                self.close("block", last_day(text.removeprefix("ab ")), NOTE, note)
-
-    def read_unexplained_marks(self) -> None:
-        """Close a unit that is marked as blocked in its code, its title or a remark, if nothing says why."""
-        for name, text in self.texts(("reference", "title")):
-            # A title may tell of a road that was blocked. A code does not, and so needs no brackets.
-            marks = (mark if name == "title" else mark.strip("()[]") for mark in self.policy.marks)
-            if not self.has_reason and any(mark.lower() in text.lower() for mark in marks):
-                self.close("block", None, name, text)
-        for name, text in (*self.texts(self.policy.remarks), *self.stated.other_texts):
-            if not self.has_reason and name != "title" and says_closed(text):
-                self.close("block", None, name, text)
-
-    def read_settings(self) -> Iterator[_StatedTerm]:
+    def read_settings(self) -> Iterator[StatedTerm]:
         """Yield the terms of the policy's settings. A restricting field that has no rule closes the unit."""
         for name, text in self.stated.values:
             if setting := self.policy.settings.get(name):
-                yield _StatedTerm(name, text, setting.terms.get(fold(text)), setting.of, setting.section)
+                yield StatedTerm(name, text, setting.terms.get(fold(text)), setting.of, setting.section)
             elif fields()[name].restricts and name not in self.policy.access_fields:
                 self.close("block", None, name, text)
 
@@ -282,7 +115,7 @@ class _PeriodCalculator:
             day = self.count_years(vars(self.policy.personal))
         return plus_years(day, effect.add) if day and day != NO_PERIOD else day
 
-    def apply_terms(self, terms: Sequence[_StatedTerm]) -> set[str]:
+    def apply_terms(self, terms: Sequence[StatedTerm]) -> set[str]:
         """Record the periods that the terms cause. Return what they release early: "description", "copies"."""
         released = set()
         for name, text, effect, applies_to, section in terms:
@@ -327,21 +160,21 @@ class _PeriodCalculator:
         stated, access = self.stated, self.access
         for kind, rule in self.policy.periods.items():
             self.read_period(kind, rule)
-        self.read_texts()
-        access.overrides_inherited = any(self.overrides_inherited(name, text) for name, text in stated.values)
+        read_texts(self)
+        access.overrides_inherited = any(
+            overrides_inherited(self, name, text) for name, text in stated.values
+        )
         if stated.is_file and not access.overrides_inherited:
-            self.apply_inherited()
-        terms = list(self.read_notes())
-        self.read_unexplained_marks()
+            apply_inherited(self)
+        terms = list(read_notes(self))
+        read_unexplained_marks(self)
+        self.read_doubts()
         terms += self.read_settings()
         if stated.missing_field:
             self.close("protection", None, stated.missing_field, "")
+        ask_about_personal_data(self)
         self.set_last_days(self.apply_terms(terms))
         return access
-
-
-def _kind_of(clause: RestrictionClause) -> str:
-    return "block" if clause.block else "protection"
 
 
 def decide_access(stated: AccessStatements, policy: AccessPolicy) -> UnitAccess:

@@ -1,7 +1,7 @@
 """Takes out of an open block what an audience may not see: fields, internal notes, closed copies."""
 
 from collections.abc import Callable, Collection, Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from faszikel.ontology.audiences import may_see
 from faszikel.ontology.rdf.blocks import Block, PredicateSet, Triple, lines
@@ -24,16 +24,19 @@ from faszikel.ontology.rdf.predicates import (
     NAME,
     PARENT,
     PROFILE,
+    PUBLIC_LABEL,
     RANK,
     TITLE,
     VARIANT_NAME,
     WITHHELD,
+    WITHHELD_FIELD,
+    WITHHELD_LABEL,
     WITHHELD_OBJECT,
     WITHHELD_PREDICATE,
 )
 from faszikel.ontology.registry import fields, term_audiences
+from faszikel.shapes.access.headings.unknown_headings import is_internal
 from faszikel.shapes.access.policy import AccessPolicy
-from faszikel.shapes.access.unknown_headings import is_internal
 
 _NAMES = (NAME, VARIANT_NAME)
 _HEADINGS = (LABEL, rico("type"))  # of a labelled note, and of an identifier
@@ -136,8 +139,11 @@ class _AllowedPredicates(dict[str, bool]):
 class FieldRedactor:
     """Redacts blocks for one audience under one or more policies, of which the strictest counts."""
 
-    def __init__(self, policies: tuple[AccessPolicy, ...], audience: str, stub: bool = False) -> None:
-        hidden = hidden_fields(policies, audience, stub)
+    def __init__(
+        self, policies: tuple[AccessPolicy, ...], audience: str, stub: bool, also_hidden: frozenset[str]
+    ) -> None:
+        hidden = hidden_fields(policies, audience, stub) | also_hidden
+        self._hiding_more = partial(redactor_for, policies, audience, stub)
         self._stub_title = policies[0].stub_title if stub else None
         self._hides_copies = "digitalCopy" in hidden
         self._allowed_on_units = _AllowedPredicates(hidden, "RecordResource", audience, stub)
@@ -147,6 +153,13 @@ class FieldRedactor:
 
     def __call__(self, block: Block, copies: bool = True) -> Block:
         """Return what the audience may see of the block. `copies` says whether its digital copies are open."""
+        if withheld := block.texts(WITHHELD_FIELD):
+            return self._hiding_more(frozenset(iri.removeprefix(FZ) for iri in withheld))._redact(
+                block, copies
+            )
+        return self._redact(block, copies)
+
+    def _redact(self, block: Block, copies: bool) -> Block:
         allowed = self._allowed_on_agents if block.is_record else self._allowed_on_units
         if self._predicates_decide(block, copies) and (redacted := block.with_predicates_only(allowed)):
             return redacted
@@ -163,6 +176,8 @@ class FieldRedactor:
     def _hidden_parts(self, statements: list[Triple], copies: bool) -> set[str]:
         """Return the parts that are internal, belong to a hidden field, or are closed copies."""
         closed_copies = {DIGITAL_COPY_CLASS, DIGITAL_COPY} if self._hides_copies or not copies else set()
+        withheld_labels = {term for _, predicate, term in statements if predicate == WITHHELD_LABEL}
+        public_labels = {term for _, predicate, term in statements if predicate == PUBLIC_LABEL}
         return {
             subject
             for subject, predicate, term in statements
@@ -171,7 +186,12 @@ class FieldRedactor:
                 "internal-" in subject.partition("#")[2]
                 or (predicate == FIELD and term in self._hidden_terms)
                 or (predicate in (FIELD, TYPE) and term in closed_copies)
-                or (predicate in _HEADINGS and _is_internal_heading(subject, term, statements))
+                or (predicate == LABEL and term in withheld_labels)
+                or (
+                    predicate in _HEADINGS
+                    and term not in public_labels
+                    and _is_internal_heading(subject, term, statements)
+                )
             )
         }
 
@@ -236,7 +256,12 @@ def _is_internal_heading(part: str, term: str, statements: list[Triple]) -> bool
     return term[0] == '"' and is_internal(text_of(term)) and (part, TYPE, LINK_CLASS) not in statements
 
 
-@lru_cache(maxsize=64)
-def redactor_for(policies: tuple[AccessPolicy, ...], audience: str, stub: bool = False) -> FieldRedactor:
+@lru_cache(maxsize=256)
+def redactor_for(
+    policies: tuple[AccessPolicy, ...],
+    audience: str,
+    stub: bool = False,
+    also_hidden: frozenset[str] = frozenset(),
+) -> FieldRedactor:
     """Return a cached redactor, since making one takes longer than redacting a small source."""
-    return FieldRedactor(policies, audience, stub)
+    return FieldRedactor(policies, audience, stub, also_hidden)

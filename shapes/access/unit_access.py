@@ -5,7 +5,20 @@ from datetime import date
 from typing import NamedTuple
 
 from faszikel.core.i18n import Text
-from faszikel.shapes.access.restriction_text import NO_PERIOD, RestrictionClause
+from faszikel.shapes.access.days import NO_PERIOD
+from faszikel.shapes.access.questions import NO_ANSWERS, Answers, Doubt
+
+
+class RestrictionClause(NamedTuple):
+    """The restriction that one clause of a text states."""
+
+    block: bool = False  # it speaks of a block, not of a protection period
+    end: date | None = None
+    years: tuple[tuple[str, int], ...] = ()  # durations, each after "death", "birth" or "end" (of the dates)
+    sliding: bool = False  # the years count for each file on its own
+    unclear: bool = False
+    # Unclear, but said of only some records or in general terms, so that it does not close a whole fonds.
+    general: bool = False
 
 
 class AccessStatements(NamedTuple):
@@ -19,6 +32,9 @@ class AccessStatements(NamedTuple):
     inherited: tuple[RestrictionClause, ...] = ()  # periods that a unit above lays on each of its files
     missing_field: str = ""  # a required field that neither this unit nor one above it fills
     other_texts: tuple[tuple[str, str], ...] = ()  # like `values`: a file's other texts that speak of a block
+    doubts: tuple[Doubt, ...] = ()  # about its signs and its parent
+    personal: Doubt | None = None  # if it looks personal, and no unit above it states a period
+    answers: Answers = NO_ANSWERS
 
 
 class ClosureReason(NamedTuple):
@@ -45,3 +61,7 @@ class UnitAccess:
     copies_online: date = NO_PERIOD
     internal: bool = False
     overrides_inherited: bool = False  # its own statements take the place of an inherited period
+    doubts: list[Doubt] = field(default_factory=list)  # those that have no answer
+    further_facts: list[tuple[str, str]] = field(
+        default_factory=list
+    )  # predicate and object, as N-Triples terms

@@ -5,7 +5,8 @@ from datetime import date
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from faszikel.shapes.access.restriction_text import explicit_ends, last_day, read_entry, read_prose
+from faszikel.shapes.access.days import last_day
+from faszikel.shapes.access.wording.restriction_text import explicit_ends, read_entry, read_prose
 
 fuzz = settings.get_profile("fuzz")
 

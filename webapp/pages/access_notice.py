@@ -7,8 +7,8 @@ from typing import NamedTuple
 from faszikel.catalogue.views.view import View
 from faszikel.core.i18n import Text, tr
 from faszikel.ontology.rdf.ntriples import text_of
+from faszikel.shapes.access.days import FOREVER, NO_PERIOD
 from faszikel.shapes.access.inheritance import NEVER_CLOSED, inherit_closure, is_running
-from faszikel.shapes.access.restriction_text import FOREVER, NO_PERIOD
 from faszikel.webapp.nodes import ViewNode
 from faszikel.webapp.pages.display_text import format_day
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from faszikel.core.i18n import in_language, tr_context
 from faszikel.ontology.registry import fields
-from faszikel.shapes.access.restriction_text import last_day
+from faszikel.shapes.access.days import last_day
 from faszikel.sparql.exports.model import ExportUnit
 from faszikel.sparql.exports.printing.conventions import PrintConventions
 

@@ -13,10 +13,10 @@ from faszikel.ontology.headings import heading_for
 from faszikel.ontology.levels import ADDED_LEVEL_MARKS, level_index, levels
 from faszikel.ontology.rdf.namespaces import FZ
 from faszikel.ontology.registry import Field, fields
+from faszikel.shapes.access.headings.unknown_headings import meaning_of_heading
 from faszikel.shapes.access.policy import AccessPolicy
 from faszikel.shapes.access.protection_periods import decide_access
 from faszikel.shapes.access.unit_access import AccessStatements
-from faszikel.shapes.access.unknown_headings import meaning_of_heading
 from faszikel.sparql.exports.model import ExportLink, ExportUnit
 
 # A column's kind and name. It holds a field ("field", name), the GND ids of a field's names ("gnd", name), a note

@@ -4,7 +4,7 @@ from faszikel.core.i18n import ENGLISH, in_language, tr_context
 from faszikel.loaders.tables.headings import read_heading
 from faszikel.ontology.headings import heading_for
 from faszikel.ontology.registry import fields
-from faszikel.shapes.access.unknown_headings import meaning_of_heading
+from faszikel.shapes.access.headings.unknown_headings import meaning_of_heading
 from faszikel.sparql.exports.tables.cells import ColumnKey, TableStyle
 
 _DATE_ENDS = {

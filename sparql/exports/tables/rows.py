@@ -8,8 +8,8 @@ from faszikel.core.i18n import tr
 from faszikel.ontology.audiences import STAFF
 from faszikel.ontology.rdf.namespaces import FZ
 from faszikel.ontology.registry import fields
+from faszikel.shapes.access.headings.unknown_headings import is_internal, meaning_of_heading
 from faszikel.shapes.access.policy import read_access_policy
-from faszikel.shapes.access.unknown_headings import is_internal, meaning_of_heading
 from faszikel.sparql.exports.fonds import (
     FondsOutline,
     profile_name,

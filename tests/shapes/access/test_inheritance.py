@@ -23,10 +23,10 @@ from faszikel.shapes.access.closure_dates import (
     RECORDS,
     unit_closure_dates,
 )
+from faszikel.shapes.access.days import FOREVER
 from faszikel.shapes.access.filter import AccessFilter
 from faszikel.shapes.access.inheritance import ClosureTree
 from faszikel.shapes.access.redaction import has_digital_copy
-from faszikel.shapes.access.restriction_text import FOREVER
 from faszikel.webapp.nodes import ancestors, read_node
 from faszikel.webapp.pages.unit import access_notice
 

@@ -4,8 +4,9 @@ from datetime import date
 
 import pytest
 
-from faszikel.shapes.access.restriction_text import FOREVER, plus_years, read_entry, read_prose
-from faszikel.shapes.access.unknown_headings import is_internal
+from faszikel.shapes.access.days import FOREVER, plus_years
+from faszikel.shapes.access.headings.unknown_headings import is_internal
+from faszikel.shapes.access.wording.restriction_text import read_entry, read_prose
 
 
 def meaning(wordings):

@@ -3,13 +3,10 @@
 import re
 from datetime import date, timedelta
 from functools import lru_cache
-from typing import NamedTuple
 
 from faszikel.ontology.dates import read_dates
-
-# The last closed day of what was never closed, and of what never opens.
-NO_PERIOD = date.min
-FOREVER = date.max
+from faszikel.shapes.access.days import FOREVER, last_day, plus_years
+from faszikel.shapes.access.unit_access import RestrictionClause
 
 # Days and durations. All patterns in this module are matched against lower-case text.
 _MONTH = (
@@ -110,51 +107,6 @@ _PHYSICAL = re.compile(
 )
 _LEGAL = re.compile(r"frist|schutz\b|person|geheim|vertr|recht")
 _ENDLESS = re.compile(r"unbefristet|dauerhaft|unbegrenzt|für immer|\bnie\b|auf weiteres|indefinite|permanent")
-_NUMERIC_DAY = re.compile(r"(?P<day>\d\d?)\.\s?(?P<month>\d\d?)\.\s?(?P<year>\d{4})")
-_ISO_DAY = re.compile(r"(?P<year>\d{4})[-.](?P<month>\d\d)[-.](?P<day>\d\d)")
-
-
-class RestrictionClause(NamedTuple):
-    """The restriction that one clause of a text states."""
-
-    block: bool = False  # it speaks of a block, not of a protection period
-    end: date | None = None
-    years: tuple[tuple[str, int], ...] = ()  # durations, each after "death", "birth" or "end" (of the dates)
-    sliding: bool = False  # the years count for each file on its own
-    unclear: bool = False
-    # Unclear, but said of only some records or in general terms, so that it does not close a whole fonds.
-    general: bool = False
-
-
-def plus_years(day: date, years: int) -> date:
-    """Return the same day `years` later. A period from 29 February ends on the last day of February."""
-    if day.year + years > FOREVER.year:
-        return FOREVER
-    try:
-        return day.replace(year=day.year + years)
-    except ValueError:
-        return date(day.year + years, 2, 28)
-
-
-@lru_cache(maxsize=16384)
-def last_day(text: str) -> date | None:
-    """Return the last day that a text covers, or None. 31.12.0000 is NO_PERIOD, and any day of 9999 FOREVER."""
-    text = text.strip()
-    if text == "9999":
-        return FOREVER
-    if match := _NUMERIC_DAY.fullmatch(text) or _ISO_DAY.fullmatch(text):
-        day, month, year = map(int, match.group("day", "month", "year"))
-        if year in (0, 9999):
-            return FOREVER if year else NO_PERIOD
-        try:
-            return date(year, month, day) if year >= 1000 else None
-        except ValueError:
-            return None
-    # A year of two digits could lie in either century.
-    if not re.search(r"\d{4}", text):
-        return None
-    dates = read_dates(text)
-    return None if dates.reversed or dates.open_end else dates.end
 
 
 def _day_before(text: str) -> date | None:

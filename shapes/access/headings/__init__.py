@@ -1,0 +1,1 @@
+"""Judges the columns and labelled notes whose heading is no known field."""

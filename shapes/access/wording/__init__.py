@@ -1,0 +1,1 @@
+"""Reads what a unit says about access in words."""
