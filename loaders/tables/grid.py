@@ -1,7 +1,9 @@
 """A sheet as rows of text: its cells' text, their addresses, and the limits on its size."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 from unicodedata import normalize
 
 from faszikel.core.csv_writer import unescape_formula
@@ -29,6 +31,14 @@ class DateCell(str):
     __slots__ = ()
 
 
+class CellStyle(NamedTuple):
+    """What sets a cell apart. A colour is written as "FF0000". It is empty for a white fill and for black text."""
+
+    fill: str = ""
+    font: str = ""
+    struck: bool = False
+
+
 @dataclass(slots=True)
 class Sheet:
     """A worksheet or a text file. Rows and columns count from 0, so `rows[0][0]` is cell A1."""
@@ -40,7 +50,23 @@ class Sheet:
     hidden_columns: set[int] = field(default_factory=set)
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)  # top, left, bottom, right
     comments: dict[tuple[int, int], str] = field(default_factory=dict)  # by row and column
+    links: dict[tuple[int, int], str] = field(default_factory=dict)  # their targets, by row and column
+    # By row and then by column, for the cells that are not plain. Rows may share a mapping, so none is changed.
+    styles: dict[int, Mapping[int, CellStyle]] = field(default_factory=dict)
+    page_texts: list[str] = field(default_factory=list)  # the header and footer with which it is printed
+    text_boxes: list[str] = field(default_factory=list)
     notices: list[Text] = field(default_factory=list)
+
+    def style(self, row: int, column: int) -> CellStyle | None:
+        """Return a cell's style, or None if it is plain."""
+        return self.styles[row].get(column) if row in self.styles else None
+
+    def set_styles(self, row: int, styles: Mapping[int, CellStyle]) -> None:
+        """Set the styles of a row's cells. To save memory, a row shares them with a like row just above it."""
+        for above in (self.styles.get(row - 1), self.styles.get(row - 2)):
+            if above == styles:
+                styles = above
+        self.styles[row] = styles
 
     def place(self, row: int) -> Text:
         """Return the words by which a message names a row, counted as the spreadsheet shows it."""

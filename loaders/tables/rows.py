@@ -109,7 +109,9 @@ def _collect_comments(table: SheetTable) -> dict[int, list[tuple[str, str]]]:
     """Return each row's comments and link targets as labelled notes. The table shows neither, so they are for staff."""
     headings = {column.index: column.heading for column in table.columns}
     notes_by_row: dict[int, list[tuple[str, str]]] = {}
-    for (row, index), text in table.sheet.comments.items():
+    comments, links = table.sheet.comments, table.sheet.links
+    for row, index in sorted(comments.keys() | links.keys()):
+        text = f"{comments.get((row, index), '')}\n{links.get((row, index), '')}".strip()
         is_below_header = table.header_rows.stop <= row < len(table.sheet.rows)
         if is_below_header and text not in ("", table.cell(row, index)):
             notes_by_row.setdefault(row, []).append((headings.get(index, column_letter(index)), text))

@@ -13,9 +13,11 @@ from zipfile import ZipFile
 
 from lxml import etree
 
+from faszikel.loaders.tables.colours import merge_styles
 from faszikel.loaders.tables.grid import (
     MAX_COLUMNS,
     UNCALCULATED,
+    CellStyle,
     DateCell,
     Sheet,
     check_size,
@@ -23,11 +25,16 @@ from faszikel.loaders.tables.grid import (
     column_index,
 )
 from faszikel.loaders.tables.number_formats import BUILT_IN_FORMATS, format_cell_number
+from faszikel.loaders.tables.xlsx_styles import XlsxStyles, apply_conditional_format, read_styles
 from faszikel.loaders.tables.zipped_xml import iter_elements
 
 _ESCAPED_CHARACTER = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _CELL_ADDRESS = re.compile(r"([A-Z]{1,3})([0-9]+)")
 _TRUE = ("1", "true")
+# In a print header, "&L", "&C" and "&R" start its three parts. The other codes set the font or insert a value.
+_PAGE_PART = re.compile("&[LCR]")
+_PAGE_CODE = re.compile(r'&(?:"[^"]*"|K[0-9A-Fa-f+-]{6}|[0-9]+|[A-Za-z])')
+_SHEET_ELEMENTS = ("row", "col", "mergeCell", "hyperlink", "conditionalFormatting", "headerFooter")
 
 _cached_column_index = lru_cache(maxsize=2048)(column_index)
 
@@ -41,6 +48,7 @@ class _XlsxWorkbook:
     shared_strings: list[str]
     number_formats: dict[str | None, str]  # by the number of a cell's style
     counts_from_1904: bool
+    styles: XlsxStyles
 
 
 class _XlsxRelationship(NamedTuple):
@@ -117,18 +125,38 @@ def _read_cell(cell: etree._Element, workbook: _XlsxWorkbook) -> str:
     return _unescape(value)
 
 
-def _read_row(row: etree._Element, workbook: _XlsxWorkbook) -> list[str]:
-    """Return the texts of a row's cells, up to the last one that is filled."""
+def _read_partial_style(cell: etree._Element, styles: XlsxStyles) -> CellStyle | None:
+    """Return the style that a part of a filled cell's text has."""
+    kind = cell.get("t")
+    if kind == "inlineStr":
+        return styles.read_runs(cell[-1])
+    return styles.of_strings.get(cell[0].text) if kind == "s" else None
+
+
+def _read_row(row: etree._Element, workbook: _XlsxWorkbook) -> tuple[list[str], dict[int, CellStyle]]:
+    """Return the texts of a row's cells, up to the last one that is filled, and the styles that are not plain."""
     cells: list[str] = []
+    styles: dict[int, CellStyle] = {}
+    cell_styles = workbook.styles.of_cells
+    # A workbook without shared strings has its texts in the cells, and their styles with them.
+    may_have_runs = workbook.styles.of_strings or (
+        not workbook.shared_strings and row.find(".//{*}rPr") is not None
+    )
     column = -1
     for cell in row:
         address = cell.get("r")
         column = _cached_column_index(address.rstrip("0123456789")) if address else column + 1
+        if cell_styles and (style := cell_styles.get(cell.get("s"))):
+            styles[column] = style
         if len(cell) and (text := _read_cell(cell, workbook)):
             if column >= len(cells):
                 cells += [""] * (column + 1 - len(cells))
             cells[column] = text
-    return cells
+            if may_have_runs and (style := _read_partial_style(cell, workbook.styles)):
+                styles[column] = merge_styles(styles.get(column), style)
+    if cell_styles and not styles and (style := cell_styles.get(row.get("s"))):
+        styles = dict.fromkeys(range(len(cells)), style)
+    return cells, styles
 
 
 def _read_corners(element: etree._Element) -> list[tuple[int, int]]:
@@ -143,24 +171,48 @@ def _is_hidden(element: etree._Element, size_attribute: str) -> bool:
 
 
 def _add_comments(sheet: Sheet, part: str, package: ZipFile) -> None:
-    """Add the comments of a part to the sheet. A cell's comment comes before the target of its link."""
-    for _, comment in iter_elements(package, part, "comment"):
+    """Add the comments of a part to the sheet. A thread replaces the comment that stands in for it."""
+    threads: dict[tuple[int, int], list[str]] = {}
+    for name, comment in iter_elements(package, part, "comment", "threadedComment"):
         cell = _read_corners(comment)[0]
-        sheet.comments[cell] = f"{_read_rich_text(comment)}\n{sheet.comments.get(cell, '')}".strip()
+        if name == "threadedComment":
+            threads.setdefault(cell, []).append(_unescape(comment.findtext("{*}text", "")))
+        else:
+            sheet.comments.setdefault(cell, _read_rich_text(comment))
+    sheet.comments |= {cell: "\n".join(texts) for cell, texts in threads.items()}
+
+
+def _read_text_boxes(part: str, package: ZipFile) -> list[str]:
+    """Return the text of each shape in a drawing."""
+    texts = []
+    for _, box in iter_elements(package, part, "txBody"):
+        lines = ("".join(run.text or "" for run in line.iter("{*}t")) for line in box.iter("{*}p"))
+        texts.append(clean_text("\n".join(lines)))
+    return list(filter(None, texts))
+
+
+def _read_page_texts(element: etree._Element) -> list[str]:
+    """Return the parts of the headers and footers, without their codes."""
+    codes = (_unescape(child.text or "").replace("&&", "\0") for child in element)
+    parts = (_PAGE_CODE.sub("", part) for text in codes for part in _PAGE_PART.split(text))
+    return list(dict.fromkeys(filter(None, (part.replace("\0", "&").strip() for part in parts))))
 
 
 def _fill_sheet(sheet: Sheet, part: str, workbook: _XlsxWorkbook, cells_before: int) -> int:
     """Read a worksheet's part into `sheet`. Return its number of cells, as rows times columns."""
     relationships = _read_relationships(workbook.package, part)
     row, width = -1, 0
-    for name, element in iter_elements(workbook.package, part, "row", "col", "mergeCell", "hyperlink"):
+    for name, element in iter_elements(workbook.package, part, *_SHEET_ELEMENTS):
         if name == "row":
             row = int(element.get("r", row + 2)) - 1
-            if cells := _read_row(element, workbook):
+            cells, styles = _read_row(element, workbook)
+            if cells:
                 width = max(width, len(cells))
                 check_size(workbook.file, row + 1, width, sheet.name, cells_before)
                 sheet.rows.extend([] for _ in range(row + 1 - len(sheet.rows)))
                 sheet.rows[row] = cells
+                if styles:
+                    sheet.set_styles(row, styles)
                 if _is_hidden(element, "ht"):
                     sheet.hidden_rows.add(row)
         elif name == "col" and _is_hidden(element, "width"):
@@ -170,15 +222,30 @@ def _fill_sheet(sheet: Sheet, part: str, workbook: _XlsxWorkbook, cells_before: 
             top_left, bottom_right = corners
             sheet.merged.append((*top_left, *bottom_right))
         elif name == "hyperlink" and (link := relationships.get(_relationship_id(element))):
-            sheet.comments[_read_corners(element)[0]] = link.target
+            sheet.links[_read_corners(element)[0]] = link.target
+        elif name == "conditionalFormatting":
+            apply_conditional_format(element, sheet, workbook.styles)
+        elif name == "headerFooter":
+            sheet.page_texts += _read_page_texts(element)
     for relationship in relationships.values():
-        if relationship.kind == "comments":
+        if relationship.kind in ("comments", "threadedComment"):
             _add_comments(sheet, relationship.target, workbook.package)
+        elif relationship.kind == "drawing" and relationship.target in workbook.package.namelist():
+            sheet.text_boxes += _read_text_boxes(relationship.target, workbook.package)
     return len(sheet.rows) * width
 
 
-def _read_shared_strings(package: ZipFile, part: str) -> list[str]:
-    return [_read_rich_text(string) for _, string in iter_elements(package, part, "si")]
+def _read_shared_strings(package: ZipFile, part: str, styles: XlsxStyles) -> list[str]:
+    """Return the workbook's texts, and add to `styles` those of the texts that are styled in part."""
+    strings: list[str] = []
+    for _, string in iter_elements(package, part, "si"):
+        if len(string) == 1 and not len(text := string[0]):
+            strings.append(_unescape(text.text or ""))
+            continue
+        if style := styles.read_runs(string):
+            styles.of_strings[str(len(strings))] = style
+        strings.append(_read_rich_text(string))
+    return strings
 
 
 def read_xlsx(package: ZipFile, file: str) -> list[Sheet]:
@@ -197,8 +264,11 @@ def read_xlsx(package: ZipFile, file: str) -> list[Sheet]:
             sheets_and_parts.append((Sheet(element.get("name", ""), [], hidden), relationship.target))
     parts = dict(relationships.values())
     formats = _read_number_formats(package, parts["styles"]) if "styles" in parts else {}
-    strings = _read_shared_strings(package, parts["sharedStrings"]) if "sharedStrings" in parts else []
-    workbook = _XlsxWorkbook(file, package, strings, formats, counts_from_1904)
+    styles = read_styles(package, parts.get("styles", ""), parts.get("theme", ""))
+    strings = (
+        _read_shared_strings(package, parts["sharedStrings"], styles) if "sharedStrings" in parts else []
+    )
+    workbook = _XlsxWorkbook(file, package, strings, formats, counts_from_1904, styles)
     cell_count = 0
     for sheet, part in sheets_and_parts:
         cell_count += _fill_sheet(sheet, part, workbook, cell_count)
