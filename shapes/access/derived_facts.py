@@ -25,7 +25,7 @@ from faszikel.shapes.access.days import NO_PERIOD, end_of_dates
 from faszikel.shapes.access.headings.columns import HeadingReader
 from faszikel.shapes.access.headings.labelled_notes import NOTE
 from faszikel.shapes.access.inheritance import BY_QUESTION, absent_until, hold_facts
-from faszikel.shapes.access.personal import doubt_about_personal_data
+from faszikel.shapes.access.personal import PersonalDataDetector
 from faszikel.shapes.access.policy import read_access_policy
 from faszikel.shapes.access.protection_periods import decide_access
 from faszikel.shapes.access.questions import Doubt
@@ -81,6 +81,7 @@ class _UnitDecider:
         self._context = context
         self._fields = reader_for(self._policy)
         self._headings = HeadingReader(profile, context)
+        self._personal = PersonalDataDetector(self._policy)
         required_periods = [period for period in self._policy.periods.values() if period.required]
         self._required_fields = [name for period in required_periods for name in period.ground]
         # A value in any of these fields counts as filling a required one.
@@ -108,7 +109,7 @@ class _UnitDecider:
         doubts = doubts_about_signs(block)
         has_restricting_field = block.has_any(self._fields.restricting)
         above = self._from_above(block)
-        personal = None if above.has_period else doubt_about_personal_data(block, self._policy)
+        personal = self._personal.read(block)
         states_something = has_restricting_field or notes or doubts or personal
         if not (
             states_something or self._required_column or above is not _NOTHING_FROM_ABOVE
@@ -135,6 +136,7 @@ class _UnitDecider:
             other_texts=self._fields.other_texts(block) if is_file else (),
             doubts=doubts,
             personal=personal,
+            has_period_above=above.has_period,
             answers=self._context.answers,
         )
         access = _decide_cached(stated, self._policy)

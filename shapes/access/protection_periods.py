@@ -172,7 +172,7 @@ class _PeriodCalculator(PeriodRecorder):
         terms += self.read_settings()
         if stated.missing_field:
             self.close("protection", None, stated.missing_field, "")
-        ask_about_personal_data(self)
+        ask_about_personal_data(self, terms)
         self.set_last_days(self.apply_terms(terms))
         return access
 

@@ -33,7 +33,8 @@ class AccessStatements(NamedTuple):
     missing_field: str = ""  # a required field that neither this unit nor one above it fills
     other_texts: tuple[tuple[str, str], ...] = ()  # like `values`: a file's other texts that speak of a block
     doubts: tuple[Doubt, ...] = ()  # about its signs and its parent
-    personal: Doubt | None = None  # if it looks personal, and no unit above it states a period
+    personal: Doubt | None = None  # if it looks personal
+    has_period_above: bool = False  # whether a unit above it is, or was, closed by a period
     answers: Answers = NO_ANSWERS
 
 
