@@ -83,7 +83,7 @@ def command(
         announced_view(open_catalogue(), audience, as_of), keys, language, syntax or "turtle", notify
     )
     written = (
-        write_files(template_export.files(job), job, folder)
+        write_files(template_export.files(job), job, folder, template_export.kind)
         if template_export
         else run_export(name, job, folder)
     )

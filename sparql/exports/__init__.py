@@ -1,7 +1,8 @@
 """The exports. `FORMATS` names the module that makes each format.
 
-Such a module has a function `files(job)`, which yields `ExportFile`s, and folder.py writes those to disk. It may also
-have a `FILE_NAME_PATTERN`: a complete export then deletes the earlier files that match and that it did not write.
+Such a module has a function `files(job)`, which yields `ExportFile`s, and folder.py writes those to disk. Its
+`FILE_NAME_PATTERN` matches the names of those files, so that stale ones can be deleted. If a user's file could have
+such a name, the module also has `is_own_file(path, view)`, which looks at the content.
 
 ead/ makes the EAD deliveries, tables/ the CSV and XLSX files, and printing/ the PDFs. The .rq files in this folder
 are the queries through which all of them read a view.

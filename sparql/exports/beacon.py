@@ -7,8 +7,14 @@ from faszikel.catalogue.views.view import View
 from faszikel.ontology.rdf.namespaces import GND
 from faszikel.sparql.exports.archive import read_archive
 from faszikel.sparql.exports.fonds import read_fonds, read_outline, select_fonds
+from faszikel.sparql.exports.internal import is_internal_view
 from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.sparql.run import select_rows
+
+FILE_NAME_PATTERN = r"beacon\.txt"
+
+# The file has no language, and programs read its header.
+_INTERNAL_NOTE = "INTERNAL, not for publication"
 
 
 def _count_units_by_gnd_id(view: View, keys: Sequence[str]) -> Counter[str]:
@@ -32,6 +38,7 @@ def build_beacon(view: View, keys: Sequence[str] = ()) -> bytes:
         "TARGET": f"{view.base}gnd/{{ID}}",
         "FEED": f"{view.base}beacon.txt",
         "HOMEPAGE": view.base,
+        "DESCRIPTION": _INTERNAL_NOTE if is_internal_view(view) else "",
         "NAME": archive.name,
         "INSTITUTION": archive.name,
         "ISIL": archive.isil,

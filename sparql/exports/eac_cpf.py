@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 
-from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.names.bodies import seems_personal
 from faszikel.ontology.rdf.namespaces import FZ, GND, PREFIXES, RICO
 from faszikel.ontology.registry import fields
 from faszikel.sparql.exports.archive import DeliveringArchive, raise_if_settings_wrong, read_archive
 from faszikel.sparql.exports.fonds import read_fonds, read_outline, select_fonds
+from faszikel.sparql.exports.internal import is_internal_view
 from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.sparql.exports.model import ExportEntity, ExportUnit
 from faszikel.sparql.exports.read_units import (
@@ -217,7 +217,7 @@ def files(job: ExportJob) -> Iterator[ExportFile]:
     raise_if_settings_wrong(job.view, [] if archive.name else archive.find_mistakes()[:1], "eac-cpf")
     provenances = _read_fonds_by_provenance(job)
     graph = read_graph(job.view, ["exports/agents"])
-    audience = "external" if job.view.audience == PUBLIC else "internal"
+    audience = "internal" if is_internal_view(job.view) else "external"
     for iri, node in sorted(graph.items()):
         has_record = f"{FZ}authorisedName" in node and f"{FZ}isArchive" not in node and not job.keys
         agent = build_entity(iri, node)

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 
 from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import tr
-from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.registry import fields
 from faszikel.sparql.exports.archive import DeliveringArchive, raise_if_settings_wrong, read_archive
+from faszikel.sparql.exports.internal import is_internal_view
 from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.sparql.exports.xml_writer import element, indent_document, safe_url, split_paragraphs, wrap
+
+FILE_NAME_PATTERN = r"eag\.xml"
 
 _NAMESPACE = "http://www.archivesportaleurope.net/Portal/profiles/eag_2012/"
 # The schema's types of archive, each with the words that suggest it.
@@ -160,5 +162,5 @@ def files(job: ExportJob) -> Iterator[ExportFile]:
         _control(archive, job.view.as_of.isoformat()),
         wrap("archguide", [wrap("identity", identity), description]),
     )
-    audience = "external" if job.view.audience == PUBLIC else "internal"
+    audience = "internal" if is_internal_view(job.view) else "external"
     yield ExportFile("eag.xml", indent_document(wrap("eag", parts, xmlns=_NAMESPACE, audience=audience)))

@@ -15,10 +15,13 @@ from faszikel.core.errors import FaszikelError, describe_os_error
 from faszikel.core.i18n import tr
 from faszikel.core.parallel import without_garbage_collection
 from faszikel.sparql.exports import FORMATS
-from faszikel.sparql.exports.job import ExportFile, ExportJob
+from faszikel.sparql.exports.earlier_files import ExportKind, find_earlier_files
+from faszikel.sparql.exports.folder_record import open_folder_record
+from faszikel.sparql.exports.job import ExportFile, ExportJob, NothingToExportError
 
 _BACKUP_SUFFIX = ".earlier"
 _LOCK_FILE = ".lock"
+_UNNAMED_EXPORT = ExportKind("")
 _TEMPORARY_FOLDER = re.compile(
     rf"\.[0-9a-f]{{8}}(?:{re.escape(UNFINISHED_SUFFIX)}|{re.escape(_BACKUP_SUFFIX)})"
 )
@@ -86,13 +89,31 @@ def _remove_leftovers(folder: Path) -> None:
                 shutil.rmtree(path, ignore_errors=True)
 
 
+def _replace_earlier_files(
+    folder: Path, staging: Path, names: list[str], kind: ExportKind, job: ExportJob
+) -> None:
+    """Put the staged files in the place of this export's earlier files, and record them."""
+    with open_folder_record(job.view.catalogue, folder) as record:
+        earlier = find_earlier_files(folder, names, kind, job, record)
+        origin = kind.origin(job)
+        for name in names:
+            record.add(staging / name, origin)
+        _move_into_place(folder, staging, names, [file.name for file in earlier.obsolete])
+        for notice in earlier.describe(folder):
+            job.notify(notice)
+        try:
+            record.save(folder)
+        except FaszikelError as error:  # the export itself is complete
+            job.notify(error.message)
+
+
 def write_files(
-    files: Iterable[ExportFile], job: ExportJob, folder: Path, obsolete_pattern: str = ""
+    files: Iterable[ExportFile], job: ExportJob, folder: Path, kind: ExportKind = _UNNAMED_EXPORT
 ) -> list[Path]:
     """Write the files into the folder, and return their paths.
 
-    Any other file whose name matches `obsolete_pattern` is deleted, because it may describe units that have been
-    closed since it was exported.
+    The stale files of the same kind of export are deleted, because they may describe units that have been closed
+    since. That also happens if nothing is left to export.
     """
     staging = folder / f".{os.urandom(4).hex()}{UNFINISHED_SUFFIX}"
     folder_existed = folder.exists()
@@ -100,11 +121,13 @@ def write_files(
         staging.mkdir(parents=True)
         with FileLock(staging / _LOCK_FILE):
             _remove_leftovers(folder)
-            with without_garbage_collection():
-                names = _write_to_staging(files, staging)
-            others = sorted({path.name for path in folder.iterdir()} - set(names))
-            obsolete = [name for name in others if obsolete_pattern and re.fullmatch(obsolete_pattern, name)]
-            _move_into_place(folder, staging, names, obsolete)
+            try:
+                with without_garbage_collection():
+                    names = _write_to_staging(files, staging)
+            except NothingToExportError:
+                _replace_earlier_files(folder, staging, [], kind, job)
+                raise
+            _replace_earlier_files(folder, staging, names, kind, job)
     except OSError as error:
         raise FaszikelError(
             tr(
@@ -118,13 +141,6 @@ def write_files(
         if not folder_existed:
             with suppress(OSError):
                 folder.rmdir()  # only if it is empty
-    for name in obsolete:
-        job.notify(
-            tr(
-                "Removed {file}, which is from an earlier export and not part of this one.",
-                file=folder / name,
-            )
-        )
     for step in job.after_writing:
         step()
     job.after_writing.clear()
@@ -134,5 +150,6 @@ def write_files(
 def run_export(name: str, job: ExportJob, folder: Path) -> list[Path]:
     """Run the export of one of the `FORMATS`, and return the paths of the files that it wrote."""
     module = import_module(f"{__package__}.{FORMATS[name].module}")
-    obsolete_pattern = "" if job.keys else getattr(module, "FILE_NAME_PATTERN", "")
-    return write_files(module.files(job), job, folder, obsolete_pattern)
+    variant = job.syntax if name == "rdf" else ""
+    kind = ExportKind(name, variant, module.FILE_NAME_PATTERN, getattr(module, "is_own_file", None))
+    return write_files(module.files(job), job, folder, kind)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from faszikel.catalogue.views.view import View
 from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import tr
-from faszikel.sparql.exports.job import file_stem
+from faszikel.sparql.exports.job import NothingToExportError, file_stem
 from faszikel.sparql.exports.model import ExportUnit
 from faszikel.sparql.exports.read_units import build_units, read_graph
 
@@ -120,7 +120,7 @@ def select_fonds(view: View, outline: FondsOutline, keys: Sequence[str]) -> list
         named = named or _find_tops_of_source(view, outline, key)
         iris = {below.iri for unit in named for below, _ in unit.walk()}
         if not any(outline.fonds[iri].has_finding_aid for iri in iris & outline.fonds.keys()):
-            raise FaszikelError(
+            raise NothingToExportError(
                 tr(
                     "The audience {audience} sees no finding aid '{key}'. Name a fonds by its reference code,"
                     " or a source by its key in 'faszikel list'.",

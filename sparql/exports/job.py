@@ -7,10 +7,16 @@ from typing import BinaryIO, NamedTuple
 from unicodedata import normalize
 
 from faszikel.catalogue.views.view import View
+from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import Notify, ignore_notice
 
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": "Oe", "Ü": "Ue", "ß": "ss"})
 _LONGEST_STEM = 40
+STEM_PATTERN = r"(?:\w+-)?[0-9a-f]{20}"  # matches what `file_stem` returns
+
+
+class NothingToExportError(FaszikelError):
+    """The view does not hold what was asked for. It may have done so when an earlier export was written."""
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,8 @@ from faszikel.core.csv_writer import escape_formula
 from faszikel.core.errors import FaszikelError, InputError, describe_os_error
 from faszikel.core.i18n import tr
 from faszikel.ontology.rdf.ntriples import literal
+from faszikel.sparql.exports.earlier_files import ExportKind
+from faszikel.sparql.exports.internal import is_internal_view
 from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.sparql.exports.xml_writer import escape_text
 from faszikel.sparql.guard import refuse_unsafe
@@ -90,6 +92,7 @@ class TemplateExport:
     path: Path  # of the .rq file
     query: str
     templates: dict[Path, Template]
+    kind: ExportKind
 
     def files(self, job: ExportJob) -> Iterator[ExportFile]:
         """Run the query, and yield one file for each template."""
@@ -107,6 +110,7 @@ class TemplateExport:
             "archive": archive,
             "audience": view.audience,
             "as_of": str(view.as_of),
+            "internal": is_internal_view(view),
             "lang": job.language,
         }
         for path, template in self.templates.items():
@@ -143,4 +147,7 @@ def read_own_export(path: Path, template: Path | None = None) -> TemplateExport:
         cause = tr("Name the template {name}.jinja, so that no export can overwrite it.", name=template.name)
         raise InputError(template, cause)
     templates = [template] if template else _find_templates(path)
-    return TemplateExport(path, query, {file: _compile_template(file) for file in templates})
+    # A file that is named after the query may be from a template that has gone. Only the folder's record can tell.
+    pattern = "" if template else rf"{re.escape(path.stem)}\.(?:html?|xml|csv|tsv|json|ttl|txt)"
+    kind = ExportKind(path.name, template.name if template else "", pattern, lambda *_: False)
+    return TemplateExport(path, query, {file: _compile_template(file) for file in templates}, kind)

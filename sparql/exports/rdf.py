@@ -4,20 +4,26 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import chain, islice
+from pathlib import Path
 
-from pyoxigraph import NamedNode
+from pyoxigraph import NamedNode, parse
 
-from faszikel.ontology.audiences import PUBLIC, READING_ROOM
+from faszikel.catalogue.views.view import View
+from faszikel.ontology.audiences import READING_ROOM
 from faszikel.ontology.rdf.blocks import Triple, lines
 from faszikel.ontology.rdf.namespaces import FZ, GND, PREFIXES, RICO
-from faszikel.ontology.rdf.ntriples import TYPE, date_literal, integer_literal, literal
-from faszikel.ontology.rdf.predicates import SAME_AS
+from faszikel.ontology.rdf.ntriples import TRUE, TYPE, date_literal, integer_literal, literal
+from faszikel.ontology.rdf.predicates import IN_FINDING_AID, INTERNAL, SAME_AS
 from faszikel.ontology.rdf.serialization import RDF_FORMATS, write_rdf
 from faszikel.sparql.exports.archive import read_archive
 from faszikel.sparql.exports.fonds import read_fonds, read_outline, select_fonds
+from faszikel.sparql.exports.internal import is_future_view, is_internal_view
 from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.sparql.exports.read_units import run_query_file
 
+FILE_NAME_PATTERN = rf"(?:catalogue|void)\.(?:{'|'.join(RDF_FORMATS.values())})"
+
+_DESCRIPTION = "Archival descriptions in RiC-O 1.1."
 _VOID, _DCAT, _DCTERMS = "http://rdfs.org/ns/void#", "http://www.w3.org/ns/dcat#", PREFIXES["dcterms"]
 _MEDIA_TYPES = {
     "turtle": "text/turtle",
@@ -54,6 +60,15 @@ def _triples_of_chosen_fonds(job: ExportJob) -> list[Triple]:
             if term in by_subject and not is_other_unit:
                 waiting.append(term)
     return sorted(found)
+
+
+def _mark_units_internal(triples: Iterable[Triple]) -> Iterator[Triple]:
+    """Yield the triples, and mark the top of each finding aid as internal. That closes all units below it."""
+    for triple in triples:
+        yield triple
+        subject, property, value = triple
+        if property == IN_FINDING_AID and value == subject:
+            yield subject, INTERNAL, TRUE
 
 
 class _TripleCounter:
@@ -99,12 +114,12 @@ def _describe_dataset(job: ExportJob, name: str, counter: _TripleCounter) -> Ite
         ("a", f"<{_VOID}Dataset>"),
         ("a", f"<{_DCAT}Dataset>"),
         (f"{_DCTERMS}title", literal(title)),
-        (f"{_DCTERMS}description", literal("Archival descriptions in RiC-O 1.1.")),
+        (f"{_DCTERMS}description", literal(_DESCRIPTION)),
         (f"{_DCTERMS}publisher", node("publisher") if archive.name else ""),
         (f"{_DCTERMS}issued", date_literal(view.as_of)),
         (f"{_DCTERMS}license", f"<{licence}>" if _is_iri(licence) else ""),
         (f"{_DCTERMS}rights", literal(licence) if licence and not _is_iri(licence) else ""),
-        (f"{_DCTERMS}accessRights", f"<{_ACCESS}{'PUBLIC' if view.audience == PUBLIC else 'NON_PUBLIC'}>"),
+        (f"{_DCTERMS}accessRights", f"<{_ACCESS}{'NON_PUBLIC' if is_internal_view(view) else 'PUBLIC'}>"),
         (f"{_DCAT}landingPage", f"<{view.base}>"),
         (f"{_DCAT}distribution", node("dump")),
         (f"{_VOID}uriSpace", literal(view.base)),
@@ -146,11 +161,31 @@ def _describe_dataset(job: ExportJob, name: str, counter: _TripleCounter) -> Ite
         )
 
 
+def is_own_file(path: Path, view: View) -> bool:
+    """True if the file is one of a pair that was exported from this catalogue, and has not been added to.
+
+    The pair's VoID file names the catalogue, and counts the triples of the other file.
+    """
+    try:
+        stated = {
+            quad.predicate.value: getattr(quad.object, "value", "")
+            for quad in parse(path=path.with_stem("void"))
+            if quad.subject == NamedNode(f"{view.base}#dataset")
+        }
+        if stated.get(f"{_DCTERMS}description") != _DESCRIPTION:
+            return False
+        return path.stem == "void" or stated.get(f"{_VOID}triples") == str(sum(1 for _ in parse(path=path)))
+    except (SyntaxError, ValueError):
+        return False
+
+
 def files(job: ExportJob) -> Iterator[ExportFile]:
     suffix, counter = RDF_FORMATS[job.syntax], _TripleCounter()
     # The store's own order depends on nothing but the statements, and keeps each node's together.
     triples = _triples_of_chosen_fonds(job) if job.keys else _triples(job, "exports/graph")
-    if job.view.audience == READING_ROOM:
+    if is_future_view(job.view):
+        triples = _mark_units_internal(triples)
+    if job.view.audience == READING_ROOM or is_future_view(job.view):
         # Nothing else would keep a catalogue that loads the file from putting it online.
         triples = chain([(f"<{job.view.base}#dataset>", f"<{FZ}audience>", literal(READING_ROOM))], triples)
     yield ExportFile(f"catalogue.{suffix}", partial(write_rdf, counter.lines(triples), job.syntax))

@@ -42,7 +42,7 @@ __all__ = [
     "find_state_mistakes",
 ]
 
-FILE_NAME_PATTERN = r"findbuch-[0-9a-f]{20}\.xml"
+FILE_NAME_PATTERN = r"findbuch-[0-9a-f]{20}\.xml|tektonik\.xml"
 
 _SERIES_LEVELS = ("series", "subseries")
 _FILE_AND_BELOW = ("file", "subfile", "item", "part")

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from faszikel.core.atomic_write import replace_file
 from faszikel.core.i18n import join_texts, tr, tr_plural
+from faszikel.sparql.exports.internal import is_future_view
 from faszikel.sparql.exports.job import ExportJob
 
 _MOST_IDS_SHOWN = 100
@@ -43,8 +44,10 @@ def compare_and_record(job: ExportJob, export: str, delivered: Mapping[str, str]
     """Report the ids that have vanished since the previous delivery, and record the ids of this one.
 
     `delivered` has the id of each unit's document, by the unit's id. The record holds only ids, and stays in the
-    catalogue.
+    catalogue. An export as of a future day is no delivery, so it is neither compared nor recorded.
     """
+    if is_future_view(job.view):
+        return
     catalogue = job.view.catalogue
     with catalogue.writing():
         record = catalogue.decisions / "deliveries" / f"{export}-{job.view.audience}.tsv"

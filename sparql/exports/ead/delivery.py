@@ -3,12 +3,12 @@
 import re
 
 from faszikel.core.i18n import tr
-from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.registry import fields
 from faszikel.sparql.exports.archive import read_archive
 from faszikel.sparql.exports.ead.elements import LICENCE_TYPES, is_web_address
 from faszikel.sparql.exports.fonds import Fonds, FondsOutline
+from faszikel.sparql.exports.internal import is_internal_view
 from faszikel.sparql.exports.job import ExportJob
 from faszikel.sparql.exports.model import ExportCopy, ExportLink, ExportUnit
 from faszikel.sparql.exports.xml_writer import DECLARATION, element, safe_url
@@ -54,7 +54,7 @@ class EadDelivery:
         EAD(DDB) cannot mark single statements as internal. So a document that is not for the public is marked as
         internal as a whole, which keeps them closed.
         """
-        audience = "external" if self.view.audience == PUBLIC else "internal"
+        audience = "internal" if is_internal_view(self.view) else "external"
         namespaces = 'xmlns="urn:isbn:1-931666-22-9" xmlns:xlink="http://www.w3.org/1999/xlink"'
         day = self.view.as_of.isoformat()
         return (
@@ -120,8 +120,8 @@ def _turn_invalid_links_into_text(unit: ExportUnit) -> None:
 
 
 def warn_if_internal(job: ExportJob) -> None:
-    """Say that a delivery for the reading room or for staff must not go to a portal."""
-    if job.view.audience != PUBLIC:
+    """Say that a delivery for the reading room, for staff or for a future day must not go to a portal."""
+    if is_internal_view(job.view):
         job.notify(
             tr(
                 "These files are marked as internal. They are not for a portal, and if you load them,"

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from faszikel.core.i18n import tr, tr_context, use_language
-from faszikel.ontology.audiences import PUBLIC
 from faszikel.sparql.exports.archive import DeliveringArchive, read_archive
 from faszikel.sparql.exports.fonds import profile_name, read_fonds, read_outline, select_fonds
-from faszikel.sparql.exports.job import ExportFile, ExportJob
+from faszikel.sparql.exports.internal import is_internal_view
+from faszikel.sparql.exports.job import STEM_PATTERN, ExportFile, ExportJob
 from faszikel.sparql.exports.model import ExportUnit
 from faszikel.sparql.exports.printing.arrangement import PrintedLine, arrange, full_reference
 from faszikel.sparql.exports.printing.conventions import PrintConventions, read_conventions
@@ -16,7 +16,7 @@ from faszikel.sparql.exports.printing.indexes import build_concordance, build_in
 from faszikel.sparql.exports.printing.typesetter import typeset
 from faszikel.sparql.exports.printing.volumes import TemplateData, divide_into_volumes
 
-FILE_NAME_PATTERN = r"finding-aid-(?:\w+-)?[0-9a-f]{20}(?:-vol[0-9]+)?\.pdf"
+FILE_NAME_PATTERN = rf"finding-aid-{STEM_PATTERN}(?:-vol[0-9]+)?\.pdf"
 
 # The fixed texts of finding_aid.typ.
 _TEMPLATE_WORDS = {
@@ -82,7 +82,7 @@ def _template_data(
     indexes = build_indexes(lines, conventions, job.language)
     return {
         "words": {name: str(text) for name, text in _TEMPLATE_WORDS.items()},
-        "front": title_page(top, entries, archive, details, job.view.audience),
+        "front": title_page(top, entries, archive, details, job.view),
         "how_to_cite": how_to_cite(top, entries, archive),
         "preface": preface(top, entries, details),
         "lines": [_line_data(line, details) for line in lines],
@@ -105,7 +105,7 @@ def files(job: ExportJob) -> Iterator[ExportFile]:
             suffix = f"-vol{number:02}" if len(volumes) > 1 else ""
             name = f"finding-aid-{fonds.stem}{suffix}.pdf"
             yield ExportFile(name, typeset("finding_aid.typ", volume, job, name))
-    if job.view.audience == PUBLIC:
+    if not is_internal_view(job.view):
         job.notify(
             tr("This copy holds only what may go online. For the copy on site, add --audience reading-room.")
         )

@@ -6,9 +6,11 @@ Their words are translated into the current language, which the caller sets to t
 from collections.abc import Sequence
 from dataclasses import replace
 
-from faszikel.core.i18n import tr, tr_context
-from faszikel.ontology.audiences import PUBLIC, READING_ROOM, STAFF
+from faszikel.catalogue.views.view import View
+from faszikel.core.i18n import Text, tr, tr_context
+from faszikel.ontology.audiences import READING_ROOM, STAFF
 from faszikel.sparql.exports.archive import DeliveringArchive
+from faszikel.sparql.exports.internal import is_future_view
 from faszikel.sparql.exports.model import ExportUnit
 from faszikel.sparql.exports.printing.arrangement import full_reference
 from faszikel.sparql.exports.printing.details import DetailFormatter
@@ -53,12 +55,19 @@ def code_range(codes: Sequence[str]) -> str:
     return " – ".join(dict.fromkeys((min(codes, key=sort_key), max(codes, key=sort_key)))) if codes else ""
 
 
+def audience_note(view: View) -> Text:
+    """Return the words that say on each page who may see a copy. A copy for the public has none."""
+    if is_future_view(view):
+        return tr_context("in print", "For staff only: preview of {day:%Y-%m-%d}", day=view.as_of)
+    return _AUDIENCE_NOTES.get(view.audience, "")
+
+
 def title_page(
     top: ExportUnit,
     entries: Sequence[ExportUnit],
     archive: DeliveringArchive,
     details: DetailFormatter,
-    audience: str,
+    view: View,
 ) -> dict[str, object]:
     """Return the texts of the title page."""
     titles_above = [unit.first("title") for unit in top.ancestors() if unit.level != "archive"]
@@ -78,7 +87,7 @@ def title_page(
         "dates": top.first("date") or year_range(entries),
         "compiled": [text for text in (compiled_by, year) if text],
         "as_of": str(tr_context("in print", "As of {day:%Y-%m-%d}", day=details.today)),
-        "audience": "" if audience == PUBLIC else str(_AUDIENCE_NOTES[audience]),
+        "audience": str(audience_note(view)),
         "address": archive.address_lines,
     }
 

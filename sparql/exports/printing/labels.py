@@ -12,13 +12,15 @@ from faszikel.ontology.audiences import PUBLIC, STAFF
 from faszikel.ontology.registry import fields
 from faszikel.sparql.exports.archive import read_archive
 from faszikel.sparql.exports.fonds import profile_name, read_fonds, read_outline, select_fonds
-from faszikel.sparql.exports.job import ExportFile, ExportJob
+from faszikel.sparql.exports.internal import is_future_view
+from faszikel.sparql.exports.job import STEM_PATTERN, ExportFile, ExportJob, NothingToExportError
 from faszikel.sparql.exports.model import ExportUnit
 from faszikel.sparql.exports.printing.containers import Container, barcode, find_containers, label_sections
 from faszikel.sparql.exports.printing.conventions import LabelType, read_conventions
+from faszikel.sparql.exports.printing.front_matter import audience_note
 from faszikel.sparql.exports.printing.typesetter import typeset
 
-FILE_NAME_PATTERN = r"labels-(?:\w+-)?[0-9a-f]{20}\.(?:pdf|csv)"
+FILE_NAME_PATTERN = rf"labels-{STEM_PATTERN}\.(?:pdf|csv)"
 
 _MOST_CONTAINERS_NAMED = 5  # in a notice
 
@@ -98,6 +100,7 @@ def files(job: ExportJob) -> Iterator[ExportFile]:
     if view.audience == PUBLIC:
         raise FaszikelError(_explain_no_labels(PUBLIC))
     has_labels = False
+    note = in_language(audience_note(view), job.language) if is_future_view(view) else ""
     for fonds, top in read_fonds(view, selected):
         for unit, _ in top.walk():
             unit.merge_internal_part()
@@ -106,7 +109,8 @@ def files(job: ExportJob) -> Iterator[ExportFile]:
             title = in_language(
                 tr_context("in print", "Labels: {fonds}", fonds=top.first("title")), job.language
             )
-            data = {"title": title, "archive": archive.name, "sheets": _sheets(containers, top, job)}
+            sheets = _sheets(containers, top, job)
+            data = {"title": title, "archive": archive.name, "sheets": sheets, "note": note}
             yield ExportFile(f"{name}.pdf", typeset("labels.typ", data, job, f"{name}.pdf"))
             yield ExportFile(f"{name}.csv", _barcode_table(containers, top, job.language))
         elif job.keys:
@@ -118,7 +122,7 @@ def files(job: ExportJob) -> Iterator[ExportFile]:
                 )
             )
     if not has_labels:
-        raise FaszikelError(_explain_no_labels(view.audience))
+        raise NothingToExportError(_explain_no_labels(view.audience))
     if view.withheld:
         job.notify(
             tr(

@@ -6,7 +6,7 @@
 #set document(title: data.title, author: data.archive)
 #set text(font: "Libertinus Serif", lang: data.language, hyphenate: false, bottom-edge: "descender")
 #set par(leading: 0.15em)
-#set page(paper: "a4", margin: 10mm)
+#set page(paper: "a4", margin: 10mm, footer: text(8pt, data.note))
 
 #let clamp(length, least, most) = calc.max(least, calc.min(length, most))
 

@@ -43,6 +43,7 @@ class TableStyle:
     policy: AccessPolicy
     audience: str
     language: str
+    is_future: bool  # the view is of a future day, so every row is marked as internal
 
 
 def _added_mark(language: str) -> str:
@@ -206,6 +207,8 @@ def build_cells(unit: ExportUnit, style: TableStyle) -> CellsByColumn:
             values.setdefault(name, []).append(text)
     if style.audience == STAFF:
         _state_closure(unit, values, style)
+    elif style.is_future:
+        values["publicationStatus"] = [_STATUS_INTERNAL]
     elif style.audience == READING_ROOM:
         values["publicationStatus"] = [_STATUS_READING_ROOM]
     registry = fields()

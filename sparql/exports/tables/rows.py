@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from faszikel.catalogue.inventory import open_inventory
 from faszikel.catalogue.views.view import View
 from faszikel.core.i18n import tr
 from faszikel.ontology.audiences import STAFF
@@ -10,6 +11,7 @@ from faszikel.ontology.rdf.namespaces import FZ
 from faszikel.ontology.registry import fields
 from faszikel.shapes.access.headings.unknown_headings import is_internal, meaning_of_heading
 from faszikel.shapes.access.policy import read_access_policy
+from faszikel.sparql.exports.earlier_files import key_in_name
 from faszikel.sparql.exports.fonds import (
     FondsOutline,
     profile_name,
@@ -17,6 +19,7 @@ from faszikel.sparql.exports.fonds import (
     read_outline,
     select_fonds,
 )
+from faszikel.sparql.exports.internal import is_future_view
 from faszikel.sparql.exports.job import ExportJob, file_stem
 from faszikel.sparql.exports.model import ExportUnit
 from faszikel.sparql.exports.tables.cells import CellsByColumn, ColumnKey, TableStyle, build_cells
@@ -139,6 +142,15 @@ def _read_source_units(view: View, tops: list[ExportUnit]) -> list[ExportUnit]:
     return units
 
 
+def has_own_source(view: View, file_name: str, text: str) -> bool:
+    """True if a table is named after the top of one of this catalogue's sources, and its text has that unit's IRI."""
+    key = key_in_name(file_name)
+    if f"{view.base}unit/{key}" not in text:
+        return False
+    with open_inventory(view.catalogue) as inventory:
+        return any(top.key == key for source in inventory.summaries() for top in source.tops)
+
+
 def build_tables(job: ExportJob, longest_cell: int = 0) -> Iterator[ExportTable]:
     """Yield the table of each selected source.
 
@@ -162,7 +174,13 @@ def build_tables(job: ExportJob, longest_cell: int = 0) -> Iterator[ExportTable]
             )
             continue
         profile = view.profile(profile_name(top))
-        style = TableStyle(profile.options(None), read_access_policy(profile), view.audience, job.language)
+        style = TableStyle(
+            profile.options(None),
+            read_access_policy(profile),
+            view.audience,
+            job.language,
+            is_future_view(view),
+        )
         units = _read_source_units(view, tops)
         simplified_count += any(unit.links or unit.identifiers or unit.internal_part for unit in units)
         # An empty column can be a statement: under some guidelines, a missing period closes a unit.

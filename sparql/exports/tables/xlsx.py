@@ -1,17 +1,25 @@
 """The export `xlsx`: tables as workbooks. Every cell is text, and remains text when it is edited."""
 
+import zipfile
+import zlib
 from collections.abc import Iterator
 from datetime import datetime, time
 from functools import partial
+from pathlib import Path
 from typing import BinaryIO
 
 from xlsxwriter import Workbook  # type: ignore[import-untyped]
 
+from faszikel.catalogue.views.view import View
 from faszikel.core.i18n import in_language, tr_context
 from faszikel.ontology.levels import levels
-from faszikel.sparql.exports.job import ExportFile, ExportJob
-from faszikel.sparql.exports.tables.rows import ExportTable, build_tables
+from faszikel.sparql.exports.job import STEM_PATTERN, ExportFile, ExportJob
+from faszikel.sparql.exports.tables.rows import ExportTable, build_tables, has_own_source
 
+FILE_NAME_PATTERN = rf"{STEM_PATTERN}\.xlsx"
+
+# An export is dated at midnight. A spreadsheet that saves the file puts in the time of day.
+_MODIFIED_AT_MIDNIGHT = b"T00:00:00Z</dcterms:modified>"
 _LONGEST_CELL = 32_000  # Excel's limit is 32,767
 _SHEET_NAME = tr_context("name of an exported sheet", "Descriptions")
 _ROWS_MEASURED = 500  # to choose the widths of the columns
@@ -40,6 +48,18 @@ def _write_workbook(table: ExportTable, job: ExportJob, stream: BinaryIO) -> Non
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, len(table.rows), len(table.headings) - 1)
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+
+
+def is_own_file(path: Path, view: View) -> bool:
+    """True if the file is a workbook of this catalogue that no spreadsheet has saved since it was exported."""
+    try:
+        with zipfile.ZipFile(path) as package:
+            if _MODIFIED_AT_MIDNIGHT not in package.read("docProps/core.xml"):
+                return False
+            text = package.read("xl/sharedStrings.xml").decode("utf-8", "replace")
+    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, RuntimeError):
+        return False
+    return has_own_source(view, path.name, text)
 
 
 def files(job: ExportJob) -> Iterator[ExportFile]:
