@@ -73,8 +73,8 @@ def create_app(
 ) -> Flask:
     """Create the site that shows a catalogue to one audience.
 
-    `prefix` is the path under which the site stands: by default, that of the base IRI. A site for staff asks for
-    `token`, or for a random one; either way the token is in `app.config["TOKEN"]`.
+    `prefix` is the path under which the site stands: by default, that of the base IRI. A site for staff or for a
+    future day asks for `token`, or for a random one; either way the token is in `app.config["TOKEN"]`.
     """
     app = Flask(__name__)
     site = app.extensions["faszikel"] = Site(catalogue, audience, as_of, progress)
@@ -84,9 +84,9 @@ def create_app(
     app.config["MAX_CONTENT_LENGTH"] = 2**20
     app.wsgi_app = mount_under_prefix(app.wsgi_app, app.config["PREFIX"])  # type: ignore[method-assign, assignment]
 
-    if audience != PUBLIC:
+    if site.is_internal:
         require_host(app, allowed_hosts)
-    if audience == STAFF:
+    if audience == STAFF or site.shows_future:
         app.config["TOKEN"] = token or secrets.token_urlsafe(24)
         require_token(app, app.config["TOKEN"])
     app.after_request(add_security_headers)

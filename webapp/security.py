@@ -9,7 +9,6 @@ from flask import Flask, abort, g, redirect, request
 from werkzeug import Response
 
 from faszikel.core.i18n import tr
-from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.keys import make_key
 from faszikel.webapp.addresses import this_url
 from faszikel.webapp.site import current_site
@@ -97,7 +96,7 @@ def add_security_headers(response: Response) -> Response:
     response.headers.setdefault(
         "Content-Security-Policy", f"{_CONTENT_SECURITY_POLICY} {g.get('image_origin', '')}".strip()
     )
-    if current_site().audience != PUBLIC:
+    if current_site().is_internal:
         response.headers["X-Robots-Tag"] = "noindex"
         response.headers.remove("Access-Control-Allow-Origin")
         if request.endpoint != "static":

@@ -15,6 +15,7 @@ from faszikel.core.errors import FaszikelError, describe_os_error
 from faszikel.core.i18n import tr
 from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.audiences import PUBLIC
+from faszikel.sparql.exports.internal import shows_future
 from faszikel.webapp.app import create_app
 from faszikel.webapp.security import is_loopback
 
@@ -54,6 +55,28 @@ def start_address(app: Flask, listener: socket.socket) -> str:
     return f"http://{host}:{port}{quote(app.config['PREFIX'])}/{token}"
 
 
+def _refuse_if_internal(audience: str, as_of: date | None, host: str) -> None:
+    """Raise an error if a server that other machines can reach would show what is closed."""
+    if shows_future(audience, as_of):
+        raise FaszikelError(
+            tr(
+                "A server as of {day} shows what is still closed today, so it listens on this machine only."
+                " Leave out --as-of. Or, if everyone who can reach {host} may use it, add --expose-closed-records.",
+                day=as_of,
+                host=host,
+            )
+        )
+    if audience != PUBLIC:
+        raise FaszikelError(
+            tr(
+                "A {audience} server shows what is closed to the public, so it listens on this machine only."
+                " If everyone who can reach {host} may use it, add --expose-closed-records.",
+                audience=audience,
+                host=host,
+            )
+        )
+
+
 def serve(
     catalogue: Catalogue,
     audience: str = PUBLIC,
@@ -71,15 +94,8 @@ def serve(
 
     `announce` is called with the address once the server answers. Port 0 takes any free port.
     """
-    if audience != PUBLIC and not is_loopback(host) and not beyond_loopback:
-        raise FaszikelError(
-            tr(
-                "A {audience} server shows what is closed to the public, so it listens on this machine only."
-                " If everyone who can reach {host} may use it, add --expose-closed-records.",
-                audience=audience,
-                host=host,
-            )
-        )
+    if not is_loopback(host) and not beyond_loopback:
+        _refuse_if_internal(audience, as_of, host)
     with listen(host, port) as listener:
         hosts = [*allowed_hosts, host]
         app = create_app(catalogue, audience, as_of, prefix=prefix, allowed_hosts=hosts, progress=progress)

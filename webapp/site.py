@@ -14,6 +14,8 @@ from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.views.view import View, open_view
 from faszikel.core.i18n import Text, current_language, use_language
 from faszikel.core.parallel import ProgressReporter, no_progress
+from faszikel.ontology.audiences import PUBLIC
+from faszikel.sparql.exports.internal import shows_future
 from faszikel.webapp.search.index import discard_index, reader_of
 from faszikel.webapp.search.reindex_lock import is_being_replaced
 
@@ -51,6 +53,9 @@ class Site:
         self.catalogue = catalogue
         self.audience = audience
         self.as_of = as_of
+        # These are decided once, so that the guards and the marks of a running site always agree.
+        self.shows_future = shows_future(audience, as_of)
+        self.is_internal = audience != PUBLIC or self.shows_future
         self.hooks = PageHooks()
         self._operator_language = current_language()
         self._lock = threading.Lock()

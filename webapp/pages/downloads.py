@@ -18,6 +18,7 @@ from faszikel.ontology.rdf.namespaces import LEVEL
 from faszikel.ontology.rdf.ntriples import key_of
 from faszikel.sparql.exports import FORMATS
 from faszikel.sparql.exports.fonds import Fonds, FondsOutline, read_outline
+from faszikel.sparql.exports.internal import allowed_audience
 from faszikel.sparql.exports.job import ExportFile, ExportJob
 from faszikel.webapp.nodes import ViewNode, ancestors, read_node
 from faszikel.webapp.search.index import reader_of, term_query
@@ -117,7 +118,8 @@ def download(key: str, suffix: str) -> Response:
     if not fonds:
         abort(404)
     # The file lies beside the view's store, so that it is deleted with the view.
-    name = make_key(key, suffix, current_language(), repr(view.catalogue.settings), str(view.as_of))
+    settings = repr(view.catalogue.settings)
+    name = make_key(key, suffix, current_language(), settings, str(view.as_of), allowed_audience(view))
     path = view.store_path.with_name(f"download-{name}")
     if not path.exists():
         if not _export_lock.acquire(blocking=False):

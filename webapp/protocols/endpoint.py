@@ -6,7 +6,6 @@ from flask import Flask, Response, abort, current_app, request
 from werkzeug.datastructures import MultiDict
 
 from faszikel.core.i18n import ENGLISH, in_language
-from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.rdf.namespaces import FZ, RDF, RICO
 from faszikel.ontology.rdf.ntriples import literal
 from faszikel.ontology.rdf.serialization import RDF_FORMATS
@@ -153,7 +152,7 @@ def _answer_without_query(pool: QueryWorkerPool, parameters: MultiDict[str, str]
 def _answer_preflight() -> Response:
     """Answer the OPTIONS request that a browser sends before another site's script may query."""
     response = allow_cross_origin(current_app.make_default_options_response())
-    if current_site().audience == PUBLIC:
+    if not current_site().is_internal:
         response.headers["Access-Control-Allow-Methods"] = "GET, POST"
         response.headers["Access-Control-Allow-Headers"] = "Accept, Content-Type"
         response.headers["Access-Control-Max-Age"] = "86400"

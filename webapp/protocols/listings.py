@@ -6,7 +6,6 @@ from urllib.parse import urlsplit
 from flask import Flask, Response, abort
 
 from faszikel.catalogue.views.view import View
-from faszikel.ontology.audiences import PUBLIC
 from faszikel.sparql.exports.beacon import build_beacon as write_beacon
 from faszikel.sparql.run import select_rows
 from faszikel.webapp.protocols.media_types import allow_cross_origin, text_response, xml_response
@@ -14,7 +13,7 @@ from faszikel.webapp.protocols.oai import open_records
 from faszikel.webapp.protocols.oai_requests import format_datestamp
 from faszikel.webapp.protocols.view_cache import cache_per_view
 from faszikel.webapp.protocols.xml_elements import add_child, make_root
-from faszikel.webapp.site import current_view
+from faszikel.webapp.site import current_site, current_view
 
 SITEMAP = "http://www.sitemaps.org/schemas/sitemap/0.9"
 ADDRESSES_PER_FILE = 25_000  # the format allows 50,000
@@ -25,7 +24,7 @@ _cached_beacon = cache_per_view(write_beacon)
 
 def robots() -> Response:
     view = current_view()
-    if view.audience != PUBLIC:
+    if current_site().is_internal:
         return text_response("User-agent: *\nDisallow: /")
     path = urlsplit(view.base).path
     rules = [f"Disallow: {path}{route}" for route in _DISALLOWED_ROUTES]
@@ -33,10 +32,9 @@ def robots() -> Response:
 
 
 def _require_public_view() -> View:
-    view = current_view()
-    if view.audience != PUBLIC:
+    if current_site().is_internal:
         abort(404)
-    return view
+    return current_view()
 
 
 @cache_per_view

@@ -7,7 +7,6 @@ from flask import Response, abort, request
 from lxml import etree
 from werkzeug.datastructures import MIMEAccept
 
-from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.rdf.serialization import RDF_FORMATS, write_rdf
 from faszikel.webapp.site import current_site
 
@@ -57,7 +56,7 @@ def requested_graph_format() -> str | None:
 
 def allow_cross_origin(response: Response) -> Response:
     """Let scripts of other sites read an answer, but only if it comes from the public's view."""
-    if current_site().audience == PUBLIC:
+    if not current_site().is_internal:
         response.headers["Access-Control-Allow-Origin"] = "*"
     return response
 

@@ -185,9 +185,13 @@ def test_a_unit_that_opens_by_the_calendar_is_new_and_a_preview_leaves_no_trace(
     harvest = harvester(client)
     assert harvest().get(later) is not False
     assert "Später" not in "".join(ask(client, "ListRecords", metadataPrefix="oai_dc").itertext())
-    monkeypatch.setattr(
-        "faszikel.catalogue.views.view.date", type("Day", (date,), {"today": lambda: date(2095, 1, 1)})
+    assert (
+        not (archive.folder / "decisions" / "offered" / "public-oai_dc.txt").read_text("utf-8").count(later)
     )
+    for module in ("catalogue.views.view", "sparql.exports.internal"):
+        monkeypatch.setattr(
+            f"faszikel.{module}.date", type("Day", (date,), {"today": lambda: date(2095, 1, 1)})
+        )
     assert harvest() == {later: True}
 
 
