@@ -97,6 +97,7 @@ def query(
     """Return the rows of a SELECT query, given as text or by name, on what an audience may see of a catalogue.
 
     A row holds each variable's text or IRI, or None where it is unbound. `as_of` is today by default.
+    The rows for a future day are internal, whatever the audience: they may hold what is still closed.
     """
     from pyoxigraph import QuerySolutions
 

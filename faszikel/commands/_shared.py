@@ -102,6 +102,7 @@ def find_catalogue() -> "Catalogue | None":
 def announced_view(catalogue: "Catalogue", audience: str, as_of: datetime | None) -> "View":
     """Open the audience's view until the command ends, and say how many units it withholds."""
     from faszikel.catalogue.views.view import open_view
+    from faszikel.sparql.exports.internal import is_future_view
 
     view = open_view(catalogue, audience, as_of.date() if as_of else None, progress=progress)
     click.get_current_context().call_on_close(view.close)
@@ -114,6 +115,14 @@ def announced_view(catalogue: "Catalogue", audience: str, as_of: datetime | None
             withheld=view.withheld,
         )
     )
+    if is_future_view(view):
+        notify(
+            tr(
+                "Internal, for staff only: {day} is in the future, so this output may hold descriptions that are"
+                " still closed. Do not publish it.",
+                day=view.as_of,
+            )
+        )
     return view
 
 

@@ -31,13 +31,13 @@ from faszikel.core.i18n import (
 @click.option(
     "--expose-closed-records",
     is_flag=True,
-    help="Lets a staff or reading-room server listen beyond this machine.",
+    help="Lets a server for staff, the reading room or a future day listen beyond this machine.",
 )
 @click.option(
     "--allow-host",
     multiple=True,
     metavar="NAME",
-    help="A further name under which a staff or reading-room server answers.",
+    help="A further name under which a server for staff, the reading room or a future day answers.",
 )
 def command(
     host: str,
