@@ -18,6 +18,9 @@ CLOSED_ON_SITE_UNTIL = fz("closedOnSiteUntil")
 CLOSED_ONLINE_UNTIL = fz("closedOnlineUntil")
 COPIES_CLOSED_UNTIL = fz("copiesClosedUntil")
 ACCESS_UNSTATED = fz("accessUnstated")  # closed because its source says nothing about access
+ANONYMISED_UNTIL = fz("anonymisedUntil")
+COVERS_ONLY_ITSELF = fz("periodCoversOnlyItself")
+HAS_OWN_PERIOD = fz("hasOwnPeriod")
 
 # What the catalogue withholds beyond a unit's own statements
 HELD_ON_SITE_UNTIL = fz("heldOnSiteUntil")
