@@ -31,8 +31,8 @@ def closure_dates(closure: UnitClosure, has_stubs: bool) -> ClosureDates:
 
 
 def unit_closures(source: SourceGraph) -> Iterator[tuple[Block, UnitClosure]]:
-    """Yield each unit of the source with its closure."""
-    tree = ClosureTree(source.context)
+    """Yield each unit of the source with its closure. A unit that leaves no stub is absent while it is closed."""
+    tree = ClosureTree(source.context, read_access_policy(load_profile(source.profile)))
     for block in source.blocks():
         if block.kind == "unit":
             yield block, tree.add(block, block.term(PARENT))

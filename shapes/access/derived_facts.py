@@ -26,6 +26,7 @@ from faszikel.shapes.access.headings.columns import HeadingReader
 from faszikel.shapes.access.headings.labelled_notes import NOTE
 from faszikel.shapes.access.inheritance import BY_QUESTION, absent_until, hold_facts
 from faszikel.shapes.access.personal import PersonalDataDetector
+from faszikel.shapes.access.persons.reader import PersonsReader
 from faszikel.shapes.access.policy import read_access_policy
 from faszikel.shapes.access.protection_periods import decide_access
 from faszikel.shapes.access.questions import Doubt
@@ -81,6 +82,7 @@ class _UnitDecider:
         self._context = context
         self._fields = reader_for(self._policy)
         self._headings = HeadingReader(profile, context)
+        self._persons = PersonsReader(profile)
         self._personal = PersonalDataDetector(self._policy)
         required_periods = [period for period in self._policy.periods.values() if period.required]
         self._required_fields = [name for period in required_periods for name in period.ground]
@@ -110,7 +112,8 @@ class _UnitDecider:
         has_restricting_field = block.has_any(self._fields.restricting)
         above = self._from_above(block)
         personal = self._personal.read(block)
-        states_something = has_restricting_field or notes or doubts or personal
+        persons = self._persons.read(block)
+        states_something = has_restricting_field or notes or doubts or personal or persons.minimums
         if not (
             states_something or self._required_column or above is not _NOTHING_FROM_ABOVE
         ) and not may_mention_restriction(block):
@@ -138,6 +141,7 @@ class _UnitDecider:
             personal=personal,
             has_period_above=above.has_period,
             answers=self._context.answers,
+            persons=persons,
         )
         access = _decide_cached(stated, self._policy)
         clauses = access.for_files_below

@@ -88,7 +88,7 @@ class AccessFilter:
         profile = load_profile(source.profile)
         policy = read_access_policy(profile)
         foreign_units = {block.subject for block in source.context}
-        closures = ClosureTree(source.context)
+        closures = ClosureTree(source.context, policy)
         redact = redactor_for((policy,), self.audience)
         reduce_to_stub = redactor_for((policy,), self.audience, stub=True)
         overview_policies = (read_access_policy(load_profile(name)) for name in source.joined_profiles)
@@ -105,7 +105,7 @@ class AccessFilter:
             visibility = self._visibility(closures.add(block, parent))
             if visibility.closed:
                 self.withheld += is_unit and not is_implied
-                if visibility.absent or not is_unit or not policy.stub:
+                if visibility.absent:
                     on_withheld(block, None)
                     continue
                 kept = reduce_to_stub(block, copies=False)

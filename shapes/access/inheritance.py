@@ -1,6 +1,6 @@
 """Works out until when a unit is closed, by its own statements and by those of the units above it.
 
-The views, `opening`, `explain` and a unit's page all take their answer from `inherit_closure`.
+The views, `opening`, `explain` and a unit's page all take their answer from `inherit_closure`, by way of `pass_down`.
 """
 
 from collections.abc import Callable, Iterable
@@ -12,10 +12,13 @@ from faszikel.ontology.rdf.ntriples import date_literal, literal
 from faszikel.ontology.rdf.predicates import (
     ABSENT_ON_SITE_UNTIL,
     ABSENT_ONLINE_UNTIL,
+    ANONYMISED_UNTIL,
     CLOSED_ON_SITE_UNTIL,
     CLOSED_ONLINE_UNTIL,
     COPIES_CLOSED_UNTIL,
     COPIES_HELD_UNTIL,
+    COVERS_ONLY_ITSELF,
+    HAS_OWN_PERIOD,
     HELD_BY,
     HELD_ON_SITE_UNTIL,
     HELD_ONLINE_UNTIL,
@@ -25,6 +28,7 @@ from faszikel.ontology.rdf.predicates import (
     RECORDS_HELD_UNTIL,
 )
 from faszikel.shapes.access.days import FOREVER, NO_PERIOD
+from faszikel.shapes.access.policy import AccessPolicy
 
 # A unit that has none of these adds nothing to the closure that it inherits.
 CLOSING = PredicateSet(
@@ -115,31 +119,74 @@ def inherit_closure(above: UnitClosure, read_values: Callable[[str], list[str]])
     )
 
 
+class TreeClosures(NamedTuple):
+    """A unit's closure, and the closures that the units below it inherit."""
+
+    own: UnitClosure = NEVER_CLOSED
+    for_silent: UnitClosure = NEVER_CLOSED  # for the units that state no period of their own
+    for_stating: UnitClosure = NEVER_CLOSED  # without the periods that cover only their fonds or class
+
+
+def pass_down(above: TreeClosures, read_values: Callable[[str], list[str]]) -> TreeClosures:
+    """Return a unit's closures, given those of its parent. `read_values` is as for `inherit_closure`."""
+
+    def read_without_period(predicate: str) -> list[str]:
+        return [] if predicate in (PROTECTED_UNTIL, COPIES_CLOSED_UNTIL) else read_values(predicate)
+
+    closure = inherit_closure(above.for_stating, read_values)
+    covers_only_itself = read_values(COVERS_ONLY_ITSELF)
+    if not covers_only_itself and (above.for_silent == above.for_stating or read_values(HAS_OWN_PERIOD)):
+        return TreeClosures(closure, closure, closure)
+    for_silent = inherit_closure(above.for_silent, read_values)
+    if covers_only_itself:
+        return TreeClosures(closure, for_silent, inherit_closure(above.for_stating, read_without_period))
+    return TreeClosures(for_silent, for_silent, closure)
+
+
+def leaves_stub(block: Block, policy: AccessPolicy) -> bool:
+    """True if a stub stands for the unit while it is closed, and not absent."""
+    if not policy.stub or block.kind != "unit":
+        return False
+    if not policy.anonymised.marks:
+        return True
+    # Anything that closes the description for longer than the period is not about the name in the title.
+    last_day = block.text(ANONYMISED_UNTIL)
+    return bool(last_day) and all(day <= last_day for day in block.texts(CLOSED_ONLINE_UNTIL))
+
+
 class ClosureTree:
     """The closures of one source's blocks, which must be added each after its parent."""
 
-    def __init__(self, context: Iterable[Block]) -> None:
-        """`context` has the units of other sources that stand above this source's units."""
+    def __init__(self, context: Iterable[Block], policy: AccessPolicy | None = None) -> None:
+        """`context` has the units of other sources that stand above this source's units.
+
+        With the source's `policy`, a unit that leaves no stub is absent for as long as it is closed.
+        """
         self._context = {block.subject: block for block in context}
-        self._closures: dict[str | None, UnitClosure] = {None: NEVER_CLOSED}
+        self._policy = policy
+        self._closures: dict[str | None, TreeClosures] = {None: TreeClosures()}
         # Most units have no closure of their own. Theirs is worked out once for each closure above.
-        self._inherited: dict[UnitClosure, UnitClosure] = {}
+        self._inherited: dict[TreeClosures, TreeClosures] = {}
 
     def add(self, block: Block, parent: str | None) -> UnitClosure:
         """Return the block's closure, and keep it for the units below. `parent` is the block's PARENT."""
         above = self._closures.get(parent) or self._add_from_context(parent or "")
-        if block.has_any(CLOSING):
-            closure = inherit_closure(above, block.texts)
+        if block.has_any(CLOSING) or above.for_silent != above.for_stating:
+            closures = pass_down(above, block.texts)
         elif above in self._inherited:
-            closure = self._inherited[above]
+            closures = self._inherited[above]
         else:
-            closure = self._inherited[above] = inherit_closure(above, lambda predicate: [])
-        self._closures[block.subject] = closure
+            closures = self._inherited[above] = pass_down(above, lambda predicate: [])
+        self._closures[block.subject] = closures
+        closure = closures.own
+        may_be_stub = closure.on_site != closure.absent_on_site or closure.online != closure.absent_online
+        if may_be_stub and self._policy and not leaves_stub(block, self._policy):
+            return closure._replace(absent_on_site=closure.on_site, absent_online=closure.online)
         return closure
 
-    def _add_from_context(self, subject: str) -> UnitClosure:
+    def _add_from_context(self, subject: str) -> TreeClosures:
         # An unknown unit counts as closed. That also ends a circle of parents.
-        self._closures[subject] = _ALWAYS_CLOSED
+        self._closures[subject] = TreeClosures(_ALWAYS_CLOSED, _ALWAYS_CLOSED, _ALWAYS_CLOSED)
         if block := self._context.get(subject):
             self.add(block, block.term(PARENT))
         return self._closures[subject]

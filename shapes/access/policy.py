@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import product
 from typing import Any, TypeVar
 
 from faszikel.core.errors import FaszikelError
+from faszikel.core.i18n import tr
 from faszikel.core.settings_validator import SettingsError
 from faszikel.ontology.headings import fold
 from faszikel.shapes.profiles.declarations import PERIODS as PERIODS
@@ -39,6 +41,9 @@ class PeriodRule:
     closed_list: bool = False  # any other ground is unclear, rather than read as words
     required: bool = False  # a file that leaves the table's column empty is unclear
     hides_from: str = "reading-room"  # hides the description from this audience and wider ones; or "nobody"
+    per_unit: bool = (
+        False  # on a fonds or class that is shown, it does not hold for units with their own ground
+    )
 
 
 @dataclass(frozen=True)
@@ -60,6 +65,40 @@ class AccessField:
     terms: Mapping[str, TermEffect] = field(default_factory=dict)
 
 
+@dataclass(frozen=True)
+class PersonFields:
+    """The fields that name the persons of whom each counts for a personal period."""
+
+    count_all: bool = False
+    section: str = ""
+    subject: str = ""  # names the person whom the fields for birth and death describe
+    # The fields whose persons count even without dates, each with the field for their dates of birth.
+    parties: Mapping[str, str] = field(default_factory=dict)
+    names: list[str] = field(default_factory=list)  # a date beside a name is a life date
+    texts: list[str] = field(default_factory=list)  # a date must be recognisable as a life date
+
+
+@dataclass(frozen=True)
+class MinimumRule:
+    """The least restrictive terms that groups of files allow in some settings."""
+
+    section: str = ""
+    groups: list[str] = field(default_factory=list)  # the fields that name a group
+    settings: list[str] = field(default_factory=list)
+    terms: Mapping[str, str] = field(default_factory=dict)  # by the vocabulary that lists the groups
+
+
+@dataclass(frozen=True)
+class AnonymisedTitles:
+    """How to recognise an anonymised title. With marks, only a unit that has such a title leaves a stub."""
+
+    section: str = ""
+    marks: list[str] = field(default_factory=list)
+    before_names: list[str] = field(
+        default_factory=list
+    )  # a capitalised word after one of these may be a name
+
+
 @dataclass(frozen=True, eq=False)
 class AccessPolicy:
     """Everything that a profile says about access."""
@@ -76,6 +115,9 @@ class AccessPolicy:
     # The fields that are still shown of a blocked unit. If there are none, the unit is not shown.
     stub: list[str] = field(default_factory=list)
     stub_title: str = ""
+    persons: PersonFields = field(default_factory=PersonFields)
+    minimum: MinimumRule = field(default_factory=MinimumRule)
+    anonymised: AnonymisedTitles = field(default_factory=AnonymisedTitles)
 
     @cached_property
     def access_fields(self) -> frozenset[str]:
@@ -89,6 +131,16 @@ class AccessPolicy:
     def supporting_fields(self) -> frozenset[str]:
         """The names of the fields that state no restriction, but are needed to compute one."""
         return frozenset({"birthDate", "deathDate"})
+
+    @cached_property
+    def person_fields(self) -> frozenset[str]:
+        """The names of the fields that say which persons count for a period, and to which group a file belongs."""
+        names, rule = set(self.minimum.groups), self.persons
+        if rule.count_all:
+            names.update([rule.subject], rule.parties, rule.parties.values(), rule.names, rule.texts)
+        if names:
+            names.update(self.supporting_fields)
+        return frozenset(names - {""})
 
 
 def _by_folded_term(kind: type[T], table: Mapping[str, Any]) -> dict[str, T]:
@@ -106,6 +158,21 @@ def _access_field(table: dict[str, Any]) -> AccessField:
     return AccessField(**table, terms=terms)
 
 
+def _check_minimum(policy: AccessPolicy, profile: Profile) -> None:
+    """Raise an error if a minimum is no term of a setting for which it holds."""
+    for name, term in product(policy.minimum.settings, policy.minimum.terms.values()):
+        if fold(term) not in policy.settings.get(name, AccessField()).terms:
+            raise FaszikelError(
+                tr(
+                    'The access.toml of the profile {profile} has the minimum "{term}", which is not in'
+                    " [settings.{name}.terms]. Add it there, or correct it.",
+                    profile=profile.name,
+                    term=term,
+                    name=name,
+                )
+            )
+
+
 def _read_policy(profile: Profile) -> AccessPolicy:
     try:
         visibility = profile.checked_settings("visibility.toml").get("fields", {})
@@ -117,7 +184,12 @@ def _read_policy(profile: Profile) -> AccessPolicy:
     access["settings"] = {name: _access_field(table) for name, table in access.get("settings", {}).items()}
     access["personal"] = PeriodGround(**access.get("personal", {}))
     access["visibility"] = visibility
-    return AccessPolicy(**access)
+    access["persons"] = PersonFields(**access.get("persons", {}))
+    access["minimum"] = MinimumRule(**access.get("minimum", {}))
+    access["anonymised"] = AnonymisedTitles(**access.get("anonymised", {}))
+    policy = AccessPolicy(**access)
+    _check_minimum(policy, profile)
+    return policy
 
 
 _policies_by_fingerprint: dict[str, AccessPolicy] = {}

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from faszikel.core.i18n import Text
 from faszikel.shapes.access.days import NO_PERIOD
+from faszikel.shapes.access.persons.unit_persons import NO_PERSONS, UnitPersons
 from faszikel.shapes.access.questions import NO_ANSWERS, Answers, Doubt
 
 
@@ -36,6 +37,7 @@ class AccessStatements(NamedTuple):
     personal: Doubt | None = None  # if it looks personal
     has_period_above: bool = False  # whether a unit above it is, or was, closed by a period
     answers: Answers = NO_ANSWERS
+    persons: UnitPersons = NO_PERSONS
 
 
 class ClosureReason(NamedTuple):

@@ -81,6 +81,7 @@ def _access_file() -> TableSetting:
             "closed_list": switch,
             "required": switch,
             "hides_from": choice(["public", "reading-room", "nobody"]),
+            "per_unit": flag(),
         }
     )
     effect = TableSetting(
@@ -88,6 +89,28 @@ def _access_file() -> TableSetting:
     )
     access_field = TableSetting(
         {"section": words, "of": choice(["description", "copies"]), "terms": TableSetting(free_keys=effect)}
+    )
+    field_list = ListSetting(_field_name())
+    persons = TableSetting(
+        {
+            "count_all": flag(),
+            "section": text(),
+            "subject": _field_name(),
+            "parties": _by_field(_field_name()),
+            "names": field_list,
+            "texts": field_list,
+        }
+    )
+    minimum = TableSetting(
+        {
+            "section": text(),
+            "groups": field_list,
+            "settings": field_list,
+            "terms": TableSetting(free_keys=text()),
+        }
+    )
+    anonymised = TableSetting(
+        {"section": text(), "marks": ListSetting(text()), "before_names": ListSetting(text())}
     )
     return TableSetting(
         {
@@ -99,6 +122,9 @@ def _access_file() -> TableSetting:
             "marks": ListSetting(text(tolerates=always), tolerates=is_table),
             "stub": field_names,
             "stub_title": words,
+            "persons": persons,
+            "minimum": minimum,
+            "anonymised": anonymised,
         },
         tolerates_unknown=lambda key, _: key == "visibility",
     )
