@@ -14,6 +14,8 @@ FOREVER = date.max
 
 # A file is recent until so many years after its dates end. No general archives act counts more from a birth.
 RECENT_YEARS = 110
+# A period that ended before this day is over for good. Nothing that is derived may depend on today's date.
+LONG_AGO = date(2026, 1, 1)
 
 _NUMERIC_DAY = re.compile(r"(?P<day>\d\d?)\.\s?(?P<month>\d\d?)\.\s?(?P<year>\d{4})")
 _ISO_DAY = re.compile(r"(?P<year>\d{4})[-.](?P<month>\d\d)[-.](?P<day>\d\d)")
@@ -64,3 +66,8 @@ def end_of_dates(block: Block) -> date | None:
 def last_recent_day(end: date | None) -> date:
     """Return the last day on which a period can run for records whose dates end so. Undated records stay recent."""
     return plus_years(end, RECENT_YEARS) if end else FOREVER
+
+
+def is_too_old(end: date | None) -> bool:
+    """True if no period can run any more for records whose dates end so."""
+    return last_recent_day(end) < LONG_AGO

@@ -27,13 +27,14 @@ from faszikel.shapes.access.headings.labelled_notes import NOTE
 from faszikel.shapes.access.inheritance import BY_QUESTION, absent_until, hold_facts
 from faszikel.shapes.access.personal import PersonalDataDetector
 from faszikel.shapes.access.persons.reader import PersonsReader
-from faszikel.shapes.access.policy import read_access_policy
+from faszikel.shapes.access.policy import AccessPolicy, read_access_policy
 from faszikel.shapes.access.protection_periods import decide_access
 from faszikel.shapes.access.questions import Doubt
 from faszikel.shapes.access.signs import doubts_about_signs
 from faszikel.shapes.access.source_access import WITHOUT_CATALOGUE, RestrictionsByUnit, SourceAccess
 from faszikel.shapes.access.unit_access import AccessStatements, RestrictionClause, UnitAccess
-from faszikel.shapes.access.wording.unit_texts import may_mention_restriction, reader_for
+from faszikel.shapes.access.wording.entries import set_entries_aside
+from faszikel.shapes.access.wording.unit_texts import reader_for
 from faszikel.shapes.profiles.loading import Profile
 
 _COMPUTED_END = {
@@ -43,7 +44,12 @@ _COMPUTED_END = {
     "copies": fz("computedCopyBlockEnd"),
 }
 
-_decide_cached = lru_cache(maxsize=16384)(decide_access)
+_FILE_LEVEL = f"<{LEVEL}file>"
+
+
+@lru_cache(maxsize=16384)
+def _decide_cached(stated: AccessStatements, policy: AccessPolicy) -> UnitAccess:
+    return decide_access(set_entries_aside(stated, policy), policy)
 
 
 class DecidedUnit(NamedTuple):
@@ -74,6 +80,19 @@ def _depth(block: Block) -> int:
     return level.depth
 
 
+def _clauses_for_below(
+    access: UnitAccess, inherited: tuple[RestrictionClause, ...], is_file: bool
+) -> tuple[RestrictionClause, ...]:
+    """Return what counts for the files below a unit. Its periods replace the inherited ones, and unclear words add."""
+    own = access.for_files_below
+    # A file's own statement on access also holds for the items in it.
+    if any(not clause.words for clause in own) or (is_file and access.overrides_inherited):
+        return own
+    if access.overrides_inherited:
+        inherited = tuple(clause for clause in inherited if not clause.words)
+    return (*inherited, *own)
+
+
 class _UnitDecider:
     """Decides the blocks of one source, which must come each after its parent."""
 
@@ -92,6 +111,12 @@ class _UnitDecider:
         }
         self._required_column = ""  # a required field for which the source has a column
         self._passed_on: dict[str | None, _FromAbove] = {}
+        self._upper_units: dict[str | None, Block] = {}
+
+    def _end_above(self, block: Block) -> date | None:
+        """Return the end of the dates of the nearest unit above that has dates and is no file."""
+        parent = self._upper_units.get(block.term(PARENT))
+        return (end_of_dates(parent) or self._end_above(parent)) if parent else None
 
     def _from_above(self, block: Block) -> _FromAbove:
         if inherited := self._context.inherited.get(block.subject):
@@ -114,19 +139,22 @@ class _UnitDecider:
         personal = self._personal.read(block)
         persons = self._persons.read(block)
         states_something = has_restricting_field or notes or doubts or personal or persons.minimums
-        if not (
-            states_something or self._required_column or above is not _NOTHING_FROM_ABOVE
-        ) and not may_mention_restriction(block):
+        free_texts, remarks = self._fields.free_texts(block), self._fields.unexplained_remarks(block)
+        if not block.has_statement(LEVEL_OF_DESCRIPTION, _FILE_LEVEL):
+            self._upper_units[block.subject] = block
+        has_words = free_texts or remarks
+        if not (states_something or has_words or self._required_column or above is not _NOTHING_FROM_ABOVE):
             return DecidedUnit(block, None, heading_doubts)
         depth, end = _depth(block), end_of_dates(block)
         is_file = depth >= levels()["file"].depth
         values = self._fields.values(block)
         fills_required = above.fills_required or any(name in self._sufficient_fields for name, _ in values)
         lacks_required = is_file and not fills_required and not block.has(IMPLIED)
-        counted_from = end
-        if not end and not has_restricting_field and block.text(fz("dateStatus")) != "unreadable":
-            # An undated file under a sliding period is at most as young as the unit that it stands in.
-            counted_from = above.end
+        counted_from = latest_end = end
+        if not end and block.text(fz("dateStatus")) != "unreadable":
+            # An undated file is at most as young as the unit that it stands in.
+            latest_end = above.end or self._end_above(block)
+            counted_from = None if has_restricting_field else above.end
         stated = AccessStatements(
             values,
             notes,
@@ -135,8 +163,9 @@ class _UnitDecider:
             is_file=is_file,
             inherited=above.clauses,
             missing_field=self._required_column if lacks_required else "",
-            # What a fonds' history or contents say of a block is said of only some of its files.
-            other_texts=self._fields.other_texts(block) if is_file else (),
+            latest_end=latest_end,
+            free_texts=free_texts,
+            unexplained_remarks=remarks if is_file else (),
             doubts=doubts,
             personal=personal,
             has_period_above=above.has_period,
@@ -144,10 +173,7 @@ class _UnitDecider:
             persons=persons,
         )
         access = _decide_cached(stated, self._policy)
-        clauses = access.for_files_below
-        # A file's own statement on access also holds for the items in it.
-        if not clauses and not (is_file and access.overrides_inherited):
-            clauses = above.clauses
+        clauses = _clauses_for_below(access, above.clauses, is_file)
         has_period = above.has_period or access.online != NO_PERIOD
         if clauses or has_period or (self._required_column and fills_required):
             self._passed_on[block.subject] = _FromAbove(clauses, end or above.end, fills_required, has_period)
@@ -165,7 +191,8 @@ def periods_for_finding_aids(units: Iterable[DecidedUnit]) -> RestrictionsByUnit
     """Return the periods that each entry of an overview lays on the files of its finding aid."""
     by_entry: dict[str, tuple[RestrictionClause, ...]] = {}
     for block, access, _ in units:
-        if access and (clauses := access.for_files_below or by_entry.get(block.term(PARENT) or "")):
+        inherited = by_entry.get(block.term(PARENT) or "", ())
+        if access and (clauses := _clauses_for_below(access, inherited, is_file=False)):
             by_entry[block.subject] = clauses
     return by_entry
 

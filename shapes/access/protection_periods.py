@@ -16,13 +16,12 @@ from faszikel.shapes.access.period_recorder import PeriodRecorder, StatedTerm, l
 from faszikel.shapes.access.personal import ask_about_personal_data
 from faszikel.shapes.access.policy import AccessPolicy, PeriodRule, TermEffect
 from faszikel.shapes.access.unit_access import AccessStatements, ClosureReason, UnitAccess
+from faszikel.shapes.access.wording.marking_periods import read_texts, read_unexplained_marks
 from faszikel.shapes.access.wording.restriction_text import read_entry
 from faszikel.shapes.access.wording.text_periods import (
     apply_inherited,
     overrides_inherited,
     read_as_conditions,
-    read_texts,
-    read_unexplained_marks,
 )
 
 _ENDLESS_DURATION = "999"  # years
@@ -96,7 +95,7 @@ class _PeriodCalculator(PeriodRecorder):
         """Record the periods that follow from the unit's signs and its parent. A sign is read like conditions."""
         for doubt in self.stated.doubts:
             if self.ask(doubt):
-                read_as_conditions(self, doubt.place, doubt.text or doubt.wording)
+                read_as_conditions(self, doubt.place, doubt.text or doubt.wording, ask=False)
 
     def read_settings(self) -> Iterator[StatedTerm]:
         """Yield the terms of the policy's settings. A restricting field that has no rule closes the unit."""

@@ -10,6 +10,17 @@ from faszikel.shapes.access.persons.unit_persons import NO_PERSONS, UnitPersons
 from faszikel.shapes.access.questions import NO_ANSWERS, Answers, Doubt
 
 
+class UnclearWords(NamedTuple):
+    """Words about access that state no period, and how they are read until a steward has answered."""
+
+    field: str
+    wording: str  # of the question
+    text: str  # the whole text in which they stand
+    is_asked: bool = True  # false if another question covers them
+    closes: bool = False  # whether they close a file while it is recent
+    years: int = 0  # if they close it only for so many years from the end of its dates
+
+
 class RestrictionClause(NamedTuple):
     """The restriction that one clause of a text states."""
 
@@ -18,8 +29,9 @@ class RestrictionClause(NamedTuple):
     years: tuple[tuple[str, int], ...] = ()  # durations, each after "death", "birth" or "end" (of the dates)
     sliding: bool = False  # the years count for each file on its own
     unclear: bool = False
-    # Unclear, but said of only some records or in general terms, so that it does not close a whole fonds.
+    # Said of only some records or in general terms, so that it does not close a whole fonds.
     general: bool = False
+    words: UnclearWords | None = None  # of an upper level, if these take the place of a period
 
 
 class AccessStatements(NamedTuple):
@@ -32,7 +44,14 @@ class AccessStatements(NamedTuple):
     is_file: bool = True  # a file, or anything below
     inherited: tuple[RestrictionClause, ...] = ()  # periods that a unit above lays on each of its files
     missing_field: str = ""  # a required field that neither this unit nor one above it fills
-    other_texts: tuple[tuple[str, str], ...] = ()  # like `values`: a file's other texts that speak of a block
+    latest_end: date | None = None  # like `end`, but for an undated unit that of the nearest dated unit above
+    free_texts: tuple[
+        tuple[str, str, str], ...
+    ] = ()  # field name, text and place, where there may be a marking
+    unexplained_remarks: tuple[
+        tuple[str, str], ...
+    ] = ()  # like `values`: short remarks that could be anything
+    entries_aside: tuple[tuple[str, str], ...] = ()  # like `values`: see `set_entries_aside`
     doubts: tuple[Doubt, ...] = ()  # about its signs and its parent
     personal: Doubt | None = None  # if it looks personal
     has_period_above: bool = False  # whether a unit above it is, or was, closed by a period

@@ -1,265 +1,168 @@
-"""Reads restrictions that are written in words. What sounds like one but cannot be read is `unclear`."""
+"""Reads a whole text in a field for access. It is understood only if each of its clauses is."""
 
 import re
-from datetime import date, timedelta
 from functools import lru_cache
+from typing import NamedTuple
 
-from faszikel.ontology.dates import read_dates
-from faszikel.shapes.access.days import FOREVER, last_day, plus_years
+from faszikel.shapes.access.days import FOREVER, last_day
 from faszikel.shapes.access.unit_access import RestrictionClause
+from faszikel.shapes.access.wording.clauses import CLOSING_WORDS, Clause, ClauseKind, read_clauses
+from faszikel.shapes.access.wording.stated_periods import find_loose_end, is_day, without_dates_of_laws
 
-# Days and durations. All patterns in this module are matched against lower-case text.
-_MONTH = (
-    r"(?:j[aä]n|f[eé][bv]|m[aä]r|a[pv]r|ma[iy]|ju[nil]|a[uo][gû]|sep|o[ck]t|nov|d[eé][cz])[a-zéû]{0,9}\.?"
-)
-_DAY = (
-    rf"(?<![\d/])(?:\d{{4}}[-./]\d\d[-./]\d\d|\d\d?\s?[./]\s?\d\d?\s?[./]\s?\d{{4}}"
-    rf"|(?:\d\d?(?:\.\s*|\s+))?{_MONTH}\s+\d{{4}}"
-    rf"|{_MONTH}\s+\d\d?,\s*\d{{4}}|\d\d?[./]\d{{4}}|\d{{4}})(?![\d/])"
-)
-# Words that may stand between "bis" and its day.
-_FILLER = (
-    r"[\s:=]*(?:(?:zum|zur|am|dem|ende|einschl\w*|inkl\w*|jahr\w*|des|im|the|end|of|le|au|en"
-    r"|ca|etwa|mind(?:estens)?|voraussichtl\w*)\b[\s:.]*){0,3}"
-)
-# After words that close, whatever looks like a day counts as one, and of several the last.
-_UNUSUAL_DAY = r"\d\d?-\d\d?-\d{4}|\d{4}-\d\d?-\d\d?|\d\d?\.\d\d?\.\d\d|\d{8}|\d{4}/(?:\d\d){1,2}"
-_ANY_DAY = re.compile(rf"(?:{_UNUSUAL_DAY})(?![\d/])|{_DAY}")
-_DAYS = rf"(?:{_ANY_DAY.pattern})(?:\s*(?:[-–]|bzw\.|oder|or)\s*(?:{_ANY_DAY.pattern}))*"
-_WORD_BEFORE_END = (
-    r"\bbis|until|till|through|jusqu['’]\w+|frist(?:en)?(?:ende|ablauf)?|endet|ends?|gesperrt|sperre|embargo"
-)
-_UNTIL = re.compile(rf"(?:{_WORD_BEFORE_END}){_FILLER}({_DAY})")
-_CLOSED_UNTIL = re.compile(rf"(?:{_WORD_BEFORE_END}){_FILLER}({_DAYS})")
-_FROM = re.compile(rf"\b(?:ab|from|à partir d[eu]){_FILLER}({_DAY})")
-_FULL_DAY = re.compile(r"(?<![\d/])(?:\d{4}-\d\d-\d\d|\d\d?\.\s?\d\d?\.\s?\d{4})(?![\d/])")
-_YEAR_TO_COME = re.compile(r"(?<![\d/§])(?:202[7-9]|20[3-9]\d|21\d\d)(?![\d/])")
-_YEARS = re.compile(r"(?<![\d.,/])(\d{1,3})[\s-]*(?:jahre?n?\b|jährig|j\.|years?\b|ans\b)")
-_COUNTED_FROM = re.compile(rf"\s*(?:à compter d[eu]|ab|from|nach|after){_FILLER}({_DAY})")
-_BASE = re.compile(r"(?P<death>tod|ableben|death|décès)|geburt|birth|naissance")
-# The date of a law is not the end of a period.
-_STATUTE = re.compile(rf"(?:\bvom|\bv\.|\bstand:?|\bfassung|\bloi [\d-]+ du|\bact(?: of)?)\s+{_DAY}")
-_BETWEEN_CLAUSES = re.compile(r"[;\n]|(?<=[a-zäöüß]{5})(?<!einschl)(?<!sichtl)\.\s|,\s+(?=aber|jedoch|but\b)")
-
-# Words that open or close.
-_NO_RESTRICTION = re.compile(
-    r"[-–—/.\s]*|0|nein|no|none|false|falsch|ohne|keine?|frei|offen|open|entfällt|n/a|öffentlich|public"
-)
-_FREE = re.compile(
-    r"\b\w*frist(?:en)?frei|(?<!nicht )(?<!nicht mehr )\b(?:frei (?:zugänglich|benutzbar|benützbar|einsehbar)"
-    r"|un(?:be|einge)schränkt|uneingeschränkt)"
-    r"|\b(?:kein\w*|ohne) (?:\w+[- ]+(?:und |oder |bzw\. )?){0,2}?\w*(?:frist|sperr|schränkung|schutz)\w*+"
-    r"(?:-?,? (?:und|oder|bzw\.) \w*(?:frist|sperr|schränkung)\w*)?"
-    r"|\bnicht (?:mehr )?gesperrt|\bentsperrt|\bunrestricted|\b(?:no|without|not) (?:\w+ )?restrict\w*|librement"
-    r"|\bnicht (?:\w+ )?(?:be|einge)schränkt"
-)
-_OPEN = re.compile(
-    r"\b(?:frei|freigegeben|offen|open|öffentlich|keine?\W*$|none)\b|^(?:benutzbar|zugänglich)\W*$"
-)
-_EXPIRED = re.compile(r"(?<!nicht )(?<!not )\b(?:abgelaufen|aufgehoben|expired|lifted)")
-_CLOSED = re.compile(
-    r"gesperrt|\bsperre\b|\bsperrung|verschlusssache|\bvs-|geheim\b|vertraulich|\bnur intern|\bintern\b"
-    r"|nicht (?:\w+ )?(?:zugänglich|benutzbar|benützbar|einsehbar|öffentlich|vorlegbar|freigegeben|veröffentlich)"
-    r"|\bclosed\b|confidential|embargo|\bsealed\b|not (?:open|accessible|public)|(?:non[ -]|in)communicable"
-    r"|unter verschlu|dienstgebrauch|g e s p e r r t|\bnicht frei\b"
-    r"|\bkeine? (?:ben[uü]tzung|einsicht\w*|freigabe|zugang)\b"
-    r"|(?:zugang|ben[uü]tzung|einsicht\w*|vorlage) (?:\w+ ){0,2}"
-    r"(?:verboten|untersagt|ausgeschlossen|nicht (?:möglich|gestattet))"
-    r"|nur für (?:\w+ )?\w*(?:mitarbeite|personal\b)|^archivmitarbeite|\bstaff only"
-    r"|\bno (?:public )?access\b(?! restr)|not (?:available for (?:research|consultation)|to be produced)"
-    r"|non consultabil|\briservat[oaie]\b|niet openbaar"
-)
-_LIMITED = re.compile(
-    r"frist|sperr|datenschutz|personenschutz|personenbezog|persönlichkeitsrecht|geheimhalt|schutzwürdig|\bgeschützt"
-    r"|eingeschränkt|genehmigung|bewilligung|zustimmung|§\s*1[13]\b.*(?:barchg|bundesarchivg)|\brestricted\b|permission|délai"
-    r"|einwilligung|erlaubnis|einverständnis|einsichtsgesuch|rücksprache mit de\w (?:depos|eigent|famil|nachlass|erben)"
-    r"|geheimnis|schweigepflicht|\bbeschränkt|ungeprüft|zu prüfen|nicht geprüft"
-    r"|freigabe (?:steht|ausstehend|erforderlich)"
-    r"|\bfrei,? (?:mit ausnahme|außer|ausser|ausgenommen)"
-    r"|\bconsent|data protection|dérogation|autorisation|autorizzazione|beperkt openbaar"
-)
-# Said of a fonds, this holds for all of it, unless it is about copying or about shortening a period.
-_ONLY_WITH_PERMISSION = re.compile(
-    r"\bnur (?:mit|nach) (?:\w+ ){0,2}\w*(?:genehmigung|bewilligung|zustimmung|einwilligung|erlaubnis)"
-)
-_NOT_ABOUT_READING = re.compile(r"frist|reprodu|kopie|veröffentlich|publi[kz]|abbildung|personenbezog")
-_OFFLINE = re.compile(
-    r"\b(?:nicht|not|keine?) (?:\w+ ){0,2}(?:online|internet)(?! ?(?:bestell|verfügbar|available))"
-)
-_RESTRICTION_WORD = re.compile(r"(?:ben(?:u|ü|ue)tzungs|zugangs)?(?:be|ein)schr(?:ä|ae)nkung")
+_NO_VALUE = re.compile(r"[-–—/.\s]*|n/a|k\. ?a\.")
+_NO_ENTRY = re.compile(rf"{_NO_VALUE.pattern}|0|nein|no|false|falsch")
 # Yes and no take their sense from a heading. Without one, either may close.
-_ANSWER = re.compile(
-    r"(?:(?P<heading>(?P<bars>\w*(?:schr(?:ä|ae)nkung|sperr|restrict|frist)\w*)"
-    r"|ben(?:u|ü|ue)tz(?:ung|bar|barkeit)|zugang|zug(?:ä|ae)nglich(?:keit)?|einsehbar|access)[\s:?]+)?"
-    r"(?:(?P<yes>ja|j|x|yes|wahr|true)|nein|n|no|falsch|false)"
-)
-_PROLONGED = re.compile(r"verlänger|extended")
-_SAYS_CLOSED = re.compile(
-    r"\W*(?:(?:die |der |diese[rs]? )?(?:akten?|dossier|einheit|band) (?:ist |sind )?)?(?:noch )?"
-    r"(?:für (?:die |jede )?ben[uü]tzung )?(?:gesperrt|closed|sperrvermerk)\W*"
-)
-_IN_PART = re.compile(
-    r"teilweise|\bteile?n?\b|einzeln|einige|ausnahme|ausgenommen|\bz\.\s?t\.|soweit|sofern|\bggf|können|\bkann\b"
-    r"|\bsome\b|\bparts?\b|apart from|except|\bmay\b|sous réserve"
-)
-_PHYSICAL = re.compile(
-    r"konservator|restaur|erhaltungszustand|schimmel|pilz|original|mikrofi|fragil|conservation|physisch"
-)
-_LEGAL = re.compile(r"frist|schutz\b|person|geheim|vertr|recht")
-_ENDLESS = re.compile(r"unbefristet|dauerhaft|unbegrenzt|für immer|\bnie\b|auf weiteres|indefinite|permanent")
+_BARE_ANSWER = re.compile(r"ja|j|x|yes|wahr|true|nein|n|no|falsch|false")
+_ABBREVIATED_ANSWER = re.compile(r"(?<=[\s:?])(?:(?P<yes>[jx])|n)$")
+_NUMBER_OF_YEARS = re.compile(r"(\d{1,3})(?:[.,]0+)?")
+
+HARMLESS_KINDS = frozenset({ClauseKind.EMPTY, ClauseKind.OTHER_MATTER, ClauseKind.OPEN})
+PARTIAL_KINDS = frozenset({ClauseKind.SOME_FILES, ClauseKind.CERTAIN_FILES})
+_CLOSING_KINDS = frozenset({ClauseKind.CLOSED, ClauseKind.RESERVED})
 
 
-def _day_before(text: str) -> date | None:
-    begin = read_dates(text).begin
-    return begin - timedelta(days=1) if begin else None
+class TextReading(NamedTuple):
+    """What a text about access says."""
+
+    periods: tuple[RestrictionClause, ...] = ()  # those that have an end or a duration
+    kinds: frozenset[ClauseKind] = frozenset()  # of the clauses that no period explains
+    # Beside a period: what remains of `kinds`, since it may prolong the period or lay down terms for afterwards.
+    beyond_period: frozenset[ClauseKind] = frozenset()
+    block: bool = False  # whether it speaks of a block, and not of a protection period
+
+    @property
+    def says_open(self) -> bool:
+        """True if the text says outright that the unit is open. "Im Lesesaal" does not."""
+        return ClauseKind.OPEN in self.kinds and self.kinds <= HARMLESS_KINDS
 
 
-def _last_days(text: str) -> list[date | None]:
-    return [last_day(day) for day in _ANY_DAY.findall(text)]
+def _is_block(clause: Clause) -> bool:
+    return "sperr" in clause.text or not clause.meanings.isdisjoint(CLOSING_WORDS)
 
 
-def _counted_from(words: str) -> str:
-    """Return what a duration counts from, given the words that follow it: "death", "birth" or "end"."""
-    base = _BASE.search(words[:60])
-    if not base:
-        return "end"
-    return "death" if base["death"] else "birth"
-
-
-def _find_periods(clause: str) -> tuple[list[date | None], list[tuple[str, int]]]:
-    """Return the clause's ends, with None for one that is no real day, and its durations."""
-    ends: list[date | None] = []
-    years = []
-    durations = list(_YEARS.finditer(clause))
-    for duration, following in zip(durations, [*durations[1:], None], strict=False):
-        number = int(duration[1])
-        words_after = clause[duration.end() : following.start() if following else None]
-        if start := _COUNTED_FROM.match(words_after):
-            day = last_day(start[1])
-            ends.append(plus_years(day, number) if day else None)
-        else:
-            years.append((_counted_from(words_after), number))
-    counts_from_a_day, rest = bool(ends), _FREE.sub("", clause)
-    until = _CLOSED_UNTIL if _CLOSED.search(rest) or _LIMITED.search(rest) else _UNTIL
-    ends += [day for text in until.findall(clause) for day in _last_days(text)]
-    if counts_from_a_day:
-        return ends, years
-    if ends or not _CLOSED.search(clause):
-        ends += [_day_before(text) for text in _FROM.findall(clause)]  # "open from 2040"
-    elif _FROM.search(clause):
-        ends.append(None)  # "closed from 2020"
-    return ends, years
-
-
-def _closes_for_another_reason(clause: str) -> bool:
-    """True if the clause closes without giving the state of the records as the reason.
-
-    An example is "gesperrt bis 2040, nur Mikrofilm".
-    """
-    pieces = re.split(r",|\d\.\s", clause)
-    return any(_CLOSED.search(piece) and not _PHYSICAL.search(piece) for piece in pieces)
-
-
-def _read_clause(clause: str) -> RestrictionClause | None:
-    """Return the restriction in one clause, or None if it states none."""
-    ends, years = _find_periods(clause)
-    rest = _FREE.sub("", clause)
-    closed, limited = bool(_CLOSED.search(rest)), bool(_LIMITED.search(rest))
-    block = closed or "sperr" in clause
-    is_about_condition = _PHYSICAL.search(clause) and not _LEGAL.search(clause)
-    if is_about_condition and not (ends and _closes_for_another_reason(rest)):
-        return None
+def _period_of(clause: Clause) -> RestrictionClause | None:
+    """Return the period that a clause states in full."""
+    ends, years = clause.periods
     if None in ends:
-        return RestrictionClause(block, unclear=True)
-    if _EXPIRED.search(clause) and not _IN_PART.search(clause):
-        years, closed, limited = [], False, False
+        return None
     if ends or years:
-        end = max((day for day in ends if day), default=None)
-        return RestrictionClause(block, end, tuple(years), sliding="gleitend" in clause)
-    if closed and _ENDLESS.search(clause) and not _IN_PART.search(clause):
-        return RestrictionClause(block, FOREVER)
-    if limited and _ONLY_WITH_PERMISSION.search(clause) and not _NOT_ABOUT_READING.search(clause):
-        closed = True
-    stays_offline = _OFFLINE.search(clause) and "digit" not in clause
-    if closed or limited or stays_offline:
-        return RestrictionClause(block, unclear=True, general=not closed or bool(_IN_PART.search(clause)))
+        return RestrictionClause(
+            _is_block(clause),
+            max(filter(None, ends), default=None),
+            years,
+            sliding="gleitend" in clause.text,
+            general=clause.kind in PARTIAL_KINDS,
+        )
+    if "endless" in clause.meanings and clause.kind in _CLOSING_KINDS:
+        return RestrictionClause(True, FOREVER)
     return None
 
 
-def _loose_end(text: str, has_restriction: bool) -> date | None:
-    """Return the end that no "bis" introduces: a day beside a restriction or on its own, or a year far ahead."""
-    days = _FULL_DAY.findall(text) if has_restriction or _FULL_DAY.fullmatch(text.strip(" .")) else []
-    ends = map(last_day, days or _YEAR_TO_COME.findall(text))
-    return max(filter(None, ends), default=None)
+def _kind_beyond_period(clause: Clause, has_period: bool) -> ClauseKind | None:
+    """Return how a clause counts if the unit has a period, or None if it can only be that period's reason."""
+    words = clause.meanings
+    if None in clause.periods.ends:
+        return ClauseKind.RESERVED
+    if clause.kind in HARMLESS_KINDS or "shortening" in words:
+        return None
+    is_only_possible = not words.isdisjoint({"may", "allowed", "some"})
+    # In "verlängert bis 2050" the new end is stated.
+    states_new_end = has_period and re.search(r"(?:verlänger|extended).*\d|\d{4} verlängert", clause.text)
+    if "later" in words and not states_new_end and "open" not in words:
+        return (
+            ClauseKind.PROBABLY_HARMLESS if is_only_possible and "only" not in words else ClauseKind.PROTECTED
+        )
+    if clause.kind is ClauseKind.RESERVED and not has_period and words & {"event", "only", "not", "endless"}:
+        return ClauseKind.RESERVED
+    if (
+        words & {"event", "only", "permission", "consulting", "unchecked"}
+        and clause.kind not in PARTIAL_KINDS
+    ):
+        return ClauseKind.PROBABLY_HARMLESS
+    return None
+
+
+def _in_context(clauses: list[Clause]) -> list[Clause]:
+    """Return the clauses with the kinds that follow from the clauses beside them."""
+    words = frozenset().union(*(clause.meanings for clause in clauses))
+    is_open = any(
+        clause.kind is ClauseKind.OPEN and "description" not in clause.meanings for clause in clauses
+    )
+    only_reason_is_damage = "damage" in words and not words & {"privacy", "secret", "block", "time"}
+    result = []
+    for clause in clauses:
+        has_own_subject = clause.meanings >= {"unknown", "closed"} or clause.meanings >= {"unknown", "block"}
+        if only_reason_is_damage and clause.kind is ClauseKind.CLOSED and "barred" in clause.meanings:
+            clause = clause._replace(kind=ClauseKind.PROBABLY_HARMLESS)
+        elif is_open and has_own_subject and clause.kind not in HARMLESS_KINDS:
+            clause = clause._replace(kind=ClauseKind.CERTAIN_FILES)
+        result.append(clause)
+    return result
 
 
 @lru_cache(maxsize=16384)
+def read_text(text: str) -> TextReading:
+    """Return what a text about access says. Such a text may as well say that there is no restriction."""
+    text = without_dates_of_laws(text.lower()).strip()
+    if _NO_VALUE.fullmatch(text):
+        return TextReading(kinds=frozenset({ClauseKind.OPEN}))
+    if _BARE_ANSWER.fullmatch(text.strip(" .")):
+        return TextReading(kinds=frozenset({ClauseKind.UNKNOWN}))
+    text = _ABBREVIATED_ANSWER.sub(lambda match: "ja" if match["yes"] else "nein", text)
+    clauses = _in_context(list(read_clauses(text)))
+    stated = [(clause, _period_of(clause)) for clause in clauses]
+    periods = [period for _, period in stated if period]
+    kinds = {
+        ClauseKind.RESERVED if None in clause.periods.ends else clause.kind
+        for clause, period in stated
+        if not period
+    }
+    restricts = bool(periods or kinds - HARMLESS_KINDS - {ClauseKind.PROBABLY_HARMLESS, ClauseKind.UNKNOWN})
+    is_other_matter = ClauseKind.OTHER_MATTER in kinds and kinds <= HARMLESS_KINDS
+    has_end = any(period.end for period in periods)
+    if not has_end and not is_other_matter and (end := find_loose_end(text, restricts)):
+        periods.append(RestrictionClause("sperr" in text, end, general=bool(kinds & PARTIAL_KINDS)))
+    if not periods and kinds <= {ClauseKind.EMPTY}:
+        kinds = {ClauseKind.UNKNOWN}  # a number, a sign, or words that say nothing on their own
+    beyond = {_kind_beyond_period(clause, bool(period)) for clause, period in stated}
+    return TextReading(
+        tuple(periods), frozenset(kinds), frozenset(filter(None, beyond)), any(map(_is_block, clauses))
+    )
+
+
+def _as_restrictions(reading: TextReading) -> tuple[RestrictionClause, ...]:
+    kinds = reading.beyond_period if reading.periods else reading.kinds
+    if kinds <= HARMLESS_KINDS | {ClauseKind.PROBABLY_HARMLESS}:
+        return reading.periods
+    unclear = RestrictionClause(reading.block, unclear=True, general=not kinds & _CLOSING_KINDS)
+    return (*reading.periods, unclear)
+
+
 def read_prose(text: str) -> tuple[RestrictionClause, ...]:
-    """Return the restrictions in a text on access. Such a text may as well say that there are none."""
-    text = _STATUTE.sub("", text.lower())
-    if answer := _ANSWER.fullmatch(text.strip(" .")):
-        closes = not answer["heading"] or bool(answer["bars"]) == bool(answer["yes"])
-        return (RestrictionClause(unclear=True, general=not answer["heading"]),) if closes else ()
-    if _RESTRICTION_WORD.fullmatch(text.strip(" .")):
-        return (RestrictionClause(unclear=True, general=True),)
-    pieces = (" ".join(piece.split()) for piece in _BETWEEN_CLAUSES.split(text))
-    clauses = list(filter(None, map(_read_clause, pieces)))
-    if not any(clause.end for clause in clauses) and (end := _loose_end(text, bool(clauses))):
-        clauses.append(RestrictionClause("sperr" in text, end))
-    # Where the text names an end, a remark in general terms beside it explains that end.
-    if any(clause.end for clause in clauses):
-        clauses = [clause for clause in clauses if not clause.general]
-        prolonged = _PROLONGED.search(text)
-        if prolonged and not re.search(r"\d|möglich|kann", text[prolonged.end() :]):
-            clauses.append(RestrictionClause(unclear=True, general=True))
-    return tuple(clauses)
+    """Return the periods in a text on access, and an unclear one for whatever else may restrict."""
+    return _as_restrictions(read_text(text))
 
 
 @lru_cache(maxsize=16384)
-def read_entry(text: str) -> tuple[RestrictionClause, ...]:
-    """Return the restrictions in a field that exists to state one. There, any other text is unclear."""
+def read_entry_text(text: str) -> TextReading:
+    """Like `read_text`, for a field that exists to state a period. There, a number or "nein" is clear."""
     # "Keine Kopien" in one line does not deny a period that the next one states.
     text = re.sub(r"(\b(?:kein\w*|ohne)[^\S\n]+\w+)[^\S\n]*\n(?=.*\d)", r"\1; ", text.lower())
     text = " ".join(text.split())
-    if _NO_RESTRICTION.fullmatch(text):
-        return ()
-    if re.fullmatch(r"\d{1,3}(?:[.,]0+)?", text):
-        return (RestrictionClause(years=(("end", int(re.split("[.,]", text)[0])),)),)
-    if re.fullmatch(rf"(?:ca\. )?{_DAY}\.?", text):
-        day = last_day(text.rstrip("."))
-        return (RestrictionClause(end=day, unclear=day is None),)
-    if clauses := read_prose(text):
-        return tuple(clause._replace(general=False) for clause in clauses)
-    if _ENDLESS.search(text):
-        return (RestrictionClause(end=FOREVER),)
-    return () if _FREE.search(text) or _EXPIRED.search(text) else (RestrictionClause(unclear=True),)
+    if _NO_ENTRY.fullmatch(text):
+        return TextReading(kinds=frozenset({ClauseKind.OPEN}))
+    if years := _NUMBER_OF_YEARS.fullmatch(text):
+        return TextReading((RestrictionClause(years=(("end", int(years[1])),)),))
+    if is_day(text):
+        if day := last_day(text.rstrip(".")):
+            return TextReading((RestrictionClause(end=day),))
+        return TextReading(kinds=frozenset({ClauseKind.RESERVED}))
+    reading = read_text(text)
+    if not reading.periods and any("endless" in clause.meanings for clause in read_clauses(text)):
+        return reading if reading.kinds <= HARMLESS_KINDS else TextReading((RestrictionClause(end=FOREVER),))
+    return reading
 
 
-def says_open(text: str) -> bool:
-    """True if the text says outright that the unit is open. "Im Lesesaal" neither restricts nor lifts a period."""
-    text = " ".join(text.lower().split())
-    is_plain_answer = _NO_RESTRICTION.fullmatch(text.rstrip(".")) or _ANSWER.fullmatch(text)
-    return bool(is_plain_answer or _OPEN.search(text) or _FREE.search(text) or _EXPIRED.search(text))
-
-
-def says_closed(text: str) -> bool:
-    """True if a remark has a sentence that says no more than "gesperrt"."""
-    return any(map(_SAYS_CLOSED.fullmatch, re.split(r"[.;\n]", text.lower())))
-
-
-def applies_to_some_files(text: str) -> bool:
-    """True if this text on a fonds speaks of only some of its files."""
-    return bool(_IN_PART.search(text.lower())) or "personenbezog" in text.lower()
-
-
-def explicit_ends(text: str) -> tuple[RestrictionClause, ...]:
-    """Return the restrictions in a remark on anything at all. Only words such as "gesperrt bis 2040" count."""
-    found = re.findall(
-        rf"(gesperrt|sperrfrist|schutzfrist|closed)(?:\W+(?:bis|until|endet)|(?<=frist)(?:ende)?){_FILLER}({_DAYS})",
-        text.lower(),
-    )
-    return tuple(
-        RestrictionClause("sperr" in word, day, unclear=day is None)
-        for word, days in found
-        for day in _last_days(days)
-    )
+def read_entry(text: str) -> tuple[RestrictionClause, ...]:
+    """Return the restrictions in a field that exists to state one."""
+    return tuple(clause._replace(general=False) for clause in _as_restrictions(read_entry_text(text)))

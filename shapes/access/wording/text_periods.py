@@ -1,37 +1,31 @@
 """Records the periods that a unit states in words, and those that the units above it lay on it."""
 
 from collections.abc import Sequence
-from datetime import date
 
 from faszikel.core.i18n import tr
-from faszikel.shapes.access.days import FOREVER
 from faszikel.shapes.access.period_recorder import PeriodRecorder
-from faszikel.shapes.access.unit_access import RestrictionClause
-from faszikel.shapes.access.wording.restriction_text import (
-    applies_to_some_files,
-    explicit_ends,
-    read_prose,
-    says_closed,
-    says_open,
-)
-
-_EARLIEST_REMARK_END = date(2000, 1, 1)  # a road that was "gesperrt bis 1950" is what the file is about
+from faszikel.shapes.access.unit_access import RestrictionClause, UnclearWords
+from faszikel.shapes.access.wording.clauses import ClauseKind
+from faszikel.shapes.access.wording.effects import Effect, apply_effect, apply_to_file, effect_of
+from faszikel.shapes.access.wording.restriction_text import TextReading, read_text
 
 
-def _kind_of(clause: RestrictionClause) -> str:
+def _kind_of(clause: RestrictionClause | TextReading) -> str:
     return "block" if clause.block else "protection"
 
 
-def apply_clauses(
-    periods: PeriodRecorder, name: str, text: str, clauses: Sequence[RestrictionClause], has_end: bool = False
-) -> None:
-    """Record the periods of the clauses that were read from `text`, and those for the files below."""
+def apply_periods(periods: PeriodRecorder, words: UnclearWords, clauses: Sequence[RestrictionClause]) -> None:
+    """Record the periods that were read from some words, and those for the files below."""
     stated = periods.stated
     # Beside a general period, one from death or birth is only for the files that say so.
     has_general_period = any("end" in dict(clause.years) for clause in clauses)
-    personal_is_for_all = not applies_to_some_files(text) and not has_general_period
+    personal_is_for_all = "personenbezog" not in words.text.lower() and not has_general_period
     for clause in clauses:
         years = tuple((base, number) for base, number in clause.years if personal_is_for_all or base == "end")
+        is_for_some_files = clause.general or (clause.years and not years and stated.is_fonds)
+        if is_for_some_files and not stated.is_file:
+            apply_effect(periods, Effect.ASK, words)
+            continue
         if years and not stated.is_file:
             periods.access.for_files_below += (RestrictionClause(clause.block, years=years),)
         # Said of a fonds, "30 years" means each of its files, and not the fonds' own description.
@@ -41,23 +35,45 @@ def apply_clauses(
             if not clause.end:
                 continue
         day = periods.end_of_clause(clause)
-        may_stay_unclear = has_end or (clause.general and not stated.is_file)
-        if day or not may_stay_unclear:
-            periods.close(_kind_of(clause), day, name, text)
+        if day or not states_end(periods):
+            periods.close(_kind_of(clause), day, words.field, words.text)
 
 
-def read_texts(periods: PeriodRecorder) -> None:
-    """Read the periods from prose on access, and the ends that remarks and other texts state outright."""
-    rules = periods.policy.periods.values()
-    has_end = any(periods.texts(rule.end) for rule in rules)
-    ground_fields = {name for rule in rules for name in rule.ground}
+def states_end(periods: PeriodRecorder) -> bool:
+    """True if the unit has a value in a field for the end of a period."""
+    return any(periods.texts(rule.end) for rule in periods.policy.periods.values())
+
+
+def read_as_conditions(
+    periods: PeriodRecorder, name: str, text: str, has_end: bool = False, *, ask: bool = True
+) -> None:
+    """Record the periods in a text that is about access, and ask about it if it is not understood.
+
+    `has_end` says whether a field states an end as well. A caller that has asked its own question about the text
+    passes `ask=False`. A text that is not understood then closes the unit, whatever its age and its level.
+    """
+    reading, is_file = read_text(text), periods.stated.is_file
+    words = UnclearWords(name, text, text, is_asked=ask)
+    apply_periods(periods, words, reading.periods)
+    if reading.periods:
+        effect = effect_of(reading.beyond_period, is_file)
+        effect = Effect.NONE if effect is Effect.ASK and not ask else effect
+    elif has_end:
+        # "Nur mit Genehmigung" beside a stated end may as well be meant for the time until then.
+        effect = effect_of(reading.beyond_period, is_file)
+        effect = Effect.ASK if effect > Effect.CLOSE_RECENT else effect
+    elif not ask and ClauseKind.UNKNOWN in reading.kinds:
+        effect = Effect.CLOSE
+    else:
+        effect = effect_of(reading.kinds, is_file)
+    apply_effect(periods, effect, words, _kind_of(reading))
+
+
+def read_conditions(periods: PeriodRecorder) -> None:
+    """Read the prose on access, except in the fields that are read as the grounds of a period."""
+    ground_fields = {name for rule in periods.policy.periods.values() for name in rule.ground}
     for name, text in periods.texts(name for name in periods.policy.prose if name not in ground_fields):
-        apply_clauses(periods, name, text, read_prose(text), has_end)
-    for name, text in periods.texts(periods.policy.remarks):
-        apply_clauses(periods, name, text, explicit_ends(text))
-    for name, text in periods.stated.other_texts:
-        recent = [clause for clause in explicit_ends(text) if (clause.end or FOREVER) >= _EARLIEST_REMARK_END]
-        apply_clauses(periods, name, text, recent)
+        read_as_conditions(periods, name, text, states_end(periods))
 
 
 def overrides_inherited(periods: PeriodRecorder, name: str, text: str) -> bool:
@@ -66,30 +82,16 @@ def overrides_inherited(periods: PeriodRecorder, name: str, text: str) -> bool:
         return False
     if name not in periods.policy.prose:
         return True
-    return periods.has_reason or bool(periods.declared_free) or says_open(text)
+    return periods.has_reason or bool(periods.declared_free) or read_text(text).says_open
 
 
 def apply_inherited(periods: PeriodRecorder) -> None:
     """Record the periods that the units above lay on this file."""
     for clause in periods.stated.inherited:
+        if clause.words:
+            apply_to_file(periods, clause.words, is_inherited=True)
+            continue
         _, number = clause.years[0]
         # Scripts may read the English of `explain`, which has always had both words.
         text = tr("{number} Jahre / years", number=number)
         periods.close(_kind_of(clause), periods.end_of_years(clause), "accessConditions", text)
-
-
-def read_unexplained_marks(periods: PeriodRecorder) -> None:
-    """Close a unit that is marked as blocked in its code, its title or a remark, if nothing says why."""
-    for name, text in periods.texts(("reference", "title")):
-        # A title may tell of a road that was blocked. A code does not, and so needs no brackets.
-        marks = (mark if name == "title" else mark.strip("()[]") for mark in periods.policy.marks)
-        if not periods.has_reason and any(mark.lower() in text.lower() for mark in marks):
-            periods.close("block", None, name, text)
-    for name, text in (*periods.texts(periods.policy.remarks), *periods.stated.other_texts):
-        if not periods.has_reason and name != "title" and says_closed(text):
-            periods.close("block", None, name, text)
-
-
-def read_as_conditions(periods: PeriodRecorder, name: str, text: str, has_end: bool = False) -> None:
-    """Record the periods in a text that is about access. `has_end` says whether a field states an end as well."""
-    apply_clauses(periods, name, text, read_prose(text), has_end)

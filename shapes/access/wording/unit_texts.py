@@ -9,14 +9,20 @@ from faszikel.ontology.registry import fields
 from faszikel.shapes.access.headings.labelled_notes import NOTE, labelled_notes
 from faszikel.shapes.access.headings.unknown_headings import meaning_of_heading
 from faszikel.shapes.access.policy import AccessPolicy
+from faszikel.shapes.access.wording.markings import TextPlace, find_markings
+from faszikel.shapes.access.wording.remarks import is_unexplained_remark
+from faszikel.shapes.access.wording.stated_periods import explicit_ends
+from faszikel.shapes.access.wording.words import has_cue
 
-_RESTRICTING_WORD = re.compile("sperr|frist|closed", re.I)
-
-
-def may_mention_restriction(block: Block) -> bool:
-    """True if a text has "Sperr", "Schutzfrist" or "closed". Without their first letters, case hardly matters."""
-    texts = block.literals()
-    return "perr" in texts or "PERR" in texts or "utzfrist" in texts or "losed" in texts
+# Any other prose counts as contents.
+_PLACES = {
+    TextPlace.CODE: ("reference", "orderNumber", "subNumber"),
+    TextPlace.TITLE: ("title", "alternativeTitle", "internalTitle", "date"),
+    TextPlace.REMARK: ("protectionNote", "archivistNote", "furtherNotes", "location"),
+}
+_REMARK_HEADING = re.compile(
+    r"merk|hinweis|notiz|[ck]omment|achtung|status|sonstig|intern|note|remark|^odd$", re.I
+)
 
 
 class AccessFieldReader:
@@ -26,11 +32,24 @@ class AccessFieldReader:
         registry = fields()
         restricting = {*policy.access_fields, *(name for name, field in registry.items() if field.restricts)}
         self.restricting = PredicateSet(f"<{registry[name].property}>" for name in restricting)
-        self._free_text = {*policy.remarks, "reference", "title"}
-        relevant = {*restricting, *self._free_text, *policy.supporting_fields}
+        relevant = {*restricting, "reference", "title", *policy.supporting_fields}
         self._relevant_fields = {f"<{registry[name].property}>": name for name in relevant}
-        prose = (field for field in registry.values() if field.kind == "Prose" and field.name not in relevant)
-        self._other_fields = {f"<{field.property}>": field.name for field in (*prose, registry["title"])}
+        self._marks = [mark.strip("()[]").lower() for mark in policy.marks]
+        places = {name: TextPlace.CONTENTS for name, field in registry.items() if field.kind == "Prose"}
+        places |= {name: place for place, names in _PLACES.items() for name in names}
+        places |= dict.fromkeys(policy.remarks, TextPlace.REMARK)
+        places["useConditions"] = TextPlace.TERMS_OF_USE
+        self._free_fields = {
+            f"<{registry[name].property}>": (name, place)
+            for name, place in places.items()
+            if name not in restricting
+        }
+        self._remark_fields = {f"<{registry[name].property}>": name for name in policy.remarks}
+        self._remarks = PredicateSet(self._remark_fields)
+
+    def _has_listed_mark(self, text: str) -> bool:
+        text = text.lower()
+        return any(mark in text for mark in self._marks)
 
     def values(self, block: Block) -> tuple[tuple[str, str], ...]:
         """Return the field name and the text of each value that the policy reads."""
@@ -40,23 +59,41 @@ class AccessFieldReader:
             if not name or subject != block.subject:
                 continue
             # Leaving out what cannot matter lets units with the same restrictions share one cached result.
-            if name not in self._free_text or _RESTRICTING_WORD.search(term):
+            if name not in ("reference", "title") or self._has_listed_mark(term):
                 values.append((name, text_of(term)))
         return tuple(values)
 
-    def other_texts(self, block: Block) -> tuple[tuple[str, str], ...]:
-        """Like `values`, for the title and the remaining prose and notes, where they speak of a restriction."""
-        if not may_mention_restriction(block):
+    def free_texts(self, block: Block) -> tuple[tuple[str, str, str], ...]:
+        """Return the field name, the text and the place of each other text that has a marking, or may have one."""
+        if not has_cue(block.literals()):
             return ()
-        texts = []
-        for _, predicate, term in block.statements():
-            name = self._other_fields.get(predicate)
-            if name and _RESTRICTING_WORD.search(term):
-                texts.append((name, text_of(term)))
+        texts = [
+            (self._free_fields[predicate][0], text_of(term), self._free_fields[predicate][1])
+            for _, predicate, term in block.statements()
+            if predicate in self._free_fields and has_cue(term)
+        ]
         for label, text in labelled_notes(block):
-            if meaning_of_heading(label) != "restriction" and _RESTRICTING_WORD.search(text):
-                texts.append((NOTE, text))
-        return tuple(texts)
+            if has_cue(text) and meaning_of_heading(label) != "restriction":
+                texts.append(
+                    (NOTE, text, TextPlace.REMARK if _REMARK_HEADING.search(label) else TextPlace.CONTENTS)
+                )
+        return tuple(
+            (name, text, place.value)
+            for name, text, place in texts
+            if find_markings(text, place)
+            or explicit_ends(text)
+            or (name == "title" and self._has_listed_mark(text))
+        )
+
+    def unexplained_remarks(self, block: Block) -> tuple[tuple[str, str], ...]:
+        """Return the field name and the text of each short remark that could be anything."""
+        if not block.has_any(self._remarks):
+            return ()
+        remarks = (
+            (self._remark_fields[predicate], text_of(term))
+            for _, predicate, term in block.statements(self._remarks)
+        )
+        return tuple((name, text) for name, text in remarks if is_unexplained_remark(text))
 
 
 reader_for = cache(AccessFieldReader)

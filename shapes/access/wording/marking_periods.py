@@ -1,0 +1,141 @@
+"""Records what follows from the markings in a unit's code, title, remarks and other texts."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from faszikel.shapes.access.days import FOREVER, LONG_AGO
+from faszikel.shapes.access.period_recorder import PeriodRecorder
+from faszikel.shapes.access.unit_access import RestrictionClause, UnclearWords
+from faszikel.shapes.access.wording.effects import Effect, apply_effect, effect_of
+from faszikel.shapes.access.wording.entries import ask_about_entries
+from faszikel.shapes.access.wording.markings import Marking, TextPlace, find_markings
+from faszikel.shapes.access.wording.restriction_text import HARMLESS_KINDS, read_text
+from faszikel.shapes.access.wording.stated_periods import explicit_ends
+from faszikel.shapes.access.wording.text_periods import apply_periods, read_conditions, states_end
+from faszikel.shapes.access.wording.words import read_meanings
+
+_EARLIEST_END_IN_SUBJECT = date(2000, 1, 1)  # a road that was "gesperrt bis 1950" is what the file is about
+# Questions that many different texts share. Like every wording, these are stored and never translated.
+OTHER_REMARKS = "{field}: …"
+_WORDS_IN_PASSING = "… {word} …"
+
+
+def _markings(periods: PeriodRecorder) -> Iterator[tuple[str, str, TextPlace, Marking]]:
+    """Yield the field, the whole text and its place, with each marking."""
+    for name, text, place in periods.stated.free_texts:
+        for marking in find_markings(text, TextPlace(place)):
+            # What a fonds' history or contents say of a block is mostly said of only some of its files.
+            is_about_part = TextPlace(place) is TextPlace.CONTENTS and not periods.stated.is_file
+            if not is_about_part or (marking.is_sure and _speaks_of_whole_unit(marking, text)):
+                yield name, text, TextPlace(place), marking
+
+
+def _speaks_of_whole_unit(marking: Marking, text: str) -> bool:
+    meanings = read_meanings(marking.words)
+    return "unknown" not in meanings and ("records" in meanings or text.startswith(marking.words))
+
+
+def _is_recent_period(clause: RestrictionClause) -> bool:
+    return (clause.end or FOREVER) >= _EARLIEST_END_IN_SUBJECT
+
+
+def _stated_periods(text: str, place: TextPlace, is_file: bool) -> list[RestrictionClause]:
+    """Return the ends that a free text states outright, whatever else it says."""
+    if place is TextPlace.CONTENTS and not is_file:
+        return []
+    reading = read_text(text)
+    if reading.kinds and reading.kinds <= HARMLESS_KINDS and not reading.periods:
+        return []  # a bar for conservation
+    is_partial = bool(reading.periods) and all(clause.general for clause in reading.periods)
+    ends = (clause._replace(general=is_partial) for clause in explicit_ends(text))
+    return [
+        clause
+        for clause in ends
+        if place in (TextPlace.REMARK, TextPlace.TERMS_OF_USE) or _is_recent_period(clause)
+    ]
+
+
+def read_texts(periods: PeriodRecorder) -> None:
+    """Read the entries and the prose on access, and the periods that other texts state."""
+    ask_about_entries(periods, states_end(periods))
+    read_conditions(periods)
+    stated = periods.stated
+    found: dict[tuple[str, str], list[RestrictionClause]] = {}
+    for name, text, place in stated.free_texts:
+        found[name, text] = _stated_periods(text, TextPlace(place), stated.is_file)
+    for name, text, _, marking in _markings(periods):
+        if (marking.is_sure and not found[name, text]) or (
+            marking.is_sure and not explicit_ends(marking.words)
+        ):
+            found[name, text] += filter(_is_recent_period, read_text(marking.words).periods)
+    for (name, text), clauses in found.items():
+        apply_periods(periods, UnclearWords(name, text, text), clauses)
+
+
+def _has_own_reason(periods: PeriodRecorder) -> bool:
+    """True if the unit itself says why it is marked. A period from a unit above does not explain a marking."""
+    access = periods.access
+    if access.overrides_inherited or not periods.stated.inherited:
+        return periods.has_reason
+    return periods.has_reason and any(reason.field != "accessConditions" for reason in access.reasons)
+
+
+def _is_barred_for_conservation(periods: PeriodRecorder) -> bool:
+    """True if the conditions of access give the state of the records as the reason for a bar."""
+    return any(
+        "damage" in read_meanings(text) and read_text(text).kinds <= HARMLESS_KINDS
+        for _, text in periods.texts(periods.policy.prose)
+    )
+
+
+def _effect_of_marking(marking: Marking, place: TextPlace, is_file: bool) -> Effect:
+    reading = read_text(marking.words)
+    if not marking.is_sure:
+        return Effect.ASK
+    if reading.periods:
+        return effect_of(reading.beyond_period, is_file)
+    effect = effect_of(reading.kinds, is_file)
+    # Outside the conditions of access, only a block reaches old records. "Geheim" there is a grade of long ago.
+    says_closed = "closed" in read_meanings(marking.words) or "sperr" in marking.words.lower()
+    if not says_closed:
+        return min(effect, Effect.CLOSE_RECENT)
+    return Effect.CLOSE_AND_ASK if effect is Effect.CLOSE and place is TextPlace.CONTENTS else effect
+
+
+def _wording_of(marking: Marking) -> str:
+    """Return the wording of the question. Possible markings share one for each word, which keeps the list short."""
+    if not marking.is_sure and marking.cue:
+        return _WORDS_IN_PASSING.format(word=marking.cue)
+    return marking.words
+
+
+def _read_listed_marks(periods: PeriodRecorder) -> None:
+    """Close a unit that has one of the profile's `marks` in its code or its title."""
+    for name, text in periods.texts(("reference", "title")):
+        # A title may tell of a road that was blocked. A code does not, and so needs no brackets.
+        marks = (mark if name == "title" else mark.strip("()[]") for mark in periods.policy.marks)
+        if not periods.has_reason and any(mark.lower() in text.lower() for mark in marks):
+            periods.close("block", None, name, text)
+
+
+def read_unexplained_marks(periods: PeriodRecorder) -> None:
+    """Close a unit that is marked in its code, its title or another text, or ask, if nothing says why it is."""
+    is_explained = _has_own_reason(periods) or _is_barred_for_conservation(periods)
+    if is_explained and max(periods.until.values()) > LONG_AGO:
+        return
+    if not is_explained:
+        _read_listed_marks(periods)
+        if FOREVER in periods.until.values() and periods.has_reason:
+            return
+    marked_fields = set()
+    for name, text, place, marking in _markings(periods):
+        marked_fields.add(name)
+        effect = _effect_of_marking(marking, place, periods.stated.is_file)
+        speaks_of_period = not {"closed", "block", "barred"}.isdisjoint(read_meanings(marking.words))
+        if is_explained and speaks_of_period and not read_text(marking.words).periods:
+            # The period has ended, and the marking was probably left behind.
+            effect = Effect.ASK if place is TextPlace.REMARK else Effect.NONE
+        apply_effect(periods, effect, UnclearWords(name, _wording_of(marking), text))
+    for name, text in periods.stated.unexplained_remarks:
+        if name not in marked_fields:
+            apply_effect(periods, Effect.ASK, UnclearWords(name, OTHER_REMARKS.format(field=name), text))

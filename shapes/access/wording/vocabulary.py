@@ -1,0 +1,239 @@
+"""The words in which archives speak of access, by their meaning.
+
+Each entry is a list of patterns, separated by blanks. A pattern matches a whole word in lower case, with "ae" for "ä"
+and without accents. "_" joins the words of a phrase, and "~" stands for any letters. A word has the first meaning
+that fits it.
+"""
+
+_INFLECTED = "(?:e[mnrs]?)?"
+_USE = "(?:be)?nue?tzung"
+
+# Words that would be misread by their parts or by a later entry.
+_SET_PHRASES = {
+    "label": """
+        open_?to_?the_?public oeffentlichkeitsstatus classification klassifi[zk]~ status zugangsstatus
+        otheraccessconditions accessconditionsnotes conditions_governing_access ~(?:zugangs|tzungs)hinweise?
+    """,
+    "nothing": """
+        undefined nicht_definiert nicht_nur not_only open_access_policy wie_folgt (?:am|vor)_ende in_der_regel
+    """,
+    "closed": "nicht_(?:ins|in_das|im|fuer_das|fuers)_\\w*(?:findbuch|findmittel|katalog)",
+    "law": "archives_publiques regime dispositions?",
+    "shortening": "~verkue?rz~ ~ausnahmegenehmigung~ ausnahmebewilligung~ derogations?",
+    "copying": """
+        ~urheber~ copyrights? (?:nutzungs|verwertungs|bild|leistungsschutz)recht~ ~(?:repro|kopier)genehmigung~
+        (?:veroeffentlichungs|publikations|abdruck)(?:genehmigung|recht|erlaubnis)~ public_domain gemeinfrei~
+    """,
+    "damage": """
+        nicht_(?:auffindbar|abspielbar|lesbar) bestandsschutz~ schutzgruende~ schutz_de[rs]_original~
+        (?:etat|mauvais)_(?:materiel|etat) poor_condition
+    """,
+    "surrogate": """
+        (?:schutz|benue?tzungs|nutzungs|arbeits|lese|sichtungs|ansichts)(?:kopie|film|digitalisat|medi)~
+        (?:als|in)_(?:foto)?kopie (?:use|access|viewing)_cop(?:y|ies)
+        (?:online|digital)_(?:verfuegbar|available|bestellbar)
+    """,
+}
+
+_OPENING = {
+    "open": f"""
+        ~frist(?:en)?frei frei{_INFLECTED} offen freigegeben{_INFLECTED} oeffentlich{_INFLECTED} entsperrt ungesperrt
+        un(?:be|einge)schraenkt{_INFLECTED} unbedenklich deklassifiziert offengelegt entklassifiziert
+        open public publi(?:que|c)s? unrestricted unclassified declassified free(?:ly)? libre(?:ment|s)? liber[oa]
+        liberamente openbaar
+    """,
+    "usable": """
+        (?:be)?nue?tzbar zugaenglich einsehbar vorlegbar konsultierbar verfuegbar sichtbar
+        accessibles? available communicables? consultables? consultabil[ei] accessibil[ei]
+    """,
+    "allowed": """
+        moeglich gestattet erlaubt zulaessig zugelassen permitted allowed possible autorisee?s? consentit[oa]
+    """,
+    "expired": """
+        abgelaufen aufgehoben entfaellt entfallen erloschen verstrichen ausgelaufen beendet expired lifted echue?s?
+        expiree?s? scadut[oi]
+    """,
+}
+
+_CLOSING = {
+    "closed": f"""
+        gesperrt{_INFLECTED} gesp g_e_s_p_e_r_r_t sperren unter_verschluss sekretiert unzugaenglich zurueckhalten
+        zurueckgehalten nichtoeffentlich{_INFLECTED} verschlossen_halten
+        closed sealed embargoed restricted withheld withhold incommunicables? riservat[oaie]
+    """,
+    "secret": f"""
+        vertraulich{_INFLECTED} geheim{_INFLECTED} geheim_?zu_?halten intern{_INFLECTED}
+        (?:archiv|amts|haus|verwaltungs)intern verschlusssache verschlussache vs_(?:nfd|v|vertr|nur) nfd
+        ~dienstgebrauch confidential confidentiel(?:le)?s? confidenziale secret segreto classified internal interne?
+    """,
+    "forbidden": """
+        verboten untersagt ausgeschlossen verweigert unzulaessig prohibited forbidden denied interdite?s? vietat[oa]
+    """,
+    # These name a block or a period.
+    "block": f"""
+        ~(?:sperr|schutz|schon|verschluss|geheimhaltungs|einschraenkungs)frist~ frist(?:en|ende|ablauf)? sperrvermerk~
+        schutzvermerk sperr(?:e|ung|jahr|akte?|grund|status|liste|gut) sperr schutzfr sperrfr verschlussakte?
+        (?:{_USE}s|zugangs|zugriffs|archiv|akten|einsichts|online|voll|teil|auskunfts)(?:sperr(?:e|en|ung)|verbot)
+        (?:vorlage|veroeffentlichungs|publikations)(?:verbot|sperre) embargo closure(?:_period)? protection_periods?
+        has_?privacy_?protection delais?(?:_de_(?:protection|communica~))?
+    """,
+    "restriction": f"""
+        (?:{_USE}s|zugangs|zugriffs|einsichts)?(?:be|ein)schraenkung(?:en)? auflagen? {_USE}sauflagen?
+        restrict(?:ions?)? restrizion[ei] limitazion[ei]
+    """,
+    "limited": f"""
+        eingeschraenkt{_INFLECTED} beschraenkt bedingt geschuetzt{_INFLECTED} verschlossen versiegelt privat private
+        limited protected restreinte?s? reservee?s? beperkt
+    """,
+    # The legal reasons for a block
+    "privacy": """
+        ~datenschutz~ dsgvo gdpr personenschutz~ personenbez~ personendaten persoenlichkeits(?:recht|schutz|profil)~
+        schutzwuerdig~ schuetzenswert~ schutzbeduerftig~ sensib~ heik(?:el|le[mnrs]?) geheimhaltung~ geheimschutz~
+        (?:steuer|sozial|arzt|bank|amts|berufs|beicht|adoptions|patienten|statistik|geschaefts|betriebs)geheimnis~
+        ~schweigepflicht verschwiegenheit~ (?:privat|intim)sphaere (?:gesundheits|sozial|patienten)daten
+        vertraulichkeit rechte_dritter (?:rechtlichen|gesetzlichen)_gruenden anonymisier(?:en|ung) schwaerzen
+        data_protection personal_(?:data|information) privacy sensitive vie_privee donnees_personnelles
+    """,
+    "permission": """
+        (?:sonder|einzel|benue?tzungs|einsichts)?(?:genehmigung|bewilligung|erlaubnis)(?:en|spflicht~|svorbehalt)?
+        zustimmung~ einwilligung~ einverstaendnis~ (?:einsichts)?gesuch~ vollmacht
+        permission consent approval autorisation autorizzazione accord
+    """,
+    "consulting": """
+        ruecksprache absprache rueckfrage (?:nach)?fragen (?:sonder)?antrag einzelfall~ berechtigte[ms]_interesse~
+    """,
+    "unchecked": """
+        ungeprueft ~pruefen ~pruefung geprueft klaeren ungeklaert ausstehend steht_(?:noch_)?aus unreviewed review
+    """,
+    "endless": """
+        unbefristet~ dauerhaft~ dauernd unbegrenzt~ fuer_immer (?:bis_)?auf_weiteres (?:bis_)?auf_widerruf
+        indefinite~ permanent~ until_further_notice
+    """,
+    # These may take a period beyond the end that is stated.
+    "later": """
+        ~verlaenger~ danach anschliessend darueber_hinaus weiterhin laenger~ auch_nach nach_ablauf erneut
+        extended thereafter afterwards
+    """,
+    "event": """
+        tode?s? ableben lebzeiten solange mindestens fruehestens vorerst vorlaeufig zunaechst bis
+        death lifetime until at_least deces
+    """,
+}
+
+# What is allowed or barred
+_ACTS = {
+    "use": f"""
+        {_USE} benue?tzbarkeit (?:be)?nue?tz(?:en|t) (?:akten)?einsicht(?:nahme)? ein(?:zu|ge)?sehen zugang zugriff
+        zugaenglichkeit einsehbarkeit vorlage vor(?:zu)?legen vorgelegt
+        (?:heraus|aus|weiter)(?:gabe|(?:zu|ge)?geben) freigabe freigeben auskunft auskuenfte (?:an)?zeigen oeffnen
+        oeffentlichkeit (?:archiv)?(?:be)?nue?tzer~ dritte forschung forschende gebrauch verwendung access use used
+        consult(?:ation|ed)? produced? research(?:ers?)? released? disclos~ viewing acces communication
+        communicabilite accesso consultazione
+    """,
+    "publishing": "veroeffentlich~ publi[kz]~ publish~ publications? publier diffus~ pubblica~",
+    "online": "online~ internet ~portal web website homepage netz offline export(?:ieren)? en_ligne",
+    "description": "findbuch findmittel verzeichnung~ titel(?:aufnahme)? metadaten datensatz eintrag finding_aid",
+    "persons": """
+        ~mitarbeite~ (?:archiv)?personal archivar~ ~leitung betroffene~ berechtigte[nr]? befugte[nr]? ~angehoerige~
+        familie~ erben eigentuemer~ depos(?:it|n)~ deponent~ leihgeber~ schenker~ stifter~ nachlass(?:geber|er)~
+        hinterbliebene~ abgebende[nr]?_(?:stelle|behoerde) abliefernde[nr]?_stelle aktenbildner~ verwaltung
+        staff donors? owners? family archivists? deposant donateur
+    """,
+}
+
+# Matters that keep nobody from reading a description
+_OTHER_MATTERS = {
+    "damage": """
+        konserv~ ~restaur~ ~erhaltung~ ~zustand(?:e?s)? ~schimmel~ ~pilz~ ~schaden ~schaeden ~schaedig~ schadhaft~
+        fragil~ bruechig~ brand~ verbrannt~ ~zerfall~ ~frass ~befall~ kontamin~ entsaeuer~ physisch~ verblockt~
+        zerbrechlich~ empfindlich~ vermodert~ verschmutz~ reinigung nitr(?:o|at)~ essigsyndrom verlust~ vermisst
+        verschollen conserva~ preservation damaged? mou?ld~ brittle physical deteriorat~
+    """,
+    "surrogate": """
+        original~ mikro(?:fi|form)~ micro(?:fi|form)~ ~fiches? ~verfilm~ film ~digitalis~ digital~ digiti[sz]~
+        faksimile~ ersatz~ surrogates? scans?
+    """,
+    "copying": """
+        repro~ ~kopie~ ~fotografier~ ~photograph~ fotoverbot abbildung~ ablichtung~ vervielfaeltig~ abdruck~
+        zit(?:at|ier)~ quellen(?:angabe|nachweis)~ belegexemplar~ ~lizenz~ cc(?:_by)?(?:_(?:nc|sa|nd))*
+        creative_commons rechte~ kommerziell~ gewerblich~ namensnennung cop(?:y|ies|ying) cit(?:e|ation)
+        quot(?:e|ation) licen[cs]e~ rights riproduzion[ei]
+    """,
+    "ordering": """
+        ~lesesaal~ leseraum benue?tzer(?:raum|saal) vor_ort ~bestell~ ~anmeld~ ~termin~ ~vereinbarung voranfrage
+        anfrage ~magazin~ ~depot ausgelagert ~ausheb~ vorlauf~ ~oeffnungszeit~ ~ausleih~ fernleihe ~tage?n? wochen?
+        stunden aufsicht handschuh~ ~geraet~ ~gebuehr~ kostenlos (?:benue?tzungs|benue?tzer)(?:antrag|ausweis)
+        ~raeumen im_\\w*archiv contact enquir~ inquir~ repository kontakt~ wenden reading_room search_?room
+        appointment advance notice off_?site storage request(?:ed|s)? hours days salles?_de_(?:lecture|consultation)
+        rendez_vous sur_place sala_(?:di_)?studio
+    """,
+    "law": """
+        ~gesetz~ ~arch(?:iv)?g bga idg ~ordnung(?:en)? ~satzung~ ~reglement~ ~bestimmung(?:en)? ~vorschrift~
+        ~regel(?:n|ung~) ~bedingungen ~richtlinien? rechtsgrundlage~ (?:archiv)?rechtlich~ ueblich~ allgemein~
+        regulaer~ einschlaegig~ kao gueltig~ geltend~ act law legislation regulations? rules statutory usual
+        standard loi code_du_patrimoine legge
+    """,
+}
+
+_GRAMMAR = {
+    "no": "nein false falsch",
+    "yes": "ja yes true wahr oui",
+    "not": "nicht kein~ nie(?:mals|mand~)? weder no not none never non pas aucune? nessun[oa]? niet",
+    "without": "ohne without sans senza",
+    "only": "nur ausschliesslich lediglich erst vorbehalten only solely seulement uniquement solo",
+    "required": """
+        erforderlich noetig notwendig bedarf beduerfen einholen einzuholen required requires? necessaire
+    """,
+    "some": """
+        teilweise teils teile?n? einzel(?:ne[mnrs]?|stueck~) vereinzelt~ einige[mnrs]? manche[mnrs]? wenige[mnrs]?
+        z_t tlw teilw bestimmte[mnrs]? juengere[mnrs]? neuere[mnrs]? soweit sofern ggf gegebenenfalls evtl eventuell
+        moeglicherweise some parts? partly partially certain(?:e?s)? individual where alcuni
+    """,
+    "may": "kann koennen may might peu(?:t|vent) sous_reserve",
+    "container": """
+        kartons? kisten? schachteln? box(?:es|en)? nr nummern? signaturen bl blatt mappen? faszikel series? articles
+    """,
+    "still": """
+        noch vollstaendig komplett gesamte?[nr]? ganze?[nr]? saemtliche alle laeuft laufen~ still entire all whole
+    """,
+    "because": """
+        wegen wg aufgrund auf_grund da weil infolge laut lt gemaess gem auf_wunsch durch due_to because en_raison
+    """,
+    "section": "abs absatz art artikel satz ziff ff section",
+    "records": """
+        akte?n? aktenband unterlagen dossiers? bestand(?:e?s)? bestaende archivgut(?:e?s)? archivalien?
+        ~einheit(?:en)? band baende nachlass(?:es)? sammlung serie dokumente?n? schriftgut stuecke?n? inhalte? daten
+        angaben informationen vorgang material(?:s|ien)? files? records? collection fonds items? documents? papers
+        folder contents? fascicolo
+    """,
+    "nothing": """
+        der die das des dem den ein(?:e[mnrs]?)? diese[mnrs]? es sie sich ist sind wird werden wurden? bleib(?:t|en)
+        sein besteh(?:t|en) gilt gelten unterlieg(?:t|en) lieg(?:t|en) steh(?:t|en) gibt hat haben darf duerfen muss
+        muessen soll erfolg(?:t|en) richtet enthaelt enthalten vorhanden bekannt beachten beachtung stellen machen
+        behandeln setzen und oder bzw sowie auch aber jedoch als so mehr bereits daher deshalb somit derzeit zurzeit
+        zzt aktuell momentan in im ins an am auf aus bei mit nach von vom vor zu zum zur fuer unter ueber ab seit
+        per je jede[mnrs]? rahmen bitte achtung vorsicht hinweis vermerk wichtig streng strikt grundsaetzlich
+        generell voll sehr stark~ besonder~ schriftlich~ vorherig~ ausdruecklich~ jeweil~ gruenden? grund zwecken?
+        ende endet ablauf laufzeit~ entstehung aktenschluss abschluss gleitend~ jahre?n? eingestuft versehen belegt
+        massgabe siehe vgl the an? this these is are be been has have of to for in on at by with and or from as
+        under per please must do does subject appl(?:y|ies) there contains? strictly top prior written currently
+        known date creation period le la les l de du d des un une est sont ne n et ou au aux en pour par sur selon
+        avec ensemble terme soumise? il lo di del della e con
+    """,
+}
+
+VOCABULARY = (_SET_PHRASES, _OPENING, _CLOSING, _ACTS, _OTHER_MATTERS, _GRAMMAR)
+
+# One of these is part of some word in every marking. Other texts are not read at all.
+CUES = r"""
+    sperr \bgesp\b frist schutzfr schutzverm verschl[uo]ss versiegelt sekret geheim vertraulich
+    \bintern(?:e[mnrs]?|al)?\b (?:archiv|amts|haus|verwaltungs)intern \bvs\b \bnfd\b dienstgebrauch
+    zurueck(?:ge)?halt unzugaeng nichtoeff schraenk geschuetzt \bprivate?\b datenschutz dsgvo gdpr
+    personen(?:schutz|bez|daten) persoenlichkeits schutzw schuetzensw schutzbed sensib \bheik schweige verschwieg
+    sphaere (?:gesundheits|sozial|patienten)daten anonymisier schwaerzen genehmigungs(?:pfl|vorb)
+    (?:bewilligungs|zustimmungs)pfl erforderlich bedarf\b einholen ruecksprache ungeprueft \bnicht\b \bkein
+    \bnie(?:mals)?\b \bnur\b \berst\b \bfrei\b freigabe (?:tzbar|sehbar|gaenglich)\b vorbehalten verbot untersagt
+    ausgeschlossen offline einsichtsgesuch clos(?:ed|ure) sealed embargo restrict withh[eo]ld confiden \bsecret\b
+    classified sensitive privacy protect \bno[tn]?\b \bonly\b required communicab riservat segreto restreint
+    interdit vietat \bpas\b delai
+"""

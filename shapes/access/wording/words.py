@@ -1,0 +1,120 @@
+"""Turns a phrase into the meanings of its words, and resolves its negations."""
+
+import re
+import unicodedata
+from functools import cache, lru_cache
+
+from faszikel.shapes.access.wording.stated_periods import replace_times
+from faszikel.shapes.access.wording.vocabulary import CUES, VOCABULARY
+
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ß": "ss"})
+_ACCENTS = re.compile("[\u0300-\u036f]")
+_TIME = "\x00"  # stands for a day or a duration
+_OTHER_TOKENS = {
+    "time": _TIME,
+    "colon": "[:=]",
+    "section": r"§+\s*\d*[a-z]?\b",
+    "number": r"\d+[a-z]?\b",
+    "unknown": r"[^\W_]+",
+}
+
+_RESTRICTION = "(?:block|restriction|closed|secret|limited|privacy)"
+_ACCESS = "(?:use|usable|open|allowed|online|publishing)"
+_FILLING = "(?:(?:records|still|may|law) )*"
+# Each rule replaces a run of meanings by what they say together. "barred" is a denial of access.
+_RULES = (
+    (r"(?<!\S)(?:label )+(?:colon )?", ""),
+    # An answer takes its sense from the words before it.
+    (rf"(?:{_RESTRICTION} )+{_FILLING}(?:colon )?(?:no|not|without) $", "open "),
+    (rf"(?:{_RESTRICTION} )+(?:colon )?yes $", "closed "),
+    (rf"(?:{_ACCESS} )+(?:colon )?(?:no|not) $", "barred "),
+    (rf"(?:{_ACCESS} )+(?:colon )?yes $", "open "),
+    (r"^(?:(?:block|restriction) )+colon (?=(?:open|usable|not|without) )", ""),
+    (r"not (?:use |usable )*without (?=permission|consulting)", "only "),
+    (r"not (?:still )?expired ", "still block "),
+    (rf"(?:{_RESTRICTION} )+(?:(?:records|still|law|time|section|number|colon) )*expired ", "open "),
+    # "No access restrictions" denies the restriction, and "keine Benutzung wegen Sperrfrist" the use.
+    (
+        rf"(?:not|without) {_FILLING}(?:use (?=restriction)|unknown (?=block|restriction))?(?:{_RESTRICTION} )+",
+        "open ",
+    ),
+    (r"(?:not|without) (?:permission|consulting) (?:required )?|permission not required ", "open "),
+    (rf"not {_FILLING}(?:time )?(?:(?:use|usable|open) )+", "barred "),
+    (r"use ((?:\w+ )*?)(?:not allowed|forbidden) ", r"barred \1"),
+)
+
+
+def fold_spelling(text: str) -> str:
+    """Return the text in lower case, with "ae" for "ä" and without accents."""
+    text = text.lower()
+    if text.isascii():
+        return text
+    text = unicodedata.normalize("NFC", text).translate(_UMLAUTS)
+    return _ACCENTS.sub("", unicodedata.normalize("NFD", text))
+
+
+def compile_words(patterns: str) -> str:
+    """Return one regular expression for a vocabulary's list of patterns."""
+    choices = "|".join(patterns.split())
+    choices = choices.replace("_?", r"[\s_-]?").replace("~", "[a-z]*")
+    return re.sub(r"_(?!-\])", r"[\\s_.'’-]+", choices)
+
+
+@cache
+def _scanner() -> tuple[re.Pattern[str], list[str]]:
+    """Return the pattern that finds each word, and the meaning of each of its groups."""
+    entries = [entry for group in VOCABULARY for entry in group.items()]
+    words = "|".join(f"({compile_words(patterns)})" for _, patterns in entries)
+    others = "|".join(f"({pattern})" for pattern in _OTHER_TOKENS.values())
+    meanings = ["", *(meaning for meaning, _ in entries), *_OTHER_TOKENS]
+    return re.compile(rf"(?=[a-z])(?:{words})(?![^\W\d_])|{others}"), meanings
+
+
+@cache
+def _rules() -> list[tuple[re.Pattern[str], str]]:
+    return [(re.compile(rf"(?<!\S)(?:{pattern})"), result) for pattern, result in _RULES]
+
+
+def read_words(phrase: str) -> list[tuple[str, str]]:
+    """Return the meaning and the folded spelling of each word. A word that is in no vocabulary is "unknown"."""
+    scanner, meanings = _scanner()
+    text = fold_spelling(replace_times(phrase.lower().replace(_TIME, " "), _TIME))
+    return [(meanings[match.lastindex or 0], match[0]) for match in scanner.finditer(text)]
+
+
+@lru_cache(maxsize=16384)
+def read_meanings(phrase: str) -> tuple[str, ...]:
+    """Return the meanings of a phrase's words, without those that mean nothing and with negations resolved."""
+    meanings = "".join(f"{meaning} " for meaning, _ in read_words(phrase) if meaning != "nothing")
+    for pattern, result in _rules():
+        meanings = pattern.sub(result, meanings)
+    return tuple(meaning for meaning in meanings.split() if meaning != "colon")
+
+
+@cache
+def _cue_pattern() -> re.Pattern[str]:
+    # The signs are those that may mark a code or a title.
+    return re.compile("|".join([*CUES.split(), r"[*!🔒🔐🔏⛔🚫]|[(\[](?:s|g|sp|sf|v|x)[)\]]"]))
+
+
+_BETWEEN_WORDS = bytes.maketrans(b'0123456789"/', b" " * 12)
+_MAX_REMEMBERED_WORDS = 200_000
+_words_without_cue: set[bytes] = set()
+
+
+def has_cue(text: str) -> bool:
+    """True if the text has a word or sign that may be part of a marking.
+
+    This runs for all the text of every unit. Looking up its words is several times faster than one search.
+    """
+    words = text.encode("utf-8", "replace").translate(_BETWEEN_WORDS).split()
+    if _words_without_cue.issuperset(words):
+        return False
+    if len(_words_without_cue) > _MAX_REMEMBERED_WORDS:
+        _words_without_cue.clear()
+    for word in set(words) - _words_without_cue:
+        # In a literal as it is stored, a line break is written with a backslash.
+        if _cue_pattern().search(fold_spelling(word.decode("utf-8").replace("\\n", " "))):
+            return True
+        _words_without_cue.add(word)
+    return False
