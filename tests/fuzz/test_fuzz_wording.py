@@ -6,7 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from faszikel.shapes.access.days import last_day
-from faszikel.shapes.access.wording.restriction_text import explicit_ends, read_entry, read_prose
+from faszikel.shapes.access.wording.restriction_text import read_entry, read_prose
+from faszikel.shapes.access.wording.stated_periods import explicit_ends
 
 fuzz = settings.get_profile("fuzz")
 
