@@ -44,6 +44,7 @@ _PERIOD_NAMES = {
     "online": tr("online block"),
     "copies": tr("online block of the copies"),
     "use": tr("bar on use"),
+    "stub": tr("anonymised, so shown without its code"),
 }
 _LABEL_WIDTH = 42
 

@@ -50,14 +50,15 @@ def _as_phrase(text: str) -> str:
 def identifying_phrases(closed: Block, stub: Block | None, source_key: str) -> set[str]:
     """Return the phrases by which another text would reveal a closed unit.
 
-    A unit that keeps a stub is revealed only by its title. A bare number or id identifies a unit only within its
-    source, so such a phrase starts with the source's key.
+    A unit whose stub shows its code is revealed only by its titles. A bare number or id identifies a unit only
+    within its source, so such a phrase starts with the source's key.
     """
     phrases = set()
-    title_words = _words(closed.text(rico("title")))[:_MAX_PHRASE_WORDS]
-    if len(title_words) > 1:
-        phrases.add("".join(title_words))
-    if stub is None:
+    for predicate in (rico("title"), fz("internalTitle")):
+        title_words = _words(closed.text(predicate))[:_MAX_PHRASE_WORDS]
+        if len(title_words) > 1:
+            phrases.add("".join(title_words))
+    if stub is None or not stub.term(rico("identifier")):
         code = _REMARK.sub("", closed.text(rico("identifier")))
         for text in (code, closed.text(fz("sourceId"))):
             if phrase := _as_phrase(text):
