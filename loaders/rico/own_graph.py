@@ -33,7 +33,7 @@ _UNIT_IRI = re.compile(r".*[/:]unit/[0-9a-f]{20}")
 # These dates were worked out under the original profile and with the units above. So they are kept, and the new
 # profile may only add to them.
 _CLOSURE_DATES = ("protectedUntil", "closedOnSiteUntil", "closedOnlineUntil", "copiesClosedUntil")
-_FLAGS = ("stub", "accessUnstated", "parentCycle")
+_FLAGS = ("stub", "accessUnstated", "parentCycle", "periodCoversOnlyItself", "hasOwnPeriod")
 _NEVER_ONLINE = (fz("closedOnlineUntil"), date_literal(date.max))
 # The graph writer derives these properties from the fields again.
 _DERIVED = {"beginningDate", "endDate", "hasRecordSetType", "hasOrHadInstantiation", "hasOrHadIdentifier"}
