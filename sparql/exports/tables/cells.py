@@ -107,7 +107,15 @@ def _internal_texts(internal: ExportUnit, language: str) -> Iterator[tuple[str, 
 
 def _affects_access(internal: ExportUnit, policy: AccessPolicy) -> bool:
     """True if a unit's internal part has a field or note that can decide whether the unit is closed."""
-    deciding = {*policy.access_fields, "date", "birthDate", "deathDate", "reference", "title"}
+    deciding = {
+        *policy.access_fields,
+        *policy.person_fields,
+        "date",
+        "birthDate",
+        "deathDate",
+        "reference",
+        "title",
+    }
     has_deciding_field = any(name in deciding or fields()[name].restricts for name in internal.values)
     return has_deciding_field or any(meaning_of_heading(label) for label, _ in internal.notes)
 
