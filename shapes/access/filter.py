@@ -12,6 +12,7 @@ from faszikel.ontology.rdf.predicates import IMPLIED, PARENT, PROFILE
 from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.access.days import NO_PERIOD
 from faszikel.shapes.access.inheritance import ClosureTree, UnitClosure, is_running
+from faszikel.shapes.access.persons.anonymised_stubs import keep_stub_anonymous
 from faszikel.shapes.access.policy import read_access_policy
 from faszikel.shapes.access.redaction import redactor_for
 from faszikel.shapes.profiles.loading import load_profile
@@ -109,6 +110,8 @@ class AccessFilter:
                     on_withheld(block, None)
                     continue
                 kept = reduce_to_stub(block, copies=False)
+                if policy.anonymised.marks:
+                    kept = keep_stub_anonymous(kept, policy)
                 on_withheld(block, kept)
                 # A stub must not bring out an implied class, so it moves up past them.
                 while parent in implied_parents:

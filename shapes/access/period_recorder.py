@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from faszikel.core.i18n import Text
 from faszikel.shapes.access.days import FOREVER, NO_PERIOD, last_day, plus_years
+from faszikel.shapes.access.persons.unit_persons import PersonDates
 from faszikel.shapes.access.policy import AccessPolicy, PeriodRule, TermEffect
 from faszikel.shapes.access.questions import AS_READ, CLOSED, ON_SITE_ONLY, UNTIL_ANSWER, YEARS_ANSWER, Doubt
 from faszikel.shapes.access.unit_access import AccessStatements, ClosureReason, RestrictionClause, UnitAccess
@@ -27,6 +28,11 @@ class StatedTerm(NamedTuple):
 def latest_end(ends: Sequence[date | None]) -> date | None:
     """Return the latest end, or None if any is unknown."""
     return max(end for end in ends if end) if all(ends) else None
+
+
+def is_personal(years: Mapping[str, int | None]) -> bool:
+    """True if the years count from a death or a birth."""
+    return years.get("death") is not None or years.get("birth") is not None
 
 
 class PeriodRecorder:
@@ -62,6 +68,10 @@ class PeriodRecorder:
 
     def count_years(self, years: Mapping[str, int | None]) -> date | None:
         """Return the end of a period that counts from death, else from birth, else from the end of the dates."""
+        if self.stated.persons.subjects and is_personal(years):
+            personal = vars(self.policy.personal) | {base: n for base, n in years.items() if n is not None}
+            ends = [self.count_for_person(person, personal) for person in self.stated.persons.subjects]
+            return latest_end(ends)
         for base, name in (("death", "deathDate"), ("birth", "birthDate")):
             if (number := years.get(base)) is not None and name in self.values:
                 start = latest_end([last_day(text) for text in self.values[name]])
@@ -71,11 +81,29 @@ class PeriodRecorder:
             return None
         return plus_years(self.stated.end, number)
 
+    def count_for_person(self, person: PersonDates, years: Mapping[str, int | None]) -> date | None:
+        """Like `count_years`, for one of several persons."""
+        if person.is_unreadable:
+            return None
+        for base, start in (("death", person.death), ("birth", person.birth), ("end", self.stated.end)):
+            if start and (number := years.get(base)) is not None:
+                return plus_years(start, number)
+        return None
+
+    def count_for_all(self, years: Mapping[str, int | None]) -> date | None:
+        """Like `count_years`, but a personal period lasts until that of each person whom the unit names has ended."""
+        ends = [self.count_years(years)]
+        for person in self.stated.persons.others if is_personal(years) else ():
+            day = self.count_for_person(person, years if person.is_subject else vars(self.policy.personal))
+            if day or person.is_unreadable:
+                ends.append(day)
+        return latest_end(ends)
+
     def end_of_years(self, clause: RestrictionClause) -> date | None:
         """Return the end of the clause's durations. A general and a personal period both count."""
         longest = dict(sorted(clause.years))
         general = {"end": longest.pop("end")} if "end" in longest else {}
-        return latest_end([self.count_years(years) for years in (general, longest) if years])
+        return latest_end([self.count_for_all(years) for years in (general, longest) if years])
 
     def end_of_clause(self, clause: RestrictionClause) -> date | None:
         """Return the later of the clause's stated end and the end of its durations."""

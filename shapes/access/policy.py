@@ -1,5 +1,6 @@
 """Reads a profile's access.toml and visibility.toml. docs/access.md describes both."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -14,6 +15,8 @@ from faszikel.shapes.profiles.declarations import PERIODS as PERIODS
 from faszikel.shapes.profiles.loading import Profile
 
 T = TypeVar("T")
+
+_BETWEEN_GROUNDS = re.compile(r"\s*(?:[\n;|]|,(?=\s*(?:§|Sperrung|Vorlage|Ggf)))\s*")
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,10 @@ class PeriodRule:
     per_unit: bool = (
         False  # on a fonds or class that is shown, it does not hold for units with their own ground
     )
+
+    def split_grounds(self, text: str) -> list[str]:
+        """Return the grounds that a text lists."""
+        return [text] if fold(text) in self.grounds else list(filter(None, _BETWEEN_GROUNDS.split(text)))
 
 
 @dataclass(frozen=True)
@@ -94,9 +101,10 @@ class AnonymisedTitles:
 
     section: str = ""
     marks: list[str] = field(default_factory=list)
-    before_names: list[str] = field(
-        default_factory=list
-    )  # a capitalised word after one of these may be a name
+    # A capitalised word that follows one of the first, or comes before one of the second, may be a name.
+    before_names: list[str] = field(default_factory=list)
+    after_names: list[str] = field(default_factory=list)
+    not_names: list[str] = field(default_factory=list)  # the endings, in lower case, of words that are none
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,18 +3,21 @@
 Throughout this module, an end of None means that the end cannot be read or computed. Such a period closes the unit.
 """
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
 from faszikel.ontology.headings import fold
+from faszikel.ontology.rdf.ntriples import TRUE
+from faszikel.ontology.rdf.predicates import COVERS_ONLY_ITSELF, HAS_OWN_PERIOD
 from faszikel.ontology.registry import fields
 from faszikel.shapes.access.days import FOREVER, NO_PERIOD, plus_years
 from faszikel.shapes.access.headings.note_periods import read_notes
-from faszikel.shapes.access.period_recorder import PeriodRecorder, StatedTerm, latest_end
+from faszikel.shapes.access.period_recorder import PeriodRecorder, StatedTerm, is_personal, latest_end
 from faszikel.shapes.access.personal import ask_about_personal_data
-from faszikel.shapes.access.policy import AccessPolicy, PeriodRule, TermEffect
+from faszikel.shapes.access.persons.anonymised_stubs import allow_anonymised_stub
+from faszikel.shapes.access.persons.personal_periods import count_other_persons, minimum_terms
+from faszikel.shapes.access.policy import AccessPolicy, PeriodGround, PeriodRule, TermEffect
 from faszikel.shapes.access.unit_access import AccessStatements, ClosureReason, UnitAccess
 from faszikel.shapes.access.wording.marking_periods import read_texts, read_unexplained_marks
 from faszikel.shapes.access.wording.restriction_text import read_entry
@@ -25,7 +28,8 @@ from faszikel.shapes.access.wording.text_periods import (
 )
 
 _ENDLESS_DURATION = "999"  # years
-_BETWEEN_GROUNDS = re.compile(r"\s*(?:[\n;|]|,(?=\s*(?:§|Sperrung|Vorlage|Ggf)))\s*")
+# For what a setting applies to: the kind of its online period, and the kind to which its years are added.
+_KIND_AND_BASE = {"description": ("online", "block"), "copies": ("copies", "protection")}
 
 
 class _ComputedEnd(NamedTuple):
@@ -51,13 +55,30 @@ class _PeriodCalculator(PeriodRecorder):
                 self.close(kind, day, name, text)
         if computed and (latest := latest_end([end.day for end in computed])):
             self.access.computed[kind] = latest
+        if self.stated.persons.others or self.stated.persons.subjects:
+            self.count_persons(kind, rule)
+
+    def listed_grounds(self, rule: PeriodRule) -> list[PeriodGround]:
+        """Return those of the unit's grounds that the rule lists."""
+        stated = (fold(ground) for _, text in self.texts(rule.ground) for ground in rule.split_grounds(text))
+        return [rule.grounds[ground] for ground in stated if ground in rule.grounds]
+
+    def personal_years(self, kind: str) -> list[dict[str, int | None]]:
+        """Return the years of each personal ground that the unit states for this kind of period."""
+        return list(filter(is_personal, map(vars, self.listed_grounds(self.rule(kind)))))
+
+    def count_persons(self, kind: str, rule: PeriodRule) -> None:
+        """Let every person count for a period whose ground is personal, or which has no ground that is listed."""
+        for years in self.personal_years(kind):
+            count_other_persons(self, kind, years)
+        if self.until[kind] != NO_PERIOD and not self.listed_grounds(rule):
+            count_other_persons(self, kind, {})
 
     def compute_ends(self, kind: str, rule: PeriodRule, has_end: bool) -> list[_ComputedEnd]:
         """Return the ends that follow from the stated duration, or else from the stated grounds."""
         computed = []
         for name, text in self.texts(rule.ground):
-            grounds = [text] if fold(text) in rule.grounds else _BETWEEN_GROUNDS.split(text)
-            for ground in filter(None, grounds):
+            for ground in rule.split_grounds(text):
                 days = self.read_ground(kind, rule, name, ground, has_end)
                 computed += [_ComputedEnd(day, name, ground) for day in days]
         durations = self.texts(rule.duration)
@@ -105,20 +126,63 @@ class _PeriodCalculator(PeriodRecorder):
             elif fields()[name].restricts and name not in self.policy.access_fields:
                 self.close("block", None, name, text)
 
-    def extended_end(self, base: str, effect: TermEffect) -> date | None:
+    def extended_end(self, base: str, effect: TermEffect, is_minimum: bool = False) -> date | None:
         """Return the end of an online period that runs beyond the period of the kind `base`."""
         day: date | None = self.until[base]
         # The lowest sphere adds nothing to a unit that is declared free and names no one's dates.
-        is_free = base in self.declared_free and not effect.add and not self.texts(("birthDate", "deathDate"))
-        if day == NO_PERIOD and effect.personal and not is_free:
-            day = self.count_years(vars(self.policy.personal))
+        persons, personal = self.stated.persons, vars(self.policy.personal)
+        names_dates = self.texts(("birthDate", "deathDate")) or persons.others
+        is_free = base in self.declared_free and not effect.add and not names_dates
+        names_several = persons.subjects or any(not person.is_subject for person in persons.others)
+        if effect.personal and day == NO_PERIOD and not is_free:
+            day = self.count_for_all(personal)
+        elif (
+            effect.personal
+            and day != NO_PERIOD
+            and (is_minimum or names_several)
+            and not self.personal_years(base)
+        ):
+            # A general period says nothing of how long the persons need.
+            day = max(self.until[base], self.count_for_all(personal) or self.latest_known(personal))
         return plus_years(day, effect.add) if day and day != NO_PERIOD else day
+
+    def latest_known(self, years: Mapping[str, int | None]) -> date:
+        """Return the latest end that can be computed for any person, or FOREVER if a life date cannot be read."""
+        persons = (*self.stated.persons.subjects, *self.stated.persons.others)
+        if any(person.is_unreadable for person in persons):
+            return FOREVER
+        return max(
+            (self.count_for_person(person, years) or NO_PERIOD for person in persons), default=NO_PERIOD
+        )
+
+    def apply_minimums(self, terms: Sequence[StatedTerm]) -> None:
+        """Record the period of each minimum that lasts longer than what the unit states."""
+        for name, text, effect, applies_to, section in terms:
+            kind, base = _KIND_AND_BASE[applies_to]
+            day = FOREVER
+            if effect and effect.audience == "public":
+                # An end that cannot be computed keeps the unit offline, but is no reason to hide it on site.
+                day = self.extended_end(base, effect, is_minimum=True) or FOREVER
+            if day > self.until.get(kind, NO_PERIOD):
+                self.close(kind, day, name, text, section)
+                if day != FOREVER:
+                    self.access.computed[kind] = day
+
+    def mark_period_per_unit(self) -> None:
+        """Record whether the unit's period is its own, where the policy sets periods for each unit."""
+        access = self.access
+        if not any(rule.per_unit and self.listed_grounds(rule) for rule in self.policy.periods.values()):
+            return
+        if self.stated.is_file:
+            access.further_facts.append((HAS_OWN_PERIOD, TRUE))
+        elif access.online == NO_PERIOD:
+            access.further_facts.append((COVERS_ONLY_ITSELF, TRUE))
 
     def apply_terms(self, terms: Sequence[StatedTerm]) -> set[str]:
         """Record the periods that the terms cause. Return what they release early: "description", "copies"."""
         released = set()
         for name, text, effect, applies_to, section in terms:
-            kind, base = ("copies", "protection") if applies_to == "copies" else ("online", "block")
+            kind, base = _KIND_AND_BASE[applies_to]
             if effect is None:
                 self.close(kind, None, name, text, section)
             elif effect.audience != "public":
@@ -172,7 +236,13 @@ class _PeriodCalculator(PeriodRecorder):
         if stated.missing_field:
             self.close("protection", None, stated.missing_field, "")
         ask_about_personal_data(self, terms)
-        self.set_last_days(self.apply_terms(terms))
+        minimums = minimum_terms(stated.persons, self.policy) if stated.is_file else []
+        self.forbids_release |= any(term.effect and not term.effect.release for term in minimums)
+        released = self.apply_terms(terms)
+        self.apply_minimums(minimums)
+        self.set_last_days(released)
+        self.mark_period_per_unit()
+        allow_anonymised_stub(self)
         return access
 
 

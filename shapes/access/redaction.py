@@ -144,7 +144,9 @@ class FieldRedactor:
     ) -> None:
         hidden = hidden_fields(policies, audience, stub) | also_hidden
         self._hiding_more = partial(redactor_for, policies, audience, stub)
-        self._stub_title = policies[0].stub_title if stub else None
+        self._is_stub = stub
+        keeps_title = "title" in policies[0].stub and not policies[0].stub_title
+        self._stub_title = None if keeps_title else policies[0].stub_title
         self._hides_copies = "digitalCopy" in hidden
         self._allowed_on_units = _AllowedPredicates(hidden, "RecordResource", audience, stub)
         self._allowed_on_agents = _AllowedPredicates(hidden - {"date"}, "Agent", audience, stub=False)
@@ -167,7 +169,7 @@ class FieldRedactor:
 
     def _predicates_decide(self, block: Block, copies: bool) -> bool:
         """True if no part and no shared line has to go, as with most blocks. That allows a much quicker way."""
-        if self._stub_title is not None or not self._shown_terms.issuperset(block.objects(_MAY_HIDE_PARTS)):
+        if self._is_stub or not self._shown_terms.issuperset(block.objects(_MAY_HIDE_PARTS)):
             return False
         if (self._hides_copies or not copies) and has_digital_copy(block):
             return False
@@ -219,8 +221,10 @@ class FieldRedactor:
                 subject == unit and (predicate in hidden_predicates or (predicate, term) in hidden_values)
             )
         ]
-        if self._stub_title is not None:
-            kept += [(unit, TITLE, literal(self._stub_title)), (unit, fz("stub"), TRUE)]
+        if self._is_stub:
+            if self._stub_title is not None:
+                kept.append((unit, TITLE, literal(self._stub_title)))
+            kept.append((unit, fz("stub"), TRUE))
         # A node that a hidden field names as well keeps only the names that the open fields spell out.
         open_texts = _keep_reachable(block, kept, ()).literals()
         named_by_hidden_fields = {node for _, node in hidden_links}

@@ -109,9 +109,8 @@ def _access_file() -> TableSetting:
             "terms": TableSetting(free_keys=text()),
         }
     )
-    anonymised = TableSetting(
-        {"section": text(), "marks": ListSetting(text()), "before_names": ListSetting(text())}
-    )
+    word_lists = ("marks", "before_names", "after_names", "not_names")
+    anonymised = TableSetting({"section": text(), **dict.fromkeys(word_lists, ListSetting(text()))})
     return TableSetting(
         {
             "periods": TableSetting(dict.fromkeys(PERIODS, period)),

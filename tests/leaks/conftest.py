@@ -51,7 +51,19 @@ GSTA = [
     ({"protectionCategory": "§ 11 Abs. 2 Satz 1 Bundesarchivgesetz"}, STAFF),
     ({"protectionCategory": "Sperrung wegen Vertrags- oder Depositalbestimmungen"}, STAFF),
 ]
+# Under the GStA's guidelines: what a file states beside an anonymised title, and who then sees its stub.
+PROTECTED = {"protectionCategory": "§ 11 Abs. 2 Satz 1 Bundesarchivgesetz", "protectionEnd": "31.12.2189"}
+ANONYMISED = [
+    ("{} Briefe von N. N.", PROTECTED, PUBLIC),
+    ("Briefe von N. N. an Ida {}", PROTECTED, STAFF),
+    ("Briefe von N. N. {}", PROTECTED, STAFF),
+    ("{} Briefe von N. N.", PROTECTED | {"publicationStatus": "Entwurf"}, STAFF),
+    ("{} Briefe von N. N.", PROTECTED | {"blockEnd": "31.12.2189"}, STAFF),
+    ("{} Briefe von N. N.", PROTECTED | {"protectionEnd": "zu klären"}, STAFF),
+]
+ANONYMISED_STUB = {"holder", "extent"}
 FREE = {"protectionCategory": "Ohne Einschränkungsfrist"}
+DIED = {"blockReason": "Personenbezug, 10 Jahre nach Tod", "deathDate": "01.02.2001"}
 RESTRICTIONS = {
     "isadg": STATED,
     "voea": STATED,
@@ -74,6 +86,9 @@ RESTRICTIONS = {
             ROOM,
         ),
         ({"onlineSphere": "Keine Veröffentlichung"}, ROOM),
+        (DIED | {"victimBirthDate": "01.02.1990"}, STAFF),
+        (DIED | {"birthDate": "01.02.1920; 01.02.1990"}, STAFF),
+        (DIED | {"fileGroup": "Patientenakten", "onlineSphere": "Öffentlichkeitssphäre"}, ROOM),
     ],
 }
 # Bavaria's footnote 8
@@ -107,6 +122,8 @@ UNPLANTED |= {
     "title",
     "digitalCopy",
 }
+# A person in these counts for a period.
+UNPLANTED_IN_BAYERN = {"victim", "victimBirthDate", "fileGroup"}
 # Once paired, these move to a public field (Bavaria 10.4).
 UNPLANTED |= {f"attributeValues{group}" for group in "1234"}
 ALWAYS_INTERNAL = {"internalNote", "internalTitle", "location", "internalScopeAndContent"}
@@ -185,17 +202,28 @@ def table_rows(planted):
     restrictions = [*RESTRICTIONS[planted.profile], *((usual | said, who) for said, who in ANYWHERE)]
     rows, closed_codes = [], []
 
-    def add(level, above, said, own, filled, protected=False):
-        """`above` and `own` are the widest audiences of the unit above, and by its own statements."""
+    def add(level, above, said, own, filled, protected=False, anonymised=None):
+        """`above` and `own` are the widest audiences of the unit above, and by its own statements.
+
+        `anonymised` is the pattern of a title with "N. N.", and the widest audience of its stub.
+        """
         unit = min(above, own)
         stub = above if planted.profile == "bayern" and said.get("publicationStatus") != "Entwurf" else unit
 
         def mark(name):
             widest = min(widest_of[name], stub if name in STUB else unit)
+            if anonymised and name in ANONYMISED_STUB:
+                widest = min(widest_of[name], anonymised[1])
             return planted.mark(widest, f"{name} of a {level} with {said}", certain=widest <= unit)
 
         row = {"levelAsStated": level, "date": "1990-2000", **said}
         row |= {name: mark(name) for name in ("reference", "title", *filled)}
+        if anonymised:
+            del planted.marks[row["title"].lower()]
+            title, widest = anonymised
+            word = planted.mark(widest, f"the anonymised title {title} with {said}", certain=False)
+            # At the start of a title, a second capitalised word would be taken for a surname.
+            row["title"] = title.format(f"{word}:" if title[0] == "{" else word)
         row["Farbe des Deckels"] = planted.mark(unit, f"an unknown column of a {level} with {said}")
         row["Hinweis (nur intern)"] = planted.mark(STAFF, "an unknown internal column")
         copy = planted.mark(unit, f"the copy of a {level} with {said}", certain=said == usual)
@@ -214,9 +242,16 @@ def table_rows(planted):
         for number, (said, own) in enumerate(files):
             # The open files have every field between them, and so have the restricted ones.
             share = shuffled[number % 8 :: 8] if len(files) > 1 else shuffled[:10]
+            if planted.profile == "bayern" and "deathDate" in said:
+                share = [name for name in share if name not in UNPLANTED_IN_BAYERN]
             protected = said.get("protectionEnd") == "31.12.2190"
             file = add("file", series, said, own, share, protected)
             add("item", file, usual, PUBLIC, dice.sample(names, 3), protected)
+    if planted.profile.startswith("gsta"):
+        add("series", PUBLIC, usual, PUBLIC, [])
+        for title, said, stub in ANONYMISED:
+            add("file", PUBLIC, said, STAFF, names if stub == PUBLIC else [], anonymised=(title, stub))
+            add("item", STAFF, usual, PUBLIC, dice.sample(names, 3))
     for code in closed_codes:
         rows.append(
             {"levelAsStated": "file", "title": "Verweis", "relatedMaterial": f"Siehe auch {code}.", **usual}

@@ -8,7 +8,7 @@ import re
 
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import TYPE, fz, rico, text_of
-from faszikel.ontology.rdf.predicates import FULL_REFERENCE, NAME, TITLE
+from faszikel.ontology.rdf.predicates import COMPOSED_FROM, FULL_REFERENCE, NAME, TITLE, WITHHELD_PREDICATE
 from faszikel.shapes.access.policy import AnonymisedTitles
 
 _MARK = "\0"  # takes the place of each mark in a title
@@ -16,7 +16,8 @@ _CAPITALISED = r"[A-ZÄÖÜ][\w-]+"
 _INITIAL = r"[A-ZÄÖÜ]\."
 _PARTICLE = r"(?:(?:von|v\.|vom|zu|van|de|der)\s)*"
 _ADJECTIVE_AT_START = rf"^{_CAPITALISED}(?:lich|isch|ig|iv|at|ell|är)e[rsn]?\s"
-_LIFE_DATE = r"(?:\b(?:geb|gest|geboren|gestorben|verh|verw)\b|[*†])"
+_LIFE_DATE = rf"(?:\b(?:geb|gest|geboren|gestorben|verh|verw)\b|[*†]|{_MARK}\s?[(\[]\d)"
+_SEA_LEVEL = rf"(?:\b[üu]\.|\d\s?m\s\w+|\bHöhen?\s\w+)\s?{_MARK}"  # on a map, N. N. is also "Normalnull"
 _SURNAME_BESIDE_MARK = rf"{_MARK}\s?[(\[]?{_PARTICLE}{_CAPITALISED}|{_CAPITALISED},\s?{_MARK}"
 _JOINED_TO_MARK = r"\s?(?:und|u\.|sowie|oder|[&/]|\./\.)\s?"
 _NAME_JOINED_TO_MARK = (
@@ -47,7 +48,7 @@ def _indexed_words(block: Block, classes: tuple[str, ...]) -> set[str]:
 
 def _may_name_someone(title: str, block: Block, rule: AnonymisedTitles) -> bool:
     """True if the title, whose marks are replaced, has a sign of a person other than the creator of the fonds."""
-    if re.search(f"{_LIFE_DATE}|{_SURNAME_BESIDE_MARK}", title):
+    if re.search(f"{_LIFE_DATE}|{_SEA_LEVEL}|{_SURNAME_BESIDE_MARK}", title):
         return True
     fonds = f"{block.text(FULL_REFERENCE)} {block.text(fz('fondsTitle'))}"
     harmless = _words(fonds) | _indexed_words(block, (rico("Place"), rico("CorporateBody")))
@@ -63,7 +64,9 @@ def _may_name_someone(title: str, block: Block, rule: AnonymisedTitles) -> bool:
     suspects.update(word for pair in re.findall(_NAME_JOINED_TO_MARK, title) for word in pair if word)
     for word in rule.before_names:
         suspects.update(re.findall(rf"\b{re.escape(word)}\s({_CAPITALISED})", title))
-    return not harmless.issuperset(suspects)
+    for word in rule.after_names:
+        suspects.update(re.findall(rf"({_CAPITALISED})\s{re.escape(word)}\s", title))
+    return any(not word.lower().endswith(tuple(rule.not_names)) for word in suspects - harmless)
 
 
 def _cites_own_code(title: str, block: Block) -> bool:
@@ -76,8 +79,13 @@ def _cites_own_code(title: str, block: Block) -> bool:
 def has_anonymised_title(block: Block, rule: AnonymisedTitles) -> bool:
     """True if each title of the unit has one of the marks, and neither another name nor the unit's code."""
     titles = block.texts(TITLE)
+    if not any(mark.split()[0] in title for mark in rule.marks for title in titles):
+        return False
+    # A stub would lose such a title.
+    if block.has(COMPOSED_FROM) or block.has_statement(WITHHELD_PREDICATE, TITLE):
+        return False
     for title in titles:
         marked = _replace_marks(title, rule)
         if _MARK not in marked or _may_name_someone(marked, block, rule) or _cites_own_code(title, block):
             return False
-    return bool(titles)
+    return True
