@@ -8,7 +8,7 @@ from faszikel.catalogue.views.view import View
 from faszikel.core.i18n import Text, tr
 from faszikel.ontology.rdf.ntriples import text_of
 from faszikel.shapes.access.days import FOREVER, NO_PERIOD
-from faszikel.shapes.access.inheritance import NEVER_CLOSED, inherit_closure, is_running
+from faszikel.shapes.access.inheritance import TreeClosures, is_running, pass_down
 from faszikel.webapp.nodes import ViewNode
 from faszikel.webapp.pages.display_text import format_day
 
@@ -50,9 +50,10 @@ def access_notice(view: View, lineage: list[ViewNode]) -> AccessNotice:
     is never called open.
     """
     today = view.as_of
-    closure = NEVER_CLOSED
+    closures = TreeClosures()
     for node in lineage:
-        closure = inherit_closure(closure, partial(_values_of, node))
+        closures = pass_down(closures, partial(_values_of, node))
+    closure = closures.own
     notes: list[Text] = []
     if is_running(closure.online, today):
         notes.append(_describe_offline_description(closure.online))
