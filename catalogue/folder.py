@@ -8,12 +8,14 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
+from faszikel.catalogue.setting_declarations import FORMAT
 from faszikel.catalogue.settings import (
     SETTINGS_FILE,
     CatalogueSettings,
     format_settings,
     normalise_base_address,
     read_settings,
+    write_top_setting,
 )
 from faszikel.core.atomic_write import remove_unfinished, replace_file, sync_folder
 from faszikel.core.errors import FaszikelError
@@ -62,6 +64,15 @@ class Catalogue:
     def locate_profile(self, stored: str) -> str:
         """Turn a profile's name in the settings or the holdings into the argument of `load_profile`."""
         return stored if stored in built_in_profiles() else str(self.folder / stored)
+
+    def upgrade_format(self) -> None:
+        """Mark the catalogue as being in the present format. Call this before writing what an older one lacks.
+
+        Format 2 only adds to format 1, but a release that knows only format 1 would publish what the additions close.
+        """
+        if self.settings.format < FORMAT:
+            write_top_setting(self.folder / SETTINGS_FILE, "format", FORMAT)
+            sync_folder(self.folder)
 
     @contextmanager
     def writing(self, wait: bool = True) -> Iterator[None]:

@@ -10,14 +10,19 @@ from typing import BinaryIO, NamedTuple
 
 from faszikel.core.errors import InputError, describe_gzip_error
 from faszikel.core.i18n import Text, tr
-from faszikel.ontology.rdf.blocks import Block, first_subject
-from faszikel.ontology.rdf.ntriples import fz, key_of, rico
+from faszikel.ontology.rdf.blocks import Block, PredicateSet, first_subject
+from faszikel.ontology.rdf.namespaces import FZ
+from faszikel.ontology.rdf.ntriples import fz, key_of, rico, text_of
+from faszikel.ontology.rdf.predicates import FIELD, LABEL
 from faszikel.shapes.access.headings.column_values import ColumnValues
 
 SUFFIX = ".nt.gz"
 # Separates a block's own lines from those about its entities. Any other reader takes it for an empty comment.
 _SEPARATOR = "#\n"
 _CHUNK_BYTES = 2**20
+_LABEL_AND_FIELD = PredicateSet([LABEL, FIELD])
+# About a source
+MAPPING_FILE, MAPPING_TEXT, NEEDS_RELEASE = fz("mappingFile"), fz("mappingText"), fz("needsRelease")
 
 
 class TopUnit(NamedTuple):
@@ -43,6 +48,9 @@ class SourceSummary(NamedTuple):
     tops: tuple[TopUnit, ...]
     units: int
     records: int
+    headings: tuple[tuple[str, str], ...] = ()  # of a table's columns, each with the name of its field or ""
+    mapping: str = ""  # the file of the mapping with which it was read
+    needs_release: bool = False  # it was loaded into a reviewed catalogue
     states_access: bool = False
     columns: tuple[ColumnValues, ...] = ()  # what its unknown columns hold
     fingerprint: str = ""  # changes whenever its file in holdings/ does
@@ -54,6 +62,16 @@ class SourceSummary(NamedTuple):
     @property
     def reference(self) -> str:
         return self.tops[0].reference if self.tops else ""
+
+
+def _headings(source: Block) -> tuple[tuple[str, str], ...]:
+    values = {
+        (part, predicate): text_of(term) for part, predicate, term in source.statements(_LABEL_AND_FIELD)
+    }
+    return tuple(
+        (values.get((column, LABEL), ""), values.get((column, FIELD), "").removeprefix(FZ))
+        for column in source.terms(fz("column"))
+    )
 
 
 def summarize_source(source: Block, tops: Iterable[Block], units: int, records: int) -> SourceSummary:
@@ -79,6 +97,9 @@ def summarize_source(source: Block, tops: Iterable[Block], units: int, records: 
         tops=top_units,
         units=units,
         records=records,
+        headings=_headings(source),
+        mapping=source.text(MAPPING_FILE),
+        needs_release=source.has(NEEDS_RELEASE),
     )
 
 

@@ -31,7 +31,7 @@ from faszikel.shapes.access.headings.column_values import ColumnValueCollector, 
 from faszikel.shapes.access.unstated import states_access
 from faszikel.shapes.profiles.loading import load_profile
 
-_FILE = "inventory-4.sqlite"
+_FILE = "inventory-5.sqlite"
 _SCHEMA = """
 PRAGMA journal_mode = WAL;
 CREATE TABLE IF NOT EXISTS source (key TEXT PRIMARY KEY, fingerprint TEXT, profile TEXT, summary BLOB, tops BLOB);
@@ -109,6 +109,7 @@ def _unpack_summary(packed: bytes, file_fingerprint: str) -> SourceSummary:
     summary = SourceSummary(*_unpack(packed))
     return summary._replace(
         tops=tuple(TopUnit(*top) for top in summary.tops),
+        headings=tuple((heading, name) for heading, name in summary.headings),
         columns=tuple(ColumnValues(*column) for column in summary.columns),
         fingerprint=f"{summary.key}-{summary.checksum}-{file_fingerprint}",
     )
@@ -204,6 +205,36 @@ class Inventory:
         """Return the source's key and the unit's key for each unit whose "key" or "code" is among the values."""
         query = f"SELECT source, key FROM unit WHERE {column} IN (SELECT value FROM json_each(?))"
         return self.db.execute(query, [json.dumps(list(values))]).fetchall()
+
+    def units_with(self, keys: Iterable[str], codes: Iterable[str]) -> list[tuple[str, str, str]]:
+        """Return the source's key, the key and the code of each unit that has one of the keys or one of the codes."""
+        query = (
+            "SELECT source, key, code FROM unit WHERE key IN (SELECT value FROM json_each(?))"
+            " OR code IN (SELECT value FROM json_each(?) WHERE value != '')"
+        )
+        return self.db.execute(query, [json.dumps(list(keys)), json.dumps(list(codes))]).fetchall()
+
+    def find_units(self, name: str) -> list[tuple[str, str, str]]:
+        """Return, like `units_with`, each unit that has `name` as its IRI, key or full reference code."""
+        codes = [name, f"{name} (Gesperrt)", f"{name} (Nicht bestellbar)"]
+        units = self.units_with([key_of(name)], ()) or self.units_with((), codes)
+        if not units:
+            raise FaszikelError(
+                tr(
+                    "There is no unit '{name}'. Give its IRI, or its reference code with that of its fonds.",
+                    name=name,
+                )
+            )
+        return units
+
+    def sources_sharing_codes(self, keys: Iterable[str]) -> set[str]:
+        """Return each of these sources that has a code with a letter in common with another source, and that other."""
+        query = (
+            "SELECT DISTINCT own.source, other.source FROM unit own JOIN unit other ON other.code = own.code"
+            " WHERE own.source IN (SELECT value FROM json_each(?)) AND own.code GLOB '*[A-Za-z]*'"
+            " AND other.source != own.source"
+        )
+        return {key for pair in self.db.execute(query, [json.dumps(list(keys))]) for key in pair}
 
     def find_source(self, name: str) -> SourceSummary:
         """Return the one source with this key, reference code or file name, or else whose key begins so."""

@@ -16,7 +16,8 @@ from faszikel.core.setting_types import (
 )
 from faszikel.ontology.audiences import AUDIENCES
 
-FORMAT = 1
+FORMAT = 2
+AUTOMATIC, REVIEWED = "automatic", "reviewed"
 
 BASE_ADDRESS = (
     r"https?://(?:[\w.-]+|\[[0-9a-fA-F:]+\])(?::[0-9]+)?(?:/(?:[\w.~/+,;=:@!$&'()*-]|%[0-9A-Fa-f]{2})*)?"
@@ -163,15 +164,19 @@ TOP_SETTINGS = {
     ),
     "unstated_access": choice(
         AUDIENCES,
-        help=tr(
-            'Who sees a source that says nothing at all about access: "public", "reading-room" or "staff".'
-        ),
+        help=tr('Who sees a unit about whose access nothing is stated: "public", "reading-room" or "staff".'),
         tolerates=is_table,
+    ),
+    "publication": choice(
+        (AUTOMATIC, REVIEWED),
+        help=tr(
+            '"reviewed": nothing goes out before \'faszikel release\'. "automatic": whatever is loaded goes out.'
+        ),
     ),
 }
 TABLES = {"gnd": _GND, "export": _EXPORT, "sparql": _SPARQL, "site": _SITE, "map": _MAP, "oai": _OAI}
 FORMAT_SETTING = ValueSetting(
-    lambda value: type(value) is int and value == FORMAT,
+    lambda value: type(value) is int and 1 <= value <= FORMAT,
     str(FORMAT),
     help=tr("The version of this catalogue's format. Do not change it."),
     tolerates=always,  # `read_settings` refuses a newer or a missing version
@@ -181,4 +186,4 @@ CATALOGUE_FILE = TableSetting(
 )
 
 # In any table, one of these stops every command: its default could open what is meant to be closed.
-PROTECTIVE_SETTINGS = ("unstated_access",)
+PROTECTIVE_SETTINGS = ("unstated_access", "publication")

@@ -8,14 +8,17 @@ from pathlib import Path
 from typing import Any
 
 from faszikel.catalogue.setting_declarations import (
+    AUTOMATIC,
     BASE_ADDRESS,
     CATALOGUE_FILE,
     FORMAT,
     FORMAT_SETTING,
     PROTECTIVE_SETTINGS,
+    REVIEWED,
     TABLES,
     TOP_SETTINGS,
 )
+from faszikel.core.atomic_write import replace_file
 from faszikel.core.errors import FaszikelError, InputError
 from faszikel.core.i18n import tr
 from faszikel.core.setting_types import is_table
@@ -36,8 +39,14 @@ class CatalogueSettings:
     base_iri: str = DEFAULT_BASE
     profile: str = "isadg"
     unstated_access: str = "public"
+    publication: str = AUTOMATIC
+    format: int = FORMAT
     sections: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # the tables, unchecked
     problems: tuple[SettingProblem, ...] = field(default=(), repr=False, compare=False)
+
+    @property
+    def is_reviewed(self) -> bool:
+        return self.publication == REVIEWED
 
     def section(self, name: str) -> Mapping[str, Any]:
         """Return a table such as [gnd], which is empty if the file lacks it.
@@ -105,7 +114,9 @@ def read_settings(path: Path) -> CatalogueSettings:
     at_the_top = [problem for problem in problems if len(problem.path) == 1]
     raise_if_serious([*at_the_top, *_misplaced_protective_settings(path, tables)])
     top_values = {key: value for key, value in values.items() if key in TOP_SETTINGS and key not in tables}
-    settings = CatalogueSettings(**top_values, sections=tables, problems=tuple(problems))
+    settings = CatalogueSettings(
+        **top_values, format=values["format"], sections=tables, problems=tuple(problems)
+    )
     return replace(settings, base_iri=normalise_base_address(settings.base_iri))
 
 
@@ -116,3 +127,20 @@ def format_settings(settings: CatalogueSettings) -> str:
     return "\n".join(
         f"# {help}\n{key} = {json.dumps(value, ensure_ascii=False)}\n" for help, key, value in entries
     )
+
+
+def write_top_setting(path: Path, key: str, value: str | int) -> None:
+    """Change or add one setting at the top of faszikel.toml. All other lines stay as they are."""
+    text = path.read_bytes().decode("utf-8")
+    line = f"{key} = {json.dumps(value)}"
+    first_table = re.search(r"^[ \t]*\[", text, re.MULTILINE)
+    end = first_table.start() if first_table else len(text)
+    assignment = rf"""^(\ufeff?)[ \t]*["']?{key}["']?[ \t]*=[ \t]*[^\s#]+"""
+    top, replaced = re.subn(
+        assignment, lambda match: match[1] + line, text[:end], count=1, flags=re.MULTILINE
+    )
+    if not replaced:
+        line_end = "\r\n" if "\r\n" in text else "\n"
+        top = line_end.join([top.rstrip(), "", f"# {TOP_SETTINGS[key].help}", line, "", ""])
+    with replace_file(path) as stream:
+        stream.write((top + text[end:]).encode("utf-8"))

@@ -1,13 +1,12 @@
 """Makes the graph of each source: joined to its Tektonik, with its periods computed and the decisions applied."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, replace
 from itertools import islice
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from faszikel.catalogue.entities import EntityResolver
-from faszikel.catalogue.holdings import SUFFIX, SourceSummary, read_blocks
+from faszikel.catalogue.holdings import SourceSummary
 from faszikel.catalogue.tektonik import find_entries, merge_with_entry, place_under
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.keys import make_key
@@ -15,13 +14,20 @@ from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import node_iri
 from faszikel.ontology.rdf.predicates import PARENT
 from faszikel.ontology.rdf.source_graph import SourceGraph
-from faszikel.shapes.access.derived_facts import add_access_facts, decide_units, periods_for_finding_aids
+from faszikel.shapes.access.derived_facts import (
+    DecidedUnit,
+    decide_units,
+    periods_for_finding_aids,
+    with_access_facts,
+)
+from faszikel.shapes.access.holds import SourceHolds, add_holds
+from faszikel.shapes.access.inheritance import BY_OTHER_SOURCE, ClosureTree, hold_facts
 from faszikel.shapes.access.source_access import SourceAccess
-from faszikel.shapes.access.unstated import withhold_silent_source
+from faszikel.shapes.access.unit_access import RestrictionClause
+from faszikel.shapes.access.unstated import withhold_silent_source, withhold_silent_units
 from faszikel.shapes.profiles.loading import load_profile
 
-if TYPE_CHECKING:
-    from faszikel.catalogue.folder import Catalogue
+OnDecided = Callable[[DecidedUnit], None]
 
 
 class StoredSource(NamedTuple):
@@ -31,18 +37,36 @@ class StoredSource(NamedTuple):
     read: Callable[[], Iterable[Block]]
     profile: str  # as load_profile takes it
     access: SourceAccess
-    audience: str = PUBLIC  # the widest audience that may see it
+    unstated_access: str = PUBLIC  # the widest audience that may see a unit about which nothing is stated
     tops: tuple[Block, ...] | None = None  # the blocks of its topmost units, if they are known without `read`
+    holds: SourceHolds = SourceHolds()
 
 
 def _with_derived_facts(
-    source: StoredSource, entities: EntityResolver, blocks: Iterable[Block]
+    source: StoredSource,
+    entities: EntityResolver,
+    blocks: Iterable[Block],
+    on_decided: OnDecided | None = None,
 ) -> Iterator[Block]:
-    """Add the protection periods to a source's blocks, and apply the decisions about entities."""
-    blocks = add_access_facts(blocks, load_profile(source.profile), source.access)
-    if source.audience != PUBLIC:
-        blocks = (withhold_silent_source(block, source.audience) for block in blocks)
-    return entities.apply_decisions(blocks)
+    """Add the protection periods and the holds to a source's blocks, and apply the decisions about entities."""
+    profile = load_profile(source.profile)
+    is_silent = source.unstated_access != PUBLIC and not source.summary.states_access
+
+    def with_closures(unit: DecidedUnit) -> Block:
+        if on_decided:
+            on_decided(unit)
+        block = with_access_facts(unit, source.access)
+        return withhold_silent_source(block, source.unstated_access) if is_silent else block
+
+    blocks = map(with_closures, decide_units(blocks, profile, source.access))
+    return entities.apply_decisions(add_holds(blocks, profile, source.holds))
+
+
+def _without_silent_units(source: StoredSource, blocks: Iterable[Block]) -> Iterable[Block]:
+    """Apply `unstated_access` to a source in which some units state something. This needs all of its blocks."""
+    if source.unstated_access == PUBLIC or not source.summary.states_access:
+        return blocks
+    return withhold_silent_units(blocks, load_profile(source.profile), source.unstated_access)
 
 
 def _with_new_parent(block: Block, new_parents: Mapping[str, str]) -> Block:
@@ -50,18 +74,24 @@ def _with_new_parent(block: Block, new_parents: Mapping[str, str]) -> Block:
     return block.with_object_replaced(PARENT, parent, new_parents[parent]) if parent in new_parents else block
 
 
-def _read_joined_blocks(
-    source: StoredSource,
-    entities: EntityResolver,
-    replacements: Mapping[str, Block | None],
-    new_parents: Mapping[str, str],
-) -> Iterator[Block]:
-    """Yield a source's blocks as they stand in the whole tree. A replacement of None leaves a block out."""
-    for block in _with_derived_facts(source, entities, source.read()):
-        if new_parents:
-            block = _with_new_parent(block, new_parents)
-        if kept := replacements.get(block.subject, block):
-            yield kept
+@dataclass(frozen=True)
+class JoinedBlocks:
+    """Called, it yields a source's blocks as they stand in the whole tree."""
+
+    source: StoredSource
+    entities: EntityResolver
+    joined_tops: Mapping[str, Block]  # of a finding aid
+    merged_into: Mapping[str, str]  # for an entry of a Tektonik, the topmost unit that has taken its place
+
+    def __call__(self, on_decided: OnDecided | None = None) -> Iterator[Block]:
+        blocks = _with_derived_facts(self.source, self.entities, self.source.read(), on_decided)
+        if self.joined_tops:
+            blocks = (self.joined_tops.get(block.subject, block) for block in blocks)
+        for block in _without_silent_units(self.source, blocks):
+            if not self.merged_into:
+                yield block
+            elif block.subject not in self.merged_into:
+                yield _with_new_parent(block, self.merged_into)
 
 
 def _read_tops(source: StoredSource, entities: EntityResolver) -> dict[str, Block]:
@@ -73,94 +103,129 @@ def _read_tops(source: StoredSource, entities: EntityResolver) -> dict[str, Bloc
     return {block.subject: block for block in _with_derived_facts(source, entities, tops)}
 
 
+class _TektonikEntries:
+    """The entries of some Tektoniks, with the topmost units that they list."""
+
+    def __init__(
+        self,
+        tektoniks: Iterable[StoredSource],
+        finding_aids: Iterable[StoredSource],
+        entities: EntityResolver,
+    ) -> None:
+        self.by_source: dict[str, list[Block]] = {}
+        decided: list[DecidedUnit] = []
+        for source in tektoniks:
+            blocks = _with_derived_facts(source, entities, source.read(), decided.append)
+            blocks = (block for block in _without_silent_units(source, blocks) if block.kind == "unit")
+            self.by_source[source.summary.key] = list(blocks)
+        self.by_subject = {entry.subject: entry for entries in self.by_source.values() for entry in entries}
+        listed_keys = find_entries(self.by_subject.values(), [source.summary for source in finding_aids])
+        # By entry: the subjects of the topmost units that it lists.
+        self.listed = {entry: [node_iri("unit", key) for key in keys] for entry, keys in listed_keys.items()}
+        self.periods_by_top = {
+            top: periods
+            for entry, periods in periods_for_finding_aids(decided).items()
+            for top in self.listed.get(entry, ())
+        }
+
+    @property
+    def listed_tops(self) -> set[str]:
+        return {top for tops in self.listed.values() for top in tops}
+
+
 class _JoinedTree:
-    """The Tektoniks among some sources, with the finding aids joined to their entries."""
+    """The Tektoniks among some sources, with the finding aids joined to their entries.
+
+    An unreleased Tektonik neither adds to a finding aid nor hides it by being unreleased. What it closes is closed.
+    """
 
     def __init__(self, sources: Sequence[StoredSource], entities: EntityResolver) -> None:
         self._entities = entities
-        tektoniks = [source for source in sources if source.summary.overview]
         finding_aids = [source for source in sources if not source.summary.overview]
+        tektoniks = [source for source in sources if source.summary.overview and not source.holds.unreleased]
+        unreleased_tektoniks = [
+            source._replace(holds=replace(source.holds, unreleased=False))
+            for source in sources
+            if source.summary.overview and source.holds.unreleased
+        ]
         self._tektonik_profiles = tuple(sorted({source.profile for source in tektoniks}))
-        self._entries_by_source = {
-            source.summary.key: [
-                block
-                for block in _with_derived_facts(source, entities, source.read())
-                if block.kind == "unit"
-            ]
-            for source in tektoniks
-        }
-        self._entries = {
-            entry.subject: entry for entries in self._entries_by_source.values() for entry in entries
-        }
-        listed_keys = find_entries(self._entries.values(), [source.summary for source in finding_aids])
-        # By entry: the subjects of the topmost units that it lists.
-        self._listed = {entry: [node_iri("unit", key) for key in keys] for entry, keys in listed_keys.items()}
+        self._entries = _TektonikEntries(tektoniks, finding_aids, entities)
+        self._unreleased = _TektonikEntries(unreleased_tektoniks, finding_aids, entities)
         # By entry: the subject of the topmost unit that has taken its place.
         self._merged_into: dict[str, str] = {}
         # By subject: a listed topmost unit's block, now that it has a place in the tree.
         self._joined_tops: dict[str, Block] = {}
-        self._join(finding_aids)
-        self._inherited = {
-            top: restrictions
-            for source in tektoniks
-            for entry, restrictions in periods_for_finding_aids(
-                decide_units(source.read(), load_profile(source.profile), source.access)
-            ).items()
-            for top in self._listed.get(entry, ())
-        }
-
-    def _join(self, finding_aids: Iterable[StoredSource]) -> None:
-        all_listed = {top for tops in self._listed.values() for top in tops}
+        all_listed = self._entries.listed_tops | self._unreleased.listed_tops
         top_blocks: dict[str, Block] = {}
         for source in finding_aids:
             if any(node_iri("unit", top.key) in all_listed for top in source.summary.tops):
-                top_blocks |= _read_tops(source, self._entities)
-        for entry, tops in self._listed.items():
+                top_blocks |= _read_tops(source, entities)
+        self._join(top_blocks)
+        self._close_as_unreleased_entries_say(top_blocks)
+
+    def _join(self, top_blocks: Mapping[str, Block]) -> None:
+        for entry, tops in self._entries.listed.items():
             # A fonds in several finding aids keeps its entry, and they stand below it.
             if entry in tops or len(tops) == 1:
                 top = self._merged_into[entry] = entry if entry in tops else tops[0]
-                self._joined_tops[top] = merge_with_entry(top_blocks[top], self._entries[entry])
+                self._joined_tops[top] = merge_with_entry(top_blocks[top], self._entries.by_subject[entry])
             for top in tops:
                 if top != self._merged_into.get(entry):
                     self._joined_tops[top] = place_under(top_blocks[top], entry)
         for top, block in self._joined_tops.items():
             self._joined_tops[top] = _with_new_parent(block, self._merged_into)
 
+    def _close_as_unreleased_entries_say(self, top_blocks: Mapping[str, Block]) -> None:
+        closures = ClosureTree(())
+        for subject, entry in self._unreleased.by_subject.items():
+            closure = closures.add(entry, entry.term(PARENT))
+            for top in self._unreleased.listed.get(subject, ()):
+                block = self._joined_tops.get(top, top_blocks[top])
+                self._joined_tops[top] = block.with_values(hold_facts(closure, BY_OTHER_SOURCE))
+
+    def _inherited_periods(self, top: str) -> tuple[RestrictionClause, ...]:
+        return self._entries.periods_by_top.get(top, ()) + self._unreleased.periods_by_top.get(top, ())
+
     def _ancestors(self, block: Block) -> Iterator[Block]:
         seen = set()
         while (parent := block.term(PARENT)) and parent not in seen:
             seen.add(parent)
-            block = self._joined_tops.get(self._merged_into.get(parent, parent)) or self._entries[parent]
+            block = (
+                self._joined_tops.get(self._merged_into.get(parent, parent))
+                or self._entries.by_subject[parent]
+            )
             yield block
 
     def graph_of(self, source: StoredSource) -> SourceGraph:
         """Return a source's graph. Its context holds the blocks of other sources that it is joined to."""
         summary = source.summary
-        replacements: dict[str, Block | None]
+        tops: dict[str, Block] = {}
+        merged_into: dict[str, str] = {}
         if summary.overview:
-            entries = [block.subject for block in self._entries_by_source[summary.key]]
-            new_parents = {entry: self._merged_into[entry] for entry in entries if entry in self._merged_into}
-            replacements = dict.fromkeys(new_parents)
-            context = [self._joined_tops[top] for entry in entries for top in self._listed.get(entry, ())]
+            entries = [block.subject for block in self._entries.by_source.get(summary.key, ())]
+            merged_into = {entry: self._merged_into[entry] for entry in entries if entry in self._merged_into}
+            context = [
+                self._joined_tops[top] for entry in entries for top in self._entries.listed.get(entry, ())
+            ]
         else:
             subjects = (node_iri("unit", top.key) for top in summary.tops)
-            tops = [self._joined_tops[subject] for subject in subjects if subject in self._joined_tops]
-            new_parents = {}
-            replacements = {top.subject: top for top in tops}
-            context = list(dict.fromkeys(ancestor for top in tops for ancestor in self._ancestors(top)))
-        inherited = {
-            subject: self._inherited[subject] for subject in replacements if subject in self._inherited
-        }
+            tops = {
+                subject: self._joined_tops[subject] for subject in subjects if subject in self._joined_tops
+            }
+            context = list(
+                dict.fromkeys(ancestor for top in tops.values() for ancestor in self._ancestors(top))
+            )
+        inherited = {top: self._inherited_periods(top) for top in tops if self._inherited_periods(top)}
         if inherited:
             source = source._replace(access=replace(source.access, inherited=inherited))
         return SourceGraph(
             summary.key,
             summary.file,
             source.profile,
-            summary.units - len(new_parents),
-            partial(_read_joined_blocks, source, self._entities, replacements, new_parents),
+            summary.units - len(merged_into),
+            JoinedBlocks(source, self._entities, tops, merged_into),
             tuple(context),
-            self._fingerprint(source, filter(None, replacements.values()), context),
+            self._fingerprint(source, tops.values(), context),
             self._tektonik_profiles,
         )
 
@@ -176,9 +241,10 @@ class _JoinedTree:
         profiles = [source.profile, *self._tektonik_profiles] if context else [source.profile]
         return make_key(
             summary.fingerprint,
-            source.audience,
+            source.unstated_access,
             decisions,
-            repr(source.access.inherited),
+            source.access.fingerprint,
+            source.holds.fingerprint,
             *(load_profile(profile).fingerprint for profile in profiles),
             *from_other_sources,
         )
@@ -197,28 +263,10 @@ def with_authority_records(entities: EntityResolver, sources: Iterable[StoredSou
     )
 
 
-def read_source_graphs(catalogue: "Catalogue") -> list[SourceGraph]:
-    """Return the graph of each source in a catalogue."""
-    graphs, _ = read_graphs_and_entities(catalogue)
-    return graphs
-
-
-def read_graphs_and_entities(catalogue: "Catalogue") -> tuple[list[SourceGraph], EntityResolver]:
-    """Return the graph of each source in a catalogue, and the resolver for its entities."""
-    from faszikel.catalogue.inventory import open_inventory
-
-    with open_inventory(catalogue) as inventory:
-        unstated = catalogue.settings.unstated_access
-        sources = [
-            StoredSource(
-                summary,
-                partial(read_blocks, catalogue.holdings / f"{summary.key}{SUFFIX}"),
-                catalogue.locate_profile(summary.profile),
-                SourceAccess(summary.columns),
-                "public" if summary.states_access else unstated,
-                tops,
-            )
-            for summary, tops in inventory.summaries_with_tops()
-        ]
-    entities = with_authority_records(EntityResolver.of(catalogue.folder), sources)
-    return join_sources(sources, entities), entities
+def find_listed_sources(sources: Sequence[StoredSource]) -> set[str]:
+    """Return the keys of the finding aids that have an entry in a Tektonik."""
+    entries = (block for source in sources if source.summary.overview for block in source.read())
+    finding_aids = [source.summary for source in sources if not source.summary.overview]
+    listed = find_entries((entry for entry in entries if entry.kind == "unit"), finding_aids)
+    listed_tops = {key for keys in listed.values() for key in keys}
+    return {summary.key for summary in finding_aids if any(top.key in listed_tops for top in summary.tops)}

@@ -175,6 +175,11 @@ def in_language(text: object, language: str) -> str:
         return str(text)
 
 
+def make_printable(text: str) -> str:
+    """Replace control characters with spaces, so that no name can send the terminal a command."""
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
 def count_units(count: int) -> Message:
     """Return "1 unit" or "12 units", which many messages contain."""
     return tr_plural("{count:,} unit", "{count:,} units", count)

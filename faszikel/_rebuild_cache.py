@@ -56,7 +56,7 @@ def _delete_damaged_databases(catalogue: Catalogue) -> Iterator[Text]:
 def rebuild_cache(catalogue: Catalogue, progress: ProgressReporter = no_progress) -> list[Text]:
     """Rebuild the cache, and return a sentence for each damaged database. The caller holds the catalogue's lock."""
     discard_inventory(catalogue)
-    for name in ("check", "named"):
+    for name in ("access", "check", "named"):
         shutil.rmtree(catalogue.cache / name, ignore_errors=True)
     losses = list(_delete_damaged_databases(catalogue))
     views = list(list_view_folders(catalogue))

@@ -10,7 +10,9 @@ from typing import IO, cast
 
 from pyoxigraph import RdfFormat, parse
 
+from faszikel.catalogue.decisions.access_log import read_access_decisions
 from faszikel.catalogue.decisions.log import read_decisions, read_records
+from faszikel.catalogue.decisions.release_records import read_release_record, release_record_files
 from faszikel.catalogue.errors import explain_error
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.holdings import SUFFIX, damaged_file_error, read_blocks, refuse_damaged
@@ -99,6 +101,9 @@ def _decision_readers(catalogue: Catalogue) -> Iterator[Callable[[], object]]:
     yield partial(read_graphs, catalogue)
     yield partial(read_decisions, decisions)
     yield partial(read_records, decisions)
+    yield partial(read_access_decisions, decisions)
+    for path in release_record_files(decisions):
+        yield partial(read_release_record, path)
     for name in (WAIVERS, BASELINE):
         yield partial(read_waivers, decisions / name)
     for file_pattern, line_pattern in _LINE_PATTERNS.items():

@@ -13,8 +13,8 @@ _MAX_HEADING_WIDTH = 40
 
 
 @dataclass(frozen=True)
-class _ColumnFieldLabel:
-    """The label of the field that a column fills, in the language in which the notice is shown."""
+class FieldLabel:
+    """The label of a field, in the language in which the notice is shown."""
 
     field_name: str
 
@@ -45,9 +45,9 @@ def _describe_columns(columns: list[tuple[str, str]]) -> Message:
     width = min(_MAX_HEADING_WIDTH, max(len(heading) for heading, _ in columns))
     lines = []
     for heading, field_name in dict.fromkeys(columns):
-        label: Text | _ColumnFieldLabel
+        label: Text | FieldLabel
         if field_name in fields():
-            label = _ColumnFieldLabel(field_name)
+            label = FieldLabel(field_name)
         else:
             label = field_name or tr("(unknown: kept as a labelled note)")
         one_line_heading = " ".join(heading.split())

@@ -5,9 +5,9 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from faszikel.catalogue.access.state import read_source_graphs
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.loading.convert import read_file_graphs
-from faszikel.catalogue.tree import read_source_graphs
 from faszikel.core.i18n import Notify, Text, ignore_notice, tr
 from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.loaders.notices import merge_repeated_notices

@@ -4,16 +4,26 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
+from faszikel.catalogue.access.state import read_source_graphs
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.inventory import open_inventory
-from faszikel.catalogue.tree import read_source_graphs
-from faszikel.core.errors import FaszikelError
+from faszikel.catalogue.tree import JoinedBlocks
 from faszikel.core.i18n import Text, current_language, tr, tr_context, use_language
 from faszikel.ontology.audiences import PUBLIC, READING_ROOM
 from faszikel.ontology.headings import heading_for
 from faszikel.ontology.rdf.blocks import Block
+from faszikel.ontology.rdf.namespaces import FZ
 from faszikel.ontology.rdf.ntriples import key_of, node_iri
-from faszikel.ontology.rdf.predicates import ACCESS_UNSTATED, FULL_REFERENCE, INTERNAL, PARENT, TITLE
+from faszikel.ontology.rdf.predicates import (
+    ACCESS_UNSTATED,
+    FULL_REFERENCE,
+    HELD_BY,
+    INTERNAL,
+    PARENT,
+    TITLE,
+    WITHHELD_FIELD,
+    WITHHELD_LABEL,
+)
 from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.ontology.registry import fields
 from faszikel.shapes.access.closure_dates import (
@@ -25,8 +35,16 @@ from faszikel.shapes.access.closure_dates import (
     unit_closures,
 )
 from faszikel.shapes.access.days import FOREVER, NO_PERIOD
-from faszikel.shapes.access.derived_facts import decide_units
-from faszikel.shapes.access.inheritance import UnitClosure, is_running
+from faszikel.shapes.access.derived_facts import DecidedUnit
+from faszikel.shapes.access.inheritance import (
+    BY_DECISION,
+    BY_OTHER_SOURCE,
+    BY_QUESTION,
+    BY_RELEASE,
+    BY_UNSTATED_ACCESS,
+    UnitClosure,
+    is_running,
+)
 from faszikel.shapes.access.policy import read_access_policy
 from faszikel.shapes.access.redaction import hidden_fields
 from faszikel.shapes.access.unit_access import ClosureReason
@@ -45,6 +63,13 @@ _PERIOD_NAMES = {
     "copies": tr("online block of the copies"),
     "use": tr("bar on use"),
     "stub": tr("anonymised, so shown without its code"),
+}
+_HOLD_CAUSES = {
+    BY_RELEASE: tr("withheld until 'faszikel release'"),
+    BY_QUESTION: tr("withheld until a question is answered ('faszikel access review')"),
+    BY_DECISION: tr("closed by hand ('faszikel access history')"),
+    BY_OTHER_SOURCE: tr("closed by another source"),
+    BY_UNSTATED_ACCESS: tr("shown only with a unit below it that states its access (unstated_access)"),
 }
 _LABEL_WIDTH = 42
 
@@ -78,6 +103,15 @@ def _name(block: Block) -> str:
     return " ".join(f"{block.text(FULL_REFERENCE)} {block.text(TITLE)}".split())
 
 
+def _read_units(source: SourceGraph) -> dict[str, _ExplainedUnit]:
+    """Return a source's units by subject, each with the reasons that it states."""
+    assert isinstance(source.blocks, JoinedBlocks)
+    profile, decided = load_profile(source.profile), list[DecidedUnit]()
+    blocks = list(source.blocks(decided.append))
+    reasons = {unit.block.subject: unit.access.reasons for unit in decided if unit.access}
+    return {block.subject: _ExplainedUnit(block, reasons.get(block.subject, ()), profile) for block in blocks}
+
+
 def _unit_and_ancestors(
     subject: str | None, sources: Sequence[SourceGraph], catalogue: Catalogue
 ) -> Iterator[_ExplainedUnit]:
@@ -88,9 +122,7 @@ def _unit_and_ancestors(
         units: dict[str, _ExplainedUnit] = {}
         for source in sources:
             if source.key in source_keys:
-                profile = load_profile(source.profile)
-                for block, access, _ in decide_units(source.blocks(), profile):
-                    units[block.subject] = _ExplainedUnit(block, access.reasons if access else (), profile)
+                units |= _read_units(source)
         if subject not in units:
             return
         while subject in units:
@@ -119,6 +151,19 @@ def _describe_reason(reason: ClosureReason, profile: Profile) -> str:
     )
     line = " ".join(str(text).split())
     return f"{line} ({reason.section})" if reason.section else line
+
+
+def _describe_holds(block: Block) -> list[str]:
+    """Return a line for each cause for which the catalogue withholds the unit, or some of its fields."""
+    lines = [str(_HOLD_CAUSES[cause]) for cause in block.texts(HELD_BY)]
+    names = [fields()[iri.removeprefix(FZ)].labels[current_language()] for iri in block.texts(WITHHELD_FIELD)]
+    if names := [*names, *block.texts(WITHHELD_LABEL)]:
+        lines.append(
+            str(
+                tr("for staff by an answer, or until an answer or a release: {names}", names=", ".join(names))
+            )
+        )
+    return lines
 
 
 def _describe_reasons(unit: _ExplainedUnit, parent: _ExplainedUnit | None) -> list[str]:
@@ -171,7 +216,7 @@ def _explain_unit(units: Sequence[_ExplainedUnit], closure: UnitClosure, as_of: 
     explained = units[0]
     reasons = []
     for unit, parent in zip(units, [*units[1:], None], strict=True):
-        if texts := _describe_reasons(unit, parent):
+        if texts := _describe_reasons(unit, parent) + _describe_holds(unit.block):
             reasons.append(("" if unit is explained else _name(unit.block), texts))
     return AccessExplanation(
         _name(explained.block),
@@ -184,12 +229,11 @@ def _explain_unit(units: Sequence[_ExplainedUnit], closure: UnitClosure, as_of: 
 
 def explain_units(catalogue: Catalogue, named: str, as_of: date, language: str) -> list[AccessExplanation]:
     """Return an explanation for each unit that has `named` as its IRI, key or full reference code."""
-    sources = read_source_graphs(catalogue)
-    codes = [named, f"{named} (Gesperrt)", f"{named} (Nicht bestellbar)"]
     with open_inventory(catalogue) as inventory:
-        matches = inventory.holders("key", [key_of(named)]) or inventory.holders("code", codes)
-    source_keys = {source_key for source_key, _ in matches}
-    subjects = {node_iri("unit", key) for _, key in matches}
+        matches = inventory.find_units(named)
+    sources = read_source_graphs(catalogue, PUBLIC)
+    source_keys = {source_key for source_key, _, _ in matches}
+    subjects = {node_iri("unit", key) for _, key, _ in matches}
     found = [
         (list(_unit_and_ancestors(block.subject, sources, catalogue)), closure)
         for source in sources
@@ -227,12 +271,5 @@ def _format_lines(explanation: AccessExplanation, as_of: date) -> Iterator[Text]
 def explain(catalogue: Catalogue, named: str, as_of: date, language: str) -> list[str]:
     """Return each of the `explanations` as a text for the terminal."""
     found = explain_units(catalogue, named, as_of, language)
-    if not found:
-        raise FaszikelError(
-            tr(
-                "There is no unit '{name}'. Give its IRI, or its reference code with that of its fonds.",
-                name=named,
-            )
-        )
     with use_language(language):
         return ["\n".join(map(str, _format_lines(explanation, as_of))) for explanation in found]

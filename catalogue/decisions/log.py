@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from faszikel.core.errors import InputError
 from faszikel.core.i18n import tr
@@ -17,6 +17,21 @@ T = TypeVar("T")
 DECISIONS_FILE = "entities.jsonl"
 GND_RECORDS_FILE = "gnd-records.jsonl"
 LINK, REJECT, MERGE, SPLIT, UNDO = ACTIONS = "link", "reject", "merge", "split", "undo"
+
+
+class LogEntry(Protocol):
+    """What the lines of all logs of decisions have in common."""
+
+    @property
+    def id(self) -> str: ...
+    @property
+    def action(self) -> str: ...
+    @property
+    def target(self) -> str: ...
+    def _asdict(self) -> dict[str, Any]: ...
+
+
+D = TypeVar("D", bound=LogEntry)
 
 
 class Decision(NamedTuple):
@@ -33,7 +48,7 @@ class Decision(NamedTuple):
     units: tuple[str, ...] = ()  # the keys of the units that a split moves to the new node
 
 
-def _read_json_lines(path: Path, parse: Callable[[dict[str, Any]], T]) -> list[T]:
+def read_json_lines(path: Path, parse: Callable[[dict[str, Any]], T]) -> list[T]:
     """Return the parsed object of each line. A missing file has none."""
     if not path.exists():
         return []
@@ -48,14 +63,14 @@ def _read_json_lines(path: Path, parse: Callable[[dict[str, Any]], T]) -> list[T
     return parsed
 
 
-def _are_strings(*values: object) -> bool:
+def are_strings(*values: object) -> bool:
     return all(isinstance(value, str) for value in values)
 
 
 def _parse_decision(values: dict[str, Any]) -> Decision:
     decision = Decision(**values)._replace(units=tuple(values.get("units", ())))
     *texts, units = decision
-    if decision.action not in ACTIONS or not _are_strings(*texts, *units):
+    if decision.action not in ACTIONS or not are_strings(*texts, *units):
         raise ValueError(decision)
     return decision
 
@@ -64,22 +79,22 @@ def _parse_gnd_record(values: dict[str, Any]) -> GndRecord:
     record = record_from_json(values)
     texts = [record.id, record.kind, record.name, record.begin, record.end]
     related_texts = (text for relation in record.related for text in relation)
-    if not _are_strings(*texts, *record.variants, *record.former_ids, *related_texts):
+    if not are_strings(*texts, *record.variants, *record.former_ids, *related_texts):
         raise ValueError(record)
     return record
 
 
 def read_decisions(folder: Path) -> list[Decision]:
     """Return all decisions, oldest first, including those that were undone."""
-    return _read_json_lines(folder / DECISIONS_FILE, _parse_decision)
+    return read_json_lines(folder / DECISIONS_FILE, _parse_decision)
 
 
 def read_records(folder: Path) -> dict[str, GndRecord]:
     """Return the stored GND records by their ids."""
-    return {record.id: record for record in _read_json_lines(folder / GND_RECORDS_FILE, _parse_gnd_record)}
+    return {record.id: record for record in read_json_lines(folder / GND_RECORDS_FILE, _parse_gnd_record)}
 
 
-def in_force(decisions: list[Decision]) -> list[Decision]:
+def in_force(decisions: list[D]) -> list[D]:
     """Return the decisions that have not been undone, without the undo entries themselves."""
     undone = {decision.target for decision in decisions if decision.action == UNDO}
     return [decision for decision in decisions if decision.action != UNDO and decision.id not in undone]

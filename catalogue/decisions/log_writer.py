@@ -4,6 +4,7 @@ import json
 import os
 from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
+from pathlib import Path
 from typing import NamedTuple
 
 from faszikel.catalogue.decisions.log import (
@@ -14,6 +15,7 @@ from faszikel.catalogue.decisions.log import (
     SPLIT,
     Decision,
     DecisionEffects,
+    LogEntry,
     compute_effects,
     in_force,
     read_decisions,
@@ -30,20 +32,37 @@ from faszikel.ontology.rdf.ntriples import key_of
 AUTOMATIC = "faszikel gnd link"  # stored in place of a person's name, and so never translated
 
 
-def make_decision(
-    by: str, action: str, node: str, target: str, name: str = "", reason: str = "", units: Sequence[str] = ()
-) -> Decision:
-    """Return a decision with a new id and the present time. It is not written yet."""
+def sign_decision(by: str) -> tuple[str, str, str]:
+    """Return the first three values of a new decision: its id, the present time, and who makes it."""
     if not by.strip():
         raise FaszikelError(tr("A decision needs the name of the person who makes it."))
     now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
     new_id = f"d{os.urandom(5).hex()}"  # the letter keeps a spreadsheet from reading the id as a number
-    return Decision(new_id, now, by.strip(), action, node, target, name, reason, tuple(units))
+    return new_id, now, by.strip()
 
 
-def _encode_line(entry: Decision) -> bytes:
+def make_decision(
+    by: str, action: str, node: str, target: str, name: str = "", reason: str = "", units: Sequence[str] = ()
+) -> Decision:
+    """Return a decision with a new id and the present time. It is not written yet."""
+    return Decision(*sign_decision(by), action, node, target, name, reason, tuple(units))
+
+
+def _encode_line(entry: LogEntry) -> bytes:
     values = {name: value for name, value in entry._asdict().items() if value}
     return f"{json.dumps(values, ensure_ascii=False)}\n".encode("utf-8", "replace")
+
+
+def append_lines(catalogue: Catalogue, path: Path, entries: Sequence[LogEntry]) -> None:
+    """Add entries to a log: all of them, or none."""
+    if not entries:
+        return
+    with catalogue.writing():
+        earlier_lines = path.read_bytes().rstrip() if path.exists() else b""
+        with replace_file(path) as stream:
+            if earlier_lines:
+                stream.write(earlier_lines + b"\n")
+            stream.writelines(map(_encode_line, entries))
 
 
 def _with_new_records(stored: dict[str, GndRecord], new: Iterable[GndRecord]) -> dict[str, GndRecord]:
@@ -78,16 +97,10 @@ def append_decisions(
 
     The records are written first. If the command is killed in between, they show nowhere without their decisions.
     """
-    path = catalogue.decisions / DECISIONS_FILE
     with catalogue.writing():
         if records:
             store_gnd_records(catalogue, records)
-        if decisions:
-            earlier_lines = path.read_bytes().rstrip() if path.exists() else b""
-            with replace_file(path) as stream:
-                if earlier_lines:
-                    stream.write(earlier_lines + b"\n")
-                stream.writelines(map(_encode_line, decisions))
+        append_lines(catalogue, catalogue.decisions / DECISIONS_FILE, decisions)
 
 
 class LinkState(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from faszikel.core.i18n import Text, tr
+from faszikel.core.i18n import Text, make_printable, tr
 from faszikel.ontology.rdf.blocks import Block, part_prefix, split_lines
 from faszikel.ontology.rdf.ntriples import fz, rico
 from faszikel.ontology.rdf.predicates import LEVEL_OF_DESCRIPTION, RANK
@@ -15,9 +15,15 @@ _IGNORED_IF_LEVEL_IS_KNOWN = _IGNORED | {fz("levelAsStated")}
 _MAX_EXAMPLES = 5
 
 
+def display_name(code: str, title: str) -> Text:
+    """Return a unit's code and title on one short line."""
+    return make_printable(" ".join(f"{code} {title}".split())[:100]) or tr("(no title)")
+
+
 def _display_name(block: Block) -> Text:
-    code, title = block.text(fz("fullReference")), block.text(rico("title")) or block.text(rico("name"))
-    return " ".join(f"{code} {title}".split())[:100] or tr("(no title)")
+    return display_name(
+        block.text(fz("fullReference")), block.text(rico("title")) or block.text(rico("name"))
+    )
 
 
 def _content_hash(block: Block) -> int:

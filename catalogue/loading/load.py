@@ -6,10 +6,14 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from faszikel.catalogue.folder import Catalogue, stored_profile
+from faszikel.catalogue.access.guard import AccessGuard
+from faszikel.catalogue.access.report import describe_report
+from faszikel.catalogue.access.state import SourceFile
+from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.holdings import SUFFIX, SourceSummary
 from faszikel.catalogue.inventory import Inventory, open_inventory
 from faszikel.catalogue.loading.diff import SourceDiff
+from faszikel.catalogue.loading.readings import ReadingChoice, stored_name
 from faszikel.catalogue.loading.staging import (
     STAGED_SUFFIX,
     LoadTask,
@@ -24,12 +28,10 @@ from faszikel.core.atomic_write import remove_unfinished
 from faszikel.core.errors import FaszikelError, InputError
 from faszikel.core.i18n import Text, tr
 from faszikel.core.parallel import ProgressReporter, no_progress, parallel_map, uses_cluster
-from faszikel.core.software import software_fingerprint
 from faszikel.loaders.files import InputFile, find_files
-from faszikel.loaders.model import ReadOptions
 from faszikel.loaders.notices import merge_repeated_notices
 from faszikel.ontology.keys import KEY_LENGTH
-from faszikel.shapes.profiles.loading import Profile, load_profile
+from faszikel.shapes.profiles.loading import Profile
 
 _BYTES_PER_UNIT = 600  # a rough figure, to tell whether a load is worth starting worker processes
 
@@ -70,50 +72,29 @@ def change_catalogue(catalogue: Catalogue, progress: ProgressReporter = no_progr
                 catalogue.change_mark.unlink()
 
 
-def _stored_name(file: InputFile, folder: Path) -> str:
-    """Return a file's name as the holdings record it. Inside the catalogue it is relative, so that both can move."""
-    path = file.path.resolve()
-    if path.is_relative_to(folder):
-        path = path.relative_to(folder)
-    return f"{path.as_posix()}/{file.member}" if file.member else path.as_posix()
-
-
 class _LoadRun:
     """One run of `load`. It knows which sources its earlier files stand for."""
 
     def __init__(
-        self, catalogue: Catalogue, inventory: Inventory, profile: Profile | None, mapping: Path | None
+        self, catalogue: Catalogue, inventory: Inventory, readings: ReadingChoice, guard: AccessGuard
     ) -> None:
-        self.catalogue, self.inventory, self.profile, self.mapping = catalogue, inventory, profile, mapping
+        self.catalogue, self.inventory, self.readings, self.guard = catalogue, inventory, readings, guard
         self.stored = {summary.key: summary for summary in inventory.summaries()}
         self.stored_by_file = {summary.file: summary for summary in self.stored.values()}
         self.loaded_keys: set[str] = set()
-        self._reading_by_profile: dict[Profile, tuple[ReadOptions, str]] = {}
 
-    def _reading(self, profile: Profile) -> tuple[ReadOptions, str]:
-        """Return the options for reading files under a profile, and a fingerprint of all that affects the reading."""
-        if profile not in self._reading_by_profile:
-            stored_name = stored_profile(profile.address, self.catalogue.folder)
-            options = replace(profile.options(self.mapping), profile=stored_name)
-            mapping = self.mapping.read_bytes().hex() if self.mapping else ""
-            fingerprint = f"{software_fingerprint()} {stored_name} {profile.fingerprint} {mapping}"
-            self._reading_by_profile[profile] = options, fingerprint
-        return self._reading_by_profile[profile]
-
-    def make_task(self, file: InputFile, profile: Profile | None, replaces: str | None) -> LoadTask:
+    def make_task(self, file: InputFile, replaces: str | None) -> LoadTask:
+        """Return the task for a file. `replaces` is as for `load`, but a key."""
         folder = self.catalogue.folder
-        name = _stored_name(file, folder)
-        options, fingerprint = self._reading(profile or self.profile_of(self.stored_by_file.get(name)))
-        return LoadTask(folder, file, name, compute_checksum(file, fingerprint), options, replaces)
-
-    def profile_of(self, source: SourceSummary | None) -> Profile:
-        """Return a stored source's profile, or the catalogue's for a new source.
-
-        A source keeps its profile unless another is named, because a laxer one could open what is closed.
-        """
-        if source is None:
-            return self.catalogue.profile
-        return load_profile(self.catalogue.locate_profile(source.profile))
+        name = stored_name(file.path, folder) + (f"/{file.member}" if file.member else "")
+        reading = self.readings.for_source(
+            self.stored[replaces] if replaces else self.stored_by_file.get(name)
+        )
+        checksum = compute_checksum(file, reading.fingerprint)
+        needs_release = self.guard.state.is_reviewed
+        return LoadTask(
+            folder, file, name, checksum, reading.options, reading.mapping_name, needs_release, replaces
+        )
 
     def prepare_for_workers(self, tasks: list[LoadTask]) -> list[LoadTask]:
         """Give the tasks a copy of the inventory if they run on other machines, which cannot share its database."""
@@ -133,7 +114,7 @@ class _LoadRun:
         )
 
     def reconcile(self, task: LoadTask, staged: StagedSource | InputError) -> StagedSource | InputError:
-        """Stage a file again if its worker lacked knowledge: of this run's earlier files, or of the right profile."""
+        """Stage a file again if its worker lacked knowledge: of this run's earlier files, or of how to read it."""
         if isinstance(staged, InputError):
             return staged
         keys_may_be_free_now = staged.has_key_conflicts and bool(self.loaded_keys)
@@ -142,18 +123,24 @@ class _LoadRun:
             staged = _stage_again(staged, task)
         if isinstance(staged, StagedSource) and self._conflicts_with_earlier_files(staged):
             staged = _stage_again(staged, replace(task, excluded=frozenset(self.loaded_keys)))
-        if isinstance(staged, InputError) or staged.is_new or self.profile:
+        if isinstance(staged, InputError) or staged.is_new:
             return staged
         replaced = self.stored[staged.summary.key]
-        if replaced.profile != task.options.profile:
-            return _stage_again(staged, self.make_task(task.file, self.profile_of(replaced), replaced.key))
+        if self.readings.for_source(replaced).options != task.options:
+            return _stage_again(staged, self.make_task(task.file, replaced.key))
         return staged
 
-    def commit(self, staged: StagedSource) -> None:
-        path = self.inventory.path(staged.summary.key)
+    def commit(self, staged: StagedSource, dry_run: bool) -> None:
+        key = staged.summary.key
+        self.loaded_keys.add(key)
+        self.guard.before_change_of(key, SourceFile.of_staged(staged.row, staged.path))
+        if dry_run:
+            return
+        path = self.inventory.path(key)
         staged.path.replace(path)
         self.inventory.put(staged.row, path.stat())
-        self.stored[staged.summary.key] = staged.summary
+        self.stored[key] = staged.summary
+        self.guard.after_commit_of(key)
 
 
 def _stage_again(staged: StagedSource, task: LoadTask) -> StagedSource | InputError:
@@ -169,26 +156,27 @@ def load(
     dry_run: bool = False,
     replaces: str | None = None,
     progress: ProgressReporter = no_progress,
+    keep_mapping: bool = True,
 ) -> Iterator[LoadResult | InputError]:
     """Load files, and yield a result or an error for each.
 
     `replaces` names the source that a single file replaces. With "" the files replace none, and with None Faszikel
-    finds out.
+    finds out. At the end, the catalogue is notified of what opens and closes.
     """
     with change_catalogue(catalogue, progress), open_inventory(catalogue) as inventory:
-        run = _LoadRun(catalogue, inventory, profile, mapping)
+        guard = AccessGuard(catalogue, dry_run, progress)
+        run = _LoadRun(catalogue, inventory, ReadingChoice(catalogue, profile, mapping, keep_mapping), guard)
         files = list(find_files(paths, catalogue.notify))
         if replaces:
             if len(files) > 1:
                 raise FaszikelError(tr("--replace takes one file."))
-            replaced = inventory.find_source(replaces)
-            replaces, profile = replaced.key, profile or run.profile_of(replaced)
+            replaces = inventory.find_source(replaces).key
         tasks = []
         for file in files:
             try:
                 if isinstance(file, InputError):
                     raise file
-                task = run.make_task(file, profile, replaces)
+                task = run.make_task(file, replaces)
             except InputError as error:
                 yield error
                 continue
@@ -198,6 +186,9 @@ def load(
                 yield LoadResult(file.name, stored)
             else:
                 tasks.append(task)
+        guard.before.prepare(
+            run.stored_by_file[task.name].key for task in tasks if task.name in run.stored_by_file
+        )
         size = sum(path.stat().st_size for path in {task.file.path for task in tasks})
         from_workers = parallel_map(stage_source, run.prepare_for_workers(tasks), size // _BYTES_PER_UNIT)
         notices: list[Text] = []
@@ -207,37 +198,44 @@ def load(
                 yield staged
                 continue
             notices += staged.notices
-            run.loaded_keys.add(staged.summary.key)
-            if not dry_run:
-                run.commit(staged)
+            run.commit(staged, dry_run)
             yield LoadResult(task.file.name, staged.summary, staged.is_new, staged.changes)
         for notice in merge_repeated_notices(notices):
             catalogue.notify(notice)
+        if run.loaded_keys:
+            for line in describe_report(guard.finish(run.loaded_keys)):
+                catalogue.notify(line)
 
 
 def _is_key_of_stored_file(catalogue: Catalogue, name: str) -> bool:
     return len(name) == KEY_LENGTH and name.isalnum() and (catalogue.holdings / f"{name}{SUFFIX}").exists()
 
 
-def remove(catalogue: Catalogue, name: str) -> SourceSummary | None:
+def _delete_source(catalogue: Catalogue, key: str, dry_run: bool) -> None:
+    if not dry_run:
+        (catalogue.holdings / f"{key}{SUFFIX}").unlink()
+        (catalogue.cache / "named" / key).unlink(missing_ok=True)
+
+
+def remove(catalogue: Catalogue, name: str, dry_run: bool = False) -> SourceSummary | None:
     """Remove a source, and return its summary. A damaged source can be removed by its whole key, and returns None."""
     with change_catalogue(catalogue):
         try:
             with open_inventory(catalogue) as inventory:
                 summary = inventory.find_source(name)
+            guard = AccessGuard(catalogue, dry_run)
+            guard.before_change_of(summary.key, None)
         except InputError:
             if not _is_key_of_stored_file(catalogue, name):
                 raise
-            summary = None
-        if summary and summary.overview and summary.states_access:
+            _delete_source(catalogue, name, dry_run)
             catalogue.notify(
                 tr(
-                    "{file} is a Tektonik with statements on access. Any finding aids that only it closed are now"
-                    " open; load it again to close them.",
-                    file=summary.file,
+                    "The source was damaged, so Faszikel cannot say what its removal opens. Load its file again."
                 )
             )
-        key = summary.key if summary else name
-        (catalogue.holdings / f"{key}{SUFFIX}").unlink()
-        (catalogue.cache / "named" / key).unlink(missing_ok=True)
+            return None
+        _delete_source(catalogue, summary.key, dry_run)
+        for line in describe_report(guard.finish()):
+            catalogue.notify(line)
         return summary

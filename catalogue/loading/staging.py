@@ -11,7 +11,14 @@ from hashlib import blake2b
 from pathlib import Path
 
 from faszikel.catalogue.folder import Catalogue
-from faszikel.catalogue.holdings import SourceSummary, read_blocks, write_blocks
+from faszikel.catalogue.holdings import (
+    MAPPING_FILE,
+    MAPPING_TEXT,
+    NEEDS_RELEASE,
+    SourceSummary,
+    read_blocks,
+    write_blocks,
+)
 from faszikel.catalogue.inventory import Inventory, InventoryRow, InventoryRowBuilder
 from faszikel.catalogue.loading.diff import SourceDiff
 from faszikel.catalogue.loading.reload_matching import find_replaced_source, read_previous_units
@@ -19,6 +26,7 @@ from faszikel.core.atomic_write import replace_file
 from faszikel.core.errors import InputError
 from faszikel.core.i18n import Text, tr, tr_plural
 from faszikel.core.parallel import without_garbage_collection
+from faszikel.core.text_files import read_text
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.formats import read_source
 from faszikel.loaders.graph.keys import PreviousUnit, assign_keys, derive_source_key
@@ -27,7 +35,7 @@ from faszikel.loaders.model import ParsedSource, ReadOptions
 from faszikel.loaders.notices import about_file, reading_notices
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.blocks import Block
-from faszikel.ontology.rdf.ntriples import fz, literal
+from faszikel.ontology.rdf.ntriples import TRUE, fz, literal
 
 STAGED_SUFFIX = ".draft"
 _MANY_UNITS = 20
@@ -42,6 +50,8 @@ class LoadTask:
     name: str  # of the file, as the holdings record it
     checksum: str
     options: ReadOptions
+    mapping_name: str = ""  # of the mapping's file, as the holdings record it
+    needs_release: bool = False  # whether the catalogue is a reviewed one
     replaces: str | None = None  # the key of a source; "" for none at all; None to find out
     excluded: frozenset[str] = frozenset()  # sources that other files of the same load stand for
     inventory: Path | None = None  # a copy to read in place of the catalogue's
@@ -118,10 +128,16 @@ def _assign_free_keys(
             unit.key = key
 
 
-def _blocks_with_checksum(source: ParsedSource, task: LoadTask) -> Iterator[Block]:
+def _blocks_to_store(source: ParsedSource, task: LoadTask, needs_release: bool) -> Iterator[Block]:
+    """Yield the source's blocks. The first also says how the source was loaded."""
     blocks = build_source_blocks(source, task.options)
-    about_source = next(blocks)
-    yield about_source.with_statements([(about_source.subject, fz("checksum"), literal(task.checksum))])
+    facts = [(fz("checksum"), literal(task.checksum))]
+    if task.options.mapping and source.columns:
+        mapping_text = read_text(task.options.mapping, allow_utf16=True)
+        facts += [(MAPPING_FILE, literal(task.mapping_name)), (MAPPING_TEXT, literal(mapping_text))]
+    if needs_release:
+        facts.append((NEEDS_RELEASE, TRUE))
+    yield next(blocks).with_values(facts)
     yield from blocks
 
 
@@ -163,9 +179,12 @@ def _stage(task: LoadTask, inventory: Inventory) -> StagedSource:
         )
         notices.append(about_file(task.file.name, notice))
 
+    needs_release = task.needs_release or bool(replaced and stored[replaced].needs_release)
     row_builder, changes = InventoryRowBuilder(task.catalogue), SourceDiff()
     previous_blocks = read_blocks(inventory.path(replaced)) if replaced else ()
-    blocks = row_builder.collect(changes.compare(_blocks_with_checksum(source, task), previous_blocks))
+    blocks = row_builder.collect(
+        changes.compare(_blocks_to_store(source, task, needs_release), previous_blocks)
+    )
     path = inventory.catalogue.holdings / f".{os.urandom(8).hex()}{STAGED_SUFFIX}"
     with replace_file(path) as stream:
         write_blocks(blocks, stream)

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from faszikel.catalogue.decisions.access_log import ACCESS_FILE
+from faszikel.catalogue.decisions.release_records import RELEASES_FOLDER
 from faszikel.catalogue.entities.resolver import decision_fingerprints
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.inventory import open_inventory
@@ -27,9 +29,9 @@ def quick_fingerprint(catalogue: Catalogue) -> str:
     """Return a hash of the settings that affect a view, and of when the holdings and the decisions last changed."""
     settings = catalogue.settings
     decisions = decision_fingerprints(catalogue.decisions)
-    return make_key(
-        settings.base_iri, settings.unstated_access, _modification_time(catalogue.holdings), *decisions
-    )
+    changing = (catalogue.holdings, catalogue.decisions / ACCESS_FILE, catalogue.decisions / RELEASES_FOLDER)
+    times = map(_modification_time, changing)
+    return make_key(settings.base_iri, settings.unstated_access, settings.publication, *times, *decisions)
 
 
 def profile_fingerprints(catalogue: Catalogue, profiles: Iterable[str]) -> dict[str, str]:

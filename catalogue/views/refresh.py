@@ -10,10 +10,10 @@ from pathlib import Path
 
 from pyoxigraph import Store
 
+from faszikel.catalogue.access.state import AccessState
 from faszikel.catalogue.errors import is_environment_error
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.holdings import read_blocks
-from faszikel.catalogue.tree import read_graphs_and_entities
 from faszikel.catalogue.views.cross_source import CrossSourceIndex
 from faszikel.catalogue.views.fingerprints import view_fingerprints
 from faszikel.catalogue.views.snapshots import SnapshotPointer, ViewFolder
@@ -79,7 +79,7 @@ class _SnapshotBuilder:
         self._progress = progress
         # These are taken before anything is read, so that a change in between leaves the snapshot out of date.
         self._fingerprints = view_fingerprints(catalogue)
-        self._sources, self._entities = read_graphs_and_entities(catalogue)
+        self._sources, self._entities = AccessState.read(catalogue, progress).graphs_for(audience)
         self._source_views: dict[str, SourceView] = {}  # of the new snapshot, as far as they are ready
 
     def build_from_nothing(self) -> None:

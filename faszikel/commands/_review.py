@@ -10,7 +10,7 @@ import click
 from faszikel.commands._language import output_language
 from faszikel.commands._shared import notify
 from faszikel.core.errors import FaszikelError
-from faszikel.core.i18n import Text, in_language, join_texts, tr, tr_context
+from faszikel.core.i18n import Text, in_language, join_texts, make_printable, tr, tr_context
 from faszikel.ontology.rdf.namespaces import GND
 
 if TYPE_CHECKING:
@@ -33,14 +33,9 @@ by_option = click.option(
 )
 
 
-def _make_printable(text: str) -> str:
-    """Replace control characters with spaces, so that no name can send the terminal a command."""
-    return "".join(character if character.isprintable() else " " for character in text)
-
-
 def echo_printable(text: Text) -> None:
     """Like `echo`, for a line that holds names from a finding aid or from the GND."""
-    click.echo(_make_printable(in_language(text, output_language())))
+    click.echo(make_printable(in_language(text, output_language())))
 
 
 def show_case(case: "Case", language: str) -> None:
@@ -50,7 +45,7 @@ def show_case(case: "Case", language: str) -> None:
     units = tr_context("review", "units: {count}", count=case.units)
     kind = in_language(describe_kind(case.kind), output_language())
     facts = filter(None, (kind, units, case.years, case.node))
-    name = click.style(_make_printable(case.name), bold=True)
+    name = click.style(make_printable(case.name), bold=True)
     click.echo(f"\n{name}  ({in_language(join_texts(', ', facts), language)})")
     for number, (record, score, reasons) in enumerate(case.candidates, 1):
         dates = f" ({record.dates})" if record.dates else ""
@@ -60,7 +55,7 @@ def show_case(case: "Case", language: str) -> None:
         for reason in reasons:
             sign = "+" if reason.supports else "-"
             lines.append(f"     {sign} {reason.text(language)}")
-        click.echo("\n".join(map(_make_printable, lines)))
+        click.echo("\n".join(map(make_printable, lines)))
 
 
 def _store_answer(catalogue: "Catalogue", case: "Case", answer: str, by: str) -> None:

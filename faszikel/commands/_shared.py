@@ -86,10 +86,14 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def open_catalogue() -> "Catalogue":
+def open_catalogue(folder: Path | None = None) -> "Catalogue":
+    """Open the catalogue in a folder, or in the current one. After an upgrade, say what that opens and closes."""
+    from faszikel.catalogue.access.upgrade import announce_upgrade
     from faszikel.catalogue.folder import Catalogue
 
-    return Catalogue(Path.cwd(), notify)
+    catalogue = Catalogue(folder or Path.cwd(), notify)
+    announce_upgrade(catalogue, progress)
+    return catalogue
 
 
 def find_catalogue() -> "Catalogue | None":

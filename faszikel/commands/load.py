@@ -88,7 +88,10 @@ def _describe_unstated_access(files: list[str], audience: str) -> Text:
 @click.argument("paths", nargs=-1, required=True, type=click.Path(path_type=Path))
 @profile_option
 @mapping_option
-@click.option("--dry-run", is_flag=True, help="Only say what would be added, changed and removed.")
+@click.option("--no-mapping", is_flag=True, help="Read a table without the mapping that its source has kept.")
+@click.option(
+    "--dry-run", is_flag=True, help="Only say what would be added, changed, removed, opened and closed."
+)
 @click.option(
     "--replace", "replaces", metavar="KEY", help="The source that the file replaces, if Faszikel cannot tell."
 )
@@ -98,6 +101,7 @@ def command(
     paths: tuple[Path, ...],
     profile: str | None,
     mapping: Path | None,
+    no_mapping: bool,
     dry_run: bool,
     replaces: str | None,
     new: bool,
@@ -105,8 +109,8 @@ def command(
 ) -> None:
     """Load files, folders and zip archives into the catalogue.
 
-    A new version of a source replaces the old one and keeps its IRIs. It keeps its profile too, unless another is
-    named.
+    A new version of a source replaces the old one and keeps its IRIs. It keeps its profile and its mapping too, unless
+    others are named. Each load says what it opens and closes for the public.
     """
     from faszikel.catalogue.loading.load import load
     from faszikel.core.errors import InputError
@@ -115,6 +119,8 @@ def command(
 
     if new and replaces:
         raise usage_error(tr("Give either --new or --replace."))
+    if mapping and no_mapping:
+        raise usage_error(tr("Give either --mapping or --no-mapping."))
     catalogue = open_catalogue()
     chosen = load_profile(profile) if profile else None
     if scheduler is not None:
@@ -125,7 +131,8 @@ def command(
         click.get_current_context().with_resource(cluster)
     failed, without_access = 0, []
     with reindexing_for_servers(catalogue, progress):
-        for result in load(catalogue, paths, chosen, mapping, dry_run, "" if new else replaces, progress):
+        replaces = "" if new else replaces
+        for result in load(catalogue, paths, chosen, mapping, dry_run, replaces, progress, not no_mapping):
             if isinstance(result, InputError):
                 failed += 1
                 notify(result.message)
@@ -133,8 +140,9 @@ def command(
             _print_result(result)
             if result.summary.units and not result.summary.states_access:
                 without_access.append(result.file)
-    if without_access:
-        notify(_describe_unstated_access(without_access, catalogue.settings.unstated_access))
+    settings = catalogue.settings
+    if without_access and not (settings.is_reviewed and settings.unstated_access == PUBLIC):
+        notify(_describe_unstated_access(without_access, settings.unstated_access))
     if dry_run:
         notify(tr("This was a dry run: the catalogue is as it was."))
     if failed:

@@ -10,6 +10,7 @@ from faszikel.commands._language import language_option
 from faszikel.commands._shared import as_of_option, notify, open_catalogue, output
 from faszikel.core.csv_writer import CsvFormat, write_csv
 from faszikel.core.i18n import Text, join_texts, tr_context, tr_plural, use_language
+from faszikel.ontology.audiences import PUBLIC
 
 if TYPE_CHECKING:
     from faszikel.catalogue.folder import Catalogue
@@ -37,7 +38,7 @@ class _OpeningRow(NamedTuple):
 
 def _find_openings(catalogue: "Catalogue", first: date, last: date) -> Iterator[_OpeningRow]:
     """Yield a row for each day after `first`, up to `last`, on which something of a unit opens."""
-    from faszikel.catalogue.tree import read_source_graphs
+    from faszikel.catalogue.access.state import read_source_graphs
     from faszikel.ontology.rdf.ntriples import rebase
     from faszikel.ontology.rdf.predicates import FULL_REFERENCE, TITLE
     from faszikel.shapes.access.closure_dates import (
@@ -55,7 +56,7 @@ def _find_openings(catalogue: "Catalogue", first: date, last: date) -> Iterator[
         RECORDS: tr_context("opening", "records"),
         COPIES_ONLINE: tr_context("opening", "copies online"),
     }
-    for source in read_source_graphs(catalogue):
+    for source in read_source_graphs(catalogue, PUBLIC):
         for block, last_days in unit_closure_dates(source):
             aspects_by_day: dict[date, list[Text]] = {}
             for aspect, last_day in last_days.items():

@@ -17,6 +17,7 @@ Triple = tuple[str, str, str]
 
 _NODE_PREFIX = f"<{NEUTRAL_BASE}"
 _LITERAL = re.compile('".*')
+_PREDICATE = re.compile(" ([^ ]*) .*\n")
 
 
 @cache
@@ -119,6 +120,10 @@ class Block(NamedTuple):
     def objects(self, predicates: PredicateSet) -> list[str]:
         """Return the objects that the subject and its parts have for any of the predicates."""
         return predicates.find_objects(self.own)
+
+    def outline(self, with_objects_of: PredicateSet) -> tuple[str, ...]:
+        """Return all predicates in their order, and then the objects of some. Blocks of one pattern share it."""
+        return (*_PREDICATE.findall(self.own), *with_objects_of.find_objects(self.own))
 
     def count_objects(self, iri_prefix: str) -> int:
         """Count the statements whose object starts with `iri_prefix`, which includes the "<"."""

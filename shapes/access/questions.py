@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from faszikel.ontology.keys import make_key
-from faszikel.shapes.access.days import FOREVER
+from faszikel.shapes.access.days import FOREVER, last_day
 
 # The kinds of question. These names are in the JSON of `access review`, and in decisions/.
 STATEMENT = "statement"  # words about access that are not understood as a whole
@@ -25,7 +25,7 @@ AS_READ = "as-read"  # the period that Faszikel works out for each unit is right
 ON_SITE_ONLY = "reading-room"
 CLOSED = "closed"
 YEARS_ANSWER = re.compile(r"([0-9]{1,3}) years")  # from the end of each file's dates
-UNTIL_ANSWER = re.compile(r"until ([0-9]{4}-[0-9]{2}-[0-9]{2})")
+UNTIL_ANSWER = re.compile(r"until ([1-9][0-9]{3}-[0-9]{2}-[0-9]{2})")
 
 _MONTHS = (
     r"j[aä]n(?:uary?|ner)?|feb(?:ruary?|er)?|m[aä]r(?:z|ch)?|apr(?:il)?|ma[iy]|ju[nl][iey]?|aug(?:ust)?"
@@ -34,6 +34,13 @@ _MONTHS = (
 # A date or number, with the separators inside it. A single digit that is a whole value is a code, as in "Stufe: 3".
 _DATE_OR_NUMBER = re.compile(rf"(?:(?:\b(?:{_MONTHS})\b\.?\s*)?[0-9]+[-–./\s]*)+")
 _SINGLE_DIGIT_VALUE = re.compile(r"(?:.*[:=]\s*)?[0-9]", re.S)
+
+
+def is_unit_answer(text: str) -> bool:
+    """True if the text is the stored form of an answer to a question of any kind but HEADING."""
+    if until := UNTIL_ANSWER.fullmatch(text):
+        return last_day(until[1]) is not None
+    return text in (OPEN, AS_READ, ON_SITE_ONLY, CLOSED) or bool(YEARS_ANSWER.fullmatch(text))
 
 
 @lru_cache(maxsize=16384)

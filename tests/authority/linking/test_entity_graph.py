@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from faszikel import examples
+from faszikel.catalogue.access.state import AccessState
 from faszikel.catalogue.folder import Catalogue
-from faszikel.catalogue.tree import read_graphs_and_entities
 
 EXAMPLES = Path(examples.__file__).parent
 STAFF = ("--audience", "staff")
@@ -124,7 +124,7 @@ def test_a_decision_concerns_only_the_sources_that_name_its_node(archive, gnd, l
     load("<geogname>Anderswo</geogname>", name="B")
 
     def fingerprints():
-        parts, entities = read_graphs_and_entities(Catalogue(archive.folder))
+        parts, entities = AccessState.read(Catalogue(archive.folder)).graphs_for(None)
         parts.sort(key=lambda part: part.file)
         return [entities.source_fingerprint(part.key, "stamp", part.blocks, ()) for part in parts]
 

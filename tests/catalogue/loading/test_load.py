@@ -205,5 +205,5 @@ def test_an_unedited_staff_table_changes_nothing(archive, ead, tmp_path):
 def test_a_notice_on_many_files_is_given_once(archive, ead, command):
     paths = [ead("", f"{n}.xml", f"A {n}", f"Amt {n}", n, about="<fremd>Text</fremd>") for n in range(5)]
     said = archive(command, *paths).stderr
-    assert said.count("fremd") == 1
+    assert said.count("no field: fremd") == 1
     assert "5 files: " in said

@@ -8,9 +8,9 @@ from itertools import count
 
 import pytest
 
+from faszikel.catalogue.access.state import read_source_graphs
 from faszikel.catalogue.checking.explain_access import explain_units
 from faszikel.catalogue.folder import Catalogue
-from faszikel.catalogue.tree import read_source_graphs
 from faszikel.catalogue.views.view import open_view
 from faszikel.core.i18n import ignore_notice, use_language
 from faszikel.ontology.rdf.blocks import Block

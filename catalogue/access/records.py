@@ -1,0 +1,123 @@
+"""Makes and extends a source's release record from its survey."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import date
+
+from faszikel.catalogue.access.state import column_names
+from faszikel.catalogue.access.survey import SourceSurvey
+from faszikel.catalogue.decisions.release_records import ReleaseRecord
+from faszikel.catalogue.holdings import SourceSummary
+from faszikel.ontology.audiences import PUBLIC
+from faszikel.shapes.access.days import FOREVER, NO_PERIOD
+from faszikel.shapes.access.holds import closures_by_identity
+from faszikel.shapes.access.inheritance import (
+    NEVER_CLOSED,
+    UnitClosure,
+    absent_until,
+    is_running,
+    later_closure,
+)
+from faszikel.shapes.access.policy import AccessPolicy
+from faszikel.shapes.access.redaction import hidden_fields
+
+
+def _still_running(closure: UnitClosure) -> UnitClosure:
+    today = date.today()
+    return UnitClosure(*(day if is_running(day, today) else NO_PERIOD for day in closure))
+
+
+def _earliest_by_identity(survey: SourceSurvey) -> dict[str, UnitClosure]:
+    """Return the running closure of each identity. Where units share a title or a code, the earliest counts."""
+    closures = list(map(_still_running, survey.closures))
+    found: dict[str, UnitClosure] = {}
+    for unit in survey.units:
+        closure = closures[unit.closure]
+        for identity in unit.name.identities(unit.key):
+            other = found.setdefault(identity, closure)
+            if other != closure:
+                found[identity] = UnitClosure(*map(min, other, closure))
+    return found
+
+
+def _grouped(closures: Mapping[str, UnitClosure]) -> dict[UnitClosure, str]:
+    """Return the closures in the form of a record, without those that have ended."""
+    identities: dict[UnitClosure, list[str]] = defaultdict(list)
+    for identity, closure in closures.items():
+        identities[closure].append(identity)
+    running: dict[UnitClosure, list[str]] = defaultdict(list)
+    for closure, group in identities.items():
+        running[_still_running(closure)] += group
+    return {closure: " ".join(sorted(group)) for closure, group in running.items() if closure != NEVER_CLOSED}
+
+
+def with_closures_of(record: ReleaseRecord, survey: SourceSurvey) -> ReleaseRecord:
+    """Return a record that also keeps closed whatever is closed in the survey."""
+    closures = closures_by_identity(record.closures)
+    if any(_still_running(closure) != NEVER_CLOSED for closure in survey.closures):
+        for identity, closure in _earliest_by_identity(survey).items():
+            earlier = closures.setdefault(identity, closure)
+            if earlier != closure:
+                closures[identity] = later_closure(earlier, closure)
+    return replace(record, closures=_grouped(closures), released_as="")
+
+
+def without_closures_of(record: ReleaseRecord, survey: SourceSurvey) -> ReleaseRecord:
+    """Return a record without the closures that the source states itself."""
+    stated = _earliest_by_identity(survey)
+    missing = {
+        identity: closure
+        for identity, closure in closures_by_identity(record.closures).items()
+        if identity not in stated or later_closure(stated[identity], closure) != stated[identity]
+    }
+    return replace(record, closures=_grouped(missing))
+
+
+def opens_earlier(before: SourceSurvey, after: SourceSurvey) -> bool:
+    """True if a unit that is in both versions of a source is closed for a shorter time in the second."""
+    old, new = _earliest_by_identity(before), _earliest_by_identity(after)
+    return any(
+        later_closure(old[identity], new[identity]) != new[identity] for identity in old.keys() & new.keys()
+    )
+
+
+def with_new_units_closed(record: ReleaseRecord, before: SourceSurvey, after: SourceSurvey) -> ReleaseRecord:
+    """Return a record that keeps closed the units which only the second version of a source has."""
+    known = {identity for unit in before.units for identity in unit.name.identities(unit.key)}
+    closures = closures_by_identity(record.closures)
+    for unit in after.units:
+        identities = unit.name.identities(unit.key)
+        if not unit.is_implied and known.isdisjoint(identities):
+            closures.update(dict.fromkeys(identities, absent_until(FOREVER)))
+    return replace(record, closures=_grouped(closures), released_as="")
+
+
+def with_all_withheld_in(
+    record: ReleaseRecord, survey: SourceSurvey, summary: SourceSummary, policy: AccessPolicy
+) -> ReleaseRecord:
+    """Return a record that also keeps the survey's closed units, withheld texts and withheld columns closed."""
+    columns = record.columns
+    if summary.headings:
+        # A field that the profile hides from the public must still reach the reading room.
+        withheld = survey.withheld_fields - hidden_fields((policy,), PUBLIC)
+        columns = tuple(sorted(set(column_names(summary) if columns is None else columns) - withheld))
+    texts = " ".join(sorted({*record.withheld_texts.split(), *survey.withheld_texts.split()}))
+    return replace(with_closures_of(record, survey), reviewed=True, withheld_texts=texts, columns=columns)
+
+
+def shown_despite_questions(survey: SourceSurvey) -> dict[str, str]:
+    """Return, by open question, the keys of the units that it touches and that the public or the reading room sees."""
+    is_shown = [not is_running(closure.on_site, date.today()) for closure in survey.closures]
+    found = {}
+    for question_id, question in survey.questions.items():
+        places = (
+            place
+            for group in (question.whole_units, question.notes_only)
+            for places in group.values()
+            for place in places
+        )
+        keys = {survey.units[place].key for place in places if is_shown[survey.units[place].closure]}
+        if keys:
+            found[question_id] = " ".join(sorted(keys))
+    return found

@@ -1,0 +1,93 @@
+"""Says what opens and closes because a newer Faszikel reads a stored catalogue differently."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date
+
+from filelock import Timeout
+
+from faszikel.catalogue.access.changes import PublicChanges, compare_surveys, compare_with_view
+from faszikel.catalogue.access.last_surveys import LastSurveys, read_last_surveys, write_last_surveys
+from faszikel.catalogue.access.questions import list_questions
+from faszikel.catalogue.access.report import describe_changes, describe_questions
+from faszikel.catalogue.access.state import AccessState
+from faszikel.catalogue.access.survey import SourceSurvey
+from faszikel.catalogue.access.survey_cache import read_survey, survey_folder
+from faszikel.catalogue.folder import Catalogue
+from faszikel.catalogue.holdings import read_blocks
+from faszikel.catalogue.setting_declarations import FORMAT
+from faszikel.catalogue.views.snapshots import ViewFolder
+from faszikel.core.errors import FaszikelError, InputError
+from faszikel.core.i18n import Text, tr
+from faszikel.core.parallel import ProgressReporter
+from faszikel.core.software import software_fingerprint
+from faszikel.ontology.audiences import PUBLIC
+
+
+class _NothingToCompareError(Exception):
+    """The cache does not show what the earlier Faszikel published of the present holdings."""
+
+
+def _changes_since_surveys(state: AccessState, last: LastSurveys) -> PublicChanges:
+    def read_earlier(key: str) -> SourceSurvey:
+        if key not in last.published:
+            return SourceSurvey()
+        survey = read_survey(survey_folder(state.catalogue) / last.published[key])
+        if survey is None:
+            raise _NothingToCompareError
+        return survey
+
+    return compare_surveys(read_earlier, state.surveys, state.surveys.file_names, state)
+
+
+def _changes_since_view(state: AccessState) -> PublicChanges:
+    """Compare with the last public view. That is all that the release of format 1 has left."""
+    folder = ViewFolder(state.catalogue.cache / "views" / PUBLIC)
+    pointer = folder.pointer()
+    if pointer is None or not pointer.is_valid_on(date.today()):
+        raise _NothingToCompareError
+    try:
+        source_views = folder.read_source_views(pointer.snapshot)
+        summaries = {key: file.summary for key, file in state.files.items()}
+        paths = {key: folder.source_files / view.file_name for key, view in source_views.items()}
+        is_of_these_holdings = paths.keys() == summaries.keys() and all(
+            paths[key].stat().st_mtime >= file.path.stat().st_mtime for key, file in state.files.items()
+        )
+        if not is_of_these_holdings:
+            raise _NothingToCompareError
+        return compare_with_view({key: read_blocks(path) for key, path in paths.items()}, state)
+    except (OSError, ValueError, TypeError, InputError) as error:
+        raise _NothingToCompareError from error
+
+
+def _describe_upgrade(state: AccessState, last: LastSurveys | None) -> Iterator[Text]:
+    try:
+        changes = _changes_since_surveys(state, last) if last else _changes_since_view(state)
+    except _NothingToCompareError:
+        yield tr(
+            "An earlier Faszikel wrote this catalogue, and this one may read its restrictions differently."
+            " The cache does not show what was public before, so look at what the public sees now."
+        )
+    else:
+        if not changes:
+            return
+        yield tr(
+            "This Faszikel reads the catalogue's restrictions differently from the last one. For the public:"
+        )
+        yield from describe_changes(changes)
+    if questions := list_questions(state):
+        yield describe_questions(questions, state.is_reviewed)
+
+
+def announce_upgrade(catalogue: Catalogue, progress: ProgressReporter) -> None:
+    """Notify the catalogue of what an upgrade opens and closes, if this is the first command since."""
+    last = read_last_surveys(catalogue)
+    is_upgraded = last.software != software_fingerprint() if last else catalogue.settings.format < FORMAT
+    if not is_upgraded:
+        return
+    # The command itself reports a damaged file. While another one writes, the notice is left to that.
+    with suppress(FaszikelError, OSError, Timeout), catalogue.writing(wait=False):
+        state = AccessState.read(catalogue, progress)
+        for line in _describe_upgrade(state, last) if state.files else ():
+            catalogue.notify(line)
+        write_last_surveys(state, recorded=False)
