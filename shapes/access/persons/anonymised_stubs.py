@@ -2,7 +2,7 @@
 
 from faszikel.ontology.headings import fold
 from faszikel.ontology.rdf.blocks import Block
-from faszikel.ontology.rdf.ntriples import date_literal, key_of, literal, text_of
+from faszikel.ontology.rdf.ntriples import TRUE, date_literal, fz, key_of, literal, text_of
 from faszikel.ontology.rdf.predicates import ANONYMISED_UNTIL, RANK
 from faszikel.ontology.registry import fields
 from faszikel.shapes.access.days import NO_PERIOD
@@ -49,4 +49,4 @@ def keep_stub_anonymous(stub: Block, policy: AccessPolicy) -> Block:
     if rank := stub.term(RANK):
         last_rank = _FIRST_STUB_RANK + int(key_of(stub.subject)[:6], 16)
         stub = stub.with_object_replaced(RANK, rank, rank.replace(text_of(rank), str(last_rank), 1))
-    return stub
+    return stub.with_values([(fz("anonymised"), TRUE)])

@@ -26,6 +26,9 @@ _BETWEEN_PERSONS = r"\s*(?:[;|\n]|\s(?:und|u\.)\s)\s*"
 _BETWEEN_DATES = rf"{_BETWEEN_PERSONS}|(?<=\d{{4}})(?:\s*[,/]\s*|\s+)(?=\d\d?\.|\d{{4}})"
 _PLAIN_NAME = r"[^\W\d][\w'-]*,(?:\s(?:[A-ZÄÖÜ][\w.-]*|von|v\.|zu))+"
 
+_DIGIT = re.compile(r"\d")
+_SIGN_OF_LIFE_DATE = re.compile(r"ge[bsf]|verst|sterbed|todest|jg|jahrg|[*†✝+]|[(,]\s?\d")
+
 
 class _Patterns(NamedTuple):
     life_date: re.Pattern[str]
@@ -57,7 +60,12 @@ def _patterns() -> _Patterns:
 
 
 def _has_digit(text: str) -> bool:
-    return any(map(str.isdigit, text))
+    return _DIGIT.search(text) is not None
+
+
+def may_have_life_date(text: str) -> bool:
+    """False only if a title or another text has no life date. This is quicker than finding them."""
+    return _has_digit(text) and _SIGN_OF_LIFE_DATE.search(text.lower()) is not None
 
 
 def _read_day(text: str) -> date | None:
@@ -134,9 +142,12 @@ def _find_dated_names(text: str, is_name_field: bool, begin: date | None) -> lis
         before = text[position : match.start()]
         if match["first"] and not _is_life_date(match, before, is_name_field, begin):
             continue
-        position = match.end()
         birth = match["birth"] or match["first"] or ""
         death = match["death"] or match["until"] or match["last"] or ""
+        # In a title, "Geb. 3" is a building and "Jg. 12" a volume.
+        if not is_name_field and len((birth + death).rstrip(".")) <= 2:
+            continue
+        position = match.end()
         awaits_death = found and not found[-1].death and _patterns().birth_to_death.fullmatch(before)
         if awaits_death and not birth:
             found[-1] = found[-1]._replace(text=found[-1].text + before + match[0], death=death)

@@ -1,6 +1,5 @@
 """Reads from each unit of a source what its policy needs to know about persons."""
 
-import re
 from datetime import date
 
 from faszikel.ontology.rdf.blocks import Block, PredicateSet
@@ -9,13 +8,12 @@ from faszikel.ontology.rdf.ntriples import fz, rico, text_of
 from faszikel.ontology.rdf.predicates import LEVEL_OF_DESCRIPTION, PARENT
 from faszikel.ontology.registry import fields
 from faszikel.shapes.access.persons.anonymised_titles import has_anonymised_title
-from faszikel.shapes.access.persons.life_dates import read_others, read_subjects
+from faszikel.shapes.access.persons.life_dates import may_have_life_date, read_others, read_subjects
 from faszikel.shapes.access.persons.minimum_terms import find_minimums
 from faszikel.shapes.access.persons.unit_persons import NO_PERSONS, MinimumTerm, UnitPersons
 from faszikel.shapes.access.policy import read_access_policy
 from faszikel.shapes.profiles.loading import Profile
 
-_DIGIT = re.compile(r"\d")
 _FILE = f"<{LEVEL}file>"
 _COMPOSED_FIELD = fz("composedField")
 
@@ -44,7 +42,7 @@ class PersonsReader:
         for subject, predicate, term in block.statements(self._predicates):
             name = self._names[predicate]
             is_text = name in self._policy.persons.texts
-            if is_text and (not _DIGIT.search(term) or block.has_statement(_COMPOSED_FIELD, fz(name))):
+            if is_text and (not may_have_life_date(term) or block.has_statement(_COMPOSED_FIELD, fz(name))):
                 continue
             if subject == block.subject and term[0] == '"':
                 values.setdefault(name, []).append(text_of(term))

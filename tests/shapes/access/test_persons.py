@@ -69,6 +69,7 @@ def last_days(table):
         ({"Betreff": "Eva Beispiel, geboren in Musterau am 05.05.1950"}, "2050-05-05"),
         ({"Betreff": "Eva Beispiel, geb. 05.05.1950 in Musterau, gest. 01.01.1975"}, "1985-01-01"),
         ({"Betreff": "Beispiel, Eva, 05.05.1950"}, "2050-05-05"),
+        ({"Betreff": "Einbruch in Geb. 3"}, "1980-03-01"),
         ({"Betreff": "Urteil vom 05.05.1960, § 223, Az. 12/1960"}, "1980-03-01"),
         ({"Betreff": "Festrede von Eva Beispiel (geb. 1950)", REASON: "Sperrfristfrei", END: ""}, OPEN),
     ],
