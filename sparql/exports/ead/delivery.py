@@ -67,11 +67,14 @@ class EadDelivery:
     def prepare_tree(self, top: ExportUnit) -> None:
         """Change a tree of units for EAD.
 
-        This removes stubs, turns web addresses into links, and points the links within the tree to the new ids.
+        This removes the stubs that have no title of their own, turns web addresses into links, and points the links
+        within the tree to the new ids.
         """
         units = []
         for unit, _ in top.walk():
-            unit.children = [child for child in unit.children if not child.is_stub]
+            unit.children = [
+                child for child in unit.children if not child.is_stub or "anonymised" in child.facts
+            ]
             units.append(unit)
         targets = {f"#{unit.first('sourceId')}": unit for unit in units if unit.first("sourceId")}
         for unit in units:

@@ -234,6 +234,19 @@ def test_stubs_are_absent(archive, table, tmp_path, name):
 
 
 @both_formats
+def test_an_anonymised_unit_is_delivered_without_its_code(archive, ead, validated, tmp_path, name):
+    closed = "<accessrestrict><p>Gesperrt bis 31.12.2190</p></accessrestrict>"
+    unit = component("Briefe von N. N.", did="<unitid>Nr. 4711</unitid>", inner=closed, id="nr-4711")
+    archive("load", ead(unit), "--profile", "gsta-nachlass")
+    archive("export", name, "-o", tmp_path / "out")
+    trees = validated(tmp_path / "out")
+    assert "Briefe von N. N." in texts(trees, "unittitle")
+    assert not any(
+        b"4711" in etree.tostring(tree) or b"2190" in etree.tostring(tree) for tree in trees.values()
+    )
+
+
+@both_formats
 @pytest.mark.parametrize("audience", ["staff", "reading-room"])
 def test_loading_an_internal_export_makes_nothing_public(
     demo, new_catalogue, run, units_in, tmp_path, name, audience
