@@ -13,6 +13,7 @@ from lxml import etree
 from faszikel.core.errors import InputError
 from faszikel.core.i18n import tr
 from faszikel.loaders.files import InputFile
+from faszikel.loaders.tables.check_reports import without_report
 from faszikel.loaders.tables.delimited import read_delimited
 from faszikel.loaders.tables.grid import MAX_BYTES, Sheet, file_too_large_error
 from faszikel.loaders.tables.mapping import TableMapping, read_mapping
@@ -74,8 +75,7 @@ def _read_compound_file(data: bytes, file: str) -> list[Sheet]:
         raise InputError(file, _HAS_PASSWORD if has_password else _IS_DAMAGED) from error
 
 
-def open_sheets(file: InputFile, mapping: TableMapping) -> tuple[str, list[Sheet]]:
-    """Return the name of the file's format, and its sheets."""
+def _read_file(file: InputFile, mapping: TableMapping) -> tuple[str, list[Sheet]]:
     if not file.member and file.path.is_file() and file.path.stat().st_size > MAX_BYTES:
         raise file_too_large_error(file.name)
     data = file.read(MAX_BYTES + 1) if file.member else file.read()
@@ -86,6 +86,12 @@ def open_sheets(file: InputFile, mapping: TableMapping) -> tuple[str, list[Sheet
     if data.startswith(_COMPOUND_FILE_SIGNATURE):
         return "XLS", _read_compound_file(data, file.name)
     return "CSV", [read_delimited(data, file.name, mapping.encoding, mapping.separator)]
+
+
+def open_sheets(file: InputFile, mapping: TableMapping) -> tuple[str, list[Sheet]]:
+    """Return the name of the file's format, and its sheets."""
+    format_name, sheets = _read_file(file, mapping)
+    return format_name, without_report(sheets, file.name, mapping.sheets)
 
 
 def read_sheets(file: InputFile, mapping: Path | None = None) -> list[Sheet]:
