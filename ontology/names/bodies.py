@@ -13,7 +13,7 @@ _BODY_TYPES = """amt ministerium direktion departement gericht behörde regierun
     schule gymnasium universität institut klinik spital krankenhaus archiv bibliothek museum pflege kasse kammer
     verein verband gesellschaft genossenschaft stiftung gemeinde fabrik brauerei partei ausschuss feuerwehr
     stadtrat gemeinderat regierungsrat kantonsrat bezirksrat magistrat pfarrei kirche kloster fakultät notariat"""
-_BODY_TYPE_ENDINGS = tuple(word_set(_BODY_TYPES))
+BODY_TYPE_ENDINGS = tuple(word_set(_BODY_TYPES))
 _FILLER_WORDS = PARTICLES | word_set("die das des für in im am an bei and for et e V eV")
 _COMMON_WORDS = word_set(
     """St Sankt Stadt Firma GmbH AG KG Co Rat Bank Orts Kreis Land Bezirk Innern Inneren Finanzen Justiz Kultus
@@ -40,7 +40,7 @@ _INVERTED_NAME = re.compile(r"[^,]+, [^,]+")
 
 def _has_body_type(text: str) -> bool:
     """True if a word of the text ends in a type of body, such as "amt", "schule" or "verein"."""
-    return any(word.endswith(_BODY_TYPE_ENDINGS) for word in normalized_words(text))
+    return any(word.endswith(BODY_TYPE_ENDINGS) for word in normalized_words(text))
 
 
 def body_words(text: str) -> frozenset[str]:
@@ -56,7 +56,7 @@ def distinctive_words(all_words: frozenset[str]) -> frozenset[str]:
     return frozenset(
         word
         for word in all_words - _COMMON_WORDS - COMMON_PLACE_NAMES - FORENAMES
-        if not word.endswith(_BODY_TYPE_ENDINGS) and not _COMMON_ADJECTIVE.fullmatch(word)
+        if not word.endswith(BODY_TYPE_ENDINGS) and not _COMMON_ADJECTIVE.fullmatch(word)
     )
 
 
