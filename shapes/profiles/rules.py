@@ -1,6 +1,7 @@
 """Builds a profile's rules from its shapes graph. A rule is a shape that has a target."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -73,11 +74,32 @@ class Rulebook:
     depths: Mapping[str, Mapping[str, str]]  # the shallowest first, each with its names by language
     default_depth: str
 
+    def _asks_for_date(self, node: str) -> bool:
+        return re.search(r"(?i)NOW\s*\(", self.shapes.text(node, sh("select"))) is not None
+
+    @cached_property
+    def clock_properties(self) -> Mapping[str, list[str]]:
+        """For each query that asks for the date, and applies only to the subjects of properties: those properties."""
+        found: dict[str, list[str]] = {}
+        for rule in self.rules.values():
+            targets = {
+                name for name in self.shapes.by_subject[rule.node] if name.startswith(sh("target")[:-1])
+            }
+            if targets == {sh("targetSubjectsOf")}:
+                for query in filter(self._asks_for_date, self.shapes.objects(rule.node, sh("sparql"))):
+                    found[query] = self.shapes.objects(rule.node, sh("targetSubjectsOf"))
+        uses = Counter(
+            term
+            for properties in self.shapes.by_subject.values()
+            for term in properties.get(sh("sparql"), ())
+        )
+        return {query: properties for query, properties in found.items() if uses[query] == 1}
+
     @cached_property
     def reads_clock(self) -> bool:
-        """True if a rule asks for the date. Findings may then change overnight, as when a period runs out."""
-        queries = (node for node, properties in self.shapes.by_subject.items() if sh("select") in properties)
-        return any(re.search(r"(?i)NOW\s*\(", self.shapes.text(node, sh("select"))) for node in queries)
+        """True if a rule that may apply to any source asks for the date. Findings may then change overnight."""
+        queries = (node for node in self.shapes.by_subject if node not in self.clock_properties)
+        return any(map(self._asks_for_date, queries))
 
     def rules_for(self, depth: str) -> tuple[Rule, ...]:
         """Return the rules, except those that only a greater depth of description requires."""

@@ -73,7 +73,7 @@ def write_source_result(file: CacheFile, result: SourceResult) -> None:
 
 def read_source_result(file: CacheFile) -> SourceResult | None:
     cached = file.read()
-    if cached is None:
+    if cached is None or cached["valid_on"] not in ("", date.today().isoformat()):
         return None
     cached["columns"] = list(map(tuple, cached["columns"]))
     cached["findings"] = PackedFindings(*cached["findings"])

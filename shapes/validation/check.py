@@ -116,9 +116,8 @@ def _add_cross_source_findings(
             for value_hash in hashes
             for block in excerpts[other].get(value_hash, ())
         )
-        file = cache_file_for(
-            cache, source, f"{engine} across", *(block.own + block.shared for block in foreign_blocks)
-        )
+        texts = (block.own + block.shared for block in foreign_blocks)
+        file = cache_file_for(cache, source, f"{engine} across", results[index].valid_on, *texts)
         cached = file.read()
         if cached is None:
             stale[index] = file
@@ -146,7 +145,8 @@ def _group_each(
         wanted = {rule.id for rule in book.rules_for(depth if depth in book.depths else book.default_depth)}
         reported_by_source[result.key] = wanted | reported
         depends_on = (depth, str(sorted(reported)), str(result.cross_source_findings), accepted.fingerprint)
-        file = cache_file_for(cache, source, f"{engine} groups {bool(accepted.decisions)}", *depends_on)
+        kind = f"{engine} groups {bool(accepted.decisions)}"
+        file = cache_file_for(cache, source, kind, result.valid_on, *depends_on)
         findings = read_source_findings(file, result)
         if findings is None:
             findings = group_findings(result, wanted, reported, accepted.holds)

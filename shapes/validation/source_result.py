@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date
 from hashlib import blake2b
 
 from faszikel.ontology.rdf.ntriples import fz, key_of
@@ -33,6 +34,7 @@ class SourceResult:
     marks: list[int]  # the hashes of the values by which rules find units of other sources
     findings: Sequence[Finding]  # of all depths, and with their consequences
     cross_source_findings: list[Finding]  # of the rules that span sources
+    valid_on: str = ""  # the day of the check, if the source has one of the rulebook's `clock_properties`
 
     @property
     def book(self) -> Rulebook:
@@ -97,7 +99,13 @@ def check_source(source: SourceGraph, engine: str) -> SourceResult:
         if node in described
     }
     own_rules = [rule for rule in book.rules.values() if not rule.is_built_in]
+    depends_on_day = any(
+        any(data.pairs(predicate))
+        for properties in book.clock_properties.values()
+        for predicate in properties
+    )
     return SourceResult(
+        valid_on=date.today().isoformat() if depends_on_day else "",
         key=source.key,
         file=source.file,
         profile=source.profile,

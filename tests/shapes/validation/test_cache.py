@@ -113,3 +113,15 @@ def test_rules_that_ask_for_the_day_run_again_on_the_next(
     monkeypatch.setattr(cache, "date", type("Later", (), {"today": lambda: date.max}))
     archive("check", "--profile", profile, status=None)
     assert len(checked) == times
+
+
+def test_only_a_source_with_a_personal_file_is_checked_again_on_the_next_day(
+    archive, load, checked, monkeypatch
+):
+    load("A", "A 1")
+    load("B", "B 1", title="Personalakte Ida Muster", date="2015")
+    archive("check", status=None)
+    archive("check", status=None)
+    monkeypatch.setattr(cache, "date", type("Later", (), {"today": lambda: date.max}))
+    archive("check", status=None)
+    assert sorted(checked) == ["A", "B", "B"]
