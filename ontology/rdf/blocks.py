@@ -18,6 +18,7 @@ Triple = tuple[str, str, str]
 _NODE_PREFIX = f"<{NEUTRAL_BASE}"
 _LITERAL = re.compile('".*')
 _PREDICATE = re.compile(" ([^ ]*) .*\n")
+_ESCAPE = re.compile(r"\\(?:u....|.)")
 
 
 @cache
@@ -136,6 +137,11 @@ class Block(NamedTuple):
     def literals(self) -> str:
         """Return all literals in one text, still quoted and escaped, for a quick search for words."""
         return "".join(_LITERAL.findall(self.own))
+
+    def literal_words(self) -> str:
+        """Return the words of all literals, with blanks for quotes and escapes and without any datatype."""
+        own = _ESCAPE.sub(" ", self.own) if "\\" in self.own else self.own
+        return " ".join(own.split('"')[1::2])
 
     def statements(self, predicates: PredicateSet | None = None) -> Iterator[Triple]:
         """Yield the statements about the subject and its parts: all, or those with one of the predicates."""

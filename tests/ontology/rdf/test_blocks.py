@@ -187,3 +187,9 @@ def test_only_ontology_rdf_searches_the_text_of_a_block():
         for line in text_searches(path.read_text(encoding="utf-8"))
     ]
     assert found == [], "Use a method of Block, or add one."
+
+
+def test_the_words_of_literals_come_without_quotes_escapes_and_datatypes():
+    texts = ['Akte "Muster"\nzweite Zeile', "endet auf \\", "a < b"]
+    own = "".join(f"<s> <p> {literal(text)} .\n" for text in texts) + '<s> <p> "7"^^<type> .\n<s> <p> <o> .\n'
+    assert " ".join(Block("<s>", own).literal_words().split()) == "Akte Muster zweite Zeile endet auf a b 7"
