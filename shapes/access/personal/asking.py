@@ -8,7 +8,7 @@ from faszikel.shapes.access.days import NO_PERIOD
 from faszikel.shapes.access.period_recorder import PeriodRecorder, StatedTerm
 from faszikel.shapes.access.personal import file_kinds as kinds
 from faszikel.shapes.access.questions import Doubt
-from faszikel.shapes.access.wording.restriction_text import says_open
+from faszikel.shapes.access.wording.restriction_text import read_entry_text, read_text
 
 _DESCRIPTIONS = {
     kinds.PATIENT: tr("Patients' files and other medical files on a person"),
@@ -54,13 +54,15 @@ def _is_declared_free(periods: PeriodRecorder, doubt: Doubt) -> bool:
 
     A term such as "Schutzfristfrei" is often a whole column's default, and so holds only against mere life dates.
     """
-    names = list(periods.policy.prose)
-    if not periods.declared_free:
-        rule = periods.rule("protection")
-        names += [*rule.end, *rule.duration, *rule.ground]
-    elif doubt.wording == kinds.LIFE_DATES:
+    # A dash or a zero only fills the cell.
+    prose = [text for _, text in periods.texts(periods.policy.prose) if any(map(str.isalpha, text))]
+    if any(read_text(text).says_open for text in prose):
         return True
-    return any(says_open(text) for _, text in periods.texts(names))
+    if periods.declared_free:
+        return doubt.wording == kinds.LIFE_DATES
+    rule = periods.rule("protection")
+    entries = [text for _, text in periods.texts((*rule.end, *rule.duration, *rule.ground))]
+    return any(read_entry_text(text).says_open for text in entries if any(map(str.isalpha, text)))
 
 
 def ask_about_personal_data(periods: PeriodRecorder, terms: Sequence[StatedTerm]) -> None:

@@ -24,10 +24,10 @@ from faszikel.shapes.access.personal.file_kinds import (
     SENSITIVE,
     WORDINGS,
     KindWord,
-    read_kind_word,
 )
 from faszikel.shapes.access.personal.life_dates import LifeYears, YearSpan, find_life_years
-from faszikel.shapes.access.personal.names import starts_with_name
+from faszikel.shapes.access.personal.names import find_leading_name
+from faszikel.shapes.access.personal.prefilter import may_be_personal
 from faszikel.shapes.access.personal.texts import find_kinds, is_case_in_series, is_general, read_series_title
 from faszikel.shapes.access.policy import AccessPolicy
 from faszikel.shapes.access.questions import AS_READ, PERSONAL, Doubt
@@ -58,18 +58,6 @@ _NAME_FIELDS = ("subjectName", "indexPerson", "personRegister")
 _IGNORED_FIELDS = ("provenance", "creator", "holder", "rightsHolder", "publications", "relatedMaterial")
 _LONGEST_SHORT_TEXT = 120  # a longer note in the file of a correspondent may speak of anything
 _NAME_LABEL = re.compile(r"(?:nach|familien|zu)?name(?:, vorname)?", re.I)
-
-# For a quick look at all words of a unit: small letters stay, capitals become small, and the rest become blanks.
-_LETTERS_ONLY = bytes(
-    code if code > 127 else ord(chr(code).lower() if chr(code).isalpha() else " ") for code in range(256)
-)
-_PLAIN_LITERAL = re.compile(r'"(.*)" \.\n')
-_SIGNAL_WORD = re.compile(
-    r"geb|geboren|geburts\w+|born|j(?:ahr)?gg?|jahrgang|gest|verst|(?:ge|ver)storben|died|sterbedatum|todes\w+"
-    r"|\w*diagnos\w+|icd|kindes|verfahren|elterlichen?|administrative"
-)
-_SIGNAL_SIGN = re.compile(r"[*†✝+(\[,] ?\d")
-_MOST_REMEMBERED_WORDS = 200_000
 
 
 class _SeriesContext(NamedTuple):
@@ -110,6 +98,11 @@ class _FileReading:
 
     def __init__(self, texts: list[_FieldText], dates: YearSpan | None, above: _SeriesContext) -> None:
         self._texts = [entry for entry in texts if entry.field not in _SERIES_FIELDS]
+        self._telling = [
+            entry
+            for entry in self._texts
+            if entry.field in _WORDING_BY_FIELD or entry.field in _DATE_FIELDS or may_be_personal(entry.text)
+        ]
         self._title = next((text for name, text in texts if name == "title"), "")
         self._dates = dates
         self._last_year = dates.last if dates else above.last_year
@@ -129,12 +122,13 @@ class _FileReading:
 
     def _find_kinds(self) -> Iterator[tuple[str, _FieldText]]:
         """Yield each wording that fits, with the text that shows it."""
-        states_subject, is_general_file = self._states_subject(), is_general(self._title)
-        title_is_name = starts_with_name(self._title)
+        states_subject = self._states_subject()
+        is_general_file = is_general(self._title)
+        title_is_name = find_leading_name(self._title) is not None
         # One person in the index is the subject of a file whose title is no more than "Vormundschaft".
         indexed = [text for name, text in self._texts if name in _NAME_FIELDS]
         is_short_title_of_person = len(indexed) == 1 and len(self._title.split()) <= 2
-        for entry in self._texts:
+        for entry in self._telling:
             if entry.field in _WORDING_BY_FIELD:
                 yield _WORDING_BY_FIELD[entry.field], entry
             if entry.field == "title":
@@ -149,7 +143,7 @@ class _FileReading:
     def _find_lives(self) -> Iterator[tuple[int, _FieldText]]:
         """Yield the last protected year of each person with life dates, and the text that states them."""
         stated: dict[str, list[int]] = {name: [] for name in _DATE_FIELDS}
-        for entry in self._texts:
+        for entry in self._telling:
             if entry.field not in stated:
                 for life in find_life_years(entry.text, self._dates):
                     yield _last_protected_year(life), entry
@@ -216,21 +210,11 @@ class PersonalDataDetector:
             f"<{LEVEL}{name}>" for name, level in levels().items() if level.depth < file_depth
         }
         self._passed_on: dict[str | None, _SeriesContext] = {}
-        self._harmless_words: set[bytes] = set()
         self._last_file: Block | None = None
 
     def _may_be_personal(self, block: Block) -> bool:
         """True if any word, sign or field could matter. This spares most units all further reading."""
-        text = " ".join(_PLAIN_LITERAL.findall(block.own)).replace("\\n", " ")
-        words = text.encode("utf-8", "replace").translate(_LETTERS_ONLY).split()
-        if not self._harmless_words.issuperset(words):
-            if len(self._harmless_words) > _MOST_REMEMBERED_WORDS:
-                self._harmless_words.clear()
-            for word in set(words) - self._harmless_words:
-                if any(map(_is_telling, re.findall(r"\w+", word.decode("utf-8")))):
-                    return True
-                self._harmless_words.add(word)
-        return bool(_SIGNAL_SIGN.search(text)) or block.has_any(self._telling_fields)
+        return may_be_personal(block.literal_words()) or block.has_any(self._telling_fields)
 
     def _public_texts(self, block: Block) -> list[_FieldText]:
         texts = [
@@ -265,7 +249,3 @@ class PersonalDataDetector:
         if not (is_name_in_series or self._may_be_personal(block)):
             return None
         return _FileReading(self._public_texts(block), _years_of_dates(block), above).doubt()
-
-
-def _is_telling(word: str) -> bool:
-    return bool(_SIGNAL_WORD.fullmatch(word) or read_kind_word(word))

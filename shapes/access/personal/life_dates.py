@@ -8,7 +8,7 @@ from faszikel.shapes.access.personal.file_kinds import read_kind_word
 from faszikel.shapes.access.personal.names import NameInText, find_names
 
 _LONGEST_LIFE = 110
-_SHORTEST_LIFE = 25  # a shorter span after "Ida Muster" is taken for years in office
+SHORTEST_LIFE = 25  # a shorter span after "Ida Muster" is taken for years in office
 _LONGEST_GAP = 40  # characters between a name and its dates, as for an occupation
 
 _DAY_AND_MONTH = r"\d\d?\. ?(?:\d\d?\.|[A-Z][a-zä]{2,8}\.?) ?"
@@ -90,8 +90,8 @@ def _read_bare_dates(match: re.Match[str], name: NameInText, dates: YearSpan | N
     if match["death"]:
         death = _year_of(match["death"], dates)
         is_within_file = dates is not None and not is_before_file and death <= dates.last
-        is_whole_life = _SHORTEST_LIFE <= death - birth <= _LONGEST_LIFE
-        is_short_life = name.is_inverted and name.is_certain and 0 <= death - birth < _SHORTEST_LIFE
+        is_whole_life = SHORTEST_LIFE <= death - birth <= _LONGEST_LIFE
+        is_short_life = name.is_inverted and name.is_certain and 0 <= death - birth < SHORTEST_LIFE
         if is_whole_life or (is_short_life and not is_within_file):
             return LifeYears(birth, None if is_within_file else death)
         return None

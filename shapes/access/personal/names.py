@@ -61,6 +61,7 @@ _PERSON_NOUN = (
 _PAIR = re.compile(rf"(?<![\w.-])(?=(?P<first>{_PART})(?P<joint>, ?| {_PARTICLE})(?P<second>{_PART}))")
 _AFTER_PERSON_NOUN = re.compile(rf"\b(?:{_PERSON_NOUN}) (?P<name>{_PART})")
 _PARTIES = re.compile(rf"(?<![\w-])(?P<name>{_WORD}) (?:\./\. {_WORD}|gegen (?P=name)\b)")
+_LEADING_NUMBER = re.compile(r"(?:Nr\.)?[\W\d]+")
 _SINGLE_WORD = re.compile(_WORD)
 _LIST_GOES_ON = re.compile(r" (?:und|u\.|sowie|de[rs]|für|im|in) ")
 _LONGEST_FORENAME = 10
@@ -75,6 +76,7 @@ class NameInText(NamedTuple):
     is_inverted: bool = False  # as in "Muster, Ida"
 
 
+@lru_cache(maxsize=65536)
 def _is_forename(word: str) -> bool:
     return not _FORENAMES.isdisjoint(normalized_words(word)[:1])
 
@@ -98,8 +100,11 @@ def _read_pair(pair: re.Match[str]) -> NameInText | None:
     first, second, is_inverted = pair["first"], pair["second"], "," in pair["joint"]
     forename, surname = (second, first) if is_inverted else (first, second)
     # A surname may end like a noun, as in "Anna Hartung".
-    may_be_surname = _NO_NAMES.isdisjoint(normalized_words(surname)) and not read_kind_word(surname)
-    if _is_forename(forename) and may_be_surname:
+    if (
+        _is_forename(forename)
+        and _NO_NAMES.isdisjoint(normalized_words(surname))
+        and not read_kind_word(surname)
+    ):
         return NameInText(pair.start(), pair.end("second"), True, is_inverted)
     if not (may_be_name(first) and may_be_name(second)):
         return None
@@ -125,10 +130,14 @@ def find_names(text: str) -> tuple[NameInText, ...]:
     return tuple(sorted(_find_unsorted_names(text)))
 
 
-def starts_with_name(title: str) -> bool:
-    """True if a title starts with a person's name, after any number."""
-    names = find_names(title)
-    return bool(names) and not any(map(str.isalpha, title[: names[0].start].replace("Nr.", "")))
+def find_leading_name(title: str) -> NameInText | None:
+    """Return the name with which a title starts, after any number. Return None if it starts otherwise."""
+    number = _LEADING_NUMBER.match(title)
+    start = number.end() if number else 0
+    if (addressed := _AFTER_PERSON_NOUN.match(title, start)) and may_be_name(addressed["name"]):
+        return NameInText(start, addressed.end(), True)
+    pair = _PAIR.match(title, start)
+    return _read_pair(pair) if pair else None
 
 
 def is_single_name(text: str) -> bool:

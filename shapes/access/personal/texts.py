@@ -13,7 +13,7 @@ from faszikel.shapes.access.personal.file_kinds import (
     KindWord,
     read_kind_word,
 )
-from faszikel.shapes.access.personal.names import NameInText, find_names, is_single_name, starts_with_name
+from faszikel.shapes.access.personal.names import NameInText, find_leading_name, find_names, is_single_name
 
 _LONGEST_GAP = 60  # characters from a word to the name that belongs to it
 
@@ -38,7 +38,7 @@ _LINKING_WORD = r"(?:von|für|über|gegen|betr\.?|betreffend|an|bei|durch|wegen|
 _OCCUPATION = r"(?:(?:des|der|den|die|das) (?:[a-zäöü.]+ )?(?:[\w-]+ )?)"
 _LINK = re.compile(rf"[\W\d]*(?:{_LINKING_WORD}:? )?{_OCCUPATION}?")
 _NOUN_AFTER_ADJECTIVE = re.compile(r"\w+(?:isch|lich)e[mnrs]? \w+")
-_END_OF_SUBJECT = re.compile(r"\. ?[-–] \w+ ")  # as in "Begnadigungen. - Brief von Ida Muster"
+_END_OF_SUBJECT = re.compile(r"\. ?[-–] ")  # as in "Begnadigungen. - Brief von Ida Muster"
 _LINK_TO_SURNAME = re.compile(r":? (?:(?:gegen|über|betr\.) )?")
 
 
@@ -53,6 +53,7 @@ def _has_single_cases(text: str) -> bool:
     return bool(_SINGLE_CASES.search(text)) and "llgemein" not in text
 
 
+@lru_cache(maxsize=4096)
 def is_general(title: str) -> bool:
     """True if a title speaks of rules, figures or the keeping of files, and not of single cases."""
     if _has_single_cases(title):
@@ -129,8 +130,7 @@ def read_series_title(title: str) -> KindWord | None:
 
 def is_case_in_series(title: str, series: KindWord) -> bool:
     """True if the title of a file in such a series is a person's name. The plainer the series, the less it takes."""
-    if starts_with_name(title):
-        name = find_names(title)[0]
+    if name := find_leading_name(title):
         is_whole_title = not any(map(str.isalpha, title[name.end :]))
         is_likely = name.is_inverted or series.role == FILE or (series.role == MATTER and is_whole_title)
         if name.is_certain or (is_likely and series.role != AMBIGUOUS):

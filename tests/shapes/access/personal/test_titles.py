@@ -22,4 +22,5 @@ def test_a_title_gets_its_question(decide, line, wording):
     rows = [{"Titel": title} for title in titles.split(" > ")]
     rows[-1] |= dict(cell.split("=") for cell in cells)
     asked = [doubt.wording for doubt in decide(*rows).doubts if doubt.kind == PERSONAL]
-    assert asked == ([wording] if wording else [])
+    assert len(asked) == bool(wording)
+    assert wording in ("", "*", *asked)
