@@ -18,6 +18,7 @@ from faszikel.loaders.model import (
     ReadOptions,
 )
 from faszikel.ontology.gnd_ids import read_gnd_id
+from faszikel.ontology.headings import fold
 from faszikel.ontology.levels import levels
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.namespaces import FZ, LEVEL, RDF, RICO
@@ -144,9 +145,12 @@ def _add_parts(unit: ParsedUnit, block: BlockBuilder, source_key: str) -> None:
         block.statements.append(f"{predicate} {term}")
 
 
-def _add_internal_part(part: ParsedUnit, block: BlockBuilder, source_key: str, options: ReadOptions) -> None:
+def _add_internal_part(
+    part: ParsedUnit, block: BlockBuilder, source_key: str, options: ReadOptions, earlier_parts: int
+) -> None:
     """Add a unit's internal statements. Each is listed under fz:withheld, so that only staff's view keeps it."""
     internal = BlockBuilder(block.subject, "internal-")
+    internal.part_count = earlier_parts
     _add_values(part, internal, options)
     _add_parts(part, internal, source_key)
     open_entities = set(block.entity_lines.values())
@@ -160,6 +164,16 @@ def _add_internal_part(part: ParsedUnit, block: BlockBuilder, source_key: str, o
             predicate, term = statement.split(" ", 1)
             block.statements.append(statement)
             block.add_part(fz("withheld"), [f"<{RDF}predicate> {predicate}", f"<{RDF}object> {term}"])
+
+
+def add_description(
+    unit: ParsedUnit, block: BlockBuilder, source_key: str, options: ReadOptions, earlier_parts: int = 0
+) -> None:
+    """Add the unit's fields and parts to its block. Its internal parts are numbered after `earlier_parts`."""
+    _add_values(unit, block, options)
+    _add_parts(unit, block, source_key)
+    if unit.withheld:
+        _add_internal_part(unit.withheld, block, source_key, options, earlier_parts)
 
 
 @cache
@@ -193,6 +207,15 @@ class _ParentContext:
     child_count: int = 0  # of the children written so far
 
 
+def _mapped_headings(source: ParsedSource, options: ReadOptions) -> set[str]:
+    """Return the folded headings that a table's mapping names. A letter stands for a column without a heading."""
+    if not (source.columns and options.mapping):
+        return set()
+    from faszikel.loaders.tables.mapping import read_mapping
+
+    return {fold(text) for key in read_mapping(options.mapping).columns for text in (key, f"Spalte {key}")}
+
+
 def _build_source_block(source: ParsedSource, options: ReadOptions) -> Block:
     """Return the block that describes the file itself."""
     block = BlockBuilder(node_iri("source", source.key))
@@ -208,10 +231,13 @@ def _build_source_block(source: ParsedSource, options: ReadOptions) -> Block:
         block.statements.append(f"{fz('overview')} {TRUE}")
     for label, text in source.notes:
         block.add_note(label, text)
+    mapped_headings = _mapped_headings(source, options)
     for heading, field_name in source.columns:
         statements = [f"{TYPE} {fz('Column')}", f"{fz('label')} {literal(heading)}"]
         if field_name:
             statements.append(f"{fz('field')} {fz(field_name)}")
+        elif fold(heading) in mapped_headings:
+            statements.append(f"{fz('mapped')} {TRUE}")
         block.add_part(fz("column"), statements)
     return block.build()
 
@@ -245,10 +271,7 @@ def _build_unit_blocks(source: ParsedSource, source_statement: str, options: Rea
         if code := unit.first("reference"):
             code = _full_reference(code, parent.fonds_code)
             statements.append(f"<{FZ}fullReference> {literal(code)}")
-        _add_values(unit, block, options)
-        _add_parts(unit, block, source.key)
-        if unit.withheld:
-            _add_internal_part(unit.withheld, block, source.key, options)
+        add_description(unit, block, source.key, options)
         if unit in parents:
             fonds_code = code if code and unit.level in _FONDS_LEVELS else parent.fonds_code
             contexts[unit] = _ParentContext(subject, top_subject, fonds_code, is_internal)

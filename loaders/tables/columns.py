@@ -7,18 +7,19 @@ from faszikel.core.errors import InputError
 from faszikel.core.i18n import tr
 from faszikel.loaders.model import ReadOptions
 from faszikel.loaders.tables.grid import column_letter
+from faszikel.loaders.tables.heading_words import is_for_staff
 from faszikel.loaders.tables.headings import (
     HeadingReader,
     TableColumn,
     placeholder_heading,
     read_heading,
     states_restriction,
-    suggests_internal,
     suggests_restriction,
 )
 from faszikel.loaders.tables.key_columns import choose_key_columns
 from faszikel.loaders.tables.mapping import TableMapping
 from faszikel.loaders.tables.sheet_table import SheetTable
+from faszikel.loaders.tables.ticks import YES_OR_NO
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.headings import fold
 from faszikel.ontology.levels import level_index, levels
@@ -40,8 +41,9 @@ _CLOSED = re.compile(
 )
 _WORK_PROGRESS = re.compile(r"erledigt|unbearbeitet|begonnen|offen|fertig|ja|nein|x|done", re.I)
 _POSTCODE_AND_TOWN = re.compile(r"(?:[A-Z]{1,2}-)?\d{4,5} \D{3,}")
-_YES_OR_NO = re.compile(r"ja|nein|j|n|x|yes|no|true|false|wahr|falsch|0|1", re.I)
 _YEAR_OR_DAY = re.compile(r"\d{4}(?:-\d\d-\d\d|[.,]0)?|\d\d?\.\d\d?\.\d{4}")
+_YEAR_TO_COME = re.compile(r"(?:\d\d?\.){0,2}2(?:0[3-9]|1\d)\d(?:-\d\d-\d\d)?")
+_PROTECTING = re.compile("schutz|sperr", re.I)
 _NUMBER_OF_YEARS = re.compile(r"\d{1,3}(?:[.,]0)?")
 _FILE_FORMAT = re.compile(r"\.?(?:jpe?g|tiff?|png|gif|pdf(?:/a)?|mp[34]|wav|docx?|\w+/[a-z]+\d?)", re.I)
 # The field that the heading names, a pattern, and the field that is meant if all values match the pattern.
@@ -49,7 +51,7 @@ _FIELDS_BY_VALUES = (
     ("protectionCategory", _NUMBER_OF_YEARS, "protectionDuration"),
     ("protectionCategory", _YEAR_OR_DAY, "protectionEnd"),
     ("blockReason", _YEAR_OR_DAY, "blockEnd"),
-    ("publications", _YES_OR_NO, "publicationStatus"),
+    ("publications", YES_OR_NO, "publicationStatus"),
     ("dimensions", _FILE_FORMAT, "fileFormat"),
     ("fondsTitle", _CODE, "fondsReference"),
 )
@@ -181,17 +183,37 @@ def _heading_may_mean_restriction(table: SheetTable, column: TableColumn) -> boo
     return suggests_restriction(column.heading)
 
 
+def _may_mark_rows(table: SheetTable, column: TableColumn) -> bool:
+    """True if a column may close its rows, although its heading names a harmless field.
+
+    Such a column is kept as a note, on which the rules for unknown headings then decide.
+    """
+    values = table.values(column)
+    if any(other.name == "iri" for other in table.columns):
+        return False
+    if column.name == "date":
+        has_other_dates = sum(other.name == "date" for other in table.columns) > 1
+        return has_other_dates and all(map(_YEAR_TO_COME.fullmatch, values))
+    if column.name == "dataUse":
+        return True
+    return bool(_PROTECTING.search(column.heading)) and all(map(YES_OR_NO.fullmatch, values))
+
+
 def _detect_restriction(table: SheetTable, column: TableColumn, options: ReadOptions) -> TableColumn:
     """Read a harmless or unknown column as a restriction if it may be all that the table says about protection."""
     field, values = column.field, table.values(column)
-    if states_restriction(field) or column.part or not values or _is_heading_of(column, *options.guidelines):
+    if states_restriction(field) or not values or _is_heading_of(column, *options.guidelines):
+        return column
+    if field and _may_mark_rows(table, column):
+        return column.read_as("")
+    if column.part:
         return column
     by_heading = _heading_may_mean_restriction(table, column)
-    if by_heading and all(map(_YES_OR_NO.fullmatch, values)):
+    if by_heading and all(map(YES_OR_NO.fullmatch, values)):
         return column.read_as("publicationStatus")
     by_values = column.name in _STATUS_FIELDS and len(values) < 30 and any(map(_CLOSED.fullmatch, values))
     if by_heading or by_values:
-        internal = field.audience != PUBLIC if field else suggests_internal(column.heading)
+        internal = field.audience != PUBLIC if field else is_for_staff(column.heading)
         return replace(column.read_as("accessConditions"), internal=internal)
     return column
 

@@ -13,6 +13,7 @@ from unicodedata import normalize
 
 from faszikel.loaders.model import ReadOptions
 from faszikel.loaders.tables.grid import column_letter
+from faszikel.loaders.tables.heading_words import is_for_staff
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.headings import fold
 from faszikel.ontology.registry import Field, field_index, fields
@@ -117,7 +118,7 @@ def suggests_restriction(heading: str) -> bool:
 
 
 def suggests_internal(heading: str) -> bool:
-    """True if a heading says that its column is for staff."""
+    """True if a text has a word such as "intern". Unlike `is_for_staff`, this is narrow enough to try on any cell."""
     return _INTERNAL.search(heading) is not None
 
 
@@ -216,7 +217,7 @@ def _keeps_protection(heading: str, field: Field) -> bool:
     """False if the heading suggests a restriction or a column for staff, and the field would lose that."""
     if suggests_restriction(heading) and not states_restriction(field):
         return False
-    return not (suggests_internal(heading) and field.audience == PUBLIC)
+    return not (is_for_staff(heading) and field.audience == PUBLIC)
 
 
 def read_heading(heading: str, options: ReadOptions) -> TableColumn:

@@ -5,12 +5,21 @@ import re
 from faszikel.core.i18n import tr
 from faszikel.loaders.tables.headings import TableColumn, states_restriction
 from faszikel.loaders.tables.sheet_table import SheetTable
+from faszikel.loaders.tables.ticks import YES_OR_NO, is_yes
 
-_YES_OR_NO = re.compile(r"ja|nein|j|n|x|yes|no|wahr|falsch|true|false", re.I)
+# The rules on access know these. Any other way to say yes or no is stored as "ja" or "nein".
+_KNOWN_ANSWER = re.compile(r"ja|nein|x|yes|no|wahr|falsch|true|false", re.I)
 _ACCESS_HEADING = re.compile(
     r"(?:ben(?:u|ü|ue)tz(?:ung|bar|barkeit)|zugang|zug(?:ä|ae)nglich(?:keit)?|einsehbar|access)\W*", re.I
 )
+_OTHER_ACCESS_HEADING = re.compile(r"zugriff\W*", re.I)
 _RESTRICTION_HEADING = re.compile(r"\w*(?:schr(?:ä|ae)nkung(?:en)?|restrictions?)\W*", re.I)
+
+
+def _spell_answer(text: str) -> str:
+    if _KNOWN_ANSWER.fullmatch(text):
+        return text
+    return "ja" if is_yes(text) else "nein"
 
 
 def prefix_with_heading(column: TableColumn, text: str) -> tuple[TableColumn, str]:
@@ -18,25 +27,46 @@ def prefix_with_heading(column: TableColumn, text: str) -> tuple[TableColumn, st
 
     The heading is needed because "nein" opens a unit under "Beschränkung", and closes it under "Benutzbar".
     """
+    if not states_restriction(column.field) or not YES_OR_NO.fullmatch(text):
+        return column, text
     heading = column.heading.strip()
+    if column.name == "publicationStatus" and not _ACCESS_HEADING.fullmatch(heading):
+        return column, text if text in ("0", "1") else _spell_answer(text)
+    if _OTHER_ACCESS_HEADING.fullmatch(heading):
+        heading = "Zugang"
     asks_about_access = _ACCESS_HEADING.fullmatch(heading) or (
         column.name == "accessConditions" and _RESTRICTION_HEADING.fullmatch(heading)
     )
-    if asks_about_access and states_restriction(column.field) and _YES_OR_NO.fullmatch(text):
-        return column.read_as("accessConditions"), f"{heading.rstrip('?: ')}: {text}"
-    return column, text
+    # Among conditions in words, a dash or "keine" says that there are none.
+    is_answer = is_yes(text) or (text.lower() not in ("keine", "kein", "none", "ohne") and text[0].isalnum())
+    if asks_about_access and is_answer:
+        return column.read_as("accessConditions"), f"{heading.rstrip('?: ')}: {_spell_answer(text)}"
+    return column, "nein" if text.lower() in ("n", "non", "faux", "falso", "☐") else text
+
+
+def _releases_by_ticks(table: SheetTable, column: TableColumn) -> bool:
+    """True if a tick in the column opens its row, and the column has ticks."""
+    if column.ignored or not states_restriction(column.field):
+        return False
+    values, heading = table.values(column), column.heading.strip()
+    if column.name == "publicationStatus":
+        return any(map(is_yes, values))
+    asks_about_access = _ACCESS_HEADING.fullmatch(heading) or _OTHER_ACCESS_HEADING.fullmatch(heading)
+    return bool(asks_about_access) and any(map(is_yes, values)) and all(map(YES_OR_NO.fullmatch, values))
 
 
 def find_unticked_rows(table: SheetTable) -> set[int]:
-    """Return the rows without a tick, if the table releases rows for publication by ticks alone."""
-    column = table.find_column("publicationStatus")
-    if not column or column.ignored:
-        return set()
-    if {text.lower() for text in table.values(column)} != {"x"}:
-        return set()
-    unticked = {row for row in table.body_rows if not table.cell(row, column.index)}
-    if unticked:
-        table.sheet.add_notice(
-            tr("Only staff will see the files that have no tick under '{heading}'.", heading=column.heading)
-        )
+    """Return the rows with an empty cell in a column that releases rows for publication by ticks."""
+    unticked: set[int] = set()
+    for column in table.columns:
+        if not _releases_by_ticks(table, column):
+            continue
+        if rows := {row for row in table.body_rows if not table.cell(row, column.index)}:
+            unticked |= rows
+            table.sheet.add_notice(
+                tr(
+                    "Only staff will see the files that have no tick under '{heading}'.",
+                    heading=column.heading,
+                )
+            )
     return unticked

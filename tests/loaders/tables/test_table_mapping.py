@@ -66,9 +66,9 @@ def test_a_wrong_mapping_is_refused(read, mapping, cause):
 def test_an_unchanged_draft_changes_nothing(run, cases, tmp_path, profile):
     given = cases / f"{profile}.csv", "--profile", profile
     run("mapping", *given, "-o", tmp_path / "draft.toml")
-    assert (
-        run("convert", *given, "--mapping", tmp_path / "draft.toml").stdout == run("convert", *given).stdout
-    )
+    mapped = run("convert", *given, "--mapping", tmp_path / "draft.toml").stdout
+    # The only difference is the record of which notes the mapping names.
+    assert mapped.replace(" ;\n\tfz:mapped true", "") == run("convert", *given).stdout
     assert "exists" in run("mapping", *given, "-o", tmp_path / "draft.toml", status=2).stderr
 
 
