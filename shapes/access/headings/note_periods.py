@@ -1,48 +1,67 @@
-"""Records what the notes under unknown headings say about access to their unit."""
+"""Records the periods that follow from the cells under unknown headings which HeadingReader found to be closing."""
 
-import re
 from collections.abc import Iterator
 
 from faszikel.ontology.headings import fold
-from faszikel.shapes.access.days import last_day
+from faszikel.shapes.access.days import FOREVER
+from faszikel.shapes.access.headings.answers import EMPTY_CELL
+from faszikel.shapes.access.headings.cell_kinds import Cell, day_in_cell, kind_of_cell
+from faszikel.shapes.access.headings.columns import find_heading_answer
 from faszikel.shapes.access.headings.labelled_notes import NOTE
-from faszikel.shapes.access.headings.unknown_headings import meaning_of_heading
+from faszikel.shapes.access.headings.unknown_headings import (
+    COPY_RESTRICTION,
+    INTERNAL_UNIT,
+    ON_SITE,
+    RELEASE,
+    STATUS,
+    read_meaning,
+)
 from faszikel.shapes.access.period_recorder import PeriodRecorder, StatedTerm
 from faszikel.shapes.access.policy import TermEffect
+from faszikel.shapes.access.questions import CLOSED
 from faszikel.shapes.access.wording.restriction_text import read_entry
 from faszikel.shapes.access.wording.text_periods import read_as_conditions
 
 _LONGEST_ENTRY = 60  # characters; a longer note on a fonds is read as prose
-# Under "Status", these may tell of any kind of work.
-_PROGRESS_TERMS = ("in Bearbeitung", "nein", "no", "false", "falsch", "0")
-_NO = re.compile(r"nein|no|false|falsch|0", re.I)
-_YES = re.compile(r"ja|j|x|yes|y|true|wahr|1", re.I)
-_OPENING_DAY = re.compile(r"(?:ab )?(?:[0-9.]{0,6}20[2-9][0-9])")
+_PROGRESS_TERM = fold("in Bearbeitung")  # under "Status", this may tell of any kind of work
 _STAFF_ONLY = TermEffect(audience="staff")
+_TEXTS = (Cell.TEXT, Cell.RESTRICTING_TEXT, Cell.DURATION, Cell.NUMBER)
+
+
+def _read_guessed_cell(periods: PeriodRecorder, label: str, text: str, note: str) -> Iterator[StatedTerm]:
+    meaning = read_meaning(label)
+    topic, cell = meaning.topic, kind_of_cell(text, meaning)
+    status = periods.policy.settings.get("publicationStatus")
+    effect = status.terms.get(fold(text)) if status and cell is Cell.TEXT else None
+    kind = {COPY_RESTRICTION: "copies", ON_SITE: "online"}.get(topic, "block")
+    if topic == STATUS and cell is Cell.TEXT:
+        if effect and effect.audience == "staff" and fold(text) != _PROGRESS_TERM:
+            yield StatedTerm(NOTE, note, _STAFF_ONLY)
+    elif topic == RELEASE and effect:
+        yield StatedTerm(NOTE, note, effect)
+    elif cell in (Cell.PAST_DAY, Cell.FUTURE_DAY):
+        # The day may be the last closed one or the first open one. The first reading closes longer.
+        periods.close(kind, day_in_cell(text), NOTE, note)
+    elif topic == COPY_RESTRICTION:
+        periods.close(kind, FOREVER, NOTE, note)
+    elif cell is Cell.READING_ROOM or (topic == ON_SITE and cell is Cell.YES):
+        periods.close("online", FOREVER, NOTE, note)
+    elif periods.stated.is_fonds and len(text) > _LONGEST_ENTRY:
+        read_as_conditions(periods, NOTE, note)
+    elif cell in _TEXTS:
+        for clause in read_entry(text):
+            periods.close(kind, periods.end_of_clause(clause), NOTE, note)
+    else:
+        periods.close("block", None, NOTE, note)
+        if topic in (INTERNAL_UNIT, RELEASE, STATUS):
+            yield StatedTerm(NOTE, note, _STAFF_ONLY)
 
 
 def read_notes(periods: PeriodRecorder) -> Iterator[StatedTerm]:
     """Record the blocks that labelled notes state, and yield the notes that act as a publication status."""
-    status = periods.policy.settings.get("publicationStatus")
-    status_terms = status.terms if status else {}
     for label, text in periods.stated.notes:
-        meaning, note = meaning_of_heading(label), f"{label}: {text}"
-        effect = status_terms.get(fold(text))
-        if meaning == "restriction" and periods.stated.is_fonds and len(text) > _LONGEST_ENTRY:
-            read_as_conditions(periods, NOTE, note)
-        elif meaning == "restriction":
-            for clause in read_entry("gesperrt" if _YES.fullmatch(text) else text):
-                periods.close("block", periods.end_of_clause(clause), NOTE, note)
-        elif meaning == "personal" and _YES.fullmatch(text):
-            periods.close("block", None, NOTE, note)
-        elif meaning == "status" and effect and effect.audience == "staff":
-            if fold(text) not in map(fold, _PROGRESS_TERMS):
-                yield StatedTerm(NOTE, note, _STAFF_ONLY)
-        elif meaning == "internal" and _YES.fullmatch(text):
-            yield StatedTerm(NOTE, note, _STAFF_ONLY)
-        elif meaning == "use" and _NO.fullmatch(text):
-            periods.close("block", None, NOTE, note)
-        elif meaning == "release" and effect:
-            yield StatedTerm(NOTE, note, effect)
-        elif meaning in ("release", "use") and _OPENING_DAY.fullmatch(text):
-            periods.close("block", last_day(text.removeprefix("ab ")), NOTE, note)
+        note = f"{label}: {text or EMPTY_CELL}"
+        if find_heading_answer(periods.stated.answers, label):
+            periods.apply_answer(CLOSED, NOTE, note)
+        else:
+            yield from _read_guessed_cell(periods, label, text, note)
