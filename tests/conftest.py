@@ -110,9 +110,9 @@ def ead(tmp_path):
 class Archive:
     """A catalogue, driven through the command line."""
 
-    def __init__(self, folder, run):
+    def __init__(self, folder, run, *options):
         self.folder, self.run = folder, run
-        run("init", folder, "--name", "Archiv Musterau", "--isil", "DE-0000", "--state", "Bayern")
+        run("init", folder, "--name", "Archiv Musterau", "--isil", "DE-0000", "--state", "Bayern", *options)
 
     def __call__(self, *args, **options):
         return self.run("-C", self.folder, *args, **options)
@@ -130,6 +130,10 @@ class Archive:
         """The whole view, as sorted lines."""
         return sorted(self("query", "SELECT * { ?s ?p ?o }", "--format", "tsv", *args).stdout.splitlines())
 
+    def shows(self, word, *args):
+        """Whether the word is anywhere in the view."""
+        return any(word in line for line in self.graph(*args))
+
     def set(self, name, value):
         path = self.folder / "faszikel.toml"
         lines = path.read_text(encoding="utf-8").splitlines()
@@ -140,6 +144,11 @@ class Archive:
 @pytest.fixture
 def archive(tmp_path, run):
     return Archive(tmp_path / "catalogue", run)
+
+
+@pytest.fixture
+def reviewed(tmp_path, run):
+    return Archive(tmp_path / "reviewed", run, "--reviewed")
 
 
 class Oxigraph:

@@ -70,10 +70,10 @@ class PublicChanges:
         )
 
 
-def _visibility(unit: SurveyedUnit, closure: UnitClosure, today: date) -> int:
+def _visibility(closure: UnitClosure, today: date) -> int:
     if not is_running(closure.online, today):
         return _SHOWN
-    return _STUB if unit.leaves_stub and not is_running(closure.absent_online, today) else _HIDDEN
+    return _HIDDEN if is_running(closure.absent_online, today) else _STUB
 
 
 def _public_fields(survey: SourceSurvey, today: date) -> set[str]:
@@ -98,7 +98,7 @@ class _Comparison:
         self, old: SurveyedUnit, old_closure: UnitClosure, new: SurveyedUnit, new_closure: UnitClosure
     ) -> None:
         changes, today = self.changes, self._today
-        before, after = _visibility(old, old_closure, today), _visibility(new, new_closure, today)
+        before, after = _visibility(old_closure, today), _visibility(new_closure, today)
         if after > before:
             changes.opened.add(new)
         elif after < before:
@@ -120,11 +120,7 @@ class _Comparison:
         for unit in after.units:
             if old := old_units.pop(unit.key, None):
                 old_closure, closure = before.closures[old.closure], after.closures[unit.closure]
-                if (
-                    old_closure != closure
-                    or old.has_copy != unit.has_copy
-                    or old.leaves_stub != unit.leaves_stub
-                ):
+                if old_closure != closure or old.has_copy != unit.has_copy:
                     self._compare_unit(old, old_closure, unit, closure)
             elif not unit.is_implied:
                 without_key.append(unit)
@@ -139,12 +135,12 @@ class _Comparison:
             if old_key:
                 old = old_units.pop(old_key)
                 self._compare_unit(old, before.closures[old.closure], unit, closure)
-            elif _visibility(unit, closure, self._today) != _HIDDEN:
+            elif _visibility(closure, self._today) != _HIDDEN:
                 self.changes.added.add(unit)
             elif not is_running(closure.on_site, self._today):
                 self.changes.opened_on_site.add(unit)
         for old in old_units.values():
-            if _visibility(old, before.closures[old.closure], self._today) != _HIDDEN:
+            if _visibility(before.closures[old.closure], self._today) != _HIDDEN:
                 self.changes.removed.add(old)
 
     def compare_fields(self, before: SourceSurvey, after: SourceSurvey, summary: SourceSummary) -> None:
@@ -210,11 +206,9 @@ def _survey_of_view(blocks: Iterable[Block], now: SourceSurvey, today: date) -> 
     units = []
     for unit in now.units:
         visibility = visibility_by_key.get(unit.key, _HIDDEN)
-        differs = visibility != _visibility(unit, now.closures[unit.closure], today)
+        differs = visibility != _visibility(now.closures[unit.closure], today)
         if not unit.is_record and (differs or visibility == _SHOWN):
-            unit = unit._replace(
-                closure=len(now.closures) + visibility, leaves_stub=True, has_copy=unit.key in with_copy
-            )
+            unit = unit._replace(closure=len(now.closures) + visibility, has_copy=unit.key in with_copy)
         units.append(unit)
     return SourceSurvey(units, closures, [*(set() for _ in closures[1:]), public_fields])
 

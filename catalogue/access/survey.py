@@ -52,7 +52,6 @@ class SurveyedUnit(NamedTuple):
     dates: str
     is_implied: bool
     is_record: bool
-    leaves_stub: bool
     has_copy: bool
 
     @property
@@ -114,9 +113,9 @@ class _Surveyor:
     """Makes the survey of one source."""
 
     def __init__(self, source: SourceGraph) -> None:
-        self._policy = read_access_policy(load_profile(source.profile))
-        self._redact = redactor_for((self._policy,), PUBLIC)
-        self._tree = ClosureTree(source.context)
+        policy = read_access_policy(load_profile(source.profile))
+        self._redact = redactor_for((policy,), PUBLIC)
+        self._tree = ClosureTree(source.context, policy)
         self._survey = SourceSurvey()
         self._places: dict[str | None, int] = {}
         self._closure_places: dict[UnitClosure, int] = {}
@@ -154,7 +153,6 @@ class _Surveyor:
                 *UnitName.of(block),
                 is_implied=is_implied,
                 is_record=is_record,
-                leaves_stub=not is_record and bool(self._policy.stub),
                 has_copy="digitalCopy" in public_fields,
             )
         )

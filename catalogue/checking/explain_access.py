@@ -189,13 +189,11 @@ def _describe_status(last_day: date, as_of: date) -> Text:
     return tr("open (was closed until {day})", day=last_day)
 
 
-def _aspects(closure: UnitClosure, profile: Profile, as_of: date) -> Iterator[AccessAspect]:
-    has_stubs = bool(read_access_policy(profile).stub)
+def _aspects(closure: UnitClosure, as_of: date) -> Iterator[AccessAspect]:
     absent_until = {DESCRIPTION_ON_SITE: closure.absent_on_site, DESCRIPTION_ONLINE: closure.absent_online}
-    for aspect, last_day in closure_dates(closure, has_stubs).items():
+    for aspect, last_day in closure_dates(closure).items():
         status, closed = _describe_status(last_day, as_of), is_running(last_day, as_of)
-        may_be_stub = has_stubs and aspect in absent_until
-        if closed and may_be_stub and not is_running(absent_until[aspect], as_of):
+        if closed and aspect in absent_until and not is_running(absent_until[aspect], as_of):
             status = tr("{status}; a stub until then", status=status)
         yield AccessAspect(str(_ASPECT_LABELS[aspect]), str(status), closed)
 
@@ -221,7 +219,7 @@ def _explain_unit(units: Sequence[_ExplainedUnit], closure: UnitClosure, as_of: 
     return AccessExplanation(
         _name(explained.block),
         explained.profile,
-        list(_aspects(closure, explained.profile, as_of)),
+        list(_aspects(closure, as_of)),
         reasons,
         {audience: _hidden_headings(explained, audience) for audience in (READING_ROOM, PUBLIC)},
     )

@@ -18,14 +18,13 @@ COPIES_ONLINE = "copies online"
 ClosureDates = dict[str, date]  # the last closed day of each of the four aspects above
 
 
-def closure_dates(closure: UnitClosure, has_stubs: bool) -> ClosureDates:
+def closure_dates(closure: UnitClosure) -> ClosureDates:
     """Return the last day on which each aspect is out of a reader's reach."""
     # Records are ordered by their description or its stub, and a copy is reached through its description.
-    cannot_be_ordered = closure.absent_on_site if has_stubs else closure.on_site
     return {
         DESCRIPTION_ON_SITE: closure.on_site,
         DESCRIPTION_ONLINE: closure.online,
-        RECORDS: max(closure.records, cannot_be_ordered),
+        RECORDS: max(closure.records, closure.absent_on_site),
         COPIES_ONLINE: max(closure.copies_online, closure.online),
     }
 
@@ -40,6 +39,5 @@ def unit_closures(source: SourceGraph) -> Iterator[tuple[Block, UnitClosure]]:
 
 def unit_closure_dates(source: SourceGraph) -> Iterator[tuple[Block, ClosureDates]]:
     """Yield each unit of the source with its `closure_dates`."""
-    has_stubs = bool(read_access_policy(load_profile(source.profile)).stub)
     for block, closure in unit_closures(source):
-        yield block, closure_dates(closure, has_stubs)
+        yield block, closure_dates(closure)

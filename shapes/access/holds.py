@@ -22,7 +22,7 @@ from faszikel.ontology.rdf.predicates import (
     WITHHELD_LABEL,
 )
 from faszikel.ontology.registry import fields
-from faszikel.shapes.access.days import FOREVER
+from faszikel.shapes.access.days import FOREVER, NO_PERIOD
 from faszikel.shapes.access.headings.labelled_notes import labelled_notes
 from faszikel.shapes.access.inheritance import (
     BY_RELEASE,
@@ -143,10 +143,10 @@ def closures_by_identity(identities_by_closure: Mapping[UnitClosure, str]) -> di
     }
 
 
-def _keep_earlier_closures(blocks: Iterable[Block], holds: SourceHolds) -> Iterator[Block]:
+def _keep_earlier_closures(blocks: Iterable[Block], profile: Profile, holds: SourceHolds) -> Iterator[Block]:
     """Yield the blocks, with a hold on each that would now open earlier than it would have before."""
     earlier = closures_by_identity(holds.earlier_closures)
-    tree = ClosureTree(())
+    tree = ClosureTree((), read_access_policy(profile))
     for block in blocks:
         parent = block.term(PARENT)
         closure = tree.add(block, parent)
@@ -155,7 +155,10 @@ def _keep_earlier_closures(blocks: Iterable[Block], holds: SourceHolds) -> Itera
             if identity in earlier:
                 hold = later_closure(hold, earlier[identity])
         if hold is not NEVER_CLOSED and later_closure(closure, hold) != closure:
-            block = block.with_values(hold_facts(hold, BY_RELEASE))
+            longer = UnitClosure(
+                *(held if held > own else NO_PERIOD for held, own in zip(hold, closure, strict=True))
+            )
+            block = block.with_values(hold_facts(longer, BY_RELEASE))
             tree.add(block, parent)
         yield block
 
@@ -195,7 +198,7 @@ def add_holds(blocks: Iterable[Block], profile: Profile, holds: SourceHolds) -> 
     if holds.units or holds.unreleased:
         blocks = (_hold_units(block, holds) for block in blocks)
     if holds.earlier_closures:
-        blocks = _keep_earlier_closures(blocks, holds)
+        blocks = _keep_earlier_closures(blocks, profile, holds)
     if holds.withholds_fields:
         blocks = _keep_fields_withheld(blocks, profile, holds)
     return blocks
