@@ -209,8 +209,11 @@ class AccessGuard:
                 records[key] = ReleaseRecord() if state.files[key].summary.needs_release else None
         self._set_records(records)
 
-    def finish(self, about: Iterable[str] = ()) -> AccessReport:
-        """Return what the change does. What waits and what is asked is counted in the changed sources and these."""
+    def finish(self, about: Iterable[str] = (), unchanged: Iterable[str] = ()) -> AccessReport:
+        """Return what the change does.
+
+        What waits and what is asked is counted in the changed sources and in `about`. In `unchanged`, only what waits.
+        """
         self._set_records(dict.fromkeys(self.state.records.keys() - self.state.files.keys()))
         self._record_what_is_closed()
         state = self.state
@@ -218,12 +221,12 @@ class AccessGuard:
         changed = changed_sources(self.before.file_names, published.file_names)
         keys = sorted(state.files.keys() & {*changed, *about})
         once_released.prepare(keys)
-        released = [key for key in keys if not state.is_unreleased(key)]
-        waiting = [key for key in released if state.is_waiting(key)]
+        waiting = [key for key in sorted({*keys, *unchanged}) if state.is_waiting(key)]
+        unreleased = [key for key in waiting if state.is_unreleased(key)]
         report = AccessReport(
             compare_surveys(self.before.read, published, changed, state),
-            compare_surveys(published.read, once_released, waiting, state),
-            [state.files[key].summary.file for key in keys if state.is_unreleased(key)],
+            compare_surveys(published.read, once_released, set(waiting) - set(unreleased), state),
+            [state.files[key].summary.file for key in unreleased],
             list_questions(state, keys),
             state.is_reviewed,
         )

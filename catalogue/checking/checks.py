@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from faszikel.catalogue.access.state import read_source_graphs
+from faszikel.catalogue.decisions.access_log import answers_in, read_access_decisions
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.loading.convert import read_file_graphs
 from faszikel.core.i18n import Notify, Text, ignore_notice, tr
@@ -80,16 +81,17 @@ def file_report(
     progress: ProgressReporter = no_progress,
     notify: Notify = ignore_notice,
 ) -> CheckReport:
-    """Check files. With a catalogue, its profile, base address and waivers apply, but nothing is loaded into it.
+    """Check files. With a catalogue, its profile, base address, waivers and answers apply, but nothing is loaded into it.
 
     The errors of files that cannot be read are in the report's `unread`.
     """
     first, *others = _load_profiles(profiles or [catalogue.profile.address if catalogue else DEFAULT])
+    answers = answers_in(read_access_decisions(catalogue.decisions) if catalogue else ())
     reading_notices: list[Text] = []
-    graphs, errors = read_file_graphs(paths, first, mapping, reading_notices.append)
+    graphs, errors = read_file_graphs(paths, first, mapping, reading_notices.append, answers)
     keys = {graph.file: graph.key for graph in graphs}
     for profile in others:  # each reads headings and dates in its own way
-        more, refused = read_file_graphs(paths, profile, mapping, ignore_notice)
+        more, refused = read_file_graphs(paths, profile, mapping, ignore_notice, answers)
         graphs += [replace(graph, key=keys.get(graph.file, graph.key)) for graph in more]
         errors += refused
     notices, unread = (

@@ -25,6 +25,7 @@ from faszikel.ontology.rdf.entity_lines import group_by_node
 from faszikel.ontology.rdf.ntriples import rebase
 from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.access.headings.column_values import collect_column_values
+from faszikel.shapes.access.questions import NO_ANSWERS, Answers
 from faszikel.shapes.access.source_access import SourceAccess
 from faszikel.shapes.profiles.loading import Profile
 
@@ -53,7 +54,11 @@ def _summarize_parsed(source: ParsedSource, profile: str) -> SourceSummary:
 
 
 def read_file_graphs(
-    paths: Iterable[Path], profile: Profile, mapping: Path | None, notify: Notify
+    paths: Iterable[Path],
+    profile: Profile,
+    mapping: Path | None,
+    notify: Notify,
+    answers: Answers = NO_ANSWERS,
 ) -> tuple[list[SourceGraph], list[InputError]]:
     """Read files and join them into one tree. Return their graphs, and the errors of those that cannot be read."""
     options = profile.options(mapping)
@@ -80,7 +85,8 @@ def read_file_graphs(
         assign_keys(source, taken=taken)
         taken.update(unit.key for unit in source.units)
         read = partial(build_source_blocks, source, options)
-        context = SourceAccess(collect_column_values(read()) if source.columns and source.unmapped else ())
+        columns = collect_column_values(read()) if source.columns and source.unmapped else ()
+        context = SourceAccess(columns, answers=answers)
         summary = _summarize_parsed(source, options.profile)
         sources[source.key] = StoredSource(summary, read, options.profile, context)
     for notice in merge_repeated_notices(notices):

@@ -171,7 +171,7 @@ def load(
             if len(files) > 1:
                 raise FaszikelError(tr("--replace takes one file."))
             replaces = inventory.find_source(replaces).key
-        tasks = []
+        tasks, unchanged = [], set[str]()
         for file in files:
             try:
                 if isinstance(file, InputError):
@@ -183,6 +183,7 @@ def load(
             stored = run.stored_by_file.get(task.name)
             if stored and stored.checksum == task.checksum and replaces is None:
                 run.loaded_keys.add(stored.key)
+                unchanged.add(stored.key)
                 yield LoadResult(file.name, stored)
             else:
                 tasks.append(task)
@@ -203,7 +204,7 @@ def load(
         for notice in merge_repeated_notices(notices):
             catalogue.notify(notice)
         if run.loaded_keys:
-            for line in describe_report(guard.finish(run.loaded_keys)):
+            for line in describe_report(guard.finish(run.loaded_keys - unchanged, unchanged)):
                 catalogue.notify(line)
 
 
