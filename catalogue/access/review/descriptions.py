@@ -1,0 +1,304 @@
+"""Puts a question, its examples and the meaning of its answers into sentences."""
+
+from datetime import date
+from typing import NamedTuple
+
+from faszikel.catalogue.access.questions import Question, QuestionExample
+from faszikel.catalogue.access.review.answers import (
+    EMPTY_CELL_IN_WORDS,
+    answer_in_words,
+    describe_other_answers,
+    list_answers,
+    name_field,
+    name_values,
+)
+from faszikel.catalogue.access.review.queue import QueueEntry
+from faszikel.core.i18n import Text, join_texts, tr, tr_context, tr_plural
+from faszikel.ontology.registry import fields
+from faszikel.shapes.access.days import FOREVER, RECENT_YEARS
+from faszikel.shapes.access.headings.answers import OPENS, PUBLIC_NOTE, STAFF_NOTE, parse_heading_answer
+from faszikel.shapes.access.inheritance import is_running
+from faszikel.shapes.access.personal.asking import describe_personal
+from faszikel.shapes.access.questions import (
+    AS_READ,
+    CLOSED,
+    CLOSED_ELSEWHERE,
+    HEADING,
+    MISSING_PARENT,
+    ON_SITE_ONLY,
+    OPEN,
+    PERSONAL,
+    SIGN,
+    STATEMENT,
+    YEARS_ANSWER,
+)
+from faszikel.shapes.access.wording.marking_periods import OTHER_REMARKS
+
+_MAX_EXAMPLES = 5
+_MAX_VALUES = 12
+_MAX_FILES = 3
+_LONGEST_QUOTE = 500  # characters
+_LONGEST_TITLE = 100
+_LONGEST_VALUE = 60
+_REMARKS_ENDING = OTHER_REMARKS.format(field="")
+
+
+class AnswerDescription(NamedTuple):
+    stored: str
+    words: Text
+    meaning: Text
+
+
+class ExampleDescription(NamedTuple):
+    example: QuestionExample
+    day_as_read: date | None  # the last day on which AS_READ closes the unit, where that is known
+    unit: Text  # its code, title, dates and file
+    details: list[Text]  # its own text, and what AS_READ means for it
+
+
+class QuestionDescription(NamedTuple):
+    """One question in words. These quote the sources, closed units too."""
+
+    entry: QueueEntry
+    text: Text  # what was found, and what is asked
+    meanwhile: Text  # what is withheld or guessed until there is an answer
+    files: Text
+    values: Text  # for a heading: the different values under it, with their counts
+    examples: list[ExampleDescription]
+    unlisted_texts: int  # how many further texts the question is known to cover
+    answers: list[AnswerDescription]  # the suggestion comes first
+    other_answers: Text
+
+    @property
+    def question(self) -> Question:
+        return self.entry.question
+
+
+def _shorten(text: str, length: int) -> str:
+    text = " ".join(text.split())
+    return text if len(text) <= length else f"{text[: length - 1]}…"
+
+
+def _quote(text: Text) -> Text:
+    return tr_context("quotation", '"{text}"', text=text)
+
+
+def _field_of_remarks(kind: str, wording: str) -> str:
+    """Return the field's name if the question is about all unexplained remarks in one field, and otherwise ""."""
+    name = wording.removesuffix(_REMARKS_ENDING)
+    return name if kind == STATEMENT and name != wording and name in fields() else ""
+
+
+def describe_subject(kind: str, wording: str) -> Text:
+    """Say in a few words what a question is about."""
+    quoted = _shorten(wording, _LONGEST_TITLE)
+    if name := _field_of_remarks(kind, wording):
+        return tr('Short remarks in the field "{field}"', field=name_field(name))
+    if kind == PERSONAL:
+        return describe_personal(wording)
+    subjects = {
+        HEADING: tr('Heading "{heading}"', heading=quoted),
+        MISSING_PARENT: tr('Missing parent "{parent}"', parent=quoted),
+        CLOSED_ELSEWHERE: tr('Units of "{fonds}" that another file closes', fonds=quoted),
+    }
+    return subjects.get(kind) or _quote(quoted)
+
+
+def _ask(entry: QueueEntry) -> Text:
+    """Return the sentences that say what was found and what is asked."""
+    kind, wording = entry.question.kind, _shorten(entry.question.wording, _LONGEST_QUOTE)
+    if name := _field_of_remarks(kind, wording):
+        return tr(
+            'The field "{field}" holds short remarks that Faszikel does not understand. Do they close their units?',
+            field=name_field(name),
+        )
+    if kind == HEADING and entry.columns:
+        return tr(
+            'Faszikel does not know the column "{heading}". Is its text public or for staff, or does it close rows?',
+            heading=wording,
+        )
+    sentences = {
+        HEADING: tr(
+            'Faszikel does not know notes with the heading "{heading}".'
+            " Is their text public or for staff, or does it close units?",
+            heading=wording,
+        ),
+        STATEMENT: tr(
+            'Faszikel does not fully understand the words "{words}". Do they close their units, and for how long?',
+            words=wording,
+        ),
+        SIGN: tr(
+            "{sign}. This stands outside the fields, and may mark units as closed."
+            " Does it close them, and for how long?",
+            sign=describe_subject(kind, entry.question.wording),
+        ),
+        MISSING_PARENT: tr(
+            'Units are said to stand under "{parent}", which was not found. If that is closed, so are they.'
+            " Are they closed, and for how long?",
+            parent=wording,
+        ),
+        CLOSED_ELSEWHERE: tr(
+            'Units of the fonds "{fonds}" are open in one file, but another file closes the same reference codes.'
+            " Does that hold for both files?",
+            fonds=wording,
+        ),
+        PERSONAL: tr(
+            "{files}: these look personal and may still be protected, but have no protection period."
+            " Are they closed, and for how long?",
+            files=describe_subject(kind, entry.question.wording),
+        ),
+    }
+    return sentences[kind]
+
+
+def _describe_units_meanwhile(entry: QueueEntry) -> Text:
+    count = entry.question.withheld_units
+    if entry.question.kind == CLOSED_ELSEWHERE:
+        return tr("Until you answer, they stay closed as long as in the other file.")
+    if not count:
+        return tr("Until you answer, no unit is withheld because of this.")
+    if entry.is_reviewed and entry.has_public_units:
+        return tr(
+            "Until you answer, the units are withheld, except those that were public before the catalogue"
+            " became a reviewed one."
+        )
+    if entry.is_reviewed:
+        return tr_plural(
+            "Until you answer, {count:,} unit stays withheld.",
+            "Until you answer, {count:,} units stay withheld.",
+            count,
+        )
+    if not entry.has_public_units:
+        return tr("Until you answer, Faszikel acts on its guess, and the units are withheld.")
+    if entry.has_withheld_units:
+        return tr("Until you answer, Faszikel acts on its guess: some units are public, and others withheld.")
+    return tr("Until you answer, Faszikel acts on its guess, and the units are public.")
+
+
+def _describe_meanwhile(entry: QueueEntry) -> Text:
+    units = _describe_units_meanwhile(entry)
+    if entry.question.kind != HEADING:
+        return units
+    if entry.is_note_public:
+        return join_texts(" ", [units, tr("The text under this heading is public in every open unit.")])
+    return join_texts(" ", [units, tr("Only staff see the text under this heading.")])
+
+
+def _list_first(texts: list[Text], limit: int) -> Text:
+    more = [tr("{count:,} more", count=len(texts) - limit)] if len(texts) > limit else []
+    return join_texts(", ", [*texts[:limit], *more])
+
+
+def _describe_values(entry: QueueEntry) -> Text:
+    counted: list[Text] = [
+        tr(
+            "{value}: {count:,}",
+            value=_quote(_shorten(text, _LONGEST_VALUE)) if text else EMPTY_CELL_IN_WORDS,
+            count=count,
+        )
+        for text, count in entry.count_values().most_common()
+    ]
+    if not entry.lists_all_values and len(counted) > _MAX_VALUES:
+        return join_texts(", ", [*counted[:_MAX_VALUES], "…"])
+    return _list_first(counted, _MAX_VALUES)
+
+
+def _describe_day_as_read(day: date) -> Text:
+    words = answer_in_words(STATEMENT, AS_READ)
+    if day == FOREVER:
+        return tr('With "{answer}", it is closed without an end.', answer=words)
+    if is_running(day, date.today()):
+        return tr('With "{answer}", it is closed until {day}.', answer=words, day=day)
+    return tr('With "{answer}", it is open.', answer=words)
+
+
+def _describe_example(entry: QueueEntry, example: QuestionExample) -> ExampleDescription:
+    kind, day = entry.question.kind, entry.days_as_read.get(example.text)
+    name = " ".join(filter(None, [example.reference, _shorten(example.title, _LONGEST_TITLE)]))
+    unit = f"{', '.join(filter(None, [name, example.dates]))} ({example.file})"
+    text, is_own_text = _quote(_shorten(example.text, _LONGEST_QUOTE)), example.text != entry.question.wording
+    details: list[Text] = []
+    if kind == CLOSED_ELSEWHERE:
+        day = example.reading
+        details.append(tr("It is closed in {file}.", file=example.text))
+    elif example.place in fields() and kind != MISSING_PARENT and example.text != example.title:
+        is_quoted_above = not is_own_text and len(example.text) > _LONGEST_VALUE
+        details.append(join_texts(": ", [name_field(example.place), "…" if is_quoted_above else text]))
+    elif is_own_text and example.text not in (example.title, *entry.question.wording.partition(": ")):
+        details.append(text)
+    if day:
+        details.append(_describe_day_as_read(day))
+    return ExampleDescription(example, day, unit, details)
+
+
+def _explain_heading_answer(answer: str) -> Text:
+    parsed = parse_heading_answer(answer)
+    assert parsed, answer
+    values = join_texts(", ", map(_quote, name_values(parsed.values)))
+    if parsed.kind == PUBLIC_NOTE:
+        return tr("Everybody may read the text. It closes no unit.")
+    if parsed.kind == STAFF_NOTE:
+        return tr("Only staff see the text. It closes no unit.")
+    if parsed.field:
+        return tr('The text is read as the field "{field}".', field=name_field(parsed.field))
+    if parsed.kind == OPENS:
+        return tr("A unit is closed unless its value is among these: {values}.", values=values)
+    if parsed.values:
+        return tr("A unit is closed if its value is among these: {values}.", values=values)
+    return tr("Every unit with any text under this heading is closed.")
+
+
+def _explain_as_read(kind: str) -> Text:
+    if kind == CLOSED_ELSEWHERE:
+        return tr("The units are closed as long as in the other file.")
+    if kind == PERSONAL:
+        return tr("Each unit is closed for the period that Faszikel works out from its dates.")
+    return tr(
+        "Each unit is closed for the period that Faszikel reads in the words. If they name none, that is"
+        " usually {years} years from the end of its dates.",
+        years=RECENT_YEARS,
+    )
+
+
+def explain_answer(kind: str, answer: str) -> Text:
+    """Say what a stored answer does to the units of a question of this kind."""
+    if kind == HEADING:
+        return _explain_heading_answer(answer)
+    if years := YEARS_ANSWER.fullmatch(answer):
+        return tr("Each unit is closed for {years} years from the end of its dates.", years=years[1])
+    meanings = {
+        OPEN: tr("This closes nothing. Other periods still hold."),
+        AS_READ: _explain_as_read(kind),
+        ON_SITE_ONLY: tr("The units are shown in the reading room, but not online."),
+        CLOSED: tr("The units are closed without an end."),
+    }
+    return meanings.get(answer) or tr("The units are closed up to and including that day.")
+
+
+def describe_question(entry: QueueEntry) -> QuestionDescription:
+    """Return all that is shown of a question."""
+    question, kind = entry.question, entry.question.kind
+    examples = sorted(question.examples, key=lambda example: -example.times)
+    return QuestionDescription(
+        entry,
+        text=_ask(entry),
+        meanwhile=_describe_meanwhile(entry),
+        files=_list_first([*question.files], _MAX_FILES),
+        values=_describe_values(entry) if kind == HEADING else "",
+        examples=[_describe_example(entry, example) for example in examples[:_MAX_EXAMPLES]],
+        unlisted_texts=0 if kind == HEADING else len(examples[_MAX_EXAMPLES:]),
+        answers=[
+            AnswerDescription(answer, answer_in_words(kind, answer), explain_answer(kind, answer))
+            for answer in list_answers(entry)
+        ],
+        other_answers=describe_other_answers(kind),
+    )
+
+
+def describe_unlisted_texts(description: QuestionDescription) -> Text:
+    """Say that the answer covers more texts than the examples show."""
+    return tr_plural(
+        "The answer also covers {count:,} other text.",
+        "The answer also covers at least {count:,} other texts.",
+        description.unlisted_texts,
+    )
