@@ -19,7 +19,7 @@ class Cell(Enum):
     NO = auto()
     OPEN_WORD = auto()  # opens under any heading about access, as "frei" and "grün" do
     CLOSED_WORD = auto()
-    LOCK = auto()  # a symbol that closes under any heading at all
+    LOCK = auto()  # a word or symbol that closes under any heading at all
     READING_ROOM = auto()
     PAST_DAY = auto()
     FUTURE_DAY = auto()
@@ -49,13 +49,13 @@ _FORMS = (
         r"|open|public|published|external|visible"
         r"|unrestricted|libre|ouvert|publié|communicable|libero|pubblico|consultabile|gr(?:ü|ue)n|green|vert|verde|🟢|🔓",
     ),
+    (Cell.LOCK, r"gesperrt|intern|vertraulich|geheim|nicht öffentlich|closed|confidential|[🔒🔐⛔🚫]\ufe0f?"),
     (
         Cell.CLOSED_WORD,
-        r"gesperrt|geschlossen|zu|intern(?:al)?|vertraulich|geheim|private?|entwurf|draft|offline|verborgen|hidden"
-        r"|nicht (?:öffentlich|online|sichtbar|freigegeben)|unveröffentlicht|unpublished|closed|restricted|confidential"
+        r"geschlossen|zu|internal|private?|entwurf|draft|offline|verborgen|hidden"
+        r"|nicht (?:online|sichtbar|freigegeben)|unveröffentlicht|unpublished|restricted"
         r"|rot|gelb|orange|red|yellow|amber|rouge|jaune|rosso|giallo|🔴|🟡|🟠",
     ),
-    (Cell.LOCK, r"[🔒🔐⛔🚫]\ufe0f?"),
     (Cell.READING_ROOM, r"(?:nur )?(?:im )?(?:lesesaal|vor ort|intranet)|(?:reading room|on site)(?: only)?"),
     (Cell.DURATION, r"[0-9]{1,3} ?(?:jahre?|j\.?|years?|yrs?|y|ans|anni)(?: (?:nach|ab|n\.|after|from) .*)?"),
     (Cell.NUMBER, r"[0-9][0-9.,]+"),

@@ -188,7 +188,8 @@ def judge_column(values: ColumnValues, beside_release: bool = False) -> ColumnRu
         closing, doubtful = _judge_restricting(column)
     else:
         closing, doubtful = _judge_without_topic(column)
-        is_explained = values.is_mapped or is_internal(values.heading)
+        # Letters and days under a heading for staff are initials, shelves and the like. Ticks may still close.
+        is_explained = values.is_mapped or (is_internal(values.heading) and not column.is_mostly(_TICKS))
         if is_explained and not meaning.speaks_of_access:
             doubtful = closing
     guess = suggestion = STAFF_NOTE if is_for_staff else PUBLIC_NOTE

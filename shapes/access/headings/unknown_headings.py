@@ -49,9 +49,9 @@ _CLASSIFIED = (
 _SECRET = (
     r"(?:\b|archiv|amts|haus|dienst|verwaltungs|behorden)intern(?=e?[mnrs]?\b|al\b|[oa]\b)|vertraulich|\bvertr\b"
     r"|\bgeheim(?=e?\b|sache|akte)|\bsecret(?:at[oa])?\b|segret"
-    r"|confiden[tz]i[ae]l|riservat|\bpriv(?:at[eo]?|ee?)\b|dienstgebrauch"
+    r"|confiden[tz]i[ae]l|riservat|\bpriv(?:at[eo]?|ee?)\b|dienst(?:gebrauch|lich$)"
     r"|hidden|\bhide\b|versteck|verb[eo]rg|aus(?:ge)?blend|unterdruck|suppress|masqu|\bcacher?\b|nasco[ns]|offline"
-    r"|staff only|\bnur (?:fur )?\w*(?:mitarbeite|personal|archivar|dienst|verwaltung)\w*"
+    r"|staff only|\bnur (?:fur )?\w*(?:mitarbeite|personal|archiv|dienst|verwaltung)\w*"
 )
 _PERSONAL = (
     r"pers(?:onen)? ?bez(?:ogen|ug)?|personal (?:data|info\w*)|(?:pers(?:onen)? ?|gesundheits|sozial|patienten)daten"
@@ -65,7 +65,7 @@ _READING_ROOM = (
 )
 _APPROVAL = r"frei(?:gabe|geb|gegeb|g\b|schalt|geschalt|zugeben)|releas|\bcleared|\bfrg\b"
 _RELEASE = (
-    rf"{_APPROVAL}|(?:ver)?offentl(?!iche[mnrs]? (?!akte|dat|einheit))(?:ich)?|\bveroff\b"
+    rf"{_APPROVAL}|(?:ver)?offentl(?!iche[mnrs]? (?!akte|dat|einheit))(?:ich)?|\b(?:ver)?off\b(?! ?(?:line|site))"
     r"|pub+li(?:[kc]ation|[cz]ier|cazione|sh(?!er)|c|k\b|e|able|qu)|\bpubl?\b"
     r"|sichtb(?:ar)?|visib|\bon ?line|online|\ben ligne|\bin linea|internet|\b(?:inet|www|netz|opac|ddb)\b|homepage"
     r"|\bweb(?!er|st[ou])(?:site|seite)?|(?:\b|archiv)portal(?=$| |frei|anz|stat|sicht|exp)"
@@ -82,7 +82,7 @@ _USE = (
     r"|vorlegbar|vorlagefahig|unbedenklich|\boffnung(?=$|sjahr|sdat)|\bberechtigung"
     r"|\bfur (?:be)?nutze\w+|\b(?:be)?nutzer(?:gruppe|kreis)|leserecht|^(?:keine |zur )?vorlage$"
 )
-_STATUS = r"^(?:(?:akten|datensatz|record) ?)?(?:status|statut|stato|ampel|ampelfarbe)$"
+_STATUS = r"^(?:(?:akten|datensatz|record) ?)?(?:status|statut|stato|ampel|ampelfarbe|flag|markierung)$"
 # The first that a heading has is its topic.
 _TOPICS = (
     (RESTRICTION, f"{_BLOCK}|{_PROTECTION}|{_LIMIT}|{_CLASSIFIED}"),
@@ -104,7 +104,7 @@ _LIFTED = (
     r"abgelaufen|aufgehoben|erloschen|entfall\w+|verstrichen|vorbei|expired?|lifted|echu|scadut\w|frei\b|\bok\b"
     r"|gepruft|geklart|unbedenklich|konform|checked|cleared|reviewed"
 )
-_FORBIDDEN = r"verbot\w*|untersagt|verweigert|ausschlu?ie?ss\w*|ausschluss|ausgeschlossen|exclu\w+|denied|interdit\w*|vietat\w"
+_FORBIDDEN = r"verbot\w*|untersagt|verweigert|aus(?:ge)?schl\w+|exclu\w+|denied|interdit\w*|vietat\w"
 _ONLY = r"\b(?:nur|only|seulement|uniqument|solo)\b"
 _SCALE = r"stufe|level|klasse|grad|kategorie|category|niveau|livello|code"
 _FILLER = (
@@ -133,7 +133,7 @@ _OTHER_SUBJECT = (
     r"|ausstell|transkri|edition|literatur|links?\b|\burl\b|\balter\b|\bage\b|haft|straf|dienst(?:zeit|jahr)|amtszeit"
     r"|pacht|miet|garantie|gultig|nutzungsdaur|ruhe(?:zeit|frist)|grab|revision|inventur|wartung|migration|jubilaum"
     r"|erfass|verzeichnet|bearbeitet|ubernahme|ubernommen|eingang|entsaur|paginier|foliier|vorhanden|geplant"
-    r"|wiedervorlage|vertrags(?:ende|lauf|daur)|einwohner"
+    r"|skartier|aufgestellt|wiedervorlage|vertrags(?:ende|lauf|daur)|einwohner"
 )
 _PICTURE = r"foto|photo|\bbild|abbild|image|vorschau|thumbnail|\bpdf|volltext"
 _NUMBERED = (
