@@ -39,6 +39,7 @@ _CODE = re.compile(r"(?!.*[a-zäöü]{4}).*\d.*|[A-Z]{1,3}")
 _CLOSED = re.compile(
     r"gesperrt(?: bis .*)?|intern|vertraulich|geheim|nicht öffentlich|closed|confidential", re.I
 )
+_OPEN = re.compile(r"frei|offen|öffentlich|open|public", re.I)
 _WORK_PROGRESS = re.compile(r"erledigt|unbearbeitet|begonnen|offen|fertig|ja|nein|x|done", re.I)
 _POSTCODE_AND_TOWN = re.compile(r"(?:[A-Z]{1,2}-)?\d{4,5} \D{3,}")
 _YEAR_OR_DAY = re.compile(r"\d{4}(?:-\d\d-\d\d|[.,]0)?|\d\d?\.\d\d?\.\d{4}")
@@ -196,6 +197,8 @@ def _may_mark_rows(table: SheetTable, column: TableColumn) -> bool:
         return has_other_dates and all(map(_YEAR_TO_COME.fullmatch, values))
     if column.name == "dataUse":
         return True
+    if column.name == "runningNumber":
+        return all(YES_OR_NO.fullmatch(value) and not value[0].isdigit() for value in values)
     return bool(_PROTECTING.search(column.heading)) and all(map(YES_OR_NO.fullmatch, values))
 
 
@@ -206,7 +209,9 @@ def _detect_restriction(table: SheetTable, column: TableColumn, options: ReadOpt
         return column
     if field and _may_mark_rows(table, column):
         return column.read_as("")
-    if column.part:
+    # As conditions of access, the other values of an unknown column would not be understood, and so would close.
+    has_other_values = not all(_CLOSED.fullmatch(value) or _OPEN.fullmatch(value) for value in values)
+    if column.part or (not field and has_other_values):
         return column
     by_heading = _heading_may_mean_restriction(table, column)
     if by_heading and all(map(YES_OR_NO.fullmatch, values)):
