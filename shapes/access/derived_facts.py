@@ -44,7 +44,7 @@ _COMPUTED_END = {
     "copies": fz("computedCopyBlockEnd"),
 }
 
-_FILE_LEVEL = f"<{LEVEL}file>"
+_FILE_LEVELS = (f"<{LEVEL}file>", f"<{LEVEL}item>")
 
 
 @lru_cache(maxsize=16384)
@@ -140,9 +140,9 @@ class _UnitDecider:
         persons = self._persons.read(block)
         states_something = has_restricting_field or notes or doubts or personal or persons.minimums
         free_texts, remarks = self._fields.free_texts(block), self._fields.unexplained_remarks(block)
-        if not block.has_statement(LEVEL_OF_DESCRIPTION, _FILE_LEVEL):
+        if block.term(LEVEL_OF_DESCRIPTION) not in _FILE_LEVELS:
             self._upper_units[block.subject] = block
-        has_words = free_texts or remarks
+        has_words = free_texts or remarks or self._fields.has_listed_mark(block)
         if not (states_something or has_words or self._required_column or above is not _NOTHING_FROM_ABOVE):
             return DecidedUnit(block, None, heading_doubts)
         depth, end = _depth(block), end_of_dates(block)

@@ -40,13 +40,16 @@ NO_PERIODS = StatedPeriods((), ())
 CLOSING_WORDS = frozenset({"closed", "secret", "barred", "forbidden"})
 PROTECTING_WORDS = frozenset({"block", "restriction", "limited", "privacy", "unchecked", "consulting"})
 RESTRICTING_WORDS = CLOSING_WORDS | PROTECTING_WORDS | {"permission"}
+_OPENING_WORDS = frozenset({"open", "usable", "allowed"})
 _LEGAL_WORDS = frozenset({"privacy", "secret", "persons", "description"})
-_OTHER_MATTERS = frozenset({"damage", "surrogate", "copying", "publishing", "ordering", "law", "shortening"})
+_OTHER_MATTERS = frozenset(
+    {"damage", "surrogate", "copying", "publishing", "ordering", "law", "shortening", "commerce"}
+)
 _CONDITIONS = frozenset({"unknown", "event", "later", "persons", "permission", "consulting", "only"})
 
 _MOST_UNKNOWN_IN_PLAIN_WORDS = 4
 
-_ABBREVIATIONS = ["einschl", "voraussichtl", "schriftl", "gesetzl", "teilw", "allgem"]
+_ABBREVIATIONS = ("einschl", "voraussichtl", "schriftl", "gesetzl", "teilw", "allgem")
 _EXCEPTION = (
     r"\b(?:mit ausnahme|au(?:ß|ss)er(?! haus)|ausgenommen|bis auf(?! weiteres| widerruf)"
     r"|except|with the exception|apart from|à l['’]exception|sauf)\b"
@@ -58,6 +61,10 @@ _BETWEEN_CLAUSES = re.compile(
 )
 _STARTS_WITH_EXCEPTION = re.compile(_EXCEPTION)
 _BETWEEN_PHRASES = re.compile(r",\s|[()\[\]]|\s[-–—/]\s|(?<=\d)\.\s(?=[a-z]{3}(?![a-zä]*\.? \d{4}))")
+_CONDITION = re.compile(
+    r"\b(?:für|nach|ab|mit|bei|auf|über|wenn|falls|sobald"
+    r"|for|to|after|if|upon|with|by|pour|sur|per)\b"
+)
 _LEGAL_PERIOD = re.compile(r"schutzfrist|sperrfrist")
 
 
@@ -82,10 +89,12 @@ def _is_about_other_matter(words: frozenset[str]) -> bool:
     """True if whatever the phrase bars is the copying of the records, their originals, or ordering them."""
     if words & {"privacy", "secret", "description"}:
         return False
-    if "surrogate" in words or "damage" in words:
+    if "damage" in words or ("surrogate" in words and not words >= {"time", "closed"}):
         return "persons" not in words
     if "block" in words or ("closed" in words and "copying" not in words):
         return False
+    if "commerce" in words:
+        return "only" not in words or "not" in words
     if "copying" in words:
         return "barred" not in words
     is_about_reading = words & {"use", "usable", "barred", "online"}
@@ -101,8 +110,11 @@ def classify_phrase(meanings: tuple[str, ...]) -> ClauseKind:
     if _is_about_other_matter(words):
         return harmless
     if kind := _classify_restriction(words):
-        return kind
-    if words & {"event", "later", "endless", "no", "yes"} and not words & {"ordering", "law"}:
+        is_over = "past" in words and not words & {"still", "later", "endless"}
+        return ClauseKind.PROBABLY_HARMLESS if is_over else kind
+    if "no" in words or words >= {"persons", "ordering", "use"}:
+        return ClauseKind.UNKNOWN
+    if words & {"event", "later", "endless", "yes"} and not words & {"ordering", "law"}:
         return ClauseKind.UNKNOWN
     if "section" in words and not words & {"use", "usable", "open", "shortening"}:
         return ClauseKind.CITATION
@@ -116,7 +128,7 @@ def classify_phrase(meanings: tuple[str, ...]) -> ClauseKind:
     if words & {"unknown", "only", "not", "persons", "required"}:
         return ClauseKind.UNKNOWN
     if words & {"open", "usable", "allowed", "expired"}:
-        return ClauseKind.PROTECTED if "some" in words else ClauseKind.OPEN
+        return ClauseKind.SOME_FILES if "some" in words else ClauseKind.OPEN
     return ClauseKind.EMPTY
 
 
@@ -126,6 +138,10 @@ def strictest(kinds: list[ClauseKind]) -> ClauseKind:
 
 def _is_for_conservation(text: str, phrases: list[tuple[str, ...]], words: frozenset[str]) -> bool:
     """True if the state of the records is the only reason that the clause gives."""
+    if "damage" not in words and words >= {"time", "closed"}:
+        return False
+    if "damage" not in words and any({"not", "surrogate"} <= set(phrase) for phrase in phrases[1:]):
+        return False  # "nicht einsehbar, auch nicht als Kopie"
     if not words & {"damage", "surrogate"} or words & _LEGAL_WORDS or _LEGAL_PERIOD.search(text):
         return False
     # "Gesperrt bis 2040, nur Mikrofilm" makes two statements.
@@ -135,6 +151,20 @@ def _is_for_conservation(text: str, phrases: list[tuple[str, ...]], words: froze
         and not {"damage", "surrogate"} & set(phrase)
         for phrase in phrases
     )
+
+
+def _is_probably_harmless(text: str, phrases: list[tuple[str, ...]], words: frozenset[str]) -> bool:
+    """True if a clause that is not understood is about another matter or opens, and sets no condition."""
+    unknown_phrases = (phrase for phrase in phrases if classify_phrase(phrase) is ClauseKind.UNKNOWN)
+    unknown_parts = [frozenset(phrase) for phrase in unknown_phrases]
+    if any(
+        part & {"only", "not", "event", "later", "required", "no"} or part >= {"persons", "ordering"}
+        for part in unknown_parts
+    ):
+        return False
+    if words & _OPENING_WORDS:
+        return all(part & _OPENING_WORDS for part in unknown_parts) and not _CONDITION.search(text)
+    return not words.isdisjoint(_OTHER_MATTERS)
 
 
 def _narrow_to_some_files(kind: ClauseKind, words: frozenset[str], is_partial: bool) -> ClauseKind:
@@ -153,7 +183,8 @@ def classify_clause(text: str, is_partial: bool = False) -> Clause:
     words = frozenset(meaning for phrase in phrases for meaning in phrase)
     kinds = [classify_phrase(phrase) for phrase in phrases]
     if _is_for_conservation(text, phrases, words):
-        has_doubt = "unknown" in words or "permission" in words
+        bars_without_reason = "damage" not in words and "original" not in text and bool(words & CLOSING_WORDS)
+        has_doubt = bars_without_reason or not words.isdisjoint({"unknown", "permission"})
         kind = ClauseKind.PROBABLY_HARMLESS if has_doubt else ClauseKind.OTHER_MATTER
         return Clause(text, kind, words, NO_PERIODS)
     if ClauseKind.OPEN in kinds:
@@ -162,7 +193,7 @@ def classify_clause(text: str, is_partial: bool = False) -> Clause:
     unknown_words = sum(phrase.count("unknown") for phrase in phrases)
     if kind is ClauseKind.RESERVED and unknown_words > _MOST_UNKNOWN_IN_PLAIN_WORDS:
         kind = ClauseKind.RESTRICTED
-    if kind is ClauseKind.UNKNOWN and words & _OTHER_MATTERS and not words & {"only", "not", "open", "event"}:
+    if kind is ClauseKind.UNKNOWN and _is_probably_harmless(text, phrases, words):
         kind = ClauseKind.PROBABLY_HARMLESS
     restricts = not words.isdisjoint(RESTRICTING_WORDS)
     periods = find_periods(text, restricts, says_closed=not words.isdisjoint(CLOSING_WORDS))

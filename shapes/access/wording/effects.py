@@ -76,7 +76,10 @@ def apply_to_file(periods: PeriodRecorder, words: UnclearWords, is_inherited: bo
         return
     if words.is_asked and not periods.ask(_doubt_about(words, last_recent_day(end))):
         return
-    if words.years and end:
+    if words.years and periods.stated.personal:
+        # For a file that looks personal, the usual period is the one for personal data.
+        _close_on_guess(periods, periods.stated.personal.until, words)
+    elif words.years and end:
         _close_on_guess(periods, plus_years(end, words.years), words)
     elif words.closes or not words.years:
         _close_on_guess(periods, last_recent_day(end), words)

@@ -10,14 +10,12 @@ from faszikel.shapes.access.wording.effects import Effect, apply_effect, effect_
 from faszikel.shapes.access.wording.entries import ask_about_entries
 from faszikel.shapes.access.wording.markings import Marking, TextPlace, find_markings
 from faszikel.shapes.access.wording.restriction_text import HARMLESS_KINDS, read_text
+from faszikel.shapes.access.wording.shared_wordings import wording_for_remarks, wording_for_word
 from faszikel.shapes.access.wording.stated_periods import explicit_ends
 from faszikel.shapes.access.wording.text_periods import apply_periods, read_conditions, states_end
 from faszikel.shapes.access.wording.words import read_meanings
 
 _EARLIEST_END_IN_SUBJECT = date(2000, 1, 1)  # a road that was "gesperrt bis 1950" is what the file is about
-# Questions that many different texts share. Like every wording, these are stored and never translated.
-OTHER_REMARKS = "{field}: …"
-_WORDS_IN_PASSING = "… {word} …"
 
 
 def _markings(periods: PeriodRecorder) -> Iterator[tuple[str, str, TextPlace, Marking]]:
@@ -41,7 +39,7 @@ def _is_recent_period(clause: RestrictionClause) -> bool:
 
 def _stated_periods(text: str, place: TextPlace, is_file: bool) -> list[RestrictionClause]:
     """Return the ends that a free text states outright, whatever else it says."""
-    if place is TextPlace.CONTENTS and not is_file:
+    if (place is TextPlace.CONTENTS and not is_file) or not explicit_ends(text):
         return []
     reading = read_text(text)
     if reading.kinds and reading.kinds <= HARMLESS_KINDS and not reading.periods:
@@ -64,9 +62,7 @@ def read_texts(periods: PeriodRecorder) -> None:
     for name, text, place in stated.free_texts:
         found[name, text] = _stated_periods(text, TextPlace(place), stated.is_file)
     for name, text, _, marking in _markings(periods):
-        if (marking.is_sure and not found[name, text]) or (
-            marking.is_sure and not explicit_ends(marking.words)
-        ):
+        if marking.is_sure and not explicit_ends(marking.words):
             found[name, text] += filter(_is_recent_period, read_text(marking.words).periods)
     for (name, text), clauses in found.items():
         apply_periods(periods, UnclearWords(name, text, text), clauses)
@@ -78,6 +74,13 @@ def _has_own_reason(periods: PeriodRecorder) -> bool:
     if access.overrides_inherited or not periods.stated.inherited:
         return periods.has_reason
     return periods.has_reason and any(reason.field != "accessConditions" for reason in access.reasons)
+
+
+def _is_hidden_by_period(periods: PeriodRecorder) -> bool:
+    """True if a period that has not ended long ago hides the description."""
+    return any(
+        day > LONG_AGO and periods.rule(kind).hides_from != "nobody" for kind, day in periods.until.items()
+    )
 
 
 def _is_barred_for_conservation(periods: PeriodRecorder) -> bool:
@@ -105,7 +108,7 @@ def _effect_of_marking(marking: Marking, place: TextPlace, is_file: bool) -> Eff
 def _wording_of(marking: Marking) -> str:
     """Return the wording of the question. Possible markings share one for each word, which keeps the list short."""
     if not marking.is_sure and marking.cue:
-        return _WORDS_IN_PASSING.format(word=marking.cue)
+        return wording_for_word(marking.cue)
     return marking.words
 
 
@@ -121,7 +124,7 @@ def _read_listed_marks(periods: PeriodRecorder) -> None:
 def read_unexplained_marks(periods: PeriodRecorder) -> None:
     """Close a unit that is marked in its code, its title or another text, or ask, if nothing says why it is."""
     is_explained = _has_own_reason(periods) or _is_barred_for_conservation(periods)
-    if is_explained and max(periods.until.values()) > LONG_AGO:
+    if is_explained and _is_hidden_by_period(periods):
         return
     if not is_explained:
         _read_listed_marks(periods)
@@ -131,11 +134,11 @@ def read_unexplained_marks(periods: PeriodRecorder) -> None:
     for name, text, place, marking in _markings(periods):
         marked_fields.add(name)
         effect = _effect_of_marking(marking, place, periods.stated.is_file)
-        speaks_of_period = not {"closed", "block", "barred"}.isdisjoint(read_meanings(marking.words))
+        speaks_of_period = not {"closed", "block"}.isdisjoint(read_meanings(marking.words))
         if is_explained and speaks_of_period and not read_text(marking.words).periods:
-            # The period has ended, and the marking was probably left behind.
-            effect = Effect.ASK if place is TextPlace.REMARK else Effect.NONE
+            # The marking is probably about a period that has ended, or about one that hides nothing.
+            effect = Effect.NONE if place in (TextPlace.CODE, TextPlace.CONTENTS) else Effect.ASK
         apply_effect(periods, effect, UnclearWords(name, _wording_of(marking), text))
     for name, text in periods.stated.unexplained_remarks:
         if name not in marked_fields:
-            apply_effect(periods, Effect.ASK, UnclearWords(name, OTHER_REMARKS.format(field=name), text))
+            apply_effect(periods, Effect.ASK, UnclearWords(name, wording_for_remarks(name), text))

@@ -7,7 +7,7 @@ about access.
 import re
 from collections.abc import Iterator
 from enum import StrEnum, auto
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -17,8 +17,11 @@ from faszikel.shapes.access.wording.clauses import (
     classify_clause,
     classify_phrase,
 )
+from faszikel.shapes.access.wording.cues import has_cue
 from faszikel.shapes.access.wording.restriction_text import HARMLESS_KINDS, read_text
-from faszikel.shapes.access.wording.words import has_cue, read_meanings, read_words
+from faszikel.shapes.access.wording.segments import Segment, split_segments
+from faszikel.shapes.access.wording.vocabulary import BLOCKED_THINGS
+from faszikel.shapes.access.wording.words import compile_words, read_meanings, read_words
 
 
 class TextPlace(StrEnum):
@@ -39,36 +42,6 @@ class Marking(NamedTuple):
     cue: str = ""  # the word that makes a possible marking of words that are otherwise not understood
 
 
-class _Segment(NamedTuple):
-    text: str
-    is_stressed: bool  # by brackets, stars, capitals or an exclamation mark
-    is_whole: bool  # the text has no other segment
-
-
-_ABBREVIATIONS = [
-    "einschl",
-    "voraussichtl",
-    "schriftl",
-    "gesetzl",
-    "teilw",
-    "bzw",
-    "ggf",
-    "evtl",
-    "gem",
-    "vgl",
-    "abs",
-    "art",
-    "tlw",
-    "mind",
-    "inkl",
-]
-_FULL_STOP = r"(?<=[^\W\d_]{3})" + "".join(f"(?<!\\b{word})" for word in _ABBREVIATIONS) + r"\.(?=[\s-]|$)"
-_BETWEEN_SEGMENTS = re.compile(
-    rf"([;\n|()\[\]{{}}<>*#!]+|\++(?=\s|$)|//|(?:^|\s)[-–—/+]+(?=\s|$)|[–—](?=\D)|,(?=\s)|{_FULL_STOP}"
-    r"|(?<=\d{4})\.(?=\s)|:(?!\s*(?:\d|bis\b|(?:ja|nein|kein\w*|yes|no|none|true|false|frei|abgelaufen)\W*$)))",
-    re.I,
-)
-_CAPITALS = re.compile(r"\b[A-ZÄÖÜ]{2}[A-ZÄÖÜß -]{2,}[A-ZÄÖÜ]\b")
 _LOCK = re.compile("[🔒🔐🔏⛔🚫]")
 # A star before a date stands for a birth.
 _BARE_SIGN = re.compile(r"^\s*[*!]+(?!\s*\d)|\*+\s*$|[(\[](?:S|G|Sp|SF|V|X|\*|!)[)\]]")
@@ -81,22 +54,29 @@ _MARKING_NOUN = re.compile(
 _NOT_DONE = re.compile(
     r"\b(?:nicht|not|nie|never) (?:veröffentlicht|publiziert|benutzt|used|published)\W*$", re.I
 )
-_INFLECTED = re.compile(r"(?:lich|geheim|intern|gesperrt|schuetzt|schraenkt)e[mnrs]?$")
+_ATTRIBUTE_OR_NOUN = re.compile(r"(?:lich|geheim|intern|gesperrt)e[mnrs]?$|^sperren$")
+_ADDRESSES_READER = re.compile(r"\b(?:achtung|vorsicht|beachten|unterlieg(?:t|en)|wegen)\b")
+_UNTIL_OR_YEARS = re.compile(r"\b(?:bis|until)\b|\d jahre")
+_MARKING_AT_EITHER_END = re.compile(
+    r"^(?:gesperrt|vertraulich) |\w (?:gesperrt|vertraulich|nicht öffentlich)$"
+)
+_MARKING_IN_CODE = re.compile(r"(?<=\d)\W*(?:VS|geh)\W*$")
+_WORD_IN_CODE = re.compile(r"[^\W\d_]{4}")
+_BEFORE_REASON = frozenset({"because", "nothing", "event", "permission", "consulting", "time"})
+_KIND_OF_RECORDS = re.compile(
+    r"(?:akten?|akt|unterlagen|dossiers?|daten|protokolle?|briefe?|gutachten|fotos?)$"
+)
+_WHOLE_UNIT = re.compile(r"(?:akten?|unterlagen|dossier|daten|sache|angelegenheit)$")
+_INTRODUCES_SUBJECT = re.compile(
+    r"^(?:betr\b|betrifft|betreffend|siehe|vgl\b|zum? |zur |über |concerns|about )"
+)
+_WEAK_ON_THEIR_OWN = frozenset({"permission", "consulting", "unchecked", "restriction", "time", "number"})
 _NO_MARKING = HARMLESS_KINDS | {ClauseKind.PROBABLY_HARMLESS, ClauseKind.UNKNOWN, ClauseKind.CITATION}
 _REMARKS = (TextPlace.REMARK, TextPlace.TERMS_OF_USE)
 _ABOUT_READING = frozenset({"closed", "secret", "block", "privacy", "barred", "use", "usable", "online"})
-_LONGEST_POSSIBLE = 12  # words in a segment of a title or of the contents
-
-
-def _split_segments(text: str) -> Iterator[_Segment]:
-    """Yield the parts of a text that its punctuation or its capitals set apart."""
-    pieces = ["", *_BETWEEN_SEGMENTS.split(text), ""]
-    is_whole = sum(bool(piece.strip(" .")) for piece in pieces[1::2]) == 1
-    for before, piece, after in zip(pieces[::2], pieces[1::2], pieces[2::2], strict=False):
-        is_enclosed = bool(set(before) & set("([{<*#+") or set(after) & set(")]}>*#!"))
-        yield _Segment(piece.strip(), is_enclosed or (piece.isupper() and not text.isupper()), is_whole)
-        if not piece.isupper():
-            yield from (_Segment(capitals, True, False) for capitals in _CAPITALS.findall(piece))
+# In a title or in the contents, a longer segment is running text.
+_LONGEST_SEGMENT = 16  # words
+_LONGEST_STATEMENT = 160  # characters of a text that is read as one statement
 
 
 def _speaks_of_access(segment: str) -> bool:
@@ -104,22 +84,25 @@ def _speaks_of_access(segment: str) -> bool:
     clause = classify_clause(segment.lower())
     if clause.kind not in _NO_MARKING:
         return True
+    if clause.kind is ClauseKind.UNKNOWN and clause.meanings >= {"only", "use"}:
+        return True
     # "Frei ab 2040" restricts without a restricting word.
-    names_late_day = any(end and end.year >= 2000 for end in clause.periods.ends)
-    return names_late_day and not clause.meanings.isdisjoint({"open", "usable", "use"})
+    names_late_day = any(period.end and period.end.year >= 2000 for period in read_text(segment).periods)
+    return names_late_day and not clause.meanings.isdisjoint({"open", "usable", "use", "not"})
 
 
 def _is_statement(segment: str, meanings: tuple[str, ...]) -> bool:
     """True if the words state a restriction. A bare noun, such as "Datenschutz", may as well name a subject."""
-    words = set(meanings)
+    words, text = set(meanings), segment.lower()
     if words & {"closed", "secret"}:
-        spellings = (word for meaning, word in read_words(segment) if meaning in ("closed", "secret"))
-        return not all(_INFLECTED.search(word) or word == "sperren" for word in spellings)
-    if words & {"barred", "only", "not"} or _MARKING_NOUN.search(segment.lower()):
+        spellings = (word for meaning, word in read_words(text) if meaning in ("closed", "secret"))
+        names_closed_records = words == {"closed", "records"}  # "Gesperrte Akten"
+        return names_closed_records or not all(map(_ATTRIBUTE_OR_NOUN.search, spellings))
+    if words & {"barred", "only", "not", "usable", "required"} or words >= {"still", "block"}:
         return True
-    if "time" in words:
-        return bool(words & {"open", "usable"} or re.search(r"\b(?:bis|until)\b|\d jahre", segment.lower()))
-    return bool(words & {"usable", "required"} or ("still" in words and "block" in words))
+    if "time" in words and ("open" in words or _UNTIL_OR_YEARS.search(text)):
+        return True
+    return bool(_MARKING_NOUN.search(text) or _ADDRESSES_READER.search(text))
 
 
 def _opens_with_marking(segment: str, meanings: tuple[str, ...]) -> bool:
@@ -127,50 +110,73 @@ def _opens_with_marking(segment: str, meanings: tuple[str, ...]) -> bool:
     known = tuple(takewhile("unknown".__ne__, meanings))
     if not known or classify_phrase(known) in _NO_MARKING or not _is_statement(segment, known):
         return False
+    words = [meaning for meaning, _ in read_words(segment)]
+    return "unknown" in words and words[words.index("unknown") - 1] in _BEFORE_REASON
+
+
+@cache
+def _blocked_thing() -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{compile_words(BLOCKED_THINGS)})\b")
+
+
+def _names_blocked_thing(segment: str) -> bool:
+    """True if something other than records is said to be closed, as in "Straße gesperrt"."""
     words = read_words(segment)
-    first_unknown = next(index for index, (meaning, _) in enumerate(words) if meaning == "unknown")
-    return words[first_unknown - 1][0] in ("because", "nothing", "event", "permission", "consulting", "time")
+    if any(meaning in ("records", "privacy") or _KIND_OF_RECORDS.search(word) for meaning, word in words):
+        return False
+    return any(meaning == "unknown" and _blocked_thing().search(word) for meaning, word in words)
 
 
-def _judge_remark(segment: _Segment, meanings: tuple[str, ...]) -> bool | None:
-    """Return True for a sure marking in a remark, False for a possible one, and None for none."""
-    words = set(meanings)
+def _judge_remark(segment: Segment, meanings: tuple[str, ...]) -> bool:
+    """True for a sure marking in a remark, and false for a possible one."""
+    words, text = set(meanings), segment.text.lower()
+    if _INTRODUCES_SUBJECT.search(text) and not words & {"barred", "closed"}:
+        return False
     if "unknown" not in words:
-        is_bare_noun = words <= {
-            "permission",
-            "consulting",
-            "unchecked",
-            "restriction",
-            "persons",
-            "time",
-            "number",
-        }
-        return not is_bare_noun or segment.is_stressed
-    names_unit = meanings[0] == "records" and "closed" in words
-    has_marking_noun = bool(_MARKING_NOUN.search(segment.text.lower()))
-    bars_use = "closed" in words and bool(words & {"because", "privacy"})
-    return _opens_with_marking(segment.text, meanings) or names_unit or has_marking_noun or bars_use
+        return segment.is_stressed or not words <= _WEAK_ON_THEIR_OWN
+    if words & {"closed", "secret"} and (_is_statement(text, meanings) or _WHOLE_UNIT.search(text)):
+        return not _names_blocked_thing(text)
+    bars_reading = "barred" in words or words >= {"not", "online"} or words >= {"not", "publishing"}
+    needs_permission = "permission" in words and not words.isdisjoint({"only", "use", "required"})
+    is_reserved = "only" in words and not words.isdisjoint({"use", "usable"})
+    is_protected = "privacy" in words and (
+        meanings.count("unknown") == 1 or bool(words & {"because", "records"})
+    )
+    has_terms = bool(words & {"time", "because"}) and not _names_blocked_thing(text)
+    has_period = has_terms and not words.isdisjoint({"limited", "block"})
+    if bars_reading or needs_permission or is_reserved or is_protected or has_period:
+        return True
+    return bool(_MARKING_NOUN.search(text)) or _opens_with_marking(text, meanings)
 
 
-def _judge_subject(segment: _Segment, meanings: tuple[str, ...], place: TextPlace) -> bool | None:
-    """Like `_judge_remark`, for a title or for the contents."""
+def _judge_among_other_words(segment: Segment, meanings: tuple[str, ...], place: TextPlace) -> bool | None:
+    """Like `_judge_subject`, for a segment with words that are not about access."""
+    words, text = set(meanings), segment.text.lower()
+    if _opens_with_marking(text, meanings) and not segment.is_whole and "secret" not in words:
+        return True
+    if place is TextPlace.TITLE and _MARKING_AT_EITHER_END.search(text) and not _names_blocked_thing(text):
+        return True
+    has_strong_word = not words.isdisjoint({"closed", "secret", "block", "barred", "permission"})
+    is_possible = has_strong_word and _is_statement(text, meanings)
+    return False if is_possible else None
+
+
+def _judge_subject(segment: Segment, meanings: tuple[str, ...], place: TextPlace) -> bool | None:
+    """Return True for a sure marking in a title or in the contents, False for a possible one, and None for none."""
     words = set(meanings)
-    is_statement = _is_statement(segment.text, meanings)
     if "unknown" in words:
-        if _opens_with_marking(segment.text, meanings) and not segment.is_whole and "secret" not in words:
-            return True
-        has_strong_word = words & {"closed", "secret", "block"} or (words & {"barred", "permission"})
-        is_short = len(meanings) <= _LONGEST_POSSIBLE
-        return False if is_statement and has_strong_word and is_short else None
-    if is_statement:
+        return _judge_among_other_words(segment, meanings, place)
+    if _is_statement(segment.text, meanings):
         # In a list of contents, "geheim" is the grade that one document once had.
         is_grade_of_document = place is TextPlace.CONTENTS and "secret" in words and not segment.is_whole
-        return not is_grade_of_document
-    if words & {"privacy", "block", "limited", "closed", "secret"}:
-        if segment.is_stressed:
-            return True
-        return False if "records" in words or not segment.is_whole else None
-    return None
+        return segment.is_exclaimed or "only" in words or not is_grade_of_document
+    if words.isdisjoint({"privacy", "block", "limited", "closed", "secret"}):
+        return None
+    if segment.is_stressed and "privat" not in segment.text.lower():
+        return True
+    if segment.is_whole:
+        return False if "records" in words else None
+    return words == {"privacy", "records"}
 
 
 def _cue_of(segment: str) -> str:
@@ -192,9 +198,44 @@ def _find_signs(text: str, place: TextPlace) -> Iterator[Marking]:
 
 def _find_in_code(code: str) -> Iterator[Marking]:
     """Yield the markings in a reference code. A code names no subject, so any closing word counts."""
+    if abbreviation := _MARKING_IN_CODE.search(code):
+        yield Marking(abbreviation[0].strip(), True)
     for meaning, word in read_words(code):
-        if meaning in ("closed", "secret", "block", "privacy"):
-            yield Marking(word, not _INFLECTED.search(word))
+        # Two or three letters may as well be those of a fonds.
+        if meaning in ("closed", "secret", "block", "privacy") and len(word) > 3:
+            yield Marking(word, not _ATTRIBUTE_OR_NOUN.search(word))
+
+
+def _judge_segment(segment: Segment, place: TextPlace) -> bool | None:
+    """Return True for a sure marking, False for a possible one, and None for none."""
+    text, is_remark = segment.text, place in _REMARKS
+    is_running_text = not is_remark and text.count(" ") >= _LONGEST_SEGMENT
+    is_part_of_code = place is TextPlace.CODE and not _WORD_IN_CODE.search(text)
+    if is_running_text or is_part_of_code or not has_cue(text) or not _speaks_of_access(text):
+        return None
+    if _NOT_DONE.search(text):
+        return False if is_remark else None
+    meanings = read_meanings(text)
+    if place is TextPlace.TERMS_OF_USE and _ABOUT_READING.isdisjoint(meanings):
+        return None
+    return _judge_remark(segment, meanings) if is_remark else _judge_subject(segment, meanings, place)
+
+
+def _is_harmless_remark(text: str) -> bool:
+    """True for a remark that is understood as a whole and closes nothing, such as "Gesperrt (Schimmel)"."""
+    if len(text) > _LONGEST_STATEMENT:
+        return False
+    reading = read_text(text)
+    return reading.kinds <= HARMLESS_KINDS and not reading.periods
+
+
+def _may_be_for_conservation(text: str) -> bool:
+    if len(text) > _LONGEST_STATEMENT:
+        return False
+    clause = classify_clause(text.lower())
+    return clause.kind is ClauseKind.PROBABLY_HARMLESS and not clause.meanings.isdisjoint(
+        {"damage", "surrogate"}
+    )
 
 
 @lru_cache(maxsize=16384)
@@ -203,24 +244,13 @@ def find_markings(text: str, place: TextPlace) -> tuple[Marking, ...]:
     if not has_cue(text):
         return ()
     markings = list(_find_signs(text, place))
-    if place in _REMARKS and read_text(text).kinds <= HARMLESS_KINDS and not read_text(text).periods:
+    if place in _REMARKS and _is_harmless_remark(text):
         return tuple(markings)
-    is_for_conservation = (
-        classify_clause(text.lower()).kind is ClauseKind.PROBABLY_HARMLESS and len(text) < 120
-    )
-    for segment in _split_segments(" ".join(text.split(" "))):
-        if not has_cue(segment.text) or not _speaks_of_access(segment.text):
-            continue
-        meanings = read_meanings(segment.text)
-        if _NOT_DONE.search(segment.text):
-            markings += [Marking(segment.text, False)] if place in _REMARKS else []
-            continue
-        if place is TextPlace.TERMS_OF_USE and _ABOUT_READING.isdisjoint(meanings):
-            continue
-        is_remark = place in _REMARKS
-        is_sure = _judge_remark(segment, meanings) if is_remark else _judge_subject(segment, meanings, place)
+    for segment in split_segments(text):
+        is_sure = _judge_segment(segment, place)
         if is_sure is not None:
-            markings.append(Marking(segment.text, is_sure and not is_for_conservation, _cue_of(segment.text)))
+            is_sure = is_sure and not _may_be_for_conservation(text)
+            markings.append(Marking(segment.text, is_sure, _cue_of(segment.text)))
     if place is TextPlace.CODE and not any(marking.is_sure for marking in markings):
         markings += _find_in_code(text)
     return tuple(dict.fromkeys(markings))

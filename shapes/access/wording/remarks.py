@@ -9,6 +9,12 @@ from faszikel.shapes.access.wording.words import compile_words, fold_spelling
 
 _LONGEST_SHORT_REMARK = 120  # characters
 
+# A remark with one of these warns or gives an order, whatever else it describes.
+_WARNING = re.compile(
+    r"!|\b(?:achtung|vorsicht|bitte|please|must"
+    r"|darf|duerfen|muss|muessen|soll(?:en)?|bleib(?:t|en))\b"
+)
+
 # In the notation of `vocabulary`
 _DESCRIBING_WORDS = {
     "condition": """
@@ -51,8 +57,9 @@ def is_unexplained_remark(text: str) -> bool:
     """True for a short remark with a part that neither describes the records nor is understood to be harmless."""
     if len(text) > _LONGEST_SHORT_REMARK:
         return False
-    parts = [part for part in re.split(r"[;\n!]", fold_spelling(text)) if re.search(r"[^\W\d]|[*?]", part)]
-    if all(_describing_word().search(part) for part in parts):
+    folded = fold_spelling(text)
+    parts = [part for part in re.split(r"[;\n]", folded) if re.search(r"[^\W\d]|[*?§]", part)]
+    if all(_describing_word().search(part) for part in parts) and not _WARNING.search(folded):
         return False
     reading = read_text(text)
     return bool(reading.periods) or not reading.kinds <= HARMLESS_KINDS | {ClauseKind.SOME_FILES}

@@ -13,7 +13,7 @@ _NO_VALUE = re.compile(r"[-–—/.\s]*|n/a|k\. ?a\.")
 _NO_ENTRY = re.compile(rf"{_NO_VALUE.pattern}|0|nein|no|false|falsch")
 # Yes and no take their sense from a heading. Without one, either may close.
 _BARE_ANSWER = re.compile(r"ja|j|x|yes|wahr|true|nein|n|no|falsch|false")
-_ABBREVIATED_ANSWER = re.compile(r"(?<=[\s:?])(?:(?P<yes>[jx])|n)$")
+_ABBREVIATED_ANSWER = re.compile(r"(?<=[\s:?])(?:(?P<yes>[jx])|n)$|(?<=:) ?[-–—]$")
 _NUMBER_OF_YEARS = re.compile(r"(\d{1,3})(?:[.,]0+)?")
 
 HARMLESS_KINDS = frozenset({ClauseKind.EMPTY, ClauseKind.OTHER_MATTER, ClauseKind.OPEN})
@@ -108,7 +108,7 @@ def read_text(text: str) -> TextReading:
         return TextReading(kinds=frozenset({ClauseKind.OPEN}))
     if _BARE_ANSWER.fullmatch(text.strip(" .")):
         return TextReading(kinds=frozenset({ClauseKind.UNKNOWN}))
-    text = _ABBREVIATED_ANSWER.sub(lambda match: "ja" if match["yes"] else "nein", text)
+    text = _ABBREVIATED_ANSWER.sub(lambda match: "ja" if match["yes"] else " nein", text)
     clauses = _in_context(list(read_clauses(text)))
     stated = [(clause, _period_of(clause)) for clause in clauses]
     periods = [period for _, period in stated if period]

@@ -1,4 +1,7 @@
-"""Finds the days and durations in a text about access. All patterns here are matched against lower-case text."""
+"""Finds the days and durations in a text about access. All patterns here are matched against lower-case text.
+
+The long patterns are left for `re` to compile when they are first used, since most commands need none of them.
+"""
 
 import re
 from datetime import date, timedelta
@@ -23,35 +26,35 @@ _FILLER = (
 )
 # After words that close, whatever looks like a day counts as one, and of several the last.
 _UNUSUAL_DAY = r"\d\d?-\d\d?-\d{4}|\d{4}-\d\d?-\d\d?|\d\d?\.\d\d?\.\d\d|\d{8}|\d{4}/(?:\d\d){1,2}"
-_ANY_DAY = re.compile(rf"(?:{_UNUSUAL_DAY})(?![\d/])|{_DAY}")
-_DAYS = rf"(?:{_ANY_DAY.pattern})(?:\s*(?:[-–]|bzw\.|oder|or)\s*(?:{_ANY_DAY.pattern}))*"
+_ANY_DAY = rf"(?:{_UNUSUAL_DAY})(?![\d/])|{_DAY}"
+_DAYS = rf"(?:{_ANY_DAY})(?:\s*(?:[-–]|bzw\.|oder|or)\s*(?:{_ANY_DAY}))*"
 _WORD_BEFORE_END = (
     r"\bbis|until|till|through|jusqu['’]\w+|\bfino al?|frist(?:en)?(?:ende|ablauf)?|endet|ends?"
     r"|gesperrt|sperre|sperrvermerk|sperrjahr|embargo"
 )
-_UNTIL = re.compile(rf"(?:{_WORD_BEFORE_END}){_FILLER}({_DAY})")
-_CLOSED_UNTIL = re.compile(rf"(?:{_WORD_BEFORE_END}){_FILLER}({_DAYS})")
-_FROM = re.compile(rf"\b(?:ab|from|à partir d[eu]|nicht vor|not before){_FILLER}({_DAY})")
-_AFTER = re.compile(rf"\b(?:nach|after){_FILLER}({_DAY})")
+_UNTIL = rf"(?:{_WORD_BEFORE_END}){_FILLER}({_DAY})"
+_CLOSED_UNTIL = rf"(?:{_WORD_BEFORE_END}){_FILLER}({_DAYS})"
+_FROM = rf"\b(?:ab|from|à partir d[eu]|nicht vor|not before){_FILLER}({_DAY})"
+_AFTER = rf"\b(?:nach|after){_FILLER}({_DAY})"
 _FULL_DAY = re.compile(r"(?<![\d/])(?:\d{4}-\d\d-\d\d|\d\d?\.\s?\d\d?\.\s?\d{4})(?![\d/])")
 _YEAR_TO_COME = re.compile(r"(?<![\d/§])(?:202[7-9]|20[3-9]\d|21\d\d)(?![\d/])")
 _YEARS = re.compile(r"(?<![\d.,/])(\d{1,3})[\s-]*(?:jahre?n?\b|jährig|j\b\.?|years?\b|ans\b|anni\b)")
-_COUNTED_FROM = re.compile(rf"\s*(?:à compter d[eu]|ab|from|nach|after){_FILLER}({_DAY})")
+_COUNTED_FROM = rf"\s*(?:à compter d[eu]|ab|from|nach|after){_FILLER}({_DAY})"
 _BASE = re.compile(r"(?P<death>tod|ableben|death|décès)|geburt|birth|naissance")
 # The date of a law is not the end of a period.
-_STATUTE = re.compile(rf"(?:\bvom|\bv\.|\bstand:?|\bfassung|\bloi [\d-]+ du|\bact(?: of)?)\s+{_DAY}")
-_DAY_ALONE = re.compile(rf"(?:ca\. )?{_DAY}\.?")
-_EXPLICIT_END = re.compile(
+_STATUTE = rf"(?:\bvom|\bv\.|\bstand:?|\bfassung|\bloi [\d-]+ du|\bact(?: of)?)\s+{_DAY}"
+_DAY_ALONE = rf"(?:ca\. )?{_DAY}\.?"
+_EXPLICIT_END = (
     r"(gesperrt|sperrfrist|sperrvermerk|schutzfrist|closed)"
     rf"(?:\W+(?:bis|until|endet)|(?<=frist)(?:ende)?){_FILLER}({_DAYS})"
 )
 # In the order in which they are taken out of a text:
 _TIME_PHRASES = (
-    re.compile(
-        rf"(?:\bbis (?:zu )?)?{_YEARS.pattern}\w*(?:{_COUNTED_FROM.pattern}"
+    (
+        rf"(?:\bbis (?:zu )?)?{_YEARS.pattern}\w*(?:{_COUNTED_FROM}"
         r"|\s*(?:nach|ab|after|from)(?: (?:de[mr]|the|date|of))* \w*(?:tod|ableben|geburt|death|birth)\w*)?"
     ),
-    re.compile(rf"(?:\b(?:bis|until|till|jusqu['’]\w+|fino al?|ab|from|nach|after){_FILLER})?(?:{_DAYS})"),
+    (rf"(?:\b(?:bis|until|till|jusqu['’]\w+|fino al?|ab|from|nach|after){_FILLER})?(?:{_DAYS})"),
 )
 
 
@@ -68,7 +71,7 @@ def _day_before(text: str) -> date | None:
 
 
 def _last_days(text: str) -> list[date | None]:
-    return [last_day(day) for day in _ANY_DAY.findall(text)]
+    return [last_day(day) for day in re.findall(_ANY_DAY, text)]
 
 
 def _counted_from(words: str) -> str:
@@ -87,19 +90,19 @@ def find_periods(clause: str, restricts: bool, says_closed: bool) -> StatedPerio
     for duration, following in zip(durations, [*durations[1:], None], strict=False):
         number = int(duration[1])
         words_after = clause[duration.end() : following.start() if following else None]
-        if start := _COUNTED_FROM.match(words_after):
+        if start := re.match(_COUNTED_FROM, words_after):
             day = last_day(start[1])
             ends.append(plus_years(day, number) if day else None)
         else:
             years.append((_counted_from(words_after), number))
     counts_from_a_day = bool(ends)
     until = _CLOSED_UNTIL if restricts else _UNTIL
-    ends += [day for text in until.findall(clause) for day in _last_days(text)]
+    ends += [day for text in re.findall(until, clause) for day in _last_days(text)]
     if not counts_from_a_day:
         if ends or not says_closed or "nicht vor " in clause or "not before" in clause:
-            ends += [_day_before(text) for text in _FROM.findall(clause)]  # "open from 2040"
-            ends += [last_day(text) for text in _AFTER.findall(clause)]
-        elif _FROM.search(clause):
+            ends += [_day_before(text) for text in re.findall(_FROM, clause)]  # "open from 2040"
+            ends += [last_day(text) for text in re.findall(_AFTER, clause)]
+        elif re.search(_FROM, clause):
             ends.append(None)  # "closed from 2020"
     return StatedPeriods(tuple(ends), tuple(years))
 
@@ -113,18 +116,18 @@ def find_loose_end(text: str, has_restriction: bool) -> date | None:
 
 def is_day(text: str) -> bool:
     """True if the text has the form of a day, a month or a year, and nothing else."""
-    return bool(_DAY_ALONE.fullmatch(text))
+    return bool(re.fullmatch(_DAY_ALONE, text))
 
 
 def without_dates_of_laws(text: str) -> str:
     """Return the text without dates such as that in "Archivgesetz vom 12.02.2007"."""
-    return _STATUTE.sub("", text)
+    return re.sub(_STATUTE, "", text)
 
 
 def replace_times(text: str, placeholder: str) -> str:
     """Return the text with the placeholder for each day and duration, and for the words that belong to it."""
     for pattern in _TIME_PHRASES:
-        text = pattern.sub(f" {placeholder} ", text)
+        text = re.sub(pattern, f" {placeholder} ", text)
     return text
 
 
@@ -132,6 +135,6 @@ def explicit_ends(text: str) -> tuple[RestrictionClause, ...]:
     """Return the restrictions in a remark on anything at all. Only words such as "gesperrt bis 2040" count."""
     return tuple(
         RestrictionClause("sperr" in word, day, unclear=day is None)
-        for word, days in _EXPLICIT_END.findall(text.lower())
+        for word, days in re.findall(_EXPLICIT_END, text.lower())
         for day in _last_days(days)
     )

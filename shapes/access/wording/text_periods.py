@@ -1,13 +1,17 @@
 """Records the periods that a unit states in words, and those that the units above it lay on it."""
 
+import re
 from collections.abc import Sequence
 
 from faszikel.core.i18n import tr
+from faszikel.shapes.access.days import is_too_old
 from faszikel.shapes.access.period_recorder import PeriodRecorder
 from faszikel.shapes.access.unit_access import RestrictionClause, UnclearWords
 from faszikel.shapes.access.wording.clauses import ClauseKind
 from faszikel.shapes.access.wording.effects import Effect, apply_effect, apply_to_file, effect_of
 from faszikel.shapes.access.wording.restriction_text import TextReading, read_text
+
+_FONDS = re.compile(r"\b(?:Bestand|fonds)\b")
 
 
 def _kind_of(clause: RestrictionClause | TextReading) -> str:
@@ -35,7 +39,8 @@ def apply_periods(periods: PeriodRecorder, words: UnclearWords, clauses: Sequenc
             if not clause.end:
                 continue
         day = periods.end_of_clause(clause)
-        if day or not states_end(periods):
+        has_run_out = bool(clause.years) and not clause.end and is_too_old(stated.latest_end)
+        if day or not (states_end(periods) or has_run_out):
             periods.close(_kind_of(clause), day, words.field, words.text)
 
 
@@ -65,7 +70,9 @@ def read_as_conditions(
     elif not ask and ClauseKind.UNKNOWN in reading.kinds:
         effect = Effect.CLOSE
     else:
-        effect = effect_of(reading.kinds, is_file)
+        # Some finding aids give their topmost unit the level of a file, and speak of it as the fonds.
+        names_files_of_fonds = ClauseKind.CERTAIN_FILES in reading.kinds and _FONDS.search(text)
+        effect = effect_of(reading.kinds, is_file and not names_files_of_fonds)
     apply_effect(periods, effect, words, _kind_of(reading))
 
 

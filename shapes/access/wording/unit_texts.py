@@ -9,10 +9,10 @@ from faszikel.ontology.registry import fields
 from faszikel.shapes.access.headings.labelled_notes import NOTE, labelled_notes
 from faszikel.shapes.access.headings.unknown_headings import meaning_of_heading
 from faszikel.shapes.access.policy import AccessPolicy
+from faszikel.shapes.access.wording.cues import has_cue
 from faszikel.shapes.access.wording.markings import TextPlace, find_markings
 from faszikel.shapes.access.wording.remarks import is_unexplained_remark
 from faszikel.shapes.access.wording.stated_periods import explicit_ends
-from faszikel.shapes.access.wording.words import has_cue
 
 # Any other prose counts as contents.
 _PLACES = {
@@ -35,14 +35,15 @@ class AccessFieldReader:
         relevant = {*restricting, "reference", "title", *policy.supporting_fields}
         self._relevant_fields = {f"<{registry[name].property}>": name for name in relevant}
         self._marks = [mark.strip("()[]").lower() for mark in policy.marks]
-        places = {name: TextPlace.CONTENTS for name, field in registry.items() if field.kind == "Prose"}
-        places |= {name: place for place, names in _PLACES.items() for name in names}
-        places |= dict.fromkeys(policy.remarks, TextPlace.REMARK)
-        places["useConditions"] = TextPlace.TERMS_OF_USE
+        self._marks_without_cue = [mark for mark in self._marks if not has_cue(mark)]
+        prose = (name for name, field in registry.items() if field.kind == "Prose")
+        places = [(name, TextPlace.CONTENTS) for name in prose]
+        places += [(name, place) for place, names in _PLACES.items() for name in names]
+        places += [(name, TextPlace.REMARK) for name in policy.remarks]
+        places.append(("useConditions", TextPlace.TERMS_OF_USE))
+        # Two fields may share a property. The later one counts.
         self._free_fields = {
-            f"<{registry[name].property}>": (name, place)
-            for name, place in places.items()
-            if name not in restricting
+            f"<{registry[name].property}>": (name, place) for name, place in places if name not in restricting
         }
         self._remark_fields = {f"<{registry[name].property}>": name for name in policy.remarks}
         self._remarks = PredicateSet(self._remark_fields)
@@ -63,26 +64,31 @@ class AccessFieldReader:
                 values.append((name, text_of(term)))
         return tuple(values)
 
+    def has_listed_mark(self, block: Block) -> bool:
+        """True if the block may have one of the profile's `marks` that no cue reveals."""
+        return bool(self._marks_without_cue) and any(
+            mark in block.own.lower() for mark in self._marks_without_cue
+        )
+
     def free_texts(self, block: Block) -> tuple[tuple[str, str, str], ...]:
         """Return the field name, the text and the place of each other text that has a marking, or may have one."""
-        if not has_cue(block.literals()):
+        if not has_cue(block.literal_words()):
             return ()
         texts = [
             (self._free_fields[predicate][0], text_of(term), self._free_fields[predicate][1])
             for _, predicate, term in block.statements()
-            if predicate in self._free_fields and has_cue(term)
+            if predicate in self._free_fields and term.startswith('"')
         ]
         for label, text in labelled_notes(block):
-            if has_cue(text) and meaning_of_heading(label) != "restriction":
+            if meaning_of_heading(label) != "restriction":
                 texts.append(
                     (NOTE, text, TextPlace.REMARK if _REMARK_HEADING.search(label) else TextPlace.CONTENTS)
                 )
         return tuple(
             (name, text, place.value)
             for name, text, place in texts
-            if find_markings(text, place)
-            or explicit_ends(text)
-            or (name == "title" and self._has_listed_mark(text))
+            if has_cue(text)
+            and (find_markings(text, place) or explicit_ends(text) or self._has_listed_mark(text))
         )
 
     def unexplained_remarks(self, block: Block) -> tuple[tuple[str, str], ...]:

@@ -11,15 +11,16 @@ _USE = "(?:be)?nue?tzung"
 # Words that would be misread by their parts or by a later entry.
 _SET_PHRASES = {
     "label": """
-        open_?to_?the_?public oeffentlichkeitsstatus classification klassifi[zk]~ status zugangsstatus
+        opentothepublic oeffentlichkeitsstatus classification klassifi[zk]~ status zugangsstatus
         otheraccessconditions accessconditionsnotes conditions_governing_access ~(?:zugangs|tzungs)hinweise?
     """,
     "nothing": """
         undefined nicht_definiert nicht_nur not_only open_access_policy wie_folgt (?:am|vor)_ende in_der_regel
     """,
-    "closed": "nicht_(?:ins|in_das|im|fuer_das|fuers)_\\w*(?:findbuch|findmittel|katalog)",
+    "closed": "nicht_(?:ins|in_das|fuer_das|fuers)_\\w*(?:findbuch|findmittel|katalog)",
     "law": "archives_publiques regime dispositions?",
-    "shortening": "~verkue?rz~ ~ausnahmegenehmigung~ ausnahmebewilligung~ derogations?",
+    "not": "auf_keinen_fall unter_keinen_umstaenden",
+    "shortening": "~verkue?rz~ ",
     "copying": """
         ~urheber~ copyrights? (?:nutzungs|verwertungs|bild|leistungsschutz)recht~ ~(?:repro|kopier)genehmigung~
         (?:veroeffentlichungs|publikations|abdruck)(?:genehmigung|recht|erlaubnis)~ public_domain gemeinfrei~
@@ -28,6 +29,7 @@ _SET_PHRASES = {
         nicht_(?:auffindbar|abspielbar|lesbar) bestandsschutz~ schutzgruende~ schutz_de[rs]_original~
         (?:etat|mauvais)_(?:materiel|etat) poor_condition
     """,
+    "commerce": "kommerziell~ gewerblich~ commercial~",
     "surrogate": """
         (?:schutz|benue?tzungs|nutzungs|arbeits|lese|sichtungs|ansichts)(?:kopie|film|digitalisat|medi)~
         (?:als|in)_(?:foto)?kopie (?:use|access|viewing)_cop(?:y|ies)
@@ -57,14 +59,15 @@ _OPENING = {
 
 _CLOSING = {
     "closed": f"""
-        gesperrt{_INFLECTED} gesp g_e_s_p_e_r_r_t sperren unter_verschluss sekretiert unzugaenglich zurueckhalten
-        zurueckgehalten nichtoeffentlich{_INFLECTED} verschlossen_halten
+        gesperrt{_INFLECTED} gesp sperren unter_verschluss sekretiert unzugaenglich zurueckhalten
+        zurueckgehalten offline nichtoeffentlich{_INFLECTED} verschlossen_halten
         closed sealed embargoed restricted withheld withhold incommunicables? riservat[oaie]
     """,
     "secret": f"""
         vertraulich{_INFLECTED} geheim{_INFLECTED} geheim_?zu_?halten intern{_INFLECTED}
-        (?:archiv|amts|haus|verwaltungs)intern verschlusssache verschlussache vs_(?:nfd|v|vertr|nur) nfd
+        (?:archiv|amts|haus|verwaltungs)intern verschlusssache verschlussache vs_(?:nfd|v|vertr~|nur) nfd
         ~dienstgebrauch confidential confidentiel(?:le)?s? confidenziale secret segreto classified internal interne?
+        vertr
     """,
     "forbidden": """
         verboten untersagt ausgeschlossen verweigert unzulaessig prohibited forbidden denied interdite?s? vietat[oa]
@@ -75,7 +78,7 @@ _CLOSING = {
         schutzvermerk sperr(?:e|ung|jahr|akte?|grund|status|liste|gut) sperr schutzfr sperrfr verschlussakte?
         (?:{_USE}s|zugangs|zugriffs|archiv|akten|einsichts|online|voll|teil|auskunfts)(?:sperr(?:e|en|ung)|verbot)
         (?:vorlage|veroeffentlichungs|publikations)(?:verbot|sperre) embargo closure(?:_period)? protection_periods?
-        has_?privacy_?protection delais?(?:_de_(?:protection|communica~))?
+        hasprivacyprotection delais?(?:_de_(?:protection|communica~))? sf
     """,
     "restriction": f"""
         (?:{_USE}s|zugangs|zugriffs|einsichts)?(?:be|ein)schraenkung(?:en)? auflagen? {_USE}sauflagen?
@@ -90,14 +93,15 @@ _CLOSING = {
         ~datenschutz~ dsgvo gdpr personenschutz~ personenbez~ personendaten persoenlichkeits(?:recht|schutz|profil)~
         schutzwuerdig~ schuetzenswert~ schutzbeduerftig~ sensib~ heik(?:el|le[mnrs]?) geheimhaltung~ geheimschutz~
         (?:steuer|sozial|arzt|bank|amts|berufs|beicht|adoptions|patienten|statistik|geschaefts|betriebs)geheimnis~
-        ~schweigepflicht verschwiegenheit~ (?:privat|intim)sphaere (?:gesundheits|sozial|patienten)daten
-        vertraulichkeit rechte_dritter (?:rechtlichen|gesetzlichen)_gruenden anonymisier(?:en|ung) schwaerzen
-        data_protection personal_(?:data|information) privacy sensitive vie_privee donnees_personnelles
+        ~schweigepflicht verschwiegenheit~ (?:privat|intim)sphaere
+        (?:gesundheits|kranken|sozial|patienten|personal|steuer)daten vertraulichkeit rechte_dritter
+        (?:rechtlichen|gesetzlichen)_gruenden anonymisier(?:en|ung) schwaerzen data_protection
+        personal_(?:data|information) privacy sensitive vie_privee donnees_personnelles
     """,
     "permission": """
-        (?:sonder|einzel|benue?tzungs|einsichts)?(?:genehmigung|bewilligung|erlaubnis)(?:en|spflicht~|svorbehalt)?
-        zustimmung~ einwilligung~ einverstaendnis~ (?:einsichts)?gesuch~ vollmacht
-        permission consent approval autorisation autorizzazione accord
+        (?:sonder|ausnahme|einzel|benue?tzungs|einsichts)?(?:genehmigung|bewilligung|erlaubnis)(?:en|spflicht~|svorbehalt)?
+        zustimmung~ einwilligung~ einverstaendnis~ (?:einsichts)?gesuch~ vollmacht permission consent approval
+        autorisation autorizzazione accord derogations?
     """,
     "consulting": """
         ruecksprache absprache rueckfrage (?:nach)?fragen (?:sonder)?antrag einzelfall~ berechtigte[ms]_interesse~
@@ -125,13 +129,14 @@ _ACTS = {
     "use": f"""
         {_USE} benue?tzbarkeit (?:be)?nue?tz(?:en|t) (?:akten)?einsicht(?:nahme)? ein(?:zu|ge)?sehen zugang zugriff
         zugaenglichkeit einsehbarkeit vorlage vor(?:zu)?legen vorgelegt
-        (?:heraus|aus|weiter)(?:gabe|(?:zu|ge)?geben) freigabe freigeben auskunft auskuenfte (?:an)?zeigen oeffnen
+        (?:he)?(?:r?aus|weiter)(?:gabe|(?:zu|ge)?geben) freigabe freigeben auskunft auskuenfte (?:an)?zeigen oeffnen
         oeffentlichkeit (?:archiv)?(?:be)?nue?tzer~ dritte forschung forschende gebrauch verwendung access use used
         consult(?:ation|ed)? produced? research(?:ers?)? released? disclos~ viewing acces communication
-        communicabilite accesso consultazione
+        communicabilite accesso consultazione (?:an)?gezeigt frei(?:zu|ge)?schalte[nt] aus(?:zu|ge)?haendig~
+        verwenden hochladen communiquer show shown share geoeffnet
     """,
     "publishing": "veroeffentlich~ publi[kz]~ publish~ publications? publier diffus~ pubblica~",
-    "online": "online~ internet ~portal web website homepage netz offline export(?:ieren)? en_ligne",
+    "online": "online~ internet ~portal web website homepage netz export(?:ieren)? en_ligne",
     "description": "findbuch findmittel verzeichnung~ titel(?:aufnahme)? metadaten datensatz eintrag finding_aid",
     "persons": """
         ~mitarbeite~ (?:archiv)?personal archivar~ ~leitung betroffene~ berechtigte[nr]? befugte[nr]? ~angehoerige~
@@ -147,7 +152,8 @@ _OTHER_MATTERS = {
         konserv~ ~restaur~ ~erhaltung~ ~zustand(?:e?s)? ~schimmel~ ~pilz~ ~schaden ~schaeden ~schaedig~ schadhaft~
         fragil~ bruechig~ brand~ verbrannt~ ~zerfall~ ~frass ~befall~ kontamin~ entsaeuer~ physisch~ verblockt~
         zerbrechlich~ empfindlich~ vermodert~ verschmutz~ reinigung nitr(?:o|at)~ essigsyndrom verlust~ vermisst
-        verschollen conserva~ preservation damaged? mou?ld~ brittle physical deteriorat~
+        verschollen conserva~ preservation damaged? mou?ld~ brittle physical deteriorat~ zerfaellt buchbinder~
+        ausstellung werkstatt ueberformat glasplatten? gefaehrdet
     """,
     "surrogate": """
         original~ mikro(?:fi|form)~ micro(?:fi|form)~ ~fiches? ~verfilm~ film ~digitalis~ digital~ digiti[sz]~
@@ -156,11 +162,11 @@ _OTHER_MATTERS = {
     "copying": """
         repro~ ~kopie~ ~fotografier~ ~photograph~ fotoverbot abbildung~ ablichtung~ vervielfaeltig~ abdruck~
         zit(?:at|ier)~ quellen(?:angabe|nachweis)~ belegexemplar~ ~lizenz~ cc(?:_by)?(?:_(?:nc|sa|nd))*
-        creative_commons rechte~ kommerziell~ gewerblich~ namensnennung cop(?:y|ies|ying) cit(?:e|ation)
+        creative_commons rechte~  namensnennung cop(?:y|ies|ying) cit(?:e|ation)
         quot(?:e|ation) licen[cs]e~ rights riproduzion[ei]
     """,
     "ordering": """
-        ~lesesaal~ leseraum benue?tzer(?:raum|saal) vor_ort ~bestell~ ~anmeld~ ~termin~ ~vereinbarung voranfrage
+        ~saal(?:es|s)? leseraum benue?tzer(?:raum|saal) vor_ort ~bestell~ ~anmeld~ ~termin~ ~vereinbarung voranfrage
         anfrage ~magazin~ ~depot ausgelagert ~ausheb~ vorlauf~ ~oeffnungszeit~ ~ausleih~ fernleihe ~tage?n? wochen?
         stunden aufsicht handschuh~ ~geraet~ ~gebuehr~ kostenlos (?:benue?tzungs|benue?tzer)(?:antrag|ausweis)
         ~raeumen im_\\w*archiv contact enquir~ inquir~ repository kontakt~ wenden reading_room search_?room
@@ -187,8 +193,10 @@ _GRAMMAR = {
     "some": """
         teilweise teils teile?n? einzel(?:ne[mnrs]?|stueck~) vereinzelt~ einige[mnrs]? manche[mnrs]? wenige[mnrs]?
         z_t tlw teilw bestimmte[mnrs]? juengere[mnrs]? neuere[mnrs]? soweit sofern ggf gegebenenfalls evtl eventuell
-        moeglicherweise some parts? partly partially certain(?:e?s)? individual where alcuni
+        moeglicherweise some parts? partly partially certain(?:e?s)? individual where alcuni gekennzeichnet markiert
+        vermerkt noted
     """,
+    "past": "war waren ehemals ehemalig~ frueher vormals urspruenglich damals was were formerly previously",
     "may": "kann koennen may might peu(?:t|vent) sous_reserve",
     "container": """
         kartons? kisten? schachteln? box(?:es|en)? nr nummern? signaturen bl blatt mappen? faszikel series? articles
@@ -204,7 +212,7 @@ _GRAMMAR = {
         akte?n? aktenband unterlagen dossiers? bestand(?:e?s)? bestaende archivgut(?:e?s)? archivalien?
         ~einheit(?:en)? band baende nachlass(?:es)? sammlung serie dokumente?n? schriftgut stuecke?n? inhalte? daten
         angaben informationen vorgang material(?:s|ien)? files? records? collection fonds items? documents? papers
-        folder contents? fascicolo
+        folder contents? fascicolo gruppe klasse reihe abteilung
     """,
     "nothing": """
         der die das des dem den ein(?:e[mnrs]?)? diese[mnrs]? es sie sich ist sind wird werden wurden? bleib(?:t|en)
@@ -218,22 +226,18 @@ _GRAMMAR = {
         massgabe siehe vgl the an? this these is are be been has have of to for in on at by with and or from as
         under per please must do does subject appl(?:y|ies) there contains? strictly top prior written currently
         known date creation period le la les l de du d des un une est sont ne n et ou au aux en pour par sur selon
-        avec ensemble terme soumise? il lo di del della e con
+        avec ensemble terme soumise? il lo di del della e con bedenken aufnehmen lassen jedermann entgegen~
+        voruebergehend beim dass gehoer(?:t|en) faellt fallen untersteh(?:t|en) jederzeit rest uebrige[mnrs]? reste
+        ce
     """,
 }
 
 VOCABULARY = (_SET_PHRASES, _OPENING, _CLOSING, _ACTS, _OTHER_MATTERS, _GRAMMAR)
 
-# One of these is part of some word in every marking. Other texts are not read at all.
-CUES = r"""
-    sperr \bgesp\b frist schutzfr schutzverm verschl[uo]ss versiegelt sekret geheim vertraulich
-    \bintern(?:e[mnrs]?|al)?\b (?:archiv|amts|haus|verwaltungs)intern \bvs\b \bnfd\b dienstgebrauch
-    zurueck(?:ge)?halt unzugaeng nichtoeff schraenk geschuetzt \bprivate?\b datenschutz dsgvo gdpr
-    personen(?:schutz|bez|daten) persoenlichkeits schutzw schuetzensw schutzbed sensib \bheik schweige verschwieg
-    sphaere (?:gesundheits|sozial|patienten)daten anonymisier schwaerzen genehmigungs(?:pfl|vorb)
-    (?:bewilligungs|zustimmungs)pfl erforderlich bedarf\b einholen ruecksprache ungeprueft \bnicht\b \bkein
-    \bnie(?:mals)?\b \bnur\b \berst\b \bfrei\b freigabe (?:tzbar|sehbar|gaenglich)\b vorbehalten verbot untersagt
-    ausgeschlossen offline einsichtsgesuch clos(?:ed|ure) sealed embargo restrict withh[eo]ld confiden \bsecret\b
-    classified sensitive privacy protect \bno[tn]?\b \bonly\b required communicab riservat segreto restreint
-    interdit vietat \bpas\b delai
+# What is "gesperrt" in the world outside the archive
+BLOCKED_THINGS = """
+    ~strassen? ~bruecken? ~wege? ~platz ~plaetze ~gassen? ~strecken? ~bahn ~tunnel ~uebergang ~pass ~fahrt ~verkehr
+    ~gebiet ~gelaende ~halle ~bad ~hafen ~schule ~kirche ~turm ~haus ~gebaeude ~friedhof ~grenzen? ~brunnen ~wald
+    ~kont(?:o|en) ~mittel ~stellen? ~wagen ~spieler ~schrift ~satz ~druck gedruckt roads? streets? bridges? shops?
+    schools? factory mines?
 """

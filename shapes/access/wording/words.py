@@ -5,10 +5,11 @@ import unicodedata
 from functools import cache, lru_cache
 
 from faszikel.shapes.access.wording.stated_periods import replace_times
-from faszikel.shapes.access.wording.vocabulary import CUES, VOCABULARY
+from faszikel.shapes.access.wording.vocabulary import VOCABULARY
 
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ß": "ss"})
 _ACCENTS = re.compile("[\u0300-\u036f]")
+_SPACED_LETTERS = re.compile(r"\b(?:[^\W\d_] ){5,}[^\W\d_]\b")
 _TIME = "\x00"  # stands for a day or a duration
 _OTHER_TOKENS = {
     "time": _TIME,
@@ -39,7 +40,10 @@ _RULES = (
         "open ",
     ),
     (r"(?:not|without) (?:permission|consulting) (?:required )?|permission not required ", "open "),
-    (rf"not {_FILLING}(?:time )?(?:(?:use|usable|open) )+", "barred "),
+    (
+        r"not (?:still |may |law |time )*(?:(?:use|usable|open) )+|not (?:ordering |persons |unknown ){1,3}use $",
+        "barred ",
+    ),
     (r"use ((?:\w+ )*?)(?:not allowed|forbidden) ", r"barred \1"),
 )
 
@@ -53,11 +57,14 @@ def fold_spelling(text: str) -> str:
     return _ACCENTS.sub("", unicodedata.normalize("NFD", text))
 
 
+def _between_words(match: re.Match[str]) -> str:
+    return r"[\s_.'’-]" + ("*" if match[0].endswith("?") else "+")
+
+
 def compile_words(patterns: str) -> str:
     """Return one regular expression for a vocabulary's list of patterns."""
     choices = "|".join(patterns.split())
-    choices = choices.replace("_?", r"[\s_-]?").replace("~", "[a-z]*")
-    return re.sub(r"_(?!-\])", r"[\\s_.'’-]+", choices)
+    return re.sub(r"_\??", _between_words, choices.replace("~", "[a-z]*"))
 
 
 @cache
@@ -78,7 +85,8 @@ def _rules() -> list[tuple[re.Pattern[str], str]]:
 def read_words(phrase: str) -> list[tuple[str, str]]:
     """Return the meaning and the folded spelling of each word. A word that is in no vocabulary is "unknown"."""
     scanner, meanings = _scanner()
-    text = fold_spelling(replace_times(phrase.lower().replace(_TIME, " "), _TIME))
+    text = _SPACED_LETTERS.sub(lambda match: match[0].replace(" ", ""), phrase.lower().replace(_TIME, " "))
+    text = fold_spelling(replace_times(text, _TIME))
     return [(meanings[match.lastindex or 0], match[0]) for match in scanner.finditer(text)]
 
 
@@ -89,32 +97,3 @@ def read_meanings(phrase: str) -> tuple[str, ...]:
     for pattern, result in _rules():
         meanings = pattern.sub(result, meanings)
     return tuple(meaning for meaning in meanings.split() if meaning != "colon")
-
-
-@cache
-def _cue_pattern() -> re.Pattern[str]:
-    # The signs are those that may mark a code or a title.
-    return re.compile("|".join([*CUES.split(), r"[*!🔒🔐🔏⛔🚫]|[(\[](?:s|g|sp|sf|v|x)[)\]]"]))
-
-
-_BETWEEN_WORDS = bytes.maketrans(b'0123456789"/', b" " * 12)
-_MAX_REMEMBERED_WORDS = 200_000
-_words_without_cue: set[bytes] = set()
-
-
-def has_cue(text: str) -> bool:
-    """True if the text has a word or sign that may be part of a marking.
-
-    This runs for all the text of every unit. Looking up its words is several times faster than one search.
-    """
-    words = text.encode("utf-8", "replace").translate(_BETWEEN_WORDS).split()
-    if _words_without_cue.issuperset(words):
-        return False
-    if len(_words_without_cue) > _MAX_REMEMBERED_WORDS:
-        _words_without_cue.clear()
-    for word in set(words) - _words_without_cue:
-        # In a literal as it is stored, a line break is written with a backslash.
-        if _cue_pattern().search(fold_spelling(word.decode("utf-8").replace("\\n", " "))):
-            return True
-        _words_without_cue.add(word)
-    return False
