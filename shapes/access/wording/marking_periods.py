@@ -10,12 +10,14 @@ from faszikel.shapes.access.wording.effects import Effect, apply_effect, effect_
 from faszikel.shapes.access.wording.entries import ask_about_entries
 from faszikel.shapes.access.wording.markings import Marking, TextPlace, find_markings
 from faszikel.shapes.access.wording.restriction_text import HARMLESS_KINDS, read_text
-from faszikel.shapes.access.wording.shared_wordings import wording_for_remarks, wording_for_word
 from faszikel.shapes.access.wording.stated_periods import explicit_ends
 from faszikel.shapes.access.wording.text_periods import apply_periods, read_conditions, states_end
 from faszikel.shapes.access.wording.words import read_meanings
 
 _EARLIEST_END_IN_SUBJECT = date(2000, 1, 1)  # a road that was "gesperrt bis 1950" is what the file is about
+# Questions that many different texts share. Like every wording, these are stored and never translated.
+OTHER_REMARKS = "{field}: …"
+_WORD_IN_PASSING = "… {word} …"
 
 
 def _markings(periods: PeriodRecorder) -> Iterator[tuple[str, str, TextPlace, Marking]]:
@@ -108,7 +110,7 @@ def _effect_of_marking(marking: Marking, place: TextPlace, is_file: bool) -> Eff
 def _wording_of(marking: Marking) -> str:
     """Return the wording of the question. Possible markings share one for each word, which keeps the list short."""
     if not marking.is_sure and marking.cue:
-        return wording_for_word(marking.cue)
+        return _WORD_IN_PASSING.format(word=marking.cue)
     return marking.words
 
 
@@ -141,4 +143,4 @@ def read_unexplained_marks(periods: PeriodRecorder) -> None:
         apply_effect(periods, effect, UnclearWords(name, _wording_of(marking), text))
     for name, text in periods.stated.unexplained_remarks:
         if name not in marked_fields:
-            apply_effect(periods, Effect.ASK, UnclearWords(name, wording_for_remarks(name), text))
+            apply_effect(periods, Effect.ASK, UnclearWords(name, OTHER_REMARKS.format(field=name), text))

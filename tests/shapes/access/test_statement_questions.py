@@ -4,7 +4,6 @@ from datetime import date
 
 import pytest
 
-from faszikel.core.i18n import use_language
 from faszikel.loaders.files import find_files
 from faszikel.loaders.formats import read_source
 from faszikel.loaders.graph.keys import assign_keys, derive_source_key
@@ -18,7 +17,6 @@ from faszikel.shapes.access.questions import STATEMENT, Answers, question_id
 from faszikel.shapes.access.source_access import SourceAccess
 from faszikel.shapes.access.unit_access import AccessStatements
 from faszikel.shapes.access.wording.markings import is_marking, may_be_marking
-from faszikel.shapes.access.wording.shared_wordings import describe_statement
 from faszikel.shapes.access.wording.text_periods import read_as_conditions
 from faszikel.shapes.profiles.loading import load_profile
 
@@ -166,8 +164,6 @@ def test_remarks_that_could_be_anything_share_one_question(table):
         "b": ["note: …"],
     }
     assert {day for day, _, _ in units.values()} == {NO_PERIOD}
-    with use_language("de"):
-        assert str(describe_statement("note: …")).startswith("Kurze Bemerkungen im Feld note")
 
 
 @pytest.mark.parametrize(
