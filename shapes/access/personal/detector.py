@@ -120,6 +120,11 @@ class _FileReading:
                 return True
         return False
 
+    def _is_personal_record(self, text: str) -> bool:
+        """True if a text has a name on its first line, and further lines such as "Geburtsdatum: 3.4.1988"."""
+        first_line, _, rest = text.partition("\n")
+        return ":" in rest and bool(find_leading_name(first_line) and find_life_years(rest, self._dates))
+
     def _find_kinds(self) -> Iterator[tuple[str, _FieldText]]:
         """Yield each wording that fits, with the text that shows it."""
         states_subject = self._states_subject()
@@ -135,7 +140,8 @@ class _FileReading:
                 is_about_person = is_short_title_of_person or (title_is_name and "\n" in entry.text)
             else:
                 is_about_person = title_is_name and len(entry.text) <= _LONGEST_SHORT_TEXT
-            for wording in find_kinds(entry.text, states_subject or is_about_person, is_general_file):
+            is_about_person = is_about_person or states_subject or self._is_personal_record(entry.text)
+            for wording in find_kinds(entry.text, is_about_person, is_general_file):
                 yield wording, entry
         if self._series and (states_subject or is_case_in_series(self._title, self._series)):
             yield self._series.wording, _FieldText("title", self._title)
@@ -165,7 +171,10 @@ class _FileReading:
 
     def _last_year_of_kind(self, wording: str, lives: list[tuple[int, _FieldText]]) -> int:
         """Return the last year of a usual period. Life dates in a note may be someone else's, and shorten nothing."""
-        has_own_dates = any(entry.field in ("title", *_DATE_FIELDS) for _, entry in lives)
+        has_own_dates = any(
+            entry.field in ("title", *_DATE_FIELDS) or self._is_personal_record(entry.text)
+            for _, entry in lives
+        )
         years = [year for year, _ in lives]
         if not has_own_dates:
             years.append(self._last_year + RECENT_YEARS if self._last_year else FOREVER.year)

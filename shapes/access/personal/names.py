@@ -37,7 +37,7 @@ _NOUN_ENDINGS = (
         wechsel fragen wahl wahlen haus häuser heim straße platz garten kreis bezirk stadt land bau werk werke
         zentrum krieg republik reich sblatt gruppe projekt programm hilfe dienstes amtes amts buchstabe material
         arbeit schutz verkehr konzept linien unterlagen geld gelder mittel steuer gebühren beiträge anträge
-        erei schrift chor feier fest anlage anlagen halle"""
+        brief briefe gefangene erei schrift chor feier fest anlage anlagen halle"""
     ),
 )
 _NO_NAMES = word_set(

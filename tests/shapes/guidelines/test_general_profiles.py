@@ -102,7 +102,7 @@ def test_the_bundesarchivs_files_raise_only_what_is_in_them(check, corpus):
     for finding in check("isadg", corpus / "ead" / "de-bundesarchiv"):
         counts[finding["rule"]] += finding.get("count", 1)
     # B 160 names convicts with their dates of birth. How many may be alive depends on the year.
-    assert 0 < counts.pop("common/personal-period-missing") < 270
+    assert 0 < counts.pop("common/personal-period-missing") < 300
     assert counts == {
         "isadg/title-missing": 321,
         "common/reference-duplicate": 9,

@@ -138,3 +138,9 @@ def test_the_public_does_not_see_what_a_file_looks_like(archive, table):
     )
     assert archive.select(query) == []
     assert len(archive.select(query, "--audience", "staff")) == 3
+
+
+def test_an_offence_in_a_note_on_a_person_is_not_asked_about_as_mere_life_dates(decide):
+    note = "Probeler, Urs\nVorwurf: Diebstahl\nGeburtsdatum: 3.4.1988"
+    (doubt,) = asked(decide({"Titel": "Fall 12", "Bemerkung": note}))
+    assert (doubt.wording, doubt.until.year) == ("criminal file", 2098)
