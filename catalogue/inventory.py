@@ -7,6 +7,7 @@ import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from functools import lru_cache
+from hashlib import file_digest
 from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import quote
@@ -31,7 +32,7 @@ from faszikel.shapes.access.headings.column_values import ColumnValueCollector, 
 from faszikel.shapes.access.unstated import states_access
 from faszikel.shapes.profiles.loading import load_profile
 
-_FILE = "inventory-5.sqlite"
+_FILE = "inventory-6.sqlite"
 _SCHEMA = """
 PRAGMA journal_mode = WAL;
 CREATE TABLE IF NOT EXISTS source (key TEXT PRIMARY KEY, fingerprint TEXT, profile TEXT, summary BLOB, tops BLOB);
@@ -71,12 +72,16 @@ class InventoryRowBuilder:
             self._columns.add(block)
             yield block
 
-    def build(self) -> "InventoryRow | None":
-        """Return the row, or None if the first block was not about a source."""
+    def build(self, path: Path) -> "InventoryRow | None":
+        """Return the row for the blocks, which `path` holds. Return None if the first block was not about a source."""
         if self._source is None or not self._source.subject.startswith(node_iri("source", "")[:-1]):
             return None
         summary = summarize_source(self._source, self._tops, len(self._units) - self._records, self._records)
-        summary = summary._replace(states_access=self._states_access, columns=self._columns.result())
+        with path.open("rb") as stream:
+            content_hash = file_digest(stream, "sha256").hexdigest()
+        summary = summary._replace(
+            states_access=self._states_access, columns=self._columns.result(), content_hash=content_hash
+        )
         return InventoryRow(summary, self._tops, self._units)
 
 
@@ -164,7 +169,7 @@ class Inventory:
         except Exception:
             refuse_damaged(self.path(key))
             raise
-        row = builder.build()
+        row = builder.build(self.path(key))
         if row is None or row.summary.key != key:
             raise damaged_file_error(
                 self.path(key), tr("it does not begin with the source that its name says")

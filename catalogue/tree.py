@@ -2,12 +2,21 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import islice, tee
+from pathlib import Path
 from typing import NamedTuple
 
+from faszikel.catalogue.access.facts_cache import (
+    FACTS_SUFFIX,
+    note_facts,
+    read_facts,
+    with_noted_facts,
+    write_facts,
+)
 from faszikel.catalogue.entities import EntityResolver
 from faszikel.catalogue.holdings import SourceSummary
 from faszikel.catalogue.tektonik import find_entries, merge_with_entry, place_under
+from faszikel.core.software import software_fingerprint
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.blocks import Block
@@ -40,26 +49,26 @@ class StoredSource(NamedTuple):
     unstated_access: str = PUBLIC  # the widest audience that may see a unit about which nothing is stated
     tops: tuple[Block, ...] | None = None  # the blocks of its topmost units, if they are known without `read`
     holds: SourceHolds = SourceHolds()
+    facts_folder: Path | None = None  # in the catalogue's cache
 
 
-def _with_derived_facts(
-    source: StoredSource,
-    entities: EntityResolver,
-    blocks: Iterable[Block],
-    on_decided: OnDecided | None = None,
+def _with_closures(
+    source: StoredSource, blocks: Iterable[Block], on_decided: OnDecided | None = None
 ) -> Iterator[Block]:
-    """Add the protection periods and the holds to a source's blocks, and apply the decisions about entities."""
-    profile = load_profile(source.profile)
-    is_silent = source.unstated_access != PUBLIC and not source.summary.states_access
-
-    def with_closures(unit: DecidedUnit) -> Block:
+    """Yield the blocks with what follows from their own statements and from the answers."""
+    for unit in decide_units(blocks, load_profile(source.profile), source.access):
         if on_decided:
             on_decided(unit)
-        block = with_access_facts(unit, source.access)
-        return withhold_silent_source(block, source.unstated_access) if is_silent else block
+        yield with_access_facts(unit, source.access)
 
-    blocks = map(with_closures, decide_units(blocks, profile, source.access))
-    return entities.apply_decisions(add_holds(blocks, profile, source.holds))
+
+def _with_decisions(
+    source: StoredSource, entities: EntityResolver, blocks: Iterable[Block]
+) -> Iterator[Block]:
+    """Add the holds to blocks that have their closures, and apply the decisions about entities."""
+    if source.unstated_access != PUBLIC and not source.summary.states_access:
+        blocks = (withhold_silent_source(block, source.unstated_access) for block in blocks)
+    return entities.apply_decisions(add_holds(blocks, load_profile(source.profile), source.holds))
 
 
 def _without_silent_units(source: StoredSource, blocks: Iterable[Block]) -> Iterable[Block]:
@@ -83,8 +92,39 @@ class JoinedBlocks:
     joined_tops: Mapping[str, Block]  # of a finding aid
     merged_into: Mapping[str, str]  # for an entry of a Tektonik, the topmost unit that has taken its place
 
+    @property
+    def facts_file(self) -> Path | None:
+        """The file in the cache that holds what follows from the source's statements, once it has been surveyed."""
+        source = self.source
+        if not source.facts_folder:
+            return None
+        made_from = (
+            source.summary.content_hash,
+            load_profile(source.profile).fingerprint,
+            source.access.fingerprint,
+        )
+        return (
+            source.facts_folder
+            / f"{source.summary.key}-{make_key(*made_from, software_fingerprint())}{FACTS_SUFFIX}"
+        )
+
+    def _with_own_closures(self, on_decided: OnDecided | None) -> Iterator[Block]:
+        """Yield the blocks with their closures: from the cache, unless the caller wants to see them decided."""
+        path = self.facts_file
+        facts = read_facts(path) if path and not on_decided else None
+        if facts is not None:
+            yield from with_noted_facts(self.source.read(), facts)
+            return
+        facts = {}
+        stored, to_decide = tee(self.source.read())
+        for block, derived in zip(stored, _with_closures(self.source, to_decide, on_decided), strict=True):
+            note_facts(facts, block, derived)
+            yield derived
+        if path and on_decided and not path.exists():
+            write_facts(path, facts)
+
     def __call__(self, on_decided: OnDecided | None = None) -> Iterator[Block]:
-        blocks = _with_derived_facts(self.source, self.entities, self.source.read(), on_decided)
+        blocks = _with_decisions(self.source, self.entities, self._with_own_closures(on_decided))
         if self.joined_tops:
             blocks = (self.joined_tops.get(block.subject, block) for block in blocks)
         for block in _without_silent_units(self.source, blocks):
@@ -100,7 +140,7 @@ def _read_tops(source: StoredSource, entities: EntityResolver) -> dict[str, Bloc
     if tops is None:
         without_parent = (block for block in source.read() if block.kind == "unit" and not block.term(PARENT))
         tops = tuple(islice(without_parent, len(source.summary.tops)))
-    return {block.subject: block for block in _with_derived_facts(source, entities, tops)}
+    return {block.subject: block for block in _with_decisions(source, entities, _with_closures(source, tops))}
 
 
 class _TektonikEntries:
@@ -115,7 +155,7 @@ class _TektonikEntries:
         self.by_source: dict[str, list[Block]] = {}
         decided: list[DecidedUnit] = []
         for source in tektoniks:
-            blocks = _with_derived_facts(source, entities, source.read(), decided.append)
+            blocks = _with_decisions(source, entities, _with_closures(source, source.read(), decided.append))
             blocks = (block for block in _without_silent_units(source, blocks) if block.kind == "unit")
             self.by_source[source.summary.key] = list(blocks)
         self.by_subject = {entry.subject: entry for entries in self.by_source.values() for entry in entries}

@@ -8,10 +8,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import partial
-from typing import Any, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import Text, current_language, tr, use_language
+
+if TYPE_CHECKING:
+    from concurrent.futures import ProcessPoolExecutor
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -19,6 +22,7 @@ R = TypeVar("R")
 MIN_UNITS_FOR_WORKERS = 10_000
 _MAX_WORKERS = 8  # each worker may hold a whole finding aid in memory
 _workers_disabled = ContextVar("workers_disabled", default=False)
+_kept_pools: ContextVar[list["ProcessPoolExecutor"] | None] = ContextVar("kept_pools", default=None)
 
 # Like `map`, but runs the function on other machines.
 ClusterMap = Callable[[Callable[[Any], Any], Sequence[Any]], Iterator[Any]]
@@ -116,6 +120,40 @@ def _call_in_language(language: str, function: Callable[[T], R], task: T) -> R:
         return function(task)
 
 
+@contextmanager
+def keeping_workers() -> Iterator[None]:
+    """Let the calls of `parallel_map` in the block share their workers, since starting one takes a second."""
+    kept: list[ProcessPoolExecutor] = []
+    token = _kept_pools.set(kept)
+    try:
+        yield
+    finally:
+        _kept_pools.reset(token)
+        for pool in kept:
+            pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _start_workers() -> Iterator["ProcessPoolExecutor"]:
+    """Yield a pool of workers. It ends with the block, unless the block ends well within `keeping_workers`."""
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    kept = _kept_pools.get()
+    pool = (
+        kept.pop() if kept else ProcessPoolExecutor(count_workers(), get_context("spawn"), _exit_with_parent)
+    )
+    try:
+        yield pool
+    except BaseException:
+        pool.shutdown(cancel_futures=True)
+        raise
+    if kept is None:
+        pool.shutdown()
+    else:
+        kept.append(pool)
+
+
 def parallel_map(function: Callable[[T], R], tasks: Iterable[T], units: int) -> Iterator[R]:
     """Call the function on each task, and yield the results in the order of the tasks.
 
@@ -131,21 +169,18 @@ def parallel_map(function: Callable[[T], R], tasks: Iterable[T], units: int) -> 
     if worker_count < 2 or units < MIN_UNITS_FOR_WORKERS:
         yield from map(function, tasks)
         return
-    from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
-    from multiprocessing import get_context
+    from concurrent.futures import BrokenExecutor, Future
 
-    pool = ProcessPoolExecutor(worker_count, get_context("spawn"), _exit_with_parent)
     running: deque[Future[Any]] = deque()
-    try:
-        for task in tasks:
-            running.append(pool.submit(worker_function, task))
-            if len(running) > 4 * worker_count:
+    with _start_workers() as pool:
+        try:
+            for task in tasks:
+                running.append(pool.submit(worker_function, task))
+                if len(running) > 4 * worker_count:
+                    yield running.popleft().result()
+            while running:
                 yield running.popleft().result()
-        while running:
-            yield running.popleft().result()
-    except BrokenExecutor:
-        raise FaszikelError(
-            tr("A worker process ended early, perhaps for lack of memory. Try FASZIKEL_JOBS=1.")
-        ) from None
-    finally:
-        pool.shutdown(cancel_futures=True)
+        except BrokenExecutor:
+            raise FaszikelError(
+                tr("A worker process ended early, perhaps for lack of memory. Try FASZIKEL_JOBS=1.")
+            ) from None

@@ -35,6 +35,6 @@ def write_last_surveys(state: AccessState, recorded: bool = True) -> None:
     last = LastSurveys(software_fingerprint(), published, once_released if recorded else {})
     if last != read_last_surveys(catalogue):
         write_with_checksum(survey_folder(catalogue) / _FILE, json.dumps(last).encode("ascii"))
-    names = (published, once_released, state.stated_surveys.file_names)
-    delete_other_surveys(catalogue, {name for by_source in names for name in by_source.values()})
+    all_surveys = (state.surveys, state.surveys_once_released, state.stated_surveys)
+    delete_other_surveys(catalogue, {name for surveys in all_surveys for name in surveys.needed_files})
     remove_unfinished(survey_folder(catalogue))

@@ -75,7 +75,7 @@ def _coded_units(source: str, survey: SourceSurvey) -> Iterator[tuple[str, _Code
         else:
             fonds_by_place.append(fonds_by_place[unit.parent])
         names, label = fonds_by_place[-1]
-        coded = _CodedUnit(source, unit.key, names, label, survey.closures[unit.closure], unit.is_implied)
+        coded = _CodedUnit(source, unit.key, names, label, survey.closure_of(unit), unit.is_implied)
         if is_top and names and not unit.is_record:
             yield _WHOLE_FONDS, coded
         if unit.code:

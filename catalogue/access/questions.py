@@ -6,9 +6,8 @@ from datetime import date
 from typing import NamedTuple
 
 from faszikel.catalogue.access.state import AccessState
-from faszikel.catalogue.access.survey import MAX_TEXTS, SourceSurvey, SurveyedQuestion
-from faszikel.shapes.access.inheritance import is_running
-from faszikel.shapes.access.questions import AS_READ, CLOSED_ELSEWHERE, KINDS, OPEN, Doubt
+from faszikel.catalogue.access.survey import MAX_TEXTS, SurveyedQuestion
+from faszikel.shapes.access.questions import KINDS, OPEN
 
 
 class QuestionExample(NamedTuple):
@@ -50,43 +49,15 @@ class Question:
             self.examples.append(example)
 
 
-def _running(places_by_day: dict[str, list[int]]) -> set[int]:
+def _count_running(counts_by_day: dict[str, int]) -> int:
     today = date.today().isoformat()
-    return {place for until, places in places_by_day.items() if until >= today for place in places}
+    return sum(count for until, count in counts_by_day.items() if until >= today)
 
 
-def _with_units_below(places: set[int], children: dict[int, list[int]]) -> set[int]:
-    found, to_visit = set(places), [place for place in places if place in children]
-    while to_visit:
-        below = [child for child in children.get(to_visit.pop(), ()) if child not in found]
-        found.update(below)
-        to_visit += below
-    return found
-
-
-def _questions_on_other_sources(
-    state: AccessState, key: str, survey: SourceSurvey
-) -> dict[str, SurveyedQuestion]:
-    """Return the questions about the source's units that another source closes."""
-    questions: dict[str, SurveyedQuestion] = {}
-    units = [unit for unit in state.closed_elsewhere if unit.source == key]
-    places = {unit.key: place for place, unit in enumerate(survey.units)} if units else {}
-    for unit in units:
-        if unit.unit in places and not state.answers.get(CLOSED_ELSEWHERE, unit.fonds):
-            other_file = state.files[unit.other_source].summary.file
-            doubt = Doubt(CLOSED_ELSEWHERE, unit.fonds, AS_READ, text=other_file, until=unit.closure.online)
-            question = questions.setdefault(
-                doubt.id, SurveyedQuestion(doubt.kind, doubt.wording, doubt.suggestion)
-            )
-            question.add(doubt, places[unit.unit], unit.closure.online)
-    return questions
-
-
-def _examples(found: SurveyedQuestion, survey: SourceSurvey, file: str) -> Iterator[QuestionExample]:
-    for text, example in found.examples.items():
-        if is_running(date.fromisoformat(example.until), date.today()):
-            unit, reading = survey.units[example.unit], date.fromisoformat(example.reading)
-            yield QuestionExample(text, found.text_counts[text], *unit.name, file, example.place, reading)
+def _examples(found: SurveyedQuestion, file: str) -> Iterator[QuestionExample]:
+    for text, (times, code, title, dates, place, reading, until) in found.examples.items():
+        if until >= date.today().isoformat():
+            yield QuestionExample(text, times, code, title, dates, file, place, date.fromisoformat(reading))
 
 
 def list_questions(state: AccessState, source_keys: Iterable[str] | None = None) -> list[Question]:
@@ -96,14 +67,9 @@ def list_questions(state: AccessState, source_keys: Iterable[str] | None = None)
     )
     questions: dict[str, Question] = {}
     for key, survey in state.surveys_once_released.read_each(keys):
-        surveyed = survey.questions | _questions_on_other_sources(state, key, survey)
-        children: dict[int, list[int]] = {}
-        for place, unit in enumerate(survey.units if surveyed else ()):
-            children.setdefault(unit.parent, []).append(place)
         file = state.files[key].summary.file
-        for question_id, found in surveyed.items():
-            whole_units = _with_units_below(_running(found.whole_units), children)
-            touched = whole_units | _running(found.notes_only)
+        for question_id, found in survey.questions.items():
+            touched = _count_running(found.touched)
             if not touched:
                 continue
             question = questions.setdefault(
@@ -111,10 +77,10 @@ def list_questions(state: AccessState, source_keys: Iterable[str] | None = None)
             )
             if question.suggestion == OPEN:
                 question.suggestion = found.suggestion
-            question.units += len(touched)
-            question.withheld_units += len(whole_units)
+            question.units += touched
+            question.withheld_units += _count_running(found.touched_whole)
             question.files.append(file)
-            for example in _examples(found, survey, file):
+            for example in _examples(found, file):
                 question.add_example(example)
     return sorted(
         questions.values(), key=lambda one: (-one.withheld_units, -one.units, KINDS.index(one.kind), one.id)

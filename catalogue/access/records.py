@@ -30,10 +30,10 @@ def _still_running(closure: UnitClosure) -> UnitClosure:
 
 def _earliest_by_identity(survey: SourceSurvey) -> dict[str, UnitClosure]:
     """Return the running closure of each identity. Where units share a title or a code, the earliest counts."""
-    closures = list(map(_still_running, survey.closures))
+    closures = [_still_running(group.closure) for group in survey.groups]
     found: dict[str, UnitClosure] = {}
     for unit in survey.units:
-        closure = closures[unit.closure]
+        closure = closures[unit.group]
         for identity in unit.name.identities(unit.key):
             other = found.setdefault(identity, closure)
             if other != closure:
@@ -55,7 +55,7 @@ def _grouped(closures: Mapping[str, UnitClosure]) -> dict[UnitClosure, str]:
 def with_closures_of(record: ReleaseRecord, survey: SourceSurvey) -> ReleaseRecord:
     """Return a record that also keeps closed whatever is closed in the survey."""
     closures = closures_by_identity(record.closures)
-    if any(_still_running(closure) != NEVER_CLOSED for closure in survey.closures):
+    if any(_still_running(group.closure) != NEVER_CLOSED for group in survey.groups):
         for identity, closure in _earliest_by_identity(survey).items():
             earlier = closures.setdefault(identity, closure)
             if earlier != closure:
@@ -102,22 +102,16 @@ def with_all_withheld_in(
         # A field that the profile hides from the public must still reach the reading room.
         withheld = survey.withheld_fields - hidden_fields((policy,), PUBLIC)
         columns = tuple(sorted(set(column_names(summary) if columns is None else columns) - withheld))
-    texts = " ".join(sorted({*record.withheld_texts.split(), *survey.withheld_texts.split()}))
+    texts = " ".join(sorted({*record.withheld_texts.split(), *survey.details.withheld_texts.split()}))
     return replace(with_closures_of(record, survey), reviewed=True, withheld_texts=texts, columns=columns)
 
 
 def shown_despite_questions(survey: SourceSurvey) -> dict[str, str]:
     """Return, by open question, the keys of the units that it touches and that the public or the reading room sees."""
-    is_shown = [not is_running(closure.on_site, date.today()) for closure in survey.closures]
+    is_shown = [not is_running(group.closure.on_site, date.today()) for group in survey.groups]
     found = {}
-    for question_id, question in survey.questions.items():
-        places = (
-            place
-            for group in (question.whole_units, question.notes_only)
-            for places in group.values()
-            for place in places
-        )
-        keys = {survey.units[place].key for place in places if is_shown[survey.units[place].closure]}
-        if keys:
+    for question_id, places in survey.details.units_by_question.items():
+        units = (survey.units[place] for place in places)
+        if keys := {unit.key for unit in units if is_shown[unit.group]}:
             found[question_id] = " ".join(sorted(keys))
     return found

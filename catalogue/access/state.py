@@ -12,7 +12,7 @@ from faszikel.catalogue.access.other_sources import (
     find_closed_elsewhere,
     find_overlapping_sources,
 )
-from faszikel.catalogue.access.survey_cache import Surveys
+from faszikel.catalogue.access.survey_cache import Surveys, survey_folder
 from faszikel.catalogue.decisions.access_log import CLOSE, AccessDecision, answers_in, read_access_decisions
 from faszikel.catalogue.decisions.release_records import ReleaseRecord, read_release_records
 from faszikel.catalogue.entities import EntityResolver
@@ -26,7 +26,7 @@ from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.access.holds import NOTE_PREFIX, SourceHolds
 from faszikel.shapes.access.inheritance import BY_DECISION, BY_OTHER_SOURCE, UnitClosure, absent_until
-from faszikel.shapes.access.questions import CLOSED_ELSEWHERE, OPEN, Answers
+from faszikel.shapes.access.questions import AS_READ, CLOSED_ELSEWHERE, OPEN, Answers, Doubt
 from faszikel.shapes.access.source_access import SourceAccess
 
 _UnitHolds = dict[str, tuple[tuple[UnitClosure, str], ...]]
@@ -119,6 +119,7 @@ class AccessState:
                 self.catalogue.locate_profile(summary.profile),
                 SourceAccess(summary.columns, answers=self.answers),
                 tops=tops,
+                facts_folder=survey_folder(self.catalogue),
             )
             for summary, tops, path, _ in (self.files[key] for key in sorted(self.files))
         ]
@@ -164,6 +165,20 @@ class AccessState:
         return {source: dict(units) for source, units in holds.items()}
 
     @cached_property
+    def _doubts_about_other_sources(self) -> dict[str, dict[str, tuple[Doubt, ...]]]:
+        """By source and unit: the doubts about units that another source closes."""
+        doubts: dict[str, dict[str, tuple[Doubt, ...]]] = {}
+        for unit in self.closed_elsewhere:
+            if not self.answers.get(CLOSED_ELSEWHERE, unit.fonds):
+                other_file = self.files[unit.other_source].summary.file
+                doubt = Doubt(
+                    CLOSED_ELSEWHERE, unit.fonds, AS_READ, AS_READ, text=other_file, until=unit.closure.online
+                )
+                by_unit = doubts.setdefault(unit.source, {})
+                by_unit[unit.unit] = (*by_unit.get(unit.unit, ()), doubt)
+        return doubts
+
+    @cached_property
     def _sources_once_released(self) -> list[StoredSource]:
         """The sources as a release of everything would leave them."""
         sources = []
@@ -173,7 +188,7 @@ class AccessState:
                 accepted = self.records.get(key, ReleaseRecord()).public_before_review
                 by_question = {question: frozenset(units.split()) for question, units in accepted.items()}
                 access = replace(access, reviewed=True, public_before_review=by_question)
-            holds = SourceHolds(self._unit_holds.get(key, {}))
+            holds = SourceHolds(self._unit_holds.get(key, {}), self._doubts_about_other_sources.get(key, {}))
             sources.append(source._replace(access=access, unstated_access=self.unstated_access, holds=holds))
         return sources
 
@@ -235,9 +250,7 @@ def _joined_although_unreleased(source: StoredSource) -> StoredSource:
 def _graphs_for_surveys(sources: Iterable[StoredSource]) -> list[SourceGraph]:
     """Return graphs whose fingerprints depend neither on decisions about names, nor on the time of a file."""
     by_content = [
-        source._replace(
-            summary=source.summary._replace(fingerprint=source.summary.checksum or source.summary.fingerprint)
-        )
+        source._replace(summary=source.summary._replace(fingerprint=source.summary.content_hash))
         for source in sources
     ]
     return join_sources(by_content, EntityResolver())

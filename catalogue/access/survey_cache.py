@@ -1,80 +1,35 @@
 """Keeps each survey in cache/access/, under the fingerprint of all that it was made from."""
 
-import json
-import zlib
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
-from datetime import date
 from pathlib import Path
 
-from faszikel.catalogue.access.survey import (
-    DoubtExample,
-    SourceSurvey,
-    SurveyedQuestion,
-    SurveyedUnit,
-    survey_source,
-)
+from faszikel.catalogue.access.facts_cache import FACTS_SUFFIX
+from faszikel.catalogue.access.survey import SourceSurvey
+from faszikel.catalogue.access.surveyor import survey_source
 from faszikel.catalogue.folder import Catalogue
-from faszikel.core.atomic_write import replace_file
+from faszikel.catalogue.tree import JoinedBlocks
+from faszikel.core.atomic_write import read_with_checksum, write_with_checksum
 from faszikel.core.i18n import tr
-from faszikel.core.parallel import ProgressReporter, parallel_map, without_garbage_collection
+from faszikel.core.parallel import ProgressReporter, parallel_map
 from faszikel.core.software import software_fingerprint
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.source_graph import SourceGraph
-from faszikel.shapes.access.inheritance import UnitClosure
 
 _SUFFIX = ".survey"
-
-
-def _pack(survey: SourceSurvey) -> bytes:
-    """Return a survey as compressed JSON. zlib's checksum shows damage."""
-    values = [
-        survey.units,
-        [list(map(str, closure)) for closure in survey.closures],
-        list(map(sorted, survey.public_fields)),
-        sorted(survey.withheld_fields),
-        survey.withheld_texts,
-        {question_id: vars(question) for question_id, question in survey.questions.items()},
-    ]
-    return zlib.compress(json.dumps(values).encode("ascii"), 1)
-
-
-def _unpack(packed: bytes) -> SourceSurvey:
-    with without_garbage_collection():
-        units, closures, public_fields, withheld_fields, texts, questions = json.loads(
-            zlib.decompress(packed)
-        )
-        for question in questions.values():
-            question["examples"] = {
-                text: DoubtExample(*values) for text, values in question["examples"].items()
-            }
-        return SourceSurvey(
-            list(map(SurveyedUnit._make, units)),
-            [UnitClosure(*map(date.fromisoformat, days)) for days in closures],
-            list(map(set, public_fields)),
-            set(withheld_fields),
-            texts,
-            {question_id: SurveyedQuestion(**values) for question_id, values in questions.items()},
-        )
 
 
 def read_survey(path: Path) -> SourceSurvey | None:
     """Return the survey in a file, or None if the file is missing, damaged or of another form."""
     try:
-        return _unpack(path.read_bytes())
-    except (OSError, zlib.error, ValueError, TypeError, KeyError):
+        return SourceSurvey.unpack(read_with_checksum(path))
+    except (OSError, ValueError, TypeError, KeyError):
         return None
 
 
-def _is_sound(path: Path) -> bool:
-    try:
-        return bool(zlib.decompress(path.read_bytes()))
-    except (OSError, zlib.error):
-        return False
-
-
-def _make_packed_survey(graph: SourceGraph) -> bytes:
-    return _pack(survey_source(graph))
+def _write_survey(task: tuple[SourceGraph, Path]) -> None:
+    graph, path = task
+    write_with_checksum(path, survey_source(graph).pack())
 
 
 def survey_folder(catalogue: Catalogue) -> Path:
@@ -101,21 +56,26 @@ class Surveys:
 
     def prepare(self, keys: Iterable[str]) -> None:
         """Make those of these sources' surveys that are missing."""
-        graphs = [self._graphs[key] for key in keys if key in self._graphs and not self._path(key).exists()]
-        if not graphs:
-            return
-        results = parallel_map(_make_packed_survey, graphs, sum(graph.units for graph in graphs))
-        for graph, packed in zip(
-            graphs, self._progress(results, tr("Reading access"), len(graphs)), strict=True
-        ):
-            with replace_file(self._path(graph.key)) as stream:
-                stream.write(packed)
+        paths = {key: self._path(key) for key in keys if key in self._graphs}
+        tasks = [(self._graphs[key], path) for key, path in paths.items() if not path.exists()]
+        if tasks:
+            written = parallel_map(_write_survey, tasks, sum(graph.units for graph, _ in tasks))
+            list(self._progress(written, tr("Reading access"), len(tasks)))
 
     def keep(self, key: str) -> None:
         """See that a source's survey can still be read once its file in holdings/ has been replaced."""
-        if key in self._graphs and not _is_sound(self._path(key)):
+        if key in self._graphs and not read_survey(self._path(key)):
             self._path(key).unlink(missing_ok=True)
             self.prepare([key])
+
+    @property
+    def needed_files(self) -> set[str]:
+        """The names of the files in the cache that belong to this state."""
+        blocks = (graph.blocks for graph in self._graphs.values() if isinstance(graph.blocks, JoinedBlocks))
+        return {
+            *self.file_names.values(),
+            *(joined.facts_file.name for joined in blocks if joined.facts_file),
+        }
 
     def graph(self, key: str) -> SourceGraph:
         return self._graphs[key]
@@ -124,9 +84,7 @@ class Surveys:
         """Return a source's survey. That of a source which does not exist in this state is empty."""
         if key not in self._graphs:
             return SourceSurvey()
-        if survey := read_survey(self._path(key)):
-            return survey
-        return _unpack(_make_packed_survey(self._graphs[key]))
+        return read_survey(self._path(key)) or survey_source(self._graphs[key])
 
     def read_each(self, keys: Iterable[str]) -> Iterator[tuple[str, SourceSurvey]]:
         """Yield the key and the survey of each of these sources. Missing surveys are made side by side."""
@@ -136,8 +94,8 @@ class Surveys:
 
 
 def delete_other_surveys(catalogue: Catalogue, needed: Collection[str]) -> None:
-    """Delete the surveys whose file names are not among `needed`. The caller holds the catalogue's lock."""
-    for path in survey_folder(catalogue).glob(f"*{_SUFFIX}"):
-        if path.name not in needed:
+    """Delete the surveys and facts whose file names are not among `needed`. The caller holds the catalogue's lock."""
+    for path in survey_folder(catalogue).glob("*"):
+        if path.suffix in (_SUFFIX, FACTS_SUFFIX) and path.name not in needed:
             with suppress(OSError):
                 path.unlink()

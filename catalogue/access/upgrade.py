@@ -1,12 +1,20 @@
 """Says what opens and closes because a newer Faszikel reads a stored catalogue differently."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import date
 
 from filelock import Timeout
 
-from faszikel.catalogue.access.changes import PublicChanges, compare_surveys, compare_with_view
+from faszikel.catalogue.access.changes import (
+    HIDDEN,
+    SHOWN,
+    STUB,
+    PublicChanges,
+    compare_surveys,
+    public_fields_on,
+    public_visibility,
+)
 from faszikel.catalogue.access.last_surveys import LastSurveys, read_last_surveys, write_last_surveys
 from faszikel.catalogue.access.questions import list_questions
 from faszikel.catalogue.access.report import describe_changes, describe_questions
@@ -22,6 +30,10 @@ from faszikel.core.i18n import Text, tr
 from faszikel.core.parallel import ProgressReporter
 from faszikel.core.software import software_fingerprint
 from faszikel.ontology.audiences import PUBLIC
+from faszikel.ontology.rdf.blocks import Block
+from faszikel.ontology.rdf.ntriples import fz, key_of
+from faszikel.ontology.registry import fields
+from faszikel.shapes.access.holds import texts_by_field
 
 
 class _NothingToCompareError(Exception):
@@ -40,6 +52,23 @@ def _changes_since_surveys(state: AccessState, last: LastSurveys) -> PublicChang
     return compare_surveys(read_earlier, state.surveys, state.surveys.file_names, state)
 
 
+def _compare_with_view(blocks: Iterable[Block], now: SourceSurvey, changes: PublicChanges) -> None:
+    """Add to `changes` how a source differs from its blocks in an earlier public view."""
+    today, earlier = date.today(), dict[str, int]()
+    earlier_fields: set[str] = set()
+    for block in blocks:
+        earlier[key_of(block.subject)] = STUB if block.has(fz("stub")) else SHOWN
+        earlier_fields.update(name for name, _ in texts_by_field(block))
+    for unit in now.units:
+        before, after = earlier.get(unit.key, HIDDEN), public_visibility(now.closure_of(unit), today)
+        if before != after and not unit.is_record and not unit.is_implied:
+            (changes.opened if after > before else changes.closed).add(unit)
+    # A view keeps the texts that refer to other units apart from its blocks.
+    referring = {name for name, field in fields().items() if field.refers}
+    changes.new_fields |= dict.fromkeys(sorted(public_fields_on(now, today) - earlier_fields - referring), "")
+    changes.fields_withheld |= dict.fromkeys(sorted(earlier_fields & now.withheld_fields), "")
+
+
 def _changes_since_view(state: AccessState) -> PublicChanges:
     """Compare with the last public view. That is all that the release of format 1 has left."""
     folder = ViewFolder(state.catalogue.cache / "views" / PUBLIC)
@@ -55,7 +84,10 @@ def _changes_since_view(state: AccessState) -> PublicChanges:
         )
         if not is_of_these_holdings:
             raise _NothingToCompareError
-        return compare_with_view({key: read_blocks(path) for key, path in paths.items()}, state)
+        changes = PublicChanges()
+        for key, now in state.surveys.read_each(paths):
+            _compare_with_view(read_blocks(paths[key]), now, changes)
+        return changes
     except (OSError, ValueError, TypeError, InputError) as error:
         raise _NothingToCompareError from error
 

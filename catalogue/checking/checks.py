@@ -81,7 +81,7 @@ def file_report(
     progress: ProgressReporter = no_progress,
     notify: Notify = ignore_notice,
 ) -> CheckReport:
-    """Check files. With a catalogue, its profile, base address, waivers and answers apply, but nothing is loaded into it.
+    """Check files. With a catalogue, its profile, base address, waivers and answers apply, but nothing is loaded.
 
     The errors of files that cannot be read are in the report's `unread`.
     """

@@ -191,7 +191,7 @@ def _stage(task: LoadTask, inventory: Inventory) -> StagedSource:
     if replaced:
         # `load` deletes the staged file of a source that is refused.
         _refuse_extract(task, stored[replaced], len(previous), changes.counts["removed"])
-    row = row_builder.build()
+    row = row_builder.build(path)
     assert row is not None
     return StagedSource(path, row, not replaced, changes, notices, bool(avoided_keys))
 

@@ -114,6 +114,7 @@ def command(
     """
     from faszikel.catalogue.loading.load import load
     from faszikel.core.errors import InputError
+    from faszikel.core.parallel import keeping_workers
     from faszikel.shapes.profiles.loading import load_profile
     from faszikel.webapp.search.reindex_lock import reindexing_for_servers
 
@@ -130,7 +131,7 @@ def command(
         cluster = on_cluster(scheduler, notify, catalogue, files, [profile] if profile else [])
         click.get_current_context().with_resource(cluster)
     failed, without_access = 0, []
-    with reindexing_for_servers(catalogue, progress):
+    with reindexing_for_servers(catalogue, progress), keeping_workers():
         replaces = "" if new else replaces
         for result in load(catalogue, paths, chosen, mapping, dry_run, replaces, progress, not no_mapping):
             if isinstance(result, InputError):

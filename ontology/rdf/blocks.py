@@ -151,6 +151,13 @@ class Block(NamedTuple):
         """Yield the statements about the agents, places and subjects that the block names."""
         return triples(self.shared)
 
+    def lines_added_to(self, earlier: "Block") -> str | None:
+        """Return the lines after those of an earlier version of the block, or None if it differs otherwise."""
+        if self is earlier:
+            return ""
+        is_extension = self.shared == earlier.shared and self.own.startswith(earlier.own)
+        return self.own[len(earlier.own) :] if is_extension else None
+
     def with_statements(self, statements: Iterable[Triple]) -> "Block":
         """Return the block with the statements added at the end."""
         return Block(self.subject, self.own + lines(statements), self.shared)

@@ -1,21 +1,22 @@
 """Adds to a source's blocks what the catalogue withholds beyond their own statements."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import NamedTuple
 
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.keys import make_key
-from faszikel.ontology.rdf.blocks import Block, PredicateSet
+from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.namespaces import FZ
 from faszikel.ontology.rdf.ntriples import fz, key_of, literal, rico, text_of
 from faszikel.ontology.rdf.predicates import (
     FIELD,
     FULL_REFERENCE,
-    HAS_IDENTIFIER,
+    LABEL,
     NAME,
     PARENT,
+    TEXT,
     TITLE,
     URL,
     WITHHELD_FIELD,
@@ -23,7 +24,6 @@ from faszikel.ontology.rdf.predicates import (
 )
 from faszikel.ontology.registry import fields
 from faszikel.shapes.access.days import FOREVER, NO_PERIOD
-from faszikel.shapes.access.headings.labelled_notes import labelled_notes
 from faszikel.shapes.access.inheritance import (
     BY_RELEASE,
     NEVER_CLOSED,
@@ -34,14 +34,15 @@ from faszikel.shapes.access.inheritance import (
     later_closure,
 )
 from faszikel.shapes.access.policy import read_access_policy
+from faszikel.shapes.access.questions import Doubt
 from faszikel.shapes.access.redaction import redactor_for
 from faszikel.shapes.profiles.loading import Profile
 
 NOTE_PREFIX = "note: "  # before a label, where it stands among the names of fields
-_SHORTEST_TEXT = 6  # a shorter text, such as a running number, recurs by chance
+_SHORTEST_TEXT = 4  # a shorter text, such as a tick, recurs by chance
 _DATE = rico("date")
 _IDENTIFIER_TYPE, _IDENTIFIER_VALUE = rico("type"), rico("textualValue")
-_ON_PARTS = PredicateSet([FIELD, URL, _IDENTIFIER_TYPE, _IDENTIFIER_VALUE])
+_ON_PARTS = frozenset({FIELD, URL, LABEL, TEXT, _IDENTIFIER_TYPE, _IDENTIFIER_VALUE})
 
 
 class UnitName(NamedTuple):
@@ -72,37 +73,33 @@ def _field_names() -> dict[str, str]:
     return {f"<{field.property}>": field.name for field in unit_fields}
 
 
-@cache
-def _field_predicates() -> PredicateSet:
-    return PredicateSet(_field_names())
-
-
-def _texts_of_parts(block: Block) -> Iterator[tuple[str, str]]:
-    """Yield the address of each link and digital copy, and the value of each further identifier."""
-    parts: dict[str, dict[str, str]] = {}
-    for part, predicate, term in block.statements(_ON_PARTS):
-        parts.setdefault(part, {})[predicate] = text_of(term)
+def texts_by_field(block: Block) -> Iterator[tuple[str, str]]:
+    """Yield each of a unit's texts, after the name of its field or the label of its note."""
+    names, parts = _field_names(), dict[str, dict[str, str]]()
+    for subject, predicate, term in block.statements():
+        if predicate in _ON_PARTS and subject != block.subject:
+            parts.setdefault(subject, {})[predicate] = text_of(term)
+        elif predicate in names:
+            yield names[predicate], text_of(term)
     for values in parts.values():
         if URL in values:
             yield values.get(FIELD, "digitalCopy").removeprefix(FZ), values[URL]
+        elif TEXT in values:
+            yield NOTE_PREFIX + values.get(LABEL, ""), values[TEXT]
         elif _IDENTIFIER_VALUE in values:
             yield NOTE_PREFIX + values.get(_IDENTIFIER_TYPE, ""), values[_IDENTIFIER_VALUE]
 
 
-def texts_by_field(block: Block) -> Iterator[tuple[str, str]]:
-    """Yield each of a unit's texts, after the name of its field or the label of its note."""
-    names = _field_names()
-    for _, predicate, term in block.statements(_field_predicates()):
-        yield names[predicate], text_of(term)
-    for label, text in labelled_notes(block):
-        yield NOTE_PREFIX + label, text
-    if block.has(URL) or block.has(HAS_IDENTIFIER):
-        yield from _texts_of_parts(block)
+def text_keys(text: str, unit_key: str, code: str) -> list[str]:
+    """Return the keys by which a unit's withheld text is recognised, if a paragraph turns up in a public field."""
+    paragraphs = [paragraph for paragraph in text.split("\n\n") if len(paragraph) >= _SHORTEST_TEXT]
+    return [make_key(unit, paragraph) for paragraph in paragraphs for unit in (unit_key, code) if unit]
 
 
-def paragraphs_of(text: str) -> list[str]:
-    """Return the pieces by which a withheld text is recognised when it turns up in a public field."""
-    return [paragraph for paragraph in text.split("\n\n") if len(paragraph) >= _SHORTEST_TEXT]
+def fields_with_texts(block: Block, keys: Set[str]) -> set[str]:
+    """Return the unit's fields that hold a text with one of these `text_keys`."""
+    key, code = key_of(block.subject), block.text(FULL_REFERENCE)
+    return {name for name, text in texts_by_field(block) if not keys.isdisjoint(text_keys(text, key, code))}
 
 
 @dataclass(frozen=True)
@@ -111,12 +108,13 @@ class SourceHolds:
 
     # By unit key: each hold with its cause.
     units: Mapping[str, tuple[tuple[UnitClosure, str], ...]] = field(default_factory=dict)
+    doubts: Mapping[str, tuple[Doubt, ...]] = field(default_factory=dict)  # about those holds, by unit key
     unreleased: bool = False
     # These three wait for the next release. Keys are joined by blanks, which is much quicker to read and to send.
     earlier_closures: Mapping[UnitClosure, str] = field(
         default_factory=dict
     )  # each with `UnitName.identities`
-    earlier_withheld_texts: str = ""  # the keys of their paragraphs
+    earlier_withheld_texts: str = ""  # their `text_keys`
     new_columns: frozenset[str] = frozenset()  # as `texts_by_field` names them
 
     def __bool__(self) -> bool:
@@ -131,7 +129,9 @@ class SourceHolds:
         if not self:
             return ""
         listed = sorted(self.units.items()), sorted(self.earlier_closures.items()), sorted(self.new_columns)
-        return make_key(repr(listed), str(self.unreleased), self.earlier_withheld_texts)
+        return make_key(
+            repr(listed), repr(sorted(self.doubts.items())), str(self.unreleased), self.earlier_withheld_texts
+        )
 
 
 def closures_by_identity(identities_by_closure: Mapping[UnitClosure, str]) -> dict[str, UnitClosure]:
@@ -175,12 +175,10 @@ def _keep_fields_withheld(blocks: Iterable[Block], profile: Profile, holds: Sour
     withheld_texts = set(holds.earlier_withheld_texts.split())
     for block in blocks:
         if block.kind == "unit":
-            names = {
-                name
-                for name, text in texts_by_field(redact(block))
-                if name in holds.new_columns
-                or not withheld_texts.isdisjoint(map(make_key, paragraphs_of(text)))
-            }
+            shown = redact(block)
+            names = fields_with_texts(shown, withheld_texts) if withheld_texts else set()
+            if holds.new_columns:
+                names.update(name for name, _ in texts_by_field(shown) if name in holds.new_columns)
             block = block.with_values(map(_withholding_fact, sorted(names)))
         yield block
 

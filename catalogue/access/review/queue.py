@@ -48,7 +48,7 @@ class QueueEntry:
 
 def _day_as_read(found: SurveyedQuestion, example: DoubtExample) -> date | None:
     """Return the last day on which AS_READ closes an example's unit. The survey has only that of the guess."""
-    if example.unit not in found.whole_units.get(example.until, ()):
+    if not example.withholds_unit:
         return None  # it is a fonds or a series, and the words hold for the files below it
     guessed = date.fromisoformat(example.reading)
     is_guessed_open = found.kind == STATEMENT and (found.suggestion == OPEN or guessed == NO_PERIOD)
@@ -59,21 +59,19 @@ def _day_as_read(found: SurveyedQuestion, example: DoubtExample) -> date | None:
 
 def _add_survey(entry: QueueEntry, found: SurveyedQuestion, survey: SourceSurvey) -> None:
     today = date.today()
-    for until, places in found.whole_units.items():
-        if not is_running(date.fromisoformat(until), today):
-            continue
-        for closure in {survey.units[place].closure for place in places}:
-            if is_running(survey.closures[closure].online, today):
-                entry.has_withheld_units = True
-            else:
-                entry.has_public_units = True
+    for closed, until in found.closed_until.items():
+        if is_running(date.fromisoformat(until), today):
+            is_withheld = is_running(date.fromisoformat(closed), today)
+            entry.has_withheld_units |= is_withheld
+            entry.has_public_units |= not is_withheld
     if found.kind == HEADING:
-        entry.is_note_public |= any(NOTE_PREFIX + found.wording in names for names in survey.public_fields)
+        entry.is_note_public |= any(
+            NOTE_PREFIX + found.wording in group.public_fields for group in survey.groups
+        )
         return
     shown = {(example.text, example.reference, example.title) for example in entry.question.examples}
     for text, example in found.examples.items():
-        unit = survey.units[example.unit]
-        if (text, unit.code, unit.title) in shown and (day := _day_as_read(found, example)):
+        if (text, example.code, example.title) in shown and (day := _day_as_read(found, example)):
             entry.days_as_read.setdefault(text, day)
 
 

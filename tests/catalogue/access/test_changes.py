@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from faszikel.catalogue import tree
 from faszikel.catalogue.access import last_surveys, survey_cache, upgrade
 from faszikel.catalogue.views import fingerprints
 from faszikel.shapes.access import derived_facts
@@ -57,7 +58,7 @@ def test_the_report_needs_no_cache(archive, listing):
     archive("load", listing(BLOCKED))
     shutil.rmtree(archive.folder / "cache")
     assert "withheld and open: 1" in archive("load", listing(UNBLOCKED)).stderr
-    for path in archive.folder.glob("cache/access/*.survey"):
+    for path in archive.folder.glob("cache/access/*.*"):
         path.write_bytes(path.read_bytes()[:-3])
     assert "Units that close: 1" in archive("load", listing(BLOCKED)).stderr
 
@@ -172,7 +173,7 @@ def test_one_statement_does_not_lift_unstated_access_from_the_rest(archive, ead,
 @pytest.fixture
 def earlier_software(monkeypatch):
     """Until `monkeypatch.undo()`, Faszikel is another release, which reads no restrictions."""
-    for module in (last_surveys, survey_cache, upgrade, fingerprints):
+    for module in (last_surveys, survey_cache, upgrade, fingerprints, tree):
         monkeypatch.setattr(module, "software_fingerprint", lambda: "earlier")
     monkeypatch.setattr(derived_facts, "_closure_facts", lambda access: ())
     return monkeypatch
