@@ -55,7 +55,7 @@ def _count_running(counts_by_day: dict[str, int]) -> int:
 
 
 def _examples(found: SurveyedQuestion, file: str) -> Iterator[QuestionExample]:
-    for text, (times, code, title, dates, place, reading, until) in found.examples.items():
+    for text, (times, code, title, dates, place, reading, until, _) in found.examples.items():
         if until >= date.today().isoformat():
             yield QuestionExample(text, times, code, title, dates, file, place, date.fromisoformat(reading))
 
