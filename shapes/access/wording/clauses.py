@@ -169,7 +169,7 @@ def _is_probably_harmless(text: str, phrases: list[tuple[str, ...]], words: froz
 
 def _narrow_to_some_files(kind: ClauseKind, words: frozenset[str], is_partial: bool) -> ClauseKind:
     """Return the kind of a restricting clause, considering whether it speaks of only some of the files."""
-    names_files = "container" in words and not words.isdisjoint({"number", "time"})
+    names_files = "container" in words and not words.isdisjoint({"number", "time", "open"})
     is_possibility = "may" in words and not words & {"barred", "only", "not", "shortening", "time", "later"}
     if not (is_partial or names_files or is_possibility or "some" in words):
         return kind

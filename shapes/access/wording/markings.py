@@ -44,7 +44,7 @@ class Marking(NamedTuple):
 
 _LOCK = re.compile("[🔒🔐🔏⛔🚫]")
 # A star before a date stands for a birth.
-_BARE_SIGN = re.compile(r"^\s*[*!]+(?!\s*\d)|\*+\s*$|[(\[](?:S|G|Sp|SF|V|X|\*|!)[)\]]")
+_BARE_SIGN = re.compile(r"^\s*[*!]+(?!\s*\d)|\*+\s*$|[(\[](?:S|G|Sp|SF|V|VS|X|\*|!)[)\]]")
 _SIGN_IN_CODE = re.compile(r"[*!]")
 # Nouns that mark a unit, and that hardly ever name a subject.
 _MARKING_NOUN = re.compile(
@@ -169,7 +169,8 @@ def _judge_subject(segment: Segment, meanings: tuple[str, ...], place: TextPlace
     if _is_statement(segment.text, meanings):
         # In a list of contents, "geheim" is the grade that one document once had.
         is_grade_of_document = place is TextPlace.CONTENTS and "secret" in words and not segment.is_whole
-        return segment.is_exclaimed or "only" in words or not is_grade_of_document
+        is_own_sentence = segment.is_exclaimed or (segment.text[0].isupper() and not segment.is_stressed)
+        return is_own_sentence or "only" in words or not is_grade_of_document
     if words.isdisjoint({"privacy", "block", "limited", "closed", "secret"}):
         return None
     if segment.is_stressed and "privat" not in segment.text.lower():

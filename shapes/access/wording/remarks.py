@@ -62,4 +62,6 @@ def is_unexplained_remark(text: str) -> bool:
     if all(_describing_word().search(part) for part in parts) and not _WARNING.search(folded):
         return False
     reading = read_text(text)
+    if "!" in text and reading.says_open:
+        return True
     return bool(reading.periods) or not reading.kinds <= HARMLESS_KINDS | {ClauseKind.SOME_FILES}

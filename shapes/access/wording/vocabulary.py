@@ -17,7 +17,9 @@ _SET_PHRASES = {
     "nothing": """
         undefined nicht_definiert nicht_nur not_only open_access_policy wie_folgt (?:am|vor)_ende in_der_regel
     """,
-    "closed": "nicht_(?:ins|in_das|fuer_das|fuers)_\\w*(?:findbuch|findmittel|katalog)",
+    "closed": """
+        nicht_(?:ins|in_das|fuer_das|fuers)_\\w*(?:findbuch|findmittel|katalog) nicht_(?:fuer_den|in_den)_lesesaal
+    """,
     "law": "archives_publiques regime dispositions?",
     "not": "auf_keinen_fall unter_keinen_umstaenden",
     "shortening": "~verkue?rz~ ",
@@ -65,7 +67,7 @@ _CLOSING = {
     """,
     "secret": f"""
         vertraulich{_INFLECTED} geheim{_INFLECTED} geheim_?zu_?halten intern{_INFLECTED}
-        (?:archiv|amts|haus|verwaltungs)intern verschlusssache verschlussache vs_(?:nfd|v|vertr~|nur) nfd
+        (?:archiv|amts|haus|verwaltungs)intern verschlusssache verschlussache vs_(?:sache|nfd|v|vertr~|nur) nfd
         ~dienstgebrauch confidential confidentiel(?:le)?s? confidenziale secret segreto classified internal interne?
         vertr
     """,
@@ -228,7 +230,7 @@ _GRAMMAR = {
         known date creation period le la les l de du d des un une est sont ne n et ou au aux en pour par sur selon
         avec ensemble terme soumise? il lo di del della e con bedenken aufnehmen lassen jedermann entgegen~
         voruebergehend beim dass gehoer(?:t|en) faellt fallen untersteh(?:t|en) jederzeit rest uebrige[mnrs]? reste
-        ce
+        ce bestimmt
     """,
 }
 
