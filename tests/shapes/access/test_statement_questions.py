@@ -190,3 +190,11 @@ def test_a_caller_that_has_asked_gets_no_second_question(text, day):
 )
 def test_markings_in_any_text(text, sure, possible):
     assert (is_marking(text), may_be_marking(text)) == (sure, possible)
+
+
+def test_unclear_words_in_a_tektonik_hold_for_the_recent_files_of_the_finding_aid(archive, ead):
+    entry = f'<c level="file"><did><unitid>A 1</unitid></did>{access("Noch in Schutzfrist")}</c>'
+    tektonik = ead(entry, "tektonik.xml", "T", "Archiv", "t", attributes='type="Tektonik"')
+    archive("load", ead(unit("old", "1850") + unit("recent", "2005")), tektonik)
+    assert set(archive.titles()) == {"Archiv", "Bauamt", "old"}
+    assert "faszikel access review" in " ".join(archive("check", status=None).stdout.split())
