@@ -12,7 +12,6 @@ from faszikel.catalogue.access.review.answers import read_answer
 from faszikel.catalogue.access.review.descriptions import (
     ExampleDescription,
     QuestionDescription,
-    describe_unlisted_texts,
 )
 from faszikel.commands._language import output_language
 from faszikel.commands._shared import notify
@@ -98,8 +97,8 @@ def show_question(description: QuestionDescription, number: int, total: int, lan
         _echo_indented(example.unit, language, 2)
         for detail in example.details:
             _echo_indented(detail, language, 6)
-    if description.unlisted_texts:
-        _echo_indented(describe_unlisted_texts(description), language, 2)
+    if description.other_texts:
+        _echo_indented(description.other_texts, language, 2)
     _echo_indented(tr("Answers:"), language)
     for place, answer in enumerate(description.answers, 1):
         words = tr("{answer} (suggested)", answer=answer.words) if place == 1 else answer.words

@@ -91,9 +91,6 @@ def _store_answers(catalogue: "Catalogue", answers: Mapping[str, str], by: str) 
     from faszikel.catalogue.access.deciding import answer_questions
     from faszikel.webapp.search.reindex_lock import reindexing_for_servers
 
-    if not answers:
-        notify(tr("No answer was stored."))
-        return
     with reindexing_for_servers(catalogue, progress):
         result = answer_questions(catalogue, answers, by, progress)
     _echo_decisions(result.decisions)
@@ -140,7 +137,10 @@ def review(only_list: bool, format_name: str, target: Path | None, source: Path 
     queue = read_queue(catalogue, progress)
     questions = list(map(describe_question, queue))
     if source:
-        _store_answers(catalogue, read_table(source, queue, notify), by)
+        if answers := read_table(source, queue, notify):
+            _store_answers(catalogue, answers, by)
+        else:
+            notify(tr("{file} has no answer to an open question.", file=source))
     elif format_name == "json":
         with output(target) as stream:
             stream.write(questions_as_json(questions))
@@ -163,8 +163,8 @@ def review(only_list: bool, format_name: str, target: Path | None, source: Path 
     elif only_list:
         for number, question in enumerate(questions, 1):
             show_question(question, number, len(questions), output_language())
-    else:
-        _store_answers(catalogue, _drop_lapsed(catalogue, ask_questions(questions)), by)
+    elif answers := _drop_lapsed(catalogue, ask_questions(questions)):
+        _store_answers(catalogue, answers, by)
 
 
 @command.command()

@@ -1,6 +1,8 @@
 """Puts a question, its examples and the meaning of its answers into sentences."""
 
+from collections.abc import Iterable
 from datetime import date
+from pathlib import PureWindowsPath
 from typing import NamedTuple
 
 from faszikel.catalogue.access.questions import Question, QuestionExample
@@ -10,27 +12,23 @@ from faszikel.catalogue.access.review.answers import (
     describe_other_answers,
     list_answers,
     name_field,
-    name_values,
 )
+from faszikel.catalogue.access.review.meanings import AnswerDescription, describe_answer, quote
 from faszikel.catalogue.access.review.queue import QueueEntry
-from faszikel.core.i18n import Text, join_texts, tr, tr_context, tr_plural
+from faszikel.catalogue.access.survey import MAX_TEXTS
+from faszikel.core.i18n import Text, join_texts, tr, tr_plural
 from faszikel.ontology.registry import fields
-from faszikel.shapes.access.days import FOREVER, RECENT_YEARS
-from faszikel.shapes.access.headings.answers import OPENS, PUBLIC_NOTE, STAFF_NOTE, parse_heading_answer
+from faszikel.shapes.access.days import FOREVER
 from faszikel.shapes.access.inheritance import is_running
 from faszikel.shapes.access.personal.asking import describe_personal
 from faszikel.shapes.access.questions import (
     AS_READ,
-    CLOSED,
     CLOSED_ELSEWHERE,
     HEADING,
     MISSING_PARENT,
-    ON_SITE_ONLY,
-    OPEN,
     PERSONAL,
     SIGN,
     STATEMENT,
-    YEARS_ANSWER,
 )
 from faszikel.shapes.access.wording.marking_periods import OTHER_REMARKS
 
@@ -41,12 +39,6 @@ _LONGEST_QUOTE = 500  # characters
 _LONGEST_TITLE = 100
 _LONGEST_VALUE = 60
 _REMARKS_ENDING = OTHER_REMARKS.format(field="")
-
-
-class AnswerDescription(NamedTuple):
-    stored: str
-    words: Text
-    meaning: Text
 
 
 class ExampleDescription(NamedTuple):
@@ -65,7 +57,7 @@ class QuestionDescription(NamedTuple):
     files: Text
     values: Text  # for a heading: the different values under it, with their counts
     examples: list[ExampleDescription]
-    unlisted_texts: int  # how many further texts the question is known to cover
+    other_texts: Text  # for a statement: the texts that the answer covers besides those of the examples
     answers: list[AnswerDescription]  # the suggestion comes first
     other_answers: Text
 
@@ -79,8 +71,9 @@ def _shorten(text: str, length: int) -> str:
     return text if len(text) <= length else f"{text[: length - 1]}…"
 
 
-def _quote(text: Text) -> Text:
-    return tr_context("quotation", '"{text}"', text=text)
+def _file_name(path: str) -> str:
+    """Return a file's name without its folder. The file may have been loaded on another system."""
+    return PureWindowsPath(path).name
 
 
 def _field_of_remarks(kind: str, wording: str) -> str:
@@ -101,7 +94,24 @@ def describe_subject(kind: str, wording: str) -> Text:
         MISSING_PARENT: tr('Missing parent "{parent}"', parent=quoted),
         CLOSED_ELSEWHERE: tr('Units of "{fonds}" that another file closes', fonds=quoted),
     }
-    return subjects.get(kind) or _quote(quoted)
+    return subjects.get(kind) or quote(quoted)
+
+
+def _list_files(paths: Iterable[str]) -> Text:
+    return _list_first(list(map(_file_name, paths)), _MAX_FILES)
+
+
+def _ask_about_column(entry: QueueEntry) -> Text:
+    question = tr(
+        'Faszikel does not know the column "{heading}". Is its text public or for staff, or does it close rows?',
+        heading=_shorten(entry.question.wording, _LONGEST_QUOTE),
+    )
+    if not entry.other_files:
+        return question
+    also = tr(
+        "The answer also holds for that column in {files}.", files=_list_files(sorted(entry.other_files))
+    )
+    return join_texts(" ", [question, also])
 
 
 def _ask(entry: QueueEntry) -> Text:
@@ -113,10 +123,7 @@ def _ask(entry: QueueEntry) -> Text:
             field=name_field(name),
         )
     if kind == HEADING and entry.columns:
-        return tr(
-            'Faszikel does not know the column "{heading}". Is its text public or for staff, or does it close rows?',
-            heading=wording,
-        )
+        return _ask_about_column(entry)
     sentences = {
         HEADING: tr(
             'Faszikel does not know notes with the heading "{heading}".'
@@ -193,7 +200,7 @@ def _describe_values(entry: QueueEntry) -> Text:
     counted: list[Text] = [
         tr(
             "{value}: {count:,}",
-            value=_quote(_shorten(text, _LONGEST_VALUE)) if text else EMPTY_CELL_IN_WORDS,
+            value=quote(_shorten(text, _LONGEST_VALUE)) if text else EMPTY_CELL_IN_WORDS,
             count=count,
         )
         for text, count in entry.count_values().most_common()
@@ -215,8 +222,8 @@ def _describe_day_as_read(day: date) -> Text:
 def _describe_example(entry: QueueEntry, example: QuestionExample) -> ExampleDescription:
     kind, day = entry.question.kind, entry.days_as_read.get(example.text)
     name = " ".join(filter(None, [example.reference, _shorten(example.title, _LONGEST_TITLE)]))
-    unit = f"{', '.join(filter(None, [name, example.dates]))} ({example.file})"
-    text, is_own_text = _quote(_shorten(example.text, _LONGEST_QUOTE)), example.text != entry.question.wording
+    unit = f"{', '.join(filter(None, [name, example.dates]))} ({_file_name(example.file)})"
+    text, is_own_text = quote(_shorten(example.text, _LONGEST_QUOTE)), example.text != entry.question.wording
     details: list[Text] = []
     if kind == CLOSED_ELSEWHERE:
         day = example.reading
@@ -231,48 +238,17 @@ def _describe_example(entry: QueueEntry, example: QuestionExample) -> ExampleDes
     return ExampleDescription(example, day, unit, details)
 
 
-def _explain_heading_answer(answer: str) -> Text:
-    parsed = parse_heading_answer(answer)
-    assert parsed, answer
-    values = join_texts(", ", map(_quote, name_values(parsed.values)))
-    if parsed.kind == PUBLIC_NOTE:
-        return tr("Everybody may read the text. It closes no unit.")
-    if parsed.kind == STAFF_NOTE:
-        return tr("Only staff see the text. It closes no unit.")
-    if parsed.field:
-        return tr('The text is read as the field "{field}".', field=name_field(parsed.field))
-    if parsed.kind == OPENS:
-        return tr("A unit is closed unless its value is among these: {values}.", values=values)
-    if parsed.values:
-        return tr("A unit is closed if its value is among these: {values}.", values=values)
-    return tr("Every unit with any text under this heading is closed.")
-
-
-def _explain_as_read(kind: str) -> Text:
-    if kind == CLOSED_ELSEWHERE:
-        return tr("The units are closed as long as in the other file.")
-    if kind == PERSONAL:
-        return tr("Each unit is closed for the period that Faszikel works out from its dates.")
+def _describe_other_texts(examples: list[QuestionExample]) -> Text:
+    """List the texts that have no place among the examples. Any of them could be the one that closes its unit."""
+    others = [quote(_shorten(example.text, _LONGEST_VALUE)) for example in examples[_MAX_EXAMPLES:]]
+    if not others:
+        return ""
+    texts = join_texts(", ", others)
+    if len(examples) < MAX_TEXTS:
+        return tr("The answer also covers these texts: {texts}", texts=texts)
     return tr(
-        "Each unit is closed for the period that Faszikel reads in the words. If they name none, that is"
-        " usually {years} years from the end of its dates.",
-        years=RECENT_YEARS,
+        "The answer also covers these texts, and perhaps more that are not listed: {texts}", texts=texts
     )
-
-
-def explain_answer(kind: str, answer: str) -> Text:
-    """Say what a stored answer does to the units of a question of this kind."""
-    if kind == HEADING:
-        return _explain_heading_answer(answer)
-    if years := YEARS_ANSWER.fullmatch(answer):
-        return tr("Each unit is closed for {years} years from the end of its dates.", years=years[1])
-    meanings = {
-        OPEN: tr("This closes nothing. Other periods still hold."),
-        AS_READ: _explain_as_read(kind),
-        ON_SITE_ONLY: tr("The units are shown in the reading room, but not online."),
-        CLOSED: tr("The units are closed without an end."),
-    }
-    return meanings.get(answer) or tr("The units are closed up to and including that day.")
 
 
 def describe_question(entry: QueueEntry) -> QuestionDescription:
@@ -283,22 +259,10 @@ def describe_question(entry: QueueEntry) -> QuestionDescription:
         entry,
         text=_ask(entry),
         meanwhile=_describe_meanwhile(entry),
-        files=_list_first([*question.files], _MAX_FILES),
+        files=_list_files(question.files),
         values=_describe_values(entry) if kind == HEADING else "",
         examples=[_describe_example(entry, example) for example in examples[:_MAX_EXAMPLES]],
-        unlisted_texts=0 if kind == HEADING else len(examples[_MAX_EXAMPLES:]),
-        answers=[
-            AnswerDescription(answer, answer_in_words(kind, answer), explain_answer(kind, answer))
-            for answer in list_answers(entry)
-        ],
+        other_texts=_describe_other_texts(examples) if kind == STATEMENT else "",
+        answers=[describe_answer(entry, answer) for answer in list_answers(entry)],
         other_answers=describe_other_answers(kind),
-    )
-
-
-def describe_unlisted_texts(description: QuestionDescription) -> Text:
-    """Say that the answer covers more texts than the examples show."""
-    return tr_plural(
-        "The answer also covers {count:,} other text.",
-        "The answer also covers at least {count:,} other texts.",
-        description.unlisted_texts,
     )

@@ -26,6 +26,7 @@ class QueueEntry:
     has_withheld_units: bool = False
     is_note_public: bool = False  # for a heading: whether the text under it goes out
     columns: list[ColumnValues] = field(default_factory=list)  # for a heading: the columns that have it
+    other_files: set[str] = field(default_factory=set)  # these have such a column, but raise no question
     # By an example's text: the last day on which the answer AS_READ closes its unit, where that is known.
     days_as_read: dict[str, date] = field(default_factory=dict)
 
@@ -66,7 +67,8 @@ def _add_survey(entry: QueueEntry, found: SurveyedQuestion, survey: SourceSurvey
             entry.has_public_units |= not is_withheld
     if found.kind == HEADING:
         entry.is_note_public |= any(
-            NOTE_PREFIX + found.wording in group.public_fields for group in survey.groups
+            NOTE_PREFIX + found.wording in group.public_fields and not is_running(group.closure.online, today)
+            for group in survey.groups
         )
         return
     shown = {(example.text, example.reference, example.title) for example in entry.question.examples}
@@ -82,10 +84,13 @@ def read_queue(catalogue: Catalogue, progress: ProgressReporter = no_progress) -
         entries = {one.id: QueueEntry(one, state.is_reviewed) for one in list_questions(state)}
         files = {file for entry in entries.values() for file in entry.question.files}
         keys = [key for key, source in state.files.items() if source.summary.file in files]
-        for key, survey in state.surveys_once_released.read_each(keys):
+        for _, survey in state.surveys_once_released.read_each(keys):
             for found_id in survey.questions.keys() & entries.keys():
                 _add_survey(entries[found_id], survey.questions[found_id], survey)
-            for column in state.files[key].summary.columns:
-                if entry := entries.get(question_id(HEADING, column.heading)):
-                    entry.columns.append(column)
+    for source in state.files.values():
+        for column in source.summary.columns:
+            if entry := entries.get(question_id(HEADING, column.heading)):
+                entry.columns.append(column)
+                if source.summary.file not in entry.question.files:
+                    entry.other_files.add(source.summary.file)
     return list(entries.values())

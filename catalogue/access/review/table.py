@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from faszikel.catalogue.access.review.answers import read_answer
-from faszikel.catalogue.access.review.descriptions import QuestionDescription, describe_unlisted_texts
+from faszikel.catalogue.access.review.descriptions import QuestionDescription
 from faszikel.catalogue.access.review.queue import QueueEntry
 from faszikel.catalogue.decisions.queue_tables import (
     AnsweredRow,
@@ -49,8 +49,8 @@ def _list_examples(description: QuestionDescription) -> Iterator[Text]:
         yield tr("Values: {values}", values=description.values)
     for example in description.examples:
         yield join_texts(" – ", [f"• {example.unit}", *example.details])
-    if description.unlisted_texts:
-        yield describe_unlisted_texts(description)
+    if description.other_texts:
+        yield description.other_texts
 
 
 def _list_answers(description: QuestionDescription) -> Iterator[Text]:
