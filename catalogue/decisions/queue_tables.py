@@ -1,7 +1,9 @@
 """Writes a queue of open decisions as a table to send out, and finds the answers in it, whichever language it has."""
 
 import io
+import textwrap
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,8 +12,10 @@ from faszikel.core.csv_writer import GERMAN_EXCEL, csv_bytes
 from faszikel.core.errors import FaszikelError, InputError
 from faszikel.core.i18n import LANGUAGES, Message, Text, in_language, join_texts, tr, tr_context, use_language
 from faszikel.loaders.files import InputFile
+from faszikel.loaders.tables.delimited import SEPARATORS
 from faszikel.loaders.tables.grid import Sheet, remove_formula_guard
-from faszikel.loaders.tables.sheets import read_sheets
+from faszikel.loaders.tables.mapping import TableMapping
+from faszikel.loaders.tables.sheets import open_sheets, read_sheets
 
 # Tables that were sent out long ago must still be read, so the translations of these two must never change.
 YES = tr_context("review table", "yes")
@@ -21,6 +25,7 @@ _SHORT_YES, _SHORT_NO = {"j", "y", "x"}, {"n"}
 _CHOICES_SHEET = tr_context("review table", "Lists")
 _ROWS_SEARCHED_FOR_HEADINGS = 20
 _MAX_LINKS = 65_000  # Excel allows no more on a sheet
+_LINE_HEIGHT, _MAX_ROW_HEIGHT = 15, 409  # points
 
 
 class QueueTable(NamedTuple):
@@ -33,6 +38,9 @@ class QueueTable(NamedTuple):
     optional_headings: Sequence[Message] = ()  # these are read back too, unless the column was deleted
     choices: Sequence[Text] = ()  # the drop-down list of the first column, if all rows have the same
     link_column: int | None = None
+    has_long_texts: bool = (
+        False  # then each row is given its height, which not every program works out itself
+    )
 
 
 class QueueRow(NamedTuple):
@@ -47,12 +55,13 @@ class AnsweredRow(NamedTuple):
 
 
 def _write_cell(sheet: Any, row: int, column: int, cell: Text | int, style: Any = None) -> None:
-    if isinstance(cell, int) or cell == "":
-        sheet.write(row, column, cell, style)
-        return
-    # XlsxWriter's `write` takes "{=A1}" for a formula, and even `write_string` takes "<r>…</r>" for markup.
-    text = str(cell)
-    sheet.write_string(row, column, f"{text} " if text.startswith("<r>") else text, style)
+    if isinstance(cell, int):
+        sheet.write_number(row, column, cell, style)
+    elif text := str(cell):
+        # XlsxWriter's `write` takes "{=A1}" for a formula, and even `write_string` takes "<r>…</r>" for markup.
+        sheet.write_string(row, column, f"{text} " if text.startswith("<r>") else text, style)
+    else:
+        sheet.write_blank(row, column, None, style)
 
 
 def _add_drop_down(sheet: Any, first_row: int, last_row: int, source: list[str] | str) -> None:
@@ -76,6 +85,14 @@ def _add_choices_of_rows(book: Any, sheet: Any, rows: Sequence[QueueRow]) -> Non
             _add_drop_down(sheet, number, number, f"={quote_sheetname(lists.name)}!{cells}")
 
 
+def _estimate_height(table: QueueTable, row: QueueRow) -> int:
+    lines = max(
+        sum(len(textwrap.wrap(paragraph, width)) or 1 for paragraph in str(cell).splitlines())
+        for cell, (_, width) in zip(row.cells, table.headings_and_widths, strict=True)
+    )
+    return min(_LINE_HEIGHT * (lines + 1), _MAX_ROW_HEIGHT)
+
+
 def _make_workbook(table: QueueTable, headings: Sequence[str], rows: Sequence[QueueRow]) -> bytes:
     import xlsxwriter  # type: ignore[import-untyped]
 
@@ -92,6 +109,8 @@ def _make_workbook(table: QueueTable, headings: Sequence[str], rows: Sequence[Qu
                 _write_cell(sheet, number, column, cell, style)
             if table.link_column is not None and number < _MAX_LINKS:
                 sheet.write_url(number, table.link_column, row.cells[table.link_column])
+            if table.has_long_texts:
+                sheet.set_row(number, _estimate_height(table, row))
             previous_group = row.group
         for column, (_, width) in enumerate(table.headings_and_widths):
             sheet.set_column(column, column, width)
@@ -150,10 +169,23 @@ def _find_row_of_headings(sheet: Sheet, table: QueueTable) -> int | None:
     return None
 
 
+def _read_sheets(path: Path, table: QueueTable) -> list[Sheet]:
+    """Return the file's sheets. In a text file, the separator is the one that brings out the table's headings.
+
+    The loader's own choice goes by the names of fields, and these can stand anywhere in a question.
+    """
+    for separator in SEPARATORS:
+        with suppress(InputError):
+            format_name, sheets = open_sheets(InputFile(path), TableMapping(separator=separator))
+            if format_name != "CSV" or _find_row_of_headings(sheets[0], table) is not None:
+                return sheets
+    return read_sheets(InputFile(path))
+
+
 def read_answered_rows(path: Path, table: QueueTable) -> Iterator[AnsweredRow]:
     """Yield the rows that have an answer. Rows may have been sorted or deleted, and columns moved or added."""
     has_headings = False
-    for sheet in read_sheets(InputFile(path)):
+    for sheet in _read_sheets(path, table):
         top = _find_row_of_headings(sheet, table)
         if top is None:
             continue

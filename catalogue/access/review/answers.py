@@ -9,7 +9,7 @@ from faszikel.catalogue.access.review.queue import QueueEntry
 from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import LANGUAGES, Message, Text, in_language, join_texts, tr, tr_context
 from faszikel.loaders.notices import FieldLabel
-from faszikel.ontology.registry import fields
+from faszikel.ontology.registry import field_index, fields
 from faszikel.shapes.access.days import last_day
 from faszikel.shapes.access.headings.answers import (
     AS_FIELD,
@@ -81,6 +81,13 @@ def name_field(name: str) -> object:
     return FieldLabel(name) if name in fields() else name
 
 
+def _name_field_uniquely(name: str) -> object:
+    """Return a field's label, or its name if the label would be read back as another field."""
+    label = name_field(name)
+    found = (field_index().find(in_language(label, language)) for language in LANGUAGES)
+    return label if all(field and field.name == name for field in found) else name
+
+
 def name_values(values: Iterable[str]) -> list[Text]:
     """Return the values of an answer in their order, with a word for the empty cell."""
     return [EMPTY_CELL_IN_WORDS if value == EMPTY_CELL else value for value in sorted(values)]
@@ -96,7 +103,7 @@ def answer_in_words(kind: str, answer: str) -> Text:
         return _UNIT_WORDS.get(answer, answer)
     parsed = parse_heading_answer(answer)
     if parsed and parsed.field:
-        return _say_field(name_field(parsed.field))
+        return _say_field(_name_field_uniquely(parsed.field))
     if parsed and parsed.values:
         say = _say_opens if parsed.kind == OPENS else _say_closes
         return say(join_texts("|", name_values(parsed.values)))

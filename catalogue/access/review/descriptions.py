@@ -1,5 +1,6 @@
 """Puts a question, its examples and the meaning of its answers into sentences."""
 
+import re
 from collections.abc import Iterable
 from datetime import date
 from pathlib import PureWindowsPath
@@ -31,6 +32,7 @@ from faszikel.shapes.access.questions import (
     STATEMENT,
 )
 from faszikel.shapes.access.wording.marking_periods import OTHER_REMARKS
+from faszikel.shapes.access.wording.words import fold_spelling
 
 _MAX_EXAMPLES = 5
 _MAX_VALUES = 12
@@ -39,6 +41,7 @@ _LONGEST_QUOTE = 500  # characters
 _LONGEST_TITLE = 100
 _LONGEST_VALUE = 60
 _REMARKS_ENDING = OTHER_REMARKS.format(field="")
+_WORD_IN_PASSING = re.compile("… (.+) …")  # the wording that all texts with one doubtful word share
 
 
 class ExampleDescription(NamedTuple):
@@ -87,6 +90,8 @@ def describe_subject(kind: str, wording: str) -> Text:
     quoted = _shorten(wording, _LONGEST_TITLE)
     if name := _field_of_remarks(kind, wording):
         return tr('Short remarks in the field "{field}"', field=name_field(name))
+    if kind == STATEMENT and (word := _WORD_IN_PASSING.fullmatch(wording)):
+        return tr('Texts with the word "{word}"', word=word[1])
     if kind == PERSONAL:
         return describe_personal(wording)
     subjects = {
@@ -114,6 +119,12 @@ def _ask_about_column(entry: QueueEntry) -> Text:
     return join_texts(" ", [question, also])
 
 
+def _find_spelling(folded: str, question: Question) -> str:
+    """Return a word as an example spells it. The wording has it in lower case and without umlauts."""
+    words = (word for example in question.examples for word in re.findall(r"\w+", example.text))
+    return next((word for word in words if fold_spelling(word) == folded), folded)
+
+
 def _ask(entry: QueueEntry) -> Text:
     """Return the sentences that say what was found and what is asked."""
     kind, wording = entry.question.kind, _shorten(entry.question.wording, _LONGEST_QUOTE)
@@ -121,6 +132,12 @@ def _ask(entry: QueueEntry) -> Text:
         return tr(
             'The field "{field}" holds short remarks that Faszikel does not understand. Do they close their units?',
             field=name_field(name),
+        )
+    if kind == STATEMENT and (word := _WORD_IN_PASSING.fullmatch(wording)):
+        return tr(
+            'Texts have the word "{word}". It may mark a unit as closed, or only say what the records are about.'
+            " Does it close these units, and for how long?",
+            word=_find_spelling(word[1], entry.question),
         )
     if kind == HEADING and entry.columns:
         return _ask_about_column(entry)
@@ -219,23 +236,28 @@ def _describe_day_as_read(day: date) -> Text:
     return tr('With "{answer}", it is open.', answer=words)
 
 
+def _describe_own_text(question: Question, example: QuestionExample) -> Text:
+    """Return an example's text after the name of its field. Return "" if the question or the title shows it already."""
+    if question.kind == CLOSED_ELSEWHERE:
+        return tr("It is closed in {file}.", file=example.text)
+    is_wording = example.text == question.wording
+    is_only_sign = question.kind == SIGN and len(question.examples) == 1
+    if example.text == example.title or is_only_sign:
+        return ""
+    text = quote(_shorten(example.text, _LONGEST_VALUE if is_wording else _LONGEST_QUOTE))
+    if example.place in fields():
+        return join_texts(": ", [name_field(example.place), text])
+    return "" if is_wording else text
+
+
 def _describe_example(entry: QueueEntry, example: QuestionExample) -> ExampleDescription:
-    kind, day = entry.question.kind, entry.days_as_read.get(example.text)
-    name = " ".join(filter(None, [example.reference, _shorten(example.title, _LONGEST_TITLE)]))
+    question = entry.question
+    day = example.reading if question.kind == CLOSED_ELSEWHERE else entry.days_as_read.get(example.text)
+    title = _shorten(example.title, _LONGEST_QUOTE if example.text == example.title else _LONGEST_TITLE)
+    name = " ".join(filter(None, [example.reference, title]))
     unit = f"{', '.join(filter(None, [name, example.dates]))} ({_file_name(example.file)})"
-    text, is_own_text = quote(_shorten(example.text, _LONGEST_QUOTE)), example.text != entry.question.wording
-    details: list[Text] = []
-    if kind == CLOSED_ELSEWHERE:
-        day = example.reading
-        details.append(tr("It is closed in {file}.", file=example.text))
-    elif example.place in fields() and kind != MISSING_PARENT and example.text != example.title:
-        is_quoted_above = not is_own_text and len(example.text) > _LONGEST_VALUE
-        details.append(join_texts(": ", [name_field(example.place), "…" if is_quoted_above else text]))
-    elif is_own_text and example.text not in (example.title, *entry.question.wording.partition(": ")):
-        details.append(text)
-    if day:
-        details.append(_describe_day_as_read(day))
-    return ExampleDescription(example, day, unit, details)
+    details = [_describe_own_text(question, example), _describe_day_as_read(day) if day else ""]
+    return ExampleDescription(example, day, unit, list(filter(None, details)))
 
 
 def _describe_other_texts(examples: list[QuestionExample]) -> Text:

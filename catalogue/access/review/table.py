@@ -24,22 +24,23 @@ _SUGGESTION = tr_context("review table", "Suggestion")
 _ID = tr_context("review table", "Question id")
 
 # The note stands in a heading, where it stays in sight however the rows are sorted.
-_QUESTION_AND_NOTE = tr("Question (internal: this table names closed units, so give it only to staff)")
+_QUESTION_AND_NOTE = tr("Question (for staff only: this table names closed units)")
 _TABLE = QueueTable(
     sheet_name=tr_context("review table", "Questions"),
     headings_and_widths=(
         (_ANSWER, 20),
         (_SUGGESTION, 18),
-        (_QUESTION_AND_NOTE, 66),
-        (tr_context("review table", "Examples"), 70),
+        (_QUESTION_AND_NOTE, 60),
+        (tr_context("review table", "Examples"), 110),
         (tr_context("review table", "Possible answers"), 80),
         (tr_context("review table", "Units"), 10),
-        (tr_context("review table", "Files"), 28),
-        (_ID, 14),
+        (tr_context("review table", "Files"), 40),
+        (_ID, 20),
     ),
     required_headings=(_ANSWER, _ID),
     optional_headings=(_SUGGESTION,),
     command="faszikel access review -o",
+    has_long_texts=True,
 )
 _QUESTION_ID = re.compile(r"q\w{10}")
 
