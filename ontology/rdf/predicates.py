@@ -21,6 +21,8 @@ ACCESS_UNSTATED = fz("accessUnstated")  # closed because its source says nothing
 ANONYMISED_UNTIL = fz("anonymisedUntil")
 COVERS_ONLY_ITSELF = fz("periodCoversOnlyItself")
 HAS_OWN_PERIOD = fz("hasOwnPeriod")
+SIGN = fz("sign")
+MISSING_PARENT = fz("missingParent")
 
 # What the catalogue withholds beyond a unit's own statements
 HELD_ON_SITE_UNTIL = fz("heldOnSiteUntil")
