@@ -39,6 +39,8 @@ class InputFile:
     path: Path
     member: str = ""
     batch: "RdfFileSet | None" = field(default=None, compare=False, repr=False)
+    # The names of the folders and the zip archive through which a command reached it, from the top down.
+    folders: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     @property
     def name(self) -> str:
@@ -159,7 +161,7 @@ def _check_member(file: InputFile, info: zipfile.ZipInfo, has_namesake: bool) ->
     return InputError(file.name, cause)
 
 
-def _list_members(path: Path, notify: Notify) -> Iterator[InputFile | InputError]:
+def _list_members(path: Path, folders: tuple[str, ...], notify: Notify) -> Iterator[InputFile | InputError]:
     """Yield the members of a zip archive that Faszikel reads, sorted by name."""
     try:
         with zipfile.ZipFile(path) as archive:
@@ -178,7 +180,9 @@ def _list_members(path: Path, notify: Notify) -> Iterator[InputFile | InputError
     name_counts = Counter(info.filename for info in members)
     has_input = False
     for info in sorted(members, key=lambda info: info.filename):
-        file = InputFile(path, info.filename)
+        file = InputFile(
+            path, info.filename, folders=(*folders, path.stem, *PurePosixPath(info.filename).parent.parts)
+        )
         if _is_clutter(PurePosixPath(info.filename).parts):
             continue
         if file.suffix in SUFFIXES:
@@ -217,6 +221,14 @@ def _list_folder(folder: Path, notify: Notify) -> list[Path]:
     return files
 
 
+def _name_folders(file: Path, given: Path) -> tuple[str, ...]:
+    """Return the folders above a file: those of a relative path, or else the `given` folder and those in it."""
+    folder = file.parent
+    if given.is_absolute():
+        folder = file.relative_to(given.parent).parent
+    return tuple(name for name in folder.parts if name != "..")
+
+
 def _expand_paths(paths: Iterable[Path], notify: Notify) -> Iterator[InputFile | InputError]:
     """Yield each file once, with folders and zip archives replaced by their contents."""
     seen: set[Path] = set()
@@ -236,10 +248,11 @@ def _expand_paths(paths: Iterable[Path], notify: Notify) -> Iterator[InputFile |
             if file.resolve() in seen:
                 continue
             seen.add(file.resolve())
+            folders = _name_folders(file, path)
             if file.suffix.lower() == ".zip":
-                yield from _list_members(file, notify)
+                yield from _list_members(file, folders, notify)
             else:
-                yield InputFile(file)
+                yield InputFile(file, folders=folders)
 
 
 def _is_rdf(file: InputFile) -> bool:

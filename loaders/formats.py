@@ -7,6 +7,7 @@ from faszikel.core.i18n import tr
 from faszikel.loaders.conventions import composition, notation
 from faszikel.loaders.files import RDF_SUFFIXES, TABLE_SUFFIXES, InputFile
 from faszikel.loaders.model import ParsedSource, ReadOptions
+from faszikel.loaders.signs import add_name_signs, describe_missing_parents
 from faszikel.loaders.xml import read_root_tag
 
 # Each reader is a module in loaders/ with a function `read(file, options) -> ParsedSource`.
@@ -38,8 +39,11 @@ def read_source(file: InputFile, options: ReadOptions) -> ParsedSource:
     if not file.read(1):
         raise InputError(file.name, tr("The file is empty."), 1)
     source: ParsedSource = import_module(f"faszikel.loaders.{_choose_reader(file)}").read(file, options)
+    if notice := describe_missing_parents(source):
+        source.notices.append(notice)
     if source.complete:
         return source
+    add_name_signs(source, file, options)
     for unit in source.units:
         notation.apply_notation(unit)
         if unit.withheld:

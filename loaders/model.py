@@ -1,14 +1,23 @@
 """The units, names and records that every reader returns, before they become RDF."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from pathlib import Path
 from typing import NamedTuple
 
 from faszikel.core.i18n import Text
 from faszikel.ontology.dates import DateConventions
 from faszikel.ontology.registry import Field
+
+
+class SignVerdict(Enum):
+    """What a sign outside a unit's text, such as a colour, does until a steward decides."""
+
+    HARMLESS = auto()
+    DOUBTFUL = auto()  # it raises a question
+    CLOSING = auto()  # it raises a question, and is taken for a restriction meanwhile
 
 
 @dataclass(frozen=True)
@@ -20,6 +29,7 @@ class ReadOptions:
     dates: DateConventions = field(default_factory=DateConventions)
     headings: Mapping[str, str] = field(default_factory=dict)  # an archive's own headings, to field names
     mapping: Path | None = None
+    judge_sign: Callable[[str], SignVerdict] | None = None  # takes a wording; harmless signs are not stored
 
 
 class ParsedName(NamedTuple):

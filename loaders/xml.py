@@ -19,7 +19,11 @@ _LAST_STORED_LINE = 65535
 
 
 def _parse_events(
-    file: InputFile, event: Literal["start", "end"], tags: Sequence[str] | None, feed_bytes: int = CHUNK_BYTES
+    file: InputFile,
+    event: Literal["start", "end"],
+    tags: Sequence[str] | None,
+    feed_bytes: int = CHUNK_BYTES,
+    keep_remarks: bool = False,
 ) -> Iterator[Element]:
     """Yield the elements with these tags, or all elements, as each starts or as each ends."""
     parser = etree.XMLPullParser(
@@ -28,8 +32,8 @@ def _parse_events(
         resolve_entities="internal",  # type: ignore[arg-type]
         load_dtd=False,
         no_network=True,
-        remove_comments=True,
-        remove_pis=True,
+        remove_comments=not keep_remarks,
+        remove_pis=not keep_remarks,
     )
     at_end = False
     refusal = None
@@ -56,8 +60,11 @@ def _parse_events(
 
 
 def stream_elements(file: InputFile, names: Sequence[str]) -> Iterator[Element]:
-    """Yield each element with one of these names, in any namespace, as soon as it is complete."""
-    return _parse_events(file, "end", [f"{{*}}{name}" for name in names])
+    """Yield each element with one of these names, in any namespace, as soon as it is complete.
+
+    Comments and processing instructions stay in the tree.
+    """
+    return _parse_events(file, "end", [f"{{*}}{name}" for name in names], keep_remarks=True)
 
 
 def read_root_tag(file: InputFile) -> tuple[str, int]:
@@ -80,6 +87,14 @@ def local_name(element: Element) -> str:
 def attributes(element: Element) -> list[tuple[str, str]]:
     """Return the name and value of each attribute."""
     return element.items()  # type: ignore[return-value]  # lxml's stubs still allow for Python 2's bytes
+
+
+def has_closed_audience(element: Element) -> bool:
+    """True if an attribute `audience`, in any namespace and letter case, has a value that is not open."""
+    for name, value in attributes(element):
+        if name.rpartition("}")[2].lower() == "audience" and value.strip().lower() not in OPEN_AUDIENCES:
+            return True
+    return False
 
 
 def line_number(element: Element) -> int:

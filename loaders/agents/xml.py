@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from faszikel.loaders.agents.records import AgentPeriod, ParsedAgent
-from faszikel.loaders.xml import OPEN_AUDIENCES, Element, local_name, remove_element
+from faszikel.loaders.xml import Element, has_closed_audience, local_name, remove_element
 
 DATE_TAGS = ("date", "dateRange", "dateSet")
 # The children of these elements together make one line, such as a function with its place and dates.
@@ -128,13 +128,9 @@ def text_with_type(element: Element) -> str:
     return f"{local_type}: {text}" if text and local_type not in text else text
 
 
-def _is_marked_internal(element: Element) -> bool:
-    return attribute(element, "audience").lower() not in OPEN_AUDIENCES
-
-
 def is_internal(element: Element) -> bool:
     """True if the element or one of its ancestors is marked as internal."""
-    return any(map(_is_marked_internal, (element, *element.iterancestors())))
+    return any(map(has_closed_audience, (element, *element.iterancestors())))
 
 
 def withhold(element: Element, agent: ParsedAgent) -> None:
@@ -147,7 +143,7 @@ def withhold(element: Element, agent: ParsedAgent) -> None:
 def withhold_internal(element: Element, agent: ParsedAgent) -> None:
     """Withhold every descendant that is marked as internal."""
     for child in children(element):
-        if _is_marked_internal(child):
+        if has_closed_audience(child):
             withhold(child, agent)
         else:
             withhold_internal(child, agent)

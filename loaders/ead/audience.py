@@ -5,7 +5,7 @@ from copy import deepcopy
 from lxml import etree
 
 from faszikel.loaders.ead.text import RUNNING_TEXT_TAGS, has_own_text, tag_name
-from faszikel.loaders.xml import OPEN_AUDIENCES, Element, remove_element
+from faszikel.loaders.xml import Element, has_closed_audience, remove_element
 
 _OMISSION = "[…]"
 # The children of these elements make no sense alone.
@@ -16,18 +16,12 @@ _CONTAINER_TAGS = frozenset({"did", "dsc", "physdesc", "origination", "repositor
 # A name's authorised form or id, or a date's normal form, would reveal the words left out of its text.
 _REVEALING_ATTRIBUTES = ("normal", "standarddate", "authfilenumber", "identifier")
 
-# Returns the descendants of an element that have an audience attribute.
+# Returns the descendants of an element that have an audience attribute. `EadSigns` has made its spelling plain.
 descendants_with_audience = etree.XPath("descendant::*/@audience/..", regexp=False)
 
 
-def is_internal(element: Element) -> bool:
-    """True if the element states an audience that is not open."""
-    audience = element.get("audience")
-    return audience is not None and audience.strip().lower() not in OPEN_AUDIENCES
-
-
 def _internal_descendants(element: Element) -> list[Element]:
-    return list(filter(is_internal, descendants_with_audience(element)))  # type: ignore[arg-type]
+    return list(filter(has_closed_audience, descendants_with_audience(element)))  # type: ignore[arg-type]
 
 
 def _is_running_text(element: Element) -> bool:
@@ -41,12 +35,12 @@ def _is_running_text(element: Element) -> bool:
 def _remove_open_elements(element: Element) -> None:
     """Remove everything but the internal elements, the sentences that they stand in, and their headings."""
     for child in list(element):
-        if is_internal(child) or tag_name(child.tag) == "head":
+        if has_closed_audience(child) or tag_name(child.tag) == "head":
             continue
         if not _internal_descendants(child):
             element.remove(child)
             continue
-        has_internal_heading = any(map(is_internal, child.iterchildren("{*}head")))
+        has_internal_heading = any(map(has_closed_audience, child.iterchildren("{*}head")))
         if not _is_running_text(child) and not has_internal_heading:
             _remove_open_elements(child)
 

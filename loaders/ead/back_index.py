@@ -9,10 +9,9 @@ from copy import deepcopy
 
 from lxml import etree
 
-from faszikel.loaders.ead.audience import is_internal
 from faszikel.loaders.ead.text import NAME_TAGS, line_text, tag_name
 from faszikel.loaders.model import ParsedUnit
-from faszikel.loaders.xml import Element, attributes, remove_element
+from faszikel.loaders.xml import Element, attributes, has_closed_audience, remove_element
 
 # The key is a field, "sourceId" or "reference", and its value.
 _UnitsByIdentifier = dict[tuple[str, str], list[ParsedUnit]]
@@ -43,7 +42,7 @@ def _copy_terms(entry: Element) -> Element:
             term = deepcopy(child)
             term.tail = None
             terms.append(term)
-    if any(map(is_internal, (entry, *entry.iterancestors()))):
+    if any(map(has_closed_audience, (entry, *entry.iterancestors()))):
         terms.set("audience", "internal")
     return terms
 
@@ -70,7 +69,7 @@ def take_index_entries(top: Element, units: Sequence[ParsedUnit]) -> Iterator[tu
         pieces = (str(piece).strip() for piece in entry.itertext())
         targets[0].internal_part().notes.append(("indexentry", " ".join(filter(None, pieces))))
         subentries = list(entry.iterchildren("{*}indexentry"))
-        if is_internal(terms):
+        if has_closed_audience(terms):
             for subentry in subentries:
                 subentry.set("audience", "internal")
         entries.extendleft(reversed(subentries))

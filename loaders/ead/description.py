@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
-from faszikel.loaders.ead.audience import descendants_with_audience, is_internal, split_off_internal
+from faszikel.loaders.ead.audience import descendants_with_audience, split_off_internal
 from faszikel.loaders.ead.dates import merge_dates, read_date, read_structured_date
 from faszikel.loaders.ead.links import read_copies
 from faszikel.loaders.ead.names import (
@@ -19,7 +19,7 @@ from faszikel.loaders.ead.sections import place_headings, read_finding_aids, rea
 from faszikel.loaders.ead.text import NAME_TAGS, has_own_text, line_text, tag_name
 from faszikel.loaders.ead.unit_builder import STRUCTURAL_FIELDS, FieldFinder, UnitBuilder, read_labels
 from faszikel.loaders.model import ParsedUnit
-from faszikel.loaders.xml import Element, remove_element
+from faszikel.loaders.xml import Element, has_closed_audience, remove_element
 from faszikel.ontology.headings import fold
 
 ElementReader = Callable[[Element, UnitBuilder], None]
@@ -186,16 +186,21 @@ def _read_elements(builder: UnitBuilder, elements: Sequence[Element]) -> None:
 
 
 def fill_unit(
-    unit: ParsedUnit, elements: Sequence[Element], find_field: FieldFinder, unmapped: Counter[str]
+    unit: ParsedUnit,
+    elements: Sequence[Element],
+    find_field: FieldFinder,
+    unmapped: Counter[str],
+    has_audience: bool = True,
 ) -> None:
     """Fill a unit and its internal part from the one or two elements that describe it.
 
     Their components must have been removed. Elements without a field are counted in `unmapped`.
+    `has_audience` may be false if no element is internal, which saves searching for one.
     """
     internal_copies = []
-    for element in filter(descendants_with_audience, elements):
+    for element in filter(descendants_with_audience, elements if has_audience else ()):
         # An internal did makes the whole unit internal.
-        for did in filter(is_internal, element.iterchildren("{*}did")):
+        for did in filter(has_closed_audience, element.iterchildren("{*}did")):
             unit.internal = True
             del did.attrib["audience"]
         internal_copy = split_off_internal(element)

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from faszikel.loaders.ead.audience import is_internal, split_off_internal
+from faszikel.loaders.ead.audience import split_off_internal
 from faszikel.loaders.ead.text import RUNNING_TEXT_TAGS, has_own_text, line_text, prose_text, tag_name
 from faszikel.loaders.model import ParsedSource
-from faszikel.loaders.xml import Element
+from faszikel.loaders.xml import Element, has_closed_audience
 
 # Each of these becomes one note together with its children.
 _SINGLE_NOTE_TAGS = RUNNING_TEXT_TAGS | {
@@ -38,7 +38,7 @@ def read_header(element: Element, source: ParsedSource, all_internal: bool) -> l
     """Add the header's open part to the source, and return its internal part as notes."""
     # The id is taken even from an internal header, as the source's key derives from it.
     source.finding_aid_id = source.finding_aid_id or _first_text(element, "eadid", "recordid")
-    if all_internal or is_internal(element):
+    if all_internal or has_closed_audience(element):
         return list(_read_notes(element))
     internal_copy = split_off_internal(element)
     source.title = source.title or _first_text(element, "titleproper")

@@ -181,7 +181,7 @@ def _read_values(graph: InputGraph, node: str, unit: ParsedUnit, source: ParsedS
             target = unit.internal_part() if is_withheld else unit
             if name == "fz:normalDate":
                 target.normal_date = text
-            elif name in ("fz:sourceHeading", "fz:missingParent"):
+            elif name in ("fz:sourceHeading", "fz:missingParent", "fz:sign"):
                 target.facts.append((fz(name.removeprefix("fz:")), literal(text)))
             elif name in ("fz:composedField", "fz:composedFrom") and text.removeprefix(FZ) in fields():
                 target.facts.append((fz(name.removeprefix("fz:")), f"<{text}>"))

@@ -137,7 +137,7 @@ def _nest_by_number(classes: list[ParsedUnit]) -> list[ParsedUnit]:
 
 
 def _names_only_a_class(unit: ParsedUnit) -> bool:
-    has_other_content = unit.notes or unit.identifiers or unit.withheld
+    has_other_content = unit.notes or unit.identifiers or unit.withheld or unit.facts
     return unit.values.keys() <= {"classification", "fondsTitle", "fondsReference"} and not has_other_content
 
 

@@ -7,9 +7,12 @@ from itertools import islice, zip_longest
 from faszikel.core.i18n import tr
 from faszikel.loaders.tables.grid import Sheet, describe_rows
 from faszikel.loaders.tables.headings import HeadingReader, suggests_internal, suggests_restriction
+from faszikel.loaders.tables.legends import explains_mark
 from faszikel.loaders.tables.sheet_table import SheetTable
 
 _HEADER_SEARCH_ROWS = 50
+_MOST_NOTES_BELOW = 20
+_MOST_CELLS_OF_NOTE = 3
 _FORMAT_HINT = re.compile(
     r"[(\[].*[)\]]|[-–*]+|[TDMJY./ -]{4,}|Pflicht\w*|optional|Text|Zahl|Datum|Jahre?|[cm]m|lfm|min|ja/nein",
     re.I,
@@ -74,7 +77,9 @@ def _is_lower_header_row(cells: list[str], headings: list[str], read_heading: He
 
 
 def _names_protected_group(cells: list[str]) -> bool:
-    """True if the row above the headings marks columns as protected, and is not just the table's title."""
+    """True if the row above the headings marks columns as protected, and is no title and no form's head."""
+    if any(cell.endswith(":") or cell[:1].isdigit() or "=" in cell for cell in cells):
+        return False
     return any(cells[1:]) and any(len(cell) < 40 and _suggests_protection(cell) for cell in cells)
 
 
@@ -159,6 +164,41 @@ def _find_table_end(table: SheetTable, read_heading: HeadingReader) -> int:
     return len(rows)
 
 
+def _is_note(cells: list[str], is_set_apart: bool, title_column: int | None) -> bool:
+    """True for a legend or a labelled line. After an empty row, also for words alone that are not a title."""
+    filled = _filled_columns(cells)
+    text = " ".join(cells[index] for index in filled)
+    if len(filled) > _MOST_CELLS_OF_NOTE or not _WORD.search(text):
+        return False
+    first = cells[filled[0]]
+    is_only_mark = len(first) <= 3 and not any(map(str.isalnum, first))
+    if first.endswith(":") or ((len(filled) == 1 or is_only_mark or "=" in text) and explains_mark(text)):
+        return is_set_apart or filled != [title_column] or "=" in text or not first[0].isalnum()
+    if len(filled) == 2:
+        return is_set_apart and first.isalpha() and filled[0] != title_column and explains_mark(f"{first}: ")
+    return is_set_apart and len(filled) == 1
+
+
+def _count_notes_below(table: SheetTable, body: list[int], read_heading: HeadingReader) -> int:
+    """Count the last rows of the body that describe nothing, but stand below the table as a legend or a remark."""
+    rows, names = table.sheet.rows, [read_heading(heading).name for heading in table.headings]
+    if len(names) < 2 or "iri" in names:
+        return 0
+    title_column = names.index("title") if "title" in names else None
+    count = 0
+    for position in range(len(body) - 1, max(0, len(body) - _MOST_NOTES_BELOW), -1):
+        cells = rows[body[position]]
+        if not (_is_footer(cells) or _is_note(cells, True, title_column)):
+            break
+        follows_gap = body[position] - body[position - 1] > 1
+        row_above_is_full = len(_filled_columns(rows[body[position - 1]])) > 1
+        if (follows_gap and (row_above_is_full or count)) or (
+            position + count == len(body) - 1 and _is_note(cells, False, title_column)
+        ):
+            count = len(body) - position
+    return count
+
+
 def _set_body(table: SheetTable, end: int, read_heading: HeadingReader) -> None:
     """Make the rows from the header to `end` the table's body, without repeated headings, hints and footers."""
     rows, header = table.sheet.rows, _header_cells(table)
@@ -169,6 +209,9 @@ def _set_body(table: SheetTable, end: int, read_heading: HeadingReader) -> None:
     number_columns = [
         index for index, heading in enumerate(table.headings) if read_heading(heading).name == "runningNumber"
     ]
+    if note_count := _count_notes_below(table, body, read_heading):
+        table.surrounding_rows += body[-note_count:]
+        del body[-note_count:]
     while body and (_is_footer(rows[body[-1]]) or _filled_columns(rows[body[-1]]) == number_columns):
         table.surrounding_rows.append(body.pop())
     table.body_rows = body

@@ -1,15 +1,17 @@
 """Reads tables whose layout shows the tree: by rows of headings, a column for each level, or a class named once."""
 
 import re
+from collections.abc import Container
 from itertools import pairwise
 
 from faszikel.core.i18n import tr
 from faszikel.loaders.model import ParsedUnit
-from faszikel.loaders.tables.headings import TableColumn
+from faszikel.loaders.tables.headings import TableColumn, states_restriction, suggests_restriction
 from faszikel.loaders.tables.sheet_table import RowCells, SheetTable
 from faszikel.ontology.levels import level_index
 
 _NUMBERED_HEADING = re.compile(r"(?:[0-9]+(?:\.[0-9]+)*\.?|[IVX]+\.) +[^\W\d]{4}.*", re.S)
+_WORD = re.compile(r"[^\W\d]{4}")
 _ONLY_WORDS = re.compile(r"[^\W\d]{4}\D*")
 
 
@@ -25,14 +27,24 @@ def _find_group_columns(table: SheetTable) -> list[TableColumn]:
     return [column for column in fonds + classes if table.values(column) and not column.internal]
 
 
-def find_section_rows(table: SheetTable) -> set[int]:
-    """Return the rows that hold nothing but a heading for the rows below.
+def is_numbered_heading(text: str) -> bool:
+    """True for a text such as "1.2 Schulen"."""
+    return _NUMBERED_HEADING.fullmatch(text) is not None
+
+
+def _may_restrict(column: TableColumn) -> bool:
+    return states_restriction(column.field) or (not column.field and suggests_restriction(column.heading))
+
+
+def find_section_rows(table: SheetTable) -> dict[int, int]:
+    """Return the rows that hold a heading for the rows below, each with the index of the heading's column.
 
     Such a heading is merged across columns, is numbered, or consists of words in a column of reference codes.
+    Beside it may stand a restriction for its section, and beside a numbered heading in place of a code a remark too.
     """
     sheet, codes, titles = table.sheet, table.find_column("reference"), table.find_column("title")
     if len(table.columns) < 2:
-        return set()
+        return {}
     min_span = min(3, len(table.columns))
     candidates = {top for top, left, _, right in sheet.merged if right - left + 1 >= min_span}
     if codes and not table.find_column("iri"):
@@ -42,7 +54,38 @@ def find_section_rows(table: SheetTable) -> set[int]:
             candidates.update(rows_with_words)
         if titles:
             candidates.update(table.rows_with(titles, _NUMBERED_HEADING.fullmatch))
-    return {row for row in candidates.intersection(table.body_rows) if sum(map(bool, sheet.rows[row])) == 1}
+    restricting = {column.index for column in table.columns if _may_restrict(column)}
+    remarks = {column.index for column in table.columns if column.name in ("", "note", "internalNote")}
+    sections = {}
+    for row in candidates.intersection(table.body_rows):
+        filled = [index for index, cell in enumerate(sheet.rows[row]) if cell]
+        if len(filled) > 1:
+            replaces_code = codes and titles and is_numbered_heading(table.cell(row, codes.index))
+            beside = restricting | remarks if replaces_code else restricting
+            filled = [index for index in filled if index not in beside]
+        if len(filled) == 1:
+            sections[row] = filled[0]
+    return sections
+
+
+def find_lone_rows(table: SheetTable) -> dict[int, str]:
+    """Return the text of each row that is a heading or a remark between the rows, and describes no file."""
+    if _states_tree(table):
+        lone = {}
+    else:
+        lone = {row: table.cell(row, index) for row, index in find_section_rows(table).items()}
+    if len(table.columns) > 1 and not table.find_column("iri"):
+        codes, rows = table.find_column("reference"), table.sheet.rows
+        single = [row for row in table.body_rows if len(rows[row]) - rows[row].count("") == 1]
+        for row in single if 2 * len(single) <= len(table.body_rows) else ():
+            text = max(rows[row])
+            if (codes or _is_set_apart(table, row)) and _WORD.search(text):
+                lone[row] = text
+    return dict(sorted(lone.items()))
+
+
+def _is_set_apart(table: SheetTable, row: int) -> bool:
+    return not any(table.sheet.rows[row - 1]) or row == table.body_rows[-1]
 
 
 def find_level_columns(table: SheetTable) -> list[TableColumn]:
@@ -114,7 +157,7 @@ def _fill_column_down(
         previous_groups = groups
 
 
-def fill_groups_down(table: SheetTable, section_rows: set[int]) -> None:
+def fill_groups_down(table: SheetTable, section_rows: Container[int]) -> None:
     """Repeat a fonds or class that is named only in its first row. Merged cells look like that once saved as CSV."""
     rows = [row for row in table.body_rows if row not in section_rows]
     if not rows or _states_tree(table):

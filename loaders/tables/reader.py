@@ -8,6 +8,7 @@ from faszikel.core.i18n import Text, join_texts, tr, tr_plural
 from faszikel.loaders.agents import tables as agent_tables
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.model import ParsedSource, ParsedUnit, ReadOptions
+from faszikel.loaders.signs import SignRecorder
 from faszikel.loaders.tables import atom
 from faszikel.loaders.tables.classification import (
     add_classes,
@@ -22,9 +23,12 @@ from faszikel.loaders.tables.mapping import TableMapping, read_mapping
 from faszikel.loaders.tables.rows import read_units
 from faszikel.loaders.tables.sheet_kinds import ClassifiedSheets, classify_sheets
 from faszikel.loaders.tables.sheet_table import SheetTable
+from faszikel.loaders.tables.surrounding_texts import read_lines, read_other_sheet, read_sheet_texts
+from faszikel.loaders.tables.table_signs import TableSigns
 from faszikel.loaders.tables.tree import link_folio_rows, link_rows, sort_in_tree_order
 from faszikel.ontology.keys import make_key
 
+# No question is asked about authority records, so these words around a table of them make it internal at once.
 _CONFIDENTIAL = re.compile(
     r"(?<!nicht )(?<![a-z])(?:intern|internal|vertraulich|gesperrte?|geheim|confidential|dienstgebrauch"
     r"|nicht (?:öffentlich|veröffentlichen))(?![a-z])",
@@ -54,8 +58,6 @@ def _find_reason_to_withhold(table: SheetTable) -> Text | None:
         return tr(
             "It is hidden, so only staff will see its rows. To publish them, show it and load it again."
         )
-    if match := _CONFIDENTIAL.search(f"{sheet.name}\n{_join_rows(sheet, table.surrounding_rows)}"):
-        return tr('The table\'s name or title says "{word}", so only staff will see its rows.', word=match[0])
     if atom.is_accession_register(table):
         return tr("This is a register of accessions, which names donors, so only staff will see its rows.")
     return None
@@ -73,17 +75,42 @@ def _read_archive_description(source: ParsedSource, sheet: Sheet, options: ReadO
     return True
 
 
+def _record_signs(
+    classified: ClassifiedSheets,
+    units_by_table: dict[SheetTable, dict[int, ParsedUnit]],
+    recorder: SignRecorder,
+) -> None:
+    """Record the signs of each table. The lines above a table also hold for the later tables in its sheet."""
+    elsewhere = [text for sheet in classified.unread_sheets() for text in read_other_sheet(sheet)]
+    for table, units in units_by_table.items():
+        sheet, start = table.sheet, table.header_rows.start
+        neighbours = [other for other in classified.unit_tables if other.sheet is sheet]
+        rows = {
+            row for other in neighbours if other.header_rows.start <= start for row in other.surrounding_rows
+        }
+        # A line between two tables that stands nearer to the lower table is that table's title.
+        if later := [other.header_rows.start for other in neighbours if other.header_rows.start > start]:
+            last = table.body_rows[-1]
+            rows = {row for row in rows if row < last or row - last <= later[0] - row}
+        table_signs = TableSigns(table, units, recorder)
+        for text in (*read_lines(sheet, rows, start), *read_sheet_texts(sheet, neighbours), *elsewhere):
+            table_signs.add_text(text)
+        table_signs.add_own_signs()
+    recorder.add_notices()
+
+
 def _read_unit_tables(
-    source: ParsedSource, tables: list[SheetTable], mapping: TableMapping, options: ReadOptions
+    source: ParsedSource, classified: ClassifiedSheets, mapping: TableMapping, options: ReadOptions
 ) -> list[ParsedUnit]:
     """Return the units of all tables, in the order of their rows."""
     units: list[ParsedUnit] = []
+    units_by_table: dict[SheetTable, dict[int, ParsedUnit]] = {}
     internal_sheets: set[str] = set()
-    for table in tables:
+    for table in classified.unit_tables:
         if not table.body_rows:
             continue
-        table_units = list(read_units(table, source, mapping, options))
-        # A title such as "Vertraulich" also holds for the later tables in its sheet.
+        units_by_table[table] = read_units(table, source, mapping, options)
+        table_units = list(dict.fromkeys(units_by_table[table].values()))
         if table.sheet.name not in internal_sheets and (reason := _find_reason_to_withhold(table)):
             table.sheet.add_notice(reason)
             internal_sheets.add(table.sheet.name)
@@ -91,6 +118,7 @@ def _read_unit_tables(
             for unit in table_units:
                 unit.internal = True
         units += table_units
+    _record_signs(classified, units_by_table, SignRecorder(source, options))
     return units
 
 
@@ -111,6 +139,12 @@ def _build_tree(source: ParsedSource, units: list[ParsedUnit], mapping: TableMap
 
 def _read_record_table(source: ParsedSource, table: SheetTable, kind: str, options: ReadOptions) -> None:
     reason = _find_reason_to_withhold(table)
+    if match := _CONFIDENTIAL.search(
+        f"{table.sheet.name}\n{_join_rows(table.sheet, table.surrounding_rows)}"
+    ):
+        reason = tr(
+            'The table\'s name or title says "{word}", so only staff will see its rows.', word=match[0]
+        )
     if reason:
         table.sheet.add_notice(reason)
     for record in add_records(source, table, kind, options):
@@ -189,7 +223,7 @@ def read(file: InputFile, options: ReadOptions) -> ParsedSource:
         source.notices.append(
             tr("The table lacks these columns of the mapping: {columns}.", columns=", ".join(missing))
         )
-    units = _read_unit_tables(source, classified.unit_tables, mapping, options)
+    units = _read_unit_tables(source, classified, mapping, options)
     if units:
         _build_tree(source, units, mapping)
         source.key = _make_source_key(source.units)

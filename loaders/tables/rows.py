@@ -1,10 +1,10 @@
 """Makes a unit of each row of a table."""
 
 import re
-from collections.abc import Iterator
 
 from faszikel.core.i18n import tr
 from faszikel.loaders.model import ParsedSource, ParsedUnit, ReadOptions
+from faszikel.loaders.signs import SIGN_HEADING, restore_sign
 from faszikel.loaders.tables import atom
 from faszikel.loaders.tables.doubtful_values import report_doubtful_values
 from faszikel.loaders.tables.grid import column_letter, describe_rows
@@ -152,11 +152,14 @@ def _record_columns(table: SheetTable, columns: list[TableColumn], source: Parse
 
 def read_units(
     table: SheetTable, source: ParsedSource, mapping: TableMapping, options: ReadOptions
-) -> Iterator[ParsedUnit]:
-    """Yield a unit for each row. A row that continues the one above adds to the unit that was yielded last."""
+) -> dict[int, ParsedUnit]:
+    """Return the unit of each row. A row that continues the one above has the same unit."""
     sheet, columns = table.sheet, [column for column in table.columns if not column.ignored]
+    sign_columns = [column for column in table.columns if column.heading == SIGN_HEADING]
+    columns = [column for column in columns if column not in sign_columns]
+    units: dict[int, ParsedUnit] = {}
     level_columns = find_level_columns(table)
-    section_rows: set[int] = set()
+    section_rows: dict[int, int] = {}
     if not level_columns:
         section_rows = find_section_rows(table)
         fill_groups_down(table, section_rows)
@@ -185,11 +188,14 @@ def read_units(
         else:
             is_new_unit = True
             unit = ParsedUnit(line=row + 1, sheet=sheet.name)
+        units[row] = unit
         unit.internal |= row in internal_rows
+        for column in sign_columns:
+            restore_sign(unit, table.cell(row, column.index))
         if row in section_rows and cells:
-            column, _ = cells[0]
-            if not column.internal:
-                _, heading = cells.pop()
+            column, heading = next((cell for cell in cells if cell[0].index == section_rows[row]), cells[0])
+            if not column.internal and (len(cells) == 1 or column.index == section_rows[row]):
+                cells.remove((column, heading))
                 unit.level = "class"
                 unit.add("title", heading)
         elif level_columns and is_new_unit:
@@ -203,4 +209,4 @@ def read_units(
             _set_level(unit, table, mapping, options)
             if row in unticked_rows and _is_file_or_lower(unit):
                 unit.internal = True
-            yield unit
+    return units

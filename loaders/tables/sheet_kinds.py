@@ -39,6 +39,13 @@ class ClassifiedSheets:
     record_tables: list[tuple[SheetTable, str]] = field(default_factory=list)  # each with its `index_kind`
     event_tables: list[SheetTable] = field(default_factory=list)  # AtoM's, about units in another file
     other_tables: list[SheetTable] = field(default_factory=list)
+    skipped_legends: list[Sheet] = field(default_factory=list)  # left out by the mapping
+
+    def unread_sheets(self) -> list[Sheet]:
+        """Return the sheets that describe nothing, and so may hold remarks on the other sheets."""
+        with_units = {table.sheet.name for table in self.unit_tables}
+        sheets = {table.sheet.name: table.sheet for table in self.other_tables}
+        return [*(sheet for name, sheet in sheets.items() if name not in with_units), *self.skipped_legends]
 
 
 def _field_names(table: SheetTable) -> set[str]:
@@ -105,7 +112,14 @@ def classify_sheets(
     read = _make_heading_reader(mapping, options)
     classified = ClassifiedSheets(*open_sheets(file, mapping))
     candidates: list[SheetTable] = []
-    for sheet in _select_sheets(classified.sheets, mapping, file.name):
+    selected = _select_sheets(classified.sheets, mapping, file.name)
+    not_skipped = {sheet.name for sheet in selected}.union(*HELP_SHEETS.values())
+    classified.skipped_legends = [
+        sheet
+        for sheet in classified.sheets
+        if sheet.name not in not_skipped and _NAME_OF_LEGEND.search(sheet.name)
+    ]
+    for sheet in selected:
         if read_without_table(sheet):
             continue
         kind = index_kind(sheet.name or file.stem)
