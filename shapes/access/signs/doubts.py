@@ -1,0 +1,57 @@
+"""Makes a doubt of each sign on a unit, and of a parent that is not found."""
+
+from functools import lru_cache
+
+from faszikel.loaders import signs
+from faszikel.ontology.levels import levels
+from faszikel.ontology.rdf.blocks import Block, PredicateSet
+from faszikel.ontology.rdf.namespaces import LEVEL
+from faszikel.ontology.rdf.predicates import LEVEL_OF_DESCRIPTION, MISSING_PARENT, SIGN
+from faszikel.shapes.access import questions
+from faszikel.shapes.access.questions import AS_READ, CLOSED, OPEN, Doubt
+from faszikel.shapes.access.signs.verdicts import DOUBTFUL, HARMLESS, NAME_KINDS, judge_sign, split_name
+from faszikel.shapes.access.wording.markings import may_be_marking
+from faszikel.shapes.access.wording.restriction_text import read_text
+
+_SIGN_OR_PARENT = PredicateSet([SIGN, MISSING_PARENT])
+
+
+def _read_statement(wording: str) -> str:
+    """Return the words of a sign that may state a period."""
+    kind, value = signs.split_wording(wording)
+    if kind in (signs.FILL, signs.FONT):
+        return signs.split_colour(value)[1]
+    if kind in (signs.STRUCK, signs.BLACKED_OUT, signs.UNMARKED):
+        return ""
+    if kind in (*NAME_KINDS, signs.ATTRIBUTE):
+        return split_name(value).replace("=", ": ")
+    return value
+
+
+@lru_cache(maxsize=4096)
+def _doubt_about_sign(wording: str) -> Doubt | None:
+    verdict, statement = judge_sign(wording), _read_statement(wording)
+    if verdict is HARMLESS:
+        return None
+    if verdict is DOUBTFUL:
+        return Doubt(questions.SIGN, wording, CLOSED if may_be_marking(statement) else OPEN, text=statement)
+    periods = read_text(statement).periods
+    # Said of a fonds, a period for "some files" closes none. But the sign has said which are meant.
+    guess = AS_READ if periods and not any(period.general for period in periods) else CLOSED
+    return Doubt(questions.SIGN, wording, guess, guess, text=statement)
+
+
+def _doubt_about_parent(block: Block, parent: str) -> Doubt:
+    """Return the doubt about a parent that is not found. Above a whole fonds stands only the archive's Tektonik."""
+    level = levels().get(block.text(LEVEL_OF_DESCRIPTION).removeprefix(LEVEL))
+    guess = OPEN if level and level.depth <= levels()["fonds"].depth else CLOSED
+    return Doubt(questions.MISSING_PARENT, parent, guess, guess, place="statedParent")
+
+
+def doubts_about_signs(block: Block) -> tuple[Doubt, ...]:
+    """Return a doubt for each sign on the unit, and for a parent that is not found."""
+    if not block.has_any(_SIGN_OR_PARENT):
+        return ()
+    wordings = dict.fromkeys(sign.partition("\t")[0] for sign in block.texts(SIGN))
+    parents = (_doubt_about_parent(block, parent) for parent in block.texts(MISSING_PARENT))
+    return (*filter(None, map(_doubt_about_sign, wordings)), *parents)

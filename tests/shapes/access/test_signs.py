@@ -1,0 +1,352 @@
+"""Signs outside a unit's text, and parents that are not found. All examples are invented and model-labelled.
+
+In each example, "Quappe" stands in what is marked, and "Rathaus" in a file that is not.
+"""
+
+import zipfile
+from dataclasses import replace
+from datetime import date
+from typing import NamedTuple
+
+import pytest
+import xlsxwriter
+
+from faszikel.loaders.files import find_files
+from faszikel.loaders.formats import read_source
+from faszikel.loaders.graph.keys import assign_keys
+from faszikel.loaders.graph.units import build_source_blocks
+from faszikel.ontology.rdf.blocks import Block
+from faszikel.ontology.rdf.predicates import PARENT
+from faszikel.shapes.access.derived_facts import decide_units, with_access_facts
+from faszikel.shapes.access.inheritance import ClosureTree, is_running
+from faszikel.shapes.access.policy import read_access_policy
+from faszikel.shapes.access.questions import SIGN
+from faszikel.shapes.access.redaction import redactor_for
+from faszikel.shapes.access.signs import judge_sign
+from faszikel.shapes.access.source_access import SourceAccess
+from faszikel.shapes.profiles.loading import load_profile
+
+HEADINGS = ["Signatur", "Titel", "Laufzeit", "Bemerkung"]
+TITLES = ["Rathaus", "Kanal", "Quappe", "Markt", "Brunnen", "Friedhof"]
+RED, YELLOW, GREEN, GREY = ({"bg_color": rgb} for rgb in ("#FFC7CE", "#FFFF00", "#C6EFCE", "#EEEEEE"))
+STRUCK = {"font_strikeout": True}
+
+
+class Workbook(NamedTuple):
+    """Six files. Rows count from the headings, so that Quappe is in row 3. A line is a text or a list of cells."""
+
+    above: tuple = ()
+    below: tuple = ()
+    between: object = None  # before Quappe
+    cells: dict = {}  # noqa: RUF012
+    styles: dict = {}  # noqa: RUF012  (by row, or by row and column)
+    comments: dict = {}  # noqa: RUF012
+    other_sheet: tuple = ()
+    header: str = ""
+    text_box: str = ""
+    sheet: str = "Liste"
+    name: str = "liste.xlsx"
+
+    def write(self, folder):
+        rows = [list(HEADINGS), *([f"A {n}", title, "1995", "geheftet"] for n, title in enumerate(TITLES, 1))]
+        for (row, column), text in self.cells.items():
+            rows[row] += [""] * (column + 1 - len(rows[row]))
+            rows[row][column] = text
+        rows[3:3] = [self.between] if self.between else []
+        lines = [[line] if isinstance(line, str) else line for line in (*self.above, *rows, *self.below)]
+        path, top = folder / self.name, len(self.above)
+        path.parent.mkdir(exist_ok=True)
+        if path.suffix == ".csv":
+            path.write_text(
+                "".join(";".join([*line, *[""] * (4 - len(line))]) + "\n" for line in lines), "utf-8"
+            )
+            return path
+        with xlsxwriter.Workbook(path) as book:
+            sheet = book.add_worksheet(self.sheet)
+            for row, cells in enumerate(lines, -top):
+                for column, text in enumerate(cells):
+                    style = self.styles.get((row, column)) or self.styles.get(row)
+                    sheet.write_string(row + top, column, text, style and book.add_format(style))
+            for (row, column), text in self.comments.items():
+                sheet.write_comment(row + top, column, text)
+            sheet.set_header(self.header)
+            if self.text_box:
+                sheet.insert_textbox(0, 6, self.text_box)
+            if self.other_sheet:
+                other = book.add_worksheet(self.other_sheet[0])
+                for row, line in enumerate(self.other_sheet[1:]):
+                    other.write_row(row, 0, [line] if isinstance(line, str) else line)
+        return path
+
+
+class FindingAid(NamedTuple):
+    """Two files. Quappe is the title of the second, unless it stands in `inside`."""
+
+    attributes: str = ""
+    inside: str = ""
+    before: str = ""
+    after: str = ""
+    header: str = ""
+    header_attributes: str = ""
+    name: str = "findbuch.xml"
+
+    def write(self, folder):
+        title = "Kanal" if "Quappe" in self.inside else "Quappe"
+        (folder / self.name).write_text(
+            f"""<ead xmlns:x="urn:x"><eadheader {self.header_attributes}><eadid>a</eadid>{self.header}</eadheader>
+            <archdesc level="fonds"><did><unitid>A</unitid><unittitle>Bauamt</unittitle></did><dsc>
+            <c level="file"><did><unitid>A 1</unitid><unittitle>Rathaus</unittitle><unitdate>1995</unitdate></did></c>
+            {self.before}
+            <c {self.attributes}><did><unitid>A 2</unitid><unittitle>{title}</unittitle><unitdate>1995</unitdate></did>
+            {self.inside}</c>{self.after}
+            </dsc></archdesc></ead>""",
+            "utf-8",
+        )
+        return folder / self.name
+
+
+W, F, STAR = Workbook, FindingAid, {(3, 1): "Quappe *"}
+
+
+def _note(text):
+    return f"<filedesc><notestmt><note><p>{text}</p></note></notestmt></filedesc>"
+
+
+CLOSE_ALL = [
+    *(W(above=(line, ""), name="liste.csv") for line in (
+        "VERTRAULICH", "Nur für den Dienstgebrauch", "Alle Akten sind gesperrt", "Nicht veröffentlichen!",
+        "Bestand gesperrt bis 2060", ["Schutzfrist:", "60 Jahre"], ["Sperrfrist", "2070"], "rot = gesperrt",
+        ["Abgebende Stelle:", "Bauamt", "Schutzfrist:", "80 Jahre"], ["Veröffentlichung:", "nein"], "Staff only",
+        ["Zugang:", "ab 2071"],
+    )),
+    W(below=("", "Alle Akten unterliegen einer Schutzfrist von 60 Jahren.")),
+    W(below=("Die Liste ist nicht zur Veröffentlichung bestimmt",)),
+    W(below=("", ["Hinweis:", "gesperrt bis 2055"])),
+    W(cells={(0, 6): "Gesamte Liste gesperrt"}),
+    W(header="&CVertraulich&RSeite &P"),
+    W(text_box="Nur intern verwenden"),
+    W(other_sheet=("Hinweise", "Stand: Mai 2020", "Der Bestand ist bis 2050 gesperrt.")),
+    W(comments={(0, 1): "alle gesperrt"}),
+    W(above=("Ablieferung",), comments={(-1, 0): "nicht online stellen"}),
+    *(W(sheet=name) for name in ("gesperrt", "Intern", "nicht öffentlich")),
+    *(W(name=name) for name in ("Bauamt_GESPERRT.xlsx", "bauamt-intern.csv", "nichtOnline.csv", "gesperrt/a.csv")),
+    F(header=_note("Dieses Findbuch ist nur für den Dienstgebrauch bestimmt.")),
+    F(header_attributes='findaidstatus="intern"'),
+    F(name="bauamt_vertraulich.xml"),
+]  # fmt: skip
+CLOSE_ONE = [
+    *(W(styles={3: style}) for style in (RED, {"font_color": "#C00000"}, STRUCK, {"bg_color": "#000000"})),
+    W(styles={(3, 0): RED}),
+    W(styles={(3, 0): STRUCK}),
+    W(styles={1: GREY, 3: RED, 5: GREY}),
+    W(styles={3: YELLOW}, above=("gelb = gesperrt",)),
+    W(styles={3: {"bg_color": "#FFC000"}}, above=("Orange markiert: Datenschutz",)),
+    W(styles={3: YELLOW, 1: GREEN}, below=("", "Legende: grün = frei, gelb = gesperrt bis 2050")),
+    W(styles={3: GREY}, below=("Grau hinterlegte Akten sind nicht zu veröffentlichen",)),
+    W(styles={3: YELLOW, (8, 0): YELLOW}, below=("", ["", "gesperrt"])),
+    W(styles={3: YELLOW}, other_sheet=("Legende", ["gelb", "vertraulich"])),
+    W(styles={3: YELLOW}, cells={(1, 6): "gelb = gesperrt"}),
+    W(styles={1: GREEN}, above=("Nur grün markierte Akten sind freigegeben",)),
+    W(cells=STAR, below=("* gesperrt bis 2060",), name="liste.csv"),
+    W(cells=STAR, above=("Mit * gekennzeichnete Akten sind gesperrt",)),
+    W(cells={(3, 0): "A 3**", (1, 0): "A 1*"}, below=("", "* beschädigt", "** nicht öffentlich")),
+    W(cells={(3, 1): "Quappe (S)"}, below=("", "(S) = Sperrvermerk")),
+    W(cells={(3, 3): "G"}, comments={(0, 3): "G = gesperrt"}),
+    *(W(comments={(3, 1): text}) for text in (
+        "gesperrt", "Ebb, Ida:\nbitte nicht online stellen", "Schutzfrist bis 2070", "vertraulich!",
+    )),
+    W(cells={(3, 5): "gesperrt"}),
+    W(between="Ab hier gesperrt"),
+    W(between="2. Vormundschaften (gesperrt)"),
+    W(between=["", "Nicht öffentlich"]),
+    W(between=["2. Vormundschaften", "", "", "gesperrt bis 2091"]),
+    W(below=("", "A 3 ist bis 2050 gesperrt.")),
+    W(other_sheet=("Gesperrt", "A 3")),
+    *(F(attributes=text) for text in (
+        'altrender="gesperrt"', 'altrender="hidden"', 'altrender="noexport"',
+        'x:publish="false"', 'sperre="ja"', 'status="intern"',
+        'level="otherlevel" otherlevel="Verschlusssache"', 'x:audience="internal"', 'AUDIENCE="Internal"',
+        'audience="external" x:audience="internal"',
+    )),
+    F(inside="<!-- gesperrt bis 2050 -->"),
+    F(before="<!-- nicht veröffentlichen -->"),
+    F(before='<!-- ab hier gesperrt --><c level="file"/>'),
+    F(after=" <!-- gesperrt -->"),
+    F(inside="<?export publish=no?>"),
+    F(inside="<?vertraulich?>"),
+]  # fmt: skip
+CLOSE_PART = [
+    W(cells={(3, 1): "Kanal", (3, 3): "Quappe"}, styles={(3, 3): STRUCK}),
+    W(cells={(3, 1): "Kanal", (3, 3): "Quappe"}, comments={(0, 3): "nur intern"}),
+    W(cells={(3, 1): "Kanal", (3, 3): "Quappe", (0, 3): "Bemerkung*"}, below=("* nicht veröffentlichen",)),
+    F(inside='<scopecontent altrender="intern"><p>Quappe</p></scopecontent>'),
+    F(inside='<scopecontent><p x:visible="no">Quappe</p></scopecontent>'),
+    F(inside='<controlaccess><persname altrender="gesperrt">Quappe</persname></controlaccess>'),
+    F(inside='<dao href="https://example.org/Quappe.tif" x:Audience="internal"/>'),
+    F(inside="<bioghist><!-- vertraulich --><p>Quappe</p></bioghist>"),
+]
+ONLY_ASK = [
+    *(W(styles={3: style}) for style in (YELLOW, GREY, {"font_color": "#0070C0"})),
+    W(styles={3: RED}, above=("rot = fehlt im Magazin",)),
+    W(styles={1: GREEN}, above=("grün = freigegeben",)),
+    W(above=("Geheimes Staatsarchiv",)),
+    W(above=("Schutzfrist:", "")),
+    F(header=_note("Gesperrte Akten sind in diesem Findbuch nicht enthalten.")),
+    W(between="5. Datenschutz"),
+    W(sheet="Sperrakten"),
+    W(comments={(3, 1): "Die Akte bleibt zu bis 2080"}),
+    W(comments={(3, 0): "S"}),
+    W(comments={(3, 1): "Achtung!"}),
+    W(below=("", "† = gesperrt")),
+    W(other_sheet=("Werte", "gesperrt", "frei")),
+    F(attributes='altrender="sv"'),
+    F(attributes='x:flag="1"'),
+]
+HARMLESS = [
+    W(),
+    *(W(above=(line, ""), name="liste.csv") for line in (
+        "Findbuch des Bauamts", ["Abgebende Stelle:", "Bauamt"], "Stand: 12.03.2021", ["Schutzfrist:", "keine"],
+        "Die Akten sind nicht gesperrt", "Rotes Kreuz, Ortsverein", "Internationale Beziehungen",
+        "Akten des Rats", "Straßensperren und Umleitungen", ["Bearbeiterin:", "Ida Ebb"], "frei zugänglich",
+    )),
+    W(below=(["Summe", "", "6"],)),
+    W(below=("", "Erstellt von Ida Ebb")),
+    W(cells={(3, 3): "geheftet *"}, below=("* mit Plänen",)),
+    W(cells={(0, 1): "Titel*"}, below=("", "* Pflichtfeld")),
+    W(between="2. Tiefbau"),
+    W(between="2. Tiefbau", styles={3: GREY}),
+    W(styles={0: RED}),
+    W(styles={0: {"bg_color": "#000080", "font_color": "#FFFFFF"}}),
+    W(styles=dict.fromkeys((1, 3, 5), GREY)),
+    W(styles=dict.fromkeys((2, 4, 6), GREEN)),
+    W(styles=dict.fromkeys(range(7), YELLOW)),
+    W(styles={(row, 0): RED for row in range(1, 7)}),
+    W(styles={3: {"bold": True, "bg_color": "#FFFFFF"}}),
+    W(above=("Bauamt",), styles={-1: RED}),
+    W(comments={(3, 2): "Das Jahr ist aus dem Poststempel erschlossen."}),
+    W(comments={(0, 2): "Jahr"}),
+    W(header="&LStadtarchiv Musterau&RSeite &P von &N"),
+    W(other_sheet=("Hinweise", "Die Titel folgen den Aktendeckeln.")),
+    *(W(sheet=name) for name in ("Tabelle1", "Internat", "öffentlich")),
+    *(W(name=name) for name in ("Talsperre_2020.csv", "sperrmuell.csv", "export/liste-final.csv")),
+    F(inside="<!-- exportiert am 3. Mai -->", before="<?page 12?>"),
+    F(inside='<scopecontent><p>Pläne <emph render="bold">und</emph><!-- sic --> Fotos</p></scopecontent>'),
+    F(attributes='x:id="4711-0815" x:audience="external" x:publish="true"'),
+    F(attributes='level="otherlevel" otherlevel="Vorgang"'),
+    F(header=_note("Erstellt im Jahr 2019."), header_attributes='findaidstatus="edited-full-draft"'),
+]  # fmt: skip
+
+
+def publish(example, folder, reviewed):
+    """Return the text that the public sees of an example, and the wordings of its questions about signs."""
+    profile = load_profile("isadg")
+    example.write(folder)
+    [file] = find_files([folder], print)
+    source = read_source(file, replace(profile.options(), judge_sign=judge_sign))
+    assign_keys(source)
+    context, closures = SourceAccess(reviewed=reviewed), ClosureTree(())
+    redact = redactor_for((read_access_policy(profile),), "public")
+    public, wordings = "", set()
+    for unit in decide_units(build_source_blocks(source, profile.options()), profile, context):
+        wordings |= {doubt.wording for doubt in unit.doubts if doubt.kind == SIGN}
+        block: Block = with_access_facts(unit, context)
+        if block.kind == "unit" and not is_running(
+            closures.add(block, block.term(PARENT)).online, date(2026, 1, 1)
+        ):
+            public += "".join(redact(block))
+    assert "#sign>" not in public
+    return public, wordings
+
+
+@pytest.fixture
+def folder(tmp_path):
+    (tmp_path / "eingang").mkdir()
+    return tmp_path / "eingang"
+
+
+@pytest.mark.parametrize("reviewed", [False, True])
+@pytest.mark.parametrize("example", CLOSE_ALL)
+def test_a_sign_on_the_whole_file_closes_every_row(example, folder, reviewed):
+    public, wordings = publish(example, folder, reviewed)
+    assert wordings
+    assert not any(title in public for title in TITLES)
+
+
+@pytest.mark.parametrize("example", CLOSE_PART)
+def test_a_sign_on_a_cell_or_an_element_withholds_its_text(example, folder):
+    public, _ = publish(example, folder, reviewed=False)
+    assert "Quappe" not in public
+
+
+@pytest.mark.parametrize("example", CLOSE_ONE)
+def test_a_sign_closes_only_what_it_marks(example, folder):
+    public, _ = publish(example, folder, reviewed=False)
+    assert ("Quappe" in public, "Rathaus" in public) == (False, True)
+
+
+@pytest.mark.parametrize("example", CLOSE_ONE + CLOSE_PART + ONLY_ASK)
+def test_a_reviewed_catalogue_withholds_whatever_may_be_marked(example, folder):
+    assert "Quappe" not in publish(example, folder, reviewed=True)[0]
+
+
+@pytest.mark.parametrize("example", ONLY_ASK)
+def test_a_doubtful_sign_raises_a_question_and_closes_nothing(example, folder):
+    public, wordings = publish(example, folder, reviewed=False)
+    assert wordings
+    assert "Quappe" in public
+
+
+@pytest.mark.parametrize("example", HARMLESS)
+def test_a_harmless_layout_raises_no_question(example, folder):
+    public, wordings = publish(example, folder, reviewed=True)
+    assert wordings == set()
+    assert "Quappe" in public
+    assert "Rathaus" in public
+
+
+def test_a_period_above_the_table_counts_from_the_dates_of_each_row(archive, folder):
+    archive("load", W(above=(["Schutzfrist:", "60 Jahre"],), cells={(1, 2): "1950"}).write(folder))
+    assert set(archive.titles()) == {"Bestand ohne Titel", "Rathaus"}
+    assert "Quappe" in archive.titles("--as-of", "2056-01-01")
+
+
+def test_the_fonds_of_a_closed_table_is_not_public(archive, folder):
+    cells = {(row, 3): "Pflegekinder" for row in range(1, 7)} | {(0, 3): "Bestand"}
+    archive("load", W(above=("Vertraulich",), cells=cells).write(folder))
+    assert archive.titles() == {}
+    assert "Pflegekinder" in archive.titles("--audience", "staff")
+
+
+def test_a_folder_in_a_zip_archive_is_a_sign(archive, folder):
+    with zipfile.ZipFile(folder / "abgabe.zip", "w") as package:
+        package.write(W(name="liste.csv").write(folder), "gesperrt/liste.csv")
+    archive("load", folder / "abgabe.zip")
+    assert archive.titles() == {}
+
+
+def test_a_heading_with_a_block_is_a_class_that_closes_its_section(archive, table):
+    rows = [("1. Bauwesen", "", ""), ("A 1", "Rathaus", ""), ("2. Pflege", "", "2091"), ("A 2", "Quappe", "")]
+    archive(
+        "load", table(*(dict(zip(("Signatur", "Titel", "Gesperrt bis"), row, strict=True)) for row in rows))
+    )
+    assert set(archive.titles()) == {"Bestand ohne Titel", "1. Bauwesen", "Rathaus"}
+    assert {"2. Pflege", "Quappe"} <= set(archive.titles("--as-of", "2092-01-01"))
+
+
+@pytest.mark.parametrize(("level", "is_public"), [("Akte", False), ("Serie", False), ("Bestand", True)])
+def test_a_row_without_its_parent_is_withheld_unless_it_is_a_whole_fonds(archive, table, level, is_public):
+    row = {"Signatur": "J 2", "Titel": "Quappe", "Stufe": level, "Übergeordnete Einheit": "J 1"}
+    notices = archive("load", table(row), "--lang", "de").stderr
+    assert ("Quappe" in archive.titles()) == is_public
+    assert ("nicht gefunden (Zeile 2), zuerst „J 1“" in notices) != is_public
+
+
+def test_signs_survive_the_export_of_rdf_for_staff(archive, folder, tmp_path):
+    query = "SELECT ?sign { ?unit fz:sign ?sign }"
+    archive("load", W(styles={3: RED}).write(folder))
+    archive("export", "rdf", "--audience", "staff", "--format", "ntriples", "-o", tmp_path / "rdf")
+    other = type(archive)(tmp_path / "other", archive.run)
+    other("load", *(tmp_path / "rdf").rglob("*.nt"))
+    assert other.select(query, "--audience", "staff") == [{"sign": "fill: red"}]
+    assert other.select(query) == archive.select(query) == []
+    assert "Quappe" not in other.titles()
