@@ -228,10 +228,10 @@ def add_name_signs(source: ParsedSource, file: InputFile, options: ReadOptions) 
     recorder.add_notices()
 
 
-def restore_sign(unit: ParsedUnit, cell: str) -> None:
-    """Give a unit the sign, if any, that a staff table has kept in a cell under SIGN_HEADING."""
-    kind, value = split_wording(cell)
-    if kind == PARENT_NOT_FOUND:
-        unit.facts.append((MISSING_PARENT, literal(value)))
-    elif cell:
-        unit.facts.append((SIGN, literal(cell)))
+def restore_signs(unit: ParsedUnit, cell: str) -> None:
+    """Give a unit the signs that a staff table has kept in a cell under SIGN_HEADING, one in each line."""
+    for sign in filter(None, cell.split("\n")):
+        kind, value = split_wording(sign)
+        unit.facts.append(
+            (MISSING_PARENT, literal(value)) if kind == PARENT_NOT_FOUND else (SIGN, literal(sign))
+        )

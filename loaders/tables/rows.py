@@ -4,7 +4,7 @@ import re
 
 from faszikel.core.i18n import tr
 from faszikel.loaders.model import ParsedSource, ParsedUnit, ReadOptions
-from faszikel.loaders.signs import SIGN_HEADING, restore_sign
+from faszikel.loaders.signs import SIGN_HEADING, restore_signs
 from faszikel.loaders.tables import atom
 from faszikel.loaders.tables.doubtful_values import report_doubtful_values
 from faszikel.loaders.tables.grid import column_letter, describe_rows
@@ -191,7 +191,7 @@ def read_units(
         units[row] = unit
         unit.internal |= row in internal_rows
         for column in sign_columns:
-            restore_sign(unit, table.cell(row, column.index))
+            restore_signs(unit, table.cell(row, column.index))
         if row in section_rows and cells:
             column, heading = next((cell for cell in cells if cell[0].index == section_rows[row]), cells[0])
             if not column.internal and (len(cells) == 1 or column.index == section_rows[row]):

@@ -33,6 +33,7 @@ _NEAR_COLOURS = {
 }
 _MOST_HEADINGS_OF_SIDE_NOTE = 2  # with more, these are further columns of the table
 _NUMBER_FIELDS = ("reference", "runningNumber", "sourceId", "statedParent", "levelAsStated", "date", "extent")
+_URL = re.compile(r"\w+://\S+")
 _WORD = re.compile(r"[^\s,;:()]+")
 # Where a line has these, it means more rows than those whose codes it spells out.
 _RANGE_OF_CODES = re.compile(
@@ -173,7 +174,7 @@ class TableSigns:
         for (row, index), text in self._table.sheet.comments.items():
             column = self._columns.get(index)
             if row not in self._table.header_rows:
-                self._add([row], signs.COMMENT, text)
+                self._add([row], signs.COMMENT, _URL.sub("", text))
                 continue
             for entry in read_legend(text):
                 if entry.style or entry.symbol:
