@@ -139,6 +139,9 @@ def _judge_name(name: str) -> SignVerdict:
         # A name is short, and may hold a plural or an abbreviation that no sentence would.
         singulars = " ".join(word.removesuffix("n") for word in words)
         return DOUBTFUL if may_be_marking(singulars) or find_markings(name, TextPlace.CODE) else verdict
+    # In a long name, a marking stands at the start or the end, or is in capitals.
+    if len(words) > _LONGEST_PHRASE and not _says_closed(" ".join(words[-_FEWEST_WORDS_OF_STATEMENT:])):
+        verdict = DOUBTFUL
     is_set_apart = " " not in name and any(word.isupper() and is_marking(word) for word in words)
     is_prefix = " " not in name and not words[0].endswith(("e", "er", "es")) and is_marking(words[0])
     return CLOSING if is_set_apart or is_prefix else verdict
