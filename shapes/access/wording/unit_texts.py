@@ -4,7 +4,7 @@ import re
 from functools import cache
 
 from faszikel.ontology.rdf.blocks import Block, PredicateSet
-from faszikel.ontology.rdf.ntriples import text_of
+from faszikel.ontology.rdf.ntriples import fz, text_of
 from faszikel.ontology.registry import fields
 from faszikel.shapes.access.headings.labelled_notes import NOTE, labelled_notes
 from faszikel.shapes.access.headings.unknown_headings import meaning_of_heading
@@ -72,7 +72,8 @@ class AccessFieldReader:
 
     def free_texts(self, block: Block) -> tuple[tuple[str, str, str], ...]:
         """Return the field name, the text and the place of each other text that has a marking, or may have one."""
-        if not has_cue(block.literal_words()):
+        # A stub from an export says that its unit is blocked, and is itself meant to be shown.
+        if not has_cue(block.literal_words()) or block.has(fz("stub")):
             return ()
         texts = [
             (self._free_fields[predicate][0], text_of(term), self._free_fields[predicate][1])
