@@ -149,14 +149,12 @@ def _remove_added_comments(sheet: Sheet) -> None:
             del sheet.comments[cell]
 
 
-def _restore_table(sheet: Sheet, origin: _CopyOrigin) -> None:
+def _restore_table(sheet: Sheet) -> None:
     """Remove all that the report has added to a copy."""
     _remove_added_columns(sheet)
     _remove_added_fills(sheet)
     _remove_added_comments(sheet)
     sheet.page_texts = [text for text in sheet.page_texts if not _COPY_FOOTER.fullmatch(text)]
-    if origin.file:
-        sheet.page_texts.append(origin.file)  # the name of a file may say that it is confidential
 
 
 def _refuse_unsafe_copies(copies: list[tuple[Sheet, _CopyOrigin]], file: str) -> None:
@@ -193,8 +191,8 @@ def without_report(sheets: list[Sheet], file: str, wanted_names: Collection[str]
         raise InputError(file, _HAS_NO_MARKS)
     wanted = set(map(fold, wanted_names))
     _refuse_unsafe_copies([copy for copy in copies if not wanted or fold(copy[0].name) in wanted], file)
-    for sheet, origin in copies:
-        _restore_table(sheet, origin)
+    for sheet, _ in copies:
+        _restore_table(sheet)
     if copies:
         tables[0].notices.append(
             tr(
