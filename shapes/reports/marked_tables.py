@@ -12,6 +12,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from faszikel.core.i18n import tr
+from faszikel.loaders.signs import FILE_NAME, SIGN_HEADING
 from faszikel.loaders.tables.check_reports import (
     FINDINGS_MARK,
     MAX_HEADING_ROW,
@@ -39,7 +40,7 @@ from faszikel.shapes.validation.source_result import SourceResult
 # With more comments, Excel takes minutes to open a sheet. The findings also stand at the end of each row.
 _MAX_COMMENTS = 5000
 _COMMENT_SIZE = {"width": 380, "height": 130}
-_STAFF_COLUMN_WIDTH, _FINDINGS_COLUMN_WIDTH = 28, 90
+_ADDED_COLUMN_WIDTH, _FINDINGS_COLUMN_WIDTH = 28, 90
 
 
 @dataclass
@@ -57,8 +58,11 @@ def _file_name(source: SourceResult) -> str:
     return re.split(r"[/\\]", source.file)[-1]
 
 
-def _wanted_name(table: Sheet, source: SourceResult) -> str:
-    return table.name or _file_name(source).rpartition(".")[0]
+def _wanted_name(table: CheckedSheet, source: SourceResult) -> str:
+    """Return the sheet's name. A text file's sheet is named after the file, unless that would be a further sign."""
+    if table.name or any(sign.startswith(FILE_NAME) for signs in table.signs.values() for sign in signs):
+        return table.name
+    return _file_name(source).rpartition(".")[0]
 
 
 def _find_heading_row(table: Sheet, source: SourceResult, first_faulty_row: int) -> int:
@@ -105,7 +109,7 @@ def _copy_layout(sheet: Any, copy: _TableCopy, column_count: int) -> None:
         sheet.set_header(header)
         del page_texts[:3]
     for number, text in enumerate([*table.text_boxes, *page_texts]):
-        sheet.insert_textbox(1 + 7 * number, column_count + 2, text)
+        sheet.insert_textbox(1 + 7 * number, column_count + len(_added_headings(copy)) + 1, text)
 
 
 def _describe_finding(group: FindingGroup, language: str) -> str:
@@ -125,8 +129,19 @@ def _write_comment(sheet: Any, table: Sheet, cell: tuple[int, int], findings: li
 
 def _added_headings(copy: _TableCopy) -> list[str]:
     """Return the headings of the columns that the report adds. That of the findings is the last."""
-    findings = f"{tr('Findings')} {READ_ONLY_MARK if copy.is_read_only else FINDINGS_MARK}"
-    return [f"{tr('Staff only')} {STAFF_MARK}", findings] if copy.table.staff_rows else [findings]
+    headings = [SIGN_HEADING] * max(map(len, copy.table.signs.values()), default=0)
+    if copy.table.staff_rows:
+        headings.append(f"{tr('Staff only')} {STAFF_MARK}")
+    return [*headings, f"{tr('Findings')} {READ_ONLY_MARK if copy.is_read_only else FINDINGS_MARK}"]
+
+
+def _added_cells(table: CheckedSheet, row: int, headings: list[str], messages: list[str]) -> list[str]:
+    """Return a row's cells under the added headings."""
+    signs = table.signs.get(row, [])
+    cells = signs + [""] * (headings.count(SIGN_HEADING) - len(signs))
+    if table.staff_rows:
+        cells.append("x" if row in table.staff_rows else "")
+    return [*cells, "\n".join(messages)]
 
 
 def _write_rows(
@@ -152,9 +167,7 @@ def _write_rows(
             messages.insert(0, f"{group.column}: {message}" if group.column else message)
             if column != findings_column and comment_count < _MAX_COMMENTS:
                 comments.setdefault(column, []).insert(0, message)
-        added_cells = ["\n".join(messages)]
-        if table.staff_rows:
-            added_cells.insert(0, "x" if row in table.staff_rows else "")
+        added_cells = _added_cells(table, row, added_headings, messages)
         if row == heading_row:
             marks, added_cells = dict.fromkeys(range(findings_column + 1), "heading"), added_headings
         if row in table.hidden_rows:
@@ -179,8 +192,7 @@ def _write_copy(workbook: ReportWorkbook, copy: _TableCopy) -> None:
     column_count = max(*map(len, table.rows), *merged_widths, 1)
     sample = table.rows[heading_row : heading_row + 200]
     widths = [_column_width(sample, column) for column in range(column_count)]
-    if table.staff_rows:
-        widths.append(_STAFF_COLUMN_WIDTH)
+    widths += [_ADDED_COLUMN_WIDTH] * (len(_added_headings(copy)) - 1)
     footer = format_copy_footer(copy.source.key, _file_name(copy.source), copy.is_read_only)
     sheet = workbook.add_sheet(copy.name, [*widths, _FINDINGS_COLUMN_WIDTH], footer)
     sheet.freeze_panes(heading_row + 1, 0)

@@ -11,12 +11,14 @@ from typing import NamedTuple
 from faszikel.core.errors import InputError
 from faszikel.core.i18n import ignore_notice
 from faszikel.loaders.files import InputFile, find_files
+from faszikel.loaders.model import ParsedSource, ReadOptions
+from faszikel.loaders.signs import FILE_NAME, FOLDER_NAME, SignRecorder, split_wording
 from faszikel.loaders.tables.grid import Sheet
 from faszikel.ontology import registry
 from faszikel.ontology.rdf.blocks import Block, PredicateSet
 from faszikel.ontology.rdf.namespaces import RDF
 from faszikel.ontology.rdf.ntriples import fz, rico, text_of
-from faszikel.ontology.rdf.predicates import PARENT
+from faszikel.ontology.rdf.predicates import MISSING_PARENT, PARENT, SIGN
 from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.engines.data_graph import DataGraph
 from faszikel.shapes.profiles.loading import load_profile
@@ -30,6 +32,7 @@ class CheckedSheet(Sheet):
     """A sheet for a report, with what its cells do not show."""
 
     staff_rows: set[int] = field(default_factory=set)  # for staff alone, for a cause that a copy would lose
+    signs: dict[int, list[str]] = field(default_factory=dict)  # by row: the signs that a copy would lose
     stored: SourceGraph | None = None  # the source that the sheet was rebuilt from, if it is not from a file
 
     @classmethod
@@ -44,13 +47,15 @@ class _RebuiltRow(NamedTuple):
     internal_cells: dict[str, str]
     comments: dict[str, str]
     is_internal: bool
+    signs: list[str]
 
 
 def _rebuild_row(
     data: DataGraph, node: str, first_headings: Mapping[str, str], note_headings: set[str]
 ) -> _RebuiltRow:
     """Return a unit's row. `first_headings` has the first heading of each field, and the others are `note_headings`."""
-    row = _RebuiltRow({}, {}, {}, bool(data.objects(node, fz("internal"))))
+    signs = list(map(text_of, data.objects(node, SIGN)))
+    row = _RebuiltRow({}, {}, {}, bool(data.objects(node, fz("internal"))), signs)
     withheld = {
         (data.term(part, f"<{RDF}predicate>"), data.term(part, f"<{RDF}object>"))
         for part in data.objects(node, fz("withheld"))
@@ -102,8 +107,14 @@ def _rebuild_sheet(
             for heading, is_hidden in columns
         ]
         for heading, text in row.comments.items():
-            sheet.comments[index, headings.index(heading) if heading in headings else 0] = text
+            cell = index, headings.index(heading) if heading in headings else 0
+            comment, _, last_line = text.rpartition("\n")
+            if "://" in last_line and " " not in last_line:
+                text, sheet.links[cell] = comment, last_line
+            if text:
+                sheet.comments[cell] = text
     sheet.rows += around[room:]
+    sheet.signs = {index: row.signs for index, row in rows.items() if row.signs}
     sheet.staff_rows = {index for index, row in rows.items() if row.is_internal}
     if len(sheet.staff_rows) < len(rows):  # a sheet without a visible row would be of no use
         sheet.hidden_rows = set(sheet.staff_rows)
@@ -142,7 +153,7 @@ def _stated_predicates() -> frozenset[str]:
     """Return the predicates that hold what a table says. The catalogue derives the others from these."""
     own = map(fz, ("level", "internal", "implied", "label", "text", "url", "normalDate", "role"))
     of_fields = (f"<{described.property}>" for described in registry.fields().values())
-    return frozenset({*own, *of_fields, rico("textualValue"), f"<{RDF}predicate>"})
+    return frozenset({*own, *of_fields, SIGN, MISSING_PARENT, rico("textualValue"), f"<{RDF}predicate>"})
 
 
 def _summarize_blocks(blocks: Iterable[Block]) -> Iterator[tuple[int | None, Counter[tuple[str, str]]]]:
@@ -189,6 +200,24 @@ def _find_misread_rows(file: InputFile, mapping: Path | None, source: SourceResu
     return {row for table in classified.unit_tables if table.body_rows for row in find_internal_rows(table)}
 
 
+def _add_signs(sheets: list[CheckedSheet], file: InputFile, options: ReadOptions) -> None:
+    """Give the sheets the signs that depend on their file: on its name, its folders, or its being a text file."""
+    from faszikel.loaders.formats import read_source
+
+    recorder = SignRecorder(ParsedSource(file.name, ""), options)
+    names = [(FILE_NAME, file.stem), *((FOLDER_NAME, folder) for folder in file.folders)]
+    by_name = {sheet.name: sheet for sheet in sheets}
+    is_text_file = "" in by_name
+    if not is_text_file and not any(recorder.matters(kind, name) for kind, name in names):
+        return
+    for unit in read_source(file, options).units:
+        signs = [text_of(term) for predicate, term in unit.facts if predicate == SIGN]
+        if lost := [
+            sign for sign in signs if is_text_file or split_wording(sign)[0] in (FILE_NAME, FOLDER_NAME)
+        ]:
+            by_name[unit.sheet].signs[unit.line - 1] = lost
+
+
 def read_tables(paths: Sequence[Path], mapping: Path | None, source: SourceResult) -> list[Sheet]:
     """Read the sheets of a source's file again, without empty ones. The file is one of `paths`, or lies in one."""
     from faszikel.loaders.tables.sheets import read_sheets
@@ -199,5 +228,6 @@ def read_tables(paths: Sequence[Path], mapping: Path | None, source: SourceResul
             for sheet in sheets:
                 if not sheet.name:
                     sheet.staff_rows = _find_misread_rows(file, mapping, source)
+            _add_signs(sheets, file, load_profile(source.profile).options(mapping))
             return list(sheets)
     return []

@@ -91,10 +91,11 @@ def report_on(archive, tmp_path):
 
 
 def views(archive):
-    """Return the public's and the reading room's view, and the texts that staff see of the units."""
+    """Return the public's and the reading room's view, and the texts and signs that staff see of the units."""
     query = "SELECT ?text { ?unit a rico:RecordResource ; rico:title|fz:labelledNote/fz:text ?text }"
     texts = sorted(row["text"] for row in archive.select(query, "--audience", "staff"))
-    return archive.graph(), archive.graph("--audience", "reading-room"), texts
+    signs = archive.select("SELECT * { ?unit fz:sign ?sign } ORDER BY ?unit ?sign", "--audience", "staff")
+    return archive.graph(), archive.graph("--audience", "reading-room"), texts, signs
 
 
 def assert_loads_alike(archive, report):
@@ -117,6 +118,22 @@ def test_the_copy_from_a_catalogue_gives_the_same_views(archive, workbook, repor
     assert_loads_alike(archive, report_on())
 
 
+@pytest.mark.parametrize("of_catalogue", [False, True])
+@pytest.mark.parametrize("name", ["liste_vertraulich.xlsx", "liste_vertraulich.csv", "legende.csv"])
+def test_signs_that_depend_on_the_file_are_kept(archive, workbook, report_on, name, of_catalogue):
+    path = workbook(name=name)
+    if path.suffix == ".csv":
+        title = "rot = gesperrt\n" if name == "legende.csv" else ""
+        path.write_text(f"{title}Signatur;Titel;Laufzeit\nA 1;Schule.;2001\nA 2;Markt;2002\n", "utf-8")
+    archive("load", path)
+    assert not archive.titles()
+    report = report_on() if of_catalogue else report_on(path)
+    # A legend gives a further sign in a workbook, so the trial of the rebuilt table fails.
+    archive("load", report, status=2 if (name, of_catalogue) == ("legende.csv", True) else 0)
+    assert not archive.titles()
+    assert name == "legende.csv" or len({row["sign"] for row in views(archive)[-1]}) == 1
+
+
 def test_the_reader_gets_the_original_sheets_back(workbook, report_on):
     path = workbook(*MARKINGS.keys() - {"title"})
     originals, copies = read_sheets(InputFile(path)), read_sheets(InputFile(report_on(path)))
@@ -133,7 +150,7 @@ def test_the_reader_gets_the_original_sheets_back(workbook, report_on):
             "styles",
         ):
             assert getattr(copy, name) == getattr(original, name)
-        assert set(copy.page_texts) >= set(original.page_texts)
+        assert copy.page_texts == original.page_texts
 
 
 @pytest.mark.parametrize("loaded", [False, True])
