@@ -31,6 +31,7 @@ from faszikel.shapes.access.questions import (
     SIGN,
     STATEMENT,
 )
+from faszikel.shapes.access.signs import describe_sign
 from faszikel.shapes.access.wording.marking_periods import OTHER_REMARKS
 from faszikel.shapes.access.wording.words import fold_spelling
 
@@ -94,6 +95,8 @@ def describe_subject(kind: str, wording: str) -> Text:
         return tr('Texts with the word "{word}"', word=word[1])
     if kind == PERSONAL:
         return describe_personal(wording)
+    if kind == SIGN:
+        return describe_sign(quoted)
     subjects = {
         HEADING: tr('Heading "{heading}"', heading=quoted),
         MISSING_PARENT: tr('Missing parent "{parent}"', parent=quoted),
@@ -154,7 +157,7 @@ def _ask(entry: QueueEntry) -> Text:
         SIGN: tr(
             "{sign}. This stands outside the fields, and may mark units as closed."
             " Does it close them, and for how long?",
-            sign=describe_subject(kind, entry.question.wording),
+            sign=describe_sign(wording),
         ),
         MISSING_PARENT: tr(
             'Units are said to stand under "{parent}", which was not found. If that is closed, so are they.'
@@ -169,7 +172,7 @@ def _ask(entry: QueueEntry) -> Text:
         PERSONAL: tr(
             "{files}: these look personal and may still be protected, but have no protection period."
             " Are they closed, and for how long?",
-            files=describe_subject(kind, entry.question.wording),
+            files=describe_personal(wording),
         ),
     }
     return sentences[kind]
