@@ -115,7 +115,9 @@ def test_a_period_in_the_tektonik_counts_in_the_finding_aid(archive, ead):
     assert shown(archive, "--as-of", "2030-01-01") == {"Archiv", "old"}
     archive("load", tektonik(30))
     assert shown(archive, "--as-of", "2030-01-01") == {"Archiv", "old", "young"}
-    assert "are now open" in archive("remove", "tektonik.xml").stderr
+    archive("load", tektonik(100))
+    assert "has gone missing" in archive("remove", "tektonik.xml").stderr
+    assert shown(archive, "--as-of", "2030-01-01") == {"old"}
 
 
 def test_the_index_and_links_follow_their_units(archive, ead):

@@ -1,0 +1,70 @@
+"""Measures what the questions and the report of what opens add to a load and its public view.
+
+The baseline is the release that had neither, taken from the git history.
+"""
+
+import argparse
+import io
+import statistics
+import subprocess
+import tarfile
+import tempfile
+import tomllib
+from pathlib import Path
+
+from benchmarks.generate import write_archive
+from benchmarks.measure import FASZIKEL, PYTHON, Cost, report, run, together
+
+ROOT = Path(__file__).parent.parent
+RELEASE = "b73d14e"
+
+
+def install_release(folder: Path) -> tuple[object, ...]:
+    """Lays the release out as a wheel would, and returns the command that runs it."""
+    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, check=True, capture_output=True).stdout
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(folder / "checkout", filter="data")
+    project = tomllib.loads((folder / "checkout" / "pyproject.toml").read_text("utf-8"))
+    for package, source in sorted(project["tool"]["setuptools"]["package-dir"].items()):
+        (folder / "checkout" / source).rename(folder.joinpath(*package.split(".")))
+    run(*PYTHON, "-m", "compileall", "-q", folder / "faszikel")
+    # Python looks for packages beside a script first, in its workers too.
+    script = folder / "release.py"
+    script.write_text("from faszikel.cli import main\nif __name__ == '__main__':\n    main()\n", "utf-8")
+    return (*PYTHON, script)
+
+
+def load_and_view(command: tuple[object, ...], files: Path, reviewed: bool = False) -> Cost:
+    with tempfile.TemporaryDirectory() as name:
+        run(*command, "init", name, *(["--reviewed"] if reviewed else []))
+        steps = [("load", files), *([("release", "--yes")] if reviewed else []), ("query", "ASK {}")]
+        return together(*(run(*command, "-C", name, *step) for step in steps))
+
+
+def median(costs: list[Cost]) -> Cost:
+    return Cost(
+        *(statistics.median(values) for values in zip(*(vars(cost).values() for cost in costs), strict=True))
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--units", type=int, default=100_000)
+    parser.add_argument("--rounds", type=int, default=5)
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as name:
+        files = Path(name) / "files"
+        write_archive(files, options.units, max(1, options.units // 1000))
+        release = install_release(Path(name))
+        baseline, automatic, reviewed = [], [], []
+        for _ in range(options.rounds):  # in turns, so that a slow minute of the machine hits all three
+            baseline.append(load_and_view(release, files))
+            automatic.append(load_and_view(FASZIKEL, files))
+            reviewed.append(load_and_view(FASZIKEL, files, reviewed=True))
+        units = f"{options.units:,} units"
+        report(f"load and view, {units}", median(automatic), f"release {RELEASE}", median(baseline))
+        report(f"load, release and view, {units}", median(reviewed), f"release {RELEASE}", median(baseline))
+
+
+if __name__ == "__main__":
+    main()
