@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 import pytest
 
+from faszikel.catalogue.access.deciding import answer_questions, open_questions
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.views.view import open_view
 from faszikel.ontology.gnd_ids import read_gnd_id
@@ -126,6 +127,7 @@ UNPLANTED |= {
 UNPLANTED_IN_BAYERN = {"victim", "victimBirthDate", "fileGroup"}
 # Once paired, these move to a public field (Bavaria 10.4).
 UNPLANTED |= {f"attributeValues{group}" for group in "1234"}
+HELD = "held by the catalogue"
 ALWAYS_INTERNAL = {"internalNote", "internalTitle", "location", "internalScopeAndContent"}
 
 
@@ -316,17 +318,60 @@ def write_ead(planted, folder):
     return path
 
 
+def review(planted, run, folder):
+    """Answers and releases what is loaded, and then adds one of each thing that only the catalogue withholds."""
+
+    def command(*words):
+        return run("-C", planted.catalogue.folder, *words)
+
+    def held(where):
+        return planted.mark(STAFF, f"{HELD}: {where}")
+
+    def load(name, *rows):
+        lines = [
+            "Bestand;Signatur;Titel;Laufzeit;Zugangsbestimmungen;Sperrfrist bis;Personen;Papiersorte",
+            *rows,
+        ]
+        (folder / name).write_text("\n".join(lines), encoding="utf-8")
+        command("load", folder / name)
+
+    # These questions are about the planted marks themselves, or about restrictions that cannot be read.
+    by_kind = {"heading": "public", "personal": "open"}
+    questions = open_questions(planted.catalogue)
+    answers = {question.id: by_kind.get(question.kind, question.suggestion) for question in questions}
+    answer_questions(planted.catalogue, answers, "Erdacht")
+    code = held("the code of a unit that is closed by hand")
+    rows = [
+        f"Registratur;{code};{held('a unit that is closed by hand')};1990;;;{held('its person')};",
+        f"Registratur;{held('a code')};{held('a unit with a question')};1990;Siehe Blatt Blau;;;",
+        f"Registratur;R 3;{planted.mark(PUBLIC, 'title of a unit with an unknown column')};1890;;;;{held('that')}",
+    ]
+    waiting = f"Registratur;R 4;{held('a unit that waits')};1990;;{{}};{held('its person')};"
+    load("registratur.csv", *rows, waiting.format("31.12.2190"))
+    command("release", "--yes")
+    load("registratur.csv", *rows, waiting.format(""))
+    command("access", "close", code, "--reason", planted.mark(STAFF, "a reason", certain=False))
+    load(
+        "neu.csv",
+        f"{held('an unreleased fonds')};{held('a code')};{held('a unit')};1890;;;{held('a person')};",
+    )
+
+
+CATALOGUES = [(profile, "automatic") for profile in built_in_profiles()]
+CATALOGUES += [(profile, "reviewed") for profile in ("isadg", "bayern")]
+
+
 @pytest.fixture(
     scope="package",
-    params=[(profile, seed) for profile in built_in_profiles() for seed in SEEDS],
-    ids=lambda param: f"{param[0]}-{param[1]}",
+    params=[(*catalogue, seed) for catalogue in CATALOGUES for seed in SEEDS],
+    ids=lambda param: "-".join(map(str, param)),
 )
 def planted(request, tmp_path_factory, run):
-    profile, seed = request.param
+    profile, mode, seed = request.param
     folder = tmp_path_factory.mktemp("planted")
     made = Planted(profile, random.Random(f"{profile} {seed}"))
     settings = ("--name", "Archiv Musterau", "--isil", "DE-0000", "--state", "Bayern", "--profile", profile)
-    run("init", folder / "catalogue", *settings)
+    run("init", folder / "catalogue", *settings, *(["--reviewed"] if mode == "reviewed" else []))
     run("-C", folder / "catalogue", "load", write_table(made, folder), "--mapping", folder / "mapping.toml")
     run(
         "-C",
@@ -336,5 +381,7 @@ def planted(request, tmp_path_factory, run):
         ROOT / "examples" / "demo" / "archive.csv",
     )
     made.catalogue = Catalogue(folder / "catalogue")
+    if mode == "reviewed":
+        review(made, run, folder)
     made.add_keys()
     return made
