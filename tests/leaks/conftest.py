@@ -344,7 +344,7 @@ def review(planted, run, folder):
     rows = [
         f"Registratur;{code};{held('a unit that is closed by hand')};1990;;;{held('its person')};",
         f"Registratur;{held('a code')};{held('a unit with a question')};1990;Siehe Blatt Blau;;;",
-        f"Registratur;R 3;{planted.mark(PUBLIC, 'title of a unit with an unknown column')};1890;;;;{held('that')}",
+        f"Registratur;R 3;{planted.mark(PUBLIC, 'a unit with an unknown column', False)};1890;;;;{held('that')}",
     ]
     waiting = f"Registratur;R 4;{held('a unit that waits')};1990;;{{}};{held('its person')};"
     load("registratur.csv", *rows, waiting.format("31.12.2190"))
