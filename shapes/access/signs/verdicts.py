@@ -33,6 +33,7 @@ _ONLY = re.compile(r"\b(?:nur|ausschlie(?:ß|ss)lich|only)\b", re.I)
 _YES = re.compile("1|ja|j|x|yes|y|true|wahr|on", re.I)
 _NO = re.compile("0|nein|n|no|false|falsch|off|none|never|nie", re.I)
 _SHORT_LABEL = re.compile(r"[^\W\d]+(?:[ /-][^\W\d]+){0,3}\??")
+_UNTIL = re.compile(r"\b(?:bis|ab|vor|until|from|before)\b", re.I)
 _SHORT_WORDS = re.compile(r"[^\W\d]+(?:[ _-][^\W\d]+)?")
 # An XML comment with any of these explains the markup, or is markup that was taken out.
 _MARKUP = re.compile(r"</?\w+[ />]|@\w")
@@ -87,7 +88,8 @@ def _judge_labelled(label: str, value: str) -> SignVerdict | None:
 def _hints_at_restriction(text: str) -> bool:
     """True if a text is no marking by its words, but denies some use, or names an end that is far off."""
     reading, meanings = read_text(text), set(read_meanings(text))
-    if any(period.end and period.end.year >= _FIRST_FAR_YEAR for period in reading.periods):
+    has_far_end = any(period.end and period.end.year >= _FIRST_FAR_YEAR for period in reading.periods)
+    if has_far_end and _UNTIL.search(text):
         return True
     denies_use = "barred" in meanings or ("not" in meanings and not meanings.isdisjoint(_USES))
     return denies_use and not reading.says_open and "damage" not in meanings

@@ -209,7 +209,7 @@ HARMLESS = [
         "Die Akten sind nicht gesperrt", "Rotes Kreuz, Ortsverein", "Internationale Beziehungen",
         "Akten des Rats", "Straßensperren und Umleitungen", ["Bearbeiterin:", "Ida Ebb"], "frei zugänglich",
     )),
-    W(below=(["Summe", "", "6"],)),
+    W(below=(["Summe", "", "2091"],)),
     W(below=("", "Erstellt von Ida Ebb")),
     W(cells={(3, 3): "geheftet *"}, below=("* mit Plänen",)),
     W(cells={(0, 1): "Titel*"}, below=("", "* Pflichtfeld")),
