@@ -52,7 +52,7 @@ def test_commands_run(page, run, in_demo):
 def test_commands_that_cannot_run_here_exist_with_their_options(page, run):
     for line in re.findall(r"^\S*faszikel (.*)", "".join(blocks(page, "sh")), re.M):
         words = re.sub(r"-C \S+|#.*", "", line).split()
-        described = run(*words[: 2 if words[0] in ("gnd", "entity") else 1], "--help").stdout
+        described = run(*words[: 2 if words[0] in ("gnd", "entity", "access") else 1], "--help").stdout
         assert [word for word in words if re.fullmatch("--?[a-z-]+", word) and word not in described] == [], (
             line
         )
