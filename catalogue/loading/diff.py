@@ -9,8 +9,8 @@ from faszikel.ontology.rdf.ntriples import fz, rico
 from faszikel.ontology.rdf.predicates import LEVEL_OF_DESCRIPTION, RANK
 
 # These do not count as changes. Inserting one row moves every later one, and a finding aid that comes back as a
-# table states the same things in another form.
-_IGNORED = frozenset({RANK, *map(fz, ("line", "sheet", "statedParent", "sourceHeading"))})
+# table states the same things in another form. A renamed file has another sign on every unit.
+_IGNORED = frozenset({RANK, *map(fz, ("line", "sheet", "statedParent", "sourceHeading", "sign"))})
 _IGNORED_IF_LEVEL_IS_KNOWN = _IGNORED | {fz("levelAsStated")}
 _MAX_EXAMPLES = 5
 

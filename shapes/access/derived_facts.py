@@ -30,7 +30,7 @@ from faszikel.shapes.access.persons.reader import PersonsReader
 from faszikel.shapes.access.policy import AccessPolicy, read_access_policy
 from faszikel.shapes.access.protection_periods import decide_access
 from faszikel.shapes.access.questions import Doubt
-from faszikel.shapes.access.signs import doubts_about_signs
+from faszikel.shapes.access.signs import doubts_about_signs, withhold_marked_parts
 from faszikel.shapes.access.source_access import WITHOUT_CATALOGUE, RestrictionsByUnit, SourceAccess
 from faszikel.shapes.access.unit_access import AccessStatements, RestrictionClause, UnitAccess
 from faszikel.shapes.access.wording.entries import set_entries_aside
@@ -134,6 +134,8 @@ class _UnitDecider:
             return DecidedUnit(block)
         block, notes, heading_doubts = self._headings.read(block)
         doubts = doubts_about_signs(block)
+        block, part_doubts = withhold_marked_parts(block, self._context)
+        heading_doubts += part_doubts
         has_restricting_field = block.has_any(self._fields.restricting)
         above = self._from_above(block)
         personal = self._personal.read(block)

@@ -13,7 +13,7 @@ from faszikel.core.nearest_name import did_you_mean
 from faszikel.core.setting_warnings import warn_about, withdraw_warnings
 from faszikel.core.settings_validator import SettingProblem, raise_if_serious
 from faszikel.core.text_files import read_text
-from faszikel.loaders.model import ReadOptions
+from faszikel.loaders.model import ReadOptions, SignVerdict
 from faszikel.ontology.dates import DateConventions
 from faszikel.shapes.profiles.files import (
     BUILT_IN_FOLDER,
@@ -66,7 +66,13 @@ class Profile:
         if mapping:
             # The reader may run in a worker process, where nobody would see a warning.
             warn_about(mapping, partial(_tolerated_mapping_problems, mapping))
-        return ReadOptions(self.address, self.chain, dates, headings, mapping)
+        return ReadOptions(self.address, self.chain, dates, headings, mapping, _judge_sign)
+
+
+def _judge_sign(wording: str) -> SignVerdict:
+    from faszikel.shapes.access.signs import judge_sign
+
+    return judge_sign(wording)
 
 
 def _tolerated_mapping_problems(mapping: Path) -> list[SettingProblem]:

@@ -6,6 +6,7 @@ from datetime import date
 
 from faszikel.core.i18n import ENGLISH, in_language, tr_context
 from faszikel.loaders.model import ReadOptions
+from faszikel.loaders.signs import PARENT_NOT_FOUND, SIGN_HEADING, make_wording
 from faszikel.loaders.tables.values import split_cell
 from faszikel.ontology.audiences import PUBLIC, READING_ROOM, STAFF
 from faszikel.ontology.dates import read_dates
@@ -150,6 +151,15 @@ def _state_closure(unit: ExportUnit, values: _TextsByField, style: TableStyle) -
         values.setdefault("internalNote", []).extend(values.pop("digitalCopy", ()))
 
 
+def _sign_cells(unit: ExportUnit) -> CellsByColumn:
+    """Return the unit's signs and its missing parent, so that the row raises the same questions when it is loaded."""
+    signs = unit.facts.get("sign", "").splitlines()
+    signs += [
+        make_wording(PARENT_NOT_FOUND, parent) for parent in unit.facts.get("missingParent", "").splitlines()
+    ]
+    return {("note", SIGN_HEADING): ["\n".join(signs)]} if signs else {}
+
+
 def _normal_date_cells(unit: ExportUnit, style: TableStyle) -> CellsByColumn:
     """Return the machine-readable dates, if the dates' text alone would give other dates and so other periods."""
     normal = unit.facts.get("normalDate")
@@ -215,6 +225,7 @@ def build_cells(unit: ExportUnit, style: TableStyle) -> CellsByColumn:
             values.setdefault(name, []).append(text)
     if style.audience == STAFF:
         _state_closure(unit, values, style)
+        cells |= _sign_cells(unit)
     elif style.is_future:
         values["publicationStatus"] = [_STATUS_INTERNAL]
     elif style.audience == READING_ROOM:

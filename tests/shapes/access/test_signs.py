@@ -3,8 +3,8 @@
 In each example, "Quappe" stands in what is marked, and "Rathaus" in a file that is not.
 """
 
+import json
 import zipfile
-from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
@@ -20,9 +20,8 @@ from faszikel.ontology.rdf.predicates import PARENT
 from faszikel.shapes.access.derived_facts import decide_units, with_access_facts
 from faszikel.shapes.access.inheritance import ClosureTree, is_running
 from faszikel.shapes.access.policy import read_access_policy
-from faszikel.shapes.access.questions import SIGN
+from faszikel.shapes.access.questions import NO_ANSWERS, OPEN, SIGN, Answers, question_id
 from faszikel.shapes.access.redaction import redactor_for
-from faszikel.shapes.access.signs import judge_sign
 from faszikel.shapes.access.source_access import SourceAccess
 from faszikel.shapes.profiles.loading import load_profile
 
@@ -176,7 +175,7 @@ CLOSE_ONE = [
     F(inside="<?vertraulich?>"),
 ]  # fmt: skip
 CLOSE_PART = [
-    W(cells={(3, 1): "Kanal", (3, 3): "Quappe"}, styles={(3, 3): STRUCK}),
+    W(cells={(3, 1): "Kanal", (3, 3): "Quappe", (0, 3): "Enthält"}, styles={(3, 3): STRUCK}),
     W(cells={(3, 1): "Kanal", (3, 3): "Quappe"}, comments={(0, 3): "nur intern"}),
     W(cells={(3, 1): "Kanal", (3, 3): "Quappe", (0, 3): "Bemerkung*"}, below=("* nicht veröffentlichen",)),
     F(inside='<scopecontent altrender="intern"><p>Quappe</p></scopecontent>'),
@@ -237,14 +236,14 @@ HARMLESS = [
 ]  # fmt: skip
 
 
-def publish(example, folder, reviewed):
+def publish(example, folder, reviewed, answers=NO_ANSWERS):
     """Return the text that the public sees of an example, and the wordings of its questions about signs."""
     profile = load_profile("isadg")
     example.write(folder)
     [file] = find_files([folder], print)
-    source = read_source(file, replace(profile.options(), judge_sign=judge_sign))
+    source = read_source(file, profile.options())
     assign_keys(source)
-    context, closures = SourceAccess(reviewed=reviewed), ClosureTree(())
+    context, closures = SourceAccess(answers=answers, reviewed=reviewed), ClosureTree(())
     redact = redactor_for((read_access_policy(profile),), "public")
     public, wordings = "", set()
     for unit in decide_units(build_source_blocks(source, profile.options()), profile, context):
@@ -275,7 +274,7 @@ def test_a_sign_on_the_whole_file_closes_every_row(example, folder, reviewed):
 @pytest.mark.parametrize("example", CLOSE_PART)
 def test_a_sign_on_a_cell_or_an_element_withholds_its_text(example, folder):
     public, _ = publish(example, folder, reviewed=False)
-    assert "Quappe" not in public
+    assert ("Quappe" in public, "Kanal" in public, "Rathaus" in public) == (False, True, True)
 
 
 @pytest.mark.parametrize("example", CLOSE_ONE)
@@ -350,3 +349,42 @@ def test_signs_survive_the_export_of_rdf_for_staff(archive, folder, tmp_path):
     assert other.select(query, "--audience", "staff") == [{"sign": "fill: red"}]
     assert other.select(query) == archive.select(query) == []
     assert "Quappe" not in other.titles()
+
+
+def test_load_and_check_say_what_a_sign_closes(archive, folder):
+    path = W(styles={3: RED, 4: YELLOW}).write(folder)
+    notices = archive("load", path, "--lang", "de").stderr
+    assert "Füllfarbe Rot (Tabellenblatt „Liste“, Zeile 4). Das gilt als Sperrvermerk" in notices
+    assert "Gelb" not in notices
+    assert archive("check", status=None).stdout.count("closed-by-sign") >= 1
+
+
+@pytest.mark.parametrize(
+    "example", [W(styles={3: RED}), W(above=("Vertraulich",)), CLOSE_PART[0], CLOSE_PART[3]]
+)
+def test_an_answer_opens_what_a_sign_closed(example, folder):
+    _, [wording] = publish(example, folder, reviewed=True)
+    answers = Answers({question_id(SIGN, wording): OPEN})
+    assert "Quappe" in publish(example, folder, reviewed=True, answers=answers)[0]
+
+
+@pytest.mark.parametrize("name", ["csv", "xlsx"])
+def test_a_staff_table_keeps_signs_and_missing_parents(archive, folder, table, tmp_path, name):
+    orphan = table({"Signatur": "J 2", "Titel": "Quappe", "Übergeordnete Einheit": "J 1"})
+    example = W(cells={(5, 3): "Quappe", (0, 3): "Enthält"}, styles={3: RED, (5, 3): STRUCK, 2: YELLOW})
+    archive("load", example.write(folder), orphan)
+    archive("export", name, "--audience", "staff", "-o", tmp_path / "out")
+    other = type(archive)(tmp_path / "other", archive.run)
+    other("load", tmp_path / "out")
+    assert other.titles() == archive.titles()
+    assert "Quappe" not in "".join(other.graph())
+    these, those = (
+        json.loads(one("access", "review", "--format", "json").stdout) for one in (archive, other)
+    )
+    assert sorted(question["id"] for question in these) == sorted(question["id"] for question in those)
+    assert len(these) == 4
+
+
+def test_a_new_name_changes_no_unit(archive, folder):
+    archive("load", W(name="gesperrt.csv").write(folder))
+    assert "0 added, 0 changed, 0 removed" in archive("load", W(name="intern.csv").write(folder)).stdout
