@@ -26,8 +26,15 @@ def _markings(periods: PeriodRecorder) -> Iterator[tuple[str, str, TextPlace, Ma
         for marking in find_markings(text, TextPlace(place)):
             # What a fonds' history or contents say of a block is mostly said of only some of its files.
             is_about_part = TextPlace(place) is TextPlace.CONTENTS and not periods.stated.is_file
+            if name == "internalNote" and _labels_the_note(marking, text):
+                marking = marking._replace(is_sure=False)
             if not is_about_part or (marking.is_sure and _speaks_of_whole_unit(marking, text)):
                 yield name, text, TextPlace(place), marking
+
+
+def _labels_the_note(marking: Marking, text: str) -> bool:
+    """True for the first word of "Intern: Kaufpreis 500 Euro", which says who may read the note."""
+    return read_meanings(marking.words) == ("secret",) and text.startswith(f"{marking.words}:")
 
 
 def _speaks_of_whole_unit(marking: Marking, text: str) -> bool:

@@ -42,6 +42,7 @@ class Marking(NamedTuple):
     cue: str = ""  # the word that makes a possible marking of words that are otherwise not understood
 
 
+_ADDRESS = re.compile(r"\bhttps?://\S+")
 _LOCK = re.compile("[🔒🔐🔏⛔🚫]")
 # A star before a date stands for a birth.
 _BARE_SIGN = re.compile(r"^\s*[*!]+(?!\s*\d)|\*+\s*$|[(\[](?:S|G|Sp|SF|V|VS|X|\*|!)[)\]]")
@@ -247,7 +248,7 @@ def find_markings(text: str, place: TextPlace) -> tuple[Marking, ...]:
     markings = list(_find_signs(text, place))
     if place in _REMARKS and _is_harmless_remark(text):
         return tuple(markings)
-    for segment in split_segments(text):
+    for segment in split_segments(_ADDRESS.sub(" ", text)):
         is_sure = _judge_segment(segment, place)
         if is_sure is not None:
             is_sure = is_sure and not _may_be_for_conservation(text)
