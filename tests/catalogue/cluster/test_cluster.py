@@ -182,7 +182,7 @@ def test_errors_and_notices_from_workers_are_german(
 
 def test_workers_do_not_keep_a_profile_that_has_changed(archive, local, cluster, table, tmp_path):
     (profile := tmp_path / "own").mkdir()
-    file = table({"Signatur": "A 1", "Titel": "Akte", "Zeug": "Geheim"})
+    file = table({"Signatur": "A 1", "Titel": "Akte", "Zeug": "Geheimtipp"})
     for field in ("scopeAndContent", "internalNote"):
         (profile / "profile.toml").write_text(f'extends = "isadg"\n[headings]\nZeug = "{field}"\n', "utf-8")
         command = "-C", archive.folder, "load", file, "--profile", profile, "--scheduler", cluster.address

@@ -106,7 +106,7 @@ def test_closed_units_stay_closed_when_a_table_is_loaded(
     internal = "audience='internal'"
     sliding = "<accessrestrict><p>Schutzfrist 60 Jahre</p></accessrestrict>"
     components = (
-        file("Offen", f"<odd {internal}><p>GEHEIM</p></odd><dao {internal} href='https://b.example/GEHEIM'/>"),
+        file("Offen", f"<odd {internal}><p>GEHEIMNOTIZ</p></odd><dao {internal} href='https://b.example/GEHEIM'/>"),
         file("GEHEIM", file("GEHEIM darunter"), internal),
         file("GEHEIM gesperrt", f"<accessrestrict {internal}><p>Gesperrt bis 2190.</p></accessrestrict>"),
         file("GEHEIM jung", sliding, did="<unitdate normal='2020'>1900</unitdate>"),
@@ -114,7 +114,7 @@ def test_closed_units_stay_closed_when_a_table_is_loaded(
         file("GEHEIM Ziel", marks=f"id='zu' {internal}", did="<unitid>Z 99</unitid>"),
     )  # fmt: skip
     rows = (
-        {"Signatur": "T 1", "Titel": "Auch offen", "Klassifikation": "Bau", "Notiz (intern)": "zu GEHEIM"},
+        {"Signatur": "T 1", "Titel": "Auch offen", "Klassifikation": "Bau", "Notiz (intern)": "GEHEIMNOTIZ"},
         {"Signatur": "T 2", "Titel": "GEHEIM", "Klassifikation": "GEHEIM", "Sperrfrist bis": "2190"},
         {"Signatur": "T 3", "Titel": "GEHEIM", "Klassifikation": "Bau", "Onlinesperre bis": "2190"},
     )
