@@ -14,6 +14,7 @@ from faszikel.ontology.rdf.predicates import LEVEL_OF_DESCRIPTION, PARENT
 from faszikel.ontology.registry import fields
 from faszikel.shapes.access.days import FOREVER, RECENT_YEARS, end_of_dates
 from faszikel.shapes.access.headings.labelled_notes import NOTE, labelled_notes
+from faszikel.shapes.access.personal.authors import find_start_of_topic, find_subject_name
 from faszikel.shapes.access.personal.file_kinds import (
     CRIMINAL,
     DIAGNOSIS,
@@ -27,10 +28,12 @@ from faszikel.shapes.access.personal.file_kinds import (
 )
 from faszikel.shapes.access.personal.life_dates import LifeYears, YearSpan, find_life_years
 from faszikel.shapes.access.personal.names import find_leading_name
-from faszikel.shapes.access.personal.prefilter import may_be_personal
+from faszikel.shapes.access.personal.prefilter import block_may_be_personal, may_be_personal
 from faszikel.shapes.access.personal.texts import find_kinds, is_case_in_series, is_general, read_series_title
 from faszikel.shapes.access.policy import AccessPolicy
 from faszikel.shapes.access.questions import AS_READ, PERSONAL, Doubt
+
+_TITLE = rico("title")
 
 # Most acts count 10 years from a death, but some count 30, and so does Bavaria for private matters online.
 _YEARS_AFTER_DEATH = 30
@@ -129,11 +132,15 @@ class _FileReading:
         """Yield each wording that fits, with the text that shows it."""
         states_subject = self._states_subject()
         is_general_file = is_general(self._title)
-        title_is_name = find_leading_name(self._title) is not None
+        title_is_name = find_subject_name(self._title) is not None
         # One person in the index is the subject of a file whose title is no more than "Vormundschaft".
         indexed = [text for name, text in self._texts if name in _NAME_FIELDS]
         is_short_title_of_person = len(indexed) == 1 and len(self._title.split()) <= 2
+        # The index of a letter repeats its sender and its topics.
+        is_letter_or_work = not states_subject and find_start_of_topic(self._title) > 0
         for entry in self._telling:
+            if is_letter_or_work and entry.field in _NAME_FIELDS:
+                continue
             if entry.field in _WORDING_BY_FIELD:
                 yield _WORDING_BY_FIELD[entry.field], entry
             if entry.field == "title":
@@ -211,8 +218,12 @@ class PersonalDataDetector:
             and policy.visibility.get(name, field.audience) == "public"
             and name not in (*_IGNORED_FIELDS, *policy.access_fields)
         }
-        self._telling_fields = PredicateSet(
-            f"<{registry[name].property}>" for name in (*_WORDING_BY_FIELD, *_DATE_FIELDS)
+        telling_fields = (f"<{registry[name].property}>" for name in (*_WORDING_BY_FIELD, *_DATE_FIELDS))
+        self._telling_fields = PredicateSet(telling_fields)
+        self._series_fields = PredicateSet(f"<{registry[name].property}>" for name in _SERIES_FIELDS)
+        # One pass finds all three. Files of one series have the same objects, unless they have a telling field.
+        self._outline_predicates = PredicateSet(
+            (PARENT, LEVEL_OF_DESCRIPTION, *self._telling_fields.predicates)
         )
         file_depth = levels()["file"].depth
         self._upper_levels = {
@@ -220,10 +231,8 @@ class PersonalDataDetector:
         }
         self._passed_on: dict[str | None, _SeriesContext] = {}
         self._last_file: Block | None = None
-
-    def _may_be_personal(self, block: Block) -> bool:
-        """True if any word, sign or field could matter. This spares most units all further reading."""
-        return may_be_personal(block.literal_words()) or block.has_any(self._telling_fields)
+        self._last_outline: list[str] | None = None  # of an ordinary file, if that was the last unit
+        self._above = _NO_CONTEXT  # of the last file
 
     def _public_texts(self, block: Block) -> list[_FieldText]:
         texts = [
@@ -235,7 +244,7 @@ class PersonalDataDetector:
 
     def _pass_on(self, block: Block, above: _SeriesContext) -> _SeriesContext:
         end = end_of_dates(block)
-        word = _stronger_word(above.word, read_series_title(block.text(rico("title"))))
+        word = _stronger_word(above.word, read_series_title(block.text(_TITLE)))
         context = self._passed_on[block.subject] = _SeriesContext(word, end.year if end else above.last_year)
         return context
 
@@ -248,13 +257,17 @@ class PersonalDataDetector:
 
     def read(self, block: Block) -> Doubt | None:
         """Return a doubt if the unit looks personal. It is asked only if no period holds for the unit."""
-        parent, level = block.term(PARENT), block.term(LEVEL_OF_DESCRIPTION)
-        above = self._from_above(parent)
-        if level in self._upper_levels or not (level or parent):
-            self._pass_on(block, above)
+        outline, has_telling_field = block.objects(self._outline_predicates), False
+        if outline != self._last_outline:
+            parent, level = block.term(PARENT), block.term(LEVEL_OF_DESCRIPTION)
+            self._above, self._last_outline = self._from_above(parent), None
+            if level in self._upper_levels or not (level or parent):
+                self._pass_on(block, self._above)
+                return None
+            has_telling_field = block.has_any(self._telling_fields)
+            self._last_outline = None if has_telling_field else outline
+        self._last_file, series = block, self._above.word
+        is_name_in_series = series and is_case_in_series(block.text(_TITLE), series)
+        if not (has_telling_field or is_name_in_series or block_may_be_personal(block, self._series_fields)):
             return None
-        self._last_file = block
-        is_name_in_series = above.word and is_case_in_series(block.text(rico("title")), above.word)
-        if not (is_name_in_series or self._may_be_personal(block)):
-            return None
-        return _FileReading(self._public_texts(block), _years_of_dates(block), above).doubt()
+        return _FileReading(self._public_texts(block), _years_of_dates(block), self._above).doubt()

@@ -100,7 +100,8 @@ _STEMS = {
         modifiers="sozial jugend heim iv renten versorgung wohlfahrt unterstützung",
     ),
     FAMILY_COURT: _KindStems(
-        "ehescheidung scheidung sorgerecht umgangsrecht obsorge eheschutz alimente elterlichesorge elterlichensorge",
+        """ehescheidung scheidung ehenichtigkeit sorgerecht umgangsrecht obsorge eheschutz alimente elterlichesorge
+        elterlichensorge""",
         ambiguous="unterhalt kinderzuteilung",
     ),
     DENAZIFICATION: _KindStems("entnazifizierung spruchkammer"),
@@ -124,23 +125,37 @@ _STEMS = {
         "abmahnung arbeitszeugnis dienstzeugnis arbeitsvertrag dienstvergehen dienstaufsichtsbeschwerde",
         groups="personal mitarbeiter bedienstete beamte angestellte beschäftigte lehrkräfte",
         ambiguous="kündigung bewerbung beurteilung entlassung besoldung pensionierung ruhegehalt ruhestand",
-        modifiers="disziplinar dienststraf besoldung beihilfe bewerbung lehrer gehalt kader standes",
+        modifiers="""disziplinar dienststraf amtszucht besoldung beihilfe bewerbung berufung lehrer pfarrer kandidat
+        diakonisse gehalt kader standes""",
     ),
     PUPIL: _KindStems(
         "schüler schülerin schulausschluss schulverweis schulversäumnis exmatrikulation",
         groups="schülerinnen studenten studierende",
         ambiguous="zeugnis promotion habilitation stipendium",
-        modifiers="promotion habilitation stipendien",
+        modifiers="promotion habilitation stipendien bafög",
     ),
-    CASE: _KindStems("namensänderung", modifiers="einzelfall fall personen nachlass verlassenschaft mandant"),
+    CASE: _KindStems(
+        "namensänderung",
+        ambiguous="kirchenaustritt laisierung",
+        modifiers="einzelfall fall personen nachlass verlassenschaft mandant",
+    ),
 }
 
-_FILE_HEADS = "akt akte akten dossier dossiers bogen bögen blatt blätter unterlagen"
+_FILE_HEADS = "akt akte akten dossier dossiers bogen bögen unterlagen"
+_AMBIGUOUS_HEADS = "blatt blätter"  # most are periodicals
 _CASE_HEADS = """sache sachen verfahren fall fälle antrag anträge gesuch gesuche angelegenheit angelegenheiten vorgang
-    prozess klage gutachten feststellung anerkennung anfechtung empfänger empfängerin bescheid karte"""
+    prozess klage gutachten feststellung anerkennung anfechtung empfänger empfängerin bescheid bescheide
+    karte"""
+# Whatever stands before these, they are a person's case if "gegen" and a name follow.
+PROCEEDINGS = ("verfahren", "prozess", "klage", "vorwurf", "vorwürfe")
 # Words that their parts do not explain. None stands for a harmless one.
 _EXCEPTIONS = {
     "krankengeschichte": (PATIENT, FILE),
+    "krankenblatt": (PATIENT, FILE),
+    "krankenblätter": (PATIENT, FILE),
+    "patientenblatt": (PATIENT, FILE),
+    "personalblatt": (PERSONNEL, FILE),
+    "personalblätter": (PERSONNEL, FILE),
     "patientendokumentation": (PATIENT, FILE),
     "personalfragebogen": (PERSONNEL, FILE),
     "prüfungsakte": (PUPIL, MATTER),
@@ -155,6 +170,9 @@ _EXCEPTIONS = {
     "unterscheidung": None,
     "ausscheidung": None,
     "desinfektion": None,
+    "mittelversorgung": None,
+    "wasserversorgung": None,
+    "stromversorgung": None,
 }
 _ENDINGS = ("", "s", "n", "e", "en", "es", "er", "em")  # of a case, a plural or a joint in a compound
 _SHORTEST_INNER_STEM = 4  # "hiv" also ends "Archiv"
@@ -177,6 +195,7 @@ class _StemIndex:
 
     def __init__(self) -> None:
         self.heads = dict.fromkeys(word_set(_FILE_HEADS), FILE) | dict.fromkeys(word_set(_CASE_HEADS), MATTER)
+        self.heads |= dict.fromkeys(word_set(_AMBIGUOUS_HEADS), AMBIGUOUS)
         self.alone: dict[str, KindWord | None] = {}
         self.before_head: dict[str, KindWord | None] = {}
         for wording, stems in _STEMS.items():
@@ -222,4 +241,5 @@ def read_kind_word(word: str) -> KindWord | None:
     found = index.before_head.get(find_last_part(modifier, index.before_head))
     if found is None:
         return _read_first_part(word)
-    return KindWord(found.wording, MATTER if found.role == AMBIGUOUS else index.heads[head])
+    role = index.heads[head]
+    return KindWord(found.wording, MATTER if found.role == AMBIGUOUS and role == FILE else role)

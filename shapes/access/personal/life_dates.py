@@ -26,7 +26,8 @@ _DEATH = re.compile(rf"(?:{_DIED}){_BEFORE_DATE}(?P<date>{_DATE})")
 _DASH = r" ?(?:[-–—]|bis) ?"
 _DEATH_AFTER_DASH = re.compile(rf"{_DASH}(?P<date>{_DATE})")
 _BARE_DATES = re.compile(
-    rf"[(\[,] ?(?P<birth>{_DATE})(?:(?P<dash>{_DASH})(?P<death>{_DATE})?|(?P<month_and_day>[-.]\d\d[-.]\d\d))?"
+    rf"[(\[,] ?(?P<birth>{_DATE})"
+    rf"(?:(?P<month_and_day>[-.]\d\d[-.]\d\d(?![\d.]\d))|(?P<dash>{_DASH})(?P<death>{_DATE})?)?"
 )
 _LAST_NUMBER = re.compile(r"\d+$")
 _BIRTH_NAME = re.compile(r"\bgeb(?:\.|orene) \w+")
@@ -83,6 +84,13 @@ def _find_marked_years(text: str, dates: YearSpan | None) -> Iterator[LifeYears]
         yield LifeYears(year, death_year if death_year >= year else None)
 
 
+def _is_subject(day: re.Match[str], name: NameInText) -> bool:
+    """False if the day after a name may date a letter or an event, as in "Brief an Ida Muster, 3.4.1988"."""
+    line_before = day.string[: name.start].rpartition("\n")[2]
+    words = re.findall(r"[^\W\d_]+", line_before.rpartition(";")[2])
+    return not words or any(map(read_kind_word, words)) or (name.is_inverted and name.is_certain)
+
+
 def _read_bare_dates(match: re.Match[str], name: NameInText, dates: YearSpan | None) -> LifeYears | None:
     """Read dates that follow a name without a sign. Return None if they may be the file's own, or an office's."""
     birth = _year_of(match["birth"], dates)
@@ -96,7 +104,8 @@ def _read_bare_dates(match: re.Match[str], name: NameInText, dates: YearSpan | N
             return LifeYears(birth, None if is_within_file else death)
         return None
     is_whole_day = bool(match["month_and_day"]) or match["birth"].count(".") == 2
-    if match["dash"] or (is_whole_day and (is_before_file or (name.is_inverted and dates is None))):
+    may_be_birthday = is_whole_day and (is_before_file or (name.is_inverted and dates is None))
+    if match["dash"] or (may_be_birthday and _is_subject(match, name)):
         return LifeYears(birth)
     return None
 

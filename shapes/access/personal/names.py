@@ -52,7 +52,8 @@ _CAPITAL = "[A-ZÀ-ÖØ-ÞČĆĐİŁŠŚŞŽŻ]"
 _WORD = rf"{_CAPITAL}[^\W\d_]+(?:[-'’][^\W\d_]+)?(?![\w-])"
 _INITIAL = rf"{_CAPITAL}\.(?!\w)"
 _PART = rf"(?:{_WORD}|{_INITIAL})"
-_PARTICLE = r"(?:(?:von|van|de|di|da|zu|v\.) (?:der |den )?)?"
+_PARTICLES = ("von", "van", "de", "di", "da", "zu", "v.")
+_PARTICLE = rf"(?:(?:{'|'.join(map(re.escape, _PARTICLES))}) (?:der |den )?)?"
 _PERSON_NOUN = (
     r"Herrn?|Frau|Fräulein|Frl\.|Hr\.|Fr\.|Dr\.|Familie|Fam\.|Eheleute|Ehepaar(?:e?s)?|Geschwister|Witwe"
     r"|Kind(?:es)?|Schüler(?:s|in)?|Patient(?:en|in)?"
@@ -99,6 +100,8 @@ def _may_be_forename(word: str) -> bool:
 def _read_pair(pair: re.Match[str]) -> NameInText | None:
     first, second, is_inverted = pair["first"], pair["second"], "," in pair["joint"]
     forename, surname = (second, first) if is_inverted else (first, second)
+    if second.endswith(".") and pair["joint"].strip(", "):  # "Rezension von A. Muster"
+        return None
     # A surname may end like a noun, as in "Anna Hartung".
     if (
         _is_forename(forename)
@@ -128,6 +131,14 @@ def _find_unsorted_names(text: str) -> Iterator[NameInText]:
 def find_names(text: str) -> tuple[NameInText, ...]:
     """Return the places at which the text seems to name a person, in their order. They may overlap."""
     return tuple(sorted(_find_unsorted_names(text)))
+
+
+def may_start_with_name(title: str) -> bool:
+    """False if the second word of a title rules out a name at its start. This is cheaper than finding the name."""
+    words = title.split(" ", 2)
+    if len(words) < 2 or not (words[0].isalpha() and words[1].islower()):
+        return True
+    return words[1] in _PARTICLES
 
 
 def find_leading_name(title: str) -> NameInText | None:

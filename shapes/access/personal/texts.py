@@ -4,16 +4,19 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
+from faszikel.shapes.access.personal.authors import find_start_of_topic, find_subject_name
 from faszikel.shapes.access.personal.file_kinds import (
     AMBIGUOUS,
+    CASE,
     DIAGNOSIS,
     FILE,
     GROUP,
     MATTER,
+    PROCEEDINGS,
     KindWord,
     read_kind_word,
 )
-from faszikel.shapes.access.personal.names import NameInText, find_leading_name, find_names, is_single_name
+from faszikel.shapes.access.personal.names import NameInText, find_names, is_single_name, may_start_with_name
 
 _LONGEST_GAP = 60  # characters from a word to the name that belongs to it
 
@@ -35,10 +38,16 @@ _GOVERNING_WORD = re.compile(
 _DIAGNOSIS_LABEL = re.compile(r"\b(?:\w*diagnosen?|diagnosis|todesursache|icd(?:-?1[01])?) ?: ?\w", re.I)
 # What may join a word to a name of which nothing but the form is known.
 _LINKING_WORD = r"(?:von|für|über|gegen|betr\.?|betreffend|an|bei|durch|wegen|wg\.|i\. ?S\.)"
-_OCCUPATION = r"(?:(?:des|der|den|die|das) (?:[a-zäöü.]+ )?(?:[\w-]+ )?)"
+_OCCUPATION = r"(?:(?:des|der|den|die|das) (?:[a-zäöü.]+ )?(?:[\w-]+ )?|(?<=gegen )[\w.-]+ )"
 _LINK = re.compile(rf"[\W\d]*(?:{_LINKING_WORD}:? )?{_OCCUPATION}?")
 _NOUN_AFTER_ADJECTIVE = re.compile(r"\w+(?:isch|lich)e[mnrs]? \w+")
 _END_OF_SUBJECT = re.compile(r"\. ?[-–] ")  # as in "Begnadigungen. - Brief von Ida Muster"
+# A word opens a part of the title, as in "Muster, Ida, Köchin; schwerer Diebstahl".
+_OPENS_PART = re.compile(
+    r"(?:[,;:(.–]|\s-|\bwegen|\bwg\.|\b(?:Antrag|Gesuch) (?:auf|um)) ?(?:[a-zäöü]+e[mnrs]? )?$"
+)
+_QUOTATION_MARK = re.compile('["„»]')
+_MOST_WORDS_BETWEEN = 4  # from the name at the head of a title to an everyday word
 _LINK_TO_SURNAME = re.compile(r":? (?:(?:gegen|über|betr\.) )?")
 
 
@@ -46,6 +55,8 @@ def _find_kind_words(line: str) -> Iterator[tuple[re.Match[str], KindWord]]:
     for match in _WORD.finditer(_TWO_WORD_TERMS.sub(r"\1-", line)):
         if word := read_kind_word(match[0]):
             yield match, word
+        elif match[0].lower().endswith(PROCEEDINGS) and line.startswith(" gegen ", match.end()):
+            yield match, KindWord(CASE, AMBIGUOUS)
 
 
 def _has_single_cases(text: str) -> bool:
@@ -66,23 +77,33 @@ def _is_governed(line: str, match: re.Match[str]) -> bool:
     return _GOVERNING_WORD.search(line, max(match.start() - _LONGEST_GAP, 0), match.start()) is not None
 
 
+def _follows_name(name: NameInText, line: str, match: re.Match[str], role: str) -> bool:
+    """True if a word after a name says what this person's case is. An everyday word must stand close by."""
+    gap = line[name.end : match.start()]
+    if _LINK.fullmatch(gap) and "über" not in gap:
+        return name.is_certain or name.start == 0
+    if name.start > 0 or not (name.is_certain or name.is_inverted):
+        return False
+    if role == AMBIGUOUS:
+        return len(_WORD.findall(gap)) <= _MOST_WORDS_BETWEEN and bool(_OPENS_PART.search(gap))
+    is_near = len(gap) <= _LONGEST_GAP and not _QUOTATION_MARK.search(gap)
+    return role == FILE or is_near or bool(_OPENS_PART.search(gap))
+
+
 def _belongs_to_word(name: NameInText, line: str, match: re.Match[str], role: str) -> bool:
     """True if the name stands so near the word that the case is this person's."""
-    is_after = name.end > match.end()
-    if not is_after:
-        if name.start == 0 and name.is_certain:
-            return True
-        gap = line[name.end : match.start()]
-        is_linked = _LINK.fullmatch(gap) and "über" not in gap
-        return (name.is_certain or name.start == 0) if is_linked else (name.start == 0 and name.is_inverted)
+    if name.end <= match.end():
+        return _follows_name(name, line, match, role)
     noun = _NOUN_AFTER_ADJECTIVE.match(line, match.start())
     gap = line[(noun or match).end() : name.start]
     if _LINK.fullmatch(gap):
+        if match[0].islower() and not noun:  # a participle, as in "die gefangenen Fliegen"
+            return name.is_certain
         return (
             name.is_certain
             or name.is_inverted
             or role != AMBIGUOUS
-            or gap.startswith((" de", " von", " über"))
+            or gap.startswith((" de", " von", " über", " gegen"))
         )
     is_near = len(gap) <= _LONGEST_GAP and not _END_OF_SUBJECT.search(gap)
     is_appended = name.is_inverted and name.end == len(line) and gap.endswith((": ", ", "))
@@ -102,6 +123,18 @@ def _has_name_beside(line: str, match: re.Match[str], word: KindWord) -> bool:
     return match.start() == 0 and is_single_name(rest) and not _GENERAL.search(line)
 
 
+def _find_kinds_in_topic(topic: str) -> Iterator[str]:
+    """Yield the kinds of case that the topic of a letter or a publication joins directly to a certain name."""
+    for match, word in _find_kind_words(topic):
+        for name in find_names(topic):
+            is_after = name.end > match.end()
+            noun = _NOUN_AFTER_ADJECTIVE.match(topic, match.start()) or match
+            gap = topic[noun.end() : name.start] if is_after else topic[name.end : match.start()]
+            is_linked = _LINK.fullmatch(gap) and (is_after or not ("," in gap or "über" in gap))
+            if word.role != GROUP and name.is_certain and is_linked:
+                yield word.wording
+
+
 def find_kinds(text: str, is_about_person: bool, is_general_file: bool) -> Iterator[str]:
     """Yield the wording for each kind of personal file that a text shows its unit to be.
 
@@ -110,6 +143,9 @@ def find_kinds(text: str, is_about_person: bool, is_general_file: bool) -> Itera
     if _DIAGNOSIS_LABEL.search(text):
         yield DIAGNOSIS
     for line in text.splitlines():
+        if not is_about_person and (start := find_start_of_topic(line)):
+            yield from _find_kinds_in_topic(line[start:])
+            continue
         for match, word in _find_kind_words(line):
             if word.role == GROUP:
                 continue
@@ -130,7 +166,7 @@ def read_series_title(title: str) -> KindWord | None:
 
 def is_case_in_series(title: str, series: KindWord) -> bool:
     """True if the title of a file in such a series is a person's name. The plainer the series, the less it takes."""
-    if name := find_leading_name(title):
+    if may_start_with_name(title) and (name := find_subject_name(title)):
         is_whole_title = not any(map(str.isalpha, title[name.end :]))
         is_likely = name.is_inverted or series.role == FILE or (series.role == MATTER and is_whole_title)
         if name.is_certain or (is_likely and series.role != AMBIGUOUS):
