@@ -96,7 +96,7 @@ def _stronger_word(above: KindWord | None, own: KindWord | None) -> KindWord | N
     return above if own is None or (above and above.role == FILE and own.role != FILE) else own
 
 
-class _FileReading:
+class _PublicTexts:
     """The public texts of one file, and what they show."""
 
     def __init__(self, texts: list[_FieldText], dates: YearSpan | None, above: _SeriesContext) -> None:
@@ -270,4 +270,4 @@ class PersonalDataDetector:
         is_name_in_series = series and is_case_in_series(block.text(_TITLE), series)
         if not (has_telling_field or is_name_in_series or block_may_be_personal(block, self._series_fields)):
             return None
-        return _FileReading(self._public_texts(block), _years_of_dates(block), self._above).doubt()
+        return _PublicTexts(self._public_texts(block), _years_of_dates(block), self._above).doubt()

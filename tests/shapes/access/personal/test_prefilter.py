@@ -25,6 +25,6 @@ def test_a_word_is_judged_by_itself(word, expected):
 )
 def test_only_a_unit_that_may_be_personal_is_read_in_full(decide, monkeypatch, row, is_read):
     read = []
-    monkeypatch.setattr(detector._FileReading, "doubt", lambda reading: read.append(reading))
+    monkeypatch.setattr(detector._PublicTexts, "doubt", lambda reading: read.append(reading))
     decide(row)
     assert bool(read) is is_read
