@@ -53,6 +53,7 @@ class SourceSummary(NamedTuple):
     needs_release: bool = False  # it was loaded into a reviewed catalogue
     states_access: bool = False
     columns: tuple[ColumnValues, ...] = ()  # what its unknown columns hold
+    repeats_codes: bool = False  # it is a table in which two rows have the same reference code
     content_hash: str = ""  # of its file in holdings/
     fingerprint: str = ""  # changes whenever its file in holdings/ does
 

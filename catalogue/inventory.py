@@ -32,7 +32,7 @@ from faszikel.shapes.access.headings.column_values import ColumnValueCollector, 
 from faszikel.shapes.access.unstated import states_access
 from faszikel.shapes.profiles.loading import load_profile
 
-_FILE = "inventory-6.sqlite"
+_FILE = "inventory-7.sqlite"
 _SCHEMA = """
 PRAGMA journal_mode = WAL;
 CREATE TABLE IF NOT EXISTS source (key TEXT PRIMARY KEY, fingerprint TEXT, profile TEXT, summary BLOB, tops BLOB);
@@ -79,8 +79,12 @@ class InventoryRowBuilder:
         summary = summarize_source(self._source, self._tops, len(self._units) - self._records, self._records)
         with path.open("rb") as stream:
             content_hash = file_digest(stream, "sha256").hexdigest()
+        codes = [code for _, code in self._units if code] if summary.headings else []
         summary = summary._replace(
-            states_access=self._states_access, columns=self._columns.result(), content_hash=content_hash
+            repeats_codes=len(set(codes)) < len(codes),
+            states_access=self._states_access,
+            columns=self._columns.result(),
+            content_hash=content_hash,
         )
         return InventoryRow(summary, self._tops, self._units)
 

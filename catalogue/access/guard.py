@@ -146,12 +146,11 @@ class AccessGuard:
 
         Return True if it lacks any column that may close.
         """
-        columns, policy = column_names(after.files[key].summary), self._policy(key)
-        lost = {
-            column
-            for column in column_names(self.state.files[key].summary) - columns
-            if _may_close(column, policy)
-        }
+        stored, staged = self.state.files[key].summary, after.files[key].summary
+        columns, policy = column_names(staged), self._policy(key)
+        lost = {column for column in column_names(stored) - columns if _may_close(column, policy)}
+        if staged.headings and not stored.headings and stored.states_access and not staged.states_access:
+            lost.add("accessConditions")  # a table without any of it replaces another kind of file
         record = self.state.records.get(key, ReleaseRecord())
         if self.state.is_unreleased(key) or not (lost or record.missing_columns):
             return bool(lost)

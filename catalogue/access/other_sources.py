@@ -12,7 +12,7 @@ from faszikel.loaders.tables.classification import UNTITLED_FONDS
 from faszikel.shapes.access.days import NO_PERIOD
 from faszikel.shapes.access.inheritance import UnitClosure
 
-_WHOLE_FONDS = "\n"  # stands in place of the code of a topmost unit
+_WHOLE_FONDS = "\n"  # stands in place of the code of a fonds
 
 
 class ClosedElsewhere(NamedTuple):
@@ -30,6 +30,7 @@ class _CodedUnit(NamedTuple):
     key: str
     fonds_names: frozenset[str]  # empty if the source does not name the fonds
     fonds_label: str
+    title: str
     closure: UnitClosure
     is_implied: bool
 
@@ -46,7 +47,7 @@ def _fonds_names(code: str, title: str) -> frozenset[str]:
 def find_overlapping_sources(
     summaries: Sequence[SourceSummary], inventory: Inventory, not_in_inventory: Collection[str]
 ) -> set[str]:
-    """Return the finding aids that may describe a unit which another one describes too. Most catalogues have none."""
+    """Return the finding aids that may describe a unit twice, or one that another describes."""
     finding_aids = [summary for summary in summaries if not summary.overview and summary.units]
     sources_by_name: dict[str, set[str]] = defaultdict(set)
     unnamed = set()
@@ -58,6 +59,13 @@ def find_overlapping_sources(
             if not names:
                 unnamed.add(summary.key)
     found = {key for keys in sources_by_name.values() if len(keys) > 1 for key in keys}
+    found.update(summary.key for summary in finding_aids if summary.repeats_codes)
+    # An overview that does not call itself a Tektonik has the fonds further down.
+    sources_by_code = {top.reference: summary.key for summary in finding_aids for top in summary.tops}
+    tektoniks = {summary.key for summary in summaries if summary.overview}
+    for source, _, code in inventory.units_with((), sources_by_code):
+        if source != sources_by_code[code] and source not in tektoniks:
+            found.update((source, sources_by_code[code]))
     if unnamed and not_in_inventory:
         found.update(summary.key for summary in finding_aids)
     elif unnamed:
@@ -69,14 +77,16 @@ def _coded_units(source: str, survey: SourceSurvey) -> Iterator[tuple[str, _Code
     """Yield each unit that has a code, after that code."""
     fonds_by_place: list[tuple[frozenset[str], str]] = []
     for unit in survey.units:
-        is_top = unit.parent == NO_PARENT
-        if is_top:
+        is_fonds = unit.is_fonds or unit.parent == NO_PARENT
+        if is_fonds:
             fonds_by_place.append((_fonds_names(unit.code, unit.title), unit.title or unit.code))
         else:
             fonds_by_place.append(fonds_by_place[unit.parent])
         names, label = fonds_by_place[-1]
-        coded = _CodedUnit(source, unit.key, names, label, survey.closure_of(unit), unit.is_implied)
-        if is_top and names and not unit.is_record:
+        coded = _CodedUnit(
+            source, unit.key, names, label, unit.title, survey.closure_of(unit), unit.is_implied
+        )
+        if is_fonds and names and not unit.is_record:
             yield _WHOLE_FONDS, coded
         if unit.code:
             yield _comparable(unit.code), coded
@@ -88,21 +98,31 @@ def _are_of_one_fonds(first: _CodedUnit, second: _CodedUnit, code: str) -> bool:
     return any(map(str.isalpha, code))  # a bare number says nothing without its fonds
 
 
+def _closes_longer(other: UnitClosure, own: UnitClosure) -> bool:
+    return other.online > own.online or other.on_site > own.on_site
+
+
 def find_closed_elsewhere(surveys: Surveys, keys: Iterable[str]) -> list[ClosedElsewhere]:
-    """Return the units of these sources that another of them closes for longer."""
+    """Return the units of these sources that another of them, or another row of their own, closes for longer."""
     units = [unit for key, survey in surveys.read_each(sorted(keys)) for unit in _coded_units(key, survey)]
-    closed_by_code: dict[str, list[_CodedUnit]] = defaultdict(list)
+    # By code: the different closures, each with the titles of the units that have it.
+    closed_by_code: dict[str, dict[_CodedUnit, set[str]]] = defaultdict(lambda: defaultdict(set))
     for code, unit in units:
         # An implied unit is closed only because its rows are.
         if unit.closure.online != NO_PERIOD and not unit.is_implied:
-            closed_by_code[code].append(unit)
+            closed_by_code[code][unit._replace(key="", title="")].add(unit.title)
     found: dict[ClosedElsewhere, None] = {}
     for code, unit in units:
-        for other in closed_by_code.get(code, ()):
-            closes_longer = (
-                other.closure.online > unit.closure.online or other.closure.on_site > unit.closure.on_site
+        for other, titles in closed_by_code.get(code, {}).items():
+            # Within one source, volumes and items may share a code. There the row must repeat the title, or have none.
+            is_same_unit = other.source != unit.source or (
+                code != _WHOLE_FONDS and not titles.isdisjoint(("", unit.title))
             )
-            if other.source != unit.source and closes_longer and _are_of_one_fonds(unit, other, code):
+            if (
+                is_same_unit
+                and _closes_longer(other.closure, unit.closure)
+                and _are_of_one_fonds(unit, other, code)
+            ):
                 fonds = unit.fonds_label if unit.fonds_names else other.fonds_label
                 found[ClosedElsewhere(unit.source, unit.key, fonds, other.source, other.closure)] = None
     return list(found)

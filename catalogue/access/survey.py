@@ -29,6 +29,7 @@ class SurveyedUnit(NamedTuple):
     title: str
     dates: str
     is_implied: bool
+    is_fonds: bool
     is_record: bool
     has_copy: bool
 

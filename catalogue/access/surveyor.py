@@ -19,6 +19,7 @@ from faszikel.catalogue.tree import JoinedBlocks
 from faszikel.core.parallel import without_garbage_collection
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.rdf.blocks import Block, PredicateSet
+from faszikel.ontology.rdf.namespaces import LEVEL
 from faszikel.ontology.rdf.ntriples import key_of, rico
 from faszikel.ontology.rdf.predicates import (
     COMPOSED_FROM,
@@ -26,6 +27,7 @@ from faszikel.ontology.rdf.predicates import (
     IMPLIED,
     INTERNAL,
     LABEL,
+    LEVEL_OF_DESCRIPTION,
     PARENT,
     PUBLIC_LABEL,
     WITHHELD,
@@ -43,9 +45,19 @@ from faszikel.shapes.access.redaction import redactor_for
 from faszikel.shapes.profiles.loading import load_profile
 
 _LONGEST_TEXT = 500
-# Besides the predicates, the objects of these decide which fields of a block are public.
+_FONDS_LEVELS = (f"<{LEVEL}fonds>", f"<{LEVEL}collection>")
+# Besides the predicates, the objects of these decide what _UnitFields holds.
 _DECIDING_OBJECTS = PredicateSet(
-    [LABEL, FIELD, rico("type"), COMPOSED_FROM, WITHHELD_FIELD, WITHHELD_LABEL, PUBLIC_LABEL]
+    [
+        LABEL,
+        FIELD,
+        LEVEL_OF_DESCRIPTION,
+        rico("type"),
+        COMPOSED_FROM,
+        WITHHELD_FIELD,
+        WITHHELD_LABEL,
+        PUBLIC_LABEL,
+    ]
 )
 
 
@@ -53,9 +65,10 @@ class _UnitFields(NamedTuple):
     public: frozenset[str]
     withheld: frozenset[str]
     is_implied: bool
+    is_fonds: bool
 
 
-_OF_A_RECORD = _UnitFields(frozenset(), frozenset(), False)
+_OF_A_RECORD = _UnitFields(frozenset(), frozenset(), False, False)
 
 
 class _FieldSurveyor:
@@ -81,7 +94,9 @@ class _FieldSurveyor:
             public, withheld = (
                 frozenset(name for name, _ in some) for some in (public_texts, texts - public_texts)
             )
-            known = _UnitFields(public, withheld, block.has(IMPLIED))
+            known = _UnitFields(
+                public, withheld, block.has(IMPLIED), block.term(LEVEL_OF_DESCRIPTION) in _FONDS_LEVELS
+            )
             self._patterns.add(known)
             if not block.has(WITHHELD):  # there, the outline does not show which text of a field is internal
                 self._by_outline[outline] = known
@@ -186,7 +201,9 @@ class _Surveyor:
         group_place = self._group_places.setdefault(closure, len(self._groups))
         if group_place == len(self._groups):
             self._groups.append(ClosureGroup(closure))
-        public, _, is_implied = _OF_A_RECORD if is_record else self._fields.read(block, key, name.code)
+        public, _, is_implied, is_fonds = (
+            _OF_A_RECORD if is_record else self._fields.read(block, key, name.code)
+        )
         if not is_implied:
             group = self._groups[group_place]
             group.count += 1
@@ -197,7 +214,14 @@ class _Surveyor:
         parent_place = self._places.get(parent, NO_PARENT)
         self._units.append(
             SurveyedUnit(
-                key, parent_place, group_place, *name, is_implied, is_record, "digitalCopy" in public
+                key,
+                parent_place,
+                group_place,
+                *name,
+                is_implied,
+                is_fonds,
+                is_record,
+                "digitalCopy" in public,
             )
         )
         decided = self._with_doubts.pop(block.subject, None)

@@ -15,7 +15,7 @@ from faszikel.loaders.model import ReadOptions
 from faszikel.shapes.profiles.loading import Profile, load_profile
 
 
-class FileReading(NamedTuple):
+class ChosenReading(NamedTuple):
     """How a file is read."""
 
     options: ReadOptions
@@ -42,7 +42,7 @@ class ReadingChoice:
         self._profile = profile
         self._mapping = mapping
         self._keep_mapping = keep_mapping
-        self._readings: dict[tuple[Profile, Path | None], FileReading] = {}
+        self._readings: dict[tuple[Profile, Path | None], ChosenReading] = {}
         self._mapping_copies: dict[str, Path] = {}  # by source
 
     def _kept_mapping(self, source: SourceSummary) -> Path:
@@ -66,7 +66,7 @@ class ReadingChoice:
             )
         return self._mapping_copies[source.key]
 
-    def for_source(self, source: SourceSummary | None) -> FileReading:
+    def for_source(self, source: SourceSummary | None) -> ChosenReading:
         """Return how to read a new version of a source, or with None a new source."""
         catalogue, profile, mapping = self._catalogue, self._profile, self._mapping
         if profile is None:
@@ -81,5 +81,5 @@ class ReadingChoice:
             fingerprint = (
                 f"{software_fingerprint()} {profile_name} {profile.fingerprint} {mapping_name} {mapping_text}"
             )
-            self._readings[profile, mapping] = FileReading(options, mapping_name, fingerprint)
+            self._readings[profile, mapping] = ChosenReading(options, mapping_name, fingerprint)
         return self._readings[profile, mapping]

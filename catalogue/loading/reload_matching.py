@@ -17,6 +17,7 @@ from faszikel.ontology.rdf.ntriples import fz, key_of, rico
 from faszikel.ontology.rdf.predicates import PARENT
 
 _SAMPLE_SIZE = 200  # about so many of a file's keys or codes are looked up
+MANY_UNITS = 20  # a file under another name that would remove so many is refused
 _FEW_UNITS = 3  # with so few, it says nothing that two versions share no unit
 _CANDIDATES_BY_CODE = 3
 
@@ -37,6 +38,7 @@ class SourceComparison(NamedTuple):
     other_id: bool = False
     other_finding_aid_id: bool = False
     has_few_units: bool = False
+    may_be_supplement: bool = False  # the smaller is a table, and replacing would remove few units or none
 
     @property
     def is_other_fonds(self) -> bool:
@@ -108,6 +110,7 @@ def _compare(source: ParsedSource, stored: SourceSummary) -> SourceComparison:
     new_top, old_top = source.units[0], stored.tops[0]
     code, source_id = new_top.first("reference"), new_top.first("sourceId")
     title = "" if new_top.implied else new_top.first("title")
+    smaller_is_table = bool(source.columns if len(source.units) < stored.units else stored.headings)
     return SourceComparison(
         same_path=source.file == stored.file,
         same_file_name=PurePath(source.file).name == PurePath(stored.file).name,
@@ -118,6 +121,7 @@ def _compare(source: ParsedSource, stored: SourceSummary) -> SourceComparison:
         other_title=_differ(title, old_top.title),
         other_id=_differ(source_id, old_top.source_id),
         other_finding_aid_id=_differ(source.finding_aid_id, stored.finding_aid_id),
+        may_be_supplement=smaller_is_table and stored.units - len(source.units) < MANY_UNITS,
         has_few_units=min(len(source.units), stored.units) <= _FEW_UNITS,
     )
 
@@ -139,6 +143,10 @@ def is_new_version(comparison: SourceComparison, overlap: UnitOverlap) -> bool:
     if comparison.same_path:
         too_small_to_tell = comparison.has_few_units and not comparison.other_title
         return overlap.of_smaller > 0 or comparison.same_code or comparison.same_title or too_small_to_tell
+
+    # A short list under another name adds to a finding aid, or repeats some of it. Either may hold the only block.
+    if comparison.may_be_supplement and not comparison.same_file_name and overlap.of_larger <= 0.5:
+        return False
 
     # Another path, but the same fonds: some units must be the same, or a second sign must agree.
     if comparison.same_code or comparison.same_title or comparison.same_id:

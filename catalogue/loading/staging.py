@@ -21,7 +21,7 @@ from faszikel.catalogue.holdings import (
 )
 from faszikel.catalogue.inventory import Inventory, InventoryRow, InventoryRowBuilder
 from faszikel.catalogue.loading.diff import SourceDiff
-from faszikel.catalogue.loading.reload_matching import find_replaced_source, read_previous_units
+from faszikel.catalogue.loading.reload_matching import MANY_UNITS, find_replaced_source, read_previous_units
 from faszikel.core.atomic_write import replace_file
 from faszikel.core.errors import InputError
 from faszikel.core.i18n import Text, tr, tr_plural
@@ -38,7 +38,6 @@ from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import TRUE, fz, literal
 
 STAGED_SUFFIX = ".draft"
-_MANY_UNITS = 20
 
 
 @dataclass(frozen=True)
@@ -147,7 +146,7 @@ def _refuse_extract(task: LoadTask, replaced: SourceSummary, previous_units: int
     It is most likely an extract, such as a public export, and loading it would lose the other units.
     """
     was_guessed = task.replaces is None and replaced.file != task.name
-    if was_guessed and removed >= max(_MANY_UNITS, previous_units / 2):
+    if was_guessed and removed >= max(MANY_UNITS, previous_units / 2):
         cause = tr(
             "It seems to be a new version of {file}, but lacks {count:,} of its units."
             " Load it with --replace {key} if it is, or with --new to keep both.",

@@ -87,6 +87,13 @@ def test_the_block_of_a_missing_column_stays_and_covers_new_rows(archive, listin
     assert not list(archive.folder.glob("decisions/releases/*"))
 
 
+def test_the_blocks_of_a_finding_aid_stay_if_it_comes_back_as_a_bare_table(archive, ead, table):
+    archive("load", ead(FILE.format("<accessrestrict><p>Gesperrt bis 2070</p></accessrestrict>")))
+    bare = table({"Signatur": "A 1/1", "Titel": "Schule", "Laufzeit": "2010"})
+    assert "has gone missing" in archive("load", bare, "--replace", "aid.xml").stderr
+    assert not archive.shows("Schule")
+
+
 def test_a_column_that_comes_back_decides_again(archive, listing):
     for rows in ([BLOCKED], ["Zwirbelhof"], [BLOCKED], [UNBLOCKED]):
         archive("load", listing(*rows))

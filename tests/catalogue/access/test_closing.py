@@ -104,3 +104,24 @@ def test_a_closed_fonds_closes_its_supplement(archive, ead, table):
     archive("load", ead(about="<accessrestrict><p>Gesperrt bis 2070</p></accessrestrict>"))
     archive("load", table({"Bestand": "Bauamt", "Signatur": "A 1/7", "Titel": "Zwirbelhof"}), "--new")
     assert not archive.titles()
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_short_list_neither_replaces_a_finding_aid_nor_loses_its_block(archive, ead, table, step):
+    file = '<c level="file"><did><unitid>A 1/{}</unitid><unittitle>{}</unittitle></did></c>'
+    blocks = table({"Bestand": "A 1", "Signatur": "A 1/2", "Titel": "Zwirbelhof", "Gesperrt bis": "2070"})
+    for path in [ead(file.format(1, "Kanal") + file.format(2, "Zwirbelhof")), blocks][::step]:
+        archive("load", path)
+    assert archive.shows("Kanal") and not archive.shows("Zwirbelhof")
+
+
+@pytest.mark.parametrize(("title", "is_closed"), [("", True), ("Zwirbelhof", True), ("Beilage", False)])
+def test_a_second_row_with_the_code_closes_the_first(archive, listing, title, is_closed):
+    archive("load", listing("Zwirbelhof", (title, {"Signatur": "H 2", "Gesperrt bis": "2070"})))
+    assert archive.shows("Zwirbelhof") != is_closed and archive.shows("Marktordnung")
+
+
+def test_an_overview_closes_a_fonds_although_it_is_no_tektonik(archive, ead):
+    entry = '<c level="fonds"><did><unitid>A 1</unitid></did><accessrestrict><p>Gesperrt bis 2070</p></accessrestrict></c>'
+    archive("load", ead(entry, "overview.xml", "B", "Bestände", "overview"), ead())
+    assert set(archive.titles()) == {"Bestände"}
