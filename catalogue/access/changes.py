@@ -12,8 +12,9 @@ from faszikel.catalogue.loading.diff import display_name
 from faszikel.core.i18n import Text
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.rdf.source_graph import SourceGraph
+from faszikel.shapes.access.field_texts import NOTE_PREFIX, fields_with_withheld_texts
 from faszikel.shapes.access.filter import AccessFilter
-from faszikel.shapes.access.holds import NOTE_PREFIX, UnitName, fields_with_texts
+from faszikel.shapes.access.holds import UnitName
 from faszikel.shapes.access.inheritance import UnitClosure, is_running
 
 HIDDEN, STUB, SHOWN = range(3)
@@ -166,7 +167,7 @@ class _Comparison:
         for block in (
             AccessFilter(PUBLIC, self._today).visible(graph, lambda block, kept: None) if texts else ()
         ):
-            if fields_with_texts(block, texts).difference(self.changes.new_fields):
+            if fields_with_withheld_texts(block, texts).difference(self.changes.new_fields):
                 self.changes.texts_opened.add(UnitName.of(block))
 
 

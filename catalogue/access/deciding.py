@@ -29,6 +29,7 @@ from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import tr
 from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.shapes.access.headings.answers import normalise_heading_answer
+from faszikel.shapes.access.inheritance import is_running
 from faszikel.shapes.access.questions import AS_READ, CLOSED_ELSEWHERE, HEADING, OPEN, is_unit_answer
 
 
@@ -170,6 +171,7 @@ class ReleasePreview(NamedTuple):
 
     sources: list[str]  # the keys of those that it would change
     report: AccessReport
+    still_closed: int  # the units of those sources that the public will not see whole
     state: dict[str, str]  # tells whether the catalogue has changed since
 
 
@@ -186,7 +188,10 @@ def preview_release(
         keys, before = _sources_to_release(guard.state, names), guard.state
         guard.release(keys)
         changed = [key for key in keys if before.is_waiting(key)]
-        return ReleasePreview(changed, guard.finish(keys), before.surveys_once_released.file_names)
+        report = guard.finish(keys)
+        groups = (group for _, survey in guard.state.surveys.read_each(changed) for group in survey.groups)
+        still_closed = sum(group.count for group in groups if is_running(group.closure.online, date.today()))
+        return ReleasePreview(changed, report, still_closed, before.surveys_once_released.file_names)
 
 
 def release(

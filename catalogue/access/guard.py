@@ -7,11 +7,12 @@ from faszikel.catalogue.access.changes import changed_sources, compare_surveys
 from faszikel.catalogue.access.last_surveys import read_last_surveys, write_last_surveys
 from faszikel.catalogue.access.questions import list_questions
 from faszikel.catalogue.access.records import (
-    opens_earlier,
+    loses_closures,
     shown_despite_questions,
     with_all_withheld_in,
     with_closures_of,
     with_new_units_closed,
+    with_successors_closed,
     without_closures_of,
 )
 from faszikel.catalogue.access.report import AccessReport
@@ -28,7 +29,7 @@ from faszikel.catalogue.holdings import SUFFIX, SourceSummary
 from faszikel.catalogue.tree import find_listed_sources
 from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.registry import fields
-from faszikel.shapes.access.holds import NOTE_PREFIX
+from faszikel.shapes.access.field_texts import NOTE_PREFIX
 from faszikel.shapes.access.policy import AccessPolicy, read_access_policy
 from faszikel.shapes.profiles.loading import load_profile
 
@@ -141,6 +142,17 @@ class AccessGuard:
         listed = find_listed_sources(self.state.sources_as_stated) & after.files.keys()
         return listed if loses_all or not listed else listed - find_listed_sources(after.sources_as_stated)
 
+    def _both_versions(self, key: str, after: AccessState) -> tuple[SourceSurvey, SourceSurvey]:
+        """Return the surveys of a source before and after a change, without what waits for its release."""
+        old, new = (dict(state.surveys_once_released.read_each([key]))[key] for state in (self.state, after))
+        return old, new
+
+    def _keep_successors_closed(self, key: str, after: AccessState) -> None:
+        others = (record for other, record in self.state.records.items() if other != key)
+        self._set_records(
+            {key: with_successors_closed(self.state.records[key], *self._both_versions(key, after), others)}
+        )
+
     def _keep_blocks_of_lost_columns(self, key: str, after: AccessState) -> bool:
         """If a new version lacks a column that closed units, keep those closed, and its new rows too.
 
@@ -155,9 +167,8 @@ class AccessGuard:
         if self.state.is_unreleased(key) or not (lost or record.missing_columns):
             return bool(lost)
         missing = set(record.missing_columns) - columns
-        _, old = next(self.state.surveys_once_released.read_each([key]))
-        _, new = next(after.surveys_once_released.read_each([key]))
-        if lost and opens_earlier(old, new):
+        old, new = self._both_versions(key, after)
+        if lost and loses_closures(old, new):
             missing |= lost
             record = with_closures_of(record, old)
         if missing:
@@ -166,7 +177,7 @@ class AccessGuard:
             self._set_records({key: replace(record, missing_columns=tuple(sorted(missing)))})
         return bool(lost)
 
-    def before_change_of(self, key: str, staged: SourceFile | None) -> None:
+    def before_change_of(self, key: str, staged: SourceFile | None, adds_units: bool = False) -> None:
         """Prepare for adding or replacing a source, or with None for removing it."""
         if key in self.state.files:
             self.before.keep(key)
@@ -176,6 +187,8 @@ class AccessGuard:
         files = {other: file for other, file in {**self.state.files, key: staged}.items() if file}
         after = replace(self.state, files=files)
         loses_column = bool(old and staged) and self._keep_blocks_of_lost_columns(key, after)
+        if old and adds_units and key in self.state.records and self.state.is_under_review(key):
+            self._keep_successors_closed(key, after)
         # A new Tektonik counts too, since a finding aid that two of them list is joined to neither.
         is_tektonik = any(file.summary.overview for file in (old, staged) if file)
         if is_tektonik or (old and staged and _is_named_otherwise(old.summary, staged.summary)):

@@ -1,12 +1,13 @@
 """Makes and extends a source's release record from its survey."""
 
+import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date
 
 from faszikel.catalogue.access.state import column_names
-from faszikel.catalogue.access.survey import SourceSurvey
+from faszikel.catalogue.access.survey import SourceSurvey, SurveyedUnit
 from faszikel.catalogue.decisions.release_records import ReleaseRecord
 from faszikel.catalogue.holdings import SourceSummary
 from faszikel.ontology.audiences import PUBLIC
@@ -21,6 +22,8 @@ from faszikel.shapes.access.inheritance import (
 )
 from faszikel.shapes.access.policy import AccessPolicy
 from faszikel.shapes.access.redaction import hidden_fields
+
+_LONG_WORD = re.compile(r"\w{5,}")
 
 
 def _still_running(closure: UnitClosure) -> UnitClosure:
@@ -74,23 +77,77 @@ def without_closures_of(record: ReleaseRecord, survey: SourceSurvey) -> ReleaseR
     return replace(record, closures=_grouped(missing))
 
 
-def opens_earlier(before: SourceSurvey, after: SourceSurvey) -> bool:
-    """True if a unit that is in both versions of a source is closed for a shorter time in the second."""
+def _units_only_in(survey: SourceSurvey, other: SourceSurvey) -> list[SurveyedUnit]:
+    """Return the units of one version of a source that the other has under none of their identities."""
+    known = {identity for unit in other.units for identity in unit.name.identities(unit.key)}
+    return [
+        unit
+        for unit in survey.units
+        if not unit.is_implied and known.isdisjoint(unit.name.identities(unit.key))
+    ]
+
+
+def _closed_and_gone(before: SourceSurvey, after: SourceSurvey) -> list[SurveyedUnit]:
+    gone = _units_only_in(before, after)
+    return [unit for unit in gone if is_running(before.closure_of(unit).online, date.today())]
+
+
+def loses_closures(before: SourceSurvey, after: SourceSurvey) -> bool:
+    """True if the second version of a source closes a unit for a shorter time, or lacks a closed one."""
     old, new = _earliest_by_identity(before), _earliest_by_identity(after)
-    return any(
-        later_closure(old[identity], new[identity]) != new[identity] for identity in old.keys() & new.keys()
-    )
+    opens_earlier = any(later_closure(old[key], new[key]) != new[key] for key in old.keys() & new.keys())
+    return opens_earlier or bool(_closed_and_gone(before, after))
+
+
+def _with_units_closed(
+    record: ReleaseRecord, units: Iterable[tuple[SurveyedUnit, UnitClosure]]
+) -> ReleaseRecord:
+    closures = closures_by_identity(record.closures)
+    for unit, closure in units:
+        for identity in unit.name.identities(unit.key):
+            closures[identity] = later_closure(closure, closures.get(identity, NEVER_CLOSED))
+    grouped = _grouped(closures)
+    return record if grouped == record.closures else replace(record, closures=grouped, released_as="")
 
 
 def with_new_units_closed(record: ReleaseRecord, before: SourceSurvey, after: SourceSurvey) -> ReleaseRecord:
     """Return a record that keeps closed the units which only the second version of a source has."""
-    known = {identity for unit in before.units for identity in unit.name.identities(unit.key)}
-    closures = closures_by_identity(record.closures)
-    for unit in after.units:
-        identities = unit.name.identities(unit.key)
-        if not unit.is_implied and known.isdisjoint(identities):
-            closures.update(dict.fromkeys(identities, absent_until(FOREVER)))
-    return replace(record, closures=_grouped(closures), released_as="")
+    return _with_units_closed(
+        record, ((unit, absent_until(FOREVER)) for unit in _units_only_in(after, before))
+    )
+
+
+def _signs_of(unit: SurveyedUnit) -> set[str]:
+    """Return what a unit is likely to keep when it gets a new code and a new title: its dates and its longer words."""
+    return {f"dates {unit.dates}", *_LONG_WORD.findall(unit.title.casefold())}
+
+
+def with_successors_closed(
+    record: ReleaseRecord, before: SourceSurvey, after: SourceSurvey, other_records: Iterable[ReleaseRecord]
+) -> ReleaseRecord:
+    """Return a record that keeps closed each new unit which may be a closed one under another name, or from elsewhere.
+
+    The first resembles a closed unit that has gone. The second has the code and the title of one in another source.
+    """
+    closures_by_sign: dict[str, UnitClosure] = {}
+    for gone in _closed_and_gone(before, after):
+        for sign in _signs_of(gone):
+            closures_by_sign[sign] = later_closure(
+                before.closure_of(gone), closures_by_sign.get(sign, NEVER_CLOSED)
+            )
+    new_units = _units_only_in(after, before)
+    held = [
+        (unit, closures_by_sign[sign])
+        for unit in new_units
+        for sign in _signs_of(unit) & closures_by_sign.keys()
+    ]
+    for other in other_records if new_units else ():
+        closures = closures_by_identity(other.closures)
+        for unit in new_units:
+            _, *code_and_title = unit.name.identities(unit.key)
+            if code_and_title and all(identity in closures for identity in code_and_title):
+                held.append((unit, closures[code_and_title[0]]))
+    return _with_units_closed(record, held)
 
 
 def with_all_withheld_in(

@@ -7,7 +7,7 @@ from faszikel.catalogue.access.changes import PublicChanges, UnitCount
 from faszikel.catalogue.access.questions import Question
 from faszikel.core.i18n import Text, join_texts, make_printable, tr, tr_plural
 from faszikel.loaders.notices import FieldLabel
-from faszikel.shapes.access.holds import NOTE_PREFIX
+from faszikel.shapes.access.field_texts import NOTE_PREFIX
 
 
 class AccessReport(NamedTuple):
@@ -42,7 +42,7 @@ def _with_examples(heading: Text, units: UnitCount) -> Iterator[Text]:
 
 def describe_changes(changes: PublicChanges) -> Iterator[Text]:
     """Yield an indented line for each kind of change, with a few units below it. Openings come first."""
-    yield from _with_examples(tr("Units that were withheld and open"), changes.opened)
+    yield from _with_examples(tr("Withheld units that open"), changes.opened)
     yield from _with_examples(tr("Units with a text that was for staff and goes out"), changes.texts_opened)
     yield from _with_examples(tr("Units whose digital copies open"), changes.copies_opened)
     yield from _with_examples(tr("Closed units that will open earlier"), changes.opening_earlier)
@@ -72,11 +72,11 @@ def _describe_waiting(report: AccessReport) -> Iterator[Text]:
     if not waiting.opens_anything:
         return
     if report.is_reviewed:
-        yield tr("This stays withheld until you run 'faszikel release':")
+        yield tr("These changes wait until you run 'faszikel release':")
     else:
         yield tr(
             "A column, a mapping or an entry in a Tektonik that closed units has gone missing."
-            " This stays withheld until you run 'faszikel release':"
+            " These changes wait until you run 'faszikel release':"
         )
     yield from describe_changes(waiting)
 

@@ -24,7 +24,8 @@ from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.ontology.audiences import STAFF
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.source_graph import SourceGraph
-from faszikel.shapes.access.holds import NOTE_PREFIX, SourceHolds
+from faszikel.shapes.access.field_texts import NOTE_PREFIX
+from faszikel.shapes.access.holds import SourceHolds
 from faszikel.shapes.access.inheritance import BY_DECISION, BY_OTHER_SOURCE, UnitClosure, absent_until
 from faszikel.shapes.access.questions import AS_READ, CLOSED_ELSEWHERE, OPEN, Answers, Doubt
 from faszikel.shapes.access.source_access import SourceAccess

@@ -80,7 +80,7 @@ class SurveyDetails(NamedTuple):
     """The large part of a survey. Only a comparison of two versions and a release need it."""
 
     units: list[SurveyedUnit]  # each after its parent
-    withheld_texts: str  # their `text_keys`, joined by blanks
+    withheld_texts: str  # their keys, joined by blanks
     units_by_question: dict[str, list[int]]  # the places of the units that raise it
 
 

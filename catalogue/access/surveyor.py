@@ -37,7 +37,8 @@ from faszikel.ontology.rdf.predicates import (
 from faszikel.ontology.rdf.source_graph import SourceGraph
 from faszikel.shapes.access.days import NO_PERIOD
 from faszikel.shapes.access.derived_facts import DecidedUnit
-from faszikel.shapes.access.holds import UnitName, text_keys, texts_by_field
+from faszikel.shapes.access.field_texts import keys_of_internal_parts, keys_of_withheld_texts, texts_by_field
+from faszikel.shapes.access.holds import UnitName
 from faszikel.shapes.access.inheritance import ClosureTree, UnitClosure
 from faszikel.shapes.access.policy import AccessPolicy, read_access_policy
 from faszikel.shapes.access.questions import OPEN, Doubt
@@ -68,9 +69,6 @@ class _UnitFields(NamedTuple):
     is_fonds: bool
 
 
-_OF_A_RECORD = _UnitFields(frozenset(), frozenset(), False, False)
-
-
 class _FieldSurveyor:
     """Notes which of a source's fields and texts the public does not see."""
 
@@ -80,13 +78,13 @@ class _FieldSurveyor:
         self._patterns: set[_UnitFields] = set()
         self.withheld_texts: set[str] = set()
 
-    def read(self, block: Block, key: str, code: str) -> _UnitFields:
+    def read(self, block: Block) -> _UnitFields:
         """Return a unit's fields. Redacting is slow, and most units repeat the outline of an earlier one."""
         outline = block.outline(_DECIDING_OBJECTS)
         known = self._by_outline.get(outline)
         if known and not known.withheld:
             return known
-        texts = set(texts_by_field(block))
+        texts, has_internal_part = set(texts_by_field(block)), block.has(WITHHELD)
         if known:
             public_texts = {(name, text) for name, text in texts if name in known.public}
         else:
@@ -98,10 +96,11 @@ class _FieldSurveyor:
                 public, withheld, block.has(IMPLIED), block.term(LEVEL_OF_DESCRIPTION) in _FONDS_LEVELS
             )
             self._patterns.add(known)
-            if not block.has(WITHHELD):  # there, the outline does not show which text of a field is internal
+            if not has_internal_part:  # there, the outline does not show which text of a field is internal
                 self._by_outline[outline] = known
-        only_withheld = {text for _, text in texts} - {text for _, text in public_texts}
-        self.withheld_texts.update(found for text in only_withheld for found in text_keys(text, key, code))
+        self.withheld_texts |= keys_of_withheld_texts(block, texts - public_texts, public_texts)
+        if has_internal_part:
+            self.withheld_texts |= keys_of_internal_parts(block, texts - public_texts, public_texts)
         return known
 
     @property
@@ -201,9 +200,7 @@ class _Surveyor:
         group_place = self._group_places.setdefault(closure, len(self._groups))
         if group_place == len(self._groups):
             self._groups.append(ClosureGroup(closure))
-        public, _, is_implied, is_fonds = (
-            _OF_A_RECORD if is_record else self._fields.read(block, key, name.code)
-        )
+        public, _, is_implied, is_fonds = self._fields.read(block)
         if not is_implied:
             group = self._groups[group_place]
             group.count += 1

@@ -33,7 +33,7 @@ from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import fz, key_of
 from faszikel.ontology.registry import fields
-from faszikel.shapes.access.holds import texts_by_field
+from faszikel.shapes.access.field_texts import texts_by_field
 
 
 class _NothingToCompareError(Exception):
@@ -65,18 +65,18 @@ def _compare_with_view(blocks: Iterable[Block], now: SourceSurvey, changes: Publ
             (changes.opened if after > before else changes.closed).add(unit)
     # A view keeps the texts that refer to other units apart from its blocks.
     referring = {name for name, field in fields().items() if field.refers}
-    changes.new_fields |= dict.fromkeys(sorted(public_fields_on(now, today) - earlier_fields - referring), "")
+    new_fields = public_fields_on(now, today) - earlier_fields - referring if earlier else ()
+    changes.new_fields |= dict.fromkeys(sorted(new_fields), "")
     changes.fields_withheld |= dict.fromkeys(sorted(earlier_fields & now.withheld_fields), "")
 
 
 def _changes_since_view(state: AccessState) -> PublicChanges:
     """Compare with the last public view. That is all that the release of format 1 has left."""
     folder = ViewFolder(state.catalogue.cache / "views" / PUBLIC)
-    pointer = folder.pointer()
-    if pointer is None or not pointer.is_valid_on(date.today()):
-        raise _NothingToCompareError
     try:
-        source_views = folder.read_source_views(pointer.snapshot)
+        source_views = folder.last_source_views()
+        if not all(view.is_valid_on(date.today()) for view in source_views.values()):
+            raise _NothingToCompareError
         summaries = {key: file.summary for key, file in state.files.items()}
         paths = {key: folder.source_files / view.file_name for key, view in source_views.items()}
         is_of_these_holdings = paths.keys() == summaries.keys() and all(
@@ -88,7 +88,7 @@ def _changes_since_view(state: AccessState) -> PublicChanges:
         for key, now in state.surveys.read_each(paths):
             _compare_with_view(read_blocks(paths[key]), now, changes)
         return changes
-    except (OSError, ValueError, TypeError, InputError) as error:
+    except (OSError, ValueError, TypeError, KeyError, InputError) as error:
         raise _NothingToCompareError from error
 
 

@@ -23,7 +23,7 @@ class ReleaseRecord:
 
     reviewed: bool = False  # false if it only keeps the blocks that went missing in an automatic catalogue
     closures: Mapping[UnitClosure, str] = field(default_factory=dict)  # each with the identities of its units
-    withheld_texts: str = ""  # their `text_keys`
+    withheld_texts: str = ""  # their keys
     columns: tuple[str, ...] | None = None  # the released columns, if the source is a table
     # Columns that closed units and have gone missing. Meanwhile a new row cannot be known to be open.
     missing_columns: tuple[str, ...] = ()

@@ -133,7 +133,9 @@ class _LoadRun:
     def commit(self, staged: StagedSource, dry_run: bool) -> None:
         key = staged.summary.key
         self.loaded_keys.add(key)
-        self.guard.before_change_of(key, SourceFile.of_staged(staged.row, staged.path))
+        self.guard.before_change_of(
+            key, SourceFile.of_staged(staged.row, staged.path), staged.changes.counts["added"] > 0
+        )
         if dry_run:
             return
         path = self.inventory.path(key)

@@ -38,7 +38,7 @@ class SourceComparison(NamedTuple):
     other_id: bool = False
     other_finding_aid_id: bool = False
     has_few_units: bool = False
-    may_be_supplement: bool = False  # the smaller is a table, and replacing would remove few units or none
+    may_be_supplement: bool = False
 
     @property
     def is_other_fonds(self) -> bool:
@@ -106,11 +106,18 @@ def _differ(new: str, old: str) -> bool:
     return new != "" and old != "" and new != old
 
 
+def _may_be_supplement(source: ParsedSource, stored: SourceSummary) -> bool:
+    """True if the shorter of the two is a table, and neither one that has merely grown nor a file that is refused."""
+    lacking = stored.units - len(source.units)
+    if lacking > 0:
+        return bool(source.columns) and lacking < MANY_UNITS
+    return bool(stored.headings) and dict(stored.headings).keys() != dict(source.columns).keys()
+
+
 def _compare(source: ParsedSource, stored: SourceSummary) -> SourceComparison:
     new_top, old_top = source.units[0], stored.tops[0]
     code, source_id = new_top.first("reference"), new_top.first("sourceId")
     title = "" if new_top.implied else new_top.first("title")
-    smaller_is_table = bool(source.columns if len(source.units) < stored.units else stored.headings)
     return SourceComparison(
         same_path=source.file == stored.file,
         same_file_name=PurePath(source.file).name == PurePath(stored.file).name,
@@ -121,7 +128,7 @@ def _compare(source: ParsedSource, stored: SourceSummary) -> SourceComparison:
         other_title=_differ(title, old_top.title),
         other_id=_differ(source_id, old_top.source_id),
         other_finding_aid_id=_differ(source.finding_aid_id, stored.finding_aid_id),
-        may_be_supplement=smaller_is_table and stored.units - len(source.units) < MANY_UNITS,
+        may_be_supplement=_may_be_supplement(source, stored),
         has_few_units=min(len(source.units), stored.units) <= _FEW_UNITS,
     )
 

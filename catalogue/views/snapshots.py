@@ -51,6 +51,13 @@ class ViewFolder:
         except (OSError, ValueError, TypeError):
             return None
 
+    def last_source_views(self) -> dict[str, SourceView]:
+        """Return what the current snapshot holds of each source, whichever release has made it.
+
+        Raise ValueError, KeyError or OSError if there is none, or it is damaged.
+        """
+        return self.read_source_views(json.loads(read_with_checksum(self.folder / _POINTER_FILE))["snapshot"])
+
     def write_pointer(self, pointer: SnapshotPointer) -> None:
         write_with_checksum(self.folder / _POINTER_FILE, json.dumps(pointer._asdict()).encode("ascii"))
 

@@ -29,7 +29,9 @@ if TYPE_CHECKING:
     from faszikel.catalogue.loading.load import LoadResult
 
 _UNSTATED_ACCESS = {
-    PUBLIC: tr("so it is public. To reverse that, set unstated_access in faszikel.toml."),
+    PUBLIC: tr(
+        "so it is public unless something else closes it. To reverse that, set unstated_access in faszikel.toml."
+    ),
     READING_ROOM: tr("so it does not go online, as unstated_access in faszikel.toml has it."),
     STAFF: tr("so only staff see it, as unstated_access in faszikel.toml has it."),
 }

@@ -19,6 +19,7 @@ _YES = ("y", "yes", "j", "ja")
 def _show(preview: "ReleasePreview") -> None:
     """Print what would go out, and which questions are open."""
     from faszikel.catalogue.access.report import describe_changes, describe_questions
+    from faszikel.catalogue.access.review.descriptions import describe_subject
 
     changes, questions = preview.report.changes, preview.report.questions
     if changes:
@@ -29,11 +30,23 @@ def _show(preview: "ReleasePreview") -> None:
         echo(tr("This release opens nothing today."))
     else:
         echo(tr("Nothing waits for a release."))
+    if preview.still_closed:
+        echo(tr("Units that stay closed to the public: {count:,}", count=preview.still_closed))
     if not questions:
         return
     echo(describe_questions(questions, preview.report.is_reviewed))
     for question in questions[:_MAX_QUESTIONS]:
-        echo_printable(join_texts("  ", ["", question.id, question.wording, count_units(question.units)]))
+        echo_printable(
+            join_texts(
+                "  ",
+                [
+                    "",
+                    question.id,
+                    describe_subject(question.kind, question.wording),
+                    count_units(question.units),
+                ],
+            )
+        )
     if len(questions) > _MAX_QUESTIONS:
         echo(join_texts("", ["  ", tr("{count:,} more", count=len(questions) - _MAX_QUESTIONS)]))
 

@@ -1,29 +1,24 @@
 """Adds to a source's blocks what the catalogue withholds beyond their own statements."""
 
-from collections.abc import Iterable, Iterator, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple
 
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.keys import make_key
 from faszikel.ontology.rdf.blocks import Block
-from faszikel.ontology.rdf.namespaces import FZ
-from faszikel.ontology.rdf.ntriples import fz, key_of, literal, rico, text_of
+from faszikel.ontology.rdf.ntriples import fz, key_of, literal, rico
 from faszikel.ontology.rdf.predicates import (
-    FIELD,
     FULL_REFERENCE,
-    LABEL,
     NAME,
     PARENT,
-    TEXT,
     TITLE,
-    URL,
     WITHHELD_FIELD,
     WITHHELD_LABEL,
 )
-from faszikel.ontology.registry import fields
 from faszikel.shapes.access.days import FOREVER, NO_PERIOD
+from faszikel.shapes.access.field_texts import NOTE_PREFIX, fields_with_withheld_texts, texts_by_field
 from faszikel.shapes.access.inheritance import (
     BY_RELEASE,
     NEVER_CLOSED,
@@ -38,11 +33,7 @@ from faszikel.shapes.access.questions import Doubt
 from faszikel.shapes.access.redaction import redactor_for
 from faszikel.shapes.profiles.loading import Profile
 
-NOTE_PREFIX = "note: "  # before a label, where it stands among the names of fields
-_SHORTEST_TEXT = 4  # a shorter text, such as a tick, recurs by chance
 _DATE = rico("date")
-_IDENTIFIER_TYPE, _IDENTIFIER_VALUE = rico("type"), rico("textualValue")
-_ON_PARTS = frozenset({FIELD, URL, LABEL, TEXT, _IDENTIFIER_TYPE, _IDENTIFIER_VALUE})
 
 
 class UnitName(NamedTuple):
@@ -66,42 +57,6 @@ class UnitName(NamedTuple):
         return found
 
 
-@cache
-def _field_names() -> dict[str, str]:
-    """Return the name of each field of a unit, by its predicate."""
-    unit_fields = (field for field in fields().values() if field.describes == "RecordResource")
-    return {f"<{field.property}>": field.name for field in unit_fields}
-
-
-def texts_by_field(block: Block) -> Iterator[tuple[str, str]]:
-    """Yield each of a unit's texts, after the name of its field or the label of its note."""
-    names, parts = _field_names(), dict[str, dict[str, str]]()
-    for subject, predicate, term in block.statements():
-        if predicate in _ON_PARTS and subject != block.subject:
-            parts.setdefault(subject, {})[predicate] = text_of(term)
-        elif predicate in names:
-            yield names[predicate], text_of(term)
-    for values in parts.values():
-        if URL in values:
-            yield values.get(FIELD, "digitalCopy").removeprefix(FZ), values[URL]
-        elif TEXT in values:
-            yield NOTE_PREFIX + values.get(LABEL, ""), values[TEXT]
-        elif _IDENTIFIER_VALUE in values:
-            yield NOTE_PREFIX + values.get(_IDENTIFIER_TYPE, ""), values[_IDENTIFIER_VALUE]
-
-
-def text_keys(text: str, unit_key: str, code: str) -> list[str]:
-    """Return the keys by which a unit's withheld text is recognised, if a paragraph turns up in a public field."""
-    paragraphs = [paragraph for paragraph in text.split("\n\n") if len(paragraph) >= _SHORTEST_TEXT]
-    return [make_key(unit, paragraph) for paragraph in paragraphs for unit in (unit_key, code) if unit]
-
-
-def fields_with_texts(block: Block, keys: Set[str]) -> set[str]:
-    """Return the unit's fields that hold a text with one of these `text_keys`."""
-    key, code = key_of(block.subject), block.text(FULL_REFERENCE)
-    return {name for name, text in texts_by_field(block) if not keys.isdisjoint(text_keys(text, key, code))}
-
-
 @dataclass(frozen=True)
 class SourceHolds:
     """What the catalogue withholds of one source."""
@@ -114,7 +69,7 @@ class SourceHolds:
     earlier_closures: Mapping[UnitClosure, str] = field(
         default_factory=dict
     )  # each with `UnitName.identities`
-    earlier_withheld_texts: str = ""  # their `text_keys`
+    earlier_withheld_texts: str = ""  # see `keys_of_withheld_texts`
     new_columns: frozenset[str] = frozenset()  # as `texts_by_field` names them
 
     def __bool__(self) -> bool:
@@ -174,9 +129,9 @@ def _keep_fields_withheld(blocks: Iterable[Block], profile: Profile, holds: Sour
     redact = redactor_for((read_access_policy(profile),), PUBLIC)
     withheld_texts = set(holds.earlier_withheld_texts.split())
     for block in blocks:
-        if block.kind == "unit":
+        if block.kind != "source":
             shown = redact(block)
-            names = fields_with_texts(shown, withheld_texts) if withheld_texts else set()
+            names = fields_with_withheld_texts(shown, withheld_texts) if withheld_texts else set()
             if holds.new_columns:
                 names.update(name for name, _ in texts_by_field(shown) if name in holds.new_columns)
             block = block.with_values(map(_withholding_fact, sorted(names)))

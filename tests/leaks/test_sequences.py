@@ -162,5 +162,5 @@ def test_sequences(request, table, mode, seed):
         assert must <= public <= may, done
         if result and public - before:
             openings += 1
-            assert "go out" in result.output or "and open" in result.output, done
+            assert "go out" in result.output or "that open" in result.output, done
     assert openings > 1

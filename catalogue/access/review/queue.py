@@ -10,8 +10,8 @@ from faszikel.catalogue.access.survey import DoubtExample, SourceSurvey, Surveye
 from faszikel.catalogue.folder import Catalogue
 from faszikel.core.parallel import ProgressReporter, no_progress
 from faszikel.shapes.access.days import NO_PERIOD
+from faszikel.shapes.access.field_texts import NOTE_PREFIX
 from faszikel.shapes.access.headings.column_values import ColumnValues
-from faszikel.shapes.access.holds import NOTE_PREFIX
 from faszikel.shapes.access.inheritance import is_running
 from faszikel.shapes.access.questions import AS_READ, HEADING, OPEN, PERSONAL, STATEMENT, question_id
 

@@ -8,6 +8,7 @@ import pytest
 from faszikel.catalogue import tree
 from faszikel.catalogue.access import last_surveys, survey_cache, upgrade
 from faszikel.catalogue.views import fingerprints
+from faszikel.core.atomic_write import read_with_checksum, write_with_checksum
 from faszikel.shapes.access import derived_facts
 
 BLOCKED = ("Zwirbelhof", {"Gesperrt bis": "2070"})
@@ -25,7 +26,7 @@ def lasting_files(archive):
 @pytest.mark.parametrize(
     ("before", "after", "said"),
     [
-        ([BLOCKED], [UNBLOCKED], "Units that were withheld and open: 1\n    H 2 Zwirbelhof\n"),
+        ([BLOCKED], [UNBLOCKED], "Withheld units that open: 1\n    H 2 Zwirbelhof\n"),
         ([UNBLOCKED], [BLOCKED], "Units that close: 1\n    H 2 Zwirbelhof\n"),
         ([BLOCKED], [("Zwirbelhof", {"Gesperrt bis": "2060"})], "Closed units that will open earlier: 1\n"),
         ([], ["Kanal"] * 7, "New units that go out: 7\n    H 2 Kanal\n"),
@@ -57,7 +58,7 @@ def test_a_load_and_its_dry_run_say_the_same(archive, listing, before, after, sa
 def test_the_report_needs_no_cache(archive, listing):
     archive("load", listing(BLOCKED))
     shutil.rmtree(archive.folder / "cache")
-    assert "withheld and open: 1" in archive("load", listing(UNBLOCKED)).stderr
+    assert "Withheld units that open: 1" in archive("load", listing(UNBLOCKED)).stderr
     for path in archive.folder.glob("cache/access/*.*"):
         path.write_bytes(path.read_bytes()[:-3])
     assert "Units that close: 1" in archive("load", listing(BLOCKED)).stderr
@@ -124,7 +125,7 @@ def test_the_block_of_a_missing_entry_stays(archive, ead, tektonik, access, loss
 
 def test_an_entry_that_lifts_its_block_opens_the_finding_aid(archive, ead, tektonik):
     archive("load", tektonik("Gesperrt bis 2070"), ead(FILE.format("")))
-    assert "withheld and open: 2" in archive("load", tektonik()).stderr
+    assert "Withheld units that open: 2" in archive("load", tektonik()).stderr
     assert archive.shows("Schule")
 
 
@@ -196,6 +197,8 @@ def test_the_first_command_after_an_upgrade_says_what_closes(
     earlier_software.undo()
     if evidence == "view":
         shutil.rmtree(archive.folder / "cache" / "access")
+        pointer = archive.folder / "cache" / "views" / "public" / "current"
+        write_with_checksum(pointer, read_with_checksum(pointer).replace(b'"fingerprint"', b'"stamp"'))
         settings = archive.folder / "faszikel.toml"
         settings.write_text(settings.read_text("utf-8").replace("format = 2", "format = 1"), "utf-8")
     said = archive("list").stderr

@@ -23,7 +23,7 @@ def test_a_closing_outlasts_reloads_and_removal_and_can_be_undone(archive, listi
     archive("release", "--yes")
     assert not archive.shows("Zwirbel") and archive.shows("Marktordnung")
     assert "Beschwerde" in archive("access", "history").stdout
-    assert "withheld and open: 1" in archive("access", "undo", decision).stderr
+    assert "Withheld units that open: 1" in archive("access", "undo", decision).stderr
     assert archive.shows("Zwirbel") and decision not in archive("access", "history").stdout
 
 
@@ -122,6 +122,7 @@ def test_a_second_row_with_the_code_closes_the_first(archive, listing, title, is
 
 
 def test_an_overview_closes_a_fonds_although_it_is_no_tektonik(archive, ead):
-    entry = '<c level="fonds"><did><unitid>A 1</unitid></did><accessrestrict><p>Gesperrt bis 2070</p></accessrestrict></c>'
+    block = "<accessrestrict><p>Gesperrt bis 2070</p></accessrestrict>"
+    entry = f'<c level="fonds"><did><unitid>A 1</unitid></did>{block}</c>'
     archive("load", ead(entry, "overview.xml", "B", "Bestände", "overview"), ead())
     assert set(archive.titles()) == {"Bestände"}

@@ -86,11 +86,51 @@ def test_a_unit_that_would_open_waits(reviewed, listing, later, removed_in_betwe
     if removed_in_between:
         reviewed("load", listing(first={"Gesperrt bis": ""}))
     said = reviewed("load", listing(*later)).stderr
-    assert "stays withheld until" in said and "Zwirbel" in said
+    assert "wait until you run" in said and "Zwirbel" in said
     assert not reviewed.shows("Zwirbel") and reviewed.shows("Marktordnung")
     assert not reviewed.shows("Zwirbel", "--audience", "reading-room")
     reviewed("release", "--yes")
     assert reviewed.shows("Zwirbel")
+
+
+@pytest.mark.parametrize("cells", [{"Gesperrt bis": ""}, {}], ids=["emptied", "column gone"])
+@pytest.mark.parametrize(("title", "dates"), [("Hof Zwirbel", "2001"), ("Zwirbelhof II", "2001-2003")])
+def test_a_closed_unit_waits_under_a_new_code_and_title(reviewed, listing, cells, title, dates):
+    publish(reviewed, listing(BLOCKED, "Kanal"))
+    reviewed("load", listing((title, {"Signatur": "H 77", "Laufzeit": dates, **cells}), "Kanal"))
+    assert not reviewed.shows("Zwirbel") and reviewed.shows("Kanal")
+
+
+def test_a_closed_unit_waits_in_another_source(reviewed, listing, table):
+    def other(*rows):
+        return table({"Bestand": "Bauamt", "Signatur": "B 1", "Titel": "Kanal"}, *rows, name="b.csv")
+
+    publish(
+        reviewed,
+        listing(BLOCKED),
+        other({"Bestand": "Bauamt", "Signatur": "B 2", "Titel": "Wehr", "Laufzeit": "1900"}),
+    )
+    reviewed("load", listing(first={"Gesperrt bis": ""}))
+    moved = {"Bestand": "Bauamt", "Signatur": "H 2", "Titel": "Zwirbelhof", "Laufzeit": "2001"}
+    reviewed("load", other(moved, moved | {"Signatur": "B 3", "Titel": "Brunnen"}))
+    assert reviewed.shows("Brunnen") and not reviewed.shows("Zwirbel")
+
+
+def test_an_internal_text_of_an_authority_record_waits(reviewed, tmp_path):
+    def record(attribute):
+        (tmp_path / "amt.xml").write_text(
+            "<eac-cpf><control><recordId>1</recordId></control><cpfDescription><identity>"
+            "<entityType>corporateBody</entityType><nameEntry><part>Bauamt</part></nameEntry></identity><description>"
+            f"<biogHist><p>Gegründet 1900</p><p {attribute}>Streit mit Zwirbel</p></biogHist>"
+            "</description></cpfDescription></eac-cpf>",
+            encoding="utf-8",
+        )
+        return tmp_path / "amt.xml"
+
+    publish(reviewed, record('audience="internal"'))
+    assert reviewed.shows("Gegründet")
+    assert "wait until you run" in reviewed("load", record("")).stderr
+    assert reviewed.shows("Bauamt") and not reviewed.shows("Zwirbel")
 
 
 def test_a_shortened_period_keeps_its_day(reviewed, listing):
@@ -115,20 +155,28 @@ def test_a_laxer_setting_waits(reviewed, listing):
     assert not reviewed.titles()
 
 
-def test_a_text_that_was_internal_waits(reviewed, ead):
+@pytest.mark.parametrize("word", ["Streit", "Rechtsstreit"], ids=["as it was", "corrected"])
+def test_a_text_that_was_internal_waits(reviewed, ead, word):
     note = "<scopecontent><p>Baupläne</p><p {}>Streit mit Zwirbel</p></scopecontent>"
     publish(reviewed, ead(FILE.format(note.format('audience="internal"'))))
-    said = reviewed("load", ead(FILE.format(note.format("")))).stderr
-    assert "stays withheld until" in said
+    said = reviewed("load", ead(FILE.format(note.format("").replace("Streit", word)))).stderr
+    assert "wait until you run" in said
     assert reviewed.shows("Schule") and not reviewed.shows("Zwirbel")
     reviewed("release", "--yes")
     assert reviewed.shows("Zwirbel")
 
 
+def test_deleting_an_internal_text_withholds_nothing(reviewed, ead):
+    note = "<scopecontent><p>Baupläne</p>{}</scopecontent>"
+    publish(reviewed, ead(FILE.format(note.format('<p audience="internal">Streit mit Zwirbel</p>'))))
+    assert "wait until" not in reviewed("load", ead(FILE.format(note.format("")))).stderr
+    assert reviewed.shows("Baupläne")
+
+
 def test_a_new_column_waits(reviewed, listing):
     publish(reviewed, listing("Brunnenbau"))
     said = reviewed("load", listing(("Brunnenbau", {"Enthält": "Plan von Zwirbel"}))).stderr
-    assert "newly go out: Enthält" in said.partition("stays withheld until")[2]
+    assert "newly go out: Enthält" in said.partition("wait until you run")[2]
     assert reviewed.shows("Brunnenbau") and not reviewed.shows("Zwirbel")
     reviewed("release", "--yes")
     assert reviewed.shows("Zwirbel")
