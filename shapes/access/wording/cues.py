@@ -17,7 +17,8 @@ _STEMS = """
     gspfl gsvorb erforderlich noetig notwendig bedarf_ einholen ruecksprache ungeprueft einsichtsgesuch freigabe
 
     _nicht_ _kein _nie_ niemals niemand _nur_ _erst_ _frei_ tzbar_ sehbar_ gaenglich_ vorbehalten verbot untersagt
-    ausgeschlossen
+    ausgeschlossen weggeschlossen _weder_ _nichts_ entzogen verwehrt verweigert vorenthalten _tabu_ genehmigung_
+    zustimmung erlaubnis einwilligung einverstaendnis bewilligung_ einsicht lebzeiten ableben
 
     closed closure sealed embargo restrict withhold withheld confiden _secret_ classified sensitive privacy protect
     gdpr _internal_ _private_ _no_ _not_ _non_ _only_ required communicab riservat segreto restreint interdit vietat

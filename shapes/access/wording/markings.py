@@ -67,7 +67,8 @@ _BEFORE_REASON = frozenset({"because", "nothing", "event", "permission", "consul
 _KIND_OF_RECORDS = re.compile(
     r"(?:akten?|akt|unterlagen|dossiers?|daten|protokolle?|briefe?|gutachten|fotos?)$"
 )
-_WHOLE_UNIT = re.compile(r"(?:akten?|unterlagen|dossier|daten|sache|angelegenheit)$")
+_WHOLE_UNIT = re.compile(r"(?:akten?|unterlagen|dossier|daten|sache|angelegenheit|fassung|version|liste)$")
+_GRADE = re.compile(r"(?:\w+ )?VS(?:[ -]\w+)?")
 _INTRODUCES_SUBJECT = re.compile(
     r"^(?:betr\b|betrifft|betreffend|siehe|vgl\b|zum? |zur |über |concerns|about )"
 )
@@ -97,7 +98,7 @@ def _is_statement(segment: str, meanings: tuple[str, ...]) -> bool:
     words, text = set(meanings), segment.lower()
     if words & {"closed", "secret"}:
         spellings = (word for meaning, word in read_words(text) if meaning in ("closed", "secret"))
-        names_closed_records = words == {"closed", "records"}  # "Gesperrte Akten"
+        names_closed_records = words - {"number"} == {"closed", "records"}  # "Gesperrte Akten"
         return names_closed_records or not all(map(_ATTRIBUTE_OR_NOUN.search, spellings))
     if words & {"barred", "only", "not", "usable", "required"} or words >= {"still", "block"}:
         return True
@@ -211,6 +212,8 @@ def _find_in_code(code: str) -> Iterator[Marking]:
 def _judge_segment(segment: Segment, place: TextPlace) -> bool | None:
     """Return True for a sure marking, False for a possible one, and None for none."""
     text, is_remark = segment.text, place in _REMARKS
+    if is_remark and _GRADE.fullmatch(text):
+        return text.startswith("VS")  # after a place name, it may be a canton
     is_running_text = not is_remark and text.count(" ") >= _LONGEST_SEGMENT
     is_part_of_code = place is TextPlace.CODE and not _WORD_IN_CODE.search(text)
     if is_running_text or is_part_of_code or not has_cue(text) or not _speaks_of_access(text):

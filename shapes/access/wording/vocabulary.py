@@ -42,12 +42,12 @@ _SET_PHRASES = {
 _OPENING = {
     "open": f"""
         ~frist(?:en)?frei frei{_INFLECTED} offen freigegeben{_INFLECTED} oeffentlich{_INFLECTED} entsperrt ungesperrt
-        un(?:be|einge)schraenkt{_INFLECTED} unbedenklich deklassifiziert offengelegt entklassifiziert
+        un(?:be|einge)schraenkt{_INFLECTED} unbedenklich sofort deklassifiziert offengelegt entklassifiziert
         open public publi(?:que|c)s? unrestricted unclassified declassified free(?:ly)? libre(?:ment|s)? liber[oa]
         liberamente openbaar
     """,
-    "usable": """
-        (?:be)?nue?tzbar zugaenglich einsehbar vorlegbar konsultierbar verfuegbar sichtbar
+    "usable": f"""
+        (?:(?:be)?nue?tzbar|zugaenglich|einsehbar|vorlegbar|konsultierbar){_INFLECTED} verfuegbar sichtbar
         accessibles? available communicables? consultables? consultabil[ei] accessibil[ei]
     """,
     "allowed": """
@@ -61,23 +61,25 @@ _OPENING = {
 
 _CLOSING = {
     "closed": f"""
-        gesperrt{_INFLECTED} gesp sperren unter_verschluss sekretiert unzugaenglich zurueckhalten
-        zurueckgehalten offline nichtoeffentlich{_INFLECTED} verschlossen_halten
+        gesperrt{_INFLECTED} gesp sperren unter_verschluss sekretiert{_INFLECTED} unzugaenglich{_INFLECTED} zurueckhalten
+        zurueckgehalten offline nichtoeffentlich{_INFLECTED} verschlossen_halten zu_sperren
+        sperr(?:akten?|bestand|bestaende|unterlagen|dossiers?|archiv|sachen?) weggeschlossen
         closed sealed embargoed restricted withheld withhold incommunicables? riservat[oaie]
     """,
     "secret": f"""
         vertraulich{_INFLECTED} geheim{_INFLECTED} geheim_?zu_?halten intern{_INFLECTED}
         (?:archiv|amts|haus|verwaltungs)intern verschlusssache verschlussache vs_(?:sache|nfd|v|vertr~|nur) nfd
         ~dienstgebrauch confidential confidentiel(?:le)?s? confidenziale secret segreto classified internal interne?
-        vertr
+        vertr geheim(?:sachen?|akten?)
     """,
     "forbidden": """
-        verboten untersagt ausgeschlossen verweigert unzulaessig prohibited forbidden denied interdite?s? vietat[oa]
+        verboten untersagt ausgeschlossen verweigert verwehrt entzogen vorenthalten ausgesetzt tabu unzulaessig
+        prohibited forbidden denied interdite?s? vietat[oa]
     """,
     # These name a block or a period.
     "block": f"""
         ~(?:sperr|schutz|schon|verschluss|geheimhaltungs|einschraenkungs)frist~ frist(?:en|ende|ablauf)? sperrvermerk~
-        schutzvermerk sperr(?:e|ung|jahr|akte?|grund|status|liste|gut) sperr schutzfr sperrfr verschlussakte?
+        schutzvermerk sperr(?:e|ung|jahr|grund|status|liste|gut) sperr schutzfr sperrfr verschlussakte?
         (?:{_USE}s|zugangs|zugriffs|archiv|akten|einsichts|online|voll|teil|auskunfts)(?:sperr(?:e|en|ung)|verbot)
         (?:vorlage|veroeffentlichungs|publikations)(?:verbot|sperre) embargo closure(?:_period)? protection_periods?
         hasprivacyprotection delais?(?:_de_(?:protection|communica~))? sf
@@ -95,7 +97,7 @@ _CLOSING = {
         ~datenschutz~ dsgvo gdpr personenschutz~ personenbez~ personendaten persoenlichkeits(?:recht|schutz|profil)~
         schutzwuerdig~ schuetzenswert~ schutzbeduerftig~ sensib~ heik(?:el|le[mnrs]?) geheimhaltung~ geheimschutz~
         (?:steuer|sozial|arzt|bank|amts|berufs|beicht|adoptions|patienten|statistik|geschaefts|betriebs)geheimnis~
-        ~schweigepflicht verschwiegenheit~ (?:privat|intim)sphaere
+        ~schweigepflicht ~verschwiegenheit~ (?:privat|intim)sphaere
         (?:gesundheits|kranken|sozial|patienten|personal|steuer)daten vertraulichkeit rechte_dritter
         (?:rechtlichen|gesetzlichen)_gruenden anonymisier(?:en|ung) schwaerzen data_protection
         personal_(?:data|information) privacy sensitive vie_privee donnees_personnelles
@@ -135,7 +137,9 @@ _ACTS = {
         oeffentlichkeit (?:archiv)?(?:be)?nue?tzer~ dritte forschung forschende gebrauch verwendung access use used
         consult(?:ation|ed)? produced? research(?:ers?)? released? disclos~ viewing acces communication
         communicabilite accesso consultazione (?:an)?gezeigt frei(?:zu|ge)?schalte[nt] aus(?:zu|ge)?haendig~
-        verwenden hochladen communiquer show shown share geoeffnet
+        verwenden hochladen communiquer show shown share geoeffnet (?:he)?raus nach_(?:dr)?aussen ausfolg~ ausgefolgt
+        einblick~ aushaendigung (?:an|ein)(?:zu|ge)?schau(?:en|t) lesen gelesen oeffnung offenlegung aussenstehende~
+        externe[n]? publikum allgemeinheit opened seen viewed inspect(?:ion|ed) readers?
     """,
     "publishing": "veroeffentlich~ publi[kz]~ publish~ publications? publier diffus~ pubblica~",
     "online": "online~ internet ~portal web website homepage netz export(?:ieren)? en_ligne",
@@ -186,7 +190,7 @@ _OTHER_MATTERS = {
 _GRAMMAR = {
     "no": "nein false falsch",
     "yes": "ja yes true wahr oui",
-    "not": "nicht kein~ nie(?:mals|mand~)? weder no not none never non pas aucune? nessun[oa]? niet",
+    "not": "nicht nichts kein~ nie(?:mals|mand~)? weder no not none never non pas aucune? nessun[oa]? niet",
     "without": "ohne without sans senza",
     "only": "nur ausschliesslich lediglich erst vorbehalten only solely seulement uniquement solo",
     "required": """

@@ -183,6 +183,13 @@ def test_a_caller_that_has_asked_gets_no_second_question(text, day):
     [
         ("Alle Akten gesperrt!", True, True),
         ("Personalakten_vertraulich", True, True),
+        ("Sperrakten", True, True),
+        ("Sperrbestand", True, True),
+        ("VS", True, True),
+        ("interne Fassung", True, True),
+        ("darf nicht raus", True, True),
+        ("Nicht benutzbare Unterlagen", True, True),
+        ("der Einsicht entzogen", True, True),
         ("Straße gesperrt", False, True),
         ("Straßensperre", False, False),
         ("Sperrfrist abgelaufen", False, False),
