@@ -47,7 +47,7 @@ from faszikel.shapes.profiles.loading import load_profile
 
 _LONGEST_TEXT = 500
 _FONDS_LEVELS = (f"<{LEVEL}fonds>", f"<{LEVEL}collection>")
-# Besides the predicates, the objects of these decide what _UnitFields holds.
+# Besides the fields that it has, the objects of these decide what _UnitFields holds.
 _DECIDING_OBJECTS = PredicateSet(
     [
         LABEL,
@@ -55,6 +55,7 @@ _DECIDING_OBJECTS = PredicateSet(
         LEVEL_OF_DESCRIPTION,
         rico("type"),
         COMPOSED_FROM,
+        WITHHELD,
         WITHHELD_FIELD,
         WITHHELD_LABEL,
         PUBLIC_LABEL,

@@ -6,7 +6,7 @@ line breaks, so that no text from a source can look like a whole IRI or like the
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from itertools import repeat
 from typing import NamedTuple, cast
 
@@ -17,7 +17,7 @@ Triple = tuple[str, str, str]
 
 _NODE_PREFIX = f"<{NEUTRAL_BASE}"
 _LITERAL = re.compile('".*')
-_PREDICATE = re.compile(" ([^ ]*) .*\n")
+_NAME_BEFORE_LITERAL = re.compile('#([A-Za-z0-9]+)> "')
 _ESCAPE = re.compile(r"\\(?:u....|.)")
 
 
@@ -25,6 +25,12 @@ _ESCAPE = re.compile(r"\\(?:u....|.)")
 def _ending(iri: str) -> str:
     """Return an IRI from its last "#" or "/" on. Text is searched much faster for that than for a whole IRI."""
     return iri[max(iri.rfind("#"), iri.rfind("/"), 0) :]
+
+
+@lru_cache(maxsize=1)  # several readers ask for the words of one block in a row
+def _literal_words(text: str) -> str:
+    text = _ESCAPE.sub(" ", text) if "\\" in text else text
+    return " ".join(text.split('"')[1::2])
 
 
 class PredicateSet:
@@ -123,8 +129,8 @@ class Block(NamedTuple):
         return predicates.find_objects(self.own)
 
     def outline(self, with_objects_of: PredicateSet) -> tuple[str, ...]:
-        """Return all predicates in their order, and then the objects of some. Blocks of one pattern share it."""
-        return (*_PREDICATE.findall(self.own), *with_objects_of.find_objects(self.own))
+        """Return the local names of the predicates that have literals, and then the objects of some predicates."""
+        return (*_NAME_BEFORE_LITERAL.findall(self.own), *with_objects_of.find_objects(self.own))
 
     def count_objects(self, iri_prefix: str) -> int:
         """Count the statements whose object starts with `iri_prefix`, which includes the "<"."""
@@ -140,8 +146,7 @@ class Block(NamedTuple):
 
     def literal_words(self) -> str:
         """Return the words of all literals, with blanks for quotes and escapes and without any datatype."""
-        own = _ESCAPE.sub(" ", self.own) if "\\" in self.own else self.own
-        return " ".join(own.split('"')[1::2])
+        return _literal_words(self.own)
 
     def statements(self, predicates: PredicateSet | None = None) -> Iterator[Triple]:
         """Yield the statements about the subject and its parts: all, or those with one of the predicates."""
