@@ -32,6 +32,7 @@ class Catalogue:
         self.holdings = self.folder / "holdings"
         self.decisions = self.folder / "decisions"
         self.cache = self.folder / "cache"
+        self.surveys = self.cache / "access"
         self.change_mark = self.cache / "changing"  # exists while a command changes the holdings
         self.notify = notify
         self._lock = FileLock(self.folder / ".lock")

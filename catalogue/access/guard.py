@@ -28,7 +28,6 @@ from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.holdings import SUFFIX, SourceSummary
 from faszikel.catalogue.tree import find_listed_sources
 from faszikel.core.parallel import ProgressReporter, no_progress
-from faszikel.ontology.registry import fields
 from faszikel.shapes.access.field_texts import NOTE_PREFIX
 from faszikel.shapes.access.policy import AccessPolicy, read_access_policy
 from faszikel.shapes.profiles.loading import load_profile
@@ -36,15 +35,14 @@ from faszikel.shapes.profiles.loading import load_profile
 
 def _may_close(column: str, policy: AccessPolicy) -> bool:
     """True if a column, named as by `column_names`, can close a row."""
-    if column.startswith(NOTE_PREFIX) or (column in fields() and fields()[column].restricts):
-        return True
-    return column in (
-        *policy.access_fields,
+    closing = (
+        *policy.restricting_fields,
         *policy.supporting_fields,
         *policy.remarks,
         "statedParent",
         "classification",
     )
+    return column.startswith(NOTE_PREFIX) or column in closing
 
 
 def _is_named_otherwise(old: SourceSummary, new: SourceSummary) -> bool:

@@ -12,7 +12,7 @@ from faszikel.catalogue.access.other_sources import (
     find_closed_elsewhere,
     find_overlapping_sources,
 )
-from faszikel.catalogue.access.survey_cache import Surveys, survey_folder
+from faszikel.catalogue.access.survey_cache import Surveys
 from faszikel.catalogue.decisions.access_log import CLOSE, AccessDecision, answers_in, read_access_decisions
 from faszikel.catalogue.decisions.release_records import ReleaseRecord, read_release_records
 from faszikel.catalogue.entities import EntityResolver
@@ -120,7 +120,7 @@ class AccessState:
                 self.catalogue.locate_profile(summary.profile),
                 SourceAccess(summary.columns, answers=self.answers),
                 tops=tops,
-                facts_folder=survey_folder(self.catalogue),
+                facts_folder=self.catalogue.surveys,
             )
             for summary, tops, path, _ in (self.files[key] for key in sorted(self.files))
         ]

@@ -1,10 +1,8 @@
 """Keeps each survey in cache/access/, under the fingerprint of all that it was made from."""
 
-from collections.abc import Collection, Iterable, Iterator
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from faszikel.catalogue.access.facts_cache import FACTS_SUFFIX
 from faszikel.catalogue.access.survey import SourceSurvey
 from faszikel.catalogue.access.surveyor import survey_source
 from faszikel.catalogue.folder import Catalogue
@@ -32,17 +30,13 @@ def _write_survey(task: tuple[SourceGraph, Path]) -> None:
     write_with_checksum(path, survey_source(graph).pack())
 
 
-def survey_folder(catalogue: Catalogue) -> Path:
-    return catalogue.cache / "access"
-
-
 class Surveys:
     """The surveys of a catalogue's sources in one state. Each is made when it is first needed."""
 
     def __init__(
         self, catalogue: Catalogue, graphs: Iterable[SourceGraph], progress: ProgressReporter
     ) -> None:
-        self._folder = survey_folder(catalogue)
+        self._folder = catalogue.surveys
         self._graphs = {graph.key: graph for graph in graphs}
         self._progress = progress
         # By source. A name changes whenever the survey may have.
@@ -91,11 +85,3 @@ class Surveys:
         keys = list(keys)
         self.prepare(keys)
         return ((key, self.read(key)) for key in keys)
-
-
-def delete_other_surveys(catalogue: Catalogue, needed: Collection[str]) -> None:
-    """Delete the surveys and facts whose file names are not among `needed`. The caller holds the catalogue's lock."""
-    for path in survey_folder(catalogue).glob("*"):
-        if path.suffix in (_SUFFIX, FACTS_SUFFIX) and path.name not in needed:
-            with suppress(OSError):
-                path.unlink()

@@ -20,15 +20,13 @@ from faszikel.catalogue.access.questions import list_questions
 from faszikel.catalogue.access.report import describe_changes, describe_questions
 from faszikel.catalogue.access.state import AccessState
 from faszikel.catalogue.access.survey import SourceSurvey
-from faszikel.catalogue.access.survey_cache import read_survey, survey_folder
+from faszikel.catalogue.access.survey_cache import read_survey
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.holdings import read_blocks
-from faszikel.catalogue.setting_declarations import FORMAT
 from faszikel.catalogue.views.snapshots import ViewFolder
 from faszikel.core.errors import FaszikelError, InputError
 from faszikel.core.i18n import Text, tr
 from faszikel.core.parallel import ProgressReporter
-from faszikel.core.software import software_fingerprint
 from faszikel.ontology.audiences import PUBLIC
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import fz, key_of
@@ -44,7 +42,7 @@ def _changes_since_surveys(state: AccessState, last: LastSurveys) -> PublicChang
     def read_earlier(key: str) -> SourceSurvey:
         if key not in last.published:
             return SourceSurvey()
-        survey = read_survey(survey_folder(state.catalogue) / last.published[key])
+        survey = read_survey(state.catalogue.surveys / last.published[key])
         if survey is None:
             raise _NothingToCompareError
         return survey
@@ -112,14 +110,10 @@ def _describe_upgrade(state: AccessState, last: LastSurveys | None) -> Iterator[
 
 
 def announce_upgrade(catalogue: Catalogue, progress: ProgressReporter) -> None:
-    """Notify the catalogue of what an upgrade opens and closes, if this is the first command since."""
-    last = read_last_surveys(catalogue)
-    is_upgraded = last.software != software_fingerprint() if last else catalogue.settings.format < FORMAT
-    if not is_upgraded:
-        return
+    """Notify the catalogue of what an upgrade opens and closes. See `is_first_use_after_upgrade`."""
     # The command itself reports a damaged file. While another one writes, the notice is left to that.
     with suppress(FaszikelError, OSError, Timeout), catalogue.writing(wait=False):
         state = AccessState.read(catalogue, progress)
-        for line in _describe_upgrade(state, last) if state.files else ():
+        for line in _describe_upgrade(state, read_last_surveys(catalogue)) if state.files else ():
             catalogue.notify(line)
         write_last_surveys(state, recorded=False)

@@ -14,7 +14,6 @@ from faszikel.catalogue.errors import unpacking_error
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.holdings import read_blocks
 from faszikel.catalogue.views.fingerprints import profile_fingerprints, quick_fingerprint, view_fingerprints
-from faszikel.catalogue.views.refresh import refresh_view
 from faszikel.catalogue.views.snapshots import SnapshotPointer, ViewFolder
 from faszikel.core.errors import FaszikelError, InputError
 from faszikel.core.i18n import tr
@@ -179,6 +178,9 @@ def _refresh_if_stale(
     catalogue: Catalogue, view_folder: ViewFolder, audience: str, day: date, progress: ProgressReporter
 ) -> None:
     if not _up_to_date_pointer(catalogue, view_folder, day):
+        # Most commands find their view up to date, and need not wait for the readers of restrictions to load.
+        from faszikel.catalogue.views.refresh import refresh_view
+
         refresh_view(catalogue, view_folder, audience, day, progress)
 
 

@@ -88,11 +88,14 @@ def counted(number: int, noun: str) -> str:
 
 def open_catalogue(folder: Path | None = None) -> "Catalogue":
     """Open the catalogue in a folder, or in the current one. After an upgrade, say what that opens and closes."""
-    from faszikel.catalogue.access.upgrade import announce_upgrade
+    from faszikel.catalogue.access.last_surveys import is_first_use_after_upgrade
     from faszikel.catalogue.folder import Catalogue
 
     catalogue = Catalogue(folder or Path.cwd(), notify)
-    announce_upgrade(catalogue, progress)
+    if is_first_use_after_upgrade(catalogue):
+        from faszikel.catalogue.access.upgrade import announce_upgrade
+
+        announce_upgrade(catalogue, progress)
     return catalogue
 
 

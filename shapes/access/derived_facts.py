@@ -136,7 +136,7 @@ class _UnitDecider:
         doubts = doubts_about_signs(block)
         block, part_doubts = withhold_marked_parts(block, self._context)
         heading_doubts += part_doubts
-        has_restricting_field = block.has_any(self._fields.restricting)
+        has_restricting_field = block.has_any(self._policy.restricting_predicates)
         above = self._from_above(block)
         personal = self._personal.read(block)
         persons = self._persons.read(block)

@@ -11,6 +11,8 @@ from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import tr
 from faszikel.core.settings_validator import SettingsError
 from faszikel.ontology.headings import fold
+from faszikel.ontology.rdf.blocks import PredicateSet
+from faszikel.ontology.registry import fields
 from faszikel.shapes.profiles.declarations import PERIODS as PERIODS
 from faszikel.shapes.profiles.loading import Profile
 
@@ -134,6 +136,15 @@ class AccessPolicy:
         for period in self.periods.values():
             names.update(period.end, period.duration, period.ground)
         return frozenset(names)
+
+    @cached_property
+    def restricting_fields(self) -> frozenset[str]:
+        """The names of `access_fields`, and of the fields that state a restriction under any profile."""
+        return self.access_fields | {name for name, known in fields().items() if known.restricts}
+
+    @cached_property
+    def restricting_predicates(self) -> PredicateSet:
+        return PredicateSet(f"<{fields()[name].property}>" for name in self.restricting_fields)
 
     @cached_property
     def supporting_fields(self) -> frozenset[str]:

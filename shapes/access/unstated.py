@@ -18,13 +18,12 @@ from faszikel.shapes.access.inheritance import (
     inherit_closure,
 )
 from faszikel.shapes.access.policy import read_access_policy
-from faszikel.shapes.access.wording.unit_texts import reader_for
 from faszikel.shapes.profiles.loading import Profile
 
 
 def states_access(block: Block, profile: Profile) -> bool:
     """True if the block says anything about access."""
-    if block.has_any(reader_for(read_access_policy(profile)).restricting) or block.has(INTERNAL):
+    if block.has_any(read_access_policy(profile).restricting_predicates) or block.has(INTERNAL):
         return True
     meanings = (meaning_of_heading(label) for label, _ in labelled_notes(block))
     return any(meaning in ("restriction", "internal", "release") for meaning in meanings)

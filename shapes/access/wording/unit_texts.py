@@ -30,8 +30,7 @@ class AccessFieldReader:
 
     def __init__(self, policy: AccessPolicy) -> None:
         registry = fields()
-        restricting = {*policy.access_fields, *(name for name, field in registry.items() if field.restricts)}
-        self.restricting = PredicateSet(f"<{registry[name].property}>" for name in restricting)
+        restricting = policy.restricting_fields
         relevant = {*restricting, "reference", "title", *policy.supporting_fields}
         self._relevant_fields = {f"<{registry[name].property}>": name for name in relevant}
         self._marks = [mark.strip("()[]").lower() for mark in policy.marks]

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from faszikel.catalogue import tree
-from faszikel.catalogue.access import last_surveys, survey_cache, upgrade
+from faszikel.catalogue.access import last_surveys, survey_cache
 from faszikel.catalogue.views import fingerprints
 from faszikel.core.atomic_write import read_with_checksum, write_with_checksum
 from faszikel.shapes.access import derived_facts
@@ -181,7 +181,7 @@ def test_one_statement_does_not_lift_unstated_access_from_the_rest(archive, ead,
 @pytest.fixture
 def earlier_software(monkeypatch):
     """Until `monkeypatch.undo()`, Faszikel is another release, which reads no restrictions."""
-    for module in (last_surveys, survey_cache, upgrade, fingerprints, tree):
+    for module in (last_surveys, survey_cache, fingerprints, tree):
         monkeypatch.setattr(module, "software_fingerprint", lambda: "earlier")
     monkeypatch.setattr(derived_facts, "_closure_facts", lambda access: ())
     return monkeypatch
