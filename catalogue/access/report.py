@@ -59,15 +59,18 @@ def describe_changes(changes: PublicChanges) -> Iterator[Text]:
         yield join_texts("", ["  ", tr("Columns and fields that no longer go out: {names}", names=names)])
 
 
+def describe_unreleased(files: list[str]) -> Text:
+    return tr_plural(
+        "Only staff see {file} until you run 'faszikel release'.",
+        "Only staff see {count:,} files, such as {file}, until you run 'faszikel release'.",
+        len(files),
+        file=files[0],
+    )
+
+
 def _describe_waiting(report: AccessReport) -> Iterator[Text]:
-    files = report.unreleased_files
-    if files:
-        yield tr_plural(
-            "Only staff see {file} until you run 'faszikel release'.",
-            "Only staff see {count:,} files, such as {file}, until you run 'faszikel release'.",
-            len(files),
-            file=files[0],
-        )
+    if report.unreleased_files:
+        yield describe_unreleased(report.unreleased_files)
     waiting = report.waiting
     if not waiting.opens_anything:
         return

@@ -26,9 +26,11 @@ _HEADINGS = (
 @click.command()
 def command() -> None:
     """List the loaded sources, with their keys."""
+    from faszikel.catalogue.decisions.release_records import release_record_files
     from faszikel.catalogue.inventory import open_inventory
 
-    with open_inventory(open_catalogue()) as inventory:
+    catalogue = open_catalogue()
+    with open_inventory(catalogue) as inventory:
         summaries = sorted(
             inventory.summaries(), key=lambda summary: (summary.reference, summary.title, summary.file)
         )
@@ -37,3 +39,10 @@ def command() -> None:
         echo_table(_HEADINGS, rows)
     units = sum(summary.units for summary in summaries)
     notify(f"{count_sources(len(rows))}, {count_units(units)}.")
+    released = {path.stem for path in release_record_files(catalogue.decisions)}
+    if unreleased := [
+        summary.file for summary in summaries if summary.needs_release and summary.key not in released
+    ]:
+        from faszikel.catalogue.access.report import describe_unreleased
+
+        notify(describe_unreleased(unreleased))

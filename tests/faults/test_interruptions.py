@@ -77,6 +77,26 @@ def test_a_removal_under_a_running_server(site, interrupted):
         assert (site.holdings(), site.graph()) in ([old, new] if status else [new])
 
 
+@pytest.mark.parametrize("fault", ["kill", "full"])
+def test_a_load_that_loses_a_column_and_its_release(site, interrupted):
+    def is_public():
+        return any("Beispielhuber" in line for line in site.graph())
+
+    site.revise()
+    site("load", "a.csv")
+    lines = (site.folder / "a.csv").read_text("utf-8").splitlines()
+    (site.folder / "a.csv").write_text("\n".join(line.rpartition(";")[0] for line in lines), "utf-8")
+    site.save()
+    for _ in interrupted("load", "a.csv"):
+        assert not is_public()
+    site("load", "a.csv")
+    site.save()
+    for status in interrupted("release", "--yes"):
+        assert status or is_public()
+        site("release", "--yes")
+        assert is_public() and not site.litter()
+
+
 @faults
 def test_linking(site, interrupted):
     site.save()

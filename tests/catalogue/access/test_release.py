@@ -21,6 +21,7 @@ def publish(archive, *paths):
 def test_only_staff_see_a_new_source_until_it_is_released(reviewed, listing):
     said = reviewed("load", listing(BLOCKED)).stderr
     assert "Only staff see" in said and "so it is public" not in said
+    assert "Only staff see" in reviewed("list").stderr
     assert not reviewed.titles() and not reviewed.titles("--audience", "reading-room")
     assert "Marktordnung" in reviewed.titles("--audience", "staff")
     shown = reviewed("release", "--dry-run").stdout
