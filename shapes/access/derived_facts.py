@@ -34,6 +34,7 @@ from faszikel.shapes.access.signs import doubts_about_signs, withhold_marked_par
 from faszikel.shapes.access.source_access import WITHOUT_CATALOGUE, RestrictionsByUnit, SourceAccess
 from faszikel.shapes.access.unit_access import AccessStatements, RestrictionClause, UnitAccess
 from faszikel.shapes.access.wording.entries import set_entries_aside
+from faszikel.shapes.access.wording.named_files import match_named_files
 from faszikel.shapes.access.wording.unit_texts import reader_for
 from faszikel.shapes.profiles.loading import Profile
 
@@ -142,6 +143,8 @@ class _UnitDecider:
         persons = self._persons.read(block)
         states_something = has_restricting_field or notes or doubts or personal or persons.minimums
         free_texts, remarks = self._fields.free_texts(block), self._fields.unexplained_remarks(block)
+        if free_texts:
+            block = block.with_values(self._fields.staff_lines(block))
         if block.term(LEVEL_OF_DESCRIPTION) not in _FILE_LEVELS:
             self._upper_units[block.subject] = block
         has_words = free_texts or remarks or self._fields.has_listed_mark(block)
@@ -149,6 +152,8 @@ class _UnitDecider:
             return DecidedUnit(block, None, heading_doubts)
         depth, end = _depth(block), end_of_dates(block)
         is_file = depth >= levels()["file"].depth
+        if above.clauses:
+            above = above._replace(clauses=match_named_files(above.clauses, block, is_file))
         values = self._fields.values(block)
         fills_required = above.fills_required or any(name in self._sufficient_fields for name, _ in values)
         lacks_required = is_file and not fills_required and not block.has(IMPLIED)

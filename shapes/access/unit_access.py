@@ -10,6 +10,14 @@ from faszikel.shapes.access.persons.unit_persons import NO_PERSONS, UnitPersons
 from faszikel.shapes.access.questions import NO_ANSWERS, Answers, Doubt
 
 
+class NamedFiles(NamedTuple):
+    """The files that the words of an upper level single out."""
+
+    numbers: tuple[tuple[int, int], ...] = ()  # ranges of the last number in their codes
+    classes: tuple[str, ...] = ()  # the number or the title of a unit above them
+    from_year: int = 0  # their dates end in this year or later
+
+
 class UnclearWords(NamedTuple):
     """Words about access that state no period, and how they are read until a steward has answered."""
 
@@ -19,6 +27,10 @@ class UnclearWords(NamedTuple):
     is_asked: bool = True  # false if another question covers them
     closes: bool = False  # whether they close a file while it is recent
     years: int = 0  # if they close it only for so many years from the end of its dates
+    lapses: bool = True  # whether the question ends when the file is no longer recent
+    closes_old: bool = False  # whether they close a file of any age, if they close at all
+    end: date | None = None  # if they close only until that day
+    named: NamedFiles | None = None  # if they close only these files
 
 
 class RestrictionClause(NamedTuple):

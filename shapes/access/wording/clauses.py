@@ -51,7 +51,7 @@ _MOST_UNKNOWN_IN_PLAIN_WORDS = 4
 
 _ABBREVIATIONS = ("einschl", "voraussichtl", "schriftl", "gesetzl", "teilw", "allgem")
 _EXCEPTION = (
-    r"\b(?:mit ausnahme|au(?:ß|ss)er(?! haus)|ausgenommen|bis auf(?! weiteres| widerruf)"
+    r"\b(?:mit ausnahme|au(?:ß|ss)er(?! haus)|(?<!ung )ausgenommen|bis auf(?! weiteres| widerruf)"
     r"|except|with the exception|apart from|à l['’]exception|sauf)\b"
 )
 _BETWEEN_CLAUSES = re.compile(
@@ -197,7 +197,11 @@ def classify_clause(text: str, is_partial: bool = False) -> Clause:
         kind = ClauseKind.PROBABLY_HARMLESS
     restricts = not words.isdisjoint(RESTRICTING_WORDS)
     periods = find_periods(text, restricts, says_closed=not words.isdisjoint(CLOSING_WORDS))
-    if kind is ClauseKind.OPEN and re.search("abgelaufen|aufgehoben|expired|lifted", text):
+    if (
+        kind is ClauseKind.OPEN
+        and re.search("abgelaufen|aufgehoben|expired|lifted", text)
+        and "later" not in words
+    ):
         periods = periods._replace(years=())
     if "copying" in words and kind.value <= ClauseKind.PROBABLY_HARMLESS.value and "use" not in words:
         periods = NO_PERIODS  # of the copyright

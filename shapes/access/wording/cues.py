@@ -17,6 +17,9 @@ _STEMS = """
     gspfl gsvorb erforderlich noetig notwendig bedarf_ einholen ruecksprache ungeprueft einsichtsgesuch freigabe
 
     _nicht_ _kein _nie_ niemals niemand _nur_ _erst_ _frei_ tzbar_ sehbar_ gaenglich_ vorbehalten verbot untersagt
+    benutz benuetz _zugang_ _oeffnung_ vorerst _jahren_
+    _jahre_ _years_ _darf_ _duerfen_ _wenn_ _falls_ _sobald_ _solange_ entscheide absprache rueckfrage _antrag_
+    mitarbeite archivpersonal archivar _staff_ notiz_ vermerk_ permission consent approval cannot
     ausgeschlossen weggeschlossen _weder_ _nichts_ entzogen verwehrt verweigert vorenthalten _tabu_ genehmigung_
     zustimmung erlaubnis einwilligung einverstaendnis bewilligung_ einsicht lebzeiten ableben
 
@@ -26,6 +29,8 @@ _STEMS = """
 """
 _CUES = tuple(stem.replace("_", " ") for stem in _STEMS.split())
 _SIGN = re.compile(r"[*!🔒🔐🔏⛔🚫]|[(\[](?:s|g|sp|sf|v|x)[)\]]")
+# It begins with a plain character, which makes the search fast. A number in a code or an id is no year.
+_COMING_YEAR = re.compile(r"2(?<![\w/-]2)(?:02[6-9]|0[3-9]\d|1\d\d)(?![\w/])")
 _NO_LETTERS = re.compile("[^a-z]+")
 _SEPARATORS = b'0123456789"/-_.,;:'
 _AS_BLANKS = bytes.maketrans(_SEPARATORS, b" " * len(_SEPARATORS))
@@ -37,6 +42,11 @@ def _search_cue(words: bytes) -> bool:
     text = fold_spelling(words.decode("utf-8"))
     letters = f" {_NO_LETTERS.sub(' ', text)} "
     return any(map(letters.__contains__, _CUES)) or bool(_SIGN.search(text))
+
+
+def has_cue_or_year(text: str) -> bool:
+    """True if the text has a cue, or a number that may be a year to come."""
+    return has_cue(text) or bool(_COMING_YEAR.search(text))
 
 
 def has_cue(text: str) -> bool:

@@ -10,6 +10,7 @@ from faszikel.shapes.access.period_recorder import PeriodRecorder
 from faszikel.shapes.access.questions import AS_READ, CLOSED, OPEN, STATEMENT, Doubt
 from faszikel.shapes.access.unit_access import RestrictionClause, UnclearWords
 from faszikel.shapes.access.wording.clauses import ClauseKind
+from faszikel.shapes.access.wording.restriction_text import is_general_formula, states_private_terms
 
 # Where only "the usual periods" are named: the general period of the archives acts, and the longest that counts
 # from the end of the dates. The second is for a file that says so itself.
@@ -70,11 +71,14 @@ def _doubt_about(words: UnclearWords, until: date) -> Doubt:
 
 
 def apply_to_file(periods: PeriodRecorder, words: UnclearWords, is_inherited: bool = False) -> None:
-    """Ask about words that hold for a file, and close it as they are read, unless it is too old for any period."""
+    """Ask about words that hold for a file, and close it as they are read. A formula passes an old file by."""
     end = periods.stated.latest_end
-    if is_too_old(end):
+    if is_too_old(end) and words.lapses:
         return
-    if words.is_asked and not periods.ask(_doubt_about(words, last_recent_day(end))):
+    if is_too_old(end) and not words.closes_old:
+        words = words._replace(closes=False)
+    until = words.end or (last_recent_day(end) if words.lapses else FOREVER)
+    if words.is_asked and not periods.ask(_doubt_about(words, until)):
         return
     if words.years and periods.stated.personal:
         # For a file that looks personal, the usual period is the one for personal data.
@@ -82,7 +86,7 @@ def apply_to_file(periods: PeriodRecorder, words: UnclearWords, is_inherited: bo
     elif words.years and end:
         _close_on_guess(periods, plus_years(end, words.years), words)
     elif words.closes or not words.years:
-        _close_on_guess(periods, last_recent_day(end), words)
+        _close_on_guess(periods, until if words.closes_old else last_recent_day(end), words)
         if not is_inherited and not periods.stated.answers.get(STATEMENT, words.wording):
             _report_unclear(periods, words.field)
 
@@ -118,6 +122,11 @@ def apply_effect(periods: PeriodRecorder, effect: Effect, words: UnclearWords, k
         words = words._replace(years=_LONGEST_USUAL_YEARS if is_file else _USUAL_YEARS, closes=is_file)
     else:
         words = words._replace(closes=effect is Effect.CLOSE_RECENT)
+        if words.named or not is_general_formula(words.text):
+            closes_old = (words.closes_old and is_file) or states_private_terms(words.text)
+            words = words._replace(lapses=False, closes_old=closes_old)
+        else:
+            words = words._replace(closes_old=False)
     if is_file:
         apply_to_file(periods, words)
     else:

@@ -8,10 +8,21 @@ from faszikel.shapes.access.period_recorder import PeriodRecorder
 from faszikel.shapes.access.unit_access import RestrictionClause, UnclearWords
 from faszikel.shapes.access.wording.effects import Effect, apply_effect, effect_of
 from faszikel.shapes.access.wording.entries import ask_about_entries
-from faszikel.shapes.access.wording.markings import Marking, TextPlace, find_markings
+from faszikel.shapes.access.wording.markings import (
+    Marking,
+    TextPlace,
+    find_markings,
+    is_staff_label,
+    names_closed_records,
+)
 from faszikel.shapes.access.wording.restriction_text import HARMLESS_KINDS, read_text
 from faszikel.shapes.access.wording.stated_periods import explicit_ends
-from faszikel.shapes.access.wording.text_periods import apply_periods, read_conditions, states_end
+from faszikel.shapes.access.wording.text_periods import (
+    apply_periods,
+    pass_to_named_files,
+    read_conditions,
+    states_end,
+)
 from faszikel.shapes.access.wording.words import read_meanings
 
 _EARLIEST_END_IN_SUBJECT = date(2000, 1, 1)  # a road that was "gesperrt bis 1950" is what the file is about
@@ -23,13 +34,35 @@ _WORD_IN_PASSING = "… {word} …"
 def _markings(periods: PeriodRecorder) -> Iterator[tuple[str, str, TextPlace, Marking]]:
     """Yield the field, the whole text and its place, with each marking."""
     for name, text, place in periods.stated.free_texts:
-        for marking in find_markings(text, TextPlace(place)):
-            # What a fonds' history or contents say of a block is mostly said of only some of its files.
-            is_about_part = TextPlace(place) is TextPlace.CONTENTS and not periods.stated.is_file
-            if name == "internalNote" and _labels_the_note(marking, text):
-                marking = marking._replace(is_sure=False)
-            if not is_about_part or (marking.is_sure and _speaks_of_whole_unit(marking, text)):
-                yield name, text, TextPlace(place), marking
+        for marking in _markings_in(name, text, TextPlace(place), periods.stated.is_file):
+            yield name, text, TextPlace(place), marking
+
+
+def _markings_in(name: str, text: str, place: TextPlace, is_file: bool) -> list[Marking]:
+    """Return the markings of one text, as they count on the unit's level."""
+    if place is TextPlace.TITLE and not is_file and names_closed_records(text):
+        return [Marking(text, True, is_sentence=True)]
+    markings = []
+    for marking in find_markings(text, place):
+        if place is not TextPlace.TITLE and is_staff_label(marking.words) and f"{marking.words}:" in text:
+            continue  # the field is withheld
+        if name == "internalNote" and _labels_the_note(marking, text):
+            marking = marking._replace(is_sure=False)
+        # What a fonds' history or contents say of a block is mostly said of only some of its files.
+        is_about_part = place is TextPlace.CONTENTS and not is_file and not marking.is_sentence
+        if is_about_part and not (marking.is_sure and _speaks_of_whole_unit(marking, text)):
+            marking = Marking(marking.words, False, is_sentence=True)
+        markings.append(marking)
+    # A sentence adds nothing to a marking in the same words that is at least as sure.
+    segments = [marking for marking in markings if not marking.is_sentence]
+    sentences = [
+        marking
+        for marking in markings
+        if marking.is_sentence
+        and not any(other.words in marking.words and other.is_sure >= marking.is_sure for other in segments)
+    ]
+    sure = [marking.words for marking in sentences if marking.is_sure]
+    return [marking for marking in segments if not any(marking.words in words for words in sure)] + sentences
 
 
 def _labels_the_note(marking: Marking, text: str) -> bool:
@@ -71,10 +104,16 @@ def read_texts(periods: PeriodRecorder) -> None:
     for name, text, place in stated.free_texts:
         found[name, text] = _stated_periods(text, TextPlace(place), stated.is_file)
     for name, text, _, marking in _markings(periods):
-        if marking.is_sure and not explicit_ends(marking.words):
+        if not marking.is_sure or (found[name, text] and explicit_ends(marking.words)):
+            continue
+        if marking.end:
+            found[name, text].append(RestrictionClause(block=True, end=marking.end))
+        else:
             found[name, text] += filter(_is_recent_period, read_text(marking.words).periods)
     for (name, text), clauses in found.items():
-        apply_periods(periods, UnclearWords(name, text, text), clauses)
+        words = UnclearWords(name, text, text)
+        if clauses and not pass_to_named_files(periods, words):
+            apply_periods(periods, words, clauses)
 
 
 def _has_own_reason(periods: PeriodRecorder) -> bool:
@@ -104,9 +143,13 @@ def _effect_of_marking(marking: Marking, place: TextPlace, is_file: bool) -> Eff
     reading = read_text(marking.words)
     if not marking.is_sure:
         return Effect.ASK
+    if marking.end and not reading.periods:
+        return Effect.NONE
     if reading.periods:
         return effect_of(reading.beyond_period, is_file)
     effect = effect_of(reading.kinds, is_file)
+    if marking.is_sentence:
+        effect = max(effect, Effect.CLOSE_RECENT)
     # Outside the conditions of access, only a block reaches old records. "Geheim" there is a grade of long ago.
     says_closed = "closed" in read_meanings(marking.words) or "sperr" in marking.words.lower()
     if not says_closed:
@@ -114,8 +157,10 @@ def _effect_of_marking(marking: Marking, place: TextPlace, is_file: bool) -> Eff
     return Effect.CLOSE_AND_ASK if effect is Effect.CLOSE and place is TextPlace.CONTENTS else effect
 
 
-def _wording_of(marking: Marking) -> str:
-    """Return the wording of the question. Possible markings share one for each word, which keeps the list short."""
+def _wording_of(marking: Marking, name: str) -> str:
+    """Return the wording of the question. Possible markings share one by word or field, to keep the list short."""
+    if not marking.is_sure and marking.is_sentence and not marking.end:
+        return OTHER_REMARKS.format(field=name)
     if not marking.is_sure and marking.cue:
         return _WORD_IN_PASSING.format(word=marking.cue)
     return marking.words
@@ -147,7 +192,11 @@ def read_unexplained_marks(periods: PeriodRecorder) -> None:
         if is_explained and speaks_of_period and not read_text(marking.words).periods:
             # The marking is probably about a period that has ended, or about one that hides nothing.
             effect = Effect.NONE if place in (TextPlace.CODE, TextPlace.CONTENTS) else Effect.ASK
-        apply_effect(periods, effect, UnclearWords(name, _wording_of(marking), text))
+        # "Geheim" on an old file is a grade of long ago.
+        closes_old = "secret" not in read_meanings(marking.words)
+        words = UnclearWords(name, _wording_of(marking, name), text, closes_old=closes_old)
+        if effect is not Effect.NONE and not pass_to_named_files(periods, words):
+            apply_effect(periods, effect, words)
     for name, text in periods.stated.unexplained_remarks:
         if name not in marked_fields:
             apply_effect(periods, Effect.ASK, UnclearWords(name, OTHER_REMARKS.format(field=name), text))

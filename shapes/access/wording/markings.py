@@ -6,8 +6,9 @@ about access.
 
 import re
 from collections.abc import Iterator
+from datetime import date
 from enum import StrEnum, auto
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -17,11 +18,12 @@ from faszikel.shapes.access.wording.clauses import (
     classify_clause,
     classify_phrase,
 )
-from faszikel.shapes.access.wording.cues import has_cue
+from faszikel.shapes.access.wording.cues import has_cue, has_cue_or_year
 from faszikel.shapes.access.wording.restriction_text import HARMLESS_KINDS, read_text
 from faszikel.shapes.access.wording.segments import Segment, split_segments
+from faszikel.shapes.access.wording.sentences import find_limiting_sentences
 from faszikel.shapes.access.wording.vocabulary import BLOCKED_THINGS
-from faszikel.shapes.access.wording.words import compile_words, read_meanings, read_words
+from faszikel.shapes.access.wording.words import has_word, read_meanings, read_words
 
 
 class TextPlace(StrEnum):
@@ -40,6 +42,8 @@ class Marking(NamedTuple):
     words: str
     is_sure: bool
     cue: str = ""  # the word that makes a possible marking of words that are otherwise not understood
+    is_sentence: bool = False  # it was found by its build, and is sure only if it speaks of the whole unit
+    end: date | None = None  # the day to come that such a sentence names
 
 
 _ADDRESS = re.compile(r"\bhttps?://\S+")
@@ -62,6 +66,15 @@ _MARKING_AT_EITHER_END = re.compile(
     r"^(?:gesperrt|vertraulich) |\w (?:gesperrt|vertraulich|nicht öffentlich)$"
 )
 _MARKING_IN_CODE = re.compile(r"(?<=\d)\W*(?:VS|geh)\W*$")
+_YEAR_AFTER_CODE = re.compile(r"\d.*(?:\b(?:bis|ab|vor|until) |[(\[])2\d{3}")
+_NUMBERING = re.compile(r"^(?:[\d.]+|[IVX]+\.?|[A-Za-z][.)])\s+")
+_LABEL = re.compile(r"(?:^|(?<=[.;] )|[(\[])([^\W\d][\w -]{2,40}):\s*\S", re.M)
+_STAFF = r"(?:mitarbeite\w+|(?:archiv)?personal|archivar\w*|das archiv|(?:den )?(?:internen |dienst)gebrauch|staff)"
+_STAFF_LABEL = re.compile(
+    rf"(?:nur )?(?:archiv|haus|amts)?intern(?:e[rs]?|al)?(?: (?:\w*(?:notiz|hinweis|merk\w+)|info\w*|note|only))?"
+    rf"|(?:\w*(?:notiz|hinweis|vermerk) |note )?(?:nur )?(?:für|for) (?:d\w\w )?{_STAFF}(?: only)?|staff (?:only|note)"
+    r"|(?:bearbeiter|archiv)(?:notiz|vermerk)"
+)
 _WORD_IN_CODE = re.compile(r"[^\W\d_]{4}")
 _BEFORE_REASON = frozenset({"because", "nothing", "event", "permission", "consulting", "time"})
 _KIND_OF_RECORDS = re.compile(
@@ -73,6 +86,7 @@ _INTRODUCES_SUBJECT = re.compile(
     r"^(?:betr\b|betrifft|betreffend|siehe|vgl\b|zum? |zur |über |concerns|about )"
 )
 _WEAK_ON_THEIR_OWN = frozenset({"permission", "consulting", "unchecked", "restriction", "time", "number"})
+_APPLICATION_AS_SUBJECT = frozenset({"unknown", "consulting", "permission", "number", "time"})
 _NO_MARKING = HARMLESS_KINDS | {ClauseKind.PROBABLY_HARMLESS, ClauseKind.UNKNOWN, ClauseKind.CITATION}
 _REMARKS = (TextPlace.REMARK, TextPlace.TERMS_OF_USE)
 _ABOUT_READING = frozenset({"closed", "secret", "block", "privacy", "barred", "use", "usable", "online"})
@@ -116,17 +130,12 @@ def _opens_with_marking(segment: str, meanings: tuple[str, ...]) -> bool:
     return "unknown" in words and words[words.index("unknown") - 1] in _BEFORE_REASON
 
 
-@cache
-def _blocked_thing() -> re.Pattern[str]:
-    return re.compile(rf"\b(?:{compile_words(BLOCKED_THINGS)})\b")
-
-
 def _names_blocked_thing(segment: str) -> bool:
     """True if something other than records is said to be closed, as in "Straße gesperrt"."""
     words = read_words(segment)
     if any(meaning in ("records", "privacy") or _KIND_OF_RECORDS.search(word) for meaning, word in words):
         return False
-    return any(meaning == "unknown" and _blocked_thing().search(word) for meaning, word in words)
+    return any(meaning == "unknown" and has_word(BLOCKED_THINGS, word) for meaning, word in words)
 
 
 def _judge_remark(segment: Segment, meanings: tuple[str, ...]) -> bool:
@@ -221,6 +230,8 @@ def _judge_segment(segment: Segment, place: TextPlace) -> bool | None:
     if _NOT_DONE.search(text):
         return False if is_remark else None
     meanings = read_meanings(text)
+    if "unknown" in meanings and set(meanings) <= _APPLICATION_AS_SUBJECT:
+        return None
     if place is TextPlace.TERMS_OF_USE and _ABOUT_READING.isdisjoint(meanings):
         return None
     return _judge_remark(segment, meanings) if is_remark else _judge_subject(segment, meanings, place)
@@ -243,22 +254,58 @@ def _may_be_for_conservation(text: str) -> bool:
     )
 
 
+def _find_in_sentences(text: str, place: TextPlace) -> Iterator[Marking]:
+    """Yield the markings that the build of a sentence reveals."""
+    for sentence in find_limiting_sentences(text, place in _REMARKS):
+        if place is TextPlace.CODE and not _YEAR_AFTER_CODE.search(text):
+            continue
+        is_about_reading = not _ABOUT_READING.isdisjoint(read_meanings(sentence.text))
+        if place is not TextPlace.TERMS_OF_USE or is_about_reading or sentence.end:
+            is_sure = sentence.is_plain and sentence.is_of_whole and not _may_be_for_conservation(text)
+            yield Marking(sentence.text, is_sure, is_sentence=True, end=sentence.end)
+
+
 @lru_cache(maxsize=16384)
 def find_markings(text: str, place: TextPlace) -> tuple[Marking, ...]:
     """Return the sure and the possible markings in a text."""
-    if not has_cue(text):
+    if not has_cue_or_year(text):
         return ()
     markings = list(_find_signs(text, place))
     if place in _REMARKS and _is_harmless_remark(text):
         return tuple(markings)
-    for segment in split_segments(_ADDRESS.sub(" ", text)):
+    text = _ADDRESS.sub(" ", text)
+    for segment in split_segments(text):
         is_sure = _judge_segment(segment, place)
         if is_sure is not None:
             is_sure = is_sure and not _may_be_for_conservation(text)
             markings.append(Marking(segment.text, is_sure, _cue_of(segment.text)))
     if place is TextPlace.CODE and not any(marking.is_sure for marking in markings):
         markings += _find_in_code(text)
+    markings += _find_in_sentences(text, place)
     return tuple(dict.fromkeys(markings))
+
+
+def names_closed_records(title: str) -> bool:
+    """True if a title as a whole is a phrase such as "II. Nicht benutzbare Unterlagen"."""
+    words = read_words(_NUMBERING.sub("", title))
+    meanings = set(read_meanings(_NUMBERING.sub("", title)))
+    if any(meaning == "unknown" and not _KIND_OF_RECORDS.search(word) for meaning, word in words):
+        return False
+    if "unknown" in meanings:
+        return bool(meanings & {"closed", "barred"})
+    if meanings == {"secret"}:
+        return bool(_KIND_OF_RECORDS.search(title.lower()) or "sache" in title.lower())
+    return "records" in meanings and _speaks_of_access(_NUMBERING.sub("", title))
+
+
+def has_staff_line(text: str) -> bool:
+    """True if a line or a sentence of a note begins with a label such as "INTERN:"."""
+    return any(map(is_staff_label, _LABEL.findall(text)))
+
+
+def is_staff_label(label: str) -> bool:
+    """True if the words say that what follows them is for staff."""
+    return bool(_STAFF_LABEL.fullmatch(label.strip().lower()))
 
 
 def is_marking(text: str) -> bool:

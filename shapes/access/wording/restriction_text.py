@@ -4,16 +4,27 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from faszikel.shapes.access.days import FOREVER, last_day
+from faszikel.shapes.access.days import FOREVER, LONG_AGO, last_day
 from faszikel.shapes.access.unit_access import RestrictionClause
 from faszikel.shapes.access.wording.clauses import CLOSING_WORDS, Clause, ClauseKind, read_clauses
-from faszikel.shapes.access.wording.stated_periods import find_loose_end, is_day, without_dates_of_laws
+from faszikel.shapes.access.wording.stated_periods import (
+    find_loose_end,
+    is_day,
+    with_digits,
+    without_dates_of_laws,
+)
+from faszikel.shapes.access.wording.vocabulary import PRIVATE_TERMS
+from faszikel.shapes.access.wording.words import fold_spelling, has_word, read_meanings
 
 _NO_VALUE = re.compile(r"[-–—/.\s]*|n/a|k\. ?a\.")
 _NO_ENTRY = re.compile(rf"{_NO_VALUE.pattern}|0|nein|no|false|falsch")
 # Yes and no take their sense from a heading. Without one, either may close.
 _BARE_ANSWER = re.compile(r"ja|j|x|yes|wahr|true|nein|n|no|falsch|false")
 _ABBREVIATED_ANSWER = re.compile(r"(?<=[\s:?])(?:(?P<yes>[jx])|n)$|(?<=:) ?[-–—]$")
+_CHECKED = re.compile(
+    r"\w+ geprüft(?:[,:;]| [-–]| und)? (?:unbedenklich|keine bedenken|aufgehoben|abgelaufen|frei|ok|o\. ?k\.)(?=\W*$)"
+)
+_YEARS_FROM_ANY_DAY = re.compile(r"\bfür \d+ jahre(?! (?:nach|ab)\b)|\d jahre lang")
 _NUMBER_OF_YEARS = re.compile(r"(\d{1,3})(?:[.,]0+)?")
 
 HARMLESS_KINDS = frozenset({ClauseKind.EMPTY, ClauseKind.OTHER_MATTER, ClauseKind.OPEN})
@@ -103,11 +114,12 @@ def _in_context(clauses: list[Clause]) -> list[Clause]:
 @lru_cache(maxsize=16384)
 def read_text(text: str) -> TextReading:
     """Return what a text about access says. Such a text may as well say that there is no restriction."""
-    text = without_dates_of_laws(text.lower()).strip()
+    text = with_digits(without_dates_of_laws(text.lower())).strip()
     if _NO_VALUE.fullmatch(text):
         return TextReading(kinds=frozenset({ClauseKind.OPEN}))
     if _BARE_ANSWER.fullmatch(text.strip(" .")):
         return TextReading(kinds=frozenset({ClauseKind.UNKNOWN}))
+    text = _CHECKED.sub("frei", text)
     text = _ABBREVIATED_ANSWER.sub(lambda match: "ja" if match["yes"] else " nein", text)
     clauses = _in_context(list(read_clauses(text)))
     stated = [(clause, _period_of(clause)) for clause in clauses]
@@ -125,9 +137,34 @@ def read_text(text: str) -> TextReading:
     if not periods and kinds <= {ClauseKind.EMPTY}:
         kinds = {ClauseKind.UNKNOWN}  # a number, a sign, or words that say nothing on their own
     beyond = {_kind_beyond_period(clause, bool(period)) for clause, period in stated}
+    # Words that are not understood may prolong a period that seems to be over.
+    is_over = bool(periods) and all(period.end and period.end < LONG_AGO for period in periods)
+    if (
+        is_over and any(read_meanings(clause.text).count("unknown") > 1 for clause in clauses)
+    ) or _YEARS_FROM_ANY_DAY.search(text):
+        beyond.add(ClauseKind.PROBABLY_HARMLESS)
     return TextReading(
         tuple(periods), frozenset(kinds), frozenset(filter(None, beyond)), any(map(_is_block, clauses))
     )
+
+
+def is_general_formula(text: str) -> bool:
+    """True if the text only refers to the law, its periods or its reasons, none of which reaches old records."""
+    words = frozenset(read_meanings(text))
+    is_prolonged = "later" in words and "open" not in words
+    if words & {"barred", "forbidden", "endless"} or is_prolonged or states_private_terms(text):
+        return False
+    if words & {"law", "section", "privacy"} or "fristen" in text.lower():
+        return True
+    if words & {"restriction", "limited"} and words <= {"restriction", "limited", "usable", "use", "unknown"}:
+        return not re.search("versiegelt|verschlossen|privat", text.lower())
+    is_block = re.search(r"sperr(?!fr)", text.lower())
+    return bool(words & {"block", "some"}) and not is_block and "unknown" not in words
+
+
+def states_private_terms(text: str) -> bool:
+    """True if the text speaks of a contract, a deposit or a donor."""
+    return has_word(PRIVATE_TERMS, fold_spelling(text))
 
 
 def _as_restrictions(reading: TextReading) -> tuple[RestrictionClause, ...]:

@@ -14,6 +14,7 @@ _DASH = r"(?:^|\s)[-–—/]+(?=\s|$)|(?<=\s)-(?=\w)|(?<=\w)-$|[–—](?=\D)|//
 _SHORT_ANSWER = r"(?:ja|nein|kein\w*|yes|no|none|true|false|frei|abgelaufen|aufgehoben|entfällt|[-–])\W*$"
 _COLON = rf":(?!\s*(?:\d|bis\b|{_SHORT_ANSWER}))"
 _BETWEEN_SEGMENTS = re.compile(rf"([;\n|()\[\]{{}}<>*#!]+|\+\++|,(?=\s)|{_DASH}|{_FULL_STOP}|{_COLON})", re.I)
+_BETWEEN_SENTENCES = re.compile(rf"[;\n|!]|{_FULL_STOP}", re.I)
 _CAPITALS = re.compile(r"\b(?!DSGVO)[A-ZÄÖÜ]{2}[A-ZÄÖÜß -]{2,}[A-ZÄÖÜ]\b")
 _STRESS_BEFORE = frozenset("([{<*#+")
 _STRESS_AFTER = frozenset(")]}>*#+!")
@@ -26,6 +27,11 @@ class Segment(NamedTuple):
     is_stressed: bool  # by brackets, stars, capitals or an exclamation mark
     is_exclaimed: bool
     is_whole: bool  # the text has no other segment
+
+
+def split_sentences(text: str) -> Iterator[str]:
+    """Yield the sentences and the lines of a text."""
+    return filter(None, map(str.strip, _BETWEEN_SENTENCES.split(text)))
 
 
 def split_segments(text: str) -> Iterator[Segment]:

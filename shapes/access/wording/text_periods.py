@@ -4,11 +4,12 @@ import re
 from collections.abc import Sequence
 
 from faszikel.core.i18n import tr
-from faszikel.shapes.access.days import is_too_old
+from faszikel.shapes.access.days import FOREVER, is_too_old
 from faszikel.shapes.access.period_recorder import PeriodRecorder
 from faszikel.shapes.access.unit_access import RestrictionClause, UnclearWords
 from faszikel.shapes.access.wording.clauses import ClauseKind
 from faszikel.shapes.access.wording.effects import Effect, apply_effect, apply_to_file, effect_of
+from faszikel.shapes.access.wording.named_files import find_named_files
 from faszikel.shapes.access.wording.restriction_text import TextReading, read_text
 
 _FONDS = re.compile(r"\b(?:Bestand|fonds)\b")
@@ -44,6 +45,15 @@ def apply_periods(periods: PeriodRecorder, words: UnclearWords, clauses: Sequenc
             periods.close(_kind_of(clause), day, words.field, words.text)
 
 
+def pass_to_named_files(periods: PeriodRecorder, words: UnclearWords) -> bool:
+    """Lay the words of an upper level on the files that they name. Return False if they name none."""
+    named = None if periods.stated.is_file else find_named_files(words.text)
+    if named:
+        ends = [clause.end or FOREVER for clause in read_text(words.text).periods]
+        apply_effect(periods, Effect.ASK, words._replace(named=named, end=max(ends, default=None)))
+    return bool(named)
+
+
 def states_end(periods: PeriodRecorder) -> bool:
     """True if the unit has a value in a field for the end of a period."""
     return any(periods.texts(rule.end) for rule in periods.policy.periods.values())
@@ -58,7 +68,9 @@ def read_as_conditions(
     passes `ask=False`. A text that is not understood then closes the unit, whatever its age and its level.
     """
     reading, is_file = read_text(text), periods.stated.is_file
-    words = UnclearWords(name, text, text, is_asked=ask)
+    words = UnclearWords(name, text, text, is_asked=ask, closes_old=True)
+    if ask and pass_to_named_files(periods, words):
+        return
     apply_periods(periods, words, reading.periods)
     if reading.periods:
         effect = effect_of(reading.beyond_period, is_file)

@@ -4,18 +4,25 @@ import re
 from functools import cache
 
 from faszikel.ontology.rdf.blocks import Block, PredicateSet
-from faszikel.ontology.rdf.ntriples import fz, text_of
+from faszikel.ontology.rdf.ntriples import fz, literal, text_of
+from faszikel.ontology.rdf.predicates import WITHHELD_FIELD, WITHHELD_LABEL
 from faszikel.ontology.registry import fields
 from faszikel.shapes.access.headings.labelled_notes import NOTE, labelled_notes
 from faszikel.shapes.access.headings.unknown_headings import meaning_of_heading
 from faszikel.shapes.access.policy import AccessPolicy
-from faszikel.shapes.access.wording.cues import has_cue
-from faszikel.shapes.access.wording.markings import TextPlace, find_markings
+from faszikel.shapes.access.wording.cues import has_cue, has_cue_or_year
+from faszikel.shapes.access.wording.markings import (
+    TextPlace,
+    find_markings,
+    has_staff_line,
+    names_closed_records,
+)
 from faszikel.shapes.access.wording.remarks import is_unexplained_remark
 from faszikel.shapes.access.wording.stated_periods import explicit_ends
 
 # Any other prose counts as contents.
 _PLACES = {
+    TextPlace.CONTENTS: ("container", "recordType", "indexSubject"),
     TextPlace.CODE: ("reference", "orderNumber", "subNumber"),
     TextPlace.TITLE: ("title", "alternativeTitle", "internalTitle", "date"),
     TextPlace.REMARK: ("protectionNote", "archivistNote", "furtherNotes", "location"),
@@ -72,7 +79,7 @@ class AccessFieldReader:
     def free_texts(self, block: Block) -> tuple[tuple[str, str, str], ...]:
         """Return the field name, the text and the place of each other text that has a marking, or may have one."""
         # A stub from an export says that its unit is blocked, and is itself meant to be shown.
-        if not has_cue(block.literal_words()) or block.has(fz("stub")):
+        if not has_cue_or_year(block.literal_words()) or block.has(fz("stub")):
             return ()
         texts = [
             (self._free_fields[predicate][0], text_of(term), self._free_fields[predicate][1])
@@ -81,15 +88,29 @@ class AccessFieldReader:
         ]
         for label, text in labelled_notes(block):
             if meaning_of_heading(label) != "restriction":
-                texts.append(
-                    (NOTE, text, TextPlace.REMARK if _REMARK_HEADING.search(label) else TextPlace.CONTENTS)
-                )
+                place = TextPlace.REMARK if _REMARK_HEADING.search(label) else TextPlace.CONTENTS
+                texts.append((NOTE, text, place))
         return tuple(
             (name, text, place.value)
             for name, text, place in texts
-            if has_cue(text)
-            and (find_markings(text, place) or explicit_ends(text) or self._has_listed_mark(text))
+            if has_cue_or_year(text) and self._bears_on_access(text, place)
         )
+
+    def _bears_on_access(self, text: str, place: TextPlace) -> bool:
+        if find_markings(text, place) or explicit_ends(text) or self._has_listed_mark(text):
+            return True
+        return names_closed_records(text) if place is TextPlace.TITLE else has_staff_line(text)
+
+    def staff_lines(self, block: Block) -> tuple[tuple[str, str], ...]:
+        """Return the statements that withhold each field and each labelled note in which a line is for staff."""
+        facts = [
+            (WITHHELD_LABEL, literal(label)) for label, text in labelled_notes(block) if has_staff_line(text)
+        ]
+        for _, predicate, term in block.statements():
+            name, place = self._free_fields.get(predicate, ("", TextPlace.TITLE))
+            if place not in (TextPlace.TITLE, TextPlace.CODE) and has_staff_line(text_of(term)):
+                facts += ((WITHHELD_FIELD, fz(name)),)
+        return tuple(dict.fromkeys(facts))
 
     def unexplained_remarks(self, block: Block) -> tuple[tuple[str, str], ...]:
         """Return the field name and the text of each short remark that could be anything."""

@@ -7,6 +7,8 @@ that fits it.
 
 _INFLECTED = "(?:e[mnrs]?)?"
 _USE = "(?:be)?nue?tzung"
+_READING = "(?:einsicht~|vorlage|benue?tzung)"
+_COPYING = "(?:repro~|kopien?|veroeffentlichung)"
 
 # Words that would be misread by their parts or by a later entry.
 _SET_PHRASES = {
@@ -19,7 +21,11 @@ _SET_PHRASES = {
     """,
     "closed": """
         nicht_(?:ins|in_das|fuer_das|fuers)_\\w*(?:findbuch|findmittel|katalog) nicht_(?:fuer_den|in_den)_lesesaal
+        von_(?:der|jeder)_(?:benue?tzung|einsicht~|vorlage)_ausgenommen
     """,
+    # Copying that is named beside reading is no matter of its own.
+    "use": f"{_READING}_(?:und|oder|noch|sowie)_{_COPYING} {_COPYING}_(?:und|oder|noch|sowie)_{_READING}",
+    "records": "depositum",
     "law": "archives_publiques regime dispositions?",
     "not": "auf_keinen_fall unter_keinen_umstaenden",
     "shortening": "~verkue?rz~ ",
@@ -61,20 +67,20 @@ _OPENING = {
 
 _CLOSING = {
     "closed": f"""
-        gesperrt{_INFLECTED} gesp sperren unter_verschluss sekretiert{_INFLECTED} unzugaenglich{_INFLECTED} zurueckhalten
-        zurueckgehalten offline nichtoeffentlich{_INFLECTED} verschlossen_halten zu_sperren
+        gesperrt{_INFLECTED} gesp sperren unter_verschluss sekretiert{_INFLECTED} unzugaenglich{_INFLECTED}
+        zurueckhalten zurueckgehalten offline nichtoeffentlich{_INFLECTED} verschlossen_halten zu_sperren
         sperr(?:akten?|bestand|bestaende|unterlagen|dossiers?|archiv|sachen?) weggeschlossen
         closed sealed embargoed restricted withheld withhold incommunicables? riservat[oaie]
     """,
     "secret": f"""
         vertraulich{_INFLECTED} geheim{_INFLECTED} geheim_?zu_?halten intern{_INFLECTED}
-        (?:archiv|amts|haus|verwaltungs)intern verschlusssache verschlussache vs_(?:sache|nfd|v|vertr~|nur) nfd
+        (?:archiv|amts|haus|verwaltungs)intern verschlusss?achen? vs_(?:sache|nfd|v|vertr~|nur) nfd
         ~dienstgebrauch confidential confidentiel(?:le)?s? confidenziale secret segreto classified internal interne?
         vertr geheim(?:sachen?|akten?)
     """,
     "forbidden": """
-        verboten untersagt ausgeschlossen verweigert verwehrt entzogen vorenthalten ausgesetzt tabu unzulaessig
-        prohibited forbidden denied interdite?s? vietat[oa]
+        verboten untersagt ausgeschlossen~ verweigert verwehrt entzogen~ vorenthalten ausgesetzt tabu
+        unzulaessig prohibited forbidden denied interdite?s? vietat[oa]
     """,
     # These name a block or a period.
     "block": f"""
@@ -119,7 +125,7 @@ _CLOSING = {
     """,
     # These may take a period beyond the end that is stated.
     "later": """
-        ~verlaenger~ danach anschliessend darueber_hinaus weiterhin laenger~ auch_nach nach_ablauf erneut
+        ~verlaenger~ danach anschliessend darueber_hinaus weiterhin laenger~ auch_nach nach_ablauf erneut erneuer~
         extended thereafter afterwards
     """,
     "event": """
@@ -138,8 +144,8 @@ _ACTS = {
         consult(?:ation|ed)? produced? research(?:ers?)? released? disclos~ viewing acces communication
         communicabilite accesso consultazione (?:an)?gezeigt frei(?:zu|ge)?schalte[nt] aus(?:zu|ge)?haendig~
         verwenden hochladen communiquer show shown share geoeffnet (?:he)?raus nach_(?:dr)?aussen ausfolg~ ausgefolgt
-        einblick~ aushaendigung (?:an|ein)(?:zu|ge)?schau(?:en|t) lesen gelesen oeffnung offenlegung aussenstehende~
-        externe[n]? publikum allgemeinheit opened seen viewed inspect(?:ion|ed) readers?
+        einblick~ aushaendigung (?:an|ein)(?:zu|ge)?schau(?:en|t) gelesen oeffnung offenlegung aussenstehende~
+        externen? publikum allgemeinheit ausgehoben opened seen viewed inspect(?:ion|ed) readers?
     """,
     "publishing": "veroeffentlich~ publi[kz]~ publish~ publications? publier diffus~ pubblica~",
     "online": "online~ internet ~portal web website homepage netz export(?:ieren)? en_ligne",
@@ -173,8 +179,8 @@ _OTHER_MATTERS = {
     """,
     "ordering": """
         ~saal(?:es|s)? leseraum benue?tzer(?:raum|saal) vor_ort ~bestell~ ~anmeld~ ~termin~ ~vereinbarung voranfrage
-        anfrage ~magazin~ ~depot ausgelagert ~ausheb~ vorlauf~ ~oeffnungszeit~ ~ausleih~ fernleihe ~tage?n? wochen?
-        stunden aufsicht handschuh~ ~geraet~ ~gebuehr~ kostenlos (?:benue?tzungs|benue?tzer)(?:antrag|ausweis)
+        anfrage ~magazin~ ~depot ausgelagert ~ausheb~ vorlauf~ ~oeffnungszeit~ ~ausleih~ fernleihe wochen?
+        (?:werk|arbeits|kalender|oeffnungs|vor)?tage?n? stunden aufsicht handschuh~ ~geraet~ ~gebuehr~ kostenlos (?:benue?tzungs|benue?tzer)(?:antrag|ausweis)
         ~raeumen im_\\w*archiv contact enquir~ inquir~ repository kontakt~ wenden reading_room search_?room
         appointment advance notice off_?site storage request(?:ed|s)? hours days salles?_de_(?:lecture|consultation)
         rendez_vous sur_place sala_(?:di_)?studio
@@ -205,7 +211,7 @@ _GRAMMAR = {
     "past": "war waren ehemals ehemalig~ frueher vormals urspruenglich damals was were formerly previously",
     "may": "kann koennen may might peu(?:t|vent) sous_reserve",
     "container": """
-        kartons? kisten? schachteln? box(?:es|en)? nr nummern? signaturen bl blatt mappen? faszikel series? articles
+        kartons? kisten? schachteln? box(?:es|en)? nr nummern? signaturen bl blatt mappen? faszikel series articles
     """,
     "still": """
         noch vollstaendig komplett gesamte?[nr]? ganze?[nr]? saemtliche alle laeuft laufen~ still entire all whole
@@ -246,4 +252,22 @@ BLOCKED_THINGS = """
     ~gebiet ~gelaende ~halle ~bad ~hafen ~schule ~kirche ~turm ~haus ~gebaeude ~friedhof ~grenzen? ~brunnen ~wald
     ~kont(?:o|en) ~mittel ~stellen? ~wagen ~spieler ~schrift ~satz ~druck gedruckt roads? streets? bridges? shops?
     schools? factory mines?
+"""
+
+# Records of one kind, which are seldom all that a fonds holds
+KINDS_OF_RECORDS = """
+    ~[a-z](?:akten?|unterlagen|dossiers?|daten) ~protokolle? ~briefe? ~gutachten ~fotos? ~buecher ~korrespondenz
+"""
+
+# Words with a closing stem that name a subject
+SUBJECT_COMPOUNDS = """
+    ~(?:ab|ein|aus|ver|tal|strassen|wege|grenz|panzer|bau|haushalts|veraenderungs|verkehrs|zuzugs|ausgangs)(?:ge)?sperr~
+    sperr(?:muell|holz|stunde|zeit|gebiet|bezirk|zone|mauer|werk|konto|konten|ig|gitter|sitz)~
+    geheim(?:rat|raet|dienst|polizei|bund|buend|schrift|sprache|kabinett|mittel|nisvoll)~ ~[a-z]verschluss
+"""
+
+# Whoever gives records to an archive can set terms that no law limits.
+PRIVATE_TERMS = """
+    ~vertrag~ ~vertraeg~ ~vereinbarung~ vereinbart depos~ depon~ schenk~ stifter~ ~leihgeb~ nachlass(?:geb|er)~
+    ~eigentuem~ testament~ erben familie contract~ agreement donors? deed owners?
 """

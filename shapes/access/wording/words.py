@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import cache, lru_cache
 
-from faszikel.shapes.access.wording.stated_periods import replace_times
+from faszikel.shapes.access.wording.stated_periods import replace_times, with_digits
 from faszikel.shapes.access.wording.vocabulary import VOCABULARY
 
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ß": "ss"})
@@ -68,6 +68,16 @@ def compile_words(patterns: str) -> str:
 
 
 @cache
+def _any_word(patterns: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{compile_words(patterns)})\b")
+
+
+def has_word(patterns: str, folded: str) -> bool:
+    """True if a folded text has a word from a vocabulary's list of patterns."""
+    return bool(_any_word(patterns).search(folded))
+
+
+@cache
 def _scanner() -> tuple[re.Pattern[str], list[str]]:
     """Return the pattern that finds each word, and the meaning of each of its groups."""
     entries = [entry for group in VOCABULARY for entry in group.items()]
@@ -86,7 +96,7 @@ def read_words(phrase: str) -> list[tuple[str, str]]:
     """Return the meaning and the folded spelling of each word. A word that is in no vocabulary is "unknown"."""
     scanner, meanings = _scanner()
     text = _SPACED_LETTERS.sub(lambda match: match[0].replace(" ", ""), phrase.lower().replace(_TIME, " "))
-    text = fold_spelling(replace_times(text, _TIME))
+    text = fold_spelling(replace_times(with_digits(text), _TIME))
     return [(meanings[match.lastindex or 0], match[0]) for match in scanner.finditer(text)]
 
 

@@ -54,13 +54,14 @@ def unit(title, dates="", more="", level="file"):
 @pytest.mark.parametrize(
     ("heading", "text", "guess"),
     [
-        ("Zugangsbestimmungen", "Siehe Vertrag", WHILE_RECENT),
+        ("Zugangsbestimmungen", "Siehe Vertrag", FOREVER),
         ("Zugangsbestimmungen", "Nur für Betroffene", FOREVER),
-        ("Zugangsbestimmungen", "Gesperrt bis 2020, danach nur mit Genehmigung", WHILE_RECENT),
+        ("Zugangsbestimmungen", "Gesperrt bis 2020, danach nur mit Genehmigung", FOREVER),
+        ("Zugangsbestimmungen", "Noch in Schutzfrist", WHILE_RECENT),
         ("Schutzfristende", "siehe Vertrag", FOREVER),
         ("Schutzfristdauer", "lang", FOREVER),
         ("Schutzfristkategorie", "Kategorie B", FOREVER),
-        ("Bemerkungen", "Nicht vorlegen", WHILE_RECENT),
+        ("Bemerkungen", "Nicht vorlegen", FOREVER),
     ],
 )
 def test_an_answer_settles_what_is_not_understood(table, heading, text, guess):
@@ -128,6 +129,52 @@ def test_a_question_about_a_series_does_not_lift_the_period_of_its_fonds(ead):
     assert decide(ead(series, about=access("Schutzfrist 60 Jahre")))["file"][0] == date(2065, 12, 31)
 
 
+@pytest.mark.parametrize(
+    ("words", "closed"),
+    [
+        ("Die Nummern 2 und 4-5 sind bis 2048 gesperrt, der übrige Bestand ist frei.", {2, 4, 5}),
+        ("Frei zugänglich. B 7/3 ist gesperrt.", {3}),
+        ("Die Akten der Gruppe 2 sind nicht benutzbar.", {4, 5}),
+        ("Die Serie „Verträge“ ist bis 2050 gesperrt.", {4, 5}),
+        ("Unterlagen ab dem Jahr 1990 sind gesperrt.", {4, 5}),
+        ("Gesperrt laut Vertrag Nr. 2", {1, 2, 3, 4, 5}),
+    ],
+)
+@pytest.mark.parametrize("element", ["accessrestrict", "odd"])
+def test_a_fonds_closes_the_files_that_it_names(ead, archive, words, closed, element):
+    files = [
+        unit(f"file {n}", str(1950 + 10 * n)).replace("<did>", f"<did><unitid>B 7/{n}</unitid>")
+        for n in range(1, 6)
+    ]
+    classes = unit("1 Bauten", "", "".join(files[:3]), "class") + unit(
+        "2 Verträge", "", "".join(files[3:]), "class"
+    )
+    archive("load", ead(classes, about=f"<{element}><p>{words}</p></{element}>"))
+    assert {n for n in range(1, 6) if f"file {n}" not in archive.titles()} == closed
+
+
+@pytest.mark.parametrize(
+    ("text", "day"),
+    [
+        ("Frist 2012 abgelaufen, um fünfundzwanzig Jahre verlängert", date(2037, 12, 31)),
+        ("Nach dem Vertrag von 2004 für vierzig Jahre gesperrt", date(2044, 12, 31)),
+        ("Schutzfrist einhundertzehn Jahre", date(2015, 12, 31)),
+        ("Keine Einsicht vor 2041", date(2040, 12, 31)),
+    ],
+)
+def test_years_count_from_what_the_words_name(ead, text, day):
+    assert decide(ead(unit("Akte", "1905", access(text))))["Akte"][0] == day
+
+
+@pytest.mark.parametrize("label", ["INTERN", "Nur für Mitarbeiter", "Interner Hinweis"])
+@pytest.mark.parametrize("element", ["scopecontent", "odd"])
+def test_a_line_for_staff_withholds_its_field_and_not_the_unit(ead, archive, label, element):
+    note = f"<{element}><p>Mit Plänen</p><p>{label}: Hinweis kam von Quappe</p></{element}>"
+    archive("load", ead(unit("Akte", "1980", note)))
+    assert "Akte" in archive.titles()
+    assert "Quappe" not in archive("query", "SELECT ?o {?s ?p ?o}", "--format", "tsv").stdout
+
+
 def test_a_period_from_above_does_not_explain_a_marking(ead):
     file = unit("file", "1950", "<odd><p>Gesperrt</p></odd>")
     assert decide(ead(file, about=access("Schutzfrist 30 Jahre")))["file"][0] == FOREVER
@@ -135,7 +182,7 @@ def test_a_period_from_above_does_not_explain_a_marking(ead):
 
 def test_a_period_that_hides_nothing_does_not_explain_a_marking(table):
     row = {"Signatur": "1", "Titel": "Akte", "Laufzeit": "2005", "Schutzfrist bis": "2060"}
-    assert decide(table(row | {"Bemerkung": "nicht online"}), profile="bayern")["Akte"][0] == WHILE_RECENT
+    assert decide(table(row | {"Bemerkung": "nicht online"}), profile="bayern")["Akte"][0] == FOREVER
 
 
 def test_the_usual_periods_count_from_the_dates(ead):
@@ -162,6 +209,7 @@ def test_remarks_that_could_be_anything_share_one_question(table):
     assert {title: found[1] for title, found in units.items() if found[1]} == {
         "a": ["note: …"],
         "b": ["note: …"],
+        "old": ["note: …"],
     }
     assert {day for day, _, _ in units.values()} == {NO_PERIOD}
 

@@ -24,6 +24,8 @@ ELEMENTS = {
     "remark": "<odd><head>Bemerkungen</head><p>{}</p></odd>",
     "staff": "<odd><head>Interne Bemerkung</head><p>{}</p></odd>",
     "labelled": "<odd><head>Besonderes</head><p>{}</p></odd>",
+    "acquisition": "<acqinfo><p>{}</p></acqinfo>",
+    "history": "<custodhist><p>{}</p></custodhist>",
     "contents": "<scopecontent><p>{}</p></scopecontent>",
 }
 with (Path(__file__).parents[2] / "cases" / "wordings.tsv").open(encoding="utf-8", newline="") as stream:
