@@ -5,7 +5,7 @@ import os
 import sqlite3
 import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from functools import lru_cache
 from hashlib import file_digest
 from pathlib import Path
@@ -25,6 +25,7 @@ from faszikel.catalogue.holdings import (
 )
 from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import tr
+from faszikel.core.software import software_fingerprint
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import fz, key_of, node_iri
 from faszikel.ontology.rdf.predicates import PARENT
@@ -32,7 +33,6 @@ from faszikel.shapes.access.headings.column_values import ColumnValueCollector, 
 from faszikel.shapes.access.unstated import states_access
 from faszikel.shapes.profiles.loading import load_profile
 
-_FILE = "inventory-7.sqlite"
 _SCHEMA = """
 PRAGMA journal_mode = WAL;
 CREATE TABLE IF NOT EXISTS source (key TEXT PRIMARY KEY, fingerprint TEXT, profile TEXT, summary BLOB, tops BLOB);
@@ -60,6 +60,8 @@ class InventoryRowBuilder:
         """Yield the blocks unchanged, and note what the row needs from each."""
         for block in blocks:
             if self._source is None:
+                if not block.subject.startswith(node_iri("source", "")[:-1]):
+                    return
                 self._source = block
                 profile = load_profile(self._catalogue.locate_profile(block.text(fz("profile")) or "isadg"))
             else:
@@ -74,7 +76,7 @@ class InventoryRowBuilder:
 
     def build(self, path: Path) -> "InventoryRow | None":
         """Return the row for the blocks, which `path` holds. Return None if the first block was not about a source."""
-        if self._source is None or not self._source.subject.startswith(node_iri("source", "")[:-1]):
+        if self._source is None:
             return None
         summary = summarize_source(self._source, self._tops, len(self._units) - self._records, self._records)
         with path.open("rb") as stream:
@@ -110,7 +112,7 @@ def _unpack(packed: bytes) -> Any:
     try:
         return json.loads(zlib.decompress(packed))
     except (zlib.error, TypeError) as error:
-        raise sqlite3.DatabaseError(f"{_FILE}: {error}") from error
+        raise sqlite3.DatabaseError(f"inventory: {error}") from error
 
 
 @lru_cache(maxsize=2**15)  # each file of a load is compared with every source
@@ -133,7 +135,14 @@ class Inventory:
             self.db = sqlite3.connect(f"file:{quote(str(copy), safe='')}?immutable=1", uri=True)
             return
         catalogue.cache.mkdir(exist_ok=True)
-        self.db = sqlite3.connect(catalogue.cache / _FILE, timeout=600)
+        # What a summary says about access depends on the software that made it.
+        path = catalogue.cache / f"inventory-{software_fingerprint()}.sqlite"
+        if not path.exists():
+            for earlier in catalogue.cache.glob("inventory-*"):
+                if not earlier.name.startswith(path.name):
+                    with suppress(OSError):
+                        earlier.unlink()
+        self.db = sqlite3.connect(path, timeout=600)
 
     def copy_to(self, path: Path) -> None:
         """Write a copy that other machines can read without locks. A write-ahead log works on one machine only."""

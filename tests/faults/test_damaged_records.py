@@ -128,9 +128,9 @@ def test_a_newer_format_is_refused_and_left_alone(site):
         return {path: path.stat().st_mtime_ns for path in site.folder.rglob("*")}
 
     client, settings = site.serve(), site.folder / "faszikel.toml"
-    settings.write_bytes(settings.read_bytes().replace(b"format = 1", b"format = 2\nnew_setting = [1]"))
+    settings.write_bytes(settings.read_bytes().replace(b"format = 2", b"format = 3\nnew_setting = [1]"))
     before = files()
     for words in [*COMMANDS, ("verify",), ("remove", "a.csv"), ("gnd", "link", "--offline")]:
-        assert "has format 2" in site(*words, status=2).stderr
+        assert "has format 3" in site(*words, status=2).stderr
     assert client.get("/names").status_code == 503
     assert files() == before
