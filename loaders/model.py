@@ -16,6 +16,7 @@ class SignVerdict(Enum):
     """What a sign outside a unit's text, such as a colour, does until a steward decides."""
 
     HARMLESS = auto()
+    OPENING = auto()  # a legend calls a value open; it is stored, and raises no question
     DOUBTFUL = auto()  # it raises a question
     CLOSING = auto()  # it raises a question, and is taken for a restriction meanwhile
 
@@ -136,5 +137,6 @@ class ParsedSource:
     records: list[AuthorityRecord] = field(default_factory=list)
     notes: list[tuple[str, str]] = field(default_factory=list)  # about the file itself, such as its header
     columns: list[tuple[str, str]] = field(default_factory=list)  # heading, and field name or ""
+    sheets_by_heading: dict[str, list[str]] = field(default_factory=dict)  # of the columns without a field
     unmapped: Counter[str] = field(default_factory=Counter)  # elements or columns kept as labelled notes
     notices: list[Text] = field(default_factory=list)  # sentences for the person who loads it

@@ -30,7 +30,9 @@ ROW, CELL = "row", "cell"
 LEGEND = "legend"  # on what bears the mark that it explains
 UNMARKED = "unmarked"  # a legend, on the rows that bear none of the marks
 UNUSED_LEGEND = "unused legend"  # no row was found that bears its mark
+OPEN_VALUE = "open value"  # a legend, on the cells of an unknown column that it calls open
 SHEET_NAME = "sheet name"
+SEPARATE_SHEET = "separate sheet"  # the name of one of several sheets of units
 # In EAD
 ATTRIBUTE = "attribute"
 LABEL = "label"  # an attribute that says what kind of thing an element is
@@ -107,6 +109,7 @@ def describe_sign(wording: str) -> Text:
         UNMARKED: tr('No mark, where the legend says "{text}"', text=text),
         UNUSED_LEGEND: tr('Legend whose mark was not found: "{text}"', text=text),
         SHEET_NAME: tr('Name of the sheet: "{text}"', text=text),
+        SEPARATE_SHEET: tr('Name of the sheet: "{text}"', text=text),
         ATTRIBUTE: tr('Attribute "{text}"', text=text),
         LABEL: tr('Attribute "{text}"', text=text),
         XML_COMMENT: tr('XML comment: "{text}"', text=text),

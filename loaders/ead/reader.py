@@ -7,7 +7,7 @@ from faszikel.core.i18n import tr
 from faszikel.loaders.ead.back_index import take_index_entries
 from faszikel.loaders.ead.description import fill_unit
 from faszikel.loaders.ead.header import read_header
-from faszikel.loaders.ead.signs import EadSigns
+from faszikel.loaders.ead.signs import EadSigns, add_legend_signs
 from faszikel.loaders.ead.text import line_text, tag_name
 from faszikel.loaders.ead.unit_builder import make_field_finder
 from faszikel.loaders.files import InputFile
@@ -211,6 +211,7 @@ def _read_rest_of_root(root: Element, tree: _EadTreeBuilder) -> None:
         notes = top.internal_part().notes if has_closed_audience(root) else source.notes
         notes.append(("ead", text))
     _record_header_signs(source.notes, top, tree.recorder)
+    add_legend_signs(source.units, tree.recorder)
     tree.recorder.add_notices()
 
 

@@ -13,6 +13,7 @@ from faszikel.loaders.ead.text import tag_name
 from faszikel.loaders.ead.unit_builder import FieldFinder
 from faszikel.loaders.model import ParsedUnit
 from faszikel.loaders.signs import SignRecorder
+from faszikel.loaders.tables.legends import compile_symbol, read_legend
 from faszikel.loaders.xml import Element, attributes, has_closed_audience, remove_element
 
 # The attributes of EAD, XLink and XML whose values are read as data, or cannot be about access.
@@ -45,6 +46,7 @@ _HOLDS_ONWARDS = re.compile(
     r"\bab hier|folgende|\bbeginn\b|\banfang\b|\bstart\b|from here|following|\bbegin\b", re.I
 )
 _ENDS_RANGE = re.compile(r"\W*(?:ende?|bis hier)\b", re.I)
+_SPEAKS_OF_SYMBOL = re.compile(r"[*†‡#°=]|Stern|[Aa]sterisk|gekennzeichnet|markiert|marked")
 
 _FoundSign = tuple[str, str]  # kind and value
 
@@ -69,6 +71,22 @@ def _follows_on_same_line(node: Element) -> bool:
     """True if a remark ends the line on which the element before it ends."""
     previous = node.getprevious()
     return previous is not None and "\n" not in (previous.tail or "") and "\n" in (node.tail or "")
+
+
+def add_legend_signs(units: list[ParsedUnit], recorder: SignRecorder) -> None:
+    """Record what the introduction says of a symbol, on the units whose title or code bears that symbol."""
+    top = units[0]
+    texts = [*(text for values in top.values.values() for text in values), *(text for _, text in top.notes)]
+    for text in filter(_SPEAKS_OF_SYMBOL.search, texts):
+        for entry in read_legend(text):
+            if entry.symbol and not entry.symbol.isalnum() and recorder.closes(signs.LEGEND, entry.text):
+                has_symbol = compile_symbol(entry.symbol).search
+                marked = (
+                    unit
+                    for unit in units[1:]
+                    if has_symbol(unit.first("title")) or has_symbol(unit.first("reference"))
+                )
+                recorder.add(marked, signs.LEGEND, entry.text)
 
 
 class EadSigns:

@@ -238,6 +238,10 @@ def _build_source_block(source: ParsedSource, options: ReadOptions) -> Block:
             statements.append(f"{fz('field')} {fz(field_name)}")
         elif fold(heading) in mapped_headings:
             statements.append(f"{fz('mapped')} {TRUE}")
+        if not field_name:
+            statements += (
+                f"{fz('sheet')} {literal(name)}" for name in source.sheets_by_heading.get(heading, ())
+            )
         block.add_part(fz("column"), statements)
     return block.build()
 

@@ -35,17 +35,18 @@ def apply_tint(rgb: str, tint: float) -> str:
     return "".join(f"{round(share * 255):02X}" for share in hls_to_rgb(hue, lightness, saturation))
 
 
-def make_style(fill: str, font: str, struck: bool) -> CellStyle | None:
-    """Return the style of a cell, or None if it is black on white and not struck through."""
+def make_style(fill: str, font: str, struck: bool, faces: frozenset[str] = frozenset()) -> CellStyle | None:
+    """Return the style of a cell, or None if it is black on white in plain type."""
     if fill and name_colour(fill) == "white":
         fill = ""
     if font and name_colour(font) == "black":
         font = ""
-    return CellStyle(fill, font, struck) if fill or font or struck else None
+    return CellStyle(fill, font, struck, faces) if fill or font or struck or faces else None
 
 
 def merge_styles(below: CellStyle | None, above: CellStyle) -> CellStyle:
     """Return the style `above`, with whatever it leaves plain taken from `below`."""
     if below is None:
         return above
-    return CellStyle(above.fill or below.fill, above.font or below.font, above.struck or below.struck)
+    fill, font = above.fill or below.fill, above.font or below.font
+    return CellStyle(fill, font, above.struck or below.struck, above.faces | below.faces)

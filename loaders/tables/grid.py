@@ -19,6 +19,8 @@ MAX_CELL_CHARACTERS = 1_000_000
 # The text of a formula that was saved without its result. It looks like the spreadsheets' own error values.
 UNCALCULATED = "#FORMULA!"
 
+BOLD, ITALIC, UNDERLINED = "bold", "italic", "underlined"
+
 _MAX_LISTED_ROWS = 5
 _LINE_END = re.compile("\r\n?|[\x0b\x0c\u2028\u2029]")
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\u00ad\u200b\u2060\ufeff]")
@@ -37,6 +39,7 @@ class CellStyle(NamedTuple):
     fill: str = ""
     font: str = ""
     struck: bool = False
+    faces: frozenset[str] = frozenset()  # of BOLD, ITALIC and UNDERLINED
 
 
 @dataclass(slots=True)

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from itertools import islice, zip_longest
+from itertools import compress, islice, zip_longest
 
 from faszikel.core.i18n import tr
 from faszikel.loaders.tables.grid import Sheet, describe_rows
 from faszikel.loaders.tables.headings import HeadingReader, suggests_internal, suggests_restriction
-from faszikel.loaders.tables.legends import explains_mark
+from faszikel.loaders.tables.legends import SAMPLE_TEXT, explains_mark
 from faszikel.loaders.tables.sheet_table import SheetTable
+from faszikel.loaders.tables.ticks import YES_OR_NO
 
 _HEADER_SEARCH_ROWS = 50
 _MOST_NOTES_BELOW = 20
@@ -22,6 +23,7 @@ _FOOTER_LABEL = re.compile(
     r"|(?:seite|page) \d+(?: (?:von|of) \d+)?|stand:? [\d. -]+",
     re.I,
 )
+_ONLY_ANSWER = re.compile(r"(?:nicht |un)?(?:möglich|erlaubt|gestattet|zulässig|erteilt)|bis|ab", re.I)
 _MARKDOWN_FENCE = re.compile(r"```\w*")
 _WORD = re.compile(r"[^\W\d]{4}")
 
@@ -51,7 +53,8 @@ def _join_header_rows(sheet: Sheet, top: int, read_heading: HeadingReader) -> It
             continue
         joined = f"{group} {below}"
         only_group_protects = _suggests_protection(group) and not _suggests_protection(below)
-        yield joined if read_heading(joined).field or only_group_protects else below
+        needs_group = only_group_protects or YES_OR_NO.fullmatch(below) or _ONLY_ANSWER.fullmatch(below)
+        yield joined if read_heading(joined).field or needs_group else below
 
 
 def _choose_header_row(sheet: Sheet, known_by_row: dict[int, int]) -> int:
@@ -76,6 +79,17 @@ def _is_lower_header_row(cells: list[str], headings: list[str], read_heading: He
     return 2 * known > len(filled)
 
 
+def _divides_heading(above: list[str], below: list[str]) -> bool:
+    """True if a row only divides headings into columns, as "frei" and "gesperrt" do under "Benutzung"."""
+    filled = _filled_columns(below)
+    is_under_gap = [index >= len(above) or not above[index] for index in filled]
+    if len(filled) < 2 or filled[0] < 2 or is_under_gap[0] or not any(is_under_gap):
+        return False
+    are_words = all(len(below[index]) < 40 and not any(map(str.isdigit, below[index])) for index in filled)
+    gaps = compress(filled, is_under_gap)
+    return are_words and all(index - 1 in filled for index in gaps)
+
+
 def _names_protected_group(cells: list[str]) -> bool:
     """True if the row above the headings marks columns as protected, and is no title and no form's head."""
     if any(cell.endswith(":") or cell[:1].isdigit() or "=" in cell for cell in cells):
@@ -96,6 +110,7 @@ def _find_header(sheet: Sheet, read_heading: HeadingReader) -> SheetTable:
         knows_more = known > known_by_row[best]
         if top == best:
             has_two_rows = knows_more and _is_lower_header_row(sheet.rows[top + 1], headings, read_heading)
+            has_two_rows |= _divides_heading(sheet.rows[top], sheet.rows[top + 1])
         else:
             has_two_rows = knows_more or _names_protected_group(sheet.rows[top])
         if has_two_rows:
@@ -171,10 +186,17 @@ def _is_note(cells: list[str], is_set_apart: bool, title_column: int | None) -> 
     if len(filled) > _MOST_CELLS_OF_NOTE or not _WORD.search(text):
         return False
     first = cells[filled[0]]
-    is_only_mark = len(first) <= 3 and not any(map(str.isalnum, first))
+    is_only_mark = len(first) <= 3 and not re.fullmatch(r".*[A-Za-z0-9]", first)
     if first.endswith(":") or ((len(filled) == 1 or is_only_mark or "=" in text) and explains_mark(text)):
-        return is_set_apart or filled != [title_column] or "=" in text or not first[0].isalnum()
+        return (
+            is_set_apart
+            or filled != [title_column]
+            or "=" in text
+            or not (first[0].isalpha() or first[0].isdecimal())
+        )
     if len(filled) == 2:
+        if is_set_apart and SAMPLE_TEXT.fullmatch(first):
+            return True
         return is_set_apart and first.isalpha() and filled[0] != title_column and explains_mark(f"{first}: ")
     return is_set_apart and len(filled) == 1
 

@@ -6,7 +6,7 @@ from zipfile import ZipFile
 from lxml import etree
 
 from faszikel.loaders.tables.colours import make_style
-from faszikel.loaders.tables.grid import CellStyle, clean_text
+from faszikel.loaders.tables.grid import BOLD, ITALIC, UNDERLINED, CellStyle, clean_text
 from faszikel.loaders.tables.zipped_xml import iter_elements
 
 _STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"
@@ -16,6 +16,11 @@ _FILL, _FONT, _STRIKE = (
     f"{_FORMATTING}color",
     f"{_STYLE}text-line-through-style",
 )
+_FACES = {
+    f"{_FORMATTING}font-weight": BOLD,
+    f"{_FORMATTING}font-style": ITALIC,
+    f"{_STYLE}text-underline-style": UNDERLINED,
+}
 _RGB = re.compile("#([0-9A-Fa-f]{6})")
 _PAGE_FIELDS = (
     "{*}sheet-name",
@@ -54,10 +59,15 @@ class OdsStyles:
         name = element.get(f"{_STYLE}name", "")
         properties = dict(self._properties.get(element.get(f"{_STYLE}parent-style-name"), {}))
         for child in element:
-            properties |= {key: value for key in (_FILL, _FONT, _STRIKE) if (value := child.get(key))}
+            properties |= {
+                key: value for key in (_FILL, _FONT, _STRIKE, *_FACES) if (value := child.get(key))
+            }
         self._properties[name] = properties
         fill, font = (_read_rgb(properties.get(key, "")) for key in (_FILL, _FONT))
-        if style := make_style(fill, font, properties.get(_STRIKE, "none") != "none"):
+        faces = frozenset(
+            face for key, face in _FACES.items() if properties.get(key, "none") not in ("none", "normal")
+        )
+        if style := make_style(fill, font, properties.get(_STRIKE, "none") != "none", faces):
             self.by_name[name] = style
         if page := element.get(f"{_STYLE}master-page-name"):
             self._page_names[name] = page

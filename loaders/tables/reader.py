@@ -26,6 +26,7 @@ from faszikel.loaders.tables.sheet_table import SheetTable
 from faszikel.loaders.tables.surrounding_texts import read_lines, read_other_sheet, read_sheet_texts
 from faszikel.loaders.tables.table_signs import TableSigns
 from faszikel.loaders.tables.tree import link_folio_rows, link_rows, sort_in_tree_order
+from faszikel.loaders.tables.yes_no_columns import find_releasing_headings
 from faszikel.ontology.keys import make_key
 
 # No question is asked about authority records, so these words around a table of them make it internal at once.
@@ -95,8 +96,20 @@ def _record_signs(
         table_signs = TableSigns(table, units, recorder)
         for text in (*read_lines(sheet, rows, start), *read_sheet_texts(sheet, neighbours), *elsewhere):
             table_signs.add_text(text)
-        table_signs.add_own_signs()
+        table_signs.add_own_signs(has_other_sheets=len(neighbours) < len(units_by_table))
     recorder.add_notices()
+
+
+def _record_sheets_of_columns(tables: list[SheetTable], source: ParsedSource) -> None:
+    """Note which sheets have each unknown column. The rows do not show a column that is wholly empty."""
+    if len({table.sheet.name for table in tables}) < 2:
+        return
+    for table in tables:
+        for column in table.columns:
+            if not (column.name or column.ignored):
+                sheets = source.sheets_by_heading.setdefault(column.heading, [])
+                if table.sheet.name not in sheets:
+                    sheets.append(table.sheet.name)
 
 
 def _read_unit_tables(
@@ -106,10 +119,11 @@ def _read_unit_tables(
     units: list[ParsedUnit] = []
     units_by_table: dict[SheetTable, dict[int, ParsedUnit]] = {}
     internal_sheets: set[str] = set()
-    for table in classified.unit_tables:
-        if not table.body_rows:
-            continue
-        units_by_table[table] = read_units(table, source, mapping, options)
+    tables = [table for table in classified.unit_tables if table.body_rows]
+    releasing = find_releasing_headings(tables)
+    _record_sheets_of_columns(tables, source)
+    for table in tables:
+        units_by_table[table] = read_units(table, source, mapping, options, releasing)
         table_units = list(dict.fromkeys(units_by_table[table].values()))
         if table.sheet.name not in internal_sheets and (reason := _find_reason_to_withhold(table)):
             table.sheet.add_notice(reason)

@@ -151,9 +151,12 @@ def _record_columns(table: SheetTable, columns: list[TableColumn], source: Parse
 
 
 def read_units(
-    table: SheetTable, source: ParsedSource, mapping: TableMapping, options: ReadOptions
+    table: SheetTable, source: ParsedSource, mapping: TableMapping, options: ReadOptions, releasing: set[str]
 ) -> dict[int, ParsedUnit]:
-    """Return the unit of each row. A row that continues the one above has the same unit."""
+    """Return the unit of each row. A row that continues the one above has the same unit.
+
+    `releasing` has the folded headings under which a tick releases a row.
+    """
     sheet, columns = table.sheet, [column for column in table.columns if not column.ignored]
     sign_columns = [column for column in table.columns if column.heading == SIGN_HEADING]
     columns = [column for column in columns if column not in sign_columns]
@@ -170,7 +173,7 @@ def read_units(
     continuation_rows = _find_continuation_rows(table) | atom.find_translation_rows(table)
     internal_rows = find_internal_rows(table)
     comments = _collect_comments(table)
-    unticked_rows = find_unticked_rows(table)
+    unticked_rows = find_unticked_rows(table, releasing)
     hierarchy = RowHierarchy(level_columns)
     has_internal_columns = any(column.internal for column in columns)
     unit: ParsedUnit | None = None

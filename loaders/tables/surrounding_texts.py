@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from faszikel.loaders.signs import FILL, LINE, OTHER_SHEET, PRINT_HEADER, TEXT_BOX
 from faszikel.loaders.tables.grid import Sheet
+from faszikel.loaders.tables.legends import SAMPLE_TEXT
 from faszikel.loaders.tables.sheet_table import SheetTable
 from faszikel.loaders.tables.styled_rows import name_colours
 
@@ -29,10 +30,15 @@ class SurroundingText(NamedTuple):
     sheet: str = ""  # the name of that other sheet
 
 
+def _is_label(cell: str) -> bool:
+    """True for words, and for a digit that a legend explains."""
+    return cell[-1].isalpha() or (len(cell) == 1 and cell.isdecimal())
+
+
 def join_cells(cells: Iterable[str]) -> list[str]:
     """Return the statements in a row of a form's head. A label is joined with the value after it."""
     filled = list(filter(None, cells))
-    if len(filled) == 2 and filled[0][-1].isalpha() and filled[1][0] != "=":
+    if len(filled) == 2 and filled[1][0] != "=" and _is_label(filled[0]):
         return [": ".join(filled)]
     statements: list[str] = []
     for cell in filled:
@@ -47,10 +53,21 @@ def _find_sample(sheet: Sheet, row: int, may_be_title: bool) -> str:
     """Return the colour that a line shows as a legend does. A title's own colour explains nothing."""
     cells, styles = sheet.rows[row], sheet.styles.get(row, {})
     first_text = next((column for column, cell in enumerate(cells) if cell), 0)
-    for column, style in styles.items():
-        is_swatch = column < first_text and first_text not in styles
+    texts = list(filter(None, cells))
+    # The sample may hold a word of its own, as in "Beispiel | = gesperrt".
+    has_sample_text = len(texts) == 2 and (texts[1][0] == "=" or SAMPLE_TEXT.fullmatch(texts[0]))
+    line_column = cells.index(texts[1], first_text + 1) if has_sample_text else first_text
+    line_colours = name_colours(styles[line_column]) if line_column in styles else ()
+    for column, style in sorted(styles.items()):
+        is_swatch = column < line_column or (column == line_column + 1 and not any(cells[column:]))
         for kind, name in name_colours(style):
-            if kind == FILL and (is_swatch or not may_be_title):
+            if (
+                is_swatch
+                and (kind, name) not in line_colours
+                and (kind == FILL or column == first_text < line_column)
+            ):
+                return name
+            if kind == FILL and not may_be_title:
                 return name
     return ""
 

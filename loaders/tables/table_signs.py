@@ -8,14 +8,18 @@ from itertools import pairwise
 from faszikel.loaders import signs
 from faszikel.loaders.model import ParsedUnit
 from faszikel.loaders.signs import SignRecorder
+from faszikel.loaders.tables.grid import BOLD, ITALIC, UNDERLINED
 from faszikel.loaders.tables.headings import TableColumn, states_restriction
 from faszikel.loaders.tables.legends import (
     ANY_COLOUR,
+    HIDDEN,
+    OTHER_ROWS,
     LegendEntry,
     compile_symbol,
     explains_mark,
     read_legend,
 )
+from faszikel.loaders.tables.named_parts import CodeIndex, find_named_columns
 from faszikel.loaders.tables.outline import find_lone_rows, is_numbered_heading
 from faszikel.loaders.tables.sheet_table import SheetTable
 from faszikel.loaders.tables.styled_rows import find_styled_rows
@@ -23,7 +27,7 @@ from faszikel.loaders.tables.surrounding_texts import ABOUT_ALL_ROWS, Surroundin
 from faszikel.ontology.headings import fold
 
 _LONGEST_FLAG = len("falsch")
-_MOST_WORDS_OF_CODE = 5
+_STYLES_WITHOUT_COLOUR = (signs.STRUCK, HIDDEN, BOLD, ITALIC, UNDERLINED)
 # What a legend may mean by a colour that no row has. People draw the lines between these differently.
 _NEAR_COLOURS = {
     "orange": ("yellow", "red"),
@@ -34,11 +38,14 @@ _NEAR_COLOURS = {
 _MOST_HEADINGS_OF_SIDE_NOTE = 2  # with more, these are further columns of the table
 _NUMBER_FIELDS = ("reference", "runningNumber", "sourceId", "statedParent", "levelAsStated", "date", "extent")
 _URL = re.compile(r"\w+://\S+")
-_WORD = re.compile(r"[^\s,;:()]+")
-# Where a line has these, it means more rows than those whose codes it spells out.
-_RANGE_OF_CODES = re.compile(
-    r"\d\s*(?:[-–,]|bis|und|to|and)\s*(?!\d{4}|\d\d?\.\d)(?:[A-Z]\w{0,3}\s)?\d|\bab\b|\bff\b"
+_REST = r"(?:alle[s]? |all |der |die |the )?(?:übrige|andere|restliche|rest\b|sonst\b|other)\w*"
+_OPEN = r"frei|offen|öffentlich|zugänglich|benutzbar|einsehbar|uneingeschränkt|open|public"
+_REST_IS_OPEN = re.compile(
+    rf"(?:^|[,;–-] ?){_REST}(?: (?:akten|einheiten|nummern|files|ist|sind|is|are|alles))*:?(?: (?:{_OPEN}))+\W*$",
+    re.I,
 )
+_ABOUT_REST = re.compile(rf"[,;] (?P<statement>{_REST}.*)", re.I)
+_SELECTS_ROWS = re.compile(r"\b(?:mit|wenn|falls|akten?|zeilen?|with|if|files?|rows?)\b", re.I)
 
 
 def _place_of(column: TableColumn) -> str:
@@ -76,36 +83,60 @@ class TableSigns:
             self._recorder.add(map(self._units.__getitem__, rows), kind, value, [_place_of(column)])
 
     @cached_property
-    def _rows_by_code(self) -> dict[str, list[int]]:
-        rows_by_code: dict[str, list[int]] = {}
-        for row, unit in self._units.items():
-            code = "".join(unit.first("reference").split())
-            if any(map(str.isdigit, code)) and row not in self._lone_rows:
-                rows_by_code.setdefault(code, []).append(row)
-        return rows_by_code
+    def _codes(self) -> CodeIndex:
+        return CodeIndex({row: unit for row, unit in self._units.items() if row not in self._lone_rows})
 
-    def _find_named_rows(self, text: str) -> list[int]:
-        """Return the rows whose reference codes a text names, if it is about no other rows."""
-        if ABOUT_ALL_ROWS.search(text) or _RANGE_OF_CODES.search(text):
-            return []
-        words = [word.rstrip(".") for word in _WORD.findall(text)]
-        rows: list[int] = []
-        for start in range(len(words)):
-            codes = ("".join(words[start : start + count]) for count in range(_MOST_WORDS_OF_CODE, 0, -1))
-            follows_label = start > 0 and words[start - 1] in ("Nr", "Nummer", "No", "Signatur")
-            known = (
-                code for code in codes if code in self._rows_by_code and (follows_label or not code.isdigit())
+    def _add_to_named_rows(self, kind: str, text: str) -> bool:
+        """Record a text on the rows that it names. Return False if it names none, or is about others too."""
+        statement = _REST_IS_OPEN.sub("", text)
+        if rest := _ABOUT_REST.search(statement):
+            if not self._add_to_named_rows(kind, statement[: rest.start()]):
+                return False
+            self._add(self._units.keys() - self._codes.find_named_rows(statement), kind, rest["statement"])
+            return True
+        if ABOUT_ALL_ROWS.search(statement) or OTHER_ROWS.search(statement):
+            return False
+        rows = self._codes.find_named_rows(statement)
+        self._add(sorted(rows), kind, statement)
+        if rows:
+            self._explained_rows |= rows
+            self._legends.append(statement)
+        return bool(rows)
+
+    def _add_to_named_columns(self, kind: str, text: str) -> bool:
+        """Record a text on the columns that it names. Return False if it names none, or is about rows."""
+        columns = find_named_columns(text, list(self._columns.values()))
+        if not columns or _SELECTS_ROWS.search(text) or ABOUT_ALL_ROWS.search(text):
+            return False
+        for column in columns:
+            self._add_to_column(column, kind, text)
+        return not any(states_restriction(column.field) for column in columns)
+
+    def _find_styled(self, style: str) -> set[int]:
+        """Return the rows that are hidden, struck through, or set in a face such as italics."""
+        sheet = self._table.sheet
+        if style == HIDDEN:
+            return sheet.hidden_rows & self._units.keys()
+        if style == signs.STRUCK:
+            cells, titles = self._styled.cancelled_cells.get(style, ()), self._table.find_column("title")
+            rows = {row for row, index in cells if titles and index == titles.index}
+            return rows | self._styled.cancelled_rows.get(style, set())
+        return {
+            row
+            for row in self._units.keys() & sheet.styles.keys()
+            if any(
+                style in own.faces and self._table.cell(row, index)
+                for index, own in sheet.styles[row].items()
             )
-            rows += self._rows_by_code.get(next(known, ""), ())
-        return rows
+        }
 
     def _find_marked(
         self, entry: LegendEntry, columns: list[TableColumn]
     ) -> tuple[set[int], list[TableColumn]]:
         """Return the rows, and those of the columns, that bear the mark which a legend explains."""
         styled = self._styled
-        if entry.style == signs.STRUCK:
-            return styled.cancelled_rows.get(signs.STRUCK, set()), []
+        if entry.style in _STYLES_WITHOUT_COLOUR:
+            return self._find_styled(entry.style), []
         if entry.style:
             by_colour = styled.rows_by_colour.items()
             rows = {row for (_, name), rows in by_colour if entry.style in (name, ANY_COLOUR) for row in rows}
@@ -118,6 +149,14 @@ class TableSigns:
         rows = {row for column in searched for row in self._table.rows_with(column, has_symbol)}
         return rows, [column for column in columns if has_symbol(column.heading)]
 
+    def _add_open_values(self, entry: LegendEntry, columns: list[TableColumn]) -> None:
+        """Record the cells of unknown columns whose whole value the legend calls open."""
+        for column in columns:
+            if entry.symbol and not column.field:
+                rows = self._table.rows_with(column, lambda text: text == entry.symbol)
+                units = (self._units[row] for row in rows if row in self._units)
+                self._recorder.add(units, signs.OPEN_VALUE, entry.text, [_place_of(column)])
+
     def _add_legend(self, entry: LegendEntry, kind: str, columns: list[TableColumn]) -> None:
         colours = {name for _, name in self._styled.rows_by_colour}
         if entry.style not in colours:
@@ -125,13 +164,16 @@ class TableSigns:
             entry = entry._replace(style=next(near, entry.style))
         rows, marked_columns = self._find_marked(entry, columns)
         # A text file has lost its colours, and any row may have had one.
-        if entry.style and not rows and not self._table.sheet.name:
+        has_lost_style = entry.style not in ("", HIDDEN) and not self._table.sheet.name
+        is_list_item = entry.symbol and not marked_columns and ABOUT_ALL_ROWS.search(entry.text)
+        if not rows and (has_lost_style or is_list_item):
             self._add(self._units, kind, entry.text)
             return
         for column in marked_columns:
             self._add_to_column(column, signs.LEGEND, entry.text)
-        if entry.style in ("", signs.STRUCK):
+        if entry.style in ("", *_STYLES_WITHOUT_COLOUR):
             self._add(sorted(rows), signs.LEGEND, entry.text)
+            self._add_open_values(entry, columns)
         else:
             self._colour_legends.setdefault(entry.style, []).append(entry.text)
         if rows:
@@ -149,22 +191,33 @@ class TableSigns:
                 self._add_to_column(column, around.kind, text)
                 return
             # A list of codes says by its sheet's name what it is.
-            if rows := self._rows_by_code.get("".join(around.first_cell.split())):
+            if rows := self._codes.find_code(around.first_cell):
                 self._add(rows, signs.SHEET_NAME, around.sheet)
-        if not self._recorder.matters(around.kind, text):
+        kind = around.kind
+        if not self._recorder.matters(kind, text) or (self._explained_rows and _REST_IS_OPEN.match(text)):
             return
-        rows = self._find_named_rows(text)
-        if around.kind == signs.OTHER_SHEET and not rows and self._recorder.only_asks(around.kind, text):
+        if self._add_to_named_rows(kind, text) or self._add_to_named_columns(kind, text):
+            return
+        if kind == signs.OTHER_SHEET and self._recorder.only_asks(kind, text):
             self._listed_terms[text] = None
         else:
-            self._add(rows or self._units, around.kind, text)
+            self._add(self._units, kind, text)
+
+    def _is_symbol_used(self, entry: LegendEntry) -> bool:
+        return bool(entry.symbol) and any(self._find_marked(entry, list(self._columns.values())))
 
     def add_text(self, around: SurroundingText) -> None:
         """Record a text that stands outside the rows."""
         has_sample_colour = any(name == around.sample for _, name in self._styled.rows_by_colour)
         for entry in read_legend(around.text):
-            if has_sample_colour and not entry.symbol and not ABOUT_ALL_ROWS.search(entry.text):
-                entry = entry._replace(style=entry.style if entry.style == signs.STRUCK else around.sample)
+            if (
+                has_sample_colour
+                and not self._is_symbol_used(entry)
+                and not ABOUT_ALL_ROWS.search(entry.text)
+            ):
+                entry = entry._replace(
+                    style=entry.style if entry.style in _STYLES_WITHOUT_COLOUR else around.sample
+                )
             if entry.style or entry.symbol:
                 self._add_legend(entry, around.kind, list(self._columns.values()))
             else:
@@ -225,7 +278,8 @@ class TableSigns:
             if explains_mark(text) or is_remark_below or (is_last and ABOUT_ALL_ROWS.search(text)):
                 self.add_text(SurroundingText(signs.LINE, text))
             elif self._recorder.matters(signs.HEADING_ROW, text):
-                self._add(self._find_named_rows(text) or range(row, next_row[row]), signs.HEADING_ROW, text)
+                names_rows = self._add_to_named_rows(signs.HEADING_ROW, text)
+                self._add(() if names_rows else range(row, next_row[row]), signs.HEADING_ROW, text)
 
     def _add_styles(self) -> None:
         styled = self._styled
@@ -239,9 +293,11 @@ class TableSigns:
                 if column := self._columns.get(index):
                     self._recorder.add([self._units[row]], kind, signs.CELL, [_place_of(column)])
 
-    def add_own_signs(self) -> None:
+    def add_own_signs(self, has_other_sheets: bool) -> None:
         """Record what stands within the table. This must be the last call."""
-        self._add(self._units, signs.SHEET_NAME, self._table.sheet.name)
+        name = self._table.sheet.name
+        is_only_set_apart = has_other_sheets and not self._recorder.matters(signs.SHEET_NAME, name)
+        self._add(self._units, signs.SEPARATE_SHEET if is_only_set_apart else signs.SHEET_NAME, name)
         self._add_comments()
         self._add_side_cells()
         self._add_lone_rows()

@@ -6,7 +6,7 @@ from typing import Any
 import xlrd  # type: ignore[import-untyped]
 
 from faszikel.loaders.tables.colours import make_style, merge_styles
-from faszikel.loaders.tables.grid import CellStyle, Sheet, check_size, clean_text
+from faszikel.loaders.tables.grid import BOLD, ITALIC, UNDERLINED, CellStyle, Sheet, check_size, clean_text
 from faszikel.loaders.tables.number_formats import BUILT_IN_FORMATS, format_cell_number
 
 
@@ -48,7 +48,9 @@ def _read_style(workbook: Any, font_index: int, background: Any = None) -> CellS
     font = workbook.font_list[font_index]
     is_filled = background and background.fill_pattern
     fill = _read_rgb(workbook, background.pattern_colour_index) if is_filled else ""
-    return make_style(fill, _read_rgb(workbook, font.colour_index), bool(font.struck_out))
+    settings = {BOLD: font.weight > 400, ITALIC: font.italic, UNDERLINED: font.underline_type}
+    faces = frozenset(face for face, is_set in settings.items() if is_set)
+    return make_style(fill, _read_rgb(workbook, font.colour_index), bool(font.struck_out), faces)
 
 
 def _add_styles(sheet: Sheet, worksheet: Any, styles: list[CellStyle | None]) -> None:

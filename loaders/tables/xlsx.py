@@ -30,6 +30,8 @@ from faszikel.loaders.tables.zipped_xml import iter_elements
 
 _ESCAPED_CHARACTER = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _CELL_ADDRESS = re.compile(r"([A-Z]{1,3})([0-9]+)")
+# A program may save the legend "= nicht öffentlich" as a formula.
+_WORDS_AS_FORMULA = re.compile(r" [^\W\d]{4}[\w ,.-]*")
 _TRUE = ("1", "true")
 # In a print header, "&L", "&C" and "&R" start its three parts. The other codes set the font or insert a value.
 _PAGE_PART = re.compile("&[LCR]")
@@ -112,6 +114,8 @@ def _read_cell(cell: etree._Element, workbook: _XlsxWorkbook) -> str:
         return _read_rich_text(cell[-1])
     is_formula = content.tag.endswith("}f")
     value = cell.findtext("{*}v") if is_formula else content.text
+    if is_formula and not value and _WORDS_AS_FORMULA.fullmatch(content.text or ""):
+        return f"={content.text}"
     if not value:
         # The result of a formula of the kind "str" may be an empty text.
         return UNCALCULATED if is_formula and kind != "str" else ""

@@ -8,7 +8,7 @@ from zipfile import ZipFile
 from lxml import etree
 
 from faszikel.loaders.tables.colours import apply_tint, make_style, merge_styles
-from faszikel.loaders.tables.grid import MAX_ROWS, CellStyle, Sheet, column_index
+from faszikel.loaders.tables.grid import BOLD, ITALIC, MAX_ROWS, UNDERLINED, CellStyle, Sheet, column_index
 from faszikel.loaders.tables.zipped_xml import iter_elements
 
 _RGB = re.compile("[0-9A-F]{6}")
@@ -62,13 +62,19 @@ class XlsxStyles:
         )
         return apply_tint(rgb, float(tint)) if rgb and (tint := element.get("tint")) else rgb
 
-    def read_font(self, font: etree._Element | None) -> tuple[str, bool]:
-        """Return a font's colour, and whether it is struck through."""
+    def read_font(self, font: etree._Element | None) -> tuple[str, bool, frozenset[str]]:
+        """Return a font's colour, whether it is struck through, and its faces."""
         if font is None:
-            return "", False
+            return "", False, frozenset()
         strike = font.find("{*}strike")
         is_struck = strike is not None and strike.get("val", "1") in ("1", "true")
-        return self._read_colour(font.find("{*}color")), is_struck
+        faces = frozenset(
+            face
+            for tag, face in (("b", BOLD), ("i", ITALIC), ("u", UNDERLINED))
+            if (element := font.find(f"{{*}}{tag}")) is not None
+            and element.get("val") not in ("0", "false", "none")
+        )
+        return self._read_colour(font.find("{*}color")), is_struck, faces
 
     def read_fill(self, fill: etree._Element | None, is_conditional: bool = False) -> str:
         """Return a fill's colour. A conditional format states it as the background of the pattern."""
@@ -110,7 +116,7 @@ def read_styles(package: ZipFile, styles_part: str, theme_part: str) -> XlsxStyl
         fonts = dict(enumerate(map(styles.read_font, root.iterfind("{*}fonts/{*}font"))))
         fills = dict(enumerate(map(styles.read_fill, root.iterfind("{*}fills/{*}fill"))))
         for number, entry in enumerate(root.iterfind("{*}cellXfs/{*}xf")):
-            font = fonts.get(int(entry.get("fontId", "0")), ("", False))
+            font = fonts.get(int(entry.get("fontId", "0")), ("", False, frozenset()))
             if style := make_style(fills.get(int(entry.get("fillId", "0")), ""), *font):
                 styles.of_cells[str(number)] = style
         for number, entry in enumerate(root.iterfind("{*}dxfs/{*}dxf")):

@@ -6,6 +6,7 @@ from faszikel.core.i18n import tr
 from faszikel.loaders.tables.headings import TableColumn, states_restriction
 from faszikel.loaders.tables.sheet_table import SheetTable
 from faszikel.loaders.tables.ticks import YES_OR_NO, is_yes
+from faszikel.ontology.headings import fold
 
 # The rules on access know these. Any other way to say yes or no is stored as "ja" or "nein".
 _KNOWN_ANSWER = re.compile(r"ja|nein|x|yes|no|wahr|falsch|true|false", re.I)
@@ -55,11 +56,22 @@ def _releases_by_ticks(table: SheetTable, column: TableColumn) -> bool:
     return bool(asks_about_access) and any(map(is_yes, values)) and all(map(YES_OR_NO.fullmatch, values))
 
 
-def find_unticked_rows(table: SheetTable) -> set[int]:
+def find_releasing_headings(tables: list[SheetTable]) -> set[str]:
+    """Return the folded headings under which any of the tables releases rows by ticks."""
+    return {
+        fold(column.heading)
+        for table in tables
+        for column in table.columns
+        if _releases_by_ticks(table, column)
+    }
+
+
+def find_unticked_rows(table: SheetTable, releasing: set[str]) -> set[int]:
     """Return the rows with an empty cell in a column that releases rows for publication by ticks."""
     unticked: set[int] = set()
     for column in table.columns:
-        if not _releases_by_ticks(table, column):
+        has_ticks_elsewhere = fold(column.heading) in releasing and not table.values(column)
+        if not (has_ticks_elsewhere or _releases_by_ticks(table, column)):
             continue
         if rows := {row for row in table.body_rows if not table.cell(row, column.index)}:
             unticked |= rows

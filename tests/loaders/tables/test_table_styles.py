@@ -65,6 +65,7 @@ def test_xlsx(tmp_path, inline_strings):
         sheet.set_header('&L&"Arial,Bold"&14Stadt && Land&RSeite &P')
         sheet.insert_textbox(7, 0, "Entwurf")
     sheet = _sheet(tmp_path / "a.xlsx")
+    assert sheet.styles.pop(4)[0].faces == {"bold"}
     assert sheet.styles == {0: {0: RED_FILL, 1: RED_FILL}, 1: {0: RED_FONT}, 2: {0: STRUCK}, 3: {0: STRUCK}}
     assert (sheet.comments, sheet.links) == ({(4, 0): "prüfen"}, {(5, 0): "https://example.org/"})
     assert (sheet.page_texts, sheet.text_boxes) == (["Stadt & Land", "Seite"], ["Entwurf"])
