@@ -32,7 +32,7 @@ class Cell(Enum):
 
 
 # Nothing derived may depend on today's date, so the future starts on a fixed day.
-_FIRST_FUTURE_DAY = date(2027, 1, 1)
+FIRST_FUTURE_DAY = date(2027, 1, 1)
 _LONGEST_FLAG = 40  # characters
 
 _YEAR = r"(?:1[0-9]|2[0-2])[0-9]{2}|9999"
@@ -77,7 +77,7 @@ def _kind_of_short_text(text: str) -> Cell:
     if is_no(text):
         return Cell.NO
     if day := day_in_cell(text):
-        return Cell.FUTURE_DAY if day >= _FIRST_FUTURE_DAY else Cell.PAST_DAY
+        return Cell.FUTURE_DAY if day >= FIRST_FUTURE_DAY else Cell.PAST_DAY
     lower_case = text.lower()
     for kind, pattern in _FORMS:
         if re.fullmatch(pattern, lower_case):
@@ -89,6 +89,9 @@ def kind_of_cell(text: str, meaning: HeadingMeaning) -> Cell:
     """Return the form of a cell under a heading with this meaning."""
     if not text:
         return Cell.EMPTY
+    for value, closes in meaning.listed_values:
+        if value == text.lower():
+            return Cell.LOCK if closes else Cell.OPEN_WORD
     if _LINK.fullmatch(text):
         return Cell.LINK
     is_grade = meaning.is_scale and text in ("0", "1")

@@ -1,5 +1,6 @@
 """Works out from a column's heading and values which cells close their row, and which might."""
 
+import re
 from collections import Counter
 from collections.abc import Set
 from typing import NamedTuple
@@ -15,6 +16,7 @@ from faszikel.shapes.access.headings.answers import (
 )
 from faszikel.shapes.access.headings.cell_kinds import Cell, kind_of_cell
 from faszikel.shapes.access.headings.column_values import ColumnValues
+from faszikel.shapes.access.headings.listed_values import find_negated_pair, read_meaning_with_values
 from faszikel.shapes.access.headings.unknown_headings import (
     COPY_RESTRICTION,
     INTERNAL_UNIT,
@@ -26,7 +28,6 @@ from faszikel.shapes.access.headings.unknown_headings import (
     USE,
     HeadingMeaning,
     is_internal,
-    read_meaning,
 )
 
 _NONE: frozenset[Cell] = frozenset()
@@ -39,6 +40,14 @@ _PERIODS = frozenset({Cell.FUTURE_DAY, Cell.DURATION})
 _FLAGS = _TICKS | _DAYS | {Cell.DURATION, Cell.CODE}
 _USUAL_PERIODS = frozenset(map(str, (0, 10, 20, 25, 30, 40, 50, 60, 70, 75, 80, 90, 100, 110, 120)))  # years
 _MOST_GRADES = 5
+_MOST_FLAG_WORDS = 3  # different values in the column, and words in each
+_CONDITION = (
+    r"(?:sehr )?gut|mittel|schlecht|(?:leicht |stark |un)?beschädigt|schimmel|restauriert|good|fair|poor"
+)
+_FORM = r"original|kopie|abschrift|druck|papier|pergament|foto|karte|plan|gebunden|geheftet|lose|farbe|farbig|s/?w"
+_PACKING = r"mappe|karton|ordner|schachtel|umschlag|(?:un)?verpackt|digital(?:isiert)?|analog|gescannt"
+_LANGUAGE = r"deutsch|latein|(?:engl|französ|italien|latein|russ|poln)isch|german|english|french"
+_DESCRIPTIVE_VALUE = re.compile(f"{_CONDITION}|{_FORM}|{_PACKING}|{_LANGUAGE}", re.I)
 _WIDEST_AUDIENCE = frozenset(
     {"alle", "öffentlich", "öffentlichkeit", "freigegeben", "frei zugänglich", "public"}
 )
@@ -74,6 +83,17 @@ class _Column:
         has_few_terms = 1 < len(self.counts) <= _MOST_GRADES
         return has_few_terms and any(text.lower() in _WIDEST_AUDIENCE for text in self.counts)
 
+    def holds_flag_words(self) -> bool:
+        """True for a few short terms that set some rows apart, and are not known to describe the records."""
+        meaning = self.meaning
+        if meaning.has_other_subject or meaning.is_descriptive or meaning.is_numbered or not self.splits_rows:
+            return False
+        are_short = all(len(text.split()) <= _MOST_FLAG_WORDS for text in self.counts)
+        are_descriptive = self.kinds <= {Cell.LINK, Cell.NUMBER} or all(
+            map(_DESCRIPTIVE_VALUE.fullmatch, self.counts)
+        )
+        return len(self.counts) <= _MOST_FLAG_WORDS and are_short and not are_descriptive
+
     def holds_usual_periods(self) -> bool:
         """True for bare numbers such as 30, 60 and 110, under a heading that does not say what they count."""
         is_explained = self.meaning.is_numbered or self.meaning.has_other_subject
@@ -106,7 +126,7 @@ def _judge_restricting(column: _Column) -> tuple[frozenset[Cell], frozenset[Cell
         closing = _CLOSING_WORDS | ({Cell.YES, *_PERIODS} if meaning.is_understood else _NONE)
         return closing, closing if meaning.topic == INTERNAL_UNIT else _FILLED
     if not meaning.is_understood and column.is_mostly(_TICKS):
-        return closing, _ALL
+        return closing, _ALL - {Cell.OPEN_WORD} if meaning.listed_values else _ALL
     # If the open rows are the only ones that are marked, the empty ones may be the closed ones.
     marks_open_rows = Cell.OPEN_WORD in column.kinds and column.kinds.isdisjoint(closing)
     return closing, closing | ({Cell.EMPTY} if marks_open_rows else _NONE)
@@ -153,8 +173,9 @@ def _judge_without_topic(column: _Column) -> tuple[frozenset[Cell], frozenset[Ce
     elif column.holds_audiences() and not meaning.has_other_subject:
         return closing | _CLOSING_WORDS | {Cell.TEXT, Cell.CODE, Cell.NO}, _ALL
     if column.is_mostly(_FLAGS):
-        return closing, _ALL
-    if meaning.speaks_of_access:
+        # Beside "gesperrt", there is no doubt about "frei".
+        return closing, _ALL - {Cell.OPEN_WORD} if Cell.LOCK in column.kinds else _ALL
+    if meaning.speaks_of_access or column.holds_flag_words():
         return closing, _FILLED - {Cell.LINK}
     return closing, _CLOSING_WORDS | _PERIODS | {Cell.YES}
 
@@ -177,7 +198,9 @@ def _answer_for(column: _Column, closing: frozenset[Cell]) -> str:
 
 def judge_column(values: ColumnValues, beside_release: bool = False) -> ColumnRule:
     """Return the rule for a column. `beside_release` says whether another column releases its rows online."""
-    meaning = read_meaning(values.heading)
+    meaning = read_meaning_with_values(values.heading)
+    if not (meaning.listed_values or meaning.has_other_subject) and meaning.topic in ("", STATUS):
+        meaning = meaning._replace(listed_values=tuple(find_negated_pair(values.values).items()))
     if meaning.topic == ON_SITE and beside_release and not meaning.says_only:
         meaning = meaning._replace(topic=USE)
     column = _Column(values, meaning)

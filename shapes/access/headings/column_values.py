@@ -22,7 +22,7 @@ class ColumnValues(NamedTuple):
     sheet: str
     heading: str
     rows: int  # of the sheet, without those above the files that have an empty cell and rows below them
-    filled: int  # 0 for a column that is empty in all sheets
+    filled: int  # 0 for a column that is empty in this sheet
     values: dict[str, int]  # the first different values, each with its number of rows
     is_mapped: bool = False  # a mapping names it as a note
     is_internal: bool = False  # it is hidden, or a mapping keeps it for staff
@@ -37,13 +37,17 @@ def is_above_files(block: Block) -> bool:
     return level.depth < levels()["file"].depth if level else not block.term(PARENT)
 
 
-def _unknown_columns(source: Block) -> dict[str, bool]:
-    """Return the headings that name no field, each with whether a mapping says so."""
+def _unknown_columns(source: Block) -> tuple[dict[str, bool], list[tuple[str, str]]]:
+    """Return the headings that name no field, each with whether a mapping says so, and their sheets with them."""
     parts: dict[str, dict[str, str]] = {part: {} for part in source.terms(fz("column"))}
+    sheets: list[tuple[str, str]] = []
     for subject, predicate, term in source.statements():
         if subject in parts:
             parts[subject][predicate] = term
-    return {text_of(part[LABEL]): fz("mapped") in part for part in parts.values() if FIELD not in part}
+            if predicate == SHEET:
+                sheets.append((text_of(term), subject))
+    is_mapped = {text_of(part[LABEL]): fz("mapped") in part for part in parts.values() if FIELD not in part}
+    return is_mapped, [(sheet, text_of(parts[subject][LABEL])) for sheet, subject in sheets]
 
 
 class ColumnValueCollector:
@@ -51,6 +55,7 @@ class ColumnValueCollector:
 
     def __init__(self) -> None:
         self._is_mapped: dict[str, bool] = {}  # by unknown heading
+        self._placed: list[tuple[str, str]] = []  # sheet and heading, if the source has several sheets
         self._rows: Counter[str] = Counter()  # without the groups
         self._groups: dict[
             str | None, tuple[str, str, set[str]]
@@ -62,7 +67,7 @@ class ColumnValueCollector:
 
     def add(self, block: Block) -> None:
         if block.kind == "source":
-            self._is_mapped = _unknown_columns(block)
+            self._is_mapped, self._placed = _unknown_columns(block)
         elif self._is_mapped and block.kind == "unit":
             self._parents.add(block.term(PARENT))
             if not block.has(IMPLIED):
@@ -107,13 +112,15 @@ class ColumnValueCollector:
 
     def result(self) -> tuple[ColumnValues, ...]:
         filled_headings = {heading for _, heading in self._values}
+        placed_headings = {heading for _, heading in self._placed}
         empty = [
             (sheet, heading)
             for sheet in self._rows
             for heading in self._is_mapped
-            if heading not in filled_headings
+            if heading not in filled_headings and heading not in placed_headings
         ]
-        return tuple(self._describe(sheet, heading) for sheet, heading in (*self._values, *empty))
+        columns = dict.fromkeys((*self._values, *self._placed, *empty))
+        return tuple(self._describe(sheet, heading) for sheet, heading in columns)
 
 
 def collect_column_values(blocks: Iterable[Block]) -> tuple[ColumnValues, ...]:

@@ -5,11 +5,13 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from faszikel.loaders.graph.notes import StoredNote, find_notes
+from faszikel.loaders.signs import NOTE_PLACE, OPEN_VALUE
 from faszikel.loaders.tables.ticks import is_yes
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import TRUE, fz, key_of, literal
-from faszikel.ontology.rdf.predicates import IMPLIED, INTERNAL, PUBLIC_LABEL, WITHHELD_LABEL
+from faszikel.ontology.rdf.predicates import IMPLIED, INTERNAL, PUBLIC_LABEL, SIGN, WITHHELD_LABEL
 from faszikel.ontology.registry import fields
+from faszikel.shapes.access.days import FOREVER
 from faszikel.shapes.access.headings.anonymised import (
     anonymised_field,
     find_true_names,
@@ -23,7 +25,7 @@ from faszikel.shapes.access.headings.answers import (
     HeadingAnswer,
     parse_heading_answer,
 )
-from faszikel.shapes.access.headings.cell_kinds import Cell, kind_of_cell
+from faszikel.shapes.access.headings.cell_kinds import Cell, day_in_cell, kind_of_cell
 from faszikel.shapes.access.headings.column_rules import ColumnRule, judge_column
 from faszikel.shapes.access.headings.column_values import LINE, SHEET, ColumnValues, is_above_files
 from faszikel.shapes.access.headings.labelled_notes import NOTE
@@ -58,6 +60,12 @@ def _judge_single_note(label: str, text: str, is_internal_note: bool) -> ColumnR
     return judge_column(ColumnValues("", label, 1, 1, {text: 1}, is_internal=is_internal_note))
 
 
+def _is_called_open(block: Block, note: StoredNote) -> bool:
+    """True if a legend says that the note's value stands for an open unit."""
+    place = f"\t{NOTE_PLACE}{note.label}"
+    return any(sign.startswith(OPEN_VALUE) and sign.endswith(place) for sign in block.texts(SIGN))
+
+
 class _UnitChanges:
     """Collects what follows from the notes of one unit."""
 
@@ -81,6 +89,11 @@ class HeadingReader:
         self._rules = {
             key: judge_column(column, column.sheet in releasing) for key, column in self._columns.items()
         }
+        # A column that is empty in one sheet means what it means in a sheet that fills it.
+        self._filled = {column.heading: column for column in context.columns if column.filled}
+        for (sheet, heading), column in self._columns.items():
+            if not column.filled and heading in self._filled:
+                self._rules[sheet, heading] = self._rules[self._filled[heading].sheet, heading]
         # By sheet: the columns in which an empty cell matters, each with the lines of its childless groups.
         self._required: dict[str, dict[str, frozenset[str]]] = {}
         for column in filter(self._empty_cell_matters, context.columns):
@@ -90,9 +103,8 @@ class HeadingReader:
         answer = find_heading_answer(self._answers, column.heading)
         if not answer:
             return Cell.EMPTY in self._rules[column.sheet, column.heading].doubtful
-        return answer.closes_row("") or (
-            answer.field == "publicationStatus" and any(map(is_yes, column.values))
-        )
+        values = column.values or self._filled.get(column.heading, column).values
+        return answer.closes_row("") or (answer.field == "publicationStatus" and any(map(is_yes, values)))
 
     def _empty_cells(self, block: Block, sheet: str, notes: Sequence[StoredNote]) -> Iterator[StoredNote]:
         """Yield a note without text for each empty cell that matters. A group stays for the rows below it."""
@@ -113,7 +125,9 @@ class HeadingReader:
             predicate = PUBLIC_LABEL if answer.kind == PUBLIC_NOTE else WITHHELD_LABEL
             changes.facts.append((predicate, literal(note.label)))
 
-    def _guess(self, note: StoredNote, column: ColumnValues | None, changes: _UnitChanges) -> None:
+    def _guess(
+        self, block: Block, note: StoredNote, column: ColumnValues | None, changes: _UnitChanges
+    ) -> None:
         """Act on a note whose heading has no answer, and ask about the heading unless nothing depends on it."""
         label, text = note.label, note.text
         rule = (
@@ -125,11 +139,13 @@ class HeadingReader:
         is_closing_column = rule.guess not in (PUBLIC_NOTE, STAFF_NOTE)
         if is_closing_column and text and rule.meaning.topic:
             changes.facts.append((WITHHELD_LABEL, literal(label)))
-        withholds_unit = kind in rule.doubtful
+        withholds_unit = kind in rule.doubtful and (kind in rule.closing or not _is_called_open(block, note))
+        has_ended = kind is Cell.PAST_DAY and rule.meaning.names_end and rule.meaning.is_understood
+        until = (has_ended and is_closing_column and day_in_cell(text)) or FOREVER
         is_settled = note.is_internal or is_internal(label) or (column and column.is_mapped)
         if withholds_unit or (text and not is_settled and label not in changes.doubts):
             changes.doubts[label] = Doubt(
-                HEADING, label, rule.suggestion, rule.guess, NOTE, text, withholds_unit
+                HEADING, label, rule.suggestion, rule.guess, NOTE, text, withholds_unit, until
             )
 
     def _move_to_fields(self, block: Block, field_by_note: dict[StoredNote, str]) -> Block:
@@ -156,7 +172,7 @@ class HeadingReader:
             elif answer:
                 self._apply_answer(answer, note, changes)
             elif column or not is_standard_label(note.label, labels):
-                self._guess(note, column, changes)
+                self._guess(block, note, column, changes)
             elif is_internal(note.label):
                 changes.facts.append((PUBLIC_LABEL, literal(note.label)))
         declared_public = {term for predicate, term in changes.facts if predicate == PUBLIC_LABEL}

@@ -24,7 +24,7 @@ _BLOCK = (
     r"(?<!tal)(?<!strassen)sperr(?!holz|mull|gut|ig|stund|gebiet|bezirk|zone|werk|konto)"
     r"|\bgesp\b|\bsp ?(?:fr|v|verm)\w*"
     r"|embargo|closed|closure|sealed(?! by)|\b(?:un)?b?locked|\bblock$|blockiert|bloqu|bloccat|chius[oa]|\bferme\b"
-    r"|withh[eo]ld|zuruck(?:ge)?halt|\bexempt(?:ion)?|\btabu\b"
+    r"|withh[eo]ld|zuruck(?:ge)?halt|\bexempt(?:ion)?|\btabu\b|verschlossen|geschlossen (?:zu )?halten"
 )
 _PROTECTION = (
     r"schutz ?fr(?:ist)?|\b(?:daten|personen|personlichkeits|geheim|informanten|identitats)schutz"
@@ -96,7 +96,7 @@ _TOPICS = (
 
 _NEGATION = (
     r"\b(?:nicht|kein(?:e[mnrs]?)?\b|ohne\b|nie\b|not\b|no\b(?=.)|non|never|don ?t\b|pas\b|sans\b|senza\b"
-    r"|n (?=off|publ))"
+    r"|n (?=off|publ))|(?<!\bja )(?<!\d )(?<!oder )(?<=\w )nein$"
     r"|\b(?:un|in|ent|de)(?=(?:ge)?sperr|(?:ver)?offentl|(?:be|einge)schrank|geschutzt|sichtb|zugangl|benutzb"
     r"|publish|restrict|b?lock|classif|visib|communic|access)"
 )
@@ -117,7 +117,7 @@ _FILLER = (
     r"|akten?|dossier|einheit|datensatz|record|file|item|metadaten|beschreibung|findbuch|findmittel|verzeichnung|archiv"
     r"|enthalt|contains|daten|data|inhalt|relevant|gebrauch|zweck"
     r"|use|stell|setz|geben|streng|allgemein|all|nutzer|benutzer"
-    r"|offentliche"
+    r"|offentliche|appl(?:y|ies)|gilt|besteht|liegt|vor|unterliegt|hat|has|is|ja|zu"
     r"|keit|heit|lich|ung|bar|ig|ing|ion|able|ible|ile|ility|ilite|ilita|ilit|ation|ato|ata|le|[a-z]"
 )
 
@@ -135,6 +135,12 @@ _OTHER_SUBJECT = (
     r"|erfass|verzeichnet|bearbeitet|ubernahme|ubernommen|eingang|entsaur|paginier|foliier|vorhanden|geplant"
     r"|skartier|aufgestellt|wiedervorlage|vertrags(?:ende|lauf|daur)|einwohner"
 )
+_PROPERTY = (
+    r"sprache|language|schrift|form\b|format|material|beschreibstoff|trager|technik|gattung|einband|bindung|farb"
+    r"|wasserzeichen|siegel|massstab|medium|genre|condition|packag|(?:dokument|akten|objekt|archivalien)(?:art|typ)"
+    r"|(?:\b|stand|wohn|geburts)ort|stadtteil|gemarkung|strasse|name\b|autor|verfasser|fotograf|verlag|beruf|thema"
+)
+_END = r"\b(?:bis|ab|until)\b|ende?\b|ablauf|expir"
 _PICTURE = r"foto|photo|\bbild|abbild|image|vorschau|thumbnail|\bpdf|volltext"
 _NUMBERED = (
     r"n(?:umme)?r\b|\bno$|number|numero|\bid\b|\blfd\b|zahl|menge|seite|blatt|\bbl\b|pages?\b|folio|stuck|count|karton"
@@ -161,6 +167,9 @@ class HeadingMeaning(NamedTuple):
     is_scale: bool = False  # its digits are grades, and not yes and no
     is_signed: bool = False  # a name or a day under it says who released the unit, or when
     says_only: bool = False  # as in "nur Lesesaal"
+    names_end: bool = False  # a day under it is the one on which a restriction ends
+    is_descriptive: bool = False  # it names a property of the records, such as their language or form
+    listed_values: tuple[tuple[str, bool], ...] = ()  # in lower case, each with whether it closes
 
 
 def _has(pattern: str, words: str) -> bool:
@@ -195,7 +204,11 @@ def read_meaning(label: str) -> HeadingMeaning:
     topic = next((topic for topic, pattern in _TOPICS if _has(pattern, words)), "")
     has_other_subject = _has(_OTHER_SUBJECT, words)
     if not topic:
-        return HeadingMeaning(has_other_subject=has_other_subject, is_numbered=_has(_NUMBERED, words))
+        return HeadingMeaning(
+            has_other_subject=has_other_subject,
+            is_numbered=_has(_NUMBERED, words),
+            is_descriptive=_has(_PROPERTY, words),
+        )
     is_secret = topic == INTERNAL_UNIT
     topic = _topic_after_negation(topic, words)
     if topic in (RELEASE, USE):
@@ -212,6 +225,7 @@ def read_meaning(label: str) -> HeadingMeaning:
         is_numbered=_has(_NUMBERED, words),
         is_scale=_has(_SCALE, words),
         says_only=_has(_ONLY, words),
+        names_end=_has(_END, words) and not (topic == RESTRICTION and _has(r"\bab\b", words)),
         is_signed=topic == RELEASE
         and _has(rf"(?:{_APPROVAL})\w* (?:\w+ )?(?:durch|von|vom|am|by|on)$", words),
     )

@@ -17,7 +17,15 @@ from faszikel.ontology.rdf.predicates import (
 from faszikel.ontology.registry import fields
 from faszikel.shapes.access import questions
 from faszikel.shapes.access.questions import AS_READ, CLOSED, OPEN, Doubt
-from faszikel.shapes.access.signs.verdicts import DOUBTFUL, HARMLESS, NAME_KINDS, judge_sign, split_name
+from faszikel.shapes.access.signs.check_boxes import keep_ticked_options
+from faszikel.shapes.access.signs.verdicts import (
+    DOUBTFUL,
+    HARMLESS,
+    NAME_KINDS,
+    OPENING,
+    judge_sign,
+    split_name,
+)
 from faszikel.shapes.access.source_access import SourceAccess
 from faszikel.shapes.access.wording.markings import may_be_marking
 from faszikel.shapes.access.wording.restriction_text import read_text
@@ -34,13 +42,13 @@ def _read_statement(wording: str) -> str:
         return ""
     if kind in (*NAME_KINDS, signs.ATTRIBUTE):
         return split_name(value).replace("=", ": ")
-    return value
+    return keep_ticked_options(value)
 
 
 @lru_cache(maxsize=4096)
 def _doubt_about_sign(wording: str) -> Doubt | None:
     verdict, statement = judge_sign(wording), _read_statement(wording)
-    if verdict is HARMLESS:
+    if verdict in (HARMLESS, OPENING):
         return None
     if verdict is DOUBTFUL:
         return Doubt(questions.SIGN, wording, CLOSED if may_be_marking(statement) else OPEN, text=statement)

@@ -6,18 +6,27 @@ from functools import lru_cache
 from faszikel.loaders import signs
 from faszikel.loaders.model import SignVerdict
 from faszikel.shapes.access.headings.unknown_headings import meaning_of_heading
+from faszikel.shapes.access.signs.check_boxes import keep_ticked_options
+from faszikel.shapes.access.signs.plain_texts import (
+    FIRST_FAR_YEAR,
+    is_descriptive_remark,
+    is_plain_line,
+    is_plain_sheet_name,
+    is_technical_remark,
+    may_be_instruction,
+)
 from faszikel.shapes.access.wording.clauses import ClauseKind
 from faszikel.shapes.access.wording.markings import TextPlace, find_markings, is_marking, may_be_marking
 from faszikel.shapes.access.wording.restriction_text import HARMLESS_KINDS, read_text
 from faszikel.shapes.access.wording.words import read_meanings
 
 HARMLESS, DOUBTFUL, CLOSING = SignVerdict.HARMLESS, SignVerdict.DOUBTFUL, SignVerdict.CLOSING
+OPENING = SignVerdict.OPENING
 
 NAME_KINDS = (signs.SHEET_NAME, signs.FILE_NAME, signs.FOLDER_NAME)
 _MOST_WORDS_OF_SHORT_COMMENT = 3
 _FEWEST_WORDS_OF_STATEMENT = 3
 _LONGEST_PHRASE = 5
-_FIRST_FAR_YEAR = 2035
 _CLOSING_KINDS = frozenset({ClauseKind.CLOSED, ClauseKind.RESERVED})
 _USES = frozenset({"use", "usable", "publishing", "online", "ordering"})  # meanings of words
 _LEFT_OUT = re.compile(
@@ -39,6 +48,9 @@ _SHORT_WORDS = re.compile(r"[^\W\d]+(?:[ _-][^\W\d]+)?")
 _MARKUP = re.compile(r"</?\w+[ />]|@\w")
 _AFTER_OPENING_WORDS = re.compile(r"[:<@]")
 _NAMES_FIELD = re.compile(r"\b(?:feld(?:er)?|fields?|element[es]?)\b", re.I)
+_RECORDS = r"akten?|unterlagen|bestand|bestände|teil|liste|sachen?|dossiers?|archivgut|einheiten|material"
+_CLOSED_RECORDS = re.compile(rf"\b(?:sperr|verschluss|geheim|sekret|vs-?)(?:{_RECORDS})\b", re.I)
+_RECORDS_WITH_ATTRIBUTE = re.compile(rf"(?:\S{{1,5}}[.)] )?(?P<attribute>.+?)e[mnrs]? (?:{_RECORDS})", re.I)
 
 
 def _says_closed(text: str) -> bool:
@@ -88,7 +100,7 @@ def _judge_labelled(label: str, value: str) -> SignVerdict | None:
 def _hints_at_restriction(text: str) -> bool:
     """True if a text is no marking by its words, but denies some use, or names an end that is far off."""
     reading, meanings = read_text(text), set(read_meanings(text))
-    has_far_end = any(period.end and period.end.year >= _FIRST_FAR_YEAR for period in reading.periods)
+    has_far_end = any(period.end and period.end.year >= FIRST_FAR_YEAR for period in reading.periods)
     if has_far_end and _UNTIL.search(text):
         return True
     denies_use = "barred" in meanings or ("not" in meanings and not meanings.isdisjoint(_USES))
@@ -111,6 +123,10 @@ def _judge_text(text: str) -> SignVerdict:
 def _judge_title(text: str) -> SignVerdict:
     """Judge a line that may as well name a subject, be a form's empty field, or say what a list leaves out."""
     verdict = _judge_text(text)
+    records = _RECORDS_WITH_ATTRIBUTE.fullmatch(text)  # as in "Nicht benutzbare Unterlagen"
+    names_closed_records = (records and is_marking(records["attribute"])) or _CLOSED_RECORDS.fullmatch(text)
+    if names_closed_records or (verdict is CLOSING and _YES.fullmatch(text.partition(": ")[2])):
+        return CLOSING
     meanings = set(read_meanings(text))
     names_subject = (
         meanings <= {"privacy", "records", "number", "unknown"} and "!" not in text and not text.isupper()
@@ -136,11 +152,14 @@ def split_name(name: str) -> str:
 def _judge_name(name: str) -> SignVerdict:
     """Judge a name in which "_" or "-" may stand for a blank, or may set a remark apart."""
     words = split_name(name).split()
+    if any(map(_CLOSED_RECORDS.fullmatch, words)):
+        return CLOSING
     verdict = _judge_text(" ".join(words))
     if verdict is HARMLESS:
         # A name is short, and may hold a plural or an abbreviation that no sentence would.
         singulars = " ".join(word.removesuffix("n") for word in words)
-        return DOUBTFUL if may_be_marking(singulars) or find_markings(name, TextPlace.CODE) else verdict
+        has_hint = meaning_of_heading(name) in ("restriction", "internal") or may_be_marking(singulars)
+        return DOUBTFUL if has_hint or find_markings(name, TextPlace.CODE) else verdict
     # In a long name, a marking stands at the start or the end, or is in capitals.
     if len(words) > _LONGEST_PHRASE and not _says_closed(" ".join(words[-_FEWEST_WORDS_OF_STATEMENT:])):
         verdict = DOUBTFUL
@@ -193,10 +212,14 @@ def _judge_attribute(attribute: str) -> SignVerdict:
     return DOUBTFUL if meaning or _SHORT_WORDS.fullmatch(value) or len(value) == 1 else HARMLESS
 
 
+def _explains_markup(text: str) -> bool:
+    is_about_fields = _NAMES_FIELD.search(text) and len(text.split()) > _LONGEST_PHRASE
+    return bool(_MARKUP.search(text) or is_about_fields)
+
+
 def _judge_xml_comment(text: str) -> SignVerdict:
     """Judge a comment in XML. In one that explains the markup, only the opening words count."""
-    is_about_fields = _NAMES_FIELD.search(text) and len(text.split()) > _LONGEST_PHRASE
-    if _MARKUP.search(text) or is_about_fields:
+    if _explains_markup(text):
         return _judge_text(_AFTER_OPENING_WORDS.split(text)[0])
     return _judge_text(text)
 
@@ -221,10 +244,7 @@ def _judge_instruction(text: str) -> SignVerdict:
     return max(verdicts, key=lambda verdict: verdict.value)
 
 
-@lru_cache(maxsize=4096)
-def judge_sign(wording: str) -> SignVerdict:
-    """Return what a sign does until a steward decides."""
-    kind, value = signs.split_wording(wording)
+def _judge_by_words(kind: str, value: str) -> SignVerdict:
     if kind in (signs.STRUCK, signs.BLACKED_OUT):
         return CLOSING
     if kind in (signs.FILL, signs.FONT):
@@ -248,3 +268,45 @@ def judge_sign(wording: str) -> SignVerdict:
         signs.INSTRUCTION: _judge_instruction,
     }
     return judges.get(kind, _judge_text)(value)
+
+
+def _says_only_open(text: str) -> bool:
+    """True for a few words that are all understood, and say that nothing is closed."""
+    label, _, value = text.rpartition(": ")
+    if label and _judge_flag(label, value) is HARMLESS:
+        return True
+    is_short = len(text.split()) < _LONGEST_PHRASE and "!" not in text
+    return is_short and read_text(text).says_open and "unknown" not in read_meanings(text)
+
+
+def _is_plainly_harmless(kind: str, value: str) -> bool:
+    """True if a sign in which no restriction was recognised needs no question."""
+    if kind in (signs.LINE, signs.PRINT_HEADER, signs.TEXT_BOX, signs.BESIDE_ROW, signs.COMMENT):
+        remark = value.partition(": ")[2] if kind == signs.COMMENT else ""
+        return is_plain_line(remark or value) or _says_only_open(remark or value)
+    if kind in (signs.LEGEND, signs.UNUSED_LEGEND):
+        meaning = _AFTER_MARK.sub("", value)
+        return is_descriptive_remark(meaning) or _says_only_open(meaning)
+    if kind == signs.XML_COMMENT:
+        return _explains_markup(value) or is_plain_line(value) or is_technical_remark(value)
+    if kind == signs.ATTRIBUTE:
+        text = split_name(value.partition("=")[2])
+        return _says_only_open(value.replace("=", ": ")) or not may_be_instruction(text)
+    if kind in NAME_KINDS and len(split_name(value).split()) > _LONGEST_PHRASE:
+        return True  # a long name describes the contents
+    if kind in (signs.HEADING_ROW, signs.HEADING_COMMENT, signs.OTHER_SHEET, *NAME_KINDS):
+        return _says_only_open(value) or not may_be_instruction(split_name(value))
+    return True
+
+
+@lru_cache(maxsize=4096)
+def judge_sign(wording: str) -> SignVerdict:
+    """Return what a sign does until a steward decides."""
+    kind, value = signs.split_wording(wording)
+    if kind == signs.OPEN_VALUE:
+        return OPENING if _says_only_open(_AFTER_MARK.sub("", value)) else HARMLESS
+    if kind == signs.SEPARATE_SHEET:
+        return HARMLESS if is_plain_sheet_name(split_name(value)) or _says_only_open(value) else DOUBTFUL
+    value = keep_ticked_options(value)
+    verdict = _judge_by_words(kind, value)
+    return DOUBTFUL if verdict is HARMLESS and not _is_plainly_harmless(kind, value) else verdict
