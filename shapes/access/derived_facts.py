@@ -143,7 +143,7 @@ class _UnitDecider:
         persons = self._persons.read(block)
         states_something = has_restricting_field or notes or doubts or personal or persons.minimums
         free_texts, remarks = self._fields.free_texts(block), self._fields.unexplained_remarks(block)
-        if free_texts:
+        if any(":" in text for _, text, _ in free_texts):
             block = block.with_values(self._fields.staff_lines(block))
         if block.term(LEVEL_OF_DESCRIPTION) not in _FILE_LEVELS:
             self._upper_units[block.subject] = block
@@ -172,7 +172,7 @@ class _UnitDecider:
             missing_field=self._required_column if lacks_required else "",
             latest_end=latest_end,
             free_texts=free_texts,
-            unexplained_remarks=remarks if is_file else (),
+            unexplained_remarks=remarks if depth > levels()["subfonds"].depth else (),
             doubts=doubts,
             personal=personal,
             has_period_above=above.has_period,

@@ -17,6 +17,7 @@ _STEMS = """
     gspfl gsvorb erforderlich noetig notwendig bedarf_ einholen ruecksprache ungeprueft einsichtsgesuch freigabe
 
     _nicht_ _kein _nie_ niemals niemand _nur_ _erst_ _frei_ tzbar_ sehbar_ gaenglich_ vorbehalten verbot untersagt
+    nutzung _ausgabe_ _fragen_ _wunsch_ _bitte_ tresor giftschrank panzerschrank blockiert unterlassen
     benutz benuetz _zugang_ _oeffnung_ vorerst _jahren_
     _jahre_ _years_ _darf_ _duerfen_ _wenn_ _falls_ _sobald_ _solange_ entscheide absprache rueckfrage _antrag_
     mitarbeite archivpersonal archivar _staff_ notiz_ vermerk_ permission consent approval cannot

@@ -59,7 +59,7 @@ _MARKING_NOUN = re.compile(
 _NOT_DONE = re.compile(
     r"\b(?:nicht|not|nie|never) (?:veröffentlicht|publiziert|benutzt|used|published)\W*$", re.I
 )
-_ATTRIBUTE_OR_NOUN = re.compile(r"(?:lich|geheim|intern|gesperrt)e[mnrs]?$|^sperren$")
+_ATTRIBUTE_OR_NOUN = re.compile(r"(?:lich|geheim|intern|gesperrt)e[mnrs]?$|^sperren$|sachen$|^geheimakten$")
 _ADDRESSES_READER = re.compile(r"\b(?:achtung|vorsicht|beachten|unterlieg(?:t|en)|wegen)\b")
 _UNTIL_OR_YEARS = re.compile(r"\b(?:bis|until)\b|\d jahre")
 _MARKING_AT_EITHER_END = re.compile(
@@ -183,7 +183,7 @@ def _judge_subject(segment: Segment, meanings: tuple[str, ...], place: TextPlace
         is_own_sentence = segment.is_exclaimed or (segment.text[0].isupper() and not segment.is_stressed)
         return is_own_sentence or "only" in words or not is_grade_of_document
     if words.isdisjoint({"privacy", "block", "limited", "closed", "secret"}):
-        return None
+        return False if segment.is_stressed and "consulting" in words else None
     if segment.is_stressed and "privat" not in segment.text.lower():
         return True
     if segment.is_whole:

@@ -111,6 +111,14 @@ def _in_context(clauses: list[Clause]) -> list[Clause]:
     return result
 
 
+def _may_last_longer(text: str, periods: list[RestrictionClause]) -> bool:
+    """True if years have no stated start, or if unknown words stand beside a period that seems to be over."""
+    if _YEARS_FROM_ANY_DAY.search(text):
+        return True
+    is_over = bool(periods) and all(period.end and period.end < LONG_AGO for period in periods)
+    return is_over and any(read_meanings(clause.text).count("unknown") > 1 for clause in read_clauses(text))
+
+
 @lru_cache(maxsize=16384)
 def read_text(text: str) -> TextReading:
     """Return what a text about access says. Such a text may as well say that there is no restriction."""
@@ -137,11 +145,7 @@ def read_text(text: str) -> TextReading:
     if not periods and kinds <= {ClauseKind.EMPTY}:
         kinds = {ClauseKind.UNKNOWN}  # a number, a sign, or words that say nothing on their own
     beyond = {_kind_beyond_period(clause, bool(period)) for clause, period in stated}
-    # Words that are not understood may prolong a period that seems to be over.
-    is_over = bool(periods) and all(period.end and period.end < LONG_AGO for period in periods)
-    if (
-        is_over and any(read_meanings(clause.text).count("unknown") > 1 for clause in clauses)
-    ) or _YEARS_FROM_ANY_DAY.search(text):
+    if _may_last_longer(text, periods):
         beyond.add(ClauseKind.PROBABLY_HARMLESS)
     return TextReading(
         tuple(periods), frozenset(kinds), frozenset(filter(None, beyond)), any(map(_is_block, clauses))

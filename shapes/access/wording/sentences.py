@@ -12,7 +12,7 @@ from faszikel.shapes.access.days import LONG_AGO
 from faszikel.shapes.access.wording.clauses import CLOSING_WORDS, ClauseKind, classify_clause
 from faszikel.shapes.access.wording.restriction_text import HARMLESS_KINDS
 from faszikel.shapes.access.wording.segments import split_segments, split_sentences
-from faszikel.shapes.access.wording.stated_periods import find_coming_end, with_digits
+from faszikel.shapes.access.wording.stated_periods import find_coming_end, find_loose_end, with_digits
 from faszikel.shapes.access.wording.vocabulary import BLOCKED_THINGS, KINDS_OF_RECORDS, SUBJECT_COMPOUNDS
 from faszikel.shapes.access.wording.words import fold_spelling, has_word, read_meanings, read_words
 
@@ -29,7 +29,7 @@ class LimitingSentence(NamedTuple):
 _USES = frozenset({"use", "usable", "open", "online", "publishing", "barred"})
 _BARS = CLOSING_WORDS | {"block", "limited", "privacy", "restriction"}
 _LIMITS = frozenset({"not", "only", "permission", "consulting", "required", "event", "barred", "forbidden"})
-_RESERVATIONS = frozenset({"permission", "event", "endless"})
+_RESERVATIONS = frozenset({"permission", "event", "endless", "limited", "secret", "privacy", "persons"})
 _OTHER_MATTERS = frozenset({"damage", "copying", "surrogate", "commerce"})
 
 _PAST_TENSE = re.compile(
@@ -39,7 +39,7 @@ _PAST_TENSE = re.compile(
 _PRESENT_TENSE = re.compile(
     r"\b(?:ist|sind|wird|werden|darf|duerfen|kann|koennen|muss|muessen|soll(?:en)?|bedarf|beduerfen|hat|haben|gibt"
     r"|(?:bleib|erfolg|unterlieg|steh|besteh|entscheid|wuensch|erforder|setz|brauch|benoetig|erteil)(?:e?t|en)"
-    r"|moechten?|will|gilt|gelten|(?:be|er)haelt|bitte|is|are|may|must|can|cannot|requires?|remains?|est|sont)\b"
+    r"|moechten?|will|gilt|gelten|(?:be|er)h(?:aelt|alten)|bitte|is|are|may|must|can|cannot|requires?|remains?|est|sont)\b"
 )
 _CONDITION = re.compile(r"\b(?:wenn|falls|sobald|solange|sofern|bevor|entscheide[nt]|voraus|unless|if)\b")
 _DURATION = re.compile(
@@ -59,9 +59,10 @@ _NARROWING = (
 _WHOLE_UNIT = re.compile(
     rf"\b(?:d(?:er|ie|as|e[mns])|diese[mnrs]?|alle[nr]?|saemtliche[nr]?|the|this|these|all) (?:(?:gesamt|ganz)en? )?"
     rf"(?:{_WHOLE})(?:e?s)?\b(?!{_NARROWING})"
-    rf"|^(?:er|sie|it|they|alles|{_WHOLE}) (?:ist|sind|bleib|darf|duerf|k[ao]e?nn|steh|w[ie]rd|unterlieg|is|are)"
+    rf"|^(?:alles|{_WHOLE}) (?:ist|sind|bleib|darf|duerf|k[ao]e?nn|steh|w[ie]rd|unterlieg|is|are)"
     r"|\binsgesamt\b"
 )
+_PRONOUN = re.compile(r"(?:er|sie|it|they) ")
 _LONGEST_LABEL = 3  # words
 _LONGEST_NOTE = 8  # words of a sentence without a verb
 
@@ -89,7 +90,7 @@ def _is_about_whole(folded: str, meanings: tuple[str, ...], is_terse: bool) -> b
     """True if a sentence names the whole unit, or `is_terse` and names nothing else."""
     if not {"some", "container"}.isdisjoint(meanings):
         return False
-    if _WHOLE_UNIT.search(folded):
+    if _WHOLE_UNIT.search(folded) or (_PRONOUN.match(folded) and not has_word(BLOCKED_THINGS, folded)):
         return True
     names_other_thing = has_word(BLOCKED_THINGS, folded) or has_word(KINDS_OF_RECORDS, folded)
     return is_terse and not names_other_thing and "privacy" not in meanings
@@ -121,6 +122,8 @@ def _read_sentence(sentence: str, is_remark: bool) -> LimitingSentence | None:
         return None
     clause = classify_clause(text)
     words, meanings = clause.meanings, read_meanings(text)
+    if not end and words & _USES and "zugang" not in folded:  # which also means an accession
+        end = find_loose_end(text, has_restriction=False)
     asks_somebody = words >= {"use", "persons"}
     if clause.kind in HARMLESS_KINDS and (words & _OTHER_MATTERS or not (end or clause.periods.years)):
         return None
@@ -128,9 +131,9 @@ def _read_sentence(sentence: str, is_remark: bool) -> LimitingSentence | None:
     is_note = is_remark or folded.count(" ") < _LONGEST_NOTE
     has_limit = asks_somebody or bool(words & _LIMITS or _CONDITION.search(folded))
     limits_use = (is_present or is_note) and has_limit and bool(words & _USES)
-    states_bar = is_present and bool(
-        words & {"closed", "block"} or ("records" in words and words & _RESERVATIONS)
-    )
+    is_short_statement = len(meanings) <= _LONGEST_NOTE and bool(words & {"records", "container"})
+    has_reservation = is_short_statement and bool(words & _RESERVATIONS)
+    states_bar = is_present and (has_reservation or bool(words & {"closed", "block"}))
     has_compound = (is_remark or folded.count(" ") < _LONGEST_LABEL) and _has_closing_compound(text)
     if not (end or has_duration or limits_use or states_bar or has_compound):
         return None

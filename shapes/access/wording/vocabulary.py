@@ -54,6 +54,7 @@ _OPENING = {
     """,
     "usable": f"""
         (?:(?:be)?nue?tzbar|zugaenglich|einsehbar|vorlegbar|konsultierbar){_INFLECTED} verfuegbar sichtbar
+        zur_verfuegung
         accessibles? available communicables? consultables? consultabil[ei] accessibil[ei]
     """,
     "allowed": """
@@ -69,7 +70,7 @@ _CLOSING = {
     "closed": f"""
         gesperrt{_INFLECTED} gesp sperren unter_verschluss sekretiert{_INFLECTED} unzugaenglich{_INFLECTED}
         zurueckhalten zurueckgehalten offline nichtoeffentlich{_INFLECTED} verschlossen_halten zu_sperren
-        sperr(?:akten?|bestand|bestaende|unterlagen|dossiers?|archiv|sachen?) weggeschlossen
+        sperr(?:akten?|bestand|bestaende|unterlagen|dossiers?|archiv|sachen?) weggeschlossen blockiert
         closed sealed embargoed restricted withheld withhold incommunicables? riservat[oaie]
     """,
     "secret": f"""
@@ -80,7 +81,7 @@ _CLOSING = {
     """,
     "forbidden": """
         verboten untersagt ausgeschlossen~ verweigert verwehrt entzogen~ vorenthalten ausgesetzt tabu
-        unzulaessig prohibited forbidden denied interdite?s? vietat[oa]
+        unterlassen unzulaessig prohibited forbidden denied interdite?s? vietat[oa]
     """,
     # These name a block or a period.
     "block": f"""
@@ -115,6 +116,7 @@ _CLOSING = {
     """,
     "consulting": """
         ruecksprache absprache rueckfrage (?:nach)?fragen (?:sonder)?antrag einzelfall~ berechtigte[ms]_interesse~
+        tresor (?:gift|panzer)schrank
     """,
     "unchecked": """
         ungeprueft ~pruefen ~pruefung geprueft klaeren ungeklaert ausstehend steht_(?:noch_)?aus unreviewed review
@@ -140,7 +142,7 @@ _ACTS = {
         {_USE} benue?tzbarkeit (?:be)?nue?tz(?:en|t) (?:akten)?einsicht(?:nahme)? ein(?:zu|ge)?sehen zugang zugriff
         zugaenglichkeit einsehbarkeit vorlage vor(?:zu)?legen vorgelegt
         (?:he)?(?:r?aus|weiter)(?:gabe|(?:zu|ge)?geben) freigabe freigeben auskunft auskuenfte (?:an)?zeigen oeffnen
-        oeffentlichkeit (?:archiv)?(?:be)?nue?tzer~ dritte forschung forschende gebrauch verwendung access use used
+        oeffentlichkeit (?:archiv)?(?:be)?nue?tzer~ dritte forschung(?:en)? forschende gebrauch verwendung access use used
         consult(?:ation|ed)? produced? research(?:ers?)? released? disclos~ viewing acces communication
         communicabilite accesso consultazione (?:an)?gezeigt frei(?:zu|ge)?schalte[nt] aus(?:zu|ge)?haendig~
         verwenden hochladen communiquer show shown share geoeffnet (?:he)?raus nach_(?:dr)?aussen ausfolg~ ausgefolgt
@@ -154,7 +156,7 @@ _ACTS = {
         ~mitarbeite~ (?:archiv)?personal archivar~ ~leitung betroffene~ berechtigte[nr]? befugte[nr]? ~angehoerige~
         familie~ erben eigentuemer~ depos(?:it|n)~ deponent~ leihgeber~ schenker~ stifter~ nachlass(?:geber|er)~
         hinterbliebene~ abgebende[nr]?_(?:stelle|behoerde) abliefernde[nr]?_stelle aktenbildner~ verwaltung
-        staff donors? owners? family archivists? deposant donateur
+        chef(?:in)? staff donors? owners? family archivists? deposant donateur
     """,
 }
 
@@ -180,7 +182,8 @@ _OTHER_MATTERS = {
     "ordering": """
         ~saal(?:es|s)? leseraum benue?tzer(?:raum|saal) vor_ort ~bestell~ ~anmeld~ ~termin~ ~vereinbarung voranfrage
         anfrage ~magazin~ ~depot ausgelagert ~ausheb~ vorlauf~ ~oeffnungszeit~ ~ausleih~ fernleihe wochen?
-        (?:werk|arbeits|kalender|oeffnungs|vor)?tage?n? stunden aufsicht handschuh~ ~geraet~ ~gebuehr~ kostenlos (?:benue?tzungs|benue?tzer)(?:antrag|ausweis)
+        (?!geburts|todes)~tage?n? stunden aufsicht
+        handschuh~ ~geraet~ ~gebuehr~ kostenlos (?:benue?tzungs|benue?tzer)(?:antrag|ausweis)
         ~raeumen im_\\w*archiv contact enquir~ inquir~ repository kontakt~ wenden reading_room search_?room
         appointment advance notice off_?site storage request(?:ed|s)? hours days salles?_de_(?:lecture|consultation)
         rendez_vous sur_place sala_(?:di_)?studio
@@ -223,7 +226,8 @@ _GRAMMAR = {
     "records": """
         akte?n? aktenband unterlagen dossiers? bestand(?:e?s)? bestaende archivgut(?:e?s)? archivalien?
         ~einheit(?:en)? band baende nachlass(?:es)? sammlung serie dokumente?n? schriftgut stuecke?n? inhalte? daten
-        angaben informationen vorgang material(?:s|ien)? files? records? collection fonds items? documents? papers
+        angaben informationen vorgang vorgaenge vorlass
+        material(?:s|ien)? files? records? collection fonds items? documents? papers
         folder contents? fascicolo gruppe klasse reihe abteilung
     """,
     "nothing": """
