@@ -20,7 +20,7 @@ from faszikel.ontology.registry import fields
 from faszikel.shapes.access.headings.answers import TREE_FIELDS
 from faszikel.shapes.access.questions import KINDS
 
-STATEMENT = "Vorlage nach Absprache mit Frau Ott"
+STATEMENT = "Datenschutz laut Frau Ott"
 # For each kind of question: the title of the unit that it is about.
 TITLES = {
     "statement": "Brückenbau",

@@ -230,7 +230,7 @@ def _judge_segment(segment: Segment, place: TextPlace) -> bool | None:
     if _NOT_DONE.search(text):
         return False if is_remark else None
     meanings = read_meanings(text)
-    if "unknown" in meanings and set(meanings) <= _APPLICATION_AS_SUBJECT:
+    if "antrag" in text.lower() and "unknown" in meanings and set(meanings) <= _APPLICATION_AS_SUBJECT:
         return None
     if place is TextPlace.TERMS_OF_USE and _ABOUT_READING.isdisjoint(meanings):
         return None

@@ -142,8 +142,8 @@ _ACTS = {
         {_USE} benue?tzbarkeit (?:be)?nue?tz(?:en|t) (?:akten)?einsicht(?:nahme)? ein(?:zu|ge)?sehen zugang zugriff
         zugaenglichkeit einsehbarkeit vorlage vor(?:zu)?legen vorgelegt
         (?:he)?(?:r?aus|weiter)(?:gabe|(?:zu|ge)?geben) freigabe freigeben auskunft auskuenfte (?:an)?zeigen oeffnen
-        oeffentlichkeit (?:archiv)?(?:be)?nue?tzer~ dritte forschung(?:en)? forschende gebrauch verwendung access use used
-        consult(?:ation|ed)? produced? research(?:ers?)? released? disclos~ viewing acces communication
+        oeffentlichkeit (?:archiv)?(?:be)?nue?tzer~ dritte forschung(?:en)? forschende gebrauch verwendung access
+        use used consult(?:ation|ed)? produced? research(?:ers?)? released? disclos~ viewing acces communication
         communicabilite accesso consultazione (?:an)?gezeigt frei(?:zu|ge)?schalte[nt] aus(?:zu|ge)?haendig~
         verwenden hochladen communiquer show shown share geoeffnet (?:he)?raus nach_(?:dr)?aussen ausfolg~ ausgefolgt
         einblick~ aushaendigung (?:an|ein)(?:zu|ge)?schau(?:en|t) gelesen oeffnung offenlegung aussenstehende~
