@@ -86,7 +86,8 @@ _INTRODUCES_SUBJECT = re.compile(
     r"^(?:betr\b|betrifft|betreffend|siehe|vgl\b|zum? |zur |über |concerns|about )"
 )
 _WEAK_ON_THEIR_OWN = frozenset({"permission", "consulting", "unchecked", "restriction", "time", "number"})
-_APPLICATION_AS_SUBJECT = frozenset({"unknown", "consulting", "permission", "number", "time"})
+_REQUEST_AS_SUBJECT = re.compile(r"antrag|\bfragen", re.I)
+_WORDS_OF_REQUEST = frozenset({"unknown", "consulting", "permission", "number", "time"})
 _NO_MARKING = HARMLESS_KINDS | {ClauseKind.PROBABLY_HARMLESS, ClauseKind.UNKNOWN, ClauseKind.CITATION}
 _REMARKS = (TextPlace.REMARK, TextPlace.TERMS_OF_USE)
 _ABOUT_READING = frozenset({"closed", "secret", "block", "privacy", "barred", "use", "usable", "online"})
@@ -230,7 +231,8 @@ def _judge_segment(segment: Segment, place: TextPlace) -> bool | None:
     if _NOT_DONE.search(text):
         return False if is_remark else None
     meanings = read_meanings(text)
-    if "antrag" in text.lower() and "unknown" in meanings and set(meanings) <= _APPLICATION_AS_SUBJECT:
+    names_only_request = "unknown" in meanings and set(meanings) <= _WORDS_OF_REQUEST
+    if names_only_request and _REQUEST_AS_SUBJECT.search(text):
         return None
     if place is TextPlace.TERMS_OF_USE and _ABOUT_READING.isdisjoint(meanings):
         return None
