@@ -109,6 +109,7 @@ class AccessGuard:
             key
             for key, record in state.records.items()
             if key in names
+            and record.released
             and names[key] != record.released_as
             and (record.released_as or names[key] != self._recorded.get(key))
         ]
@@ -161,8 +162,8 @@ class AccessGuard:
         lost = {column for column in column_names(stored) - columns if _may_close(column, policy)}
         if staged.headings and not stored.headings and stored.states_access and not staged.states_access:
             lost.add("accessConditions")  # a table without any of it replaces another kind of file
-        record = self.state.records.get(key, ReleaseRecord())
-        if self.state.is_unreleased(key) or not (lost or record.missing_columns):
+        record = self.state.records.get(key, ReleaseRecord(released=not self.state.is_unreleased(key)))
+        if not (lost or record.missing_columns):
             return bool(lost)
         missing = set(record.missing_columns) - columns
         old, new = self._both_versions(key, after)
@@ -185,7 +186,7 @@ class AccessGuard:
         files = {other: file for other, file in {**self.state.files, key: staged}.items() if file}
         after = replace(self.state, files=files)
         loses_column = bool(old and staged) and self._keep_blocks_of_lost_columns(key, after)
-        if old and adds_units and key in self.state.records and self.state.is_under_review(key):
+        if old and adds_units and self.state.is_under_review(key) and not self.state.is_unreleased(key):
             self._keep_successors_closed(key, after)
         # A new Tektonik counts too, since a finding aid that two of them list is joined to neither.
         is_tektonik = any(file.summary.overview for file in (old, staged) if file)
@@ -208,15 +209,20 @@ class AccessGuard:
         self.state = replace(self.state, decisions=read_access_decisions(self._catalogue.decisions))
 
     def release(self, keys: Iterable[str]) -> None:
-        """Lift the holds that wait for the release of these sources."""
+        """Lift the holds that wait for the release of these sources.
+
+        A block that went missing before the first release outlasts it. Among all that is new, nobody would notice it.
+        """
         state, records = self.state, dict[str, ReleaseRecord | None]()
         for key, survey in state.surveys_once_released.read_each(keys):
+            earlier = state.records.get(key, ReleaseRecord())
+            missing = ReleaseRecord() if earlier.released else without_closures_of(earlier, survey)
+            record = replace(missing, released=True, public_before_review=earlier.public_before_review)
             if state.is_reviewed:
-                accepted = state.records.get(key, ReleaseRecord()).public_before_review
-                record = self._with_all_withheld(key, ReleaseRecord(public_before_review=accepted), survey)
-                records[key] = replace(record, released_as=state.surveys_once_released.file_names[key])
+                released_as = "" if missing.closures else state.surveys_once_released.file_names[key]
+                records[key] = replace(self._with_all_withheld(key, record, survey), released_as=released_as)
             else:
-                records[key] = ReleaseRecord() if state.files[key].summary.needs_release else None
+                records[key] = record if state.files[key].summary.needs_release else None
         self._set_records(records)
 
     def finish(self, about: Iterable[str] = (), unchanged: Iterable[str] = ()) -> AccessReport:

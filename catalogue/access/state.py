@@ -14,7 +14,7 @@ from faszikel.catalogue.access.other_sources import (
 )
 from faszikel.catalogue.access.survey_cache import Surveys
 from faszikel.catalogue.decisions.access_log import CLOSE, AccessDecision, answers_in, read_access_decisions
-from faszikel.catalogue.decisions.release_records import ReleaseRecord, read_release_records
+from faszikel.catalogue.decisions.release_records import ReleaseRecord, is_unreleased, read_release_records
 from faszikel.catalogue.entities import EntityResolver
 from faszikel.catalogue.folder import Catalogue
 from faszikel.catalogue.holdings import SourceSummary, read_blocks
@@ -90,8 +90,8 @@ class AccessState:
         return answers_in(self.decisions)
 
     def is_unreleased(self, key: str) -> bool:
-        """True if only staff see the source. Changing the setting `publication` does not release it."""
-        return self.files[key].summary.needs_release and key not in self.records
+        """True if only staff see the source."""
+        return is_unreleased(self.files[key].summary, self.records)
 
     def is_under_review(self, key: str) -> bool:
         """True if the rules of a reviewed catalogue hold for the source.
@@ -99,12 +99,12 @@ class AccessState:
         They do not yet for a source from before the switch, until its public view has been recorded as released.
         """
         record = self.records.get(key)
-        return self.is_reviewed and (record.reviewed if record else self.is_unreleased(key))
+        return self.is_reviewed and (self.is_unreleased(key) or bool(record and record.reviewed))
 
     def is_waiting(self, key: str) -> bool:
         """True if a release would lift a hold on the source, or at least the record of one."""
         record = self.records.get(key)
-        if record is None:
+        if record is None or not record.released:
             return self.is_unreleased(key)
         if record.reviewed:
             return record.released_as != self.surveys_once_released.file_names[key]

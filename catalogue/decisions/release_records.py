@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from faszikel.catalogue.decisions.log import are_strings
+from faszikel.catalogue.holdings import SourceSummary
 from faszikel.core.atomic_write import replace_file, sync_folder
 from faszikel.core.errors import InputError
 from faszikel.core.i18n import tr
@@ -21,6 +22,7 @@ RELEASES_FOLDER = "releases"
 class ReleaseRecord:
     """What was closed of one source at its last release, or has been since. Lists of keys are joined by blanks."""
 
+    released: bool = True  # false if it only keeps the blocks that went missing before the first release
     reviewed: bool = False  # false if it only keeps the blocks that went missing in an automatic catalogue
     closures: Mapping[UnitClosure, str] = field(default_factory=dict)  # each with the identities of its units
     withheld_texts: str = ""  # their keys
@@ -30,6 +32,12 @@ class ReleaseRecord:
     public_before_review: Mapping[str, str] = field(default_factory=dict)  # the keys of units, by question
     # The source's fingerprint at the release. While that is unchanged, nothing above needs to be applied.
     released_as: str = ""
+
+
+def is_unreleased(source: SourceSummary, records: Mapping[str, ReleaseRecord]) -> bool:
+    """True if only staff see the source. Changing the setting `publication` does not release it."""
+    record = records.get(source.key)
+    return not record.released if record else source.needs_release
 
 
 def _as_json(record: ReleaseRecord) -> dict[str, Any]:
@@ -60,9 +68,8 @@ def _from_json(values: dict[str, Any]) -> ReleaseRecord:
         missing_columns=tuple(values["missing_columns"]),
     )
     lists = (*closures.values(), record.withheld_texts, *record.public_before_review.values())
-    if not are_strings(
-        *lists, *(columns or ()), *record.missing_columns, record.released_as
-    ) or not isinstance(record.reviewed, bool):
+    texts = (*lists, *(columns or ()), *record.missing_columns, record.released_as)
+    if not are_strings(*texts) or {type(record.released), type(record.reviewed)} != {bool}:
         raise ValueError(record)
     return record
 

@@ -26,7 +26,7 @@ _HEADINGS = (
 @click.command()
 def command() -> None:
     """List the loaded sources, with their keys."""
-    from faszikel.catalogue.decisions.release_records import release_record_files
+    from faszikel.catalogue.decisions.release_records import is_unreleased, read_release_records
     from faszikel.catalogue.inventory import open_inventory
 
     catalogue = open_catalogue()
@@ -39,10 +39,8 @@ def command() -> None:
         echo_table(_HEADINGS, rows)
     units = sum(summary.units for summary in summaries)
     notify(f"{count_sources(len(rows))}, {count_units(units)}.")
-    released = {path.stem for path in release_record_files(catalogue.decisions)}
-    if unreleased := [
-        summary.file for summary in summaries if summary.needs_release and summary.key not in released
-    ]:
+    records = read_release_records(catalogue.decisions)
+    if unreleased := [summary.file for summary in summaries if is_unreleased(summary, records)]:
         from faszikel.catalogue.access.report import describe_unreleased
 
         notify(describe_unreleased(unreleased))

@@ -32,6 +32,10 @@ def _show(preview: "ReleasePreview") -> None:
         echo(tr("Nothing waits for a release."))
     if preview.still_closed:
         echo(tr("Units that stay closed to the public: {count:,}", count=preview.still_closed))
+    if preview.report.waiting.opens_anything:
+        echo(tr("A column that closed units has gone missing. These changes wait for a second release:"))
+        for line in describe_changes(preview.report.waiting):
+            echo(line)
     if not questions:
         return
     echo(describe_questions(questions, preview.report.is_reviewed))

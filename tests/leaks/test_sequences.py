@@ -102,7 +102,9 @@ class Model:
         if self.sources:
             name = self.dice.choice(sorted(self.sources))
             source = self.sources[name]
-            source.released, source.waiting, source.may_wait = True, set(), set()
+            # A block that went missing before the first release may outlast it.
+            source.may_wait = set() if source.released else source.may_wait
+            source.released, source.waiting = True, set()
             return self.archive("release", f"{name}.csv", "--yes")
 
     def answer_or_undo(self):

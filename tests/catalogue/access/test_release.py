@@ -134,6 +134,16 @@ def test_an_internal_text_of_an_authority_record_waits(reviewed, tmp_path):
     assert reviewed.shows("Bauamt") and not reviewed.shows("Zwirbel")
 
 
+def test_a_block_that_went_missing_before_the_first_release_outlasts_it(reviewed, listing):
+    reviewed("load", listing(BLOCKED))
+    reviewed("load", listing("Zwirbelhof"))
+    assert not reviewed.titles() and "Only staff see" in reviewed("list").stderr
+    assert "H 2 Zwirbelhof" in reviewed("release", "--yes").stdout.partition("second release")[2]
+    assert reviewed.shows("Marktordnung") and not reviewed.shows("Zwirbelhof")
+    assert "Withheld units that open: 1" in reviewed("release", "--yes").stdout
+    assert reviewed.shows("Zwirbelhof")
+
+
 def test_a_shortened_period_keeps_its_day(reviewed, listing):
     publish(reviewed, listing(BLOCKED))
     assert "will open earlier" in reviewed("load", listing(("Zwirbelhof", {"Gesperrt bis": "2050"}))).stderr
