@@ -16,6 +16,7 @@ class NamedFiles(NamedTuple):
     numbers: tuple[tuple[int, int], ...] = ()  # ranges of the last number in their codes
     classes: tuple[str, ...] = ()  # the number or the title of a unit above them
     from_year: int = 0  # their dates end in this year or later
+    signs: tuple[str, ...] = ()  # one of these, such as "*", stands in their text
 
 
 class UnclearWords(NamedTuple):

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from faszikel.shapes.access.days import last_day
-from faszikel.shapes.access.wording.restriction_text import read_entry, read_prose
+from faszikel.shapes.access.wording.restriction_text import list_restrictions, read_entry, read_text
 from faszikel.shapes.access.wording.stated_periods import explicit_ends
 
 fuzz = settings.get_profile("fuzz")
@@ -67,7 +67,7 @@ def keeps_closed(wordings, day):
 @given(st.lists(pieces.map("".join), max_size=8).map("".join) | st.text(max_size=30))
 def test_any_text_is_answered(text):
     assert last_day(text) is None or isinstance(last_day(text), date)
-    for found in (*read_prose(text), *read_entry(text), *explicit_ends(text)):
+    for found in (*list_restrictions(read_text(text)), *read_entry(text), *explicit_ends(text)):
         assert found.end or found.years or found.unclear
 
 
@@ -77,8 +77,12 @@ def test_nothing_opens_before_the_day_that_is_named(day, form, closing, data):
     clauses = [closing.format(form(day)), *data.draw(st.lists(st.sampled_from(ASIDES), max_size=1))]
     text = data.draw(st.sampled_from(["; ", ". ", ", ", "\n"])).join(data.draw(st.permutations(clauses)))
     text = text.replace(" ", data.draw(st.sampled_from([" ", "  ", "\u00a0"])))
-    assert keeps_closed(read_prose(text), day), text
+    assert keeps_closed(list_restrictions(read_text(text)), day), text
     assert keeps_closed(read_entry(text), day), text
+
+
+def test_damage_in_another_line_does_not_explain_a_period():
+    assert keeps_closed(read_entry("gesperrt bis 1.1.2027\nOriginal restauriert"), date(2027, 1, 1))
 
 
 def test_a_denial_does_not_reach_a_period_in_the_next_line():

@@ -19,6 +19,7 @@ from faszikel.shapes.access.headings.unknown_headings import (
 from faszikel.shapes.access.period_recorder import PeriodRecorder, StatedTerm
 from faszikel.shapes.access.policy import TermEffect
 from faszikel.shapes.access.questions import CLOSED
+from faszikel.shapes.access.wording.named_files import find_named_files
 from faszikel.shapes.access.wording.restriction_text import read_entry
 from faszikel.shapes.access.wording.text_periods import read_as_conditions
 
@@ -46,7 +47,7 @@ def _read_guessed_cell(periods: PeriodRecorder, label: str, text: str, note: str
         periods.close(kind, FOREVER, NOTE, note)
     elif cell is Cell.READING_ROOM or (topic == ON_SITE and cell is Cell.YES):
         periods.close("online", FOREVER, NOTE, note)
-    elif periods.stated.is_fonds and len(text) > _LONGEST_ENTRY:
+    elif periods.stated.is_fonds and (len(text) > _LONGEST_ENTRY or find_named_files(text)):
         read_as_conditions(periods, NOTE, note)
     elif cell in _TEXTS:
         for clause in read_entry(text):

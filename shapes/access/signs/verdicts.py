@@ -16,7 +16,8 @@ from faszikel.shapes.access.signs.plain_texts import (
     may_be_instruction,
 )
 from faszikel.shapes.access.wording.clauses import ClauseKind
-from faszikel.shapes.access.wording.markings import TextPlace, find_markings, is_marking, may_be_marking
+from faszikel.shapes.access.wording.free_text.segment_rules import TextPlace
+from faszikel.shapes.access.wording.markings import find_markings, is_marking, may_be_marking
 from faszikel.shapes.access.wording.restriction_text import HARMLESS_KINDS, read_text
 from faszikel.shapes.access.wording.words import read_meanings
 

@@ -82,6 +82,9 @@ def _classify_restriction(words: frozenset[str]) -> ClauseKind | None:
         return ClauseKind.USUAL_PERIODS
     if words & PROTECTING_WORDS or ("shortening" in words and words & {"only", "required", "not"}):
         return ClauseKind.PROTECTED
+    if "shortening" in words and words.isdisjoint({"law", "section", "open"}):
+        # Only a period that runs can be shortened.
+        return ClauseKind.USUAL_PERIODS if words & {"allowed", "may"} else ClauseKind.PROTECTED
     return None
 
 
@@ -106,7 +109,8 @@ def _is_about_other_matter(words: frozenset[str]) -> bool:
 def classify_phrase(meanings: tuple[str, ...]) -> ClauseKind:
     """Return the kind of a phrase, given the meanings of its words."""
     words = frozenset(meanings)
-    harmless = ClauseKind.PROBABLY_HARMLESS if "unknown" in words else ClauseKind.OTHER_MATTER
+    has_doubt = "unknown" in words or words >= {"copying", "use", "permission"}
+    harmless = ClauseKind.PROBABLY_HARMLESS if has_doubt else ClauseKind.OTHER_MATTER
     if _is_about_other_matter(words):
         return harmless
     if kind := _classify_restriction(words):

@@ -6,13 +6,15 @@ from datetime import date
 from faszikel.shapes.access.days import FOREVER, LONG_AGO
 from faszikel.shapes.access.period_recorder import PeriodRecorder
 from faszikel.shapes.access.unit_access import RestrictionClause, UnclearWords
+from faszikel.shapes.access.wording.clauses import CLOSING_WORDS
 from faszikel.shapes.access.wording.effects import Effect, apply_effect, effect_of
 from faszikel.shapes.access.wording.entries import ask_about_entries
+from faszikel.shapes.access.wording.free_text.segment_rules import TextPlace
+from faszikel.shapes.access.wording.free_text.sentences import names_records_or_use
+from faszikel.shapes.access.wording.free_text.staff_notes import is_staff_label, without_bracketed_labels
 from faszikel.shapes.access.wording.markings import (
     Marking,
-    TextPlace,
     find_markings,
-    is_staff_label,
     names_closed_records,
 )
 from faszikel.shapes.access.wording.restriction_text import HARMLESS_KINDS, read_text
@@ -26,6 +28,7 @@ from faszikel.shapes.access.wording.text_periods import (
 from faszikel.shapes.access.wording.words import read_meanings
 
 _EARLIEST_END_IN_SUBJECT = date(2000, 1, 1)  # a road that was "gesperrt bis 1950" is what the file is about
+_LONGEST_NOTE = 300  # characters; a longer history is running text
 # Questions that many different texts share. Like every wording, these are stored and never translated.
 OTHER_REMARKS = "{field}: …"
 _WORD_IN_PASSING = "… {word} …"
@@ -43,7 +46,12 @@ def _markings_in(name: str, text: str, place: TextPlace, is_file: bool) -> list[
     if place is TextPlace.TITLE and not is_file and names_closed_records(text):
         return [Marking(text, True, is_sentence=True)]
     markings = []
+    if place not in (TextPlace.TITLE, TextPlace.CODE):
+        text = without_bracketed_labels(text)
+    is_long_history = name == "creatorHistory" and len(text) > _LONGEST_NOTE
     for marking in find_markings(text, place):
+        if is_long_history and _tells_of_creator(marking):
+            continue
         if place is not TextPlace.TITLE and is_staff_label(marking.words) and f"{marking.words}:" in text:
             continue  # the field is withheld
         if name == "internalNote" and _labels_the_note(marking, text):
@@ -63,6 +71,13 @@ def _markings_in(name: str, text: str, place: TextPlace, is_file: bool) -> list[
     ]
     sure = [marking.words for marking in sentences if marking.is_sure]
     return [marking for marking in segments if not any(marking.words in words for words in sure)] + sentences
+
+
+def _tells_of_creator(marking: Marking) -> bool:
+    """True if words in the history of an office or a person say nothing of the records, as in a list of tasks."""
+    words = set(read_meanings(marking.words))
+    is_bare_marking = bool(words & CLOSING_WORDS) and words.isdisjoint({"unknown", "persons"})
+    return not (marking.end or is_bare_marking or names_records_or_use(marking.words))
 
 
 def _labels_the_note(marking: Marking, text: str) -> bool:

@@ -1,8 +1,9 @@
-"""Finds the files that an upper level names as closed: by their numbers, their class or their dates."""
+"""Finds the files that an upper level names as closed: by their numbers, their class, their dates or a sign."""
 
 import re
 
 from faszikel.ontology.rdf.blocks import Block
+from faszikel.ontology.rdf.ntriples import text_of
 from faszikel.ontology.rdf.predicates import TITLE
 from faszikel.ontology.registry import fields
 from faszikel.shapes.access.days import end_of_dates
@@ -26,8 +27,11 @@ _FROM_YEAR = re.compile(
     r"\b(?:unterlagen|akten|dossiers|archivalien|archivgut|schriftgut|jahrgänge|records|files) (?:aus der zeit )?"
     r"(?:(ab|seit|from)|nach|after) (?:dem )?(?:jahr(?:gang|e)? )?(19\d\d|20[01]\d|202[0-5])\b"
 )
+_SIGN = re.compile(r"\b(?:mit|durch|marked(?: with)?) (?:einem |an? )?[\"„»“'(]?([*#+†°]|stern|asterisk)")
 _LAST_NUMBER = re.compile(r"(\d+)\D*$")
-_ALL_OTHERS = re.compile(r"\b(?:außer|ausser|ausnahme|ausgenommen|except)")
+_ALL_OTHERS = re.compile(
+    r"\b(?:außer|ausser|ausnahme|ausgenommen|except|(?:nicht|not) (?:mit|durch|marked) )"
+)
 
 
 def _closes(clause: Clause) -> bool:
@@ -40,7 +44,7 @@ def find_named_files(text: str) -> NamedFiles | None:
     """Return the files that a text closes, or None if it names none or closes others as well."""
     text = without_dates_of_laws(text.lower())
     clauses = [clause.text for clause in read_clauses(text) if _closes(clause)]
-    is_named = (_NUMBERS.search(part) or _CLASS.search(part) or _FROM_YEAR.search(part) for part in clauses)
+    is_named = (any(way.search(part) for way in (_NUMBERS, _CLASS, _FROM_YEAR, _SIGN)) for part in clauses)
     if not clauses or not all(is_named) or _ALL_OTHERS.search(text):
         return None
     text = "; ".join(clauses)
@@ -49,10 +53,14 @@ def find_named_files(text: str) -> NamedFiles | None:
         tuple((int(first), int(last or first)) for first, last in _RANGE.findall(lists)),
         tuple(number or title for number, title in _CLASS.findall(text)),
         min((int(year) + (not included) for included, year in _FROM_YEAR.findall(text)), default=0),
+        tuple("*" if sign.isalpha() else sign for sign in _SIGN.findall(text)),
     )
 
 
 def _is_named(named: NamedFiles, block: Block, is_file: bool) -> bool:
+    texts = (text_of(term) for _, _, term in block.statements() if term.startswith('"'))
+    if named.signs and any(sign in text for text in texts for sign in named.signs):
+        return True
     code = block.text(f"<{fields()['reference'].property}>").lower()
     if not is_file:
         labels = (code, block.text(TITLE).lower())

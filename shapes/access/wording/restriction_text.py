@@ -22,8 +22,11 @@ _NO_ENTRY = re.compile(rf"{_NO_VALUE.pattern}|0|nein|no|false|falsch")
 _BARE_ANSWER = re.compile(r"ja|j|x|yes|wahr|true|nein|n|no|falsch|false")
 _ABBREVIATED_ANSWER = re.compile(r"(?<=[\s:?])(?:(?P<yes>[jx])|n)$|(?<=:) ?[-–—]$")
 _CHECKED = re.compile(
-    r"\w+ geprüft(?:[,:;]| [-–]| und)? (?:unbedenklich|keine bedenken|aufgehoben|abgelaufen|frei|ok|o\. ?k\.)(?=\W*$)"
+    r"\w+ geprüft(?:[,:;]| [-–]| und)? "
+    r"(?:unbedenklich|keine bedenken|aufgehoben|abgelaufen|frei|ok|o\. ?k\.)(?=\W*$)"
 )
+# Who lifted a block on a stated day does not matter. For whom it was lifted does.
+_LIFTED_BY = re.compile(r"\b(?:vom|von de[mnr]|durch d(?:en|ie|as)) \w+ (?=(?:am )?[\d.]{4,} aufgehoben)")
 _YEARS_FROM_ANY_DAY = re.compile(r"\bfür \d+ jahre(?! (?:nach|ab)\b)|\d jahre lang")
 _NUMBER_OF_YEARS = re.compile(r"(\d{1,3})(?:[.,]0+)?")
 
@@ -127,7 +130,7 @@ def read_text(text: str) -> TextReading:
         return TextReading(kinds=frozenset({ClauseKind.OPEN}))
     if _BARE_ANSWER.fullmatch(text.strip(" .")):
         return TextReading(kinds=frozenset({ClauseKind.UNKNOWN}))
-    text = _CHECKED.sub("frei", text)
+    text = _CHECKED.sub("frei", _LIFTED_BY.sub("", text))
     text = _ABBREVIATED_ANSWER.sub(lambda match: "ja" if match["yes"] else " nein", text)
     clauses = _in_context(list(read_clauses(text)))
     stated = [(clause, _period_of(clause)) for clause in clauses]
@@ -171,7 +174,8 @@ def states_private_terms(text: str) -> bool:
     return has_word(PRIVATE_TERMS, fold_spelling(text))
 
 
-def _as_restrictions(reading: TextReading) -> tuple[RestrictionClause, ...]:
+def list_restrictions(reading: TextReading) -> tuple[RestrictionClause, ...]:
+    """Return the periods in a text on access, and an unclear one for whatever else may restrict."""
     kinds = reading.beyond_period if reading.periods else reading.kinds
     if kinds <= HARMLESS_KINDS | {ClauseKind.PROBABLY_HARMLESS}:
         return reading.periods
@@ -179,17 +183,12 @@ def _as_restrictions(reading: TextReading) -> tuple[RestrictionClause, ...]:
     return (*reading.periods, unclear)
 
 
-def read_prose(text: str) -> tuple[RestrictionClause, ...]:
-    """Return the periods in a text on access, and an unclear one for whatever else may restrict."""
-    return _as_restrictions(read_text(text))
-
-
 @lru_cache(maxsize=16384)
 def read_entry_text(text: str) -> TextReading:
     """Like `read_text`, for a field that exists to state a period. There, a number or "nein" is clear."""
     # "Keine Kopien" in one line does not deny a period that the next one states.
     text = re.sub(r"(\b(?:kein\w*|ohne)[^\S\n]+\w+)[^\S\n]*\n(?=.*\d)", r"\1; ", text.lower())
-    text = " ".join(text.split())
+    lines, text = text, " ".join(text.split())
     if _NO_ENTRY.fullmatch(text):
         return TextReading(kinds=frozenset({ClauseKind.OPEN}))
     if years := _NUMBER_OF_YEARS.fullmatch(text):
@@ -199,6 +198,8 @@ def read_entry_text(text: str) -> TextReading:
             return TextReading((RestrictionClause(end=day),))
         return TextReading(kinds=frozenset({ClauseKind.RESERVED}))
     reading = read_text(text)
+    if not reading.periods and read_text(lines).periods:
+        return read_text(lines)  # "Original restauriert" in another line is not the reason for the period
     if not reading.periods and any("endless" in clause.meanings for clause in read_clauses(text)):
         return reading if reading.kinds <= HARMLESS_KINDS else TextReading((RestrictionClause(end=FOREVER),))
     return reading
@@ -206,4 +207,4 @@ def read_entry_text(text: str) -> TextReading:
 
 def read_entry(text: str) -> tuple[RestrictionClause, ...]:
     """Return the restrictions in a field that exists to state one."""
-    return tuple(clause._replace(general=False) for clause in _as_restrictions(read_entry_text(text)))
+    return tuple(clause._replace(general=False) for clause in list_restrictions(read_entry_text(text)))

@@ -10,14 +10,14 @@ from faszikel.ontology.registry import fields
 from faszikel.shapes.access.headings.labelled_notes import NOTE, labelled_notes
 from faszikel.shapes.access.headings.unknown_headings import meaning_of_heading
 from faszikel.shapes.access.policy import AccessPolicy
-from faszikel.shapes.access.wording.cues import has_cue, has_cue_or_year
+from faszikel.shapes.access.wording.free_text.cues import has_cue, has_cue_or_year
+from faszikel.shapes.access.wording.free_text.remarks import is_unexplained_remark
+from faszikel.shapes.access.wording.free_text.segment_rules import TextPlace
+from faszikel.shapes.access.wording.free_text.staff_notes import has_staff_line, without_staff_lines
 from faszikel.shapes.access.wording.markings import (
-    TextPlace,
     find_markings,
-    has_staff_line,
     names_closed_records,
 )
-from faszikel.shapes.access.wording.remarks import is_unexplained_remark
 from faszikel.shapes.access.wording.stated_periods import explicit_ends
 
 # Any other prose counts as contents.
@@ -25,7 +25,7 @@ _PLACES = {
     TextPlace.CONTENTS: ("container", "recordType", "indexSubject"),
     TextPlace.CODE: ("reference", "orderNumber", "subNumber"),
     TextPlace.TITLE: ("title", "alternativeTitle", "internalTitle", "date"),
-    TextPlace.REMARK: ("protectionNote", "archivistNote", "furtherNotes", "location"),
+    TextPlace.REMARK: ("protectionNote", "archivistNote", "furtherNotes", "location", "physicalCondition"),
 }
 _REMARK_HEADING = re.compile(
     r"merk|hinweis|notiz|[ck]omment|achtung|status|sonstig|intern|note|remark|^odd$", re.I
@@ -120,7 +120,9 @@ class AccessFieldReader:
             (self._remark_fields[predicate], text_of(term))
             for _, predicate, term in block.statements(self._remarks)
         )
-        return tuple((name, text) for name, text in remarks if is_unexplained_remark(text))
+        return tuple(
+            (name, text) for name, text in remarks if is_unexplained_remark(without_staff_lines(text) or text)
+        )
 
 
 reader_for = cache(AccessFieldReader)

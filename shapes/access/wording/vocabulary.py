@@ -8,7 +8,11 @@ that fits it.
 _INFLECTED = "(?:e[mnrs]?)?"
 _USE = "(?:be)?nue?tzung"
 _READING = "(?:einsicht~|vorlage|benue?tzung)"
-_COPYING = "(?:repro~|kopien?|veroeffentlichung)"
+_COPYING = "(?:repro~|kopien?|veroeffentlichung|abdruck|vervielfaeltigung)"
+_WEEKDAY = "(?:montag|dienstag|mittwoch|donnerstag|freitag|samstag|sonntag)s?"
+_PERMIT = "(?:genehmigung|bewilligung|erlaubnis)"
+_FEW = "(?:zwei|drei|vier|fuenf|acht|zehn|vierzehn)"
+_PUBLIC_BODY = "~(?:gemeinde|stadt|landes|kreises|kantons|archivs|kirche|bistums|universitaet)"
 
 # Words that would be misread by their parts or by a later entry.
 _SET_PHRASES = {
@@ -18,6 +22,7 @@ _SET_PHRASES = {
     """,
     "nothing": """
         undefined nicht_definiert nicht_nur not_only open_access_policy wie_folgt (?:am|vor)_ende in_der_regel
+        als_solche des_~archivs
     """,
     "closed": """
         nicht_(?:ins|in_das|fuer_das|fuers)_\\w*(?:findbuch|findmittel|katalog) nicht_(?:fuer_den|in_den)_lesesaal
@@ -26,11 +31,22 @@ _SET_PHRASES = {
     # Copying that is named beside reading is no matter of its own.
     "use": f"{_READING}_(?:und|oder|noch|sowie)_{_COPYING} {_COPYING}_(?:und|oder|noch|sowie)_{_READING}",
     "records": "depositum",
-    "law": "archives_publiques regime dispositions?",
+    "law": f"""
+        archives_publiques regime dispositions? (?:gueltigen|geltenden)_fassung
+        ~(?:ordnung|satzung|gesetz)_de[rs]_{_PUBLIC_BODY}
+    """,
+    "still": "alle_anderen",
+    "ordering": f"""
+        {_WEEKDAY}(?:_geschlossen)? (?:bis|ab|von|um)_\\d\\d?(?:[.:]\\d\\d)?_uhr (?:selben|naechsten)_tag
+        {_FEW}_(?:(?:werk|arbeits)?tagen?|wochen) mit_(?:der|vollstaendiger)_signatur ausser_haus
+        (?:karten|lese)(?:tisch|platz) pfarrbuero
+    """,
     "not": "auf_keinen_fall unter_keinen_umstaenden",
-    "shortening": "~verkue?rz~ ",
+    "shortening": "~verkue?rz~",
     "copying": """
-        ~urheber~ copyrights? (?:nutzungs|verwertungs|bild|leistungsschutz)recht~ ~(?:repro|kopier)genehmigung~
+        kopien?_nur_(?:zum|fuer_den)_(?:privaten|persoenlichen|eigenen)_gebrauch
+        ~urheber~(?:_erlischt)? copyrights? (?:nutzungs|verwertungs|bild|leistungsschutz)recht~
+        ~(?:repro|kopier)genehmigung~
         (?:veroeffentlichungs|publikations|abdruck)(?:genehmigung|recht|erlaubnis)~ public_domain gemeinfrei~
     """,
     "damage": """
@@ -109,8 +125,8 @@ _CLOSING = {
         (?:rechtlichen|gesetzlichen)_gruenden anonymisier(?:en|ung) schwaerzen data_protection
         personal_(?:data|information) privacy sensitive vie_privee donnees_personnelles
     """,
-    "permission": """
-        (?:sonder|ausnahme|einzel|benue?tzungs|einsichts)?(?:genehmigung|bewilligung|erlaubnis)(?:en|spflicht~|svorbehalt)?
+    "permission": f"""
+        (?:sonder|ausnahme|einzel|benue?tzungs|einsichts)?{_PERMIT}(?:en|spflicht~|svorbehalt)?
         zustimmung~ einwilligung~ einverstaendnis~ (?:einsichts)?gesuch~ vollmacht permission consent approval
         autorisation autorizzazione accord derogations?
     """,
@@ -171,12 +187,12 @@ _OTHER_MATTERS = {
     """,
     "surrogate": """
         original~ mikro(?:fi|form)~ micro(?:fi|form)~ ~fiches? ~verfilm~ film ~digitalis~ digital~ digiti[sz]~
-        faksimile~ ersatz~ surrogates? scans?
+        faksimile~ abzuege ersatz~ surrogates? scans?
     """,
     "copying": """
         repro~ ~kopie~ ~fotografier~ ~photograph~ fotoverbot abbildung~ ablichtung~ vervielfaeltig~ abdruck~
         zit(?:at|ier)~ quellen(?:angabe|nachweis)~ belegexemplar~ ~lizenz~ cc(?:_by)?(?:_(?:nc|sa|nd))*
-        creative_commons rechte~  namensnennung cop(?:y|ies|ying) cit(?:e|ation)
+        creative_commons rechte~ namensnennung cop(?:y|ies|ying) cit(?:e|ation)
         quot(?:e|ation) licen[cs]e~ rights riproduzion[ei]
     """,
     "ordering": """
@@ -208,8 +224,8 @@ _GRAMMAR = {
     "some": """
         teilweise teils teile?n? einzel(?:ne[mnrs]?|stueck~) vereinzelt~ einige[mnrs]? manche[mnrs]? wenige[mnrs]?
         z_t tlw teilw bestimmte[mnrs]? juengere[mnrs]? neuere[mnrs]? soweit sofern ggf gegebenenfalls evtl eventuell
-        moeglicherweise some parts? partly partially certain(?:e?s)? individual where alcuni gekennzeichnet markiert
-        vermerkt noted
+        moeglicherweise some parts? partly partially certain(?:e?s)? individual where alcuni vermerkt noted
+        (?:gekennzeichnet|markiert)(?:en?)?
     """,
     "past": "war waren ehemals ehemalig~ frueher vormals urspruenglich damals was were formerly previously",
     "may": "kann koennen may might peu(?:t|vent) sous_reserve",
@@ -244,7 +260,7 @@ _GRAMMAR = {
         known date creation period le la les l de du d des un une est sont ne n et ou au aux en pour par sur selon
         avec ensemble terme soumise? il lo di del della e con bedenken aufnehmen lassen jedermann entgegen~
         voruebergehend beim dass gehoer(?:t|en) faellt fallen untersteh(?:t|en) jederzeit rest uebrige[mnrs]? reste
-        ce bestimmt
+        ce bestimmt seither seitdem inzwischen mittlerweile nunmehr vorher vorab im_voraus
     """,
 }
 
@@ -265,8 +281,9 @@ KINDS_OF_RECORDS = """
 
 # Words with a closing stem that name a subject
 SUBJECT_COMPOUNDS = """
-    ~(?:ab|ein|aus|ver|tal|strassen|wege|grenz|panzer|bau|haushalts|veraenderungs|verkehrs|zuzugs|ausgangs)(?:ge)?sperr~
-    sperr(?:muell|holz|stunde|zeit|gebiet|bezirk|zone|mauer|werk|konto|konten|ig|gitter|sitz)~
+    ~(?:ab|ein|aus|ver)(?:ge)?sperr~
+    ~(?:tal|strassen|wege|grenz|panzer|bau|haushalts|veraenderungs|verkehrs|zuzugs|ausgangs)sperr~
+    sperr(?:muell|holz|stunde|zeit|gebiet|bezirk|zone|mauer|werk|konto|konten|mark|ig|gitter|sitz)~
     geheim(?:rat|raet|dienst|polizei|bund|buend|schrift|sprache|kabinett|mittel|nisvoll)~ ~[a-z]verschluss
 """
 

@@ -10,6 +10,8 @@ from faszikel.shapes.access.wording.vocabulary import VOCABULARY
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ß": "ss"})
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _SPACED_LETTERS = re.compile(r"\b(?:[^\W\d_] ){5,}[^\W\d_]\b")
+_NEITHER_NOR = re.compile(r"\b(weder\b[^.;]{1,60}?)\bnoch\b")
+_SHUT_UNTIL = re.compile(r"(?:^|(?<=[(\[])|(?<=bleibt ))zu(?= bis\b)")  # "zu bis 2045"
 _TIME = "\x00"  # stands for a day or a duration
 _OTHER_TOKENS = {
     "time": _TIME,
@@ -32,6 +34,8 @@ _RULES = (
     (rf"(?:{_ACCESS} )+(?:colon )?yes $", "open "),
     (r"^(?:(?:block|restriction) )+colon (?=(?:open|usable|not|without) )", ""),
     (r"not (?:use |usable )*without (?=permission|consulting)", "only "),
+    # Whoever is named after the permission to copy holds the rights.
+    (r"^((?:publishing )?(?:copying )+(?:only |required )+permission )(?:unknown ){1,3}$", r"\1"),
     (r"not (?:still )?expired ", "still block "),
     (rf"(?:{_RESTRICTION} )+(?:(?:records|still|law|time|section|number|colon) )*expired ", "open "),
     # "No access restrictions" denies the restriction, and "keine Benutzung wegen Sperrfrist" the use.
@@ -96,6 +100,7 @@ def read_words(phrase: str) -> list[tuple[str, str]]:
     """Return the meaning and the folded spelling of each word. A word that is in no vocabulary is "unknown"."""
     scanner, meanings = _scanner()
     text = _SPACED_LETTERS.sub(lambda match: match[0].replace(" ", ""), phrase.lower().replace(_TIME, " "))
+    text = _SHUT_UNTIL.sub("gesperrt", _NEITHER_NOR.sub(r"\1nicht", text))
     text = fold_spelling(replace_times(with_digits(text), _TIME))
     return [(meanings[match.lastindex or 0], match[0]) for match in scanner.finditer(text)]
 

@@ -6,7 +6,7 @@ import pytest
 
 from faszikel.shapes.access.days import FOREVER, plus_years
 from faszikel.shapes.access.headings.unknown_headings import is_internal
-from faszikel.shapes.access.wording.restriction_text import read_entry, read_prose
+from faszikel.shapes.access.wording.restriction_text import list_restrictions, read_entry, read_text
 
 
 def meaning(wordings):
@@ -54,7 +54,7 @@ def meaning(wordings):
     ],
 )
 def test_prose(text, expected):
-    assert meaning(read_prose(text)) == expected
+    assert meaning(list_restrictions(read_text(text))) == expected
 
 
 @pytest.mark.parametrize(

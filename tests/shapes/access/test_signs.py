@@ -136,6 +136,7 @@ CLOSE_ALL = [
     F(name="bauamt_vertraulich.xml"),
 ]  # fmt: skip
 CLOSE_ONE = [
+    W(comments={(3, 1): "Die Akte bleibt zu bis 2080"}),
     *(W(styles={3: style}) for style in (RED, {"font_color": "#C00000"}, STRUCK, {"bg_color": "#000000"})),
     W(styles={(3, 0): RED}),
     W(styles={(3, 0): STRUCK}),
@@ -194,7 +195,6 @@ ONLY_ASK = [
     W(above=("Schutzfrist:", "")),
     F(header=_note("Gesperrte Akten sind in diesem Findbuch nicht enthalten.")),
     W(between="5. Datenschutz"),
-    W(comments={(3, 1): "Die Akte bleibt zu bis 2080"}),
     W(comments={(3, 0): "S"}),
     W(comments={(3, 1): "Achtung!"}),
     W(below=("", "† = gesperrt")),

@@ -175,6 +175,29 @@ def test_a_line_for_staff_withholds_its_field_and_not_the_unit(ead, archive, lab
     assert "Quappe" not in archive("query", "SELECT ?o {?s ?p ?o}", "--format", "tsv").stdout
 
 
+def test_a_bracketed_note_for_staff_withholds_its_field_and_not_the_unit(ead, archive):
+    note = "<scopecontent><p>Pläne [nicht öffentlich: Der Hinweis kam von Anna Quappe]</p></scopecontent>"
+    archive("load", ead(unit("Akte", "1980", note)))
+    assert "Akte" in archive.titles()
+    assert "Quappe" not in archive("query", "SELECT ?o {?s ?p ?o}", "--format", "tsv").stdout
+
+
+@pytest.mark.parametrize(
+    "element", ["<accessrestrict>{}</accessrestrict>", "<odd><head>Hinweise zur Benutzung</head>{}</odd>"]
+)
+def test_a_fonds_that_explains_a_sign_closes_the_files_with_that_sign(ead, archive, element):
+    about = element.format("<p>Mit * markierte Akten sind gesperrt.</p>")
+    archive("load", ead(unit("Schulbau", "1980", "") + unit("Altlasten *", "1980", ""), about=about))
+    assert "Schulbau" in archive.titles()
+    assert "Altlasten *" not in archive.titles()
+
+
+@pytest.mark.parametrize(("value", "is_public"), [("Alle", True), ("Internet", True), ("Intranet", False)])
+def test_a_publication_status_may_name_who_sees_the_unit(table, archive, value, is_public):
+    archive("load", table({"Signatur": "1", "Titel": "Akte", "Laufzeit": "1980", "Sichtbarkeit": value}))
+    assert ("Akte" in archive.titles()) is is_public
+
+
 def test_a_period_from_above_does_not_explain_a_marking(ead):
     file = unit("file", "1950", "<odd><p>Gesperrt</p></odd>")
     assert decide(ead(file, about=access("Schutzfrist 30 Jahre")))["file"][0] == FOREVER

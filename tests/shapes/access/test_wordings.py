@@ -26,6 +26,8 @@ ELEMENTS = {
     "labelled": "<odd><head>Besonderes</head><p>{}</p></odd>",
     "acquisition": "<acqinfo><p>{}</p></acqinfo>",
     "history": "<custodhist><p>{}</p></custodhist>",
+    "condition": "<phystech><p>{}</p></phystech>",
+    "creator": "<bioghist><p>{}</p></bioghist>",
     "contents": "<scopecontent><p>{}</p></scopecontent>",
 }
 with (Path(__file__).parents[2] / "cases" / "wordings.tsv").open(encoding="utf-8", newline="") as stream:
@@ -78,10 +80,13 @@ def results(tmp_path_factory):
 
 @pytest.mark.parametrize(
     ("expected", "allowed"),
-    [("closed", {"closed"}), ("asked", {"asked", "closed"}), ("open", {"open", "asked"})],
+    [("closed", {"closed"}), ("asked", {"asked", "closed"}), ("open", {"open", "asked"}), ("free", {"open"})],
 )
 def test_each_wording(results, expected, allowed):
-    """A "closed" file is hidden in both modes, an "asked" one in a reviewed catalogue, and an "open" one is shown."""
+    """A "closed" file is hidden in both modes, an "asked" one in a reviewed catalogue, and an "open" one is shown.
+
+    A "free" one is shown in a reviewed catalogue too.
+    """
     cases = [
         (case, result) for case, result in zip(CASES, results, strict=True) if case["expected"] == expected
     ]

@@ -58,7 +58,9 @@ def is_unexplained_remark(text: str) -> bool:
     if len(text) > _LONGEST_SHORT_REMARK:
         return False
     folded = fold_spelling(text)
-    parts = [part for part in re.split(r"[;\n]", folded) if re.search(r"[^\W\d]|[*?§]", part)]
+    parts = [
+        part for part in re.split(r"[;\n]|(?<=[a-z]{6})\. ", folded) if re.search(r"[^\W\d]|[*?§]", part)
+    ]
     if all(_describing_word().search(part) for part in parts) and not _WARNING.search(folded):
         return False
     reading = read_text(text)

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from faszikel.shapes.access.days import LONG_AGO
 from faszikel.shapes.access.wording.clauses import CLOSING_WORDS, ClauseKind, classify_clause
+from faszikel.shapes.access.wording.free_text.segments import split_segments, split_sentences
 from faszikel.shapes.access.wording.restriction_text import HARMLESS_KINDS
-from faszikel.shapes.access.wording.segments import split_segments, split_sentences
 from faszikel.shapes.access.wording.stated_periods import find_coming_end, find_loose_end, with_digits
 from faszikel.shapes.access.wording.vocabulary import BLOCKED_THINGS, KINDS_OF_RECORDS, SUBJECT_COMPOUNDS
 from faszikel.shapes.access.wording.words import fold_spelling, has_word, read_meanings, read_words
@@ -39,7 +39,8 @@ _PAST_TENSE = re.compile(
 _PRESENT_TENSE = re.compile(
     r"\b(?:ist|sind|wird|werden|darf|duerfen|kann|koennen|muss|muessen|soll(?:en)?|bedarf|beduerfen|hat|haben|gibt"
     r"|(?:bleib|erfolg|unterlieg|steh|besteh|entscheid|wuensch|erforder|setz|brauch|benoetig|erteil)(?:e?t|en)"
-    r"|moechten?|will|gilt|gelten|(?:be|er)h(?:aelt|alten)|bitte|is|are|may|must|can|cannot|requires?|remains?|est|sont)\b"
+    r"|moechten?|will|gilt|gelten|(?:be|er)h(?:aelt|alten)|bitte"
+    r"|is|are|may|must|can|cannot|requires?|remains?|est|sont)\b"
 )
 _CONDITION = re.compile(r"\b(?:wenn|falls|sobald|solange|sofern|bevor|entscheide[nt]|voraus|unless|if)\b")
 _DURATION = re.compile(
@@ -56,15 +57,35 @@ _WHOLE = (
 _NARROWING = (
     r" (?:der|des|zu[mr]?|ueber|mit|aus|von|of|on|nr)\b(?! (?:bestand|serie|nachlass|\w*nutz|einsicht))"
 )
+# After "die folgenden Akten", a colon begins a list of some files.
+_ALL_OF_THEM = (
+    r"(?:gesamt|ganz|vorliegend|(?:hier|darin) (?:verzeichnet|enthalten|aufgefuehrt)"
+    r"|(?:(?:nach)?folgend|nachstehend)(?!.*:))en? "
+)
 _WHOLE_UNIT = re.compile(
-    rf"\b(?:d(?:er|ie|as|e[mns])|diese[mnrs]?|alle[nr]?|saemtliche[nr]?|the|this|these|all) (?:(?:gesamt|ganz)en? )?"
+    rf"\b(?:d(?:er|ie|as|e[mns])|diese[mnrs]?|alle[nr]?|saemtliche[nr]?|the|this|these|all) (?:{_ALL_OF_THEM})?"
     rf"(?:{_WHOLE})(?:e?s)?\b(?!{_NARROWING})"
     rf"|^(?:alles|{_WHOLE}) (?:ist|sind|bleib|darf|duerf|k[ao]e?nn|steh|w[ie]rd|unterlieg|is|are)"
     r"|\binsgesamt\b"
 )
+# "X möchte nicht, dass das jemand liest", "Das soll niemand sehen"
+_REFUSAL = re.compile(
+    r"(?:\b(?:moechten?|will|wollen|wuensch(?:t|en)) nicht,? dass|\b(?:soll|darf) (?:\w+ )?(?:niemand|keiner))\b"
+    r".*\b(?:(?:an|ein)?(?:sieht|sehen|gesehen)|liest|(?:ge)?lesen|gesicht|erfaehrt|erfahren)\b"
+)
 _PRONOUN = re.compile(r"(?:er|sie|it|they) ")
+_RECORDS_OR_USE = re.compile(
+    r"akten?\b|unterlagen|dossier|bestand(?:e?s)?\b|nachlass|vorlass|depositum|sammlung|archiv|schriftgut|material"
+    r"|dokumente|papiere|briefe|tagebuech|benue?tz|einsicht|einseh|eingesehen|zugaenglich|gesperrt|sperrvermerk"
+    r"|(?:sperr|schutz)frist|unter verschluss|online|internet|records|files|papers|collection|access|closed"
+)
 _LONGEST_LABEL = 3  # words
 _LONGEST_NOTE = 8  # words of a sentence without a verb
+
+
+def names_records_or_use(sentence: str) -> bool:
+    """True if a sentence has a word for archival records, or for their use."""
+    return bool(_RECORDS_OR_USE.search(fold_spelling(sentence)))
 
 
 def _has_closing_compound(sentence: str) -> bool:
@@ -80,7 +101,7 @@ def _plainly_limits(words: frozenset[str], has_end: bool) -> bool:
     if words & {"closed", "barred"}:
         return True
     if has_end:
-        return bool(words & (_BARS | _USES))
+        return bool(words & (_BARS | _USES)) or words == {"only", "time"}  # "erst ab 2050"
     is_about_use = bool(words & {"use", "usable", "online"})
     needs_permission = "permission" in words and bool(words & {"only", "required", "not", "without"})
     return is_about_use and (needs_permission or "forbidden" in words or words >= {"not", "usable"})
@@ -120,6 +141,8 @@ def _read_sentence(sentence: str, is_remark: bool) -> LimitingSentence | None:
     is_present = bool(_PRESENT_TENSE.search(folded))
     if not end and not is_present and _PAST_TENSE.search(folded):
         return None
+    if is_remark and not end and _REFUSAL.search(folded):
+        return LimitingSentence(sentence, True, _is_about_whole(folded, read_meanings(text), True), None)
     clause = classify_clause(text)
     words, meanings = clause.meanings, read_meanings(text)
     if not end and words & _USES and "zugang" not in folded:  # which also means an accession
@@ -127,8 +150,9 @@ def _read_sentence(sentence: str, is_remark: bool) -> LimitingSentence | None:
     asks_somebody = words >= {"use", "persons"}
     if clause.kind in HARMLESS_KINDS and (words & _OTHER_MATTERS or not (end or clause.periods.years)):
         return None
-    has_duration = bool(_DURATION.search(folded))
     is_note = is_remark or folded.count(" ") < _LONGEST_NOTE
+    may_concern_records = is_note or is_present or bool(words & (_BARS | _USES | {"records"}))
+    has_duration = may_concern_records and bool(_DURATION.search(folded))
     has_limit = asks_somebody or bool(words & _LIMITS or _CONDITION.search(folded))
     limits_use = (is_present or is_note) and has_limit and bool(words & _USES)
     is_short_statement = len(meanings) <= _LONGEST_NOTE and bool(words & {"records", "container"})
