@@ -216,12 +216,10 @@ def test_questions_that_many_texts_share_are_put_into_words(archive, table):
     )
     word, question = sorted(questions(archive), key=lambda one: one["examples"][0]["title"], reverse=True)
     assert 'Texts have the word "Rücksprache"' in word["text"]
-    assert 'The field "Note" holds short remarks' in question["text"]
+    assert 'The field "Note" holds remarks or sentences' in question["text"]
     assert question["examples"][0]["text"] == "Liste Ott"
     archive("access", "review", input="open\nopen\n")
-    assert (
-        "Kurze Bemerkungen im Feld „Bemerkungen“: frei" in archive("access", "history", "--lang", "de").stdout
-    )
+    assert "Unklare Texte im Feld „Bemerkungen“: frei" in archive("access", "history", "--lang", "de").stdout
 
 
 def test_every_offered_answer_is_read_back_in_every_language(asked):

@@ -81,7 +81,7 @@ def _file_name(path: str) -> str:
 
 
 def _field_of_remarks(kind: str, wording: str) -> str:
-    """Return the field's name if the question is about all unexplained remarks in one field, and otherwise ""."""
+    """Return the field's name if the question is about all unclear texts in one field, and otherwise ""."""
     name = wording.removesuffix(_REMARKS_ENDING)
     return name if kind == STATEMENT and name != wording and name in fields() else ""
 
@@ -90,7 +90,7 @@ def describe_subject(kind: str, wording: str) -> Text:
     """Say in a few words what a question is about."""
     quoted = _shorten(wording, _LONGEST_TITLE)
     if name := _field_of_remarks(kind, wording):
-        return tr('Short remarks in the field "{field}"', field=name_field(name))
+        return tr('Unclear texts in the field "{field}"', field=name_field(name))
     if kind == STATEMENT and (word := _WORD_IN_PASSING.fullmatch(wording)):
         return tr('Texts with the word "{word}"', word=word[1])
     if kind == PERSONAL:
@@ -133,7 +133,8 @@ def _ask(entry: QueueEntry) -> Text:
     kind, wording = entry.question.kind, _shorten(entry.question.wording, _LONGEST_QUOTE)
     if name := _field_of_remarks(kind, wording):
         return tr(
-            'The field "{field}" holds short remarks that Faszikel does not understand. Do they close their units?',
+            'The field "{field}" holds remarks or sentences that may restrict access,'
+            " and that Faszikel does not understand. Do they close their units?",
             field=name_field(name),
         )
     if kind == STATEMENT and (word := _WORD_IN_PASSING.fullmatch(wording)):
