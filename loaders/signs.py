@@ -31,6 +31,7 @@ LEGEND = "legend"  # on what bears the mark that it explains
 UNMARKED = "unmarked"  # a legend, on the rows that bear none of the marks
 UNUSED_LEGEND = "unused legend"  # no row was found that bears its mark
 OPEN_VALUE = "open value"  # a legend, on the cells of an unknown column that it calls open
+EMPTY_VALUE = "(empty)"  # the value of an OPEN_VALUE in a column whose only mark a legend calls closed
 SHEET_NAME = "sheet name"
 SEPARATE_SHEET = "separate sheet"  # the name of one of several sheets of units
 # In EAD

@@ -7,6 +7,7 @@ from faszikel.loaders.ead.names import default_fields, read_inline
 from faszikel.loaders.ead.text import has_own_text, line_text, prose_text, tag_name
 from faszikel.loaders.ead.unit_builder import STRUCTURAL_FIELDS, UnitBuilder, read_labels
 from faszikel.loaders.model import ParsedCopy
+from faszikel.loaders.tables.ticks import is_yes
 from faszikel.loaders.xml import Element, remove_element
 from faszikel.ontology.audiences import may_see
 from faszikel.ontology.registry import Field, fields
@@ -21,6 +22,7 @@ _SUBSECTION_TAGS = frozenset(
 )
 _LICENCE_FIELD_BY_TYPE = {"ead": "descriptionLicence", "dao": "copyLicence"}
 _INTERNAL_LABEL = re.compile(r"\bintern(?:e[mnrs]?|al)?\b|\bnicht.?öffentlich|\bvertraulich", re.I)
+_MOST_WORDS_OF_FLAG = 3
 _PERIOD_EVENT = re.compile("(?P<protection>schutzfrist)|sperrfrist|gesperrt", re.I)
 _CLOSING_TYPES = ("closed", "restricted", "gesperrt")
 _MAX_NAME_LENGTH = 250  # a longer line is kept as a value, but names nobody
@@ -71,6 +73,14 @@ def _fill_field(field: Field, text: str, builder: UnitBuilder) -> None:
             builder.unit.fill(field, value)
 
 
+def _only_marks_note(label: str, is_heading: bool, text: str) -> bool:
+    """True if a label only says that its note is for staff. Before a yes or a year, it is about the unit."""
+    if not _INTERNAL_LABEL.fullmatch(label) or (is_heading and not label.lower().startswith("intern")):
+        return False
+    has_year = any(map(str.isdigit, text)) and len(text.split()) <= _MOST_WORDS_OF_FLAG
+    return not (is_yes(text) or has_year)
+
+
 def _add_section(element: Element, tag: str, heading: str, text: str, builder: UnitBuilder) -> str:
     """Add a section's text and heading to the field where they belong, and return that field's name."""
     labels, default_field = read_labels(element), default_fields().get(tag)
@@ -101,7 +111,9 @@ def _add_section(element: Element, tag: str, heading: str, text: str, builder: U
         return "note"
     if text:
         builder.unit.add(default_field.name, text)
-        if label:
+        if default_field.name == "internalNote" and _only_marks_note(label, bool(heading), text):
+            builder.add_source_heading(label)
+        elif label:
             builder.postpone_heading(default_field.name, label)
     elif heading:
         _add_heading_without_text(heading, default_field, label_field, builder)

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from copy import deepcopy
 from functools import lru_cache
 
@@ -9,7 +10,7 @@ from lxml import etree
 
 from faszikel.loaders import signs
 from faszikel.loaders.ead.description import fill_unit
-from faszikel.loaders.ead.text import tag_name
+from faszikel.loaders.ead.text import line_text, tag_name
 from faszikel.loaders.ead.unit_builder import FieldFinder
 from faszikel.loaders.model import ParsedUnit
 from faszikel.loaders.signs import SignRecorder
@@ -41,7 +42,7 @@ _LABEL_ATTRIBUTES = frozenset(
 # The label of these is read as a heading, and asked about as one.
 _LABELLED_TAGS = frozenset({"odd", "note", "didnote", "unitid", "accessrestrict", "userestrict"})
 # A sign on one of these, or directly in it, is about the whole unit.
-_WHOLE_UNIT_TAGS = frozenset({"did", "dsc", "unittitle", "unitid", "accessrestrict"})
+_WHOLE_UNIT_TAGS = frozenset({"did", "dsc", "unitid", "accessrestrict"})
 _HOLDS_ONWARDS = re.compile(
     r"\bab hier|folgende|\bbeginn\b|\banfang\b|\bstart\b|from here|following|\bbegin\b", re.I
 )
@@ -114,18 +115,37 @@ class EadSigns:
                 found.append((signs.ATTRIBUTE, f"{name}={value}"))
         return found
 
+    def _read_alone(self, elements: Iterable[Element]) -> ParsedUnit:
+        """Return a unit that is filled from copies of only these elements."""
+        holder, unit = etree.Element("c"), ParsedUnit()
+        for element in elements:
+            holder.append(deepcopy(element))
+            holder[-1].tail = None
+        etree.strip_tags(holder, etree.Comment, etree.PI)
+        fill_unit(unit, [holder], self._find_field, Counter(), has_audience=False)
+        return unit
+
+    def _find_places_of_title(self, title: Element) -> list[str]:
+        """Return the fields that a further title fills. The list is empty for the unit's own title."""
+        earlier = [
+            other for other in title.itersiblings(title.tag, preceding=True) if not has_closed_audience(other)
+        ]
+        if not earlier or len(title):
+            return []
+        unit, text = self._read_alone([*reversed(earlier), title]), line_text(title)
+        places = [name for name, values in unit.values.items() if text in values]
+        return [] if "title" in places else places
+
     def _find_places(self, element: Element, component: Element) -> list[str]:
         """Return the fields and notes that an element fills. An empty list stands for the whole unit."""
         path = [element, *element.iterancestors()]
         path = path[: path.index(component)]
+        if path and tag_name(element.tag) == "unittitle":
+            return self._find_places_of_title(element)
         if not path or tag_name(element.tag) in _WHOLE_UNIT_TAGS:
             return []
         section = next((step for step in reversed(path) if tag_name(step.tag) != "did"), element)
-        holder, unit = etree.Element("c"), ParsedUnit()
-        holder.append(deepcopy(section))
-        holder[0].tail = None
-        etree.strip_tags(holder, etree.Comment, etree.PI)
-        fill_unit(unit, [holder], self._find_field, Counter(), has_audience=False)
+        unit = self._read_alone([section])
         if unit.identifiers:
             return []
         fields = [*unit.values, *(name.field for name in unit.names), *(link.field for link in unit.links)]

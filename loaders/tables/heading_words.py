@@ -17,6 +17,7 @@ _SECRET = (
     r"|privat(?:notiz|vermerk)|dienstlich(?!e stell)|dienstgebrauch"
     r"|\bnur fur|staff(?!el)|hidden|sensitive|sensib|\bint$"
     r"|\b(?:nicht|not|non|kein\w*).{0,12}(?:offentl|pub+li|online|anzeig|zeigen|sichtbar|internet|\bweb|display)"
+    r"|\b(?:nicht|not) (?:fur|for) (?:\w+ )?(?:(?:be)?nutzer|dritte|externe|users|readers|researchers)"
     r"|unveroffentlicht|unpublished"
 )
 _WORK = (
@@ -63,12 +64,45 @@ _UNCOVERED = (
 _FOR_THE_PUBLIC = (
     r"\b(?:fur |im |for )?(?:offentlich\w*|online|internet|web|portal|public|extern\w*|neutral\w*)"
 )
+# The words about access that headings abbreviate, by the letters that no other usual word starts with.
+_WORD_BY_STEM = {
+    "vertr": "vertraulich",
+    "gesp": "gesperrt",
+    "geschut": "geschutzt",
+    "eingeschr": "eingeschrankt",
+    "beschra": "beschrankt",
+    "schutzw": "schutzwurdig",
+    "datensch": "datenschutz",
+    "personenb": "personenbezogen",
+    "verschl": "verschlossen",
+    "confid": "confidential",
+    "restric": "restricted",
+    "offtl": "offentlich",
+    "offl": "offentlich",
+    "verof": "veroffentlicht",
+    "onl": "online",
+    "zugangl": "zuganglich",
+    "benutzb": "benutzbar",
+    "einsehb": "einsehbar",
+    "vorlegb": "vorlegbar",
+}
+_STEM = re.compile("|".join(_WORD_BY_STEM))
+
+
+def _expand_abbreviation(word: str) -> str:
+    """Return "vertraulich" for "vertraul" and "vertrl", whose letters it has in that order. Other words stay."""
+    if not (stem := _STEM.match(word)):
+        return word
+    full_word = _WORD_BY_STEM[stem[0]]
+    letters = iter(full_word)
+    return full_word if all(letter in letters for letter in word) else word
 
 
 @lru_cache(maxsize=4096)
 def heading_words(heading: str) -> str:
     """Return a heading's folded words with one blank between them. camelCase and snake_case are split too."""
-    return " ".join(filter(None, map(fold, _WORD_BOUNDARY.split(heading))))
+    words = filter(None, map(fold, _WORD_BOUNDARY.split(heading)))
+    return " ".join(map(_expand_abbreviation, words))
 
 
 @cache

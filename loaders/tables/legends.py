@@ -53,6 +53,12 @@ _LEADING_SYMBOL = re.compile(
     rf"(?:\w+:\s*)?\(?(?P<key>{_SYMBOL})\)?\s*[=:]?\s*(?=[^\W\d_]{{2}})(?![^*]*\*\W*$)"
 )
 _NAMED_SYMBOL = re.compile(rf"\b(?:mit|with)\s+(?:einem\s+|an?\s+)?[\"„']?(?P<key>{_SYMBOL})", re.I)
+# Anywhere in a statement, as in "Spalte Z: # heißt gesperrt" and "Ein x in Spalte D bedeutet gesperrt".
+_DEFINED_SYMBOL = re.compile(
+    rf"(?:^|: |\b(?:ein|das|zeichen|an?) )[\"„']?(?P<key>{_SYMBOL}|[^\W\d_]|[!?§$%&@✓✗])[\"“']?"
+    r"(?: in (?:der )?(?:spalte|column) \S+)?(?: ?=| (?:heißt|heisst|bedeutet|steht für|kennzeichnet|means)\b)",
+    re.I,
+)
 _EMPTY_BOX = re.compile(r"[☐□]|\[ ?\]|\( \)")  # of a form, whose ticked box is no symbol
 _NAMED_STAR = re.compile(r"\b(?:stern(?:chen)?|asterisk)\b", re.I)
 _CODE_LETTER = re.compile(r"(?:\w+:\s*)?[\"„']?(?P<key>[^\s\"„“'=]{1,3}(?=[\"“']?\s*=)|[^\W_](?=\s*[:–-]\s))")
@@ -87,7 +93,8 @@ def _read_statement(text: str) -> LegendEntry:
     for style, pattern in _NAMED_STYLES.items():
         if pattern.search(text):
             return LegendEntry(text, style=style)
-    if symbol := _LEADING_SYMBOL.match(text) or _NAMED_SYMBOL.search(text) or _CODE_LETTER.match(text):
+    symbol = _LEADING_SYMBOL.match(text) or _NAMED_SYMBOL.search(text) or _CODE_LETTER.match(text)
+    if symbol := symbol or _DEFINED_SYMBOL.search(text):
         return LegendEntry(text, symbol=symbol["key"])
     if _NAMED_STAR.search(text):
         return LegendEntry(text, symbol="*")

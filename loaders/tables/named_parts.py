@@ -107,6 +107,16 @@ class CodeIndex:
                 previous, label, joint = [], "", ""
         return rows
 
+    def find_listed_rows(self, lines: Iterable[str]) -> set[int]:
+        """Return the rows that the lines of a list name. Return none if a line may name a code that is not found."""
+        rows: set[int] = set()
+        for line in lines:
+            named = self.find_named_rows(line)
+            if not named and (not rows or (":" not in line and any(map(str.isdigit, line)))):
+                return set()
+            rows |= named
+        return rows
+
     @staticmethod
     def _may_be_code(tokens: list[str]) -> bool:
         first, second, *_ = *tokens, ""

@@ -94,8 +94,9 @@ def _record_signs(
             last = table.body_rows[-1]
             rows = {row for row in rows if row < last or row - last <= later[0] - row}
         table_signs = TableSigns(table, units, recorder)
-        for text in (*read_lines(sheet, rows, start), *read_sheet_texts(sheet, neighbours), *elsewhere):
-            table_signs.add_text(text)
+        table_signs.add_texts(
+            [*read_lines(sheet, rows, start), *read_sheet_texts(sheet, neighbours), *elsewhere]
+        )
         table_signs.add_own_signs(has_other_sheets=len(neighbours) < len(units_by_table))
     recorder.add_notices()
 

@@ -30,7 +30,7 @@ UNIT_IRI = re.compile(rf"<?\S*unit/([0-9a-f]{{{KEY_LENGTH}}})>?")
 
 # A fonds or class that an export has added. It must stay as closed as the rows in it.
 _ADDED_LEVEL = re.compile(rf"(.+) \((?:{'|'.join(ADDED_LEVEL_MARKS)})\)")
-_LONGEST_YES_OR_NO = len("falsch")
+_LONGEST_YES_OR_NO = len("nicht erforderlich")
 
 
 def _add_parts(unit: ParsedUnit, name: str, cells: RowCells, options: ReadOptions) -> None:

@@ -1,24 +1,23 @@
 """Records the signs in and around a table, each on the rows or cells that it is about."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from faszikel.loaders import signs
 from faszikel.loaders.model import ParsedUnit
 from faszikel.loaders.signs import SignRecorder
-from faszikel.loaders.tables.grid import BOLD, ITALIC, UNDERLINED
 from faszikel.loaders.tables.headings import TableColumn, states_restriction
 from faszikel.loaders.tables.legends import (
     ANY_COLOUR,
     HIDDEN,
     OTHER_ROWS,
     LegendEntry,
-    compile_symbol,
     explains_mark,
     read_legend,
 )
+from faszikel.loaders.tables.marks import STYLES_WITHOUT_COLOUR, MarkFinder
 from faszikel.loaders.tables.named_parts import CodeIndex, find_named_columns
 from faszikel.loaders.tables.outline import find_lone_rows, is_numbered_heading
 from faszikel.loaders.tables.sheet_table import SheetTable
@@ -27,16 +26,7 @@ from faszikel.loaders.tables.surrounding_texts import ABOUT_ALL_ROWS, Surroundin
 from faszikel.ontology.headings import fold
 
 _LONGEST_FLAG = len("falsch")
-_STYLES_WITHOUT_COLOUR = (signs.STRUCK, HIDDEN, BOLD, ITALIC, UNDERLINED)
-# What a legend may mean by a colour that no row has. People draw the lines between these differently.
-_NEAR_COLOURS = {
-    "orange": ("yellow", "red"),
-    "yellow": ("orange",),
-    "red": ("orange", "purple"),
-    "purple": ("blue",),
-}
 _MOST_HEADINGS_OF_SIDE_NOTE = 2  # with more, these are further columns of the table
-_NUMBER_FIELDS = ("reference", "runningNumber", "sourceId", "statedParent", "levelAsStated", "date", "extent")
 _URL = re.compile(r"\w+://\S+")
 _REST = r"(?:alle[s]? |all |der |die |the )?(?:übrige|andere|restliche|rest\b|sonst\b|other)\w*"
 _OPEN = r"frei|offen|öffentlich|zugänglich|benutzbar|einsehbar|uneingeschränkt|open|public"
@@ -45,6 +35,8 @@ _REST_IS_OPEN = re.compile(
     re.I,
 )
 _ABOUT_REST = re.compile(rf"[,;] (?P<statement>{_REST}.*)", re.I)
+_INTRODUCES_LIST = re.compile(r":$|\b(?:folgende|nachstehende|following)", re.I)
+_NAMES_EXCEPTIONS = re.compile(r"\b(?:nur|only|bis auf|ausnahme|ausgenommen|except)", re.I)
 _SELECTS_ROWS = re.compile(r"\b(?:mit|wenn|falls|akten?|zeilen?|with|if|files?|rows?)\b", re.I)
 
 
@@ -60,6 +52,7 @@ class TableSigns:
         self._table, self._units, self._recorder = table, units, recorder
         self._columns = {column.index: column for column in table.columns if not column.ignored}
         self._styled = find_styled_rows(table, units)
+        self._marks = MarkFinder(table, units, self._styled)
         self._lone_rows = {row: text for row, text in find_lone_rows(table).items() if row in units}
         self._colour_legends: dict[str, list[str]] = {}
         self._legends: list[str] = []
@@ -112,57 +105,23 @@ class TableSigns:
             self._add_to_column(column, kind, text)
         return not any(states_restriction(column.field) for column in columns)
 
-    def _find_styled(self, style: str) -> set[int]:
-        """Return the rows that are hidden, struck through, or set in a face such as italics."""
-        sheet = self._table.sheet
-        if style == HIDDEN:
-            return sheet.hidden_rows & self._units.keys()
-        if style == signs.STRUCK:
-            cells, titles = self._styled.cancelled_cells.get(style, ()), self._table.find_column("title")
-            rows = {row for row, index in cells if titles and index == titles.index}
-            return rows | self._styled.cancelled_rows.get(style, set())
-        return {
-            row
-            for row in self._units.keys() & sheet.styles.keys()
-            if any(
-                style in own.faces and self._table.cell(row, index)
-                for index, own in sheet.styles[row].items()
-            )
-        }
-
-    def _find_marked(
-        self, entry: LegendEntry, columns: list[TableColumn]
-    ) -> tuple[set[int], list[TableColumn]]:
-        """Return the rows, and those of the columns, that bear the mark which a legend explains."""
-        styled = self._styled
-        if entry.style in _STYLES_WITHOUT_COLOUR:
-            return self._find_styled(entry.style), []
-        if entry.style:
-            by_colour = styled.rows_by_colour.items()
-            rows = {row for (_, name), rows in by_colour if entry.style in (name, ANY_COLOUR) for row in rows}
-            indexes = styled.columns_by_colour.get(entry.style, ())
-            return rows, [] if rows else [column for column in columns if column.index in indexes]
-        has_symbol = compile_symbol(entry.symbol).search
-        searched = (
-            column for column in columns if not (entry.symbol.isdigit() and column.name in _NUMBER_FIELDS)
-        )
-        rows = {row for column in searched for row in self._table.rows_with(column, has_symbol)}
-        return rows, [column for column in columns if has_symbol(column.heading)]
-
     def _add_open_values(self, entry: LegendEntry, columns: list[TableColumn]) -> None:
-        """Record the cells of unknown columns whose whole value the legend calls open."""
+        """Record the cells of unknown columns that the legend calls open, or leaves open by closing the others."""
         for column in columns:
             if entry.symbol and not column.field:
                 rows = self._table.rows_with(column, lambda text: text == entry.symbol)
                 units = (self._units[row] for row in rows if row in self._units)
                 self._recorder.add(units, signs.OPEN_VALUE, entry.text, [_place_of(column)])
+                is_only_mark = set(self._table.values(column)) == {entry.symbol}
+                if is_only_mark and self._recorder.closes(signs.LEGEND, entry.text):
+                    units = (
+                        unit for row, unit in self._units.items() if not self._table.cell(row, column.index)
+                    )
+                    self._recorder.add(units, signs.OPEN_VALUE, signs.EMPTY_VALUE, [_place_of(column)])
 
     def _add_legend(self, entry: LegendEntry, kind: str, columns: list[TableColumn]) -> None:
-        colours = {name for _, name in self._styled.rows_by_colour}
-        if entry.style not in colours:
-            near = (name for name in _NEAR_COLOURS.get(entry.style, ()) if name in colours)
-            entry = entry._replace(style=next(near, entry.style))
-        rows, marked_columns = self._find_marked(entry, columns)
+        entry = self._marks.with_nearest_colour(entry)
+        rows, marked_columns = self._marks.find_marked(entry, columns)
         # A text file has lost its colours, and any row may have had one.
         has_lost_style = entry.style not in ("", HIDDEN) and not self._table.sheet.name
         is_list_item = entry.symbol and not marked_columns and ABOUT_ALL_ROWS.search(entry.text)
@@ -171,7 +130,7 @@ class TableSigns:
             return
         for column in marked_columns:
             self._add_to_column(column, signs.LEGEND, entry.text)
-        if entry.style in ("", *_STYLES_WITHOUT_COLOUR):
+        if entry.style in ("", *STYLES_WITHOUT_COLOUR):
             self._add(sorted(rows), signs.LEGEND, entry.text)
             self._add_open_values(entry, columns)
         else:
@@ -204,9 +163,30 @@ class TableSigns:
             self._add(self._units, kind, text)
 
     def _is_symbol_used(self, entry: LegendEntry) -> bool:
-        return bool(entry.symbol) and any(self._find_marked(entry, list(self._columns.values())))
+        return bool(entry.symbol) and any(self._marks.find_marked(entry, list(self._columns.values())))
 
-    def add_text(self, around: SurroundingText) -> None:
+    def _add_to_listed_rows(self, around: SurroundingText, later: Iterable[SurroundingText]) -> bool:
+        """Record a line such as "Gesperrt sind:" on the rows that the next lines name. Return False if it is none."""
+        text = around.text
+        if not _INTRODUCES_LIST.search(text) or not self._recorder.closes(around.kind, text):
+            return False
+        is_about_others = any(words.search(text) for words in (ABOUT_ALL_ROWS, OTHER_ROWS, _NAMES_EXCEPTIONS))
+        if is_about_others or explains_mark(text):
+            return False
+        lines = takewhile(lambda line: line.sheet == around.sheet and not line.text.endswith(":"), later)
+        if rows := self._codes.find_listed_rows(line.text for line in lines):
+            self._add(sorted(rows | self._codes.find_named_rows(text)), around.kind, text)
+        return bool(rows)
+
+    def add_texts(self, texts: Sequence[SurroundingText]) -> None:
+        """Record the texts that stand outside the rows, which must be in their order."""
+        for position, around in enumerate(texts):
+            if not self._add_to_listed_rows(
+                around, (texts[later] for later in range(position + 1, len(texts)))
+            ):
+                self._add_text(around)
+
+    def _add_text(self, around: SurroundingText) -> None:
         """Record a text that stands outside the rows."""
         has_sample_colour = any(name == around.sample for _, name in self._styled.rows_by_colour)
         for entry in read_legend(around.text):
@@ -216,7 +196,7 @@ class TableSigns:
                 and not ABOUT_ALL_ROWS.search(entry.text)
             ):
                 entry = entry._replace(
-                    style=entry.style if entry.style in _STYLES_WITHOUT_COLOUR else around.sample
+                    style=entry.style if entry.style in STYLES_WITHOUT_COLOUR else around.sample
                 )
             if entry.style or entry.symbol:
                 self._add_legend(entry, around.kind, list(self._columns.values()))
@@ -231,7 +211,7 @@ class TableSigns:
                 continue
             for entry in read_legend(text):
                 if entry.style or entry.symbol:
-                    has_own_marks = column and self._find_marked(entry, [column])[0]
+                    has_own_marks = column and self._marks.find_marked(entry, [column])[0]
                     columns = [column] if column and has_own_marks else list(self._columns.values())
                     self._add_legend(entry, signs.HEADING_COMMENT, columns)
                 elif column and not ABOUT_ALL_ROWS.search(entry.text):
@@ -259,7 +239,7 @@ class TableSigns:
                     " " in text or not any(map(table.values, side))
                 )
                 if is_lone_heading or explains_mark(text):
-                    self.add_text(SurroundingText(signs.LINE, text))
+                    self._add_text(SurroundingText(signs.LINE, text))
                 elif any(table.cell(row, index) for index in headless):
                     is_for_all = ABOUT_ALL_ROWS.search(text)
                     self._add(self._units if is_for_all else [row], signs.BESIDE_ROW, text)
@@ -276,7 +256,7 @@ class TableSigns:
                 self._units[row].first("title") != text or self._units[row].level == "class"
             )
             if explains_mark(text) or is_remark_below or (is_last and ABOUT_ALL_ROWS.search(text)):
-                self.add_text(SurroundingText(signs.LINE, text))
+                self._add_text(SurroundingText(signs.LINE, text))
             elif self._recorder.matters(signs.HEADING_ROW, text):
                 names_rows = self._add_to_named_rows(signs.HEADING_ROW, text)
                 self._add(() if names_rows else range(row, next_row[row]), signs.HEADING_ROW, text)

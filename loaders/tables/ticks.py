@@ -3,12 +3,20 @@
 import re
 
 _YES = re.compile(
-    r"[(\[]?(?:ja|j|x+|yes|y|true|wahr|oui|vrai|s[iì]|vero|ok|-?1(?:[.,]0)?|[+✓✔☑☒✅√×]\ufe0f?)[)\].!]?", re.I
-)
-_NO = re.compile(
-    r"[(\[]?(?:nein|n|no|non|nicht|nie|keine?|none|ohne|false|falsch|faux|falso|0(?:[.,]0)?|[-–—]+|[/☐])[)\].!]?",
+    r"[(\[]?(?:ja|j|jawohl|jo|jap|x+|yes|y|true|wahr|oui|vrai|s[iì]|vero|ok|-?1(?:[.,]0)?|[+✓✔☑☒✅√×]\ufe0f?)[)\].!]?",
     re.I,
 )
+_NO = re.compile(
+    r"[(\[]?(?:nein|nee?|n|no|nope|non|nicht|nie|niemals|keine?|none|ohne"
+    r"|false|falsch|faux|falso|0(?:[.,]0)?|[-–—]+|[/☐])[)\].!]?",
+    re.I,
+)
+# A heading that asks whether somebody must agree, and the answers to it.
+CONSENT = re.compile(
+    r"(?:genehmigung|bewilligung|zustimmung|einwilligung|erlaubnis|permission|consent)\W*", re.I
+)
+NEEDED = re.compile(r"nötig|notwendig|erforderlich|einholen|needed|required", re.I)
+NOT_NEEDED = re.compile(r"nicht (?:nötig|notwendig|erforderlich)|entfällt|not (?:needed|required)", re.I)
 YES_OR_NO = re.compile(f"{_YES.pattern}|{_NO.pattern}", re.I)
 
 

@@ -5,7 +5,7 @@ import re
 from faszikel.core.i18n import tr
 from faszikel.loaders.tables.headings import TableColumn, states_restriction
 from faszikel.loaders.tables.sheet_table import SheetTable
-from faszikel.loaders.tables.ticks import YES_OR_NO, is_yes
+from faszikel.loaders.tables.ticks import CONSENT, NOT_NEEDED, YES_OR_NO, is_yes
 from faszikel.ontology.headings import fold
 
 # The rules on access know these. Any other way to say yes or no is stored as "ja" or "nein".
@@ -15,6 +15,12 @@ _ACCESS_HEADING = re.compile(
 )
 _OTHER_ACCESS_HEADING = re.compile(r"zugriff\W*", re.I)
 _RESTRICTION_HEADING = re.compile(r"\w*(?:schr(?:ä|ae)nkung(?:en)?|restrictions?)\W*", re.I)
+# As a publication status, these say yes. "Offen" does not, since a release that is "offen" may be pending.
+_WIDEST_RELEASE = re.compile(
+    r"(?:im |ins |für )?(?:internet|web|www|portal|alle|jedermann|öffentlichkeit)|everyone|visible"
+    r"|frei(?: zugänglich)?|un(?:be|einge)schränkt|erteilt|genehmigt|erlaubt|grün|ö",
+    re.I,
+)
 
 
 def _spell_answer(text: str) -> str:
@@ -28,6 +34,10 @@ def prefix_with_heading(column: TableColumn, text: str) -> tuple[TableColumn, st
 
     The heading is needed because "nein" opens a unit under "Beschränkung", and closes it under "Benutzbar".
     """
+    if column.name == "publicationStatus" and _WIDEST_RELEASE.fullmatch(text):
+        text = "ja"
+    if column.name == "accessConditions" and NOT_NEEDED.fullmatch(text) and CONSENT.fullmatch(column.heading):
+        return column, f"{column.heading.rstrip('?: ')} {text}" if " " in text else text
     if not states_restriction(column.field) or not YES_OR_NO.fullmatch(text):
         return column, text
     heading = column.heading.strip()
@@ -42,7 +52,7 @@ def prefix_with_heading(column: TableColumn, text: str) -> tuple[TableColumn, st
     is_answer = is_yes(text) or (text.lower() not in ("keine", "kein", "none", "ohne") and text[0].isalnum())
     if asks_about_access and is_answer:
         return column.read_as("accessConditions"), f"{heading.rstrip('?: ')}: {_spell_answer(text)}"
-    return column, "nein" if text.lower() in ("n", "non", "faux", "falso", "☐") else text
+    return column, "nein" if text.lower() in ("n", "ne", "nee", "nope", "non", "faux", "falso", "☐") else text
 
 
 def _releases_by_ticks(table: SheetTable, column: TableColumn) -> bool:
@@ -51,7 +61,7 @@ def _releases_by_ticks(table: SheetTable, column: TableColumn) -> bool:
         return False
     values, heading = table.values(column), column.heading.strip()
     if column.name == "publicationStatus":
-        return any(map(is_yes, values))
+        return any(is_yes(text) or _WIDEST_RELEASE.fullmatch(text) for text in values)
     asks_about_access = _ACCESS_HEADING.fullmatch(heading) or _OTHER_ACCESS_HEADING.fullmatch(heading)
     return bool(asks_about_access) and any(map(is_yes, values)) and all(map(YES_OR_NO.fullmatch, values))
 
