@@ -7,6 +7,7 @@ from typing import NamedTuple
 from faszikel.core.errors import FaszikelError
 from faszikel.core.i18n import tr
 from faszikel.ontology.registry import Field, field_index, fields
+from faszikel.shapes.access.questions import HEADING, Answers
 
 PUBLIC_NOTE = "public"
 STAFF_NOTE = "staff"
@@ -113,3 +114,11 @@ def normalise_heading_answer(text: str) -> str:
     if answer.kind == AS_FIELD:
         answer = answer._replace(field=_find_unit_field(answer.field).name)
     return str(answer)
+
+
+def find_heading_answer(answers: Answers, label: str) -> HeadingAnswer | None:
+    """Return the answer about a heading. An answer that cannot be applied counts as none."""
+    answer = parse_heading_answer(answers.get(HEADING, label))
+    if answer and answer.kind == AS_FIELD and (answer.field not in fields() or answer.field in TREE_FIELDS):
+        return None
+    return answer

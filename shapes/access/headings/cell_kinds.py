@@ -5,9 +5,15 @@ from datetime import date
 from enum import Enum, auto
 from functools import lru_cache
 
-from faszikel.loaders.tables.ticks import is_no, is_yes
+from faszikel.loaders.tables.ticks import NOT_NEEDED, is_no, is_yes
 from faszikel.shapes.access.days import last_day
-from faszikel.shapes.access.headings.unknown_headings import RELEASE, RESTRICTION, USE, HeadingMeaning
+from faszikel.shapes.access.headings.unknown_headings import (
+    RELEASE,
+    RESTRICTION,
+    USE,
+    HeadingMeaning,
+    read_meaning,
+)
 from faszikel.shapes.access.wording.markings import is_marking
 
 
@@ -44,12 +50,16 @@ _FORMS = (
     (
         Cell.OPEN_WORD,
         r"frei(?:gegeben| zugänglich)?|offen|(?:ver)?(?:ö|oe)ffentlich(?:t|keit)?"
-        r"|online|sichtbar|publiziert|extern|alle|internet"
+        r"|online|sichtbar|publiziert|extern|alle|jeder(?:mann)?|everyone|internet"
         r"|zugänglich|ben[uü]tzbar|einsehbar|un(?:be|einge)schränkt|unbedenklich|erteilt|genehmigt|erlaubt"
-        r"|open|public|published|external|visible"
+        r"|nicht (?:klassifiziert|eingestuft)|open|public|published|external|visible"
         r"|unrestricted|libre|ouvert|publié|communicable|libero|pubblico|consultabile|gr(?:ü|ue)n|green|vert|verde|🟢|🔓",
     ),
-    (Cell.LOCK, r"gesperrt|intern|vertraulich|geheim|nicht öffentlich|closed|confidential|[🔒🔐⛔🚫]\ufe0f?"),
+    (Cell.NO, NOT_NEEDED.pattern),
+    (
+        Cell.LOCK,
+        r"gesperrt|intern|(?:streng )?(?:vertraulich|geheim)|nicht öffentlich|closed|confidential|[🔒🔐⛔🚫]\ufe0f?",
+    ),
     (
         Cell.CLOSED_WORD,
         r"geschlossen|zu|internal|private?|entwurf|draft|offline|verborgen|hidden"
@@ -61,6 +71,14 @@ _FORMS = (
     (Cell.NUMBER, r"[0-9][0-9.,]+"),
 )
 _CODE = re.compile(r"[^\W_]|[A-ZÄÖÜ]{2,3}|[A-Za-z]{1,2} ?[0-9]|[^\w\s]{1,3}|§ ?[0-9]+\w?")
+_GRADE_WITH_NAME = re.compile(r"(?:stufe )?[^\W_](?: ?[-–=:] | ?= ?| \()(?P<name>[^()]+)\)?", re.I)
+_NEGATED_WORDS = re.compile(r"(?:nicht|keine?|ohne|not|no) [^\W\d]+", re.I)
+# Under a heading by which a yes opens, these are other ways to say no.
+_REFUSAL = re.compile(
+    r"(?:nein|no) ?[(,;:–-]\D+|(?:auf |in )?keine[nm] fall|keine[rs]\w*|niemand\w*|nobody|nichts|\w+ nicht",
+    re.I,
+)
+_GRANTED = ("erteilt", "genehmigt")
 _LINK = re.compile(r"(?:https?://|www\.)\S+")
 
 
@@ -82,6 +100,15 @@ def _kind_of_short_text(text: str) -> Cell:
     for kind, pattern in _FORMS:
         if re.fullmatch(pattern, lower_case):
             return kind
+    if grade := _GRADE_WITH_NAME.fullmatch(text):  # as in "0 - öffentlich"
+        kind = _kind_of_short_text(grade["name"])
+        return kind if kind in (Cell.OPEN_WORD, Cell.LOCK) else Cell.TEXT
+    if (
+        _NEGATED_WORDS.fullmatch(text)
+        and read_meaning(text).topic == USE
+        and read_meaning(text).is_understood
+    ):
+        return Cell.OPEN_WORD  # as in "keine Sperre"
     return Cell.CODE if _CODE.fullmatch(text) else Cell.TEXT
 
 
@@ -100,6 +127,12 @@ def kind_of_cell(text: str, meaning: HeadingMeaning) -> Cell:
     kind = _kind_of_short_text(text) if len(text) <= _LONGEST_FLAG else Cell.TEXT
     if meaning.topic == RELEASE and text.lower() == "offen":
         return Cell.TEXT  # a release that is "offen" may be one that is pending
-    if kind is Cell.TEXT and meaning.topic in (RELEASE, USE) and is_marking(text):
-        return Cell.RESTRICTING_TEXT
+    names_closure = meaning.names_excluded or (meaning.topic == RESTRICTION and text.lower() in _GRANTED)
+    if kind is Cell.OPEN_WORD and names_closure and not _NEGATED_WORDS.fullmatch(text):
+        return Cell.CLOSED_WORD  # as in "gesperrt für: alle" and "Sperrantrag: genehmigt"
+    if kind is Cell.TEXT and meaning.topic in (RELEASE, USE):
+        if _REFUSAL.fullmatch(text):
+            return Cell.NO
+        if is_marking(text):
+            return Cell.RESTRICTING_TEXT
     return kind

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Set
 from typing import NamedTuple
 
+from faszikel.loaders.tables.ticks import is_no
 from faszikel.shapes.access.headings.answers import (
     AS_FIELD,
     CLOSES,
@@ -16,7 +17,11 @@ from faszikel.shapes.access.headings.answers import (
 )
 from faszikel.shapes.access.headings.cell_kinds import Cell, kind_of_cell
 from faszikel.shapes.access.headings.column_values import ColumnValues
-from faszikel.shapes.access.headings.listed_values import find_negated_pair, read_meaning_with_values
+from faszikel.shapes.access.headings.listed_values import (
+    find_need_for_consent,
+    find_negated_pair,
+    read_meaning_with_values,
+)
 from faszikel.shapes.access.headings.unknown_headings import (
     COPY_RESTRICTION,
     INTERNAL_UNIT,
@@ -29,6 +34,7 @@ from faszikel.shapes.access.headings.unknown_headings import (
     HeadingMeaning,
     is_internal,
 )
+from faszikel.shapes.access.wording.markings import is_marking
 
 _NONE: frozenset[Cell] = frozenset()
 _ALL = frozenset(Cell)
@@ -78,6 +84,21 @@ class _Column:
         matching = sum(count for text, count in self.counts.items() if self.kind_by_text[text] in kinds)
         return matching > 0 and 2 * matching >= self.counts.total()
 
+    def holds_answer_and_other_word(self) -> bool:
+        """True for two short values of which one is a plain yes or no. The other then says the opposite."""
+        are_short = all(len(text.split()) <= _MOST_FLAG_WORDS for text in self.counts)
+        return len(self.counts) == 2 and are_short and len(self.kinds & {Cell.YES, Cell.NO}) == 1
+
+    def plainly_open(self) -> frozenset[Cell]:
+        """Return the cells that leave no doubt. Beside "frei", the word "offen" may stand for a pending decision."""
+        words = {text.lower() for text, kind in self.kind_by_text.items() if kind is Cell.OPEN_WORD}
+        return _NONE if "offen" in words and len(words) > 1 else frozenset({Cell.OPEN_WORD})
+
+    def holds_marking(self) -> bool:
+        """True if a value says in words that its row is closed."""
+        texts = (text for text, kind in self.kind_by_text.items() if kind is Cell.TEXT)
+        return Cell.LOCK in self.kinds or any(map(is_marking, texts))
+
     def holds_audiences(self) -> bool:
         """True for a few terms of which one, such as "öffentlich", shows that the others name narrower circles."""
         has_few_terms = 1 < len(self.counts) <= _MOST_GRADES
@@ -121,12 +142,13 @@ def _judge_restricting(column: _Column) -> tuple[frozenset[Cell], frozenset[Cell
         meaning.is_understood and meaning.topic == PERSONAL_DATA and not meaning.is_ambiguous
     )
     holds_ticks = column.is_mostly(_FLAGS if meaning.is_understood else _TICKS | {Cell.FUTURE_DAY})
+    holds_ticks |= meaning.is_understood and column.holds_answer_and_other_word()
     if not text_is_entry and (not holds_ticks or (meaning.is_numbered and column.holds_plain_numbers())):
         # These are remarks under a heading such as "intern".
         closing = _CLOSING_WORDS | ({Cell.YES, *_PERIODS} if meaning.is_understood else _NONE)
         return closing, closing if meaning.topic == INTERNAL_UNIT else _FILLED
     if not meaning.is_understood and column.is_mostly(_TICKS):
-        return closing, _ALL - {Cell.OPEN_WORD} if meaning.listed_values else _ALL
+        return closing, _ALL - column.plainly_open()
     # If the open rows are the only ones that are marked, the empty ones may be the closed ones.
     marks_open_rows = Cell.OPEN_WORD in column.kinds and column.kinds.isdisjoint(closing)
     return closing, closing | ({Cell.EMPTY} if marks_open_rows else _NONE)
@@ -142,6 +164,7 @@ def _judge_releasing(column: _Column) -> tuple[frozenset[Cell], frozenset[Cell]]
     if not is_plain and column.holds_plain_numbers():
         return _CLOSING_WORDS, _CLOSING_WORDS
     has_ticks = not column.kinds.isdisjoint(_TICKS) and (is_plain or column.is_mostly(_FLAGS))
+    has_ticks |= Cell.YES in column.kinds and column.holds_answer_and_other_word()
     if has_ticks or is_plain:
         closing |= {Cell.CODE, Cell.NUMBER, Cell.PAST_DAY}
     if has_ticks or (is_plain and column.splits_rows):
@@ -149,10 +172,13 @@ def _judge_releasing(column: _Column) -> tuple[frozenset[Cell], frozenset[Cell]]
     if has_ticks and not column.kinds.isdisjoint((Cell.YES, Cell.OPEN_WORD)):
         closing |= {Cell.EMPTY}
     if not meaning.is_understood:
-        return closing, _ALL if has_ticks or column.is_mostly(_FLAGS) else _FILLED - {Cell.LINK}
+        doubtful = _ALL if has_ticks or column.is_mostly(_FLAGS) else _FILLED - {Cell.LINK}
+        return closing, doubtful - column.plainly_open()
     doubtful = _ALL - {Cell.YES, Cell.OPEN_WORD, Cell.LINK}
     # Beside the days on which files open, an empty cell is a file that need not wait.
-    is_empty_open = Cell.FUTURE_DAY in column.kinds or not (is_plain or has_ticks)
+    # So it is where only the closed rows are marked.
+    marks_closed_rows = bool(column.kinds) and column.kinds <= _CLOSING_WORDS | {Cell.NO}
+    is_empty_open = Cell.FUTURE_DAY in column.kinds or marks_closed_rows or not (is_plain or has_ticks)
     return closing, closing | (doubtful - {Cell.EMPTY} if is_empty_open else doubtful)
 
 
@@ -171,12 +197,13 @@ def _judge_without_topic(column: _Column) -> tuple[frozenset[Cell], frozenset[Ce
     if meaning.topic == STATUS:
         closing |= _CLOSING_WORDS | {Cell.TEXT}
     elif column.holds_audiences() and not meaning.has_other_subject:
-        return closing | _CLOSING_WORDS | {Cell.TEXT, Cell.CODE, Cell.NO}, _ALL
+        return closing | _CLOSING_WORDS | {Cell.TEXT, Cell.CODE, Cell.NO}, _ALL - column.plainly_open()
+    # Beside "gesperrt", there is no doubt about "frei".
+    undoubted = column.plainly_open() if Cell.OPEN_WORD in column.kinds and column.holds_marking() else _NONE
     if column.is_mostly(_FLAGS):
-        # Beside "gesperrt", there is no doubt about "frei".
-        return closing, _ALL - {Cell.OPEN_WORD} if Cell.LOCK in column.kinds else _ALL
+        return closing, _ALL - undoubted
     if meaning.speaks_of_access or column.holds_flag_words():
-        return closing, _FILLED - {Cell.LINK}
+        return closing, _FILLED - {Cell.LINK} - undoubted
     return closing, _CLOSING_WORDS | _PERIODS | {Cell.YES}
 
 
@@ -199,9 +226,16 @@ def _answer_for(column: _Column, closing: frozenset[Cell]) -> str:
 def judge_column(values: ColumnValues, beside_release: bool = False) -> ColumnRule:
     """Return the rule for a column. `beside_release` says whether another column releases its rows online."""
     meaning = read_meaning_with_values(values.heading)
-    if not (meaning.listed_values or meaning.has_other_subject) and meaning.topic in ("", STATUS):
-        meaning = meaning._replace(listed_values=tuple(find_negated_pair(values.values).items()))
-    if meaning.topic == ON_SITE and beside_release and not meaning.says_only:
+    if not (meaning.listed_values or meaning.has_other_subject) and meaning.topic in (
+        "",
+        STATUS,
+        RELEASE,
+        USE,
+    ):
+        listed = find_negated_pair(values.values) | find_need_for_consent(values.heading, values.values)
+        meaning = meaning._replace(listed_values=tuple(listed.items()))
+    denies_use = meaning.says_usable and any(map(is_no, values.values))  # not even in the reading room
+    if meaning.topic == ON_SITE and (beside_release or denies_use) and not meaning.says_only:
         meaning = meaning._replace(topic=USE)
     column = _Column(values, meaning)
     is_for_staff = is_internal(values.heading) or values.is_internal

@@ -11,7 +11,7 @@ from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import TRUE, fz, key_of, literal
 from faszikel.ontology.rdf.predicates import IMPLIED, INTERNAL, PUBLIC_LABEL, SIGN, WITHHELD_LABEL
 from faszikel.ontology.registry import fields
-from faszikel.shapes.access.days import FOREVER
+from faszikel.shapes.access.days import FOREVER, end_of_dates, last_recent_day
 from faszikel.shapes.access.headings.anonymised import (
     anonymised_field,
     find_true_names,
@@ -21,17 +21,17 @@ from faszikel.shapes.access.headings.answers import (
     AS_FIELD,
     PUBLIC_NOTE,
     STAFF_NOTE,
-    TREE_FIELDS,
     HeadingAnswer,
-    parse_heading_answer,
+    find_heading_answer,
 )
 from faszikel.shapes.access.headings.cell_kinds import Cell, day_in_cell, kind_of_cell
 from faszikel.shapes.access.headings.column_rules import ColumnRule, judge_column
 from faszikel.shapes.access.headings.column_values import LINE, SHEET, ColumnValues, is_above_files
 from faszikel.shapes.access.headings.labelled_notes import NOTE
+from faszikel.shapes.access.headings.note_periods import lapses_with_age
 from faszikel.shapes.access.headings.standard_labels import is_standard_label
 from faszikel.shapes.access.headings.unknown_headings import RELEASE, is_internal, read_meaning
-from faszikel.shapes.access.questions import HEADING, Answers, Doubt
+from faszikel.shapes.access.questions import HEADING, Doubt
 from faszikel.shapes.access.source_access import SourceAccess
 from faszikel.shapes.profiles.loading import Profile
 
@@ -44,14 +44,6 @@ class HeadingReading(NamedTuple):
         tuple[str, str], ...
     ] = ()  # the heading and text of each cell that may close it, even if empty
     doubts: tuple[Doubt, ...] = ()  # for the headings that have no answer
-
-
-def find_heading_answer(answers: Answers, label: str) -> HeadingAnswer | None:
-    """Return the answer about a heading. An answer that cannot be applied counts as none."""
-    answer = parse_heading_answer(answers.get(HEADING, label))
-    if answer and answer.kind == AS_FIELD and (answer.field not in fields() or answer.field in TREE_FIELDS):
-        return None
-    return answer
 
 
 @lru_cache(maxsize=4096)
@@ -142,6 +134,8 @@ class HeadingReader:
         withholds_unit = kind in rule.doubtful and (kind in rule.closing or not _is_called_open(block, note))
         has_ended = kind is Cell.PAST_DAY and rule.meaning.names_end and rule.meaning.is_understood
         until = (has_ended and is_closing_column and day_in_cell(text)) or FOREVER
+        if withholds_unit and kind in rule.closing and lapses_with_age(label, text):
+            until = last_recent_day(end_of_dates(block))
         is_settled = note.is_internal or is_internal(label) or (column and column.is_mapped)
         if withholds_unit or (text and not is_settled and label not in changes.doubts):
             changes.doubts[label] = Doubt(

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 from functools import lru_cache
 
-from faszikel.loaders.tables.ticks import is_no, is_yes
+from faszikel.loaders.tables.ticks import CONSENT, NEEDED, NOT_NEEDED, is_no, is_yes
 from faszikel.shapes.access.headings.cell_kinds import Cell, kind_of_cell
 from faszikel.shapes.access.headings.unknown_headings import (
     RELEASE,
@@ -52,6 +52,14 @@ def find_negated_pair(values: Collection[str]) -> dict[str, bool]:
             if closes is not None:
                 return {by_stem[negated[1]]: closes, value: not closes}
     return {}
+
+
+def find_need_for_consent(heading: str, values: Collection[str]) -> dict[str, bool]:
+    """Return the values that say whether the consent which a heading names is needed, each with whether it closes."""
+    if not CONSENT.fullmatch(heading):
+        return {}
+    answers = (text for text in values if NEEDED.fullmatch(text) or NOT_NEEDED.fullmatch(text))
+    return {text.lower(): not NOT_NEEDED.fullmatch(text) for text in answers}
 
 
 def _read_explained_values(heading: str) -> dict[str, bool]:

@@ -3,30 +3,40 @@
 from collections.abc import Iterator
 
 from faszikel.ontology.headings import fold
-from faszikel.shapes.access.days import FOREVER
-from faszikel.shapes.access.headings.answers import EMPTY_CELL
+from faszikel.shapes.access.days import FOREVER, is_too_old
+from faszikel.shapes.access.headings.answers import EMPTY_CELL, find_heading_answer
 from faszikel.shapes.access.headings.cell_kinds import Cell, day_in_cell, kind_of_cell
-from faszikel.shapes.access.headings.columns import find_heading_answer
 from faszikel.shapes.access.headings.labelled_notes import NOTE
 from faszikel.shapes.access.headings.unknown_headings import (
     COPY_RESTRICTION,
     INTERNAL_UNIT,
     ON_SITE,
+    PERSONAL_DATA,
     RELEASE,
+    RESTRICTION,
     STATUS,
+    USE,
     read_meaning,
 )
 from faszikel.shapes.access.period_recorder import PeriodRecorder, StatedTerm
 from faszikel.shapes.access.policy import TermEffect
 from faszikel.shapes.access.questions import CLOSED
 from faszikel.shapes.access.wording.named_files import find_named_files
-from faszikel.shapes.access.wording.restriction_text import read_entry
+from faszikel.shapes.access.wording.restriction_text import is_general_formula, read_entry
 from faszikel.shapes.access.wording.text_periods import read_as_conditions
 
 _LONGEST_ENTRY = 60  # characters; a longer note on a fonds is read as prose
 _PROGRESS_TERM = fold("in Bearbeitung")  # under "Status", this may tell of any kind of work
 _STAFF_ONLY = TermEffect(audience="staff")
 _TEXTS = (Cell.TEXT, Cell.RESTRICTING_TEXT, Cell.DURATION, Cell.NUMBER)
+
+
+def lapses_with_age(label: str, text: str) -> bool:
+    """True for a cell that only refers to the law and its periods, none of which reaches old records."""
+    meaning = read_meaning(label)
+    is_prose = kind_of_cell(text, meaning) in (Cell.TEXT, Cell.RESTRICTING_TEXT)
+    is_condition = meaning.topic in (USE, RESTRICTION, PERSONAL_DATA)
+    return is_prose and is_condition and is_general_formula(text) and all(c.unclear for c in read_entry(text))
 
 
 def _read_guessed_cell(periods: PeriodRecorder, label: str, text: str, note: str) -> Iterator[StatedTerm]:
@@ -64,5 +74,5 @@ def read_notes(periods: PeriodRecorder) -> Iterator[StatedTerm]:
         note = f"{label}: {text or EMPTY_CELL}"
         if find_heading_answer(periods.stated.answers, label):
             periods.apply_answer(CLOSED, NOTE, note)
-        else:
+        elif not (is_too_old(periods.stated.latest_end) and lapses_with_age(label, text)):
             yield from _read_guessed_cell(periods, label, text, note)

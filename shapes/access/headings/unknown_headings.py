@@ -31,7 +31,7 @@ _PROTECTION = (
     r"|geschutzt|\bsch?fr?\b|\bsfr?\b"
     r"|\bschutz(?=$| |bis|ende|dau|jahr|stuf|grad"
     r"|klass|stat|bed|wurd|grund|art|kat|verm|zeit|abl|code|kenn|pflicht)"
-    r"|schutzenswert|\b(?:benutzungs|zugangs|archiv)?frist(?=$| |en|abl|jahr|dau|frei)"
+    r"|schutzenswert|\b(?:benutzungs|zugangs|archiv|warte|karenz)?frist(?=$| |en|abl|jahr|dau|frei|beginn)"
     r"|protect(?:ion)?|protege|protett|\bdelai"
 )
 _LIMIT = (
@@ -39,6 +39,7 @@ _LIMIT = (
     r"|(?:genehmigung|bewilligung|zustimmung|einwilligung|erlaubnis|antrag|rucksprache"
     r"|permission|consent|autorisation)s? ?"
     r"(?:pflicht|vorbehalt|erforderlich|notig|notwendig|required|needed|requise)|\bnur (?:mit|nach|auf) \w+"
+    r"|(?:zugangs|(?:be)?nutzungs|\bben )beschr\b|\bmuss (?:\w+ ){1,3}(?:zustimmen|einwilligen|genehmigen)"
     r"|anonymisieren|anonymisierung (?:notig|erforderlich)|schwarzen\b|\bredact(?:ion required)?\b"
 )
 _CLASSIFIED = (
@@ -70,7 +71,7 @@ _RELEASE = (
     r"|sichtb(?:ar)?|visib|\bon ?line|online|\ben ligne|\bin linea|internet|\b(?:inet|www|netz|opac|ddb)\b|homepage"
     r"|\bweb(?!er|st[ou])(?:site|seite)?|(?:\b|archiv)portal(?=$| |frei|anz|stat|sicht|exp)"
     r"|\banzeig(?=e\b|en\b|bar|estat)"
-    r"|angezeigt|\bzeigen|display|\bshow\b|affich"
+    r"|(?:\b|an)gezeigt|\bzeig(?:en|bar)|\bshown\b|display|\bshow\b|affich"
     r"|diffus|recherchierbar|\bextern$|\bfur (?:externe|dritte|publikum)"
 )
 _USE = (
@@ -82,6 +83,11 @@ _USE = (
     r"|vorlegbar|vorlagefahig|unbedenklich|\boffnung(?=$|sjahr|sdat)|\bberechtigung"
     r"|\bfur (?:be)?nutze\w+|\b(?:be)?nutzer(?:gruppe|kreis)|leserecht|^(?:keine |zur )?vorlage$"
 )
+# A heading such as "Darf das jemand lesen?" asks for leave, whatever its verb.
+_PERMISSION = (
+    r"\b(?:darf|durfen|erlaubt|gestattet|zulassig|allowed|permitted)\b|^(?:may|can) (?:we|it|this|be)\b"
+)
+_HANDED_OUT = r"\b(?:vorgelegt|eingesehen|benutzt|(?:he)?rausgegeben|gesehen|gelesen) werden"
 _STATUS = r"^(?:(?:akten|datensatz|record) ?)?(?:status|statut|stato|ampel|ampelfarbe|flag|markierung)$"
 # The first that a heading has is its topic.
 _TOPICS = (
@@ -90,7 +96,7 @@ _TOPICS = (
     (INTERNAL_UNIT, _SECRET),
     (RELEASE, _RELEASE),
     (ON_SITE, _READING_ROOM),
-    (USE, _USE),
+    (USE, f"{_USE}|{_HANDED_OUT}|{_PERMISSION}"),
     (STATUS, _STATUS),
 )
 
@@ -104,7 +110,10 @@ _LIFTED = (
     r"abgelaufen|aufgehoben|erloschen|entfall\w+|verstrichen|vorbei|expired?|lifted|echu|scadut\w|frei\b|\bok\b"
     r"|gepruft|geklart|unbedenklich|konform|checked|cleared|reviewed"
 )
-_FORBIDDEN = r"verbot\w*|untersagt|verweigert|aus(?:ge)?schl\w+|exclu\w+|denied|interdit\w*|vietat\w"
+_FORBIDDEN = (
+    r"verbot\w*|untersagt|verweigert|aus(?:ge)?schl\w+|exclu\w+|denied|interdit\w*|vietat\w"
+    r"|\b(?:(?:widerspruch|einwande?|veto) )?gegen\b|widerspr[ou]ch\w*|\bobjections?"
+)
 _ONLY = r"\b(?:nur|only|seulement|uniqument|solo)\b"
 _SCALE = r"stufe|level|klasse|grad|kategorie|category|niveau|livello|code"
 _FILLER = (
@@ -117,6 +126,8 @@ _FILLER = (
     r"|akten?|dossier|einheit|datensatz|record|file|item|metadaten|beschreibung|findbuch|findmittel|verzeichnung|archiv"
     r"|enthalt|contains|daten|data|inhalt|relevant|gebrauch|zweck"
     r"|use|stell|setz|geben|streng|allgemein|all|nutzer|benutzer"
+    r"|wurdig|bedurftig|bedarf|pflichtig|export|ampel|farbe|vorhanden|gultig|gesetzt|beginn|angabe|daurhaft"
+    r"|durfen|gibt|sind|wird|sein|bleiben|muss|eine|diese|jemand|jeder|spricht|etwas|heraus|sehen|lesen|this|there"
     r"|offentliche|appl(?:y|ies)|gilt|besteht|liegt|vor|unterliegt|hat|has|is|ja|zu"
     r"|keit|heit|lich|ung|bar|ig|ing|ion|able|ible|ile|ility|ilite|ilita|ilit|ation|ato|ata|le|[a-z]"
 )
@@ -135,12 +146,17 @@ _OTHER_SUBJECT = (
     r"|erfass|verzeichnet|bearbeitet|ubernahme|ubernommen|eingang|entsaur|paginier|foliier|vorhanden|geplant"
     r"|skartier|aufgestellt|wiedervorlage|vertrags(?:ende|lauf|daur)|einwohner"
 )
+# Beside a word that closes, these name no other subject: "Sperrvermerk vorhanden", "Sperre gültig bis".
+_SAID_OF_RESTRICTION = r"vorhanden|gultig|daurhaft|signatur|wiedervorlage"
+# These make the text below a heading the thing that is closed: "Vermerk (nicht für Benutzer)", "Klartitel (gesperrt)".
+_TEXT = r"vermerk|merkung|notiz|kommentar|hinweis|titel|name"
+_CLOSED_TEXT = rf"(?:{_TEXT})\w* (?:gesperrt|geschutzt)$|(?:{_TEXT}).* nicht fur (?:\w+ )?(?:be)?nutze"
 _PROPERTY = (
     r"sprache|language|schrift|form\b|format|material|beschreibstoff|trager|technik|gattung|einband|bindung|farb"
     r"|wasserzeichen|siegel|massstab|medium|genre|condition|packag|(?:dokument|akten|objekt|archivalien)(?:art|typ)"
     r"|(?:\b|stand|wohn|geburts)ort|stadtteil|gemarkung|strasse|name\b|autor|verfasser|fotograf|verlag|beruf|thema"
 )
-_END = r"\b(?:bis|ab|until)\b|ende?\b|ablauf|expir"
+_END = r"\b(?:bis|ab|until)\b|ende?\b|ablauf|expir|(?:offnungs|freigabe|opening |release )(?:jahr|dat|year)"
 _PICTURE = r"foto|photo|\bbild|abbild|image|vorschau|thumbnail|\bpdf|volltext"
 _NUMBERED = (
     r"n(?:umme)?r\b|\bno$|number|numero|\bid\b|\blfd\b|zahl|menge|seite|blatt|\bbl\b|pages?\b|folio|stuck|count|karton"
@@ -168,6 +184,8 @@ class HeadingMeaning(NamedTuple):
     is_signed: bool = False  # a name or a day under it says who released the unit, or when
     says_only: bool = False  # as in "nur Lesesaal"
     names_end: bool = False  # a day under it is the one on which a restriction ends
+    names_excluded: bool = False  # its values are those who are shut out, as in "gesperrt für"
+    says_usable: bool = False  # as in "im Lesesaal vorlegbar"
     is_descriptive: bool = False  # it names a property of the records, such as their language or form
     listed_values: tuple[tuple[str, bool], ...] = ()  # in lower case, each with whether it closes
 
@@ -209,6 +227,10 @@ def read_meaning(label: str) -> HeadingMeaning:
             is_numbered=_has(_NUMBERED, words),
             is_descriptive=_has(_PROPERTY, words),
         )
+    if _has(_CLOSED_TEXT, words) and not _has(_BLOCK, re.sub("gesperrt$", "", words)):
+        return HeadingMeaning(INTERNAL_UNIT, speaks_of_access=True)
+    if topic in (RESTRICTION, PERSONAL_DATA, INTERNAL_UNIT):
+        has_other_subject = _has(_OTHER_SUBJECT, re.sub(_SAID_OF_RESTRICTION, "", words))
     is_secret = topic == INTERNAL_UNIT
     topic = _topic_after_negation(topic, words)
     if topic in (RELEASE, USE):
@@ -225,6 +247,8 @@ def read_meaning(label: str) -> HeadingMeaning:
         is_numbered=_has(_NUMBERED, words),
         is_scale=_has(_SCALE, words),
         says_only=_has(_ONLY, words),
+        names_excluded=topic in (RESTRICTION, INTERNAL_UNIT) and _has(r"\b(?:fur|for|vor|from)$", words),
+        says_usable=_has(rf"bar\b|zuganglich|moglich|{_PERMISSION}", words),
         names_end=_has(_END, words) and not (topic == RESTRICTION and _has(r"\bab\b", words)),
         is_signed=topic == RELEASE
         and _has(rf"(?:{_APPROVAL})\w* (?:\w+ )?(?:durch|von|vom|am|by|on)$", words),
@@ -241,4 +265,6 @@ def meaning_of_heading(label: str) -> str:
 @lru_cache(maxsize=4096)
 def is_internal(label: str) -> bool:
     """True if the text under this heading is for staff. The reason for a block is, since it may name a person."""
-    return is_for_staff(label) or read_meaning(label).topic in (RESTRICTION, PERSONAL_DATA, COPY_RESTRICTION)
+    if is_for_staff(label) or _has(_CLOSED_TEXT, heading_words(label)):
+        return True
+    return read_meaning(label).topic in (RESTRICTION, PERSONAL_DATA, COPY_RESTRICTION)

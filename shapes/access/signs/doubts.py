@@ -19,13 +19,11 @@ from faszikel.shapes.access import questions
 from faszikel.shapes.access.questions import AS_READ, CLOSED, OPEN, Doubt
 from faszikel.shapes.access.signs.check_boxes import keep_ticked_options
 from faszikel.shapes.access.signs.verdicts import (
-    DOUBTFUL,
-    HARMLESS,
     NAME_KINDS,
     OPENING,
     judge_sign,
-    split_name,
 )
+from faszikel.shapes.access.signs.words import DOUBTFUL, HARMLESS, split_name
 from faszikel.shapes.access.source_access import SourceAccess
 from faszikel.shapes.access.wording.markings import may_be_marking
 from faszikel.shapes.access.wording.restriction_text import read_text

@@ -69,6 +69,9 @@ _MARKUP = (
     r"|persname|corpname|unittitle|unitid|unitdate"
 )
 _TECHNICAL = r"version|header|export|sic|optional|pflicht\w*|wiederholbar"
+_RELEASED = (
+    r"(?:für |fürs |im |ins )?(?:online|internet|web|portal|veröffentlicht|publiziert|sichtbar|published)"
+)
 _MOST_WORDS_OF_ORDER = 12
 _ACCESSION = re.compile(r"\b(?:zugang|accession)\w*(?=\W*(?:nr\W*)?\w{0,3} ?\d)", re.I)
 _OFFICE_FOR = re.compile(r"\b(?:Amt|Referat|Abteilung|Ministerium) für [a-zäöü]+e\b")
@@ -124,7 +127,9 @@ def is_plain_line(text: str) -> bool:
 
 
 def is_plain_sheet_name(name: str) -> bool:
-    """True for a default name, a code, years, a kind of records, or the name of a list, fonds or office."""
+    """True for a default name, a code, years, a kind of records, "online", or a list, fonds or office."""
+    if _compile(_RELEASED).fullmatch(name):
+        return True
     if may_be_instruction(name) or not _is_name(name[:1].upper() + name[1:]):
         return False
     is_kind_of_records = _compile(_KIND_OF_RECORDS, _SMALL_WORDS, r"[IVX]+").fullmatch

@@ -15,154 +15,62 @@ from faszikel.shapes.access.signs.plain_texts import (
     is_technical_remark,
     may_be_instruction,
 )
-from faszikel.shapes.access.wording.clauses import ClauseKind
+from faszikel.shapes.access.signs.words import (
+    CLOSED_RECORDS,
+    CLOSING,
+    CLOSING_KINDS,
+    DOUBTFUL,
+    HARMLESS,
+    LONGEST_PHRASE,
+    NO_VALUE,
+    YES_VALUE,
+    judge_any,
+    judge_flag,
+    judge_title,
+    judge_words,
+    says_closed,
+    split_name,
+)
 from faszikel.shapes.access.wording.free_text.segment_rules import TextPlace
 from faszikel.shapes.access.wording.markings import find_markings, is_marking, may_be_marking
-from faszikel.shapes.access.wording.restriction_text import HARMLESS_KINDS, read_text
+from faszikel.shapes.access.wording.restriction_text import read_text
 from faszikel.shapes.access.wording.words import read_meanings
 
-HARMLESS, DOUBTFUL, CLOSING = SignVerdict.HARMLESS, SignVerdict.DOUBTFUL, SignVerdict.CLOSING
 OPENING = SignVerdict.OPENING
 
 NAME_KINDS = (signs.SHEET_NAME, signs.FILE_NAME, signs.FOLDER_NAME)
 _MOST_WORDS_OF_SHORT_COMMENT = 3
 _FEWEST_WORDS_OF_STATEMENT = 3
-_LONGEST_PHRASE = 5
-_CLOSING_KINDS = frozenset({ClauseKind.CLOSED, ClauseKind.RESERVED})
-_USES = frozenset({"use", "usable", "publishing", "online", "ordering"})  # meanings of words
-_LEFT_OUT = re.compile(
-    r"\b(?:nicht (?:\w+ )?(?:enthalten|aufgeführt|aufgenommen)|not (?:included|listed))", re.I
-)
 _NEGATED_VALUE = re.compile(r"(?:nicht|not|non|no|un)[-_ ]?(?P<rest>.+?)(?:ed)?", re.I)
-_MOST_WORDS_SEARCHED = 40
-_BETWEEN_WORDS_OF_NAME = re.compile(
-    r"_|(?<=[a-zäöü]{2})(?=[A-ZÄÖÜ][a-zäöü])|(?<=[^\W\d]{3})(?=\d)|-(?=[^\W\d]{2})"
+_AFTER_MARK = re.compile(
+    r"^.{0,40}? (?:heißt|heisst|bedeutet|steht für|means):? |^.{0,40}?(?:=|→|: )\s*|^[\W\d]+"
 )
-_AFTER_MARK = re.compile(r"^.{0,40}?(?:=|→|: )\s*|^[\W\d]+")
+_WAITS_FOR_YEAR = re.compile(
+    r"(?:(?:erst|frühestens|nicht|not|ab|nach|vor|bis|from|before|until) )+(\d{4})", re.I
+)
 _ONLY = re.compile(r"\b(?:nur|ausschlie(?:ß|ss)lich|only)\b", re.I)
-_YES = re.compile("1|ja|j|x|yes|y|true|wahr|on", re.I)
-_NO = re.compile("0|nein|n|no|false|falsch|off|none|never|nie", re.I)
-_SHORT_LABEL = re.compile(r"[^\W\d]+(?:[ /-][^\W\d]+){0,3}\??")
-_UNTIL = re.compile(r"\b(?:bis|ab|vor|until|from|before)\b", re.I)
 _SHORT_WORDS = re.compile(r"[^\W\d]+(?:[ _-][^\W\d]+)?")
 # An XML comment with any of these explains the markup, or is markup that was taken out.
 _MARKUP = re.compile(r"</?\w+[ />]|@\w")
 _AFTER_OPENING_WORDS = re.compile(r"[:<@]")
 _NAMES_FIELD = re.compile(r"\b(?:feld(?:er)?|fields?|element[es]?)\b", re.I)
-_RECORDS = r"akten?|unterlagen|bestand|bestände|teil|liste|sachen?|dossiers?|archivgut|einheiten|material"
-_CLOSED_RECORDS = re.compile(rf"\b(?:sperr|verschluss|geheim|sekret|vs-?)(?:{_RECORDS})\b", re.I)
-_RECORDS_WITH_ATTRIBUTE = re.compile(rf"(?:\S{{1,5}}[.)] )?(?P<attribute>.+?)e[mnrs]? (?:{_RECORDS})", re.I)
-
-
-def _says_closed(text: str) -> bool:
-    """True if a sentence closes, whatever it names: "Die grauen sind gesperrt", but not "Geheimes Staatsarchiv".
-
-    A sign is seldom the subject of a file, so it needs less than a remark in a cell does.
-    """
-    if read_text(text).kinds.isdisjoint(_CLOSING_KINDS):
-        return False
-    words = text.split()[:_MOST_WORDS_SEARCHED]
-    for end, following in enumerate([*words[1:], ""], 1):
-        describes_noun = following.istitle() and words[end - 1][-1].isalpha()
-        phrases = (" ".join(words[start:end]) for start in range(max(0, end - _LONGEST_PHRASE), end))
-        if not describes_noun and any(map(is_marking, phrases)):
-            return True
-    return False
-
-
-def _judge_flag(name: str, value: str) -> SignVerdict | None:
-    """Judge a yes or a no by the name before it. Return None for any other value, or if the name says nothing."""
-    is_yes, is_no = _YES.fullmatch(value), _NO.fullmatch(value)
-    if not (is_yes or is_no):
-        return None
-    meaning = meaning_of_heading(name)
-    if meaning in ("release", "use"):
-        return CLOSING if is_no else HARMLESS
-    if meaning in ("restriction", "internal", "personal") or is_marking(split_name(name)):
-        return CLOSING if is_yes else HARMLESS
-    return None
-
-
-def _judge_labelled(label: str, value: str) -> SignVerdict | None:
-    """Judge "label: value" as a field for access, if the label is about access. Otherwise return None."""
-    if not _SHORT_LABEL.fullmatch(label):
-        return None
-    if verdict := _judge_flag(label, value):
-        return verdict
-    is_about_access = label.count(" ") < 2 and meaning_of_heading(label) in ("release", "use")
-    if not is_about_access or not any(map(str.isalpha, value)):
-        return None
-    reading = read_text(value)
-    if reading.periods or not reading.kinds.isdisjoint({*_CLOSING_KINDS, ClauseKind.PROTECTED}):
-        return CLOSING
-    return None if reading.kinds <= HARMLESS_KINDS else DOUBTFUL
-
-
-def _hints_at_restriction(text: str) -> bool:
-    """True if a text is no marking by its words, but denies some use, or names an end that is far off."""
-    reading, meanings = read_text(text), set(read_meanings(text))
-    has_far_end = any(period.end and period.end.year >= FIRST_FAR_YEAR for period in reading.periods)
-    if has_far_end and _UNTIL.search(text):
-        return True
-    denies_use = "barred" in meanings or ("not" in meanings and not meanings.isdisjoint(_USES))
-    return denies_use and not reading.says_open and "damage" not in meanings
-
-
-def _judge_text(text: str) -> SignVerdict:
-    label, _, value = text.rpartition(": ")
-    if (
-        label
-        and (verdict := _judge_labelled(label, value))
-        and (verdict is not DOUBTFUL or not is_marking(text))
-    ):
-        return verdict
-    if not may_be_marking(text):
-        return DOUBTFUL if _hints_at_restriction(text) else HARMLESS
-    return CLOSING if is_marking(text) or _says_closed(text) else DOUBTFUL
-
-
-def _judge_title(text: str) -> SignVerdict:
-    """Judge a line that may as well name a subject, be a form's empty field, or say what a list leaves out."""
-    verdict = _judge_text(text)
-    records = _RECORDS_WITH_ATTRIBUTE.fullmatch(text)  # as in "Nicht benutzbare Unterlagen"
-    names_closed_records = (records and is_marking(records["attribute"])) or _CLOSED_RECORDS.fullmatch(text)
-    if names_closed_records or (verdict is CLOSING and _YES.fullmatch(text.partition(": ")[2])):
-        return CLOSING
-    meanings = set(read_meanings(text))
-    names_subject = (
-        meanings <= {"privacy", "records", "number", "unknown"} and "!" not in text and not text.isupper()
-    )
-    is_empty_field = text.endswith(":") and "closed" not in meanings
-    return (
-        DOUBTFUL
-        if verdict is CLOSING and (names_subject or is_empty_field or _LEFT_OUT.search(text))
-        else verdict
-    )
-
-
-def _judge_any(*texts: str) -> SignVerdict:
-    """Return the strictest verdict on several readings of one text."""
-    return max(map(_judge_text, texts), key=lambda verdict: verdict.value)
-
-
-def split_name(name: str) -> str:
-    """Return a name such as "Akten_nichtOnline" as words."""
-    return _BETWEEN_WORDS_OF_NAME.sub(" ", name)
 
 
 def _judge_name(name: str) -> SignVerdict:
     """Judge a name in which "_" or "-" may stand for a blank, or may set a remark apart."""
     words = split_name(name).split()
-    if any(map(_CLOSED_RECORDS.fullmatch, words)):
+    if any(map(CLOSED_RECORDS.fullmatch, words)):
         return CLOSING
-    verdict = _judge_text(" ".join(words))
+    if (waits := _WAITS_FOR_YEAR.fullmatch(" ".join(words))) and int(waits[1]) >= FIRST_FAR_YEAR:
+        return CLOSING
+    verdict = judge_words(" ".join(words))
     if verdict is HARMLESS:
         # A name is short, and may hold a plural or an abbreviation that no sentence would.
         singulars = " ".join(word.removesuffix("n") for word in words)
         has_hint = meaning_of_heading(name) in ("restriction", "internal") or may_be_marking(singulars)
         return DOUBTFUL if has_hint or find_markings(name, TextPlace.CODE) else verdict
     # In a long name, a marking stands at the start or the end, or is in capitals.
-    if len(words) > _LONGEST_PHRASE and not _says_closed(" ".join(words[-_FEWEST_WORDS_OF_STATEMENT:])):
+    if len(words) > LONGEST_PHRASE and not says_closed(" ".join(words[-_FEWEST_WORDS_OF_STATEMENT:])):
         verdict = DOUBTFUL
     is_set_apart = " " not in name and any(word.isupper() and is_marking(word) for word in words)
     is_prefix = " " not in name and not words[0].endswith(("e", "er", "es")) and is_marking(words[0])
@@ -170,7 +78,7 @@ def _judge_name(name: str) -> SignVerdict:
 
 
 def _judge_legend(legend: str) -> SignVerdict:
-    return _judge_any(legend, _AFTER_MARK.sub("", legend))
+    return judge_any(legend, _AFTER_MARK.sub("", legend))
 
 
 def _judge_colour(value: str) -> SignVerdict:
@@ -192,7 +100,7 @@ def _judge_unmarked(legend: str) -> SignVerdict:
 def _judge_comment(text: str) -> SignVerdict:
     """Judge a comment, which may start with its author's name. A few words alone may be anybody's code."""
     remark = text.partition(": ")[2] or text
-    verdict = _judge_any(text, remark)
+    verdict = judge_any(text, remark)
     is_short = len(remark.split()) <= _MOST_WORDS_OF_SHORT_COMMENT
     return DOUBTFUL if verdict is HARMLESS and is_short and not read_text(remark).says_open else verdict
 
@@ -201,11 +109,11 @@ def _judge_attribute(attribute: str) -> SignVerdict:
     """Judge "name=value". A yes or a no takes its sense from the name."""
     name, _, value = attribute.partition("=")
     meaning = meaning_of_heading(name)
-    if _YES.fullmatch(value) or _NO.fullmatch(value):
-        return _judge_flag(name, value) or DOUBTFUL
+    if YES_VALUE.fullmatch(value) or NO_VALUE.fullmatch(value):
+        return judge_flag(name, value) or DOUBTFUL
     if (negated := _NEGATED_VALUE.fullmatch(value)) and is_marking(f"not {negated['rest']}"):
         return CLOSING
-    verdict = _judge_any(split_name(value), f"{split_name(name)}: {value}")
+    verdict = judge_any(split_name(value), f"{split_name(name)}: {value}")
     if verdict is not HARMLESS or read_text(value).says_open:
         return verdict
     if meaning == "restriction" or meaning_of_heading(value) == "internal":
@@ -214,21 +122,21 @@ def _judge_attribute(attribute: str) -> SignVerdict:
 
 
 def _explains_markup(text: str) -> bool:
-    is_about_fields = _NAMES_FIELD.search(text) and len(text.split()) > _LONGEST_PHRASE
+    is_about_fields = _NAMES_FIELD.search(text) and len(text.split()) > LONGEST_PHRASE
     return bool(_MARKUP.search(text) or is_about_fields)
 
 
 def _judge_xml_comment(text: str) -> SignVerdict:
     """Judge a comment in XML. In one that explains the markup, only the opening words count."""
     if _explains_markup(text):
-        return _judge_text(_AFTER_OPENING_WORDS.split(text)[0])
-    return _judge_text(text)
+        return judge_words(_AFTER_OPENING_WORDS.split(text)[0])
+    return judge_words(text)
 
 
 def _judge_other_sheet(text: str) -> SignVerdict:
     """Judge a line on another sheet. A word alone, or a general formula, may be from a list of permitted values."""
-    verdict, reading = _judge_text(text), read_text(text)
-    is_definite = reading.periods or not reading.kinds.isdisjoint(_CLOSING_KINDS)
+    verdict, reading = judge_words(text), read_text(text)
+    is_definite = reading.periods or not reading.kinds.isdisjoint(CLOSING_KINDS)
     is_statement = is_definite and len(text.split()) >= _FEWEST_WORDS_OF_STATEMENT
     return DOUBTFUL if verdict is CLOSING and not is_statement else verdict
 
@@ -253,13 +161,13 @@ def _judge_by_words(kind: str, value: str) -> SignVerdict:
     if kind in NAME_KINDS:
         return _judge_name(value)
     if kind == signs.LABEL:
-        return _judge_text(split_name(value.partition("=")[2]))
+        return judge_words(split_name(value.partition("=")[2]))
     if kind == signs.LISTED_TERMS:
         return DOUBTFUL
     if kind == signs.UNUSED_LEGEND:
         return HARMLESS if _judge_legend(value) is HARMLESS else DOUBTFUL
     judges = {
-        **dict.fromkeys((signs.LINE, signs.HEADING_ROW, signs.HEADER), _judge_title),
+        **dict.fromkeys((signs.LINE, signs.HEADING_ROW, signs.HEADER), judge_title),
         signs.LEGEND: _judge_legend,
         signs.OTHER_SHEET: _judge_other_sheet,
         signs.UNMARKED: _judge_unmarked,
@@ -268,15 +176,15 @@ def _judge_by_words(kind: str, value: str) -> SignVerdict:
         signs.XML_COMMENT: _judge_xml_comment,
         signs.INSTRUCTION: _judge_instruction,
     }
-    return judges.get(kind, _judge_text)(value)
+    return judges.get(kind, judge_words)(value)
 
 
 def _says_only_open(text: str) -> bool:
     """True for a few words that are all understood, and say that nothing is closed."""
     label, _, value = text.rpartition(": ")
-    if label and _judge_flag(label, value) is HARMLESS:
+    if label and judge_flag(label, value) is HARMLESS:
         return True
-    is_short = len(text.split()) < _LONGEST_PHRASE and "!" not in text
+    is_short = len(text.split()) < LONGEST_PHRASE and "!" not in text
     return is_short and read_text(text).says_open and "unknown" not in read_meanings(text)
 
 
@@ -293,7 +201,7 @@ def _is_plainly_harmless(kind: str, value: str) -> bool:
     if kind == signs.ATTRIBUTE:
         text = split_name(value.partition("=")[2])
         return _says_only_open(value.replace("=", ": ")) or not may_be_instruction(text)
-    if kind in NAME_KINDS and len(split_name(value).split()) > _LONGEST_PHRASE:
+    if kind in NAME_KINDS and len(split_name(value).split()) > LONGEST_PHRASE:
         return True  # a long name describes the contents
     if kind in (signs.HEADING_ROW, signs.HEADING_COMMENT, signs.OTHER_SHEET, *NAME_KINDS):
         return _says_only_open(value) or not may_be_instruction(split_name(value))
@@ -305,7 +213,8 @@ def judge_sign(wording: str) -> SignVerdict:
     """Return what a sign does until a steward decides."""
     kind, value = signs.split_wording(wording)
     if kind == signs.OPEN_VALUE:
-        return OPENING if _says_only_open(_AFTER_MARK.sub("", value)) else HARMLESS
+        is_open = value == signs.EMPTY_VALUE or _says_only_open(_AFTER_MARK.sub("", value))
+        return OPENING if is_open else HARMLESS
     if kind == signs.SEPARATE_SHEET:
         return HARMLESS if is_plain_sheet_name(split_name(value)) or _says_only_open(value) else DOUBTFUL
     value = keep_ticked_options(value)
