@@ -465,6 +465,11 @@ NAMED_PARTS = [
     column("Gruppe [A = öffentlich, B = nur Verwaltung]", "B", "A"),
     column("Online (1=ja, 2=nein)", "2", "1"),
     column("Kennung", "nö", "ö"),
+    column("Z", "#", "", above=("Zeichen in Spalte Z: # heißt nicht öffentlich", "")),
+    column("Z", "x", "", above=("Ein x in Spalte Z bedeutet gesperrt", "")),
+    W(other_sheet=("Hinweise", "Gesperrt sind folgende Nummern:", "A 3", "A 5")),
+    Sheets("nicht online", first="online"),
+    Sheets("erst ab 2050", first="frei"),
     column("Einordnung", "nicht vorlegbar", "vorlegbar"),
     column("Merkmal", "unzugänglich", "zugänglich"),
     column("K", "S", "F", above=("F = frei, S = Sperrfrist",)),
@@ -557,6 +562,25 @@ def test_a_reviewed_catalogue_withholds_what_is_not_plainly_harmless(example, fo
 @pytest.mark.parametrize("example", PLAIN_LISTS)
 def test_a_plain_list_is_published(example, folder, reviewed):
     assert "Quappe" in publish(example, folder, reviewed)[0]
+
+
+def test_a_list_with_an_unknown_code_closes_every_row(folder):
+    example = W(other_sheet=("Hinweise", "Gesperrt sind folgende Nummern:", "A 5", "B 33"))
+    assert "Quappe" not in publish(example, folder, reviewed=False)[0]
+
+
+@pytest.mark.parametrize("reviewed", [False, True])
+def test_a_sign_on_a_second_title_withholds_only_that_title(folder, reviewed):
+    titles = '<unittitle>Markt</unittitle><unittitle type="Klartitel (gesperrt)">Quappe</unittitle>'
+    example = F(inside=f"<did>{titles}</did>")
+    public, _ = publish(example, folder, reviewed)
+    assert ("Quappe" in public, "Kanal" in public) == (False, True)
+
+
+def test_a_note_of_the_type_intern_leaves_its_unit_open(folder):
+    example = F(inside='<odd type="intern"><p>Rückfrage der Familie Quappe</p></odd>')
+    public, _ = publish(example, folder, reviewed=False)
+    assert ("Quappe" in public, "Kanal" in public) == (False, True)
 
 
 def test_an_introduction_ties_a_symbol_to_its_units(archive, folder):

@@ -144,6 +144,52 @@ def test_what_a_reviewed_catalogue_withholds_and_suggests(tmp_path, heading, cel
     assert heading not in decided.public
 
 
+@pytest.mark.parametrize(
+    ("heading", "closed_value", "open_value"),
+    [
+        ("Status", "unter Verschluss", "offen"),
+        ("Vertraulichkeitsstufe", "3 - streng vertraulich", "0 - öffentlich"),
+        ("Sichtbarkeit", "Intranet", "Internet"),
+        ("Ampel Benutzung", "rot", "grün"),
+        ("Klassifizierung", "GEHEIM", "nicht klassifiziert"),
+        ("Öffentlichkeitsstatus", "nö", "ö"),
+        ("Bewilligung", "Einsicht verweigert", "nicht nötig"),
+        ("Portalexport", "0", "1"),
+        ("Schutzwürdig", "ja", "nein"),
+        ("Im Lesesaal vorlegbar", "N", "J"),
+        ("Öffnungsjahr", "2038", "2003"),
+        ("Wartefrist bis", "12/2046", ""),
+        ("Online", "nein (samt Anlagen)", ""),
+    ],
+)
+@pytest.mark.parametrize("reviewed", [False, True])
+def test_a_plainly_open_value_is_released(tmp_path, heading, closed_value, open_value, reviewed):
+    assert Decided(write_column(tmp_path, heading, [closed_value, open_value]), reviewed).shown() == [1]
+
+
+def test_a_decision_that_may_be_pending_is_withheld(tmp_path):
+    path = write_column(tmp_path, "Status", ["unter Verschluss", "offen", "erteilt"])
+    assert 1 not in Decided(path, reviewed=True).shown()
+
+
+@pytest.mark.parametrize(
+    "heading", ["Dienstvermerk – nicht für Benutzer", "Klartitel (gesperrt)", "Notiz vertraul."]
+)
+def test_a_heading_that_closes_its_text_leaves_the_unit_open(tmp_path, heading):
+    decided = Decided(write_column(tmp_path, heading, ["Blatt 4 liegt bei Zwirbel", ""]))
+    assert decided.shown() == [0, 1]
+    assert "Zwirbel" not in decided.public
+
+
+@pytest.mark.parametrize("reviewed", [False, True])
+def test_a_general_formula_passes_an_old_file_by(tmp_path, reviewed):
+    formula = "Unterliegt den Bestimmungen des Datenschutzgesetzes"
+    cells = [("1840", formula), ("1990", formula), ("1840", "gesperrt")]
+    rows = [[f"A {number}", f"Akte {number}", *row] for number, row in enumerate(cells)]
+    path = write_rows(tmp_path, [["Signatur", "Titel", "Laufzeit", "Benützungsbestimmungen"], *rows])
+    assert Decided(path, reviewed).shown() == [0]
+
+
 @pytest.mark.parametrize("heading", ["Regalfach", "Bearb.", "Interner Hinweis 2 (alt)"])
 def test_a_column_for_staff_needs_no_question(tmp_path, heading):
     decided = Decided(write_column(tmp_path, heading, ["A", "MK", ""]), reviewed=True)
