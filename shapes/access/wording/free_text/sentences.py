@@ -145,6 +145,8 @@ def _read_sentence(sentence: str, is_remark: bool) -> LimitingSentence | None:
         return LimitingSentence(sentence, True, _is_about_whole(folded, read_meanings(text), True), None)
     clause = classify_clause(text)
     words, meanings = clause.meanings, read_meanings(text)
+    # "Veröffentlichung: 2029" may announce an edition. "Veröffentlichung ab 2029" is a limit.
+    may_announce = not end and words & (_BARS | _USES | _LIMITS) == {"publishing"}
     if not end and words & _USES and "zugang" not in folded:  # which also means an accession
         end = find_loose_end(text, has_restriction=False)
     asks_somebody = words >= {"use", "persons"}
@@ -164,7 +166,7 @@ def _read_sentence(sentence: str, is_remark: bool) -> LimitingSentence | None:
     is_current = bool(end) or not (_ends_in_past_tense(folded) or "past" in words)
     is_other_matter = clause.kind is ClauseKind.PROBABLY_HARMLESS and bool(words & _OTHER_MATTERS)
     is_over = not end and any(day and day < LONG_AGO for day in clause.periods.ends)
-    is_statement = bool(end) or has_duration or is_present or "use" in words
+    is_statement = (bool(end) and not may_announce) or has_duration or is_present or "use" in words
     has_time = bool(end) or (has_duration and bool(words & _BARS))
     is_plain = (
         is_statement and is_current and not (is_other_matter or is_over) and _plainly_limits(words, has_time)
