@@ -93,7 +93,7 @@ STAFF_HEADINGS = """Titel (nicht anonymisiert); Titel unanonymisiert; Klartitel;
     Titel vor Anonymisierung; Titel (intern); Titel intern 2; Adresse des Schenkers; Anschrift Depositar; Kontakt;
     Telefon; E-Mail; Tel. Leihgeber; donorStreetAddress; Ansprechpartner; Notiz für Mitarbeiter; Arbeitsnotiz;
     Bemerkung (nicht veröffentlichen); Bem. int.; Note interne; Nota riservata; Processing notes; Versicherungswert;
-    Kaufpreis; Schätzwert (EUR); Wert in €; Preis; Insurance value; Stellplatz; Regalfach; Emplacement; verzeichnet von;
+    Kaufpreis; Schätzwert (EUR); Wert in €; Preis; Insurance value; Stellplatz; Regalfach; Emplacement;
     Bearb.; geprüft durch; Catalogued by; Inhalt (vertraulich); Enthält (intern); Sperrbegründung"""
 
 
