@@ -37,6 +37,7 @@ SEPARATE_SHEET = "separate sheet"  # the name of one of several sheets of units
 # In EAD
 ATTRIBUTE = "attribute"
 LABEL = "label"  # an attribute that says what kind of thing an element is
+FIELD_LABEL = "field label"  # such an attribute or a heading, on an element that fills a field
 XML_COMMENT = "XML comment"
 INSTRUCTION = "processing instruction"
 HEADER = "header"
@@ -113,6 +114,7 @@ def describe_sign(wording: str) -> Text:
         SEPARATE_SHEET: tr('Name of the sheet: "{text}"', text=text),
         ATTRIBUTE: tr('Attribute "{text}"', text=text),
         LABEL: tr('Attribute "{text}"', text=text),
+        FIELD_LABEL: tr('Label of a field: "{text}"', text=text),
         XML_COMMENT: tr('XML comment: "{text}"', text=text),
         INSTRUCTION: tr('Processing instruction: "{text}"', text=text),
         HEADER: tr('Text in the header of the finding aid: "{text}"', text=text),

@@ -16,6 +16,7 @@ from faszikel.loaders.model import ParsedUnit
 from faszikel.loaders.signs import SignRecorder
 from faszikel.loaders.tables.legends import compile_symbol, read_legend
 from faszikel.loaders.xml import Element, attributes, has_closed_audience, remove_element
+from faszikel.ontology.registry import fields
 
 # The attributes of EAD, XLink and XML whose values are read as data, or cannot be about access.
 _PLAIN_NAMES = """
@@ -43,6 +44,8 @@ _LABEL_ATTRIBUTES = frozenset(
 _LABELLED_TAGS = frozenset({"odd", "note", "didnote", "unitid", "accessrestrict", "userestrict"})
 # A sign on one of these, or directly in it, is about the whole unit.
 _WHOLE_UNIT_TAGS = frozenset({"did", "dsc", "unitid", "accessrestrict"})
+# The label of these is data or layout, and so need not be a name of their field.
+_FREELY_LABELLED_TAGS = frozenset({"container", "repository", "list", "date", "dsc", "archdesc"})
 _HOLDS_ONWARDS = re.compile(
     r"\bab hier|folgende|\bbeginn\b|\banfang\b|\bstart\b|from here|following|\bbegin\b", re.I
 )
@@ -55,6 +58,14 @@ _FoundSign = tuple[str, str]  # kind and value
 @lru_cache(maxsize=1024)
 def _are_plain(names: tuple[str, ...]) -> bool:
     return _PLAIN_ATTRIBUTES.issuperset(map(tag_name, names))
+
+
+def _is_public_field(place: str) -> bool:
+    return place in fields() and fields()[place].audience == "public"
+
+
+def _is_internal(element: Element) -> bool:
+    return any(map(has_closed_audience, (element, *element.iterancestors())))
 
 
 def _is_remark(node: Element) -> bool:
@@ -110,7 +121,8 @@ class EadSigns:
                     self.has_audience = True
             elif name in _LABEL_ATTRIBUTES:
                 if not self._find_field(value) and tag_name(element.tag) not in _LABELLED_TAGS:
-                    found.append((signs.LABEL, f"{name}={value}"))
+                    is_free = name == "otherlevel" or tag_name(element.tag) in _FREELY_LABELLED_TAGS
+                    found.append((signs.LABEL if is_free else signs.FIELD_LABEL, f"{name}={value}"))
             elif name not in _PLAIN_ATTRIBUTES and not _LAYOUT_WORDS.issuperset(value.lower().split()):
                 found.append((signs.ATTRIBUTE, f"{name}={value}"))
         return found
@@ -206,6 +218,22 @@ class EadSigns:
                 if self._recorder.matters(kind, value):
                     element = node.getparent() if _is_remark(node) else node
                     places = [] if whole_unit or element is None else self._find_places(element, component)
+                    if kind == signs.FIELD_LABEL and places and _is_internal(node):
+                        continue
+                    if kind == signs.FIELD_LABEL and not any(map(_is_public_field, places)):
+                        kind = signs.LABEL
                     self._recorder.add([unit], kind, value, places)
         if has_remarks:
             etree.strip_tags(component, etree.Comment, etree.PI)
+        if not whole_unit:
+            for head in component.iter("{*}head"):
+                self._take_heading(head, component, unit)
+
+    def _take_heading(self, head: Element, component: Element, unit: ParsedUnit) -> None:
+        """Record a heading that is no name of a field, on the public fields that its section fills."""
+        section, text = head.getparent(), line_text(head)
+        if section is None or tag_name(section.tag) in _LABELLED_TAGS or self._find_field(text):
+            return
+        if self._recorder.matters(signs.FIELD_LABEL, f"head={text}") and not _is_internal(head):
+            places = list(filter(_is_public_field, self._find_places(section, component)))
+            self._recorder.add([unit] if places else [], signs.FIELD_LABEL, f"head={text}", places)

@@ -12,7 +12,14 @@ _WORD_BOUNDARY = re.compile(
     r"(?<=[a-zäöü])(?=[A-ZÄÖÜ])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|(?<=\D)(?=\d)|(?:(?![\u0300-\u036f])[\W_])+"
 )
 
+# These say that a text is kept from view, or is the true one behind a public one.
+_COVERED = (
+    r"verdeckt|verborgen|versteckt|ausgeblendet|unsichtbar|\bhidden|concealed|\bklar(?:name|titel)"
+    r"|\b(?:wahre|echte|eigentliche|tatsachliche|true|real)[rs]? (?:titel|title|name|inhalt|betreff)"
+    r"|\b(?:un|nicht )(?:anonymisiert|geschwarzt)|unredacted|^int (?:vermerk|notiz|bem|anm|hinw|komm|info)"
+)
 _SECRET = (
+    rf"{_COVERED}|"
     r"intern(?!at|et|ier|ist)|vertraulich|geheim(?!schrift|rat|e[rs] )|confiden[tz]i|riservat|\bpriv(?:at[eo]?|ee?)\b"
     r"|privat(?:notiz|vermerk)|dienstlich(?!e stell)|dienstgebrauch"
     r"|\bnur fur|staff(?!el)|hidden|sensitive|sensib|\bint$"
@@ -112,6 +119,11 @@ def _staff_pattern() -> re.Pattern[str]:
     return re.compile(
         "|".join((_SECRET, _WORK, _SHELF, _MONEY, _CONTACT, _UNCOVERED, givers_address, true_name))
     )
+
+
+def is_covered(label: str) -> bool:
+    """True if a label says that its text is hidden, internal, or the true one behind a public one."""
+    return re.search(rf"{_COVERED}|\bintern(?:e[mnrs]?|al)?\b", heading_words(label)) is not None
 
 
 @lru_cache(maxsize=4096)
