@@ -6,6 +6,7 @@ No list can hold all the ways to say that records are closed. So any other text 
 import re
 from functools import cache
 
+from faszikel.loaders.tables.heading_words import is_for_staff
 from faszikel.shapes.access.headings.cell_kinds import FIRST_FUTURE_DAY
 from faszikel.shapes.access.headings.unknown_headings import read_meaning
 
@@ -72,6 +73,17 @@ _TECHNICAL = r"version|header|export|sic|optional|pflicht\w*|wiederholbar"
 _RELEASED = (
     r"(?:für |fürs |im |ins )?(?:online|internet|web|portal|veröffentlicht|publiziert|sichtbar|published)"
 )
+# What the sections of a finding aid are about, and the roles of those who are named in it
+_SECTION = (
+    r"geschicht|histor|biogra|lebens|vorwort|einleitung|einführung|vorbemerkung|inhalt|enthält|darin|beschreib|ordnung"
+    r"|gliederung|aufgaben|organisation|überliefer|bewert|kassat|erschl[io]e?(?:ß|ss)|bearbeitung|literatur|quellen"
+    r"|verweis|verwandt|zitier|umfang|laufzeit|datum|datierung|titel|provenienz|herkunft|erwerb|index|register|person"
+    r"|\borte?\b|schlagw|sachbegriff|abkürzung|zusammenfassung|bestand|archivalien|verfahren|zustand|digiti[sz]|digitalis"
+    r"|scope|content|abstract|summary|arrangement|acquisition|processing|citation|related|separated|extent|date|title"
+    r"|subject|creat|source|descri|access (?:points|terms|headings)|autor|author|photogra|fotogra|urheber|empfänger"
+)
+_MARKUP_VALUE = r"simple|extended|locator|resource|arc|inclusive|bulk|single|main|final|pre|text|[\W\d]*"
+_USUAL_HEADING = r"bearbeitungshinweise?|processing (?:notes?|information)"
 _MOST_WORDS_OF_ORDER = 12
 _ACCESSION = re.compile(r"\b(?:zugang|accession)\w*(?=\W*(?:nr\W*)?\w{0,3} ?\d)", re.I)
 _OFFICE_FOR = re.compile(r"\b(?:Amt|Referat|Abteilung|Ministerium) für [a-zäöü]+e\b")
@@ -141,6 +153,17 @@ def is_descriptive_remark(text: str) -> bool:
     if may_be_instruction(text) or read_meaning(text).speaks_of_access:
         return False
     return read_meaning(text).has_other_subject or _compile(_DESCRIPTIVE_REMARK).search(text) is not None
+
+
+def is_descriptive_label(label: str) -> bool:
+    """True for a label or a heading that says what a section describes, and nothing of who may read it."""
+    if _compile(_MARKUP_VALUE, _USUAL_HEADING).fullmatch(label):
+        return True
+    if _has_word(label, _NEGATION, _ONLY) or _compile(_WARNING).search(label) or is_for_staff(label):
+        return False
+    meaning = read_meaning(label)
+    names_topic = meaning.is_descriptive or meaning.has_other_subject or _compile(_SECTION).search(label)
+    return bool(names_topic) or _names_list_or_office(label)
 
 
 def is_technical_remark(text: str) -> bool:

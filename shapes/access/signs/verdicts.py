@@ -5,10 +5,12 @@ from functools import lru_cache
 
 from faszikel.loaders import signs
 from faszikel.loaders.model import SignVerdict
+from faszikel.loaders.tables.heading_words import is_covered
 from faszikel.shapes.access.headings.unknown_headings import meaning_of_heading
 from faszikel.shapes.access.signs.check_boxes import keep_ticked_options
 from faszikel.shapes.access.signs.plain_texts import (
     FIRST_FAR_YEAR,
+    is_descriptive_label,
     is_descriptive_remark,
     is_plain_line,
     is_plain_sheet_name,
@@ -29,6 +31,7 @@ from faszikel.shapes.access.signs.words import (
     judge_title,
     judge_words,
     says_closed,
+    selects_closed_units,
     split_name,
 )
 from faszikel.shapes.access.wording.free_text.segment_rules import TextPlace
@@ -160,10 +163,13 @@ def _judge_by_words(kind: str, value: str) -> SignVerdict:
         return _judge_colour(value)
     if kind in NAME_KINDS:
         return _judge_name(value)
-    if kind == signs.LABEL:
-        return judge_words(split_name(value.partition("=")[2]))
+    if kind in (signs.LABEL, signs.FIELD_LABEL):
+        label = split_name(value.partition("=")[2])
+        return CLOSING if is_covered(label) else judge_words(label)
     if kind == signs.LISTED_TERMS:
         return DOUBTFUL
+    if kind == signs.UNUSED_LEGEND and selects_closed_units(value):
+        return CLOSING
     if kind == signs.UNUSED_LEGEND:
         return HARMLESS if _judge_legend(value) is HARMLESS else DOUBTFUL
     judges = {
@@ -198,6 +204,8 @@ def _is_plainly_harmless(kind: str, value: str) -> bool:
         return is_descriptive_remark(meaning) or _says_only_open(meaning)
     if kind == signs.XML_COMMENT:
         return _explains_markup(value) or is_plain_line(value) or is_technical_remark(value)
+    if kind == signs.FIELD_LABEL:
+        return is_descriptive_label(value.partition("=")[2])
     if kind == signs.ATTRIBUTE:
         text = split_name(value.partition("=")[2])
         return _says_only_open(value.replace("=", ": ")) or not may_be_instruction(text)

@@ -27,6 +27,7 @@ _BETWEEN_WORDS_OF_NAME = re.compile(
 YES_VALUE = re.compile("1|ja|j|x|yes|y|true|wahr|on", re.I)
 NO_VALUE = re.compile("0|nein|n|no|false|falsch|off|none|never|nie", re.I)
 _SHORT_LABEL = re.compile(r"[^\W\d]+(?:[ /-][^\W\d]+){0,3}\??")
+_FILTER = re.compile(r"\b(?:filter|auswahl|selektion)\W+(?P<name>\w[\w ]*?) ?[=:] ?(?P<value>\w+)\W*$", re.I)
 _UNTIL = re.compile(r"\b(?:bis|ab|vor|until|from|before)\b", re.I)
 _RECORDS = r"akten?|unterlagen|bestand|bestände|teil|liste|sachen?|dossiers?|archivgut|einheiten|material"
 CLOSED_RECORDS = re.compile(rf"\b(?:sperr|verschluss|geheim|sekret|vs-?)(?:{_RECORDS})\b", re.I)
@@ -100,8 +101,16 @@ def judge_words(text: str) -> SignVerdict:
     return CLOSING if is_marking(text) or says_closed(text) else DOUBTFUL
 
 
+def selects_closed_units(line: str) -> bool:
+    """True if a line ends with the filter of an export, and that lets only closed units through."""
+    selection = _FILTER.search(line)
+    return selection is not None and judge_flag(selection["name"], selection["value"]) is CLOSING
+
+
 def judge_title(text: str) -> SignVerdict:
     """Judge a line that may as well name a subject, be a form's empty field, or say what a list leaves out."""
+    if selects_closed_units(text):
+        return CLOSING
     verdict = judge_words(text)
     records = _RECORDS_WITH_ATTRIBUTE.fullmatch(text)  # as in "Nicht benutzbare Unterlagen"
     names_closed_records = (records and is_marking(records["attribute"])) or CLOSED_RECORDS.fullmatch(text)

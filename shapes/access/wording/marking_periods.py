@@ -96,7 +96,7 @@ def _is_recent_period(clause: RestrictionClause) -> bool:
 
 def _stated_periods(text: str, place: TextPlace, is_file: bool) -> list[RestrictionClause]:
     """Return the ends that a free text states outright, whatever else it says."""
-    if (place is TextPlace.CONTENTS and not is_file) or not explicit_ends(text):
+    if place is TextPlace.LABEL or (place is TextPlace.CONTENTS and not is_file) or not explicit_ends(text):
         return []
     reading = read_text(text)
     if reading.kinds and reading.kinds <= HARMLESS_KINDS and not reading.periods:

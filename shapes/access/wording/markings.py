@@ -23,8 +23,9 @@ from faszikel.shapes.access.wording.free_text.segment_rules import (
 )
 from faszikel.shapes.access.wording.free_text.segments import split_segments
 from faszikel.shapes.access.wording.free_text.sentences import find_limiting_sentences
+from faszikel.shapes.access.wording.free_text.stems import find_closing_stem
 from faszikel.shapes.access.wording.restriction_text import HARMLESS_KINDS, read_text
-from faszikel.shapes.access.wording.words import read_meanings, read_words
+from faszikel.shapes.access.wording.words import expand_abbreviations, read_meanings, read_words
 
 
 class Marking(NamedTuple):
@@ -44,6 +45,9 @@ _BARE_SIGN = re.compile(r"^\s*[*!]+(?!\s*\d)|\*+\s*$|[(\[](?:S|G|Sp|SF|V|VS|X|\*
 _SIGN_IN_CODE = re.compile(r"[*!]")
 _MARKING_IN_CODE = re.compile(r"(?<=\d)\W*(?:VS|geh)\W*$")
 _YEAR_AFTER_CODE = re.compile(r"\d.*(?:\b(?:bis|ab|vor|until) |[(\[])2\d{3}")
+_WORDS_AS_CODE = re.compile(r"[^\W\d]{3,} [^\W\d]{2,} [^\W\d]{3,}")
+_GRADE_OF_OFFICE = re.compile(r"\b(?:geh|geheim\w*|vs|nfd)\b", re.I)
+_DATE_OR_MEASURE = frozenset({"time", "number", "event", "endless"})
 _NUMBERING = re.compile(r"^(?:[\d.]+|[IVX]+\.?|[A-Za-z][.)])\s+")
 _LONGEST_STATEMENT = 160  # characters of a text that is read as one statement
 
@@ -95,7 +99,7 @@ def _may_be_for_conservation(text: str) -> bool:
 def _find_in_sentences(text: str, place: TextPlace) -> Iterator[Marking]:
     """Yield the markings that the build of a sentence reveals."""
     for sentence in find_limiting_sentences(text, place in REMARKS):
-        if place is TextPlace.CODE and not _YEAR_AFTER_CODE.search(text):
+        if place is TextPlace.CODE and not (_YEAR_AFTER_CODE.search(text) or _WORDS_AS_CODE.search(text)):
             continue
         meanings = read_meanings(sentence.text)
         may_bar_reading = not ABOUT_READING.isdisjoint(meanings) or (
@@ -106,15 +110,9 @@ def _find_in_sentences(text: str, place: TextPlace) -> Iterator[Marking]:
             yield Marking(sentence.text, is_sure, is_sentence=True, end=sentence.end)
 
 
-@lru_cache(maxsize=16384)
-def find_markings(text: str, place: TextPlace) -> tuple[Marking, ...]:
-    """Return the sure and the possible markings in a text."""
-    if not has_cue_or_year(text):
-        return ()
-    markings = list(_find_signs(text, place))
-    if place in REMARKS and _is_harmless_remark(text):
-        return tuple(markings)
-    text = _ADDRESS.sub(" ", text)
+def _find_in_words(text: str, place: TextPlace) -> list[Marking]:
+    """Return the markings in the segments and the sentences of a text."""
+    markings = []
     for segment in split_segments(text):
         is_sure = judge_segment(segment, place)
         if is_sure is not None:
@@ -123,6 +121,34 @@ def find_markings(text: str, place: TextPlace) -> tuple[Marking, ...]:
     if place is TextPlace.CODE and not any(marking.is_sure for marking in markings):
         markings += _find_in_code(text)
     markings += _find_in_sentences(text, place)
+    return markings
+
+
+def _find_in_value(text: str) -> Iterator[Marking]:
+    """Yield the markings in a short value. In a former code, "geheim" is the grade that an office once gave."""
+    if _DATE_OR_MEASURE.issuperset(read_meanings(text)) or _is_harmless_remark(text):
+        return
+    for marking in _find_in_words(text, TextPlace.VALUE):
+        is_grade = _GRADE_OF_OFFICE.search(marking.words) and "closed" not in read_meanings(marking.words)
+        yield marking._replace(is_sure=False) if is_grade else marking
+
+
+@lru_cache(maxsize=16384)
+def find_markings(text: str, place: TextPlace) -> tuple[Marking, ...]:
+    """Return the sure and the possible markings in a text."""
+    if not has_cue_or_year(text):
+        return ()
+    markings = list(_find_signs(text, place))
+    text = expand_abbreviations(text)
+    if place in REMARKS and _is_harmless_remark(text):
+        return tuple(markings)
+    text = _ADDRESS.sub(" ", text)
+    if place is TextPlace.VALUE:
+        markings += _find_in_value(text)
+    elif place is not TextPlace.LABEL:
+        markings += _find_in_words(text, place)
+    if not markings and (stem := find_closing_stem(text, place)) and not _is_harmless_remark(text):
+        markings.append(Marking(text, False, stem))
     return tuple(dict.fromkeys(markings))
 
 

@@ -51,7 +51,10 @@ _EXPLICIT_END = (
 )
 # Years that are added to a period, or that run from an agreement, do not count from the dates of the records.
 _ADDED_YEARS = r"verlänger|extended|weitere \d"
-_AGREED_YEARS = r"vertrag|schenkung|überg[ae]be|übern[ao][hm]m|abgabe|hinterlegung|deposit|donation"
+_AGREED_YEARS = (
+    r"vertrag|schenkung|überg[ae]be|übern[ao][hm]m|abgabe|hinterlegung|deposit|donation"
+    r"|(?:erschlie(?:ß|ss)ung|verzeichnung|prüfung) (?:im jahre? )?20\d\d"
+)
 _OWN_BASE = r"\s*(?:nach|ab|after|from) (?:\w+ )?(?:entsteh|akten|laufzeit|abschl|schlie|ende|creation)"
 _COMING_END = (
     rf"(?:\b(?:(?P<opens>vor|ab|before|from|erst|frühestens|avant|öffnung|freigabe|frei|benutzbar)"

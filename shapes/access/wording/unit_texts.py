@@ -1,12 +1,14 @@
 """Picks from a block the texts that bear on access."""
 
 import re
-from functools import cache
+from collections.abc import Iterator
+from functools import cache, lru_cache
 
+from faszikel.loaders.tables.heading_words import is_for_staff
 from faszikel.ontology.rdf.blocks import Block, PredicateSet
-from faszikel.ontology.rdf.ntriples import fz, literal, text_of
-from faszikel.ontology.rdf.predicates import WITHHELD_FIELD, WITHHELD_LABEL
-from faszikel.ontology.registry import fields
+from faszikel.ontology.rdf.ntriples import fz, literal, rico, text_of
+from faszikel.ontology.rdf.predicates import LABEL, WITHHELD_FIELD, WITHHELD_LABEL
+from faszikel.ontology.registry import field_index, fields
 from faszikel.shapes.access.headings.labelled_notes import NOTE, labelled_notes
 from faszikel.shapes.access.headings.unknown_headings import meaning_of_heading
 from faszikel.shapes.access.policy import AccessPolicy
@@ -20,16 +22,35 @@ from faszikel.shapes.access.wording.markings import (
 )
 from faszikel.shapes.access.wording.stated_periods import explicit_ends
 
-# Any other prose counts as contents.
+# Any other prose counts as contents, and any other field as a value.
 _PLACES = {
     TextPlace.CONTENTS: ("container", "recordType", "indexSubject"),
     TextPlace.CODE: ("reference", "orderNumber", "subNumber"),
     TextPlace.TITLE: ("title", "alternativeTitle", "internalTitle", "date"),
     TextPlace.REMARK: ("protectionNote", "archivistNote", "furtherNotes", "location", "physicalCondition"),
+    # In these, "intern" or "nicht verfügbar" is said of a file on a disk, or of the state of the records.
+    TextPlace.LABEL: (
+        "sourceId", "statedParent", "exportIdentifier", "linkedFile", "linkedFileFolder", "linkedFileAddress",
+        "availability", "physicalUsability", "conservationState", "conservationMeasures", "damageRating",
+        "digitisation", "accessCopyExists", "retrievalNote",
+    ),
+}  # fmt: skip
+# The texts of identifiers, links, mentions and digital copies that are no field's, and the headings of sections
+_PLACES_OF_PARTS = {
+    rico("textualValue"): TextPlace.VALUE,
+    rico("generalDescription"): TextPlace.VALUE,
+    LABEL: TextPlace.VALUE,
+    **dict.fromkeys((rico("type"), fz("role"), fz("mediaType"), fz("sourceHeading")), TextPlace.LABEL),
 }
 _REMARK_HEADING = re.compile(
     r"merk|hinweis|notiz|[ck]omment|achtung|status|sonstig|intern|note|remark|^odd$", re.I
 )
+
+
+@lru_cache(maxsize=4096)
+def _only_names_field(label: str) -> bool:
+    """True for a label such as "Sperrfrist" or "Interne Nummer", which speaks of its value and not of the unit."""
+    return bool(field_index(("isadg",)).find(label)) or is_for_staff(label)
 
 
 class AccessFieldReader:
@@ -43,7 +64,12 @@ class AccessFieldReader:
         self._marks = [mark.strip("()[]").lower() for mark in policy.marks]
         self._marks_without_cue = [mark for mark in self._marks if not has_cue(mark)]
         prose = (name for name, field in registry.items() if field.kind == "Prose")
-        places = [(name, TextPlace.CONTENTS) for name in prose]
+        places = [
+            (name, TextPlace.VALUE)
+            for name, field in registry.items()
+            if field.describes == "RecordResource" and not field.restricts
+        ]
+        places += [(name, TextPlace.CONTENTS) for name in prose]
         places += [(name, place) for place, names in _PLACES.items() for name in names]
         places += [(name, TextPlace.REMARK) for name in policy.remarks]
         places.append(("useConditions", TextPlace.TERMS_OF_USE))
@@ -81,12 +107,9 @@ class AccessFieldReader:
         # A stub from an export says that its unit is blocked, and is itself meant to be shown.
         if not has_cue_or_year(block.literal_words()) or block.has(fz("stub")):
             return ()
-        texts = [
-            (self._free_fields[predicate][0], text_of(term), self._free_fields[predicate][1])
-            for _, predicate, term in block.statements()
-            if predicate in self._free_fields and term.startswith('"')
-        ]
-        for label, text in labelled_notes(block):
+        notes = list(labelled_notes(block))
+        texts = list(self._texts_with_cue(block, {label for label, _ in notes}))
+        for label, text in notes:
             if meaning_of_heading(label) != "restriction":
                 place = TextPlace.REMARK if _REMARK_HEADING.search(label) else TextPlace.CONTENTS
                 texts.append((NOTE, text, place))
@@ -95,6 +118,19 @@ class AccessFieldReader:
             for name, text, place in texts
             if has_cue_or_year(text) and self._bears_on_access(text, place)
         )
+
+    def _texts_with_cue(self, block: Block, headings: set[str]) -> Iterator[tuple[str, str, TextPlace]]:
+        """Yield the texts of the fields and the parts that have a cue. The `headings` of notes are judged elsewhere."""
+        for _, predicate, term in block.statements():
+            if not term.startswith('"') or not has_cue_or_year(text := text_of(term)):
+                continue
+            if predicate in self._free_fields:
+                name, place = self._free_fields[predicate]
+                yield name, text, place
+            elif predicate in _PLACES_OF_PARTS and text not in headings:
+                place = _PLACES_OF_PARTS[predicate]
+                if place is not TextPlace.LABEL or not _only_names_field(text):
+                    yield NOTE, text, place
 
     def _bears_on_access(self, text: str, place: TextPlace) -> bool:
         if find_markings(text, place) or explicit_ends(text) or self._has_listed_mark(text):

@@ -27,6 +27,7 @@ _SET_PHRASES = {
     "closed": """
         nicht_(?:ins|in_das|fuer_das|fuers)_\\w*(?:findbuch|findmittel|katalog) nicht_(?:fuer_den|in_den)_lesesaal
         von_(?:der|jeder)_(?:benue?tzung|einsicht~|vorlage)_ausgenommen
+        aus_der_benue?tzung_(?:heraus)?(?:genommen|gezogen)
     """,
     # Copying that is named beside reading is no matter of its own.
     "use": f"{_READING}_(?:und|oder|noch|sowie)_{_COPYING} {_COPYING}_(?:und|oder|noch|sowie)_{_READING}",
@@ -113,7 +114,7 @@ _CLOSING = {
     """,
     "limited": f"""
         eingeschraenkt{_INFLECTED} beschraenkt bedingt geschuetzt{_INFLECTED} verschlossen versiegelt privat private
-        limited protected restreinte?s? reservee?s? beperkt
+        unter_schutz(?!_(?:ge|zu_)?stell|_de[rs]) limited protected restreinte?s? reservee?s? beperkt
     """,
     # The legal reasons for a block
     "privacy": """
@@ -234,6 +235,7 @@ _GRAMMAR = {
     """,
     "still": """
         noch vollstaendig komplett gesamte?[nr]? ganze?[nr]? saemtliche alle laeuft laufen~ still entire all whole
+        aufrecht in_kraft
     """,
     "because": """
         wegen wg aufgrund auf_grund da weil infolge laut lt gemaess gem auf_wunsch durch due_to because en_raison
@@ -285,6 +287,13 @@ SUBJECT_COMPOUNDS = """
     ~(?:tal|strassen|wege|grenz|panzer|bau|haushalts|veraenderungs|verkehrs|zuzugs|ausgangs)sperr~
     sperr(?:muell|holz|stunde|zeit|gebiet|bezirk|zone|mauer|werk|konto|konten|mark|ig|gitter|sitz)~
     geheim(?:rat|raet|dienst|polizei|bund|buend|schrift|sprache|kabinett|mittel|nisvoll)~ ~[a-z]verschluss
+"""
+
+# Names of offices and set phrases with a closing stem
+SUBJECT_NAMES = """
+    geh(?:eime[mnrs]?)?_~(?:rat|rats|rates|raete|archiv|archivs|kabinett|kanzlei|polizei|ministerium|konferenz)
+    geheime[mnrs]?_(?:wahl|abstimmung)~ ~datenschutzbeauftragte~ ~beauftragte~_fuer_(?:den_)?datenschutz
+    vertr_(?:durch|von|d)
 """
 
 # Whoever gives records to an archive can set terms that no law limits.

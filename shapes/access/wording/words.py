@@ -11,7 +11,9 @@ _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ß": "ss"})
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _SPACED_LETTERS = re.compile(r"\b(?:[^\W\d_] ){5,}[^\W\d_]\b")
 _NEITHER_NOR = re.compile(r"\b(weder\b[^.;]{1,60}?)\bnoch\b")
-_SHUT_UNTIL = re.compile(r"(?:^|(?<=[(\[])|(?<=bleibt ))zu(?= bis\b)")  # "zu bis 2045"
+# "zu bis 2045" and "bis 2045 zu"
+_SHUT_UNTIL = re.compile(r"(?:^|(?<=[(\[])|(?<=bleibt ))zu(?= bis\b)|(?<=bis \d{4} )zu(?=\W*$)")
+_ABBREVIATED_NOT = re.compile(r"\bn(?:\. ?|icht )(?:ver)?(?:ö|oe)ff(?:entl)?\b\.?", re.I)
 _TIME = "\x00"  # stands for a day or a duration
 _OTHER_TOKENS = {
     "time": _TIME,
@@ -61,6 +63,11 @@ def fold_spelling(text: str) -> str:
     return _ACCENTS.sub("", unicodedata.normalize("NFD", text))
 
 
+def expand_abbreviations(text: str) -> str:
+    """Return the text with "n. öffentl." written out, as its stops would split it."""
+    return _ABBREVIATED_NOT.sub("nicht öffentlich", text)
+
+
 def _between_words(match: re.Match[str]) -> str:
     return r"[\s_.'’-]" + ("*" if match[0].endswith("?") else "+")
 
@@ -79,6 +86,11 @@ def _any_word(patterns: str) -> re.Pattern[str]:
 def has_word(patterns: str, folded: str) -> bool:
     """True if a folded text has a word from a vocabulary's list of patterns."""
     return bool(_any_word(patterns).search(folded))
+
+
+def without_words(patterns: str, folded: str) -> str:
+    """Return a folded text without the words from a vocabulary's list of patterns."""
+    return _any_word(patterns).sub(" ", folded)
 
 
 @cache

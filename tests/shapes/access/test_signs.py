@@ -15,6 +15,7 @@ from faszikel.loaders.files import find_files
 from faszikel.loaders.formats import read_source
 from faszikel.loaders.graph.keys import assign_keys
 from faszikel.loaders.graph.units import build_source_blocks
+from faszikel.loaders.model import SignVerdict
 from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.predicates import PARENT
 from faszikel.shapes.access.derived_facts import decide_units, with_access_facts
@@ -23,6 +24,7 @@ from faszikel.shapes.access.inheritance import ClosureTree, is_running
 from faszikel.shapes.access.policy import read_access_policy
 from faszikel.shapes.access.questions import NO_ANSWERS, OPEN, SIGN, Answers, question_id
 from faszikel.shapes.access.redaction import redactor_for
+from faszikel.shapes.access.signs.verdicts import judge_sign
 from faszikel.shapes.access.source_access import SourceAccess
 from faszikel.shapes.profiles.loading import load_profile
 
@@ -186,6 +188,9 @@ CLOSE_PART = [
     F(inside='<controlaccess><persname altrender="gesperrt">Quappe</persname></controlaccess>'),
     F(inside='<dao href="https://example.org/Quappe.tif" x:Audience="internal"/>'),
     F(inside="<bioghist><!-- vertraulich --><p>Quappe</p></bioghist>"),
+    F(inside='<did><abstract label="Verborgener Zusatz">Quappe</abstract></did>'),
+    F(inside='<did><origination label="Klarname">Quappe</origination></did>'),
+    F(inside="<scopecontent><head>Eigentlicher Inhalt</head><p>Quappe</p></scopecontent>"),
 ]
 ONLY_ASK = [
     *(W(styles={3: style}) for style in (YELLOW, GREY, {"font_color": "#0070C0"})),
@@ -201,6 +206,8 @@ ONLY_ASK = [
     W(other_sheet=("Werte", "gesperrt", "frei")),
     F(attributes='altrender="sv"'),
     F(attributes='x:flag="1"'),
+    F(inside='<did><abstract label="Zweitfassung B">Quappe</abstract></did>'),
+    F(inside="<custodhist><head>Unter uns</head><p>Quappe</p></custodhist>"),
 ]
 HARMLESS = [
     W(),
@@ -610,3 +617,9 @@ def test_the_public_does_not_learn_the_name_of_a_sheet(archive, folder):
     archive("load", folder / "liste.xlsx")
     assert "Rathaus" in archive.titles()
     assert "Sperrliste" not in "".join(archive.graph())
+
+
+@pytest.mark.parametrize("kind", ["line", "unused legend"])
+@pytest.mark.parametrize(("value", "closes"), [("ja", True), ("nein", False)])
+def test_the_filter_of_an_export_says_whether_its_rows_are_closed(kind, value, closes):
+    assert (judge_sign(f"{kind}: Auszug; Filter: Sperre = {value}") is SignVerdict.CLOSING) == closes

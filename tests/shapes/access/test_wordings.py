@@ -28,6 +28,14 @@ ELEMENTS = {
     "history": "<custodhist><p>{}</p></custodhist>",
     "condition": "<phystech><p>{}</p></phystech>",
     "creator": "<bioghist><p>{}</p></bioghist>",
+    "provenance": "<did><origination>{}</origination></did>",
+    "former": '<did><unitid type="Altsignatur">{}</unitid></did>',
+    "identifier": '<did><unitid type="Zweitnummer">{}</unitid></did>',
+    "type": '<did><unitid type="{}">17</unitid></did>',
+    "extent": "<did><physdesc><extent>{}</extent></physdesc></did>",
+    "place": "<controlaccess><geogname>{}</geogname></controlaccess>",
+    "link": '<relatedmaterial><p><extptr href="https://example.org/1" title="{}"/></p></relatedmaterial>',
+    "copy": '<dao href="https://example.org/1.tif"><daodesc><p>{}</p></daodesc></dao>',
     "contents": "<scopecontent><p>{}</p></scopecontent>",
 }
 with (Path(__file__).parents[2] / "cases" / "wordings.tsv").open(encoding="utf-8", newline="") as stream:

@@ -7,9 +7,10 @@ from faszikel.shapes.access.wording.words import fold_spelling
 # One of these is part of some word in every marking. "_" stands for the beginning or the end of the word.
 _STEMS = """
     sperr _gesp_ _sf_ frist schutzfr schutzverm verschluss verschloss versiegelt sekret zurueckhalt zurueckgehalt
-    unzugaeng nichtoeff schraenk geschuetzt offline
+    unzugaeng nichtoeff schraenk geschuetzt offline _schutz_
 
     geheim _geh_ vertraulich _vertr_ intern_ interne_ internes_ internen_ interner_ _vs_ _nfd_ dienstgebrauch _privat_
+    _int_ _oe_ oeff_ oeffentl_
 
     datenschutz dsgvo personenschutz personenbez ndaten tsdaten aldaten steuerdaten persoenlichkeits schutzw
     schuetzensw schutzbed sensib _heik schweige verschwieg sphaere anonymisier schwaerzen

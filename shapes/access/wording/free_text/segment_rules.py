@@ -27,6 +27,8 @@ class TextPlace(StrEnum):
     TITLE = auto()  # names a subject
     CONTENTS = auto()  # speaks about the documents in the unit, or about their history
     CODE = auto()
+    VALUE = auto()  # a name, a former code, an extent or any other short value
+    LABEL = auto()  # says what kind of thing a value is, or is technical; only a closing stem counts
 
 
 # Nouns that mark a unit, and that hardly ever name a subject.

@@ -9,7 +9,7 @@ _ABBREVIATIONS = (
 )
 _NO_ABBREVIATION = "".join(f"(?<!\\b{word})" for word in _ABBREVIATIONS.split("|"))
 _FULL_STOP = rf"(?:(?<=[^\W\d_]{{3}}){_NO_ABBREVIATION}|(?<=\d{{4}}))\.(?=[\s-]|$)"
-_DASH = r"(?:^|\s)[-–—/]+(?=\s|$)|(?<=\s)-(?=\w)|(?<=\w)-$|[–—](?=\D)|//|--+|=>|->|→|_"
+_DASH = r"(?:^|\s)[-–—/]+(?=\s|$)|(?<=\s)-(?=\w)|(?<=\w)-$|[–—](?=\D)|(?<=\s)/(?=[^\W\d])|/$|//|--+|=>|->|→|_"
 # The colon in "Sperrfrist: 2040" and in "Sperrvermerk: keiner" joins a label to its value.
 _SHORT_ANSWER = r"(?:ja|nein|kein\w*|yes|no|none|true|false|frei|abgelaufen|aufgehoben|entfällt|[-–])\W*$"
 _COLON = rf":(?!\s*(?:\d|bis\b|{_SHORT_ANSWER}))"

@@ -66,7 +66,7 @@ _WHOLE_UNIT = re.compile(
     rf"\b(?:d(?:er|ie|as|e[mns])|diese[mnrs]?|alle[nr]?|saemtliche[nr]?|the|this|these|all) (?:{_ALL_OF_THEM})?"
     rf"(?:{_WHOLE})(?:e?s)?\b(?!{_NARROWING})"
     rf"|^(?:alles|{_WHOLE}) (?:ist|sind|bleib|darf|duerf|k[ao]e?nn|steh|w[ie]rd|unterlieg|is|are)"
-    r"|\binsgesamt\b"
+    r"|\binsgesamt\b|\b(?:auflage|bedingung|massgabe),? dass (?:vor|bis) [\d.]+ (?:niemand|keine?r?) einsicht"
 )
 # "X möchte nicht, dass das jemand liest", "Das soll niemand sehen"
 _REFUSAL = re.compile(
@@ -122,6 +122,8 @@ def _is_terse(meanings: tuple[str, ...], has_end: bool, is_remark: bool) -> bool
     unknown = meanings.count("unknown")
     if not unknown or (unknown == 1 and has_end and (is_remark or "closed" in meanings)):
         return True
+    if has_end and is_remark and meanings[-2:] == ("time", "closed"):
+        return True  # whatever stands before "bis 2041 gesperrt" says who has decided so
     if has_end and "barred" in meanings:
         return "unknown" not in meanings[meanings.index("barred") :]
     # "Benutzung nur mit Zustimmung des Vereins", but not "Nutzung des Sportplatzes"
