@@ -19,15 +19,28 @@ ROOT = Path(__file__).parent.parent
 RELEASE = "b73d14e"
 
 
+def source_folders(checkout: Path) -> dict[str, str]:
+    """Returns the folder of each package."""
+    project = tomllib.loads((checkout / "pyproject.toml").read_text("utf-8"))
+    return dict(project["tool"]["setuptools"]["package-dir"])
+
+
 def install_release(folder: Path) -> tuple[object, ...]:
     """Lays the release out as a wheel would, and returns the command that runs it."""
     archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, check=True, capture_output=True).stdout
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(folder / "checkout", filter="data")
-    project = tomllib.loads((folder / "checkout" / "pyproject.toml").read_text("utf-8"))
-    for package, source in sorted(project["tool"]["setuptools"]["package-dir"].items()):
+    for package, source in sorted(source_folders(folder / "checkout").items()):
         (folder / "checkout" / source).rename(folder.joinpath(*package.split(".")))
-    run(*PYTHON, "-m", "compileall", "-q", folder / "faszikel")
+    # Both get their bytecode beforehand, as they do when pip installs them.
+    run(
+        *PYTHON,
+        "-m",
+        "compileall",
+        "-q",
+        folder / "faszikel",
+        *(ROOT / source for source in source_folders(ROOT).values()),
+    )
     # Python looks for packages beside a script first, in its workers too.
     script = folder / "release.py"
     script.write_text("from faszikel.cli import main\nif __name__ == '__main__':\n    main()\n", "utf-8")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, tee
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from faszikel.catalogue.access.facts_cache import (
     FACTS_SUFFIX,
@@ -23,12 +23,6 @@ from faszikel.ontology.rdf.blocks import Block
 from faszikel.ontology.rdf.ntriples import node_iri
 from faszikel.ontology.rdf.predicates import PARENT
 from faszikel.ontology.rdf.source_graph import SourceGraph
-from faszikel.shapes.access.derived_facts import (
-    DecidedUnit,
-    decide_units,
-    periods_for_finding_aids,
-    with_access_facts,
-)
 from faszikel.shapes.access.holds import SourceHolds, add_holds
 from faszikel.shapes.access.inheritance import BY_OTHER_SOURCE, ClosureTree, hold_facts
 from faszikel.shapes.access.source_access import SourceAccess
@@ -36,7 +30,10 @@ from faszikel.shapes.access.unit_access import RestrictionClause
 from faszikel.shapes.access.unstated import withhold_silent_source, withhold_silent_units
 from faszikel.shapes.profiles.loading import load_profile
 
-OnDecided = Callable[[DecidedUnit], None]
+if TYPE_CHECKING:
+    from faszikel.shapes.access.derived_facts import DecidedUnit
+
+OnDecided = Callable[["DecidedUnit"], None]
 
 
 class StoredSource(NamedTuple):
@@ -56,6 +53,9 @@ def _with_closures(
     source: StoredSource, blocks: Iterable[Block], on_decided: OnDecided | None = None
 ) -> Iterator[Block]:
     """Yield the blocks with what follows from their own statements and from the answers."""
+    # Imported late, since a worker that finds the facts in the cache needs none of the readers of restrictions.
+    from faszikel.shapes.access.derived_facts import decide_units, with_access_facts
+
     for unit in decide_units(blocks, load_profile(source.profile), source.access):
         if on_decided:
             on_decided(unit)
@@ -152,6 +152,8 @@ class _TektonikEntries:
         finding_aids: Iterable[StoredSource],
         entities: EntityResolver,
     ) -> None:
+        from faszikel.shapes.access.derived_facts import periods_for_finding_aids
+
         self.by_source: dict[str, list[Block]] = {}
         decided: list[DecidedUnit] = []
         for source in tektoniks:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 from faszikel.catalogue.access.survey import (
@@ -46,6 +47,7 @@ from faszikel.shapes.access.redaction import redactor_for
 from faszikel.shapes.profiles.loading import load_profile
 
 _LONGEST_TEXT = 500
+_MOST_OUTLINES = 20_000
 _FONDS_LEVELS = (f"<{LEVEL}fonds>", f"<{LEVEL}collection>")
 # Besides the fields that it has, the objects of these decide what _UnitFields holds.
 _DECIDING_OBJECTS = PredicateSet(
@@ -70,12 +72,20 @@ class _UnitFields(NamedTuple):
     is_fonds: bool
 
 
+@lru_cache(maxsize=8)
+def _known_outlines(policy: AccessPolicy) -> dict[tuple[str, ...], _UnitFields]:
+    """Return the fields by outline that this process has met under a policy. An archive's files are much alike."""
+    return {}
+
+
 class _FieldSurveyor:
     """Notes which of a source's fields and texts the public does not see."""
 
     def __init__(self, policy: AccessPolicy) -> None:
         self._redact = redactor_for((policy,), PUBLIC)
-        self._by_outline: dict[tuple[str, ...], _UnitFields] = {}
+        self._by_outline = _known_outlines(policy)
+        if len(self._by_outline) > _MOST_OUTLINES:
+            self._by_outline.clear()
         self._patterns: set[_UnitFields] = set()
         self.withheld_texts: set[str] = set()
 
@@ -84,6 +94,7 @@ class _FieldSurveyor:
         outline = block.outline(_DECIDING_OBJECTS)
         known = self._by_outline.get(outline)
         if known and not known.withheld:
+            self._patterns.add(known)
             return known
         texts, has_internal_part = set(texts_by_field(block)), block.has(WITHHELD)
         if known:
@@ -96,9 +107,9 @@ class _FieldSurveyor:
             known = _UnitFields(
                 public, withheld, block.has(IMPLIED), block.term(LEVEL_OF_DESCRIPTION) in _FONDS_LEVELS
             )
-            self._patterns.add(known)
             if not has_internal_part:  # there, the outline does not show which text of a field is internal
                 self._by_outline[outline] = known
+        self._patterns.add(known)
         self.withheld_texts |= keys_of_withheld_texts(block, texts - public_texts, public_texts)
         if has_internal_part:
             self.withheld_texts |= keys_of_internal_parts(block, texts - public_texts, public_texts)
