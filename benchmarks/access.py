@@ -1,6 +1,7 @@
 """Measures what the questions and the report of what opens add to a load and its public view.
 
-The baseline is the release that had neither, taken from the git history.
+One baseline is this Faszikel with both switched off. It still reads the restrictions, which decide what is closed.
+The other is the release that had neither, and read fewer restrictions. It is taken from the git history.
 """
 
 import argparse
@@ -17,6 +18,18 @@ from benchmarks.measure import FASZIKEL, PYTHON, Cost, report, run, together
 
 ROOT = Path(__file__).parent.parent
 RELEASE = "b73d14e"
+# Workers import the script too. Looking for personal files serves only a question.
+WITHOUT_QUESTIONS = """
+from faszikel.catalogue.access import changes, guard, report
+from faszikel.cli import main
+from faszikel.shapes.access.personal import PersonalDataDetector
+
+nothing = changes.PublicChanges()
+guard.AccessGuard.finish = lambda *arguments: report.AccessReport(nothing, nothing, [], [], False)
+PersonalDataDetector.read = lambda *arguments: None
+if __name__ == "__main__":
+    main()
+"""
 
 
 def source_folders(checkout: Path) -> dict[str, str]:
@@ -63,20 +76,25 @@ def median(costs: list[Cost]) -> Cost:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--units", type=int, default=100_000)
-    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--rounds", type=int, default=3)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         files = Path(name) / "files"
         write_archive(files, options.units, max(1, options.units // 1000))
         release = install_release(Path(name))
-        baseline, automatic, reviewed = [], [], []
-        for _ in range(options.rounds):  # in turns, so that a slow minute of the machine hits all three
-            baseline.append(load_and_view(release, files))
+        script = Path(name) / "without" / "questions.py"
+        script.parent.mkdir()
+        script.write_text(WITHOUT_QUESTIONS, "utf-8")
+        earlier, switched_off, automatic, reviewed = [], [], [], []
+        for _ in range(options.rounds):  # in turns, so that a slow minute of the machine hits all alike
+            earlier.append(load_and_view(release, files))
+            switched_off.append(load_and_view((*PYTHON, script), files))
             automatic.append(load_and_view(FASZIKEL, files))
             reviewed.append(load_and_view(FASZIKEL, files, reviewed=True))
-        units = f"{options.units:,} units"
-        report(f"load and view, {units}", median(automatic), f"release {RELEASE}", median(baseline))
-        report(f"load, release and view, {units}", median(reviewed), f"release {RELEASE}", median(baseline))
+        for what, costs in (("load and view", automatic), ("load, release and view", reviewed)):
+            what = f"{what}, {options.units:,} units"
+            report(what, median(costs), "without questions and report", median(switched_off))
+            report(what, median(costs), f"release {RELEASE}", median(earlier))
 
 
 if __name__ == "__main__":

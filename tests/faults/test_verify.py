@@ -63,3 +63,25 @@ def test_a_catalogue_of_format_1_opens(run, tmp_path):
     assert "99000006-0" in command("gnd", "history")
     assert "place/701555ffed79fdcc1bc4" in said  # split off by a decision
     command("export", "ead-ddb", "-o", tmp_path / "out")
+
+
+def test_a_catalogue_of_format_2_opens(run, tmp_path):
+    """The folder is a reviewed catalogue with one of each decision. No later release may change it."""
+    folder = shutil.copytree(Path(__file__).with_name("format-2"), tmp_path / "catalogue")
+
+    def command(*words):
+        return run("-C", folder, *words).stdout
+
+    def public():
+        return command("query", "SELECT ?o { ?s ?p ?o }", "--format", "tsv")
+
+    assert "3 sources are sound" in command("verify")
+    assert all(word in public() for word in ("Marktordnung", "Streifen", "Wehrs"))
+    # Waiting for a release, with an open question, closed by hand, for staff, under a sign, and unreleased
+    assert not any(
+        word in public() for word in ("Lindenhof", "Talmühle", "Weiher", "Keller", "Bunker", "Holz")
+    )
+    assert "Beschwerde" in command("access", "history")
+    assert "Siehe Blatt Blau" in command("access", "review", "--list")
+    command("release", "--yes")
+    assert "Lindenhof" in public() and "Holzverkauf" in public() and "Weiher" not in public()

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
-from faszikel.shapes.access.days import FOREVER, LONG_AGO
+from faszikel.shapes.access.days import FOREVER, LONG_AGO, is_too_old
 from faszikel.shapes.access.period_recorder import PeriodRecorder
 from faszikel.shapes.access.unit_access import RestrictionClause, UnclearWords
 from faszikel.shapes.access.wording.clauses import CLOSING_WORDS
@@ -212,6 +212,7 @@ def read_unexplained_marks(periods: PeriodRecorder) -> None:
         words = UnclearWords(name, _wording_of(marking, name), text, closes_old=closes_old)
         if effect is not Effect.NONE and not pass_to_named_files(periods, words):
             apply_effect(periods, effect, words)
-    for name, text in periods.stated.unexplained_remarks:
+    # Nothing in these remarks speaks of access, so they are asked about only while some period could run.
+    for name, text in () if is_too_old(periods.stated.latest_end) else periods.stated.unexplained_remarks:
         if name not in marked_fields:
             apply_effect(periods, Effect.ASK, UnclearWords(name, OTHER_REMARKS.format(field=name), text))

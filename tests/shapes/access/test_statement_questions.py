@@ -232,7 +232,6 @@ def test_remarks_that_could_be_anything_share_one_question(table):
     assert {title: found[1] for title, found in units.items() if found[1]} == {
         "a": ["note: …"],
         "b": ["note: …"],
-        "old": ["note: …"],
     }
     assert {day for day, _, _ in units.values()} == {NO_PERIOD}
 
