@@ -17,6 +17,8 @@ from faszikel.ontology.rdf.predicates import MISSING_PARENT, SIGN
 # The kinds of sign in a table
 LINE = "line"  # above, below or beside the table
 HEADING_ROW = "heading row"
+NEXT_TO_LINE = "next to line"  # a line between the rows, on a neighbour that it may also be about
+DITTO = "ditto"  # the remark that a ditto mark repeats
 BESIDE_ROW = "beside row"
 PRINT_HEADER = "print header"
 TEXT_BOX = "text box"
@@ -98,6 +100,8 @@ def describe_sign(wording: str) -> Text:
     descriptions = {
         LINE: tr('Line outside the table: "{text}"', text=text),
         HEADING_ROW: tr('Line between the rows: "{text}"', text=text),
+        NEXT_TO_LINE: tr('Line that may also be about the row next to it: "{text}"', text=text),
+        DITTO: tr('Ditto mark below the remark "{text}"', text=text),
         BESIDE_ROW: tr('Text beside a row: "{text}"', text=text),
         PRINT_HEADER: tr('Header or footer for printing: "{text}"', text=text),
         TEXT_BOX: tr('Text box: "{text}"', text=text),

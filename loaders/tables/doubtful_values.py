@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 
 from faszikel.core.i18n import Text, tr
+from faszikel.loaders.tables.ditto_marks import DITTO
 from faszikel.loaders.tables.grid import UNCALCULATED, DateCell, describe_rows
 from faszikel.loaders.tables.headings import TableColumn
 from faszikel.loaders.tables.repairs import (
@@ -23,7 +24,6 @@ _FORMULA_ERROR = re.compile(r"#(?:N/A|NV|(?:REF|BEZUG|VALUE|WERT|DIV/0|NUM|ZAHL|
 _MONTH = "(?:Jan|Feb|Mrz|Mär|Mar|Apr|Mai|May|Jun|Jul|Aug|Sep|Okt|Oct|Nov|Dez|Dec)"
 _SHORT_DATE = re.compile(rf"\d\d?[.-] ?{_MONTH}|{_MONTH}[ -]\d\d")
 _WITHOUT_CENTURY = re.compile(rf"[0-9]{{1,2}}[./-] ?(?:[0-9]{{1,2}}|{_MONTH})[./ -] ?[0-9]{{2}}")
-_DITTO = re.compile(r'-? ?["„“”〃]{1,2} ?-?|dto\.?|dito|ditto|desgl\.?|dgl\.?|wie vor|s\. ?o\.', re.I)
 _DAY_COUNT = re.compile(r"[1-7][0-9]{4}")
 _NEAR_1905 = re.compile(r"\b190[345]\b")
 
@@ -110,7 +110,7 @@ def report_doubtful_values(table: SheetTable, column: TableColumn) -> None:
 
     report(_FORMULA_ERROR.fullmatch, _explain_formula_error)
     report(UNCALCULATED.__eq__, _explain_uncalculated_formula)
-    report(_DITTO.fullmatch, _explain_ditto)
+    report(DITTO.fullmatch, _explain_ditto)
     if column.name in _CODE_FIELDS:
         report(_looks_like_date, _explain_code_turned_into_date)
         report(NUMBER_WITH_EXPONENT.fullmatch, _explain_shortened_number)

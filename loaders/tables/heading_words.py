@@ -25,6 +25,7 @@ _SECRET = (
     r"|\bnur fur|staff(?!el)|hidden|sensitive|sensib|\bint$"
     r"|\b(?:nicht|not|non|kein\w*).{0,12}(?:offentl|pub+li|online|anzeig|zeigen|sichtbar|internet|\bweb|display)"
     r"|\b(?:nicht|not) (?:fur|for) (?:\w+ )?(?:(?:be)?nutzer|dritte|externe|users|readers|researchers)"
+    r"|\w (?:nicht|not) (?:\w+ ){0,2}(?:(?:aus|ab|mit)?drucken|(?:aus)?druck|ausgeben|exportieren|print(?:ing)?)\b"
     r"|unveroffentlicht|unpublished"
 )
 _WORK = (

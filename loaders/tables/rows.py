@@ -6,6 +6,7 @@ from faszikel.core.i18n import tr
 from faszikel.loaders.model import ParsedSource, ParsedUnit, ReadOptions
 from faszikel.loaders.signs import SIGN_HEADING, restore_signs
 from faszikel.loaders.tables import atom
+from faszikel.loaders.tables.ditto_marks import write_out_restrictions
 from faszikel.loaders.tables.doubtful_values import report_doubtful_values
 from faszikel.loaders.tables.grid import column_letter, describe_rows
 from faszikel.loaders.tables.headings import ATOM, TableColumn
@@ -21,7 +22,7 @@ from faszikel.loaders.tables.outline import (
 from faszikel.loaders.tables.repairs import find_repairs
 from faszikel.loaders.tables.sheet_table import RowCells, SheetTable
 from faszikel.loaders.tables.values import add_cell, add_date_parts, add_name_parts
-from faszikel.loaders.tables.yes_no_columns import find_unticked_rows, prefix_with_heading
+from faszikel.loaders.tables.yes_no_columns import find_refusals, find_unticked_rows, prefix_with_heading
 from faszikel.ontology.headings import fold
 from faszikel.ontology.keys import KEY_LENGTH
 from faszikel.ontology.levels import ADDED_LEVEL_MARKS, level_index, levels
@@ -161,13 +162,16 @@ def read_units(
     sign_columns = [column for column in table.columns if column.heading == SIGN_HEADING]
     columns = [column for column in columns if column not in sign_columns]
     units: dict[int, ParsedUnit] = {}
+    write_out_restrictions(table)
     level_columns = find_level_columns(table)
     section_rows: dict[int, int] = {}
     if not level_columns:
         section_rows = find_section_rows(table)
         fill_groups_down(table, section_rows)
     filled_columns = [
-        (column.index, column, find_repairs(table, column)) for column in columns if table.values(column)
+        (column.index, column, find_refusals(table, column, releasing) | find_repairs(table, column))
+        for column in columns
+        if table.values(column)
     ]
     _record_columns(table, columns, source)
     continuation_rows = _find_continuation_rows(table) | atom.find_translation_rows(table)

@@ -33,6 +33,12 @@ class SheetTable:
         cells += [""] * (column + 1 - len(cells))
         cells[column] = text
 
+    def replace_cells(self, column: TableColumn, text_by_row: dict[int, str]) -> None:
+        """Set cells of a column, and have its distinct values collected again."""
+        for row, text in text_by_row.items():
+            self.set_cell(row, column.index, text)
+        self._values_by_column.pop(column.index, None)
+
     def values(self, column: TableColumn) -> list[str]:
         """Return a column's distinct values, in the order of the rows. They are collected only once."""
         index = column.index

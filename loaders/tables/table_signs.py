@@ -8,6 +8,7 @@ from itertools import pairwise, takewhile
 from faszikel.loaders import signs
 from faszikel.loaders.model import ParsedUnit
 from faszikel.loaders.signs import SignRecorder
+from faszikel.loaders.tables.ditto_marks import find_repeated_texts
 from faszikel.loaders.tables.headings import TableColumn, states_restriction
 from faszikel.loaders.tables.legends import (
     ANY_COLOUR,
@@ -20,6 +21,7 @@ from faszikel.loaders.tables.legends import (
 from faszikel.loaders.tables.marks import STYLES_WITHOUT_COLOUR, MarkFinder
 from faszikel.loaders.tables.named_parts import CodeIndex, find_named_columns
 from faszikel.loaders.tables.outline import find_lone_rows, is_numbered_heading
+from faszikel.loaders.tables.remark_rows import find_rows_above, may_point_down, may_point_up
 from faszikel.loaders.tables.sheet_table import SheetTable
 from faszikel.loaders.tables.styled_rows import find_styled_rows
 from faszikel.loaders.tables.surrounding_texts import ABOUT_ALL_ROWS, SurroundingText, join_cells
@@ -250,6 +252,11 @@ class TableSigns:
         unnumbered = [row for row, text in lone_rows.items() if not is_numbered_heading(text)]
         end = len(self._table.sheet.rows)
         next_row = dict(pairwise([*lone_rows, end])) | dict(pairwise([*unnumbered, end]))
+        # A remark on the rows above does not end the section in which it stands.
+        remarks = {row for row, text in lone_rows.items() if find_rows_above(row, text, self._file_rows)}
+        for row in reversed(lone_rows):
+            if next_row[row] in remarks:
+                next_row[row] = next_row[next_row[row]]
         for row, text in lone_rows.items():
             is_last = row == self._table.body_rows[-1] and not is_numbered_heading(text)
             is_remark_below = is_last and (
@@ -257,9 +264,30 @@ class TableSigns:
             )
             if explains_mark(text) or is_remark_below or (is_last and ABOUT_ALL_ROWS.search(text)):
                 self._add_text(SurroundingText(signs.LINE, text))
-            elif self._recorder.matters(signs.HEADING_ROW, text):
-                names_rows = self._add_to_named_rows(signs.HEADING_ROW, text)
-                self._add(() if names_rows else range(row, next_row[row]), signs.HEADING_ROW, text)
+            elif self._recorder.matters(signs.HEADING_ROW, text) and not self._add_to_named_rows(
+                signs.HEADING_ROW, text
+            ):
+                self._add_to_neighbours(row, text, range(row + 1, next_row[row]))
+
+    @cached_property
+    def _file_rows(self) -> set[int]:
+        return self._units.keys() - self._lone_rows.keys()
+
+    def _add_to_neighbours(self, row: int, text: str, below: range) -> None:
+        """Record a line on the side that it speaks of. If it may mean the other side too, ask about that."""
+        if above := find_rows_above(row, text, self._file_rows):
+            self._add([*above, row], signs.HEADING_ROW, text)
+            self._add(below if may_point_down(text) else (), signs.NEXT_TO_LINE, text)
+            return
+        self._add([row, *below], signs.HEADING_ROW, text)
+        if may_point_up(text) and row - 1 in self._file_rows:
+            self._add([row - 1], signs.NEXT_TO_LINE, text)
+
+    def _add_repeated_remarks(self) -> None:
+        for column in self._columns.values():
+            if column.name in ("", "note", "internalNote"):
+                for row, text in find_repeated_texts(self._table, column).items():
+                    self._add([row], signs.DITTO, text)
 
     def _add_styles(self) -> None:
         styled = self._styled
@@ -281,6 +309,7 @@ class TableSigns:
         self._add_comments()
         self._add_side_cells()
         self._add_lone_rows()
+        self._add_repeated_remarks()
         self._add_styles()
         self._add(self._units, signs.LISTED_TERMS, "; ".join(self._listed_terms))
         for legend in self._legends:

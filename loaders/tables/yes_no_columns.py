@@ -21,6 +21,8 @@ _WIDEST_RELEASE = re.compile(
     r"|frei(?: zugänglich)?|un(?:be|einge)schränkt|erteilt|genehmigt|erlaubt|grün|ö",
     re.I,
 )
+# Beside ticks, these withhold the tick, although alone they would state nothing.
+_NO_TICK = re.compile(r"\W+|[^\W\d]\W*|n/a|k\. ?A\.?|entfällt|unbekannt", re.I)
 
 
 def _spell_answer(text: str) -> str:
@@ -55,15 +57,38 @@ def prefix_with_heading(column: TableColumn, text: str) -> tuple[TableColumn, st
     return column, "nein" if text.lower() in ("n", "ne", "nee", "nope", "non", "faux", "falso", "☐") else text
 
 
+def find_refusals(table: SheetTable, column: TableColumn, releasing: set[str]) -> dict[str, str]:
+    """Return "nein" for each dash and the like in a column that permits use by ticks, here or in another sheet."""
+    permits = column.name == "publicationStatus" or _asks_about_access(column)
+    if not (permits and states_restriction(column.field)):
+        return {}
+    values = table.values(column)
+    if not (any(map(is_yes, values)) or fold(column.heading) in releasing):
+        return {}
+    return {text: "nein" for text in values if text != "0" and _is_refusal(text)}
+
+
+def _asks_about_access(column: TableColumn) -> bool:
+    heading = column.heading.strip()
+    return bool(_ACCESS_HEADING.fullmatch(heading) or _OTHER_ACCESS_HEADING.fullmatch(heading))
+
+
+def _is_refusal(text: str) -> bool:
+    """True for a value that says no beside ticks, and is not known to do so alone."""
+    if is_yes(text) or _KNOWN_ANSWER.fullmatch(text) or _WIDEST_RELEASE.fullmatch(text):
+        return False
+    return bool(YES_OR_NO.fullmatch(text) or _NO_TICK.fullmatch(text))
+
+
 def _releases_by_ticks(table: SheetTable, column: TableColumn) -> bool:
     """True if a tick in the column opens its row, and the column has ticks."""
     if column.ignored or not states_restriction(column.field):
         return False
-    values, heading = table.values(column), column.heading.strip()
+    values = table.values(column)
     if column.name == "publicationStatus":
         return any(is_yes(text) or _WIDEST_RELEASE.fullmatch(text) for text in values)
-    asks_about_access = _ACCESS_HEADING.fullmatch(heading) or _OTHER_ACCESS_HEADING.fullmatch(heading)
-    return bool(asks_about_access) and any(map(is_yes, values)) and all(map(YES_OR_NO.fullmatch, values))
+    has_only_answers = all(YES_OR_NO.fullmatch(text) or _is_refusal(text) for text in values)
+    return _asks_about_access(column) and any(map(is_yes, values)) and has_only_answers
 
 
 def find_releasing_headings(tables: list[SheetTable]) -> set[str]:
