@@ -75,7 +75,8 @@ _GRADE_WITH_NAME = re.compile(r"(?:stufe )?[^\W_](?: ?[-–=:] | ?= ?| \()(?P<na
 _NEGATED_WORDS = re.compile(r"(?:nicht|keine?|ohne|not|no) [^\W\d]+", re.I)
 # Under a heading by which a yes opens, these are other ways to say no.
 _REFUSAL = re.compile(
-    r"(?:nein|no) ?[(,;:–-]\D+|(?:auf |in )?keine[nm] fall|keine[rs]\w*|niemand\w*|nobody|nichts|\w+ nicht",
+    r"(?:nein|no) ?[(,;:–-]\D+|(?:auf |in )?keine[nm] fall|keine[rs]\w*|niemand\w*|nobody|nichts|\w+ nicht"
+    r"|k\. ?a\.?|n/a|keine angabe|unbekannt",
     re.I,
 )
 _GRANTED = ("erteilt", "genehmigt")

@@ -166,7 +166,7 @@ def _judge_by_words(kind: str, value: str) -> SignVerdict:
     if kind in (signs.LABEL, signs.FIELD_LABEL):
         label = split_name(value.partition("=")[2])
         return CLOSING if is_covered(label) else judge_words(label)
-    if kind == signs.LISTED_TERMS:
+    if kind in (signs.LISTED_TERMS, signs.NEXT_TO_LINE):
         return DOUBTFUL
     if kind == signs.UNUSED_LEGEND and selects_closed_units(value):
         return CLOSING

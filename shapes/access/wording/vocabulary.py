@@ -9,6 +9,7 @@ _INFLECTED = "(?:e[mnrs]?)?"
 _USE = "(?:be)?nue?tzung"
 _READING = "(?:einsicht~|vorlage|benue?tzung)"
 _COPYING = "(?:repro~|kopien?|veroeffentlichung|abdruck|vervielfaeltigung)"
+_ACCESS = f"(?:von_)?(?:(?:der|jeder)_)?(?:{_READING}|nutzung|online_?stellung|veroeffentlichung)"
 _WEEKDAY = "(?:montag|dienstag|mittwoch|donnerstag|freitag|samstag|sonntag)s?"
 _PERMIT = "(?:genehmigung|bewilligung|erlaubnis)"
 _FEW = "(?:zwei|drei|vier|fuenf|acht|zehn|vierzehn)"
@@ -24,9 +25,9 @@ _SET_PHRASES = {
         undefined nicht_definiert nicht_nur not_only open_access_policy wie_folgt (?:am|vor)_ende in_der_regel
         als_solche des_~archivs
     """,
-    "closed": """
+    "closed": f"""
         nicht_(?:ins|in_das|fuer_das|fuers)_\\w*(?:findbuch|findmittel|katalog) nicht_(?:fuer_den|in_den)_lesesaal
-        von_(?:der|jeder)_(?:benue?tzung|einsicht~|vorlage)_ausgenommen
+        von_{_ACCESS}(?:_(?:und|oder|sowie)_{_ACCESS})?_ausgenommen
         aus_der_benue?tzung_(?:heraus)?(?:genommen|gezogen)
     """,
     # Copying that is named beside reading is no matter of its own.

@@ -311,6 +311,61 @@ def test_a_harmless_layout_raises_no_question(example, folder):
     assert "Rathaus" in public
 
 
+def shown_titles(example, folder, reviewed):
+    public, _ = publish(example, folder, reviewed)
+    return [title for title in TITLES if title in public]
+
+
+@pytest.mark.parametrize(
+    ("line", "automatic", "reviewed"),
+    [
+        ("(obige Akte gesperrt bis 2071)", ["Rathaus", *TITLES[2:]], ["Rathaus", *TITLES[2:]]),
+        ("Vorstehende Akten sind gesperrt", TITLES[2:], TITLES[2:]),
+        ("(gesperrt bis 2071)", ["Rathaus", *TITLES[2:]], ["Rathaus"]),
+        ("Folgende Akten sind gesperrt", TITLES[:2], TITLES[:2]),
+        ("gesperrt bis 2071", TITLES[:2], ["Rathaus"]),
+    ],
+)
+def test_a_line_between_the_rows_closes_the_side_that_it_speaks_of(folder, line, automatic, reviewed):
+    example = W(between=["", line])
+    assert shown_titles(example, folder, reviewed=False) == automatic
+    assert shown_titles(example, folder, reviewed=True) == reviewed
+
+
+def test_a_remark_on_the_row_above_does_not_end_a_closed_section(folder):
+    example = W(
+        between="Ab hier gesperrt",
+        cells={(4, 0): "", (4, 1): "(obige Akte vertraulich)", (4, 2): "", (4, 3): ""},
+    )
+    assert shown_titles(example, folder, reviewed=False) == TITLES[:2]
+
+
+@pytest.mark.parametrize("mark", ["dto.", "ebd.", "desgl.", '"', "„", "s. o.", "wie oben"])
+@pytest.mark.parametrize("heading", ["Bemerkung", "Zugangsbestimmungen"])
+def test_a_ditto_mark_repeats_the_restriction_above(folder, heading, mark):
+    column = [heading, "", "gesperrt bis 2071", mark, mark, "frei", mark]
+    example = W(cells={(row, 3): text for row, text in enumerate(column)})
+    assert shown_titles(example, folder, reviewed=False) == ["Rathaus", "Brunnen", "Friedhof"]
+
+
+@pytest.mark.parametrize("refusal", ["-", "–", "/", "o", "?", "keine", "k. A.", "später"])
+@pytest.mark.parametrize("heading", ["Einsehbar", "Benutzung", "Zugriff", "Online", "Freigabe", "Vorlegbar"])
+def test_any_other_value_beside_ticks_is_a_no(folder, heading, refusal):
+    cells = {(row, 3): "+" for row in range(1, 7)} | {(0, 3): heading, (3, 3): refusal}
+    assert shown_titles(W(cells=cells), folder, reviewed=False) == TITLES[:2] + TITLES[3:]
+
+
+@pytest.mark.parametrize("heading", ["Notiz (nicht drucken)", "Zusatz, nicht mit ausgeben"])
+def test_a_column_that_is_not_to_be_printed_is_for_staff(folder, heading):
+    public, _ = publish(W(cells={(0, 3): heading, (1, 3): "vom Trödler Zander"}), folder, reviewed=False)
+    assert ("Zander" in public, "Rathaus" in public) == (False, True)
+
+
+def test_a_remark_may_exempt_a_file_from_two_kinds_of_use(folder):
+    example = W(cells={(3, 3): "Von Veröffentlichung und Benutzung ausgenommen"})
+    assert shown_titles(example, folder, reviewed=False) == TITLES[:2] + TITLES[3:]
+
+
 def test_a_period_above_the_table_counts_from_the_dates_of_each_row(archive, folder):
     archive("load", W(above=(["Schutzfrist:", "60 Jahre"],), cells={(1, 2): "1950"}).write(folder))
     assert set(archive.titles()) == {"Bestand ohne Titel", "Rathaus"}
