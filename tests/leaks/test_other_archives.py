@@ -122,14 +122,14 @@ def test_a_period_in_the_tektonik_counts_in_the_finding_aid(archive, ead):
 
 def test_the_index_and_links_follow_their_units(archive, ead):
     index = (
-        '<index><indexentry><persname>Geheim, Anna</persname><ptr target="u1"/></indexentry>'
-        "<indexentry><persname>Geheim, Berta</persname><ref>X 1</ref></indexentry>"
+        '<index><indexentry><persname>Zwirbel, Anna</persname><ptr target="u1"/></indexentry>'
+        "<indexentry><persname>Zwirbel, Berta</persname><ref>X 1</ref></indexentry>"
         '<indexentry><persname>Offen, Carl</persname><ref target="u2">S. 7</ref>'
-        '<indexentry><subject>Geheimprozess</subject><ref target="u1"/></indexentry></indexentry></index>'
+        '<indexentry><subject>Zwirbelprozess</subject><ref target="u1"/></indexentry></indexentry></index>'
     )
     links = (
-        '<odd><p>Dazu <ref target="u1">Geheimakte</ref></p></odd>'
-        "<scopecontent><p>Briefe</p><p>Vgl. X 1, Geheimbrief</p></scopecontent>"
+        '<odd><p>Dazu <ref target="u1">Zwirbelakte</ref></p></odd>'
+        "<scopecontent><p>Briefe</p><p>Vgl. X 1, Zwirbelbrief</p></scopecontent>"
     )
     archive(
         "load",
@@ -141,9 +141,9 @@ def test_the_index_and_links_follow_their_units(archive, ead):
         ),
     )
     public, staff = ("\n".join(archive.graph("--audience", audience)) for audience in ("public", "staff"))
-    assert "Geheim" not in public
+    assert "Zwirbel" not in public
     assert "Dazu Nachbarakte" in public
-    assert all(text in staff for text in ("Geheim, Anna", "Geheimprozess", "Geheimakte", "S. 7"))
+    assert all(text in staff for text in ("Zwirbel, Anna", "Zwirbelprozess", "Zwirbelakte", "S. 7"))
     assert archive.select(
         'SELECT ?t { ?u rico:title ?t ; rico:hasOrHadSubject/rico:name "Offen, Carl" }'
     ) == [{"t": "2"}]
