@@ -61,8 +61,8 @@ def _compare_with_view(blocks: Iterable[Block], now: SourceSurvey, changes: Publ
         before, after = earlier.get(unit.key, HIDDEN), public_visibility(now.closure_of(unit), today)
         if before != after and not unit.is_record and not unit.is_implied:
             (changes.opened if after > before else changes.closed).add(unit)
-    # A view keeps the texts that refer to other units apart from its blocks.
-    referring = {name for name, field in fields().items() if field.refers}
+    # A view keeps the texts that refer to other units apart from its blocks, and any prose may.
+    referring = {name for name, field in fields().items() if field.refers or field.kind == "Prose"}
     new_fields = public_fields_on(now, today) - earlier_fields - referring if earlier else ()
     changes.new_fields |= dict.fromkeys(sorted(new_fields), "")
     changes.fields_withheld |= dict.fromkeys(sorted(earlier_fields & now.withheld_fields), "")
