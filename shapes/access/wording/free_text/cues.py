@@ -22,7 +22,8 @@ _STEMS = """
     benutz benuetz _zugang_ _oeffnung_ vorerst _jahren_
     _jahre_ _years_ _darf_ _duerfen_ _wenn_ _falls_ _sobald_ _solange_ entscheide absprache rueckfrage _antrag_
     mitarbeite archivpersonal archivar _staff_ notiz_ vermerk_ permission consent approval cannot
-    ausgenommen ausgeschlossen weggeschlossen _weder_ _nichts_ entzogen verwehrt verweigert vorenthalten _tabu_ genehmigung_
+    ausgenommen
+    ausgeschlossen weggeschlossen _weder_ _nichts_ entzogen verwehrt verweigert vorenthalten _tabu_ genehmigung_
     zustimmung erlaubnis einwilligung einverstaendnis bewilligung_ einsicht lebzeiten ableben
 
     closed closure sealed embargo restrict withhold withheld confiden _secret_ classified sensitive privacy protect
