@@ -106,6 +106,11 @@ def line_number(element: Element) -> int:
     return line - (element.text or "").count("\n")
 
 
+def is_in_internal_part(element: Element) -> bool:
+    """True if the element or one of its ancestors is marked as internal."""
+    return any(map(has_closed_audience, (element, *element.iterancestors())))
+
+
 def remove_element(element: Element, replacement: str = "") -> None:
     """Remove an element from its parent, or replace it by a text. The text that follows it stays."""
     parent, previous = element.getparent(), element.getprevious()

@@ -18,7 +18,6 @@ from faszikel.loaders.agents.xml import (
     attribute,
     children,
     descendants,
-    is_internal,
     line_text,
     plain_text,
     prose_text,
@@ -29,7 +28,7 @@ from faszikel.loaders.agents.xml import (
 )
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.model import ParsedLink, ParsedName, ParsedSource, ReadOptions
-from faszikel.loaders.xml import Element, line_number, local_name, parse
+from faszikel.loaders.xml import Element, is_in_internal_part, line_number, local_name, parse
 from faszikel.ontology.gnd_ids import looks_like_gnd
 from faszikel.ontology.headings import fold
 from faszikel.ontology.keys import make_key
@@ -311,7 +310,7 @@ def read(file: InputFile, options: ReadOptions) -> ParsedSource:
     for control in children(root, "control"):
         read_status(control, agent)
         agent.record_id = next(map(plain_text, children(control, "recordId")), "")
-    agent.internal = all(map(is_internal, name_entries))
+    agent.internal = all(map(is_in_internal_part, name_entries))
     if not agent.internal:
         withhold_internal(root, agent)
     for control in children(root, "control"):

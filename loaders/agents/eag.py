@@ -8,7 +8,6 @@ from faszikel.loaders.agents.xml import (
     attribute,
     children,
     descendants,
-    is_internal,
     plain_text,
     prose_text,
     read_period,
@@ -16,7 +15,7 @@ from faszikel.loaders.agents.xml import (
 )
 from faszikel.loaders.files import InputFile
 from faszikel.loaders.model import ParsedLink, ParsedSource, ReadOptions
-from faszikel.loaders.xml import Element, line_number, local_name, parse
+from faszikel.loaders.xml import Element, is_in_internal_part, line_number, local_name, parse
 from faszikel.ontology.keys import make_key
 
 _WRAPPER_TAGS = frozenset(
@@ -171,7 +170,7 @@ def read(file: InputFile, options: ReadOptions) -> ParsedSource:
         )
     for control in children(root, "control", "eagheader"):
         read_status(control, agent)
-    agent.internal = all(map(is_internal, names))
+    agent.internal = all(map(is_in_internal_part, names))
     if not agent.internal:
         withhold_internal(root, agent)
     for child in children(root):

@@ -128,11 +128,6 @@ def text_with_type(element: Element) -> str:
     return f"{local_type}: {text}" if text and local_type not in text else text
 
 
-def is_internal(element: Element) -> bool:
-    """True if the element or one of its ancestors is marked as internal."""
-    return any(map(has_closed_audience, (element, *element.iterancestors())))
-
-
 def withhold(element: Element, agent: ParsedAgent) -> None:
     """Remove an element, and add its text to the note that only staff see."""
     if text := prose_text(element):

@@ -15,7 +15,7 @@ from faszikel.loaders.ead.unit_builder import FieldFinder
 from faszikel.loaders.model import ParsedUnit
 from faszikel.loaders.signs import SignRecorder
 from faszikel.loaders.tables.legends import compile_symbol, read_legend
-from faszikel.loaders.xml import Element, attributes, has_closed_audience, remove_element
+from faszikel.loaders.xml import Element, attributes, has_closed_audience, is_in_internal_part, remove_element
 from faszikel.ontology.registry import fields
 
 # The attributes of EAD, XLink and XML whose values are read as data, or cannot be about access.
@@ -62,10 +62,6 @@ def _are_plain(names: tuple[str, ...]) -> bool:
 
 def _is_public_field(place: str) -> bool:
     return place in fields() and fields()[place].audience == "public"
-
-
-def _is_internal(element: Element) -> bool:
-    return any(map(has_closed_audience, (element, *element.iterancestors())))
 
 
 def _is_remark(node: Element) -> bool:
@@ -218,7 +214,7 @@ class EadSigns:
                 if self._recorder.matters(kind, value):
                     element = node.getparent() if _is_remark(node) else node
                     places = [] if whole_unit or element is None else self._find_places(element, component)
-                    if kind == signs.FIELD_LABEL and places and _is_internal(node):
+                    if kind == signs.FIELD_LABEL and places and is_in_internal_part(node):
                         continue
                     if kind == signs.FIELD_LABEL and not any(map(_is_public_field, places)):
                         kind = signs.LABEL
@@ -234,6 +230,6 @@ class EadSigns:
         section, text = head.getparent(), line_text(head)
         if section is None or tag_name(section.tag) in _LABELLED_TAGS or self._find_field(text):
             return
-        if self._recorder.matters(signs.FIELD_LABEL, f"head={text}") and not _is_internal(head):
+        if self._recorder.matters(signs.FIELD_LABEL, f"head={text}") and not is_in_internal_part(head):
             places = list(filter(_is_public_field, self._find_places(section, component)))
             self._recorder.add([unit] if places else [], signs.FIELD_LABEL, f"head={text}", places)
